@@ -1,0 +1,16 @@
+"""Shared by the tests and the docstrings' examples."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+# Set before `routing` is imported. The folder is kept, so that kernels compile only once.
+os.environ.setdefault("WELLWORN_CACHE", str(Path(__file__).parent / ".test_cache"))
+
+
+@pytest.fixture(autouse=True)
+def _figure_1_for_docstrings(doctest_namespace):
+    from tests.graphs import FIGURE_1, preference_of
+
+    doctest_namespace["figure_1"] = preference_of(FIGURE_1)

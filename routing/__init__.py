@@ -1,0 +1,27 @@
+"""Preferred routing: the exact trade-off between total time and time off preferred streets.
+
+The problems are those of Sacharidis, Bouros and Chondrogiannis, "Finding The Most Preferred
+Path", SIGSPATIAL 2017. Public are the names below, with the members that docs/python.md lists.
+"""
+
+from routing.errors import NoRoute, RoutingError, SearchLimit
+from routing.network.load import load_network
+from routing.network.network import Network
+from routing.preference.preference import Preference
+from routing.queries import mpnsp, mpup, pareto_front, plan, shortest_path
+from routing.route import Route
+
+__all__ = [
+    "Network",
+    "NoRoute",
+    "Preference",
+    "Route",
+    "RoutingError",
+    "SearchLimit",
+    "load_network",
+    "mpnsp",
+    "mpup",
+    "pareto_front",
+    "plan",
+    "shortest_path",
+]

@@ -1,0 +1,40 @@
+"""Ragged data as flat arrays: group `i` is `values[offsets[i]:offsets[i + 1]]`."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Floats: TypeAlias = NDArray[np.float64]
+Bools: TypeAlias = NDArray[np.bool_]
+
+
+def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
+    """A read-only array. Mapped ones are read-only too, so a kernel is compiled only once."""
+    array = np.ascontiguousarray(values, dtype=dtype).view()
+    array.flags.writeable = False
+    return array
+
+
+def offsets_of(counts: ArrayLike) -> Ints:
+    """Where each group starts, and where the last one ends."""
+    return np.concatenate(([0], np.cumsum(counts, dtype=np.int64)))
+
+
+def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """All of `range(starts[i], stops[i])` in a row, and the `i` that each value came from.
+
+    >>> [part.tolist() for part in ranges(np.array([5, 0, 2]), np.array([7, 0, 3]))]
+    [[5, 6, 2], [0, 0, 2]]
+    """
+    counts = np.maximum(stops - starts, 0)
+    group = np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(group)) + (starts - offsets_of(counts)[:-1])[group], group
+
+
+def first_of_each_run(values: NDArray[Any]) -> Bools:
+    """True where a value differs from the one before it."""
+    first = np.ones(len(values), dtype=np.bool_)
+    first[1:] = values[1:] != values[:-1]
+    return first

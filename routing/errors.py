@@ -1,0 +1,13 @@
+"""The errors that the package raises on purpose."""
+
+
+class RoutingError(Exception):
+    """Base of them all. The message names the cause and is fit to show to a user."""
+
+
+class NoRoute(RoutingError):
+    """The target cannot be reached from the source."""
+
+
+class SearchLimit(RoutingError):
+    """A search met its limit on labels before it had proved its answer."""

@@ -1,0 +1,1 @@
+"""From a map file or a list of edges to a Network."""

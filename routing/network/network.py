@@ -1,0 +1,165 @@
+"""A street network as flat, immutable arrays."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from numbers import Real
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from routing.arrays import Ints, frozen
+from routing.errors import RoutingError
+from routing.network.graph import UNREACHED, Graph, adjacency
+from routing.network.streets import Streets
+
+# Three years. A time in milliseconds, multiplied by a position on a street, must fit in 64 bits.
+MAX_EDGE_SECONDS = 10**8
+
+
+class Arcs(NamedTuple):
+    """An arc is a street and a direction, from one search node to another."""
+
+    tail: Ints
+    head: Ints
+    time: Ints  # milliseconds
+    side: Ints  # 2 × its street, plus 1 where it runs against the street's own direction
+    key: Ints  # tells parallel edges apart
+
+    @classmethod
+    def of(cls, tail: Any, head: Any, time: Any, side: Any, key: Any) -> Self:
+        """Ordered by tail, so that a search reads a node's arcs from one place in memory."""
+        order = np.argsort(tail, kind="stable")
+        columns = zip((tail, head, time, side, key), ("i4", "i4", "i8", "i4", "i4"), strict=True)
+        return cls(*(frozen(np.asarray(column)[order], dtype) for column, dtype in columns))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A directed multigraph with travel times. Make one with `load_network` or `from_edges`.
+
+    A *junction* is a node that has a public name. Searches run on *search nodes*: node `j` stands
+    for junction `j`, and any further ones are copies of a junction with other arcs.
+    """
+
+    junction_names: Sequence[Hashable] | Ints
+    node_junction: Ints
+    arcs: Arcs
+    directed: bool = True
+    streets: Streets | None = None
+    attribution: str = ""
+
+    @classmethod
+    def from_edges(
+        cls, edges: Iterable[tuple[Hashable, Hashable, float]], directed: bool = True
+    ) -> Self:
+        """A network of `(u, v, seconds)` triples. Times are rounded to milliseconds.
+
+        >>> Network.from_edges([("home", "shop", 60), ("shop", "work", 90)], directed=False)
+        <Network of 3 nodes and 4 arcs>
+        """
+        junctions: dict[Hashable, int] = {}
+        parallels: Counter[tuple[int, int]] = Counter()
+        rows = []
+        for street, edge in enumerate(edges):
+            u, v, time = _checked(edge)
+            tail, head = (junctions.setdefault(name, len(junctions)) for name in (u, v))
+            pair = (tail, head) if directed or tail < head else (head, tail)
+            rows.append((tail, head, time, 2 * street, parallels[pair]))
+            if not directed:
+                rows.append((head, tail, time, 2 * street + 1, parallels[pair]))
+            parallels[pair] += 1
+        if not rows:
+            raise RoutingError("A network needs at least one edge.")
+        if sum(row[2] for row in rows) >= UNREACHED // 2:
+            raise RoutingError("The edges' times add up to more than a search can count.")
+        arcs = Arcs.of(*np.array(rows, dtype=np.int64).T)
+        return cls(tuple(junctions), frozen(np.arange(len(junctions))), arcs, directed)
+
+    def __repr__(self) -> str:
+        return f"<Network of {len(self.junction_names):,} nodes and {len(self.arcs.time):,} arcs>"
+
+    @property
+    def sink(self) -> int:
+        """One more search node, without arcs, in which every search finishes."""
+        return len(self.node_junction)
+
+    @cached_property
+    def forward(self) -> Graph:
+        return adjacency(self.sink + 1, self.arcs.tail, self.arcs.head)
+
+    @cached_property
+    def backward(self) -> Graph:
+        return adjacency(self.sink + 1, self.arcs.head, self.arcs.tail)
+
+    @cached_property
+    def links(self) -> csr_array:
+        """Which node leads to which, for SciPy."""
+        ones = np.ones(len(self.arcs.tail))
+        return csr_array((ones, (self.arcs.tail, self.arcs.head)), shape=(self.sink, self.sink))
+
+    @cached_property
+    def component(self) -> Ints:
+        """Each search node's strongly connected component."""
+        return frozen(connected_components(self.links, connection="strong")[1])
+
+    @cached_property
+    def street_arcs(self) -> Graph:
+        """Each street's arcs, as the slots of a graph whose nodes are the streets."""
+        return adjacency(0, self.arcs.side >> 1, self.arcs.head)
+
+    def arcs_on(self, street: int) -> Ints:
+        first, _, arc = self.street_arcs
+        return arc[first[street] : first[street + 1]]
+
+    def nodes_at(self, junction: int) -> list[int]:
+        """A junction's own search node, and its copies."""
+        count = len(self.junction_names)
+        return [junction, *(count + np.flatnonzero(self.node_junction[count:] == junction))]
+
+    def names_of(self, nodes: Ints) -> list[Hashable]:
+        """The public names of search nodes."""
+        junctions = self.node_junction[nodes]
+        if isinstance(self.junction_names, np.ndarray):
+            return list(self.junction_names[junctions].tolist())
+        return [self.junction_names[junction] for junction in junctions]
+
+    def junction_named(self, name: Hashable) -> int:
+        try:
+            return self._junction_by_name[name]
+        except (KeyError, TypeError):
+            hint = " For a place on the map, give a Shapely Point(lon, lat)."
+            raise RoutingError(
+                f"The network has no node named {name!r}.{hint if self.streets else ''}"
+            ) from None
+
+    def mapped_streets(self, need: str) -> Streets:
+        """The streets' geometry, or an error that says what needed it."""
+        if self.streets is None:
+            raise RoutingError(f"{need} needs a map, but this network was made from bare edges.")
+        return self.streets
+
+    @cached_property
+    def _junction_by_name(self) -> dict[Hashable, int]:
+        names = self.names_of(np.arange(len(self.junction_names)))
+        return {name: junction for junction, name in enumerate(names)}
+
+
+def _checked(edge: Any) -> tuple[Hashable, Hashable, int]:
+    try:
+        u, v, seconds = edge
+        hash((u, v))
+    except (TypeError, ValueError):
+        raise RoutingError(
+            f"An edge must be (u, v, seconds) with hashable names, not {edge!r}."
+        ) from None
+    if not isinstance(seconds, Real | Decimal) or not 0 <= float(seconds) <= MAX_EDGE_SECONDS:
+        raise RoutingError(
+            f"The edge from {u!r} to {v!r} has the time {seconds!r}. "
+            f"A time must be a number of seconds from 0 to {MAX_EDGE_SECONDS:,}."
+        )
+    return u, v, round(float(seconds) * 1000)

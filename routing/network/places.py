@@ -1,0 +1,145 @@
+"""Puts a route's two ends on the network."""
+
+import math
+from collections.abc import Hashable
+from itertools import product
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
+from shapely import Point
+
+from routing.arrays import Floats, Ints, first_of_each_run
+from routing.errors import RoutingError
+from routing.network import sphere
+from routing.network.network import Network
+from routing.network.streets import WHOLE, Rank, Streets
+
+End: TypeAlias = Hashable | Point
+
+MAX_DISTANCE = 1000  # metres from a point to the nearest street
+_MAX_STEP_ASIDE = 300  # metres more, to a street that connects to the other end
+_HANDICAP = 60  # metres added to a motorway or tunnel, so that an ordinary street wins
+_ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
+
+
+class Place(NamedTuple):
+    """A junction, or else a position in mid-street."""
+
+    junction: int = -1
+    street: int = -1
+    position: int = 0
+
+    @property
+    def mid_street(self) -> bool:
+        return self.street >= 0
+
+
+def place_ends(network: Network, source: End, target: End) -> tuple[Place, Place]:
+    """The nearest two places that a route joins, or the nearest two where no route joins any."""
+    sources = _candidates(network, source, "start")
+    targets = _candidates(network, target, "destination")
+    pairs = sorted(product(sources, targets), key=lambda pair: pair[0][0] + pair[1][0])
+    places = [(start, finish) for (_, start), (_, finish) in pairs]
+    if len(places) == 1:
+        return places[0]
+    reached: dict[Place, Ints] = {}
+    return next((pair for pair in places if _connected(network, *pair, reached)), places[0])
+
+
+def point_of(network: Network, place: Place) -> Floats:
+    """The place in lon/lat."""
+    streets = network.mapped_streets("A route's geometry")
+    street, position = place.street, place.position
+    if not place.mid_street:
+        arcs = network.arcs
+        arc = np.flatnonzero((arcs.tail == place.junction) | (arcs.head == place.junction))[0]
+        street, against = divmod(int(arcs.side[arc]), 2)
+        position = WHOLE if (arcs.tail[arc] == place.junction) == against else 0
+    at = np.array([position])
+    return streets.cut(np.array([street]), at, at).points[0]
+
+
+def _candidates(network: Network, end: End, role: str) -> list[tuple[float, Place]]:
+    """Places for an end, with their distances: the best in each part of the network nearby."""
+    if not isinstance(end, Point):
+        return [(0.0, Place(network.junction_named(end)))]
+    streets = network.mapped_streets(f"A point as the {role}")
+    if end.is_empty or not (math.isfinite(end.x) and math.isfinite(end.y)):
+        raise RoutingError(f"The {role} has no coordinates: {end}.")
+    point = np.array([sphere.wrap_longitude(end.x), end.y])
+    for reach in (_MAX_STEP_ASIDE / 2, MAX_DISTANCE):  # the first is enough in a town
+        near, metres, positions = _nearest_points(streets, point, reach + _MAX_STEP_ASIDE)
+        if len(near) and metres.min() <= reach:
+            break
+    else:
+        raise RoutingError(_too_far(streets, point, role))
+
+    motorway = (streets.rank[near] == Rank.MOTORWAY) & (metres > _ON_THE_SPOT)
+    costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
+    order = np.argsort(costs, kind="stable")
+    order = order[metres[order] <= metres.min() + _MAX_STEP_ASIDE]
+    arcs = network.street_arcs.arc[network.street_arcs.first[near[order]]]
+    parts = network.component[network.arcs.tail[arcs]].astype(np.int64) * network.sink
+    parts += network.component[network.arcs.head[arcs]]
+    best = order[np.sort(np.unique(parts, return_index=True)[1])]
+    return [(costs[i], _place(network, streets, int(near[i]), int(positions[i]))) for i in best]
+
+
+def _nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints, Floats, Ints]:
+    """The streets within about `reach` metres, how far each is, and its nearest position."""
+    scale = sphere.metres_per_degree(point[1])
+    segments, street = streets.segments(
+        streets.in_box(*(point - reach / scale), *(point + reach / scale))
+    )
+    start = (streets.points[segments] - point) * scale
+    step = (streets.points[segments + 1] - point) * scale - start
+    share = np.clip(-np.vecdot(start, step) / np.maximum(np.vecdot(step, step), 1e-12), 0, 1)
+    metres = np.hypot(*(start + share[:, None] * step).T)
+    order = np.lexsort((metres, street))
+    best = order[first_of_each_run(street[order])]
+    return street[best], metres[best], streets.positions(street[best], segments[best], share[best])
+
+
+def _place(network: Network, streets: Streets, street: int, position: int) -> Place:
+    length = streets.lengths(np.array([street]))[0]
+    if min(position, WHOLE - position) / WHOLE * length > _ON_THE_SPOT:
+        return Place(street=street, position=position)
+    arc = network.arcs_on(street)[0]
+    at_tail = (position > WHOLE // 2) == bool(network.arcs.side[arc] & 1)
+    node = (network.arcs.tail if at_tail else network.arcs.head)[arc]
+    return Place(int(network.node_junction[node]))
+
+
+def _connected(network: Network, source: Place, target: Place, reached: dict[Place, Ints]) -> bool:
+    """Whether any route joins two places. `reached` remembers where each source leads."""
+    exits, entries = [source.junction], network.nodes_at(target.junction)
+    if source.mid_street:
+        arcs = network.arcs_on(source.street)
+        backwards = target.position < source.position
+        if source == target or (
+            source.street == target.street and backwards in network.arcs.side[arcs] & 1
+        ):
+            return True
+        exits = network.arcs.head[arcs].tolist()
+    if target.mid_street:
+        entries = network.arcs.tail[network.arcs_on(target.street)].tolist()
+    if set(network.component[exits]) & set(network.component[entries]):
+        return True
+    if source not in reached:
+        reached[source] = np.zeros(network.sink, dtype=np.int8)
+        for node in exits:
+            reached[source][breadth_first_order(network.links, node, return_predecessors=False)] = 1
+    return bool(reached[source][entries].any())
+
+
+def _too_far(streets: Streets, point: Floats, role: str) -> str:
+    if abs(point[1]) > 90:
+        message = f"The {role} has the latitude {point[1]:g}, which is not on Earth."
+    else:
+        near, metres, _ = _nearest_points(streets, point, 10 * MAX_DISTANCE)
+        gap = metres.min() if len(near) else sphere.distance(streets.points, point).min()
+        message = f"The {role} is {gap / 1000:,.1f} km from the nearest street it could use."
+    if sphere.distance(streets.points, point[::-1]).min() <= MAX_DISTANCE:
+        return f"{message} Are its latitude and longitude swapped?"
+    return f"{message} Put it within {MAX_DISTANCE / 1000:g} km of one."

@@ -1,0 +1,147 @@
+"""Who may use an OpenStreetMap way, in which direction, and how fast. See docs/maps.md."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from routing.errors import RoutingError
+from routing.network.streets import Rank
+
+Tags: TypeAlias = Mapping[str, str]
+ProfileName: TypeAlias = Literal["drive", "bike", "walk"]
+
+
+class RoadClass(NamedTuple):
+    rank: Rank
+    open_to: str  # the profiles that may use it when no tag says otherwise
+    car_kmh: float  # where no speed limit is given
+
+
+ROAD_CLASSES = {
+    "motorway": RoadClass(Rank.MOTORWAY, "drive", 110),
+    "motorway_link": RoadClass(Rank.MOTORWAY, "drive", 60),
+    "trunk": RoadClass(Rank.MAIN, "drive bike walk", 80),
+    "trunk_link": RoadClass(Rank.MAIN, "drive bike walk", 50),
+    "primary": RoadClass(Rank.MAIN, "drive bike walk", 60),
+    "primary_link": RoadClass(Rank.MAIN, "drive bike walk", 40),
+    "secondary": RoadClass(Rank.THROUGH, "drive bike walk", 50),
+    "secondary_link": RoadClass(Rank.THROUGH, "drive bike walk", 40),
+    "tertiary": RoadClass(Rank.THROUGH, "drive bike walk", 40),
+    "tertiary_link": RoadClass(Rank.THROUGH, "drive bike walk", 30),
+    "unclassified": RoadClass(Rank.LOCAL, "drive bike walk", 40),
+    "residential": RoadClass(Rank.LOCAL, "drive bike walk", 30),
+    "road": RoadClass(Rank.LOCAL, "drive bike walk", 30),
+    "living_street": RoadClass(Rank.LOCAL, "drive bike walk", 10),
+    "service": RoadClass(Rank.SERVICE, "drive bike walk", 15),
+    "pedestrian": RoadClass(Rank.SERVICE, "walk", 5),
+    "track": RoadClass(Rank.PATH, "bike walk", 15),
+    "cycleway": RoadClass(Rank.PATH, "bike walk", 10),
+    "path": RoadClass(Rank.PATH, "bike walk", 10),
+    "footway": RoadClass(Rank.PATH, "walk", 5),
+    "bridleway": RoadClass(Rank.PATH, "walk", 5),
+    "platform": RoadClass(Rank.PATH, "walk", 5),
+    "steps": RoadClass(Rank.PATH, "walk", 5),
+}
+
+WALKING_KMH = 5.0
+_GRANTED = {"yes", "designated", "permissive", "official", "destination", "customers", "dismount"}
+_REFUSED = {
+    "no", "private", "agricultural", "forestry", "delivery", "military", "emergency", "permit",
+    "psv", "bus", "use_sidepath",
+}  # fmt: skip
+_NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0}
+_KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
+_CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right")
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: ProfileName
+    access_keys: tuple[str, ...]  # the most specific first
+    pace_kmh: float | None  # None: as fast as the road allows
+
+    def speeds(self, tags: Tags) -> tuple[float, float]:
+        """Km/h along the way and against it; 0 in a direction that is closed."""
+        if not self._may_use(tags):
+            return 0, 0
+        along, against = self._directions(tags)
+        return along * self._speed(tags, "forward"), against * self._speed(tags, "backward")
+
+    def _may_use(self, tags: Tags) -> bool:
+        if tags.get("area") == "yes" and self.name != "walk":
+            return False
+        by_default = self.name in ROAD_CLASSES[tags["highway"]].open_to and (
+            self.name == "drive" or tags.get("motorroad") != "yes"
+        )
+        for key in self.access_keys:
+            values = {value.strip() for value in tags.get(key, "").split(";")}
+            if values & _GRANTED:
+                # `access=yes` on a footway does not let cars in: only a tag for the mode does.
+                return by_default or key not in ("access", "vehicle")
+            if values & _REFUSED:
+                return False
+        return by_default
+
+    def _directions(self, tags: Tags) -> tuple[bool, bool]:
+        if self.name == "walk":
+            return True, True
+        implied = tags["highway"] == "motorway" or tags.get("junction") in (
+            "roundabout",
+            "circular",
+        )
+        oneway = tags.get("oneway", "yes" if implied else "no")
+        if self.name == "bike":
+            contraflow = any(tags.get(key, "").startswith("opposite") for key in _CYCLEWAY_KEYS)
+            oneway = tags.get("oneway:bicycle", "no" if contraflow else oneway)
+        if oneway == "reversible":
+            return False, False
+        return oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
+
+    def _speed(self, tags: Tags, direction: str) -> float:
+        if self.pace_kmh is None:
+            return (
+                speed_limit(tags.get(f"maxspeed:{direction}", ""))
+                or speed_limit(tags.get("maxspeed", ""))
+                or ROAD_CLASSES[tags["highway"]].car_kmh
+            )
+        if tags["highway"] == "steps":
+            return WALKING_KMH / 2
+        return WALKING_KMH if tags.get("bicycle") == "dismount" else self.pace_kmh
+
+
+PROFILES: dict[ProfileName, Profile] = {
+    "drive": Profile("drive", ("motorcar", "motor_vehicle", "vehicle", "access"), None),
+    "bike": Profile("bike", ("bicycle", "vehicle", "access"), 15.0),
+    "walk": Profile("walk", ("foot", "access"), WALKING_KMH),
+}
+
+# Every tag that a rule above reads.
+RULE_KEYS = frozenset(
+    {"highway", "area", "motorroad", "junction", "oneway", "oneway:bicycle", *_CYCLEWAY_KEYS}
+    | {"maxspeed", "maxspeed:forward", "maxspeed:backward"}
+    | {key for profile in PROFILES.values() for key in profile.access_keys}
+)
+
+
+def profile_named(name: str) -> Profile:
+    for profile in PROFILES.values():
+        if profile.name == name:
+            return profile
+    raise RoutingError(f"There is no profile {name!r}. Choose one of: {', '.join(PROFILES)}.")
+
+
+def speed_limit(text: str) -> float | None:
+    """A `maxspeed` value in km/h: the lowest where it lists several, None where it gives none.
+
+    >>> speed_limit("50;30"), speed_limit("DE:urban"), speed_limit("none")
+    (30.0, 50.0, None)
+    """
+    limits = []
+    for part in re.split(r"[;|]", text.lower()):
+        value = re.sub(r"^[a-z-]+:(zone:?)?", "", part.strip())
+        if number := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([a-z/]*)", value):
+            limits.append(float(number[1]) * _KMH_PER_UNIT.get(number[2], 0))
+        else:
+            limits.append(_NAMED_LIMITS.get(value, 0))
+    return min((limit for limit in limits if 1 <= limit <= 200), default=None)

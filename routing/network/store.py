@@ -1,0 +1,63 @@
+"""Keeps a network's arrays on disk, memory-mapped so that processes share them. No pickle."""
+
+import json
+import shutil
+import tempfile
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from routing.network.network import Arcs, Network
+from routing.network.streets import Streets
+
+_INDEX = "index.json"
+
+
+def save(folder: Path, stored: Network | Streets) -> None:
+    """Writes all or nothing. A cache that cannot be written only makes the next load slower."""
+    draft = None
+    try:
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        draft = Path(tempfile.mkdtemp(dir=folder.parent, prefix="draft-"))
+        plain = {}
+        for name, value in _flatten(stored).items():
+            if isinstance(value, np.ndarray):
+                np.save(draft / f"{name}.npy", value)
+            else:
+                plain[name] = value
+        (draft / _INDEX).write_text(json.dumps(plain), encoding="utf-8")
+        draft.rename(folder)
+    except OSError:  # no room, no right, or another process got there first
+        if draft is not None:
+            shutil.rmtree(draft, ignore_errors=True)
+
+
+def load(folder: Path) -> Network | Streets | None:
+    """What was saved there, or None. A damaged folder is removed, to be written again."""
+    if not folder.is_dir():
+        return None
+    try:
+        values = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
+        for file in folder.glob("*.npy"):
+            values[file.stem] = np.asarray(np.load(file, mmap_mode="r"))
+        return _assemble(values)
+    except (OSError, ValueError, KeyError, EOFError):
+        shutil.rmtree(folder, ignore_errors=True)
+        return None
+
+
+def _flatten(stored: Network | Streets) -> dict[str, Any]:
+    values = {field.name: getattr(stored, field.name) for field in fields(stored)}
+    if isinstance(stored, Network):
+        values |= _flatten(values.pop("streets")) | values.pop("arcs")._asdict()
+    return values
+
+
+def _assemble(values: dict[str, Any]) -> Network | Streets:
+    streets = Streets(**{field.name: values[field.name] for field in fields(Streets)})
+    if "directed" not in values:
+        return streets
+    values |= {"streets": streets, "arcs": Arcs(*(values[name] for name in Arcs._fields))}
+    return Network(**{field.name: values[field.name] for field in fields(Network)})

@@ -1,0 +1,124 @@
+"""The shapes, names and classes of a map's streets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple, Self
+
+import numpy as np
+import shapely
+
+from routing.arrays import Bools, Floats, Ints, offsets_of, ranges
+from routing.network import sphere
+
+# A position on a street is an integer from 0 at its first point to WHOLE at its last.
+WHOLE = 2**24
+
+
+class Rank(IntEnum):
+    """A street's importance, the greatest first."""
+
+    MOTORWAY = 0
+    MAIN = 1
+    THROUGH = 2
+    LOCAL = 3
+    SERVICE = 4
+    PATH = 5
+
+
+class Lines(NamedTuple):
+    """Many polylines: line `i` is `points[offsets[i]:offsets[i + 1]]`."""
+
+    points: Floats
+    offsets: Ints
+
+    def to_shapely(self) -> np.ndarray:
+        counts = np.diff(self.offsets)
+        if not len(counts):
+            return np.empty(0, dtype=object)
+        return shapely.linestrings(self.points, indices=np.repeat(np.arange(len(counts)), counts))
+
+
+@dataclass(frozen=True, eq=False)
+class Streets:
+    """Street `s` is the polyline `points[offsets[s]:offsets[s + 1]]`, in lon/lat."""
+
+    points: Floats
+    offsets: Ints
+    odometer: Floats  # metres at each point, running on from one street to the next
+    boxes: Floats  # four rows: west, south, east, north
+    rank: Ints
+    tunnel: Bools
+    name: Ints  # into `names`, whose first entry is ""
+    names: Sequence[str]
+
+    @classmethod
+    def of(cls, lines: Lines, rank: Ints, tunnel: Bools, name: Ints, names: Sequence[str]) -> Self:
+        points, offsets = lines
+        steps = np.concatenate(([0.0], sphere.distance(points[:-1], points[1:])))
+        steps[offsets[:-1]] = 0
+        corners = [pick.reduceat(points, offsets[:-1]) for pick in (np.minimum, np.maximum)]
+        boxes = np.ascontiguousarray(np.hstack(corners).T)
+        return cls(points, offsets, np.cumsum(steps), boxes, rank, tunnel, name, names)
+
+    def __len__(self) -> int:
+        return len(self.rank)
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        west, south = self.boxes[:2].min(axis=1).tolist()
+        east, north = self.boxes[2:].max(axis=1).tolist()
+        return west, south, east, north
+
+    def lengths(self, streets: Ints) -> Floats:
+        """In metres."""
+        return self.odometer[self.offsets[streets + 1] - 1] - self.odometer[self.offsets[streets]]
+
+    def in_box(self, west: float, south: float, east: float, north: float) -> Ints:
+        """The streets whose bounding boxes meet this one."""
+        wests, souths, easts, norths = self.boxes
+        return np.flatnonzero(
+            (wests <= east) & (easts >= west) & (souths <= north) & (norths >= south)
+        )
+
+    def lines(self, streets: Ints) -> Lines:
+        starts, stops = self.offsets[streets], self.offsets[streets + 1]
+        return Lines(self.points[ranges(starts, stops)[0]], offsets_of(stops - starts))
+
+    def segments(self, streets: Ints) -> tuple[Ints, Ints]:
+        """The streets' straight segments: the index of each one's first point, and its street."""
+        segments, group = ranges(self.offsets[streets], self.offsets[streets + 1] - 1)
+        return segments, streets[group]
+
+    def positions(self, streets: Ints, segments: Ints, shares: Floats) -> Ints:
+        """Where on each street lies the point a given share of the way along a segment."""
+        before, after = self.odometer[segments], self.odometer[segments + 1]
+        metres = before + shares * (after - before) - self.odometer[self.offsets[streets]]
+        along = metres / np.maximum(self.lengths(streets), 1e-9)
+        return np.rint(np.clip(along, 0, 1) * WHOLE).astype(np.int64)
+
+    def cut(self, streets: Ints, starts: Ints, ends: Ints) -> Lines:
+        """Each street from one position to another, backwards where the start is the greater."""
+        low_segment, low_point = self._locate(streets, np.minimum(starts, ends))
+        high_segment, high_point = self._locate(streets, np.maximum(starts, ends))
+        offsets = offsets_of(high_segment - low_segment + 2)
+        index, line = ranges(low_segment, high_segment + 2)
+        backwards = starts > ends
+        index = np.where(backwards[line], (low_segment + high_segment + 1)[line] - index, index)
+        points = self.points[index]
+        points[offsets[:-1]] = np.where(backwards[:, None], high_point, low_point)
+        points[offsets[1:] - 1] = np.where(backwards[:, None], low_point, high_point)
+        return Lines(points, offsets)
+
+    def _locate(self, streets: Ints, positions: Ints) -> tuple[Ints, Floats]:
+        """The segment that holds each position, and the point itself."""
+        first, last = self.offsets[streets], self.offsets[streets + 1] - 1
+        metres = self.odometer[first] + self.lengths(streets) * (positions / WHOLE)
+        segment = np.clip(np.searchsorted(self.odometer, metres) - 1, first, last - 1)
+        before, after = self.odometer[segment], self.odometer[segment + 1]
+        share = ((metres - before) / np.maximum(after - before, 1e-9))[:, None]
+        points = self.points[segment] + share * (self.points[segment + 1] - self.points[segment])
+        # Streets must meet exactly at a junction, whatever the rounding above.
+        points[positions == 0] = self.points[first[positions == 0]]
+        points[positions == WHOLE] = self.points[last[positions == WHOLE]]
+        return segment, points

@@ -1,0 +1,1 @@
+"""From edges, zones and strokes to a Preference."""

@@ -1,0 +1,74 @@
+"""Finds the stretches of street that lie in an area."""
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from routing.arrays import Floats, Ints
+from routing.network.streets import WHOLE, Streets
+from routing.preference.stretches import Stretches
+
+
+def clip(streets: Streets, area: BaseGeometry) -> Stretches:
+    """The stretches in a valid polygon or multipolygon in lon/lat, its border included."""
+    if area.is_empty:
+        return Stretches.none()
+    near = streets.in_box(*area.bounds)
+    border = area.boundary
+    shapely.prepare([area, border])
+    crosses = shapely.intersects(border, streets.lines(near).to_shapely())
+
+    # A street that keeps clear of the border is all in or all out, so one point decides.
+    clear = near[~crosses]
+    inside = clear[shapely.intersects_xy(area, streets.points[streets.offsets[clear]])]
+    street, low, high = _parts_inside(streets, near[crosses], area)
+    return Stretches.on_streets(
+        np.concatenate((inside, street)),
+        np.concatenate((np.zeros_like(inside), low)),
+        np.concatenate((np.full_like(inside, WHOLE), high)),
+    )
+
+
+def _parts_inside(streets: Streets, crossing: Ints, area: BaseGeometry) -> tuple[Ints, Ints, Ints]:
+    """Cuts every segment where the border meets it, and keeps the parts whose middle is inside.
+
+    Unlike Shapely's intersection this keeps each part's position on a street that loops, and its
+    cost does not grow with the area's size for each street.
+    """
+    segments, street = streets.segments(crossing)
+    start, end = streets.points[segments], streets.points[segments + 1]
+    crossed, crossed_at = _crossings(start, end, area)
+    every = np.arange(len(segments))
+    owner = np.concatenate((every, every, crossed))
+    share = np.concatenate((np.zeros(len(every)), np.ones(len(every)), crossed_at))
+    order = np.lexsort((share, owner))
+    owner, share = owner[order], share[order]
+
+    is_part = owner[:-1] == owner[1:]
+    owner, low, high = owner[:-1][is_part], share[:-1][is_part], share[1:][is_part]
+    middle = start[owner] + (end - start)[owner] * ((low + high) / 2)[:, None]
+    inside = shapely.intersects_xy(area, middle)
+    street, segments = street[owner[inside]], segments[owner[inside]]
+    return (
+        street,
+        streets.positions(street, segments, low[inside]),
+        streets.positions(street, segments, high[inside]),
+    )
+
+
+def _crossings(start: Floats, end: Floats, area: BaseGeometry) -> tuple[Ints, Floats]:
+    """Where the area's border meets segments: which segment, and how far along it."""
+    corners, ring = shapely.get_coordinates(shapely.get_parts(area.boundary), return_index=True)
+    edges = np.stack((corners[:-1], corners[1:]), axis=1)[ring[:-1] == ring[1:]]
+    segment, edge = shapely.STRtree(shapely.linestrings(edges)).query(
+        shapely.linestrings(np.stack((start, end), axis=1)), predicate="intersects"
+    )
+    along_edge = edges[edge, 1] - edges[edge, 0]
+    turn = _cross((end - start)[segment], along_edge)
+    meets = turn != 0  # where an edge runs along a segment, the edges beside it make the cuts
+    share = _cross(edges[edge, 0] - start[segment], along_edge)[meets] / turn[meets]
+    return segment[meets], np.clip(share, 0, 1)
+
+
+def _cross(a: Floats, b: Floats) -> Floats:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]

@@ -1,0 +1,92 @@
+"""Sets of stretches along streets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from routing.arrays import Bools, Ints, first_of_each_run, frozen, ranges
+from routing.network.streets import WHOLE
+
+# All sides of all streets lie on one number line, with gaps so that neighbours never merge.
+_STRIDE = 2 * WHOLE
+
+
+@dataclass(frozen=True, eq=False)
+class Stretches:
+    """Disjoint stretches, each on one *side*: a street in one direction of travel.
+
+    Positions count in the street's own direction on both its sides.
+    """
+
+    cuts: Ints  # rising: a stretch's start, its end, the next one's start, ...
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls(frozen([], np.int64))
+
+    @classmethod
+    def on_sides(cls, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE) -> Self:
+        """From stretches in any order, which may overlap or be empty."""
+        origin = sides.astype(np.int64) * _STRIDE
+        starts, ends = np.sort(origin + lows), np.sort(origin + highs)
+        points = _merged(starts, ends)
+        opened, closed = (np.searchsorted(cuts, points, "right") for cuts in (starts, ends))
+        return cls._where(points, opened > closed)
+
+    @classmethod
+    def on_streets(cls, streets: Ints, lows: Ints, highs: Ints) -> Self:
+        """The same stretches in both directions."""
+        sides = np.concatenate((2 * streets, 2 * streets + 1))
+        return cls.on_sides(sides, np.tile(lows, 2), np.tile(highs, 2))
+
+    def __len__(self) -> int:
+        return len(self.cuts) // 2
+
+    def __or__(self, other: Self) -> Self:
+        return self._combine(other, np.logical_or)
+
+    def __sub__(self, other: Self) -> Self:
+        return self._combine(other, np.greater)
+
+    def __xor__(self, other: Self) -> Self:
+        return self._combine(other, np.logical_xor)
+
+    @property
+    def sides(self) -> Ints:
+        """The side of each stretch."""
+        return self.cuts[::2] // _STRIDE
+
+    def within(
+        self, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE
+    ) -> tuple[Ints, Ints, Ints]:
+        """Our overlaps with some spans: for each, its span's index and its two positions."""
+        origin = sides.astype(np.int64) * _STRIDE
+        starts, ends = origin + lows, origin + highs
+        first = np.searchsorted(self.cuts, starts, "right") // 2
+        stretch, span = ranges(first, (np.searchsorted(self.cuts, ends, "left") + 1) // 2)
+        low = np.maximum(self.cuts[2 * stretch], starts[span])
+        high = np.minimum(self.cuts[2 * stretch + 1], ends[span])
+        return span, low - origin[span], high - origin[span]
+
+    def covers(self, sides: Ints, positions: Ints) -> Bools:
+        """Whether a stretch goes on from each position."""
+        return self._covers(sides.astype(np.int64) * _STRIDE + positions)
+
+    def _covers(self, points: Ints) -> Bools:
+        return np.searchsorted(self.cuts, points, "right") % 2 == 1
+
+    def _combine(self, other: Self, keep: Callable[[Bools, Bools], Bools]) -> Self:
+        points = _merged(self.cuts, other.cuts)
+        return self._where(points, keep(self._covers(points), other._covers(points)))
+
+    @classmethod
+    def _where(cls, points: Ints, inside_after: Bools) -> Self:
+        return cls(frozen(points[np.diff(inside_after, prepend=False)], np.int64))
+
+
+def _merged(a: Ints, b: Ints) -> Ints:
+    """Two sorted arrays as one, without repeats. The stable sort merges them in linear time."""
+    points = np.sort(np.concatenate((a, b)), kind="stable")
+    return points[first_of_each_run(points)]

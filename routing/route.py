@@ -1,0 +1,87 @@
+"""A route, and what can be read off it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from shapely import LineString
+
+from routing.arrays import Ints
+from routing.network.places import point_of
+from routing.network.streets import WHOLE
+from routing.search.trip import Trip
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Route:
+    """One way from a source to a target."""
+
+    trip: Trip
+    arcs: Ints  # only part of the first or the last, where that end is in mid-street
+    total_ms: int
+    unpreferred_ms: int
+
+    @property
+    def total(self) -> float:
+        """The travel time T, in seconds."""
+        return self.total_ms / 1000
+
+    @property
+    def unpreferred(self) -> float:
+        """The time U spent outside the preferred streets, in seconds."""
+        return self.unpreferred_ms / 1000
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        """The named nodes passed, in order. An end in mid-street is not one."""
+        network, source, target = self.trip.network, self.trip.source, self.trip.target
+        nodes = network.arcs.head[self.arcs[:-1] if target.mid_street else self.arcs]
+        return network.names_of(nodes if source.mid_street else np.append(source.junction, nodes))
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable, int]]:
+        """Each edge travelled, wholly or in part, as `(u, v, key)`."""
+        network = self.trip.network
+        tails = network.names_of(network.arcs.tail[self.arcs])
+        heads = network.names_of(network.arcs.head[self.arcs])
+        return list(zip(tails, heads, network.arcs.key[self.arcs].tolist(), strict=True))
+
+    @cached_property
+    def length(self) -> float:
+        """In metres. Only on a map."""
+        streets = self.trip.network.mapped_streets("A route's length")
+        sides, starts, ends = self.legs()
+        return float(streets.lengths(sides >> 1) @ np.abs(ends - starts) / WHOLE)
+
+    @cached_property
+    def geometry(self) -> LineString:
+        """In lon/lat. Only on a map. A route of length zero has the same point twice."""
+        streets = self.trip.network.mapped_streets("A route's geometry")
+        if not len(self.arcs):
+            return LineString([point_of(self.trip.network, self.trip.source)] * 2)
+        sides, starts, ends = self.legs()
+        points, offsets = streets.cut(sides >> 1, starts, ends)
+        return LineString(np.delete(points, offsets[1:-1], axis=0))
+
+    def legs(self) -> tuple[Ints, Ints, Ints]:
+        """For each arc, its side and the positions at which the route enters and leaves it."""
+        sides = self.trip.network.arcs.side[self.arcs]
+        starts = (sides & 1) * np.int64(WHOLE)
+        ends = WHOLE - starts
+        if self.trip.source.mid_street:
+            starts[0] = self.trip.source.position
+        if self.trip.target.mid_street:
+            ends[-1] = self.trip.target.position
+        return sides, starts, ends
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Route):
+            return NotImplemented
+        return self.trip == other.trip and np.array_equal(self.arcs, other.arcs)
+
+    def __hash__(self) -> int:
+        return hash((self.trip, self.total_ms, self.unpreferred_ms))
+
+    def __repr__(self) -> str:
+        return f"<Route total={self.total} unpreferred={self.unpreferred}>"

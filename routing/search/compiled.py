@@ -1,0 +1,35 @@
+"""The decorator that compiles a kernel."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from routing.cache import cache_folder, code_version
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_config: Any = numba.config
+
+# Numba does not notice a change to a callee in another file, or to its own bounds checking.
+KERNEL_FOLDER = (
+    cache_folder()
+    / "kernels"
+    / f"{code_version('search')}-{code_version('network')}{'-checked' * bool(_config.BOUNDSCHECK)}"
+)
+
+
+def kernel(function: Function) -> Function:
+    """Compiled on first use, kept on disk, and run without the GIL. It checks no bounds.
+
+    In a function nested in a kernel, write to arrays by a plain name only: Numba silently drops a
+    write through a tuple's field there.
+    """
+    theirs = _config.CACHE_DIR
+    _config.CACHE_DIR = str(KERNEL_FOLDER)  # only for the moment: a notebook may use Numba too
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True)(function))
+    except RuntimeError:  # no folder can be written
+        return cast(Function, numba.njit(nogil=True)(function))
+    finally:
+        _config.CACHE_DIR = theirs

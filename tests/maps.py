@@ -1,0 +1,70 @@
+"""Little OpenStreetMap files, drawn in ASCII."""
+
+import math
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+import pytest
+from shapely import Point, box
+
+import routing
+
+SHARED = Path(__file__).parents[2] / "shared" / "data"
+METRES_PER_DEGREE = math.radians(6_371_008.8)
+
+
+def shared_file(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"../shared/data/{name} is absent")
+    return SHARED / name
+
+
+class Drawn:
+    """Letters are nodes, and a character is 50 m wide and high. Other marks are only for the eye.
+
+    A way is named by its nodes. Unless its tags say otherwise, a car drives 10 m a second on it.
+    """
+
+    def __init__(self, folder, drawing, ways, latitude=60.0):
+        self.latitude = latitude
+        self.points = {
+            letter: self.at(50 * column, -50 * row)
+            for row, line in enumerate(drawing.splitlines())
+            for column, letter in enumerate(line)
+            if letter.isalpha()
+        }
+        lines = [
+            f'<node id="{ord(letter)}" lon="{point.x:.7f}" lat="{point.y:.7f}"/>'
+            for letter, point in self.points.items()
+        ]
+        ways = ways if isinstance(ways, dict) else {way: {} for way in ways.split()}
+        for number, (letters, tags) in enumerate(ways.items(), 1):
+            tags = {"highway": "residential", "maxspeed": "36"} | tags
+            lines.append(f'<way id="{number}">')
+            lines += [f'<nd ref="{ord(letter)}"/>' for letter in letters]
+            lines += [f'<tag k="{key}" v={quoteattr(value)}/>' for key, value in tags.items()]
+            lines.append("</way>")
+        self.path = folder / "drawn.osm"
+        self.path.write_text(f'<osm version="0.6">{"".join(lines)}</osm>', encoding="utf-8")
+
+    def at(self, east, north):
+        shrink = math.cos(math.radians(self.latitude))
+        return Point(
+            10 + east / METRES_PER_DEGREE / shrink, self.latitude + north / METRES_PER_DEGREE
+        )
+
+    def __getitem__(self, letter):
+        return self.points[letter]
+
+    def box(self, corner, opposite):
+        return box(*self[corner].union(self[opposite]).bounds)
+
+    def preference(self, zones=(), profile="drive"):
+        return routing.Preference.from_zones(routing.load_network(self.path, profile), zones)
+
+    def shortest(self, source, target, profile="drive"):
+        return routing.shortest_path(self.preference(profile=profile), self[source], self[target])
+
+
+def letters(route):
+    return "".join(map(chr, route.nodes))

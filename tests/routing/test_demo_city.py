@@ -1,0 +1,80 @@
+import random
+
+import networkx as nx
+import pytest
+from shapely import MultiPoint, Point
+
+import routing
+from routing.search.dominated import dominated_routes
+from routing.search.front import FrontSearch
+from routing.search.trip import Trip
+from tests.graphs import costs_of
+
+
+def random_points(draw, count):
+    return [Point(draw.uniform(11.94, 12.01), draw.uniform(57.68, 57.72)) for _ in range(count)]
+
+
+def painted(profile):
+    zones = MultiPoint(random_points(random.Random(1), 14)).buffer(0.005)
+    return routing.Preference.from_zones(routing.load_network(profile=profile), zones), zones
+
+
+@pytest.mark.parametrize("profile", ["drive", "bike", "walk"])
+def test_the_least_times_equal_networkx(profile):
+    preference, _ = painted(profile)
+    network, graph = preference.network, nx.MultiDiGraph()
+    ends = network.names_of(network.arcs.tail), network.names_of(network.arcs.head)
+    for u, v, total, unpreferred in zip(
+        *ends, network.arcs.time, preference.unpreferred, strict=True
+    ):
+        graph.add_edge(u, v, total=total, unpreferred=unpreferred)
+    draw = random.Random(2)
+    source, *targets = draw.sample(
+        sorted(max(nx.strongly_connected_components(graph), key=len)), 30
+    )
+    totals = nx.single_source_dijkstra_path_length(graph, source, weight="total")
+    unpreferreds = nx.single_source_dijkstra_path_length(graph, source, weight="unpreferred")
+    for target in targets:
+        shortest = routing.shortest_path(preference, source, target)
+        assert costs_of(shortest)[0] == totals[target]
+        assert nx.is_path(graph, shortest.nodes)
+        assert costs_of(routing.mpup(preference, source, target))[1] == unpreferreds[target]
+
+
+def test_a_walks_times_follow_from_its_geometry():
+    preference, zones = painted("walk")
+    draw = random.Random(3)
+    for _ in range(5):
+        for route in routing.pareto_front(preference, *random_points(draw, 2))[::20]:
+            outside = route.geometry.difference(zones)
+            metres = sum(metres_along(line) for line in getattr(outside, "geoms", [outside]))
+            assert route.length == pytest.approx(metres_along(route.geometry), rel=0.005)
+            # Steps take twice as long as the rest.
+            assert metres * 0.72 * 0.99 - 1 <= route.unpreferred <= metres * 0.72 * 1.1 + 1
+
+
+def metres_along(line):
+    from pyproj import Geod
+
+    return Geod(ellps="WGS84").geometry_length(line)
+
+
+def test_dominated_routes_are_real_loop_free_and_beaten():
+    preference, _ = painted("drive")
+    network, draw, seen = preference.network, random.Random(4), 0
+    for _ in range(10):
+        ends = draw.sample(
+            network.junction_names[network.component == network.component[3000]].tolist(), 2
+        )
+        search = FrontSearch(Trip.between(preference, *ends))
+        front, _ = search.front()
+        for route in dominated_routes(search, front):
+            seen += 1
+            assert (network.arcs.head[route.arcs[:-1]] == network.arcs.tail[route.arcs[1:]]).all()
+            assert [route.nodes[0], route.nodes[-1]] == ends
+            assert len(set(route.nodes)) == len(route.nodes)
+            sums = network.arcs.time[route.arcs].sum(), preference.unpreferred[route.arcs].sum()
+            assert costs_of(route) == sums
+            assert any(r.total <= route.total and r.unpreferred <= route.unpreferred for r in front)
+    assert seen > 30
