@@ -52,7 +52,7 @@ class MapFile:
         if self.path.stat().st_size == 0:
             raise RoutingError(f"{self.path.name} is empty.")
         self.digest = digest[:20]
-        self._folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network')}"
+        self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network')}"
 
     def network(self, profile: Profile) -> Network | None:
         """None where the map has no street for this profile."""
@@ -61,12 +61,16 @@ class MapFile:
     def scenery(self) -> Streets | None:
         return self._cached("scenery", lambda: build_scenery(self._ways))
 
+    def is_cached(self, name: str) -> bool:
+        """Whether a profile's network, or the "scenery", loads without parsing the file."""
+        return (self.folder / name).is_dir()
+
     @cached_property
     def _ways(self) -> Ways:
         return read_ways(self.path)
 
     def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
-        folder = self._folder / name
+        folder = self.folder / name
         if (stored := store.load(folder)) is not None:
             return cast(Stored, stored)
         if (built := build()) is not None:

@@ -1,0 +1,30 @@
+"""Puts the subcommands together, and turns a refusal into one plain line."""
+
+from collections.abc import Sequence
+
+import typer
+
+from cli.route import route
+from cli.serve import serve
+
+app = typer.Typer(
+    help="Routes that keep to the streets you know or like.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(serve)
+app.command()(route)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    try:
+        app(arguments, prog_name="wellworn")
+    except Exception as error:
+        from routing import RoutingError
+
+        if not isinstance(error, RoutingError):
+            raise
+        typer.echo(f"Error: {error}", err=True)
+        raise SystemExit(1) from None

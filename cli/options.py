@@ -1,0 +1,49 @@
+"""Flags that several subcommands share, and the readers of their values."""
+
+import re
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, TypeAlias
+
+import typer
+
+MapOption: TypeAlias = Annotated[
+    Path | None,
+    typer.Option(
+        "--map",
+        metavar="FILE",
+        help="An OpenStreetMap extract, such as city.osm.pbf.  [default: Gothenburg]",
+    ),
+]
+
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
+_SECONDS_PER_UNIT = (
+    dict.fromkeys(("h", "hr", "hour", "hours"), 3600)
+    | dict.fromkeys(("min", "mins", "minute", "minutes"), 60)
+    | dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1)
+)
+
+
+def lon_lat(text: str, flag: str) -> tuple[float, float]:
+    """From "LAT,LON", as map sites copy it."""
+    pair = re.fullmatch(rf"[\s(]*([-+]?{_NUMBER})\s*,\s*([-+]?{_NUMBER})[\s)]*", text)
+    if pair is None:
+        raise typer.BadParameter(f"{text!r} is not LAT,LON, such as 57.70,11.95.", param_hint=flag)
+    latitude, longitude = map(float, pair.groups())
+    if abs(latitude) > 90:
+        hint = " Are the latitude and longitude swapped?" if abs(longitude) <= 90 else ""
+        raise typer.BadParameter(f"No latitude is {latitude:g}.{hint}", param_hint=flag)
+    if abs(longitude) > 720:
+        raise typer.BadParameter(f"No longitude is {longitude:g}.", param_hint=flag)
+    return longitude, latitude
+
+
+def seconds(text: str) -> float:
+    """From "5min", "90s" or "1h 30min". A bare 5 could mean either, so it is refused."""
+    part = rf"\s*({_NUMBER})\s*({'|'.join(_SECONDS_PER_UNIT)})(?![a-z])\s*"
+    if re.fullmatch(r"0+", text):
+        return 0
+    if not re.fullmatch(f"(?:{part})+", text.lower()):
+        raise typer.BadParameter(f"{text!r} is not a time with a unit, such as 5min or 90s.")
+    parts = re.findall(part, text.lower())
+    return float(sum(Decimal(number) * _SECONDS_PER_UNIT[unit] for number, unit in parts))

@@ -1,0 +1,25 @@
+"""Tells a person why they are waiting, on standard error."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+
+
+@contextmanager
+def first_time_notice(map_is_cached: bool) -> Iterator[None]:
+    """Says what takes time, where the map or the kernels are not in the cache yet."""
+    from routing.search.compiled import KERNEL_FOLDER
+
+    steps = {
+        "reading the map": map_is_cached,
+        "compiling the searches": any(KERNEL_FOLDER.rglob("*.nbc")),
+    }
+    work = " and ".join(step for step, done in steps.items() if not done).capitalize()
+    if not work:
+        yield
+        return
+    console = Console(stderr=True, highlight=False)
+    console.print(f"{work}. This happens only once.")
+    with console.status(""):
+        yield

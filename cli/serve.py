@@ -1,0 +1,114 @@
+"""`wellworn serve`: the web app, on a production server."""
+
+import errno
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from functools import partial
+from http.client import HTTPConnection, HTTPException
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from cli.options import MapOption
+from cli.progress import first_time_notice
+
+if TYPE_CHECKING:
+    from server.settings import Settings
+
+_LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+def serve(
+    map_file: MapOption = None,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. 0.0.0.0 lets other computers in.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8050,
+    workers: Annotated[int, typer.Option(min=1, help="How many processes answer.")] = 1,
+    prefix: Annotated[
+        str, typer.Option(metavar="/PATH", help="Serve under this path, behind a proxy.")
+    ] = "",
+) -> None:
+    """Serve the map app."""
+    from granian import Granian
+    from granian.constants import Interfaces
+    from granian.log import LogLevels
+
+    from server.answers import warm_up
+    from server.city import City
+    from server.example import worked_example
+    from server.settings import Settings, url_prefix
+
+    settings = Settings(map_file, url_prefix(prefix))
+    address = _free_address(host, port)
+    # Fill the caches here, once: workers then start quickly, and a bad map gets a plain message.
+    city = City(map_file)
+    with first_time_notice(city.file.is_cached("scenery")):
+        warm_up(city, worked_example(city))
+        _ = city.scenery
+
+    server = Granian(
+        "wellworn",
+        address=address,
+        port=port,
+        interface=Interfaces.WSGI,
+        workers=workers,
+        blocking_threads=4,
+        websockets=False,
+        log_level=LogLevels.error,
+        respawn_failed_workers=True,
+        workers_kill_timeout=2,
+    )
+    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, settings, city.title)
+    announcer = threading.Timer(0.3, announce)  # idle while the workers are started
+    announcer.daemon = True
+    announcer.start()
+    server.serve(target_loader=partial(_worker_app, settings), wrap_loader=False)
+
+
+def _worker_app(settings: "Settings") -> Any:
+    from components import create_app
+
+    return create_app(settings).server
+
+
+def _free_address(host: str, port: int) -> str:
+    """The host's IP address. Granian itself would share a taken port with another Granian."""
+    from routing import RoutingError
+
+    try:
+        family, *_, place = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
+        with socket.create_server(place, family=family):
+            return str(place[0])
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise RoutingError(f"Port {port} is taken. Choose another with --port.") from error
+        code = getattr(error, "errno", None) or 0
+        cause = os.strerror(code) if code > 0 else "no such host"
+        raise RoutingError(f"Cannot listen on {host}, port {port}: {cause}.") from error
+
+
+def _announce(address: str, port: int, settings: "Settings", title: str) -> None:
+    while not _is_ready(address, port):
+        time.sleep(0.1)
+    url = f"http://{f'[{address}]' if ':' in address else address}:{port}{settings.prefix}/"
+    typer.echo(f"Wellworn shows {title} at {url}  (Ctrl-C stops it)", err=True)
+    # Without a display, Python would start a text browser in this very terminal.
+    has_display = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {*os.environ}
+    if sys.stdout.isatty() and has_display:
+        webbrowser.open(url)
+
+
+def _is_ready(address: str, port: int) -> bool:
+    connection = HTTPConnection(address, port, timeout=5)
+    try:
+        connection.request("GET", "/healthz")
+        return connection.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+    finally:
+        connection.close()
