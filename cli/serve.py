@@ -98,7 +98,9 @@ def _announce(address: str, port: int, settings: "Settings", title: str) -> None
     url = f"http://{f'[{address}]' if ':' in address else address}:{port}{settings.prefix}/"
     typer.echo(f"Wellworn shows {title} at {url}  (Ctrl-C stops it)", err=True)
     # Without a display, Python would start a text browser in this very terminal.
-    has_display = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {*os.environ}
+    has_display = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {
+        *os.environ
+    }
     if sys.stdout.isatty() and has_display:
         webbrowser.open(url)
 

@@ -1,0 +1,5 @@
+"""What people see. Private: nothing here is a promise to other programs."""
+
+from components.shell import create_app
+
+__all__ = ["create_app"]

@@ -61,9 +61,8 @@ def _busiest_spot(streets: Streets) -> Floats:
     points = streets.points[streets.offsets[:-1]]
     low, high = np.quantile(points, [0.02, 0.98], axis=0)
     cells = (high - low) * sphere.metres_per_degree(low[1]) // _CELL_METRES
-    counts, lons, lats = np.histogram2d(
-        *points.T, bins=np.clip(cells, 1, 500).astype(int).tolist(), range=np.stack((low, high), 1)
-    )
+    bins = np.clip(cells, 1, 500).astype(int).tolist()
+    counts, (lons, lats) = np.histogramdd(points, bins, list(zip(low, high, strict=True)))
     x, y = np.unravel_index(uniform_filter(counts, 5, mode="constant").argmax(), counts.shape)
     return np.array([lons[x : x + 2].mean(), lats[y : y + 2].mean()])
 

@@ -14,7 +14,7 @@ ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.or
 def build_network(ways: Ways, profile: Profile) -> Network | None:
     """None where the ways hold no street for this profile."""
     kmh = np.array([profile.speeds(tags) for tags in ways.kinds]).reshape(-1, 2)[ways.kind]
-    segments, way = _segments(ways, kmh.any(axis=1))
+    segments, way = _segments(ways, kmh.max(axis=1, initial=0) > 0)
     if not len(segments):
         return None
     starts_street = _starts_line(segments) | _at_junction(ways, segments)

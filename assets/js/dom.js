@@ -1,0 +1,26 @@
+export const byId = (id) => document.getElementById(id);
+
+/** A new element. Children that are strings become text, never markup. */
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Leaves an unchanged text alone, so that a screen reader does not repeat it. */
+export function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function setPressed(button, pressed) {
+  button.setAttribute("aria-pressed", pressed);
+}
+
+/** The coloured shape that stands for a route. */
+export function symbolOf(look) {
+  const symbol = element("span", { className: `symbol symbol-${look.symbol}` });
+  symbol.style.setProperty("--route", look.colour);
+  return symbol;
+}
+
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

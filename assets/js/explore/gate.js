@@ -1,0 +1,88 @@
+// Asks the server: one call in flight, the latest request wins, and a lost server is waited for.
+
+// Dash does not report a call that got no reply, so a slow one is checked on by /healthz.
+const FIRST_CHECK = 600; // milliseconds
+const LONGEST_PAUSE = 4000;
+const HEALTH_TIMEOUT = 4000;
+const FIRST_PATIENCE = 10_000; // for a server that is up, before the call counts as dropped
+
+export class Gate {
+  #wanted;
+  #call;
+  #serial = 0;
+  #timer;
+  #lost = false;
+  #keys = new WeakMap(); // from an operation to the server's key for the painting up to it
+  #shown = {};
+
+  /** `on` has `answer(answer, isLatest)`, `busy(boolean)` and `lost(boolean)`. */
+  constructor(answers, on) {
+    this.on = on;
+    answers.addEventListener("answer", ({ detail }) => this.#receive(detail));
+  }
+
+  ask(request) {
+    this.#wanted = request;
+    this.on.busy(true);
+    if (!this.#call) this.#send();
+  }
+
+  /** For when something else of the server's failed: finds out whether it is gone. */
+  check() {
+    if (!this.#call && this.#wanted) this.#send();
+  }
+
+  #send({ whole = false, patience = FIRST_PATIENCE } = {}) {
+    const request = this.#wanted;
+    const { operations, profile } = request;
+    const known = whole ? -1 : operations.findLastIndex((each) => this.#keys.has(each));
+    const serial = ++this.#serial;
+    this.#call = { request, serial, patience, since: performance.now() };
+    const data = {
+      serial,
+      request: { ...request, operations: operations.slice(known + 1) },
+      base: this.#keys.get(operations[known]),
+      shown: this.#shown.profile === profile ? this.#shown.painting : undefined,
+    };
+    dash_clientside.set_props("question", { data });
+    this.#checkAfter(FIRST_CHECK);
+  }
+
+  #receive(answer) {
+    if (answer.serial !== this.#call?.serial) return;
+    const { request } = this.#call;
+    this.#call = undefined;
+    clearTimeout(this.#timer);
+    this.#setLost(false);
+    if (answer.resend) return this.#send({ whole: true });
+    if (answer.lit) {
+      this.#shown = { profile: request.profile, painting: answer.painting };
+      if (request.operations.length) this.#keys.set(request.operations.at(-1), answer.painting);
+    }
+    const isLatest = request === this.#wanted;
+    if (!isLatest) this.#send();
+    this.on.answer(answer, isLatest);
+    this.on.busy(!isLatest);
+  }
+
+  #checkAfter(pause) {
+    const call = this.#call;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(async () => {
+      const health = await fetch("healthz", { signal: AbortSignal.timeout(HEALTH_TIMEOUT) }).catch(
+        () => ({ ok: false }),
+      );
+      if (call !== this.#call) return;
+      const overdue = performance.now() - call.since > call.patience;
+      const askAgain = health.ok && (this.#lost || overdue);
+      this.#setLost(!health.ok);
+      if (askAgain) this.#send({ patience: 2 * call.patience });
+      else this.#checkAfter(Math.min(1.5 * pause, LONGEST_PAUSE));
+    }, pause);
+  }
+
+  #setLost(lost) {
+    if (lost !== this.#lost) this.on.lost(lost);
+    this.#lost = lost;
+  }
+}

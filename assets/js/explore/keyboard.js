@@ -1,0 +1,74 @@
+// Shortcuts, and using the map without a pointer: arrows aim a cross, and Enter clicks there.
+
+export function listenToKeys(map, tools, history) {
+  const container = map.getContainer();
+  container.setAttribute("role", "application");
+  container.ariaLabel = "Map. Arrow keys move it, and Enter uses the chosen tool at its centre.";
+
+  const isAiming = () => container.classList.contains("aiming");
+  function aim(aiming) {
+    if (aiming || isAiming()) tools.brush.showCursorAt(aiming && map.getSize().divideBy(2));
+    container.classList.toggle("aiming", aiming);
+  }
+  container.addEventListener("focus", () => aim(container.matches(":focus-visible")));
+  container.addEventListener("blur", () => aim(false));
+  container.addEventListener("pointerdown", () => aim(false), true);
+  container.addEventListener("pointermove", () => container.classList.remove("aiming"));
+  container.addEventListener(
+    "keydown",
+    (event) => {
+      if (event.target !== container) return;
+      if (event.key.startsWith("Arrow")) {
+        aim(true);
+        // Leaflet's own step is too long to aim with, and drops keys while it glides.
+        const step = event.shiftKey ? 120 : 24;
+        const [x, y] = { Left: [-1, 0], Right: [1, 0], Up: [0, -1], Down: [0, 1] }[
+          event.key.slice(5)
+        ];
+        map.panBy([x * step, y * step], { animate: false });
+        event.preventDefault();
+        event.stopPropagation();
+      } else if (event.key === "Enter" && isAiming()) tools.useAt(map.getCenter());
+      else if (event.key === "Enter") tools.polygon.finish();
+    },
+    true,
+  );
+
+  function actionFor(event) {
+    const key = event.key.toLowerCase();
+    const brackets = { "[": () => tools.widen(-1), "]": () => tools.widen(1) }[key];
+    if (brackets && !event.metaKey) return brackets; // many keyboards need AltGr for them
+    if (event.ctrlKey || event.metaKey) {
+      if (key === "y" || (key === "z" && event.shiftKey)) return () => history.redo();
+      return key === "z" ? () => tools.undo() : undefined;
+    }
+    if (event.altKey) return undefined;
+    if (key === "escape") return () => tools.escape();
+    if (key === "backspace" && tools.polygon.count) return () => tools.undo();
+    if (key === " " && (container.matches(":hover") || event.target === container)) {
+      return isOperatedBySpace(event.target) ? undefined : () => tools.pause(true);
+    }
+    const button = /^[a-z]$/.test(key) && document.querySelector(`button[data-key=${key}]`);
+    return button && (() => button.click());
+  }
+
+  let tabbed = false; // Space belongs to a button that was reached by Tab, not to one clicked
+  const isOperatedBySpace = (target) => tabbed && target.matches("button, summary, .plot-overlay");
+  addEventListener(
+    "pointerdown",
+    () => {
+      tabbed = false;
+    },
+    true,
+  );
+  addEventListener("keydown", (event) => {
+    tabbed ||= event.key === "Tab";
+    const action = !event.target.matches("input[type=text]") && actionFor(event);
+    if (!action) return;
+    event.preventDefault();
+    action();
+    if (isAiming()) aim(true);
+  });
+  addEventListener("keyup", (event) => event.key === " " && tools.pause(false));
+  addEventListener("blur", () => tools.pause(false));
+}

@@ -1,0 +1,112 @@
+// The offline street map, from the tiles of server/tiles.py, and OpenStreetMap's as a choice.
+
+import { canvasTiles, TILE } from "./canvas-tiles.js";
+
+const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+const ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
+const STEPS_PER_PIXEL = 4;
+const KEPT_TILES = 100;
+
+// By rank, from motorway to path. Widths are pixels at zoom 15.
+const ROADS = [
+  { width: 6, fill: "#f7e7c3", edge: "#dcc9a0" },
+  { width: 6, fill: "#fdf6e2", edge: "#d9cfb8" },
+  { width: 5, fill: "#fff", edge: "#d3cfc5" },
+  { width: 3.2, fill: "#fff", edge: "#dad6cc" },
+  { width: 1.4, fill: "#fbfaf7" },
+  { width: 0.8, fill: "#d9d5ca" },
+];
+
+export const roadScale = (zoom) => 1.5 ** (zoom - 15);
+
+/** `onLost` is told when a tile could not be had, with whether it was an online one. */
+export function baseMap(map, city, onLost) {
+  const loaded = new Map();
+  function tileAt(coords) {
+    const url = L.Util.template(city.tiles, coords);
+    if (!loaded.has(url)) {
+      if (loaded.size > KEPT_TILES) loaded.delete(loaded.keys().next().value);
+      const tile = fetch(url).then((response) => response.json());
+      loaded.set(url, tile);
+      tile.catch(() => {
+        loaded.delete(url);
+        onLost(false);
+      });
+    }
+    return loaded.get(url);
+  }
+  const layerOf = (zIndex, draw) =>
+    canvasTiles(map, zIndex, async (context, at) => draw(context, await tileAt(at), at.z), {
+      bounds: L.latLngBounds(city.bounds).pad(0.01),
+    });
+  const offline = [layerOf(1, drawRoads), layerOf(3, drawNames)];
+  const online = L.tileLayer(ONLINE_TILES, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
+  online.on("tileerror", () => onLost(true));
+  map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+
+  return {
+    showOnline(wanted) {
+      for (const layer of wanted ? offline : [online]) layer.remove();
+      for (const layer of wanted ? [online] : offline) layer.addTo(map);
+    },
+    reload() {
+      for (const layer of offline) layer.redraw();
+    },
+  };
+}
+
+function pathOf(lines) {
+  const path = new Path2D();
+  for (const line of lines) {
+    path.moveTo(line[0] / STEPS_PER_PIXEL, line[1] / STEPS_PER_PIXEL);
+    for (let i = 2; i < line.length; i += 2) {
+      path.lineTo(line[i] / STEPS_PER_PIXEL, line[i + 1] / STEPS_PER_PIXEL);
+    }
+  }
+  return path;
+}
+
+function drawRoads(context, tile, zoom) {
+  const stroke = (path, colour, width) => {
+    Object.assign(context, { strokeStyle: colour, lineWidth: width });
+    context.stroke(path);
+  };
+  const roads = ROADS.map((road, rank) => ({
+    ...road,
+    width: Math.max(road.width * roadScale(zoom), 0.7),
+    path: pathOf(tile.roads[rank]),
+  })).reverse();
+  stroke(pathOf(tile.tunnels), "#e4e1d8", 5 * roadScale(zoom));
+  for (const road of roads) {
+    if (road.edge) stroke(road.path, road.edge, road.width + 1.4);
+    else stroke(road.path, road.fill, road.width);
+  }
+  for (const road of roads) if (road.edge) stroke(road.path, road.fill, road.width);
+}
+
+/** A name is left out where it would be cut by the tile's edge, or touch a more important one. */
+async function drawNames(context, tile, zoom) {
+  const font = `500 ${zoom < 16 ? 10.5 : 12}px Inter, system-ui, sans-serif`;
+  await document.fonts.load(font).catch(() => "the fallback font will do");
+  Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineWidth: 3 });
+  Object.assign(context, { fillStyle: "#5f6670", strokeStyle: "#fbfaf7" });
+  const taken = [];
+  for (const [name, x, y, angle] of tile.names) {
+    const half = context.measureText(name).width / 2;
+    const spots = [];
+    for (let along = -half; along < half + 8; along += 8) {
+      spots.push([x + along * Math.cos(angle), y + along * Math.sin(angle)]);
+    }
+    const isFree = ([u, v]) =>
+      Math.min(u, v, TILE - u, TILE - v) > 7 &&
+      taken.every((spot) => Math.hypot(spot[0] - u, spot[1] - v) > 18);
+    if (!spots.every(isFree)) continue;
+    taken.push(...spots);
+    context.save();
+    context.translate(x, y);
+    context.rotate(angle);
+    context.strokeText(name, 0, 0);
+    context.fillText(name, 0, 0);
+    context.restore();
+  }
+}

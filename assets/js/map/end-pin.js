@@ -1,0 +1,52 @@
+// The pin of a start or a destination.
+
+import { element } from "../dom.js";
+import { worldSize } from "../lines.js";
+
+export const lonLatOf = ({ lng, lat }) => [lng, lat].map((degrees) => Number(degrees.toFixed(6)));
+
+export class EndPin {
+  #dragged = false;
+
+  constructor(map, iconName, title, onMove) {
+    const html = element("span", {}, element("span", { className: `icon icon-${iconName}` }));
+    const icon = L.divIcon({
+      html,
+      className: "end-pin",
+      iconSize: [32, 40],
+      iconAnchor: [16, 40],
+    });
+    this.map = map;
+    this.marker = L.marker([0, 0], {
+      icon,
+      title,
+      draggable: true,
+      autoPan: true,
+      keyboard: false,
+    });
+    const dots = { color: "#55606e", weight: 2.5, dashArray: "0 6", interactive: false };
+    this.walk = L.polyline([], dots).addTo(map);
+    this.marker.addTo(map).on({
+      dragstart: () => {
+        this.#dragged = true;
+        this.joinTo(undefined);
+      },
+      dragend: () => {
+        this.#dragged = false;
+        onMove(lonLatOf(this.marker.getLatLng()));
+      },
+    });
+  }
+
+  moveTo([lon, lat]) {
+    if (this.#dragged || this.marker.getLatLng().equals([lat, lon])) return;
+    this.marker.setLatLng([lat, lon]);
+    this.joinTo(undefined);
+  }
+
+  /** Dots from the pin to where its route really begins or ends, a point of a world of size 1. */
+  joinTo(point) {
+    const street = point && this.map.unproject(point.multiplyBy(worldSize(0)), 0);
+    this.walk.setLatLngs(street && !this.#dragged ? [this.marker.getLatLng(), street] : []);
+  }
+}

@@ -1,0 +1,147 @@
+// The living plot. Plotly draws the points; what moves is a plain overlay, five times as quick.
+
+import { byId, clamp, element, setText, symbolOf } from "./dom.js";
+import { figureOf, MARGIN, rangesFor } from "./plot-figure.js";
+import { duration, unfamiliar } from "./words.js";
+
+const REACH = { mouse: 14, other: 24 }; // pixels within which a point is pointed at
+const DRAG_FROM = 4; // pixels
+
+export class Plot {
+  #front = [];
+  #others = [];
+  #ranges;
+  #pointed;
+  #beyond = element("div", { className: "plot-beyond" }, element("span", {}, "budget"));
+  #marks = element("div");
+  #ring = element("div", { className: "plot-ring", hidden: true });
+  #tip = element("div", { className: "plot-tip", role: "status", hidden: true });
+
+  /** `on` has `preview(route?)`, `pick(index in the front)` and `budget(milliseconds)`. */
+  constructor(id, on) {
+    this.id = id;
+    this.on = on;
+    this.overlay = byId(`${id}-frame`).querySelector(".plot-overlay");
+    this.overlay.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
+    this.overlay.append(this.#beyond, this.#marks, this.#ring, this.#tip);
+    this.#listenToPointer();
+    this.overlay.addEventListener("keydown", (event) => this.#onKey(event));
+    this.overlay.addEventListener("blur", () => this.#pointAt(undefined));
+  }
+
+  showFront(front, others) {
+    this.#pointAt(undefined);
+    [this.#front, this.#others] = [front, others];
+    this.overlay.hidden = front.length === 0;
+    const all = [...front, ...others];
+    this.#ranges = front.length
+      ? rangesFor(all, front[0].total * 1.1)
+      : { total: [0, 1], unpreferred: [0, 1] };
+    const figure = figureOf(front, others, this.#ranges);
+    // After the next frame, so that the routes on the map do not wait for Plotly.
+    requestAnimationFrame(() => setTimeout(() => dash_clientside.set_props(this.id, { figure })));
+  }
+
+  /** `marked` is a list of `{route, look}`. Marks on the same route fan out sideways. */
+  showChoice(budget, marked) {
+    const share = this.#share("total", budget);
+    this.#beyond.style.left = `${100 * Math.min(share, 1)}%`;
+    this.#beyond.classList.toggle("at-edge", share > 0.82);
+    setText(this.#beyond.firstChild, share > 1 ? "budget →" : "budget");
+    this.#marks.replaceChildren(
+      ...marked.map((mark) => {
+        const twins = marked.filter((other) => other.route === mark.route);
+        const symbol = this.#place(symbolOf(mark.look), mark.route);
+        symbol.style.marginLeft = `${11 * (twins.indexOf(mark) - (twins.length - 1) / 2)}px`;
+        return symbol;
+      }),
+    );
+  }
+
+  #share(cost, time) {
+    const [low, high] = this.#ranges[cost];
+    return (time - low) / (high - low);
+  }
+
+  #place(mark, route) {
+    mark.style.left = `${100 * this.#share("total", route.total)}%`;
+    mark.style.top = `${100 - 100 * this.#share("unpreferred", route.unpreferred)}%`;
+    return mark;
+  }
+
+  #nearest({ clientX, clientY, pointerType }) {
+    const box = this.overlay.getBoundingClientRect();
+    let [nearest, least] = [undefined, REACH[pointerType] ?? REACH.other];
+    for (const route of [...this.#front, ...this.#others]) {
+      const gap = Math.hypot(
+        box.left + box.width * this.#share("total", route.total) - clientX,
+        box.bottom - box.height * this.#share("unpreferred", route.unpreferred) - clientY,
+      );
+      if (gap < least) [nearest, least] = [route, gap];
+    }
+    return nearest;
+  }
+
+  #pointAt(route) {
+    if (route === this.#pointed) return;
+    this.#pointed = route;
+    this.#ring.hidden = this.#tip.hidden = !route;
+    this.overlay.classList.toggle("on-front", this.#front.includes(route));
+    if (route) {
+      this.#place(this.#ring, route);
+      const verdict = this.#front.includes(route) ? "" : " · a filled point beats it";
+      setText(this.#tip, `${duration(route.total)} · ${unfamiliar(route)}${verdict}`);
+    }
+    this.on.preview(route);
+  }
+
+  #pick(route) {
+    if (this.#front.includes(route)) this.on.pick(this.#front.indexOf(route));
+  }
+
+  #dragBudget({ clientX }) {
+    const box = this.overlay.getBoundingClientRect();
+    const [low, high] = this.#ranges.total;
+    this.#pointAt(undefined);
+    this.on.budget(low + (high - low) * clamp((clientX - box.left) / box.width, 0, 1));
+  }
+
+  #listenToPointer() {
+    let press;
+    const listen = (name, handler) => this.overlay.addEventListener(name, handler);
+    listen("pointerdown", (event) => {
+      if (event.button !== 0) return;
+      press = { x: event.clientX, dragged: false };
+      this.overlay.setPointerCapture(event.pointerId);
+    });
+    listen("pointermove", (event) => {
+      if (press && Math.abs(event.clientX - press.x) > DRAG_FROM) press.dragged = true;
+      if (press?.dragged) this.#dragBudget(event);
+      else this.#pointAt(this.#nearest(event));
+    });
+    listen("pointerup", (event) => {
+      if (press && !press.dragged) {
+        this.#pointAt(this.#nearest(event));
+        if (this.#pointed) this.#pick(this.#pointed);
+        else this.#dragBudget(event);
+      }
+      press = undefined;
+    });
+    listen("pointercancel", () => {
+      press = undefined;
+      this.#pointAt(undefined);
+    });
+    // A finger leaves as it lifts, and what it tapped should stay in view.
+    listen("pointerleave", (event) => event.pointerType === "mouse" && this.#pointAt(undefined));
+  }
+
+  #onKey(event) {
+    const routes = [...this.#front, ...this.#others];
+    const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
+    if (step)
+      this.#pointAt(routes[clamp(routes.indexOf(this.#pointed) + step, 0, routes.length - 1)]);
+    else if (event.key === "Enter" || event.key === " ") this.#pick(this.#pointed);
+    else return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,120 @@
+"""The explore page: a panel of results beside a map. assets/js/explore brings it to life."""
+
+from dash import dcc, html
+
+from components.controls import aria, data, group, icon_button
+from components.explore.help import help_section
+from components.explore.map_tools import map_tools
+from components.plot import plot
+from components.route_card import RouteLook, route_card
+from components.street_map import map_facts, street_map
+from server.city import City
+from server.request import Request
+
+# Slate, vermillion and blue stay apart under each kind of colour blindness.
+LOOKS = {
+    "shortest": RouteLook("Shortest", "Shortest", "#2b3440", "square"),
+    "mpnsp": RouteLook(
+        "Best within your detour",
+        "Best in detour",
+        "#cc5200",
+        "diamond",
+        "MPNSP",
+        "Most Preferred Near Shortest Path",
+    ),
+    "mpup": RouteLook(
+        "Most preferred",
+        "Most preferred",
+        "#0072b2",
+        "triangle",
+        "MPUP",
+        "Most Preferred Unrestricted Path",
+    ),
+}
+_PROFILE_ICONS = {"drive": "car", "bike": "bike", "walk": "footprints"}
+
+
+def explore_page(city: City, example: Request) -> html.Main:
+    page = {
+        "script": "explore/main.js",
+        "city": map_facts(city),
+        "example": example.model_dump(mode="json", exclude_none=True),
+        "looks": {kind: look._asdict() for kind, look in LOOKS.items()},
+    }
+    cards = [route_card(f"route-{kind}", look) for kind, look in LOOKS.items()]
+    panel = [
+        _detour(),
+        html.Section(
+            [
+                html.H2("Routes", className="visually-hidden"),
+                html.Ul(cards, className="cards"),
+                html.P(id="coincidence", className="remark", role="status"),
+            ]
+        ),
+        html.Section([_plot_heading(), plot("pareto")], className="trade-off"),
+        help_section(),
+    ]
+    return html.Main(
+        [
+            _header(city),
+            html.Div([street_map("map"), *map_tools()], className="stage"),
+            html.Div(panel, className="panel"),
+            dcc.Store(id="page", data=page),
+            dcc.Store(id="question"),
+            dcc.Store(id="answer"),
+        ],
+        id="explore",
+        className="explore",
+    )
+
+
+def _header(city: City) -> html.Header:
+    profiles = [
+        icon_button(
+            f"profile-{name}",
+            icon,
+            name.title(),
+            disabled=name not in city.profiles,
+            **data(profile=name),
+        )
+        for name, icon in _PROFILE_ICONS.items()
+    ]
+    return html.Header(
+        [
+            html.Img(src="assets/logo.svg", alt=""),
+            html.Div([html.H1("Wellworn"), html.P(f"{city.title}, on streets you know")]),
+            group("How you travel", "segments", profiles),
+        ],
+        className="masthead",
+    )
+
+
+def _detour() -> html.Section:
+    units = [
+        html.Button(text, id=f"unit-{unit}", className="button", title=tip)
+        for unit, text, tip in (
+            ("share", "Share", "Give the detour as ε, a share of the shortest time"),
+            ("minutes", "Minutes", "Give the detour in minutes"),
+        )
+    ]
+    return html.Section(
+        [
+            html.Div(
+                [html.H2("Detour you accept"), group("Give the detour as", "segments", units)],
+                className="heading",
+            ),
+            html.Div(id="allowance-readout", className="readout"),
+            html.Div(id="epsilon", className="allowance"),
+        ]
+    )
+
+
+def _plot_heading() -> html.Div:
+    key = [
+        html.Span("best trades", className="key key-filled"),
+        html.Span("worse routes", className="key key-hollow"),
+    ]
+    return html.Div(
+        [html.H2("The trade-off"), html.P(key, className="keys", **aria(hidden="true"))],
+        className="heading",
+    )

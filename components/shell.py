@@ -1,0 +1,48 @@
+"""The Dash app that holds the pages."""
+
+import mimetypes
+from importlib.resources import files
+
+from dash import Dash
+
+from components.explore.callbacks import connect
+from components.explore.layout import explore_page
+from server.answers import warm_up
+from server.city import City
+from server.example import worked_example
+from server.routes import add_routes
+from server.settings import Settings
+
+# Windows takes these from its registry, where they are often wrong, and a module needs its type.
+_MIME_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".woff2": "font/woff2",
+}
+
+
+def create_app(settings: Settings) -> Dash:
+    """Returns once a query would be answered at full speed."""
+    for suffix, mime_type in _MIME_TYPES.items():
+        mimetypes.add_type(mime_type, suffix)
+    city = City(settings.map)
+    example = worked_example(city)
+    warm_up(city, example)
+
+    assets = files("assets")
+    app = Dash(
+        __name__,
+        title="Wellworn",
+        update_title=None,
+        assets_folder=str(assets),
+        assets_path_ignore=["^js$"],  # modules, which bridge.js imports
+        index_string=(files("components") / "index.html").read_text(encoding="utf-8"),
+        url_base_pathname=f"{settings.prefix}/",
+        compress=True,
+        enable_mcp=False,
+    )
+    app.layout = explore_page(city, example)
+    connect(app, city)
+    add_routes(app.server, city, settings.prefix)
+    return app

@@ -1,0 +1,108 @@
+"""Drives the explore page in Chromium, as a person would."""
+
+import shutil
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+LAPTOP = {"viewport": {"width": 1366, "height": 768}}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+KINDS = ("shortest", "mpnsp", "mpup")
+
+_LOOPBACK_ONLY = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+]
+
+
+@contextmanager
+def chromium():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=_LOOPBACK_ONLY)
+        yield browser
+        browser.close()
+
+
+class Explorer:
+    """Places on the map are given as shares of its width and height."""
+
+    def __init__(self, browser, url, device=LAPTOP):
+        self.page = page = browser.new_context(**device).new_page()
+        self.errors, self.requests = [], []
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
+        page.on("request", lambda request: self.requests.append(request.url))
+        page.goto(url)
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_selector("#explore[aria-busy=false]")
+
+    def outside_requests(self):
+        hosts = {url: urlsplit(url).hostname for url in self.requests}
+        return [url for url, host in hosts.items() if host not in ("127.0.0.1", None)]
+
+    def routes(self):
+        """(T, U) in seconds for each kind of route, once the page is at rest."""
+        self.settle()
+        cards = {kind: self.page.locator(f"#route-{kind}") for kind in KINDS}
+        return {
+            kind: tuple(float(card.get_attribute(f"data-{cost}")) for cost in ("total", "unpreferred"))
+            for kind, card in cards.items()
+        }
+
+    def plotted_front(self):
+        """Waits until the plot ends where the cards do, and gives its points in seconds."""
+        routes = self.routes()
+        return self.page.wait_for_function(
+            """([first, last]) => {
+                const plot = document.querySelector("#pareto .js-plotly-plot");
+                const unit = plot?.layout?.xaxis?.title?.text?.endsWith("(min)") ? 60 : 1;
+                const seconds = (value) => Math.round(value * unit * 1000) / 1000;
+                const line = plot?.data?.[0];
+                const points = line?.x.map((x, i) => [seconds(x), seconds(line.y[i])]);
+                return `${points?.[0]} ${points?.at(-1)}` === `${first} ${last}` && points;
+            }""",
+            arg=[routes["shortest"], routes["mpup"]],
+        ).json_value()
+
+    def stored_request(self):
+        return self.page.evaluate(
+            """() => new Promise((resolve) => {
+                indexedDB.open("wellworn").onsuccess = ({target}) => {
+                    const all = target.result.transaction("plans").objectStore("plans").getAll();
+                    all.onsuccess = () => resolve(JSON.stringify(all.result[0].request));
+                };
+            }).then(JSON.parse)"""
+        )
+
+    def at(self, across, down):
+        box = self.page.locator("#map").bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def drag(self, start, end, button="left"):
+        self.page.mouse.move(*start)
+        self.page.mouse.down(button=button)
+        self.page.mouse.move(*end, steps=8)
+        self.page.mouse.up(button=button)
+
+    def touch(self, *fingers):
+        """Each finger is a (start, end) in pixels."""
+        session = self.page.context.new_cdp_session(self.page)
+        for step in range(9):
+            points = [
+                {"id": i, "x": x + (u - x) * step / 8, "y": y + (v - y) * step / 8}
+                for i, ((x, y), (u, v)) in enumerate(fingers)
+            ]
+            kind = "touchMove" if step else "touchStart"
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    def centre_of(self, selector):
+        box = self.page.locator(selector).bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

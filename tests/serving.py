@@ -1,0 +1,56 @@
+"""A real `wellworn serve` on a free loopback port."""
+
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+WELLWORN = Path(sys.executable).with_name("wellworn")
+
+# A proxy named in the environment must not get requests that are meant for loopback.
+fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, *flags, command=(WELLWORN, "serve"), **options):
+        port = free_port()
+        self.url = f"http://127.0.0.1:{port}"
+        self.command, self.options = [*command, "--port", str(port), *flags], options
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def start(self):
+        self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115 (closed by `stop`)
+        self.process = subprocess.Popen(
+            self.command, stdout=self.log, stderr=self.log, **self.options
+        )
+        deadline = time.monotonic() + 240
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                with fetch(f"{self.url}/healthz", timeout=30):
+                    return
+            except OSError:
+                time.sleep(0.03)
+        self.stop()
+        raise RuntimeError(f"The server did not start:\n{self.output}")
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(20)
+        if not self.log.closed:
+            self.log.seek(0)
+            self.output = self.log.read()
+            self.log.close()
