@@ -17,11 +17,12 @@ from routing.preference.operations import Stroke
 from server.city import City
 from server.request import Request
 
-_TRIES = 40
+_EFFORT = 1_500_000  # tries × arcs, so that a large map does not take longer
 _TRIP_METRES = 3200
 _CELL_METRES = 500
-# Two habitual ways round: how far aside each runs, and which part of it is painted.
-_WAYS_ROUND = ((0.2, (0.3, 0.75)), (-0.4, (0.08, 0.92)))
+# Ways round: how far aside each runs, which part of it is painted, and the brush's radius.
+_WAYS_ROUND = ((0.2, (0.3, 0.62), 0.07), (-0.3, (0.15, 0.85), 0.045))
+_RICH_FRONT = 8  # routes
 
 
 def worked_example(city: City) -> Request:
@@ -49,7 +50,7 @@ def _best_example(city: City) -> Request:
     arc = nothing.network.arcs.side[0]
     ends = streets.lines(np.array([arc >> 1])).points[[-1, 0] if arc & 1 else [0, -1]]
     best, best_score = _request(city, ends, []), -1.0
-    for _ in range(_TRIES):
+    for _ in range(np.clip(_EFFORT // len(nothing.network.arcs.time), 12, 100)):
         with suppress(RoutingError):
             request = _candidate(city, nothing, centre, metres, random)
             if (score := _clarity(city, request)) > best_score:
@@ -77,13 +78,13 @@ def _candidate(
     middle = centre + random.uniform(-0.3, 0.3, 2) * scale
     source, target = shapely.points([middle - ahead / 2, middle + ahead / 2])
     strokes = []
-    for offset, part in _WAYS_ROUND:
+    for offset, part, radius in _WAYS_ROUND:
         via = shapely.Point(middle + offset * aside)
         legs = [shortest_path(nothing, *ends).geometry for ends in ((source, via), (via, target))]
         way = shapely.LineString(shapely.get_coordinates(legs))
         line = substring(way, *part, normalized=True).simplify(scale[1] / 100)
         points = shapely.get_coordinates(line).round(5).tolist()
-        strokes.append(Stroke(action="add", points=points, radius=max(round(metres / 32), 1)))
+        strokes.append(Stroke(action="add", points=points, radius=max(round(metres * radius), 1)))
     ends = shapely.get_coordinates(shortest_path(nothing, source, target).geometry)[[0, -1]]
     return _request(city, ends, strokes)
 
@@ -101,14 +102,17 @@ def _request(city: City, ends: Floats, strokes: list[Stroke]) -> Request:
 
 
 def _clarity(city: City, request: Request) -> float:
-    """The least of the differences between the routes: on the map, in T and in U."""
+    """The least of the differences between the routes: on the map, in T and in U.
+
+    A front with more points counts for more.
+    """
     plan = city.plan(request)
     if not 0 < plan.mpup.total <= 2 * plan.shortest.total:
         return 0
     gaps = []
     for faster, slower in combinations((plan.shortest, plan.mpnsp, plan.mpup), 2):
-        apart = shapely.hausdorff_distance(faster.geometry, slower.geometry)
-        gaps.append(apart / plan.shortest.geometry.length)
+        beside = faster.geometry.buffer(faster.geometry.length / 50)
+        gaps.append((slower.geometry - beside).length / slower.geometry.length / 4)
         gaps.append((slower.total - faster.total) / plan.shortest.total)
         gaps.append((faster.unpreferred - slower.unpreferred) / plan.shortest.total)
-    return float(min(gaps))
+    return float(min(gaps)) * min(len(plan.front), _RICH_FRONT)

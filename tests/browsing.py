@@ -52,7 +52,9 @@ class Explorer:
         self.settle()
         cards = {kind: self.page.locator(f"#route-{kind}") for kind in KINDS}
         return {
-            kind: tuple(float(card.get_attribute(f"data-{cost}")) for cost in ("total", "unpreferred"))
+            kind: tuple(
+                float(card.get_attribute(f"data-{cost}")) for cost in ("total", "unpreferred")
+            )
             for kind, card in cards.items()
         }
 

@@ -31,6 +31,7 @@ export function figureOf(front, others, ranges) {
     gridcolor: GRID,
     zeroline: false,
     nticks: 7,
+    ticklabelstandoff: 4,
   });
   return {
     data: [

@@ -23,7 +23,10 @@ export function unfamiliar(route) {
 
 /** What a route costs and gains beside the shortest one. */
 export function trade(route, shortest) {
-  const longer = duration(route.total - shortest.total);
-  const less = duration(shortest.unpreferred - route.unpreferred);
+  // The difference of the times as they are shown, so that a reader's own sum agrees.
+  const between = (high, low) =>
+    duration(1000 * (Math.round(high / 1000) - Math.round(low / 1000)) || 1);
+  const longer = between(route.total, shortest.total);
+  const less = between(shortest.unpreferred, route.unpreferred);
   return `${longer} longer, ${less} less on unfamiliar streets`;
 }

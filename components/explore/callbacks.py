@@ -11,7 +11,12 @@ _UNEXPECTED = "Something went wrong on the server. Your painting is safe; try an
 
 
 def connect(app: Dash, city: City) -> None:
-    @app.callback(Output("answer", "data"), Input("question", "data"), prevent_initial_call=True)
+    @app.callback(
+        Output("answer", "data"),
+        Input("question", "data"),
+        running=[(Output("call", "title"), "open", "closed")],
+        prevent_initial_call=True,
+    )
     def reply(question: object) -> dict[str, Any]:
         serial = question.pop("serial", None) if isinstance(question, dict) else None
         try:

@@ -62,6 +62,7 @@ def explore_page(city: City, example: Request) -> html.Main:
             dcc.Store(id="page", data=page),
             dcc.Store(id="question"),
             dcc.Store(id="answer"),
+            html.Span(id="call", hidden=True),
         ],
         id="explore",
         className="explore",
@@ -82,7 +83,7 @@ def _header(city: City) -> html.Header:
     return html.Header(
         [
             html.Img(src="assets/logo.svg", alt=""),
-            html.Div([html.H1("Wellworn"), html.P(f"{city.title}, on streets you know")]),
+            html.Div([html.H1("Wellworn"), html.P(city.title)]),
             group("How you travel", "segments", profiles),
         ],
         className="masthead",

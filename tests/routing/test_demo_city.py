@@ -2,6 +2,7 @@ import random
 
 import networkx as nx
 import pytest
+from pyproj import Geod
 from shapely import MultiPoint, Point
 
 import routing
@@ -55,8 +56,6 @@ def test_a_walks_times_follow_from_its_geometry():
 
 
 def metres_along(line):
-    from pyproj import Geod
-
     return Geod(ellps="WGS84").geometry_length(line)
 
 

@@ -1,6 +1,9 @@
 // Asks the server: one call in flight, the latest request wins, and a lost server is waited for.
 
-// Dash does not report a call that got no reply, so a slow one is checked on by /healthz.
+import { byId } from "../dom.js";
+
+// Dash reports no failed call. One that is slow is checked on: it was refused if Dash has closed
+// it, and otherwise /healthz tells a busy server from a lost one.
 const FIRST_CHECK = 600; // milliseconds
 const LONGEST_PAUSE = 4000;
 const HEALTH_TIMEOUT = 4000;
@@ -32,7 +35,7 @@ export class Gate {
     if (!this.#call && this.#wanted) this.#send();
   }
 
-  #send({ whole = false, patience = FIRST_PATIENCE } = {}) {
+  #send({ whole = false, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
     const request = this.#wanted;
     const { operations, profile } = request;
     const known = whole ? -1 : operations.findLastIndex((each) => this.#keys.has(each));
@@ -45,7 +48,7 @@ export class Gate {
       shown: this.#shown.profile === profile ? this.#shown.painting : undefined,
     };
     dash_clientside.set_props("question", { data });
-    this.#checkAfter(FIRST_CHECK);
+    this.#checkAfter(pause);
   }
 
   #receive(answer) {
@@ -73,11 +76,14 @@ export class Gate {
         () => ({ ok: false }),
       );
       if (call !== this.#call) return;
+      const refused = byId("call").title === "closed";
       const overdue = performance.now() - call.since > call.patience;
-      const askAgain = health.ok && (this.#lost || overdue);
-      this.#setLost(!health.ok);
-      if (askAgain) this.#send({ patience: 2 * call.patience });
-      else this.#checkAfter(Math.min(1.5 * pause, LONGEST_PAUSE));
+      const askAgain = health.ok && (refused || overdue || call.sawOutage);
+      const longer = Math.min(1.5 * pause, LONGEST_PAUSE);
+      call.sawOutage = !health.ok;
+      if (refused || !health.ok) this.#setLost(true);
+      if (askAgain) this.#send({ patience: (overdue ? 2 : 1) * call.patience, pause: longer });
+      else this.#checkAfter(longer);
     }, pause);
   }
 

@@ -5,7 +5,7 @@ import { roadScale } from "./base-map.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
 
 export const WASH = { colour: "#35b389", opacity: 0.2 };
-const LIT = "#5fc3a0";
+const LIT = "#4dbb95";
 const LIT_MARGIN = 12; // pixels: half the widest lit street
 
 export class PaintLayer {
@@ -14,7 +14,9 @@ export class PaintLayer {
   #lit = new Map(); // from a street's number to its preferred lines
 
   constructor(map) {
-    this.tiles = canvasTiles(map, 2, (context, coords) => this.#draw(context, coords));
+    this.tiles = canvasTiles(map, 2, (context, coords) => this.#draw(context, coords), {
+      className: "paint-tiles",
+    });
   }
 
   showOperations(operations) {

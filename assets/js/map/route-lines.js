@@ -93,10 +93,14 @@ export class RouteLines {
     const labels = [];
     for (const [i, { look }] of lanes.entries()) {
       const others = samples.filter((_, j) => j !== i).flat();
-      const gap = (point, points, enough) =>
-        Math.min(enough, ...points.map((each) => each.distanceTo(point)));
       const ends = [samples[i][0], samples[i].at(-1)];
-      const room = (point) => gap(point, others, 150) + 2 * gap(point, [...labels, ...ends], 110);
+      // A name is wide, so it needs more room across than up and down.
+      const gap = (point, points, enough, across = 1) =>
+        Math.min(
+          enough,
+          ...points.map(({ x, y }) => Math.hypot((x - point.x) / across, y - point.y)),
+        );
+      const room = (point) => gap(point, others, 150) + 5 * gap(point, [...labels, ...ends], 45, 3);
       const spot = samples[i].reduce((best, point) => (room(point) > room(best) ? point : best));
       labels.push(spot);
       const html = element("span", {}, symbolOf(look), element("b", {}, look.short_label));

@@ -1,7 +1,6 @@
 import pytest
 
 import routing
-from routing.cache import cache_folder
 from routing.network.load import DEMO_CITY, MapFile
 from tests.maps import letters, shared_file
 
@@ -85,7 +84,7 @@ def test_loops_and_repeated_nodes_are_loaded(draw):
 def test_a_damaged_cache_is_rebuilt(draw):
     drawn = draw("a--------b", "ab")
     before = drawn.shortest("a", "b").total
-    (times,) = cache_folder().glob(f"maps/{MapFile(drawn.path).digest}-*/drive/time.npy")
+    times = MapFile(drawn.path).folder / "drive" / "time.npy"
     times.unlink()
     times.write_bytes(b"\x93NUMPY")
     assert drawn.shortest("a", "b").total == before

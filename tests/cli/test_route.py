@@ -1,0 +1,77 @@
+import json
+
+import pytest
+import shapely
+
+import routing
+from cli.main import main
+
+TRIP = ["--from", "57.695,11.95", "--to", "57.705, 11.995"]
+ZONE = shapely.box(11.955, 57.685, 11.99, 57.696) - shapely.box(11.96, 57.69, 11.97, 57.694)
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["route", *map(str, arguments)])
+        return stop.value.code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("flags", "allowance"),
+    [
+        ([], {}),
+        (["--epsilon", "0.05"], {"epsilon": 0.05}),
+        (["--detour", "1min30s"], {"detour": 90}),
+    ],
+)
+def test_geojson_holds_what_the_package_finds(run, tmp_path, flags, allowance):
+    (tmp_path / "zone.geojson").write_text(shapely.to_geojson(ZONE))
+    status, out, _ = run(*TRIP, *flags, "--zones", tmp_path / "zone.geojson", "--format", "geojson")
+    preference = routing.Preference.from_zones(routing.load_network(), ZONE)
+    ends = shapely.Point(11.95, 57.695), shapely.Point(11.995, 57.705)
+    plan, result = routing.plan(preference, *ends, **allowance), json.loads(out)
+    assert (status, result["front_complete"]) == (0, True)
+    assert result["front"] == [[route.total, route.unpreferred] for route in plan.front]
+    assert "OpenStreetMap contributors" in result["attribution"]
+    for kind, feature in zip(("shortest", "mpnsp", "mpup"), result["features"], strict=True):
+        route = getattr(plan, kind)
+        figures = {"total_s": route.total, "unpreferred_s": route.unpreferred}
+        assert feature["properties"] == {
+            "kind": kind,
+            "length_m": round(route.length, 2),
+            **figures,
+        }
+        assert shapely.geometry.shape(feature["geometry"]).equals_exact(route.geometry, 1e-6)
+
+
+def test_a_southern_latitude_works_as_typed_and_remarks_stay_out_of_the_table(run, draw):
+    drawn = draw("a-----------------b", "ab", latitude=-33.92)
+    to = f"{drawn['b'].y},{drawn['b'].x}"
+    status, out, err = run("--from", "-33.92,10", "--to", to, "--map", drawn.path)
+    assert status == 0
+    assert out.count("1 min 30 s") == 6
+    assert "nothing is preferred" in err
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--from", "here"], "is not LAT,LON"),
+        (["--from", "11.95,57.695"], "swapped"),
+        (["--from", "151.2,-33.9"], "swapped"),
+        (["--detour", "5"], "with a unit"),
+        (["--detour", "5min", "--epsilon", "0.1"], "not both"),
+        (["--epsilon", "nan"], "epsilon"),
+        (["--zones", "absent.geojson"], "absent.geojson"),
+        (["--map", "absent.osm.pbf"], "absent.osm.pbf"),
+    ],
+)
+def test_bad_input_fails_with_its_cause(run, flags, cause):
+    status, out, err = run(*TRIP, *flags)
+    assert status != 0
+    assert out == ""
+    assert cause in err

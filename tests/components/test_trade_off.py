@@ -1,0 +1,100 @@
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from playwright.sync_api import expect
+
+FIELD = "#allowance-readout input"
+
+
+def point_on_plot(visitor, trace, index):
+    visitor.plotted_front()
+    return visitor.centre_of(f"#pareto .trace >> nth={trace} >> .point >> nth={index}")
+
+
+def test_the_slider_obeys_its_keys_and_never_calls_the_server(visitor):
+    page, routes, front = visitor.page, visitor.routes(), visitor.plotted_front()
+    page.wait_for_load_state("networkidle")
+    calls = len(visitor.requests)
+    slider = page.locator("#epsilon").get_by_role("slider")
+    slider.press("Home")
+    assert visitor.routes()["mpnsp"] == routes["shortest"]
+    expect(page.locator("#coincidence")).to_contain_text("The first two are the same route")
+    for _ in range(13):
+        slider.press("ArrowRight")
+    expect(page.locator(FIELD)).to_have_value("0.13")
+    assert list(visitor.routes()["mpnsp"]) == [p for p in front if p[0] <= 1.13 * front[0][0]][-1]
+    slider.press("End")
+    assert visitor.routes()["mpnsp"] == routes["mpup"]
+    for point in reversed(front[:-1]):
+        slider.press("PageDown")
+        assert list(visitor.routes()["mpnsp"]) == point
+    assert 3 <= page.locator(".allowance-marks i").count() < len(front)
+    assert visitor.requests[calls:] == []
+
+
+def test_a_detour_in_minutes_starts_on_the_same_route(visitor):
+    routes, front = visitor.routes(), visitor.plotted_front()
+    visitor.page.click("#unit-minutes")
+    assert visitor.routes() == routes
+    visitor.page.fill(FIELD, "0.5")
+    assert list(visitor.routes()["mpnsp"]) == [p for p in front if p[0] <= front[0][0] + 30][-1]
+    expect(visitor.page.locator("#allowance-readout")).to_contain_text("At most 30 s more")
+
+
+def test_a_point_previews_its_route_and_a_click_on_the_front_selects_it(visitor):
+    page, front = visitor.page, visitor.plotted_front()
+    page.mouse.move(*point_on_plot(visitor, 1, 0))
+    expect(page.locator(".route-preview").first).to_be_visible()
+    expect(page.locator(".plot-tip")).to_contain_text("a filled point beats it")
+    page.mouse.click(*point_on_plot(visitor, 0, 1))
+    assert list(visitor.routes()["mpnsp"]) == front[1]
+    page.mouse.move(0, 0)
+    expect(page.locator(".route-preview")).to_have_count(0)
+
+
+def test_the_budget_line_follows_a_drag(visitor):
+    line = visitor.page.locator(".plot-beyond")
+    box = line.bounding_box()
+    x, _ = point_on_plot(visitor, 0, 1)
+    visitor.drag((box["x"], box["y"] + 30), (x + 6, box["y"] + 30))
+    assert line.bounding_box()["x"] == pytest.approx(x + 6, abs=4)
+    assert list(visitor.routes()["mpnsp"]) == visitor.plotted_front()[1]
+
+
+def test_ends_in_one_place_give_routes_of_no_time_and_a_plot(visitor):
+    for tool in ("source", "target"):
+        visitor.page.click(f"#tool-{tool}")
+        visitor.page.mouse.click(*visitor.at(0.5, 0.4))
+    assert visitor.plotted_front() == [[0, 0]]
+    expect(visitor.page.locator("#coincidence")).to_contain_text("the same place")
+
+
+def call(visitor, function, cases):
+    return visitor.page.evaluate(
+        """async ([name, cases]) => {
+            const budget = await import("/assets/js/budget.js");
+            return cases.map((each) => budget[name](...each));
+        }""",
+        [function, cases],
+    )
+
+
+def test_the_browsers_budget_is_exact(visitor):
+    draw = random.Random(0)
+    cases = [(0.13, 100), (0.4, 45), (1e-7, 10**7), (1000, 10**8)]
+    cases += [(draw.randrange(300) / 100, 100 * draw.randrange(10**4)) for _ in range(500)]
+    expected = [math.floor((1 + Fraction(str(e))) * time) for e, time in cases]
+    assert call(visitor, "budgetOf", [[{"epsilon": e}, time] for e, time in cases]) == expected
+    assert call(visitor, "budgetOf", [[{"detour": 1.001}, 5]]) == [1006]
+
+
+def test_the_decimal_for_a_point_selects_it_and_none_is_shorter(visitor):
+    draw, cases, expected = random.Random(0), [], []
+    for _ in range(200):
+        shortest, low, high = sorted(draw.sample(range(400, 900), 3))
+        decimals = (Fraction(n, 10**places) for places in (1, 2, 3) for n in range(2 * 10**places))
+        expected.append(float(next(e for e in decimals if low <= (1 + e) * shortest < high)))
+        cases.append([[{"total": total} for total in (shortest, low, high)], 1, shortest])
+    assert call(visitor, "shortestDecimalFor", cases) == expected

@@ -1,0 +1,77 @@
+"""The distribution, as someone gets it who never sees this folder."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from importlib.metadata import PathDistribution, distribution
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+from tests.browsing import Explorer
+from tests.serving import Server
+
+ROOT = Path(__file__).parents[1]
+
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def test_installed_from_a_git_url_into_an_empty_environment_it_serves_and_routes(tmp_path, browser):
+    source, home = tmp_path / "source", tmp_path / "somewhere else"
+    for name in run("git", "ls-files", "-co", "--exclude-standard", cwd=ROOT).splitlines():
+        if (ROOT / name).exists():
+            (source / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, source / name)
+    git = "git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org"
+    for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "Copy"]):
+        run(*git, *step)
+
+    # pip builds a wheel from the URL. Its dependencies are linked from this environment, by their
+    # declared names, so that the test needs no network and an undeclared one is missed.
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
+    (packages,) = (tmp_path / "venv").glob("lib/*/site-packages")
+    pip = sys.executable, "-m", "pip", "-q", "--disable-pip-version-check"
+    offline = "--no-index", "--no-deps"
+    run(*pip, "wheel", *offline, "--no-build-isolation", "-w", tmp_path, f"git+{source.as_uri()}")
+    (wheel,) = tmp_path.glob("*.whl")
+    run(*pip, "--python", tmp_path / "venv/bin/python", "install", *offline, wheel)
+    link_dependencies(packages)
+
+    home.mkdir()
+    wellworn = tmp_path / "venv/bin/wellworn"
+    options = {"cwd": home, "env": os.environ | {"WELLWORN_CACHE": str(tmp_path / "cache")}}
+    trip = "--from", "57.70,11.95", "--to", "57.72,11.99"
+    (home / "zones.geojson").write_text(
+        '{"type": "LineString", "coordinates": [[11.95, 57.7], [12, 57.72]]}'
+    )
+    printed = run(
+        wellworn, "route", *trip, "--zones", "zones.geojson", "--format", "geojson", **options
+    )
+    assert len(json.loads(printed)["features"]) == 3
+    with Server(command=[wellworn, "serve"], **options) as server:
+        visitor = Explorer(browser, server.url)
+        assert len(visitor.plotted_front()) > 2
+        visitor.page.wait_for_load_state("networkidle")
+        assert visitor.errors == []
+        visitor.page.context.close()
+    assert not (packages / "app.py").exists()
+    assert [path.name for path in home.iterdir()] == ["zones.geojson"]
+
+
+def link_dependencies(packages):
+    seen, waiting = set(), [(PathDistribution(next(packages.glob("wellworn-*"))), set())]
+    while waiting:
+        package, extras = waiting.pop()
+        for needed in map(Requirement, package.requires or []):
+            markers = ({"extra": extra} for extra in extras | {""})
+            applies = not needed.marker or any(map(needed.marker.evaluate, markers))
+            if applies and (name := (needed.name, *needed.extras)) not in seen:
+                seen.add(name)
+                waiting.append((found := distribution(needed.name), needed.extras))
+                for top in {file.parts[0] for file in found.files} - {"..", "__pycache__"}:
+                    if not (packages / top).exists():
+                        (packages / top).symlink_to(found.locate_file(top))
