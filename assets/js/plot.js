@@ -12,6 +12,7 @@ export class Plot {
   #others = [];
   #ranges;
   #pointed;
+  #hasGraph = false;
   #beyond = element("div", { className: "plot-beyond" }, element("span", {}, "budget"));
   #marks = element("div");
   #ring = element("div", { className: "plot-ring", hidden: true });
@@ -21,7 +22,7 @@ export class Plot {
   constructor(id, on) {
     this.id = id;
     this.on = on;
-    this.overlay = byId(`${id}-frame`).querySelector(".plot-overlay");
+    this.overlay = byId(id).querySelector(".plot-overlay");
     this.overlay.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
     this.overlay.append(this.#beyond, this.#marks, this.#ring, this.#tip);
     this.#listenToPointer();
@@ -39,7 +40,19 @@ export class Plot {
       : { total: [0, 1], unpreferred: [0, 1] };
     const figure = figureOf(front, others, this.#ranges);
     // After the next frame, so that the routes on the map do not wait for Plotly.
-    requestAnimationFrame(() => setTimeout(() => dash_clientside.set_props(this.id, { figure })));
+    requestAnimationFrame(() => setTimeout(() => this.#render(figure)));
+  }
+
+  /** The graph is made only now: loading Plotly would hold up the first routes by a second. */
+  #render(figure) {
+    const id = `${this.id}-graph`;
+    if (this.#hasGraph) return dash_clientside.set_props(id, { figure });
+    this.#hasGraph = true;
+    // Our own overlay takes the pointer. The mode bar would offer an upload to a cloud service.
+    const config = { staticPlot: true, displayModeBar: false };
+    const props = { id, figure, config, responsive: true, className: "plot-graph" };
+    const children = { namespace: "dash_core_components", type: "Graph", props };
+    dash_clientside.set_props(`${this.id}-holder`, { children });
   }
 
   /** `marked` is a list of `{route, look}`. Marks on the same route fan out sideways. */

@@ -8,7 +8,7 @@ import { RouteLines } from "../map/route-lines.js";
 import { Gate } from "./gate.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keyboard.js";
-import { notify } from "./notices.js";
+import { notify, showBusy } from "./notices.js";
 import { Results } from "./results.js";
 import { openStorage } from "./storage.js";
 import { Tools } from "./tools.js";
@@ -37,7 +37,7 @@ export async function start({ city, example, looks }, dash) {
   const tools = new Tools(map, history);
   const gate = new Gate(dash.answers, {
     answer: showAnswer,
-    busy: (busy) => byId("explore").setAttribute("aria-busy", busy),
+    busy: showBusy,
     lost(lost) {
       notify("lost", lost);
       if (!lost) base.reload();

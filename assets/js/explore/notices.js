@@ -1,4 +1,4 @@
-// The one place for bad news. Of several pieces, the most pressing is shown.
+// Tells of waiting and of trouble. Of several troubles, the most pressing is shown.
 
 import { byId, setText } from "../dom.js";
 
@@ -16,4 +16,18 @@ export function notify(kind, news) {
   current[kind] = news === true ? SENTENCES[kind] : news;
   const first = Object.keys(SENTENCES).find((each) => current[each]);
   setText(byId("notice"), first ? current[first] : "");
+}
+
+const UNNOTICED = 300; // milliseconds: a quicker answer shows no sign of waiting
+let waitingTimer;
+
+export function showBusy(busy) {
+  const page = byId("explore");
+  page.setAttribute("aria-busy", busy);
+  if (busy) waitingTimer ??= setTimeout(() => page.classList.add("waiting"), UNNOTICED);
+  else {
+    clearTimeout(waitingTimer);
+    waitingTimer = undefined;
+    page.classList.remove("waiting");
+  }
 }

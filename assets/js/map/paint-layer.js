@@ -6,7 +6,8 @@ import { canvasTiles, TILE } from "./canvas-tiles.js";
 
 export const WASH = { colour: "#35b389", opacity: 0.2 };
 const LIT = "#4dbb95";
-const LIT_MARGIN = 12; // pixels: half the widest lit street
+const MARGIN = 8; // pixels: more than half the widest lit street
+const WHOLE_TILE = L.bounds([0, 0], [TILE, TILE]);
 
 export class PaintLayer {
   #operations = [];
@@ -41,10 +42,14 @@ export class PaintLayer {
     this.#repaint(stale);
   }
 
+  /** Only the rectangle round the shapes that changed: filling pixels is what takes time. */
   #repaint(shapes) {
-    this.tiles.repaint((coords) => {
-      const box = boxOf(coords);
-      return shapes.some((shape) => box.intersects(shape.box));
+    if (!shapes.length) return;
+    const changed = shapes.reduce((all, shape) => all.extend(shape.box), L.bounds([]));
+    this.tiles.eachTile((context, coords) => {
+      const pixel = (corner) => corner.multiplyBy(worldSize(coords.z)).subtract(originOf(coords));
+      const area = grown(L.bounds(pixel(changed.min).floor(), pixel(changed.max).ceil()), MARGIN);
+      if (area.overlaps(WHOLE_TILE)) this.#draw(context, coords, area);
     });
   }
 
@@ -53,15 +58,22 @@ export class PaintLayer {
       const { points, radius, rings = [points] } = operation;
       const lines = rings.map((ring) => ring.map(toWorld));
       const reach = radius ? (radius * pixelsPerMetre(points[0][1], 0)) / worldSize(0) : 0;
-      const { min, max } = L.bounds(lines[0]);
-      const box = L.bounds(min.subtract([reach, reach]), max.add([reach, reach]));
+      const box = grown(L.bounds(lines[0]), reach);
       this.#shapes.set(operation, { lines, reach, box });
     }
     return this.#shapes.get(operation);
   }
 
-  #draw(context, coords) {
-    const [box, size] = [boxOf(coords), worldSize(coords.z)];
+  #draw(context, coords, area = WHOLE_TILE) {
+    const size = worldSize(coords.z);
+    const inWorld = (corner) => corner.add(originOf(coords)).divideBy(size);
+    const box = grown(L.bounds(inWorld(area.min), inWorld(area.max)), MARGIN / size);
+    const rectangle = [area.min.x, area.min.y, area.getSize().x, area.getSize().y];
+    context.save();
+    context.beginPath();
+    context.rect(...rectangle);
+    context.clip();
+    context.clearRect(...rectangle);
     const trace = (points) => {
       const pixel = ({ x, y }) => [x * size - coords.x * TILE, y * size - coords.y * TILE];
       context.moveTo(...pixel(points[0]));
@@ -86,7 +98,7 @@ export class PaintLayer {
     // Fade all of it at once, so that overlapping strokes are no darker.
     context.globalCompositeOperation = "destination-in";
     context.fillStyle = `rgb(0 0 0 / ${WASH.opacity})`;
-    context.fillRect(0, 0, TILE, TILE);
+    context.fillRect(...rectangle);
 
     context.globalCompositeOperation = "source-over";
     context.beginPath();
@@ -96,11 +108,10 @@ export class PaintLayer {
     context.strokeStyle = LIT;
     context.lineWidth = Math.max(2.4 * roadScale(coords.z), 0.8);
     context.stroke();
+    context.restore();
   }
 }
 
-function boxOf({ x, y, z }) {
-  const corner = (step, margin) =>
-    L.point((x + step) * TILE + margin, (y + step) * TILE + margin).divideBy(worldSize(z));
-  return L.bounds(corner(0, -LIT_MARGIN), corner(1, LIT_MARGIN));
-}
+const originOf = ({ x, y }) => L.point(x * TILE, y * TILE);
+
+const grown = ({ min, max }, by) => L.bounds(min.subtract([by, by]), max.add([by, by]));

@@ -81,7 +81,6 @@ export class RouteLines {
     for (const { runs, look } of lanes) {
       const style = { color: look.colour, weight: WIDTH };
       const those = (preferred) => runs.filter((run) => run.preferred === preferred);
-      add(those(false), { ...style, opacity: 0.22 });
       add(those(false), { ...style, dashArray: "6 5", lineCap: "butt" });
       add(those(true), style);
     }
@@ -101,7 +100,8 @@ export class RouteLines {
           ...points.map(({ x, y }) => Math.hypot((x - point.x) / across, y - point.y)),
         );
       const room = (point) => gap(point, others, 150) + 5 * gap(point, [...labels, ...ends], 45, 3);
-      const spot = samples[i].reduce((best, point) => (room(point) > room(best) ? point : best));
+      const rooms = samples[i].map(room);
+      const spot = samples[i][rooms.indexOf(Math.max(...rooms))];
       labels.push(spot);
       const html = element("span", {}, symbolOf(look), element("b", {}, look.short_label));
       const icon = L.divIcon({ html, className: "route-label", iconSize: [0, 0] });
@@ -125,7 +125,7 @@ function shifted(points, pixels) {
   });
 }
 
-function evenlyAlong(points, count = 60) {
+function evenlyAlong(points, count = 40) {
   const steps = points.slice(1).map((point, i) => point.distanceTo(points[i]));
   const spacing = steps.reduce((sum, step) => sum + step, 0) / count || 1;
   const samples = [points[0]];
