@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import typer
 
+from cli.experiment import experiment
 from cli.route import route
 from cli.serve import serve
 
@@ -16,6 +17,7 @@ app = typer.Typer(
 )
 app.command()(serve)
 app.command()(route)
+app.command()(experiment)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -47,7 +47,7 @@ def serve(
     address = _free_address(host, port)
     # Fill the caches here, once: workers then start quickly, and a bad map gets a plain message.
     city = City(map_file)
-    with first_time_notice(city.file.is_cached("scenery")):
+    with first_time_notice(city.file.is_cached()):
         warm_up(city, worked_example(city))
         _ = city.scenery
 

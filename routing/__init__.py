@@ -8,7 +8,7 @@ from routing.errors import NoRoute, RoutingError, SearchLimit
 from routing.network.load import load_network
 from routing.network.network import Network
 from routing.preference.preference import Preference
-from routing.queries import mpnsp, mpup, pareto_front, plan, shortest_path
+from routing.queries import mpnsp, mpup, pareto_front, plan, shortest_path, sppz
 from routing.route import Route
 
 __all__ = [
@@ -24,4 +24,5 @@ __all__ = [
     "pareto_front",
     "plan",
     "shortest_path",
+    "sppz",
 ]

@@ -38,3 +38,11 @@ def first_of_each_run(values: NDArray[Any]) -> Bools:
     first = np.ones(len(values), dtype=np.bool_)
     first[1:] = values[1:] != values[:-1]
     return first
+
+
+def occurrence(values: Ints) -> Ints:
+    """How many equal values come before each one."""
+    order = np.argsort(values, kind="stable")
+    counts = np.empty_like(order)
+    counts[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
+    return counts

@@ -25,8 +25,8 @@ class Allowance:
         if epsilon is not None and detour is not None:
             raise RoutingError("Give either epsilon or a detour, not both.")
         if detour is not None:
-            return cls(extra_ms=1000 * _as_typed(detour, "The detour"))
-        return cls(share=_as_typed(DEFAULT_EPSILON if epsilon is None else epsilon, "Epsilon"))
+            return cls(extra_ms=1000 * as_typed(detour, "The detour"))
+        return cls(share=as_typed(DEFAULT_EPSILON if epsilon is None else epsilon, "Epsilon"))
 
     def budget(self, shortest_ms: int) -> int:
         """The greatest total time allowed, in milliseconds.
@@ -38,7 +38,7 @@ class Allowance:
         return min(math.floor(exact), UNREACHED - 1)
 
 
-def _as_typed(number: object, name: str) -> Fraction:
+def as_typed(number: object, name: str) -> Fraction:
     """The decimal that was typed, not the binary fraction nearest to it."""
     if isinstance(number, Real | Decimal) and not isinstance(number, bool):
         if number == math.inf:

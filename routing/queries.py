@@ -1,13 +1,23 @@
 """The questions that the package answers. An end is a node's name or a `Point(lon, lat)`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
 
-from routing.budget import Allowance
+from routing.budget import Allowance, as_typed
+from routing.errors import RoutingError
 from routing.network.places import End
 from routing.preference.preference import Preference
 from routing.route import Route
-from routing.search.front import FrontSearch, search_limit
+from routing.search.front import FrontSearch
+from routing.search.indexes import index_of
+from routing.search.limits import label_limit, with_enough_labels
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
+from routing.search.methods.sppz import best_of, least_weighted_sum
 from routing.search.trip import Trip
+
+Method = TypeVar("Method")
 
 
 @dataclass(frozen=True)
@@ -34,13 +44,20 @@ def shortest_path(preference: Preference, source: End, target: End) -> Route:
     return FrontSearch(Trip.between(preference, source, target)).shortest()
 
 
-def mpup(preference: Preference, source: End, target: End) -> Route:
+def mpup(preference: Preference, source: End, target: End, *, method: str = "auto") -> Route:
     """The Most Preferred Unrestricted Path: the least unpreferred time, then the least total.
+
+    The paper's methods `cn`, `he`, `cn+ch` and `he+ch` promise only the least unpreferred time.
+    Each builds its index on first use, and keeps it with the preference.
 
     >>> mpup(figure_1, "s", "t")
     <Route total=15.0 unpreferred=5.0>
     """
-    return FrontSearch(Trip.between(preference, source, target)).mpup()
+    trip = Trip.between(preference, source, target)
+    if method == "auto":
+        return FrontSearch(trip).mpup()
+    index = index_of(preference, _named(method, MPUP_METHODS))
+    return index.zones.route(trip, index.search(trip))
 
 
 def mpnsp(
@@ -50,17 +67,37 @@ def mpnsp(
     *,
     epsilon: float | None = None,
     detour: float | None = None,
+    method: str = "auto",
 ) -> Route:
     """The Most Preferred Near Shortest Path: the least unpreferred time within a budget.
 
     The budget is (1 + `epsilon`) times the shortest time, or that time plus `detour` seconds.
-    With neither, epsilon is 0.3. Ties go to the least total time.
+    With neither, epsilon is 0.3. Ties go to the least total time. The paper's methods
+    `algo-u` and `p-sky` give the same times.
 
     >>> mpnsp(figure_1, "s", "t", epsilon=0.3)
     <Route total=13.0 unpreferred=7.0>
     """
     allowance = Allowance.of(epsilon, detour)
-    return FrontSearch(Trip.between(preference, source, target)).mpnsp(allowance)
+    trip = Trip.between(preference, source, target)
+    if method == "auto":
+        return FrontSearch(trip).mpnsp(allowance)
+    return with_enough_labels(partial(_named(method, MPNSP_METHODS), trip, allowance))
+
+
+def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> Route:
+    """The least U + `alpha`·(T − U), for alpha from 0 to 1; ties by the least T, then the least U.
+
+    Most routers weigh their costs like this. No alpha gives the MPNSP of the paper's example:
+
+    >>> {sppz(figure_1, "s", "t", alpha=tenths / 10).total for tenths in range(11)}
+    {10.0, 15.0}
+    """
+    weight = as_typed(alpha, "Alpha")
+    if weight > 1:
+        raise RoutingError(f"Alpha must be from 0 to 1, not {alpha!r}.")
+    route = least_weighted_sum(Trip.between(preference, source, target), weight)
+    return route or best_of(pareto_front(preference, source, target), weight)
 
 
 def pareto_front(preference: Preference, source: End, target: End) -> tuple[Route, ...]:
@@ -71,7 +108,7 @@ def pareto_front(preference: Preference, source: End, target: End) -> tuple[Rout
     """
     front, complete = FrontSearch(Trip.between(preference, source, target)).front()
     if not complete:
-        raise search_limit()
+        raise label_limit().error()
     return tuple(front)
 
 
@@ -103,3 +140,9 @@ def plan_from(search: FrontSearch, allowance: Allowance) -> Plan:
         within_budget = search.mpnsp(allowance)
     most_preferred = front[-1] if complete else search.mpup()
     return Plan(front[0], within_budget, most_preferred, tuple(front), complete)
+
+
+def _named(method: str, methods: Mapping[str, Method]) -> Method:
+    if not isinstance(method, str) or method not in methods:
+        raise RoutingError(f"The method must be auto, {', '.join(methods)}; not {method!r}.")
+    return methods[method]

@@ -85,3 +85,10 @@ class Route:
 
     def __repr__(self) -> str:
         return f"<Route total={self.total} unpreferred={self.unpreferred}>"
+
+
+def route_of(trip: Trip, arcs: Ints) -> Route:
+    """Adds up the costs of a trip's arcs."""
+    _, starts, ends = Route(trip, arcs, 0, 0).legs()
+    costs = trip.preference.costs(arcs, np.minimum(starts, ends), np.maximum(starts, ends))
+    return Route(trip, arcs, *(int(cost.sum()) for cost in costs))

@@ -17,7 +17,7 @@ class City:
 
     def __init__(self, path: Path | None) -> None:
         self.file = MapFile(path)
-        self.name = self.file.path.name.split(".")[0]
+        self.name = self.file.name
         self._paintings: dict[ProfileName, Paintings] = {}
 
     @property
@@ -27,7 +27,7 @@ class City:
     @cached_property
     def profiles(self) -> list[ProfileName]:
         """Those for which the map has streets."""
-        found = [name for name in PROFILES if self._load(name)]
+        found = [name for name, profile in PROFILES.items() if self.file.network(profile)]
         if not found:
             raise RoutingError(f"{self.file.path.name} has no streets to route on.")
         return found
@@ -39,15 +39,10 @@ class City:
         return streets
 
     def paintings(self, profile: ProfileName) -> Paintings:
-        if not self._load(profile):
-            raise RoutingError(f"{self.file.path.name} has no streets for the profile {profile!r}.")
+        if profile not in self._paintings:
+            self._paintings[profile] = Paintings(self.file.required_network(profile))
         return self._paintings[profile]
 
     def plan(self, request: Request) -> Plan:
         _, preference = self.paintings(request.profile).paint(request.operations)
         return plan_from(request.search(preference), request.allowance)
-
-    def _load(self, profile: ProfileName) -> bool:
-        if profile not in self._paintings and (network := self.file.network(PROFILES[profile])):
-            self._paintings[profile] = Paintings(network)
-        return profile in self._paintings

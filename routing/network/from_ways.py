@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routing.arrays import Bools, Ints, first_of_each_run, frozen, offsets_of, ranges
+from routing.arrays import Bools, Ints, first_of_each_run, frozen, occurrence, offsets_of, ranges
 from routing.network.network import Arcs, Network
 from routing.network.osm_file import Ways
 from routing.network.profiles import ROAD_CLASSES, Profile
@@ -26,7 +26,7 @@ def build_network(ways: Ways, profile: Profile) -> Network | None:
     side = np.flatnonzero(kmh_of_side)
     tail, head = junction_of_side[side], junction_of_side[side ^ 1]
     time = np.rint(streets.lengths(side >> 1) * 3600 / kmh_of_side[side])
-    arcs = Arcs.of(tail, head, time, side, _occurrence(tail * len(names) + head))
+    arcs = Arcs.of(tail, head, time, side, occurrence(tail * len(names) + head))
     return Network(names, frozen(np.arange(len(names))), arcs, True, streets, ATTRIBUTION)
 
 
@@ -66,11 +66,3 @@ def _join(ways: Ways, segments: Ints, way: Ints, starts: Bools) -> tuple[Streets
     tunnel = np.array([tags.get("tunnel") == "yes" for tags in ways.kinds])
     name = ways.name[way[starts]].astype(np.int32)
     return Streets.of(lines, rank[kind], tunnel[kind], name, ways.names), first, last
-
-
-def _occurrence(values: Ints) -> Ints:
-    """How many equal values come before each one."""
-    order = np.argsort(values, kind="stable")
-    counts = np.empty_like(order)
-    counts[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
-    return counts

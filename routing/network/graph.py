@@ -20,6 +20,9 @@ class Graph(NamedTuple):
     head: Ints
     arc: Ints
 
+    def heads_of(self, node: int) -> Ints:
+        return self.head[self.first[node] : self.first[node + 1]]
+
 
 def adjacency(node_count: int, tail: Ints, head: Ints) -> Graph:
     """The graph of the arcs `tail[a] -> head[a]`. Swap the two to get the reversed graph."""

@@ -2,7 +2,9 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
@@ -10,11 +12,12 @@ from typing import TypeVar, cast
 
 from routing.cache import cache_folder, code_version
 from routing.errors import RoutingError
-from routing.network import store
+from routing.files import user_path
+from routing.network import dimacs, store
 from routing.network.from_ways import build_network, build_scenery
 from routing.network.network import Network
 from routing.network.osm_file import Ways, read_ways
-from routing.network.profiles import Profile, profile_named
+from routing.network.profiles import PROFILES, Profile, profile_named
 from routing.network.streets import Streets
 
 DEMO_CITY = Path(str(files("routing.network") / "demo" / "gothenburg.osm.pbf"))
@@ -30,49 +33,85 @@ def load_network(path: str | os.PathLike[str] | None = None, profile: str = "dri
     >>> load_network(profile="bike")  # doctest: +ELLIPSIS
     <Network of ... nodes and ... arcs>
     """
-    source = MapFile(path)
-    network = source.network(profile_named(profile))
-    if network is None:
-        raise RoutingError(f"{source.path.name} has no streets for the profile {profile!r}.")
-    return network
+    return MapFile(path).required_network(profile)
 
 
 class MapFile:
     """A city's source file. It is parsed at most once, and not at all where the cache answers."""
 
-    def __init__(self, path: str | os.PathLike[str] | None) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | None,
+        lengths: Path | None = None,
+        coordinates: Path | None = None,
+    ) -> None:
+        """The last two are for DIMACS, which spreads a network over three files."""
         if not isinstance(path, str | os.PathLike | None):
             raise RoutingError(f"A map is given by its file's path, not a {type(path).__name__}.")
-        self.path = DEMO_CITY if path is None else Path(path).expanduser()
-        try:
-            with self.path.open("rb") as file:
-                digest = hashlib.file_digest(file, "sha256").hexdigest()
-        except OSError as error:
-            raise RoutingError(f"Cannot read the map {self.path}: {error.strerror}.") from error
-        if self.path.stat().st_size == 0:
-            raise RoutingError(f"{self.path.name} is empty.")
-        self.digest = digest[:20]
+        self.path = DEMO_CITY if path is None else user_path(path)
+        self.is_dimacs = self.path.name.lower().endswith(dimacs.SUFFIXES)
+        self.files: tuple[Path, ...] = (self.path,)
+        if self.is_dimacs:
+            self.files += dimacs.companions(self.path, lengths, coordinates)
+        elif lengths or coordinates:
+            raise RoutingError(
+                f"Lengths and coordinates go with DIMACS times (.gr), which {self.path.name} is not."
+            )
+        self.digest = hashlib.sha256(b"".join(map(_digest_of, self.files))).hexdigest()[:20]
         self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network')}"
+
+    @property
+    def name(self) -> str:
+        """The file's name without its format's endings."""
+        return re.sub(r"(?i)(\.(osm|pbf|gr|gz|bz2))+$", "", self.path.name)
 
     def network(self, profile: Profile) -> Network | None:
         """None where the map has no street for this profile."""
+        if self.is_dimacs:
+            drives = profile.name == "drive"
+            return (
+                self._cached("drive", lambda: dimacs.read_dimacs(*self.files)) if drives else None
+            )
         return self._cached(profile.name, lambda: build_network(self._ways, profile))
 
+    def required_network(self, profile: str) -> Network:
+        if (network := self.network(profile_named(profile))) is None:
+            raise RoutingError(f"{self.path.name} has no streets for the profile {profile!r}.")
+        return network
+
     def scenery(self) -> Streets | None:
+        if self.is_dimacs:
+            return self.required_network("drive").streets
         return self._cached("scenery", lambda: build_scenery(self._ways))
 
-    def is_cached(self, name: str) -> bool:
-        """Whether a profile's network, or the "scenery", loads without parsing the file."""
-        return (self.folder / name).is_dir()
+    def is_cached(self, profile: str | None = None) -> bool:
+        """Whether a profile's network, or else any, loads without parsing the file."""
+        return (self.folder / (profile or "")).is_dir()
 
     @cached_property
     def _ways(self) -> Ways:
         return read_ways(self.path)
 
     def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
-        folder = self.folder / name
+        folder, nothing = self.folder / name, self.folder / f"no-{name}"
+        if nothing.exists():
+            return None
         if (stored := store.load(folder)) is not None:
             return cast(Stored, stored)
         if (built := build()) is not None:
             store.save(folder, built)
+        else:
+            with suppress(OSError):
+                nothing.mkdir(parents=True)
         return built
+
+
+def _digest_of(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            if not file.peek(1):
+                raise RoutingError(f"{path.name} is empty.")
+            return hashlib.file_digest(file, "sha256").digest()
+    except OSError as error:
+        hint = f' For that profile, write profile="{path}".' if str(path) in PROFILES else ""
+        raise RoutingError(f"Cannot read the map {path}: {error.strerror}.{hint}") from error

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
@@ -52,6 +52,7 @@ class Network:
     directed: bool = True
     streets: Streets | None = None
     attribution: str = ""
+    indexes: dict[object, object] = field(default_factory=dict, init=False)
 
     @classmethod
     def from_edges(

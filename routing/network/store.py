@@ -49,7 +49,7 @@ def load(folder: Path) -> Network | Streets | None:
 
 
 def _flatten(stored: Network | Streets) -> dict[str, Any]:
-    values = {field.name: getattr(stored, field.name) for field in fields(stored)}
+    values = {field.name: getattr(stored, field.name) for field in fields(stored) if field.init}
     if isinstance(stored, Network):
         values |= _flatten(values.pop("streets")) | values.pop("arcs")._asdict()
     return values
@@ -60,4 +60,4 @@ def _assemble(values: dict[str, Any]) -> Network | Streets:
     if "directed" not in values:
         return streets
     values |= {"streets": streets, "arcs": Arcs(*(values[name] for name in Arcs._fields))}
-    return Network(**{field.name: values[field.name] for field in fields(Network)})
+    return Network(**{field.name: values[field.name] for field in fields(Network) if field.init})

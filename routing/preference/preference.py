@@ -1,7 +1,7 @@
 """Which stretches of a network a person prefers, and what that makes each arc cost."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
@@ -22,6 +22,7 @@ class Preference:
 
     network: Network
     stretches: Stretches
+    indexes: dict[object, object] = field(default_factory=dict, init=False)
 
     @classmethod
     def from_edges(cls, network: Network, edges: Iterable[tuple[Hashable, ...]]) -> Self:

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
-from routing.arrays import Ints
+import numpy as np
+from numpy.typing import ArrayLike
+
+from routing.arrays import Ints, frozen
 
 NONE = -1  # no arc, node or label
 
@@ -30,3 +33,17 @@ class Terminals(NamedTuple):
 
     def swapped(self) -> "Terminals":
         return Terminals(self.node, self.arc, self.second, self.first)
+
+
+def terminals(nodes: ArrayLike, arcs: ArrayLike, first: ArrayLike, second: ArrayLike) -> Terminals:
+    """With the one set of types that the kernels are compiled for."""
+    return Terminals(*frozen((nodes, arcs, first, second), np.int64))
+
+
+def at_nodes(nodes: ArrayLike, costs: ArrayLike = 0) -> Terminals:
+    """Terminals without arcs, and with a first cost only."""
+    zeros = np.zeros_like(nodes)
+    return terminals(nodes, zeros + NONE, zeros + costs, zeros)
+
+
+NO_TERMINALS = terminals([], [], [], [])

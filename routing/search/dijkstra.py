@@ -7,8 +7,8 @@ import numpy as np
 from routing.arrays import Ints
 from routing.network.graph import UNREACHED, Graph
 from routing.search.compiled import kernel
-from routing.search.costs import NONE, Costs, Terminals
-from routing.search.heap import is_empty, new_heap, pop, precedes, push
+from routing.search.costs import NO_TERMINALS, NONE, Costs, Terminals
+from routing.search.heap import is_empty, least, new_heap, pop, precedes, push
 
 
 class Tree(NamedTuple):
@@ -20,43 +20,87 @@ class Tree(NamedTuple):
     parent: Ints
 
 
+class Arrival(NamedTuple):
+    """The best way to some goals: its costs, and which goal it ends at, or NONE."""
+
+    first: int
+    second: int
+    goal: int
+
+
+class Dijkstra:
+    """A search that goes only as far as it is asked to, and can be asked to go on.
+
+    A node that it has not settled shows a first cost beyond all that it was asked for.
+    """
+
+    def __init__(self, graph: Graph, costs: Costs, roots: Terminals) -> None:
+        self._graph, self._costs = graph, costs
+        self.tree, self._heap = _plant(graph, roots)
+
+    def reach(self, goals: Terminals) -> Arrival:
+        return Arrival(*_grow(self._graph, self._costs, self.tree, self._heap, goals, UNREACHED))
+
+    def settle(self, up_to: int = UNREACHED) -> Tree:
+        _grow(self._graph, self._costs, self.tree, self._heap, NO_TERMINALS, up_to)
+        return self.tree
+
+    def arcs_to(self, goals: Terminals, goal: int) -> Ints:
+        """The path that `reach` found, with the arcs of its root and its goal."""
+        arcs = steps_to(int(goals.node[goal]), self.tree.arc, self.tree.parent)
+        return arcs if goals.arc[goal] == NONE else np.append(arcs, np.int32(goals.arc[goal]))
+
+
 @kernel
-def dijkstra(graph: Graph, costs: Costs, roots: Terminals) -> Tree:
-    """The best paths from the roots to all nodes."""
+def _plant(graph: Graph, roots: Terminals) -> tuple[Tree, Ints]:
     count = len(graph.first) - 1
     firsts, seconds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     arcs, parents = np.full(count, NONE, dtype=np.int32), np.full(count, NONE, dtype=np.int32)
     heap = new_heap(len(graph.head) + len(roots.node))
-
-    def relax(node: int, first: int, second: int, arc: int, parent: int) -> None:
-        if precedes(first, second, firsts[node], seconds[node]):
-            firsts[node], seconds[node] = first, second
-            arcs[node], parents[node] = arc, parent
-            push(heap, first, second, node)
-
-    for i in range(len(roots.node)):
-        relax(roots.node[i], roots.first[i], roots.second[i], roots.arc[i], NONE)
-    while not is_empty(heap):
-        first, second, node = pop(heap)
-        if first != firsts[node] or second != seconds[node]:
-            continue
-        for slot in range(graph.first[node], graph.first[node + 1]):
-            arc = graph.arc[slot]
-            relax(graph.head[slot], first + costs.first[arc], second + costs.second[arc], arc, node)
-    return Tree(firsts, seconds, arcs, parents)
+    for i, node in enumerate(roots.node):
+        if precedes(roots.first[i], roots.second[i], firsts[node], seconds[node]):
+            firsts[node], seconds[node], arcs[node] = roots.first[i], roots.second[i], roots.arc[i]
+            push(heap, roots.first[i], roots.second[i], node)
+    return Tree(firsts, seconds, arcs, parents), heap
 
 
 @kernel
-def arcs_to(last: int, arc: Ints, parent: Ints) -> Ints:
-    """The arcs from the root to a node of a tree, or to a label of a label search."""
-    count, step = 0, np.int64(last)
-    while step != NONE:
-        count += arc[step] != NONE
-        step = parent[step]
-    arcs, step = np.empty(count, dtype=np.int32), np.int64(last)
-    while step != NONE:
-        if arc[step] != NONE:
+def _grow(
+    graph: Graph, costs: Costs, tree: Tree, heap: Ints, goals: Terminals, limit: int
+) -> tuple[int, int, int]:
+    firsts, seconds, arcs, parents = tree
+    is_goal = np.zeros(len(firsts), dtype=np.bool_)
+    is_goal[goals.node] = True
+    best = (UNREACHED, UNREACHED, NONE)
+    while not is_empty(heap) and least(heap) <= min(limit, best[0]):
+        first, second, node = pop(heap)
+        if first != firsts[node] or second != seconds[node]:
+            continue
+        if is_goal[node]:
+            for i in np.flatnonzero(goals.node == node):
+                arrival = (first + goals.first[i], second + goals.second[i], i)
+                best = arrival if arrival < best else best
+        for slot in range(graph.first[node], graph.first[node + 1]):
+            arc, head = graph.arc[slot], graph.head[slot]
+            to_first, to_second = first + costs.first[arc], second + costs.second[arc]
+            if precedes(to_first, to_second, firsts[head], seconds[head]):
+                firsts[head], seconds[head] = to_first, to_second
+                arcs[head], parents[head] = arc, node
+                push(heap, to_first, to_second, head)
+    return best
+
+
+@kernel
+def steps_to(last: int, step: Ints, parent: Ints) -> Ints:
+    """What `step` holds from the root to a node of a tree, or to a label. NONE is left out."""
+    count, at = 0, np.int64(last)
+    while at != NONE:
+        count += step[at] != NONE
+        at = parent[at]
+    steps, at = np.empty(count, dtype=np.int32), np.int64(last)
+    while at != NONE:
+        if step[at] != NONE:
             count -= 1
-            arcs[count] = arc[step]
-        step = parent[step]
-    return arcs
+            steps[count] = step[at]
+        at = parent[at]
+    return steps

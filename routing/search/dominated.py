@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from routing.route import Route
-from routing.search.dijkstra import arcs_to, dijkstra
+from routing.search.dijkstra import Dijkstra, steps_to
 from routing.search.front import FrontSearch
 
 _WANTED = 8
@@ -16,7 +16,7 @@ _SPACING = 0.12  # of the front's extent: closer points would hide each other in
 def dominated_routes(search: FrontSearch, front: Sequence[Route]) -> list[Route]:
     """Loop-free routes that take the fastest way to a sampled node and a best way on from it."""
     trip = search.trip
-    outward = dijkstra(trip.network.forward, trip.costs, trip.starts)
+    outward = Dijkstra(trip.network.forward, trip.costs, trip.starts).settle()
     known = np.array([(route.total_ms, route.unpreferred_ms) for route in front])
     # Points far from the front would squeeze it into a corner of a plot.
     spread = np.maximum(np.ptp(known, axis=0), 0.2 * front[0].total_ms).clip(min=1)
@@ -35,8 +35,8 @@ def dominated_routes(search: FrontSearch, front: Sequence[Route]) -> list[Route]
             crowded = np.hypot(*((known - points[via]) / spread).T).min() <= _SPACING
             if len(routes) == wanted or crowded or not beaten:
                 continue
-            there = arcs_to(via, outward.arc, outward.parent)
-            arcs = np.concatenate((there, arcs_to(via, onward.arc, onward.parent)[::-1]))
+            there = steps_to(via, outward.arc, outward.parent)
+            arcs = np.concatenate((there, steps_to(via, onward.arc, onward.parent)[::-1]))
             if _is_loop_free(route := Route(trip, arcs, *points[via].tolist())):
                 routes.append(route)
                 known = np.vstack((known, points[via]))

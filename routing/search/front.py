@@ -1,15 +1,13 @@
 """The routes of a trip's Pareto front: all of them, or just the one that is asked for."""
 
 from routing.budget import Allowance
-from routing.errors import SearchLimit
 from routing.network.graph import UNREACHED
 from routing.route import Route
 from routing.search.costs import Costs
-from routing.search.dijkstra import arcs_to, dijkstra
+from routing.search.dijkstra import Dijkstra, steps_to
 from routing.search.label_search import Limits, label_search
+from routing.search.limits import label_limit
 from routing.search.trip import Trip
-
-LABEL_LIMIT = 20_000_000
 
 _ANY = UNREACHED - 1
 
@@ -19,18 +17,19 @@ class FrontSearch:
 
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
-        backward, sink = trip.network.backward, trip.network.sink
-        self.by_total = dijkstra(backward, trip.costs, trip.finishes)
-        self.by_unpreferred = dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped())
+        backward = trip.network.backward
+        self.by_total = Dijkstra(backward, trip.costs, trip.finishes).settle()
+        self.by_unpreferred = Dijkstra(
+            backward, trip.costs.swapped(), trip.finishes.swapped()
+        ).settle()
         self.bounds = Costs(self.by_total.first, self.by_unpreferred.first)
-        self.bounds.first[sink] = self.bounds.second[sink] = 0
         self.least_total = int((trip.starts.first + self.bounds.first[trip.starts.node]).min())
         if self.least_total >= UNREACHED:
             raise trip.no_route()
 
     def front(self) -> tuple[list[Route], bool]:
         """The front by rising total time, and whether that is all of it."""
-        return self._search(Limits(_ANY, _ANY, LABEL_LIMIT), unpreferred_first=False)
+        return self._search(Limits(_ANY, _ANY, label_limit().labels), unpreferred_first=False)
 
     def shortest(self) -> Route:
         return self._best(_ANY, unpreferred_first=False)
@@ -44,10 +43,10 @@ class FrontSearch:
     def _best(self, max_second: int, *, unpreferred_first: bool) -> Route:
         # Without a budget, each arc makes at most one label, so those searches always finish.
         always_enough = 2 * len(self.trip.network.arcs.time) + 64
-        limits = Limits(max_second, 1, LABEL_LIMIT if max_second < _ANY else always_enough)
+        limits = Limits(max_second, 1, label_limit().labels if max_second < _ANY else always_enough)
         routes, _ = self._search(limits, unpreferred_first=unpreferred_first)
         if not routes:
-            raise search_limit()
+            raise label_limit().error()
         return routes[0]
 
     def _search(self, limits: Limits, *, unpreferred_first: bool) -> tuple[list[Route], bool]:
@@ -63,13 +62,6 @@ class FrontSearch:
         for first, second, label in found:
             total, unpreferred = (second, first) if unpreferred_first else (first, second)
             routes.append(
-                Route(trip, arcs_to(label, labels.arc, labels.parent), total, unpreferred)
+                Route(trip, steps_to(label, labels.arc, labels.parent), total, unpreferred)
             )
         return routes, complete
-
-
-def search_limit() -> SearchLimit:
-    return SearchLimit(
-        f"The search stopped at its limit of {LABEL_LIMIT:,} labels without an exact answer. "
-        "Try ends that are closer together, or fewer and larger zones."
-    )

@@ -22,6 +22,12 @@ def is_empty(heap: Ints) -> bool:
 
 
 @kernel
+def least(heap: Ints) -> int:
+    """The first key of the row that `pop` would give."""
+    return heap[1, 0]
+
+
+@kernel
 def precedes(first: int, second: int, other_first: int, other_second: int) -> bool:
     return first < other_first or (first == other_first and second < other_second)
 

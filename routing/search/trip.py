@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from routing.arrays import Ints, frozen
+from routing.arrays import Ints
 from routing.errors import NoRoute, RoutingError
 from routing.network.network import Network
 from routing.network.places import End, Place, place_ends
 from routing.network.streets import WHOLE
 from routing.preference.preference import Preference
-from routing.search.costs import NONE, Costs, Terminals
+from routing.search.costs import Costs, Terminals, at_nodes, terminals
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Trip:
     def starts(self) -> Terminals:
         """The first labels. One is at the sink where the target lies ahead on the same street."""
         if not self.source.mid_street:
-            return _at_nodes([self.source.junction])
+            return at_nodes([self.source.junction])
         arcs = self.network.arcs_on(self.source.street)
         against = self.network.arcs.side[arcs] & 1 == 1
         nodes, until = self.network.arcs.head[arcs], np.where(against, 0, WHOLE)
@@ -58,12 +58,14 @@ class Trip:
 
     @cached_property
     def finishes(self) -> Terminals:
-        """The last steps, each from a node to the sink."""
+        """The last steps, each from a node to the sink. The sink is its own."""
+        sink = [self.network.sink]
         if not self.target.mid_street:
-            return _at_nodes(self.network.nodes_at(self.target.junction))
+            return at_nodes(self.network.nodes_at(self.target.junction) + sink)
         arcs = self.network.arcs_on(self.target.street)
         since = np.where(self.network.arcs.side[arcs] & 1, WHOLE, 0)
-        return self._along(self.network.arcs.tail[arcs], arcs, self.target.position, since)
+        along = self._along(self.network.arcs.tail[arcs], arcs, self.target.position, since)
+        return terminals(*np.hstack((along, at_nodes(sink))))
 
     def no_route(self) -> NoRoute:
         if self.network.streets is not None:
@@ -79,13 +81,3 @@ class Trip:
     def _along(self, nodes: Ints, arcs: Ints, position: int, others: Ints) -> Terminals:
         lows, highs = np.minimum(position, others), np.maximum(position, others)
         return terminals(nodes, arcs, *self.preference.costs(arcs, lows, highs))
-
-
-def terminals(nodes: Ints, arcs: Ints, first: Ints, second: Ints) -> Terminals:
-    """With the one set of types that the kernels are compiled for."""
-    return Terminals(*(frozen(column, np.int64) for column in (nodes, arcs, first, second)))
-
-
-def _at_nodes(nodes: list[int]) -> Terminals:
-    free = np.zeros(len(nodes), dtype=np.int64)
-    return terminals(np.array(nodes), free + NONE, free, free)

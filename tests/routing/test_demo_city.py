@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -6,8 +7,10 @@ from pyproj import Geod
 from shapely import MultiPoint, Point
 
 import routing
+from routing.route import route_of
 from routing.search.dominated import dominated_routes
 from routing.search.front import FrontSearch
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.trip import Trip
 from tests.graphs import costs_of
 
@@ -77,3 +80,23 @@ def test_dominated_routes_are_real_loop_free_and_beaten():
             assert costs_of(route) == sums
             assert any(r.total <= route.total and r.unpreferred <= route.unpreferred for r in front)
     assert seen > 30
+
+
+@pytest.mark.parametrize("profile", ["drive", "bike"])
+def test_all_methods_agree_on_real_routes_with_ends_in_mid_street(profile):
+    preference, _ = painted(profile)
+    draw = random.Random(5)
+    for _ in range(40):
+        ends = random_points(draw, 2)
+        plan = routing.plan(preference, *ends)
+        routes = [routing.mpup(preference, *ends, method=method) for method in MPUP_METHODS]
+        assert {route.unpreferred for route in routes} == {plan.mpup.unpreferred}
+        for method in MPNSP_METHODS:
+            routes.append(routing.mpnsp(preference, *ends, method=method))
+            assert costs_of(routes[-1]) == costs_of(plan.mpnsp)
+        routes.append(routing.sppz(preference, *ends, alpha=0.5))
+        assert costs_of(routes[-1]) == min(map(costs_of, plan.front), key=sum)
+        for route in routes:
+            assert all(a[1] == b[0] for a, b in pairwise(route.edges))
+            assert costs_of(route) == costs_of(route_of(route.trip, route.arcs))
+            assert route.geometry.boundary.equals_exact(plan.mpup.geometry.boundary, 1e-9)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import routing
-from routing.search import front
+from routing.search import limits
 from tests.graphs import (
     FIGURE_1,
     best_within,
@@ -87,7 +87,7 @@ def test_a_front_cut_at_the_limit_says_so_and_its_routes_stay_exact(monkeypatch)
     steps = [f"n{i}>n{i + 1} {2**i}; n{i}>n{i + 1} {2 ** (i + 1)}P" for i in range(10)]
     preference = preference_of("; ".join(steps))
     whole = routing.plan(preference, "n0", "n10", epsilon=0.01)
-    monkeypatch.setattr(front, "LABEL_LIMIT", 200)
+    monkeypatch.setattr(limits, "LABEL_LIMIT", 200)
     cut = routing.plan(preference, "n0", "n10", epsilon=0.01)
     assert (len(whole.front), whole.front_complete, cut.front_complete) == (1024, True, False)
     assert cut.front == whole.front[: len(cut.front)]

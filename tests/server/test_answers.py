@@ -6,7 +6,7 @@ import shapely
 
 import routing
 from routing.preference.operations import Polygon, Stroke
-from routing.search import front as front_search
+from routing.search import limits
 from server.answers import answer
 from server.city import City
 from server.example import worked_example
@@ -109,7 +109,7 @@ def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
 ):
     request = example.model_copy(update={"epsilon": 0.0})
     whole = demo_city.plan(request)
-    monkeypatch.setattr(front_search, "LABEL_LIMIT", 200)
+    monkeypatch.setattr(limits, "LABEL_LIMIT", 200)
     drawn = answer(demo_city, {"request": request})["front"]
     totals = [route["total"] for route in drawn["routes"][: drawn["count"]]]
     assert not drawn["complete"]

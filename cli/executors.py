@@ -1,0 +1,51 @@
+"""Where a command's jobs run: on this machine's cores, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+
+from routing import RoutingError
+
+_CONNECT_SECONDS = 10
+
+
+@contextmanager
+def executor_for(scheduler: str | None) -> Iterator[Executor]:
+    if scheduler is None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
+        context = multiprocessing.get_context("spawn")
+        with ProcessPoolExecutor(cores, context, initializer=_end_with_parent) as pool:
+            yield pool
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise RoutingError(
+            "--scheduler needs Dask. In Wellworn's folder, run: pip install '.[dask]'"
+        ) from None
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise RoutingError(f"No Dask scheduler answers at {scheduler}: {error}") from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=3 * _CONNECT_SECONDS)
+        except TimeoutError:
+            raise RoutingError(f"The Dask scheduler at {scheduler} has no workers.") from None
+        yield client.get_executor(pure=False)
+
+
+def _end_with_parent() -> None:
+    """At once on Ctrl-C, even inside a kernel, and also where the parent was killed."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

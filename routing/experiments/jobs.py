@@ -1,0 +1,137 @@
+"""One job times every method on a few queries of one setting. It may run on another machine."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from routing.budget import Allowance
+from routing.errors import RoutingError, SearchLimit
+from routing.experiments.results import Row
+from routing.experiments.workload import Setting, Workload
+from routing.network.load import MapFile
+from routing.network.network import Network
+from routing.preference.preference import Preference
+from routing.search.limits import label_limit, time_limit
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex
+from routing.search.trip import Trip
+
+TIME_LIMIT = 20.0  # seconds for one query
+
+# A thread's own time leaves out other jobs on a busy machine, but on Windows it is too coarse.
+_clock: Callable[[], float] = time.perf_counter if sys.platform == "win32" else time.thread_time
+
+
+@dataclass(frozen=True)
+class Experiment:
+    files: tuple[Path, ...]  # a map, or DIMACS times, lengths and coordinates
+    digest: str
+    seed: int
+    time_limit: float = TIME_LIMIT
+
+
+class Prepared(NamedTuple):
+    index: MpupIndex
+    seconds: float
+
+
+def run_job(experiment: Experiment, setting: Setting, queries: list[int]) -> list[Row]:
+    workload = workload_of(experiment)
+    preference, indexes = _prepare(experiment, setting)
+    rows: list[Row] = []
+    for query in queries:
+        source, target = workload.ends(query)
+        trip = Trip.between(preference, source, target)
+        _ = trip.starts, trip.finishes  # the same for all methods, so charged to none
+        blank = Row("", *setting, None, query, str(source), str(target))
+        rows += _agreeing(list(_time_mpup(trip, indexes, blank, experiment.time_limit)))
+        for epsilon in setting.epsilons:
+            blank = blank._replace(epsilon=epsilon)
+            rows += _agreeing(list(_time_mpnsp(trip, blank, experiment.time_limit)))
+    return rows
+
+
+@lru_cache(maxsize=1)
+def workload_of(experiment: Experiment) -> Workload:
+    source = MapFile(*experiment.files)
+    if source.digest != experiment.digest:
+        raise RoutingError(f"{source.path} is not the same file on every worker.")
+    return Workload(source.required_network("drive"), experiment.seed)
+
+
+@cache
+def compile_methods() -> None:
+    """So that no measurement includes compiling or loading a kernel."""
+    network = Network.from_edges([(node, node + 1, 1) for node in range(5)], directed=False)
+    trip = Trip.between(Preference.from_edges(network, [(1, 2), (3, 4)]), 0, 5)
+    for build in MPUP_METHODS.values():
+        index = build(trip.preference)
+        index.zones.route(trip, index.search(trip))
+    for method in MPNSP_METHODS.values():
+        method(trip, Allowance(), label_limit(100))
+
+
+@lru_cache(maxsize=1)
+def _prepare(experiment: Experiment, setting: Setting) -> tuple[Preference, dict[str, Prepared]]:
+    compile_methods()
+    preference = workload_of(experiment).preference(setting)
+    # A network without its hierarchy, so that HE+CH pays for one as CN+CH does.
+    preference = Preference(replace(preference.network), preference.stretches)
+    _ = preference.unpreferred, preference.network.forward, preference.network.backward
+    indexes = {}
+    for name, build in MPUP_METHODS.items():
+        began = _clock()
+        indexes[name] = Prepared(build(preference), _clock() - began)
+    return preference, indexes
+
+
+def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float) -> Iterator[Row]:
+    for name, (index, prepare_seconds) in indexes.items():
+        began = _clock()
+        outline = index.search(trip)
+        searched = _clock()
+        route = index.zones.route(trip, outline)
+        expanded = _clock()
+        if route.unpreferred_ms != outline.unpreferred:
+            raise RoutingError(f"{name} gave a route without the U that it found, in {blank}.")
+        yield blank._replace(
+            method=name,
+            status="ok" if searched - began <= most else "time_limit",
+            seconds=searched - began,
+            total_s=route.total,
+            unpreferred_s=route.unpreferred,
+            expand_seconds=expanded - searched,
+            prepare_seconds=prepare_seconds,
+            separate_zones=index.zones.count,
+            border_nodes=int(index.zones.exits.first[index.zones.count]),
+        )
+
+
+def _time_mpnsp(trip: Trip, blank: Row, most: float) -> Iterator[Row]:
+    allowance = Allowance.of(blank.epsilon, None)
+    for name, method in MPNSP_METHODS.items():
+        with time_limit(most) as limit:
+            began = _clock()
+            try:
+                route = method(trip, allowance, limit)
+                row = blank._replace(total_s=route.total, unpreferred_s=route.unpreferred)
+            except SearchLimit:
+                row = blank._replace(status="time_limit" if limit.alarm[0] else "label_limit")
+            seconds = _clock() - began
+        yield row._replace(method=name, seconds=seconds)
+
+
+def _agreeing(rows: list[Row]) -> list[Row]:
+    """MPUP's methods must agree on U, and MPNSP's on T as well."""
+    answered = [row for row in rows if row.unpreferred_s is not None]
+    if len({(row.unpreferred_s, row.epsilon and row.total_s) for row in answered}) > 1:
+        row = rows[0]
+        answers = ", ".join(f"{r.method} ({r.total_s}, {r.unpreferred_s})" for r in answered)
+        raise RoutingError(
+            f"The methods disagree on query {row.query} with {row.zones} zones of "
+            f"{row.radius_m} m: {answers}. This is a fault in Wellworn."
+        )
+    return rows

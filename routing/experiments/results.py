@@ -1,0 +1,110 @@
+"""An experiment's folder: what was run, and the rows so far. A run that was cut short goes on."""
+
+import csv
+import io
+import json
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from routing.errors import RoutingError
+from routing.experiments.workload import SETTINGS, Setting
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
+
+VERSION = 1
+
+_MUST_MATCH = ("version", "map_digest", "seed", "time_limit_s")
+
+
+class Row(NamedTuple):
+    """docs/paper.md describes the columns."""
+
+    method: str
+    zones: int
+    radius_m: int
+    epsilon: float | None
+    query: int
+    source: str
+    target: str
+    status: str = "ok"
+    seconds: float = 0
+    total_s: float | None = None
+    unpreferred_s: float | None = None
+    expand_seconds: float | None = None
+    prepare_seconds: float | None = None
+    separate_zones: int | None = None
+    border_nodes: int | None = None
+
+
+class Results:
+    def __init__(self, folder: Path, description: dict[str, Any]) -> None:
+        self.table = folder / "results.csv"
+        folder.mkdir(parents=True, exist_ok=True)
+        self.description = self._settle_description(folder / "experiment.json", description)
+        self.done = self._keep_whole_queries()
+
+    def add(self, rows: Iterable[Row]) -> None:
+        rounded = ([round(v, 7) if isinstance(v, float) else v for v in row] for row in rows)
+        with self.table.open("a", encoding="utf-8", newline="") as file:
+            file.write(_as_csv(rounded))
+
+    def _settle_description(self, path: Path, description: dict[str, Any]) -> dict[str, Any]:
+        description = {"version": VERSION} | description
+        if not path.exists() and not self.table.exists():
+            _write_whole(path, json.dumps(description, indent=2))
+            return description
+        try:
+            earlier = description | json.loads(path.read_bytes())
+        except (OSError, ValueError, TypeError):
+            raise RoutingError(
+                f"{path.parent} holds results without a readable {path.name}. Choose another --out."
+            ) from None
+        for key in _MUST_MATCH:
+            if earlier[key] != description[key]:
+                raise RoutingError(
+                    f"{path.parent} holds a run whose {key.replace('_', ' ')} is {earlier[key]}, "
+                    f"not {description[key]}. Choose another --out."
+                )
+        return earlier
+
+    def _keep_whole_queries(self) -> set[tuple[Setting, int]]:
+        """Drops the rows of a query that was being written when a run was killed."""
+        queries = defaultdict(list)
+        for row in self._read():
+            queries[Setting(int(row[1]), int(row[2])), int(row[4])].append(row)
+        whole = {
+            (setting, query): rows
+            for (setting, query), rows in sorted(queries.items())
+            if len(rows) == len(MPUP_METHODS) + len(MPNSP_METHODS) * len(setting.epsilons)
+        }
+        rows = [row for rows in whole.values() for row in rows]
+        _write_whole(self.table, _as_csv([Row._fields, *rows]))
+        return set(whole)
+
+    def _read(self) -> list[list[str]]:
+        if not self.table.exists():
+            return []
+        text = self.table.read_text(encoding="utf-8-sig", errors="replace")
+        rows = list(csv.reader(text[: text.rfind("\n") + 1].splitlines()))
+        settings = [list(map(str, setting)) for setting in SETTINGS]
+        for number, row in enumerate(rows, 1):
+            fits = len(row) == len(Row._fields) and row[1:3] in settings and row[4].isdecimal()
+            if row and not (fits if number > 1 else tuple(row) == Row._fields):
+                raise RoutingError(
+                    f"Line {number} of {self.table} is not as the experiment wrote it, so the run "
+                    "cannot go on. Restore the file, or choose another --out."
+                )
+        return [row for row in rows[1:] if row]
+
+
+def _as_csv(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def _write_whole(path: Path, text: str) -> None:
+    draft = path.with_suffix(".draft")
+    draft.write_text(text, encoding="utf-8", newline="")
+    draft.replace(path)

@@ -1,0 +1,68 @@
+"""Hands an experiment's jobs to any Executor, and keeps their results as they come."""
+
+import os
+import platform
+import re
+from collections.abc import Callable
+from concurrent.futures import Executor, as_completed
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from routing.experiments.jobs import Experiment, compile_methods, run_job, workload_of
+from routing.experiments.results import Results
+from routing.experiments.workload import SETTINGS, Setting
+
+_QUERIES_PER_JOB = 10
+
+
+def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Results:
+    network = workload_of(experiment).network  # fills the caches before the workers all try to
+    compile_methods()
+    description: dict[str, Any] = {
+        "map": experiment.files[0].name,
+        "map_digest": experiment.digest,
+        "nodes": len(network.junction_names),
+        "arcs": len(network.arcs.time),
+        "attribution": network.attribution,
+        "seed": experiment.seed,
+        "time_limit_s": experiment.time_limit,
+        "machine": executor.submit(machine).result(),
+    }
+    return Results(folder, description)
+
+
+def run(
+    experiment: Experiment,
+    queries: int,
+    results: Results,
+    executor: Executor,
+    on_progress: Callable[[Setting, int], None],
+) -> None:
+    """Runs what `results` lacks. `on_progress` is told of each setting's newly finished queries."""
+    jobs = {}
+    try:
+        for setting in SETTINGS:  # in this order, so that a worker prepares each setting once
+            missing = [query for query in range(queries) if (setting, query) not in results.done]
+            on_progress(setting, queries - len(missing))
+            for start in range(0, len(missing), _QUERIES_PER_JOB):
+                chunk = missing[start : start + _QUERIES_PER_JOB]
+                jobs[executor.submit(run_job, experiment, setting, chunk)] = setting, len(chunk)
+        for job in as_completed(jobs):
+            results.add(job.result())
+            on_progress(*jobs[job])
+    finally:
+        for job in jobs:
+            job.cancel()
+
+
+def machine() -> str:
+    processor = platform.processor() or platform.machine()
+    with suppress(OSError):
+        if model := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):
+            processor = model[1]
+    return (
+        f"{processor}, {os.cpu_count()} cores, {platform.system()}, Python "
+        f"{platform.python_version()}, Numba {version('numba')}, Wellworn {version('wellworn')}"
+    )

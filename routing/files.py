@@ -1,0 +1,9 @@
+"""Paths as people give them."""
+
+import os
+from pathlib import Path
+
+
+def user_path(path: str | os.PathLike[str]) -> Path:
+    """With `~` expanded. `Path.expanduser` would raise for a file named like `~backup`."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111

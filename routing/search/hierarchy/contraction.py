@@ -1,0 +1,73 @@
+"""The hierarchy's shape, which depends on the graph alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csc_array, diags_array
+from scipy.sparse.linalg import spilu
+
+from routing.arrays import Ints, frozen
+from routing.network.graph import Graph, adjacency
+from routing.search.compiled import kernel
+from routing.search.costs import NONE
+
+UP, DOWN = 0, 1  # the two directions of an edge
+
+
+class Hierarchy(NamedTuple):
+    """Inside it, nodes go by their ranks. Edge `e` joins a rank to the higher rank `head[e]`.
+
+    A rank's edges are `first[rank]` to `first[rank + 1]`, by rising head. The first leads to its
+    *parent*, and all the others to further ancestors.
+    """
+
+    rank: Ints  # of each node
+    first: Ints
+    head: Ints
+    below: Graph  # each rank's edges from lower ranks
+    slot: Ints  # of each arc: 2 × its edge + its direction, or NONE for a loop
+
+
+def contract(node_count: int, tail: Ints, head: Ints) -> Hierarchy:
+    rank = _minimum_degree_ranks(node_count, tail, head)
+    low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
+    first, heads = _with_shortcuts(adjacency(node_count, low, high))
+    lows = np.repeat(np.arange(node_count), np.diff(first))
+    edge = np.searchsorted(lows * node_count + heads, low * node_count + high)
+    slot = np.where(low == high, NONE, 2 * edge + (rank[tail] > rank[head]))
+    rank, first, heads, slot = (frozen(each, np.int32) for each in (rank, first, heads, slot))
+    return Hierarchy(rank, first, heads, adjacency(node_count, heads, lows), slot)
+
+
+def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
+    """SciPy offers this order only as a by-product of factorising, so factorise next to nothing."""
+    links = csc_array((np.ones(len(tail)), (tail, head)), shape=(node_count, node_count))
+    links = links + links.T
+    matrix = (links + diags_array(links.sum(axis=0) + 1)).tocsc()
+    factors = spilu(matrix, drop_tol=1, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+    return factors.perm_c.astype(np.int64)
+
+
+@kernel
+def _with_shortcuts(upward: Graph) -> tuple[Ints, Ints]:
+    """Contracting a rank joins its higher neighbours. Handing them to its parent has that effect."""
+    count = len(upward.first) - 1
+    first, heads = np.zeros(count + 1, dtype=np.int64), [np.int32(0)][:0]
+    child, sibling, seen_by = np.full(count, NONE), np.full(count, NONE), np.full(count, NONE)
+    for rank in range(count):
+        seen_by[rank] = rank
+        candidates = list(upward.head[upward.first[rank] : upward.first[rank + 1]])
+        lower = child[rank]
+        while lower != NONE:
+            candidates.extend(heads[first[lower] : first[lower + 1]])
+            lower = sibling[lower]
+        candidates.sort()
+        for higher in candidates:
+            if seen_by[higher] != rank:
+                seen_by[higher] = rank
+                heads.append(higher)
+        first[rank + 1] = len(heads)
+        if first[rank] < len(heads):
+            parent = heads[first[rank]]
+            sibling[rank], child[parent] = child[parent], rank
+    return first, np.array(heads)

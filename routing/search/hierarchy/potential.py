@@ -1,0 +1,136 @@
+"""Exact distances to some goals, worked out only for the nodes that are asked about.
+
+These are the CH potentials of Strasser and Zeitz (2021).
+"""
+
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.arrays import Ints
+from routing.network.graph import UNREACHED, Graph
+from routing.search.compiled import kernel
+from routing.search.costs import NONE, Terminals
+from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
+
+UNKNOWN = -1
+
+
+class Potential(NamedTuple):
+    rank: Ints
+    first: Ints
+    head: Ints
+    metric: Ints
+    value: Ints  # by rank: the distance to the goals, or UNKNOWN
+    known: Ints  # how many ranks have a value, then those ranks
+
+
+class Workspaces(threading.local):
+    """Each thread's arrays for potentials on one hierarchy. Fresh ones would outcost a query."""
+
+    def __init__(self, hierarchy: Hierarchy) -> None:
+        self.hierarchy = hierarchy
+        self._spaces: dict[int, tuple[Ints, Ints]] = {}
+
+    def potential(self, metric: Ints, number: int = 0) -> Potential:
+        """It lasts until this thread aims another potential with the same number."""
+        rank, first, head = self.hierarchy[:3]
+        if number not in self._spaces:
+            self._spaces[number] = np.full(len(rank), UNKNOWN), np.zeros(len(rank) + 1, np.int32)
+        return Potential(rank, first, head, metric, *self._spaces[number])
+
+
+@kernel
+def climb(potential: Potential, roots: Terminals, direction: int) -> tuple[Ints, Ints]:
+    """The roots' ancestors, rising, and the costs UP to them or DOWN from them by higher ranks."""
+    rank, first, head, metric, value, known = potential
+    for i in range(known[0]):
+        value[known[i + 1]] = UNKNOWN
+    known[0] = 0
+    for i, node in enumerate(roots.node):
+        _list_unknown_ancestors(potential, rank[node])
+        value[rank[node]] = min(value[rank[node]], roots.first[i])
+    ranks = np.sort(known[1 : known[0] + 1])
+    for low in ranks:
+        for edge in range(first[low], first[low + 1]):
+            value[head[edge]] = min(value[head[edge]], value[low] + metric[edge, direction])
+    return ranks, value[ranks]
+
+
+@kernel
+def aim(potential: Potential, goals: Terminals) -> None:
+    """From now on, distances are to these goals, whose first costs count."""
+    for rank in climb(potential, goals, DOWN)[0][::-1]:
+        _settle(potential, rank)
+
+
+@kernel
+def distance(potential: Potential, node: int) -> int:
+    """To the goals; UNREACHED where there is no way."""
+    rank = potential.rank[node]
+    if potential.value[rank] == UNKNOWN:
+        settled = potential.known[0]
+        _list_unknown_ancestors(potential, rank)
+        for i in range(potential.known[0], settled, -1):
+            _settle(potential, potential.known[i])
+    return potential.value[rank]
+
+
+@kernel
+def nearest(potential: Potential, starts: Terminals) -> tuple[int, int]:
+    """The least distance from any of the starts, and which start that is."""
+    least, start = UNREACHED, NONE
+    for i, node in enumerate(starts.node):
+        length = starts.first[i] + distance(potential, node)
+        if length < least:
+            least, start = length, i
+    return least, start
+
+
+@kernel
+def descend(
+    potential: Potential, graph: Graph, costs: Ints, start: int, goals: Terminals
+) -> tuple[Ints, int]:
+    """A best path's arcs, and which goal it ends at. So no shortcut ever needs unpacking.
+
+    It follows arcs that lose no distance, and backs out where free arcs have led it in a circle.
+    """
+    nodes, slots, seen = [np.int64(start)], [np.int64(graph.first[start]) - 1], {np.int64(start)}
+    while True:
+        node = nodes[-1]
+        left = distance(potential, node)
+        for goal in range(len(goals.node)):
+            if goals.node[goal] == node and goals.first[goal] == left:
+                return graph.arc[np.array(slots)[:-1]], goal
+        for slot in range(slots[-1] + 1, graph.first[node + 1]):
+            head, cost = np.int64(graph.head[slot]), costs[graph.arc[slot]]
+            if head not in seen and cost + distance(potential, head) == left:
+                slots[-1] = slot
+                seen.add(head)
+                nodes.append(head)
+                slots.append(np.int64(graph.first[head]) - 1)
+                break
+        else:
+            nodes.pop()
+            slots.pop()
+
+
+@kernel
+def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
+    _, first, head, _, value, known = potential
+    while value[rank] == UNKNOWN:
+        value[rank] = UNREACHED
+        known[0] += 1
+        known[known[0]] = rank
+        if first[rank] < first[rank + 1]:
+            rank = head[first[rank]]
+
+
+@kernel
+def _settle(potential: Potential, rank: int) -> None:
+    _, first, head, metric, value, _ = potential
+    best = value[rank]
+    for edge in range(first[rank], first[rank + 1]):
+        best = min(best, metric[edge, UP] + value[head[edge]])
+    value[rank] = best

@@ -1,0 +1,37 @@
+"""The paper's methods, by the names that `method=` takes. docs/paper.md maps them to its text."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from routing.budget import Allowance
+from routing.preference.preference import Preference
+from routing.route import Route
+from routing.search.limits import Limit
+from routing.search.methods.algo_u import algo_u
+from routing.search.methods.cn import CompressedNetwork
+from routing.search.methods.cn_ch import CompressedNetworkCH
+from routing.search.methods.he import HyperEdges
+from routing.search.methods.he_ch import HyperEdgesCH
+from routing.search.methods.p_sky import p_sky
+from routing.search.methods.zones import Outline, Zones
+from routing.search.trip import Trip
+
+
+class MpupIndex(Protocol):
+    """Making one is a method's offline phase, and `search` is its online phase."""
+
+    zones: Zones
+
+    def search(self, trip: Trip) -> Outline: ...
+
+
+MPUP_METHODS: dict[str, Callable[[Preference], MpupIndex]] = {
+    "cn": CompressedNetwork,
+    "he": HyperEdges,
+    "cn+ch": CompressedNetworkCH,
+    "he+ch": HyperEdgesCH,
+}
+MPNSP_METHODS: dict[str, Callable[[Trip, Allowance, Limit], Route]] = {
+    "algo-u": algo_u,
+    "p-sky": p_sky,
+}

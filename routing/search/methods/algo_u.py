@@ -1,0 +1,187 @@
+"""MPNSP by ALGO-U (Section 4.2, Algorithm 1). docs/paper.md says where it departs from the print."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.arrays import Ints
+from routing.budget import Allowance
+from routing.network.graph import UNREACHED, Graph
+from routing.route import Route
+from routing.search.compiled import kernel
+from routing.search.costs import NONE, Costs, Terminals
+from routing.search.dijkstra import Dijkstra, steps_to
+from routing.search.heap import is_empty, new_heap, pop, push
+from routing.search.limits import Limit
+from routing.search.trip import Trip
+
+
+class Extensions(NamedTuple):
+    """What the reverse searches find: the costs of each node's two best ways to the target."""
+
+    tu_total: Ints
+    tu_unpreferred: Ints
+    ut_total: Ints
+    ut_unpreferred: Ints
+    budget: int
+    upper_bound: int  # line 2
+
+
+class Step(IntEnum):
+    """What befell a label. A trace has a row of (step, node, T, U, upper bound) for each."""
+
+    POPPED = 0
+    QUEUED = 1
+    OVER_BUDGET = 2  # Lemma 4.1
+    DOMINATED = 3  # Lemma 4.2
+    LOWERED_BOUND = 4  # Lemma 4.3
+    OVER_BOUND = 5  # Lemma 4.4
+    AT_CLOSED_NODE = 6  # Lemma 4.5
+
+
+_NO_TRACE = np.empty((0, 5), dtype=np.int64)
+_REMOVED = -2  # in place of a label's successor in its node's list
+
+
+def algo_u(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
+    return traced_algo_u(trip, allowance, limit, _NO_TRACE)[0]
+
+
+def traced_algo_u(
+    trip: Trip, allowance: Allowance, limit: Limit, trace: Ints
+) -> tuple[Route, Ints]:
+    """Also records its steps, as many as `trace` has rows for."""
+    extensions = reverse_search(trip, allowance)
+    arcs, total, unpreferred, steps = _forward_search(
+        trip.network.forward, trip.costs, trip.starts, trip.finishes, extensions, limit, trace
+    )
+    if total == NONE:
+        raise limit.error()
+    return Route(trip, arcs, total, unpreferred), trace[:steps]
+
+
+def reverse_search(trip: Trip, allowance: Allowance) -> Extensions:
+    """Line 1. Neither search may stop at the source, but nodes beyond its bound need no labels."""
+    backward = trip.network.backward
+    by_total = Dijkstra(backward, trip.costs, trip.finishes)
+    shortest = by_total.reach(trip.starts)
+    if shortest.goal == NONE:
+        raise trip.no_route()
+    budget = allowance.budget(shortest.first)
+    tu = by_total.settle(budget)
+    ut = Dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped()).settle(shortest.second)
+    return Extensions(tu.first, tu.second, ut.second, ut.first, budget, shortest.second)
+
+
+@kernel
+def _forward_search(
+    graph: Graph,
+    costs: Costs,
+    starts: Terminals,
+    finishes: Terminals,
+    extensions: Extensions,
+    limit: Limit,
+    trace: Ints,
+) -> tuple[Ints, int, int, int]:
+    """The route's arcs, T and U, or NONE at the limit; and the number of steps traced."""
+    tu_total, tu_unpreferred, ut_total, ut_unpreferred, budget, upper_bound = extensions
+    sink = len(graph.first) - 2
+    queue = new_heap(limit.labels)
+    nodes, arcs, parents, next_at_node = np.empty((4, limit.labels), dtype=np.int32)
+    totals, unpreferreds = np.empty((2, limit.labels), dtype=np.int64)
+    first_at_node = np.full(sink + 1, NONE, dtype=np.int32)  # Λ(n), as linked lists
+    # Labels leave the queue by rising U. So of those that have left, only the least T matters.
+    least_popped_total = np.full(sink + 1, UNREACHED)
+    closed = np.zeros(sink + 1, dtype=np.bool_)
+    count, steps = 0, 0
+
+    def record(step: Step, node: int, total: int, unpreferred: int) -> None:
+        nonlocal steps
+        if steps < len(trace) and node != sink:
+            trace[steps] = np.array((step.value, node, total, unpreferred, upper_bound))
+            steps += 1
+
+    def is_dominated(node: int, total: int, unpreferred: int) -> bool:
+        """Line 19. An equal label counts, or free cycles would never end."""
+        label = first_at_node[node]
+        while label != NONE and (totals[label] > total or unpreferreds[label] > unpreferred):
+            label = next_at_node[label]
+        return label != NONE or least_popped_total[node] <= total
+
+    def drop_unpromising(new: int, node: int) -> None:
+        """Lines 27 to 30, for the labels after the new one in its list."""
+        kept, label = new, next_at_node[new]
+        while label != NONE:
+            total, unpreferred, following = totals[label], unpreferreds[label], next_at_node[label]
+            dominated = total >= totals[new] and unpreferred >= unpreferreds[new]
+            if total >= least_popped_total[node] or dominated:
+                next_at_node[kept], next_at_node[label] = following, _REMOVED
+                if total < least_popped_total[node]:
+                    record(Step.DOMINATED, node, total, unpreferred)
+            elif unpreferred + ut_unpreferred[node] > upper_bound:
+                next_at_node[kept], next_at_node[label] = following, _REMOVED
+                record(Step.OVER_BOUND, node, total, unpreferred)
+            else:
+                kept = label
+            label = following
+
+    def offer(node: int, total: int, unpreferred: int, arc: int, parent: int) -> None:
+        """Lines 12 to 30."""
+        nonlocal count, upper_bound
+        step = Step.QUEUED
+        if closed[node]:
+            step = Step.AT_CLOSED_NODE
+        elif total + tu_total[node] > budget:
+            step = Step.OVER_BUDGET
+        elif unpreferred + ut_unpreferred[node] > upper_bound:
+            step = Step.OVER_BOUND
+        elif is_dominated(node, total, unpreferred):
+            step = Step.DOMINATED
+        record(step, node, total, unpreferred)
+        if step != Step.QUEUED:
+            return
+        label, count = count, count + 1
+        if label >= limit.labels:
+            return
+        nodes[label], arcs[label], parents[label] = node, arc, parent
+        totals[label], unpreferreds[label] = total, unpreferred
+        next_at_node[label], first_at_node[node] = first_at_node[node], label
+        push(queue, unpreferred + ut_unpreferred[node], total + tu_total[node], label)
+        ut_fits = total + ut_total[node] <= budget
+        extended = unpreferred + (ut_unpreferred[node] if ut_fits else tu_unpreferred[node])
+        if extended < upper_bound:
+            upper_bound = extended
+            record(Step.LOWERED_BOUND, node, total, unpreferred)
+        drop_unpromising(label, node)
+
+    for i in range(len(starts.node)):
+        offer(starts.node[i], starts.first[i], starts.second[i], starts.arc[i], NONE)
+    while not is_empty(queue) and count <= limit.labels and not limit.alarm[0]:
+        label = pop(queue)[2]
+        node, total, unpreferred = nodes[label], totals[label], unpreferreds[label]
+        if next_at_node[label] == _REMOVED:
+            continue
+        if closed[node]:
+            record(Step.AT_CLOSED_NODE, node, total, unpreferred)
+            continue
+        record(Step.POPPED, node, total, unpreferred)
+        if node == sink:
+            return steps_to(label, arcs, parents), total, unpreferred, steps
+        least_popped_total[node] = total
+        closed[node] = total + ut_total[node] <= budget  # line 10
+        arrived = False
+        for i in range(len(finishes.node)):
+            if finishes.node[i] == node:
+                to_total, to_unpreferred = (
+                    total + finishes.first[i],
+                    unpreferred + finishes.second[i],
+                )
+                offer(sink, to_total, to_unpreferred, finishes.arc[i], label)
+                arrived |= finishes.arc[i] == NONE
+        if not arrived:  # line 7
+            for slot in range(graph.first[node], graph.first[node + 1]):
+                arc = graph.arc[slot]
+                to_total, to_unpreferred = total + costs.first[arc], unpreferred + costs.second[arc]
+                offer(graph.head[slot], to_total, to_unpreferred, arc, label)
+    return np.empty(0, dtype=np.int32), NONE, NONE, steps

@@ -1,0 +1,39 @@
+"""MPUP by the Compressed Network (Section 3.2): each zone becomes one node."""
+
+import numpy as np
+
+from routing.arrays import Ints, first_of_each_run, frozen
+from routing.network.graph import adjacency
+from routing.preference.preference import Preference
+from routing.search.costs import NONE, Costs
+from routing.search.dijkstra import Dijkstra, steps_to
+from routing.search.methods.zones import Outline, Zones
+from routing.search.trip import Trip
+
+
+class CompressedNetwork:
+    """Its nodes are the groups. A one-way preferred arc between two of them stays, at no cost."""
+
+    def __init__(self, preference: Preference) -> None:
+        self.zones = zones = Zones(preference)
+        arcs, kept = preference.network.arcs, np.flatnonzero(zones.between_groups)
+        tail, head = zones.group[arcs.tail[kept]], zones.group[arcs.head[kept]]
+        pair = tail.astype(np.int64) * zones.group_count + head
+        order = np.lexsort((preference.unpreferred[kept], pair))
+        cheapest = order[first_of_each_run(pair[order])]
+        self.tail, self.head = tail[cheapest], head[cheapest]
+        self.weight = frozen(preference.unpreferred[kept[cheapest]])
+        self.graph = adjacency(zones.group_count, self.tail, self.head)
+
+    def search(self, trip: Trip) -> Outline:
+        starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
+        search = Dijkstra(self.graph, Costs(self.weight, self.weight), starts)
+        unpreferred, _, goal = search.reach(finishes)
+        if goal == NONE:
+            raise trip.no_route()
+
+        def groups() -> Ints:
+            last, parent = int(finishes.node[goal]), search.tree.parent
+            return np.append(steps_to(last, parent, parent), last)
+
+        return Outline(unpreferred, groups)

@@ -1,0 +1,38 @@
+"""CN+CH (Sections 3.3 and 5.1): the Compressed Network, searched with a hierarchy of its own."""
+
+import numpy as np
+
+from routing.arrays import Ints
+from routing.network.graph import UNREACHED
+from routing.preference.preference import Preference
+from routing.search.hierarchy.contraction import contract
+from routing.search.hierarchy.customisation import customise
+from routing.search.hierarchy.potential import Workspaces, aim, descend, nearest
+from routing.search.methods.cn import CompressedNetwork
+from routing.search.methods.zones import Outline
+from routing.search.trip import Trip
+
+
+class CompressedNetworkCH:
+    def __init__(self, preference: Preference) -> None:
+        self.compressed = compressed = CompressedNetwork(preference)
+        self.zones = compressed.zones
+        hierarchy = contract(self.zones.group_count, compressed.tail, compressed.head)
+        self.metric = customise(hierarchy, compressed.weight)
+        self.workspaces = Workspaces(hierarchy)
+
+    def search(self, trip: Trip) -> Outline:
+        starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
+        potential = self.workspaces.potential(self.metric)
+        aim(potential, finishes)
+        unpreferred, start = nearest(potential, starts)
+        if unpreferred == UNREACHED:
+            raise trip.no_route()
+
+        def groups() -> Ints:
+            compressed, first = self.compressed, int(starts.node[start])
+            aim(potential, finishes)  # another search may have used it since
+            arcs, _ = descend(potential, compressed.graph, compressed.weight, first, finishes)
+            return np.append(first, compressed.head[arcs])
+
+        return Outline(unpreferred, groups)

@@ -1,0 +1,90 @@
+"""HE+CH (Sections 3.3 and 5.1): HyperEdges, with a hierarchy to join the ends to the zones.
+
+The paper asks the hierarchy about one border node at a time. Here each zone leaves its distances
+in *buckets* at its ancestors (Knopp and others, 2007), so that one climb from an end finds them all.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.arrays import Ints, frozen
+from routing.network.graph import UNREACHED, Graph, adjacency
+from routing.preference.preference import Preference
+from routing.search.compiled import kernel
+from routing.search.costs import NO_TERMINALS, Terminals, at_nodes
+from routing.search.hierarchy.contraction import DOWN, UP
+from routing.search.hierarchy.customisation import customise
+from routing.search.hierarchy.of_network import workspaces_of
+from routing.search.hierarchy.potential import aim, climb, descend, nearest
+from routing.search.indexes import index_of
+from routing.search.methods.he import HyperEdges
+from routing.search.methods.zones import Outline
+from routing.search.trip import Trip
+
+
+class Buckets(NamedTuple):
+    zones: Graph  # from each rank to the zones that it is an ancestor of
+    distance: Ints  # for each slot of that graph
+
+
+class HyperEdgesCH:
+    def __init__(self, preference: Preference) -> None:
+        self.plain = HyperEdges(preference)
+        self.zones = self.plain.zones
+        self.workspaces = index_of(preference.network, workspaces_of)
+        self.metric = customise(self.workspaces.hierarchy, self.plain.weight)
+        self.into_zones, self.out_of_zones = self._buckets(DOWN), self._buckets(UP)
+
+    def search(self, trip: Trip) -> Outline:
+        starts, finishes = trip.starts.swapped(), trip.finishes.swapped()
+        potential, count = self.workspaces.potential(self.metric), self.zones.count
+        source = _to_zones(self.into_zones, count, *climb(potential, starts, UP))
+        target = _to_zones(self.out_of_zones, count, *climb(potential, finishes, DOWN))
+        through_zones, hyperedges, first, last = self.plain.cross(
+            at_nodes(*source), at_nodes(*target)
+        )
+        aim(potential, finishes)
+        direct, _ = nearest(potential, starts)
+        if min(direct, through_zones) >= UNREACHED:
+            raise trip.no_route()
+
+        def path(froms: Terminals, tos: Terminals) -> Ints:
+            aim(potential, tos)
+            start = int(froms.node[nearest(potential, froms)[1]])
+            arcs, _ = descend(potential, self.plain.forward, self.plain.weight, start, tos)
+            return np.append(start, trip.network.arcs.head[arcs])
+
+        def groups() -> Ints:
+            if direct <= through_zones:
+                return self.zones.group[path(starts, finishes)]
+            there, back = path(starts, self._nodes_of(first)), path(self._nodes_of(last), finishes)
+            paths = (there, back, *(self.plain.paths[edge] for edge in hyperedges))
+            return self.zones.group[np.concatenate(paths)]
+
+        return Outline(min(direct, through_zones), groups)
+
+    def _nodes_of(self, zone: int) -> Terminals:
+        """Not just its border, since an end may lie inside it."""
+        return at_nodes(self.zones.members.heads_of(zone))
+
+    def _buckets(self, direction: int) -> Buckets:
+        potential = self.workspaces.potential(self.metric)
+        roots = [*map(self._nodes_of, range(self.zones.count)), NO_TERMINALS]
+        climbs = [climb(potential, each, direction) for each in roots]
+        ranks, distances = (np.concatenate(column) for column in zip(*climbs, strict=True))
+        zones = np.repeat(np.arange(len(climbs)), [len(each) for each, _ in climbs])
+        graph = adjacency(len(potential.rank), ranks, zones)
+        return Buckets(graph, frozen(distances[graph.arc]))
+
+
+@kernel
+def _to_zones(buckets: Buckets, zone_count: int, ranks: Ints, costs: Ints) -> tuple[Ints, Ints]:
+    """The zones that a climb meets, and the distance to each."""
+    first, zone, _ = buckets.zones
+    least = np.full(zone_count, UNREACHED)
+    for i, rank in enumerate(ranks):
+        for slot in range(first[rank], first[rank + 1]):
+            least[zone[slot]] = min(least[zone[slot]], costs[i] + buckets.distance[slot])
+    met = np.flatnonzero(least < UNREACHED)
+    return met, least[met]
