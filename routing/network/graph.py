@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from routing.arrays import Ints, frozen, offsets_of
+from routing.arrays import Ints, frozen
 
 # Above any route's time. Three of them still fit in 64 bits, so no kernel's sum overflows.
 UNREACHED = 2**61
@@ -26,6 +27,8 @@ class Graph(NamedTuple):
 
 def adjacency(node_count: int, tail: Ints, head: Ints) -> Graph:
     """The graph of the arcs `tail[a] -> head[a]`. Swap the two to get the reversed graph."""
-    arcs = np.argsort(tail, kind="stable")
-    first = offsets_of(np.bincount(tail, minlength=node_count))
+    count = len(tail)
+    # SciPy sorts by counting, in linear time.
+    by_tail = csr_array((np.ones(count, np.bool_), (tail, np.arange(count))), (node_count, count))
+    first, arcs = by_tail.indptr, by_tail.indices
     return Graph(frozen(first, np.int32), frozen(head[arcs], np.int32), frozen(arcs, np.int32))

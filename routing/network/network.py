@@ -111,7 +111,7 @@ class Network:
     @cached_property
     def street_arcs(self) -> Graph:
         """Each street's arcs, as the slots of a graph whose nodes are the streets."""
-        return adjacency(0, self.arcs.side >> 1, self.arcs.head)
+        return adjacency(int(self.arcs.side.max() >> 1) + 1, self.arcs.side >> 1, self.arcs.head)
 
     def arcs_on(self, street: int) -> Ints:
         first, _, arc = self.street_arcs

@@ -25,11 +25,20 @@ def kernel(function: Function) -> Function:
     In a function nested in a kernel, write to arrays by a plain name only: Numba silently drops a
     write through a tuple's field there.
     """
+    return _compile(function)
+
+
+def inner(function: Function) -> Function:
+    """A step of a kernel's hot loop. It is inlined, counts no references, and cannot allocate."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def _compile(function: Function, **options: Any) -> Function:
     theirs = _config.CACHE_DIR
     _config.CACHE_DIR = str(KERNEL_FOLDER)  # only for the moment: a notebook may use Numba too
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True)(function))
+        return cast(Function, numba.njit(nogil=True, cache=True, **options)(function))
     except RuntimeError:  # no folder can be written
-        return cast(Function, numba.njit(nogil=True)(function))
+        return cast(Function, numba.njit(nogil=True, **options)(function))
     finally:
         _config.CACHE_DIR = theirs

@@ -6,9 +6,9 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import kernel
+from routing.search.compiled import inner, kernel
 from routing.search.costs import NO_TERMINALS, NONE, Costs, Terminals
-from routing.search.heap import is_empty, least, new_heap, pop, precedes, push
+from routing.search.heap import Heap, is_empty, least, new_heap, pop, precedes, push
 
 
 class Tree(NamedTuple):
@@ -52,7 +52,7 @@ class Dijkstra:
 
 
 @kernel
-def _plant(graph: Graph, roots: Terminals) -> tuple[Tree, Ints]:
+def _plant(graph: Graph, roots: Terminals) -> tuple[Tree, Heap]:
     count = len(graph.first) - 1
     firsts, seconds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     arcs, parents = np.full(count, NONE, dtype=np.int32), np.full(count, NONE, dtype=np.int32)
@@ -64,24 +64,22 @@ def _plant(graph: Graph, roots: Terminals) -> tuple[Tree, Ints]:
     return Tree(firsts, seconds, arcs, parents), heap
 
 
-@kernel
+@inner
 def _grow(
-    graph: Graph, costs: Costs, tree: Tree, heap: Ints, goals: Terminals, limit: int
+    graph: Graph, costs: Costs, tree: Tree, heap: Heap, goals: Terminals, limit: int
 ) -> tuple[int, int, int]:
     firsts, seconds, arcs, parents = tree
-    is_goal = np.zeros(len(firsts), dtype=np.bool_)
-    is_goal[goals.node] = True
     best = (UNREACHED, UNREACHED, NONE)
     while not is_empty(heap) and least(heap) <= min(limit, best[0]):
         first, second, node = pop(heap)
         if first != firsts[node] or second != seconds[node]:
             continue
-        if is_goal[node]:
-            for i in np.flatnonzero(goals.node == node):
+        for i in range(len(goals.node)):
+            if goals.node[i] == node:
                 arrival = (first + goals.first[i], second + goals.second[i], i)
                 best = arrival if arrival < best else best
         for slot in range(graph.first[node], graph.first[node + 1]):
-            arc, head = graph.arc[slot], graph.head[slot]
+            arc, head = np.uint64(graph.arc[slot]), np.uint64(graph.head[slot])
             to_first, to_second = first + costs.first[arc], second + costs.second[arc]
             if precedes(to_first, to_second, firsts[head], seconds[head]):
                 firsts[head], seconds[head] = to_first, to_second

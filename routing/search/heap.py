@@ -3,66 +3,83 @@
 It is one array, whose row 0 holds the size. Numba's `heapq` is over twice as slow.
 """
 
-import numpy as np
+from typing import Any, TypeAlias
 
-from routing.arrays import Ints
-from routing.search.compiled import kernel
+import numpy as np
+from numpy.typing import NDArray
+
+from routing.search.compiled import inner, kernel
+
+Heap: TypeAlias = NDArray[Any]
+
+_ROW = np.dtype([("first", "i8"), ("second", "i8"), ("item", "i8")])
+# Positions are unsigned, which spares Numba a test for a negative index at each access.
+_TOP = np.uint64(1)
 
 
 @kernel
-def new_heap(capacity: int) -> Ints:
-    heap = np.empty((capacity + 1, 3), dtype=np.int64)
-    heap[0, 0] = 0
+def new_heap(capacity: int) -> Heap:
+    heap = np.empty(capacity + 1, dtype=_ROW)
+    heap[0].item = 0
     return heap
 
 
 @kernel
-def is_empty(heap: Ints) -> bool:
-    return heap[0, 0] == 0
+def enlarged(heap: Heap) -> Heap:
+    """A copy with twice the capacity."""
+    larger = new_heap(2 * len(heap))
+    larger[: heap[0].item + 1] = heap[: heap[0].item + 1]
+    return larger
 
 
-@kernel
-def least(heap: Ints) -> int:
+@inner
+def fits(heap: Heap, rows: int) -> bool:
+    return heap[0].item + rows < len(heap)
+
+
+@inner
+def is_empty(heap: Heap) -> bool:
+    return heap[0].item == 0
+
+
+@inner
+def least(heap: Heap) -> int:
     """The first key of the row that `pop` would give."""
-    return heap[1, 0]
+    return heap[1].first
 
 
-@kernel
+@inner
 def precedes(first: int, second: int, other_first: int, other_second: int) -> bool:
-    return first < other_first or (first == other_first and second < other_second)
+    return first - (second < other_second) < other_first  # without a branch to mispredict
 
 
-@kernel
-def push(heap: Ints, first: int, second: int, item: int) -> None:
-    heap[0, 0] += 1
-    hole = heap[0, 0]
-    while hole > 1 and precedes(first, second, heap[hole >> 1, 0], heap[hole >> 1, 1]):
-        _move(heap, hole >> 1, hole)
-        hole >>= 1
-    heap[hole, 0], heap[hole, 1], heap[hole, 2] = first, second, item
-
-
-@kernel
-def pop(heap: Ints) -> tuple[int, int, int]:
-    top = heap[1, 0], heap[1, 1], heap[1, 2]
-    last = heap[0, 0]
-    heap[0, 0] -= 1
-    hole, child = 1, 2
-    while child < last:
-        if child + 1 < last and precedes(
-            heap[child + 1, 0], heap[child + 1, 1], heap[child, 0], heap[child, 1]
-        ):
-            child += 1
-        if not precedes(heap[child, 0], heap[child, 1], heap[last, 0], heap[last, 1]):
+@inner
+def push(heap: Heap, first: int, second: int, item: int) -> None:
+    heap[0].item += 1
+    hole = np.uint64(heap[0].item)
+    while hole > _TOP:
+        parent = heap[hole >> _TOP]
+        if not precedes(first, second, parent.first, parent.second):
             break
-        _move(heap, child, hole)
-        hole, child = child, 2 * child
-    _move(heap, last, hole)
+        heap[hole] = parent
+        hole >>= _TOP
+    heap[hole].first, heap[hole].second, heap[hole].item = first, second, item
+
+
+@inner
+def pop(heap: Heap) -> tuple[int, int, int]:
+    top = heap[1].first, heap[1].second, heap[1].item
+    last = np.uint64(heap[0].item)
+    heap[0].item -= 1
+    first, second, hole = heap[last].first, heap[last].second, _TOP
+    while hole + hole < last:
+        left, right = heap[hole + hole], heap[hole + hole + _TOP]
+        child = (
+            hole + hole + np.uint64(precedes(right.first, right.second, left.first, left.second))
+        )
+        if not precedes(heap[child].first, heap[child].second, first, second):
+            break
+        heap[hole] = heap[child]
+        hole = child
+    heap[hole] = heap[last]
     return top
-
-
-@kernel
-def _move(heap: Ints, source: int, target: int) -> None:
-    heap[target, 0] = heap[source, 0]
-    heap[target, 1] = heap[source, 1]
-    heap[target, 2] = heap[source, 2]

@@ -10,7 +10,7 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import kernel
+from routing.search.compiled import inner, kernel
 from routing.search.costs import NONE, Terminals
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
@@ -65,7 +65,7 @@ def aim(potential: Potential, goals: Terminals) -> None:
         _settle(potential, rank)
 
 
-@kernel
+@inner
 def distance(potential: Potential, node: int) -> int:
     """To the goals; UNREACHED where there is no way."""
     rank = potential.rank[node]
@@ -116,7 +116,7 @@ def descend(
             slots.pop()
 
 
-@kernel
+@inner
 def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
     _, first, head, _, value, known = potential
     while value[rank] == UNKNOWN:
@@ -127,7 +127,7 @@ def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
             rank = head[first[rank]]
 
 
-@kernel
+@inner
 def _settle(potential: Potential, rank: int) -> None:
     _, first, head, metric, value, _ = potential
     best = value[rank]

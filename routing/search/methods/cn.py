@@ -19,10 +19,10 @@ class CompressedNetwork:
         arcs, kept = preference.network.arcs, np.flatnonzero(zones.between_groups)
         tail, head = zones.group[arcs.tail[kept]], zones.group[arcs.head[kept]]
         pair = tail.astype(np.int64) * zones.group_count + head
-        order = np.lexsort((preference.unpreferred[kept], pair))
-        cheapest = order[first_of_each_run(pair[order])]
-        self.tail, self.head = tail[cheapest], head[cheapest]
-        self.weight = frozen(preference.unpreferred[kept[cheapest]])
+        order = np.argsort(pair)
+        runs = np.flatnonzero(first_of_each_run(pair[order]))
+        self.tail, self.head = tail[order[runs]], head[order[runs]]
+        self.weight = frozen(np.minimum.reduceat(preference.unpreferred[kept[order]], runs))
         self.graph = adjacency(zones.group_count, self.tail, self.head)
 
     def search(self, trip: Trip) -> Outline:

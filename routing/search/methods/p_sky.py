@@ -12,10 +12,10 @@ from routing.arrays import Ints
 from routing.budget import Allowance
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
-from routing.search.compiled import kernel
+from routing.search.compiled import inner, kernel
 from routing.search.costs import NONE, Costs, Terminals
 from routing.search.dijkstra import steps_to
-from routing.search.heap import is_empty, new_heap, pop, push
+from routing.search.heap import enlarged, fits, is_empty, new_heap, pop, push
 from routing.search.limits import Limit
 from routing.search.trip import Trip
 
@@ -52,19 +52,16 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
     # The other cost of the path that gave each bound.
     unpreferred_of_fastest, total_of_best_liked = np.empty((2, count), dtype=np.int64)
     fastest = best_liked = (UNREACHED, UNREACHED)
-    heap = new_heap(len(backward.head) + len(finishes.node))
+    heap = new_heap(2 * len(backward.head) + len(finishes.node))
     queued = np.zeros(count, dtype=np.bool_)
 
     def relax(node: int, fast: tuple[int, int], liked: tuple[int, int]) -> None:
-        nonlocal heap
         if fast[0] >= totals[node] and liked[1] >= unpreferreds[node]:
             return
         if fast[0] < totals[node]:
             totals[node], unpreferred_of_fastest[node] = fast
         if liked[1] < unpreferreds[node]:
             total_of_best_liked[node], unpreferreds[node] = liked
-        if heap[0, 0] + 1 == len(heap):  # a node may be corrected many times
-            heap = np.concatenate((heap, heap))
         queued[node] = True
         push(heap, totals[node] + unpreferreds[node], 0, node)
 
@@ -91,6 +88,8 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
                 best_liked = (
                     liked if (liked[1], liked[0]) < (best_liked[1], best_liked[0]) else best_liked
                 )
+        if not fits(heap, len(backward.head)):  # a node may be corrected many times
+            heap = enlarged(heap)
         for slot in range(backward.first[node], backward.first[node + 1]):
             arc = backward.arc[slot]
             fast, liked = extended(node, costs.first[arc], costs.second[arc])
@@ -98,7 +97,7 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
     return Bounds(totals, unpreferreds, fastest, best_liked)
 
 
-@kernel
+@inner
 def _beaten_by_either(a: tuple[int, int], b: tuple[int, int], total: int, unpreferred: int) -> bool:
     return (a[0] <= total and a[1] <= unpreferred and a[0] + a[1] < total + unpreferred) or (
         b[0] <= total and b[1] <= unpreferred and b[0] + b[1] < total + unpreferred

@@ -42,7 +42,7 @@ class Zones:
         self.group = frozen(numbers[component])
         self.members = adjacency(self.group_count, self.group, np.arange(nodes))
         self.between_groups = self.group[arcs.tail] != self.group[arcs.head]  # of each arc
-        border = np.unique(arcs.tail[self.between_groups])
+        border = np.flatnonzero(np.bincount(arcs.tail[self.between_groups]))
         self.exits = adjacency(self.group_count, self.group[border], border)
 
     def of_ends(self, ends: Terminals) -> Terminals:
