@@ -24,7 +24,13 @@
   window.dash_clientside.wellworn = {
     start(page) {
       const dash = { mapNamed: (id) => slotFor(id).ready, answers };
-      import(new URL(page.script, modules)).then((script) => script.start(page, dash));
+      import(new URL(page.script, modules))
+        .then((script) => script.start(page, dash))
+        .catch((error) => {
+          document.getElementById("notice").textContent =
+            "The page could not start. Try reloading it.";
+          throw error;
+        });
     },
     deliver(answer) {
       answers.dispatchEvent(new CustomEvent("answer", { detail: answer }));

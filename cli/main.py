@@ -16,7 +16,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(serve)
-app.command()(route)
+app.command(context_settings={"allow_extra_args": True})(route)  # it refuses them with a hint
 app.command()(experiment)
 
 

@@ -47,3 +47,11 @@ def seconds(text: str) -> float:
         raise typer.BadParameter(f"{text!r} is not a time with a unit, such as 5min or 90s.")
     parts = re.findall(part, text.lower())
     return float(sum(Decimal(number) * _SECONDS_PER_UNIT[unit] for number, unit in parts))
+
+
+def share(text: str) -> float:
+    """From "0.3" or "30%"."""
+    found = re.fullmatch(rf"\s*({_NUMBER}(?:e-?\d{{1,2}})?)\s*(%?)\s*", text)
+    if found is None:
+        raise typer.BadParameter(f"{text!r} is not a share of zero or more, such as 0.3 or 30%.")
+    return float(Decimal(found[1]) / (100 if found[2] else 1))

@@ -9,14 +9,17 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from cli.options import MapOption, lon_lat, seconds
+from cli.options import MapOption, lon_lat, seconds, share
 from cli.progress import first_time_notice
 
 if TYPE_CHECKING:
     from routing.queries import Plan
 
+_NOTICEABLE_METRES = 100
+
 
 def route(
+    context: typer.Context,
     source: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The start.")],
     target: Annotated[str, typer.Option("--to", metavar="LAT,LON", help="The destination.")],
     map_file: MapOption = None,
@@ -32,7 +35,11 @@ def route(
     ] = None,
     epsilon: Annotated[
         float | None,
-        typer.Option(min=0, help="The detour, as a share of the shortest time.  [default: 0.3]"),
+        typer.Option(
+            parser=share,
+            metavar="SHARE",
+            help="The detour as a share of the shortest time.  [default: 0.3]",
+        ),
     ] = None,
     detour: Annotated[
         float | None,
@@ -43,6 +50,9 @@ def route(
     ] = "table",
 ) -> None:
     """Find the shortest route, the most preferred one, and the best within a detour."""
+    if context.args:
+        hint = " Write LAT,LON without a space." * (source.endswith(",") or target.endswith(","))
+        raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
     start, destination = lon_lat(source, "--from"), lon_lat(target, "--to")
 
     from pydantic import ValidationError
@@ -67,12 +77,25 @@ def route(
         raise typer.BadParameter(f"{first_fault(error)}.") from None
     with first_time_notice(city.file.is_cached(profile)):
         plan = city.plan(request)
-    for remark in _remarks(plan, has_zones=bool(zones)):
+    for remark in (*_moved_ends(plan, start, destination), *_remarks(plan, has_zones=bool(zones))):
         typer.echo(remark, err=True)
     if output == "geojson":
         typer.echo(json.dumps(plan_as_geojson(plan)))
     else:
-        _print_table(plan)
+        _print_table(plan, request.allowance.budget(plan.shortest.total_ms) / 1000)
+
+
+def _moved_ends(plan: "Plan", *ends: tuple[float, float]) -> list[str]:
+    import numpy as np
+
+    from routing.network import sphere
+
+    gaps = sphere.distance(np.array(plan.shortest.geometry.coords)[[0, -1]], np.array(ends))
+    return [
+        f"The {role} was moved {metres:.0f} m, to the nearest street that serves this trip."
+        for role, metres in zip(("start", "destination"), gaps, strict=True)
+        if metres > _NOTICEABLE_METRES
+    ]
 
 
 def _remarks(plan: "Plan", *, has_zones: bool) -> list[str]:
@@ -91,7 +114,7 @@ def _remarks(plan: "Plan", *, has_zones: bool) -> list[str]:
     return [f"One route is all three: {why}."]
 
 
-def _print_table(plan: "Plan") -> None:
+def _print_table(plan: "Plan", budget: float) -> None:
     figures = (Column(title, justify="right") for title in ("Time", "Outside zones", "Distance"))
     table = Table("Route", *figures, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title, found in (
@@ -103,7 +126,8 @@ def _print_table(plan: "Plan") -> None:
         table.add_row(title, *times, f"{found.length / 1000:.2f} km")
     Console().print(table)
     count = len(plan.front)
-    typer.echo(f"\nThe front has {count:,} route{'s' * (count != 1)}.")
+    typer.echo(f"\nThe detour allows {_duration(budget)} in all.")
+    typer.echo(f"The front has {count:,} route{'s' * (count != 1)}.")
     typer.echo(plan.shortest.trip.network.attribution)
 
 

@@ -50,6 +50,8 @@ def serve(
     with first_time_notice(city.file.is_cached()):
         warm_up(city, worked_example(city))
         _ = city.scenery
+    title = city.title
+    del city  # the workers load their own
 
     server = Granian(
         "wellworn",
@@ -63,7 +65,7 @@ def serve(
         respawn_failed_workers=True,
         workers_kill_timeout=2,
     )
-    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, settings, city.title)
+    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, settings, title)
     announcer = threading.Timer(0.3, announce)  # idle while the workers are started
     announcer.daemon = True
     announcer.start()

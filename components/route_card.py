@@ -30,5 +30,6 @@ def route_card(element_id: str, look: RouteLook) -> html.Li:
         ],
         id=element_id,
         className="card",
+        tabIndex=0,
         style={"--route": look.colour},
     )

@@ -9,8 +9,8 @@ from components.explore.callbacks import connect
 from components.explore.layout import explore_page
 from server.answers import warm_up
 from server.city import City
+from server.endpoints import add_endpoints
 from server.example import worked_example
-from server.routes import add_routes
 from server.settings import Settings
 
 # Windows takes these from its registry, where they are often wrong, and a module needs its type.
@@ -44,5 +44,5 @@ def create_app(settings: Settings) -> Dash:
     )
     app.layout = explore_page(city, example)
     connect(app, city)
-    add_routes(app.server, city, settings.prefix)
+    add_endpoints(app.server, city, settings.prefix)
     return app

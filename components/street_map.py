@@ -14,7 +14,7 @@ def street_map(element_id: str) -> dash_leaflet.MapContainer:
         className="street-map",
         center=[0, 0],
         zoom=3,
-        minZoom=3,
+        wheelPxPerZoomLevel=120,
         maxZoom=tiles.MAX_ZOOM,
         zoomControl=False,
         boxZoom=False,
@@ -26,6 +26,7 @@ def map_facts(city: City) -> dict[str, Any]:
     west, south, east, north = city.scenery.bounds
     return {
         "name": city.name,
+        "profiles": city.profiles,
         "bounds": [[south, west], [north, east]],
         "tiles": f"tiles/{{z}}/{{x}}/{{y}}.json?map={city.file.folder.name}",
     }

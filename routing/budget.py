@@ -25,7 +25,7 @@ class Allowance:
         if epsilon is not None and detour is not None:
             raise RoutingError("Give either epsilon or a detour, not both.")
         if detour is not None:
-            return cls(extra_ms=1000 * as_typed(detour, "The detour"))
+            return cls(extra_ms=1000 * as_typed(detour, "The detour in seconds"))
         return cls(share=as_typed(DEFAULT_EPSILON if epsilon is None else epsilon, "Epsilon"))
 
     def budget(self, shortest_ms: int) -> int:

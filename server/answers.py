@@ -4,9 +4,10 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from routing import Preference, RoutingError
+from routing import Preference, RoutingError, SearchLimit
 from routing.queries import plan_from
 from routing.search.dominated import dominated_routes
+from routing.search.methods.sppz import reachable_by_weights
 from server.city import City
 from server.drawing import drawn_routes, lit_streets
 from server.paintings import BLANK, ForgottenPainting
@@ -24,7 +25,10 @@ class Question(BaseModel):
 
 
 def answer(city: City, sent: object) -> dict[str, Any]:
-    """`resend`; or else any of `painting` with `lit`, and either `front` or a `problem`."""
+    """`resend`; or else any of `painting` with `lit`, and either `front` or a `problem`.
+
+    `partial` says that the search met its limit, so that another detour needs another question.
+    """
     reply: dict[str, Any] = {}
     try:
         question = Question.model_validate(sent)
@@ -36,13 +40,13 @@ def answer(city: City, sent: object) -> dict[str, Any]:
         reply["painting"], preference = paintings.paint(request.operations, question.base)
         streets = preference.network.mapped_streets("The page")
         reply["lit"] = lit_streets(streets, preference.stretches, shown)
-        reply["front"] = _front(request, preference)
+        reply |= _front(request, preference)
     except ForgottenPainting:
         return {"resend": True}
     except ValidationError as error:
         reply["problem"] = f"The server could not read this plan ({first_fault(error)})."
     except RoutingError as error:
-        reply["problem"] = str(error)
+        reply |= {"problem": str(error), "partial": isinstance(error, SearchLimit)}
     return reply
 
 
@@ -55,7 +59,8 @@ def _front(request: Request, preference: Preference) -> dict[str, Any]:
         if route.total_ms > front[-1].total_ms:
             front.append(route)
     routes = drawn_routes(front + dominated_routes(search, front))
-    return routes | {"count": len(front), "complete": plan.front_complete}
+    routes |= {"count": len(front), "weighted": reachable_by_weights(front)}
+    return {"front": routes, "partial": not plan.front_complete}
 
 
 def warm_up(city: City, example: Request) -> None:

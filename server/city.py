@@ -40,7 +40,9 @@ class City:
 
     def paintings(self, profile: ProfileName) -> Paintings:
         if profile not in self._paintings:
-            self._paintings[profile] = Paintings(self.file.required_network(profile))
+            self._paintings[profile] = Paintings(
+                self.file.required_network(profile), self.file.folder.name
+            )
         return self._paintings[profile]
 
     def plan(self, request: Request) -> Plan:

@@ -23,8 +23,9 @@ class ForgottenPainting(LookupError):
 class Paintings:
     """For one network. A painting's key is a hash of its operations, the same in any process."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, network: Network, name: str) -> None:
+        """`name` goes into each key, so that another map or version never has the same keys."""
+        self.network, self._name = network, name
         self._lock = Lock()
         self._known: LRUCache[str, Stretches] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
 
@@ -34,7 +35,7 @@ class Paintings:
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
         """The key and the preference of the painting `base` followed by more operations."""
-        keys = list(accumulate(operations, _next_key, initial=base))
+        keys = list(accumulate(operations, self._next_key, initial=base))
         for done in reversed(range(len(keys))):
             if (painted := self.recall(keys[done])) is not None:
                 break
@@ -45,9 +46,9 @@ class Paintings:
             self._known[keys[-1]] = painted
         return keys[-1], Preference(self.network, painted)
 
-
-def _next_key(key: str, operation: Operation) -> str:
-    return hashlib.sha256((key + operation.model_dump_json()).encode()).hexdigest()[:32]
+    def _next_key(self, key: str, operation: Operation) -> str:
+        text = self._name + key + operation.model_dump_json()
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
 def _bytes_of(stretches: Stretches) -> int:

@@ -65,7 +65,7 @@ def _names(streets: Streets, ids: Ints, shapes: np.ndarray) -> list[list[Any]]:
     longest = np.lexsort((-length, streets.rank[ids[first]][owner]))
     places = []
     for run in longest[np.sort(np.unique(owner[longest], return_index=True)[1])]:
-        text = streets.names[names[owner[run]]]
+        text = streets.names[names[owner[run]]].replace(";", " / ")
         if length[run] >= _PIXELS_PER_LETTER * len(text):
             upright = (math.atan2(step[run, 1], step[run, 0]) + math.pi / 2) % math.pi - math.pi / 2
             places.append([text, *middle[run].round(1).tolist(), round(upright, 3)])

@@ -74,11 +74,15 @@ class Explorer:
         ).json_value()
 
     def stored_request(self):
+        """The plan in the browser's storage, once something was changed."""
+        return self.stored_plans()[0]
+
+    def stored_plans(self):
         return self.page.evaluate(
             """() => new Promise((resolve) => {
                 indexedDB.open("wellworn").onsuccess = ({target}) => {
                     const all = target.result.transaction("plans").objectStore("plans").getAll();
-                    all.onsuccess = () => resolve(JSON.stringify(all.result[0].request));
+                    all.onsuccess = () => resolve(JSON.stringify(all.result));
                 };
             }).then(JSON.parse)"""
         )

@@ -1,6 +1,8 @@
 """Little OpenStreetMap files, drawn in ASCII."""
 
+import itertools
 import math
+import random
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -68,3 +70,25 @@ class Drawn:
 
 def letters(route):
     return "".join(map(chr, route.nodes))
+
+
+def dimacs_grid(folder, size=12):
+    """Times, lengths and coordinates of a grid of two-way streets, 400 m apart."""
+    draw, cells = random.Random(0), list(itertools.product(range(size), repeat=2))
+    number = {cell: i + 1 for i, cell in enumerate(cells)}
+    arcs = [
+        (number[x, y], number[other], draw.randint(20_000, 60_000))
+        for x, y in cells
+        for other in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1))
+        if other in number
+    ]
+    head = f"c a grid\np sp {len(cells)} {len(arcs)}\n"
+    texts = {
+        "times.gr": head + "".join(f"a {u} {v} {time}\n" for u, v, time in arcs),
+        "lengths.gr": head + "".join(f"a {u} {v} 4000\n" for u, v, _ in arcs),
+        "nodes.co": f"p aux sp co {len(cells)}\n"
+        + "".join(f"v {i} {x * 3600} {y * 3600}\n" for (x, y), i in number.items()),
+    }
+    for name, text in texts.items():
+        (folder / name).write_text(text)
+    return [folder / name for name in texts], arcs

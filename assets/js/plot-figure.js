@@ -10,7 +10,7 @@ export function rangesFor(routes, reach) {
   const padded = (values) => {
     const [low, high] = [Math.min(...values), Math.max(...values)];
     const room = 0.08 * (high - low || Math.max(high, 1000));
-    return [low - room, high + room];
+    return [low - room, high + (high === low ? 10 : 1) * room];
   };
   return {
     total: padded([...routes.map((route) => route.total), reach]),
@@ -18,7 +18,7 @@ export function rangesFor(routes, reach) {
   };
 }
 
-export function figureOf(front, others, ranges) {
+export function figureOf(front, others, ringed, ranges) {
   const [unit, unitName] = ranges.total[1] < 120_000 ? [1000, "s"] : [60_000, "min"];
   const points = (routes) => ({
     x: routes.map((route) => route.total / unit),
@@ -47,6 +47,12 @@ export function figureOf(front, others, ranges) {
         name: "Dominated",
         mode: "markers",
         marker: { color: INK, size: 7, symbol: "circle-open", line: { width: 1.2 } },
+      },
+      {
+        ...points(ringed),
+        name: "Out of reach of weights",
+        mode: "markers",
+        marker: { color: "#8b3fb8", size: 15, symbol: "square-open", line: { width: 1.5 } },
       },
     ],
     layout: {

@@ -13,7 +13,7 @@ export class Plot {
   #ranges;
   #pointed;
   #hasGraph = false;
-  #beyond = element("div", { className: "plot-beyond" }, element("span", {}, "budget"));
+  #beyond = element("div", { className: "plot-beyond" }, element("span", {}, "your detour"));
   #marks = element("div");
   #ring = element("div", { className: "plot-ring", hidden: true });
   #tip = element("div", { className: "plot-tip", role: "status", hidden: true });
@@ -30,15 +30,16 @@ export class Plot {
     this.overlay.addEventListener("blur", () => this.#pointAt(undefined));
   }
 
-  showFront(front, others) {
+  showFront(front, others, ringed = []) {
     this.#pointAt(undefined);
     [this.#front, this.#others] = [front, others];
     this.overlay.hidden = front.length === 0;
+    byId(this.id).classList.toggle("empty", front.length === 0);
     const all = [...front, ...others];
     this.#ranges = front.length
       ? rangesFor(all, front[0].total * 1.1)
       : { total: [0, 1], unpreferred: [0, 1] };
-    const figure = figureOf(front, others, this.#ranges);
+    const figure = figureOf(front, others, ringed, this.#ranges);
     // After the next frame, so that the routes on the map do not wait for Plotly.
     requestAnimationFrame(() => setTimeout(() => this.#render(figure)));
   }
@@ -55,17 +56,17 @@ export class Plot {
     dash_clientside.set_props(`${this.id}-holder`, { children });
   }
 
-  /** `marked` is a list of `{route, look}`. Marks on the same route fan out sideways. */
+  /** `marked` is a list of `{route, look}`. Marks on the same route nest. */
   showChoice(budget, marked) {
     const share = this.#share("total", budget);
     this.#beyond.style.left = `${100 * Math.min(share, 1)}%`;
-    this.#beyond.classList.toggle("at-edge", share > 0.82);
-    setText(this.#beyond.firstChild, share > 1 ? "budget →" : "budget");
+    this.#beyond.classList.toggle("at-edge", share > 0.74);
+    setText(this.#beyond.firstChild, share > 1 ? "your detour →" : "your detour");
     this.#marks.replaceChildren(
       ...marked.map((mark) => {
         const twins = marked.filter((other) => other.route === mark.route);
         const symbol = this.#place(symbolOf(mark.look), mark.route);
-        symbol.style.marginLeft = `${11 * (twins.indexOf(mark) - (twins.length - 1) / 2)}px`;
+        symbol.style.scale = 1 + 0.45 * (twins.length - 1) - 0.6 * twins.indexOf(mark);
         return symbol;
       }),
     );

@@ -18,7 +18,8 @@ export function distance(metres) {
 }
 
 export function unfamiliar(route) {
-  return route.unpreferred ? `${duration(route.unpreferred)} unfamiliar` : "all on painted streets";
+  if (!route.total) return "no travel";
+  return route.unpreferred ? `${duration(route.unpreferred)} unfamiliar` : "all familiar";
 }
 
 /** What a route costs and gains beside the shortest one. */

@@ -5,7 +5,8 @@ from dash import html
 _EXPLANATION = (
     "Painted streets are the ones you know or like; the rest count as unfamiliar. Each filled "
     "point of the plot is a route that no other beats on both total time (T) and time on "
-    "unfamiliar streets (U). Your detour picks the lowest point left of the dashed line.",
+    "unfamiliar streets (U). Your detour picks the lowest point left of the dashed line, "
+    "and the slider’s marks show where that changes.",
     "Times assume free roads at the speed limit, or a steady pace by bicycle or on foot. "
     "Your painting is kept in this browser, and the server writes none of it down.",
 )

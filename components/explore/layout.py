@@ -4,7 +4,7 @@ from dash import dcc, html
 
 from components.controls import aria, data, group, icon_button
 from components.explore.help import help_section
-from components.explore.map_tools import map_tools
+from components.explore.map_tools import legend, map_tools
 from components.plot import plot
 from components.route_card import RouteLook, route_card
 from components.street_map import map_facts, street_map
@@ -48,10 +48,11 @@ def explore_page(city: City, example: Request) -> html.Main:
             [
                 html.H2("Routes", className="visually-hidden"),
                 html.Ul(cards, className="cards"),
+                legend("keys panel-legend"),
                 html.P(id="coincidence", className="remark", role="status"),
             ]
         ),
-        html.Section([_plot_heading(), plot("pareto")], className="trade-off"),
+        html.Section([_plot_heading(), plot("pareto"), _weights_switch()], className="trade-off"),
         help_section(),
     ]
     return html.Main(
@@ -94,7 +95,7 @@ def _detour() -> html.Section:
     units = [
         html.Button(text, id=f"unit-{unit}", className="button", title=tip)
         for unit, text, tip in (
-            ("share", "Share", "Give the detour as ε, a share of the shortest time"),
+            ("share", "Percent", "Give the detour as ε, a share of the shortest time"),
             ("minutes", "Minutes", "Give the detour in minutes"),
         )
     ]
@@ -118,4 +119,15 @@ def _plot_heading() -> html.Div:
     return html.Div(
         [html.H2("The trade-off"), html.P(key, className="keys", **aria(hidden="true"))],
         className="heading",
+    )
+
+
+def _weights_switch() -> html.Button:
+    return html.Button(
+        ["Mark the routes that no weighted sum finds", html.Span(id="weights-count")],
+        id="weights",
+        className="switch",
+        role="switch",
+        title="Other routers give familiar streets a discount. No discount leads to these routes.",
+        **aria(checked="false"),
     )

@@ -46,10 +46,6 @@ def map_tools() -> list[html.Div]:
             **aria(pressed="false"),
         ),
     ]
-    legend = [
-        html.Span("on painted streets", className="key key-solid"),
-        html.Span("off them", className="key key-dashed"),
-    ]
     return [
         html.Div(
             [
@@ -60,9 +56,17 @@ def map_tools() -> list[html.Div]:
             className="over-map",
         ),
         group("View", "view-tools floating", view),
-        html.Div(legend, className="legend keys floating"),
+        legend("legend keys floating"),
         html.Div(className="busy-bar", role="progressbar", **aria(label="Finding routes")),
     ]
+
+
+def legend(class_name: str) -> html.Div:
+    keys = [
+        html.Span("familiar", className="key key-solid"),
+        html.Span("unfamiliar", className="key key-dashed"),
+    ]
+    return html.Div(keys, className=class_name)
 
 
 def _tool(name: str, icon: str, label: str, tip: str, key: str) -> html.Button:

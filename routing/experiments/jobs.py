@@ -34,7 +34,7 @@ class Experiment:
 
 
 class Prepared(NamedTuple):
-    index: MpupIndex
+    built: MpupIndex
     seconds: float
 
 

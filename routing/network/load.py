@@ -55,7 +55,7 @@ class MapFile:
             self.files += dimacs.companions(self.path, lengths, coordinates)
         elif lengths or coordinates:
             raise RoutingError(
-                f"Lengths and coordinates go with DIMACS times (.gr), which {self.path.name} is not."
+                f"Lengths and coordinates go with DIMACS times (.gr), not with {self.path.name}."
             )
         self.digest = hashlib.sha256(b"".join(map(_digest_of, self.files))).hexdigest()[:20]
         self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network')}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, cast
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -66,7 +66,7 @@ class Network:
         junctions: dict[Hashable, int] = {}
         parallels: Counter[tuple[int, int]] = Counter()
         rows = []
-        for street, edge in enumerate(edges):
+        for street, edge in enumerate(each_edge(edges)):
             u, v, time = _checked(edge)
             tail, head = (junctions.setdefault(name, len(junctions)) for name in (u, v))
             pair = (tail, head) if directed or tail < head else (head, tail)
@@ -150,6 +150,12 @@ class Network:
         return {name: junction for junction, name in enumerate(names)}
 
 
+def each_edge(edges: Iterable[Any]) -> Iterable[Any]:
+    if not isinstance(edges, Iterable):
+        raise RoutingError(f"Edges must be a list of tuples, not {edges!r}.")
+    return edges
+
+
 def _checked(edge: Any) -> tuple[Hashable, Hashable, int]:
     try:
         u, v, seconds = edge
@@ -158,7 +164,11 @@ def _checked(edge: Any) -> tuple[Hashable, Hashable, int]:
         raise RoutingError(
             f"An edge must be (u, v, seconds) with hashable names, not {edge!r}."
         ) from None
-    if not isinstance(seconds, Real | Decimal) or not 0 <= float(seconds) <= MAX_EDGE_SECONDS:
+    if (
+        not isinstance(seconds, Real | Decimal)
+        or seconds != seconds
+        or not 0 <= cast(float, seconds) <= MAX_EDGE_SECONDS
+    ):
         raise RoutingError(
             f"The edge from {u!r} to {v!r} has the time {seconds!r}. "
             f"A time must be a number of seconds from 0 to {MAX_EDGE_SECONDS:,}."

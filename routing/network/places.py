@@ -142,4 +142,8 @@ def _too_far(streets: Streets, point: Floats, role: str) -> str:
         message = f"The {role} is {gap / 1000:,.1f} km from the nearest street it could use."
     if sphere.distance(streets.points, point[::-1]).min() <= MAX_DISTANCE:
         return f"{message} Are its latitude and longitude swapped?"
+    west, south, east, north = streets.bounds
+    if sphere.distance(streets.points, point).min() > 50 * MAX_DISTANCE:
+        span = f"latitudes {south:.2f} to {north:.2f} and longitudes {west:.2f} to {east:.2f}"
+        return f"{message} This map covers {span}."
     return f"{message} Put it within {MAX_DISTANCE / 1000:g} km of one."

@@ -52,7 +52,7 @@ _REFUSED = {
 }  # fmt: skip
 _NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0}
 _KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
-_CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right")
+_CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,8 @@ class Profile:
 
     def _may_use(self, tags: Tags) -> bool:
         if tags.get("area") == "yes" and self.name != "walk":
+            return False
+        if tags["highway"] == "steps" and self.name == "drive":
             return False
         by_default = self.name in ROAD_CLASSES[tags["highway"]].open_to and (
             self.name == "drive" or tags.get("motorroad") != "yes"
@@ -91,6 +93,8 @@ class Profile:
             "circular",
         )
         oneway = tags.get("oneway", "yes" if implied else "no")
+        if self.name == "drive":
+            oneway = tags.get("oneway:motorcar", tags.get("oneway:motor_vehicle", oneway))
         if self.name == "bike":
             contraflow = any(tags.get(key, "").startswith("opposite") for key in _CYCLEWAY_KEYS)
             oneway = tags.get("oneway:bicycle", "no" if contraflow else oneway)
@@ -119,6 +123,7 @@ PROFILES: dict[ProfileName, Profile] = {
 # Every tag that a rule above reads.
 RULE_KEYS = frozenset(
     {"highway", "area", "motorroad", "junction", "oneway", "oneway:bicycle", *_CYCLEWAY_KEYS}
+    | {"oneway:motorcar", "oneway:motor_vehicle"}
     | {"maxspeed", "maxspeed:forward", "maxspeed:backward"}
     | {key for profile in PROFILES.values() for key in profile.access_keys}
 )

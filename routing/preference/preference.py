@@ -9,7 +9,7 @@ import numpy as np
 
 from routing.arrays import Ints, frozen, ranges
 from routing.errors import RoutingError
-from routing.network.network import Network
+from routing.network.network import Network, each_edge
 from routing.network.streets import WHOLE
 from routing.preference.clip import clip
 from routing.preference.stretches import Stretches
@@ -35,7 +35,7 @@ class Preference:
         <Preference for 1 of 2 arcs>
         """
         _require_network(network)
-        arcs = [arc for edge in edges for arc in _arcs_named(network, edge)]
+        arcs = [arc for edge in each_edge(edges) for arc in _arcs_named(network, edge)]
         sides = network.arcs.side[np.array(arcs, dtype=np.int64)]
         if not network.directed:
             sides = np.concatenate((sides, sides ^ 1))

@@ -28,6 +28,8 @@ def zone_area(zones: Any) -> BaseGeometry:
     raise RoutingError(
         "Zones must be a Shapely geometry, a GeoDataFrame or a file's path, "
         f"not a {type(zones).__name__}."
+        + " For GeoJSON in memory, use shapely.geometry.shape."
+        * isinstance(zones, dict)
     )
 
 

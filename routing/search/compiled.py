@@ -4,10 +4,15 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from routing.cache import cache_folder, code_version
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Casts inside kernels. An unsigned index spares Numba its test for a negative one.
+int64 = cast(Callable[[int], int], np.int64)
+unsigned = cast(Callable[[int], int], np.uint64)
 
 _config: Any = numba.config
 

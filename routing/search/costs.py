@@ -37,7 +37,7 @@ class Terminals(NamedTuple):
 
 def terminals(nodes: ArrayLike, arcs: ArrayLike, first: ArrayLike, second: ArrayLike) -> Terminals:
     """With the one set of types that the kernels are compiled for."""
-    return Terminals(*frozen((nodes, arcs, first, second), np.int64))
+    return Terminals(*frozen(np.array((nodes, arcs, first, second), np.int64)))
 
 
 def at_nodes(nodes: ArrayLike, costs: ArrayLike = 0) -> Terminals:

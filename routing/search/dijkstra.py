@@ -6,7 +6,7 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import inner, kernel
+from routing.search.compiled import inner, int64, kernel, unsigned
 from routing.search.costs import NO_TERMINALS, NONE, Costs, Terminals
 from routing.search.heap import Heap, is_empty, least, new_heap, pop, precedes, push
 
@@ -79,7 +79,7 @@ def _grow(
                 arrival = (first + goals.first[i], second + goals.second[i], i)
                 best = arrival if arrival < best else best
         for slot in range(graph.first[node], graph.first[node + 1]):
-            arc, head = np.uint64(graph.arc[slot]), np.uint64(graph.head[slot])
+            arc, head = unsigned(graph.arc[slot]), unsigned(graph.head[slot])
             to_first, to_second = first + costs.first[arc], second + costs.second[arc]
             if precedes(to_first, to_second, firsts[head], seconds[head]):
                 firsts[head], seconds[head] = to_first, to_second
@@ -91,11 +91,11 @@ def _grow(
 @kernel
 def steps_to(last: int, step: Ints, parent: Ints) -> Ints:
     """What `step` holds from the root to a node of a tree, or to a label. NONE is left out."""
-    count, at = 0, np.int64(last)
+    count, at = 0, int64(last)
     while at != NONE:
         count += step[at] != NONE
         at = parent[at]
-    steps, at = np.empty(count, dtype=np.int32), np.int64(last)
+    steps, at = np.empty(count, dtype=np.int32), int64(last)
     while at != NONE:
         if step[at] != NONE:
             count -= 1

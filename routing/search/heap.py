@@ -8,13 +8,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.search.compiled import inner, kernel
+from routing.search.compiled import inner, kernel, unsigned
 
 Heap: TypeAlias = NDArray[Any]
 
 _ROW = np.dtype([("first", "i8"), ("second", "i8"), ("item", "i8")])
-# Positions are unsigned, which spares Numba a test for a negative index at each access.
-_TOP = np.uint64(1)
+_TOP = unsigned(1)
 
 
 @kernel
@@ -56,7 +55,7 @@ def precedes(first: int, second: int, other_first: int, other_second: int) -> bo
 @inner
 def push(heap: Heap, first: int, second: int, item: int) -> None:
     heap[0].item += 1
-    hole = np.uint64(heap[0].item)
+    hole = unsigned(heap[0].item)
     while hole > _TOP:
         parent = heap[hole >> _TOP]
         if not precedes(first, second, parent.first, parent.second):
@@ -69,14 +68,12 @@ def push(heap: Heap, first: int, second: int, item: int) -> None:
 @inner
 def pop(heap: Heap) -> tuple[int, int, int]:
     top = heap[1].first, heap[1].second, heap[1].item
-    last = np.uint64(heap[0].item)
+    last = unsigned(heap[0].item)
     heap[0].item -= 1
     first, second, hole = heap[last].first, heap[last].second, _TOP
     while hole + hole < last:
         left, right = heap[hole + hole], heap[hole + hole + _TOP]
-        child = (
-            hole + hole + np.uint64(precedes(right.first, right.second, left.first, left.second))
-        )
+        child = hole + hole + unsigned(precedes(right.first, right.second, left.first, left.second))
         if not precedes(heap[child].first, heap[child].second, first, second):
             break
         heap[hole] = heap[child]

@@ -24,7 +24,7 @@ def run(capsys):
     ("flags", "allowance"),
     [
         ([], {}),
-        (["--epsilon", "0.05"], {"epsilon": 0.05}),
+        (["--epsilon", "5%"], {"epsilon": 0.05}),
         (["--detour", "1min30s"], {"detour": 90}),
     ],
 )
@@ -63,6 +63,7 @@ def test_a_southern_latitude_works_as_typed_and_remarks_stay_out_of_the_table(ru
         (["--from", "here"], "is not LAT,LON"),
         (["--from", "11.95,57.695"], "swapped"),
         (["--from", "151.2,-33.9"], "swapped"),
+        (["--from", "57.7,", "11.95"], "without a space"),
         (["--detour", "5"], "with a unit"),
         (["--detour", "5min", "--epsilon", "0.1"], "not both"),
         (["--epsilon", "nan"], "epsilon"),

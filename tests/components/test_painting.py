@@ -113,8 +113,7 @@ def test_the_map_moves_without_leaving_the_brush(visitor):
     visitor.drag((900, 400), (800, 400))
     page.keyboard.up("Space")
     assert pins(visitor)[0][0] < x - 50
-    request = visitor.stored_request()
-    assert len(request["operations"]) == 2
+    assert visitor.stored_plans() == []
     expect(page.locator("#tool-brush")).to_have_attribute("aria-pressed", "true")
 
 
@@ -175,10 +174,30 @@ def store(visitor, value):
 def test_a_plan_stored_in_each_format_opens(visitor, demo_city, sample):
     stored = json.loads(sample.read_text())
     store(visitor, stored)
-    assert visitor.routes() == routes_for(demo_city, stored["request"])
+    assert visitor.routes() == routes_for(demo_city, stored)
 
 
 def test_an_unreadable_stored_plan_gives_way_to_the_example(visitor):
     example = visitor.routes()
-    store(visitor, {"request": {"version": 1, "operations": 7}})
+    store(visitor, {"version": 1, "operations": 7})
     assert visitor.routes() == example
+    visitor.page.click("#swap")
+    assert {"version": 1, "operations": 7} in visitor.stored_plans()
+
+
+def test_an_idle_tab_does_not_overwrite_the_work_of_another(visitor):
+    idle = visitor.page.context.new_page()
+    idle.goto(visitor.page.url)
+    idle.wait_for_selector("#explore[aria-busy=false]")
+    visitor.page.click("#clear-zones")
+    idle.click(".leaflet-control-zoom-in")
+    idle.wait_for_timeout(500)
+    assert visitor.stored_request()["operations"] == []
+
+
+def test_an_area_is_kept_when_another_tool_is_chosen(visitor):
+    visitor.page.click("#tool-polygon")
+    for corner in [(0.2, 0.3), (0.5, 0.3), (0.5, 0.6)]:
+        visitor.page.mouse.click(*visitor.at(*corner))
+    visitor.page.click("#tool-pan")
+    assert visitor.stored_request()["operations"][-1]["shape"] == "polygon"

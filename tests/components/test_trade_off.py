@@ -1,9 +1,12 @@
 import math
 import random
+import sys
 from fractions import Fraction
 
 import pytest
 from playwright.sync_api import expect
+
+from tests.serving import Server
 
 FIELD = "#allowance-readout input"
 
@@ -20,11 +23,14 @@ def test_the_slider_obeys_its_keys_and_never_calls_the_server(visitor):
     slider = page.locator("#epsilon").get_by_role("slider")
     slider.press("Home")
     assert visitor.routes()["mpnsp"] == routes["shortest"]
-    expect(page.locator("#coincidence")).to_contain_text("The first two are the same route")
+    expect(page.locator("#coincidence")).to_contain_text("The shortest is also the best")
     for _ in range(13):
         slider.press("ArrowRight")
     expect(page.locator(FIELD)).to_have_value("0.13")
-    assert list(visitor.routes()["mpnsp"]) == [p for p in front if p[0] <= 1.13 * front[0][0]][-1]
+    assert (
+        list(visitor.routes()["mpnsp"])
+        == [p for p in front if 100 * round(1000 * p[0]) <= 113 * round(1000 * front[0][0])][-1]
+    )
     slider.press("End")
     assert visitor.routes()["mpnsp"] == routes["mpup"]
     for point in reversed(front[:-1]):
@@ -38,7 +44,7 @@ def test_a_detour_in_minutes_starts_on_the_same_route(visitor):
     routes, front = visitor.routes(), visitor.plotted_front()
     visitor.page.click("#unit-minutes")
     assert visitor.routes() == routes
-    visitor.page.fill(FIELD, "0.5")
+    visitor.page.fill(FIELD, "0:30")
     assert list(visitor.routes()["mpnsp"]) == [p for p in front if p[0] <= front[0][0] + 30][-1]
     expect(visitor.page.locator("#allowance-readout")).to_contain_text("At most 30 s more")
 
@@ -69,6 +75,37 @@ def test_ends_in_one_place_give_routes_of_no_time_and_a_plot(visitor):
         visitor.page.mouse.click(*visitor.at(0.5, 0.4))
     assert visitor.plotted_front() == [[0, 0]]
     expect(visitor.page.locator("#coincidence")).to_contain_text("the same place")
+
+
+def test_a_switch_marks_the_points_that_no_weighting_reaches(visitor):
+    front = visitor.plotted_front()
+    weights = (Fraction(i, 1000) for i in range(1001))
+    reached = {
+        min(range(len(front)), key=lambda i: a * front[i][0] + (1 - a) * front[i][1])
+        for a in weights
+    }
+    visitor.page.get_by_role("switch").click()
+    missed = len(front) - len(reached)
+    expect(visitor.page.locator("#weights")).to_contain_text(f"{missed} of {len(front)}")
+    expect(visitor.page.locator("#pareto .trace >> nth=2 >> .point")).to_have_count(missed)
+
+
+def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, visit):
+    visitor.page.fill(FIELD, "20%")
+    exact = visitor.routes()
+    script = "from routing.search import limits; limits.LABEL_LIMIT = 200; import app, sys"
+    script += "; app.server.run('127.0.0.1', int(sys.argv[-1]))"
+    with Server(command=[sys.executable, "-c", script]) as server:
+        limited = visit(url=server.url)
+        expect(
+            limited.page.locator("#coincidence, #notice").filter(has_text="limit")
+        ).to_be_visible()
+        limited.page.fill(FIELD, "0")
+        assert limited.routes()["mpnsp"] == exact["shortest"]
+        limited.page.fill(FIELD, "0.2")
+        assert limited.routes() == exact
+        expect(limited.page.locator("#coincidence")).to_contain_text("the plot is partial")
+        limited.page.wait_for_load_state("networkidle")
 
 
 def call(visitor, function, cases):

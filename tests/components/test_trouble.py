@@ -5,7 +5,7 @@ from tests.serving import Server
 
 def test_a_click_far_from_any_street_gets_a_sentence_and_can_be_undone(visitor):
     page, before = visitor.page, visitor.routes()
-    for _ in range(4):
+    for _ in range(3):
         page.click(".leaflet-control-zoom-out")
         page.wait_for_timeout(350)  # Leaflet ignores a click while it zooms
     page.click("#tool-target")

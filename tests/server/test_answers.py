@@ -46,13 +46,15 @@ def test_a_map_of_one_footpath_still_has_an_example(draw):
 
 
 def test_painting_step_by_step_equals_clipping_the_final_shape_once():
-    paintings = Paintings(routing.load_network())
+    paintings = Paintings(routing.load_network(), "demo")
     area, key = shapely.Polygon(), ""
     for operation in random_operations(0, 12):
         key, preference = paintings.paint([operation], key)
         shape = shapely.make_valid(operation.outline(), method="structure")
         area = area | shape if operation.action == "add" else area - shape
-    at_once_key, at_once = Paintings(paintings.network).paint(list(random_operations(0, 12)))
+    at_once_key, at_once = Paintings(paintings.network, "demo").paint(
+        list(random_operations(0, 12))
+    )
     expected = routing.Preference.from_zones(paintings.network, area).unpreferred
     assert at_once_key == key
     assert (expected < paintings.network.arcs.time).sum() > 500
@@ -107,13 +109,13 @@ def test_a_process_that_lacks_the_painting_asks_for_it(demo_city, example):
 def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
     demo_city, example, monkeypatch
 ):
-    request = example.model_copy(update={"epsilon": 0.0})
+    request = example.model_copy(update={"epsilon": 0.2})
     whole = demo_city.plan(request)
     monkeypatch.setattr(limits, "LABEL_LIMIT", 200)
-    drawn = answer(demo_city, {"request": request})["front"]
-    totals = [route["total"] for route in drawn["routes"][: drawn["count"]]]
-    assert not drawn["complete"]
-    assert (totals[0], totals[-1]) == (whole.shortest.total_ms, whole.mpup.total_ms)
+    reply = answer(demo_city, {"request": request})
+    totals = [route["total"] for route in reply["front"]["routes"][: reply["front"]["count"]]]
+    assert reply["partial"]
+    assert {whole.shortest.total_ms, whole.mpnsp.total_ms, whole.mpup.total_ms} <= set(totals)
 
 
 @pytest.mark.parametrize(

@@ -3,15 +3,21 @@
 import { bestWithin, budgetOf, shortestDecimalFor } from "../budget.js";
 import { byId, element, setPressed, setText } from "../dom.js";
 import { duration } from "../words.js";
+import { typedDetour } from "./typed-detour.js";
 
 const MINUTE = 60_000;
-const MOST = 1000; // in either unit
 const MOST_MARKS = 200; // closer ones would merge anyway
 
 export class AllowanceControl {
   #allowance;
   #front = [];
-  #slider = element("input", { type: "range", min: 0, step: "any", ariaLabel: "Detour" });
+  #slider = element("input", {
+    type: "range",
+    min: 0,
+    step: "any",
+    ariaLabel: "Detour",
+    title: "The marks show where the route changes",
+  });
   #field = element("input", { type: "text", inputMode: "decimal", autocomplete: "off" });
   #unitName = element("span");
   #sentence = element("p");
@@ -27,7 +33,11 @@ export class AllowanceControl {
     this.#slider.addEventListener("input", () => this.#setRounded(this.#slider.valueAsNumber));
     this.#slider.addEventListener("keydown", (event) => this.#onKey(event));
     this.#field.addEventListener("input", () => this.#readField());
-    this.#field.addEventListener("change", () => this.#restoreField());
+    this.#field.addEventListener("blur", () => {
+      this.#restoreField();
+      this.#rescale(); // a large number typed on the way may have stretched the slider
+      this.show(this.#allowance, this.#front);
+    });
     byId("unit-share").addEventListener("click", () => this.#switchTo(false));
     byId("unit-minutes").addEventListener("click", () => this.#switchTo(true));
   }
@@ -126,16 +136,16 @@ export class AllowanceControl {
   }
 
   #typed() {
-    const text = this.#field.value.trim().replace(",", ".");
-    return /^(\d+\.?\d*|\.\d+)$/.test(text) && Number(text) <= MOST ? Number(text) : undefined;
+    return typedDetour(this.#field.value, this.#inMinutes);
   }
 
   #readField() {
     const value = this.#typed();
     const isWrong = value === undefined && !/^[.,]?$/.test(this.#field.value.trim());
+    const advice = this.#inMinutes ? "Type a time, as 5 or 1:30" : "Type a share, as 0.3 or 30%";
     this.#field.ariaInvalid = isWrong;
     if (value !== undefined) this.#set(value);
-    else if (isWrong) setText(this.#sentence, `Type a number from 0 to ${MOST}`);
+    else if (isWrong) setText(this.#sentence, advice);
   }
 
   #restoreField() {

@@ -7,7 +7,7 @@ import { byId } from "../dom.js";
 const FIRST_CHECK = 600; // milliseconds
 const LONGEST_PAUSE = 4000;
 const HEALTH_TIMEOUT = 4000;
-const FIRST_PATIENCE = 10_000; // for a server that is up, before the call counts as dropped
+const FIRST_PATIENCE = 30_000; // for a server that is up, before the call counts as dropped
 
 export class Gate {
   #wanted;
@@ -15,10 +15,12 @@ export class Gate {
   #serial = 0;
   #timer;
   #lost = false;
-  #keys = new WeakMap(); // from an operation to the server's key for the painting up to it
+  // From an operation to the server's key for the painting up to it. So an operation that comes
+  // to follow other operations than before must be a new object.
+  #keys = new WeakMap();
   #shown = {};
 
-  /** `on` has `answer(answer, isLatest)`, `busy(boolean)` and `lost(boolean)`. */
+  /** `on` has `answer(answer, its request, isLatest)`, `busy(boolean)` and `lost(boolean)`. */
   constructor(answers, on) {
     this.on = on;
     answers.addEventListener("answer", ({ detail }) => this.#receive(detail));
@@ -64,8 +66,8 @@ export class Gate {
     }
     const isLatest = request === this.#wanted;
     if (!isLatest) this.#send();
-    this.on.answer(answer, isLatest);
-    this.on.busy(!isLatest);
+    this.on.answer(answer, request, isLatest);
+    this.on.busy(Boolean(this.#call));
   }
 
   #checkAfter(pause) {

@@ -9,11 +9,12 @@ export function listenToKeys(map, tools, history) {
   function aim(aiming) {
     if (aiming || isAiming()) tools.brush.showCursorAt(aiming && map.getSize().divideBy(2));
     container.classList.toggle("aiming", aiming);
+    tools.showHint();
   }
   container.addEventListener("focus", () => aim(container.matches(":focus-visible")));
   container.addEventListener("blur", () => aim(false));
   container.addEventListener("pointerdown", () => aim(false), true);
-  container.addEventListener("pointermove", () => container.classList.remove("aiming"));
+  container.addEventListener("pointermove", () => isAiming() && aim(false), true);
   container.addEventListener(
     "keydown",
     (event) => {

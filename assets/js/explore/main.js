@@ -10,18 +10,19 @@ import { History } from "./history.js";
 import { listenToKeys } from "./keyboard.js";
 import { notify, showBusy } from "./notices.js";
 import { Results } from "./results.js";
-import { openStorage } from "./storage.js";
+import { storedEntry } from "./storage.js";
 import { Tools } from "./tools.js";
-import { fitView, restoreView, viewOf } from "./view.js";
+import { fitView, limitZoom, restoreView, viewOf } from "./view.js";
 
 const CHANGES_THE_FRONT = ["operations", "source", "target", "profile"];
 
 export async function start({ city, example, looks }, dash) {
   const map = await dash.mapNamed("map");
-  const storage = await openStorage(city.name, () => notify("storage", true));
-  const history = new History(storage.saved?.request ?? example, update);
-  const save = () => storage.save({ request: history.request, view: viewOf(map) });
-  if (!restoreView(map, storage.saved?.view, city)) fitView(map, history.request);
+  const plan = await storedEntry("plans", city.name, (refused) => notify("storage", refused));
+  const view = await storedEntry("views", city.name, () => {});
+  const history = new History(openingRequest(plan.saved, example, city), update);
+  limitZoom(map, city);
+  if (!restoreView(map, view.saved, city)) fitView(map, history.request);
   L.control.zoom({ position: "bottomright" }).addTo(map);
 
   const base = baseMap(map, city, (online) => {
@@ -46,27 +47,29 @@ export async function start({ city, example, looks }, dash) {
 
   function update(request, before = {}) {
     notify("tiles", false);
-    if (!results.complete || CHANGES_THE_FRONT.some((field) => request[field] !== before[field])) {
-      gate.ask(request);
+    const changed = (field) => request[field] !== before[field];
+    if (CHANGES_THE_FRONT.some(changed) || results.lacksRouteFor(request)) gate.ask(request);
+    if (CHANGES_THE_FRONT.some(changed)) {
       paint.showOperations(request.operations);
       source.moveTo(request.source);
       target.moveTo(request.target);
       showButtons(request, history);
+      tools.showHint();
     }
-    const keepsAllowance = request.epsilon === before.epsilon && request.detour === before.detour;
-    if (!keepsAllowance) results.show(request);
-    if (before.version) save();
+    if (changed("epsilon") || changed("detour")) results.show(request);
+    if (before.version) plan.save(request);
   }
 
-  function showAnswer(answer, isLatest) {
+  function showAnswer(answer, asked, isLatest) {
     if (answer.lit) paint.light(answer.lit);
     if (!isLatest && !answer.front) return;
     notify("problem", answer.problem);
-    results.setFront(answer.front);
+    results.setAnswer(answer, asked);
     results.show(history.request);
     const runs = isLatest ? results.front[0]?.runs() : undefined;
     source.joinTo(runs?.[0]?.points[0]);
     target.joinTo(runs?.at(-1)?.points.at(-1));
+    if (isLatest && results.lacksRouteFor(history.request)) gate.ask(history.request);
   }
 
   function showOnlineTiles(wanted) {
@@ -91,9 +94,20 @@ export async function start({ city, example, looks }, dash) {
   for (const button of document.querySelectorAll("[data-profile]")) {
     button.addEventListener("click", () => history.change({ profile: button.dataset.profile }));
   }
+  const help = document.querySelector(".help details");
+  help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));
   listenToKeys(map, tools, history);
-  map.on("moveend", save);
+  map.on("moveend", () => view.save(viewOf(map)));
   update(history.request);
+}
+
+/** Two maps may share a name. Then the painting stays, but the example's ends are needed. */
+function openingRequest(saved, example, city) {
+  if (!saved) return example;
+  const isHere = (end) => L.latLngBounds(city.bounds).contains(end.toReversed());
+  const { source, target } = [saved.source, saved.target].some(isHere) ? saved : example;
+  const profile = city.profiles.includes(saved.profile) ? saved.profile : example.profile;
+  return { ...saved, source, target, profile };
 }
 
 /** Not `disabled`: a button that goes dead under the keyboard's focus would lose that focus. */

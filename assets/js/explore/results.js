@@ -10,7 +10,9 @@ import { AllowanceControl } from "./allowance.js";
 
 export class Results {
   front = [];
-  complete = true;
+  #partialFor; // the request that a partial answer was for
+  #others = [];
+  #unweighted = [];
   #chosen = {};
 
   constructor(looks, lines, onAllowance) {
@@ -27,18 +29,37 @@ export class Results {
     });
     for (const [kind, look] of Object.entries(looks)) {
       const card = byId(`route-${kind}`);
-      card.addEventListener("pointerenter", () => lines.preview(this.#chosen[kind], look));
-      card.addEventListener("pointerleave", () => lines.preview(undefined));
+      const single = () => lines.preview(this.#chosen[kind], look);
+      const ifMouse = (action) => (event) => event.pointerType === "mouse" && action();
+      card.addEventListener("pointerenter", ifMouse(single));
+      card.addEventListener(
+        "pointerleave",
+        ifMouse(() => lines.preview(undefined)),
+      );
+      card.addEventListener("focus", single); // by Tab or by a tap
+      card.addEventListener("blur", () => lines.preview(undefined));
     }
+    const weights = byId("weights");
+    weights.addEventListener("click", () => {
+      weights.ariaChecked = weights.ariaChecked !== "true";
+      this.#showPlot();
+    });
   }
 
-  /** Takes the `front` of an answer, or nothing where there was a problem. */
-  setFront(packed) {
+  setAnswer({ front: packed, partial }, asked) {
     const routes = packed ? unpackRoutes(packed) : [];
     this.front = routes.slice(0, packed?.count);
-    this.complete = packed?.complete ?? true;
+    this.#others = routes.slice(this.front.length);
+    this.#unweighted = this.front.filter((_, i) => !packed.weighted[i]);
+    this.#partialFor = partial ? asked : undefined;
     this.lines.preview(undefined);
-    this.plot.showFront(this.front, routes.slice(this.front.length));
+    this.#showPlot();
+  }
+
+  /** A partial answer holds the best route only for the detour that was asked about. */
+  lacksRouteFor({ epsilon, detour }) {
+    const asked = this.#partialFor;
+    return Boolean(asked) && (asked.epsilon !== epsilon || asked.detour !== detour);
   }
 
   show(request) {
@@ -58,29 +79,38 @@ export class Results {
     setText(byId("coincidence"), shortest ? this.#remark(request) : "");
   }
 
+  #showPlot() {
+    const isOn = byId("weights").ariaChecked === "true";
+    const count = `: ${this.#unweighted.length} of ${this.front.length}`;
+    setText(byId("weights-count"), isOn && this.front.length ? count : "");
+    this.plot.showFront(this.front, this.#others, isOn ? this.#unweighted : []);
+  }
+
   #preview(route) {
     const kind = ["mpnsp", "shortest", "mpup"].find((each) => this.#chosen[each] === route);
     this.lines.preview(route, this.looks[kind]);
   }
 
   #verdict(kind) {
-    const { shortest, [kind]: route } = this.#chosen;
+    const { shortest, mpnsp, [kind]: route } = this.#chosen;
     if (kind === "shortest") return "";
+    if (kind === "mpup" && route === mpnsp && route !== shortest) return "The same route as above";
     return route === shortest ? "The same route as the shortest" : trade(route, shortest);
   }
 
-  #remark({ operations }) {
+  #remark(request) {
     const { shortest, mpnsp, mpup } = this.#chosen;
-    if (!this.complete)
-      return "The plot is partial: the search met its limit. The routes are exact.";
+    if (this.lacksRouteFor(request)) return "Searching for the best route within this detour…";
+    if (this.#partialFor) return "The search met its limit: the plot is partial, the routes exact.";
     if (shortest.total === 0) return "The start and the destination are the same place.";
     if (shortest === mpup) {
-      if (!operations.length) return "All three are the same route: nothing is painted yet.";
+      if (!request.operations.length)
+        return "All three are the same route: nothing is painted yet.";
       if (!shortest.unpreferred) return "All three are the same route: it never leaves your paint.";
-      return "All three are the same route: no detour through your paint helps.";
+      return "All three are the same route: no detour helps.";
     }
-    if (mpnsp === shortest) return "The first two are the same route. Accept a longer detour.";
-    if (mpnsp === mpup) return "The last two are the same route: it fits your detour.";
+    if (mpnsp === shortest) return "The shortest is also the best within so small a detour.";
+    if (mpnsp === mpup) return "The most preferred route fits within your detour.";
     return "";
   }
 }

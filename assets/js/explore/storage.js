@@ -1,6 +1,5 @@
 // Keeps each city's request and view in IndexedDB. docs/architecture.md describes the format.
-
-const STORE = "plans";
+// They are stored apart, so that moving the map in an idle tab cannot overwrite newer work.
 
 const settled = (request) =>
   new Promise((resolve, reject) => {
@@ -8,31 +7,64 @@ const settled = (request) =>
     request.onerror = request.onabort = () => reject(request.error);
   });
 
-/** Gives `saved`, if there is one, and `save`. Where the browser refuses, `onRefused` is told. */
-export async function openStorage(city, onRefused) {
-  let database;
+const isPlace = (place) => place?.length === 2 && place.every?.(Number.isFinite);
+const isLine = (line) => line?.length > 0 && line.every?.(isPlace);
+
+// Enough to draw it. The server checks the rest.
+const IS_READABLE = {
+  views: (view) => isPlace(view?.centre) && Number.isFinite(view.zoom),
+  plans: (request) =>
+    request?.version === 1 &&
+    isLine([request.source, request.target]) &&
+    Number.isFinite(request.detour ?? request.epsilon) &&
+    request.operations?.every?.((each) => {
+      const lines = each?.rings ?? [each?.points];
+      return lines.length > 0 && lines.every?.(isLine);
+    }),
+};
+
+let database;
+
+async function storeNamed(name, mode) {
+  if (!database) {
+    const opening = indexedDB.open("wellworn", 1);
+    opening.onupgradeneeded = () => {
+      for (const each of Object.keys(IS_READABLE)) opening.result.createObjectStore(each);
+    };
+    database = await settled(opening);
+    database.onclose = database.onversionchange = ({ target }) => {
+      target.close();
+      database = undefined;
+    };
+  }
+  return database.transaction(name, mode).objectStore(name);
+}
+
+/** A city's entry in "plans" or "views": `saved`, if any, and `save`. */
+export async function storedEntry(name, city, onRefused) {
+  async function write(key, value) {
+    try {
+      const store = await storeNamed(name, "readwrite");
+      store.put(value, key);
+      store.transaction.commit();
+      await settled(store.transaction);
+      onRefused(false);
+    } catch {
+      onRefused(true);
+    }
+  }
+
   let saved;
   try {
-    const opening = indexedDB.open("wellworn", 1);
-    opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
-    database = await settled(opening);
-    saved = await settled(database.transaction(STORE).objectStore(STORE).get(city));
+    saved = await settled((await storeNamed(name, "readonly")).get(city));
   } catch {
-    onRefused();
-    return { save() {} };
+    onRefused(true);
   }
-
-  function write(key, value) {
-    const transaction = database.transaction(STORE, "readwrite");
-    transaction.objectStore(STORE).put(value, key);
-    transaction.commit();
-    return settled(transaction).catch(onRefused);
-  }
-
-  if (saved && !isReadable(saved.request)) {
+  if (saved && !IS_READABLE[name](saved)) {
     await write(`${city}, unreadable on ${new Date().toISOString()}`, saved);
     saved = undefined;
   }
+
   let waiting;
   let writing = false;
   async function save(value) {
@@ -47,16 +79,4 @@ export async function openStorage(city, onRefused) {
   }
   addEventListener("pagehide", () => writing && write(city, waiting));
   return { saved, save };
-}
-
-/** Enough to draw it. The server checks the rest. */
-function isReadable(request) {
-  const isPlace = (place) => place?.length === 2 && place.every?.(Number.isFinite);
-  const isLine = (line) => line?.length > 0 && line.every?.(isPlace);
-  return (
-    request?.version === 1 &&
-    isLine([request.source, request.target]) &&
-    Number.isFinite(request.detour ?? request.epsilon) &&
-    request.operations?.every?.((each) => (each?.rings ?? [each?.points]).every(isLine))
-  );
 }

@@ -1,6 +1,7 @@
 // The tool in hand, and what it does with the map.
 
 import { byId, clamp, element, setPressed, setText } from "../dom.js";
+import { pixelsPerMetre } from "../lines.js";
 import { Brush } from "../map/brush.js";
 import { lonLatOf } from "../map/end-pin.js";
 import { PolygonTool } from "../map/polygon-tool.js";
@@ -14,18 +15,22 @@ const touch = matchMedia("(pointer: coarse)").matches;
 const click = touch ? "Tap" : "Click";
 const moving = touch ? "Two fingers move the map." : "Hold Space to move the map.";
 const HINTS = {
-  pan: "Green streets are ones you know. Paint more with the brush, or move the detour slider.",
-  brush: `Drag over streets you know. ${moving}`,
-  eraser: `Drag to erase paint. ${moving}`,
+  pan: "Green streets are familiar. Paint more with the brush, or move the detour slider.",
+  blank: "Pick the brush, and paint the streets you know or like.",
+  brush: touch ? moving : `Drag over streets you know. ${moving}`,
+  eraser: touch ? moving : `Drag to erase paint. ${moving}`,
   polygon: `${click} each corner of an area, then the first one again.`,
   source: `${click} where the trip starts, or drag its pin.`,
   target: `${click} where the trip ends, or drag its pin.`,
+  aiming: "Aim with the arrow keys, and press Enter.",
 };
+const USUAL_WIDTH = 55; // pixels: until a person sets the width, it follows the zoom
 
 export class Tools {
   #tool;
   #paused = false;
-  #width = element("input", { type: "range", min: 0, max: WIDTHS.length - 1, value: 7 });
+  #widthIsSet = false;
+  #width = element("input", { type: "range", min: 0, max: WIDTHS.length - 1 });
   #widthName = element("output");
 
   constructor(map, history) {
@@ -47,19 +52,27 @@ export class Tools {
     this.#width.ariaLabel = "Brush width";
     this.#width.addEventListener("input", () => this.widen(0));
     byId("brush-size").append(this.#width, this.#widthName);
-    this.widen(0);
+    this.#fitWidthToZoom();
+    map.on("zoomend", () => this.#widthIsSet || this.#fitWidthToZoom());
     this.choose("pan");
   }
 
   choose(tool) {
-    this.#tool = tool;
+    this.polygon.finish();
     this.polygon.cancel();
+    this.#tool = tool;
     for (const button of document.querySelectorAll("button[data-tool]")) {
       setPressed(button, button.dataset.tool === tool);
     }
-    setText(byId("hint"), HINTS[tool]);
+    this.showHint();
     byId("brush-size").hidden = !ACTIONS[tool];
     this.pause(this.#paused);
+  }
+
+  showHint() {
+    const idle = this.history.request.operations.length ? "pan" : "blank";
+    const busy = this.map.getContainer().classList.contains("aiming") ? "aiming" : this.#tool;
+    setText(byId("hint"), HINTS[this.#tool === "pan" ? idle : busy]);
   }
 
   /** While the tool is paused, a drag moves the map. */
@@ -73,7 +86,17 @@ export class Tools {
   }
 
   widen(steps) {
-    this.#width.value = clamp(this.#width.valueAsNumber + steps, 0, WIDTHS.length - 1);
+    this.#widthIsSet = true;
+    this.#setWidth(this.#width.valueAsNumber + steps);
+  }
+
+  #fitWidthToZoom() {
+    const metres = USUAL_WIDTH / pixelsPerMetre(this.map.getCenter().lat, this.map.getZoom());
+    this.#setWidth(WIDTHS.findLastIndex((width) => width <= metres * 1.2));
+  }
+
+  #setWidth(index) {
+    this.#width.value = clamp(index, 0, WIDTHS.length - 1);
     const metres = WIDTHS[this.#width.value];
     this.#width.ariaValueText = this.#widthName.value = distance(metres);
     this.#width.style.setProperty("--filled", this.#width.value / this.#width.max);

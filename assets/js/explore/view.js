@@ -1,5 +1,12 @@
 // Which part of the map is in view. It moves only when the person asks.
 
+import { clamp } from "../dom.js";
+
+/** Any further out, and the city would be lost in an empty map. */
+export function limitZoom(map, city) {
+  map.options.minZoom = clamp(map.getBoundsZoom(city.bounds) - 1, 3, 13);
+}
+
 export function viewOf(map) {
   const { lng, lat } = map.getCenter();
   return { centre: [lng, lat], zoom: map.getZoom() };
@@ -19,7 +26,7 @@ export function fitView(map, { source, target, operations }, routes) {
     : operations.flatMap((each) => each.points ?? each.rings[0]);
   const bounds = L.latLngBounds([source, target, ...painted].map((place) => place.toReversed()));
   if (routes?.isValid()) bounds.extend(routes);
-  const top = map.getSize().x < 600 ? 60 : 100;
-  const padding = { paddingTopLeft: [18, top], paddingBottomRight: [18, 30] };
+  const [top, bottom] = map.getSize().x < 520 ? [56, 56] : [100, 30];
+  const padding = { paddingTopLeft: [18, top], paddingBottomRight: [18, bottom] };
   map.fitBounds(bounds, { ...padding, maxZoom: 17, animate: false });
 }

@@ -7,15 +7,16 @@ const ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
 const STEPS_PER_PIXEL = 4;
 const KEPT_TILES = 100;
 
-// By rank, from motorway to path. Widths are pixels at zoom 15.
+// By rank, from motorway to path. Widths are pixels at zoom 15. From afar a street is one line.
 const ROADS = [
-  { width: 6, fill: "#f7e7c3", edge: "#dcc9a0" },
-  { width: 6, fill: "#fdf6e2", edge: "#d9cfb8" },
-  { width: 5, fill: "#fff", edge: "#d3cfc5" },
-  { width: 3.2, fill: "#fff", edge: "#dad6cc" },
-  { width: 1.4, fill: "#fbfaf7" },
-  { width: 0.8, fill: "#d9d5ca" },
+  { width: 6, fill: "#f6dfae", edge: "#d2b983", afar: "#d4ac5e", least: 2 },
+  { width: 6, fill: "#fdf3d7", edge: "#cfc2a3", afar: "#c4ad7e", least: 1.6 },
+  { width: 5, fill: "#fff", edge: "#c5c0b4", afar: "#b0a999", least: 1.1 },
+  { width: 3.2, fill: "#fff", edge: "#d0cbbf", afar: "#cbc5b8", least: 0.7 },
+  { width: 1.4, fill: "#fbfaf7", least: 0.7 },
+  { width: 0.8, fill: "#d6d1c5", least: 0.7 },
 ];
+const AFAR = 12; // the zoom at and below which two edges would merge
 
 export const roadScale = (zoom) => 1.5 ** (zoom - 15);
 
@@ -73,7 +74,8 @@ function drawRoads(context, tile, zoom) {
   };
   const roads = ROADS.map((road, rank) => ({
     ...road,
-    width: Math.max(road.width * roadScale(zoom), 0.7),
+    width: Math.max(road.width * roadScale(zoom), road.least),
+    ...(zoom <= AFAR && { fill: road.afar ?? road.fill, edge: undefined }),
     path: pathOf(tile.roads[rank]),
   })).reverse();
   stroke(pathOf(tile.tunnels), "#e4e1d8", 5 * roadScale(zoom));

@@ -1,5 +1,6 @@
 // Shows a painting: a wash where the operations lie, and the streets that the server lit.
 
+import { clamp } from "../dom.js";
 import { pixelsPerMetre, toWorld, unpackLines, worldSize } from "../lines.js";
 import { roadScale } from "./base-map.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
@@ -106,7 +107,7 @@ export class PaintLayer {
       for (const line of lines) if (box.intersects(line.box)) trace(line.points);
     }
     context.strokeStyle = LIT;
-    context.lineWidth = Math.max(2.4 * roadScale(coords.z), 0.8);
+    context.lineWidth = clamp(2.4 * roadScale(coords.z), 0.8, 3.5);
     context.stroke();
     context.restore();
   }

@@ -1,7 +1,7 @@
 // Routes side by side, as on a transit map: solid where preferred, dashed elsewhere.
 
-import { element, symbolOf } from "../dom.js";
 import { worldSize } from "../lines.js";
+import { routeLabels } from "./route-labels.js";
 
 const WIDTH = 4; // pixels
 const LANE = 5.5;
@@ -46,11 +46,15 @@ export class RouteLines {
   #redraw() {
     const middle = (this.#shown.length - 1) / 2;
     const lanes = this.#shown
-      .map(({ route, look }, i) => ({ runs: this.#inPixels(route, (i - middle) * LANE), look }))
+      .map(({ route, look }, i) => ({
+        route,
+        look,
+        runs: this.#inPixels(route, (i - middle) * LANE),
+      }))
       .filter(({ runs }) => runs.length);
     this.routes.clearLayers();
     this.#draw(this.routes, lanes, "route-line");
-    this.#label(lanes);
+    for (const label of routeLabels(this.map, lanes)) label.addTo(this.routes);
     this.preview(this.#previewed?.route, this.#previewed?.look);
   }
 
@@ -85,30 +89,6 @@ export class RouteLines {
       add(those(true), style);
     }
   }
-
-  /** Names each route where it is furthest from the others, and from the names before it. */
-  #label(lanes) {
-    const samples = lanes.map(({ runs }) => evenlyAlong(runs.flatMap((run) => run.points)));
-    const labels = [];
-    for (const [i, { look }] of lanes.entries()) {
-      const others = samples.filter((_, j) => j !== i).flat();
-      const ends = [samples[i][0], samples[i].at(-1)];
-      // A name is wide, so it needs more room across than up and down.
-      const gap = (point, points, enough, across = 1) =>
-        Math.min(
-          enough,
-          ...points.map(({ x, y }) => Math.hypot((x - point.x) / across, y - point.y)),
-        );
-      const room = (point) => gap(point, others, 150) + 5 * gap(point, [...labels, ...ends], 45, 3);
-      const rooms = samples[i].map(room);
-      const spot = samples[i][rooms.indexOf(Math.max(...rooms))];
-      labels.push(spot);
-      const html = element("span", {}, symbolOf(look), element("b", {}, look.short_label));
-      const icon = L.divIcon({ html, className: "route-label", iconSize: [0, 0] });
-      const options = { icon, interactive: false, keyboard: false, zIndexOffset: -1000 };
-      L.marker(this.map.unproject(spot), options).addTo(this.routes);
-    }
-  }
 }
 
 /** A line moved to its right by so many pixels. Sharp corners are blunted. */
@@ -123,19 +103,4 @@ function shifted(points, pixels) {
     if (!a) return point;
     return point.add(a.add(b).multiplyBy(pixels / Math.max(1 + a.x * b.x + a.y * b.y, 0.7)));
   });
-}
-
-function evenlyAlong(points, count = 40) {
-  const steps = points.slice(1).map((point, i) => point.distanceTo(points[i]));
-  const spacing = steps.reduce((sum, step) => sum + step, 0) / count || 1;
-  const samples = [points[0]];
-  let along = spacing;
-  for (const [i, step] of steps.entries()) {
-    const direction = points[i + 1].subtract(points[i]);
-    for (; along <= step; along += spacing) {
-      samples.push(points[i].add(direction.multiplyBy(along / step)));
-    }
-    along -= step;
-  }
-  return samples;
 }

@@ -50,7 +50,7 @@ def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
 
 @kernel
 def _with_shortcuts(upward: Graph) -> tuple[Ints, Ints]:
-    """Contracting a rank joins its higher neighbours. Handing them to its parent has that effect."""
+    """Contracting a rank joins its higher neighbours. Handing them to its parent does that."""
     count = len(upward.first) - 1
     first, heads = np.zeros(count + 1, dtype=np.int64), [np.int32(0)][:0]
     child, sibling, seen_by = np.full(count, NONE), np.full(count, NONE), np.full(count, NONE)

@@ -10,7 +10,7 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import inner, kernel
+from routing.search.compiled import inner, int64, kernel
 from routing.search.costs import NONE, Terminals
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
@@ -96,7 +96,7 @@ def descend(
 
     It follows arcs that lose no distance, and backs out where free arcs have led it in a circle.
     """
-    nodes, slots, seen = [np.int64(start)], [np.int64(graph.first[start]) - 1], {np.int64(start)}
+    nodes, slots, seen = [int64(start)], [int64(graph.first[start]) - 1], {int64(start)}
     while True:
         node = nodes[-1]
         left = distance(potential, node)
@@ -104,12 +104,12 @@ def descend(
             if goals.node[goal] == node and goals.first[goal] == left:
                 return graph.arc[np.array(slots)[:-1]], goal
         for slot in range(slots[-1] + 1, graph.first[node + 1]):
-            head, cost = np.int64(graph.head[slot]), costs[graph.arc[slot]]
+            head, cost = int64(graph.head[slot]), costs[graph.arc[slot]]
             if head not in seen and cost + distance(potential, head) == left:
                 slots[-1] = slot
                 seen.add(head)
                 nodes.append(head)
-                slots.append(np.int64(graph.first[head]) - 1)
+                slots.append(int64(graph.first[head]) - 1)
                 break
         else:
             nodes.pop()

@@ -1,4 +1,4 @@
-"""MPNSP by ALGO-U (Section 4.2, Algorithm 1). docs/paper.md says where it departs from the print."""
+"""MPNSP by ALGO-U (Section 4.2, Algorithm 1). docs/paper.md lists our departures from it."""
 
 from enum import IntEnum
 from typing import NamedTuple

@@ -12,7 +12,7 @@ from routing.arrays import Ints
 from routing.budget import Allowance
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
-from routing.search.compiled import inner, kernel
+from routing.search.compiled import inner, int64, kernel
 from routing.search.costs import NONE, Costs, Terminals
 from routing.search.dijkstra import steps_to
 from routing.search.heap import enlarged, fits, is_empty, new_heap, pop, push
@@ -46,7 +46,7 @@ def p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
 
 @kernel
 def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Terminals) -> Bounds:
-    """One label-correcting search from the target, for both costs, by the sum of a node's bounds."""
+    """One label-correcting search from the target, for both costs, by their sum."""
     count = len(backward.first) - 1
     totals, unpreferreds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     # The other cost of the path that gave each bound.
@@ -136,7 +136,7 @@ def arsc(
         return low > 0 and skyline[low - 1, 1] <= unpreferred
 
     def merge(node: int, before: int, total: int, unpreferred: int, arc: int, parent: int) -> int:
-        """The second rule. Inserts a label after `before` or later, and says where to go on from."""
+        """The second rule. Inserts a label after `before` or later, and says where to go on."""
         nonlocal count
         while following[before] != NONE and totals[following[before]] < total:
             before = following[before]
@@ -161,7 +161,7 @@ def arsc(
         return label
 
     def extend(labels: list[int], node: int, total: int, unpreferred: int, arc: int) -> None:
-        at = np.int64(node)
+        at = int64(node)
         for label in labels:
             at = merge(
                 node, at, totals[label] + total, unpreferreds[label] + unpreferred, arc, label
@@ -178,7 +178,7 @@ def arsc(
             continue
         priority[node] = UNREACHED
         labels.clear()
-        label = np.int64(following[node])
+        label = int64(following[node])
         while label != NONE:
             if node == sink or (
                 is_new[label] and not is_hopeless(node, totals[label], unpreferreds[label])

@@ -86,6 +86,8 @@ def test_geojson_is_read_however_it_was_saved(drawn, tmp_path, encoding):
         ('{"type": "Point", "coordinates": [1, 2]}', "only points"),
         ('{"type": "Polygon", "coordinates": [[1, 2], [3, 4]]}', "3 levels"),
         ('{"type": "LineString", "coordinates": [[5e5, 6e6], [6e5, 6e6]]}', "not longitude"),
+        ('{"type": "Polygon", "coordinates": [[[1, 2], [3, 4]]]}', "at least 3 points"),
+        ('{"type": "Topology", "arcs": []}', "unknown type"),
         ("name,lat", "is not GeoJSON"),
     ],
 )
@@ -93,6 +95,15 @@ def test_a_bad_zone_file_is_refused_with_its_cause(drawn, tmp_path, content, cau
     (tmp_path / "zones.geojson").write_text(content)
     with pytest.raises(routing.RoutingError, match=cause):
         drawn.preference(tmp_path / "zones.geojson")
+
+
+def test_features_that_are_not_written_to_the_letter_still_count(drawn, tmp_path):
+    bare, untyped = drawn.box("p", "x"), {"geometry": drawn.box("r", "z").__geo_interface__}
+    collection = {"type": "FeatureCollection", "features": [bare.__geo_interface__, untyped]}
+    with zipfile.ZipFile(tmp_path / "~z.zip", "w") as archive:
+        archive.writestr("zones.json", json.dumps(collection))
+        archive.writestr("metadata.json", '{"author": "me"}')
+    assert preferred_metres(drawn, tmp_path / "~z.zip") == 250
 
 
 def test_real_invalid_polygons_prefer_the_streets_that_shapely_finds_in_them():

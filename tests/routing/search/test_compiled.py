@@ -14,7 +14,11 @@ sys.exit(pytest.main(["-qx", "-p", "no:cacheprovider", *sys.argv[1:]]))
 
 
 def test_no_kernel_leaves_its_arrays():
-    tests = ["tests/routing/test_queries.py", "tests/routing/network/test_places.py"]
+    tests = [
+        "tests/routing/test_queries.py",
+        "tests/routing/network/test_places.py",
+        "tests/routing/search/test_methods.py",
+    ]
     run = subprocess.run(
         [sys.executable, "-c", CHECKED_RUN, *tests],
         env=os.environ | {"NUMBA_BOUNDSCHECK": "1"},

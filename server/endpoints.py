@@ -9,7 +9,7 @@ from server import tiles
 from server.city import City
 
 
-def add_routes(server: flask.Flask, city: City, prefix: str) -> None:
+def add_endpoints(server: flask.Flask, city: City, prefix: str) -> None:
     """Call it once the city is warm: from then on `/healthz` says yes."""
 
     @lru_cache(maxsize=512)

@@ -1,0 +1,64 @@
+// Names routes on a map, beside the part that each has to itself.
+
+import { element, symbolOf } from "../dom.js";
+
+const SAMPLES = 40;
+const SMALLEST = 170; // pixels across: labels would hide smaller routes
+
+/** `lanes` is a list of `{route, look, runs}` in pixels. The same route twice gets one label. */
+export function routeLabels(map, lanes) {
+  const groups = [...new Set(lanes.map((lane) => lane.route))].map((route) =>
+    lanes.filter((lane) => lane.route === route),
+  );
+  const samples = groups.map(([{ runs }]) => evenlyAlong(runs.flatMap((run) => run.points)));
+  if (!groups.length || L.bounds(samples.flat()).getSize().distanceTo([0, 0]) < SMALLEST) return [];
+  const taken = [samples[0][0], samples[0].at(-1)];
+  return groups.map((group, i) => {
+    const others = samples.filter((_, j) => j !== i).flat();
+    // A name is wide, so it needs more room across than up and down.
+    const rooms = samples[i].map((at) => gap(at, others, 150) + 2 * gap(at, taken, 30, 3));
+    const index = rooms.indexOf(Math.max(...rooms));
+    const spot = samples[i][index];
+    taken.push(spot);
+
+    const name = group.length === 1 ? group[0].look.short_label : "One route";
+    const symbols = group.map((lane) => symbolOf(lane.look));
+    const html = element("span", {}, ...symbols, element("b", {}, name));
+    const side = freeSide(samples[i], index, others);
+    html.style.translate = [side.x, side.y]
+      .map((s) => `calc(${50 * (s - 1)}% + ${7 * s}px)`)
+      .join(" ");
+    const icon = L.divIcon({ html, className: "route-label", iconSize: [0, 0] });
+    const options = { icon, interactive: false, keyboard: false, zIndexOffset: -1000 };
+    return L.marker(map.unproject(spot), options);
+  });
+}
+
+function gap(point, points, enough, across = 1) {
+  const gaps = points.map(({ x, y }) => Math.hypot((x - point.x) / across, y - point.y));
+  return Math.min(enough, ...gaps);
+}
+
+/** Of the four diagonal directions from a spot, the one in which a label covers least. */
+function freeSide(own, index, others) {
+  const sides = [L.point(1, 1), L.point(1, -1), L.point(-1, 1), L.point(-1, -1)];
+  const rooms = sides.map(({ x, y }) =>
+    gap(own[index].add([60 * x, 20 * y]), [...own, ...others], 100, 4),
+  );
+  return sides[rooms.indexOf(Math.max(...rooms))];
+}
+
+function evenlyAlong(points) {
+  const steps = points.slice(1).map((point, i) => point.distanceTo(points[i]));
+  const spacing = steps.reduce((sum, step) => sum + step, 0) / SAMPLES || 1;
+  const samples = [points[0]];
+  let along = spacing;
+  for (const [i, step] of steps.entries()) {
+    const direction = points[i + 1].subtract(points[i]);
+    for (; along <= step; along += spacing) {
+      samples.push(points[i].add(direction.multiplyBy(along / step)));
+    }
+    along -= step;
+  }
+  return samples;
+}

@@ -1,0 +1,132 @@
+import json
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import networkx as nx
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+
+import routing
+from cli.main import main
+from routing.experiments import jobs
+from routing.experiments.jobs import Experiment, run_job, workload_of
+from routing.experiments.run import open_results, run
+from routing.experiments.workload import Setting
+from routing.network.load import MapFile
+from routing.search.methods import MPNSP_METHODS
+from tests.maps import dimacs_grid
+
+ANSWERS = ["zones", "radius_m", "epsilon", "query", "method", "source", "target", "unpreferred_s"]
+ROWS_PER_QUERY = 9 * 4 + 13 * 2
+
+
+@pytest.fixture(scope="module")
+def grid(tmp_path_factory):
+    return dimacs_grid(tmp_path_factory.mktemp("grid"), 40)
+
+
+@pytest.fixture(scope="module")
+def experiment(grid):
+    return Experiment(tuple(grid[0]), MapFile(*grid[0]).digest, seed=7)
+
+
+def command(experiment, out, *flags):
+    files = zip(("--map", "--lengths", "--coordinates"), experiment.files, strict=True)
+    words = ["experiment", *sum(files, ()), "--out", out, "--queries", 2, "--seed", 7, *flags]
+    with pytest.raises(SystemExit) as stop:
+        main(list(map(str, words)))
+    return stop.value.code
+
+
+def answers(folder):
+    return pd.read_csv(folder / "results.csv")[ANSWERS].sort_values(ANSWERS, ignore_index=True)
+
+
+@pytest.fixture(scope="module")
+def finished(experiment, tmp_path_factory):
+    out = tmp_path_factory.mktemp("out")
+    assert command(experiment, out) == 0
+    return out
+
+
+def test_a_zone_holds_the_streets_within_its_network_radius(experiment, grid):
+    workload, graph = workload_of(experiment), nx.Graph([arc[:2] for arc in grid[1]])
+    network = workload.network
+    near = nx.multi_source_dijkstra_path_length(graph, network.names_of(workload.centres[:20]), 2)
+    free = workload.preference(Setting(20, 1000)).unpreferred == 0
+    ends = network.names_of(network.arcs.tail[free]), network.names_of(network.arcs.head[free])
+    assert set(zip(*ends, strict=True)) == set(graph.subgraph(near).to_directed().edges)
+    assert len(set(workload.centres)) == 1024
+
+
+def test_there_is_a_row_for_each_method_setting_and_query(finished):
+    assert len(answers(finished).drop_duplicates(ANSWERS[:5])) == 2 * ROWS_PER_QUERY
+    assert len(list(finished.glob("figures/*.html"))) == 7
+
+
+def test_the_report_draws_figures_5_to_11_offline_and_names_seed_and_machine(finished, browser):
+    page, requests, errors = browser.new_page(), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto((finished / "report.html").as_uri())
+    page.wait_for_function("document.querySelectorAll('.gtitle').length === 7")
+    titles = [title.split(".")[0] for title in page.locator(".gtitle").all_text_contents()]
+    assert titles == [f"Figure {number}" for number in range(5, 12)]
+    assert page.locator(".scatterlayer .point").count() == 5 * (4 * 4 + 3 * 2)
+    machine = json.loads((finished / "experiment.json").read_text())["machine"]
+    assert {machine, "7"} <= set(page.locator("dd").all_text_contents())
+    assert (requests, errors) == ([page.url], [])
+    page.close()
+
+
+def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
+    experiment, finished, tmp_path
+):
+    whole = (finished / "results.csv").read_text()
+    (tmp_path / "experiment.json").write_bytes((finished / "experiment.json").read_bytes())
+    (tmp_path / "results.csv").write_text(whole[: len(whole) // 2])
+    with ThreadPoolExecutor(1) as executor:
+        run(experiment, 2, open_results(experiment, tmp_path, executor), executor, lambda *_: None)
+    assert answers(tmp_path).equals(answers(finished))
+    assert set(whole.splitlines()[:9]) <= set((tmp_path / "results.csv").read_text().splitlines())
+
+
+def test_another_seed_is_not_mixed_into_a_run(experiment, finished, capsys):
+    assert command(experiment, finished, "--seed", 8) == 1
+    assert "whose seed is 7, not 8" in capsys.readouterr().err
+
+
+def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
+        assert command(experiment, tmp_path, "--scheduler", cluster.scheduler_address) == 0
+    assert answers(tmp_path).equals(answers(finished))
+
+
+def test_a_query_past_the_time_limit_is_recorded_as_such(experiment, monkeypatch):
+    def after_the_alarm(method):
+        def slowly(trip, allowance, limit):
+            while not limit.alarm[0]:
+                pass
+            return method(trip, allowance, limit)
+
+        return slowly
+
+    jobs.compile_methods()
+    monkeypatch.setattr(
+        jobs, "MPNSP_METHODS", {k: after_the_alarm(v) for k, v in MPNSP_METHODS.items()}
+    )
+    rows = run_job(replace(experiment, time_limit=0), Setting(20), [0])
+    assert [row.status for row in rows] == ["time_limit"] * 6
+    assert [row.total_s for row in rows[4:]] == [None, None]
+
+
+def test_methods_that_disagree_stop_the_run(experiment, monkeypatch):
+    def wrong(*query):
+        route = MPNSP_METHODS["algo-u"](*query)
+        return replace(route, total_ms=route.total_ms + 1)
+
+    monkeypatch.setattr(jobs, "MPNSP_METHODS", MPNSP_METHODS | {"p-sky": wrong})
+    with pytest.raises(routing.RoutingError, match="disagree on query 0"):
+        run_job(experiment, Setting(20), [0])
