@@ -1,5 +1,7 @@
 """Puts the subcommands together, and turns a refusal into one plain line."""
 
+import io
+import sys
 from collections.abc import Sequence
 
 import typer
@@ -21,6 +23,8 @@ app.command()(experiment)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may have no "©"
     try:
         app(arguments, prog_name="wellworn")
     except Exception as error:

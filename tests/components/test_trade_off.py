@@ -9,6 +9,14 @@ from playwright.sync_api import expect
 from tests.serving import Server
 
 FIELD = "#allowance-readout input"
+SERVE_CUT_FRONTS = """
+from routing.search.front import FrontSearch
+
+whole = FrontSearch.front
+FrontSearch.front = lambda search, *_: (whole(search)[0][:2], False)
+import app, sys
+app.server.run("127.0.0.1", int(sys.argv[-1]))
+"""
 
 
 def point_on_plot(visitor, trace, index):
@@ -93,13 +101,9 @@ def test_a_switch_marks_the_points_that_no_weighting_reaches(visitor):
 def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, visit):
     visitor.page.fill(FIELD, "20%")
     exact = visitor.routes()
-    script = "from routing.search import limits; limits.LABEL_LIMIT = 200; import app, sys"
-    script += "; app.server.run('127.0.0.1', int(sys.argv[-1]))"
-    with Server(command=[sys.executable, "-c", script]) as server:
+    with Server(command=[sys.executable, "-c", SERVE_CUT_FRONTS]) as server:
         limited = visit(url=server.url)
-        expect(
-            limited.page.locator("#coincidence, #notice").filter(has_text="limit")
-        ).to_be_visible()
+        expect(limited.page.locator("#coincidence").filter(has_text="limit")).to_be_visible()
         limited.page.fill(FIELD, "0")
         assert limited.routes()["mpnsp"] == exact["shortest"]
         limited.page.fill(FIELD, "0.2")

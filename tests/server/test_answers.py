@@ -6,7 +6,7 @@ import shapely
 
 import routing
 from routing.preference.operations import Polygon, Stroke
-from routing.search import limits
+from routing.search.front import FrontSearch
 from server.answers import answer
 from server.city import City
 from server.example import worked_example
@@ -111,7 +111,7 @@ def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
 ):
     request = example.model_copy(update={"epsilon": 0.2})
     whole = demo_city.plan(request)
-    monkeypatch.setattr(limits, "LABEL_LIMIT", 200)
+    monkeypatch.setattr(FrontSearch, "front", lambda *_: (list(whole.front[:2]), False))
     reply = answer(demo_city, {"request": request})
     totals = [route["total"] for route in reply["front"]["routes"][: reply["front"]["count"]]]
     assert reply["partial"]
