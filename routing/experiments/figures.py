@@ -78,7 +78,11 @@ def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
         height=340,
         hovermode="x unified",
         legend={"orientation": "h", "y": 1.02, "yanchor": "bottom"},
-        xaxis={"title": _AXES[figure.varied], "tickvals": sorted(set(rows[figure.varied]))},
+        xaxis={
+            "title": _AXES[figure.varied],
+            "tickvals": sorted(set(rows[figure.varied])),
+            "type": "log" if figure.varied == "zones" else "linear",
+        },
         yaxis={"title": "Mean time (ms)", **scale},
     )
 

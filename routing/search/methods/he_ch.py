@@ -1,6 +1,6 @@
 """HE+CH (Sections 3.3 and 5.1): HyperEdges, with a hierarchy to join the ends to the zones.
 
-The paper asks the hierarchy about one border node at a time. Here each zone leaves its distances
+The paper makes many queries of the hierarchy for that. Here each zone leaves its distances
 in *buckets* at its ancestors (Knopp and others, 2007), so one climb from an end finds them all.
 """
 
