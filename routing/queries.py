@@ -133,7 +133,7 @@ def plan_from(search: FrontSearch, allowance: Allowance) -> Plan:
     """Reads the three routes off the front, and searches only for those beyond its proven part."""
     front, complete = search.front()
     front = front or [search.shortest()]
-    budget = allowance.budget(search.least_total)
+    budget = allowance.budget(front[0].total_ms)
     if complete or budget <= front[-1].total_ms:
         within_budget = next(route for route in reversed(front) if route.total_ms <= budget)
     else:

@@ -79,7 +79,7 @@ def _prepare(experiment: Experiment, setting: Setting) -> tuple[Preference, dict
     compile_methods()
     preference = workload_of(experiment).preference(setting)
     # A network without its hierarchy, so that HE+CH pays for one as CN+CH does.
-    preference = Preference(replace(preference.network), preference.stretches)
+    preference = Preference(replace(preference.network, folder=None), preference.stretches)
     _ = preference.unpreferred, preference.network.forward, preference.network.backward
     indexes = {}
     for name, build in MPUP_METHODS.items():

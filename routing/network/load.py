@@ -100,10 +100,10 @@ class MapFile:
             return cast(Stored, stored)
         if (built := build()) is not None:
             store.save(folder, built)
-        else:
-            with suppress(OSError):
-                nothing.mkdir(parents=True)
-        return built
+            return cast(Stored, store.load(folder) or built)  # mapped, for processes to share
+        with suppress(OSError):
+            nothing.mkdir(parents=True)
+        return None
 
 
 def _digest_of(path: Path) -> bytes:

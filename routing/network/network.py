@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
+from pathlib import Path
 from typing import Any, NamedTuple, Self, cast
 
 import numpy as np
@@ -52,7 +53,8 @@ class Network:
     directed: bool = True
     streets: Streets | None = None
     attribution: str = ""
-    indexes: dict[object, object] = field(default_factory=dict, init=False)
+    folder: Path | None = None  # where it is cached
+    indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def from_edges(

@@ -3,26 +3,49 @@
 import json
 import shutil
 import tempfile
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from routing.arrays import Ints
 from routing.network.network import Arcs, Network
 from routing.network.streets import Streets
 
 _INDEX = "index.json"
 
+Stored = TypeVar("Stored")
+
 
 def save(folder: Path, stored: Network | Streets) -> None:
+    _write(folder, _flatten(stored))
+
+
+def load(folder: Path) -> Network | Streets | None:
+    return _read(folder, lambda values: _assemble(values | {"folder": folder}))
+
+
+def cached_arrays(folder: Path, build: Callable[[], Sequence[Ints]]) -> Sequence[Ints]:
+    def listed(values: dict[str, Any]) -> list[Ints]:
+        return [values[str(i)] for i in range(values["count"])]
+
+    if (arrays := _read(folder, listed)) is not None:
+        return arrays
+    built = build()
+    _write(folder, {str(i): array for i, array in enumerate(built)} | {"count": len(built)})
+    return _read(folder, listed) or built
+
+
+def _write(folder: Path, values: dict[str, Any]) -> None:
     """Writes all or nothing. A cache that cannot be written only makes the next load slower."""
     draft = None
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         draft = Path(tempfile.mkdtemp(dir=folder.parent, prefix="draft-"))
         plain = {}
-        for name, value in _flatten(stored).items():
+        for name, value in values.items():
             if isinstance(value, np.ndarray):
                 np.save(draft / f"{name}.npy", value)
             else:
@@ -34,7 +57,7 @@ def save(folder: Path, stored: Network | Streets) -> None:
             shutil.rmtree(draft, ignore_errors=True)
 
 
-def load(folder: Path) -> Network | Streets | None:
+def _read(folder: Path, assemble: Callable[[dict[str, Any]], Stored]) -> Stored | None:
     """What was saved there, or None. A damaged folder is removed, to be written again."""
     if not folder.is_dir():
         return None
@@ -42,7 +65,7 @@ def load(folder: Path) -> Network | Streets | None:
         values = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
         for file in folder.glob("*.npy"):
             values[file.stem] = np.asarray(np.load(file, mmap_mode="r"))
-        return _assemble(values)
+        return assemble(values)
     except (OSError, ValueError, KeyError, EOFError):
         shutil.rmtree(folder, ignore_errors=True)
         return None

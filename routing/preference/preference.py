@@ -22,7 +22,7 @@ class Preference:
 
     network: Network
     stretches: Stretches
-    indexes: dict[object, object] = field(default_factory=dict, init=False)
+    indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def from_edges(cls, network: Network, edges: Iterable[tuple[Hashable, ...]]) -> Self:

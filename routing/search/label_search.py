@@ -1,8 +1,8 @@
 """The exact search with two costs, after BOA* (Hernández and others, 2020).
 
-Labels leave the queue in the order of their best possible completions. So a label is dominated
-exactly when an earlier one at its node had no greater second cost: one number per node decides.
-Equal labels count as dominated, which keeps routes free of loops even where arcs cost nothing.
+A label's costs are those of its best conceivable completion, and labels leave the queue in their
+order. So one is dominated exactly when an earlier one at its spot had no greater second cost: one
+number per spot decides. Equal labels count as dominated, which keeps routes free of loops.
 """
 
 from typing import NamedTuple
@@ -10,72 +10,142 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
-from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import kernel
-from routing.search.costs import NONE, Costs, Terminals
-from routing.search.heap import is_empty, new_heap, pop, push
+from routing.network.graph import UNREACHED
+from routing.search.compiled import inner, kernel, unsigned
+from routing.search.corridor import ORIGIN, SINK, Corridor, Records, Terrain, open_spot, unfold
+from routing.search.costs import NONE
+from routing.search.heap import enlarged, is_empty, pop, push
+from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, release
+
+_LABEL = np.dtype([("link", "i4"), ("parent", "i4")])
+_FIRST_CAPACITY = 2**12
 
 
-class Labels(NamedTuple):
-    """A label is a path: its last node and arc, and the label that it extends."""
+class Window(NamedTuple):
+    """Where to look. Only the routes in it are found."""
 
-    node: Ints
-    arc: Ints
-    parent: Ints
+    least_first: int  # no route has less
+    most_first: int
+    most_second: int
+    most_weighted: int = 2 * UNREACHED  # of the terrain's `factor * first + second`
 
 
-class Limits(NamedTuple):
-    second: int  # the greatest second cost that a route may have
-    routes: int  # stop after finding so many
-    labels: int  # give up rather than make more
+class Found(NamedTuple):
+    arcs: Ints
+    first: int
+    second: int
+
+
+def label_search(
+    corridor: Corridor, terrain: Terrain, window: Window, most_routes: int, most_labels: int
+) -> tuple[list[Found], bool]:
+    """The non-dominated routes by rising first cost, in a corridor that has begun.
+
+    The flag is false where the limit on labels was met. The routes found until then are right.
+    """
+    corridor.spots["least"][: corridor.counts[0]] = UNREACHED
+    corridor.spots["least"][SINK] = window.most_second + 1
+    queue = new_queue(window.least_first, window.most_first, _FIRST_CAPACITY)
+    enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
+    labels, arrivals = np.empty(min(_FIRST_CAPACITY, most_labels), _LABEL), np.empty((64, 3), np.int64)
+    count = routes = 0
+    while True:
+        room = arrivals[:most_routes]
+        count, routes = _search(corridor, terrain, window, queue, labels, count, room, routes)
+        finished = routes == most_routes or not queue.state["waiting"][0]
+        if finished or count == most_labels:
+            break
+        if count == len(labels):
+            labels = _grown(labels, min(4 * count, most_labels))
+        elif routes == len(arrivals):
+            arrivals = _grown(arrivals, 4 * routes)
+        else:
+            entries = _grown(queue.entries, 2 * len(queue.entries))
+            queue = queue._replace(entries=entries, heap=enlarged(queue.heap))
+    arcs, offsets = _paths(corridor, terrain, labels, arrivals[:routes])
+    rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals.tolist(), strict=False)
+    return [Found(arcs[start:stop], *row[:2]) for start, stop, row in rows], finished
+
+
+def _grown(array: np.ndarray, length: int) -> np.ndarray:
+    larger = np.empty_like(array, shape=(length, *array.shape[1:]))
+    larger[: len(array)] = array
+    return larger
+
+
+@inner
+def _search(
+    corridor: Corridor,
+    terrain: Terrain,
+    window: Window,
+    queue: Queue,
+    labels: Records,
+    count: int,
+    arrivals: Ints,
+    routes: int,
+) -> tuple[int, int]:
+    """Goes on until the queue is empty or an array is full. Gives the two counts again."""
+    spots, links, entries, heap = corridor.spots, corridor.links, queue.entries, queue.heap
+    sink, state = spots[SINK], queue.state[0]
+    while state.waiting and count < len(labels) and routes < len(arrivals):
+        if is_empty(heap):
+            index = next_bucket(queue)
+            while index != NONE:
+                entry = entries[unsigned(index)]
+                following = entry.next
+                if entry.second < min(spots[unsigned(entry.spot)].least, sink.least):
+                    push(heap, entry.first, entry.second, index)
+                else:
+                    release(queue, index)
+                index = following
+            continue
+
+        first, second, index = pop(heap)
+        entry = entries[unsigned(index)]
+        spot = spots[unsigned(entry.spot)]
+        if second >= min(spot.least, sink.least):
+            release(queue, index)
+            continue
+        if spot.opening == NONE:
+            open_spot(corridor, terrain, entry.spot)
+        if state.waiting + spot.closing - spot.opening > len(entries):
+            push(heap, first, second, index)
+            break
+        spot.least = second
+        label, count = count, count + 1
+        labels[label].link, labels[label].parent = entry.link, entry.parent
+        release(queue, index)
+        if entry.spot == SINK:
+            arrivals[routes, 0], arrivals[routes, 1], arrivals[routes, 2] = first, second, label
+            routes += 1
+            continue
+        for i in range(unsigned(spot.opening), unsigned(spot.closing)):
+            link = links[i]
+            head = spots[unsigned(link.spot)]
+            to_first, to_second = first + link.first, second + link.second
+            if (
+                to_second < min(head.least, sink.least)
+                and to_first <= window.most_first
+                and terrain.factor * to_first + to_second + head.slack <= window.most_weighted
+            ):
+                enqueue(queue, to_first, to_second, link.spot, i, label)
+    return count, routes
 
 
 @kernel
-def label_search(
-    graph: Graph, costs: Costs, bounds: Costs, starts: Terminals, ends: Terminals, limits: Limits
-) -> tuple[list[tuple[int, int, int]], Labels, bool]:
-    """The non-dominated routes by rising first cost, each as (first, second, last label).
-
-    `bounds` holds each node's least costs to the sink, the graph's last node. The flag returned is
-    false where the limit on labels was met; the routes found until then are still right.
-    """
-    sink = len(graph.first) - 2
-    nodes = np.empty(limits.labels, dtype=np.int32)
-    arcs, parents = np.empty_like(nodes), np.empty_like(nodes)
-    heap = new_heap(limits.labels)
-    least_second = np.full(sink + 1, UNREACHED)
-    least_second[sink] = limits.second + 1
-    routes = [(0, 0, 0)][:0]  # empty, but with a type
-
-    def is_hopeless(node: int, second: int) -> bool:
-        return second >= least_second[node] or second + bounds.second[node] >= least_second[sink]
-
-    def offer(count: int, node: int, first: int, second: int, arc: int, parent: int) -> int:
-        if is_hopeless(node, second):
-            return count
-        if count < limits.labels:
-            nodes[count], arcs[count], parents[count] = node, arc, parent
-            push(heap, first + bounds.first[node], second + bounds.second[node], count)
-        return count + 1
-
-    count = 0
-    for i in range(len(starts.node)):
-        count = offer(count, starts.node[i], starts.first[i], starts.second[i], starts.arc[i], NONE)
-    while not is_empty(heap) and count <= limits.labels and len(routes) < limits.routes:
-        first, second, label = pop(heap)
-        node = nodes[label]
-        first, second = first - bounds.first[node], second - bounds.second[node]
-        if is_hopeless(node, second):
-            continue
-        least_second[node] = second
-        if node == sink:
-            routes.append((first, second, label))
-        for i in range(len(ends.node)):
-            if ends.node[i] == node:
-                to_first, to_second = first + ends.first[i], second + ends.second[i]
-                count = offer(count, sink, to_first, to_second, ends.arc[i], label)
-        for slot in range(graph.first[node], graph.first[node + 1]):
-            arc = graph.arc[slot]
-            to_first, to_second = first + costs.first[arc], second + costs.second[arc]
-            count = offer(count, graph.head[slot], to_first, to_second, arc, label)
-    return routes, Labels(nodes, arcs, parents), count <= limits.labels
+def _paths(corridor: Corridor, terrain: Terrain, labels: Records, arrivals: Ints) -> tuple[Ints, Ints]:
+    """All the routes' arcs in a row, and where each route's begin."""
+    offsets = np.zeros(len(arrivals) + 1, dtype=np.int64)
+    arcs, links = np.empty(0, dtype=np.int32), np.empty(corridor.counts[0], dtype=np.int32)
+    for _ in range(2):  # the first pass only counts
+        arcs = np.empty(offsets[-1], dtype=np.int32)
+        for route in range(len(arrivals)):
+            steps, label = 0, arrivals[route, 2]
+            while labels[label].link != NONE:
+                links[steps], label = labels[label].link, labels[label].parent
+                steps += 1
+            count = offsets[route]
+            for link in links[:steps][::-1]:
+                count = unfold(corridor, terrain, link, arcs, count)
+            offsets[route + 1] = count
+    return arcs, offsets

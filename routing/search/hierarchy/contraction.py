@@ -24,19 +24,22 @@ class Hierarchy(NamedTuple):
     rank: Ints  # of each node
     first: Ints
     head: Ints
-    below: Graph  # each rank's edges from lower ranks
     slot: Ints  # of each arc: 2 × its edge + its direction, or NONE for a loop
+    below: Graph  # each rank's edges from lower ranks
+    arcs: Graph  # each rank's arcs to and from higher ranks
 
 
 def contract(node_count: int, tail: Ints, head: Ints) -> Hierarchy:
     rank = _minimum_degree_ranks(node_count, tail, head)
+    rank = _by_subtree(rank, tail, head)
     low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
     first, heads = _with_shortcuts(adjacency(node_count, low, high))
     lows = np.repeat(np.arange(node_count), np.diff(first))
     edge = np.searchsorted(lows * node_count + heads, low * node_count + high)
     slot = np.where(low == high, NONE, 2 * edge + (rank[tail] > rank[head]))
     rank, first, heads, slot = (frozen(each, np.int32) for each in (rank, first, heads, slot))
-    return Hierarchy(rank, first, heads, adjacency(node_count, heads, lows), slot)
+    below, arcs = adjacency(node_count, heads, lows), adjacency(node_count, low, high)
+    return Hierarchy(rank, first, heads, slot, below, arcs)
 
 
 def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
@@ -46,6 +49,30 @@ def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
     matrix = (links + diags_array(links.sum(axis=0) + 1)).tocsc()
     factors = spilu(matrix, drop_tol=1, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
     return factors.perm_c.astype(np.int64)
+
+
+def _by_subtree(rank: Ints, tail: Ints, head: Ints) -> Ints:
+    """An order with the same shortcuts, in which the ranks below each one lie together in memory."""
+    count = len(rank)
+    low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
+    return _postorder(*_with_shortcuts(adjacency(count, low, high)))[rank]
+
+
+@kernel
+def _postorder(first: Ints, head: Ints) -> Ints:
+    count = len(first) - 1
+    parents = np.full(count, count)  # one more rank stands over all the roots
+    sizes = np.ones(count + 1, dtype=np.int64)
+    for rank in range(count):
+        if first[rank] < first[rank + 1]:
+            parents[rank] = head[first[rank]]
+        sizes[parents[rank]] += sizes[rank]
+    places, next_free = np.empty(count, dtype=np.int64), np.full(count + 1, count - 1)
+    for rank in range(count - 1, -1, -1):
+        places[rank] = next_free[parents[rank]]
+        next_free[parents[rank]] -= sizes[rank]
+        next_free[rank] = places[rank] - 1
+    return places
 
 
 @kernel

@@ -1,36 +1,74 @@
-"""Gives the hierarchy's edges their costs: a *metric*, with a row per edge, UP and DOWN."""
+"""Gives the hierarchy's edges their costs: a *metric*, with a row for UP and one for DOWN."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Ints, frozen
+from routing.arrays import Bools, Ints, frozen
 from routing.network.graph import UNREACHED
-from routing.search.compiled import kernel
-from routing.search.costs import NONE
+from routing.search.compiled import inner, unsigned
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
 
-def customise(hierarchy: Hierarchy, costs: Ints) -> Ints:
-    """From a cost per arc. Sums stop at UNREACHED."""
-    metric = np.full((len(hierarchy.head), 2), UNREACHED)
-    _customise(hierarchy, frozen(costs), metric)
+class Weights(NamedTuple):
+    """An arc costs `base + factor * extra`. Costs and their sums stop at UNREACHED."""
+
+    base: Ints
+    extra: Ints
+    factor: int
+
+    @classmethod
+    def plain(cls, costs: Ints) -> "Weights":
+        return cls(costs, costs, 0)
+
+
+def customise(hierarchy: Hierarchy, weights: Weights) -> Ints:
+    metric = np.full((2, len(hierarchy.head)), UNREACHED)
+    return _update(hierarchy, weights, metric, np.ones(len(hierarchy.rank), dtype=np.bool_))
+
+
+def recustomise(hierarchy: Hierarchy, weights: Weights, metric: Ints, changed_arcs: Ints) -> Ints:
+    """A copy of a metric, brought up to date for arcs that have become cheaper or dearer."""
+    edges = hierarchy.slot[changed_arcs] >> 1
+    stale = np.zeros(len(hierarchy.rank), dtype=np.bool_)
+    stale[np.searchsorted(hierarchy.first, edges[edges >= 0], "right") - 1] = True
+    return _update(hierarchy, weights, metric.copy(), stale)
+
+
+def _update(hierarchy: Hierarchy, weights: Weights, metric: Ints, stale: Bools) -> Ints:
+    # Scratch rows for one rank's edges, by the rank that each leads to.
+    _update_stale(hierarchy, weights, metric, stale, np.empty((2, len(stale)), dtype=np.int64))
     return frozen(metric)
 
 
-@kernel
-def _customise(hierarchy: Hierarchy, costs: Ints, metric: Ints) -> None:
-    _, first, head, below, slots = hierarchy
-    for arc, slot in enumerate(slots):
-        if slot != NONE:
-            metric[slot >> 1, slot & 1] = min(metric[slot >> 1, slot & 1], costs[arc])
-    edge_to = np.empty(len(first), dtype=np.int32)
-    for rank in range(len(first) - 1):
+@inner
+def _update_stale(
+    hierarchy: Hierarchy, weights: Weights, metric: Ints, stale: Bools, scratch: Ints
+) -> None:
+    _, first, head, slot, below, arcs = hierarchy
+    up, down, best_up, best_down = metric[UP], metric[DOWN], scratch[UP], scratch[DOWN]
+    most = UNREACHED // max(weights.factor, 1)
+    for rank in range(len(stale)):
+        if not stale[rank]:
+            continue
         for edge in range(first[rank], first[rank + 1]):
-            edge_to[head[edge]] = edge
-        # Each edge of this rank may be cheaper by way of a lower rank that is joined to both ends.
+            best_up[head[edge]] = best_down[head[edge]] = UNREACHED
+        for i in range(arcs.first[rank], arcs.first[rank + 1]):
+            arc, higher = arcs.arc[i], arcs.head[i]
+            cost = weights.base[arc] + weights.factor * min(weights.extra[arc], most)
+            scratch[slot[arc] & 1, higher] = min(scratch[slot[arc] & 1, higher], cost)
+        # An edge may be cheaper by way of a lower rank that is joined to both its ends.
         for i in range(below.first[rank], below.first[rank + 1]):
-            lower, near = below.head[i], below.arc[i]
-            near_up, near_down = metric[near, UP], metric[near, DOWN]
-            for far in range(near + 1, first[lower + 1]):
-                edge = edge_to[head[far]]
-                metric[edge, UP] = min(metric[edge, UP], near_down + metric[far, UP])
-                metric[edge, DOWN] = min(metric[edge, DOWN], metric[far, DOWN] + near_up)
+            near = below.arc[i]
+            near_up, near_down = up[near], down[near]
+            for far in range(unsigned(near + 1), unsigned(first[below.head[i] + 1])):
+                higher = unsigned(head[far])
+                best_up[higher] = min(best_up[higher], near_down + up[far])
+                best_down[higher] = min(best_down[higher], down[far] + near_up)
+        # A changed edge bears on those between its head and this rank's other neighbours.
+        changed = False
+        for edge in range(first[rank + 1] - 1, first[rank] - 1, -1):
+            higher = head[edge]
+            changed |= up[edge] != best_up[higher] or down[edge] != best_down[higher]
+            stale[higher] |= changed
+            up[edge], down[edge] = best_up[higher], best_down[higher]

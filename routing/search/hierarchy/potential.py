@@ -10,7 +10,7 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import inner, int64, kernel
+from routing.search.compiled import inner, int64, kernel, unsigned
 from routing.search.costs import NONE, Terminals
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
@@ -42,7 +42,7 @@ class Workspaces(threading.local):
 
 
 @kernel
-def climb(potential: Potential, roots: Terminals, direction: int) -> tuple[Ints, Ints]:
+def climb(potential: Potential, roots: Terminals, factor: int, direction: int) -> tuple[Ints, Ints]:
     """The roots' ancestors, rising, and the costs UP to them or DOWN from them by higher ranks."""
     rank, first, head, metric, value, known = potential
     for i in range(known[0]):
@@ -50,18 +50,20 @@ def climb(potential: Potential, roots: Terminals, direction: int) -> tuple[Ints,
     known[0] = 0
     for i, node in enumerate(roots.node):
         _list_unknown_ancestors(potential, rank[node])
-        value[rank[node]] = min(value[rank[node]], roots.first[i])
+        value[rank[node]] = min(value[rank[node]], _weighed(roots, i, factor))
     ranks = np.sort(known[1 : known[0] + 1])
     for low in ranks:
-        for edge in range(first[low], first[low + 1]):
-            value[head[edge]] = min(value[head[edge]], value[low] + metric[edge, direction])
+        so_far, costs = value[low], metric[direction]
+        for edge in range(unsigned(first[low]), unsigned(first[low + 1])):
+            higher = unsigned(head[edge])
+            value[higher] = min(value[higher], so_far + costs[edge])
     return ranks, value[ranks]
 
 
 @kernel
-def aim(potential: Potential, goals: Terminals) -> None:
-    """From now on, distances are to these goals, whose first costs count."""
-    for rank in climb(potential, goals, DOWN)[0][::-1]:
+def aim(potential: Potential, goals: Terminals, factor: int) -> None:
+    """From now on, distances are to these goals. Each costs its `first + factor * second`."""
+    for rank in climb(potential, goals, factor, DOWN)[0][::-1]:
         _settle(potential, rank)
 
 
@@ -78,11 +80,11 @@ def distance(potential: Potential, node: int) -> int:
 
 
 @kernel
-def nearest(potential: Potential, starts: Terminals) -> tuple[int, int]:
+def nearest(potential: Potential, starts: Terminals, factor: int) -> tuple[int, int]:
     """The least distance from any of the starts, and which start that is."""
     least, start = UNREACHED, NONE
     for i, node in enumerate(starts.node):
-        length = starts.first[i] + distance(potential, node)
+        length = _weighed(starts, i, factor) + distance(potential, node)
         if length < least:
             least, start = length, i
     return least, start
@@ -117,6 +119,11 @@ def descend(
 
 
 @inner
+def _weighed(ends: Terminals, i: int, factor: int) -> int:
+    return min(ends.first[i] + factor * min(ends.second[i], UNREACHED // max(factor, 1)), UNREACHED)
+
+
+@inner
 def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
     _, first, head, _, value, known = potential
     while value[rank] == UNKNOWN:
@@ -130,7 +137,7 @@ def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
 @inner
 def _settle(potential: Potential, rank: int) -> None:
     _, first, head, metric, value, _ = potential
-    best = value[rank]
-    for edge in range(first[rank], first[rank + 1]):
-        best = min(best, metric[edge, UP] + value[head[edge]])
+    best, up = value[rank], metric[UP]
+    for edge in range(unsigned(first[rank]), unsigned(first[rank + 1])):
+        best = min(best, up[edge] + value[unsigned(head[edge])])
     value[rank] = best

@@ -6,7 +6,7 @@ from routing.arrays import Ints
 from routing.network.graph import UNREACHED
 from routing.preference.preference import Preference
 from routing.search.hierarchy.contraction import contract
-from routing.search.hierarchy.customisation import customise
+from routing.search.hierarchy.customisation import Weights, customise
 from routing.search.hierarchy.potential import Workspaces, aim, descend, nearest
 from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.zones import Outline
@@ -18,20 +18,20 @@ class CompressedNetworkCH:
         self.compressed = compressed = CompressedNetwork(preference)
         self.zones = compressed.zones
         hierarchy = contract(self.zones.group_count, compressed.tail, compressed.head)
-        self.metric = customise(hierarchy, compressed.weight)
+        self.metric = customise(hierarchy, Weights.plain(compressed.weight))
         self.workspaces = Workspaces(hierarchy)
 
     def search(self, trip: Trip) -> Outline:
         starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
         potential = self.workspaces.potential(self.metric)
-        aim(potential, finishes)
-        unpreferred, start = nearest(potential, starts)
+        aim(potential, finishes, 0)
+        unpreferred, start = nearest(potential, starts, 0)
         if unpreferred == UNREACHED:
             raise trip.no_route()
 
         def groups() -> Ints:
             compressed, first = self.compressed, int(starts.node[start])
-            aim(potential, finishes)  # another search may have used it since
+            aim(potential, finishes, 0)  # another search may have used it since
             arcs, _ = descend(potential, compressed.graph, compressed.weight, first, finishes)
             return np.append(first, compressed.head[arcs])
 

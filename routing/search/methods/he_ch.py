@@ -14,7 +14,7 @@ from routing.preference.preference import Preference
 from routing.search.compiled import kernel
 from routing.search.costs import NO_TERMINALS, Terminals, at_nodes
 from routing.search.hierarchy.contraction import DOWN, UP
-from routing.search.hierarchy.customisation import customise
+from routing.search.hierarchy.customisation import Weights, customise
 from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.hierarchy.potential import aim, climb, descend, nearest
 from routing.search.indexes import index_of
@@ -33,25 +33,25 @@ class HyperEdgesCH:
         self.plain = HyperEdges(preference)
         self.zones = self.plain.zones
         self.workspaces = index_of(preference.network, workspaces_of)
-        self.metric = customise(self.workspaces.hierarchy, self.plain.weight)
+        self.metric = customise(self.workspaces.hierarchy, Weights.plain(self.plain.weight))
         self.into_zones, self.out_of_zones = self._buckets(DOWN), self._buckets(UP)
 
     def search(self, trip: Trip) -> Outline:
         starts, finishes = trip.starts.swapped(), trip.finishes.swapped()
         potential, count = self.workspaces.potential(self.metric), self.zones.count
-        source = _to_zones(self.into_zones, count, *climb(potential, starts, UP))
-        target = _to_zones(self.out_of_zones, count, *climb(potential, finishes, DOWN))
+        source = _to_zones(self.into_zones, count, *climb(potential, starts, 0, UP))
+        target = _to_zones(self.out_of_zones, count, *climb(potential, finishes, 0, DOWN))
         through_zones, hyperedges, first, last = self.plain.cross(
             at_nodes(*source), at_nodes(*target)
         )
-        aim(potential, finishes)
-        direct, _ = nearest(potential, starts)
+        aim(potential, finishes, 0)
+        direct, _ = nearest(potential, starts, 0)
         if min(direct, through_zones) >= UNREACHED:
             raise trip.no_route()
 
         def path(froms: Terminals, tos: Terminals) -> Ints:
-            aim(potential, tos)
-            start = int(froms.node[nearest(potential, froms)[1]])
+            aim(potential, tos, 0)
+            start = int(froms.node[nearest(potential, froms, 0)[1]])
             arcs, _ = descend(potential, self.plain.forward, self.plain.weight, start, tos)
             return np.append(start, trip.network.arcs.head[arcs])
 
@@ -71,7 +71,7 @@ class HyperEdgesCH:
     def _buckets(self, direction: int) -> Buckets:
         potential = self.workspaces.potential(self.metric)
         roots = [*map(self._nodes_of, range(self.zones.count)), NO_TERMINALS]
-        climbs = [climb(potential, each, direction) for each in roots]
+        climbs = [climb(potential, each, 0, direction) for each in roots]
         ranks, distances = (np.concatenate(column) for column in zip(*climbs, strict=True))
         zones = np.repeat(np.arange(len(climbs)), [len(each) for each, _ in climbs])
         graph = adjacency(len(potential.rank), ranks, zones)

@@ -1,0 +1,81 @@
+"""Each node's least T and least U to a trip's target, in the form that a corridor reads."""
+
+from functools import cached_property
+
+import numpy as np
+
+from routing.arrays import frozen
+from routing.network.graph import UNREACHED
+from routing.search.corridor import Reading
+from routing.search.costs import Terminals
+from routing.search.dijkstra import Dijkstra
+from routing.search.guide import Guide
+from routing.search.hierarchy.potential import Potential, aim, nearest
+from routing.search.trip import Trip
+
+
+class LazyBounds:
+    """From the hierarchy, for just the nodes that are met. Good until this thread makes another."""
+
+    def __init__(self, trip: Trip, guide: Guide) -> None:
+        self._trip, self._guide = trip, guide
+
+    @cached_property
+    def total(self) -> Reading:
+        return Reading(self._aimed(0, 0))
+
+    @cached_property
+    def unpreferred(self) -> Reading:
+        return Reading(self._aimed(1 << self._guide.shift, 1), self._guide.shift)
+
+    @property
+    def total_of_most_preferred(self) -> Reading:
+        """No bound on T, but the exact tie-break where U comes first and there is no budget."""
+        return Reading(self.unpreferred.potential, 0, (1 << self._guide.shift) - 1)
+
+    def weighted(self, factor: int) -> Reading:
+        return Reading(self._aimed(factor, 2))
+
+    def least_total(self) -> int:
+        return self.least(self.total, 0)
+
+    def least(self, reading: Reading, factor: int) -> int:
+        """The least T + factor·U from the source, by a potential for that sum."""
+        return nearest(reading.potential, self._trip.starts, factor)[0]
+
+    def most_preferred(self) -> tuple[int, int] | None:
+        """The MPUP's (U, T). None where there is no route, or the two overflow one number."""
+        factor = 1 << self._guide.shift
+        key = self.least(self.unpreferred, factor)
+        return divmod(key, factor) if key < UNREACHED else None
+
+    def _aimed(self, factor: int, number: int) -> Potential:
+        potential = self._guide.potential(self._trip.preference, factor, number)
+        aim(potential, self._trip.finishes, factor)
+        return potential
+
+
+class FullBounds:
+    """From two reverse searches: slower, but good for any graph and any times."""
+
+    def __init__(self, trip: Trip) -> None:
+        backward = trip.network.backward
+        by_total = Dijkstra(backward, trip.costs, trip.finishes)
+        by_unpreferred = Dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped())
+        self._shortest = by_total.reach(trip.starts)
+        self._most_preferred = by_unpreferred.reach(trip.starts.swapped())
+        self.total = _known(by_total.settle().first)
+        self.unpreferred, self.total_of_most_preferred = map(_known, by_unpreferred.settle()[:2])
+
+    def least_total(self) -> int:
+        return self._shortest.first
+
+    def most_preferred(self) -> tuple[int, int] | None:
+        return self._most_preferred[:2] if self._most_preferred.first < UNREACHED else None
+
+
+def _known(distances: np.ndarray) -> Reading:
+    """A potential that has every value already, and so needs no hierarchy."""
+    ranks, nothing = frozen(np.arange(len(distances)), np.int32), frozen([], np.int32)
+    metric = frozen(np.empty((2, 0)), np.int64)
+    return Reading(Potential(ranks, nothing, nothing, metric, distances, np.zeros(1, np.int32)))

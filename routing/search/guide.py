@@ -1,0 +1,81 @@
+"""The indexes that give the default searches their bounds.
+
+A network has one hierarchy, and a metric for T. A preference adds metrics for T + factor·U.
+"""
+
+import math
+import threading
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+from routing.arrays import Ints
+from routing.network.network import Network
+from routing.preference.preference import Preference
+from routing.search.branches import Branches, find_branches
+from routing.search.corridor import Corridor, new_corridor
+from routing.search.hierarchy.customisation import Weights, customise, recustomise
+from routing.search.hierarchy.of_network import workspaces_of
+from routing.search.hierarchy.potential import Potential
+from routing.search.indexes import index_of, kept_on_disk
+
+_ROAD_LIKE = 20  # times the root of the number of nodes: see `suits_hierarchy`
+
+
+class Guide:
+    """What the default searches keep for one network."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._local = threading.local()
+        self._latest: dict[int, tuple[Ints, Ints]] = {}
+        self.branches = Branches(*kept_on_disk(network, "branches", lambda: find_branches(network)))
+        longest = np.zeros(network.sink, dtype=np.int64)
+        np.maximum.at(longest, network.arcs.tail, network.arcs.time)
+        # No loop-free route's T reaches 2**shift. So T + 2**shift·U orders by U, and then by T.
+        self.shift = int(longest.sum() + 2 * longest.max()).bit_length()
+
+    @cached_property
+    def suits_hierarchy(self) -> bool:
+        """Whether it is flat like a road network, in which a ring round a node stays thin.
+
+        A random or a social graph is not, and contracting it would take for ever.
+        """
+        network = self._network
+        start = np.bincount(network.component)[network.component].argmax()
+        hops = dijkstra(network.links, directed=False, indices=start, unweighted=True)
+        widest = np.bincount(hops[np.isfinite(hops)].astype(np.int64)).max()
+        return bool(widest <= _ROAD_LIKE * math.sqrt(network.sink))
+
+    @property
+    def corridor(self) -> Corridor:
+        """This thread's own."""
+        if not hasattr(self._local, "corridor"):
+            self._local.corridor = new_corridor(self._network.forward)
+        return self._local.corridor
+
+    def potential(self, preference: Preference, factor: int, number: int) -> Potential:
+        """For T + factor·U. It is not aimed yet."""
+        metric = self.metric(preference, factor) if factor else self._by_total
+        return index_of(self._network, workspaces_of).potential(metric, number)
+
+    def metric(self, preference: Preference, factor: int) -> Ints:
+        """A preference mostly differs from the last one by a stroke, so that one is updated."""
+        if factor not in preference.indexes:
+            hierarchy = index_of(self._network, workspaces_of).hierarchy
+            weights = Weights(self._network.arcs.time, preference.unpreferred, factor)
+            if latest := self._latest.get(factor):
+                changed = np.flatnonzero(latest[0] != weights.extra)
+                metric = recustomise(hierarchy, weights, latest[1], changed)
+            else:
+                metric = customise(hierarchy, weights)
+            preference.indexes[factor] = metric
+            self._latest[factor] = weights.extra, metric
+        return preference.indexes[factor]
+
+    @cached_property
+    def _by_total(self) -> Ints:
+        network = self._network
+        hierarchy, weights = index_of(network, workspaces_of).hierarchy, Weights.plain(network.arcs.time)
+        return kept_on_disk(network, "metric", lambda: [customise(hierarchy, weights)])[0]
