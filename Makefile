@@ -19,7 +19,12 @@ lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/lint-imports
 	node_modules/.bin/biome ci --error-on-warnings
 
+# About ten minutes. Most of it needs ../shared/data, and says so where that is absent.
 bench: browser
+	$(BIN)/python -m pip install -q -r benchmarks/requirements.txt
+	$(BIN)/python -m benchmarks.targets
+	$(BIN)/python -m benchmarks.peers
+	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.page
 
 # Rewrites the tested versions after a change to the dependencies in pyproject.toml.
@@ -28,6 +33,8 @@ lock: .venv/.installed-dev
 		--custom-compile-command "make lock" pyproject.toml -o requirements.txt
 	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make lock" --group dev -c requirements.txt -o requirements-dev.txt
+	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make lock" --group bench -o benchmarks/requirements.txt
 
 browser: .venv/.installed-dev
 	@sh scripts/get-browser.sh

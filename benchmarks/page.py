@@ -1,15 +1,14 @@
-"""How long a person waits: for the first route after a start, and for routes after a stroke.
+"""How long a person waits in the browser: after a start, a stroke, a drag or a slider's step."""
 
-python -m benchmarks.page [--map FILE]
-"""
-
-import argparse
 import random
 import time
 from typing import Any
 
 import numpy as np
 
+from benchmarks.measure import PORTO, present
+from server.city import City
+from server.example import worked_example
 from tests.browsing import Explorer, chromium
 from tests.serving import Server
 
@@ -28,11 +27,45 @@ _TIME_STROKES = """() => {
     }).observe(page, { attributeFilter: ["aria-busy"] });
 }"""
 
+_COUNT_UPDATES = """() => {
+    window.updates = 0;
+    new MutationObserver(() => updates++).observe(
+        document.getElementById("route-shortest"), { attributeFilter: ["data-total"] });
+}"""
 
-def first_route_seconds(browser: Any, flags: list[str]) -> tuple[float, float]:
+_TIME_STEPS = """async () => {
+    const slider = document.querySelector("#epsilon input");
+    const overlay = document.querySelector(".plot-overlay");
+    const points = [...document.querySelectorAll("#pareto .trace:first-child .point")];
+    const boxes = points.map((point) => point.getBoundingClientRect());
+    const steps = {
+        slider(i) {
+            slider.value = (i % 30) / 100;
+            slider.dispatchEvent(new Event("input"));
+        },
+        hover(i) {
+            const { x, y } = boxes[Math.floor((i / 60) * boxes.length)];
+            const at = { clientX: x + 2, clientY: y + 2, pointerType: "mouse" };
+            overlay.dispatchEvent(new PointerEvent("pointermove", at));
+        },
+    };
+    const waits = { slider: [], hover: [] };
+    for (const [name, step] of Object.entries(steps)) {
+        for (let i = 0; i < 60; i++) {
+            const began = performance.now();
+            step(i);
+            await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+            waits[name].push(performance.now() - began);
+        }
+    }
+    return waits;
+}"""
+
+
+def first_route_seconds(browser: Any) -> tuple[float, float]:
     """From launching the command until it answers, and until a new visitor sees routes."""
     began = time.perf_counter()
-    with Server(*flags) as server:
+    with Server() as server:
         ready = time.perf_counter()
         visitor = Explorer(browser, server.url)
         shown = time.perf_counter()
@@ -40,10 +73,8 @@ def first_route_seconds(browser: Any, flags: list[str]) -> tuple[float, float]:
     return ready - began, shown - began
 
 
-def stroke_milliseconds(browser: Any, url: str, profile: str) -> list[float]:
-    visitor, draw = Explorer(browser, url), random.Random(0)
-    page = visitor.page
-    page.click(f"#profile-{profile}")
+def stroke_milliseconds(visitor: Explorer) -> list[float]:
+    page, draw = visitor.page, random.Random(0)
     visitor.plotted_front()
     page.click("#tool-brush")
     page.evaluate(_TIME_STROKES)
@@ -53,29 +84,81 @@ def stroke_milliseconds(browser: Any, url: str, profile: str) -> list[float]:
         visitor.drag(visitor.at(across, down), visitor.at(*end))
         page.wait_for_function("(count) => waits.length >= count", arg=count)
         visitor.plotted_front()
-    waits = page.evaluate("waits")
-    page.context.close()
-    return waits
+    return page.evaluate("waits")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--map")
-    chosen = parser.parse_args().map
-    flags = ["--map", chosen] if chosen else []
-    with chromium() as browser:
-        with Server(*flags) as server:  # this start also fills the caches
-            for profile in ("drive", "bike", "walk"):
-                waits = stroke_milliseconds(browser, server.url, profile)
-                median, worst = np.percentile(waits, [50, 95])
-                print(
-                    f"Stroke to routes, {profile}: median {median:.0f} ms "
-                    f"({median / 150:.2f} of the target), 95th percentile {worst:.0f} ms"
-                )
-        ready, shown = np.median([first_route_seconds(browser, flags) for _ in range(STARTS)], 0)
-    print(f"Second start to answering: median {ready:.2f} s ({ready / 3:.2f} of the target)")
+def updates_a_second(visitor: Explorer) -> float:
+    """While the destination's pin is dragged round in a circle for five seconds."""
+    page = visitor.page
+    page.click("#tool-pan")
+    page.evaluate(_COUNT_UPDATES)
+    x, y = visitor.centre_of(".end-pin[title=Destination]")
+    page.mouse.move(x, y)
+    page.mouse.down()
+    began = time.perf_counter()
+    while (seconds := time.perf_counter() - began) < 5:
+        page.mouse.move(x - 100 + 100 * np.cos(2 * seconds), y + 100 * np.sin(2 * seconds))
+    updates = page.evaluate("updates")
+    page.mouse.up()
+    return updates / seconds
+
+
+def painted(example: dict[str, Any], strokes: int) -> dict[str, Any]:
+    """The example, with short strokes over an area three times as wide as its trip."""
+    draw = np.random.default_rng(0)
+    middle = np.mean([example["source"], example["target"]], axis=0)
+    starts = middle + draw.uniform(-0.055, 0.055, (strokes, 1, 2))
+    lines = starts + draw.normal(0, 0.001, (strokes, 8, 2)).cumsum(axis=1)
+    stroke = {"action": "add", "shape": "stroke", "radius": 100}
+    return example | {"operations": [stroke | {"points": line.tolist()} for line in lines]}
+
+
+def long_trip(example: dict[str, Any]) -> dict[str, Any]:
+    """A walk across Porto among 1,500 dabs, which has a front of over 1,000 routes."""
+    places = np.random.default_rng(0).uniform((-8.68, 41.08), (-8.52, 41.26), (1500, 1, 2))
+    dabs = [
+        {"action": "add", "shape": "stroke", "radius": 150, "points": p} for p in places.tolist()
+    ]
+    trip = {"profile": "walk", "source": [-8.67, 41.245], "target": [-8.56, 41.10]}
+    return example | trip | {"operations": dabs}
+
+
+def report(name: str, waits: list[float], target: float) -> None:
+    median, worst = np.percentile(waits, [50, 95])
+    print(
+        f"{name}: median {median:.0f} ms ({median / target:.2f} of {target} ms), 95% {worst:.0f} ms"
+    )
+
+
+def on_the_demo_city(browser: Any) -> None:
+    with Server() as server:  # this start also fills the caches
+        for profile in ("drive", "bike", "walk"):
+            visitor = Explorer(browser, server.url)
+            visitor.page.click(f"#profile-{profile}")
+            report(f"Stroke to routes, demo city, {profile}", stroke_milliseconds(visitor), 150)
+            visitor.page.context.close()
+    ready, shown = np.median([first_route_seconds(browser) for _ in range(STARTS)], axis=0)
+    print(f"Second start to answering: median {ready:.2f} s ({ready / 3:.2f} of 3 s)")
     print(f"Second start to routes in a new browser: median {shown:.2f} s")
 
 
+def on_porto(browser: Any) -> None:
+    example = worked_example(City(PORTO)).model_dump(mode="json", exclude_none=True)
+    with Server("--map", str(PORTO)) as server:
+        visitor = Explorer(browser, server.url)
+        visitor.open_stored("porto", painted(example, 200))
+        report("Stroke to routes, Porto with 200 strokes", stroke_milliseconds(visitor), 150)
+        print(f"Dragging a pin there: {updates_a_second(visitor):.1f} updates a second")
+        visitor.open_stored("porto", long_trip(example))
+        count = len(visitor.plotted_front())
+        visitor.page.click("#fit")
+        visitor.page.wait_for_timeout(2000)  # for the new view's tiles
+        for name, waits in visitor.page.evaluate(_TIME_STEPS).items():
+            report(f"A step of the {name}, to the next frame, with {count:,} routes", waits, 33)
+
+
 if __name__ == "__main__":
-    main()
+    with chromium() as running:
+        on_the_demo_city(running)
+        if present(PORTO):
+            on_porto(running)

@@ -129,9 +129,12 @@ def plan(
     return plan_from(FrontSearch(Trip.between(preference, source, target)), allowance)
 
 
-def plan_from(search: FrontSearch, allowance: Allowance) -> Plan:
-    """Reads the three routes off the front, and searches only for those beyond its proven part."""
-    front, complete = search.front()
+def plan_from(search: FrontSearch, allowance: Allowance, labels: int | None = None) -> Plan:
+    """Reads the three routes off the front, and searches only for those beyond its proven part.
+
+    `labels` is a lower limit for the front alone.
+    """
+    front, complete = search.front(labels)
     front = front or [search.shortest()]
     budget = allowance.budget(front[0].total_ms)
     if complete or budget <= front[-1].total_ms:

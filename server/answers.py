@@ -1,6 +1,6 @@
 """Answers the page: which streets light up, and the front."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
@@ -13,6 +13,8 @@ from server.drawing import drawn_routes, lit_streets
 from server.paintings import BLANK, ForgottenPainting
 from server.request import Request, first_fault
 
+_FRONT_LABELS = {"glance": 60_000, "quick": 150_000, "full": None}
+
 
 class Question(BaseModel):
     """A request, less what the server was sent before. Paintings are named by their keys."""
@@ -22,12 +24,14 @@ class Question(BaseModel):
     request: Request
     base: str = BLANK  # the painting that the request's operations go on from
     shown: str | None = None  # the painting whose streets the browser has lit
+    # "glance" is for a pin in mid-drag, and "full" follows a "quick" answer that was unfinished.
+    effort: Literal["glance", "quick", "full"] = "quick"
 
 
 def answer(city: City, sent: object) -> dict[str, Any]:
     """`resend`; or else any of `painting` with `lit`, and either `front` or a `problem`.
 
-    `partial` says that the search met its limit, so that another detour needs another question.
+    `partial` says that the front was cut short, and `unfinished` that more effort would add to it.
     """
     reply: dict[str, Any] = {}
     try:
@@ -40,7 +44,7 @@ def answer(city: City, sent: object) -> dict[str, Any]:
         reply["painting"], preference = paintings.paint(request.operations, question.base)
         streets = preference.network.mapped_streets("The page")
         reply["lit"] = lit_streets(streets, preference.stretches, shown)
-        reply |= _front(request, preference)
+        reply |= _front(request, preference, question.effort)
     except ForgottenPainting:
         return {"resend": True}
     except ValidationError as error:
@@ -50,17 +54,18 @@ def answer(city: City, sent: object) -> dict[str, Any]:
     return reply
 
 
-def _front(request: Request, preference: Preference) -> dict[str, Any]:
-    """The front's `count` routes, then a few dominated ones."""
-    search = request.search(preference)
-    plan = plan_from(search, request.allowance)
+def _front(request: Request, preference: Preference, effort: str) -> dict[str, Any]:
+    """The front's `count` routes, of which the first `proven` leave no gap; then dominated ones."""
+    plan = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
     front = list(plan.front)
     for route in (plan.mpnsp, plan.mpup):  # these may lie beyond a front that was cut short
         if route.total_ms > front[-1].total_ms:
             front.append(route)
-    routes = drawn_routes(front + dominated_routes(search, front))
-    routes |= {"count": len(front), "weighted": reachable_by_weights(front)}
-    return {"front": routes, "partial": not plan.front_complete}
+    unfinished = effort == "glance" or (effort == "quick" and not plan.front_complete)
+    routes = drawn_routes(front + ([] if unfinished else dominated_routes(front)))
+    routes |= {"count": len(front), "proven": len(plan.front)}
+    routes["weighted"] = reachable_by_weights(front)
+    return {"front": routes, "partial": not plan.front_complete, "unfinished": unfinished}
 
 
 def warm_up(city: City, example: Request) -> None:

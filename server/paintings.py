@@ -14,6 +14,7 @@ from routing.preference.stretches import Stretches
 BLANK = ""  # the key of a painting without operations
 
 _MAX_BYTES = 32 * 2**20
+_READY_ARCS = 1_000_000  # in all, of the preferences that are kept with their costs and metrics
 
 
 class ForgottenPainting(LookupError):
@@ -28,6 +29,8 @@ class Paintings:
         self.network, self._name = network, name
         self._lock = Lock()
         self._known: LRUCache[str, Stretches] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
+        room = max(1, min(64, _READY_ARCS // len(network.arcs.time)))
+        self._ready: LRUCache[str, Preference] = LRUCache(room)
 
     def recall(self, key: str) -> Stretches | None:
         with self._lock:
@@ -41,10 +44,16 @@ class Paintings:
                 break
         else:
             raise ForgottenPainting
-        painted = fold(self.network.mapped_streets("A painting"), painted, operations[done:])
         with self._lock:
-            self._known[keys[-1]] = painted
-        return keys[-1], Preference(self.network, painted)
+            ready, before = self._ready.get(keys[-1]), self._ready.get(keys[done])
+        if ready is None:
+            now = fold(self.network.mapped_streets("A painting"), painted, operations[done:])
+            ready = (
+                before.changed_to(now, now ^ painted) if before else Preference(self.network, now)
+            )
+        with self._lock:
+            self._known[keys[-1]], self._ready[keys[-1]] = ready.stretches, ready
+        return keys[-1], ready
 
     def _next_key(self, key: str, operation: Operation) -> str:
         text = self._name + key + operation.model_dump_json()

@@ -87,6 +87,19 @@ class Explorer:
             }).then(JSON.parse)"""
         )
 
+    def open_stored(self, city, plan):
+        self.page.evaluate(
+            """([city, plan]) => new Promise((resolve) => {
+                indexedDB.open("wellworn").onsuccess = ({target}) => {
+                    const writing = target.result.transaction("plans", "readwrite");
+                    writing.objectStore("plans").put(plan, city);
+                    writing.oncomplete = () => resolve();
+                };
+            })""",
+            [city, plan],
+        )
+        self.page.reload()
+
     def at(self, across, down):
         box = self.page.locator("#map").bounding_box()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]

@@ -18,7 +18,9 @@ export function rangesFor(routes, reach) {
   };
 }
 
-export function figureOf(front, others, ringed, ranges) {
+/** Where the front is known only up to the total time `gapAfter`, its line stops there. */
+export function figureOf({ front, others, ringed = [], gapAfter }, ranges) {
+  const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
   const [unit, unitName] = ranges.total[1] < 120_000 ? [1000, "s"] : [60_000, "min"];
   const points = (routes) => ({
     x: routes.map((route) => route.total / unit),
@@ -36,7 +38,7 @@ export function figureOf(front, others, ringed, ranges) {
   return {
     data: [
       {
-        ...points(front),
+        ...points(front.filter(isJoined)),
         name: "Front",
         mode: "lines+markers",
         line: { color: INK, width: 1.5 },
@@ -53,6 +55,12 @@ export function figureOf(front, others, ringed, ranges) {
         name: "Out of reach of weights",
         mode: "markers",
         marker: { color: "#8b3fb8", size: 15, symbol: "square-open", line: { width: 1.5 } },
+      },
+      {
+        ...points(front.filter((route) => !isJoined(route))),
+        name: "Front, beyond its proven part",
+        mode: "markers",
+        marker: { color: INK, size: 7 },
       },
     ],
     layout: {

@@ -6,6 +6,7 @@ import { duration, unfamiliar } from "./words.js";
 
 const REACH = { mouse: 14, other: 24 }; // pixels within which a point is pointed at
 const DRAG_FROM = 4; // pixels
+const LEAST_PAUSE = 250; // milliseconds between two drawings by Plotly
 
 export class Plot {
   #front = [];
@@ -13,6 +14,8 @@ export class Plot {
   #ranges;
   #pointed;
   #hasGraph = false;
+  #figure; // not drawn yet
+  #drawnAt = 0;
   #beyond = element("div", { className: "plot-beyond" }, element("span", {}, "your detour"));
   #marks = element("div");
   #ring = element("div", { className: "plot-ring", hidden: true });
@@ -30,7 +33,9 @@ export class Plot {
     this.overlay.addEventListener("blur", () => this.#pointAt(undefined));
   }
 
-  showFront(front, others, ringed = []) {
+  /** `points` is as `figureOf` takes it. */
+  showFront(points) {
+    const { front, others } = points;
     this.#pointAt(undefined);
     [this.#front, this.#others] = [front, others];
     this.overlay.hidden = front.length === 0;
@@ -39,13 +44,18 @@ export class Plot {
     this.#ranges = front.length
       ? rangesFor(all, front[0].total * 1.1)
       : { total: [0, 1], unpreferred: [0, 1] };
-    const figure = figureOf(front, others, ringed, this.#ranges);
-    // After the next frame, so that the routes on the map do not wait for Plotly.
-    requestAnimationFrame(() => setTimeout(() => this.#render(figure)));
+    // After the next frame, so that the routes on the map do not wait for Plotly, and in a drag
+    // only now and then.
+    const isDue = this.#figure;
+    this.#figure = figureOf(points, this.#ranges);
+    const pause = Math.max(0, this.#drawnAt + LEAST_PAUSE - performance.now());
+    if (!isDue) requestAnimationFrame(() => setTimeout(() => this.#render(), pause));
   }
 
   /** The graph is made only now: loading Plotly would hold up the first routes by a second. */
-  #render(figure) {
+  #render() {
+    const figure = this.#figure;
+    [this.#figure, this.#drawnAt] = [undefined, performance.now()];
     const id = `${this.id}-graph`;
     if (this.#hasGraph) return dash_clientside.set_props(id, { figure });
     this.#hasGraph = true;

@@ -140,6 +140,12 @@ class Network:
                 f"The network has no node named {name!r}.{hint if self.streets else ''}"
             ) from None
 
+    def junctions_named(self, names: list[Hashable]) -> Ints:
+        try:
+            return np.fromiter(map(self._junction_by_name.__getitem__, names), np.int64, len(names))
+        except (KeyError, TypeError):  # again one by one, for the error that names it
+            return np.array([self.junction_named(name) for name in names])
+
     def mapped_streets(self, need: str) -> Streets:
         """The streets' geometry, or an error that says what needed it."""
         if self.streets is None:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.arrays import Ints, frozen, ranges
+from routing.arrays import Ints, first_of_each_run, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.network import Network, each_edge
 from routing.network.streets import WHOLE
@@ -35,8 +35,7 @@ class Preference:
         <Preference for 1 of 2 arcs>
         """
         _require_network(network)
-        arcs = [arc for edge in each_edge(edges) for arc in _arcs_named(network, edge)]
-        sides = network.arcs.side[np.array(arcs, dtype=np.int64)]
+        sides = network.arcs.side[_arcs_named(network, list(each_edge(edges)))]
         if not network.directed:
             sides = np.concatenate((sides, sides ^ 1))
         return cls(network, Stretches.on_sides(sides))
@@ -56,7 +55,15 @@ class Preference:
             return NotImplemented
         if other.network is not self.network:
             raise RoutingError("Only preferences for the same Network object can be joined.")
-        return type(self)(self.network, self.stretches | other.stretches)
+        large, small = sorted((self, other), key=lambda each: -len(each.stretches))
+        return large.changed_to(large.stretches | small.stretches, small.stretches)
+
+    def changed_to(self, stretches: Stretches, changes: Stretches) -> Self:
+        """Another preference, which differs only within `changes`. It keeps the other costs."""
+        new = type(self)(self.network, stretches)
+        if "unpreferred" in vars(self):
+            vars(new)["unpreferred"] = new._recosted(self.unpreferred, changes)
+        return new
 
     def __repr__(self) -> str:
         sides = self.network.arcs.side
@@ -66,10 +73,14 @@ class Preference:
     @cached_property
     def unpreferred(self) -> Ints:
         """Each arc's unpreferred time, in milliseconds."""
+        return self._recosted(self.network.arcs.time, self.stretches)
+
+    def _recosted(self, unpreferred: Ints, changes: Stretches) -> Ints:
         first, _, street_arc = self.network.street_arcs
-        streets = self.stretches.sides >> 1
+        streets = changes.sides >> 1
+        streets = streets[first_of_each_run(streets)]
         touched = street_arc[ranges(first[streets], first[streets + 1])[0]]
-        times = self.network.arcs.time.copy()
+        times = unpreferred.copy()
         times[touched] = self.costs(touched, 0, WHOLE)[1]
         return frozen(times)
 
@@ -96,18 +107,21 @@ def _require_network(network: object) -> None:
         raise RoutingError(f"A preference needs a Network first, not a {type(network).__name__}.")
 
 
-def _arcs_named(network: Network, edge: tuple[Hashable, ...]) -> list[int]:
-    if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
-        raise RoutingError(f"A preferred edge must be (u, v) or (u, v, key), not {edge!r}.")
-    tail, head = network.junction_named(edge[0]), network.junction_named(edge[1])
+def _arcs_named(network: Network, edges: list[tuple[Hashable, ...]]) -> Ints:
+    for edge in edges:
+        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
+            raise RoutingError(f"A preferred edge must be (u, v) or (u, v, key), not {edge!r}.")
+    tails, heads = (network.junctions_named([edge[i] for edge in edges]) for i in (0, 1))
     graph = network.forward
-    arcs = [
-        arc
-        for arc in graph.arc[graph.first[tail] : graph.first[tail + 1]].tolist()
-        if network.node_junction[network.arcs.head[arc]] == head
-        and (len(edge) == 2 or network.arcs.key[arc] == edge[2])
-    ]
-    if not arcs:
-        key = f" with the key {edge[2]!r}" if len(edge) == 3 else ""
-        raise RoutingError(f"The network has no edge from {edge[0]!r} to {edge[1]!r}{key}.")
+    slots, owner = ranges(graph.first[tails], graph.first[tails + 1])
+    fits = network.node_junction[graph.head[slots]] == heads[owner]
+    arcs, owner = graph.arc[slots[fits]], owner[fits]
+    if any(len(edge) == 3 for edge in edges):
+        rows = zip(map(edges.__getitem__, owner), network.arcs.key[arcs].tolist(), strict=True)
+        fits = np.array([len(edge) == 2 or edge[2] == key for edge, key in rows], dtype=np.bool_)
+        arcs, owner = arcs[fits], owner[fits]
+    for missing in np.flatnonzero(np.bincount(owner, minlength=len(edges)) == 0):
+        tail, head, *key = edges[missing]
+        keyed = f" with the key {key[0]!r}" if key else ""
+        raise RoutingError(f"The network has no edge from {tail!r} to {head!r}{keyed}.")
     return arcs

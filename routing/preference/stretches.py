@@ -1,6 +1,5 @@
 """Sets of stretches along streets."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -33,7 +32,7 @@ class Stretches:
         starts, ends = np.sort(origin + lows), np.sort(origin + highs)
         points = _merged(starts, ends)
         opened, closed = (np.searchsorted(cuts, points, "right") for cuts in (starts, ends))
-        return cls._where(points, opened > closed)
+        return cls(frozen(points[np.diff(opened > closed, prepend=False)], np.int64))
 
     @classmethod
     def on_streets(cls, streets: Ints, lows: Ints, highs: Ints) -> Self:
@@ -45,13 +44,15 @@ class Stretches:
         return len(self.cuts) // 2
 
     def __or__(self, other: Self) -> Self:
-        return self._combine(other, np.logical_or)
+        return self._overwritten(other, inside=True)
 
     def __sub__(self, other: Self) -> Self:
-        return self._combine(other, np.greater)
+        return self._overwritten(other, inside=False)
 
     def __xor__(self, other: Self) -> Self:
-        return self._combine(other, np.logical_xor)
+        points = np.sort(np.concatenate((self.cuts, other.cuts)), kind="stable")
+        first = first_of_each_run(points)
+        return type(self)(frozen(points[first & np.roll(first, -1)]))
 
     @property
     def sides(self) -> Ints:
@@ -72,18 +73,17 @@ class Stretches:
 
     def covers(self, sides: Ints, positions: Ints) -> Bools:
         """Whether a stretch goes on from each position."""
-        return self._covers(sides.astype(np.int64) * _STRIDE + positions)
-
-    def _covers(self, points: Ints) -> Bools:
+        points = sides.astype(np.int64) * _STRIDE + positions
         return np.searchsorted(self.cuts, points, "right") % 2 == 1
 
-    def _combine(self, other: Self, keep: Callable[[Bools, Bools], Bools]) -> Self:
-        points = _merged(self.cuts, other.cuts)
-        return self._where(points, keep(self._covers(points), other._covers(points)))
-
-    @classmethod
-    def _where(cls, points: Ints, inside_after: Bools) -> Self:
-        return cls(frozen(points[np.diff(inside_after, prepend=False)], np.int64))
+    def _overwritten(self, other: Self, *, inside: bool) -> Self:
+        """With the other's stretches all in or all out. Quick where the other is small."""
+        before = np.searchsorted(self.cuts, other.cuts[::2], "left")
+        after = np.searchsorted(self.cuts, other.cuts[1::2], "right")
+        kept = np.delete(self.cuts, ranges(before, after)[0])
+        # One of its cuts stays only where we differ from it just outside its stretch.
+        added = other.cuts[np.column_stack((before, after)).ravel() % 2 != inside]
+        return type(self)(frozen(np.insert(kept, np.searchsorted(kept, added), added)))
 
 
 def _merged(a: Ints, b: Ints) -> Ints:

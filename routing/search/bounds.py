@@ -7,7 +7,6 @@ import numpy as np
 from routing.arrays import frozen
 from routing.network.graph import UNREACHED
 from routing.search.corridor import Reading
-from routing.search.costs import Terminals
 from routing.search.dijkstra import Dijkstra
 from routing.search.guide import Guide
 from routing.search.hierarchy.potential import Potential, aim, nearest

@@ -23,13 +23,15 @@ def find_branches(network: Network) -> Branches:
     links = (network.links + network.links.T).tocoo()
     apart = links.row != links.col
     exits, degrees = _peel(adjacency(network.sink + 1, links.row[apart], links.col[apart]))
-    onward = _onward(network.forward, frozen(network.arcs.tail), frozen(network.arcs.head), exits, degrees)
+    onward = _onward(
+        network.forward, frozen(network.arcs.tail), frozen(network.arcs.head), exits, degrees
+    )
     return Branches(frozen(exits), frozen(onward))
 
 
 @kernel
 def _peel(neighbours: Graph) -> tuple[Ints, Ints]:
-    """Removes nodes with one neighbour until none is left. Gives the exits, and what degrees stay."""
+    """Removes nodes with one neighbour until none is left. Gives exits and degrees."""
     degrees = np.diff(neighbours.first)
     exits = np.full(len(degrees), NONE, dtype=np.int32)
     for start in range(len(degrees)):

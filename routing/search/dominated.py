@@ -1,49 +1,77 @@
 """A few real routes that the front beats, to show what it is the edge of."""
 
+import random
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from routing.route import Route
-from routing.search.dijkstra import Dijkstra, steps_to
+from routing.arrays import Ints
+from routing.errors import NoRoute
+from routing.network import sphere
+from routing.network.network import Network
+from routing.network.places import Place
+from routing.route import Route, route_of
 from routing.search.front import FrontSearch
 
-_WANTED = 8
-_TRIES = 60
-_SPACING = 0.12  # of the front's extent: closer points would hide each other in a plot
+_WANTED = 6
+_TRIES = 14
+_SPACING = 0.1  # of the front's extent: closer points would hide each other in a plot
 
 
-def dominated_routes(search: FrontSearch, front: Sequence[Route]) -> list[Route]:
-    """Loop-free routes that take the fastest way to a sampled node and a best way on from it."""
-    trip = search.trip
-    outward = Dijkstra(trip.network.forward, trip.costs, trip.starts).settle()
+def dominated_routes(front: Sequence[Route]) -> list[Route]:
+    """Loop-free routes through sampled nodes, each a little aside from a route of the front."""
     known = np.array([(route.total_ms, route.unpreferred_ms) for route in front])
     # Points far from the front would squeeze it into a corner of a plot.
     spread = np.maximum(np.ptp(known, axis=0), 0.2 * front[0].total_ms).clip(min=1)
-    furthest = known.min(axis=0) + spread * (1.05, 1.6)
-    random = np.random.default_rng(0)
+    furthest = known.min(axis=0) + spread * (1.1, 1.6)
+    draw = random.Random(0)
     routes: list[Route] = []
-    for onward, rest, wanted in (
-        (search.by_unpreferred, search.by_unpreferred[1::-1], _WANTED // 2),
-        (search.by_total, search.by_total[:2], _WANTED),
-    ):
-        points = np.column_stack((outward.first + rest[0], outward.second + rest[1]))
-        turns_back = outward.parent == onward.parent
-        vias = np.flatnonzero((points <= furthest).all(axis=1) & ~turns_back)
-        for via in random.permutation(vias)[:_TRIES].tolist():
-            beaten = (known[: len(front)] <= points[via]).all(axis=1).any()
-            crowded = np.hypot(*((known - points[via]) / spread).T).min() <= _SPACING
-            if len(routes) == wanted or crowded or not beaten:
-                continue
-            there = steps_to(via, outward.arc, outward.parent)
-            arcs = np.concatenate((there, steps_to(via, onward.arc, onward.parent)[::-1]))
-            if _is_loop_free(route := Route(trip, arcs, *points[via].tolist())):
+    for _ in range(_TRIES if len(front[0].arcs) > 1 else 0):
+        with suppress(NoRoute):
+            route = _aside_from(draw.choice(front), draw)
+            point = route.total_ms, route.unpreferred_ms
+            beaten = (known[: len(front)] <= point).all(axis=1).any()
+            apart = np.hypot(*((known - point) / spread).T).min() > _SPACING
+            if beaten and apart and (point <= furthest).all() and _is_loop_free(route):
                 routes.append(route)
-                known = np.vstack((known, points[via]))
+                known = np.vstack((known, point))
+        if len(routes) == _WANTED:
+            break
     return routes
 
 
+def _aside_from(route: Route, draw: random.Random) -> Route:
+    """The fastest way to a node near the route, then the fastest or the most preferred way on."""
+    trip, network = route.trip, route.trip.network
+    streets = network.mapped_streets("A sample of routes")
+    passed = streets.points[streets.offsets[network.arcs.side[route.arcs] >> 1]]
+    scale = sphere.metres_per_degree(passed[0, 1])
+    reach = 0.2 * float(np.hypot(*np.ptp(passed, axis=0) * scale)) / scale
+    middle = passed[int(draw.uniform(0.2, 0.8) * len(passed))]
+    street = draw.choice(streets.in_box(*(middle - reach), *(middle + reach)).tolist())
+    via = Place(int(network.node_junction[network.arcs.tail[network.arcs_on(street)[0]]]))
+    there = FrontSearch(replace(trip, target=via)).shortest()
+    onward = FrontSearch(replace(trip, source=via))
+    rest = onward.mpup() if draw.random() < 0.5 else onward.shortest()
+    return route_of(trip, _without_loops(network, np.concatenate((there.arcs, rest.arcs))))
+
+
+def _without_loops(network: Network, arcs: Ints) -> Ints:
+    kept: list[int] = []
+    arrivals: dict[int, int] = {}  # how many arcs were kept on reaching a node
+    for arc, head in zip(arcs[:-1].tolist(), network.arcs.head[arcs].tolist(), strict=False):
+        kept.append(arc)
+        known = arrivals.get(head, len(kept))
+        is_loop = known < len(kept) and network.arcs.head[kept[known - 1]] == head
+        del kept[known if is_loop else len(kept) :]
+        arrivals[head] = len(kept)
+    return np.array([*kept, arcs[-1]], dtype=np.int32)
+
+
 def _is_loop_free(route: Route) -> bool:
+    """It may still pass one of its ends twice."""
     nodes = route.nodes
     streets = (route.trip.network.arcs.side[route.arcs] >> 1).tolist()
     return len(set(nodes)) == len(nodes) and len(set(streets)) == len(streets)

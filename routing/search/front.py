@@ -19,11 +19,12 @@ _FIRST_STEP, _STEP_GROWTH = 1 / 150, 1.3
 
 
 class FrontSearch:
-    """It keeps nothing between questions, so it may be asked anything in any order."""
+    """Each question begins this thread's corridor afresh, so they may come in any order."""
 
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
         self._guide = index_of(trip.network, Guide)
+        self._swapped = False  # whether the corridor puts U first
 
     def shortest(self) -> Route:
         bounds = self._bounds()
@@ -93,21 +94,20 @@ class FrontSearch:
         return bounds, *best
 
     def _begin(
-        self, first: Reading, second: Reading, weighted: Reading | None = None, swapped: bool = False
+        self,
+        first: Reading,
+        second: Reading,
+        weighted: Reading | None = None,
+        swapped: bool = False,
     ) -> Terrain:
         """`swapped` puts U first."""
         trip, network = self.trip, self.trip.network
-        pairs = trip.costs, trip.starts, trip.finishes
-        terrain = Terrain(
-            network.forward,
-            network.arcs.head,
-            self._guide.branches,
-            *((pair.swapped() for pair in pairs) if swapped else pairs),
-            first,
-            second,
-            weighted or first._replace(mask=0),
-            _FACTOR if weighted else 0,
-        )
+        costs, starts, finishes = trip.costs, trip.starts, trip.finishes
+        if swapped:
+            costs, starts, finishes = costs.swapped(), starts.swapped(), finishes.swapped()
+        ground = network.forward, network.arcs.head, self._guide.branches
+        third = (weighted, _FACTOR) if weighted else (first._replace(mask=0), 0)
+        terrain = Terrain(*ground, costs, starts, finishes, first, second, *third)
         self._swapped = swapped
         begin(self._guide.corridor, terrain)
         return terrain

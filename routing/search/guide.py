@@ -77,5 +77,8 @@ class Guide:
     @cached_property
     def _by_total(self) -> Ints:
         network = self._network
-        hierarchy, weights = index_of(network, workspaces_of).hierarchy, Weights.plain(network.arcs.time)
+        hierarchy, weights = (
+            index_of(network, workspaces_of).hierarchy,
+            Weights.plain(network.arcs.time),
+        )
         return kept_on_disk(network, "metric", lambda: [customise(hierarchy, weights)])[0]

@@ -20,7 +20,9 @@ def index_of(owner: Owner, build: Callable[[Owner], Index]) -> Index:
     return cast(Index, owner.indexes[build])
 
 
-def kept_on_disk(network: Network, name: str, build: Callable[[], Sequence[Ints]]) -> Sequence[Ints]:
+def kept_on_disk(
+    network: Network, name: str, build: Callable[[], Sequence[Ints]]
+) -> Sequence[Ints]:
     """Arrays that depend on the network alone. One from a file keeps them in its cache folder."""
     if network.folder is None:
         return build()

@@ -16,7 +16,14 @@ from routing.search.heap import Heap, new_heap, push
 
 _MOST_BUCKETS = 2**16
 _ENTRY = np.dtype(
-    [("first", "i8"), ("second", "i8"), ("spot", "i4"), ("link", "i4"), ("parent", "i4"), ("next", "i4")]
+    [
+        ("first", "i8"),
+        ("second", "i8"),
+        ("spot", "i4"),
+        ("link", "i4"),
+        ("parent", "i4"),
+        ("next", "i4"),
+    ]
 )
 _STATE = np.dtype([(name, "i8") for name in ("bucket", "used", "spare", "waiting")])
 
@@ -48,7 +55,13 @@ def enqueue(queue: Queue, first: int, second: int, spot: int, link: int, parent:
         index = state.spare
         state.spare = queue.entries[unsigned(index)].next
     entry = queue.entries[unsigned(index)]
-    entry.first, entry.second, entry.spot, entry.link, entry.parent = first, second, spot, link, parent
+    entry.first, entry.second, entry.spot, entry.link, entry.parent = (
+        first,
+        second,
+        spot,
+        link,
+        parent,
+    )
     bucket = (first - queue.lowest) >> queue.shift
     if bucket <= state.bucket:
         push(queue.heap, first, second, index)

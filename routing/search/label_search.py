@@ -47,7 +47,10 @@ def label_search(
     corridor.spots["least"][SINK] = window.most_second + 1
     queue = new_queue(window.least_first, window.most_first, _FIRST_CAPACITY)
     enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
-    labels, arrivals = np.empty(min(_FIRST_CAPACITY, most_labels), _LABEL), np.empty((64, 3), np.int64)
+    labels, arrivals = (
+        np.empty(min(_FIRST_CAPACITY, most_labels), _LABEL),
+        np.empty((64, 3), np.int64),
+    )
     count = routes = 0
     while True:
         room = arrivals[:most_routes]
@@ -133,7 +136,9 @@ def _search(
 
 
 @kernel
-def _paths(corridor: Corridor, terrain: Terrain, labels: Records, arrivals: Ints) -> tuple[Ints, Ints]:
+def _paths(
+    corridor: Corridor, terrain: Terrain, labels: Records, arrivals: Ints
+) -> tuple[Ints, Ints]:
     """All the routes' arcs in a row, and where each route's begin."""
     offsets = np.zeros(len(arrivals) + 1, dtype=np.int64)
     arcs, links = np.empty(0, dtype=np.int32), np.empty(corridor.counts[0], dtype=np.int32)

@@ -132,6 +132,22 @@ def test_ends_move_by_click_drag_and_swap_and_the_profile_switches(visitor, demo
         seen.append(visitor.routes())
 
 
+def test_routes_follow_a_pin_in_mid_drag_and_one_undo_takes_it_back(visitor):
+    page, before = visitor.page, visitor.routes()
+    page.mouse.move(*pins(visitor)[1])
+    page.mouse.down()
+    totals = set()
+    for across in (0.7, 0.6, 0.5):
+        page.mouse.move(*visitor.at(across, 0.3), steps=3)
+        page.wait_for_timeout(50)  # Leaflet reports a drag in the next frame
+        totals.add(visitor.routes()["shortest"][0])
+    page.mouse.up()
+    assert len(totals) == 3
+    visitor.settle()
+    page.click("#undo")
+    assert visitor.routes() == before
+
+
 def test_the_keyboard_alone_paints_and_places_an_end(visitor):
     page, before = visitor.page, visitor.routes()
     while page.evaluate("document.activeElement.id") != "map":
@@ -154,32 +170,18 @@ def test_a_reload_keeps_the_work_and_the_view(visitor):
     expect(visitor.page.locator("#allowance-readout input")).to_have_value("0.07")
 
 
-def store(visitor, value):
-    visitor.page.evaluate(
-        """(value) => new Promise((resolve) => {
-            indexedDB.open("wellworn").onsuccess = ({target}) => {
-                const writing = target.result.transaction("plans", "readwrite");
-                writing.objectStore("plans").put(value, "gothenburg");
-                writing.oncomplete = () => resolve();
-            };
-        })""",
-        value,
-    )
-    visitor.page.reload()
-
-
 @pytest.mark.parametrize(
     "sample", sorted(SAMPLES.glob("browser-plan-*.json")), ids=lambda p: p.stem
 )
 def test_a_plan_stored_in_each_format_opens(visitor, demo_city, sample):
     stored = json.loads(sample.read_text())
-    store(visitor, stored)
+    visitor.open_stored("gothenburg", stored)
     assert visitor.routes() == routes_for(demo_city, stored)
 
 
 def test_an_unreadable_stored_plan_gives_way_to_the_example(visitor):
     example = visitor.routes()
-    store(visitor, {"version": 1, "operations": 7})
+    visitor.open_stored("gothenburg", {"version": 1, "operations": 7})
     assert visitor.routes() == example
     visitor.page.click("#swap")
     assert {"version": 1, "operations": 7} in visitor.stored_plans()

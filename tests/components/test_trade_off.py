@@ -104,12 +104,39 @@ def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, vi
     with Server(command=[sys.executable, "-c", SERVE_CUT_FRONTS]) as server:
         limited = visit(url=server.url)
         expect(limited.page.locator("#coincidence").filter(has_text="limit")).to_be_visible()
+        calls = len(limited.requests)
         limited.page.fill(FIELD, "0")
         assert limited.routes()["mpnsp"] == exact["shortest"]
+        assert not any("update" in url for url in limited.requests[calls:])
         limited.page.fill(FIELD, "0.2")
         assert limited.routes() == exact
         expect(limited.page.locator("#coincidence")).to_contain_text("the plot is partial")
         limited.page.wait_for_load_state("networkidle")
+
+
+def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit):
+    script = "from server import answers; answers._FRONT_LABELS['quick'] = 5; import app, sys"
+    script += "; app.server.run('127.0.0.1', int(sys.argv[-1]))"
+    with Server(command=[sys.executable, "-c", script]) as server:
+        visitor, held = visit(url=server.url), []
+        page, routes, front = visitor.page, visitor.routes(), visitor.plotted_front()
+        page.click("#clear-zones")
+        visitor.settle()
+
+        def hold_the_front(call):
+            return held.append(call) if '"full"' in call.request.post_data else call.continue_()
+
+        page.route("**/_dash-update-component*", hold_the_front)
+        page.click("#undo")
+        expect(page.locator("#coincidence")).to_contain_text("still filling in")
+        for kind, (_, unpreferred) in routes.items():
+            expect(page.locator(f"#route-{kind}")).to_have_attribute(
+                "data-unpreferred", str(unpreferred)
+            )
+        expect(page.locator(".busy-bar")).to_be_visible()
+        held[0].continue_()
+        assert visitor.plotted_front() == front
+        page.wait_for_load_state("networkidle")
 
 
 def call(visitor, function, cases):

@@ -71,7 +71,7 @@ def test_dominated_routes_are_real_loop_free_and_beaten():
         )
         search = FrontSearch(Trip.between(preference, *ends))
         front, _ = search.front()
-        for route in dominated_routes(search, front):
+        for route in dominated_routes(front):
             seen += 1
             assert (network.arcs.head[route.arcs[:-1]] == network.arcs.tail[route.arcs[1:]]).all()
             assert [route.nodes[0], route.nodes[-1]] == ends

@@ -20,16 +20,18 @@ export class Gate {
   #keys = new WeakMap();
   #shown = {};
 
-  /** `on` has `answer(answer, its request, isLatest)`, `busy(boolean)` and `lost(boolean)`. */
+  /** `on` has `answer(answer, its request, isLatest)`, `busy` as `showBusy` in notices.js, and `lost(boolean)`. */
   constructor(answers, on) {
     this.on = on;
     answers.addEventListener("answer", ({ detail }) => this.#receive(detail));
   }
 
-  ask(request) {
-    this.#wanted = request;
+  /** `effort` is as in server/answers.py. */
+  ask(request, effort = "quick") {
+    this.#wanted = { request, effort };
     this.on.busy(true);
-    if (!this.#call) this.#send();
+    // Nobody should wait for a front that is no longer wanted. Dash drops the late reply.
+    if (!this.#call || this.#call.asked.effort === "full") this.#send();
   }
 
   /** For when something else of the server's failed: finds out whether it is gone. */
@@ -38,13 +40,14 @@ export class Gate {
   }
 
   #send({ whole = false, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
-    const request = this.#wanted;
+    const { request, effort } = this.#wanted;
     const { operations, profile } = request;
     const known = whole ? -1 : operations.findLastIndex((each) => this.#keys.has(each));
     const serial = ++this.#serial;
-    this.#call = { request, serial, patience, since: performance.now() };
+    this.#call = { asked: this.#wanted, serial, patience, since: performance.now() };
     const data = {
       serial,
+      effort,
       request: { ...request, operations: operations.slice(known + 1) },
       base: this.#keys.get(operations[known]),
       shown: this.#shown.profile === profile ? this.#shown.painting : undefined,
@@ -55,7 +58,8 @@ export class Gate {
 
   #receive(answer) {
     if (answer.serial !== this.#call?.serial) return;
-    const { request } = this.#call;
+    const { asked } = this.#call;
+    const { request } = asked;
     this.#call = undefined;
     clearTimeout(this.#timer);
     this.#setLost(false);
@@ -64,10 +68,14 @@ export class Gate {
       this.#shown = { profile: request.profile, painting: answer.painting };
       if (request.operations.length) this.#keys.set(request.operations.at(-1), answer.painting);
     }
-    const isLatest = request === this.#wanted;
+    const isLatest = asked === this.#wanted;
     if (!isLatest) this.#send();
+    else if (answer.unfinished && asked.effort === "quick") this.ask(request, "full");
     this.on.answer(answer, request, isLatest);
-    this.on.busy(Boolean(this.#call));
+    this.on.busy(Boolean(this.#call), {
+      answered: true,
+      onlyForFront: this.#wanted.effort === "full",
+    });
   }
 
   #checkAfter(pause) {

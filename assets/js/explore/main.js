@@ -32,8 +32,13 @@ export async function start({ city, example, looks }, dash) {
   });
   const paint = new PaintLayer(map);
   const lines = new RouteLines(map);
-  const source = new EndPin(map, "circle-dot", "Start", (at) => history.change({ source: at }));
-  const target = new EndPin(map, "flag", "Destination", (at) => history.change({ target: at }));
+  const pinFor = (end, icon, title) =>
+    new EndPin(map, icon, title, {
+      drag: (at) => gate.ask({ ...history.request, [end]: at }, "glance"),
+      move: (at) => history.change({ [end]: at }),
+    });
+  const source = pinFor("source", "circle-dot", "Start");
+  const target = pinFor("target", "flag", "Destination");
   const results = new Results(looks, lines, (allowance) => history.change(allowance));
   const tools = new Tools(map, history);
   const gate = new Gate(dash.answers, {
@@ -48,7 +53,7 @@ export async function start({ city, example, looks }, dash) {
   function update(request, before = {}) {
     notify("tiles", false);
     const changed = (field) => request[field] !== before[field];
-    if (CHANGES_THE_FRONT.some(changed) || results.lacksRouteFor(request)) gate.ask(request);
+    if (CHANGES_THE_FRONT.some(changed) || needsAsking(request)) gate.ask(request);
     if (CHANGES_THE_FRONT.some(changed)) {
       paint.showOperations(request.operations);
       source.moveTo(request.source);
@@ -60,6 +65,10 @@ export async function start({ city, example, looks }, dash) {
     if (before.version) plan.save(request);
   }
 
+  function needsAsking(request) {
+    return !results.unfinished && results.lacksRouteFor(request);
+  }
+
   function showAnswer(answer, asked, isLatest) {
     if (answer.lit) paint.light(answer.lit);
     if (!isLatest && !answer.front) return;
@@ -69,7 +78,7 @@ export async function start({ city, example, looks }, dash) {
     const runs = isLatest ? results.front[0]?.runs() : undefined;
     source.joinTo(runs?.[0]?.points[0]);
     target.joinTo(runs?.at(-1)?.points.at(-1));
-    if (isLatest && results.lacksRouteFor(history.request)) gate.ask(history.request);
+    if (isLatest && needsAsking(history.request)) gate.ask(history.request);
   }
 
   function showOnlineTiles(wanted) {

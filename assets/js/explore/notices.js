@@ -21,13 +21,15 @@ export function notify(kind, news) {
 const UNNOTICED = 300; // milliseconds: a quicker answer shows no sign of waiting
 let waitingTimer;
 
-export function showBusy(busy) {
+/** Waiting counts from the last answer, so routes that follow a pin are not dimmed. */
+export function showBusy(busy, { answered = false, onlyForFront = false } = {}) {
   const page = byId("explore");
+  page.classList.toggle("filling", onlyForFront);
   page.setAttribute("aria-busy", busy);
-  if (busy) waitingTimer ??= setTimeout(() => page.classList.add("waiting"), UNNOTICED);
-  else {
+  if (!busy || answered) {
     clearTimeout(waitingTimer);
     waitingTimer = undefined;
     page.classList.remove("waiting");
   }
+  if (busy) waitingTimer ??= setTimeout(() => page.classList.add("waiting"), UNNOTICED);
 }

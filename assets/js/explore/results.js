@@ -10,7 +10,9 @@ import { AllowanceControl } from "./allowance.js";
 
 export class Results {
   front = [];
+  unfinished = false; // whether a fuller answer is on its way
   #partialFor; // the request that a partial answer was for
+  #provenTo;
   #others = [];
   #unweighted = [];
   #chosen = {};
@@ -46,20 +48,26 @@ export class Results {
     });
   }
 
-  setAnswer({ front: packed, partial }, asked) {
+  setAnswer({ front: packed, partial, unfinished }, asked) {
     const routes = packed ? unpackRoutes(packed) : [];
     this.front = routes.slice(0, packed?.count);
     this.#others = routes.slice(this.front.length);
     this.#unweighted = this.front.filter((_, i) => !packed.weighted[i]);
     this.#partialFor = partial ? asked : undefined;
+    this.#provenTo = this.front[packed?.proven - 1]?.total;
+    this.unfinished = unfinished;
     this.lines.preview(undefined);
     this.#showPlot();
   }
 
-  /** A partial answer holds the best route only for the detour that was asked about. */
-  lacksRouteFor({ epsilon, detour }) {
-    const asked = this.#partialFor;
-    return Boolean(asked) && (asked.epsilon !== epsilon || asked.detour !== detour);
+  /** Between its proven part and the MPUP, a partial answer knows only the detour asked about. */
+  lacksRouteFor(request) {
+    const [asked, front] = [this.#partialFor, this.front];
+    if (!asked || (asked.epsilon === request.epsilon && asked.detour === request.detour))
+      return false;
+    if (!front.length) return true;
+    const budget = budgetOf(request, front[0].total);
+    return this.#provenTo < budget && budget < front.at(-1).total;
   }
 
   show(request) {
@@ -83,7 +91,9 @@ export class Results {
     const isOn = byId("weights").ariaChecked === "true";
     const count = `: ${this.#unweighted.length} of ${this.front.length}`;
     setText(byId("weights-count"), isOn && this.front.length ? count : "");
-    this.plot.showFront(this.front, this.#others, isOn ? this.#unweighted : []);
+    const gapAfter = this.#partialFor && this.#provenTo;
+    const ringed = isOn ? this.#unweighted : [];
+    this.plot.showFront({ front: this.front, others: this.#others, ringed, gapAfter });
   }
 
   #preview(route) {
@@ -101,6 +111,7 @@ export class Results {
   #remark(request) {
     const { shortest, mpnsp, mpup } = this.#chosen;
     if (this.lacksRouteFor(request)) return "Searching for the best route within this detour…";
+    if (this.#partialFor && this.unfinished) return "The plot is still filling in…";
     if (this.#partialFor) return "The search met its limit: the plot is partial, the routes exact.";
     if (shortest.total === 0) return "The start and the destination are the same place.";
     if (shortest === mpup) {

@@ -8,7 +8,8 @@ export const lonLatOf = ({ lng, lat }) => [lng, lat].map((degrees) => Number(deg
 export class EndPin {
   #dragged = false;
 
-  constructor(map, iconName, title, onMove) {
+  /** `on` has `drag(place)` for each step of a drag, and `move(place)` for its end. */
+  constructor(map, iconName, title, on) {
     const html = element("span", {}, element("span", { className: `icon icon-${iconName}` }));
     const icon = L.divIcon({
       html,
@@ -31,9 +32,10 @@ export class EndPin {
         this.#dragged = true;
         this.joinTo(undefined);
       },
+      drag: () => on.drag(lonLatOf(this.marker.getLatLng())),
       dragend: () => {
         this.#dragged = false;
-        onMove(lonLatOf(this.marker.getLatLng()));
+        on.move(lonLatOf(this.marker.getLatLng()));
       },
     });
   }

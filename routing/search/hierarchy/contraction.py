@@ -52,7 +52,7 @@ def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
 
 
 def _by_subtree(rank: Ints, tail: Ints, head: Ints) -> Ints:
-    """An order with the same shortcuts, in which the ranks below each one lie together in memory."""
+    """An order with the same shortcuts, in which the ranks below each one are adjacent."""
     count = len(rank)
     low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
     return _postorder(*_with_shortcuts(adjacency(count, low, high)))[rank]

@@ -1,0 +1,97 @@
+"""How preparing, querying and serving grow with the map."""
+
+import contextlib
+import json
+import os
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+import routing
+from benchmarks.measure import NEW_YORK, PORTO, present, timed, unit
+from routing.experiments.workload import Setting, Workload
+from routing.network.load import DEMO_CITY
+from routing.search.hierarchy.of_network import workspaces_of
+from routing.search.indexes import index_of
+from server.city import City
+from server.example import worked_example
+from tests.serving import Server, fetch
+
+
+def prepare(path: Path) -> tuple[routing.Network, float]:
+    """From the file to a network that has answered a query, and the seconds that took."""
+    began = time.perf_counter()
+    network = routing.load_network(path)
+    (node,) = network.names_of(np.zeros(1, dtype=int))
+    routing.plan(routing.Preference.from_edges(network, []), node, node)
+    return network, time.perf_counter() - began
+
+
+def serving_megabytes(path: Path) -> float:
+    """Of all the server's processes, shared pages counted once, after 20 strokes across the map."""
+    city = City(path)
+    request = worked_example(city).model_dump(mode="json", exclude_none=True)
+    streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
+    with Server("--map", str(path)) as server:
+        for _ in range(20):
+            source, target, spot = streets.points[
+                draw.integers(len(streets.points), size=3)
+            ].tolist()
+            stroke = {"action": "add", "shape": "stroke", "points": [spot], "radius": 1500}
+            request |= {"source": source, "target": target}
+            request["operations"].append(stroke)
+            question = {"id": "question", "property": "data", "value": {"request": request}}
+            output = {"output": "answer.data", "outputs": {"id": "answer", "property": "data"}}
+            body = json.dumps(output | {"inputs": [question]}).encode()
+            url = f"{server.url}/_dash-update-component"
+            with fetch(
+                urllib.request.Request(url, body, {"Content-Type": "application/json"})
+            ) as reply:
+                if "lit" not in json.load(reply)["response"]["answer"]["data"]:
+                    raise SystemExit("The server did not answer a stroke.")
+        parent = psutil.Process(server.process.pid)
+        processes = [parent, *parent.children(recursive=True)]
+        return sum(process.memory_full_info().pss for process in processes) / 1e6
+
+
+@contextlib.contextmanager
+def empty_cache() -> Iterator[None]:
+    """For maps only: where the compiled kernels are kept was settled on import."""
+    before = dict(os.environ)
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["WELLWORN_CACHE"] = folder
+        try:
+            yield
+        finally:
+            os.environ.clear()
+            os.environ.update(before)
+
+
+def main() -> None:
+    with empty_cache():
+        prepare(DEMO_CITY)  # compiles
+    print("Map: nodes, hierarchy edges, unit, first and later preparation, plan, server")
+    for path in filter(present, (DEMO_CITY, PORTO, NEW_YORK)):
+        with empty_cache():
+            _, first = prepare(path)
+            network, later = prepare(path)
+            workload = Workload(network, seed=0)
+            preference = workload.preference(Setting(max(3, network.sink // 2600)))
+            cases = [(preference, *workload.ends(query)) for query in range(101)]
+            plan = np.median(timed(routing.plan, cases)[0][1:])
+            edges = len(index_of(network, workspaces_of).hierarchy.head)
+            figures = (
+                f"{1000 * unit(network):.1f} ms, {first:.2f} s, {later:.2f} s, {1000 * plan:.2f} ms"
+            )
+        print(
+            f"{path.name}: {network.sink:,}, {edges:,}, {figures}, {serving_megabytes(path):.0f} MB"
+        )
+
+
+if __name__ == "__main__":
+    main()

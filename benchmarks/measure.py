@@ -1,0 +1,41 @@
+"""What the benchmarks share: the maps, the unit, and timing."""
+
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from routing import Network
+from tests.maps import SHARED
+
+PORTO = SHARED / "osm" / "porto.osm.pbf"
+NEW_YORK = SHARED / "large" / "USA-road-t.NY.gr.gz"
+
+
+def present(path: Path) -> bool:
+    if not path.exists():
+        print(f"Skipped: ../shared/data/{path.relative_to(SHARED)} is absent.")
+    return path.exists()
+
+
+def timed(work: Callable[..., Any], cases: Iterable[tuple[Any, ...]]) -> tuple[list[float], list]:
+    """Seconds and results, case by case."""
+    seconds, results = [], []
+    for case in cases:
+        began = time.perf_counter()
+        results.append(work(*case))
+        seconds.append(time.perf_counter() - began)
+    return seconds, results
+
+
+def unit(network: Network) -> float:
+    """The median seconds of one full SciPy Dijkstra."""
+    arcs = network.arcs
+    graph = csr_array((arcs.time.astype(float), (arcs.tail, arcs.head)), (network.sink,) * 2)
+    largest = np.flatnonzero(network.component == np.bincount(network.component).argmax())
+    sources = [(source,) for source in np.random.default_rng(0).choice(largest, 9)]
+    return float(np.median(timed(lambda source: dijkstra(graph, indices=source)[0], sources)[0]))

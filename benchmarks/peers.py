@@ -1,0 +1,140 @@
+"""Other programs and the paper's methods on the same queries. Every answer is checked."""
+
+import subprocess
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import routingkit_cch
+
+import routing
+from benchmarks.boost_search import SECONDS, BoostSearch
+from benchmarks.measure import NEW_YORK, PORTO, present, timed
+from routing.budget import Allowance
+from routing.experiments.workload import Setting, Workload
+from routing.network.streets import Rank
+from routing.preference.stretches import Stretches
+from routing.search.costs import Costs
+from routing.search.dijkstra import Dijkstra
+from routing.search.trip import Trip
+from tests.graphs import costs_of
+
+QUERIES = 25
+
+# A peer is its name, the question that it answers, and a function from a query's number.
+Peer = tuple[str, str, Callable[[int], Any]]
+
+
+def compare(title: str, workload: Workload, preference: routing.Preference) -> None:
+    ends = [workload.ends(query) for query in range(QUERIES + 1)]
+    trips = [Trip.between(preference, *pair) for pair in ends]
+    ours = {
+        "MPUP": lambda i: costs_of(routing.mpup(preference, *ends[i]))[1],
+        "MPNSP": lambda i: [costs_of(routing.mpnsp(preference, *ends[i]))],
+        "front": lambda i: list(map(costs_of, routing.pareto_front(preference, *ends[i]))),
+    }
+    results = {question: _run(work) for question, work in ours.items()}
+    print(
+        f"\n{title}: median {np.median([len(r) for r in results['front'][1]]):.0f} routes on the front"
+    )
+    for question, (seconds, _) in results.items():
+        print(f"  Wellworn, {question}: median {1000 * np.median(seconds):.2f} ms")
+    for name, question, work in (*_paper(preference, ends), *_boost(trips), *_one_cost(trips)):
+        seconds, answers = _run(work)
+        our_seconds, right = results[question]
+        if any(answer not in (None, each) for answer, each in zip(answers, right, strict=True)):
+            raise SystemExit(f"{name} and Wellworn disagree on {question} in {title}.")
+        late = f", {answers.count(None)} stopped at {SECONDS} s" * (None in answers)
+        median, total = (f(seconds) / f(our_seconds) for f in (np.median, np.sum))
+        print(
+            f"  {name}, {question}: {median:.3g} times ours in the median, {total:.3g} in all{late}"
+        )
+
+
+def _run(work: Callable[[int], Any]) -> tuple[list[float], list]:
+    work(QUERIES)  # compiles and prepares
+    return timed(work, [(query,) for query in range(QUERIES)])
+
+
+def _paper(preference: routing.Preference, ends: list[tuple]) -> Iterator[Peer]:
+    for method in ("algo-u", "p-sky"):
+        yield (
+            method.upper(),
+            "MPNSP",
+            lambda i, method=method: [costs_of(routing.mpnsp(preference, *ends[i], method=method))],
+        )
+
+
+def _boost(trips: list[Trip]) -> Iterator[Peer]:
+    """It is handed exact bounds for every node, and is not charged for them."""
+    network, costs = trips[0].network, trips[0].costs
+    try:
+        boost = BoostSearch(network)
+    except (OSError, subprocess.CalledProcessError):
+        print("  Boost is skipped: it needs g++ and libboost-graph-dev.")
+        return
+    ends = [(trip.source.junction, trip.target.junction) for trip in trips]
+    bounds = [
+        Costs(
+            *(
+                Dijkstra(network.backward, c, t.finishes).settle().first
+                for c in (costs, costs.swapped())
+            )
+        )
+        for t in trips
+    ]
+
+    def mpnsp(i: int) -> list[tuple[int, int]] | None:
+        budget = Allowance.of(None, None).budget(int(bounds[i].first[ends[i][0]]))
+        found = boost.routes(costs.swapped(), bounds[i].swapped(), ends[i], budget)
+        return found and [found[0][::-1]]
+
+    yield "Boost", "MPNSP", mpnsp
+    yield "Boost", "front", lambda i: boost.routes(costs, bounds[i], ends[i])
+
+
+def _one_cost(trips: list[Trip]) -> Iterator[Peer]:
+    """These find a path with the least U, but not the fastest such path."""
+    network = trips[0].network
+    ends = [(trip.source.junction, trip.target.junction) for trip in trips]
+    tails, heads = network.arcs.tail.tolist(), network.arcs.head.tolist()
+    weights = trips[0].preference.unpreferred.tolist()
+    places = np.zeros((network.sink, 2))
+    for nodes, side in (tails, network.arcs.side), (heads, network.arcs.side ^ 1):
+        places[nodes] = network.streets.points[
+            network.streets.offsets[(side + 1) >> 1] - (side & 1)
+        ]
+    order = routingkit_cch.compute_order_inertial(
+        network.sink, tails, heads, *places.T[::-1].tolist()
+    )
+    hierarchy = routingkit_cch.CCH(order, tails, heads, False)
+    query = routingkit_cch.CCHQuery(routingkit_cch.CCHMetric(hierarchy, weights))
+
+    def with_path(i: int) -> int:
+        result = query.run(*ends[i])
+        return (result.distance, result.arc_path)[0]
+
+    yield "routingkit-cch", "MPUP", with_path
+    graph = nx.MultiDiGraph()
+    graph.add_weighted_edges_from(zip(tails, heads, weights, strict=True))
+    yield "NetworkX", "MPUP", lambda i: nx.bidirectional_dijkstra(graph, *ends[i])[0]
+
+
+def slow_roads(network: routing.Network) -> routing.Preference:
+    sides = network.arcs.side
+    quiet = network.streets.rank[sides >> 1] >= Rank.LOCAL
+    return routing.Preference(network, Stretches.on_sides(sides[quiet]))
+
+
+def main() -> None:
+    for title, path in ("Porto", PORTO), ("New York", NEW_YORK):
+        if present(path):
+            workload = Workload(routing.load_network(path), seed=0)
+            compare(f"{title}, 100 zones", workload, workload.preference(Setting()))
+            if path == PORTO:
+                compare("Porto, slow roads preferred", workload, slow_roads(workload.network))
+
+
+if __name__ == "__main__":
+    main()
