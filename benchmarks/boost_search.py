@@ -11,7 +11,7 @@ from routing import Network
 from routing.network.graph import UNREACHED
 from routing.search.costs import Costs
 
-SECONDS = 10  # for one query
+SECONDS = 5  # for one query
 
 
 class BoostSearch:

@@ -2,6 +2,7 @@
 
 import subprocess
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -9,7 +10,7 @@ import numpy as np
 import routingkit_cch
 
 import routing
-from benchmarks.boost_search import SECONDS, BoostSearch
+from benchmarks.boost_search import BoostSearch
 from benchmarks.measure import NEW_YORK, PORTO, present, timed
 from routing.budget import Allowance
 from routing.experiments.workload import Setting, Workload
@@ -20,7 +21,7 @@ from routing.search.dijkstra import Dijkstra
 from routing.search.trip import Trip
 from tests.graphs import costs_of
 
-QUERIES = 25
+QUERIES = 21
 
 # A peer is its name, the question that it answers, and a function from a query's number.
 Peer = tuple[str, str, Callable[[int], Any]]
@@ -35,26 +36,34 @@ def compare(title: str, workload: Workload, preference: routing.Preference) -> N
         "front": lambda i: list(map(costs_of, routing.pareto_front(preference, *ends[i]))),
     }
     results = {question: _run(work) for question, work in ours.items()}
-    print(
-        f"\n{title}: median {np.median([len(r) for r in results['front'][1]]):.0f} routes on the front"
-    )
-    for question, (seconds, _) in results.items():
-        print(f"  Wellworn, {question}: median {1000 * np.median(seconds):.2f} ms")
+    size = np.median([len(front) for front in results["front"][1] if front])
+    print(f"\n{title}: median {size:.0f} routes on the front")
+    for question, (seconds, answers) in results.items():
+        print(f"  Wellworn, {question}: median {1000 * np.median(seconds):.2f} ms{_stops(answers)}")
     for name, question, work in (*_paper(preference, ends), *_boost(trips), *_one_cost(trips)):
         seconds, answers = _run(work)
         our_seconds, right = results[question]
-        if any(answer not in (None, each) for answer, each in zip(answers, right, strict=True)):
+        if any(
+            None not in pair and pair[0] != pair[1] for pair in zip(answers, right, strict=True)
+        ):
             raise SystemExit(f"{name} and Wellworn disagree on {question} in {title}.")
-        late = f", {answers.count(None)} stopped at {SECONDS} s" * (None in answers)
-        median, total = (f(seconds) / f(our_seconds) for f in (np.median, np.sum))
-        print(
-            f"  {name}, {question}: {median:.3g} times ours in the median, {total:.3g} in all{late}"
-        )
+        ratio = np.median(seconds) / np.median(our_seconds)
+        print(f"  {name}, {question}: {ratio:.3g} times that median{_stops(answers)}", flush=True)
 
 
 def _run(work: Callable[[int], Any]) -> tuple[list[float], list]:
-    work(QUERIES)  # compiles and prepares
-    return timed(work, [(query,) for query in range(QUERIES)])
+    """An answer is None where the search met its limit."""
+
+    def attempt(query: int) -> Any:
+        with suppress(routing.SearchLimit):
+            return work(query)
+
+    attempt(QUERIES)  # compiles and prepares
+    return timed(attempt, [(query,) for query in range(QUERIES)])
+
+
+def _stops(answers: list) -> str:
+    return f", {answers.count(None)} of {QUERIES} stopped at a limit" * (None in answers)
 
 
 def _paper(preference: routing.Preference, ends: list[tuple]) -> Iterator[Peer]:

@@ -122,6 +122,8 @@ class Network:
     def nodes_at(self, junction: int) -> list[int]:
         """A junction's own search node, and its copies."""
         count = len(self.junction_names)
+        if count == self.sink:
+            return [junction]
         return [junction, *(count + np.flatnonzero(self.node_junction[count:] == junction))]
 
     def names_of(self, nodes: Ints) -> list[Hashable]:

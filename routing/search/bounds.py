@@ -1,7 +1,5 @@
 """Each node's least T and least U to a trip's target, in the form that a corridor reads."""
 
-from functools import cached_property
-
 import numpy as np
 
 from routing.arrays import frozen
@@ -18,12 +16,13 @@ class LazyBounds:
 
     def __init__(self, trip: Trip, guide: Guide) -> None:
         self._trip, self._guide = trip, guide
+        self._potentials: dict[int, Potential] = {}
 
-    @cached_property
+    @property
     def total(self) -> Reading:
         return Reading(self._aimed(0, 0))
 
-    @cached_property
+    @property
     def unpreferred(self) -> Reading:
         return Reading(self._aimed(1 << self._guide.shift, 1), self._guide.shift)
 
@@ -49,9 +48,10 @@ class LazyBounds:
         return divmod(key, factor) if key < UNREACHED else None
 
     def _aimed(self, factor: int, number: int) -> Potential:
-        potential = self._guide.potential(self._trip.preference, factor, number)
-        aim(potential, self._trip.finishes, factor)
-        return potential
+        if number not in self._potentials:
+            self._potentials[number] = self._guide.potential(self._trip.preference, factor, number)
+            aim(self._potentials[number], self._trip.finishes, factor)
+        return self._potentials[number]
 
 
 class FullBounds:

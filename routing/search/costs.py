@@ -40,10 +40,12 @@ def terminals(nodes: ArrayLike, arcs: ArrayLike, first: ArrayLike, second: Array
     return Terminals(*frozen(np.array((nodes, arcs, first, second), np.int64)))
 
 
-def at_nodes(nodes: ArrayLike, costs: ArrayLike = 0) -> Terminals:
+def at_nodes(nodes: Ints | list[int], costs: ArrayLike = 0) -> Terminals:
     """Terminals without arcs, and with a first cost only."""
-    zeros = np.zeros_like(nodes)
-    return terminals(nodes, zeros + NONE, zeros + costs, zeros)
+    rows = np.zeros((4, len(nodes)), dtype=np.int64)
+    rows[0], rows[1], rows[2] = nodes, NONE, costs
+    rows.flags.writeable = False
+    return Terminals(rows[0], rows[1], rows[2], rows[3])
 
 
 NO_TERMINALS = terminals([], [], [], [])

@@ -26,6 +26,7 @@ _ENTRY = np.dtype(
     ]
 )
 _STATE = np.dtype([(name, "i8") for name in ("bucket", "used", "spare", "waiting")])
+_EMPTY = np.array([(0, 0, NONE, 0)], _STATE)
 
 
 class Queue(NamedTuple):
@@ -40,7 +41,7 @@ class Queue(NamedTuple):
 def new_queue(lowest: int, highest: int, capacity: int) -> Queue:
     shift = ((highest - lowest) // _MOST_BUCKETS).bit_length()
     buckets = np.full(((highest - lowest) >> shift) + 1, NONE, dtype=np.int32)
-    state = np.array([(0, 0, NONE, 0)], _STATE)
+    state = _EMPTY.copy()
     return Queue(np.empty(capacity, _ENTRY), new_heap(capacity), buckets, lowest, shift, state)
 
 

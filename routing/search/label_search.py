@@ -14,7 +14,7 @@ from routing.network.graph import UNREACHED
 from routing.search.compiled import inner, kernel, unsigned
 from routing.search.corridor import ORIGIN, SINK, Corridor, Records, Terrain, open_spot, unfold
 from routing.search.costs import NONE
-from routing.search.heap import enlarged, is_empty, pop, push
+from routing.search.heap import is_empty, pop, push
 from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, release
 
 _LABEL = np.dtype([("link", "i4"), ("parent", "i4")])
@@ -43,10 +43,7 @@ def label_search(
 
     The flag is false where the limit on labels was met. The routes found until then are right.
     """
-    corridor.spots["least"][: corridor.counts[0]] = UNREACHED
-    corridor.spots["least"][SINK] = window.most_second + 1
     queue = new_queue(window.least_first, window.most_first, _FIRST_CAPACITY)
-    enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
     labels, arrivals = (
         np.empty(min(_FIRST_CAPACITY, most_labels), _LABEL),
         np.empty((64, 3), np.int64),
@@ -54,8 +51,10 @@ def label_search(
     count = routes = 0
     while True:
         room = arrivals[:most_routes]
-        count, routes = _search(corridor, terrain, window, queue, labels, count, room, routes)
-        finished = routes == most_routes or not queue.state["waiting"][0]
+        count, routes, finished = _search(
+            corridor, terrain, window, queue, labels, count, room, routes
+        )
+        finished |= routes == most_routes
         if finished or count == most_labels:
             break
         if count == len(labels):
@@ -63,8 +62,10 @@ def label_search(
         elif routes == len(arrivals):
             arrivals = _grown(arrivals, 4 * routes)
         else:
-            entries = _grown(queue.entries, 2 * len(queue.entries))
-            queue = queue._replace(entries=entries, heap=enlarged(queue.heap))
+            size = 4 * len(queue.entries)
+            queue = queue._replace(
+                entries=_grown(queue.entries, size), heap=_grown(queue.heap, size + 1)
+            )
     arcs, offsets = _paths(corridor, terrain, labels, arrivals[:routes])
     rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals.tolist(), strict=False)
     return [Found(arcs[start:stop], *row[:2]) for start, stop, row in rows], finished
@@ -72,7 +73,9 @@ def label_search(
 
 def _grown(array: np.ndarray, length: int) -> np.ndarray:
     larger = np.empty_like(array, shape=(length, *array.shape[1:]))
-    larger[: len(array)] = array
+    larger.view(np.uint8).ravel()[: array.nbytes] = array.view(
+        np.uint8
+    ).ravel()  # not field by field
     return larger
 
 
@@ -86,10 +89,15 @@ def _search(
     count: int,
     arrivals: Ints,
     routes: int,
-) -> tuple[int, int]:
-    """Goes on until the queue is empty or an array is full. Gives the two counts again."""
+) -> tuple[int, int, bool]:
+    """Goes on until an array is full. Gives the two counts again, and whether the queue ran dry."""
     spots, links, entries, heap = corridor.spots, corridor.links, queue.entries, queue.heap
     sink, state = spots[SINK], queue.state[0]
+    if not state.used:
+        for i in range(corridor.counts[0]):
+            spots[i].least = UNREACHED
+        sink.least = window.most_second + 1
+        enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
     while state.waiting and count < len(labels) and routes < len(arrivals):
         if is_empty(heap):
             index = next_bucket(queue)
@@ -132,7 +140,7 @@ def _search(
                 and terrain.factor * to_first + to_second + head.slack <= window.most_weighted
             ):
                 enqueue(queue, to_first, to_second, link.spot, i, label)
-    return count, routes
+    return count, routes, not state.waiting
 
 
 @kernel
