@@ -25,6 +25,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.targets
 	$(BIN)/python -m benchmarks.peers
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.preparing
 	$(BIN)/python -m benchmarks.page
 
 # Rewrites the tested versions after a change to the dependencies in pyproject.toml.

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 # Set before `routing` is imported. The folder is kept, so that kernels compile only once.
-os.environ.setdefault("WELLWORN_CACHE", str(Path(__file__).parent / ".test_cache"))
+os.environ["WELLWORN_CACHE"] = str(Path(__file__).parent / ".test_cache")
 
 
 @pytest.fixture(autouse=True)

@@ -114,10 +114,10 @@ def painted(example: dict[str, Any], strokes: int) -> dict[str, Any]:
 
 
 def long_trip(example: dict[str, Any]) -> dict[str, Any]:
-    """A walk across Porto among 1,500 dabs, which has a front of over 1,000 routes."""
-    places = np.random.default_rng(0).uniform((-8.68, 41.08), (-8.52, 41.26), (1500, 1, 2))
+    """A walk across Porto among 4,000 dabs, which has a very large front."""
+    places = np.random.default_rng(0).uniform((-8.68, 41.08), (-8.52, 41.26), (4000, 1, 2))
     dabs = [
-        {"action": "add", "shape": "stroke", "radius": 150, "points": p} for p in places.tolist()
+        {"action": "add", "shape": "stroke", "radius": 70, "points": p} for p in places.tolist()
     ]
     trip = {"profile": "walk", "source": [-8.67, 41.245], "target": [-8.56, 41.10]}
     return example | trip | {"operations": dabs}

@@ -3,6 +3,7 @@
 import subprocess
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import count, islice
 from typing import Any
 
 import networkx as nx
@@ -28,7 +29,14 @@ Peer = tuple[str, str, Callable[[int], Any]]
 
 
 def compare(title: str, workload: Workload, preference: routing.Preference) -> None:
-    ends = [workload.ends(query) for query in range(QUERIES + 1)]
+    network = workload.network
+    # The peers know only one node for a target, so leave out those that traffic rules have copied.
+    plain = (
+        e
+        for e in map(workload.ends, count())
+        if len(network.nodes_at(network.junction_named(e[1]))) == 1
+    )
+    ends = list(islice(plain, QUERIES + 1))
     trips = [Trip.between(preference, *pair) for pair in ends]
     ours = {
         "MPUP": lambda i: costs_of(routing.mpup(preference, *ends[i]))[1],

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import typer
 
 from cli.experiment import experiment
+from cli.prepare import prepare
 from cli.route import route
 from cli.serve import serve
 
@@ -19,6 +20,7 @@ app = typer.Typer(
 )
 app.command()(serve)
 app.command(context_settings={"allow_extra_args": True})(route)  # it refuses them with a hint
+app.command()(prepare)
 app.command()(experiment)
 
 

@@ -12,7 +12,7 @@ MapOption: TypeAlias = Annotated[
     typer.Option(
         "--map",
         metavar="FILE",
-        help="An OpenStreetMap extract, such as city.osm.pbf.  [default: Gothenburg]",
+        help="A map file, or a prepared city's name.  [default: Gothenburg]",
     ),
 ]
 

@@ -6,14 +6,18 @@ from contextlib import contextmanager
 from rich.console import Console
 
 
+def has_kernels() -> bool:
+    from routing.search.compiled import KERNEL_FOLDER
+
+    return any(KERNEL_FOLDER.rglob("*.nbc"))
+
+
 @contextmanager
 def first_time_notice(map_is_cached: bool) -> Iterator[None]:
     """Says what takes time, where the map or the kernels are not in the cache yet."""
-    from routing.search.compiled import KERNEL_FOLDER
-
     steps = {
         "reading the map": map_is_cached,
-        "compiling the searches": any(KERNEL_FOLDER.rglob("*.nbc")),
+        "compiling the searches": has_kernels(),
     }
     work = " and ".join(step for step, done in steps.items() if not done).capitalize()
     if not work:

@@ -59,10 +59,10 @@ def route(
 
     from routing.export import plan_as_geojson
     from routing.preference.operations import operations_for
-    from server.city import City
+    from server.library import entry_for
     from server.request import Request, first_fault
 
-    city = City(map_file)
+    city = entry_for(map_file).open()
     try:
         request = Request(
             city=city.name,

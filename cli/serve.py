@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import webbrowser
+from contextlib import suppress
 from functools import partial
 from http.client import HTTPConnection, HTTPException
 from typing import TYPE_CHECKING, Annotated, Any
@@ -14,9 +15,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cli.options import MapOption
-from cli.progress import first_time_notice
+from cli.progress import first_time_notice, has_kernels
 
 if TYPE_CHECKING:
+    from server.library import Entry
     from server.settings import Settings
 
 _LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -38,20 +40,15 @@ def serve(
     from granian.constants import Interfaces
     from granian.log import LogLevels
 
-    from server.answers import warm_up
-    from server.city import City
-    from server.example import worked_example
-    from server.settings import Settings, url_prefix
+    from server.library import entry_for
+    from server.settings import Settings, is_loopback, url_prefix
 
-    settings = Settings(map_file, url_prefix(prefix))
-    address = _free_address(host, port)
-    # Fill the caches here, once: workers then start quickly, and a bad map gets a plain message.
-    city = City(map_file)
-    with first_time_notice(city.file.is_cached()):
-        warm_up(city, worked_example(city))
-        _ = city.scenery
-    title = city.title
-    del city  # the workers load their own
+    address, prefix = _free_address(host, port), url_prefix(prefix)
+    shared = bool(prefix) or not is_loopback(address)
+    adds = {"0": False, "1": True}.get(os.environ.get("WELLWORN_ADD_CITIES", ""), not shared)
+    settings = Settings(map_file, prefix, shared or "WELLWORN_ADD_CITIES" in os.environ, adds)
+    entry = entry_for(map_file)
+    _fill_caches(entry)
 
     server = Granian(
         "wellworn",
@@ -65,11 +62,34 @@ def serve(
         respawn_failed_workers=True,
         workers_kill_timeout=2,
     )
-    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, settings, title)
+    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, settings, entry.title)
     announcer = threading.Timer(0.3, announce)  # idle while the workers are started
     announcer.daemon = True
     announcer.start()
     server.serve(target_loader=partial(_worker_app, settings), wrap_loader=False)
+
+
+def _fill_caches(entry: "Entry") -> None:
+    """Once, for all workers, and so that a bad map gets a plain message.
+
+    In a process of its own, which takes with it the memory that parsing and compiling leave behind.
+    """
+    from cli.executors import executor_for
+    from routing.cache import code_version
+
+    file = entry.open().file
+    filled = file.folder / f"prepared-{code_version('search')}"
+    if not (filled.exists() and has_kernels()):
+        with first_time_notice(file.is_cached()), executor_for(None) as executor:
+            executor.submit(_prepare, entry).result()
+        with suppress(OSError):
+            filled.touch()
+
+
+def _prepare(entry: "Entry") -> None:
+    from server.answers import prepare
+
+    prepare(entry.open())
 
 
 def _worker_app(settings: "Settings") -> Any:

@@ -7,10 +7,8 @@ from dash import Dash
 
 from components.explore.callbacks import connect
 from components.explore.layout import explore_page
-from server.answers import warm_up
-from server.city import City
+from server.cities import Cities
 from server.endpoints import add_endpoints
-from server.example import worked_example
 from server.settings import Settings
 
 # Windows takes these from its registry, where they are often wrong, and a module needs its type.
@@ -26,10 +24,7 @@ def create_app(settings: Settings) -> Dash:
     """Returns once a query would be answered at full speed."""
     for suffix, mime_type in _MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
-    city = City(settings.map)
-    example = worked_example(city)
-    warm_up(city, example)
-
+    cities = Cities(settings)
     assets = files("assets")
     app = Dash(
         __name__,
@@ -42,7 +37,7 @@ def create_app(settings: Settings) -> Dash:
         compress=True,
         enable_mcp=False,
     )
-    app.layout = explore_page(city, example)
-    connect(app, city)
-    add_endpoints(app.server, city, settings.prefix)
+    app.layout = explore_page()
+    connect(app, cities)
+    add_endpoints(app.server, cities, settings)
     return app

@@ -1,15 +1,19 @@
 """Answers the page: which streets light up, and the front."""
 
+from collections.abc import Callable
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from routing import Preference, RoutingError, SearchLimit
+from routing import Preference, RoutingError, SearchLimit, plan
+from routing.directions import directions
+from routing.network.download import Progress
 from routing.queries import plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
 from server.city import City
 from server.drawing import drawn_routes, lit_streets
+from server.example import worked_example
 from server.paintings import BLANK, ForgottenPainting
 from server.request import Request, first_fault
 
@@ -28,7 +32,7 @@ class Question(BaseModel):
     effort: Literal["glance", "quick", "full"] = "quick"
 
 
-def answer(city: City, sent: object) -> dict[str, Any]:
+def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
     """`resend`; or else any of `painting` with `lit`, and either `front` or a `problem`.
 
     `partial` says that the front was cut short, and `unfinished` that more effort would add to it.
@@ -37,9 +41,7 @@ def answer(city: City, sent: object) -> dict[str, Any]:
     try:
         question = Question.model_validate(sent)
         request = question.request
-        if request.city != city.name:
-            raise RoutingError(f"The server now shows {city.title}. Reload the page to open it.")
-        paintings = city.paintings(request.profile)
+        paintings = city_named(request.city).paintings(request.profile, request.own_pace)
         shown = None if question.shown is None else paintings.recall(question.shown)
         reply["painting"], preference = paintings.paint(request.operations, question.base)
         streets = preference.network.mapped_streets("The page")
@@ -56,19 +58,32 @@ def answer(city: City, sent: object) -> dict[str, Any]:
 
 def _front(request: Request, preference: Preference, effort: str) -> dict[str, Any]:
     """The front's `count` routes, of which the first `proven` leave no gap; then dominated ones."""
-    plan = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
-    front = list(plan.front)
-    for route in (plan.mpnsp, plan.mpup):  # these may lie beyond a front that was cut short
+    found = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
+    front = list(found.front)
+    for route in (found.mpnsp, found.mpup):  # these may lie beyond a front that was cut short
         if route.total_ms > front[-1].total_ms:
             front.append(route)
-    unfinished = effort == "glance" or (effort == "quick" and not plan.front_complete)
+    unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
     routes = drawn_routes(front + ([] if unfinished else dominated_routes(front)))
-    routes |= {"count": len(front), "proven": len(plan.front)}
+    routes |= {"count": len(front), "proven": len(found.front)}
     routes["weighted"] = reachable_by_weights(front)
-    return {"front": routes, "partial": not plan.front_complete, "unfinished": unfinished}
+    return {"front": routes, "partial": not found.front_complete, "unfinished": unfinished}
 
 
-def warm_up(city: City, example: Request) -> None:
-    """Does all that would slow a first query: loading, compiling and indexing."""
+def steps_for(city: City, request: Request) -> list[dict[str, Any]]:
+    """Directions for the best route within the detour."""
+    route = city.plan(request, _FRONT_LABELS["quick"]).mpnsp
+    return [vars(step) | {"points": step.points.round(6).tolist()} for step in directions(route)]
+
+
+def prepare(city: City, progress: Progress = lambda _: None) -> None:
+    """Does all that would slow a first query: reading, compiling and indexing."""
+    _ = city.profiles, city.scenery, city.backdrop
+    progress("Finding an example")
+    example = worked_example(city)
     for profile in city.profiles:
-        answer(city, {"request": example.model_copy(update={"profile": profile})})
+        progress(f"Indexing the streets for {profile}")
+        answer(lambda _: city, {"request": example.model_copy(update={"profile": profile})})
+        _, nothing = city.paintings(profile).paint([])
+        (node,) = nothing.network.names_of(nothing.network.arcs.tail[:1])
+        plan(nothing, node, node)  # the example's ends may be far from this profile's streets

@@ -2,27 +2,35 @@
 
 from functools import cached_property
 from pathlib import Path
+from threading import Lock
+
+from cachetools import LRUCache
+from shapely import STRtree
 
 from routing import RoutingError
 from routing.network.load import MapFile
 from routing.network.profiles import PROFILES, ProfileName
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
+from routing.search.guide import with_times_scaled
 from server.paintings import Paintings
 from server.request import Request
+from server.street_search import StreetSearch
+from server.tiles import Shapes
+
+_MOST_PACES = 4
 
 
 class City:
-    """Each profile's network is loaded when it is first needed."""
+    """Each part is loaded when it is first needed."""
 
-    def __init__(self, path: Path | None) -> None:
+    def __init__(self, path: Path | None, name: str = "", title: str = "") -> None:
         self.file = MapFile(path)
-        self.name = self.file.name
+        self.name = name or self.file.name
+        self.title = title or title_of(self.name)
+        self._lock = Lock()
         self._paintings: dict[ProfileName, Paintings] = {}
-
-    @property
-    def title(self) -> str:
-        return self.name.replace("_", " ").title()
+        self._at_pace: LRUCache[tuple[ProfileName, float], Paintings] = LRUCache(_MOST_PACES)
 
     @cached_property
     def profiles(self) -> list[ProfileName]:
@@ -38,13 +46,32 @@ class City:
             raise RoutingError(f"{self.file.path.name} has no streets to draw.")
         return streets
 
-    def paintings(self, profile: ProfileName) -> Paintings:
-        if profile not in self._paintings:
-            self._paintings[profile] = Paintings(
-                self.file.required_network(profile), self.file.folder.name
-            )
-        return self._paintings[profile]
+    @cached_property
+    def backdrop(self) -> Shapes:
+        stored = self.file.backdrop()
+        return Shapes(STRtree(stored.shapes()), stored.feature)
 
-    def plan(self, request: Request) -> Plan:
-        _, preference = self.paintings(request.profile).paint(request.operations)
-        return plan_from(request.search(preference), request.allowance)
+    @cached_property
+    def street_search(self) -> StreetSearch:
+        return StreetSearch(self.scenery)
+
+    def paintings(self, profile: ProfileName, pace: float | None = None) -> Paintings:
+        """A pace, in km/h, scales all of a bicycle's or a walker's times."""
+        version, usual_pace = self.file.folder.name, PROFILES[profile].pace_kmh
+        with self._lock:
+            if profile not in self._paintings:
+                self._paintings[profile] = Paintings(self.file.required_network(profile), version)
+            if pace is None or usual_pace is None or pace == usual_pace:
+                return self._paintings[profile]
+            if (profile, pace) not in self._at_pace:
+                network = with_times_scaled(self._paintings[profile].network, usual_pace / pace)
+                self._at_pace[profile, pace] = Paintings(network, version)
+            return self._at_pace[profile, pace]
+
+    def plan(self, request: Request, labels: int | None = None) -> Plan:
+        _, preference = self.paintings(request.profile, request.own_pace).paint(request.operations)
+        return plan_from(request.search(preference), request.allowance, labels)
+
+
+def title_of(name: str) -> str:
+    return name.replace("_", " ").replace("-", " ").title()

@@ -12,6 +12,17 @@ from routing.preference.operations import LonLat, Operation
 from routing.search.front import FrontSearch
 from routing.search.trip import Trip
 
+PACE_RANGES: dict[ProfileName, tuple[int, int]] = {"bike": (5, 45), "walk": (1, 20)}
+
+
+class Paces(BaseModel):
+    """In km/h."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    bike: float | None = Field(default=None, ge=PACE_RANGES["bike"][0], le=PACE_RANGES["bike"][1])
+    walk: float | None = Field(default=None, ge=PACE_RANGES["walk"][0], le=PACE_RANGES["walk"][1])
+
 
 class Request(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
@@ -23,6 +34,7 @@ class Request(BaseModel):
     target: LonLat
     epsilon: float | None = Field(default=None, ge=0)
     detour: float | None = Field(default=None, ge=0, description="In seconds.")
+    pace: Paces | None = None
     operations: list[Operation] = []
 
     @model_validator(mode="after")
@@ -34,6 +46,10 @@ class Request(BaseModel):
     @property
     def allowance(self) -> Allowance:
         return Allowance.of(self.epsilon, self.detour)
+
+    @property
+    def own_pace(self) -> float | None:
+        return getattr(self.pace, self.profile, None)
 
     def search(self, preference: Preference) -> FrontSearch:
         return FrontSearch(Trip.between(preference, Point(self.source), Point(self.target)))

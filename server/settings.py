@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from ipaddress import ip_address
 from pathlib import Path
 
 from routing import RoutingError
@@ -9,8 +10,10 @@ from routing import RoutingError
 
 @dataclass(frozen=True)
 class Settings:
-    map: Path | None = None  # None: the demo city
+    map: Path | None = None  # a file or a prepared city's name; None for the demo city
     prefix: str = ""  # "" or "/like/this"
+    shared: bool = True  # whether other computers may reach it
+    adds_cities: bool = False  # whether the page may download and upload maps
 
 
 def url_prefix(text: str) -> str:
@@ -19,3 +22,10 @@ def url_prefix(text: str) -> str:
     if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
         raise RoutingError(f"The prefix must be a plain path such as /wellworn, not {text!r}.")
     return "".join(f"/{part}" for part in parts)
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

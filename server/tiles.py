@@ -1,12 +1,13 @@
 """Cuts the offline base map into tiles, which assets/js/map/base-map.js paints."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
 from routing.arrays import Floats, Ints
+from routing.network.backdrop import Feature
 from routing.network.streets import Lines, Rank, Streets
 
 SIZE = 512  # pixels
@@ -15,13 +16,23 @@ MAX_ZOOM = 19
 _MARGIN = 16  # pixels, so that a wide street just outside is still painted
 _STEPS_PER_PIXEL = 4
 # By rank, the zoom from which a street is drawn, and from which it is named.
-_DRAWN_FROM = np.array([0, 0, 10, 12, 14, 14])
-_NAMED_FROM = np.array([12, 12, 13, 14, 16, 16])
+_DRAWN_FROM = np.array([0, 0, 10, 12, 14, 14, 0])
+_NAMED_FROM = np.array([12, 12, 13, 14, 16, 16, 14])
 _PIXELS_PER_LETTER = 5
 
 
-def tile(streets: Streets, zoom: int, x: int, y: int) -> dict[str, Any]:
-    """`roads` by rank and `tunnels`, as flat lists of quarter pixels, and places for names."""
+class Shapes(NamedTuple):
+    """A backdrop, indexed."""
+
+    tree: shapely.STRtree
+    feature: Ints
+
+
+def tile(streets: Streets, backdrop: Shapes, zoom: int, x: int, y: int) -> dict[str, Any]:
+    """`backdrop` by feature, `roads` by rank and `tunnels`, as flat lists of quarter pixels.
+
+    And places for `names`.
+    """
     world, corner = 256 * 2**zoom, np.array([x, y]) * SIZE
     west, north = _lon_lat((corner - _MARGIN) / world)
     east, south = _lon_lat((corner + SIZE + _MARGIN) / world)
@@ -32,7 +43,12 @@ def tile(streets: Streets, zoom: int, x: int, y: int) -> dict[str, Any]:
     shapes = shapely.simplify(shapes, 0.3, preserve_topology=False)
     rank, tunnel = streets.rank[near], streets.tunnel[near]
     named = (streets.name[near] > 0) & (_NAMED_FROM[rank] <= zoom) & ~tunnel
+    under = backdrop.tree.query(shapely.box(west, south, east, north))
+    areas = shapely.transform(
+        backdrop.tree.geometries[under], lambda p: _mercator(p) * world - corner
+    )
     return {
+        "backdrop": [_flat(areas[backdrop.feature[under] == each]) for each in Feature],
         "roads": [_flat(shapes[(rank == each) & ~tunnel]) for each in Rank],
         "tunnels": _flat(shapes[tunnel & (rank <= Rank.LOCAL)]),
         "names": _names(streets, near[named], shapes[named]),
@@ -42,6 +58,8 @@ def tile(streets: Streets, zoom: int, x: int, y: int) -> dict[str, Any]:
 def _flat(shapes: np.ndarray) -> list[list[int]]:
     edge = SIZE + _MARGIN
     parts = shapely.get_parts(shapely.clip_by_rect(shapes, -_MARGIN, -_MARGIN, edge, edge))
+    if (shapely.get_dimensions(parts) == 2).any():  # an area's holes wind the other way
+        parts = shapely.get_rings(shapely.orient_polygons(parts))
     steps = np.rint(shapely.get_coordinates(parts) * _STEPS_PER_PIXEL).astype(int).ravel().tolist()
     stops = (2 * np.cumsum(shapely.get_num_coordinates(parts))).tolist()
     return [steps[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]

@@ -1,11 +1,14 @@
 import functools
+import shutil
 
 import pytest
 
+from routing.cache import cache_folder
 from server.city import City
 from server.example import worked_example
 from tests.browsing import chromium
 from tests.maps import Drawn
+from tests.services import Services
 
 
 @pytest.fixture
@@ -26,4 +29,15 @@ def example(demo_city):
 @pytest.fixture(scope="session")
 def browser():
     with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def services(monkeypatch):
+    """Mock services, and an empty library of cities."""
+    for name in ("cities", "places"):
+        shutil.rmtree(cache_folder() / name, ignore_errors=True)
+    with Services() as running:
+        for name, value in running.environment.items():
+            monkeypatch.setenv(name, value)
         yield running

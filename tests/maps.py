@@ -25,9 +25,10 @@ class Drawn:
     """Letters are nodes, and a character is 50 m wide and high. Other marks are only for the eye.
 
     A way is named by its nodes. Unless its tags say otherwise, a car drives 10 m a second on it.
+    `nodes` gives tags by letter. A rule is (tags, from way, via node or ways, to way).
     """
 
-    def __init__(self, folder, drawing, ways, latitude=60.0):
+    def __init__(self, folder, drawing, ways, latitude=60.0, nodes=None, rules=()):
         self.latitude = latitude
         self.points = {
             letter: self.at(50 * column, -50 * row)
@@ -36,16 +37,26 @@ class Drawn:
             if letter.isalpha()
         }
         lines = [
-            f'<node id="{ord(letter)}" lon="{point.x:.7f}" lat="{point.y:.7f}"/>'
+            f'<node id="{ord(letter)}" lon="{point.x:.7f}" lat="{point.y:.7f}">'
+            f"{_xml_tags((nodes or {}).get(letter, {}))}</node>"
             for letter, point in self.points.items()
         ]
         ways = ways if isinstance(ways, dict) else {way: {} for way in ways.split()}
-        for number, (letters, tags) in enumerate(ways.items(), 1):
-            tags = {"highway": "residential", "maxspeed": "36"} | tags
-            lines.append(f'<way id="{number}">')
-            lines += [f'<nd ref="{ord(letter)}"/>' for letter in letters]
-            lines += [f'<tag k="{key}" v={quoteattr(value)}/>' for key, value in tags.items()]
-            lines.append("</way>")
+        numbers = {letters: number for number, letters in enumerate(ways, 1)}
+        for letters, tags in ways.items():
+            tags = _xml_tags({"highway": "residential", "maxspeed": "36"} | tags)
+            passed = "".join(f'<nd ref="{ord(letter)}"/>' for letter in letters)
+            lines.append(f'<way id="{numbers[letters]}">{passed}{tags}</way>')
+        for number, (tags, *parts) in enumerate(rules, 1):
+            members = "".join(
+                f'<member type="node" ref="{ord(name)}" role="{role}"/>'
+                if len(name) == 1
+                else f'<member type="way" ref="{numbers.get(name, 999)}" role="{role}"/>'
+                for role, part in zip(("from", "via", "to"), parts, strict=True)
+                for name in part.split()
+            )
+            tags = _xml_tags({"type": "restriction"} | tags)
+            lines.append(f'<relation id="{number}">{members}{tags}</relation>')
         self.path = folder / "drawn.osm"
         self.path.write_text(f'<osm version="0.6">{"".join(lines)}</osm>', encoding="utf-8")
 
@@ -66,6 +77,11 @@ class Drawn:
 
     def shortest(self, source, target, profile="drive"):
         return routing.shortest_path(self.preference(profile=profile), self[source], self[target])
+
+
+def _xml_tags(tags):
+    pairs = ((key, value) for key, value in tags.items() if value is not None)
+    return "".join(f'<tag k="{key}" v={quoteattr(value)}/>' for key, value in pairs)
 
 
 def letters(route):

@@ -5,12 +5,12 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from server.answers import answer
-from server.city import City
+from server.cities import Cities
 
 _UNEXPECTED = "Something went wrong on the server. Your painting is safe; try another change."
 
 
-def connect(app: Dash, city: City) -> None:
+def connect(app: Dash, cities: Cities) -> None:
     @app.callback(
         Output("answer", "data"),
         Input("question", "data"),
@@ -20,7 +20,7 @@ def connect(app: Dash, city: City) -> None:
     def reply(question: object) -> dict[str, Any]:
         serial = question.pop("serial", None) if isinstance(question, dict) else None
         try:
-            return answer(city, question) | {"serial": serial}
+            return answer(cities.named, question) | {"serial": serial}
         except Exception:
             app.logger.exception("A question could not be answered.")
             return {"problem": _UNEXPECTED, "serial": serial}

@@ -7,7 +7,6 @@ _EXPLANATION = (
     "point of the plot is a route that no other beats on both total time (T) and time on "
     "unfamiliar streets (U). Your detour picks the lowest point left of the dashed line, "
     "and the slider’s marks show where that changes.",
-    "Times assume free roads at the speed limit, or a steady pace by bicycle or on foot. "
     "Your painting is kept in this browser, and the server writes none of it down.",
 )
 _KEYS = {
@@ -19,6 +18,7 @@ _KEYS = {
     "← ↑ ↓ →": "On the map, move it; Enter then uses the tool at the cross",
     "PgUp PgDn": "On the slider, jump to the next route",
     "F": "Show the whole trip",
+    "/": "Find a street",
 }
 
 

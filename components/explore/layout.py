@@ -3,13 +3,14 @@
 from dash import dcc, html
 
 from components.controls import aria, data, group, icon_button
+from components.explore.dialogs import city_dialog, search_dialog
 from components.explore.help import help_section
 from components.explore.map_tools import legend, map_tools
 from components.plot import plot
 from components.route_card import RouteLook, route_card
-from components.street_map import map_facts, street_map
-from server.city import City
-from server.request import Request
+from components.street_map import street_map
+from routing.network.profiles import PROFILES
+from server.request import PACE_RANGES
 
 # Slate, vermillion and blue stay apart under each kind of colour blindness.
 LOOKS = {
@@ -34,11 +35,10 @@ LOOKS = {
 _PROFILE_ICONS = {"drive": "car", "bike": "bike", "walk": "footprints"}
 
 
-def explore_page(city: City, example: Request) -> html.Main:
+def explore_page() -> html.Main:
     page = {
         "script": "explore/main.js",
-        "city": map_facts(city),
-        "example": example.model_dump(mode="json", exclude_none=True),
+        "paces": {name: [PROFILES[name].pace_kmh, *ends] for name, ends in PACE_RANGES.items()},
         "looks": {kind: look._asdict() for kind, look in LOOKS.items()},
     }
     cards = [route_card(f"route-{kind}", look) for kind, look in LOOKS.items()]
@@ -49,17 +49,24 @@ def explore_page(city: City, example: Request) -> html.Main:
                 html.H2("Routes", className="visually-hidden"),
                 html.Ul(cards, className="cards"),
                 legend("keys panel-legend"),
+                html.P(id="pace", className="pace"),
                 html.P(id="coincidence", className="remark", role="status"),
             ]
         ),
         html.Section([_plot_heading(), plot("pareto"), _weights_switch()], className="trade-off"),
+        html.Details(
+            [html.Summary("Directions for the best route within your detour"), html.Ol(id="steps")],
+            id="directions",
+        ),
         help_section(),
     ]
     return html.Main(
         [
-            _header(city),
+            _header(),
             html.Div([street_map("map"), *map_tools()], className="stage"),
             html.Div(panel, className="panel"),
+            city_dialog(),
+            search_dialog(),
             dcc.Store(id="page", data=page),
             dcc.Store(id="question"),
             dcc.Store(id="answer"),
@@ -70,21 +77,29 @@ def explore_page(city: City, example: Request) -> html.Main:
     )
 
 
-def _header(city: City) -> html.Header:
+def _header() -> html.Header:
     profiles = [
         icon_button(
             f"profile-{name}",
             icon,
             name.title(),
-            disabled=name not in city.profiles,
             **data(profile=name),
         )
         for name, icon in _PROFILE_ICONS.items()
     ]
+    city = html.Button(
+        [html.Span(id="city-title"), html.Span(className="icon icon-chevron-down")],
+        id="open-city",
+        className="link city",
+        title="Open another city",
+    )
     return html.Header(
         [
             html.Img(src="assets/logo.svg", alt=""),
-            html.Div([html.H1("Wellworn"), html.P(city.title)]),
+            html.Div([html.H1("Wellworn"), city]),
+            icon_button(
+                "open-search", "search", "Find a street", "Find a street (/)", **data(key="/")
+            ),
             group("How you travel", "segments", profiles),
         ],
         className="masthead",

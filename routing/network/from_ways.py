@@ -1,12 +1,16 @@
 """Turns OpenStreetMap ways into the streets and arcs of one profile."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from routing.arrays import Bools, Ints, first_of_each_run, frozen, occurrence, offsets_of, ranges
 from routing.network.network import Arcs, Network
-from routing.network.osm_file import Ways
-from routing.network.profiles import ROAD_CLASSES, Profile
+from routing.network.node_copies import enclaves, without_sequences, without_through_traffic
+from routing.network.profiles import ROAD_CLASSES, Profile, Tags
+from routing.network.restrictions import Bans
 from routing.network.streets import Lines, Streets
+from routing.network.ways import Ways
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.org/copyright)"
 
@@ -17,7 +21,10 @@ def build_network(ways: Ways, profile: Profile) -> Network | None:
     segments, way = _segments(ways, kmh.max(axis=1, initial=0) > 0)
     if not len(segments):
         return None
+    barriers = [node for node, tags in ways.barriers.items() if profile.is_stopped_by(tags)]
+    vias = [ref for rule in ways.restrictions for _, kind, ref in rule.members if kind == "n"]
     starts_street = _starts_line(segments) | _at_junction(ways, segments)
+    starts_street |= np.isin(ways.node_ids[segments], barriers + vias)
     streets, first_point, last_point = _join(ways, segments, way, starts_street)
 
     names, ends = np.unique(ways.node_ids[[first_point, last_point]].T, return_inverse=True)
@@ -27,7 +34,16 @@ def build_network(ways: Ways, profile: Profile) -> Network | None:
     tail, head = junction_of_side[side], junction_of_side[side ^ 1]
     time = np.rint(streets.lengths(side >> 1) * 3600 / kmh_of_side[side])
     arcs = Arcs.of(tail, head, time, side, occurrence(tail * len(names) + head))
-    return Network(names, frozen(np.arange(len(names))), arcs, True, streets, ATTRIBUTION)
+    plain = Network(names, frozen(np.arange(len(names))), arcs, True, streets, ATTRIBUTION)
+
+    bans = Bans(plain, ways.ids[way[starts_street]])
+    for node in barriers:
+        bans.add_barrier(node)
+    bans.add_restrictions(ways, profile)
+    local = np.array([profile.is_destination_only(tags) for tags in ways.kinds])
+    enclave = enclaves(plain, local[ways.kind[way[starts_street]]])
+    network = without_through_traffic(without_sequences(plain, bans.sequences), enclave)
+    return replace(network, broken_restrictions=bans.skipped)
 
 
 def build_scenery(ways: Ways) -> Streets | None:
@@ -52,7 +68,9 @@ def _starts_line(segments: Ints) -> Bools:
 
 def _at_junction(ways: Ways, segments: Ints) -> Bools:
     """True for a segment that starts at a node which is passed more than once."""
-    points = np.union1d(segments, segments + 1)
+    passed = np.zeros(len(ways.node_ids), dtype=np.bool_)
+    passed[segments] = passed[segments + 1] = True
+    points = np.flatnonzero(passed)
     _, node, passes = np.unique(ways.node_ids[points], return_inverse=True, return_counts=True)
     return passes[node[np.searchsorted(points, segments)]] > 1
 
@@ -61,8 +79,14 @@ def _join(ways: Ways, segments: Ints, way: Ints, starts: Bools) -> tuple[Streets
     """Runs of segments as streets, with each one's first and last point in `ways`."""
     first, last = segments[starts], segments[np.roll(starts, -1)] + 1
     lines = Lines(ways.points[ranges(first, last + 1)[0]], offsets_of(last + 1 - first))
-    kind = ways.kind[way[starts]]
-    rank = np.array([ROAD_CLASSES[tags["highway"]].rank for tags in ways.kinds], dtype=np.int8)
-    tunnel = np.array([tags.get("tunnel") == "yes" for tags in ways.kinds])
-    name = ways.name[way[starts]].astype(np.int32)
-    return Streets.of(lines, rank[kind], tunnel[kind], name, ways.names), first, last
+    kind, name = ways.kind[way[starts]], ways.name[way[starts]]
+    return streets_of(lines, ways.kinds, kind, name, ways.names), first, last
+
+
+def streets_of(
+    lines: Lines, kinds: list[Tags], kind: Ints, name: Ints, names: list[str]
+) -> Streets:
+    rank = np.array([ROAD_CLASSES[tags["highway"]].rank for tags in kinds], dtype=np.int8)
+    tunnel = np.array([tags.get("tunnel") == "yes" for tags in kinds])
+    circle = np.array([tags.get("junction") in ("roundabout", "circular") for tags in kinds])
+    return Streets.of(lines, rank[kind], tunnel[kind], circle[kind], name.astype(np.int32), names)

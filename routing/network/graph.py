@@ -21,6 +21,9 @@ class Graph(NamedTuple):
     head: Ints
     arc: Ints
 
+    def arcs_of(self, node: int) -> Ints:
+        return self.arc[self.first[node] : self.first[node + 1]]
+
     def heads_of(self, node: int) -> Ints:
         return self.head[self.first[node] : self.first[node + 1]]
 

@@ -14,11 +14,13 @@ from routing.cache import cache_folder, code_version
 from routing.errors import RoutingError
 from routing.files import user_path
 from routing.network import dimacs, store
+from routing.network.backdrop import Backdrop, read_backdrop
 from routing.network.from_ways import build_network, build_scenery
 from routing.network.network import Network
-from routing.network.osm_file import Ways, read_ways
+from routing.network.osm_file import opened
 from routing.network.profiles import PROFILES, Profile, profile_named
 from routing.network.streets import Streets
+from routing.network.ways import Ways, read_ways
 
 DEMO_CITY = Path(str(files("routing.network") / "demo" / "gothenburg.osm.pbf"))
 
@@ -26,7 +28,7 @@ Stored = TypeVar("Stored", Network, Streets)
 
 
 def load_network(path: str | os.PathLike[str] | None = None, profile: str = "drive") -> Network:
-    """The streets of an OpenStreetMap file for `drive`, `bike` or `walk`.
+    """The streets of an OpenStreetMap or GraphML file for `drive`, `bike` or `walk`.
 
     With no path, the demo city, Gothenburg. Nodes are named by their ids in the file.
 
@@ -49,7 +51,9 @@ class MapFile:
         if not isinstance(path, str | os.PathLike | None):
             raise RoutingError(f"A map is given by its file's path, not a {type(path).__name__}.")
         self.path = DEMO_CITY if path is None else user_path(path)
+        self.name = map_name(self.path)
         self.is_dimacs = self.path.name.lower().endswith(dimacs.SUFFIXES)
+        self.is_graphml = self.path.name.lower().endswith(".graphml")
         self.files: tuple[Path, ...] = (self.path,)
         if self.is_dimacs:
             self.files += dimacs.companions(self.path, lengths, coordinates)
@@ -60,11 +64,6 @@ class MapFile:
         self.digest = hashlib.sha256(b"".join(map(_digest_of, self.files))).hexdigest()[:20]
         self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network')}"
 
-    @property
-    def name(self) -> str:
-        """The file's name without its format's endings."""
-        return re.sub(r"(?i)(\.(osm|pbf|gr|gz|bz2))+$", "", self.path.name)
-
     def network(self, profile: Profile) -> Network | None:
         """None where the map has no street for this profile."""
         if self.is_dimacs:
@@ -72,6 +71,8 @@ class MapFile:
             return (
                 self._cached("drive", lambda: dimacs.read_dimacs(*self.files)) if drives else None
             )
+        if self.is_graphml:
+            return self._cached(profile.name, lambda: self._from_graphml(profile))
         return self._cached(profile.name, lambda: build_network(self._ways, profile))
 
     def required_network(self, profile: str) -> Network:
@@ -80,17 +81,33 @@ class MapFile:
         return network
 
     def scenery(self) -> Streets | None:
-        if self.is_dimacs:
-            return self.required_network("drive").streets
+        if self.is_dimacs or self.is_graphml:
+            found = [each.streets for each in map(self.network, PROFILES.values()) if each]
+            return max(filter(None, found), key=len, default=None)
         return self._cached("scenery", lambda: build_scenery(self._ways))
+
+    def backdrop(self) -> Backdrop:
+        if self.is_dimacs or self.is_graphml:
+            return Backdrop.of([])
+        return Backdrop(*store.cached_arrays(self.folder / "backdrop", lambda: self._contents[1]))
 
     def is_cached(self, profile: str | None = None) -> bool:
         """Whether a profile's network, or else any, loads without parsing the file."""
         return (self.folder / (profile or "")).is_dir()
 
-    @cached_property
+    @property
     def _ways(self) -> Ways:
-        return read_ways(self.path)
+        return self._contents[0]
+
+    @cached_property
+    def _contents(self) -> tuple[Ways, Backdrop]:
+        with opened(self.path) as file:
+            return read_ways(file), read_backdrop(file)
+
+    def _from_graphml(self, profile: Profile) -> Network | None:
+        from routing.network.from_graph import build_from_graph, read_graphml  # slow to import
+
+        return build_from_graph(read_graphml(self.path), profile, file_name=self.path.name)
 
     def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
         folder, nothing = self.folder / name, self.folder / f"no-{name}"
@@ -104,6 +121,11 @@ class MapFile:
         with suppress(OSError):
             nothing.mkdir(parents=True)
         return None
+
+
+def map_name(path: Path) -> str:
+    """The file's name without its format's endings."""
+    return re.sub(r"(?i)(\.(osm|pbf|gr|gz|bz2|graphml))+$", "", path.name)
 
 
 def _digest_of(path: Path) -> bytes:

@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from routing.arrays import Ints, frozen
 from routing.errors import RoutingError
 from routing.network.graph import UNREACHED, Graph, adjacency
+from routing.network.profiles import profile_named
 from routing.network.streets import Streets
 
 # Three years. A time in milliseconds, multiplied by a position on a street, must fit in 64 bits.
@@ -53,6 +54,7 @@ class Network:
     directed: bool = True
     streets: Streets | None = None
     attribution: str = ""
+    broken_restrictions: int = 0  # turn restrictions that were skipped
     folder: Path | None = None  # where it is cached
     indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
@@ -69,7 +71,7 @@ class Network:
         parallels: Counter[tuple[int, int]] = Counter()
         rows = []
         for street, edge in enumerate(each_edge(edges)):
-            u, v, time = _checked(edge)
+            u, v, time = checked_edge(edge)
             tail, head = (junctions.setdefault(name, len(junctions)) for name in (u, v))
             pair = (tail, head) if directed or tail < head else (head, tail)
             rows.append((tail, head, time, 2 * street, parallels[pair]))
@@ -82,6 +84,19 @@ class Network:
             raise RoutingError("The edges' times add up to more than a search can count.")
         arcs = Arcs.of(*np.array(rows, dtype=np.int64).T)
         return cls(tuple(junctions), frozen(np.arange(len(junctions))), arcs, directed)
+
+    @staticmethod
+    def from_osmnx(graph: Any, *, profile: str = "drive", weight: str | None = None) -> "Network":
+        """An OSMnx graph in any CRS, with its node ids and edge keys. It has no turn restrictions.
+
+        Seconds come from the attribute `weight`, else from `travel_time`, else from the profile,
+        which then also leaves out the edges that it may not use.
+        """
+        from routing.network.from_graph import build_from_graph  # NetworkX is slow to import
+
+        if (network := build_from_graph(graph, profile_named(profile), weight)) is None:
+            raise RoutingError(f"The graph has no edges for the profile {profile!r}.")
+        return network
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.junction_names):,} nodes and {len(self.arcs.time):,} arcs>"
@@ -116,8 +131,7 @@ class Network:
         return adjacency(int(self.arcs.side.max() >> 1) + 1, self.arcs.side >> 1, self.arcs.head)
 
     def arcs_on(self, street: int) -> Ints:
-        first, _, arc = self.street_arcs
-        return arc[first[street] : first[street + 1]]
+        return self.street_arcs.arcs_of(street)
 
     def nodes_at(self, junction: int) -> list[int]:
         """A junction's own search node, and its copies."""
@@ -166,7 +180,7 @@ def each_edge(edges: Iterable[Any]) -> Iterable[Any]:
     return edges
 
 
-def _checked(edge: Any) -> tuple[Hashable, Hashable, int]:
+def checked_edge(edge: Any) -> tuple[Hashable, Hashable, int]:
     try:
         u, v, seconds = edge
         hash((u, v))

@@ -1,99 +1,81 @@
-"""Reads the roads and paths of an OpenStreetMap file, for all profiles at once."""
+"""Opens an OpenStreetMap file for the several passes that its readers make."""
 
-from array import array
-from dataclasses import dataclass
+import bz2
+import gzip
+import tempfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 import osmium
 
-from routing.arrays import Floats, Ints, offsets_of
 from routing.errors import RoutingError
-from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Tags
 
-_FORMATS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
-_KEPT_KEYS = RULE_KEYS | {"tunnel"}
-_UNITS_PER_DEGREE = 10**7
+FORMATS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
+MOST_BYTES = 2**30  # of a map, once unpacked
 
 
-@dataclass(frozen=True)
-class Ways:
-    """Way `w` passes the nodes `node_ids[offsets[w]:offsets[w + 1]]`."""
-
-    offsets: Ints
-    node_ids: Ints
-    points: Floats  # NaN for a node that the file lacks
-    kind: Ints  # into `kinds`: most ways share their tags with many others
-    kinds: list[Tags]
-    name: Ints  # into `names`, whose first entry is ""
-    names: list[str]
-
-
-def read_ways(path: Path) -> Ways:
-    suffix = next((suffix for suffix in _FORMATS if path.name.lower().endswith(suffix)), None)
+@contextmanager
+def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
+    """A fault in any pass becomes a RoutingError. XML is parsed only once, into a passing copy."""
+    suffix = next((suffix for suffix in FORMATS if path.name.lower().endswith(suffix)), None)
     if suffix is None:
         raise RoutingError(
-            f"{path.name} is not named as a map file. Give an OpenStreetMap extract: "
-            ".osm.pbf, .osm, .osm.gz or .osm.bz2."
+            f"{path.name} is not named as a map file. Give an OpenStreetMap extract "
+            "(.osm.pbf, .osm, .osm.gz or .osm.bz2) or a .graphml that OSMnx saved."
         )
     try:
+        if not any_size:
+            refuse_if_huge(path)
         # An absolute path, because libosmium downloads any name that starts like a URL.
-        return _read(osmium.io.File(str(path.absolute()), suffix[1:]))
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
+        file = osmium.io.File(str(path.absolute()), suffix[1:])
+        if suffix == ".pbf":
+            yield file
+            return
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            copy = osmium.io.File(
+                f"{folder}/copy.pbf", "pbf,pbf_compression=none,add_metadata=false"
+            )
+            with osmium.SimpleWriter(copy) as writer, osmium.io.Reader(file) as reader:
+                osmium.apply(reader, writer)
+            yield copy
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise RoutingError(
             f"{path.name} is damaged, cut short or not an OpenStreetMap file ({error})."
         ) from error
 
 
-def _read(file: osmium.io.File) -> Ways:
-    # Nodes get a pass of their own: not every file lists them before the ways that use them.
+def refuse_if_huge(path: Path) -> None:
+    size = path.stat().st_size
+    unpack: Any = {".gz": gzip.open, ".bz2": bz2.open}.get(path.suffix.lower())
+    if unpack:
+        try:
+            with unpack(path) as stream:
+                size = stream.seek(MOST_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise RoutingError(f"{path.name} is damaged or cut short ({error}).") from error
+    if size > MOST_BYTES:
+        raise RoutingError(
+            f"{path.name} {'unpacks to' if unpack else 'is'} more than the limit of "
+            f"{MOST_BYTES / 2**20:,.0f} MB. "
+            "Cut a city out of it: wellworn prepare FILE --bbox W,S,E,N"
+        )
+
+
+def objects(file: osmium.io.File, kind: Any, *filters: Any) -> Iterator[Any]:
+    """One pass. Each object is valid only until the next."""
+    processor = osmium.FileProcessor(file, kind)
+    for each in filters:
+        processor.with_filter(each)
+    return iter(processor)
+
+
+def node_locations(file: osmium.io.File) -> osmium.NodeLocationsForWays:
+    """A filter that locates ways. It has its own pass, as not every file lists its nodes first."""
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
     with osmium.io.Reader(file, osmium.osm.NODE) as reader:
         osmium.apply(reader, locations)
-
-    kinds: dict[tuple[tuple[str, str], ...], int] = {}
-    names = {"": 0}
-    nodes, rows = array("q"), array("q")
-    roads = osmium.filter.TagFilter(*(("highway", road) for road in ROAD_CLASSES))
-    ways = osmium.FileProcessor(file, osmium.osm.WAY).with_filter(locations).with_filter(roads)
-    for way in ways:
-        assert isinstance(way, osmium.osm.Way)
-        tags = dict(way.tags)
-        kind = tuple(item for item in tags.items() if item[0] in _KEPT_KEYS)
-        name = tags.get("name") or tags.get("ref", "")
-        rows.append(len(way.nodes))
-        rows.append(kinds.setdefault(kind, len(kinds)))
-        rows.append(names.setdefault(name, len(names)))
-        for node in way.nodes:
-            location = node.location
-            nodes.extend((node.ref, location.x, location.y))
-
-    node_table = np.array(nodes, dtype=np.int64).reshape(-1, 3)
-    _locate_unsaved_nodes(file, node_table)
-    points = node_table[:, 1:] / _UNITS_PER_DEGREE
-    points[(np.abs(points) > (180, 90)).any(axis=1)] = np.nan
-    counts, way_kind, way_name = np.array(rows, dtype=np.int64).reshape(-1, 3).T
-    return Ways(
-        offsets_of(counts),
-        node_table[:, 0],
-        points,
-        way_kind,
-        [dict(kind) for kind in kinds],
-        way_name,
-        list(names),
-    )
-
-
-def _locate_unsaved_nodes(file: osmium.io.File, node_table: Ints) -> None:
-    """Fills in the negative ids that an editor gives, which libosmium's index does not hold."""
-    unsaved = np.flatnonzero(node_table[:, 0] < 0)
-    if not len(unsaved):
-        return
-    found = {
-        node.id: (node.location.x, node.location.y)
-        for node in osmium.FileProcessor(file, osmium.osm.NODE)
-        if isinstance(node, osmium.osm.Node) and node.id < 0
-    }
-    for row in unsaved:
-        node_table[row, 1:] = found.get(int(node_table[row, 0]), node_table[row, 1:])
+    return locations

@@ -19,7 +19,7 @@ End: TypeAlias = Hashable | Point
 
 MAX_DISTANCE = 1000  # metres from a point to the nearest street
 _MAX_STEP_ASIDE = 300  # metres more, to a street that connects to the other end
-_HANDICAP = 60  # metres added to a motorway or tunnel, so that an ordinary street wins
+_HANDICAP = 60  # metres added to a motorway, ferry or tunnel, so that an ordinary street wins
 _ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
 
 
@@ -53,9 +53,10 @@ def point_of(network: Network, place: Place) -> Floats:
     street, position = place.street, place.position
     if not place.mid_street:
         arcs = network.arcs
-        arc = np.flatnonzero((arcs.tail == place.junction) | (arcs.head == place.junction))[0]
+        tails, heads = network.node_junction[arcs.tail], network.node_junction[arcs.head]
+        arc = np.flatnonzero((tails == place.junction) | (heads == place.junction))[0]
         street, against = divmod(int(arcs.side[arc]), 2)
-        position = WHOLE if (arcs.tail[arc] == place.junction) == against else 0
+        position = WHOLE if (tails[arc] == place.junction) == against else 0
     at = np.array([position])
     return streets.cut(np.array([street]), at, at).points[0]
 
@@ -75,7 +76,7 @@ def _candidates(network: Network, end: End, role: str) -> list[tuple[float, Plac
     else:
         raise RoutingError(_too_far(streets, point, role))
 
-    motorway = (streets.rank[near] == Rank.MOTORWAY) & (metres > _ON_THE_SPOT)
+    motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & (metres > _ON_THE_SPOT)
     costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
     order = np.argsort(costs, kind="stable")
     order = order[metres[order] <= metres.min() + _MAX_STEP_ASIDE]

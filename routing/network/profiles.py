@@ -42,10 +42,27 @@ ROAD_CLASSES = {
     "bridleway": RoadClass(Rank.PATH, "walk", 5),
     "platform": RoadClass(Rank.PATH, "walk", 5),
     "steps": RoadClass(Rank.PATH, "walk", 5),
+    "ferry": RoadClass(Rank.FERRY, "bike walk", 8),  # `route=ferry`; slow, to allow for waiting
 }
 
 WALKING_KMH = 5.0
-_GRANTED = {"yes", "designated", "permissive", "official", "destination", "customers", "dismount"}
+# A bicycle's speed on a rough `surface`, as a share of its pace.
+SURFACES = (
+    dict.fromkeys(("compacted", "fine_gravel", "sett"), 0.8)
+    | dict.fromkeys(("unpaved", "gravel", "cobblestone", "unhewn_cobblestone", "pebblestone"), 0.65)
+    | dict.fromkeys(("ground", "dirt", "earth", "grass"), 0.55)
+    | dict.fromkeys(("sand", "mud"), 0.35)
+)
+# Whom a `barrier` stops when no tag says otherwise. Any other, such as a gate, stands open.
+BARRIERS = (
+    dict.fromkeys(("bollard", "block", "cycle_barrier", "chain", "jersey_barrier"), "drive")
+    | dict.fromkeys(("bus_trap", "sump_buster", "motorcycle_barrier", "planter", "log"), "drive")
+    | dict.fromkeys(("stile", "kissing_gate", "turnstile", "full-height_turnstile"), "drive bike")
+    | dict.fromkeys(("wall", "fence"), "drive bike walk")
+)
+_NO_THROUGH_SERVICES = {"driveway", "parking_aisle", "drive-through"}
+_FOR_VISITORS = {"destination", "customers"}
+_GRANTED = {"yes", "designated", "permissive", "official", "dismount", *_FOR_VISITORS}
 _REFUSED = {
     "no", "private", "agricultural", "forestry", "delivery", "military", "emergency", "permit",
     "psv", "bus", "use_sidepath",
@@ -68,6 +85,32 @@ class Profile:
         along, against = self._directions(tags)
         return along * self._speed(tags, "forward"), against * self._speed(tags, "backward")
 
+    def is_destination_only(self, tags: Tags) -> bool:
+        if self.name == "drive" and tags.get("service") in _NO_THROUGH_SERVICES:
+            return True
+        key, values = self._access(tags)
+        is_meant = self.name != "walk" or key == "foot"
+        return is_meant and bool(values & _FOR_VISITORS) and values & _GRANTED <= _FOR_VISITORS
+
+    def is_stopped_by(self, barrier: Tags) -> bool:
+        key, values = self._access(barrier)
+        stops = self.name in BARRIERS.get(barrier["barrier"], "") or barrier.get("locked") == "yes"
+        if not values:
+            return stops
+        return not values & _GRANTED or (stops and key in ("access", "vehicle"))
+
+    def turn_rule(self, restriction: Tags) -> str | None:
+        """ "no" or "only", where a turn restriction binds this profile at all hours."""
+        modes = set(self.access_keys) - {"access"}
+        _, _, only_for = restriction["type"].partition(":")
+        if modes & _listed(restriction.get("except", "")) or (only_for and only_for not in modes):
+            return None
+        keys = [f"restriction:{mode}" for mode in self.access_keys]
+        keys += ["restriction"] * (self.name != "walk")
+        value = next((restriction[key] for key in keys if key in restriction), "")
+        rule = value.partition("_")[0]
+        return rule if rule in ("no", "only") and not value.endswith("_on_red") else None
+
     def _may_use(self, tags: Tags) -> bool:
         if tags.get("area") == "yes" and self.name != "walk":
             return False
@@ -76,14 +119,18 @@ class Profile:
         by_default = self.name in ROAD_CLASSES[tags["highway"]].open_to and (
             self.name == "drive" or tags.get("motorroad") != "yes"
         )
+        key, values = self._access(tags)
+        if not values:
+            return by_default
+        # `access=yes` on a footway does not let cars in: only a tag for the mode does.
+        return bool(values & _GRANTED) and (by_default or key not in ("access", "vehicle"))
+
+    def _access(self, tags: Tags) -> tuple[str, set[str]]:
+        """The most specific tag that grants or refuses access."""
         for key in self.access_keys:
-            values = {value.strip() for value in tags.get(key, "").split(";")}
-            if values & _GRANTED:
-                # `access=yes` on a footway does not let cars in: only a tag for the mode does.
-                return by_default or key not in ("access", "vehicle")
-            if values & _REFUSED:
-                return False
-        return by_default
+            if key in tags and (values := _listed(tags[key]) & (_GRANTED | _REFUSED)):
+                return key, values
+        return "", set()
 
     def _directions(self, tags: Tags) -> tuple[bool, bool]:
         if self.name == "walk":
@@ -103,6 +150,8 @@ class Profile:
         return oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
 
     def _speed(self, tags: Tags, direction: str) -> float:
+        if tags["highway"] == "ferry":
+            return ROAD_CLASSES["ferry"].car_kmh
         if self.pace_kmh is None:
             return (
                 speed_limit(tags.get(f"maxspeed:{direction}", ""))
@@ -111,7 +160,9 @@ class Profile:
             )
         if tags["highway"] == "steps":
             return WALKING_KMH / 2
-        return WALKING_KMH if tags.get("bicycle") == "dismount" else self.pace_kmh
+        if self.name == "walk" or tags.get("bicycle") == "dismount":
+            return WALKING_KMH
+        return self.pace_kmh * SURFACES.get(tags.get("surface", ""), 1)
 
 
 PROFILES: dict[ProfileName, Profile] = {
@@ -123,10 +174,14 @@ PROFILES: dict[ProfileName, Profile] = {
 # Every tag that a rule above reads.
 RULE_KEYS = frozenset(
     {"highway", "area", "motorroad", "junction", "oneway", "oneway:bicycle", *_CYCLEWAY_KEYS}
-    | {"oneway:motorcar", "oneway:motor_vehicle"}
+    | {"oneway:motorcar", "oneway:motor_vehicle", "surface", "service"}
     | {"maxspeed", "maxspeed:forward", "maxspeed:backward"}
     | {key for profile in PROFILES.values() for key in profile.access_keys}
 )
+
+
+def _listed(text: str) -> set[str]:
+    return {value.strip() for value in text.split(";")}
 
 
 def profile_named(name: str) -> Profile:

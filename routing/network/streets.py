@@ -24,6 +24,7 @@ class Rank(IntEnum):
     LOCAL = 3
     SERVICE = 4
     PATH = 5
+    FERRY = 6
 
 
 class Lines(NamedTuple):
@@ -49,17 +50,26 @@ class Streets:
     boxes: Floats  # four rows: west, south, east, north
     rank: Ints
     tunnel: Bools
+    roundabout: Bools
     name: Ints  # into `names`, whose first entry is ""
     names: Sequence[str]
 
     @classmethod
-    def of(cls, lines: Lines, rank: Ints, tunnel: Bools, name: Ints, names: Sequence[str]) -> Self:
+    def of(
+        cls,
+        lines: Lines,
+        rank: Ints,
+        tunnel: Bools,
+        roundabout: Bools,
+        name: Ints,
+        names: Sequence[str],
+    ) -> Self:
         points, offsets = lines
         steps = np.concatenate(([0.0], sphere.distance(points[:-1], points[1:])))
         steps[offsets[:-1]] = 0
         corners = [pick.reduceat(points, offsets[:-1]) for pick in (np.minimum, np.maximum)]
         boxes = np.ascontiguousarray(np.hstack(corners).T)
-        return cls(points, offsets, np.cumsum(steps), boxes, rank, tunnel, name, names)
+        return cls(points, offsets, np.cumsum(steps), boxes, rank, tunnel, roundabout, name, names)
 
     def __len__(self) -> int:
         return len(self.rank)

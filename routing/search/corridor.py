@@ -59,12 +59,12 @@ class Corridor(NamedTuple):
     leads_to_finish: Bools  # for each node: a finish is here, or in a dead end from here
 
 
-def new_corridor(graph: Graph) -> Corridor:
+def new_corridor(graph: Graph, most_terminals: int) -> Corridor:
     nodes = len(graph.first) - 1
     return Corridor(
         np.empty(nodes + 1, _SPOT),
         np.empty(nodes + 1, _BOUND),
-        np.empty(len(graph.head) + 2 * nodes, _LINK),
+        np.empty(len(graph.head) + most_terminals, _LINK),
         np.zeros(2, dtype=np.int64),
         np.full(nodes, NONE, dtype=np.int32),
         np.zeros(nodes, dtype=np.bool_),

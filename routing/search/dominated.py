@@ -34,7 +34,7 @@ def dominated_routes(front: Sequence[Route]) -> list[Route]:
             point = route.total_ms, route.unpreferred_ms
             beaten = (known[: len(front)] <= point).all(axis=1).any()
             apart = np.hypot(*((known - point) / spread).T).min() > _SPACING
-            if beaten and apart and (point <= furthest).all() and _is_loop_free(route):
+            if beaten and apart and (point <= furthest).all() and _is_proper(route):
                 routes.append(route)
                 known = np.vstack((known, point))
         if len(routes) == _WANTED:
@@ -70,8 +70,11 @@ def _without_loops(network: Network, arcs: Ints) -> Ints:
     return np.array([*kept, arcs[-1]], dtype=np.int32)
 
 
-def _is_loop_free(route: Route) -> bool:
-    """It may still pass one of its ends twice."""
+def _is_proper(route: Route) -> bool:
+    """It may still pass one of its ends twice, or break a traffic rule at the sampled node."""
+    arcs = route.trip.network.arcs
+    if (arcs.head[route.arcs[:-1]] != arcs.tail[route.arcs[1:]]).any():
+        return False
     nodes = route.nodes
     streets = (route.trip.network.arcs.side[route.arcs] >> 1).tolist()
     return len(set(nodes)) == len(nodes) and len(set(streets)) == len(streets)

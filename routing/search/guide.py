@@ -5,12 +5,13 @@ A network has one hierarchy, and a metric for T. A preference adds metrics for T
 
 import math
 import threading
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from routing.arrays import Ints
+from routing.arrays import Ints, frozen
 from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.search.branches import Branches, find_branches
@@ -52,7 +53,12 @@ class Guide:
     def corridor(self) -> Corridor:
         """This thread's own."""
         if not hasattr(self._local, "corridor"):
-            self._local.corridor = new_corridor(self._network.forward)
+            network = self._network
+            on_a_street = int(np.diff(network.street_arcs.first).max())
+            at_a_junction = int(np.bincount(network.node_junction).max())
+            self._local.corridor = new_corridor(
+                network.forward, 3 * on_a_street + at_a_junction + 2
+            )
         return self._local.corridor
 
     def potential(self, preference: Preference, factor: int, number: int) -> Potential:
@@ -82,3 +88,11 @@ class Guide:
             Weights.plain(network.arcs.time),
         )
         return kept_on_disk(network, "metric", lambda: [customise(hierarchy, weights)])[0]
+
+
+def with_times_scaled(network: Network, factor: float) -> Network:
+    """The same streets at another pace. They share the hierarchy, which knows no times."""
+    arcs = network.arcs._replace(time=frozen(np.rint(network.arcs.time * factor), np.int64))
+    scaled = replace(network, arcs=arcs, folder=None)
+    scaled.indexes[workspaces_of] = index_of(network, workspaces_of)
+    return scaled

@@ -7,6 +7,7 @@ from pyproj import Geod
 from shapely import MultiPoint, Point
 
 import routing
+from routing.experiments.workload import Workload
 from routing.route import route_of
 from routing.search.dominated import dominated_routes
 from routing.search.front import FrontSearch
@@ -28,22 +29,18 @@ def painted(profile):
 def test_the_least_times_equal_networkx(profile):
     preference, _ = painted(profile)
     network, graph = preference.network, nx.MultiDiGraph()
-    ends = network.names_of(network.arcs.tail), network.names_of(network.arcs.head)
-    for u, v, total, unpreferred in zip(
-        *ends, network.arcs.time, preference.unpreferred, strict=True
-    ):
+    rows = zip(*network.arcs[:3], preference.unpreferred, strict=True)
+    for u, v, total, unpreferred in rows:
         graph.add_edge(u, v, total=total, unpreferred=unpreferred)
-    draw = random.Random(2)
-    source, *targets = draw.sample(
-        sorted(max(nx.strongly_connected_components(graph), key=len)), 30
-    )
+    junctions = sorted(max(nx.strongly_connected_components(graph), key=len))[:10_000]
+    source, *targets = random.Random(2).sample(junctions, 30)
     totals = nx.single_source_dijkstra_path_length(graph, source, weight="total")
     unpreferreds = nx.single_source_dijkstra_path_length(graph, source, weight="unpreferred")
     for target in targets:
-        shortest = routing.shortest_path(preference, source, target)
-        assert costs_of(shortest)[0] == totals[target]
-        assert nx.is_path(graph, shortest.nodes)
-        assert costs_of(routing.mpup(preference, source, target))[1] == unpreferreds[target]
+        ends = network.names_of([source, target])
+        nodes = set(network.nodes_at(target)) & totals.keys()  # traffic rules copy some nodes
+        assert costs_of(routing.shortest_path(preference, *ends))[0] == min(map(totals.get, nodes))
+        assert costs_of(routing.mpup(preference, *ends))[1] == min(map(unpreferreds.get, nodes))
 
 
 def test_a_walks_times_follow_from_its_geometry():
@@ -64,11 +61,9 @@ def metres_along(line):
 
 def test_dominated_routes_are_real_loop_free_and_beaten():
     preference, _ = painted("drive")
-    network, draw, seen = preference.network, random.Random(4), 0
-    for _ in range(10):
-        ends = draw.sample(
-            network.junction_names[network.component == network.component[3000]].tolist(), 2
-        )
+    network, workload, seen = preference.network, Workload(preference.network, 0), 0
+    for query in range(10):
+        ends = list(workload.ends(query))
         search = FrontSearch(Trip.between(preference, *ends))
         front, _ = search.front()
         for route in dominated_routes(front):

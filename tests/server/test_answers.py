@@ -14,6 +14,10 @@ from server.paintings import Paintings
 from server.request import Request
 
 
+def ask(city, question):
+    return answer(lambda _: city, question)
+
+
 def unpacked(lines):
     points = np.cumsum(np.reshape(lines["deltas"], (-1, 2)), axis=0) / 1e6
     return np.split(points, np.cumsum(lines["counts"]))[:-1]
@@ -42,7 +46,7 @@ def test_a_map_of_one_footpath_still_has_an_example(draw):
     city = City(draw("a---b", {"ab": {"highway": "footway"}}).path)
     example = worked_example(city)
     assert (city.profiles, example.profile) == (["walk"], "walk")
-    assert answer(city, {"request": example})["front"]["count"] == 1
+    assert ask(city, {"request": example})["front"]["count"] == 1
 
 
 def test_painting_step_by_step_equals_clipping_the_final_shape_once():
@@ -67,7 +71,7 @@ def test_the_drawn_routes_are_the_engines_routes_and_solid_just_where_painted(
     demo_city, example, profile
 ):
     request = example.model_copy(update={"profile": profile})
-    drawn = answer(demo_city, {"request": request})["front"]
+    drawn = ask(demo_city, {"request": request})["front"]
     lines = unpacked(drawn["lines"])
     paint = shapely.union_all([operation.outline() for operation in request.operations])
     for line, preferred in zip(lines, drawn["preferred"], strict=True):
@@ -93,17 +97,15 @@ def test_changes_to_the_lit_streets_add_up_to_the_whole(demo_city, example):
     shown, key = {}, ""
     for operation in random_operations(1, 8):
         request = example.model_copy(update={"operations": [operation]})
-        reply = answer(demo_city, {"request": request, "base": key, "shown": key})
+        reply = ask(demo_city, {"request": request, "base": key, "shown": key})
         assert not reply["lit"]["afresh"]
         shown, key = apply(shown, reply["lit"]), reply["painting"]
     request = example.model_copy(update={"operations": []})
-    assert shown == apply({}, answer(demo_city, {"request": request, "base": key})["lit"]) != {}
+    assert shown == apply({}, ask(demo_city, {"request": request, "base": key})["lit"]) != {}
 
 
 def test_a_process_that_lacks_the_painting_asks_for_it(demo_city, example):
-    assert answer(demo_city, {"request": example, "base": "from another worker"}) == {
-        "resend": True
-    }
+    assert ask(demo_city, {"request": example, "base": "from another worker"}) == {"resend": True}
 
 
 def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
@@ -112,7 +114,7 @@ def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
     request = example.model_copy(update={"epsilon": 0.2})
     whole = demo_city.plan(request)
     monkeypatch.setattr(FrontSearch, "front", lambda *_: (list(whole.front[:2]), False))
-    reply = answer(demo_city, {"request": request})
+    reply = ask(demo_city, {"request": request})
     totals = [route["total"] for route in reply["front"]["routes"][: reply["front"]["count"]]]
     assert reply["partial"]
     assert {whole.shortest.total_ms, whole.mpnsp.total_ms, whole.mpup.total_ms} <= set(totals)
@@ -125,7 +127,7 @@ def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
         ({"source": [11.9, 157.7]}, "source.1: input should be less"),
         ({"version": 2}, "version"),
         ({"detour": 5}, "not both"),
-        ({"city": "porto"}, "now shows Gothenburg"),
+        ({"pace": {"bike": 0}}, "pace.bike"),
         (
             {"operations": [{"action": "add", "shape": "stroke", "points": [], "radius": 1}]},
             "points",
@@ -133,7 +135,7 @@ def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
     ],
 )
 def test_a_bad_request_gets_a_sentence(demo_city, example, change, cause):
-    assert cause in answer(demo_city, {"request": example.model_dump() | change})["problem"]
+    assert cause in ask(demo_city, {"request": example.model_dump() | change})["problem"]
 
 
 def test_ends_that_no_route_joins_get_a_sentence_and_the_paint_still_lights_up(draw):
@@ -141,6 +143,6 @@ def test_ends_that_no_route_joins_get_a_sentence_and_the_paint_still_lights_up(d
     source, target = drawn["a"].coords[0], drawn["d"].coords[0]
     dab = Stroke(action="add", points=[source], radius=30)
     request = Request(city="drawn", source=source, target=target, operations=[dab])
-    reply = answer(City(drawn.path), {"request": request})
+    reply = ask(City(drawn.path), {"request": request})
     assert reply["problem"].startswith("No route leads from the start to the destination")
     assert len(reply["lit"]["streets"]) == 1

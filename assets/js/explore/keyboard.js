@@ -49,7 +49,7 @@ export function listenToKeys(map, tools, history) {
     if (key === " " && (container.matches(":hover") || event.target === container)) {
       return isOperatedBySpace(event.target) ? undefined : () => tools.pause(true);
     }
-    const button = /^[a-z]$/.test(key) && document.querySelector(`button[data-key=${key}]`);
+    const button = /^[a-z/]$/.test(key) && document.querySelector(`button[data-key="${key}"]`);
     return button && (() => button.click());
   }
 
@@ -64,7 +64,9 @@ export function listenToKeys(map, tools, history) {
   );
   addEventListener("keydown", (event) => {
     tabbed ||= event.key === "Tab";
-    const action = !event.target.matches("input[type=text]") && actionFor(event);
+    const action =
+      !event.target.closest("input[type=text], input[type=number], dialog[open]") &&
+      actionFor(event);
     if (!action) return;
     event.preventDefault();
     action();

@@ -5,22 +5,29 @@ import { baseMap } from "../map/base-map.js";
 import { EndPin } from "../map/end-pin.js";
 import { PaintLayer } from "../map/paint-layer.js";
 import { RouteLines } from "../map/route-lines.js";
+import { cityDialog } from "./city-dialog.js";
+import { directionsPanel } from "./directions.js";
 import { Gate } from "./gate.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keyboard.js";
 import { notify, showBusy } from "./notices.js";
+import { openingRequest, showCity, wantedCity } from "./opening.js";
+import { paceControl } from "./pace.js";
 import { Results } from "./results.js";
+import { searchDialog } from "./search-dialog.js";
 import { storedEntry } from "./storage.js";
 import { Tools } from "./tools.js";
 import { fitView, limitZoom, restoreView, viewOf } from "./view.js";
 
-const CHANGES_THE_FRONT = ["operations", "source", "target", "profile"];
+const CHANGES_THE_FRONT = ["operations", "source", "target", "profile", "pace"];
 
-export async function start({ city, example, looks }, dash) {
-  const map = await dash.mapNamed("map");
+export async function start({ looks, paces }, dash) {
+  const [map, city] = await Promise.all([dash.mapNamed("map"), wantedCity()]);
+  const { example } = city;
+  showCity(city);
   const plan = await storedEntry("plans", city.name, (refused) => notify("storage", refused));
   const view = await storedEntry("views", city.name, () => {});
-  const history = new History(openingRequest(plan.saved, example, city), update);
+  const history = new History(openingRequest(plan.saved, city), update);
   limitZoom(map, city);
   if (!restoreView(map, view.saved, city)) fitView(map, history.request);
   L.control.zoom({ position: "bottomright" }).addTo(map);
@@ -40,6 +47,8 @@ export async function start({ city, example, looks }, dash) {
   const source = pinFor("source", "circle-dot", "Start");
   const target = pinFor("target", "flag", "Destination");
   const results = new Results(looks, lines, (allowance) => history.change(allowance));
+  const directions = directionsPanel(map, () => history.request);
+  const showPace = paceControl(paces, history);
   const tools = new Tools(map, history);
   const gate = new Gate(dash.answers, {
     answer: showAnswer,
@@ -52,6 +61,7 @@ export async function start({ city, example, looks }, dash) {
 
   function update(request, before = {}) {
     notify("tiles", false);
+    if (before.version) notify("city", false);
     const changed = (field) => request[field] !== before[field];
     if (CHANGES_THE_FRONT.some(changed) || needsAsking(request)) gate.ask(request);
     if (CHANGES_THE_FRONT.some(changed)) {
@@ -59,9 +69,10 @@ export async function start({ city, example, looks }, dash) {
       source.moveTo(request.source);
       target.moveTo(request.target);
       showButtons(request, history);
+      showPace(request);
       tools.showHint();
     }
-    if (changed("epsilon") || changed("detour")) results.show(request);
+    if (changed("epsilon") || changed("detour")) directions.follow(results.show(request));
     if (before.version) plan.save(request);
   }
 
@@ -74,7 +85,7 @@ export async function start({ city, example, looks }, dash) {
     if (!isLatest && !answer.front) return;
     notify("problem", answer.problem);
     results.setAnswer(answer, asked);
-    results.show(history.request);
+    directions.follow(results.show(history.request));
     const runs = isLatest ? results.front[0]?.runs() : undefined;
     source.joinTo(runs?.[0]?.points[0]);
     target.joinTo(runs?.at(-1)?.points.at(-1));
@@ -105,18 +116,15 @@ export async function start({ city, example, looks }, dash) {
   }
   const help = document.querySelector(".help details");
   help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));
+  cityDialog(city.name);
+  searchDialog(map, city, (end, place) => {
+    history.change({ [end]: place });
+    if (!map.getBounds().contains(place.toReversed()))
+      fitView(map, { ...history.request, operations: [] });
+  });
   listenToKeys(map, tools, history);
   map.on("moveend", () => view.save(viewOf(map)));
   update(history.request);
-}
-
-/** Two maps may share a name. Then the painting stays, but the example's ends are needed. */
-function openingRequest(saved, example, city) {
-  if (!saved) return example;
-  const isHere = (end) => L.latLngBounds(city.bounds).contains(end.toReversed());
-  const { source, target } = [saved.source, saved.target].some(isHere) ? saved : example;
-  const profile = city.profiles.includes(saved.profile) ? saved.profile : example.profile;
-  return { ...saved, source, target, profile };
 }
 
 /** Not `disabled`: a button that goes dead under the keyboard's focus would lose that focus. */

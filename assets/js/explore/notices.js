@@ -5,6 +5,7 @@ import { byId, setText } from "../dom.js";
 const SENTENCES = {
   lost: "The server does not answer. Your painting is safe, and the routes will follow when it is back.",
   problem: "", // the server's own sentence
+  city: "",
   tiles: "OpenStreetMap’s map could not be fetched, so the offline one is back.",
   storage: "This browser will not store your painting, so a reload would lose it.",
 };

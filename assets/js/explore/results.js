@@ -70,6 +70,7 @@ export class Results {
     return this.#provenTo < budget && budget < front.at(-1).total;
   }
 
+  /** Gives the best route within the detour. */
   show(request) {
     const { front } = this;
     const [shortest, mpup] = [front[0], front.at(-1)];
@@ -85,6 +86,7 @@ export class Results {
     if (shortest) this.plot.showChoice(budget, marked);
     this.control.show(request, front);
     setText(byId("coincidence"), shortest ? this.#remark(request) : "");
+    return mpnsp;
   }
 
   #showPlot() {

@@ -7,7 +7,7 @@ const ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
 const STEPS_PER_PIXEL = 4;
 const KEPT_TILES = 100;
 
-// By rank, from motorway to path. Widths are pixels at zoom 15. From afar a street is one line.
+// By rank, from motorway to path and ferry. Widths are pixels at zoom 15. From afar a street is one line.
 const ROADS = [
   { width: 6, fill: "#f6dfae", edge: "#d2b983", afar: "#d4ac5e", least: 2 },
   { width: 6, fill: "#fdf3d7", edge: "#cfc2a3", afar: "#c4ad7e", least: 1.6 },
@@ -15,7 +15,10 @@ const ROADS = [
   { width: 3.2, fill: "#fff", edge: "#d0cbbf", afar: "#cbc5b8", least: 0.7 },
   { width: 1.4, fill: "#fbfaf7", least: 0.7 },
   { width: 0.8, fill: "#d6d1c5", least: 0.7 },
+  { width: 1, fill: "#8fb4d0", least: 0.8 },
 ];
+const PARK = "#e1e4cd"; // olive, so that it is not taken for paint
+const WATER = "#c5dae8";
 const AFAR = 12; // the zoom at and below which two edges would merge
 
 export const roadScale = (zoom) => 1.5 ** (zoom - 15);
@@ -24,7 +27,8 @@ export const roadScale = (zoom) => 1.5 ** (zoom - 15);
 export function baseMap(map, city, onLost) {
   const loaded = new Map();
   function tileAt(coords) {
-    const url = L.Util.template(city.tiles, coords);
+    const { z, x, y } = coords;
+    const url = `page/cities/${encodeURIComponent(city.name)}/tiles/${z}/${x}/${y}.json?${city.version}`;
     if (!loaded.has(url)) {
       if (loaded.size > KEPT_TILES) loaded.delete(loaded.keys().next().value);
       const tile = fetch(url).then((response) => response.json());
@@ -78,6 +82,16 @@ function drawRoads(context, tile, zoom) {
     ...(zoom <= AFAR && { fill: road.afar ?? road.fill, edge: undefined }),
     path: pathOf(tile.roads[rank]),
   })).reverse();
+  const [parks, waters, streams, railways] = tile.backdrop.map(pathOf);
+  for (const [area, colour] of [
+    [parks, PARK],
+    [waters, WATER],
+  ]) {
+    context.fillStyle = colour;
+    context.fill(area);
+  }
+  stroke(streams, WATER, Math.max(4 * roadScale(zoom), 1.5));
+  stroke(railways, "#c2bfc4", Math.max(roadScale(zoom), 0.7));
   stroke(pathOf(tile.tunnels), "#e4e1d8", 5 * roadScale(zoom));
   for (const road of roads) {
     if (road.edge) stroke(road.path, road.edge, road.width + 1.4);

@@ -1,6 +1,13 @@
+import bz2
+import gzip
+import os
+import subprocess
+import sys
+
 import pytest
 
 import routing
+from routing.network import osm_file
 from routing.network.load import DEMO_CITY, MapFile
 from tests.maps import letters, shared_file
 
@@ -31,6 +38,17 @@ def directions(drawn, profile):
         ({"highway": "footway", "access": "yes"}, "", "", "a b"),
         ({"highway": "footway", "bicycle": "yes"}, "", "a b", "a b"),
         ({"highway": "construction"}, "", "", ""),
+        ({"highway": "proposed"}, "", "", ""),
+        ({"oneway": "1"}, "a", "a", "a b"),
+        ({"junction": "roundabout", "oneway": "no"}, "a b", "a b", "a b"),
+        ({"access": "no", "bicycle": "yes"}, "", "a b", ""),
+        ({"highway": "cycleway"}, "", "a b", "a b"),
+        ({"highway": "steps"}, "", "", "a b"),
+        ({"area": "yes"}, "", "", "a b"),
+        ({"highway": None, "route": "ferry"}, "", "a b", "a b"),
+        ({"highway": None, "route": "ferry", "motorcar": "yes"}, "a b", "a b", "a b"),
+        ({"highway": None, "waterway": "river"}, "", "", ""),
+        ({"highway": None, "railway": "rail"}, "", "", ""),
     ],
 )
 def test_tags_decide_from_which_end_a_street_may_be_entered(draw, tags, drive, bike, walk):
@@ -107,8 +125,65 @@ def test_a_bad_map_is_refused_with_its_cause(tmp_path, name, content, cause):
         routing.load_network(tmp_path / name)
 
 
-@pytest.mark.parametrize("name", ["portland.osm.pbf", "moscow.osm.gz", "west-oakland.osm.bz2"])
-def test_real_extracts_load_sorted_or_not(name):
-    network = routing.load_network(shared_file(f"osm/{name}"))
-    assert network.arcs.time.sum() > 0
-    assert network.streets.lengths(network.arcs.side >> 1).max() < 10_000
+@pytest.mark.parametrize("folder", ["osm", "graphml"])
+def test_every_real_map_loads_for_every_profile(folder):
+    for path in sorted(shared_file(folder).iterdir()):
+        if "no-coordinates" in path.name:
+            with pytest.raises(routing.RoutingError, match="has no coordinates"):
+                routing.load_network(path)
+            continue
+        source = MapFile(path)
+        for profile in ("drive", "bike", "walk"):
+            network = source.required_network(profile)
+            metres = network.streets.lengths(network.arcs.side >> 1)
+            assert 2 < 3600 * metres.sum() / network.arcs.time.sum() < 100, (path.name, profile)
+
+
+@pytest.mark.parametrize(
+    ("tags", "profile", "there", "back"),
+    [
+        ({"maxspeed": "30mph"}, "drive", 48.28, 48.28),
+        ({"maxspeed": "walk"}, "drive", 7, 7),
+        ({"maxspeed": "signals"}, "drive", 30, 30),
+        ({"maxspeed:forward": "70"}, "drive", 70, 36),
+        ({"surface": "gravel"}, "bike", 9.75, 9.75),
+        ({"bicycle": "dismount"}, "bike", 5, 5),
+        ({"surface": "gravel"}, "walk", 5, 5),
+    ],
+)
+def test_tags_set_the_speed_each_way(draw, tags, profile, there, back):
+    drawn = draw("a---b", {"ab": tags})
+    speeds = [720 / drawn.shortest(*ends, profile).total for ends in ("ab", "ba")]
+    assert speeds == pytest.approx([there, back], rel=1e-3)
+
+
+def test_an_editors_negative_ids_are_loaded(draw):
+    drawn = draw("a---b---c", "ab bc")
+    drawn.path.write_text(
+        drawn.path.read_text().replace(' id="', ' id="-').replace('ref="', 'ref="-')
+    )
+    assert routing.shortest_path(drawn.preference(), -97, -99).nodes == [-97, -98, -99]
+
+
+@pytest.mark.parametrize(("suffix", "pack"), [("gz", gzip.compress), ("bz2", bz2.compress)])
+def test_a_file_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch, suffix, pack):
+    monkeypatch.setattr(osm_file, "MOST_BYTES", 2**20)
+    (tmp_path / f"city.osm.{suffix}").write_bytes(pack(b"<osm>" + b" " * 2**21))
+    with pytest.raises(routing.RoutingError, match="unpacks to more than the limit of 1 MB"):
+        routing.load_network(tmp_path / f"city.osm.{suffix}")
+
+
+def test_another_hash_seed_gives_the_same_network(tmp_path):
+    script = (
+        "import hashlib, sys, routing; arcs = [routing.load_network(p).arcs for p in sys.argv[1:]];"
+        "print(hashlib.md5(b''.join(c.tobytes() for each in arcs for c in each)).hexdigest())"
+    )
+    maps = shared_file("osm/portland.osm.pbf"), shared_file("graphml/kreuzberg.graphml")
+    printed = {
+        subprocess.check_output(
+            [sys.executable, "-c", script, *maps],
+            env=os.environ | {"PYTHONHASHSEED": seed, "WELLWORN_CACHE": str(tmp_path / seed)},
+        )
+        for seed in "12"
+    }
+    assert len(printed) == 1

@@ -1,0 +1,47 @@
+"""The explore page's two dialogs. Their scripts in assets/js/explore fill them."""
+
+from typing import Any
+
+from dash import html
+
+from components.controls import aria, icon_button
+
+
+def city_dialog() -> html.Dialog:
+    adding = [
+        html.H3("Download a place"),
+        html.Div(id="place-form"),
+        html.P("This asks OpenStreetMap’s Nominatim and Overpass servers.", className="aside"),
+        html.Ul(id="place-matches", className="choices"),
+        html.H3("Or open a file"),
+        html.Div(id="map-upload"),
+        html.P(".osm.pbf, .osm, .osm.gz, .osm.bz2 or OSMnx’s .graphml", className="aside"),
+    ]
+    state = [
+        html.P(id="city-state", role="status"),
+        html.Button("Cancel", id="cancel-addition", className="button", hidden=True),
+    ]
+    return _dialog(
+        "city",
+        "Open another city",
+        html.Ul(id="city-list", className="choices"),
+        html.Div(adding, id="add-city", hidden=True),
+        html.Div(state, className="dialog-state"),
+    )
+
+
+def search_dialog() -> html.Dialog:
+    return _dialog(
+        "search",
+        "Find a street",
+        html.Div(id="search-form"),
+        html.Ul(id="search-results", className="choices"),
+        html.Div(html.P(id="search-state", role="status"), className="dialog-state"),
+    )
+
+
+def _dialog(name: str, title: str, *children: Any) -> html.Dialog:
+    heading = html.Div(
+        [html.H2(title), icon_button(f"close-{name}", "x", "Close")], className="heading"
+    )
+    return html.Dialog(html.Div([heading, *children]), id=f"{name}-dialog", **aria(label=title))

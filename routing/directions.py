@@ -1,0 +1,105 @@
+"""A route in words: where to turn, onto which street, and for how far."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from routing.arrays import Floats
+from routing.network import sphere
+from routing.network.streets import WHOLE, Rank, Streets
+from routing.route import Route
+
+_COMPASS = (
+    "north",
+    "north-east",
+    "east",
+    "south-east",
+    "south",
+    "south-west",
+    "west",
+    "north-west",
+)
+_TURNS = ((25, "Continue"), (55, "Bear {}"), (130, "Turn {}"), (165, "Turn sharply {}"))
+_LOOK = 15.0  # metres to each side of a junction over which a direction is taken
+_BRIEF = 25.0  # metres: a shorter bit without a name, such as a crossing, is no step of its own
+_UNNAMED = {Rank.MOTORWAY: "the ramp", Rank.SERVICE: "a service road", Rank.PATH: "a path"}
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    metres: float
+    preferred: float  # the share of its time that is on preferred streets
+    points: Floats
+
+
+def directions(route: Route) -> list[Step]:
+    network = route.trip.network
+    streets = network.mapped_streets("Directions")
+    if not len(route.arcs):
+        return []
+    sides, starts, ends = route.legs()
+    street = sides >> 1
+    metres = streets.lengths(street) * np.abs(ends - starts) / WHOLE
+    lows, highs = np.minimum(starts, ends), np.maximum(starts, ends)
+    total, unpreferred = route.trip.preference.costs(route.arcs, lows, highs)
+    points = np.array(route.geometry.coords)
+    along = np.append(0, sphere.distance(points[:-1], points[1:]).cumsum())
+    at = np.append(0, np.diff(streets.cut(street, starts, ends).offsets) - 1).cumsum()
+
+    def bearing(start: float) -> float:
+        ends = [np.interp([start, start + _LOOK], along, axis) for axis in points.T]
+        east, north = np.diff(ends).ravel() * sphere.metres_per_degree(points[0, 1])
+        return float(np.degrees(np.arctan2(east, north)))
+
+    def others_at(leg: int) -> list[int]:
+        """The streets by which one could leave the junction before a leg, besides the route's."""
+        junction = network.node_junction[network.arcs.tail[route.arcs[leg]]]
+        leaving = network.arcs.side[network.forward.arcs_of(junction)] >> 1
+        return [each for each in leaving.tolist() if each not in street[leg - 1 : leg + 1]]
+
+    name, circling = streets.name[street], streets.roundabout[street]
+    heading = _COMPASS[round(bearing(0) / 45) % 8]
+    texts, current = {0: f"Head {heading} on {_name(streets, street[0])}"}, name[0]
+    for leg in range(1, len(street)):
+        if circling[leg]:
+            if not circling[leg - 1]:
+                texts[leg] = "Enter the roundabout"
+            continue
+        onto = _name(streets, street[leg])
+        if circling[leg - 1]:
+            entry = max(texts)
+            passed = sum(not streets.roundabout[others_at(i)].all() for i in range(entry + 1, leg))
+            texts[entry] = f"At the roundabout, take exit {passed + 1} onto {onto}"
+            current = name[leg]
+            continue
+        here = along[at[leg]]
+        angle = (bearing(here) - bearing(here - _LOOK) + 180) % 360 - 180
+        turn = next((words for most, words in _TURNS if abs(angle) < most), "Turn round")
+        turn = turn.format("right" if angle > 0 else "left")
+        is_turn = abs(angle) >= (55 if name[leg] == current else 25) and others_at(leg)
+        if sides[leg] == sides[leg - 1] ^ 1:
+            texts[leg] = f"Turn round on {onto}"
+        elif not name[leg] and metres[leg] < _BRIEF and abs(angle) < 55:
+            continue
+        elif name[leg] == current:
+            if is_turn:
+                texts[leg] = f"{turn} {'to stay on' if current else 'onto'} {onto}"
+        elif name[leg] or is_turn or others_at(leg):
+            texts[leg] = f"{turn} onto {onto}"
+        current = name[leg]
+
+    steps = []
+    for (first, text), stop in zip(texts.items(), [*list(texts)[1:], len(street)], strict=True):
+        time = total[first:stop].sum()
+        share = 1 - unpreferred[first:stop].sum() / time if time else 0
+        line = points[at[first] : at[stop] + 1]
+        steps.append(Step(text, float(metres[first:stop].sum()), float(share), line))
+    return [*steps, Step("Arrive at the destination", 0, 0, points[[-1, -1]])]
+
+
+def _name(streets: Streets, street: int) -> str:
+    rank, name = Rank(streets.rank[street]), streets.names[streets.name[street]].replace(";", " / ")
+    if rank == Rank.FERRY:
+        return f"the ferry {name}".strip()
+    return name or _UNNAMED.get(rank, "a road without a name")

@@ -1,0 +1,176 @@
+"""Makes a network of an OSMnx graph, from a notebook or a GraphML file. Neither has turn rules."""
+
+import ast
+import math
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from itertools import product
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+import networkx as nx
+import numpy as np
+import pyproj
+import shapely
+
+from routing.arrays import Floats, frozen, offsets_of
+from routing.errors import RoutingError
+from routing.network import sphere
+from routing.network.from_ways import ATTRIBUTION, streets_of
+from routing.network.network import Arcs, Network, checked_edge
+from routing.network.node_copies import enclaves, without_through_traffic
+from routing.network.osm_file import refuse_if_huge
+from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Profile, Tags
+from routing.network.streets import Lines
+
+_KEYS = (RULE_KEYS | {"tunnel"}) - {"maxspeed", "oneway"}
+
+
+def read_graphml(path: Path) -> Any:
+    refuse_if_huge(path)
+    try:
+        graph = nx.read_graphml(path.absolute(), force_multigraph=True)
+    except (ParseError, nx.NetworkXError, ValueError, KeyError, LookupError) as error:
+        raise RoutingError(
+            f"{path.name} is damaged, cut short or not GraphML ({error})."
+        ) from error
+    with suppress(ValueError):
+        graph = nx.relabel_nodes(graph, {node: int(node) for node in graph})
+    return graph
+
+
+def build_from_graph(
+    graph: Any, profile: Profile, weight: str | None = None, file_name: str | None = None
+) -> Network | None:
+    """None where the profile may use no edge.
+
+    A notebook's graph is taken as it is. A file's is a map for any profile: its own times are for
+    driving, and walkers may go against its one-way edges.
+    """
+    if not isinstance(graph, nx.Graph):
+        raise RoutingError(f"from_osmnx needs a NetworkX graph, not a {type(graph).__name__}.")
+    source, to_lon_lat = file_name or "The graph", _projection(graph, file_name or "The graph")
+    junction = {node: number for number, node in enumerate(graph)}
+    places = to_lon_lat(
+        np.array([_place(node, data, source) for node, data in graph.nodes(data=True)])
+    )
+    streets: dict[bytes, int] = {}
+    lines: list[Floats] = []
+    rows, described = [], []
+    for u, v, key, data in _edges(graph):
+        tail, head, kinds = junction[u], junction[v], _kinds(data)
+        along, against = np.min([profile.speeds(tags) for tags in kinds], axis=0)
+        line = _line(data, places[tail], places[head], to_lon_lat, source)
+        metres = _number(data.get("length")) or sphere.distance(line[:-1], line[1:]).sum()
+        if weight is not None and weight not in data:
+            raise RoutingError(f"The edge from {u!r} to {v!r} has no attribute {weight!r}.")
+        seconds = data.get(weight or "travel_time")
+        if file_name:
+            seconds = _number(seconds) if along and profile.name == "drive" else None
+        if seconds is None and not along:
+            continue
+        time = checked_edge((u, v, 3.6 * metres / along if seconds is None else seconds))[2]
+        # The edge that goes back along the same line is the other side of the same street.
+        street = streets.pop(np.append(line[::-1].round(7), (head, tail)).tobytes(), None)
+        side = 2 * len(lines) if street is None else 2 * street + 1
+        rows.append((tail, head, time, side, key))
+        if street is None:
+            streets[np.append(line.round(7), (tail, head)).tobytes()] = len(lines)
+            lines.append(line)
+            described.append((kinds[0], " / ".join(_values(data.get("name") or data.get("ref")))))
+            if file_name and against and _values(data.get("oneway")) == ["True"]:
+                rows.append((head, tail, time, side + 1, graph.number_of_edges(v, u) + key))
+    if not rows:
+        return None
+
+    names = {
+        name: number for number, name in enumerate(dict.fromkeys(["", *(n for _, n in described)]))
+    }
+    shapes = Lines(np.concatenate(lines), offsets_of([len(line) for line in lines]))
+    kinds, name = [tags for tags, _ in described], np.array([names[n] for _, n in described])
+    built = streets_of(shapes, kinds, np.arange(len(kinds)), name, list(names))
+    arcs = Arcs.of(*np.array(rows, dtype=np.int64).T)
+    network = Network(
+        list(junction), frozen(np.arange(len(junction))), arcs, True, built, ATTRIBUTION
+    )
+    if not file_name:
+        return network
+    local = np.array([profile.is_destination_only(tags) for tags in kinds])
+    return without_through_traffic(network, enclaves(network, local))
+
+
+def _edges(graph: Any) -> Iterator[tuple[Hashable, Hashable, int, dict[str, Any]]]:
+    for u, v, key, data in nx.MultiDiGraph(graph).edges(keys=True, data=True):
+        if not isinstance(key, int | np.integer) or not 0 <= key < 2**31:
+            raise RoutingError(f"The edge from {u!r} to {v!r} has the key {key!r}, not a count.")
+        yield u, v, int(key), data
+
+
+def _kinds(data: dict[str, Any]) -> list[Tags]:
+    """An edge that merged several ways has lists. Then it is each of these kinds in some part."""
+    choices = {key: _values(data[key]) for key in data.keys() & _KEYS}
+    choices = {key: values for key, values in choices.items() if values}
+    roads = choices.get("highway", ["road"])
+    unknown = {"access": "no"} if not ROAD_CLASSES.keys() >= set(roads) else {}
+    choices["highway"] = [road if road in ROAD_CLASSES else "road" for road in roads]
+    # OSMnx has already turned a one-way edge to face its traffic.
+    oneway = "yes" if _values(data.get("oneway")) == ["True"] else "no"
+    fixed = {"maxspeed": ";".join(_values(data.get("maxspeed"))), "oneway": oneway} | unknown
+    return [dict(zip(choices, each, strict=True)) | fixed for each in product(*choices.values())]
+
+
+def _values(value: object) -> list[str]:
+    """Sorted, because OSMnx's lists are in hash order. GraphML holds a list as its text."""
+    if isinstance(value, str) and value.startswith("["):
+        with suppress(ValueError, SyntaxError, RecursionError):
+            value = ast.literal_eval(value)
+    values = value if isinstance(value, list) else [value]
+    return sorted(str(each) for each in values if each is not None and each == each)[:4]
+
+
+def _number(value: Any) -> float | None:
+    with suppress(TypeError, ValueError):
+        return float(value) if math.isfinite(float(value)) else None
+    return None
+
+
+def _place(node: Hashable, data: dict[str, Any], source: str) -> tuple[float, float]:
+    x, y = _number(data.get("x")), _number(data.get("y"))
+    if x is None or y is None:
+        raise RoutingError(f"{source} has no coordinates (x and y) for its node {node!r}.")
+    return x, y
+
+
+def _projection(graph: Any, source: str) -> Any:
+    """A function to lon/lat. Old versions of OSMnx wrote the CRS as `{'init': 'epsg:4326'}`."""
+    crs = graph.graph.get("crs") or 4326
+    try:
+        crs = ast.literal_eval(crs) if isinstance(crs, str) and crs.startswith("{'") else crs
+        crs = crs.get("init", crs) if isinstance(crs, dict) else crs
+        crs = crs.removeprefix("+init=") if isinstance(crs, str) else crs
+        transformer = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)
+    except (ValueError, SyntaxError, pyproj.exceptions.ProjError) as error:
+        raise RoutingError(f"{source} has a CRS that is not known: {crs}.") from error
+
+    def to_lon_lat(points: Floats) -> Floats:
+        xs, ys = points.reshape(-1, 2).T.tolist()
+        points = np.column_stack(transformer.transform(xs, ys))
+        if not (np.abs(points) <= (180, 90)).all():
+            raise RoutingError(f"{source} has coordinates that do not fit its CRS.")
+        return points
+
+    return to_lon_lat
+
+
+def _line(data: dict[str, Any], start: Floats, end: Floats, to_lon_lat: Any, source: str) -> Floats:
+    shape = data.get("geometry")
+    try:
+        shape = shapely.from_wkt(shape) if isinstance(shape, str) else shape
+    except shapely.GEOSException as error:
+        raise RoutingError(f"{source} has a geometry that cannot be read ({error}).") from error
+    if not isinstance(shape, shapely.LineString) or shape.is_empty:
+        return np.array([start, end])
+    points = to_lon_lat(shapely.get_coordinates(shape))
+    backwards = np.hypot(*(points[-1] - start)) < np.hypot(*(points[0] - start))
+    return np.vstack((start, (points[::-1] if backwards else points)[1:-1], end))

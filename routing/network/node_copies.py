@@ -1,0 +1,82 @@
+"""Builds traffic rules into the graph by copying nodes, so that no search needs to know them."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from routing.arrays import Bools, Ints, frozen
+from routing.network.network import Arcs, Network
+
+
+def without_sequences(network: Network, banned: set[tuple[int, ...]]) -> Network:
+    """No route in it takes any of these sequences of arcs.
+
+    A copy stands for having just taken the beginning of one, and lacks the arc that would end it.
+    """
+    beginnings = sorted({ban[:length] for ban in banned for length in range(1, len(ban))})
+    copy = {path: network.sink + number for number, path in enumerate(beginnings)}
+    heads = network.arcs.head.copy()
+    rows = []
+    for path, node in copy.items():
+        if len(path) == 1:
+            heads[path[0]] = node
+        for arc in network.forward.arcs_of(network.arcs.head[path[-1]]).tolist():
+            endings = [(*path[start:], arc) for start in range(len(path) + 1)]
+            if banned.isdisjoint(endings):
+                known = (copy[ending] for ending in endings if ending in copy)
+                rows.append((arc, node, next(known, network.arcs.head[arc])))
+    copied = network.arcs.head[[path[-1] for path in beginnings]]
+    return _extended(network, copied, heads, *np.array(rows, dtype=np.int64).reshape(-1, 3).T)
+
+
+def enclaves(network: Network, destination_only: Bools) -> Bools:
+    """For each street: whether it is destination-only, or lies behind streets that are."""
+    tail, head, _, side, _ = network.arcs
+    public = ~destination_only[side >> 1]
+    links = csr_array((np.ones(public.sum()), (tail[public], head[public])), network.links.shape)
+    part = connected_components(links, connection="strong")[1]
+    # In each strong component, the largest part that holds together without them is the open one.
+    by_size = np.lexsort((part, np.bincount(part)[part]))
+    open_part = np.empty(network.sink, dtype=np.int64)
+    open_part[network.component[by_size]] = part[by_size]
+    is_open = part == open_part[network.component]
+    behind = (network.component[tail] == network.component[head]) & ~(is_open[tail] & is_open[head])
+    streets = destination_only.copy()
+    streets[side[behind] >> 1] = True
+    return streets
+
+
+def without_through_traffic(network: Network, enclave: Bools) -> Network:
+    """A route may begin or end on these streets, but one that enters them cannot leave again.
+
+    It enters a second set of their nodes, with no way out. A third set, which nothing leads to,
+    lets a route that begins in mid-street keep to the first.
+    """
+    tail, head, _, side, _ = network.arcs
+    local = enclave[side >> 1]
+    arcs = np.flatnonzero(local)
+    is_gate = np.bincount(head[~local], minlength=network.sink) > 0
+    entering = arcs[is_gate[tail[arcs]]]
+    nodes, gates = np.unique(np.concatenate((tail[arcs], head[arcs]))), np.unique(tail[entering])
+
+    def second(originals: Ints) -> Ints:
+        return network.sink + np.searchsorted(nodes, originals)
+
+    third = network.sink + len(nodes) + np.searchsorted(gates, tail[entering])
+    heads = head.copy()
+    heads[entering] = second(head[entering])
+    added = (arcs, entering), (second(tail[arcs]), third), (second(head[arcs]), head[entering])
+    return _extended(network, np.concatenate((nodes, gates)), heads, *map(np.concatenate, added))
+
+
+def _extended(
+    network: Network, copied: Ints, heads: Ints, like: Ints, tails: Ints, new_heads: Ints
+) -> Network:
+    """With copies of some nodes, other heads for its arcs, and more arcs `like` some it has."""
+    tail, _, *rest = network.arcs
+    ends = np.concatenate((tail, tails)), np.concatenate((heads, new_heads))
+    arcs = Arcs.of(*ends, *(np.concatenate((column, column[like])) for column in rest))
+    junctions = np.concatenate((network.node_junction, network.node_junction[copied]))
+    return replace(network, node_junction=frozen(junctions), arcs=arcs)

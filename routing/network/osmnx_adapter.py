@@ -1,0 +1,74 @@
+"""Asks Nominatim and Overpass through OSMnx. It runs as a child process, which can be ended.
+
+OSMnx's settings are global, it patches `socket`, and it would retry for ever. Its public queries
+fetch no turn restrictions and only one match, so this uses its private request functions.
+"""
+
+import json
+import os
+import sys
+import threading
+from collections import OrderedDict
+from typing import Any
+
+import osmium
+import requests
+from osmium.osm import mutable
+from osmnx import _nominatim, _overpass, settings
+
+
+def main() -> None:
+    """Reads a task from standard input. Prints `{"reply": ...}` or `{"failure": sentence}`."""
+    task = json.loads(sys.stdin.readline())
+    # Standard input closes when the parent dies.
+    threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
+    settings.doh_url_template = None
+    settings.overpass_rate_limit = False  # other instances answer /status differently
+    settings.overpass_url = settings.nominatim_url = task["url"]
+    settings.http_user_agent = settings.http_referer = task["agent"]
+    settings.cache_folder, settings.use_cache = task["cache"], "place" in task
+    settings.requests_timeout = task["seconds"]
+    settings.requests_kwargs = {"hooks": {"response": lambda reply, **_: reply.raise_for_status()}}
+    result: dict[str, Any]
+    try:
+        if "place" in task:
+            wanted = OrderedDict(q=task["place"], format="json", limit=10)
+            result = {"reply": _nominatim._nominatim_request(wanted)}
+        else:
+            result = _save(
+                _overpass._overpass_request(OrderedDict(data=task["query"])), task["file"]
+            )
+    except requests.HTTPError as error:
+        status = error.response.status_code if error.response is not None else 0
+        result = {
+            "failure": f"it is {'overloaded' if status in (429, 504) else 'failing'} ({status})"
+        }
+    except requests.RequestException:
+        result = {"failure": "it cannot be reached"}
+    except (ValueError, KeyError, TypeError):
+        result = {"failure": "its reply cannot be read"}
+    print(json.dumps(result))
+
+
+def _save(reply: dict[str, Any], path: str) -> dict[str, Any]:
+    if "remark" in reply:  # a city with holes would give wrong routes
+        return {"failure": f"its reply was cut short ({reply['remark'][:200]})"}
+    order = {"node": 0, "way": 1, "relation": 2}
+    elements = {(order[each["type"]], each["id"]): each for each in reply["elements"]}
+    with osmium.SimpleWriter(path) as writer:
+        for (kind, number), each in sorted(elements.items()):
+            tags = each.get("tags", {})
+            if kind == 0:
+                writer.add_node(
+                    mutable.Node(id=number, tags=tags, location=(each["lon"], each["lat"]))
+                )
+            elif kind == 1:
+                writer.add_way(mutable.Way(id=number, tags=tags, nodes=each["nodes"]))
+            else:
+                members = [(m["type"][0], m["ref"], m["role"]) for m in each["members"]]
+                writer.add_relation(mutable.Relation(id=number, tags=tags, members=members))
+    return {"reply": len(elements)}
+
+
+if __name__ == "__main__":
+    main()

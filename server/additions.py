@@ -1,0 +1,74 @@
+"""Adds a city for the page, in the background. Its state is in files, for any worker to read."""
+
+import logging
+import os
+import secrets
+import shutil
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import orjson
+
+from routing import RoutingError
+from routing.cache import cache_folder
+from routing.network.download import Progress
+from server.library import Entry
+
+_KEPT_SECONDS = 24 * 3600
+
+
+class Addition:
+    def __init__(self, name: str) -> None:
+        self.name, self.folder = name, cache_folder() / "additions" / name
+
+    @classmethod
+    def new(cls) -> "Addition":
+        addition = cls(secrets.token_hex(12))
+        for old in addition.folder.parent.glob("*"):
+            if old.stat().st_mtime < time.time() - _KEPT_SECONDS:
+                shutil.rmtree(old, ignore_errors=True)
+        addition.inbox.mkdir(parents=True)
+        addition._tell(progress="Starting")
+        return addition
+
+    @property
+    def inbox(self) -> Path:
+        """For an upload. It is removed when the work ends."""
+        return self.folder / "inbox"
+
+    def start(self, work: Callable[[Progress], Entry]) -> None:
+        threading.Thread(target=self._run, args=[work], daemon=True).start()
+
+    def state(self) -> dict[str, Any]:
+        """One of `progress`, `city` and `problem`."""
+        try:
+            return orjson.loads((self.folder / "state").read_bytes().splitlines()[-1])
+        except (OSError, ValueError, IndexError):
+            return {"problem": "The server no longer knows of this map. Please try again."}
+
+    def cancel(self) -> None:
+        if self.folder.is_dir():
+            (self.folder / "cancelled").touch()
+
+    def _run(self, work: Callable[[Progress], Entry]) -> None:
+        try:
+            outcome = {"city": work(self._progress).name}
+        except RoutingError as error:
+            outcome = {"problem": str(error)}
+        except Exception:
+            logging.getLogger(__name__).exception("A city could not be added.")
+            outcome = {"problem": "Something went wrong on the server, and nothing was added."}
+        shutil.rmtree(self.inbox, ignore_errors=True)
+        self._tell(**outcome)
+
+    def _progress(self, message: str) -> None:
+        if (self.folder / "cancelled").exists():
+            raise RoutingError("Cancelled. Nothing was added.")
+        self._tell(progress=message)
+
+    def _tell(self, **state: str) -> None:
+        with (self.folder / "state").open("ab", buffering=0) as file:
+            file.write(orjson.dumps(state) + os.linesep.encode())

@@ -1,0 +1,127 @@
+"""The cities that a person has prepared. Each is a folder with its source file and `city.json`."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import platformdirs
+from pydantic import BaseModel
+
+from routing import RoutingError
+from routing.cache import cache_folder
+from routing.files import user_path
+from routing.network.cut import Box, cut
+from routing.network.download import Progress, download
+from routing.network.load import DEMO_CITY, MapFile, map_name
+from server.answers import prepare
+from server.city import City, title_of
+from server.street_search import plain_letters
+
+
+class _Card(BaseModel):
+    version: Literal[1] = 1
+    title: str
+    file: str
+
+
+class Entry(NamedTuple):
+    path: Path
+    name: str  # in links, flags and the browser's storage
+    title: str
+
+    def open(self) -> City:
+        return City(self.path, self.name, self.title)
+
+
+def library_folder() -> Path:
+    """Not in the usual cache folder, which a system may empty."""
+    if os.environ.get("WELLWORN_CACHE"):
+        return cache_folder() / "cities"
+    return platformdirs.user_data_path("wellworn", appauthor=False) / "cities"
+
+
+def prepared() -> dict[str, Entry]:
+    entries = {}
+    for path in sorted(library_folder().glob("[!.]*/city.json")):
+        try:
+            card = _Card.model_validate_json(path.read_bytes())
+        except (OSError, ValueError):
+            continue  # damaged, or of a later version: it stays as it is
+        name = path.parent.name
+        entries[name] = Entry(path.with_name(Path(card.file).name), name, card.title)
+    return entries
+
+
+def entry_for(wanted: Path | None) -> Entry:
+    """What `--map` means: a file, or else a prepared city's name."""
+    path = DEMO_CITY if wanted is None else user_path(wanted)
+    if not path.is_file() and len(path.parts) == 1:
+        cities = prepared()
+        if city := cities.get(_slug(path.name)):
+            return city
+        if not path.suffix:
+            raise RoutingError(
+                f"{path} is neither a file nor a prepared city. "
+                f"Prepared are: {', '.join(cities) or 'none yet'}."
+            )
+    return Entry(path, map_name(path), title_of(map_name(path)))
+
+
+def add_file(source: Path, title: str | None, box: Box | None, progress: Progress) -> Entry:
+    if MapFile(source).is_dimacs:
+        raise RoutingError("A DIMACS network is three files, so it cannot be kept. Use --map.")
+
+    def make(folder: Path) -> Path:
+        if box is None:
+            return Path(shutil.copyfile(source, folder / source.name))
+        progress(f"Cutting the city out of {source.name}")
+        cut(source, box, target := folder / f"{map_name(source)}.osm.pbf")
+        return target
+
+    return _add(title or title_of(map_name(source)), make, progress)
+
+
+def add_download(box: Box, title: str, progress: Progress) -> Entry:
+    def make(folder: Path) -> Path:
+        download(box, target := folder / "map.osm.pbf", progress)
+        return target
+
+    return _add(title, make, progress)
+
+
+def _add(title: str, make: Callable[[Path], Path], progress: Progress) -> Entry:
+    """All or nothing. Another map with the same title is kept, and this one gets a number."""
+    if not _slug(title):
+        raise RoutingError(f"A city's name needs a letter or a digit, which {title!r} lacks.")
+    try:
+        library_folder().mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".draft-", dir=library_folder()) as outer:
+            (draft := Path(outer, "city")).mkdir()
+            city = City(make(draft), _slug(title), title)
+            progress("Reading the streets")
+            prepare(city, progress)
+            progress("Saving")
+            for number in range(1, 1000):
+                name = _slug(title) + f"-{number}" * (number > 1)
+                if (same := prepared().get(name)) and _holds(same, city):
+                    return same
+                if not (library_folder() / name).exists() and name != map_name(DEMO_CITY):
+                    break
+            card = _Card(title=title + f" ({number})" * (number > 1), file=city.file.path.name)
+            (draft / "city.json").write_text(card.model_dump_json(), encoding="utf-8")
+            draft.rename(library_folder() / name)
+    except OSError as error:
+        raise RoutingError(f"Cannot save in {library_folder()}: {error.strerror}.") from error
+    return prepared()[name]
+
+
+def _holds(entry: Entry, city: City) -> bool:
+    return entry.path.exists() and MapFile(entry.path).digest == city.file.digest
+
+
+def _slug(title: str) -> str:
+    return re.sub(r"[\W_]+", "-", plain_letters(title))[:60].strip("-")

@@ -1,0 +1,59 @@
+"""Finds a street of the loaded map by a part of its name."""
+
+import re
+import unicodedata
+from typing import Any
+
+import numpy as np
+
+from routing.arrays import Floats
+from routing.network import sphere
+from routing.network.streets import WHOLE, Streets
+
+_MOST_RESULTS = 7
+_OTHER_STREET = 2000  # metres: so far from the rest, the same name is taken for another street
+_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
+
+
+def plain_letters(text: str) -> str:
+    """Without case and accents.
+
+    >>> plain_letters("Große Øster-Allé")
+    'grosse oster-alle'
+    """
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class StreetSearch:
+    def __init__(self, streets: Streets) -> None:
+        self._streets = streets
+        self._words = [" " + " ".join(_words(name)) for name in streets.names]
+
+    def find(self, text: str, near: Floats) -> list[dict[str, Any]]:
+        """Names that hold every word typed: first where those begin words, and then by nearness."""
+        streets, words = self._streets, _words(text)
+        scores = np.full(len(self._words), np.inf)
+        for number, name in enumerate(self._words if words else ()):
+            if all(word in name for word in words):
+                scores[number] = sum(f" {word}" not in name for word in words)
+                scores[number] -= name.split() == words
+        pieces = np.flatnonzero(np.isfinite(scores[streets.name]))
+        half = np.full(len(pieces), WHOLE // 2)
+        points, names = streets.cut(pieces, half, half).points[::2], streets.name[pieces]
+        metres = sphere.distance(points, near)
+        left = np.lexsort((metres, scores[names]))
+        found: list[dict[str, Any]] = []
+        while len(left) and len(found) < _MOST_RESULTS:
+            gaps = sphere.distance(points[left], points[left[0]])
+            same = (names[left] == names[left[0]]) & (gaps < _OTHER_STREET)
+            own = points[left[same]]
+            middle = own[sphere.distance(own, own.mean(axis=0)).argmin()]
+            name, away = streets.names[names[left[0]]], float(sphere.distance(middle, near))
+            found.append({"name": name, "place": middle.round(6).tolist(), "metres": round(away)})
+            left = left[~same]
+        return found
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", plain_letters(text))

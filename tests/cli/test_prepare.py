@@ -1,0 +1,152 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from shapely import Point
+
+import routing
+from cli.main import main
+from routing.network import download
+from routing.network.cut import Box
+from routing.network.load import MapFile
+from server import library
+from tests.maps import letters, shared_file
+from tests.services import overpass_reply
+
+BOX = "9.99,59.99,10.02,60.01"
+
+
+@pytest.fixture
+def run(capsys, services):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(list(map(str, arguments)))
+        return stop.value.code, *capsys.readouterr()
+
+    return run
+
+
+def replay(services, **names):
+    services.replies |= {
+        key: shared_file(f"replies/{name}.json").read_bytes() for key, name in names.items()
+    }
+
+
+def test_a_place_is_downloaded_once_with_a_margin_and_then_routes_offline(run, services):
+    replay(services, search="piedmont.nominatim", interpreter="piedmont.overpass")
+    assert run("prepare", "--place", "Piedmont, California")[:2] == (0, "piedmont\n")
+    (_, agent), (query, _) = services.asked
+    south = float(json.loads(services.replies["search"])[0]["boundingbox"][0])
+    assert agent.startswith("Wellworn/")
+    asked_south = float(query.split('"^restriction"](')[1].split(",")[0])
+    assert (south - asked_south) * 111_195 == pytest.approx(1000, abs=20)
+    for profile in ("drive", "bike", "walk"):
+        trip = "--from", "37.82,-122.24", "--to", "37.826,-122.225", "--profile", profile
+        assert run("route", "--map", "Piedmont", *trip)[0] == 0
+    assert len(services.asked) == 2
+
+
+def test_a_download_obeys_the_same_rules_as_its_file(run, services, draw):
+    drawn = draw(
+        """
+        l---x---r
+        |   |
+        c---s
+        """,
+        {"sx": {}, "xl": {}, "xr": {"oneway": "yes"}, "scl": {"maxspeed": "10"}},
+        rules=[({"restriction": "no_left_turn"}, "sx", "x", "xl")],
+    )
+    services.replies["interpreter"] = overpass_reply(drawn.path)
+    assert run("prepare", "--bbox", BOX, "--name", "Åby / Öst")[1] == "aby-ost\n"
+    nothing = routing.Preference.from_edges(
+        routing.load_network(library.prepared()["aby-ost"].path), []
+    )
+    assert letters(routing.shortest_path(nothing, ord("s"), ord("l"))) == "sl"
+
+
+def test_an_ambiguous_name_offers_its_matches(run, services):
+    replay(services, search="ambiguous-pankow.nominatim")
+    status, out, err = run("prepare", "--place", "Pankow")
+    assert (status, out) == (1, "")
+    assert err.count("--bbox 1") >= 2
+    assert "(borough)" in err
+
+
+@pytest.mark.parametrize("name", ["point-only-samariterviertel", "address-empire-state"])
+def test_a_point_or_an_address_gets_a_radius(services, name):
+    replay(services, search=f"{name}.nominatim")
+    (match,) = download.find_place(name)
+    assert (match.box.north - match.box.south) * 111_195 == pytest.approx(6000, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("reply", "cause"),
+    [
+        (504, "overloaded (504)"),
+        (b'{"elements": [], "remark": "runtime error: timed out"}', "cut short (runtime error"),
+        (b"<html>Welcome to the hotel's network", "cannot be read"),
+        (None, "did not answer within 4 s"),
+    ],
+)
+def test_a_failed_download_says_how_to_get_an_extract_and_leaves_nothing(
+    run, services, monkeypatch, reply, cause
+):
+    monkeypatch.setattr(download, "DOWNLOAD_SECONDS", 4 if reply is None else 60)
+    services.replies["interpreter"] = reply
+    status, _, err = run("prepare", "--bbox", BOX)
+    assert status == 1
+    assert cause in err
+    assert "wellworn prepare FILE --bbox" in err
+    assert list(library.library_folder().iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--place", "Nowhere"], "No place is known as 'Nowhere'"),
+        (["--bbox", BOX], "no streets there"),
+        (["--bbox", "0,40,20,60"], "km², and a download may be"),
+        (["--bbox", "-1,2,3"], "not four numbers"),
+        (["--bbox", "11,60,10,61"], "not west, south, east and north"),
+        ([], "Give one of"),
+    ],
+)
+def test_bad_input_fails_with_its_cause(run, services, flags, cause):
+    services.replies |= {"search": b"[]", "interpreter": b'{"elements": []}'}
+    status, _, err = run("prepare", *flags)
+    assert status != 0
+    assert cause in err
+
+
+def test_a_cut_keeps_the_streets_rules_and_water_of_its_box(services):
+    source, box = shared_file("osm/copenhagen.osm.pbf"), Box(12.55, 55.665, 12.6, 55.69)
+    part = MapFile(library.add_file(source, "Centre", box, lambda _: None).path)
+    whole, cut = routing.load_network(source), part.required_network("drive")
+    assert len(cut.junction_names) < 0.6 * len(whole.junction_names)
+    assert cut.sink > len(cut.junction_names)
+    assert 1 in part.backdrop().feature
+    ends = Point(12.565, 55.675), Point(12.585, 55.682)
+    times = [
+        routing.shortest_path(routing.Preference.from_edges(n, []), *ends).total
+        for n in (whole, cut)
+    ]
+    assert times[0] == pytest.approx(times[1], abs=0.05)
+
+
+def test_a_second_map_of_the_same_name_does_not_replace_the_first(run, draw):
+    names = [run("prepare", draw(drawing, "ab").path)[1] for drawing in ("a--b", "a--b", "a---b")]
+    assert names == ["drawn\n", "drawn\n", "drawn-2\n"]
+    assert (
+        "Prepared are: drawn" in run("route", "--map", "paris", "--from", "1,1", "--to", "1,1")[2]
+    )
+
+
+def test_a_city_kept_in_each_format_opens(run):
+    for sample in (Path(__file__).parents[1] / "samples").glob("city-v*"):
+        shutil.copytree(sample, library.library_folder() / sample.name)
+        assert (
+            "0.22 km"
+            in run("route", "--map", sample.name, "--from", "60,10", "--to", "60,10.004")[1]
+        )
+    assert library.prepared()["city-v1"].title == "Little Town"

@@ -1,0 +1,111 @@
+import json
+import os
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browsing import PHONE
+from tests.services import overpass_reply
+from tests.serving import Server, fetch
+
+PLACE = {"name": "Drawnby", "display_name": "Drawnby, <b>A&B</b>", "lat": "60", "lon": "10"}
+
+
+def test_a_place_is_found_cancelled_downloaded_and_then_listed(visit, services, draw):
+    services.replies |= {"search": json.dumps([PLACE]).encode(), "interpreter": None}
+    with Server() as server:
+        visitor = visit(url=server.url)
+        page = visitor.page
+        page.click("#open-city")
+        page.fill("#place-form input", "Drawnby")
+        assert services.asked == []
+        page.keyboard.press("Enter")
+        match = page.get_by_role("button", name="Drawnby, <b>A&B</b>")
+        match.click()
+        expect(page.locator("#city-state")).to_contain_text("Waiting for Overpass")
+        page.click("#cancel-addition")
+        expect(page.locator("#city-state")).to_contain_text("Cancelled. Nothing was added.")
+        services.replies["interpreter"] = overpass_reply(draw("a-----b", "ab").path)
+        match.click()
+        page.wait_for_url("**/?city=drawnby")
+        assert visitor.routes()["shortest"][0] > 0
+        page.click("#open-city")
+        expect(page.locator("#city-list a")).to_have_text(["Drawnby", "Gothenburg"])
+        page.wait_for_load_state("networkidle")
+
+
+def test_a_bad_upload_names_its_fault_and_a_good_one_opens(visitor, services, draw):
+    page = visitor.page
+    page.click("#open-city")
+    page.set_input_files("#map-upload input", {"name": "x.osm.pbf", "mimeType": "", "buffer": b"?"})
+    expect(page.locator("#city-state")).to_contain_text("x.osm.pbf is damaged")
+    page.set_input_files("#map-upload input", draw("a---b", {"ab": {"highway": "footway"}}).path)
+    page.wait_for_url("**/?city=drawn")
+    visitor.settle()
+    expect(page.locator("#profile-drive")).to_be_disabled()
+    page.wait_for_load_state("networkidle")
+
+
+def status_of_upload(url, **headers):
+    try:
+        return fetch(urllib.request.Request(f"{url}/page/uploads?name=x.osm", b"x", headers)).status
+    except urllib.error.HTTPError as error:
+        return error.code
+
+
+def test_adding_is_refused_to_other_sites_and_on_a_shared_server_unless_turned_on(server):
+    own = {"X-Wellworn": "page"}
+    assert status_of_upload(server.url, **own) == 200
+    assert status_of_upload(server.url) == status_of_upload(server.url, **own, Host="a.test") == 403
+    for settings, status in ({}, 403), ({"WELLWORN_ADD_CITIES": "1"}, 200):
+        with Server("--prefix", "/class", env=os.environ | settings) as shared:
+            assert status_of_upload(f"{shared.url}/class", **own) == status
+
+
+@pytest.mark.parametrize(
+    ("typed", "name", "near"),
+    [
+        ("linnegat", "Linnégatan", (11.952, 57.695)),
+        ("57.705, 11.97", "57.705", (11.97, 57.705)),
+        ("57°42'18\"N 11°58'12\"E", "57°42", (11.97, 57.705)),
+        ("", "My location", (11.98, 57.69)),
+    ],
+)
+def test_a_street_coordinates_or_my_location_become_an_end(visit, typed, name, near):
+    located = {
+        "geolocation": {"longitude": 11.98, "latitude": 57.69},
+        "permissions": ["geolocation"],
+    }
+    visitor = visit(PHONE | located)
+    visitor.page.tap("#open-search")
+    visitor.page.keyboard.type(typed)
+    visitor.page.get_by_role("button", name=f"Start: {name}").first.tap()
+    expect(visitor.page.locator("#search-dialog")).to_be_hidden()
+    assert visitor.stored_request()["source"] == pytest.approx(near, abs=0.004)
+
+
+def test_directions_follow_the_chosen_route_and_a_step_shows_on_the_map(visitor):
+    page = visitor.page
+    page.click("#directions summary")
+    expect(page.locator(".step").last).to_have_text("Arrive at the destination")
+    before = page.locator("#steps").inner_text()
+    assert "Turn left onto" in before
+    assert page.locator(".step.familiar").count() > 0
+    page.locator(".step").nth(2).hover()
+    expect(page.locator("path[stroke-width='16']")).not_to_have_attribute("d", "M0 0")
+    page.locator("#epsilon input").press("End")
+    expect(page.locator("#steps")).not_to_have_text(before, use_inner_text=True)
+
+
+def test_a_pace_scales_the_times_and_is_kept(visitor):
+    page = visitor.page
+    expect(page.locator("#pace")).to_contain_text("Hills and traffic are not counted")
+    page.click("#profile-bike")
+    usual = visitor.routes()["shortest"][0]
+    page.fill("#pace input", "20")
+    page.keyboard.press("Enter")
+    assert visitor.routes()["shortest"][0] == pytest.approx(usual * 15 / 20, abs=0.1)
+    page.reload()
+    expect(page.locator("#pace input")).to_have_value("20")
