@@ -53,7 +53,7 @@ def main(folder: Path) -> None:
     for name, script in ("prepare, all three profiles", _OURS), ("load_network", _ONE_PROFILE):
         seconds, megabytes = measured(script, porto, folder)
         ratios = (
-            f"{theirs[0] / seconds:.1f} times as fast, in {megabytes / theirs[1]:.2f} of the memory"
+            f"{theirs[0] / seconds:.1f} times as fast, in {megabytes / theirs[1]:.2f} the memory"
         )
         print(f"{name}: {seconds:.1f} s, {megabytes:.0f} MB: {ratios}")
 

@@ -52,8 +52,7 @@ def prepare(
         typer.echo("Cancelled. Nothing was added.", err=True)
         raise typer.Exit(130) from None
     city = entry.open()
-    networks = [city.paintings(profile).network for profile in city.profiles]
-    if broken := max(network.broken_restrictions for network in networks):
+    if broken := city.file.required_network(city.profiles[0]).broken_restrictions:
         typer.echo(f"Turn restrictions skipped as broken or cut off: {broken:,}.", err=True)
     typer.echo(f"{entry.title} is ready: wellworn serve --map {entry.name}", err=True)
     typer.echo(entry.name)

@@ -87,9 +87,9 @@ def _fill_caches(entry: "Entry") -> None:
 
 
 def _prepare(entry: "Entry") -> None:
-    from server.answers import prepare
+    from server.library import prepare_in_turn
 
-    prepare(entry.open())
+    prepare_in_turn(entry.open())
 
 
 def _worker_app(settings: "Settings") -> Any:

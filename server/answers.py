@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import Preference, RoutingError, SearchLimit, plan
 from routing.directions import directions
-from routing.network.download import Progress
+from routing.network.profiles import ProfileName
 from routing.queries import plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
@@ -76,14 +76,10 @@ def steps_for(city: City, request: Request) -> list[dict[str, Any]]:
     return [vars(step) | {"points": step.points.round(6).tolist()} for step in directions(route)]
 
 
-def prepare(city: City, progress: Progress = lambda _: None) -> None:
+def warm_up(city: City, profile: ProfileName) -> None:
     """Does all that would slow a first query: reading, compiling and indexing."""
-    _ = city.profiles, city.scenery, city.backdrop
-    progress("Finding an example")
-    example = worked_example(city)
-    for profile in city.profiles:
-        progress(f"Indexing the streets for {profile}")
-        answer(lambda _: city, {"request": example.model_copy(update={"profile": profile})})
-        _, nothing = city.paintings(profile).paint([])
-        (node,) = nothing.network.names_of(nothing.network.arcs.tail[:1])
-        plan(nothing, node, node)  # the example's ends may be far from this profile's streets
+    example = worked_example(city).model_copy(update={"profile": profile})
+    answer(lambda _: city, {"request": example})
+    _, nothing = city.paintings(profile).paint([])
+    (node,) = nothing.network.names_of(nothing.network.arcs.tail[:1])
+    plan(nothing, node, node)  # the example's ends may be far from this profile's streets

@@ -6,7 +6,7 @@ from cachetools import LRUCache
 
 from routing import RoutingError
 from server import library
-from server.answers import prepare
+from server.answers import warm_up
 from server.city import City
 from server.settings import Settings
 
@@ -19,7 +19,8 @@ class Cities:
     def __init__(self, settings: Settings) -> None:
         self._first_entry = library.entry_for(settings.map)
         self.first = self._first_entry.open()
-        prepare(self.first)
+        for profile in self.first.read():
+            warm_up(self.first, profile)
         self._lock = Lock()
         self._open: LRUCache[library.Entry, City] = LRUCache(_MOST_OPEN)
 

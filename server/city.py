@@ -55,6 +55,11 @@ class City:
     def street_search(self) -> StreetSearch:
         return StreetSearch(self.scenery)
 
+    def read(self) -> list[ProfileName]:
+        """Puts all that the file holds into the cache, and gives the profiles."""
+        _ = self.profiles, self.scenery, self.file.backdrop()
+        return self.profiles
+
     def paintings(self, profile: ProfileName, pace: float | None = None) -> Paintings:
         """A pace, in km/h, scales all of a bicycle's or a walker's times."""
         version, usual_pace = self.file.folder.name, PROFILES[profile].pace_kmh

@@ -17,12 +17,12 @@ from routing.preference.operations import Stroke
 from server.city import City
 from server.request import Request
 
-_EFFORT = 1_500_000  # tries × arcs, so that a large map does not take longer
+_EFFORT = 1.5e11  # tries × arcs², so that a large map is not held up by its example
 _TRIP_METRES = 3200
 _CELL_METRES = 500
 # Ways round: how far aside each runs, which part of it is painted, and the brush's radius.
 _WAYS_ROUND = ((0.2, (0.3, 0.62), 0.07), (-0.3, (0.15, 0.85), 0.045))
-_RICH_FRONT = 8  # routes
+_RICH_FRONT = 6  # routes
 
 
 def worked_example(city: City) -> Request:
@@ -50,7 +50,7 @@ def _best_example(city: City) -> Request:
     arc = nothing.network.arcs.side[0]
     ends = streets.lines(np.array([arc >> 1])).points[[-1, 0] if arc & 1 else [0, -1]]
     best, best_score = _request(city, ends, []), -1.0
-    for _ in range(np.clip(_EFFORT // len(nothing.network.arcs.time), 12, 100)):
+    for _ in range(int(np.clip(_EFFORT / len(nothing.network.arcs.time) ** 2, 12, 160))):
         with suppress(RoutingError):
             request = _candidate(city, nothing, centre, metres, random)
             if (score := _clarity(city, request)) > best_score:

@@ -1,5 +1,6 @@
 """The cities that a person has prepared. Each is a folder with its source file and `city.json`."""
 
+import gc
 import os
 import re
 import shutil
@@ -17,7 +18,7 @@ from routing.files import user_path
 from routing.network.cut import Box, cut
 from routing.network.download import Progress, download
 from routing.network.load import DEMO_CITY, MapFile, map_name
-from server.answers import prepare
+from server.answers import warm_up
 from server.city import City, title_of
 from server.street_search import plain_letters
 
@@ -103,7 +104,7 @@ def _add(title: str, make: Callable[[Path], Path], progress: Progress) -> Entry:
             (draft := Path(outer, "city")).mkdir()
             city = City(make(draft), _slug(title), title)
             progress("Reading the streets")
-            prepare(city, progress)
+            prepare_in_turn(city, progress)
             progress("Saving")
             for number in range(1, 1000):
                 name = _slug(title) + f"-{number}" * (number > 1)
@@ -117,6 +118,15 @@ def _add(title: str, make: Callable[[Path], Path], progress: Progress) -> Entry:
     except OSError as error:
         raise RoutingError(f"Cannot save in {library_folder()}: {error.strerror}.") from error
     return prepared()[name]
+
+
+def prepare_in_turn(city: City, progress: Progress = lambda _: None) -> None:
+    """Fills the caches. Each step has a City of its own, so that memory holds one at a time."""
+    profiles = City(city.file.path).read()
+    for profile in profiles:
+        gc.collect()
+        progress(f"Indexing the streets for {profile}")
+        warm_up(City(city.file.path, city.name), profile)
 
 
 def _holds(entry: Entry, city: City) -> bool:

@@ -33,12 +33,13 @@ def without_sequences(network: Network, banned: set[tuple[int, ...]]) -> Network
 
 def enclaves(network: Network, destination_only: Bools) -> Bools:
     """For each street: whether it is destination-only, or lies behind streets that are."""
-    tail, head, _, side, _ = network.arcs
+    tail, head, time, side, _ = network.arcs
     public = ~destination_only[side >> 1]
     links = csr_array((np.ones(public.sum()), (tail[public], head[public])), network.links.shape)
     part = connected_components(links, connection="strong")[1]
     # In each strong component, the largest part that holds together without them is the open one.
-    by_size = np.lexsort((part, np.bincount(part)[part]))
+    size = np.bincount(part[tail[public]], time[public], minlength=network.sink)
+    by_size = np.lexsort((part, size[part]))
     open_part = np.empty(network.sink, dtype=np.int64)
     open_part[network.component[by_size]] = part[by_size]
     is_open = part == open_part[network.component]
