@@ -85,9 +85,9 @@ def directions(route: Route) -> list[Step]:
         elif name[leg] == current:
             if is_turn:
                 texts[leg] = f"{turn} {'to stay on' if current else 'onto'} {onto}"
-        elif name[leg] or is_turn or others_at(leg):
+        elif name[leg] or is_turn or (others_at(leg) and metres[leg] > 4 * _BRIEF):
             texts[leg] = f"{turn} onto {onto}"
-        current = name[leg]
+        current = name[leg] if leg in texts else current
 
     steps = []
     for (first, text), stop in zip(texts.items(), [*list(texts)[1:], len(street)], strict=True):

@@ -54,6 +54,7 @@ class Network:
     directed: bool = True
     streets: Streets | None = None
     attribution: str = ""
+    passing_nodes: int = 0  # so many of the last copies are not where a route may end
     broken_restrictions: int = 0  # turn restrictions that were skipped
     folder: Path | None = None  # where it is cached
     indexes: dict[object, Any] = field(default_factory=dict, init=False)
@@ -134,11 +135,12 @@ class Network:
         return self.street_arcs.arcs_of(street)
 
     def nodes_at(self, junction: int) -> list[int]:
-        """A junction's own search node, and its copies."""
+        """A junction's own search node, and those copies at which a route may end."""
         count = len(self.junction_names)
         if count == self.sink:
             return [junction]
-        return [junction, *(count + np.flatnonzero(self.node_junction[count:] == junction))]
+        copies = self.node_junction[count : self.sink - self.passing_nodes]
+        return [junction, *(count + np.flatnonzero(copies == junction))]
 
     def names_of(self, nodes: Ints) -> list[Hashable]:
         """The public names of search nodes."""

@@ -61,15 +61,16 @@ def without_through_traffic(network: Network, enclave: Bools) -> Network:
     is_gate = np.bincount(head[~local], minlength=network.sink) > 0
     entering = arcs[is_gate[tail[arcs]]]
     nodes, gates = np.unique(np.concatenate((tail[arcs], head[arcs]))), np.unique(tail[entering])
-
-    def second(originals: Ints) -> Ints:
-        return network.sink + np.searchsorted(nodes, originals)
-
+    # To arrive at a gate from inside is to have passed through, so those copies come last.
+    nodes = nodes[np.argsort(is_gate[nodes], kind="stable")]
+    second = np.empty(network.sink, dtype=np.int64)
+    second[nodes] = network.sink + np.arange(len(nodes))
     third = network.sink + len(nodes) + np.searchsorted(gates, tail[entering])
     heads = head.copy()
-    heads[entering] = second(head[entering])
-    added = (arcs, entering), (second(tail[arcs]), third), (second(head[arcs]), head[entering])
-    return _extended(network, np.concatenate((nodes, gates)), heads, *map(np.concatenate, added))
+    heads[entering] = second[head[entering]]
+    added = (arcs, entering), (second[tail[arcs]], third), (second[head[arcs]], head[entering])
+    layered = _extended(network, np.concatenate((nodes, gates)), heads, *map(np.concatenate, added))
+    return replace(layered, passing_nodes=int(is_gate[nodes].sum()) + len(gates))
 
 
 def _extended(

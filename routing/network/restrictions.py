@@ -1,5 +1,6 @@
 """Turns OpenStreetMap's turn restrictions and barriers into sequences of arcs that are banned."""
 
+import heapq
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -8,9 +9,12 @@ import numpy as np
 from routing.arrays import Ints
 from routing.network.network import Network
 from routing.network.profiles import Profile
+from routing.network.streets import Rank
 from routing.network.ways import Restriction, Ways
 
 Ban = tuple[int, ...]
+
+_NEAR = 1000  # metres from a restriction
 
 
 class Bans:
@@ -47,8 +51,7 @@ class Bans:
             for turn in turns:
                 passed.update(self._arcs.head[list(turn[:-1])].tolist())
             self.sequences |= set(turns) if rule == "no" else self._departures_from(turns)
-        for node in passed:
-            self._ban_turning_back_near(node)
+        self._ban_turning_back_near(passed)
 
     def _turns(self, restriction: Restriction) -> Iterator[Ban]:
         """Each way of driving it: an arc of `from`, all of `via`, and an arc of `to`."""
@@ -80,19 +83,32 @@ class Bans:
         onward = {(*path, on) for path in begun for on in self._out_of(self._arcs.head[path[-1]])}
         return onward - allowed
 
-    def _ban_turning_back_near(self, node: int) -> None:
-        """Up to the next real junction. Elsewhere no best route has a reason to turn back."""
-        for arc in self._out_of(node):
-            seen = set()
-            while arc not in seen:
-                seen.add(arc)
-                head = self._arcs.head[arc]
-                streets = self._arcs.side[self._out_of(head) + self._into(head)] >> 1
-                ahead = [on for on in self._out_of(head) if not self._reverses(arc, on)]
-                if len(set(streets)) != 2 or not ahead or (arc, ahead[0]) in self.sequences:
-                    break
-                self.sequences |= {(arc, on) for on in self._out_of(head) if on not in ahead}
-                arc = ahead[0]
+    def _ban_turning_back_near(self, nodes: set[int]) -> None:
+        """Leaves only dead ends and the junctions of small streets as places to turn.
+
+        Far from any restriction, no best route has a reason to turn back.
+        """
+        streets = self._network.mapped_streets("A turn restriction")
+        waiting = [(0.0, arc) for node in sorted(nodes) for arc in self._out_of(node)]
+        seen = set()
+        while waiting:
+            metres, arc = heapq.heappop(waiting)
+            head, street = self._arcs.head[arc], self._arcs.side[arc] >> 1
+            back = [on for on in self._out_of(head) if self._reverses(arc, on)]
+            ahead = [
+                on
+                for on in self._out_of(head)
+                if on not in back and (arc, on) not in self.sequences
+            ]
+            if arc in seen or not back or not ahead:
+                continue
+            seen.add(arc)
+            is_junction = len(set(self._arcs.side[self._out_of(head) + self._into(head)] >> 1)) > 2
+            if is_junction and (streets.rank[street] >= Rank.LOCAL or metres > _NEAR):
+                continue
+            self.sequences.add((arc, back[0]))
+            for on in ahead:
+                heapq.heappush(waiting, (metres + float(streets.lengths(street)), on))
 
     def _is_joined(self, ways: Ways, restriction: Restriction) -> bool:
         def nodes(kind: str, ref: int) -> set[int]:

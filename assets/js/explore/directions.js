@@ -18,7 +18,7 @@ export function directionsPanel(map, currentRequest) {
     const facts = element("small", {}, metres ? `${distance(metres)} · ${familiar}` : "");
     const button = element("button", { className: "step" }, text, facts);
     button.classList.toggle("familiar", percent >= 50);
-    button.onpointerenter = button.onfocus = () => mark.setLatLngs(line);
+    button.onpointerenter = button.onfocus = () => mark.setLatLngs(line).bringToFront();
     button.onpointerleave = (event) => event.pointerType === "mouse" && mark.setLatLngs([]);
     button.onblur = () => mark.setLatLngs([]);
     button.onclick = () => map.fitBounds(line, { maxZoom: 17, padding: [60, 60] });

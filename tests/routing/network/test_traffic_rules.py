@@ -37,6 +37,12 @@ def test_a_banned_turn_is_neither_taken_nor_dodged_by_turning_in_mid_street(draw
     assert [driven(drawn, *ends) for ends in ("ls", "ml", "xl")] == ["lxs", "mxl", "xl"]
 
 
+@pytest.mark.parametrize(("road", "route"), [("residential", "sxmxl"), ("primary", "sxkgl")])
+def test_a_junction_is_a_place_to_turn_back_only_on_a_small_street(draw, road, route):
+    ways = {way: {"highway": road} for way in WAYS.split()} | {"mk": {"oneway": "-1"}}
+    assert driven(draw(CROSSING, ways, rules=[(NO_LEFT, "sx", "x", "xl")]), "s", "l") == route
+
+
 def test_only_one_turn_is_taken_where_only_one_is_allowed(draw):
     drawn = draw(CROSSING, WAYS, rules=[({"restriction": "only_straight_on"}, "sx", "x", "xk")])
     assert [driven(drawn, "s", end) for end in "lrx"] == ["sxkgl", "sxkglxmr", "sx"]
