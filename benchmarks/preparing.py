@@ -46,7 +46,7 @@ def main(folder: Path) -> None:
     for name, path in maps.items():
         seconds, megabytes = measured(_OURS, path, folder)
         print(
-            f"{name}, {path.stat().st_size / 1e6:.0f} MB of XML: {seconds:.1f} s, {megabytes:.0f} MB"
+            f"{name}, {path.stat().st_size / 1e6:.0f} MB XML: {seconds:.1f} s, {megabytes:.0f} MB"
         )
     theirs = measured(_OSMNX, porto, folder)
     print(f"OSMnx on Porto: {theirs[0]:.1f} s, {theirs[1]:.0f} MB")

@@ -45,8 +45,11 @@ def serve(
 
     address, prefix = _free_address(host, port), url_prefix(prefix)
     shared = bool(prefix) or not is_loopback(address)
-    adds = {"0": False, "1": True}.get(os.environ.get("WELLWORN_ADD_CITIES", ""), not shared)
-    settings = Settings(map_file, prefix, shared or "WELLWORN_ADD_CITIES" in os.environ, adds)
+    chosen = os.environ.get("WELLWORN_ADD_CITIES") or None
+    if chosen not in (None, "0", "1"):
+        raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
+    adds = chosen == "1" if chosen else not shared
+    settings = Settings(map_file, prefix, shared or chosen == "1", adds)
     entry = entry_for(map_file)
     _fill_caches(entry)
 

@@ -26,7 +26,7 @@ class _Download(_Place):
     box: Box
 
 
-def addition_endpoints(settings: Settings) -> flask.Blueprint:
+def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
     routes = flask.Blueprint("additions", __name__)
 
     @routes.before_request
@@ -45,7 +45,9 @@ def addition_endpoints(settings: Settings) -> flask.Blueprint:
     @routes.post("/downloads")
     def download() -> dict[str, str]:
         wanted, addition = _Download.model_validate_json(flask.request.data), Addition.new()
-        addition.start(lambda progress: library.add_download(wanted.box, wanted.name, progress))
+        addition.start(
+            lambda progress: library.add_download(wanted.box, wanted.name, progress, served)
+        )
         return {"addition": addition.name}
 
     @routes.post("/uploads")
@@ -53,13 +55,13 @@ def addition_endpoints(settings: Settings) -> flask.Blueprint:
         if (flask.request.content_length or 0) > MOST_UPLOAD_BYTES:
             raise RoutingError(f"An upload may be {MOST_UPLOAD_BYTES // 2**20} MB at most.")
         flask.request.max_content_length = MOST_UPLOAD_BYTES
-        name = PureWindowsPath(flask.request.args.get("name", "")).name[-100:]
+        name = PureWindowsPath(flask.request.args.get("name", "")).name[-60:]
         if not name.strip(".") or not name.isprintable():
             raise RoutingError("The file needs a name.")
         addition = Addition.new()
         with (path := addition.inbox / name).open("wb") as file:
             shutil.copyfileobj(flask.request.stream, file)
-        addition.start(lambda progress: library.add_file(path, None, None, progress))
+        addition.start(lambda progress: library.add_file(path, None, None, progress, served))
         return {"addition": addition.name}
 
     @routes.route("/additions/<string(length=24):name>", methods=["GET", "DELETE"])

@@ -5,7 +5,6 @@ import os
 import secrets
 import shutil
 import threading
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -15,9 +14,7 @@ import orjson
 from routing import RoutingError
 from routing.cache import cache_folder
 from routing.network.download import Progress
-from server.library import Entry
-
-_KEPT_SECONDS = 24 * 3600
+from server.library import Entry, remove_old
 
 
 class Addition:
@@ -27,9 +24,7 @@ class Addition:
     @classmethod
     def new(cls) -> "Addition":
         addition = cls(secrets.token_hex(12))
-        for old in addition.folder.parent.glob("*"):
-            if old.stat().st_mtime < time.time() - _KEPT_SECONDS:
-                shutil.rmtree(old, ignore_errors=True)
+        remove_old(addition.folder.parent.glob("*"))
         addition.inbox.mkdir(parents=True)
         addition._tell(progress="Starting")
         return addition

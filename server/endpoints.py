@@ -23,7 +23,7 @@ from server.settings import Settings
 def add_endpoints(server: flask.Flask, cities: Cities, settings: Settings) -> None:
     """Call it once the first city is warm: from then on `/healthz` says yes."""
     prefix, page = settings.prefix, _page_endpoints(cities, settings)
-    page.register_blueprint(addition_endpoints(settings))
+    page.register_blueprint(addition_endpoints(settings, cities.first.name))
     server.register_blueprint(page, url_prefix=f"{prefix}/page")
 
     def healthz() -> flask.Response:

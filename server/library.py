@@ -5,7 +5,9 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -62,8 +64,10 @@ def entry_for(wanted: Path | None) -> Entry:
     path = DEMO_CITY if wanted is None else user_path(wanted)
     if not path.is_file() and len(path.parts) == 1:
         cities = prepared()
-        if city := cities.get(_slug(path.name)):
+        if city := cities.get(path.name) or cities.get(_slug(path.name)):
             return city
+        if _slug(path.name) == map_name(DEMO_CITY):
+            return entry_for(None)
         if not path.suffix:
             raise RoutingError(
                 f"{path} is neither a file nor a prepared city. "
@@ -72,8 +76,14 @@ def entry_for(wanted: Path | None) -> Entry:
     return Entry(path, map_name(path), title_of(map_name(path)))
 
 
-def add_file(source: Path, title: str | None, box: Box | None, progress: Progress) -> Entry:
-    if MapFile(source).is_dimacs:
+def add_file(
+    source: Path, title: str | None, box: Box | None, progress: Progress, served: str = ""
+) -> Entry:
+    """`served` is a name that the new city must not get, as that server would hide it."""
+    file = MapFile(source)
+    if box and file.is_graphml:
+        raise RoutingError("--bbox cuts only OpenStreetMap files, not GraphML.")
+    if file.is_dimacs:
         raise RoutingError("A DIMACS network is three files, so it cannot be kept. Use --map.")
 
     def make(folder: Path) -> Path:
@@ -83,23 +93,24 @@ def add_file(source: Path, title: str | None, box: Box | None, progress: Progres
         cut(source, box, target := folder / f"{map_name(source)}.osm.pbf")
         return target
 
-    return _add(title or title_of(map_name(source)), make, progress)
+    return _add(title or title_of(map_name(source)), make, progress, served)
 
 
-def add_download(box: Box, title: str, progress: Progress) -> Entry:
+def add_download(box: Box, title: str, progress: Progress, served: str = "") -> Entry:
     def make(folder: Path) -> Path:
         download(box, target := folder / "map.osm.pbf", progress)
         return target
 
-    return _add(title, make, progress)
+    return _add(title, make, progress, served)
 
 
-def _add(title: str, make: Callable[[Path], Path], progress: Progress) -> Entry:
+def _add(title: str, make: Callable[[Path], Path], progress: Progress, served: str) -> Entry:
     """All or nothing. Another map with the same title is kept, and this one gets a number."""
     if not _slug(title):
         raise RoutingError(f"A city's name needs a letter or a digit, which {title!r} lacks.")
     try:
         library_folder().mkdir(parents=True, exist_ok=True)
+        remove_old(library_folder().glob(".draft-*"))
         with tempfile.TemporaryDirectory(prefix=".draft-", dir=library_folder()) as outer:
             (draft := Path(outer, "city")).mkdir()
             city = City(make(draft), _slug(title), title)
@@ -108,9 +119,11 @@ def _add(title: str, make: Callable[[Path], Path], progress: Progress) -> Entry:
             progress("Saving")
             for number in range(1, 1000):
                 name = _slug(title) + f"-{number}" * (number > 1)
+                if name in (served, map_name(DEMO_CITY)):
+                    continue
                 if (same := prepared().get(name)) and _holds(same, city):
                     return same
-                if not (library_folder() / name).exists() and name != map_name(DEMO_CITY):
+                if not (library_folder() / name).exists():
                     break
             card = _Card(title=title + f" ({number})" * (number > 1), file=city.file.path.name)
             (draft / "city.json").write_text(card.model_dump_json(), encoding="utf-8")
@@ -127,6 +140,14 @@ def prepare_in_turn(city: City, progress: Progress = lambda _: None) -> None:
         gc.collect()
         progress(f"Indexing the streets for {profile}")
         warm_up(City(city.file.path, city.name), profile)
+
+
+def remove_old(folders: Iterable[Path]) -> None:
+    """Those that a process left behind, a day or more ago."""
+    for folder in folders:
+        with suppress(OSError):
+            if folder.stat().st_mtime < time.time() - 24 * 3600:
+                shutil.rmtree(folder)
 
 
 def _holds(entry: Entry, city: City) -> bool:

@@ -1,16 +1,16 @@
 """Cuts a city out of a regional extract."""
 
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import osmium
-from osmium.filter import TagFilter
 from osmium.osm import NODE, RELATION, WAY
 
 from routing.errors import RoutingError
 from routing.network.backdrop import FEATURES
 from routing.network.osm_file import objects, opened
-from routing.network.ways import ROAD_TAGS
+from routing.network.ways import ROAD_TAGS, is_restriction
 
 
 class Box(NamedTuple):
@@ -32,23 +32,30 @@ def cut(source: Path, box: Box, target: Path) -> None:
     with opened(source, any_size=True) as file:
         for node in objects(file, NODE):
             at = node.location
-            if node.id < 0:
-                raise RoutingError(
-                    f"{source.name} has an editor's unsaved nodes, so it cannot be cut."
-                )
             if at.valid() and west <= at.lon <= east and south <= at.lat <= north:
-                inside.add_node(node.id)
+                inside.add_node(_id_of(node))
         for way in objects(file, WAY, inside.contains_filter()):
-            inside.add_way(way.id)
-            if any(way.tags.get(key) == value for key, value in (*ROAD_TAGS, *FEATURES)):
+            inside.add_way(_id_of(way))
+            if _has_any(way, (*ROAD_TAGS, *FEATURES)):
                 kept.add_way(way.id)
         if not len(kept.way_ids()):
             raise RoutingError(f"{source.name} has no streets in that box. Is its order W,S,E,N?")
-        rules = TagFilter(("type", "restriction"), ("type", "restriction:bicycle"), *FEATURES)
-        for relation in objects(file, RELATION, rules, inside.contains_filter()):
-            kept.add_relation(relation.id)
+        for relation in objects(file, RELATION, inside.contains_filter()):
+            if not (is_restriction(relation) or _has_any(relation, FEATURES)):
+                continue
+            kept.add_relation(_id_of(relation))
             if relation.tags.get("type") == "multipolygon":
                 kept.add_references(relation)
         kept.complete_backward_references(file)
         with osmium.SimpleWriter(str(target)) as writer, osmium.io.Reader(file) as reader:
             osmium.apply(reader, kept.id_filter(), writer)
+
+
+def _has_any(item: Any, tags: Iterable[tuple[str, str]]) -> bool:
+    return any(item.tags.get(key) == value for key, value in tags)
+
+
+def _id_of(item: Any) -> int:
+    if item.id < 0:
+        raise RoutingError("This map has an editor's unsaved objects, so it cannot be cut.")
+    return int(item.id)

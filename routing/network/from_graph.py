@@ -19,7 +19,7 @@ from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.from_ways import ATTRIBUTION, streets_of
 from routing.network.network import Arcs, Network, checked_edge
-from routing.network.node_copies import enclaves, without_through_traffic
+from routing.network.node_copies import without_through_traffic
 from routing.network.osm_file import refuse_if_huge
 from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Profile, Tags
 from routing.network.streets import Lines
@@ -31,7 +31,7 @@ def read_graphml(path: Path) -> Any:
     refuse_if_huge(path)
     try:
         graph = nx.read_graphml(path.absolute(), force_multigraph=True)
-    except (ParseError, nx.NetworkXError, ValueError, KeyError, LookupError) as error:
+    except (ParseError, nx.NetworkXError, ValueError, TypeError, LookupError) as error:
         raise RoutingError(
             f"{path.name} is damaged, cut short or not GraphML ({error})."
         ) from error
@@ -78,8 +78,10 @@ def build_from_graph(
         if street is None:
             streets[np.append(line.round(7), (tail, head)).tobytes()] = len(lines)
             lines.append(line)
-            described.append((kinds[0], " / ".join(_values(data.get("name") or data.get("ref")))))
-            if file_name and against and _values(data.get("oneway")) == ["True"]:
+            described.append(
+                (kinds[0], " / ".join(_values(data.get("name")) or _values(data.get("ref"))))
+            )
+            if file_name and against and _is_one_way(data):
                 rows.append((head, tail, time, side + 1, graph.number_of_edges(v, u) + key))
     if not rows:
         return None
@@ -97,14 +99,16 @@ def build_from_graph(
     if not file_name:
         return network
     local = np.array([profile.is_destination_only(tags) for tags in kinds])
-    return without_through_traffic(network, enclaves(network, local))
+    return without_through_traffic(network, local)
 
 
 def _edges(graph: Any) -> Iterator[tuple[Hashable, Hashable, int, dict[str, Any]]]:
     for u, v, key, data in nx.MultiDiGraph(graph).edges(keys=True, data=True):
         if not isinstance(key, int | np.integer) or not 0 <= key < 2**31:
             raise RoutingError(f"The edge from {u!r} to {v!r} has the key {key!r}, not a count.")
-        yield u, v, int(key), data
+        # An undirected OSMnx graph keeps a one-way street's direction in `from` and `to`.
+        if graph.is_directed() or not _is_one_way(data) or str(data.get("from", u)) == str(u):
+            yield u, v, int(key), data
 
 
 def _kinds(data: dict[str, Any]) -> list[Tags]:
@@ -115,17 +119,21 @@ def _kinds(data: dict[str, Any]) -> list[Tags]:
     unknown = {"access": "no"} if not ROAD_CLASSES.keys() >= set(roads) else {}
     choices["highway"] = [road if road in ROAD_CLASSES else "road" for road in roads]
     # OSMnx has already turned a one-way edge to face its traffic.
-    oneway = "yes" if _values(data.get("oneway")) == ["True"] else "no"
+    oneway = "yes" if _is_one_way(data) else "no"
     fixed = {"maxspeed": ";".join(_values(data.get("maxspeed"))), "oneway": oneway} | unknown
     return [dict(zip(choices, each, strict=True)) | fixed for each in product(*choices.values())]
+
+
+def _is_one_way(data: dict[str, Any]) -> bool:
+    return str(data.get("oneway")).lower() in ("true", "yes", "1")
 
 
 def _values(value: object) -> list[str]:
     """Sorted, because OSMnx's lists are in hash order. GraphML holds a list as its text."""
     if isinstance(value, str) and value.startswith("["):
-        with suppress(ValueError, SyntaxError, RecursionError):
+        with suppress(ValueError, TypeError, SyntaxError, RecursionError):
             value = ast.literal_eval(value)
-    values = value if isinstance(value, list) else [value]
+    values = value if isinstance(value, list | np.ndarray) else [value]
     return sorted(str(each) for each in values if each is not None and each == each)[:4]
 
 

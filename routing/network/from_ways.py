@@ -6,7 +6,7 @@ import numpy as np
 
 from routing.arrays import Bools, Ints, first_of_each_run, frozen, occurrence, offsets_of, ranges
 from routing.network.network import Arcs, Network
-from routing.network.node_copies import enclaves, without_sequences, without_through_traffic
+from routing.network.node_copies import without_sequences, without_through_traffic
 from routing.network.profiles import ROAD_CLASSES, Profile, Tags
 from routing.network.restrictions import Bans
 from routing.network.streets import Lines, Streets
@@ -41,8 +41,8 @@ def build_network(ways: Ways, profile: Profile) -> Network | None:
         bans.add_barrier(node)
     bans.add_restrictions(ways, profile)
     local = np.array([profile.is_destination_only(tags) for tags in ways.kinds])
-    enclave = enclaves(plain, local[ways.kind[way[starts_street]]])
-    network = without_through_traffic(without_sequences(plain, bans.sequences), enclave)
+    lawful = without_sequences(plain, bans.sequences)
+    network = without_through_traffic(lawful, local[ways.kind[way[starts_street]]])
     return replace(network, broken_restrictions=bans.skipped)
 
 

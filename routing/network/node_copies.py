@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from routing.arrays import Bools, Ints, frozen
 from routing.network.network import Arcs, Network
@@ -31,32 +31,14 @@ def without_sequences(network: Network, banned: set[tuple[int, ...]]) -> Network
     return _extended(network, copied, heads, *np.array(rows, dtype=np.int64).reshape(-1, 3).T)
 
 
-def enclaves(network: Network, destination_only: Bools) -> Bools:
-    """For each street: whether it is destination-only, or lies behind streets that are."""
-    tail, head, time, side, _ = network.arcs
-    public = ~destination_only[side >> 1]
-    links = csr_array((np.ones(public.sum()), (tail[public], head[public])), network.links.shape)
-    part = connected_components(links, connection="strong")[1]
-    # In each strong component, the largest part that holds together without them is the open one.
-    size = np.bincount(part[tail[public]], time[public], minlength=network.sink)
-    by_size = np.lexsort((part, size[part]))
-    open_part = np.empty(network.sink, dtype=np.int64)
-    open_part[network.component[by_size]] = part[by_size]
-    is_open = part == open_part[network.component]
-    behind = (network.component[tail] == network.component[head]) & ~(is_open[tail] & is_open[head])
-    streets = destination_only.copy()
-    streets[side[behind] >> 1] = True
-    return streets
-
-
-def without_through_traffic(network: Network, enclave: Bools) -> Network:
+def without_through_traffic(network: Network, destination_only: Bools) -> Network:
     """A route may begin or end on these streets, but one that enters them cannot leave again.
 
     It enters a second set of their nodes, with no way out. A third set, which nothing leads to,
     lets a route that begins in mid-street keep to the first.
     """
     tail, head, _, side, _ = network.arcs
-    local = enclave[side >> 1]
+    local = _enclaves(network, destination_only[side >> 1])
     arcs = np.flatnonzero(local)
     is_gate = np.bincount(head[~local], minlength=network.sink) > 0
     entering = arcs[is_gate[tail[arcs]]]
@@ -71,6 +53,40 @@ def without_through_traffic(network: Network, enclave: Bools) -> Network:
     added = (arcs, entering), (second[tail[arcs]], third), (second[head[arcs]], head[entering])
     layered = _extended(network, np.concatenate((nodes, gates)), heads, *map(np.concatenate, added))
     return replace(layered, passing_nodes=int(is_gate[nodes].sum()) + len(gates))
+
+
+def _enclaves(network: Network, tagged: Bools) -> Bools:
+    """For each arc: whether it is destination-only, or is reached or left only by such arcs."""
+    if not tagged.any():
+        return tagged
+    tail, head, time, _, _ = network.arcs
+
+    def links(kept: Bools) -> csr_array:
+        return csr_array((np.ones(kept.sum()), (tail[kept], head[kept])), network.links.shape)
+
+    # On each island, the open network is the largest part that holds together without them.
+    part = connected_components(links(~tagged), connection="strong")[1]
+    inner = ~tagged & (part[tail] == part[head])
+    size = np.bincount(part[tail[inner]], time[inner], minlength=network.sink)[part]
+    by_size = np.argsort(-size, kind="stable")
+    island = connected_components(network.links, connection="weak")[1]
+    seeds = by_size[np.unique(island[by_size], return_index=True)[1]]
+    seeds = seeds[size[seeds] > 0]
+
+    def joined(graph: csr_array) -> Bools:
+        """Which nodes the open network leads to, and which lead to it."""
+        hops = [
+            dijkstra(g, indices=seeds, unweighted=True, min_only=True) for g in (graph, graph.T)
+        ]
+        return np.isfinite(hops)
+
+    local, by_any_arc = tagged, joined(network.links)
+    while True:
+        behind = np.logical_or(*(by_any_arc & ~joined(links(~local))))
+        wider = local | behind[tail] | behind[head]
+        if np.array_equal(wider, local):
+            return local
+        local = wider
 
 
 def _extended(

@@ -54,7 +54,10 @@ def point_of(network: Network, place: Place) -> Floats:
     if not place.mid_street:
         arcs = network.arcs
         tails, heads = network.node_junction[arcs.tail], network.node_junction[arcs.head]
-        arc = np.flatnonzero((tails == place.junction) | (heads == place.junction))[0]
+        touches = (tails == place.junction) | (heads == place.junction)
+        if not touches.any():
+            raise RoutingError("A route at a node without edges has no geometry.")
+        arc = touches.argmax()
         street, against = divmod(int(arcs.side[arc]), 2)
         position = WHOLE if (tails[arc] == place.junction) == against else 0
     at = np.array([position])

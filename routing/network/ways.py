@@ -4,7 +4,7 @@ import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import osmium
@@ -12,13 +12,13 @@ from osmium.filter import KeyFilter, TagFilter
 from osmium.osm import NODE, RELATION, WAY
 
 from routing.arrays import Floats, Ints, offsets_of
-from routing.network.osm_file import node_locations, objects
+from routing.network.osm_file import objects
 from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Tags
 
 ROAD_TAGS = (*(("highway", road) for road in ROAD_CLASSES), ("route", "ferry"))
 
 _KEPT_KEYS = RULE_KEYS | {"tunnel"}
-_OPL_SEPARATORS = bytes.maketrans(b"Nnxy,", b"     ")
+_SEPARATORS = bytes.maketrans(b"Nnxy,", b"     ")
 
 
 class Restriction(NamedTuple):
@@ -46,7 +46,7 @@ def read_ways(file: osmium.io.File) -> Ways:
     kinds: dict[tuple[tuple[str, str], ...], int] = {}
     names = {"": 0}
     rows, node_lists = [], []
-    for line in _as_text(file):
+    for line in _as_text(file, WAY, TagFilter(*ROAD_TAGS)).splitlines():
         way_id, tag_list, node_list = line.split(b" ")
         tags = _tags(tag_list[1:].decode("utf-8", "replace"))
         if tags.get("highway") not in ROAD_CLASSES:
@@ -56,12 +56,10 @@ def read_ways(file: osmium.io.File) -> Ways:
         rows.append((int(way_id[1:]), node_list.count(b"n"), kind, name))
         node_lists.append(node_list)
 
-    # Each node is n<id>x<lon>y<lat>, without the two numbers where the file lacks it.
-    text = b" ".join(node_lists).replace(b"xy", b"x999y999").translate(_OPL_SEPARATORS)
-    nodes = np.fromstring(text.strip(), sep=" ").reshape(-1, 3)
-    node_ids, points = nodes[:, 0].astype(np.int64), nodes[:, 1:].copy()
-    _locate_unsaved_nodes(file, node_ids, points)
-    points[(np.abs(points) > (180, 90)).any(axis=1)] = np.nan
+    node_ids = np.fromstring(
+        b" ".join(node_lists).translate(_SEPARATORS).strip(), np.int64, sep=" "
+    )
+    points = _places(file, node_ids)
     ids, counts, way_kind, way_name = np.array(rows, dtype=np.int64).reshape(-1, 4).T
     barriers = {node.id: dict(node.tags) for node in objects(file, NODE, KeyFilter("barrier"))}
     restrictions = [
@@ -69,20 +67,24 @@ def read_ways(file: osmium.io.File) -> Ways:
             dict(each.tags), [(member.role, member.type, member.ref) for member in each.members]
         )
         for each in objects(file, RELATION, KeyFilter("type"))
-        if each.tags["type"].startswith("restriction")
+        if is_restriction(each)
     ]
     tag_sets: list[Tags] = [dict(kind) for kind in kinds]
     described = way_kind, tag_sets, way_name, list(names)
     return Ways(ids, offsets_of(counts), node_ids, points, *described, dict(barriers), restrictions)
 
 
-def _as_text(file: osmium.io.File) -> list[bytes]:
-    """The ways in libosmium's line format. Asking pyosmium for each node is much slower."""
+def is_restriction(relation: Any) -> bool:
+    return relation.tags.get("type", "").startswith("restriction")
+
+
+def _as_text(file: osmium.io.File, kind: Any, *filters: Any) -> bytes:
+    """In libosmium's line format, OPL. Asking pyosmium for each node is much slower."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        lines = osmium.io.File(f"{folder}/ways", "opl,locations_on_ways=true,add_metadata=false")
-        with osmium.SimpleWriter(lines) as writer, osmium.io.Reader(file, WAY) as reader:
-            osmium.apply(reader, TagFilter(*ROAD_TAGS), node_locations(file), writer)
-        return Path(folder, "ways").read_bytes().splitlines()
+        lines = osmium.io.File(f"{folder}/lines", "opl,add_metadata=false")
+        with osmium.SimpleWriter(lines) as writer, osmium.io.Reader(file, kind) as reader:
+            osmium.apply(reader, *filters, writer)
+        return Path(folder, "lines").read_bytes()
 
 
 def _tags(text: str) -> dict[str, str]:
@@ -95,15 +97,12 @@ def _tags(text: str) -> dict[str, str]:
     return tags
 
 
-def _locate_unsaved_nodes(file: osmium.io.File, node_ids: Ints, points: Floats) -> None:
-    """Fills in the negative ids that an editor gives, which libosmium's index does not hold."""
-    unsaved = np.flatnonzero(node_ids < 0)
-    if not len(unsaved):
-        return
-    found = {
-        node.id: (node.location.lon, node.location.lat)
-        for node in objects(file, NODE)
-        if node.id < 0 and node.location.valid()
-    }
-    for row in unsaved:
-        points[row] = found.get(int(node_ids[row]), points[row])
+def _places(file: osmium.io.File, node_ids: Ints) -> Floats:
+    """NaN for a node that the file lacks, or puts nowhere on Earth."""
+    # A line is `n<id> T<tags> x<lon> y<lat>`, and the numbers may be absent.
+    text = re.sub(rb" T\S*", b"", _as_text(file, NODE)).replace(b"x y", b"x999 y999")
+    nodes = np.fromstring(text.translate(_SEPARATORS) + b"inf 999 999", sep=" ").reshape(-1, 3)
+    order = np.argsort(nodes[:, 0], kind="stable")
+    found = nodes[order[np.searchsorted(nodes[order, 0], node_ids)]]
+    is_known = (found[:, 0] == node_ids) & (np.abs(found[:, 1:]) <= (180, 90)).all(axis=1)
+    return np.where(is_known[:, None], found[:, 1:], np.nan)

@@ -161,5 +161,5 @@ def _spot_for(corridor: Corridor, terrain: Terrain, node: int) -> int:
 def _read(reading: Reading, node: int) -> int:
     if reading.mask == 0:
         return 0
-    value = distance(reading.potential, node)
-    return UNREACHED if value >= UNREACHED else (value >> reading.shift) & reading.mask
+    # Where a packed distance has overflowed, what is left of it is still a lower bound.
+    return (distance(reading.potential, node) >> reading.shift) & reading.mask

@@ -71,7 +71,7 @@ class FrontSearch:
             guess, step = min(guess + int(step) + 1, window.most_first), step * _STEP_GROWTH
             narrow = window._replace(most_first=guess, most_weighted=_FACTOR * guess + budget)
             routes, finished = self._search(terrain, narrow, 1, most_labels)
-            if routes or not finished:
+            if routes or not finished or guess == window.most_first:
                 return routes
 
     def _mpup(self, bounds: LazyBounds | FullBounds, least: int) -> Route:

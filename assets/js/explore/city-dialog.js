@@ -35,7 +35,8 @@ export function cityDialog(current) {
       const { progress, city, problem } = await call(`additions/${addition}`, { method });
       if (problem) throw new Error(problem);
       if (city) return location.assign(linkTo(city));
-      say(signal.aborted ? "Cancelling…" : `${progress}…`);
+      if (method === "DELETE") throw new Error("Cancelled. Nothing was added.");
+      say(`${progress}…`);
       await new Promise((resolve) => setTimeout(resolve, POLL));
     }
   }

@@ -187,3 +187,10 @@ def test_another_hash_seed_gives_the_same_network(tmp_path):
         for seed in "12"
     }
     assert len(printed) == 1
+
+
+def test_a_node_that_is_nowhere_on_earth_counts_as_missing(draw):
+    drawn = draw("a-b-c", "abc")
+    east = f'lon="{drawn["c"].x:.7f}"'
+    drawn.path.write_text(drawn.path.read_text().replace(f'{east} lat="60', f'{east} lat="95'))
+    assert routing.load_network(drawn.path).junction_names.tolist() == [ord("a"), ord("b")]

@@ -2,10 +2,16 @@ import random
 from collections import defaultdict
 from itertools import pairwise
 
+import numpy as np
 import osmium
 import pytest
+from scipy.sparse.csgraph import dijkstra
 
 import routing
+from routing.network import from_ways
+from routing.network.osm_file import opened
+from routing.network.profiles import PROFILES
+from routing.network.ways import read_ways
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from tests.maps import letters, shared_file
 
@@ -17,7 +23,7 @@ CROSSING = """
     |       |
     l-------x-m-----r
             |
-            s
+            s z
 """
 WAYS = "sx xl xk kg gfl xm mr"
 NO_LEFT = {"restriction": "no_left_turn"}
@@ -39,7 +45,7 @@ def test_a_banned_turn_is_neither_taken_nor_dodged_by_turning_in_mid_street(draw
 
 @pytest.mark.parametrize(("road", "route"), [("residential", "sxmxl"), ("primary", "sxkgl")])
 def test_a_junction_is_a_place_to_turn_back_only_on_a_small_street(draw, road, route):
-    ways = {way: {"highway": road} for way in WAYS.split()} | {"mk": {"oneway": "-1"}}
+    ways = {way: {"highway": road} for way in WAYS.split()} | {"mz": {"oneway": "yes"}}
     assert driven(draw(CROSSING, ways, rules=[(NO_LEFT, "sx", "x", "xl")]), "s", "l") == route
 
 
@@ -151,6 +157,26 @@ def test_a_destination_only_street_is_reached_and_left_but_not_passed_through(dr
     trips = {"ab": 600, "at": 300, "sb": 300, "st": 200, "az": 300, "zb": 300, "mb": 200}
     assert {ends: round(drawn.shortest(*ends).length) for ends in trips} == trips
     assert round(drawn.shortest("a", "b", "walk").length) == 400
+
+
+@pytest.mark.parametrize("name", ["milan", "porto"])
+def test_banning_through_traffic_cuts_no_street_off(name, monkeypatch):
+    def linked_streets(network):
+        largest = np.bincount(network.component)[network.component].argmax()
+        there, back = (
+            np.isfinite(dijkstra(links, indices=largest, unweighted=True))
+            for links in (network.links, network.links.T)
+        )
+        tail, head, _, side, _ = network.arcs
+        return set(side[there[tail]] >> 1), set(side[back[head]] >> 1)
+
+    path = shared_file(f"osm/{name}.osm.pbf")
+    with_ban = linked_streets(routing.load_network(path))
+    monkeypatch.setattr(from_ways, "without_through_traffic", lambda network, _: network)
+    with opened(path) as file:
+        assert with_ban == linked_streets(
+            from_ways.build_network(read_ways(file), PROFILES["drive"])
+        )
 
 
 class Checker:

@@ -18,6 +18,7 @@ def test_no_kernel_leaves_its_arrays():
         "tests/routing/test_queries.py",
         "tests/routing/network/test_places.py",
         "tests/routing/search/test_methods.py",
+        "tests/routing/network/test_traffic_rules.py",
     ]
     run = subprocess.run(
         [sys.executable, "-c", CHECKED_RUN, *tests],

@@ -21,7 +21,15 @@ from routing.search.indexes import index_of
 from routing.search.limits import label_limit
 from routing.search.methods.p_sky import arsc, pareto_prep
 from server.paintings import BLANK, Paintings
-from tests.graphs import best_within, costs_of, non_dominated, preference_of, random_cases
+from tests.graphs import (
+    all_costs,
+    best_within,
+    costs_of,
+    non_dominated,
+    preference_of,
+    random_cases,
+    random_edges,
+)
 from tests.maps import shared_file
 
 
@@ -116,6 +124,20 @@ def test_times_too_large_to_pack_into_one_number_stay_exact():
         (188_000_000_000, 89_000_000_000),
     ]
     assert routing.mpup(preference, "s", "t") == plan.mpup
+
+
+@pytest.mark.parametrize("scale", [100_000, 300_000])
+def test_an_overflow_at_some_nodes_loses_no_route(scale):
+    for seed in range(400):
+        edges = [edge._replace(seconds=edge.seconds * scale) for edge in random_edges(seed)]
+        ends = edges[0].u, edges[-1].v
+        if costs := all_costs(edges, *ends):
+            preference = preference_of(edges)
+            found = routing.pareto_front(preference, *ends)
+            assert list(map(costs_of, found)) == non_dominated(costs), f"seed {seed}"
+            assert costs_of(routing.mpnsp(preference, *ends)) == best_within(costs, 0.3), (
+                f"seed {seed}"
+            )
 
 
 def test_an_updated_metric_equals_a_fresh_one_also_where_arcs_close():
