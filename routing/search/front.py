@@ -12,7 +12,7 @@ from routing.search.limits import label_limit
 from routing.search.trip import Trip
 
 _ANY = UNREACHED - 1
-_EASY_LABELS = 4000  # an MPNSP that needs more is worth a third bound
+_EASY_LABELS = 1200  # an MPNSP that needs more is worth a third bound
 # That bound is on T + 3·U. It is tightest where the front trades three seconds of T for one of U.
 _FACTOR = 3
 _FIRST_STEP, _STEP_GROWTH = 1 / 150, 1.3

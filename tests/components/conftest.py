@@ -1,7 +1,10 @@
 import pytest
+from playwright.sync_api import expect
 
 from tests.browsing import LAPTOP, Explorer
 from tests.serving import Server
+
+expect.set_options(timeout=30_000)  # the other group of tests may be compiling
 
 
 @pytest.fixture(scope="session")
