@@ -19,7 +19,14 @@ def executor_for(scheduler: str | None) -> Iterator[Executor]:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
         context = multiprocessing.get_context("spawn")
         with ProcessPoolExecutor(cores, context, initializer=_end_with_parent) as pool:
-            yield pool
+            others = set(multiprocessing.active_children())
+            try:
+                yield pool
+            except BaseException:
+                # Cancelling the jobs would leave some running, and can crash Python 3.11's pool.
+                for worker in set(multiprocessing.active_children()) - others:
+                    worker.terminate()
+                raise
         return
     try:
         from distributed import Client

@@ -72,10 +72,10 @@ def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
     scale = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
     return drawing.update_layout(
         template="plotly_white",
-        title={"text": caption(figure), "font": {"size": 13}, "x": 0},
+        title={"text": caption(figure), "font": {"size": 13}, "x": 0, "y": 0.98, "yanchor": "top"},
         font={"family": "system-ui, sans-serif"},
-        margin={"l": 60, "r": 10, "t": 70, "b": 50},
-        height=340,
+        margin={"l": 60, "r": 10, "t": 80, "b": 50},
+        height=350,
         hovermode="x unified",
         legend={"orientation": "h", "y": 1.02, "yanchor": "bottom"},
         xaxis={

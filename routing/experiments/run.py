@@ -42,19 +42,15 @@ def run(
 ) -> None:
     """Runs what `results` lacks. `on_progress` is told of each setting's newly finished queries."""
     jobs = {}
-    try:
-        for setting in SETTINGS:  # in this order, so that a worker prepares each setting once
-            missing = [query for query in range(queries) if (setting, query) not in results.done]
-            on_progress(setting, queries - len(missing))
-            for start in range(0, len(missing), _QUERIES_PER_JOB):
-                chunk = missing[start : start + _QUERIES_PER_JOB]
-                jobs[executor.submit(run_job, experiment, setting, chunk)] = setting, len(chunk)
-        for job in as_completed(jobs):
-            results.add(job.result())
-            on_progress(*jobs[job])
-    finally:
-        for job in jobs:
-            job.cancel()
+    for setting in SETTINGS:  # in this order, so that a worker prepares each setting once
+        missing = [query for query in range(queries) if (setting, query) not in results.done]
+        on_progress(setting, queries - len(missing))
+        for start in range(0, len(missing), _QUERIES_PER_JOB):
+            chunk = missing[start : start + _QUERIES_PER_JOB]
+            jobs[executor.submit(run_job, experiment, setting, chunk)] = setting, len(chunk)
+    for job in as_completed(jobs):
+        results.add(job.result())
+        on_progress(*jobs[job])
 
 
 def machine() -> str:

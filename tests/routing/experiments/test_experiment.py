@@ -1,4 +1,8 @@
 import json
+import os
+import signal
+import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -16,6 +20,7 @@ from routing.experiments.workload import Setting
 from routing.network.load import MapFile
 from routing.search.methods import MPNSP_METHODS
 from tests.maps import dimacs_grid
+from tests.serving import WELLWORN
 
 ANSWERS = ["zones", "radius_m", "epsilon", "query", "method", "source", "target", "unpreferred_s"]
 ROWS_PER_QUERY = 9 * 4 + 13 * 2
@@ -90,6 +95,23 @@ def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
         run(experiment, 2, open_results(experiment, tmp_path, executor), executor, lambda *_: None)
     assert answers(tmp_path).equals(answers(finished))
     assert set(whole.splitlines()[:9]) <= set((tmp_path / "results.csv").read_text().splitlines())
+
+
+def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):
+    table = tmp_path / "results.csv"
+    with subprocess.Popen(
+        [WELLWORN, "experiment", "--queries", "5000", "--out", tmp_path],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
+    ) as process:
+        while process.poll() is None and not (table.exists() and table.stat().st_size > 1000):
+            time.sleep(0.1)
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.communicate(timeout=60)[1]
+    assert (process.returncode, "Traceback" in said) == (130, False)
+    assert "run the same command to go on" in said
 
 
 def test_another_seed_is_not_mixed_into_a_run(experiment, finished, capsys):
