@@ -11,22 +11,15 @@ from contextlib import contextmanager
 from routing import RoutingError
 
 _CONNECT_SECONDS = 10
+_MOST_WORKERS = 61 if os.name == "nt" else 1024  # Windows allows no more
 
 
 @contextmanager
 def executor_for(scheduler: str | None) -> Iterator[Executor]:
     if scheduler is None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-        context = multiprocessing.get_context("spawn")
-        with ProcessPoolExecutor(cores, context, initializer=_end_with_parent) as pool:
-            others = set(multiprocessing.active_children())
-            try:
-                yield pool
-            except BaseException:
-                # Cancelling the jobs would leave some running, and can crash Python 3.11's pool.
-                for worker in set(multiprocessing.active_children()) - others:
-                    worker.terminate()
-                raise
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        with local_pool(min(cores or 1, _MOST_WORKERS)) as pool:
+            yield pool
         return
     try:
         from distributed import Client
@@ -46,9 +39,29 @@ def executor_for(scheduler: str | None) -> Iterator[Executor]:
         yield client.get_executor(pure=False)
 
 
+@contextmanager
+def local_pool(workers: int) -> Iterator[Executor]:
+    """Its workers never hear Ctrl-C, even while they start. This process ends them instead."""
+    others = set(multiprocessing.active_children())
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(workers, context, initializer=_end_with_parent) as pool:
+        try:
+            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            try:
+                for _ in range(workers):
+                    pool.submit(int)  # each starts a worker, which inherits the setting
+            finally:
+                signal.signal(signal.SIGINT, handler)
+            yield pool
+        except BaseException:
+            # Cancelling the jobs would leave some running, and can crash Python 3.11's pool.
+            for worker in set(multiprocessing.active_children()) - others:
+                worker.terminate()
+            raise
+
+
 def _end_with_parent() -> None:
-    """At once on Ctrl-C, even inside a kernel, and also where the parent was killed."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    """For where the parent was killed."""
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

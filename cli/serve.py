@@ -77,13 +77,13 @@ def _fill_caches(entry: "Entry") -> None:
 
     In a process of its own, which takes with it the memory that parsing and compiling leave behind.
     """
-    from cli.executors import executor_for
+    from cli.executors import local_pool
     from routing.cache import code_version
 
     file = entry.open().file
     filled = file.folder / f"prepared-{code_version('search')}"
     if not (filled.exists() and has_kernels()):
-        with first_time_notice(file.is_cached()), executor_for(None) as executor:
+        with first_time_notice(file.is_cached()), local_pool(1) as executor:
             executor.submit(_prepare, entry).result()
         with suppress(OSError):
             filled.touch()

@@ -110,7 +110,7 @@ def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):
             time.sleep(0.1)
         os.killpg(process.pid, signal.SIGINT)
         said = process.communicate(timeout=60)[1]
-    assert (process.returncode, "Traceback" in said) == (130, False)
+    assert (process.returncode, "Traceback" in said) == (130, False), said
     assert "run the same command to go on" in said
 
 
