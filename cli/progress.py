@@ -1,15 +1,26 @@
 """Tells a person why they are waiting, on standard error."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
+from rich.markup import escape
+from rich.progress import Progress
 
 
 def has_kernels() -> bool:
     from routing.search.compiled import KERNEL_FOLDER
 
     return any(KERNEL_FOLDER.rglob("*.nbc"))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """Gives a function to tell what is going on, and the share that is done."""
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda doing, share: bar.update(task, description=escape(doing), completed=share)
 
 
 @contextmanager

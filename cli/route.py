@@ -1,8 +1,9 @@
-"""`wellworn route`: one trip, as a table or as GeoJSON."""
+"""`wellworn route`: one trip, as a table or in a format for other programs."""
 
 import json
+import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 from rich import box
@@ -10,7 +11,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from cli.options import MapOption, lon_lat, seconds, share
-from cli.progress import first_time_notice
+from cli.progress import first_time_notice, progress_bar
 
 if TYPE_CHECKING:
     from routing.queries import Plan
@@ -18,21 +19,41 @@ if TYPE_CHECKING:
 _NOTICEABLE_METRES = 100
 
 
+def _files(meaning: str) -> Any:
+    return typer.Option(metavar="FILE", help=meaning)
+
+
 def route(
     context: typer.Context,
     source: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The start.")],
     target: Annotated[str, typer.Option("--to", metavar="LAT,LON", help="The destination.")],
+    via: Annotated[
+        list[str] | None, typer.Option(metavar="LAT,LON", help="A stop on the way.")
+    ] = None,
     map_file: MapOption = None,
     profile: Annotated[
         Literal["drive", "bike", "walk"], typer.Option(help="How you travel.")
     ] = "drive",
     zones: Annotated[
         list[Path] | None,
-        typer.Option(
-            metavar="FILE",
-            help="Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile. May be repeated.",
-        ),
+        _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile."),
     ] = None,
+    area: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Of the zones, only the area so named.")
+    ] = None,
+    tracks: Annotated[
+        list[Path] | None, _files("Where you have been: GPX, TCX, FIT, CSV or a zip of them.")
+    ] = None,
+    at_least: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Of the tracks, only streets taken so often.")
+    ] = 1,
+    preset: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="bike-lanes, quiet, parks or lit.")
+    ] = None,
+    street: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A preferred street.")
+    ] = None,
+    avoid: Annotated[list[Path] | None, _files("Areas that no route enters.")] = None,
     epsilon: Annotated[
         float | None,
         typer.Option(
@@ -46,19 +67,27 @@ def route(
         typer.Option(parser=seconds, metavar="TIME", help="The detour as a time: 5min, 90s."),
     ] = None,
     output: Annotated[
-        Literal["table", "geojson"], typer.Option("--format", help="How to print the routes.")
+        Literal["table", "geojson", "gpx", "csv"],
+        typer.Option("--format", help="The three routes, or as CSV the front."),
     ] = "table",
 ) -> None:
-    """Find the shortest route, the most preferred one, and the best within a detour."""
+    """Find the shortest route, the most preferred one, and the best within a detour.
+
+    A flag that takes a stop, a file or a name of what you prefer may be repeated.
+    """
     if context.args:
-        hint = " Write LAT,LON without a space." * (source.endswith(",") or target.endswith(","))
+        is_split = any(text.endswith(",") for text in (source, target, *(via or [])))
+        hint = " Write LAT,LON without a space." if is_split else " Repeat a flag for each value."
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
-    start, destination = lon_lat(source, "--from"), lon_lat(target, "--to")
+    if (area and not zones) or (at_least > 1 and not tracks):
+        raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
+    ends = [lon_lat(source, "--from"), *(lon_lat(stop, "--via") for stop in via or [])]
+    ends.append(lon_lat(target, "--to"))
 
     from pydantic import ValidationError
 
-    from routing.export import plan_as_geojson
-    from routing.preference.operations import operations_for
+    from routing import export
+    from routing.preference import sources
     from server.library import entry_for
     from server.request import Request, first_fault
 
@@ -67,55 +96,74 @@ def route(
         request = Request(
             city=city.name,
             profile=profile,
-            source=start,
-            target=destination,
+            source=ends[0],
+            via=ends[1:-1],
+            target=ends[-1],
             epsilon=epsilon,
             detour=detour,
-            operations=operations_for(zones or []),
         )
     except ValidationError as error:
         raise typer.BadParameter(f"{first_fault(error)}.") from None
+    operations = sources.of_zones(zones or [], _remark, names=area or None)
+    operations += sources.of_zones(avoid or [], _remark, "avoid")
     with first_time_notice(city.file.is_cached(profile)):
-        plan = city.plan(request)
-    for remark in (*_moved_ends(plan, start, destination), *_remarks(plan, has_zones=bool(zones))):
-        typer.echo(remark, err=True)
-    if output == "geojson":
-        typer.echo(json.dumps(plan_as_geojson(plan)))
-    else:
+        network = city.paintings(profile).network
+        operations += [each for name in preset or [] for each in sources.of_preset(network, name)]
+        operations += [each for name in street or [] for each in sources.of_street(network, name)]
+        if tracks:
+            with progress_bar() as progress:
+                operations += sources.of_tracks(network, tracks, _remark, at_least, progress)
+        plan = city.plan(request.model_copy(update={"operations": operations}))
+    prefers = any(operation.action == "add" for operation in operations)
+    for remark in (*_moved_ends(plan, ends), *_remarks(plan, prefers=prefers)):
+        _remark(remark)
+    if output == "table":
         _print_table(plan, request.allowance.budget(plan.shortest.total_ms) / 1000)
+    elif output == "geojson":
+        typer.echo(json.dumps(export.plan_as_geojson(plan)))
+    elif output == "gpx":
+        typer.echo(export.routes_as_gpx(export.named_routes(plan)), nl=False)
+    else:
+        typer.echo(export.front_as_csv(plan), nl=False)
 
 
-def _moved_ends(plan: "Plan", *ends: tuple[float, float]) -> list[str]:
+def _remark(sentence: str) -> None:
+    print(sentence, file=sys.stderr)  # which a progress bar takes over, to print above itself
+
+
+def _moved_ends(plan: "Plan", ends: list[tuple[float, float]]) -> list[str]:
     import numpy as np
 
     from routing.network import sphere
+    from routing.network.places import roles
 
-    gaps = sphere.distance(np.array(plan.shortest.geometry.coords)[[0, -1]], np.array(ends))
+    lines = [part.geometry.coords for part in plan.shortest.parts]
+    gaps = sphere.distance(np.array([lines[0][0], *(line[-1] for line in lines)]), np.array(ends))
     return [
-        f"The {role} was moved {metres:.0f} m, to the nearest street that serves this trip."
-        for role, metres in zip(("start", "destination"), gaps, strict=True)
+        f"{role.capitalize()} was moved {metres:.0f} m, to the nearest street that serves it."
+        for role, metres in zip(roles(len(ends)), gaps, strict=True)
         if metres > _NOTICEABLE_METRES
     ]
 
 
-def _remarks(plan: "Plan", *, has_zones: bool) -> list[str]:
+def _remarks(plan: "Plan", *, prefers: bool) -> list[str]:
     if not plan.front_complete:
         return ["The front is partial: the search met its limit. The three routes are exact."]
     if len(plan.front) > 1:
         return []
-    if not has_zones:
-        why = "nothing is preferred. Give some areas with --zones"
+    if not prefers:
+        why = "nothing is preferred. Give --zones, --tracks, --preset or --street"
     elif not plan.shortest.trip.preference.stretches:
         why = "the zones touch no street of this map"
     elif plan.shortest.unpreferred_ms == 0:
-        why = "the shortest route never leaves the zones"
+        why = "the shortest route never leaves the preferred streets"
     else:
-        why = "no detour spends less time outside the zones"
+        why = "no detour spends less time off the preferred streets"
     return [f"One route is all three: {why}."]
 
 
 def _print_table(plan: "Plan", budget: float) -> None:
-    figures = (Column(title, justify="right") for title in ("Time", "Outside zones", "Distance"))
+    figures = (Column(title, justify="right") for title in ("Time", "Unpreferred", "Distance"))
     table = Table("Route", *figures, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title, found in (
         ("Shortest", plan.shortest),

@@ -5,6 +5,7 @@ Path", SIGSPATIAL 2017. Public are the names below, with the members that docs/p
 """
 
 from routing.errors import NoRoute, RoutingError, SearchLimit
+from routing.many import plan_many
 from routing.network.load import load_network
 from routing.network.network import Network
 from routing.preference.preference import Preference
@@ -23,6 +24,7 @@ __all__ = [
     "mpup",
     "pareto_front",
     "plan",
+    "plan_many",
     "shortest_path",
     "sppz",
 ]

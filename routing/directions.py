@@ -6,6 +6,7 @@ import numpy as np
 
 from routing.arrays import Floats
 from routing.network import sphere
+from routing.network.places import roles
 from routing.network.streets import WHOLE, Rank, Streets
 from routing.route import Route
 
@@ -34,6 +35,11 @@ class Step:
 
 
 def directions(route: Route) -> list[Step]:
+    goals = roles(len(route.parts) + 1)[1:]
+    return [step for each in zip(route.parts, goals, strict=True) for step in _steps(*each)]
+
+
+def _steps(route: Route, goal: str) -> list[Step]:
     network = route.trip.network
     streets = network.mapped_streets("Directions")
     if not len(route.arcs):
@@ -95,7 +101,7 @@ def directions(route: Route) -> list[Step]:
         share = 1 - unpreferred[first:stop].sum() / time if time else 0
         line = points[at[first] : at[stop] + 1]
         steps.append(Step(text, float(metres[first:stop].sum()), float(share), line))
-    return [*steps, Step("Arrive at the destination", 0, 0, points[[-1, -1]])]
+    return [*steps, Step(f"Arrive at {goal}", 0, 0, points[[-1, -1]])]
 
 
 def _name(streets: Streets, street: int) -> str:

@@ -1,11 +1,26 @@
-"""A plan in the formats that other programs read."""
+"""Routes, fronts and painted areas in the formats that other programs read."""
 
+import csv
+import io
+from collections.abc import Mapping, Sequence
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
+import shapely
 
+from routing.network.places import point_of, roles
+from routing.preference.operations import Operation, painted_areas
 from routing.queries import Plan
+from routing.reading.geojson import AVOIDED
 from routing.route import Route
+
+TITLES = {
+    "shortest": "Shortest",
+    "mpnsp": "Best within the detour",
+    "mpup": "Most preferred",
+    "front": "A route of the trade-off",
+}
 
 
 def named_routes(plan: Plan) -> dict[str, Route]:
@@ -14,24 +29,88 @@ def named_routes(plan: Plan) -> dict[str, Route]:
 
 def plan_as_geojson(plan: Plan) -> dict[str, Any]:
     """A FeatureCollection of the three routes, which also carries the front."""
-    return {
-        "type": "FeatureCollection",
-        "features": [_feature(kind, route) for kind, route in named_routes(plan).items()],
-        "front": [[route.total, route.unpreferred] for route in plan.front],
-        "front_complete": plan.front_complete,
-        "attribution": plan.shortest.trip.network.attribution,
-    }
+    front = [[route.total, route.unpreferred] for route in plan.front]
+    collection = routes_as_geojson(named_routes(plan))
+    return collection | {"front": front, "front_complete": plan.front_complete}
 
 
-def _feature(kind: str, route: Route) -> dict[str, Any]:
-    coordinates = np.round(route.geometry.coords, 7).tolist()
-    return {
-        "type": "Feature",
-        "geometry": {"type": "LineString", "coordinates": coordinates},
-        "properties": {
-            "kind": kind,
-            "total_s": route.total,
-            "unpreferred_s": route.unpreferred,
-            "length_m": round(route.length, 2),
-        },
-    }
+def routes_as_geojson(routes: Mapping[str, Route]) -> dict[str, Any]:
+    """`routes` is by kind."""
+    features = [
+        _feature({"type": "LineString", "coordinates": _points(route)}, kind=kind, **figures(route))
+        for kind, route in routes.items()
+    ]
+    attribution = next(iter(routes.values())).trip.network.attribution
+    return {"type": "FeatureCollection", "features": features, "attribution": attribution}
+
+
+def routes_as_gpx(routes: Mapping[str, Route]) -> str:
+    """GPX 1.1: a waypoint for each end and stop, and a track for each route."""
+    first = next(iter(routes.values()))
+    network = first.trip.network
+    root = Element("gpx", version="1.1", creator="Wellworn")
+    root.set("xmlns", "http://www.topografix.com/GPX/1/1")
+    SubElement(SubElement(root, "metadata"), "desc").text = network.attribution
+
+    def add_point(parent: Element, tag: str, lon: float, lat: float) -> Element:
+        return SubElement(parent, tag, lat=f"{lat:.7f}", lon=f"{lon:.7f}")
+
+    places = [first.trip.source, *(part.trip.target for part in first.parts)]
+    for role, place in zip(roles(len(places)), places, strict=True):
+        waypoint = add_point(root, "wpt", *point_of(network, place))
+        SubElement(waypoint, "name").text = role.removeprefix("the ").capitalize()
+    for kind, route in routes.items():
+        track = SubElement(root, "trk")
+        SubElement(track, "name").text = TITLES[kind]
+        SubElement(track, "desc").text = (
+            f"{route.length / 1000:.2f} km in {route.total / 60:.1f} min, "
+            f"of which {route.unpreferred / 60:.1f} min are unfamiliar"
+        )
+        segment = SubElement(track, "trkseg")
+        for lon, lat in _points(route):
+            add_point(segment, "trkpt", lon, lat)
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "us-ascii").decode()}\n'
+
+
+def front_as_csv(plan: Plan) -> str:
+    """A row for each route, by rising total. It is ASCII, which any spreadsheet opens alike."""
+    kinds: dict[tuple[int, int], list[str]] = {}
+    for kind, route in named_routes(plan).items():
+        kinds.setdefault((route.total_ms, route.unpreferred_ms), []).append(kind)
+    credit = plan.shortest.trip.network.attribution.replace("©", "(c)")
+    rows = [
+        figures(route)
+        | {"kind": " ".join(kinds.get((route.total_ms, route.unpreferred_ms), ["front"]))}
+        | {"front_complete": str(plan.front_complete).lower(), "attribution": credit}
+        for route in plan.known_routes()
+    ]
+    writer = csv.DictWriter(text := io.StringIO(), list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def painting_as_geojson(operations: Sequence[Operation]) -> dict[str, Any]:
+    """What is left of the strokes and areas. Nothing is rounded, so that it reads back the same."""
+    areas = painted_areas(operations)
+    labels = {"add": {"name": "Preferred"}, "avoid": {"name": "Avoided"} | AVOIDED}
+    features = [
+        _feature(shapely.geometry.mapping(shapely.orient_polygons(area)), **labels[action])
+        for action, area in areas.items()
+        if not area.is_empty
+    ]
+    return {"type": "FeatureCollection", "features": features}
+
+
+def figures(route: Route) -> dict[str, Any]:
+    metres = round(route.length, 2)
+    return {"total_s": route.total, "unpreferred_s": route.unpreferred, "length_m": metres}
+
+
+def _points(route: Route) -> list[list[float]]:
+    return np.round(route.geometry.coords, 7).tolist()
+
+
+def _feature(geometry: dict[str, Any], **properties: Any) -> dict[str, Any]:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}

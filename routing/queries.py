@@ -1,6 +1,6 @@
 """The questions that the package answers. An end is a node's name or a `Point(lon, lat)`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -15,6 +15,7 @@ from routing.search.indexes import index_of
 from routing.search.limits import label_limit, with_enough_labels
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.sppz import best_of, least_weighted_sum
+from routing.search.stops import Search, search_through
 from routing.search.trip import Trip
 
 Method = TypeVar("Method")
@@ -33,6 +34,14 @@ class Plan:
     mpup: Route
     front: tuple[Route, ...]
     front_complete: bool
+
+    def known_routes(self) -> list[Route]:
+        """The front, and after it those of the three routes that lie beyond a partial one."""
+        routes = list(self.front)
+        for route in (self.mpnsp, self.mpup):
+            if route.total_ms > routes[-1].total_ms:
+                routes.append(route)
+        return routes
 
 
 def shortest_path(preference: Preference, source: End, target: End) -> Route:
@@ -119,17 +128,24 @@ def plan(
     *,
     epsilon: float | None = None,
     detour: float | None = None,
+    via: Iterable[End] = (),
 ) -> Plan:
     """The shortest path, the MPNSP, the MPUP and the front, for about the price of the front.
 
+    Routes pass the stops `via` in their order. The budget is for the whole trip.
+
     >>> plan(figure_1, "s", "t", detour=2).mpnsp
     <Route total=12.0 unpreferred=8.0>
+    >>> plan(figure_1, "s", "t", epsilon=0, via=["c"]).mpnsp
+    <Route total=14.0 unpreferred=6.0>
     """
     allowance = Allowance.of(epsilon, detour)
-    return plan_from(FrontSearch(Trip.between(preference, source, target)), allowance)
+    if isinstance(via, str) or not isinstance(via, Iterable):
+        raise RoutingError(f"via must be a list of stops, such as [{via!r}].")
+    return plan_from(search_through(preference, [source, *via, target]), allowance)
 
 
-def plan_from(search: FrontSearch, allowance: Allowance, labels: int | None = None) -> Plan:
+def plan_from(search: Search, allowance: Allowance, labels: int | None = None) -> Plan:
     """Reads the three routes off the front, and searches only for those beyond its proven part.
 
     `labels` is a lower limit for the front alone.

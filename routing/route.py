@@ -1,6 +1,6 @@
 """A route, and what can be read off it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,6 +31,11 @@ class Route:
     def unpreferred(self) -> float:
         """The time U spent outside the preferred streets, in seconds."""
         return self.unpreferred_ms / 1000
+
+    @property
+    def parts(self) -> Sequence["Route"]:
+        """From each end or stop to the next."""
+        return [self]
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -85,6 +90,42 @@ class Route:
 
     def __repr__(self) -> str:
         return f"<Route total={self.total} unpreferred={self.unpreferred}>"
+
+
+class RouteWithStops(Route):
+    """Routes in a row. A front may hold very many, so each only refers to its parts."""
+
+    def __init__(self, trip: Trip, parts: Sequence[Route]) -> None:
+        total, unpreferred = sum(p.total_ms for p in parts), sum(p.unpreferred_ms for p in parts)
+        vars(self).update(trip=trip, total_ms=total, unpreferred_ms=unpreferred, _parts=parts)
+
+    @property
+    def parts(self) -> Sequence[Route]:
+        return vars(self)["_parts"]
+
+    @property
+    def arcs(self) -> Ints:
+        return np.concatenate([part.arcs for part in self.parts])
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        nodes = self.parts[0].nodes
+        for part in self.parts[1:]:
+            nodes += part.nodes[not part.trip.source.mid_street :]
+        return nodes
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable, int]]:
+        """An edge with a stop on it counts once, where the route goes on in the same direction."""
+        edges = self.parts[0].edges
+        for part in self.parts[1:]:
+            onward = part.edges
+            edges += onward[part.trip.source.mid_street and onward[:1] == edges[-1:] :]
+        return edges
+
+    def legs(self) -> tuple[Ints, Ints, Ints]:
+        sides, starts, ends = map(np.concatenate, zip(*(p.legs() for p in self.parts), strict=True))
+        return sides, starts, ends
 
 
 def route_of(trip: Trip, arcs: Ints) -> Route:

@@ -1,23 +1,25 @@
 """Answers the page: which streets light up, and the front."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import Preference, RoutingError, SearchLimit, plan
 from routing.directions import directions
 from routing.network.profiles import ProfileName
-from routing.queries import plan_from
+from routing.queries import Plan, plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
 from server.city import City
 from server.drawing import drawn_routes, lit_streets
 from server.example import worked_example
-from server.paintings import BLANK, ForgottenPainting
+from server.paintings import BLANK, Forgotten
 from server.request import Request, first_fault
 
 _FRONT_LABELS = {"glance": 60_000, "quick": 150_000, "full": None}
+_MOST_DRAWN = 4000  # routes: stops multiply a front, and a browser could not take them all
 
 
 class Question(BaseModel):
@@ -31,23 +33,35 @@ class Question(BaseModel):
     # "glance" is for a pin in mid-drag, and "full" follows a "quick" answer that was unfinished.
     effort: Literal["glance", "quick", "full"] = "quick"
 
+    @classmethod
+    def of(cls, city_named: Callable[[str], City], sent: Any) -> Self:
+        """A large operation that was sent before may be just its name."""
+        request = sent.get("request") if isinstance(sent, dict) else None
+        if isinstance(request, dict) and isinstance(listed := request.get("operations"), list):
+            kept = city_named(str(request.get("city"))).large_operations
+            operations = [kept.named(each) if isinstance(each, str) else each for each in listed]
+            sent = sent | {"request": request | {"operations": operations}}
+        return cls.model_validate(sent)
+
 
 def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
-    """`resend`; or else any of `painting` with `lit`, and either `front` or a `problem`.
+    """`resend`; or else any of `painting` with `lit` and `names`, and `front` or a `problem`.
 
     `partial` says that the front was cut short, and `unfinished` that more effort would add to it.
     """
     reply: dict[str, Any] = {}
     try:
-        question = Question.model_validate(sent)
+        question = Question.of(city_named, sent)
         request = question.request
-        paintings = city_named(request.city).paintings(request.profile, request.own_pace)
+        city = city_named(request.city)
+        paintings = city.paintings(request.profile, request.own_pace)
         shown = None if question.shown is None else paintings.recall(question.shown)
-        reply["painting"], preference = paintings.paint(request.operations, question.base)
+        reply["painting"], preference = paintings.paint(request.active_operations, question.base)
+        reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
-        reply["lit"] = lit_streets(streets, preference.stretches, shown)
+        reply["lit"] = lit_streets(streets, preference.marks, shown)
         reply |= _front(request, preference, question.effort)
-    except ForgottenPainting:
+    except Forgotten:
         return {"resend": True}
     except ValidationError as error:
         reply["problem"] = f"The server could not read this plan ({first_fault(error)})."
@@ -59,21 +73,27 @@ def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
 def _front(request: Request, preference: Preference, effort: str) -> dict[str, Any]:
     """The front's `count` routes, of which the first `proven` leave no gap; then dominated ones."""
     found = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
-    front = list(found.front)
-    for route in (found.mpnsp, found.mpup):  # these may lie beyond a front that was cut short
-        if route.total_ms > front[-1].total_ms:
-            front.append(route)
+    if request.via and len(found.front) > _MOST_DRAWN:
+        found = replace(found, front=found.front[:_MOST_DRAWN], front_complete=False)
+    front = found.known_routes()
     unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
-    routes = drawn_routes(front + ([] if unfinished else dominated_routes(front)))
+    routes = drawn_routes(front + ([] if unfinished or request.via else dominated_routes(front)))
     routes |= {"count": len(front), "proven": len(found.front)}
     routes["weighted"] = reachable_by_weights(front)
     return {"front": routes, "partial": not found.front_complete, "unfinished": unfinished}
 
 
-def steps_for(city: City, request: Request) -> list[dict[str, Any]]:
+def asked_plan(
+    city_named: Callable[[str], City], question: Question, effort: str = "quick"
+) -> Plan:
+    request = question.request
+    return city_named(request.city).plan(request, _FRONT_LABELS[effort], question.base)
+
+
+def steps_of(found: Plan) -> list[dict[str, Any]]:
     """Directions for the best route within the detour."""
-    route = city.plan(request, _FRONT_LABELS["quick"]).mpnsp
-    return [vars(step) | {"points": step.points.round(6).tolist()} for step in directions(route)]
+    steps = directions(found.mpnsp)
+    return [vars(step) | {"points": step.points.round(6).tolist()} for step in steps]
 
 
 def warm_up(city: City, profile: ProfileName) -> None:

@@ -31,6 +31,9 @@ class Cities:
     def named(self, name: str) -> City:
         if name == self.first.name:
             return self.first
+        with self._lock:
+            if entry := next((each for each in self._open if each.name == name), None):
+                return self._open[entry]
         if (entry := self.entries().get(name)) is None:
             raise RoutingError(f"This server has no city named {name!r}.")
         with self._lock:

@@ -13,7 +13,7 @@ from routing.network.profiles import PROFILES, ProfileName
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
 from routing.search.guide import with_times_scaled
-from server.paintings import Paintings
+from server.paintings import BLANK, LargeOperations, Paintings
 from server.request import Request
 from server.street_search import StreetSearch
 from server.tiles import Shapes
@@ -28,6 +28,7 @@ class City:
         self.file = MapFile(path)
         self.name = name or self.file.name
         self.title = title or title_of(self.name)
+        self.large_operations = LargeOperations()
         self._lock = Lock()
         self._paintings: dict[ProfileName, Paintings] = {}
         self._at_pace: LRUCache[tuple[ProfileName, float], Paintings] = LRUCache(_MOST_PACES)
@@ -73,8 +74,9 @@ class City:
                 self._at_pace[profile, pace] = Paintings(network, version)
             return self._at_pace[profile, pace]
 
-    def plan(self, request: Request, labels: int | None = None) -> Plan:
-        _, preference = self.paintings(request.profile, request.own_pace).paint(request.operations)
+    def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
+        paintings = self.paintings(request.profile, request.own_pace)
+        _, preference = paintings.paint(request.active_operations, base)
         return plan_from(request.search(preference), request.allowance, labels)
 
 

@@ -8,38 +8,44 @@ import numpy as np
 from routing import Route
 from routing.arrays import Bools, Ints, first_of_each_run, offsets_of, ranges
 from routing.network.streets import WHOLE, Lines, Streets
+from routing.preference.operations import Marks
 from routing.preference.stretches import Stretches
 
-_UNITS_PER_DEGREE = 10**6
 _GAP = -1  # between one route's legs and the next one's
 
 
-def packed(lines: Lines) -> dict[str, Any]:
-    """Each line's number of points, and each point as its step from the one before."""
-    units = np.rint(lines.points * _UNITS_PER_DEGREE).astype(np.int64)
-    return {
-        "counts": np.diff(lines.offsets).tolist(),
-        "deltas": np.diff(units, axis=0, prepend=0).ravel().tolist(),
-    }
-
-
-def lit_streets(streets: Streets, now: Stretches, shown: Stretches | None) -> dict[str, Any]:
+def lit_streets(streets: Streets, marks: Marks, shown: Marks | None) -> dict[str, Any]:
     """The streets that differ from what a browser shows, each with its preferred stretches."""
-    changed = np.unique((now if shown is None else now ^ shown).sides >> 1)
+    now = marks.preferred - marks.avoided
+    changes = now if shown is None else now ^ (shown.preferred - shown.avoided)
+    changed = np.unique(changes.sides >> 1)
     owner, lows, highs = now.within(2 * changed)
     return {
         "afresh": shown is None,
         "changed": changed.tolist(),
         "streets": changed[owner].tolist(),
-        "lines": packed(streets.cut(changed[owner], lows, highs)),
+        "lines": streets.cut(changed[owner], lows, highs).packed(),
     }
 
 
 def drawn_routes(routes: Sequence[Route]) -> dict[str, Any]:
-    """Routes of one trip, which overlap a great deal, with each shared part sent once.
+    """Routes of one trip, which overlap a great deal, with what they share sent once.
 
-    A route is a list of *sections*. A section is a list of lines, each preferred or not.
+    A route is a list of *parts*, from stop to stop. A part is a list of *sections*, and a section
+    a list of lines, each preferred or not.
     """
+    parts = {id(part): part for route in routes for part in route.parts}
+    number = {key: i for i, key in enumerate(parts)}
+    drawn = _drawn_parts(list(parts.values()))
+    lengths, listed = drawn.pop("lengths"), []
+    for route in routes:
+        own = [number[id(part)] for part in route.parts]
+        costs = {"total": route.total_ms, "unpreferred": route.unpreferred_ms}
+        listed.append(costs | {"length": round(sum(lengths[i] for i in own), 1), "parts": own})
+    return drawn | {"routes": listed}
+
+
+def _drawn_parts(routes: Sequence[Route]) -> dict[str, Any]:
     trip = routes[0].trip
     streets = trip.network.mapped_streets("A drawing")
     legs = [route.legs() for route in routes]
@@ -47,8 +53,10 @@ def drawn_routes(routes: Sequence[Route]) -> dict[str, Any]:
     route_offsets = offsets_of([len(route.arcs) for route in routes])
     metres = np.cumsum(np.append(0, streets.lengths(sides >> 1) * np.abs(ends - starts) / WHOLE))
 
-    # Within one trip, a leg is known by its side and by which of its ends are in mid-street.
-    leg = 4 * sides.astype(np.int64) + 2 * (starts % WHOLE > 0) + (ends % WHOLE > 0)
+    # A leg is known by its side and its two positions, of which a trip has only a few.
+    positions = np.unique([0, WHOLE, *starts[starts % WHOLE > 0], *ends[ends % WHOLE > 0]])
+    leg = sides.astype(np.int64) * len(positions) + np.searchsorted(positions, starts)
+    leg = leg * len(positions) + np.searchsorted(positions, ends)
     openers = np.flatnonzero(_opens_section(leg, route_offsets))
     _, first_use, section = np.unique(leg[openers], return_index=True, return_inverse=True)
     used, leg_section = ranges(openers[first_use], np.append(openers, len(leg))[first_use + 1])
@@ -60,22 +68,14 @@ def drawn_routes(routes: Sequence[Route]) -> dict[str, Any]:
     pieces = streets.cut(sides[used][piece_leg] >> 1, froms, tos)
 
     sections_of = np.split(section, np.searchsorted(openers, route_offsets[1:-1]))
-    lengths = np.diff(metres[route_offsets]).round(1).tolist()
     return {
-        "routes": [
-            {
-                "total": route.total_ms,
-                "unpreferred": route.unpreferred_ms,
-                "length": length,
-                "sections": sections.tolist(),
-            }
-            for route, length, sections in zip(routes, lengths, sections_of, strict=True)
-        ],
+        "parts": [sections.tolist() for sections in sections_of],
+        "lengths": np.diff(metres[route_offsets]).tolist(),
         "sections": np.searchsorted(
             piece_section[opens_line], np.arange(len(first_use) + 1)
         ).tolist(),
         "preferred": preferred[opens_line].astype(int).tolist(),
-        "lines": packed(_joined(pieces, opens_line)),
+        "lines": _joined(pieces, opens_line).packed(),
     }
 
 

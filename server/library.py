@@ -17,12 +17,13 @@ from pydantic import BaseModel
 from routing import RoutingError
 from routing.cache import cache_folder
 from routing.files import user_path
+from routing.matching.matcher import compile_matching
 from routing.network.cut import Box, cut
 from routing.network.download import Progress, download
 from routing.network.load import DEMO_CITY, MapFile, map_name
+from routing.preference.named_streets import plain_letters
 from server.answers import warm_up
 from server.city import City, title_of
-from server.street_search import plain_letters
 
 
 class _Card(BaseModel):
@@ -140,6 +141,7 @@ def prepare_in_turn(city: City, progress: Progress = lambda _: None) -> None:
         gc.collect()
         progress(f"Indexing the streets for {profile}")
         warm_up(City(city.file.path, city.name), profile)
+    compile_matching()
 
 
 def remove_old(folders: Iterable[Path]) -> None:

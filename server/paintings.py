@@ -1,4 +1,4 @@
-"""Remembers what paintings prefer, so that one more stroke costs only that stroke."""
+"""Remembers what paintings mark, so that one more stroke costs only that stroke."""
 
 import hashlib
 from collections.abc import Sequence
@@ -8,17 +8,18 @@ from threading import Lock
 from cachetools import LRUCache
 
 from routing import Network, Preference
-from routing.preference.operations import Operation, fold
-from routing.preference.stretches import Stretches
+from routing.preference.operations import Areas, Marks, Operation, StreetLines, fold
 
 BLANK = ""  # the key of a painting without operations
 
 _MAX_BYTES = 32 * 2**20
 _READY_ARCS = 1_000_000  # in all, of the preferences that are kept with their costs and metrics
+_KEPT_TEXT = 16 * 2**20  # of large operations, as JSON. They take about eight times as much
+_LARGE_TEXT = 10_000
 
 
-class ForgottenPainting(LookupError):
-    """This process does not hold the painting that was named. Its operations must be sent."""
+class Forgotten(LookupError):
+    """This process does not hold the painting or operation that was named. It must be sent."""
 
 
 class Paintings:
@@ -28,13 +29,13 @@ class Paintings:
         """`name` goes into each key, so that another map or version never has the same keys."""
         self.network, self._name = network, name
         self._lock = Lock()
-        self._known: LRUCache[str, Stretches] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
+        self._known: LRUCache[str, Marks] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
         room = max(1, min(64, _READY_ARCS // len(network.arcs.time)))
         self._ready: LRUCache[str, Preference] = LRUCache(room)
 
-    def recall(self, key: str) -> Stretches | None:
+    def recall(self, key: str) -> Marks | None:
         with self._lock:
-            return Stretches.none() if key == BLANK else self._known.get(key)
+            return Marks.none() if key == BLANK else self._known.get(key)
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
         """The key and the preference of the painting `base` followed by more operations."""
@@ -43,23 +44,47 @@ class Paintings:
             if (painted := self.recall(keys[done])) is not None:
                 break
         else:
-            raise ForgottenPainting
+            raise Forgotten
         with self._lock:
             ready, before = self._ready.get(keys[-1]), self._ready.get(keys[done])
         if ready is None:
-            now = fold(self.network.mapped_streets("A painting"), painted, operations[done:])
-            ready = (
-                before.changed_to(now, now ^ painted) if before else Preference(self.network, now)
-            )
+            marks = fold(self.network, painted, operations[done:])
+            ready = before.marked(marks) if before else Preference(self.network, *marks)
         with self._lock:
-            self._known[keys[-1]], self._ready[keys[-1]] = ready.stretches, ready
+            self._known[keys[-1]], self._ready[keys[-1]] = ready.marks, ready
         return keys[-1], ready
 
     def _next_key(self, key: str, operation: Operation) -> str:
-        text = self._name + key + operation.model_dump_json()
-        return hashlib.sha256(text.encode()).hexdigest()[:32]
+        return _hash(self._name + key + operation.model_dump_json())
 
 
-def _bytes_of(stretches: Stretches) -> int:
+class LargeOperations:
+    """Those that came from files, so that the page need send each only once."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._kept: LRUCache[str, tuple[Operation, int]] = LRUCache(_KEPT_TEXT, lambda e: e[1])
+
+    def keep(self, operation: Operation) -> str | None:
+        """Its name from now on, if it is worth one."""
+        text = operation.model_dump_json() if isinstance(operation, Areas | StreetLines) else ""
+        if not _LARGE_TEXT < len(text) < _KEPT_TEXT:
+            return None
+        with self._lock:
+            self._kept[name := _hash(text)] = operation, len(text)
+        return name
+
+    def named(self, name: str) -> Operation:
+        with self._lock:
+            if name not in self._kept:
+                raise Forgotten
+            return self._kept[name][0]
+
+
+def _hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+def _bytes_of(marks: Marks) -> int:
     overhead = 500  # so that countless empty paintings also fill the cache
-    return min(stretches.cuts.nbytes + overhead, _MAX_BYTES)
+    return min(sum(each.cuts.nbytes for each in marks) + overhead, _MAX_BYTES)

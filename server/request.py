@@ -1,18 +1,18 @@
 """The one document that says what a person wants. Browsers store it: see docs/architecture.md."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 from shapely import Point
 
 from routing import Preference
-from routing.budget import Allowance
+from routing.budget import DEFAULT_EPSILON, Allowance
 from routing.network.profiles import ProfileName
 from routing.preference.operations import LonLat, Operation
-from routing.search.front import FrontSearch
-from routing.search.trip import Trip
+from routing.search.stops import Search, search_through
 
 PACE_RANGES: dict[ProfileName, tuple[int, int]] = {"bike": (5, 45), "walk": (1, 20)}
+MOST_STOPS = 25
 
 
 class Paces(BaseModel):
@@ -24,18 +24,19 @@ class Paces(BaseModel):
     walk: float | None = Field(default=None, ge=PACE_RANGES["walk"][0], le=PACE_RANGES["walk"][1])
 
 
-class Request(BaseModel):
+class Journey(BaseModel):
+    """What a request shares with a query of the API."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    version: Literal[1] = 1
-    city: str
     profile: ProfileName = "drive"
-    source: LonLat
-    target: LonLat
-    epsilon: float | None = Field(default=None, ge=0)
-    detour: float | None = Field(default=None, ge=0, description="In seconds.")
-    pace: Paces | None = None
-    operations: list[Operation] = []
+    source: LonLat = Field(description="[lon, lat]")
+    target: LonLat = Field(description="[lon, lat]")
+    via: list[LonLat] = Field(default=[], max_length=MOST_STOPS, description="Stops, in order.")
+    epsilon: float | None = Field(
+        default=None, ge=0, description="The detour, as a share of the shortest time."
+    )
+    detour: float | None = Field(default=None, ge=0, description="The detour, in seconds.")
 
     @model_validator(mode="after")
     def _has_one_allowance(self) -> Self:
@@ -47,17 +48,38 @@ class Request(BaseModel):
     def allowance(self) -> Allowance:
         return Allowance.of(self.epsilon, self.detour)
 
+    def search(self, preference: Preference) -> Search:
+        return search_through(preference, list(map(Point, (self.source, *self.via, self.target))))
+
+
+class Request(Journey):
+    version: Literal[1] = 1
+    city: str
+    pace: Paces | None = None
+    operations: list[Operation] = []
+    hidden: list[str] = []  # layers that are switched off. What has no layer goes by its action
+
     @property
     def own_pace(self) -> float | None:
         return getattr(self.pace, self.profile, None)
 
-    def search(self, preference: Preference) -> FrontSearch:
-        return FrontSearch(Trip.between(preference, Point(self.source), Point(self.target)))
+    @property
+    def active_operations(self) -> list[Operation]:
+        hidden = set(self.hidden)
+        return [each for each in self.operations if (each.layer or each.action) not in hidden]
+
+    def for_page(self) -> dict[str, Any]:
+        usual = {"epsilon": DEFAULT_EPSILON} if self.detour is None else {}
+        return usual | self.model_dump(mode="json", exclude_none=True)
 
 
 def first_fault(error: ValidationError) -> str:
     """Names the field and the rule, but never the value: that may be where someone lives."""
-    fault = error.errors()[0]
-    field = ".".join(map(str, fault["loc"]))
+    faults = error.errors()
+    # A misspelt field is also a missing one, and its own name says more.
+    fault = next((each for each in faults if each["type"] == "extra_forbidden"), faults[0])
+    field = ".".join(map(str, fault["loc"]))[:100]
     rule = fault["msg"].removeprefix("Value error, ")
+    if fault["type"] == "extra_forbidden":
+        rule = "there is no such field"
     return f"{field}: {rule[0].lower()}{rule[1:]}" if field else rule

@@ -1,7 +1,5 @@
 """Finds a street of the loaded map by a part of its name."""
 
-import re
-import unicodedata
 from typing import Any
 
 import numpy as np
@@ -9,30 +7,20 @@ import numpy as np
 from routing.arrays import Floats
 from routing.network import sphere
 from routing.network.streets import WHOLE, Streets
+from routing.preference.named_streets import words_of
 
 _MOST_RESULTS = 7
 _OTHER_STREET = 2000  # metres: so far from the rest, the same name is taken for another street
-_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
-
-
-def plain_letters(text: str) -> str:
-    """Without case and accents.
-
-    >>> plain_letters("Große Øster-Allé")
-    'grosse oster-alle'
-    """
-    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 class StreetSearch:
     def __init__(self, streets: Streets) -> None:
         self._streets = streets
-        self._words = [" " + " ".join(_words(name)) for name in streets.names]
+        self._words = [" " + " ".join(words_of(name)) for name in streets.names]
 
     def find(self, text: str, near: Floats) -> list[dict[str, Any]]:
         """Names that hold every word typed: first where those begin words, and then by nearness."""
-        streets, words = self._streets, _words(text)
+        streets, words = self._streets, words_of(text)
         scores = np.full(len(self._words), np.inf)
         for number, name in enumerate(self._words if words else ()):
             if all(word in name for word in words):
@@ -53,7 +41,3 @@ class StreetSearch:
             found.append({"name": name, "place": middle.round(6).tolist(), "metres": round(away)})
             left = left[~same]
         return found
-
-
-def _words(text: str) -> list[str]:
-    return re.findall(r"\w+", plain_letters(text))

@@ -1,22 +1,48 @@
 // Calls the server's plain routes, those of server/endpoints.py.
 
 /** The reply, or an Error whose message is fit to show. A `body` that is no file is sent as JSON. */
-export async function call(path, { body, method = body ? "POST" : "GET", signal } = {}) {
-  const isFile = body instanceof Blob;
-  const headers = {
-    "X-Wellworn": "page",
-    "Content-Type": isFile ? "application/octet-stream" : "application/json",
-  };
-  const sent = isFile ? body : JSON.stringify(body);
-  const response = await fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(
-    () => {
-      throw new Error(signal?.aborted ? "Cancelled." : "The server does not answer.");
-    },
-  );
-  const reply = await response.json().catch(() => ({}));
-  if (!response.ok) throw new Error(reply.detail ?? "Something went wrong on the server.");
-  return reply;
+export async function call(path, options) {
+  const response = await send(path, options);
+  return response.json().catch(() => lost(options?.signal));
 }
+
+/** For a route that tells its progress, as server/streaming.py does. */
+export async function callWithProgress(path, options, onProgress) {
+  const response = await send(path, options);
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  for (let unfinished = ""; ; ) {
+    const { value, done } = await reader.read().catch(() => lost(options.signal));
+    if (done) lost(options.signal);
+    const lines = value.split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop();
+    for (const { result, problem, progress, share } of lines.map((line) => JSON.parse(line))) {
+      if (problem) throw new Error(problem);
+      if (result) return result;
+      onProgress(progress, share);
+    }
+  }
+}
+
+async function send(path, { body, method = body ? "POST" : "GET", signal } = {}) {
+  const isFile = body instanceof Blob || body instanceof FormData;
+  const headers = { "X-Wellworn": "page", ...(!isFile && { "Content-Type": "application/json" }) };
+  const sent = isFile ? body : JSON.stringify(body);
+  const response = await fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(() =>
+    lost(signal),
+  );
+  if (response.ok) return response;
+  const { detail } = await response.json().catch(() => ({}));
+  throw new Error(detail ?? "Something went wrong on the server.");
+}
+
+function lost(signal) {
+  throw new Error(signal?.aborted ? "Cancelled." : "The server does not answer.");
+}
+
+/** The path of a route that is about one city, and one profile in it. */
+export const pathIn = ({ city, profile }, route) =>
+  `cities/${encodeURIComponent(city)}/${profile}/${route}`;
 
 /** Wraps an async function so that only its latest call goes on to `show` or `fail`. */
 export function latestOnly(work, show, fail) {

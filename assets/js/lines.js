@@ -24,12 +24,15 @@ export function unpackLines({ counts, deltas }) {
   );
 }
 
-/** Routes with `runs()`: their lines in order, preferred and unpreferred by turns. */
-export function unpackRoutes({ routes, sections, preferred, lines }) {
+/**
+ * Routes with `runs()`: their lines in order, preferred and unpreferred by turns.
+ * And with `ends()`: where they begin, stop and end.
+ */
+export function unpackRoutes({ routes, parts, sections, preferred, lines }) {
   const unpacked = unpackLines(lines);
-  function runsOf(route) {
+  function runsOf(partNumbers) {
     const runs = [];
-    for (const section of route.sections) {
+    for (const section of partNumbers.flatMap((part) => parts[part])) {
       for (let line = sections[section]; line < sections[section + 1]; line++) {
         const liked = preferred[line] === 1;
         if (runs.at(-1)?.preferred === liked) runs.at(-1).points.push(...unpacked[line].slice(1));
@@ -38,5 +41,13 @@ export function unpackRoutes({ routes, sections, preferred, lines }) {
     }
     return runs;
   }
-  return routes.map((route) => ({ ...route, runs: () => runsOf(route) }));
+  const endsOf = (partNumbers) => [
+    runsOf(partNumbers)[0]?.points[0],
+    ...partNumbers.map((part) => runsOf([part]).at(-1)?.points.at(-1)),
+  ];
+  return routes.map((route) => ({
+    ...route,
+    runs: () => runsOf(route.parts),
+    ends: () => endsOf(route.parts),
+  }));
 }

@@ -18,10 +18,12 @@ export function rangesFor(routes, reach) {
   };
 }
 
+export const unitOf = (ranges) => (ranges.total[1] < 120_000 ? [1000, "s"] : [60_000, "min"]);
+
 /** Where the front is known only up to the total time `gapAfter`, its line stops there. */
 export function figureOf({ front, others, ringed = [], gapAfter }, ranges) {
   const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
-  const [unit, unitName] = ranges.total[1] < 120_000 ? [1000, "s"] : [60_000, "min"];
+  const [unit, unitName] = unitOf(ranges);
   const points = (routes) => ({
     x: routes.map((route) => route.total / unit),
     y: routes.map((route) => route.unpreferred / unit),

@@ -1,4 +1,4 @@
-"""The explore page's two dialogs. Their scripts in assets/js/explore fill them."""
+"""The explore page's dialogs. Their scripts in assets/js/explore fill them."""
 
 from typing import Any
 
@@ -37,6 +37,37 @@ def search_dialog() -> html.Dialog:
         html.Div(id="search-form"),
         html.Ul(id="search-results", className="choices"),
         html.Div(html.P(id="search-state", role="status"), className="dialog-state"),
+    )
+
+
+def share_dialog() -> html.Dialog:
+    def offer(what: Any, **formats: str) -> html.Div:
+        buttons = [
+            html.Button(words, id=f"save-{name}", className="button chip")
+            for name, words in formats.items()
+        ]
+        return html.Div([what, html.Div(buttons, className="chips")], className="offer")
+
+    copy = html.Div(html.Button("Copy", id="copy-link", className="button chip"), className="chips")
+    return _dialog(
+        "share",
+        "Save or share",
+        html.H3("Take a route with you"),
+        offer(html.Div(id="route-choice"), gpx="GPX", geojson="GeoJSON"),
+        html.H3("For other programs"),
+        offer(html.Span("The trade-off, a row per route"), csv="CSV"),
+        offer(html.Span("The plot"), svg="SVG", png="PNG"),
+        offer(html.Span("The painted and avoided areas"), painting="GeoJSON"),
+        html.H3("The whole plan"),
+        html.Div(copy, id="link-field", className="offer"),
+        html.P(id="link-remark", className="aside"),
+        offer(html.Span("A file to drop on the map"), plan="Plan file"),
+        html.P(
+            "The link and the file reveal the streets you know, also in layers that are switched "
+            "off, and where your trip starts. That may show where you live.",
+            className="caution",
+        ),
+        html.Div(html.P(id="share-state", role="status"), className="dialog-state"),
     )
 
 

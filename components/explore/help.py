@@ -7,11 +7,12 @@ _EXPLANATION = (
     "point of the plot is a route that no other beats on both total time (T) and time on "
     "unfamiliar streets (U). Your detour picks the lowest point left of the dashed line, "
     "and the slider’s marks show where that changes.",
-    "Your painting is kept in this browser, and the server writes none of it down.",
+    "Your painting is kept in this browser, and the server keeps none of it, nor your files.",
 )
 _KEYS = {
-    "V B E A": "Move, brush, eraser, area",
-    "S D X": "Start, destination, swap",
+    "V B E A N": "Move, brush, eraser, area, avoid",
+    "S W D X": "Start, stop on the way, destination, swap",
+    "L": "Your streets: layers, files and presets",
     "[ ]": "Smaller or larger brush",
     "Space": "Hold it to move the map while painting",
     "Ctrl+Z": "Undo; with Shift, redo",

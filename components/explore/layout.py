@@ -3,14 +3,15 @@
 from dash import dcc, html
 
 from components.controls import aria, data, group, icon_button
-from components.explore.dialogs import city_dialog, search_dialog
+from components.explore.dialogs import city_dialog, search_dialog, share_dialog
 from components.explore.help import help_section
+from components.explore.layers import layers_card
 from components.explore.map_tools import legend, map_tools
 from components.plot import plot
 from components.route_card import RouteLook, route_card
 from components.street_map import street_map
 from routing.network.profiles import PROFILES
-from server.request import PACE_RANGES
+from server.request import MOST_STOPS, PACE_RANGES
 
 # Slate, vermillion and blue stay apart under each kind of colour blindness.
 LOOKS = {
@@ -39,6 +40,7 @@ def explore_page() -> html.Main:
     page = {
         "script": "explore/main.js",
         "paces": {name: [PROFILES[name].pace_kmh, *ends] for name, ends in PACE_RANGES.items()},
+        "mostStops": MOST_STOPS,
         "looks": {kind: look._asdict() for kind, look in LOOKS.items()},
     }
     cards = [route_card(f"route-{kind}", look) for kind, look in LOOKS.items()]
@@ -63,10 +65,11 @@ def explore_page() -> html.Main:
     return html.Main(
         [
             _header(),
-            html.Div([street_map("map"), *map_tools()], className="stage"),
+            html.Div([street_map("map"), *map_tools(), layers_card()], className="stage"),
             html.Div(panel, className="panel"),
             city_dialog(),
             search_dialog(),
+            share_dialog(),
             dcc.Store(id="page", data=page),
             dcc.Store(id="question"),
             dcc.Store(id="answer"),
@@ -99,6 +102,9 @@ def _header() -> html.Header:
             html.Div([html.H1("Wellworn"), city]),
             icon_button(
                 "open-search", "search", "Find a street", "Find a street (/)", **data(key="/")
+            ),
+            icon_button(
+                "open-share", "share-2", "Save or share", "Save a route, or share the plan"
             ),
             group("How you travel", "segments", profiles),
         ],

@@ -3,6 +3,7 @@
 from dash import html
 
 from components.controls import aria, data, group, icon_button
+from components.explore.layers import layers_button
 
 
 def map_tools() -> list[html.Div]:
@@ -11,9 +12,11 @@ def map_tools() -> list[html.Div]:
         _tool("brush", "paintbrush", "Brush", "Paint the streets you know or like", "B"),
         _tool("eraser", "eraser", "Eraser", "Erase paint", "E"),
         _tool("polygon", "pentagon", "Area", "Paint an area, corner by corner", "A"),
+        _tool("avoid", "ban", "Avoid", "Paint where no route may go", "N"),
     ]
     ends = [
         _tool("source", "circle-dot", "Start", "Place the start", "S"),
+        _tool("stop", "map-pin-plus", "Stop", "Add a stop on the way", "W"),
         _tool("target", "flag", "Destination", "Place the destination", "D"),
         icon_button(
             "swap", "arrow-left-right", "Swap the ends", "Swap the ends (X)", **data(key="x")
@@ -22,7 +25,7 @@ def map_tools() -> list[html.Div]:
     history = [
         icon_button("undo", "undo-2", "Undo", "Undo (Ctrl+Z)"),
         icon_button("redo", "redo-2", "Redo", "Redo (Ctrl+Shift+Z)"),
-        icon_button("clear-zones", "trash-2", "Clear the painting"),
+        icon_button("clear-zones", "trash-2", "Clear all layers"),
     ]
     toolbar = [
         group("Paint", "tools", painting),
@@ -56,7 +59,7 @@ def map_tools() -> list[html.Div]:
             className="over-map",
         ),
         group("View", "view-tools floating", view),
-        legend("legend keys floating"),
+        html.Div([layers_button(), legend("legend keys floating")], className="corner"),
         html.Div(className="busy-bar", role="progressbar", **aria(label="Finding routes")),
     ]
 

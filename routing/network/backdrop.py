@@ -55,6 +55,11 @@ class Backdrop(NamedTuple):
         parts = [part.tobytes() for part in np.split(self.wkb, self.offsets[1:])[:-1]]
         return shapely.from_wkb(np.array(parts, dtype=object))
 
+    def parks(self) -> Ints:
+        """The WKB of them all."""
+        parks = shapely.GeometryCollection(list(self.shapes()[self.feature == Feature.PARK]))
+        return np.frombuffer(parks.wkb, dtype=np.int8)
+
 
 def read_backdrop(file: osmium.io.File) -> Backdrop:
     """An area whose outline the file does not close is left out."""

@@ -57,9 +57,8 @@ def read_dimacs(times: Path, lengths: Path, coordinates: Path) -> Network:
     corners = points[np.column_stack((low[arc], high[arc])).ravel()]
     count = len(arc)
     lines, ranks = Lines(corners, 2 * np.arange(count + 1)), np.full(count, Rank.LOCAL, np.int8)
-    streets = Streets.of(
-        lines, ranks, np.zeros(count, bool), np.zeros(count, bool), np.zeros(count, np.int32), [""]
-    )
+    never, no_traits = np.zeros(count, bool), np.zeros(count, np.int8)
+    streets = Streets.of(lines, ranks, never, never, no_traits, np.zeros(count, np.int32), [""])
     metres = np.column_stack((np.zeros(count), measured[arc, 2] / 10)).ravel()
     return Network(
         names,

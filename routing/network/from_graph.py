@@ -23,8 +23,9 @@ from routing.network.node_copies import without_through_traffic
 from routing.network.osm_file import refuse_if_huge
 from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Profile, Tags
 from routing.network.streets import Lines
+from routing.network.traits import TRAIT_KEYS
 
-_KEYS = (RULE_KEYS | {"tunnel"}) - {"maxspeed", "oneway"}
+_KEYS = (RULE_KEYS | TRAIT_KEYS) - {"maxspeed", "oneway"}
 
 
 def read_graphml(path: Path) -> Any:

@@ -10,6 +10,7 @@ from routing.network.node_copies import without_sequences, without_through_traff
 from routing.network.profiles import ROAD_CLASSES, Profile, Tags
 from routing.network.restrictions import Bans
 from routing.network.streets import Lines, Streets
+from routing.network.traits import traits_of
 from routing.network.ways import Ways
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.org/copyright)"
@@ -89,4 +90,6 @@ def streets_of(
     rank = np.array([ROAD_CLASSES[tags["highway"]].rank for tags in kinds], dtype=np.int8)
     tunnel = np.array([tags.get("tunnel") == "yes" for tags in kinds])
     circle = np.array([tags.get("junction") in ("roundabout", "circular") for tags in kinds])
-    return Streets.of(lines, rank[kind], tunnel[kind], circle[kind], name.astype(np.int32), names)
+    traits = np.array([traits_of(tags) for tags in kinds], dtype=np.int8)
+    described = rank[kind], tunnel[kind], circle[kind], traits[kind]
+    return Streets.of(lines, *described, name.astype(np.int32), names)

@@ -5,10 +5,11 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from routing.cache import cache_folder, code_version
 from routing.errors import RoutingError
@@ -73,7 +74,7 @@ class MapFile:
             )
         if self.is_graphml:
             return self._cached(profile.name, lambda: self._from_graphml(profile))
-        return self._cached(profile.name, lambda: build_network(self._ways, profile))
+        return self._cached(profile.name, lambda: self._from_ways(profile))
 
     def required_network(self, profile: str) -> Network:
         if (network := self.network(profile_named(profile))) is None:
@@ -104,10 +105,20 @@ class MapFile:
         with opened(self.path) as file:
             return read_ways(file), read_backdrop(file)
 
-    def _from_graphml(self, profile: Profile) -> Network | None:
-        from routing.network.from_graph import build_from_graph, read_graphml  # slow to import
+    @cached_property
+    def _graph(self) -> Any:
+        from routing.network.from_graph import read_graphml  # slow to import
 
-        return build_from_graph(read_graphml(self.path), profile, file_name=self.path.name)
+        return read_graphml(self.path)
+
+    def _from_ways(self, profile: Profile) -> Network | None:
+        network = build_network(self._ways, profile)
+        return network and replace(network, parks=self._contents[1].parks())
+
+    def _from_graphml(self, profile: Profile) -> Network | None:
+        from routing.network.from_graph import build_from_graph
+
+        return build_from_graph(self._graph, profile, file_name=self.path.name)
 
     def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
         folder, nothing = self.folder / name, self.folder / f"no-{name}"

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
@@ -56,6 +56,7 @@ class Network:
     attribution: str = ""
     passing_nodes: int = 0  # so many of the last copies are not where a route may end
     broken_restrictions: int = 0  # turn restrictions that were skipped
+    parks: Ints | None = None  # their WKB
     folder: Path | None = None  # where it is cached
     indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
@@ -101,6 +102,10 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.junction_names):,} nodes and {len(self.arcs.time):,} arcs>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without its indexes, which another process builds for itself."""
+        return type(self), tuple(getattr(self, each.name) for each in fields(self) if each.init)
 
     @property
     def sink(self) -> int:

@@ -1,8 +1,8 @@
 """Puts a route's two ends on the network."""
 
+import heapq
 import math
-from collections.abc import Hashable
-from itertools import product
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -35,16 +35,32 @@ class Place(NamedTuple):
         return self.street >= 0
 
 
-def place_ends(network: Network, source: End, target: End) -> tuple[Place, Place]:
-    """The nearest two places that a route joins, or the nearest two where no route joins any."""
-    sources = _candidates(network, source, "start")
-    targets = _candidates(network, target, "destination")
-    pairs = sorted(product(sources, targets), key=lambda pair: pair[0][0] + pair[1][0])
-    places = [(start, finish) for (_, start), (_, finish) in pairs]
-    if len(places) == 1:
-        return places[0]
+def place_ends(network: Network, ends: Sequence[End]) -> list[Place]:
+    """The nearest places that a route joins in this order, or the nearest where none joins any."""
+    choices = [_candidates(network, *each) for each in zip(ends, roles(len(ends)), strict=True)]
+    nearest = [places[0][1] for places in choices]
+    if all(len(places) == 1 for places in choices):
+        return nearest
     reached: dict[Place, Ints] = {}
-    return next((pair for pair in places if _connected(network, *pair, reached)), places[0])
+    settled: set[tuple[int, Place]] = set()
+    waiting = [(metres - choices[0][0][0], [place]) for metres, place in choices[0]]
+    while waiting:
+        extra, chain = heapq.heappop(waiting)
+        if (len(chain), chain[-1]) in settled:
+            continue
+        if len(chain) > 1 and not _connected(network, chain[-2], chain[-1], reached):
+            continue
+        if len(chain) == len(ends):
+            return chain
+        settled.add((len(chain), chain[-1]))
+        for metres, place in (following := choices[len(chain)]):
+            heapq.heappush(waiting, (extra + metres - following[0][0], [*chain, place]))
+    return nearest
+
+
+def roles(count: int) -> list[str]:
+    """What messages call each of so many ends."""
+    return ["the start", *(f"stop {number}" for number in range(1, count - 1)), "the destination"]
 
 
 def point_of(network: Network, place: Place) -> Floats:
@@ -68,12 +84,12 @@ def _candidates(network: Network, end: End, role: str) -> list[tuple[float, Plac
     """Places for an end, with their distances: the best in each part of the network nearby."""
     if not isinstance(end, Point):
         return [(0.0, Place(network.junction_named(end)))]
-    streets = network.mapped_streets(f"A point as the {role}")
+    streets = network.mapped_streets(f"A point as {role}")
     if end.is_empty or not (math.isfinite(end.x) and math.isfinite(end.y)):
-        raise RoutingError(f"The {role} has no coordinates: {end}.")
+        raise RoutingError(f"{role.capitalize()} has no coordinates: {end}.")
     point = np.array([sphere.wrap_longitude(end.x), end.y])
     for reach in (_MAX_STEP_ASIDE / 2, MAX_DISTANCE):  # the first is enough in a town
-        near, metres, positions = _nearest_points(streets, point, reach + _MAX_STEP_ASIDE)
+        near, metres, positions = nearest_points(streets, point, reach + _MAX_STEP_ASIDE)
         if len(near) and metres.min() <= reach:
             break
     else:
@@ -90,7 +106,7 @@ def _candidates(network: Network, end: End, role: str) -> list[tuple[float, Plac
     return [(costs[i], _place(network, streets, int(near[i]), int(positions[i]))) for i in best]
 
 
-def _nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints, Floats, Ints]:
+def nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints, Floats, Ints]:
     """The streets within about `reach` metres, how far each is, and its nearest position."""
     scale = sphere.metres_per_degree(point[1])
     segments, street = streets.segments(
@@ -139,11 +155,13 @@ def _connected(network: Network, source: Place, target: Place, reached: dict[Pla
 
 def _too_far(streets: Streets, point: Floats, role: str) -> str:
     if abs(point[1]) > 90:
-        message = f"The {role} has the latitude {point[1]:g}, which is not on Earth."
+        message = f"{role.capitalize()} has the latitude {point[1]:g}, which is not on Earth."
     else:
-        near, metres, _ = _nearest_points(streets, point, 10 * MAX_DISTANCE)
+        near, metres, _ = nearest_points(streets, point, 10 * MAX_DISTANCE)
         gap = metres.min() if len(near) else sphere.distance(streets.points, point).min()
-        message = f"The {role} is {gap / 1000:,.1f} km from the nearest street it could use."
+        message = (
+            f"{role.capitalize()} is {gap / 1000:,.1f} km from the nearest street it could use."
+        )
     if sphere.distance(streets.points, point[::-1]).min() <= MAX_DISTANCE:
         return f"{message} Are its latitude and longitude swapped?"
     west, south, east, north = streets.bounds

@@ -69,7 +69,7 @@ _REFUSED = {
 }  # fmt: skip
 _NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0}
 _KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
-_CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
+CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,7 @@ class Profile:
         if self.name == "drive":
             oneway = tags.get("oneway:motorcar", tags.get("oneway:motor_vehicle", oneway))
         if self.name == "bike":
-            contraflow = any(tags.get(key, "").startswith("opposite") for key in _CYCLEWAY_KEYS)
+            contraflow = any(tags.get(key, "").startswith("opposite") for key in CYCLEWAY_KEYS)
             oneway = tags.get("oneway:bicycle", "no" if contraflow else oneway)
         if oneway == "reversible":
             return False, False
@@ -173,7 +173,7 @@ PROFILES: dict[ProfileName, Profile] = {
 
 # Every tag that a rule above reads.
 RULE_KEYS = frozenset(
-    {"highway", "area", "motorroad", "junction", "oneway", "oneway:bicycle", *_CYCLEWAY_KEYS}
+    {"highway", "area", "motorroad", "junction", "oneway", "oneway:bicycle", *CYCLEWAY_KEYS}
     | {"oneway:motorcar", "oneway:motor_vehicle", "surface", "service"}
     | {"maxspeed", "maxspeed:forward", "maxspeed:backward"}
     | {key for profile in PROFILES.values() for key in profile.access_keys}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import shapely
@@ -13,6 +13,8 @@ from routing.network import sphere
 
 # A position on a street is an integer from 0 at its first point to WHOLE at its last.
 WHOLE = 2**24
+
+_UNITS_PER_DEGREE = 10**6
 
 
 class Rank(IntEnum):
@@ -33,6 +35,23 @@ class Lines(NamedTuple):
     points: Floats
     offsets: Ints
 
+    @classmethod
+    def unpacked(cls, counts: Sequence[int], deltas: Sequence[int]) -> Self:
+        steps = np.array(deltas, dtype=np.int64).reshape(-1, 2)
+        return cls(steps.cumsum(axis=0) / _UNITS_PER_DEGREE, offsets_of(counts))
+
+    def packed(self) -> dict[str, Any]:
+        """Each line's number of points, and each point as its step from the one before."""
+        units = np.rint(self.points * _UNITS_PER_DEGREE).astype(np.int64)
+        return {
+            "counts": np.diff(self.offsets).tolist(),
+            "deltas": np.diff(units, axis=0, prepend=0).ravel().tolist(),
+        }
+
+    def some(self, lines: Ints) -> "Lines":
+        starts, stops = self.offsets[lines], self.offsets[lines + 1]
+        return Lines(self.points[ranges(starts, stops)[0]], offsets_of(stops - starts))
+
     def to_shapely(self) -> np.ndarray:
         counts = np.diff(self.offsets)
         if not len(counts):
@@ -51,6 +70,7 @@ class Streets:
     rank: Ints
     tunnel: Bools
     roundabout: Bools
+    traits: Ints  # bits of `Trait`
     name: Ints  # into `names`, whose first entry is ""
     names: Sequence[str]
 
@@ -61,6 +81,7 @@ class Streets:
         rank: Ints,
         tunnel: Bools,
         roundabout: Bools,
+        traits: Ints,
         name: Ints,
         names: Sequence[str],
     ) -> Self:
@@ -69,7 +90,8 @@ class Streets:
         steps[offsets[:-1]] = 0
         corners = [pick.reduceat(points, offsets[:-1]) for pick in (np.minimum, np.maximum)]
         boxes = np.ascontiguousarray(np.hstack(corners).T)
-        return cls(points, offsets, np.cumsum(steps), boxes, rank, tunnel, roundabout, name, names)
+        described = rank, tunnel, roundabout, traits, name, names
+        return cls(points, offsets, np.cumsum(steps), boxes, *described)
 
     def __len__(self) -> int:
         return len(self.rank)
@@ -92,8 +114,7 @@ class Streets:
         )
 
     def lines(self, streets: Ints) -> Lines:
-        starts, stops = self.offsets[streets], self.offsets[streets + 1]
-        return Lines(self.points[ranges(starts, stops)[0]], offsets_of(stops - starts))
+        return Lines(self.points, self.offsets).some(streets)
 
     def segments(self, streets: Ints) -> tuple[Ints, Ints]:
         """The streets' straight segments: the index of each one's first point, and its street."""

@@ -14,10 +14,11 @@ from osmium.osm import NODE, RELATION, WAY
 from routing.arrays import Floats, Ints, offsets_of
 from routing.network.osm_file import objects
 from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Tags
+from routing.network.traits import TRAIT_KEYS
 
 ROAD_TAGS = (*(("highway", road) for road in ROAD_CLASSES), ("route", "ferry"))
 
-_KEPT_KEYS = RULE_KEYS | {"tunnel"}
+_KEPT_KEYS = RULE_KEYS | TRAIT_KEYS
 _SEPARATORS = bytes.maketrans(b"Nnxy,", b"     ")
 
 

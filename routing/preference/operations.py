@@ -2,27 +2,35 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Literal, NamedTuple, Self, TypeAlias
 
+import numpy as np
 import shapely
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 from shapely.geometry.base import BaseGeometry
 
-from routing.network.streets import Streets
+from routing.network.network import Network
+from routing.network.streets import Lines
+from routing.preference.along import along
 from routing.preference.clip import clip
+from routing.preference.presets import PresetName, preset_stretches
 from routing.preference.stretches import Stretches
-from routing.preference.zones import area_of, widen, zone_area
+from routing.preference.zones import area_of, widen
 
+Action: TypeAlias = Literal["add", "erase", "avoid"]
 LonLat: TypeAlias = tuple[
     Annotated[float, Field(ge=-720, le=720)], Annotated[float, Field(ge=-90, le=90)]
 ]
 Ring: TypeAlias = Annotated[list[LonLat], Field(min_length=3)]
+Rings: TypeAlias = Annotated[list[Ring], Field(min_length=1)]
+_Count: TypeAlias = Annotated[int, Field(ge=1, le=10**9)]
 
 
 class _Operation(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    action: Literal["add", "erase"]
+    action: Action
+    layer: str | None = Field(default=None, max_length=200)  # none for what was drawn by hand
 
 
 class Stroke(_Operation):
@@ -40,28 +48,108 @@ class Polygon(_Operation):
     """An outer ring, then any holes. A ring need not be closed, and may cross itself."""
 
     shape: Literal["polygon"] = "polygon"
-    rings: list[Ring] = Field(min_length=1)
+    rings: Rings
 
     def outline(self) -> BaseGeometry:
         return shapely.Polygon(self.rings[0], self.rings[1:])
 
 
-Operation: TypeAlias = Annotated[Stroke | Polygon, Field(discriminator="shape")]
+class Areas(_Operation):
+    """Several polygons, as a file gives them."""
+
+    shape: Literal["areas"] = "areas"
+    polygons: list[Rings]
+
+    @classmethod
+    def of(cls, area: BaseGeometry, action: Action) -> Self:
+        parts = [part for part in shapely.get_parts(area) if not part.is_empty]
+        rings = [[shapely.get_coordinates(r).tolist() for r in shapely.get_rings(p)] for p in parts]
+        return cls(action=action, polygons=rings)
+
+    def outline(self) -> BaseGeometry:
+        return shapely.GeometryCollection([shapely.Polygon(r[0], r[1:]) for r in self.polygons])
 
 
-def fold(streets: Streets, painted: Stretches, operations: Sequence[Operation]) -> Stretches:
-    """What is preferred after further operations. A run of one action is clipped at once."""
+class StreetLines(_Operation):
+    """The streets that run exactly along some lines, which are as `Lines.packed` gives them.
+
+    With `times`, a line counts only if it was travelled `at_least` so many times.
+    """
+
+    shape: Literal["lines"] = "lines"
+    counts: list[Annotated[int, Field(ge=2, le=10**9)]]
+    deltas: list[Annotated[int, Field(ge=-(10**9), le=10**9)]]
+    times: list[_Count] | None = None
+    at_least: _Count = 1
+
+    @model_validator(mode="after")
+    def _has_all_its_numbers(self) -> Self:
+        if len(self.deltas) != 2 * sum(self.counts):
+            raise ValueError("deltas must hold two numbers for each point")
+        if self.times is not None and len(self.times) != len(self.counts):
+            raise ValueError("times must hold a number for each line")
+        return self
+
+    def covered(self, network: Network) -> Stretches:
+        lines = Lines.unpacked(self.counts, self.deltas)
+        if self.times is not None:
+            lines = lines.some(np.flatnonzero(np.array(self.times) >= self.at_least))
+        return along(network.mapped_streets("A line"), lines)
+
+
+class Preset(_Operation):
+    """A kind of street, by the map's own tags."""
+
+    shape: Literal["preset"] = "preset"
+    name: PresetName
+
+    def covered(self, network: Network) -> Stretches:
+        return preset_stretches(network, self.name)
+
+
+Outlined: TypeAlias = Stroke | Polygon | Areas
+Operation: TypeAlias = Annotated[Outlined | StreetLines | Preset, Field(discriminator="shape")]
+
+
+class Marks(NamedTuple):
+    preferred: Stretches
+    avoided: Stretches
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls(Stretches.none(), Stretches.none())
+
+    def after(self, action: Action, covered: Stretches) -> "Marks":
+        if action == "add":
+            return Marks(self.preferred | covered, self.avoided)
+        if action == "avoid":
+            return Marks(self.preferred, self.avoided | covered)
+        return Marks(self.preferred - covered, self.avoided - covered)
+
+
+def fold(network: Network, marks: Marks, operations: Sequence[Operation]) -> Marks:
+    """What is marked after further operations. A run of one action's areas is clipped once."""
     for action, run in groupby(operations, key=lambda operation: operation.action):
+        outlines = []
+        for operation in run:
+            if isinstance(operation, Outlined):
+                outlines.append(operation.outline())
+            else:
+                marks = marks.after(action, operation.covered(network))
+        if outlines:
+            area = area_of(outlines, "The painting")
+            marks = marks.after(action, clip(network.mapped_streets("A painting"), area))
+    return marks
+
+
+def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]:
+    """What the operations with an outline leave added, and avoided."""
+    areas: dict[Action, BaseGeometry] = {"add": shapely.Polygon(), "avoid": shapely.Polygon()}
+    outlined = [operation for operation in operations if isinstance(operation, Outlined)]
+    for action, run in groupby(outlined, key=lambda operation: operation.action):
         area = area_of([operation.outline() for operation in run], "The painting")
-        covered = clip(streets, area)
-        painted = painted | covered if action == "add" else painted - covered
-    return painted
-
-
-def operations_for(zones: Any) -> list[Operation]:
-    """The operations that add what `Preference.from_zones` would prefer."""
-    return [
-        Polygon(action="add", rings=[list(ring.coords) for ring in shapely.get_rings(polygon)])
-        for polygon in shapely.get_parts(zone_area(zones))
-        if not polygon.is_empty
-    ]
+        if action == "erase":
+            areas = {kind: each - area for kind, each in areas.items()}
+        else:
+            areas[action] |= area
+    return areas

@@ -1,7 +1,9 @@
-"""Which stretches of a network a person prefers, and what that makes each arc cost."""
+"""Which stretches of a network a person prefers or avoids, and what that makes each arc cost."""
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+import os
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -11,17 +13,21 @@ from routing.arrays import Ints, first_of_each_run, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.network import Network, each_edge
 from routing.network.streets import WHOLE
-from routing.preference.clip import clip
+from routing.preference import sources
+from routing.preference.named_edges import scored_times, sides_named
+from routing.preference.open_streets import OpenStreets
+from routing.preference.operations import Marks, Operation, fold
 from routing.preference.stretches import Stretches
-from routing.preference.zones import zone_area
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Preference:
-    """The preferred part of a network. Make one with `from_zones` or `from_edges`."""
+    """The preferred part of a network. Make one with any of the `from_` methods."""
 
     network: Network
     stretches: Stretches
+    avoided: Stretches = field(default_factory=Stretches.none)
+    scored: Ints | None = None  # each arc's U outside the stretches, where that is not its time
     indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -34,46 +40,131 @@ class Preference:
         >>> Preference.from_edges(network, [("b", "c")])
         <Preference for 1 of 2 arcs>
         """
-        _require_network(network)
-        sides = network.arcs.side[_arcs_named(network, list(each_edge(edges)))]
-        if not network.directed:
-            sides = np.concatenate((sides, sides ^ 1))
+        sides, _ = sides_named(_checked(network), list(each_edge(edges)))
         return cls(network, Stretches.on_sides(sides))
 
     @classmethod
-    def from_zones(cls, network: Network, zones: Any) -> Self:
+    def from_scores(cls, network: Network, scores: Any) -> Self:
+        """Prefers edges by degrees: U = T·(1 − share), for a share from 0 to 1 per `(u, v, key)`.
+
+        `scores` is a mapping or a Series. An edge without a score has the share 0.
+
+        >>> from routing import shortest_path
+        >>> network = Network.from_edges([("a", "b", 60)])
+        >>> shortest_path(Preference.from_scores(network, {("a", "b", 0): 0.25}), "a", "b")
+        <Route total=60.0 unpreferred=45.0>
+        """
+        return cls(network, Stretches.none(), scored=scored_times(_checked(network), scores))
+
+    @classmethod
+    def from_zones(
+        cls, network: Network, zones: Any, *, names: Iterable[str] | None = None
+    ) -> Self:
         """Prefers what lies in a lon/lat Shapely geometry, a GeoDataFrame in any CRS, or a file.
 
-        A street that is partly in a zone is preferred for just that part.
+        A street that is partly in a zone is preferred for just that part. With `names`, only the
+        areas so named count.
         """
-        _require_network(network)
-        return cls(network, clip(network.mapped_streets("A zone"), zone_area(zones)))
+        _checked(network).mapped_streets("A zone")
+        return cls._made_by(network, sources.of_zones(zones, _warn, names=names))
+
+    @classmethod
+    def from_tracks(
+        cls,
+        network: Network,
+        tracks: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+        *,
+        at_least: int = 1,
+    ) -> Self:
+        """Prefers the streets that GPS tracks ran on, at least so many times, in both directions.
+
+        A file is GPX, TCX, FIT, CSV or a zip of them. What was left out is told in a warning.
+        """
+        return cls._made_by(network, sources.of_tracks(_checked(network), tracks, _warn, at_least))
+
+    @classmethod
+    def from_preset(cls, network: Network, name: str) -> Self:
+        """Prefers a kind of street by the map's tags: `bike-lanes`, `quiet`, `parks` or `lit`."""
+        return cls._made_by(network, sources.of_preset(_checked(network), name))
+
+    @classmethod
+    def from_street(cls, network: Network, name: str) -> Self:
+        """Prefers every street with this name, whatever its case and accents."""
+        return cls._made_by(network, sources.of_street(_checked(network), name))
+
+    def avoiding(self, zones: Any) -> Self:
+        """The same, with the streets in these zones closed. Zones are as for `from_zones`."""
+        self.network.mapped_streets("A zone")
+        return self.marked(fold(self.network, self.marks, sources.of_zones(zones, _warn, "avoid")))
 
     def __or__(self, other: Self) -> Self:
-        """What either prefers."""
+        """What either prefers, by the higher share. What either avoids stays closed."""
         if not isinstance(other, Preference):
             return NotImplemented
         if other.network is not self.network:
             raise RoutingError("Only preferences for the same Network object can be joined.")
         large, small = sorted((self, other), key=lambda each: -len(each.stretches))
-        return large.changed_to(large.stretches | small.stretches, small.stretches)
-
-    def changed_to(self, stretches: Stretches, changes: Stretches) -> Self:
-        """Another preference, which differs only within `changes`. It keeps the other costs."""
-        new = type(self)(self.network, stretches)
-        if "unpreferred" in vars(self):
-            vars(new)["unpreferred"] = new._recosted(self.unpreferred, changes)
-        return new
+        if small.scored is not None:
+            large = replace(large, scored=frozen(np.minimum(large._bare_costs, small.scored)))
+        avoided = large.avoided | small.avoided if small.avoided else large.avoided
+        return large.marked(Marks(large.stretches | small.stretches, avoided), small.stretches)
 
     def __repr__(self) -> str:
         sides = self.network.arcs.side
-        preferred = np.isin(sides, self.stretches.sides).sum()
-        return f"<Preference for {preferred:,} of {len(sides):,} arcs>"
+        liked = np.isin(sides, self.stretches.sides) | (self._bare_costs < self.network.arcs.time)
+        closed = f", avoiding {(~self.open_streets.is_open).sum():,}" if self.avoided else ""
+        return f"<Preference for {liked.sum():,} of {len(sides):,} arcs{closed}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without its indexes, which another process builds for itself."""
+        return type(self), (self.network, self.stretches, self.avoided, self.scored)
+
+    @property
+    def marks(self) -> Marks:
+        return Marks(self.stretches, self.avoided)
+
+    def marked(self, marks: Marks, changes: Stretches | None = None) -> Self:
+        """Another preference, which keeps what still holds of this one's costs and graphs.
+
+        `changes` covers all that differs in what is preferred, for a caller who knows that.
+        """
+        new = replace(self, stretches=marks.preferred, avoided=marks.avoided)
+        if "unpreferred" in vars(self):
+            changes = marks.preferred ^ self.stretches if changes is None else changes
+            vars(new)["unpreferred"] = new._recosted(self.unpreferred, changes)
+        if np.array_equal(marks.avoided.cuts, self.avoided.cuts):
+            vars(new)["open_streets"] = self.open_streets
+        return new
+
+    @cached_property
+    def open_streets(self) -> OpenStreets:
+        return OpenStreets(self.network, self.avoided)
 
     @cached_property
     def unpreferred(self) -> Ints:
         """Each arc's unpreferred time, in milliseconds."""
-        return self._recosted(self.network.arcs.time, self.stretches)
+        return self._recosted(self._bare_costs, self.stretches)
+
+    def costs(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
+        """The total and the unpreferred milliseconds between two positions on each arc.
+
+        Positions are rounded, not durations, so the parts of an arc add up to the whole exactly.
+        Otherwise a pointless U-turn could save a millisecond and so join the front.
+        """
+        total = _between(self.network.arcs.time[arcs], lows, highs)
+        bare = self._bare_costs[arcs]
+        span, low, high = self.stretches.within(self.network.arcs.side[arcs], lows, highs)
+        unpreferred = total.copy() if self.scored is None else _between(bare, lows, highs)
+        np.subtract.at(unpreferred, span, _between(bare[span], low, high))
+        return total, unpreferred
+
+    @classmethod
+    def _made_by(cls, network: Network, operations: Sequence[Operation]) -> Self:
+        return cls(network, *fold(network, Marks.none(), operations))
+
+    @property
+    def _bare_costs(self) -> Ints:
+        return self.network.arcs.time if self.scored is None else self.scored
 
     def _recosted(self, unpreferred: Ints, changes: Stretches) -> Ints:
         first, _, street_arc = self.network.street_arcs
@@ -84,44 +175,16 @@ class Preference:
         times[touched] = self.costs(touched, 0, WHOLE)[1]
         return frozen(times)
 
-    def costs(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
-        """The total and the unpreferred milliseconds between two positions on each arc.
 
-        Positions are rounded, not durations, so the parts of an arc add up to the whole exactly.
-        Otherwise a pointless U-turn could save a millisecond and so join the front.
-        """
-        time = self.network.arcs.time[arcs]
-        total = _elapsed(time, highs) - _elapsed(time, lows)
-        span, low, high = self.stretches.within(self.network.arcs.side[arcs], lows, highs)
-        unpreferred = total.copy()
-        np.subtract.at(unpreferred, span, _elapsed(time[span], high) - _elapsed(time[span], low))
-        return total, unpreferred
+def _between(time: Ints, low: Ints | int, high: Ints | int) -> Ints:
+    return (time * high + WHOLE // 2) // WHOLE - (time * low + WHOLE // 2) // WHOLE
 
 
-def _elapsed(time: Ints, position: Ints | int) -> Ints:
-    return (time * position + WHOLE // 2) // WHOLE
-
-
-def _require_network(network: object) -> None:
+def _checked(network: object) -> Network:
     if not isinstance(network, Network):
         raise RoutingError(f"A preference needs a Network first, not a {type(network).__name__}.")
+    return network
 
 
-def _arcs_named(network: Network, edges: list[tuple[Hashable, ...]]) -> Ints:
-    for edge in edges:
-        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
-            raise RoutingError(f"A preferred edge must be (u, v) or (u, v, key), not {edge!r}.")
-    tails, heads = (network.junctions_named([edge[i] for edge in edges]) for i in (0, 1))
-    graph = network.forward
-    slots, owner = ranges(graph.first[tails], graph.first[tails + 1])
-    fits = network.node_junction[graph.head[slots]] == heads[owner]
-    arcs, owner = graph.arc[slots[fits]], owner[fits]
-    if any(len(edge) == 3 for edge in edges):
-        rows = zip(map(edges.__getitem__, owner), network.arcs.key[arcs].tolist(), strict=True)
-        fits = np.array([len(edge) == 2 or edge[2] == key for edge, key in rows], dtype=np.bool_)
-        arcs, owner = arcs[fits], owner[fits]
-    for missing in np.flatnonzero(np.bincount(owner, minlength=len(edges)) == 0):
-        tail, head, *key = edges[missing]
-        keyed = f" with the key {key[0]!r}" if key else ""
-        raise RoutingError(f"The network has no edge from {tail!r} to {head!r}{keyed}.")
-    return arcs
+def _warn(remark: str) -> None:
+    warnings.warn(remark, stacklevel=4)

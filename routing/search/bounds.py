@@ -58,7 +58,7 @@ class FullBounds:
     """From two reverse searches: slower, but good for any graph and any times."""
 
     def __init__(self, trip: Trip) -> None:
-        backward = trip.network.backward
+        backward = trip.backward
         by_total = Dijkstra(backward, trip.costs, trip.finishes)
         by_unpreferred = Dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped())
         self._shortest = by_total.reach(trip.starts)

@@ -17,11 +17,8 @@ unsigned = cast(Callable[[int], int], np.uint64)
 _config: Any = numba.config
 
 # Numba does not notice a change to a callee in another file, or to its own bounds checking.
-KERNEL_FOLDER = (
-    cache_folder()
-    / "kernels"
-    / f"{code_version('search')}-{code_version('network')}{'-checked' * bool(_config.BOUNDSCHECK)}"
-)
+_VERSION = "-".join(map(code_version, ("search", "network", "matching")))
+KERNEL_FOLDER = cache_folder() / "kernels" / (_VERSION + "-checked" * bool(_config.BOUNDSCHECK))
 
 
 def kernel(function: Function) -> Function:

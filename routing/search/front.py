@@ -38,10 +38,11 @@ class FrontSearch:
         bounds, least, _ = self._bounds_with_mpup()
         return self._mpup(bounds, least)
 
-    def front(self, most_labels: int | None = None) -> tuple[list[Route], bool]:
-        """The front by rising T, and whether that is all of it."""
+    def front(self, most_labels: int | None = None, slack: int = _ANY) -> tuple[list[Route], bool]:
+        """The front by rising T, up to `slack` over the shortest; and whether that is all of it."""
         bounds, _, mpup_total = self._bounds_with_mpup()
-        window = Window(bounds.least_total(), mpup_total, _ANY)
+        shortest = bounds.least_total()
+        window = Window(shortest, min(mpup_total, shortest + slack), _ANY)
         terrain = self._begin(bounds.total, bounds.unpreferred)
         return self._search(terrain, window, _ANY, label_limit(most_labels).labels)
 
@@ -105,7 +106,7 @@ class FrontSearch:
         costs, starts, finishes = trip.costs, trip.starts, trip.finishes
         if swapped:
             costs, starts, finishes = costs.swapped(), starts.swapped(), finishes.swapped()
-        ground = network.forward, network.arcs.head, self._guide.branches
+        ground = trip.forward, network.arcs.head, self._guide.branches(trip.preference)
         third = (weighted, _FACTOR) if weighted else (first._replace(mask=0), 0)
         terrain = Terrain(*ground, costs, starts, finishes, first, second, *third)
         self._swapped = swapped

@@ -16,6 +16,7 @@ from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.search.branches import Branches, find_branches
 from routing.search.corridor import Corridor, new_corridor
+from routing.search.costs import NONE
 from routing.search.hierarchy.customisation import Weights, customise, recustomise
 from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.hierarchy.potential import Potential
@@ -30,8 +31,10 @@ class Guide:
     def __init__(self, network: Network) -> None:
         self._network = network
         self._local = threading.local()
-        self._latest: dict[int, tuple[Ints, Ints]] = {}
-        self.branches = Branches(*kept_on_disk(network, "branches", lambda: find_branches(network)))
+        self._latest: dict[int, tuple[Weights, Ints]] = {}
+        self._branches = Branches(
+            *kept_on_disk(network, "branches", lambda: find_branches(network))
+        )
         longest = np.zeros(network.sink, dtype=np.int64)
         np.maximum.at(longest, network.arcs.tail, network.arcs.time)
         # No loop-free route's T reaches 2**shift. So T + 2**shift·U orders by U, and then by T.
@@ -61,24 +64,46 @@ class Guide:
             )
         return self._local.corridor
 
+    def branches(self, preference: Preference) -> Branches:
+        """No chain runs on through a closed arc."""
+        if not preference.avoided:
+            return self._branches
+        streets, (exits, onward) = preference.open_streets, self._branches
+        if Branches not in streets.indexes:
+            onward = frozen(np.where(streets.is_open[onward], onward, NONE), onward.dtype)
+            streets.indexes[Branches] = Branches(exits, onward)
+        return streets.indexes[Branches]
+
     def potential(self, preference: Preference, factor: int, number: int) -> Potential:
         """For T + factor·U. It is not aimed yet."""
-        metric = self.metric(preference, factor) if factor else self._by_total
+        metric = self.metric(preference, factor) if factor else self._total_metric(preference)
         return index_of(self._network, workspaces_of).potential(metric, number)
 
     def metric(self, preference: Preference, factor: int) -> Ints:
         """A preference mostly differs from the last one by a stroke, so that one is updated."""
         if factor not in preference.indexes:
             hierarchy = index_of(self._network, workspaces_of).hierarchy
-            weights = Weights(self._network.arcs.time, preference.unpreferred, factor)
+            weights = Weights(preference.open_streets.times, preference.unpreferred, factor)
             if latest := self._latest.get(factor):
-                changed = np.flatnonzero(latest[0] != weights.extra)
-                metric = recustomise(hierarchy, weights, latest[1], changed)
+                changed = latest[0].extra != weights.extra
+                if latest[0].base is not weights.base:
+                    changed |= latest[0].base != weights.base
+                metric = recustomise(hierarchy, weights, latest[1], np.flatnonzero(changed))
             else:
                 metric = customise(hierarchy, weights)
             preference.indexes[factor] = metric
-            self._latest[factor] = weights.extra, metric
+            self._latest[factor] = weights, metric
         return preference.indexes[factor]
+
+    def _total_metric(self, preference: Preference) -> Ints:
+        if not preference.avoided:
+            return self._by_total
+        streets = preference.open_streets
+        if Weights not in streets.indexes:
+            hierarchy = index_of(self._network, workspaces_of).hierarchy
+            weights, closed = Weights.plain(streets.times), np.flatnonzero(~streets.is_open)
+            streets.indexes[Weights] = recustomise(hierarchy, weights, self._by_total, closed)
+        return streets.indexes[Weights]
 
     @cached_property
     def _by_total(self) -> Ints:

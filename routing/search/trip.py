@@ -1,15 +1,18 @@
 """A query as the searches see it. The graph is never changed for it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
 from routing.arrays import Ints
 from routing.errors import NoRoute, RoutingError
+from routing.network.graph import Graph
 from routing.network.network import Network
-from routing.network.places import End, Place, place_ends
+from routing.network.places import End, Place, place_ends, roles
 from routing.network.streets import WHOLE
 from routing.preference.preference import Preference
 from routing.search.costs import Costs, Terminals, at_nodes, terminals
@@ -22,15 +25,30 @@ class Trip:
     preference: Preference
     source: Place
     target: Place
+    roles: tuple[str, str] = field(default=("the start", "the destination"), compare=False)
 
     @classmethod
     def between(cls, preference: Preference, source: End, target: End) -> Self:
-        if not isinstance(preference, Preference):
-            raise RoutingError(
-                f"A search needs a Preference first, not a {type(preference).__name__}. "
-                "To prefer nothing, use Preference.from_edges(network, [])."
-            )
-        return cls(preference, *place_ends(preference.network, source, target))
+        return cls.through(preference, (source, target))[0]
+
+    @classmethod
+    def through(cls, preference: Preference, ends: Sequence[End]) -> list[Self]:
+        """One trip from each end to the next."""
+        places = place_ends(required_preference(preference).network, ends)
+        named = roles(len(ends))
+        for role, place in zip(named, places, strict=True):
+            if preference.open_streets.avoids(place):
+                raise NoRoute(f"{role.capitalize()} lies in an avoided area.")
+        pairs = zip(pairwise(places), pairwise(named), strict=True)
+        return [cls(preference, *pair, both_roles) for pair, both_roles in pairs]
+
+    @property
+    def forward(self) -> Graph:
+        return self.preference.open_streets.forward
+
+    @property
+    def backward(self) -> Graph:
+        return self.preference.open_streets.backward
 
     @property
     def network(self) -> Network:
@@ -69,10 +87,10 @@ class Trip:
 
     def no_route(self) -> NoRoute:
         if self.network.streets is not None:
-            return NoRoute(
-                "No route leads from the start to the destination: "
-                "their streets are not connected in that direction."
-            )
+            why = "their streets are not connected in that direction"
+            if self.preference.avoided:
+                why = "every way passes an avoided area, or there is none"
+            return NoRoute(f"No route leads from {self.roles[0]} to {self.roles[1]}: {why}.")
         source, target = self.network.names_of(
             np.array([self.source.junction, self.target.junction])
         )
@@ -80,4 +98,16 @@ class Trip:
 
     def _along(self, nodes: Ints, arcs: Ints, position: int, others: Ints) -> Terminals:
         lows, highs = np.minimum(position, others), np.maximum(position, others)
+        if self.preference.avoided:
+            kept = self.preference.open_streets.passable(arcs, lows, highs)
+            nodes, arcs, lows, highs = nodes[kept], arcs[kept], lows[kept], highs[kept]
         return terminals(nodes, arcs, *self.preference.costs(arcs, lows, highs))
+
+
+def required_preference(preference: object) -> Preference:
+    if not isinstance(preference, Preference):
+        raise RoutingError(
+            f"A search needs a Preference first, not a {type(preference).__name__}. "
+            "To prefer nothing, use Preference.from_edges(network, [])."
+        )
+    return preference

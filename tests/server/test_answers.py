@@ -80,7 +80,8 @@ def test_the_drawn_routes_are_the_engines_routes_and_solid_just_where_painted(
     front = demo_city.plan(request).front
     assert drawn["count"] == len(front) < len(drawn["routes"])
     for sent, route in zip(drawn["routes"], front, strict=False):
-        parts = [lines[i] for s in sent["sections"] for i in range(*drawn["sections"][s : s + 2])]
+        sections = [section for part in sent["parts"] for section in drawn["parts"][part]]
+        parts = [lines[i] for s in sections for i in range(*drawn["sections"][s : s + 2])]
         shape = shapely.LineString(np.concatenate(parts))
         assert shape.length == pytest.approx(route.geometry.length, rel=1e-3)
         assert shapely.hausdorff_distance(shape, route.geometry) < 2e-6

@@ -3,10 +3,9 @@
 import { call } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
 import { modalDialog } from "./dialog.js";
+import { linkTo } from "./opening.js";
 
 const POLL = 300; // milliseconds
-
-const linkTo = (name) => `?city=${encodeURIComponent(name)}`;
 
 export function cityDialog(current) {
   const say = (text, isTrouble = false) => {

@@ -1,12 +1,12 @@
 // Directions for the best route within the detour. They are fetched only while they are open.
 
-import { call, latestOnly } from "../calls.js";
+import { latestOnly } from "../calls.js";
 import { byId, element } from "../dom.js";
 import { distance } from "../words.js";
 
 const PAUSE = 150; // milliseconds without a change before asking
 
-export function directionsPanel(map, currentRequest) {
+export function directionsPanel(map, askForSteps) {
   const [panel, list] = [byId("directions"), byId("steps")];
   const mark = L.polyline([], { color: "#8b3fb8", weight: 16, opacity: 0.45, interactive: false });
   mark.addTo(map);
@@ -26,7 +26,7 @@ export function directionsPanel(map, currentRequest) {
   }
 
   const load = latestOnly(
-    () => call("directions", { body: currentRequest() }),
+    askForSteps,
     (steps) => {
       const isFirst = !list.querySelector(".step");
       list.replaceChildren(...steps.map(row));

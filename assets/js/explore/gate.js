@@ -15,13 +15,11 @@ export class Gate {
   #serial = 0;
   #timer;
   #lost = false;
-  // From an operation to the server's key for the painting up to it. So an operation that comes
-  // to follow other operations than before must be a new object.
-  #keys = new WeakMap();
   #shown = {};
 
   /** `on` has `answer(answer, its request, isLatest)`, `busy` as `showBusy` in notices.js, and `lost(boolean)`. */
-  constructor(answers, on) {
+  constructor(answers, memory, on) {
+    this.memory = memory;
     this.on = on;
     answers.addEventListener("answer", ({ detail }) => this.#receive(detail));
   }
@@ -39,18 +37,16 @@ export class Gate {
     if (!this.#call && this.#wanted) this.#send();
   }
 
-  #send({ whole = false, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
+  #send({ resends = 0, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
     const { request, effort } = this.#wanted;
-    const { operations, profile } = request;
-    const known = whole ? -1 : operations.findLastIndex((each) => this.#keys.has(each));
+    const { question, sent } = this.memory.shortened(request, resends);
     const serial = ++this.#serial;
-    this.#call = { asked: this.#wanted, serial, patience, since: performance.now() };
+    this.#call = { asked: this.#wanted, serial, sent, resends, patience, since: performance.now() };
     const data = {
       serial,
       effort,
-      request: { ...request, operations: operations.slice(known + 1) },
-      base: this.#keys.get(operations[known]),
-      shown: this.#shown.profile === profile ? this.#shown.painting : undefined,
+      ...question,
+      shown: this.#shown.profile === request.profile ? this.#shown.painting : undefined,
     };
     dash_clientside.set_props("question", { data });
     this.#checkAfter(pause);
@@ -58,15 +54,15 @@ export class Gate {
 
   #receive(answer) {
     if (answer.serial !== this.#call?.serial) return;
-    const { asked } = this.#call;
+    const { asked, sent, resends } = this.#call;
     const { request } = asked;
     this.#call = undefined;
     clearTimeout(this.#timer);
     this.#setLost(false);
-    if (answer.resend) return this.#send({ whole: true });
+    if (answer.resend) return this.#send({ resends: resends + 1 });
     if (answer.lit) {
       this.#shown = { profile: request.profile, painting: answer.painting };
-      if (request.operations.length) this.#keys.set(request.operations.at(-1), answer.painting);
+      this.memory.learn(request, sent, answer);
     }
     const isLatest = asked === this.#wanted;
     if (!isLatest) this.#send();

@@ -1,12 +1,16 @@
 // Holds the request (see server/request.py), which is never changed in place, and its past.
 
-const UNDONE_TOGETHER = ["operations", "source", "target"];
+import { withOperations } from "../layers.js";
+import { notify } from "./notices.js";
+
+const UNDONE_TOGETHER = ["operations", "hidden", "source", "via", "target"];
 
 export class History {
   #past = [];
   #future = [];
 
-  constructor(request, onChange) {
+  constructor(request, onChange, mostStops) {
+    this.mostStops = mostStops;
     this.request = request;
     this.onChange = onChange;
   }
@@ -29,7 +33,19 @@ export class History {
   }
 
   paint(operation) {
-    this.change({ operations: [...this.request.operations, operation] });
+    this.change(withOperations(this.request, [operation]));
+  }
+
+  /** `end` is "source", "target", or "stop" for one more. */
+  place(end, place) {
+    const { via } = this.request;
+    if (end !== "stop") this.change({ [end]: place });
+    else if (via.length < this.mostStops) this.change({ via: [...via, place] });
+    else notify("refusal", `A trip may have ${this.mostStops} stops at most.`);
+  }
+
+  replace(request) {
+    this.change({ epsilon: undefined, detour: undefined, pace: undefined, ...request });
   }
 
   undo() {

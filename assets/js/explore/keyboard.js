@@ -54,7 +54,8 @@ export function listenToKeys(map, tools, history) {
   }
 
   let tabbed = false; // Space belongs to a button that was reached by Tab, not to one clicked
-  const isOperatedBySpace = (target) => tabbed && target.matches("button, summary, .plot-overlay");
+  const isOperatedBySpace = (target) =>
+    tabbed && target.matches("button, input, summary, .plot-overlay");
   addEventListener(
     "pointerdown",
     () => {
@@ -65,7 +66,7 @@ export function listenToKeys(map, tools, history) {
   addEventListener("keydown", (event) => {
     tabbed ||= event.key === "Tab";
     const action =
-      !event.target.closest("input[type=text], input[type=number], dialog[open]") &&
+      !event.target.closest("input[type=text], input[type=number], select, dialog[open]") &&
       actionFor(event);
     if (!action) return;
     event.preventDefault();

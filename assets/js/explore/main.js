@@ -1,35 +1,42 @@
 // Wires the explore page: tools change the request, the gate asks, and the results are shown.
 
+import { call, pathIn } from "../calls.js";
 import { byId, setPressed } from "../dom.js";
+import { activeOperations, layersOf, switched, withLayer } from "../layers.js";
 import { baseMap } from "../map/base-map.js";
-import { EndPin } from "../map/end-pin.js";
 import { PaintLayer } from "../map/paint-layer.js";
 import { RouteLines } from "../map/route-lines.js";
 import { cityDialog } from "./city-dialog.js";
 import { directionsPanel } from "./directions.js";
 import { Gate } from "./gate.js";
 import { History } from "./history.js";
+import { Importer } from "./importer.js";
+import { keptPlans } from "./kept-plans.js";
 import { listenToKeys } from "./keyboard.js";
+import { LayerList } from "./layer-list.js";
+import { ServerMemory } from "./memory.js";
 import { notify, showBusy } from "./notices.js";
-import { openingRequest, showCity, wantedCity } from "./opening.js";
+import { cityOf, hasLink, linkTo, opening, openingRequest, showCity } from "./opening.js";
 import { paceControl } from "./pace.js";
+import { Pins } from "./pins.js";
 import { Results } from "./results.js";
 import { searchDialog } from "./search-dialog.js";
+import { shareDialog } from "./share-dialog.js";
 import { storedEntry } from "./storage.js";
 import { Tools } from "./tools.js";
-import { fitView, limitZoom, restoreView, viewOf } from "./view.js";
+import { fitView, limitZoom, restoreView, showOperations, viewOf } from "./view.js";
 
-const CHANGES_THE_FRONT = ["operations", "source", "target", "profile", "pace"];
+const CHANGES_THE_FRONT = ["operations", "hidden", "source", "via", "target", "profile", "pace"];
 
-export async function start({ looks, paces }, dash) {
-  const [map, city] = await Promise.all([dash.mapNamed("map"), wantedCity()]);
-  const { example } = city;
+export async function start({ looks, paces, mostStops }, dash) {
+  const [map, { city, linked }] = await Promise.all([dash.mapNamed("map"), opening()]);
   showCity(city);
-  const plan = await storedEntry("plans", city.name, (refused) => notify("storage", refused));
+  const plans = await keptPlans(city.name);
   const view = await storedEntry("views", city.name, () => {});
-  const history = new History(openingRequest(plan.saved, city), update);
+  const history = new History(openingRequest(linked ?? plans.current, city), update, mostStops);
+  let isVisiting = Boolean(linked); // until a first change, a link's plan is not stored
   limitZoom(map, city);
-  if (!restoreView(map, view.saved, city)) fitView(map, history.request);
+  if (linked || !restoreView(map, view.saved, city)) fitView(map, history.request);
   L.control.zoom({ position: "bottomright" }).addTo(map);
 
   const base = baseMap(map, city, (online) => {
@@ -39,18 +46,14 @@ export async function start({ looks, paces }, dash) {
   });
   const paint = new PaintLayer(map);
   const lines = new RouteLines(map);
-  const pinFor = (end, icon, title) =>
-    new EndPin(map, icon, title, {
-      drag: (at) => gate.ask({ ...history.request, [end]: at }, "glance"),
-      move: (at) => history.change({ [end]: at }),
-    });
-  const source = pinFor("source", "circle-dot", "Start");
-  const target = pinFor("target", "flag", "Destination");
+  const memory = new ServerMemory();
+  const pins = new Pins(map, history, (request) => gate.ask(request, "glance"));
   const results = new Results(looks, lines, (allowance) => history.change(allowance));
-  const directions = directionsPanel(map, () => history.request);
+  const directions = directionsPanel(map, () => memory.ask("directions", history.request));
   const showPace = paceControl(paces, history);
-  const tools = new Tools(map, history);
-  const gate = new Gate(dash.answers, {
+  const tools = new Tools(map, history, (place) => preferStreet("", place));
+  const layers = new LayerList(history);
+  const gate = new Gate(dash.answers, memory, {
     answer: showAnswer,
     busy: showBusy,
     lost(lost) {
@@ -59,21 +62,25 @@ export async function start({ looks, paces }, dash) {
     },
   });
 
-  function update(request, before = {}) {
-    notify("tiles", false);
-    if (before.version) notify("city", false);
-    const changed = (field) => request[field] !== before[field];
+  function update(request, before) {
+    for (const kind of before ? ["tiles", "refusal", "city"] : []) notify(kind, false);
+    const changed = (field) => request[field] !== before?.[field];
     if (CHANGES_THE_FRONT.some(changed) || needsAsking(request)) gate.ask(request);
     if (CHANGES_THE_FRONT.some(changed)) {
-      paint.showOperations(request.operations);
-      source.moveTo(request.source);
-      target.moveTo(request.target);
+      paint.showOperations(activeOperations(request));
+      pins.show(request);
       showButtons(request, history);
       showPace(request);
       tools.showHint();
+      layers.show();
     }
     if (changed("epsilon") || changed("detour")) directions.follow(results.show(request));
-    if (before.version) plan.save(request);
+    if (before && isVisiting) {
+      isVisiting = false;
+      plans.setAside();
+    }
+    if (before) plans.save(request);
+    byId("earlier-plan").hidden = !(isVisiting ? plans.current : plans.earlier);
   }
 
   function needsAsking(request) {
@@ -86,9 +93,7 @@ export async function start({ looks, paces }, dash) {
     notify("problem", answer.problem);
     results.setAnswer(answer, asked);
     directions.follow(results.show(history.request));
-    const runs = isLatest ? results.front[0]?.runs() : undefined;
-    source.joinTo(runs?.[0]?.points[0]);
-    target.joinTo(runs?.at(-1)?.points.at(-1));
+    pins.joinTo(isLatest ? results.front[0] : undefined);
     if (isLatest && needsAsking(history.request)) gate.ask(history.request);
   }
 
@@ -98,17 +103,53 @@ export async function start({ looks, paces }, dash) {
     base.showOnline(wanted);
   }
 
+  async function preferStreet(name, place) {
+    try {
+      const body = [name, place];
+      const { title, operation } = await call(pathIn(history.request, "street"), { body });
+      const isSame = ({ operations }) => `${operations[0].deltas}` === `${operation.deltas}`;
+      const { request } = history;
+      const known = layersOf(request).find(isSame);
+      if (known) history.change(switched(request, known.key, true));
+      else history.change(withLayer(request, title || "A street without a name", [operation]));
+      if (name) showOperations(map, [operation]);
+    } catch (error) {
+      notify("refusal", error.message);
+    }
+  }
+
+  /** Takes the place of the present plan, which can be brought back. */
+  function adopt(request) {
+    if (!isVisiting) plans.setAside();
+    history.replace(openingRequest(request, city));
+    fitView(map, history.request);
+  }
+
+  async function openPlan(opened) {
+    if (opened.plan.city === city.name) return adopt(opened.plan);
+    const theirs = await keptPlans((await cityOf(opened)).name);
+    await theirs.setAside();
+    await theirs.save(opened.plan);
+    location.assign(linkTo(opened.plan.city));
+  }
+
   const clicks = {
     undo: () => tools.undo(),
     redo: () => history.redo(),
-    swap: () => history.change({ source: history.request.target, target: history.request.source }),
-    "clear-zones": () => history.request.operations.length && history.change({ operations: [] }),
+    swap() {
+      const { source, via, target } = history.request;
+      history.change({ source: target, via: via.toReversed(), target: source });
+    },
+    "clear-zones": () =>
+      history.request.operations.length && history.change({ operations: [], hidden: [] }),
     fit: () => fitView(map, history.request, lines.bounds()),
     "online-tiles": () => showOnlineTiles(byId("online-tiles").ariaPressed !== "true"),
     "show-example"() {
-      history.change({ ...example, detour: undefined });
-      fitView(map, example);
+      history.change({ ...city.example, detour: undefined });
+      fitView(map, city.example);
     },
+    "earlier-plan": () => (isVisiting ? location.assign(linkTo(city.name)) : adopt(plans.earlier)),
+    "street-by-name": () => byId("open-search").click(),
   };
   for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
   for (const button of document.querySelectorAll("[data-profile]")) {
@@ -117,13 +158,21 @@ export async function start({ looks, paces }, dash) {
   const help = document.querySelector(".help details");
   help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));
   cityDialog(city.name);
-  searchDialog(map, city, (end, place) => {
-    history.change({ [end]: place });
+  shareDialog(city, history, results, memory);
+  searchDialog(map, city, (use, place, name) => {
+    if (use === "street") return preferStreet(name, place);
+    history.place(use, place);
     if (!map.getBounds().contains(place.toReversed()))
       fitView(map, { ...history.request, operations: [] });
   });
+  new Importer(map, city, history, {
+    begin: () => layers.open(),
+    added: (operations) => showOperations(map, operations),
+    plan: openPlan,
+  });
   listenToKeys(map, tools, history);
-  map.on("moveend", () => view.save(viewOf(map)));
+  map.on("moveend", () => isVisiting || view.save(viewOf(map)));
+  addEventListener("hashchange", () => hasLink() && location.reload());
   update(history.request);
 }
 

@@ -4,8 +4,9 @@ import { byId, setText } from "../dom.js";
 
 const SENTENCES = {
   lost: "The server does not answer. Your painting is safe, and the routes will follow when it is back.",
-  problem: "", // the server's own sentence
+  refusal: "", // these three bring their own sentences
   city: "",
+  problem: "",
   tiles: "OpenStreetMap’s map could not be fetched, so the offline one is back.",
   storage: "This browser will not store your painting, so a reload would lose it.",
 };

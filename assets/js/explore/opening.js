@@ -4,14 +4,39 @@ import { call } from "../calls.js";
 import { byId, setText } from "../dom.js";
 import { notify } from "./notices.js";
 
-/** The one named by `?city=`, or else the server's own. */
-export function wantedCity() {
-  const name = new URLSearchParams(location.search).get("city") ?? "";
-  return call(`city?name=${encodeURIComponent(name)}`).catch((error) => {
-    notify("city", error.message);
-    return call("city");
-  });
+const FRAGMENT = "#plan=";
+
+export const linkTo = (city, plan) =>
+  `?city=${encodeURIComponent(city)}${plan ? FRAGMENT + plan : ""}`;
+
+export const hasLink = () => location.hash.startsWith(FRAGMENT);
+
+export const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`);
+
+/** The city of a plan that was opened from a link or a file. */
+export async function cityOf({ plan, cityTitle }) {
+  const { cities } = await call("cities");
+  if (cities.some(({ name }) => name === plan.city)) return cityNamed(plan.city);
+  const need = `This plan needs the map of ${cityTitle}, which this server does not have.`;
+  throw new Error(`${need} Add it as “${plan.city}”, then open the plan again.`);
 }
+
+/** The link's `city` and `linked` request; else the city named by `?city=`, or the server's own. */
+export async function opening() {
+  try {
+    if (!hasLink()) return { city: await cityNamed(wantedName()) };
+    const opened = await call("opened-links", {
+      body: location.hash.slice(FRAGMENT.length) || " ",
+    });
+    return { city: await cityOf(opened), linked: opened.plan };
+  } catch (error) {
+    notify("city", error.message);
+    const { cities } = await call("cities");
+    return { city: await cityNamed(cities.find(({ name }) => name === wantedName())?.name ?? "") };
+  }
+}
+
+const wantedName = () => new URLSearchParams(location.search).get("city") ?? "";
 
 export function showCity({ title, profiles }) {
   setText(byId("city-title"), title);
@@ -25,7 +50,7 @@ export function showCity({ title, profiles }) {
 export function openingRequest(saved, { example, bounds, profiles }) {
   if (!saved) return example;
   const isHere = (end) => L.latLngBounds(bounds).contains(end.toReversed());
-  const { source, target } = [saved.source, saved.target].some(isHere) ? saved : example;
+  const { source, via = [], target } = [saved.source, saved.target].some(isHere) ? saved : example;
   const profile = profiles.includes(saved.profile) ? saved.profile : example.profile;
-  return { ...saved, source, target, profile };
+  return { hidden: [], ...saved, source, via, target, profile };
 }

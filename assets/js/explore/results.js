@@ -2,6 +2,7 @@
 
 import { bestWithin, budgetOf } from "../budget.js";
 import { byId, setText } from "../dom.js";
+import { activeOperations } from "../layers.js";
 import { unpackRoutes } from "../lines.js";
 import { Plot } from "../plot.js";
 import { fillCard } from "../route-card.js";
@@ -16,6 +17,8 @@ export class Results {
   #others = [];
   #unweighted = [];
   #chosen = {};
+  #points;
+  #choice;
 
   constructor(looks, lines, onAllowance) {
     this.looks = looks;
@@ -82,11 +85,28 @@ export class Results {
       fillCard(byId(`route-${kind}`), route, route && this.#verdict(kind));
       return { route, look: this.looks[kind] };
     });
+    this.#choice = { budget, marked };
     this.lines.show(shortest ? marked : []);
     if (shortest) this.plot.showChoice(budget, marked);
     this.control.show(request, front);
     setText(byId("coincidence"), shortest ? this.#remark(request) : "");
     return mpnsp;
+  }
+
+  /** All that the plot shows. */
+  picture() {
+    return { points: this.#points, ...this.#choice };
+  }
+
+  /** The three routes, then the others of the front. */
+  offered() {
+    const named = ["mpnsp", "shortest", "mpup"]
+      .map((kind) => ({ kind, route: this.#chosen[kind], title: this.looks[kind].short_label }))
+      .filter(({ route }) => route);
+    const others = this.front
+      .map((route, i) => ({ kind: "front", route, title: `Point ${i + 1} of the plot` }))
+      .filter(({ route }) => !named.some((each) => each.route === route));
+    return [...named, ...others];
   }
 
   #showPlot() {
@@ -95,7 +115,8 @@ export class Results {
     setText(byId("weights-count"), isOn && this.front.length ? count : "");
     const gapAfter = this.#partialFor && this.#provenTo;
     const ringed = isOn ? this.#unweighted : [];
-    this.plot.showFront({ front: this.front, others: this.#others, ringed, gapAfter });
+    this.#points = { front: this.front, others: this.#others, ringed, gapAfter };
+    this.plot.showFront(this.#points);
   }
 
   #preview(route) {
@@ -117,8 +138,8 @@ export class Results {
     if (this.#partialFor) return "The search met its limit: the plot is partial, the routes exact.";
     if (shortest.total === 0) return "The start and the destination are the same place.";
     if (shortest === mpup) {
-      if (!request.operations.length)
-        return "All three are the same route: nothing is painted yet.";
+      if (!activeOperations(request).some(({ action }) => action === "add"))
+        return "All three are the same route: no street is preferred yet.";
       if (!shortest.unpreferred) return "All three are the same route: it never leaves your paint.";
       return "All three are the same route: no detour helps.";
     }

@@ -1,4 +1,4 @@
-// Finds a place for an end: a street of this map, pasted coordinates, or where the person is.
+// Finds a street to prefer, or a place: a street, pasted coordinates, or where the person is.
 
 import { call, latestOnly } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
@@ -22,7 +22,7 @@ function typedPlace(text, bounds) {
   return isSwapped ? [lat, lon] : [lon, lat];
 }
 
-export function searchDialog(map, city, onEnd) {
+export function searchDialog(map, city, onChosen) {
   const bounds = L.latLngBounds(city.bounds);
   const say = (text) => setText(byId("search-state"), text);
   const field = element("input", { type: "text", autocomplete: "off" });
@@ -30,14 +30,14 @@ export function searchDialog(map, city, onEnd) {
   byId("search-form").append(field);
 
   /** `locate` gives the place, in time. */
-  function row(name, aside, locate) {
+  function row(name, aside, locate, isStreet = false) {
     const button = (end, words) => {
       const choose = async () => {
         const place = await locate();
         if (!place) return;
         if (!bounds.pad(0.1).contains(place.toReversed())) return say("That is outside this map.");
         dialog.close();
-        onEnd(end, place);
+        onChosen(end, place, name);
       };
       const ariaLabel = `${words}: ${name}`;
       return element("button", { className: "button", onclick: choose, ariaLabel }, words);
@@ -48,7 +48,9 @@ export function searchDialog(map, city, onEnd) {
       { className: "result" },
       label,
       button("source", "Start"),
+      button("stop", "Stop"),
       button("target", "Destination"),
+      isStreet ? button("street", "Prefer") : "",
     );
   }
 
@@ -74,7 +76,7 @@ export function searchDialog(map, city, onEnd) {
       const body = [text, lonLatOf(map.getCenter())];
       const streets = await call(`cities/${encodeURIComponent(city.name)}/streets`, { body });
       return streets.map((each) =>
-        row(each.name, `${distance(each.metres)} away`, () => each.place),
+        row(each.name, `${distance(each.metres)} away`, () => each.place, true),
       );
     },
     (rows) => {

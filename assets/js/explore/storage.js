@@ -15,11 +15,14 @@ const IS_READABLE = {
   views: (view) => isPlace(view?.centre) && Number.isFinite(view.zoom),
   plans: (request) =>
     request?.version === 1 &&
-    isLine([request.source, request.target]) &&
+    [request.via ?? [], request.hidden ?? []].every(Array.isArray) &&
+    isLine([request.source, ...(request.via ?? []), request.target]) &&
     Number.isFinite(request.detour ?? request.epsilon) &&
     request.operations?.every?.((each) => {
-      const lines = each?.rings ?? [each?.points];
-      return lines.length > 0 && lines.every?.(isLine);
+      if (each?.shape === "preset") return true;
+      if (each?.shape === "lines") return Array.isArray(each.deltas);
+      const polygons = each?.polygons ?? [each?.rings ?? [each?.points]];
+      return polygons.every?.((lines) => lines?.length > 0 && lines.every?.(isLine));
     }),
 };
 

@@ -9,16 +9,19 @@ import { allowSidePanning } from "../map/side-panning.js";
 import { distance } from "../words.js";
 
 const WIDTHS = [20, 30, 50, 75, 100, 150, 200, 300, 400, 600, 1000, 1500, 2000]; // metres
-const ACTIONS = { brush: "add", eraser: "erase" };
+const ACTIONS = { brush: "add", eraser: "erase", avoid: "avoid" };
 
 const touch = matchMedia("(pointer: coarse)").matches;
 const click = touch ? "Tap" : "Click";
 const moving = touch ? "Two fingers move the map." : "Hold Space to move the map.";
 const HINTS = {
   pan: "Green streets are familiar. Paint more with the brush, or move the detour slider.",
-  blank: "Pick the brush, and paint the streets you know or like.",
+  blank: "Paint streets you know with the brush, or bring them in under “Your streets”.",
   brush: touch ? moving : `Drag over streets you know. ${moving}`,
   eraser: touch ? moving : `Drag to erase paint. ${moving}`,
+  avoid: touch ? moving : `Drag over streets that no route may enter. ${moving}`,
+  street: `${click} a street to prefer all of it.`,
+  stop: `${click} each stop, in the order you pass them.`,
   polygon: `${click} each corner of an area, then the first one again.`,
   source: `${click} where the trip starts, or drag its pin.`,
   target: `${click} where the trip ends, or drag its pin.`,
@@ -33,7 +36,8 @@ export class Tools {
   #width = element("input", { type: "range", min: 0, max: WIDTHS.length - 1 });
   #widthName = element("output");
 
-  constructor(map, history) {
+  constructor(map, history, onStreet) {
+    this.onStreet = onStreet;
     this.map = map;
     this.history = history;
     this.brush = new Brush(map, (stroke) => history.paint(stroke));
@@ -108,7 +112,8 @@ export class Tools {
     if (this.#paused || tool === "pan") return;
     if (ACTIONS[tool]) this.brush.dab(latLng);
     else if (tool === "polygon") this.polygon.add(latLng);
-    else this.history.change({ [tool]: lonLatOf(latLng) });
+    else if (tool === "street") this.onStreet(lonLatOf(latLng));
+    else this.history.place(tool, lonLatOf(latLng));
   }
 
   undo() {

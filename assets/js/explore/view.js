@@ -1,6 +1,7 @@
 // Which part of the map is in view. It moves only when the person asks.
 
 import { clamp } from "../dom.js";
+import { polygonsOf } from "../layers.js";
 
 /** Any further out, and the city would be lost in an empty map. */
 export function limitZoom(map, city) {
@@ -19,14 +20,41 @@ export function restoreView(map, view, city) {
   return map.getBounds().intersects(city.bounds);
 }
 
-/** Shows both ends, and the routes' bounds or else the painting, clear of the toolbar. */
-export function fitView(map, { source, target, operations }, routes) {
-  const painted = routes?.isValid()
-    ? []
-    : operations.flatMap((each) => each.points ?? each.rings[0]);
-  const bounds = L.latLngBounds([source, target, ...painted].map((place) => place.toReversed()));
-  if (routes?.isValid()) bounds.extend(routes);
+/** Shows the ends and stops, and the routes' bounds or else what was drawn by hand. */
+export function fitView(map, { source, via, target, operations }, routes) {
+  const drawn = routes?.isValid() ? [] : operations.filter((each) => !each.layer);
+  const bounds = boundsOf([source, ...via, target, ...drawn.flatMap(placesOf)]);
+  fit(map, routes?.isValid() ? bounds.extend(routes) : bounds);
+}
+
+/** Moves the view only if less than a fifth of them is in it. */
+export function showOperations(map, operations) {
+  const [places, view] = [operations.flatMap(placesOf), map.getBounds()];
+  const seen = places.filter((place) => view.contains(place.toReversed()));
+  if (5 * seen.length < places.length) fit(map, boundsOf(places));
+}
+
+export function showBounds(map, bounds) {
+  if (!map.getBounds().contains(bounds)) fit(map, bounds);
+}
+
+function placesOf(operation) {
+  const { deltas = [] } = operation;
+  const places = polygonsOf(operation).flatMap((rings) => rings[0]);
+  for (let [i, lon, lat] = [0, 0, 0]; i < deltas.length; i += 2) {
+    [lon, lat] = [lon + deltas[i], lat + deltas[i + 1]];
+    places.push([lon / 1e6, lat / 1e6]);
+  }
+  return places;
+}
+
+const boundsOf = (places) => L.latLngBounds(places.map((place) => place.toReversed()));
+
+/** Clear of the toolbar, and of the card of layers where that lies over the map. */
+function fit(map, bounds) {
   const [top, bottom] = map.getSize().x < 520 ? [56, 56] : [100, 30];
-  const padding = { paddingTopLeft: [18, top], paddingBottomRight: [18, bottom] };
+  const card = document.querySelector(".layers:not([hidden])");
+  const left = card && map.getSize().x > 700 ? card.offsetWidth + 24 : 18;
+  const padding = { paddingTopLeft: [left, top], paddingBottomRight: [18, bottom] };
   map.fitBounds(bounds, { ...padding, maxZoom: 17, animate: false });
 }

@@ -3,15 +3,16 @@
 import { element } from "../dom.js";
 import { pixelsPerMetre } from "../lines.js";
 import { lonLatOf } from "./end-pin.js";
-import { WASH } from "./paint-layer.js";
+import { AVOIDED, WASH } from "./paint-layer.js";
 
 const TRAILS = {
   add: { color: WASH.colour, opacity: 0.35 },
+  avoid: { color: AVOIDED, opacity: 0.3 },
   erase: { color: "#fff", opacity: 0.75 },
 };
 
 export class Brush {
-  #action; // "add", "erase", or undefined while another tool is in use
+  #action; // an operation's action, or undefined while another tool is in use
   #width = 200; // metres
   #stroke;
   #cursor = element("div", { className: "brush-cursor", hidden: true });

@@ -1,4 +1,4 @@
-// The pin of a start or a destination.
+// The pin of a start, a stop or a destination.
 
 import { element } from "../dom.js";
 import { worldSize } from "../lines.js";
@@ -9,8 +9,8 @@ export class EndPin {
   #dragged = false;
 
   /** `on` has `drag(place)` for each step of a drag, and `move(place)` for its end. */
-  constructor(map, iconName, title, on) {
-    const html = element("span", {}, element("span", { className: `icon icon-${iconName}` }));
+  constructor(map, face, title, on) {
+    const html = element("span", {}, face);
     const icon = L.divIcon({
       html,
       className: "end-pin",
@@ -38,6 +38,19 @@ export class EndPin {
         on.move(lonLatOf(this.marker.getLatLng()));
       },
     });
+  }
+
+  offerRemoval(onclick) {
+    const ariaLabel = `Remove ${this.marker.options.title.toLowerCase()}`;
+    const cross = element("span", { className: "icon icon-x" });
+    const button = element("button", { onclick, ariaLabel, title: ariaLabel }, cross);
+    L.DomEvent.disableClickPropagation(button);
+    this.marker.getElement().append(button);
+  }
+
+  remove() {
+    this.marker.remove();
+    this.walk.remove();
   }
 
   moveTo([lon, lat]) {

@@ -1,11 +1,13 @@
 // Shows a painting: a wash where the operations lie, and the streets that the server lit.
 
-import { clamp } from "../dom.js";
+import { clamp, element } from "../dom.js";
+import { polygonsOf } from "../layers.js";
 import { pixelsPerMetre, toWorld, unpackLines, worldSize } from "../lines.js";
 import { roadScale } from "./base-map.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
 
 export const WASH = { colour: "#35b389", opacity: 0.2 };
+export const AVOIDED = "#b3261e";
 const LIT = "#4dbb95";
 const MARGIN = 8; // pixels: more than half the widest lit street
 const WHOLE_TILE = L.bounds([0, 0], [TILE, TILE]);
@@ -21,7 +23,8 @@ export class PaintLayer {
     });
   }
 
-  showOperations(operations) {
+  showOperations(all) {
+    const operations = all.filter((each) => polygonsOf(each).length);
     const [before, now] = [new Set(this.#operations), new Set(operations)];
     const changed = [...before, ...now].filter((each) => before.has(each) !== now.has(each));
     this.#operations = operations;
@@ -56,11 +59,11 @@ export class PaintLayer {
 
   #shapeOf(operation) {
     if (!this.#shapes.has(operation)) {
-      const { points, radius, rings = [points] } = operation;
-      const lines = rings.map((ring) => ring.map(toWorld));
+      const { points, radius } = operation;
+      const polygons = polygonsOf(operation).map((rings) => rings.map((ring) => ring.map(toWorld)));
       const reach = radius ? (radius * pixelsPerMetre(points[0][1], 0)) / worldSize(0) : 0;
-      const box = grown(L.bounds(lines[0]), reach);
-      this.#shapes.set(operation, { lines, reach, box });
+      const box = grown(L.bounds(polygons.flatMap((rings) => rings[0])), reach);
+      this.#shapes.set(operation, { polygons, reach, box });
     }
     return this.#shapes.get(operation);
   }
@@ -75,42 +78,76 @@ export class PaintLayer {
     context.rect(...rectangle);
     context.clip();
     context.clearRect(...rectangle);
-    const trace = (points) => {
+    const trace = (pen, points) => {
       const pixel = ({ x, y }) => [x * size - coords.x * TILE, y * size - coords.y * TILE];
-      context.moveTo(...pixel(points[0]));
-      for (const point of points) context.lineTo(...pixel(point));
+      pen.moveTo(...pixel(points[0]));
+      for (const point of points) pen.lineTo(...pixel(point));
     };
 
-    context.fillStyle = context.strokeStyle = WASH.colour;
-    for (const operation of this.#operations) {
-      const { lines, reach, box: extent } = this.#shapeOf(operation);
-      if (!box.intersects(extent)) continue;
-      context.globalCompositeOperation =
-        operation.action === "add" ? "source-over" : "destination-out";
-      context.beginPath();
-      lines.forEach(trace);
-      if (reach) {
-        const last = lines[0].at(-1); // a line of no length is not drawn, and a dab is one
-        context.lineTo(last.x * size - coords.x * TILE + 0.01, last.y * size - coords.y * TILE);
-        context.lineWidth = 2 * reach * size;
-        context.stroke();
-      } else context.fill("evenodd");
+    const near = this.#operations.filter((each) => box.intersects(this.#shapeOf(each).box));
+    const wash = (pen, action, style, opacity) => {
+      pen.fillStyle = pen.strokeStyle = WASH.colour;
+      for (const operation of near) {
+        if (operation.action !== action && operation.action !== "erase") continue;
+        pen.globalCompositeOperation =
+          operation.action === action ? "source-over" : "destination-out";
+        cover(pen, this.#shapeOf(operation), size, trace);
+      }
+      // Colour all of it at once, so that overlapping strokes are no darker.
+      Object.assign(pen, {
+        globalCompositeOperation: "source-in",
+        fillStyle: style,
+        globalAlpha: opacity,
+      });
+      pen.fillRect(...rectangle);
+      pen.globalAlpha = 1;
+    };
+    wash(context, "add", WASH.colour, WASH.opacity);
+    if (near.some((each) => each.action === "avoid")) {
+      const { width, height } = context.canvas;
+      const pen = element("canvas", { width, height }).getContext("2d");
+      pen.setTransform(context.getTransform());
+      pen.lineCap = pen.lineJoin = "round";
+      wash(pen, "avoid", hatching(pen), 0.45);
+      context.globalCompositeOperation = "source-over";
+      context.drawImage(pen.canvas, 0, 0, TILE, TILE);
     }
-    // Fade all of it at once, so that overlapping strokes are no darker.
-    context.globalCompositeOperation = "destination-in";
-    context.fillStyle = `rgb(0 0 0 / ${WASH.opacity})`;
-    context.fillRect(...rectangle);
 
     context.globalCompositeOperation = "source-over";
     context.beginPath();
     for (const lines of this.#lit.values()) {
-      for (const line of lines) if (box.intersects(line.box)) trace(line.points);
+      for (const line of lines) if (box.intersects(line.box)) trace(context, line.points);
     }
     context.strokeStyle = LIT;
     context.lineWidth = clamp(2.4 * roadScale(coords.z), 0.8, 3.5);
     context.stroke();
     context.restore();
   }
+}
+
+function cover(pen, { polygons, reach }, size, trace) {
+  for (const rings of polygons) {
+    pen.beginPath();
+    if (reach) {
+      // A line of no length is not drawn, and a dab is one.
+      trace(pen, [...rings[0], rings[0].at(-1).add([0.01 / size, 0])]);
+      pen.lineWidth = 2 * reach * size;
+      pen.stroke();
+    } else {
+      for (const ring of rings) trace(pen, ring);
+      pen.fill("evenodd");
+    }
+  }
+}
+
+/** Stripes, so that an avoided area differs from paint in more than colour. */
+function hatching(context) {
+  const pen = element("canvas", { width: 8, height: 8 }).getContext("2d");
+  pen.fillStyle = `${AVOIDED}55`;
+  pen.fillRect(0, 0, 8, 8);
+  Object.assign(pen, { strokeStyle: AVOIDED, lineWidth: 2.5 });
+  pen.stroke(new Path2D("M-2 2 2-2M0 8 8 0M6 10 10 6"));
+  return context.createPattern(pen.canvas, "repeat");
 }
 
 const originOf = ({ x, y }) => L.point(x * TILE, y * TILE);

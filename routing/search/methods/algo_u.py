@@ -54,7 +54,7 @@ def traced_algo_u(
     """Also records its steps, as many as `trace` has rows for."""
     extensions = reverse_search(trip, allowance)
     arcs, total, unpreferred, steps = _forward_search(
-        trip.network.forward, trip.costs, trip.starts, trip.finishes, extensions, limit, trace
+        trip.forward, trip.costs, trip.starts, trip.finishes, extensions, limit, trace
     )
     if total == NONE:
         raise limit.error()
@@ -63,7 +63,7 @@ def traced_algo_u(
 
 def reverse_search(trip: Trip, allowance: Allowance) -> Extensions:
     """Line 1. Neither search may stop at the source, but nodes beyond its bound need no labels."""
-    backward = trip.network.backward
+    backward = trip.backward
     by_total = Dijkstra(backward, trip.costs, trip.finishes)
     shortest = by_total.reach(trip.starts)
     if shortest.goal == NONE:

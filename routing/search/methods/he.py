@@ -33,11 +33,12 @@ class Neighbours(NamedTuple):
 class HyperEdges:
     def __init__(self, preference: Preference) -> None:
         self.zones = zones = Zones(preference)
-        self.forward, self.backward = preference.network.forward, preference.network.backward
+        streets = preference.open_streets
+        self.forward, self.backward = streets.forward, streets.backward
         # The paper searches by travel time. Outside the zones only its unpreferred part may count,
         # as an arc there can be preferred in part, or one way.
-        times = preference.network.arcs.time
-        self.weight = frozen(np.where(zones.between_groups, preference.unpreferred, times))
+        weight = np.where(zones.between_groups, preference.unpreferred, streets.network.arcs.time)
+        self.weight = streets.barred(frozen(weight))
 
         rows, self.paths = [], []
         for zone in range(zones.count):

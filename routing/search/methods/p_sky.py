@@ -30,12 +30,11 @@ class Bounds(NamedTuple):
 
 
 def p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
-    network = trip.network
-    bounds = pareto_prep(network.backward, trip.costs, trip.starts, trip.finishes)
+    bounds = pareto_prep(trip.backward, trip.costs, trip.starts, trip.finishes)
     if bounds.fastest[0] >= UNREACHED:
         raise trip.no_route()
     skyline, arcs, parents = arsc(
-        network.forward, trip.costs, trip.starts, trip.finishes, bounds, limit
+        trip.forward, trip.costs, trip.starts, trip.finishes, bounds, limit
     )
     if not len(skyline):
         raise limit.error()

@@ -57,7 +57,7 @@ def _search(trip: Trip, alpha: Fraction) -> Route:
     starts, finishes = (
         terminals(ends.node, ends.arc, *weighed(ends)) for ends in (trip.starts, trip.finishes)
     )
-    search = Dijkstra(trip.network.forward, weighed(trip.costs), starts)
+    search = Dijkstra(trip.forward, weighed(trip.costs), starts)
     goal = search.reach(finishes).goal
     if goal == NONE:
         raise trip.no_route()

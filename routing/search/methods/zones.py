@@ -32,7 +32,8 @@ class Zones:
 
     def __init__(self, preference: Preference) -> None:
         arcs, nodes = preference.network.arcs, preference.network.sink + 1
-        free = preference.unpreferred == 0
+        is_open = preference.open_streets.is_open
+        free = is_open & (preference.unpreferred == 0)
         links = csr_array((np.ones(free.sum()), (arcs.tail[free], arcs.head[free])), (nodes, nodes))
         self.group_count, component = connected_components(links, connection="strong")
         is_single = np.bincount(component) == 1
@@ -41,7 +42,7 @@ class Zones:
         numbers[np.argsort(is_single, kind="stable")] = np.arange(self.group_count)
         self.group = frozen(numbers[component])
         self.members = adjacency(self.group_count, self.group, np.arange(nodes))
-        self.between_groups = self.group[arcs.tail] != self.group[arcs.head]  # of each arc
+        self.between_groups = is_open & (self.group[arcs.tail] != self.group[arcs.head])
         border = np.flatnonzero(np.bincount(arcs.tail[self.between_groups]))
         self.exits = adjacency(self.group_count, self.group[border], border)
 
@@ -54,7 +55,7 @@ class Zones:
         network, groups = trip.network, np.unique(outline.groups())
         first, member, _ = self.members
         nodes = member[ranges(first[groups], first[groups + 1])[0]]
-        first, _, arc = network.forward
+        first, _, arc = trip.forward
         arcs = arc[ranges(first[nodes], first[nodes + 1])[0]]
         graph = adjacency(network.sink + 1, network.arcs.tail[arcs], network.arcs.head[arcs])
         graph = graph._replace(arc=frozen(arcs[graph.arc]))

@@ -1,0 +1,43 @@
+// Knows what the server was sent before, so that a question need not repeat it (server/answers.py).
+
+import { call } from "../calls.js";
+import { activeOperations } from "../layers.js";
+
+/** What a question may take for known, after the server has asked again so many times. */
+const TRUST = { paintings: 0, operations: 1 };
+
+export class ServerMemory {
+  // A tree of paintings: each has the server's key, if known, and those one operation further.
+  #blank = { next: new WeakMap() };
+  #names = new WeakMap(); // of large operations
+
+  /** A question, and the operations that it holds in full or by name. */
+  shortened(request, resends = 0) {
+    const operations = activeOperations(request);
+    let [known, base, painting] = [0, undefined, this.#blank];
+    for (const [i, operation] of resends > TRUST.paintings ? [] : operations.entries()) {
+      painting = painting?.next.get(operation);
+      if (painting?.key) [known, base] = [i + 1, painting.key];
+    }
+    const sent = operations.slice(known);
+    const nameOf = (each) => (resends <= TRUST.operations && this.#names.get(each)) || each;
+    const question = { request: { ...request, operations: sent.map(nameOf), hidden: [] }, base };
+    return { question, sent };
+  }
+
+  learn(request, sent, { painting: key, names }) {
+    let painting = this.#blank;
+    for (const operation of activeOperations(request)) {
+      if (!painting.next.has(operation)) painting.next.set(operation, { next: new WeakMap() });
+      painting = painting.next.get(operation);
+    }
+    painting.key = key;
+    for (const [i, name] of names.entries()) if (name) this.#names.set(sent[i], name);
+  }
+
+  /** For a plain route that takes a question. */
+  async ask(path, request, resends = 0) {
+    const reply = await call(path, { body: this.shortened(request, resends).question });
+    return reply.resend ? this.ask(path, request, resends + 1) : reply;
+  }
+}

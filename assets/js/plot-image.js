@@ -1,0 +1,51 @@
+// The plot as an image for a paper or a slide. What the page lays over it is drawn into it.
+
+import { figureOf, rangesFor, unitOf } from "./plot-figure.js";
+
+const SIZE = { width: 800, height: 520 };
+const SYMBOLS = { square: "square", diamond: "diamond", triangle: "triangle-up" };
+const TYPES = { svg: "image/svg+xml", png: "image/png" };
+
+/** A Blob. `points` is as `figureOf` takes it, and `marked` is a list of `{route, look}`. */
+export async function plotImage({ points, budget, marked }, format, credit) {
+  if (!globalThis.Plotly) throw new Error("The plot is still loading. Try again in a moment.");
+  const { front, others } = points;
+  const reach = Math.min(budget, 2 * front.at(-1).total);
+  const ranges = rangesFor([...front, ...others], reach);
+  const { data, layout } = figureOf(points, ranges);
+  const [unit] = unitOf(ranges);
+  const limit = {
+    x: [budget / unit, budget / unit],
+    y: layout.yaxis.range,
+    name: "Detour allowed",
+    mode: "lines",
+    line: { color: "#cc5200", dash: "dash", width: 1.5 },
+  };
+  const marks = marked.map(({ route, look }, i) => ({
+    x: [route.total / unit],
+    y: [route.unpreferred / unit],
+    name: look.term || look.label,
+    mode: "markers",
+    marker: { color: look.colour, symbol: SYMBOLS[look.symbol], size: 16 - i },
+  }));
+  const corner = { xref: "paper", yref: "paper", x: 1, y: 0, yshift: -66, showarrow: false };
+  Object.assign(layout, {
+    margin: { l: 64, r: 20, t: 56, b: 72 },
+    showlegend: true,
+    legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
+    font: { ...layout.font, family: "Arial, Helvetica, sans-serif", size: 13 },
+    paper_bgcolor: "#fff",
+    annotations: [{ ...corner, text: credit, font: { size: 10 } }],
+  });
+  const figure = { data: [...data.filter((trace) => trace.x.length), limit, ...marks], layout };
+  const scale = format === "png" ? 2 : 1;
+  const image = await globalThis.Plotly.toImage(figure, {
+    format,
+    ...SIZE,
+    scale,
+    imageDataOnly: true,
+  });
+  const bytes =
+    format === "png" ? Uint8Array.from(atob(image), (each) => each.charCodeAt(0)) : image;
+  return new Blob([bytes], { type: TYPES[format] });
+}

@@ -1,0 +1,167 @@
+"""Answers a table of pairs, on all cores or on any Executor."""
+
+import pickle
+import secrets
+import time
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, as_completed
+from contextlib import ExitStack
+from functools import cached_property
+from typing import Any
+
+import shapely
+
+from routing.budget import Allowance
+from routing.errors import NoRoute, RoutingError, SearchLimit
+from routing.network.places import End
+from routing.preference.preference import Preference
+from routing.search.front import FrontSearch
+from routing.search.trip import Trip, required_preference
+
+_COLUMNS = ("kind", "status", "message", "total_s", "unpreferred_s", "length_m", "geometry")
+_COORDINATES = ["source_lon", "source_lat", "target_lon", "target_lat"]
+_STATUSES = {NoRoute: "no_route", SearchLimit: "search_limit"}
+_ALONE_SECONDS = 3.0  # other processes take about as long to start
+_PAIRS_PER_JOB, _MOST_JOBS = 100, 64
+
+Pair = tuple[End, End]
+Rows = list[tuple[Any, ...]]
+
+
+def plan_many(
+    preference: Preference,
+    pairs: Any,
+    *,
+    epsilon: float | None = None,
+    detour: float | None = None,
+    executor: Executor | None = None,
+) -> Any:
+    """A GeoDataFrame with the shortest path, the MPNSP and the MPUP of each pair.
+
+    `pairs` is a list of (source, target), or a table with the columns `source` and `target`, or
+    `source_lon`, `source_lat`, `target_lon` and `target_lat`. A pair that fails is a single row,
+    whose `status` is not "ok". Progress is shown in a terminal or a notebook.
+
+    >>> table = plan_many(figure_1, [("s", "t"), ("s", "x")])
+    >>> table[["pair", "kind", "status", "total_s"]]
+       pair      kind   status  total_s
+    0     0  shortest       ok     10.0
+    1     0     mpnsp       ok     13.0
+    2     0      mpup       ok     15.0
+    3     1       NaN  bad_end      NaN
+    """
+    import geopandas  # slow to import
+    from rich.console import Console
+    from rich.progress import Progress
+
+    parcel = _Parcel(required_preference(preference), Allowance.of(epsilon, detour))
+    labels, ends = _labelled(pairs)
+    answers: dict[int, Rows] = {}
+    console = Console(stderr=True)
+    is_seen = console.is_terminal or console.is_jupyter
+    with Progress(console=console, transient=True, disable=not is_seen) as progress:
+        task = progress.add_task("Routing", total=len(ends))
+        for first, found in _answered(parcel, ends, executor):
+            answers.update(enumerate(found, first))
+            progress.advance(task, len(found))
+    rows = [(label, *row) for number, label in enumerate(labels) for row in answers[number]]
+    table = geopandas.GeoDataFrame(rows, columns=["pair", *_COLUMNS], crs=4326)
+    table.attrs["attribution"] = preference.network.attribution
+    return table.astype(dict.fromkeys(("total_s", "unpreferred_s", "length_m"), float))
+
+
+class _Parcel:
+    """What every job needs. It is pickled only once, and unpickled once in each process."""
+
+    def __init__(self, preference: Preference, allowance: Allowance) -> None:
+        self.preference, self.allowance = preference, allowance
+
+    @cached_property
+    def _packed(self) -> tuple[str, bytes]:
+        # Protocol 5 keeps arrays read-only, so that the kernels need no compiling anew.
+        return secrets.token_hex(16), pickle.dumps((self.preference, self.allowance), protocol=5)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpacked, self._packed
+
+
+_latest: dict[str, _Parcel] = {}
+
+
+def _unpacked(token: str, packed: bytes) -> _Parcel:
+    if (parcel := _latest.get(token)) is None:
+        _latest.clear()
+        parcel = _latest[token] = _Parcel(*pickle.loads(packed))
+        vars(parcel)["_packed"] = token, packed
+    return parcel
+
+
+def _answered(
+    parcel: _Parcel, ends: list[Pair], executor: Executor | None
+) -> Iterator[tuple[int, list[Rows]]]:
+    """Runs of answers in any order, each with the number of its first pair."""
+    done = 0
+    with ExitStack() as cleanup:
+        if executor is None:
+            import loky  # unlike multiprocessing, it does not run the caller's script again
+
+            began = time.monotonic()
+            for pair in ends:
+                yield done, _job(parcel, [pair])
+                done += 1
+                if done == 1:  # it has also compiled and indexed, for all processes
+                    began = time.monotonic()
+                spent = time.monotonic() - began
+                is_long = spent > 0.3 and spent * (len(ends) - done) / done > _ALONE_SECONDS
+                if is_long and loky.cpu_count() > 1:
+                    break
+            else:
+                return
+            executor = pool = loky.ProcessPoolExecutor(min(loky.cpu_count(), _MOST_JOBS))
+            cleanup.callback(pool.shutdown, kill_workers=True)
+        size = max(min(_PAIRS_PER_JOB, len(ends) // 8), len(ends) // _MOST_JOBS, 1)
+        starts = range(done, len(ends), size)
+        jobs = {executor.submit(_job, parcel, ends[at : at + size]): at for at in starts}
+        cleanup.callback(lambda: [job.cancel() for job in jobs])
+        for job in as_completed(jobs):
+            yield jobs[job], job.result()
+
+
+def _job(parcel: _Parcel, pairs: list[Pair]) -> list[Rows]:
+    return [_rows(parcel, *pair) for pair in pairs]
+
+
+def _rows(parcel: _Parcel, source: End, target: End) -> Rows:
+    try:
+        search = FrontSearch(Trip.between(parcel.preference, source, target))
+        routes = search.shortest(), search.mpnsp(parcel.allowance), search.mpup()
+        is_mapped = parcel.preference.network.streets is not None
+        shapes = [(each.length, each.geometry) if is_mapped else (None, None) for each in routes]
+    except RoutingError as error:
+        return [(None, _STATUSES.get(type(error), "bad_end"), str(error), None, None, None, None)]
+    return [
+        (kind, "ok", None, route.total, route.unpreferred, *shape)
+        for kind, route, shape in zip(("shortest", "mpnsp", "mpup"), routes, shapes, strict=True)
+    ]
+
+
+def _labelled(pairs: Any) -> tuple[list[Any], list[Pair]]:
+    """A table's pairs go by its index, and a list's by their numbers."""
+    if hasattr(pairs, "columns"):
+        if {"source", "target"} <= set(pairs.columns):
+            ends = pairs["source"].tolist(), pairs["target"].tolist()
+        elif set(_COORDINATES) <= set(pairs.columns):
+            import pandas
+
+            numbers = pairs[_COORDINATES].apply(pandas.to_numeric, errors="coerce").to_numpy(float)
+            ends = shapely.points(numbers[:, :2]), shapely.points(numbers[:, 2:])
+        else:
+            raise RoutingError(
+                f"The pairs need the columns source and target, or {', '.join(_COORDINATES)}."
+            )
+        return list(pairs.index), list(zip(*ends, strict=True))
+    listed = list(pairs) if isinstance(pairs, Iterable) and not isinstance(pairs, str) else [pairs]
+    for pair in listed:
+        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+            raise RoutingError(f"Each pair must be (source, target), not {pair!r}.")
+    return list(range(len(listed))), [(source, target) for source, target in listed]

@@ -1,0 +1,1 @@
+"""From GPS tracks to the streets that they ran on. docs/preferences.md has the model."""

@@ -1,0 +1,52 @@
+"""Cleans a track's fixes, in metres on a flat map, before they are matched."""
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from routing.arrays import Floats, Ints
+from routing.search.compiled import kernel
+
+_MERGED_WITHIN = 18.0  # metres of a group's middle
+_SPIKE = 100.0  # metres
+_GAP, _GAP_IN_STEPS, _ALWAYS_A_GAP = 300.0, 8, 1500.0
+
+
+def pieces_of(points: Floats) -> list[tuple[Floats, Ints]]:
+    """The parts between gaps, each as merged fixes and how many each one stands for.
+
+    A gap is a step that is far longer than those round it, as when a recording was paused.
+    """
+    points = _without_spikes(points)
+    steps = _lengths(np.diff(points, axis=0))
+    usual = median_filter(steps, 9, mode="mirror") if len(steps) else steps
+    gaps = steps > np.clip(_GAP_IN_STEPS * usual, _GAP, _ALWAYS_A_GAP)
+    pieces = np.split(points, np.flatnonzero(gaps) + 1)
+    return [_merged(np.ascontiguousarray(piece)) for piece in pieces if len(piece) > 1]
+
+
+def _without_spikes(points: Floats) -> Floats:
+    """A spike is far from both its neighbours, which are close to each other."""
+    steps, across = _lengths(np.diff(points, axis=0)), _lengths(points[2:] - points[:-2])
+    spikes = np.minimum(steps[:-1], steps[1:]) > np.maximum(_SPIKE, 4 * across)
+    return np.delete(points, np.flatnonzero(spikes) + 1, axis=0)
+
+
+def _lengths(steps: Floats) -> Floats:
+    return np.hypot(steps[:, 0], steps[:, 1])
+
+
+@kernel
+def _merged(points: Floats) -> tuple[Floats, Ints]:
+    """Averaging close fixes cuts their noise, and the work. The first and the last stay apart."""
+    merged, counts = np.empty_like(points), np.zeros(len(points), dtype=np.int64)
+    last = -1
+    for i in range(len(points)):
+        x, y = points[i, 0], points[i, 1]
+        is_end = i < 2 or i == len(points) - 1
+        if is_end or np.hypot(x - merged[last, 0], y - merged[last, 1]) > _MERGED_WITHIN:
+            last += 1
+            merged[last, 0], merged[last, 1] = x, y
+        counts[last] += 1
+        merged[last, 0] += (x - merged[last, 0]) / counts[last]
+        merged[last, 1] += (y - merged[last, 1]) / counts[last]
+    return merged[: last + 1], counts[: last + 1]

@@ -1,0 +1,101 @@
+"""Matches tracks to one network's streets."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
+from routing.matching.fixes import pieces_of
+from routing.matching.viterbi import REACH, Roads, match
+from routing.network import sphere
+from routing.network.graph import adjacency
+from routing.network.network import Network
+from routing.network.streets import WHOLE, Lines, Streets
+from routing.search.costs import NONE
+
+_SAMPLE_EVERY = 25.0  # metres along a street
+_NEAREST_SAMPLES = 24
+_WRONG_WAY = 2.5  # the cost of a metre against a one-way street
+_BATCH = 20_000  # fixes, between which memory is given back and a person can cancel
+
+
+class Match(NamedTuple):
+    passes: Ints  # a row of (street, low position, high position) for each
+    metres: float  # of track within the map's bounds
+    matched_metres: float
+
+
+class Matcher:
+    def __init__(self, network: Network) -> None:
+        streets = network.mapped_streets("A track")
+        west, south, east, north = streets.bounds
+        self._scale = sphere.metres_per_degree((south + north) / 2)
+        self._corners = np.array([[west, south], [east, north]]) * self._scale + [[-REACH], [REACH]]
+        lengths = streets.lengths(np.arange(len(streets)))
+
+        tail, head, _, side, _ = network.arcs
+        heads, per_metre = (
+            np.zeros(2 * len(streets), np.int32),
+            np.full(2 * len(streets), _WRONG_WAY),
+        )
+        heads[side ^ 1], heads[side] = network.node_junction[tail], network.node_junction[head]
+        per_metre[side] = 1
+        tails = heads.reshape(-1, 2)[:, ::-1].ravel()
+        shapes = streets.points * self._scale, streets.offsets, streets.odometer, lengths
+        leaving = adjacency(len(network.junction_names), tails, heads)
+        self._roads = Roads._make((*map(frozen, (*shapes, per_metre, heads)), leaving))
+
+        counts = (lengths // _SAMPLE_EVERY).astype(np.int64) + 1
+        number, street = ranges(np.zeros_like(counts), counts)
+        at = ((number + 0.5) / counts[street] * WHOLE).astype(np.int64)
+        self._tree = KDTree(streets.cut(street, at, at).points[::2] * self._scale)
+        self._street_of_sample = np.append(street, NONE)
+
+    def covers(self, points: Floats) -> bool:
+        """Whether any of these lon/lat points lies within the map's bounds."""
+        return bool(self._is_inside(points * self._scale).any())
+
+    def match(self, segments: list[Floats], on_batch: Callable[[], None] = lambda: None) -> Match:
+        passes, metres, matched = [np.empty((0, 3), dtype=np.int64)], 0.0, 0.0
+        for points in filter(self.covers, segments):
+            for fixes, weights in pieces_of(points * self._scale):
+                steps = np.hypot(*np.diff(fixes, axis=0).T)
+                inside = self._is_inside(fixes)
+                metres += steps[inside[:-1] & inside[1:]].sum()
+                for start in range(0, len(steps), _BATCH):
+                    batch = slice(start, start + _BATCH + 1)
+                    rows, on_street = match(
+                        self._roads, fixes[batch], weights[batch], self._near(fixes[batch])
+                    )
+                    matched += steps[start : start + _BATCH][on_street].sum()
+                    passes.append(self._positions(rows))
+                    on_batch()
+        return Match(np.concatenate(passes), max(metres, matched), matched)
+
+    def _is_inside(self, points: Floats) -> np.ndarray:
+        return ((self._corners[0] <= points) & (points <= self._corners[1])).all(axis=1)
+
+    def _near(self, fixes: Floats) -> Ints:
+        reach = REACH + _SAMPLE_EVERY / 2
+        samples = self._tree.query(fixes, _NEAREST_SAMPLES, distance_upper_bound=reach)[1]
+        streets = np.sort(self._street_of_sample[samples], axis=1)
+        is_new = first_of_each_run(streets.ravel()).reshape(streets.shape)
+        is_new[:, 0] = True
+        return np.where(is_new, streets, NONE)
+
+    def _positions(self, rows: Floats) -> Ints:
+        rows = rows[(rows[:, 0] != NONE) & (rows[:, 2] > rows[:, 1])]
+        side = rows[:, 0].astype(np.int64)
+        shares = np.clip(rows[:, 1:] / self._roads.length[side >> 1, None], 0, 1)
+        shares = np.where(side[:, None] & 1, 1 - shares[:, ::-1], shares)
+        return np.column_stack((side >> 1, np.rint(shares * WHOLE).astype(np.int64)))
+
+
+def compile_matching() -> None:
+    """So that nobody's first track waits for it."""
+    line, one, nothing = np.array([[0, 0], [0.001, 0]]), np.zeros(1, np.int8), np.zeros(1, np.bool_)
+    streets = Streets.of(Lines(line, np.array([0, 2])), one, nothing, nothing, one, one, [""])
+    Matcher(replace(Network.from_edges([(0, 1, 1)]), streets=streets)).match([line])

@@ -1,0 +1,205 @@
+"""The likeliest way along the streets, by a hidden Markov model after Newson and Krumm (2009).
+
+A state is a point on one side of a street near a fix, or else *lost*: on no street of this map.
+Costs are negative log-likelihoods, scaled so that a metre of travel costs 1. As that is linear,
+one search from all the states of a fix gives each state of the next its best predecessor.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.arrays import Floats, Ints
+from routing.network.graph import Graph
+from routing.search.compiled import inner, int64, kernel
+from routing.search.corridor import Records
+from routing.search.costs import NONE
+from routing.search.heap import Heap, is_empty, new_heap, pop, push
+
+REACH = 60.0  # metres from a fix to a street that it may be on
+_PER_SQUARE_METRE = 0.05  # of that distance
+_MOST_WEIGHT = 6  # of merged fixes, whose errors are not independent
+_U_TURN = 60.0
+_JITTER = 30.0  # metres back along a street that may be noise
+_LOST_AS_FAR, _LOST_PER_METRE, _LOST_OR_FOUND = 30.0, 1.6, 80.0
+_ENDLESS = 1e18
+
+_STATE = np.dtype(
+    [("side", "i4"), ("before", "i4"), ("travelled", "f8"), ("cost", "f8"), ("is_direct", "?")],
+    align=True,
+)
+_ENTRY = np.dtype([("cost", "f8"), ("search", "i8"), ("origin", "i4"), ("parent", "i4")])
+
+
+class Roads(NamedTuple):
+    """Every street has both sides here, since people do go against a one-way sign."""
+
+    points: Floats  # metres on a flat map
+    offsets: Ints
+    odometer: Floats
+    length: Floats  # of each street
+    per_metre: Floats  # of each side
+    head: Ints  # of each side: a junction
+    leaving: Graph  # each junction's sides
+
+
+class _Search(NamedTuple):
+    entries: Records  # for each side, the best way to its beginning
+    heap: Heap
+    number: Ints  # entries of another search than this are void
+
+
+@kernel
+def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, np.ndarray]:
+    """A row of (side, metres from, metres to) for each pass; and which steps lie on a street.
+
+    `near` has a row of streets for each fix, padded with NONE.
+    """
+    states = np.empty(len(fixes) * (2 * near.shape[1] + 1), _STATE)
+    first = np.zeros(len(fixes) + 1, dtype=np.int64)
+    sides = len(roads.head)
+    search = _Search(np.zeros(sides, _ENTRY), new_heap(8 * sides + 64), np.zeros(1, np.int64))
+    for i in range(len(fixes)):
+        weight = min(weights[i], _MOST_WEIGHT) * _PER_SQUARE_METRE
+        first[i + 1] = _add_states(roads, fixes[i], weight, near[i], states, first[i])
+        if i:
+            step = np.hypot(fixes[i, 0] - fixes[i - 1, 0], fixes[i, 1] - fixes[i - 1, 1])
+            _advance(roads, search, states, first[i - 1], first[i], first[i + 1], step)
+
+    state = first[-2] + np.argmin(states["cost"][first[-2] : first[-1]])
+    passes, on_street = [(0.0, 0.0, 0.0)], np.zeros(len(fixes) - 1, dtype=np.bool_)
+    low = high = states[state].travelled
+    for i in range(len(fixes) - 2, -1, -1):
+        now, before = states[state], states[states[state].before]
+        on_street[i] = now.side != NONE and before.side != NONE
+        if on_street[i] and now.is_direct and now.side == before.side:
+            low, high = min(low, before.travelled), max(high, before.travelled)
+        elif on_street[i] and now.is_direct:  # it turned round in mid-street
+            turn = max(before.travelled, roads.length[now.side >> 1] - low)
+            passes.append((float(now.side), roads.length[now.side >> 1] - turn, high))
+            low, high = before.travelled, turn
+        elif on_street[i]:
+            passes.append((float(now.side), 0.0, high))
+            _spread(roads, search, states, now.before, now.before + 1, state, state + 1, _ENDLESS)
+            side = search.entries[now.side].parent
+            while side != NONE:
+                passes.append((float(side), 0.0, roads.length[side >> 1]))
+                side = search.entries[side].parent
+            low, high = before.travelled, roads.length[before.side >> 1]
+        else:
+            passes.append((float(now.side), low, high))
+            low = high = before.travelled
+        state = int64(now.before)
+    passes.append((float(states[state].side), low, high))
+    return np.array(passes), on_street
+
+
+@inner
+def _add_states(
+    roads: Roads, fix: Floats, weight: float, near: Ints, states: Records, count: int
+) -> int:
+    """The lost state, then two for each street in reach. Gives the new number of states."""
+    lost = states[count]
+    lost.side, lost.travelled, lost.cost = NONE, 0.0, weight * _LOST_AS_FAR**2
+    count += 1
+    points, odometer = roads.points, roads.odometer
+    for street in near:
+        if street == NONE:
+            continue
+        least, metres = REACH**2, -1.0
+        for i in range(roads.offsets[street], roads.offsets[street + 1] - 1):
+            x, y = fix[0] - points[i, 0], fix[1] - points[i, 1]
+            east, north = points[i + 1, 0] - points[i, 0], points[i + 1, 1] - points[i, 1]
+            share = min(max((x * east + y * north) / max(east**2 + north**2, 1e-9), 0.0), 1.0)
+            square = (x - share * east) ** 2 + (y - share * north) ** 2
+            if square < least:
+                least = square
+                metres = odometer[i] + share * (odometer[i + 1] - odometer[i])
+        if metres >= 0:
+            metres -= odometer[roads.offsets[street]]
+            for against in range(2):
+                state = states[count]
+                state.side, state.cost = 2 * street + against, weight * least
+                state.travelled = max(roads.length[street] - metres, 0.0) if against else metres
+                count += 1
+    return count
+
+
+@inner
+def _advance(
+    roads: Roads, search: _Search, states: Records, old: int, new: int, stop: int, step: float
+) -> None:
+    """Gives each state from `new` to `stop` its best predecessor among those from `old`."""
+    # Getting lost bounds every state's cost, and so the search.
+    lost, way_in = states[old].cost, old
+    for i in range(old + 1, new):
+        if states[i].cost + _LOST_OR_FOUND < lost:
+            lost, way_in = states[i].cost + _LOST_OR_FOUND, i
+    found = states[old].cost + _LOST_PER_METRE * step + _LOST_OR_FOUND
+    states[new].before = way_in
+    states[new].cost += lost + _LOST_PER_METRE * step
+    _spread(roads, search, states, old + 1, new, new + 1, stop, found)
+
+    for j in range(new + 1, stop):
+        state = states[j]
+        entry, per_metre = search.entries[state.side], roads.per_metre[state.side]
+        best, state.before, state.is_direct = found, old, False
+        if entry.search == search.number[0] and entry.cost + per_metre * state.travelled < best:
+            best, state.before = entry.cost + per_metre * state.travelled, entry.origin
+        for i in range(old + 1, new):
+            if states[i].side >> 1 != state.side >> 1:
+                continue
+            ahead = state.travelled - states[i].travelled
+            if states[i].side != state.side:
+                apart = roads.length[state.side >> 1] - state.travelled - states[i].travelled
+                cost = _U_TURN + abs(apart) * max(per_metre, roads.per_metre[states[i].side])
+            elif ahead >= -_JITTER:
+                cost = per_metre * max(ahead, 0.0)
+            else:
+                continue
+            if states[i].cost + cost <= best:
+                best, state.before, state.is_direct = states[i].cost + cost, i, True
+        state.cost += best
+
+
+@inner
+def _spread(
+    roads: Roads,
+    search: _Search,
+    states: Records,
+    first_source: int,
+    stop_source: int,
+    first_goal: int,
+    stop_goal: int,
+    limit: float,
+) -> None:
+    """Dijkstra's search over sides, until the goals' sides are settled or the limit is met."""
+    search.number[0] += 1
+    search.heap[0].item = 0
+    for i in range(first_source, stop_source):
+        side = states[i].side
+        rest = max(roads.length[side >> 1] - states[i].travelled, 0.0) * roads.per_metre[side]
+        _leave(roads, search, side, states[i].cost + rest, i, NONE, limit)
+    waiting = stop_goal - first_goal
+    while waiting and not is_empty(search.heap):
+        key, _, side = pop(search.heap)
+        entry = search.entries[side]
+        if key == int(1000 * entry.cost):
+            for j in range(first_goal, stop_goal):
+                waiting -= states[j].side == side
+            cost = entry.cost + roads.length[side >> 1] * roads.per_metre[side]
+            _leave(roads, search, side, cost, entry.origin, side, limit)
+
+
+@inner
+def _leave(
+    roads: Roads, search: _Search, side: int, cost: float, origin: int, parent: int, limit: float
+) -> None:
+    first, _, sides = roads.leaving
+    for slot in range(first[roads.head[side]], first[roads.head[side] + 1]):
+        entry, onward = search.entries[sides[slot]], cost + _U_TURN * (sides[slot] == side ^ 1)
+        is_better = entry.search != search.number[0] or int(1000 * onward) < int(1000 * entry.cost)
+        if is_better and onward < limit and search.heap[0].item + 1 < len(search.heap):
+            entry.cost, entry.search = onward, search.number[0]
+            entry.origin, entry.parent = origin, parent
+            push(search.heap, int(1000 * onward), 0, sides[slot])

@@ -1,0 +1,52 @@
+"""Finds the arcs that a person names as `(u, v)` or `(u, v, key)`, and reads their scores."""
+
+from collections.abc import Hashable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from routing.arrays import Ints, frozen, ranges
+from routing.errors import RoutingError
+from routing.network.network import Network
+
+
+def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[Ints, Ints]:
+    """Their sides, both ways in an undirected network; and which edge each side is of."""
+    for edge in edges:
+        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
+            raise RoutingError(f"A preferred edge must be (u, v) or (u, v, key), not {edge!r}.")
+    tails, heads = (network.junctions_named([edge[i] for edge in edges]) for i in (0, 1))
+    graph = network.forward
+    slots, owner = ranges(graph.first[tails], graph.first[tails + 1])
+    fits = network.node_junction[graph.head[slots]] == heads[owner]
+    arcs, owner = graph.arc[slots[fits]], owner[fits]
+    if any(len(edge) == 3 for edge in edges):
+        rows = zip(map(edges.__getitem__, owner), network.arcs.key[arcs].tolist(), strict=True)
+        fits = np.array([len(edge) == 2 or edge[2] == key for edge, key in rows], dtype=np.bool_)
+        arcs, owner = arcs[fits], owner[fits]
+    for missing in np.flatnonzero(np.bincount(owner, minlength=len(edges)) == 0):
+        tail, head, *key = edges[missing]
+        keyed = f" with the key {key[0]!r}" if key else ""
+        raise RoutingError(f"The network has no edge from {tail!r} to {head!r}{keyed}.")
+    sides = network.arcs.side[arcs]
+    if network.directed:
+        return sides, owner
+    return np.concatenate((sides, sides ^ 1)), np.tile(owner, 2)
+
+
+def scored_times(network: Network, scores: Any) -> Ints:
+    """Each arc's time × (1 − its share). An edge that is named twice gets its higher share."""
+    if not hasattr(scores, "items") or hasattr(scores, "columns"):
+        raise RoutingError(
+            "Scores must be a mapping or a Series from (u, v, key) to a share, "
+            f"not a {type(scores).__name__}."
+        )
+    scored = list(scores.items())
+    for edge, share in scored:
+        if not isinstance(share, Real | np.bool_) or not 0 <= float(share) <= 1:
+            raise RoutingError(f"The edge {edge!r} has the score {share!r}, not one from 0 to 1.")
+    sides, owner = sides_named(network, [edge for edge, _ in scored])
+    shares = np.zeros(int(network.arcs.side.max() | 1) + 1)
+    np.maximum.at(shares, sides, np.array([share for _, share in scored], dtype=np.float64)[owner])
+    return frozen(np.rint(network.arcs.time * (1 - shares[network.arcs.side])), np.int64)

@@ -1,0 +1,73 @@
+"""Picks a street whole: by its name, or by a point on it."""
+
+import difflib
+import re
+import unicodedata
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from routing.arrays import Floats, Ints
+from routing.errors import RoutingError
+from routing.network import sphere
+from routing.network.places import nearest_points
+from routing.network.streets import Streets
+
+_REACH = 150  # metres from a click
+_GAP = 500  # metres: beyond such a gap, the same name is taken for another street
+_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
+
+
+def plain_letters(text: str) -> str:
+    """Without case and accents.
+
+    >>> plain_letters("Große Øster-Allé")
+    'grosse oster-alle'
+    """
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"\w+", plain_letters(text))
+
+
+def nearly(name: str, names: list[str]) -> str:
+    """A sentence that suggests the names most like one that was not found, if any are."""
+    by_letters = {plain_letters(each): each for each in names}
+    close = difflib.get_close_matches(plain_letters(name), by_letters, 3)
+    return f" Did you mean {' or '.join(repr(by_letters[c]) for c in close)}?" if close else ""
+
+
+def streets_named(streets: Streets, name: str) -> Ints:
+    wanted = words_of(name) if isinstance(name, str) else []
+    numbers = [
+        number
+        for number, each in enumerate(streets.names)
+        if wanted and wanted in map(words_of, each.split(";"))
+    ]
+    if not len(found := np.flatnonzero(np.isin(streets.name, numbers))):
+        hint = nearly(str(name), [streets.names[number] for number in np.unique(streets.name)])
+        raise RoutingError(f"The map has no street named {name!r} for this profile.{hint}")
+    return found
+
+
+def street_at(streets: Streets, point: Floats, name: str | None = None) -> tuple[str, Ints]:
+    """The nearest street's name and its pieces. One without a name is a single piece."""
+    near, metres, _ = nearest_points(streets, point, _REACH)
+    if name is not None:
+        metres = np.where([streets.names[n] == name for n in streets.name[near]], metres, np.inf)
+    if not len(near) or metres.min() > _REACH:
+        raise RoutingError("There is no street there.")
+    hit = near[metres.argmin()]
+    if not streets.name[hit]:
+        return "", np.array([hit])
+    pieces = np.flatnonzero(streets.name == streets.name[hit])
+    ends = streets.points[np.append(streets.offsets[pieces], streets.offsets[pieces + 1] - 1)]
+    tree = KDTree(ends * sphere.metres_per_degree(point[1]))
+    pairs = tree.query_pairs(_GAP, output_type="ndarray").T % len(pieces)
+    links = coo_array((np.ones(pairs.shape[1]), tuple(pairs)), (len(pieces),) * 2)
+    part = connected_components(links, directed=False)[1]
+    return streets.names[streets.name[hit]], pieces[part == part[pieces == hit]]

@@ -1,0 +1,69 @@
+"""What is left of a network once some stretches are avoided."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from routing.arrays import Bools, Ints, frozen
+from routing.network.graph import UNREACHED, Graph
+from routing.network.network import Network
+from routing.network.places import Place
+from routing.network.streets import WHOLE
+from routing.preference.stretches import Stretches
+
+
+@dataclass(frozen=True, eq=False)
+class OpenStreets:
+    """Arcs keep their numbers. An arc is closed where any of it is avoided."""
+
+    network: Network
+    avoided: Stretches
+    indexes: dict[object, Any] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def is_open(self) -> Bools:
+        return ~np.isin(self.network.arcs.side, self.avoided.sides)
+
+    @cached_property
+    def forward(self) -> Graph:
+        return self._open_part(self.network.forward)
+
+    @cached_property
+    def backward(self) -> Graph:
+        return self._open_part(self.network.backward)
+
+    @cached_property
+    def times(self) -> Ints:
+        return self.barred(self.network.arcs.time)
+
+    def barred(self, costs: Ints) -> Ints:
+        """The costs, with UNREACHED on closed arcs: a hierarchy cannot leave arcs out."""
+        return frozen(np.where(self.is_open, costs, UNREACHED)) if self.avoided else costs
+
+    def passable(self, arcs: Ints, lows: Ints, highs: Ints) -> Bools:
+        """For parts of arcs, which serve an end in mid-street even where the rest is closed."""
+        blocked = self.avoided.within(self.network.arcs.side[arcs], lows, highs)[0]
+        return np.bincount(blocked, minlength=len(arcs)) == 0
+
+    def avoids(self, place: Place) -> bool:
+        if not self.avoided:
+            return False
+        if place.mid_street:
+            return bool(
+                self.avoided.covers(np.array([2 * place.street]), np.array([place.position]))
+            )
+        tail, head, _, side, _ = self.network.arcs
+        leaving, arriving = (
+            side[self.network.node_junction[nodes] == place.junction] for nodes in (tail, head)
+        )
+        sides = np.concatenate((leaving, arriving ^ 1))
+        return bool(len(sides) and self.avoided.covers(sides, (sides & 1) * (WHOLE - 1)).all())
+
+    def _open_part(self, graph: Graph) -> Graph:
+        if not self.avoided:
+            return graph
+        kept = self.is_open[graph.arc]
+        first = np.append(0, np.cumsum(kept))[graph.first]
+        return Graph(frozen(first, np.int32), frozen(graph.head[kept]), frozen(graph.arc[kept]))

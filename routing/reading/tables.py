@@ -1,0 +1,93 @@
+"""Zones from a GeoDataFrame, and from the two formats that GDAL reads for us.
+
+GDAL picks a driver by a file's content, and some drivers follow references to other files and
+addresses. So it sees only copies whose first bytes were checked, under names of our own.
+"""
+
+import re
+import sqlite3
+import tempfile
+import warnings
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from routing.errors import RoutingError
+from routing.preference.zones import Zone
+from routing.reading.names import names_from
+from routing.reading.text import decoded
+
+_NAMES_A_FILE = re.compile(r"(?i)PARAMETERFILE|_GRIDS|(init|file|model|grids)\s*=\s*(?!@null\b)")
+
+
+def table_zones(table: Any, name: str) -> list[Zone]:
+    """Of a GeoDataFrame or GeoSeries. One without a CRS is taken as lon/lat."""
+    try:
+        shapes = table.geometry if table.geometry.crs is None else table.geometry.to_crs(4326)
+    except (AttributeError, RuntimeError) as error:
+        raise RoutingError(f"{name} cannot be put into longitude and latitude: {error}") from error
+    rows = table.to_dict("records") if hasattr(table, "columns") else [{}] * len(table)
+    return [zone for zone in map(Zone, shapes, names_from(rows)) if zone.shape is not None]
+
+
+def shapefile_zones(parts: dict[str, bytes], name: str) -> list[Zone]:
+    """`parts` is by suffix."""
+    if "shx" not in parts:
+        raise RoutingError(
+            f"{name} needs its .shx, .dbf and .prj files with it. Zip them together."
+        )
+    if "prj" in parts:
+        parts = parts | {"prj": _plain_crs(decoded(parts["prj"]), name).encode()}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        for suffix, content in parts.items():
+            Path(folder, f"zones.{suffix}").write_bytes(content)
+        return _read(Path(folder, "zones.shp"), ["zones"], name)
+
+
+def geopackage_zones(content: bytes, name: str) -> list[Zone]:
+    """Plain tables only. A view or a virtual table is a program, not data."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        (path := Path(folder, "zones.gpkg")).write_bytes(content)
+        try:
+            with closing(sqlite3.connect(path)) as database:
+                schema = database.execute("SELECT name, type, sql FROM sqlite_master").fetchall()
+                if any(map(_is_program, schema)):
+                    raise RoutingError(f"{name} has views or virtual tables. Export plain layers.")
+                for row in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
+                    _plain_crs(str(row), name)
+                found = database.execute("SELECT table_name FROM gpkg_geometry_columns")
+                layers = [layer for (layer,) in found]
+        except (sqlite3.Error, UnicodeError) as error:
+            raise RoutingError(f"{name} is damaged, or is not a GeoPackage of shapes.") from error
+        return _read(path, layers, name)
+
+
+def _is_program(entry: tuple[str, str, str | None]) -> bool:
+    name, kind, sql = entry
+    if kind == "view":  # older writers add these three, which no layer is read from
+        return name not in ("st_spatial_ref_sys", "spatial_ref_sys", "st_geometry_columns")
+    is_index = re.fullmatch(r'(?i)CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\s*\(.*', sql or "")
+    return kind == "table" and not is_index and not (sql or "").upper().startswith("CREATE TABLE")
+
+
+def _plain_crs(definition: str, name: str) -> str:
+    if _NAMES_A_FILE.search(definition):
+        raise RoutingError(f"{name} has a CRS that needs another file. Save it in WGS 84.")
+    return definition.strip()
+
+
+def _read(path: Path, layers: list[str], name: str) -> list[Zone]:
+    import geopandas  # slow to import
+
+    zones = []
+    for layer in layers:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # GDAL remarks on what `area_of` goes on to repair
+                table = geopandas.read_file(path, layer=layer, on_invalid="fix")
+        except (RuntimeError, ValueError, shapely.GEOSException) as error:
+            raise RoutingError(f"{name} is damaged or cut short.") from error
+        zones += table_zones(table, name)
+    return zones

@@ -1,0 +1,105 @@
+"""Trips with stops on the way. A route may turn round at a stop, so its parts are independent.
+
+The front of the whole is then the non-dominated sums of one route from each part's front.
+"""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from routing.arrays import Ints
+from routing.budget import Allowance
+from routing.network.graph import UNREACHED
+from routing.network.places import End
+from routing.preference.preference import Preference
+from routing.route import Route, RouteWithStops
+from routing.search.front import FrontSearch
+from routing.search.limits import label_limit
+from routing.search.trip import Trip
+
+_LABELS_PER_ROUTE = 200  # what a route of the whole front counts as, against the limit on labels
+
+
+class StopsSearch:
+    """Answers what a `FrontSearch` answers, for several trips in a row."""
+
+    def __init__(self, trips: Sequence[Trip]) -> None:
+        self._parts = [FrontSearch(trip) for trip in trips]
+        self._trip = Trip(trips[0].preference, trips[0].source, trips[-1].target)
+        self._whole_fronts: dict[FrontSearch, list[Route]] = {}
+
+    def shortest(self) -> Route:
+        return RouteWithStops(self._trip, [part.shortest() for part in self._parts])
+
+    def mpup(self) -> Route:
+        return RouteWithStops(self._trip, [part.mpup() for part in self._parts])
+
+    def front(self, most_labels: int | None = None) -> tuple[list[Route], bool]:
+        fronts, slack = [], UNREACHED
+        for part in self._parts:
+            front, complete = part.front(most_labels)
+            fronts.append(front := front or [part.shortest()])
+            if complete:
+                self._whole_fronts[part] = front
+            else:  # the sums are right only as far as this part is
+                slack = min(slack, front[-1].total_ms - front[0].total_ms)
+        most_routes = max(label_limit(most_labels).labels // _LABELS_PER_ROUTE, 1)
+        choices, was_cut = _best_sums(fronts, slack, most_routes)
+        routes = [self._joined(fronts, choice) for choice in choices.tolist()]
+        return routes, slack == UNREACHED and not was_cut
+
+    def mpnsp(self, allowance: Allowance) -> Route:
+        """Any one part may use the whole detour, so each needs its front up to there."""
+        shortest, most_preferred = self.shortest(), self.mpup()
+        budget = allowance.budget(shortest.total_ms)
+        if most_preferred.total_ms <= budget:
+            return most_preferred
+        slack, fronts = budget - shortest.total_ms, []
+        for part in self._parts:
+            front, complete = self._whole_fronts.get(part), True
+            if front is None:
+                front, complete = part.front(slack=slack)
+            if not complete:
+                raise label_limit().error()
+            fronts.append(front)
+        return self._joined(fronts, _best_sums(fronts, slack, UNREACHED)[0][-1].tolist())
+
+    def _joined(self, fronts: list[list[Route]], choice: list[int]) -> Route:
+        return RouteWithStops(self._trip, [f[i] for f, i in zip(fronts, choice, strict=True)])
+
+
+Search: TypeAlias = FrontSearch | StopsSearch
+
+
+def search_through(preference: Preference, ends: Sequence[End]) -> Search:
+    trips = Trip.through(preference, ends)
+    return FrontSearch(trips[0]) if len(trips) == 1 else StopsSearch(trips)
+
+
+def _best_sums(fronts: list[list[Route]], slack: int, most: int) -> tuple[Ints, bool]:
+    """A row for each sum that no other dominates: its route in each front. And if any are left out.
+
+    Only sums up to `slack` over the shortest count, and of those the `most` fastest.
+    """
+    sums, choices, was_cut = np.zeros((1, 2), np.int64), np.zeros((1, 0), np.int64), False
+    for front in fronts:
+        costs = np.array([(r.total_ms - front[0].total_ms, r.unpreferred_ms) for r in front])
+        best = np.empty((0, 4), dtype=np.int64)  # T, U, the sum so far, and this front's route
+        for i, cost in enumerate(costs):
+            new = sums + cost
+            # Most are beaten by one that is known already, and need no sorting.
+            rival = np.searchsorted(best[:, 0], new[:, 0], "right")
+            beaten = np.append(UNREACHED, best[:, 1])[rival] <= new[:, 1]
+            kept = np.flatnonzero(~beaten & (new[:, 0] <= slack))
+            rows = np.column_stack((new[kept], kept, np.full(len(kept), i)))
+            best = _non_dominated(np.vstack((best, rows)))
+        if len(best) > most:
+            best, slack, was_cut = best[:most], int(best[most - 1, 0]), True
+        sums, choices = best[:, :2], np.column_stack((choices[best[:, 2]], best[:, 3]))
+    return choices, was_cut
+
+
+def _non_dominated(rows: Ints) -> Ints:
+    rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
+    return rows[rows[:, 1] < np.append(UNREACHED, np.minimum.accumulate(rows[:-1, 1]))]

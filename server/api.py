@@ -1,0 +1,144 @@
+"""The public HTTP API. Its OpenAPI description is made from the models that validate it."""
+
+import codecs
+from importlib.metadata import version
+from typing import Annotated, Any, Literal
+
+import flask
+import orjson
+from pydantic import BaseModel, ConfigDict, Field
+from pydantic.json_schema import models_json_schema
+
+from routing import RoutingError
+from routing.export import plan_as_geojson
+from routing.preference.operations import Operation
+from routing.preference.sources import areas_of
+from routing.reading.zone_files import zones_in
+from server.cities import Cities
+from server.problems import Problem, body_within, problem, refuse_with_problems
+from server.request import Journey, Request
+
+MOST_BYTES = 20 * 2**20
+
+_EXAMPLE: dict[str, Any] = {"source": [11.95, 57.695], "target": [11.995, 57.705], "epsilon": 0.3}
+
+
+class GeoJSON(BaseModel):
+    """A geometry, Feature or FeatureCollection of areas. A line stands for the streets along it."""
+
+    model_config = ConfigDict(extra="allow")
+
+    type: str
+
+
+class PlanQuery(Journey):
+    """With neither `epsilon` nor `detour`, epsilon is 0.3. Giving both is an error."""
+
+    model_config = ConfigDict(strict=True, json_schema_extra={"examples": [_EXAMPLE]})
+
+    zones: GeoJSON | None = Field(default=None, description="The preferred areas.")
+    avoid: GeoJSON | None = Field(default=None, description="Areas that no route enters.")
+    city: str | None = Field(default=None, description="A city's name. By default, the server's.")
+
+
+class LineString(BaseModel):
+    type: Literal["LineString"]
+    coordinates: list[tuple[float, float]]
+
+
+class RouteFigures(BaseModel):
+    kind: Literal["shortest", "mpnsp", "mpup"]
+    total_s: float
+    unpreferred_s: float
+    length_m: float
+
+
+class RouteFeature(BaseModel):
+    type: Literal["Feature"]
+    geometry: LineString
+    properties: RouteFigures
+
+
+class PlanResult(BaseModel):
+    type: Literal["FeatureCollection"]
+    features: list[RouteFeature]
+    front: Annotated[
+        list[tuple[float, float]], Field(description="[total_s, unpreferred_s], by rising total.")
+    ]
+    front_complete: bool = Field(description="False where the search met its limit on labels.")
+    attribution: str = Field(description="The map's credit, which must stay with the data.")
+
+
+def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
+    api = flask.Blueprint("api", __name__)
+    refuse_with_problems(api)
+
+    @api.post("/plan", provide_automatic_options=False)
+    def plan() -> flask.Response:
+        query = PlanQuery.model_validate_json(body_within(MOST_BYTES).removeprefix(codecs.BOM_UTF8))
+        try:
+            city = cities.first if query.city is None else cities.named(query.city)
+        except RoutingError as error:
+            return problem(404, str(error))
+        journey = query.model_dump(include=set(Journey.model_fields))
+        request = Request(city=city.name, operations=_operations(query), **journey)
+        result = PlanResult.model_validate(plan_as_geojson(city.plan(request)))
+        return flask.Response(result.model_dump_json(), mimetype="application/json")
+
+    @api.get("/openapi.json", provide_automatic_options=False)
+    def openapi() -> flask.Response:
+        return flask.Response(orjson.dumps(description(prefix)), mimetype="application/json")
+
+    @api.app_errorhandler(404)
+    @api.app_errorhandler(405)
+    def unrouted(error: Any) -> flask.Response:
+        response = problem(error.code, error.description)
+        response.allow.update(getattr(error, "valid_methods", None) or [])
+        return response
+
+    # The page answers every other GET, so these two would otherwise give HTML.
+    api.add_url_rule("/plan", "wrong_method", lambda: flask.abort(405, valid_methods=["POST"]))
+    api.add_url_rule(
+        "/<path:_>", "unknown", lambda _: flask.abort(404, "The API has no such route.")
+    )
+    return api
+
+
+def description(prefix: str) -> dict[str, Any]:
+    references, schemas = models_json_schema(
+        [(PlanQuery, "validation"), (PlanResult, "serialization"), (Problem, "serialization")],
+        ref_template="#/components/schemas/{model}",
+    )
+    query, result, refusal = ({"schema": reference} for reference in references.values())
+    causes = {
+        "400": "The body is not JSON.",
+        "404": "The server has no such city.",
+        "413": f"The body is over {MOST_BYTES // 2**20} MB.",
+        "422": "A field is unknown or wrong, an end is off the map, or no route was found.",
+    }
+    responses = {"200": {"description": "GeoJSON.", "content": {"application/json": result}}} | {
+        status: {"description": cause, "content": {"application/problem+json": refusal}}
+        for status, cause in causes.items()
+    }
+    operation = {
+        "operationId": "plan",
+        "summary": "The shortest route, the MPNSP, the MPUP and the front.",
+        "requestBody": {"required": True, "content": {"application/json": query}},
+        "responses": responses,
+    }
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Wellworn", "version": version("wellworn")},
+        "servers": [{"url": prefix or "/"}],
+        "paths": {"/api/v1/plan": {"post": operation}},
+        "components": {"schemas": schemas["$defs"]},
+    }
+
+
+def _operations(query: PlanQuery) -> list[Operation]:
+    operations: list[Operation] = []
+    if query.zones:
+        operations += areas_of(zones_in(query.zones.model_dump(), "zones").zones, "add")
+    if query.avoid:
+        operations += areas_of(zones_in(query.avoid.model_dump(), "avoid").zones, "avoid")
+    return operations

@@ -1,0 +1,97 @@
+"""The private HTTP routes by which the page brings files in, and takes routes and plans out."""
+
+import threading
+from collections.abc import Iterator
+from typing import Any
+
+import flask
+import orjson
+
+from routing import RoutingError, export
+from routing.network.profiles import profile_named
+from server import sharing
+from server.answers import Question, asked_plan
+from server.cities import Cities
+from server.imports import imported, opened_plan
+from server.problems import body_within
+from server.request import Request
+from server.settings import Settings
+from server.streaming import with_progress
+from server.uploads import uploads
+
+_MOST_AT_ONCE = 2  # imports in one process, so that threads are left for routing
+
+
+def most_import_bytes(settings: Settings) -> int:
+    """An export with years of photos is welcome on one's own computer."""
+    return (300 if settings.shared else 8000) * 2**20
+
+
+def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    routes = flask.Blueprint("files", __name__)
+    places = threading.Semaphore(_MOST_AT_ONCE)
+
+    @routes.post("/cities/<name>/<profile>/imports")
+    def bring_in(name: str, profile: str) -> flask.Response:
+        if "X-Wellworn" not in flask.request.headers:  # which another site's page cannot send
+            flask.abort(403, "Only Wellworn's own page may send files.")
+        network = cities.named(name).paintings(profile_named(profile).name).network
+
+        def lines() -> Iterator[bytes]:
+            with uploads(most_import_bytes(settings)) as files:
+                if not places.acquire(timeout=1):
+                    flask.abort(503, "The server is busy with other files. Try again shortly.")
+                try:
+                    yield b""
+                    yield from with_progress(lambda progress: imported(network, files, progress))
+                finally:
+                    places.release()
+
+        next(body := lines())  # refuses here, and from here on closing it cleans up
+        headers = {"X-Accel-Buffering": "no"}  # so that nginx passes each line on
+        return flask.Response(body, mimetype="application/x-ndjson", headers=headers)
+
+    @routes.post("/links")
+    def link() -> dict[str, Any]:
+        return {"link": sharing.link_of(_whole_request())}
+
+    @routes.post("/opened-links")
+    def open_link() -> dict[str, Any]:
+        text = body_within(4 * sharing.MOST_LINK_LETTERS).decode(errors="replace")
+        return opened_plan(sharing.from_link(text.strip('"')))
+
+    @routes.post("/exports/plan")
+    def plan_file() -> dict[str, str]:
+        return {"text": sharing.plan_file(_whole_request())}
+
+    @routes.post("/exports/painting")
+    def painting() -> dict[str, str]:
+        collection = export.painting_as_geojson(_whole_request().active_operations)
+        if not collection["features"]:
+            raise RoutingError("No area is painted.")
+        return {"text": orjson.dumps(collection).decode()}
+
+    @routes.post("/exports/front")
+    def front() -> dict[str, str]:
+        return {"text": export.front_as_csv(asked_plan(cities.named, question(cities), "full"))}
+
+    @routes.post("/exports/<any(shortest, mpnsp, mpup, front):kind>.<any(gpx, geojson):suffix>")
+    def route(kind: str, suffix: str) -> dict[str, str]:
+        """Any route of the front is the best within its own detour, which the page asks for."""
+        found = {kind: asked_plan(cities.named, question(cities)).mpnsp}
+        if suffix == "gpx":
+            return {"text": export.routes_as_gpx(found)}
+        return {"text": orjson.dumps(export.routes_as_geojson(found)).decode()}
+
+    return routes
+
+
+def question(cities: Cities) -> Question:
+    try:
+        return Question.of(cities.named, orjson.loads(body_within(sharing.MOST_PLAN_BYTES)))
+    except orjson.JSONDecodeError:
+        flask.abort(400, "The request is not JSON.")
+
+
+def _whole_request() -> Request:
+    return Request.model_validate_json(body_within(sharing.MOST_PLAN_BYTES))

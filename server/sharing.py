@@ -1,0 +1,64 @@
+"""A request as a link's fragment, and as a plan file. docs/architecture.md describes both."""
+
+import base64
+import re
+import zlib
+from typing import Any
+
+from pydantic import ValidationError
+
+from routing import RoutingError
+from routing.reading.geojson import parsed_json
+from server.request import Request, first_fault
+
+MOST_LINK_LETTERS = 250_000
+MOST_PLAN_BYTES = 64 * 2**20
+
+_MARK = '{"wellworn":"plan",'
+_LATER = "was made by a later version of Wellworn than this server's."
+
+
+def link_of(request: Request) -> str | None:
+    """What follows `#plan=`. None where that would be too long."""
+    packed = zlib.compress(request.model_dump_json(exclude_none=True).encode(), 9)
+    text = "1." + base64.urlsafe_b64encode(packed).decode().rstrip("=")
+    return text if len(text) <= MOST_LINK_LETTERS else None
+
+
+def from_link(text: str) -> Request:
+    # A sentence round a link may lend it a full stop or a bracket, and a mail program a line break.
+    found = re.match(r"(\d+)\.([\w-]*)", re.sub(r"\s|%(20|0[AD])", "", text), re.ASCII)
+    if found and found[1] != "1":
+        raise RoutingError(f"This link {_LATER}")
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.urlsafe_b64decode(f"{found[2] if found else ''}==")
+        content = unpacker.decompress(packed, MOST_PLAN_BYTES)
+    except (ValueError, zlib.error):
+        content = b""
+    if not unpacker.eof:
+        raise RoutingError(
+            "This link is cut short or damaged. Ask for it again, or for a plan file."
+        )
+    return _request(parsed_json(content, "This link"), "This link")
+
+
+def plan_file(request: Request) -> str:
+    return _MARK + request.model_dump_json(exclude_none=True)[1:] + "\n"
+
+
+def from_plan_file(document: Any, name: str) -> Request | None:
+    """None for JSON that is something else."""
+    if not isinstance(document, dict) or document.get("wellworn") != "plan":
+        return None
+    return _request({key: value for key, value in document.items() if key != "wellworn"}, name)
+
+
+def _request(document: Any, name: str) -> Request:
+    version = document.get("version") if isinstance(document, dict) else None
+    if isinstance(version, int) and version > 1:
+        raise RoutingError(f"{name} {_LATER}")
+    try:
+        return Request.model_validate(document)
+    except ValidationError as error:
+        raise RoutingError(f"{name} holds a damaged plan ({first_fault(error)}).") from error

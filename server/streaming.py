@@ -1,0 +1,53 @@
+"""Sends long work's progress as lines of JSON. Hanging up cancels it, so nothing needs storing."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import orjson
+
+from routing import RoutingError
+
+_PAUSE = 0.15  # seconds between lines
+
+Progress = Callable[[str, float], None]
+
+
+class _Cancelled(BaseException):
+    """Not an Exception, which a reader would take for a fault in one file."""
+
+
+def with_progress(work: Callable[[Progress], dict[str, Any]]) -> Iterator[bytes]:
+    """Lines of `progress` and `share`, then one of `result` or `problem`. It ends after `work`."""
+    state: dict[str, Any] = {"progress": "Unpacking", "share": 0}
+    cancelled = threading.Event()
+
+    def progress(message: str, share: float) -> None:
+        nonlocal state
+        if cancelled.is_set():
+            raise _Cancelled
+        state = {"progress": message, "share": round(share, 3)}
+
+    def run() -> None:
+        nonlocal state
+        try:
+            state = {"result": work(progress)}
+        except RoutingError as error:
+            state = {"problem": str(error)}
+        except _Cancelled:
+            pass
+        except Exception:
+            logging.getLogger(__name__).exception("A file could not be imported.")
+            state = {"problem": "Something went wrong on the server, and nothing was changed."}
+
+    (thread := threading.Thread(target=run, daemon=True)).start()
+    try:
+        while thread.is_alive():
+            if "progress" in (now := state):
+                yield orjson.dumps(now) + b"\n"
+            thread.join(_PAUSE)
+        yield orjson.dumps(state) + b"\n"
+    finally:
+        cancelled.set()
+        thread.join()

@@ -1,0 +1,100 @@
+"""Simulated GPS tracks, and the files that devices save them in."""
+
+import struct
+
+import numpy as np
+import shapely
+
+import routing
+from routing.network import sphere
+from routing.network.streets import WHOLE
+from routing.preference.stretches import Stretches
+
+
+def random_routes(network, count, seed, winding=False):
+    """The fastest routes of 1.5 to 6 km. Winding ones favour a random third of the streets."""
+    draw, streets = np.random.default_rng(seed), network.streets
+    liked = np.flatnonzero(draw.random(len(streets)) < 1 / 3)
+    preference = routing.Preference(
+        network, Stretches.on_sides(np.append(2 * liked, 2 * liked + 1))
+    )
+    while count:
+        ends = streets.points[draw.integers(len(streets.points), size=2)]
+        if 1500 < sphere.distance(*ends) < 6000:
+            try:
+                yield routing.sppz(preference, *shapely.points(ends), alpha=0.5 if winding else 1)
+                count -= 1
+            except routing.NoRoute:
+                continue
+
+
+def fixes_along(route, draw, noise=10, every=5):
+    """Lon/lat fixes at the route's own speeds, each off by `noise` metres (sigma) on each axis."""
+    network = route.trip.network
+    sides, starts, ends = route.legs()
+    seconds = network.arcs.time[route.arcs] / 1000 * np.abs(ends - starts) / WHOLE
+    clock = np.append(0, seconds.cumsum())
+    moments = np.append(np.arange(0, clock[-1], every), clock[-1] - 1e-6)
+    leg = np.searchsorted(clock, moments, "right") - 1
+    at = (starts[leg] + (ends - starts)[leg] * (moments - clock[leg]) / seconds[leg]).astype(int)
+    points = network.streets.cut(sides[leg] >> 1, at, at).points[::2]
+    return points + draw.normal(0, noise, points.shape) / sphere.metres_per_degree(points[0, 1])
+
+
+def stretches_of(route):
+    sides, starts, ends = route.legs()
+    return Stretches.on_streets(sides >> 1, np.minimum(starts, ends), np.maximum(starts, ends))
+
+
+def metres_of(network, stretches):
+    shares = np.diff(stretches.cuts)[::2] / WHOLE
+    return float(network.streets.lengths(stretches.sides >> 1) @ shares) / 2
+
+
+def precision_and_recall(network, folder, count, seed=0, winding=False):
+    """By length, with each track read from a file of its own and judged against its own route."""
+    draw, sums = np.random.default_rng(seed), np.zeros(3)
+    for route in random_routes(network, count, seed, winding):
+        (folder / "track.gpx").write_text(gpx(fixes_along(route, draw)))
+        found = routing.Preference.from_tracks(network, folder / "track.gpx").stretches
+        true = stretches_of(route)
+        sums += [metres_of(network, each) for each in (found - (found - true), found, true)]
+    return sums[0] / sums[1], sums[0] / sums[2]
+
+
+def gpx(*segments):
+    def points(segment):
+        extras = "<ele>12.4</ele><time>2026-05-01T08:00:00Z</time>"
+        return "\n".join(f'<trkpt lat="{y:.7f}" lon="{x:.7f}">{extras}</trkpt>' for x, y in segment)
+
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<gpx version="1.1" creator="test" xmlns="http://www.topografix.com/GPX/1/1"><trk>'
+        + "".join(f"<trkseg>{points(segment)}</trkseg>" for segment in segments)
+        + "</trk></gpx>"
+    )
+
+
+def tcx(points):
+    fixes = "".join(
+        f"<Trackpoint><Position><LatitudeDegrees>{y:.7f}</LatitudeDegrees>"
+        f"<LongitudeDegrees>{x:.7f}</LongitudeDegrees></Position></Trackpoint>"
+        for x, y in points
+    )
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<TrainingCenterDatabase><Activities><Activity>'
+        f"<Lap><Track><Trackpoint><Time>2026-05-01T08:00:00Z</Time></Trackpoint>{fixes}</Track></Lap>"
+        "</Activity></Activities></TrainingCenterDatabase>"
+    )
+
+
+def fit(points):
+    """Records of time, position, altitude, heart rate, distance and speed. The first has no fix."""
+    fields = [253, 4, 0x86, 0, 4, 0x85, 1, 4, 0x85, 2, 2, 0x84, 3, 1, 2, 5, 4, 0x86, 6, 2, 0x84]
+    body = struct.pack("<BBBHB", 0x40, 0, 0, 20, len(fields) // 3) + bytes(fields)
+    fixes = [(2**31 - 1,) * 2, *np.rint(np.array(points) * 2**31 / 180).astype(int).tolist()]
+    body += b"".join(
+        struct.pack("<BIiiHBIH", 0, 10**9 + i, y, x, 2600, 120, 500 * i, 5000)
+        for i, (x, y) in enumerate(fixes)
+    )
+    return struct.pack("<BBHI4s", 12, 16, 2100, len(body), b".FIT") + body + b"\0\0"
