@@ -27,6 +27,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.preparing
 	$(BIN)/python -m benchmarks.page
+	$(BIN)/python -m benchmarks.imports
 
 # Rewrites the tested versions after a change to the dependencies in pyproject.toml.
 lock: .venv/.installed-dev

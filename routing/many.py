@@ -2,11 +2,11 @@
 
 import pickle
 import secrets
-import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack
 from functools import cached_property
+from time import monotonic
 from typing import Any
 
 import shapely
@@ -105,13 +105,13 @@ def _answered(
         if executor is None:
             import loky  # unlike multiprocessing, it does not run the caller's script again
 
-            began = time.monotonic()
+            began = monotonic()
             for pair in ends:
                 yield done, _job(parcel, [pair])
                 done += 1
                 if done == 1:  # it has also compiled and indexed, for all processes
-                    began = time.monotonic()
-                spent = time.monotonic() - began
+                    began = monotonic()
+                spent = monotonic() - began
                 is_long = spent > 0.3 and spent * (len(ends) - done) / done > _ALONE_SECONDS
                 if is_long and loky.cpu_count() > 1:
                     break

@@ -1,5 +1,6 @@
 """Makes layers, or a whole plan, of the files that a person drops on the page."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -83,10 +84,15 @@ def _areas(
     for zone in near:
         by_name[zone.name * is_list].append(zone)
     areas: list[dict[str, Any]] = []
-    for name in sorted(by_name, key=plain_letters):
+    for name in sorted(by_name, key=_in_reading_order):
         progress(f"Reading {bundle.name}", 0.5 + len(areas) / len(by_name) / 2)
         areas.append({"name": name, "polygons": areas_of(by_name[name], "add")[0].polygons})
     return {"areas": areas}, remarks
+
+
+def _in_reading_order(name: str) -> str:
+    """So that District 2 comes before District 10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), plain_letters(name))
 
 
 def _near(streets: Streets, zones: list[Zone]) -> list[Zone]:

@@ -2,9 +2,12 @@
 
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
+
+from server.request import Request
 
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
@@ -28,12 +31,18 @@ def chromium():
         browser.close()
 
 
+def routes_for(city, request):
+    """What the engine finds for a request, in the form of `Explorer.routes`."""
+    plan = city.plan(Request.model_validate(request))
+    return {kind: (getattr(plan, kind).total, getattr(plan, kind).unpreferred) for kind in KINDS}
+
+
 class Explorer:
     """Places on the map are given as shares of its width and height."""
 
     def __init__(self, browser, url, device=LAPTOP):
         self.page = page = browser.new_context(**device).new_page()
-        self.errors, self.requests = [], []
+        self.url, self.errors, self.requests = url, [], []
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
         page.on("request", lambda request: self.requests.append(request.url))
@@ -99,6 +108,32 @@ class Explorer:
             [city, plan],
         )
         self.page.reload()
+
+    def drop(self, *paths):
+        """As from a file manager, onto the map."""
+        x, y = self.at(0.6, 0.5)
+        data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
+        session = self.page.context.new_cdp_session(self.page)
+        for kind in ("dragEnter", "dragOver", "drop"):
+            session.send("Input.dispatchDragEvent", {"type": kind, "x": x, "y": y, "data": data})
+
+    def download(self, name, route=None):
+        """The path of a file from "Save or share"."""
+        self.settle()
+        self.page.click("#open-share")
+        if route is not None:
+            self.page.select_option("#route-choice select", index=route)
+        with self.page.expect_download() as download:
+            self.page.click(f"#save-{name}")
+        self.page.click("#close-share")
+        return Path(download.value.path())
+
+    def link(self):
+        self.page.click("#open-share")
+        self.page.wait_for_selector("#copy-link:enabled")
+        link = self.page.input_value("#link-field input")
+        self.page.click("#close-share")
+        return link
 
     def at(self, across, down):
         box = self.page.locator("#map").bounding_box()

@@ -29,7 +29,7 @@ class Outcome(Enum):
     OFF_STREETS = "ran on none of this map's streets"
     ELSEWHERE = "lay outside this map"
     SWAPPED = "lay outside this map, but would fit with latitude and longitude swapped"
-    TOO_SHORT = "had too few points, or points too far apart"
+    TOO_SHORT = "stood still, or had points too far apart"
     EMPTY = "had no positions"
 
 

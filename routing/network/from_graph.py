@@ -4,6 +4,7 @@ import ast
 import math
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -58,7 +59,7 @@ def build_from_graph(
     )
     streets: dict[bytes, int] = {}
     lines: list[Floats] = []
-    rows, described = [], []
+    rows, described, left_out = [], [], []
     for u, v, key, data in _edges(graph):
         tail, head, kinds = junction[u], junction[v], _kinds(data)
         along, against = np.min([profile.speeds(tags) for tags in kinds], axis=0)
@@ -70,6 +71,7 @@ def build_from_graph(
         if file_name:
             seconds = _number(seconds) if along and profile.name == "drive" else None
         if seconds is None and not along:
+            left_out.append((u, v, key))
             continue
         time = checked_edge((u, v, 3.6 * metres / along if seconds is None else seconds))[2]
         # The edge that goes back along the same line is the other side of the same street.
@@ -98,7 +100,7 @@ def build_from_graph(
         list(junction), frozen(np.arange(len(junction))), arcs, True, built, ATTRIBUTION
     )
     if not file_name:
-        return network
+        return replace(network, left_out=left_out)
     local = np.array([profile.is_destination_only(tags) for tags in kinds])
     return without_through_traffic(network, local)
 

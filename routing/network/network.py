@@ -56,6 +56,7 @@ class Network:
     attribution: str = ""
     passing_nodes: int = 0  # so many of the last copies are not where a route may end
     broken_restrictions: int = 0  # turn restrictions that were skipped
+    left_out: Sequence[tuple[Hashable, ...]] = ()  # a graph's edges that the profile may not use
     parks: Ints | None = None  # their WKB
     folder: Path | None = None  # where it is cached
     indexes: dict[object, Any] = field(default_factory=dict, init=False)

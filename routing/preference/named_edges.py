@@ -25,7 +25,10 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
         rows = zip(map(edges.__getitem__, owner), network.arcs.key[arcs].tolist(), strict=True)
         fits = np.array([len(edge) == 2 or edge[2] == key for edge, key in rows], dtype=np.bool_)
         arcs, owner = arcs[fits], owner[fits]
+    left_out = {edge[:length] for edge in network.left_out for length in (2, 3)}
     for missing in np.flatnonzero(np.bincount(owner, minlength=len(edges)) == 0):
+        if tuple(edges[missing]) in left_out:
+            continue
         tail, head, *key = edges[missing]
         keyed = f" with the key {key[0]!r}" if key else ""
         raise RoutingError(f"The network has no edge from {tail!r} to {head!r}{keyed}.")

@@ -1,3 +1,4 @@
+import csv
 import json
 
 import pytest
@@ -5,6 +6,7 @@ import shapely
 
 import routing
 from cli.main import main
+from tests.tracks import gpx, valid_gpx_tracks
 
 TRIP = ["--from", "57.695,11.95", "--to", "57.705, 11.995"]
 ZONE = shapely.box(11.955, 57.685, 11.99, 57.696) - shapely.box(11.96, 57.69, 11.97, 57.694)
@@ -48,6 +50,30 @@ def test_geojson_holds_what_the_package_finds(run, tmp_path, flags, allowance):
         assert shapely.geometry.shape(feature["geometry"]).equals_exact(route.geometry, 1e-6)
 
 
+def test_every_source_of_preference_and_stops_give_what_the_package_gives(run, tmp_path):
+    network, blocked = routing.load_network(), shapely.box(11.972, 57.698, 11.98, 57.702)
+    ends = [shapely.Point(each) for each in ((11.95, 57.695), (11.97, 57.69), (11.995, 57.705))]
+    ride = routing.shortest_path(routing.Preference.from_edges(network, []), *ends[1:])
+    (tmp_path / "ride.gpx").write_text(gpx(ride.geometry.coords))
+    (tmp_path / "avoid.json").write_text(shapely.to_geojson(blocked))
+    preference = (
+        routing.Preference.from_tracks(network, tmp_path / "ride.gpx")
+        | routing.Preference.from_preset(network, "quiet")
+        | routing.Preference.from_street(network, "linnegatan")
+    ).avoiding(blocked)
+    plan = routing.plan(preference, ends[0], ends[2], via=[ends[1]])
+    flags = [*TRIP, "--via", "57.69,11.97", "--preset", "quiet", "--street", "Linnégatan"]
+    flags += ["--tracks", tmp_path / "ride.gpx", "--avoid", tmp_path / "avoid.json", "--format"]
+
+    rows = list(csv.DictReader(run(*flags, "csv")[1].splitlines()))
+    costs = [(float(row["total_s"]), float(row["unpreferred_s"])) for row in rows]
+    assert costs == [(route.total, route.unpreferred) for route in plan.front]
+    assert (rows[0]["kind"], rows[1]["kind"], rows[-1]["kind"]) == ("shortest", "front", "mpup")
+    tracks = valid_gpx_tracks(run(*flags, "gpx")[1])
+    assert tracks["Best within the detour"].equals_exact(plan.mpnsp.geometry, 1e-6)
+    assert not any(track.intersects(blocked) for track in tracks.values())
+
+
 def test_a_southern_latitude_works_as_typed_and_remarks_stay_out_of_the_table(run, draw):
     drawn = draw("a-----------------b", "ab", latitude=-33.92)
     to = f"{drawn['b'].y},{drawn['b'].x}"
@@ -68,6 +94,11 @@ def test_a_southern_latitude_works_as_typed_and_remarks_stay_out_of_the_table(ru
         (["--detour", "5min", "--epsilon", "0.1"], "not both"),
         (["--epsilon", "nan"], "epsilon"),
         (["--zones", "absent.geojson"], "absent.geojson"),
+        (["--tracks", "absent.gpx"], "absent.gpx"),
+        (["--via", "57.7,11.0"], "Stop 1 is"),
+        (["--preset", "parks"], "matches nothing in this map"),
+        (["--street", "Vasagatn"], "Did you mean 'Vasagatan'"),
+        (["--area", "Haga"], "goes with --zones"),
         (["--map", "absent.osm.pbf"], "absent.osm.pbf"),
     ],
 )

@@ -5,14 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from server.request import Request
-from tests.browsing import KINDS, PHONE
+from tests.browsing import PHONE, routes_for
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-
-
-def routes_for(city, request):
-    plan = city.plan(Request.model_validate(request))
-    return {kind: (getattr(plan, kind).total, getattr(plan, kind).unpreferred) for kind in KINDS}
 
 
 def pins(visitor):

@@ -1,6 +1,10 @@
+import numpy as np
 from playwright.sync_api import expect
 
+import routing
+from tests.browsing import routes_for
 from tests.serving import Server
+from tests.tracks import fixes_along, random_routes, strava_export
 
 
 def test_a_click_far_from_any_street_gets_a_sentence_and_can_be_undone(visitor):
@@ -17,10 +21,18 @@ def test_a_click_far_from_any_street_gets_a_sentence_and_can_be_undone(visitor):
     expect(page.locator("#notice")).to_be_empty()
 
 
-def test_a_stroke_outlives_a_server_that_is_lost_and_restarted_under_a_prefix(visit):
+def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
+    visit, demo_city, tmp_path
+):
     with Server("--prefix", "maps/wellworn/") as server:
         visitor = visit(url=server.url)
-        page, before = visitor.page, visitor.routes()
+        page, draw = visitor.page, np.random.default_rng(0)
+        drives = [fixes_along(each, draw) for each in random_routes(routing.load_network(), 20, 0)]
+        visitor.drop(strava_export(tmp_path / "export.zip", drives))
+        page.get_by_role("button", name="Done").click()
+        page.click("#close-layers")
+        page.click("#fit")
+        before = visitor.routes()
         assert page.url == f"{server.url}/maps/wellworn/"
         page.wait_for_load_state("networkidle")
         assert visitor.errors == []
@@ -29,7 +41,7 @@ def test_a_stroke_outlives_a_server_that_is_lost_and_restarted_under_a_prefix(vi
         visitor.drag(visitor.at(0.1, 0.6), visitor.at(0.9, 0.3))
         expect(page.locator("#notice")).to_contain_text("The server does not answer")
         server.start()
-        assert visitor.routes()["mpup"][1] < before["mpup"][1]
+        assert visitor.routes() == routes_for(demo_city, visitor.stored_request()) != before
         expect(page.locator("#notice")).to_be_empty()
         page.wait_for_load_state("networkidle")
         visitor.errors.clear()

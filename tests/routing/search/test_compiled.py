@@ -19,6 +19,8 @@ def test_no_kernel_leaves_its_arrays():
         "tests/routing/network/test_places.py",
         "tests/routing/search/test_methods.py",
         "tests/routing/network/test_traffic_rules.py",
+        "tests/routing/matching/test_matching.py",
+        "tests/routing/search/test_avoiding.py",
     ]
     run = subprocess.run(
         [sys.executable, "-c", CHECKED_RUN, *tests],

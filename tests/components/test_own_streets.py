@@ -1,0 +1,158 @@
+"""The paper's three people, each from an empty map to a GPX file; and the layers that they make."""
+
+import json
+
+import numpy as np
+import pytest
+import shapely
+from playwright.sync_api import expect
+
+import routing
+from tests.browsing import PHONE, routes_for
+from tests.tracks import fixes_along, gpx, strava_export, valid_gpx_tracks
+
+DISTRICTS = {
+    "Guldheden <b>": shapely.box(11.955, 57.68, 11.98, 57.692),
+    "Haga & Vasastan": shapely.box(11.95, 57.696, 11.975, 57.701),
+    "Far away": shapely.box(13, 55, 14, 56),
+}
+
+
+@pytest.fixture
+def ends(example):
+    return shapely.Point(example.source), shapely.Point(example.target)
+
+
+@pytest.fixture
+def districts(tmp_path):
+    features = [
+        {"type": "Feature", "properties": {"name": name}, "geometry": shape.__geo_interface__}
+        for name, shape in DISTRICTS.items()
+    ]
+    path = tmp_path / "districts.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    return path
+
+
+def emptied(visitor, profile):
+    visitor.page.click("#clear-zones")
+    visitor.page.click(f"#profile-{profile}")
+    assert len(set(visitor.routes().values())) == 1
+    return visitor.page
+
+
+def assert_takes_home(visitor, preference, ends):
+    """The downloaded route is the package's own MPNSP, and not just the shortest."""
+    plan = routing.plan(preference, *ends)
+    (track,) = valid_gpx_tracks(visitor.download("gpx").read_text()).values()
+    assert visitor.routes()["mpnsp"] == (plan.mpnsp.total, plan.mpnsp.unpreferred)
+    assert track.equals_exact(plan.mpnsp.geometry, 1e-6)
+    assert plan.mpnsp.unpreferred < plan.shortest.unpreferred
+
+
+def test_a_driver_brings_the_roads_that_they_know(visitor, demo_city, example, ends, tmp_path):
+    front, draw = demo_city.plan(example).front, np.random.default_rng(0)
+    drives = [fixes_along(route, draw) for route in (front[-2], front[-2], front[0])]
+    export = strava_export(tmp_path / "export.zip", [*drives, drives[0] + 1])
+    page = emptied(visitor, "drive")
+    visitor.drop(export)
+    expect(page.locator("#import-state")).to_contain_text("3 of 4 tracks matched")
+    expect(page.locator("#import-remarks")).to_contain_text("1 track lay outside this map")
+    page.click("#end-import")
+    assert visitor.routes()["shortest"][1] < 20
+    page.fill(".threshold input", "2")
+    page.keyboard.press("Enter")
+    with pytest.warns(UserWarning, match="outside"):
+        known = routing.Preference.from_tracks(routing.load_network(), export, at_least=2)
+    assert_takes_home(visitor, known, ends)
+    routes = visitor.routes()
+    page.reload()
+    assert visitor.routes() == routes
+
+
+def test_a_visitor_on_a_phone_ticks_the_neighbourhoods_that_they_like(visit, districts, ends):
+    page = emptied(visitor := visit(PHONE), "walk")
+    page.tap("#open-layers")
+    with page.expect_file_chooser() as chooser:
+        page.tap("#choose-files")
+    chooser.value.set_files(districts)
+    expect(page.locator("#area-choices li")).to_have_text(list(DISTRICTS)[:2])
+    page.get_by_label("Guldheden <b>").tap()
+    page.tap("#prefer-areas")
+    expect(page.locator("#layer-list")).to_have_text("Guldheden <b>")
+    network = routing.load_network(profile="walk")
+    assert_takes_home(
+        visitor, routing.Preference.from_zones(network, DISTRICTS["Guldheden <b>"]), ends
+    )
+
+
+def test_a_cyclist_asks_for_bike_lanes(visitor, ends):
+    page = emptied(visitor, "bike")
+    page.click("#open-layers")
+    offered = ["Bike lanes and cycleways", "Quiet streets", "Lit streets"]  # this map has no parks
+    expect(page.locator("#presets button")).to_have_text(offered)
+    page.get_by_role("button", name="Bike lanes").click()
+    lanes = routing.Preference.from_preset(routing.load_network(profile="bike"), "bike-lanes")
+    assert_takes_home(visitor, lanes, ends)
+
+
+def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
+    page, seen = emptied(visitor, "drive"), [visitor.routes()]
+    page.click("#open-layers")
+    for act in (
+        lambda: page.get_by_role("button", name="Quiet streets").click(),
+        lambda: (
+            page.click("#street-by-name"),
+            page.fill("#search-form input", "berzelii"),
+            page.get_by_label("Prefer: Berzeliigatan").first.click(),
+            page.wait_for_selector("#layer-list >> text=Berzeliigatan"),
+        ),
+        lambda: (
+            page.click("#tool-eraser"),
+            visitor.drag(visitor.at(0.4, 0.38), visitor.at(0.9, 0.3)),
+        ),
+        lambda: page.get_by_label("Quiet streets", exact=True).uncheck(),
+        lambda: page.get_by_label("Remove Erased parts").click(),
+    ):
+        act()
+        assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
+        assert visitor.routes() not in seen
+        seen.append(visitor.routes())
+    for routes in reversed(seen[:-1]):
+        page.click("#undo")
+        assert visitor.routes() == routes
+    page.click("#tool-street")
+    page.mouse.click(*visitor.at(0.6, 0.5))
+    expect(page.locator("#layer-list li")).to_have_count(1)
+
+
+def test_stops_and_an_avoided_area_shape_the_routes_and_can_be_taken_away(visitor, demo_city):
+    page, before = visitor.page, visitor.routes()
+    page.click("#tool-avoid")
+    visitor.drag(visitor.at(0.45, 0.3), visitor.at(0.6, 0.42))
+    assert visitor.routes()["shortest"][0] > before["shortest"][0]
+    avoiding = visitor.routes()
+    page.click("#tool-stop")
+    for place in (0.4, 0.7), (0.7, 0.6):
+        page.mouse.click(*visitor.at(*place))
+    assert visitor.routes() == routes_for(demo_city, visitor.stored_request()) != avoiding
+    page.click("#directions summary")
+    expect(page.locator("#steps")).to_contain_text("Arrive at stop 2")
+    for _ in range(2):
+        page.get_by_label("Remove stop 1").click()
+    assert visitor.routes() == avoiding
+
+
+def test_a_failed_or_cancelled_import_leaves_the_plan_as_it_was(visitor, tmp_path):
+    page, before = visitor.page, visitor.routes()
+    (tmp_path / "<img>.gpx").write_text(gpx([(8, 50), (8.001, 50)]))
+    visitor.drop(tmp_path / "<img>.gpx")
+    expect(page.locator("#import-state")).to_have_text("1 track lay outside this map (<img>.gpx).")
+    wander = np.random.default_rng(0).normal(0, 1e-4, (40_000, 2)).cumsum(axis=0) + np.array(
+        [11.97, 57.7]
+    )
+    visitor.drop(strava_export(tmp_path / "long.zip", [wander]))
+    expect(page.locator("#import-state")).to_contain_text("Reading 0.fit.gz")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator("#choose-files")).to_be_visible()
+    assert (visitor.routes(), visitor.stored_plans()) == (before, [])

@@ -1,0 +1,168 @@
+import gzip
+import zipfile
+
+import numpy as np
+import pytest
+import shapely
+
+import routing
+from routing.reading import members
+from routing.reading.members import at_paths, unpacked
+from routing.reading.track_files import read_tracks
+from tests.maps import shared_file
+from tests.tracks import fit, gpx, metres_of, strava_export, tcx
+
+POINTS = [(10.0, 60.0), (10.001, 60.0005), (10.002, 60.001)]
+GPX = gpx(POINTS)
+
+
+def table(header, row):
+    return "\n".join([header, *(row.format(x=x, y=y, i=i) for i, (x, y) in enumerate(POINTS))])
+
+
+def tracks_in(path):
+    with unpacked(at_paths(path)) as bundle:
+        (member,) = bundle.members
+        tracks = read_tracks(member, lambda _: None)
+    return [[list(map(tuple, part.round(6).tolist())) for part in track] for track in tracks]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.gpx", GPX),
+        ("A.GPX", GPX.encode("utf-8-sig")),
+        ("utf16.gpx", GPX.encode("utf-16")),
+        ("spaces.gpx", " \r\n  " + GPX),
+        ("old.gpx", GPX.replace("1.1", "1.0").replace("1/1", "1/0")),
+        ("route.gpx", GPX.replace("trkseg", "x").replace("trk", "rte")),
+        ("planned.gpx", GPX.replace("<trk>", '<rte><rtept lat="1" lon="2"/></rte><trk>')),
+        ("named.gpx", GPX.replace("<trk>", "<trk><name>Å&amp;B &lt;x></name>").encode("cp1252")),
+        ("misnamed.xml", GPX),
+        ("a.gpx.gz", gzip.compress(GPX.encode())),
+        ("a.tcx", tcx(POINTS)),
+        ("a.fit", fit(POINTS)),
+        ("a.csv", table("lat,lon", "{y},{x}")),
+        ("b.csv", table("id, Longitude, Latitude", "{i}, {x}, {y}") + "\n\n,,\nTotal"),
+        ("c.csv", table("My ride\n\nLat (deg);lng", "{y};{x}").replace(".", ",").encode("utf-16")),
+        ("d.csv", table("lat,lon", '"{y}","{x}"').replace(".", ",")),
+        ("e.tsv", table("X\tY", "{x}\t{y}").replace("\n", "\r") + "\r0\t0"),
+        ("f.csv", "time,lat,lon\n3,60.001,10.002\n1,60,10\n2,60.0005,10.001\n4,NA,NA"),
+        ("g.csv", f'trip,POLYLINE\n1,"{[list(point) for point in POINTS]}"\n2,[]'),
+        ("h.csv", 'WKT;name\n"LINESTRING (10 60, 10.001 60.0005, 10.002 60.001)";=1+1'),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 15 else "",
+)
+def test_a_track_is_read_however_it_was_saved(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    assert tracks_in(tmp_path / name) == [[POINTS]]
+
+
+def test_rows_of_several_trips_are_kept_apart_even_when_they_alternate(tmp_path):
+    (tmp_path / "a.csv").write_text(table("trip_id,lat,lon", "a,{y},{x}\nb,{x},{y}"))
+    assert tracks_in(tmp_path / "a.csv") == [[POINTS], [[point[::-1] for point in POINTS]]]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("a.gpx", "", "is empty"),
+        ("a.gpx", GPX[:-40], "damaged or cut short"),
+        ("a.gpx", GPX.replace('lat="60.0005000"', 'lat="north"'), "coordinates, at line 3"),
+        ("a.gpx", GPX.replace("60.0005000", "nan"), "not longitude and latitude"),
+        ("a.gpx", '<gpx><wpt lat="60" lon="10"/></gpx>', "only waypoints"),
+        ("a.gpx", '<!DOCTYPE gpx [<!ENTITY a SYSTEM "b.gpx">]><gpx>&a;</gpx>', "entities"),
+        ("a.gpx", "\x89PNG", "is not GPX, TCX, FIT or CSV"),
+        ("a.fit", fit(POINTS)[:-9], "damaged or cut short"),
+        ("a.gpx.gz", gzip.compress(GPX.encode())[:-20], "damaged or cut short"),
+        ("a.zip", "PK\3\4 and no more", "damaged or cut short"),
+        ("a.csv", "east,north\n1,2", "no columns named latitude"),
+        ("a.csv", "lat,lon\n60,1,10,2", "line 2, has more cells"),
+        ("a.csv", "lat,lon\n60,10\n60,ten", "line 3, has '60' and 'ten'"),
+        ("a.csv", "x,y\n500000,6000000", "not longitude and latitude"),
+        ("a.csv", "polyline\n_p~iF~ps|U", "line 2, has neither"),
+        ("a.json", '{"type": "Point", "coordinates": [1, 2]}', "give it as zones"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
+)
+def test_a_bad_file_is_refused_with_its_cause(draw, tmp_path, name, content, cause):
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    with pytest.raises(routing.RoutingError, match=cause):
+        routing.Preference.from_tracks(
+            routing.load_network(draw("a--b", "ab").path), tmp_path / name
+        )
+
+
+def test_a_strava_export_gives_its_rides_here_and_tells_of_the_rest(draw, tmp_path):
+    drawn = draw("a---b---c---d---e---f", "ab bc cd de ef")
+    legs = [
+        np.linspace(*(drawn[end].coords[0] for end in way), 6)
+        for way in ["ab", "bc", "cd", "de", "ef"]
+    ]
+    path = strava_export(tmp_path / "export.ZIP", [*legs[:4], legs[0] + 3], planned=legs[4:])
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("activities/broken.gpx", GPX[:-40])
+        archive.writestr("__MACOSX/activities/._1.gpx", "\0\5\x16\7")
+    network = routing.load_network(drawn.path)
+    with pytest.warns(UserWarning, match="outside|damaged") as told:
+        preference = routing.Preference.from_tracks(network, path)
+    assert metres_of(network, preference.stretches) == pytest.approx(800, abs=1)
+    elsewhere, broken = (str(each.message) for each in told)
+    assert elsewhere == "1 track lay outside this map (4.fit.gz)."
+    assert broken.startswith("export.ZIP/activities/broken.gpx is damaged")
+
+
+def test_a_file_that_unpacks_beyond_the_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(members, "MOST_BYTES", 2**20)
+    (tmp_path / "a.gpx.gz").write_bytes(gzip.compress(GPX.encode() + b" " * 2**21))
+    with pytest.raises(routing.RoutingError, match="over the limit of 1 MB"):
+        tracks_in(tmp_path / "a.gpx.gz")
+
+
+@pytest.mark.parametrize(
+    ("name", "points"),
+    [
+        ("garmin-fenix5-bike.fit", 19),
+        ("paddle.tcx", 111),
+        ("leipzig.gpx", 264),
+        ("leipzig-loop.gpx", 11),
+        ("leipzig-uturn.gpx", 5),
+        ("no-points.gpx", 0),
+    ],
+)
+def test_real_files_off_the_map_are_read_and_then_refused(name, points):
+    path = shared_file(f"traces/{name}")
+    assert sum(len(part) for track in tracks_in(path) for part in track) == points
+    with pytest.raises(
+        routing.RoutingError, match="outside this map" if points else "no positions"
+    ):
+        routing.Preference.from_tracks(routing.load_network(), path)
+
+
+def test_a_real_track_of_the_same_point_twice_is_refused_for_that():
+    network = routing.load_network(shared_file("osm/istanbul.osm.gz"))
+    with pytest.raises(routing.RoutingError, match="stood still"):
+        routing.Preference.from_tracks(network, shared_file("traces/istanbul-two-points.gpx"))
+
+
+@pytest.mark.filterwarnings("ignore:.*tracks? (left|stood)")
+@pytest.mark.parametrize(
+    ("name", "city", "share"),
+    [
+        ("istanbul.gpx", "istanbul.osm.gz", 0.95),
+        ("serbia.gpx", "serbia.osm.gz", 0.95),
+        ("andorra-drawn.gpx", "andorra.osm.pbf", 0.95),
+        ("mannheim-heidelberg-route-points.gpx", "rhein-neckar.osm.pbf", 0.95),
+        ("mannheim-heidelberg-track.gpx", "rhein-neckar.osm.pbf", 0.5),  # the map lacks its paths
+        ("porto-taxi-1000.csv", "porto.osm.pbf", 0.95),
+    ],
+)
+def test_real_tracks_lie_beside_the_streets_that_they_mark(name, city, share):
+    path, network = shared_file(f"traces/{name}"), routing.load_network(shared_file(f"osm/{city}"))
+    stretches = routing.Preference.from_tracks(network, path).stretches
+    marked = np.unique(stretches.sides >> 1)
+    owner, lows, highs = stretches.within(2 * marked)
+    tree = shapely.STRtree(network.streets.cut(marked[owner], lows, highs).to_shapely())
+    fixes = shapely.points([p for track in tracks_in(path) for part in track for p in part])
+    near = tree.query(fixes, "dwithin", 5e-4)[0]
+    assert len(set(near)) >= share * len(fixes)

@@ -1,0 +1,64 @@
+import jsonschema
+import pytest
+import shapely
+
+import routing
+from routing.export import plan_as_geojson
+from server import api
+
+TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}
+ZONE, BLOCKED = shapely.box(11.955, 57.685, 11.99, 57.696), shapely.box(11.972, 57.698, 11.98, 57.7)
+
+
+def conforms(client, name, document):
+    described = client.get("/api/v1/openapi.json").json
+    schema = {"$ref": f"#/components/schemas/{name}", "components": described["components"]}
+    return jsonschema.Draft202012Validator(schema).is_valid(document)
+
+
+def test_it_gives_what_the_package_finds_in_the_form_that_it_describes(client):
+    query = TRIP | {"via": [[11.97, 57.69]], "detour": 45, "profile": "bike", "city": "gothenburg"}
+    query |= {"zones": ZONE.__geo_interface__, "avoid": BLOCKED.__geo_interface__}
+    reply = client.post("/api/v1/plan", json=query)
+    preference = routing.Preference.from_zones(routing.load_network(profile="bike"), ZONE)
+    source, target, stop = shapely.points([*TRIP.values(), *query["via"]])
+    plan = routing.plan(preference.avoiding(BLOCKED), source, target, detour=45, via=[stop])
+    assert reply.json == plan_as_geojson(plan)
+    assert len(reply.json["front"]) > 2
+    assert conforms(client, "PlanQuery", query)
+    assert conforms(client, "PlanResult", reply.json)
+    assert not conforms(client, "PlanQuery", query | {"epsilom": 1})
+
+
+@pytest.mark.parametrize(
+    ("change", "status", "cause"),
+    [
+        ({"epsilom": 0.3}, 422, "epsilom: there is no such field"),
+        ({"epsilon": "0.3"}, 422, "epsilon: input should be a valid number"),
+        ({"epsilon": 0.1, "detour": 5}, 422, "not both"),
+        ({"source": [57.695, 11.95]}, 422, "swapped"),
+        ({"via": [[11.97, 57.69]] * 26}, 422, "at most 25"),
+        ({"profile": "boat"}, 422, "profile"),
+        ({"city": "atlantis"}, 404, "no city named 'atlantis'"),
+        ({"zones": "/etc/zones.geojson"}, 422, "zones"),
+        ({"zones": {"type": "Point", "coordinates": [11.9, 57.7]}}, 422, "zones holds only points"),
+        ({"avoid": shapely.box(11, 57, 12, 58).__geo_interface__}, 422, "start lies in an avoided"),
+    ],
+)
+def test_a_refusal_names_its_cause(client, change, status, cause):
+    reply = client.post("/api/v1/plan", json=TRIP | change)
+    assert (reply.status_code, reply.mimetype) == (status, "application/problem+json")
+    assert cause in reply.json["detail"]
+    assert conforms(client, "Problem", reply.json)
+
+
+def test_what_is_no_query_at_all_gets_a_problem_too(client):
+    replies = [
+        client.post("/api/v1/plan", data="{"),
+        client.get("/api/v1/routes"),
+        client.get("/api/v1/plan"),
+        client.put("/api/v1/plan"),
+        client.post("/api/v1/plan", data=b" " * (api.MOST_BYTES + 1)),
+    ]
+    assert [reply.json["status"] for reply in replies] == [400, 404, 405, 405, 413]
+    assert {reply.mimetype for reply in replies} == {"application/problem+json"}

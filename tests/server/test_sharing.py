@@ -1,0 +1,71 @@
+import json
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from routing import RoutingError
+from routing.preference.operations import StreetLines
+from server import sharing
+from server.answers import answer
+from server.city import City
+from server.streaming import with_progress
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+def test_the_samples_of_each_format_hold_the_same_plan_with_every_kind_of_operation(demo_city):
+    document = json.loads((SAMPLES / "plan-file-v1.json").read_text(encoding="utf-8"))
+    request = sharing.from_plan_file(document, "the sample")
+    assert sharing.from_link((SAMPLES / "link-v1.txt").read_text()) == request
+    assert json.loads(sharing.plan_file(request)) == document
+    assert {each.shape for each in request.operations} == {
+        "stroke",
+        "polygon",
+        "areas",
+        "lines",
+        "preset",
+    }
+    assert len(request.active_operations) == len(request.operations) - 1
+    assert len(demo_city.plan(request).mpnsp.parts) == 2
+
+
+def test_a_link_outlives_the_sentence_round_it_but_damage_is_told(example):
+    link, draw = sharing.link_of(example), random.Random(0)
+    assert sharing.from_link(f"{link[:40]}%0A{link[40:]}).") == example
+    for at in draw.sample(range(3, len(link) - 2), 100):
+        for damaged in link[:at], link[:at] + link[at + 1 :]:
+            with pytest.raises(RoutingError, match="cut short or damaged"):
+                sharing.from_link(damaged)
+
+
+def test_a_later_version_is_named_as_the_cause(example):
+    with pytest.raises(RoutingError, match="later version"):
+        sharing.from_link("2" + sharing.link_of(example)[1:])
+    with pytest.raises(RoutingError, match="later version"):
+        sharing.from_plan_file({"wellworn": "plan", "version": 2}, "a.json")
+
+
+def test_a_large_operation_is_sent_once_and_a_process_that_lacks_it_asks(demo_city, example):
+    lines = demo_city.scenery.lines(np.arange(2000))
+    request = example.model_dump() | {"operations": [StreetLines(action="add", **lines.packed())]}
+    first = answer(lambda _: demo_city, {"request": request})
+    by_name = {"request": request | {"operations": first["names"]}}
+    assert answer(lambda _: demo_city, by_name) == first
+    assert answer(lambda _: City(None), by_name) == {"resend": True}
+
+
+def test_hanging_up_ends_the_work():
+    steps = []
+
+    def work(progress):
+        for step in range(10**9):
+            progress("Counting", 0.5)
+            steps[:] = [step]
+
+    lines = with_progress(work)
+    while json.loads(next(lines))["progress"] != "Counting":
+        pass
+    lines.close()  # it returns only once the work has ended
+    assert 0 <= steps[0] < 10**9 - 1
