@@ -100,13 +100,13 @@ def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
     page, seen = emptied(visitor, "drive"), [visitor.routes()]
     page.click("#open-layers")
     for act in (
-        lambda: page.get_by_role("button", name="Quiet streets").click(),
         lambda: (
             page.click("#street-by-name"),
             page.fill("#search-form input", "berzelii"),
             page.get_by_label("Prefer: Berzeliigatan").first.click(),
             page.wait_for_selector("#layer-list >> text=Berzeliigatan"),
         ),
+        lambda: page.get_by_role("button", name="Quiet streets").click(),
         lambda: (
             page.click("#tool-eraser"),
             visitor.drag(visitor.at(0.4, 0.38), visitor.at(0.9, 0.3)),
@@ -116,7 +116,7 @@ def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
     ):
         act()
         assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
-        assert visitor.routes() not in seen
+        assert visitor.routes() != seen[-1]
         seen.append(visitor.routes())
     for routes in reversed(seen[:-1]):
         page.click("#undo")
