@@ -28,6 +28,7 @@ bench: browser
 	$(BIN)/python -m benchmarks.preparing
 	$(BIN)/python -m benchmarks.page
 	$(BIN)/python -m benchmarks.imports
+	$(BIN)/python -m benchmarks.tracing
 
 # Rewrites the tested versions after a change to the dependencies in pyproject.toml.
 lock: .venv/.installed-dev

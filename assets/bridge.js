@@ -31,6 +31,7 @@
             "The page could not start. Try reloading it.";
           throw error;
         });
+      return dash_clientside.no_update;
     },
     deliver(answer) {
       answers.dispatchEvent(new CustomEvent("answer", { detail: answer }));

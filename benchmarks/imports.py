@@ -59,7 +59,7 @@ def export_on_the_page(folder: Path) -> None:
         routes = visitor.routes()
         print(f"A million points in {len(rides)} rides: {time.perf_counter() - began:.0f} s")
         print(f"  The layer: {len(json.dumps(visitor.stored_request())) / 1e6:.1f} MB as JSON")
-        switch = page.get_by_label("export.zip", exact=True)
+        switch = page.get_by_label("export.zip (cycling)", exact=True)
         steps = {
             "Switching it off and on": lambda: (switch.click(), visitor.settle(), switch.click()),
             "A reload": page.reload,

@@ -39,10 +39,12 @@ def route(
         _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile."),
     ] = None,
     area: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Of the zones, only the area so named.")
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Only this area of --zones, or else of --avoid."),
     ] = None,
     tracks: Annotated[
-        list[Path] | None, _files("Where you have been: GPX, TCX, FIT, CSV or a zip of them.")
+        list[Path] | None,
+        _files("Where you have been: GPX, TCX, FIT, CSV, or a zip or folder of them."),
     ] = None,
     at_least: Annotated[
         int, typer.Option(min=1, metavar="N", help="Of the tracks, only streets taken so often.")
@@ -79,8 +81,10 @@ def route(
         is_split = any(text.endswith(",") for text in (source, target, *(via or [])))
         hint = " Write LAT,LON without a space." if is_split else " Repeat a flag for each value."
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
-    if (area and not zones) or (at_least > 1 and not tracks):
-        raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
+    if (area and not (zones or avoid)) or (at_least > 1 and not tracks):
+        raise typer.BadParameter(
+            "--area goes with --zones or --avoid, and --at-least with --tracks."
+        )
     ends = [lon_lat(source, "--from"), *(lon_lat(stop, "--via") for stop in via or [])]
     ends.append(lon_lat(target, "--to"))
 
@@ -104,10 +108,11 @@ def route(
         )
     except ValidationError as error:
         raise typer.BadParameter(f"{first_fault(error)}.") from None
-    operations = sources.of_zones(zones or [], _remark, names=area or None)
-    operations += sources.of_zones(avoid or [], _remark, "avoid")
     with first_time_notice(city.file.is_cached(profile)):
         network = city.paintings(profile).network
+        operations = sources.of_zones(network, zones or [], _remark, names=area if zones else None)
+        names = None if zones else area
+        operations += sources.of_zones(network, avoid or [], _remark, "avoid", names=names)
         operations += [each for name in preset or [] for each in sources.of_preset(network, name)]
         operations += [each for name in street or [] for each in sources.of_street(network, name)]
         if tracks:

@@ -42,6 +42,7 @@ def serve(
 
     from server.library import entry_for
     from server.settings import Settings, is_loopback, url_prefix
+    from server.teaching.lessons import all_lessons
 
     address, prefix = _free_address(host, port), url_prefix(prefix)
     shared = bool(prefix) or not is_loopback(address)
@@ -52,6 +53,7 @@ def serve(
     settings = Settings(map_file, prefix, shared or chosen == "1", adds)
     entry = entry_for(map_file)
     _fill_caches(entry)
+    all_lessons()  # a fault in one gets its message here, not in a worker
 
     server = Granian(
         "wellworn",
@@ -90,9 +92,11 @@ def _fill_caches(entry: "Entry") -> None:
 
 
 def _prepare(entry: "Entry") -> None:
+    from routing.search.methods import compile_methods
     from server.library import prepare_in_turn
 
     prepare_in_turn(entry.open())
+    compile_methods()  # for the lessons
 
 
 def _worker_app(settings: "Settings") -> Any:

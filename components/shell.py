@@ -2,14 +2,18 @@
 
 import mimetypes
 from importlib.resources import files
+from typing import Any
+from urllib.parse import unquote
 
-from dash import Dash
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
 from components.explore.callbacks import connect
 from components.explore.layout import explore_page
+from components.learn.layout import learn_page
 from server.cities import Cities
 from server.endpoints import add_endpoints
 from server.settings import Settings
+from server.teaching.lessons import all_lessons
 
 # Windows takes these from its registry, where they are often wrong, and a module needs its type.
 _MIME_TYPES = {
@@ -24,7 +28,7 @@ def create_app(settings: Settings) -> Dash:
     """Returns once a query would be answered at full speed."""
     for suffix, mime_type in _MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
-    cities = Cities(settings)
+    cities, lessons = Cities(settings), all_lessons()
     assets = files("assets")
     app = Dash(
         __name__,
@@ -32,12 +36,26 @@ def create_app(settings: Settings) -> Dash:
         update_title=None,
         assets_folder=str(assets),
         assets_path_ignore=["^js$"],  # modules, which bridge.js imports
-        index_string=(files("components") / "index.html").read_text(encoding="utf-8"),
+        index_string=(files("components") / "index.html")
+        .read_text(encoding="utf-8")
+        .replace("{prefix}", settings.prefix),
         url_base_pathname=f"{settings.prefix}/",
         compress=True,
         enable_mcp=False,
+        suppress_callback_exceptions=True,  # each page has only its own components
     )
-    app.layout = explore_page()
+    app.layout = html.Div([dcc.Location(id="address"), html.Div(id="shown-page")])
+
+    @app.callback(Output("shown-page", "children"), Input("address", "pathname"))
+    def page_at(path: object) -> Any:
+        section, _, name = (
+            unquote(str(path)).removeprefix(settings.prefix).strip("/").partition("/")
+        )
+        return learn_page(lessons, name) if section == "learn" else explore_page()
+
+    # Dash runs a callback for a page that has just arrived only if it has an Output there.
+    start = ClientsideFunction("wellworn", "start")
+    app.clientside_callback(start, Output("page", "clear_data"), Input("page", "data"))
     connect(app, cities)
-    add_endpoints(app.server, cities, settings)
+    add_endpoints(app.server, cities, settings, lessons)
     return app

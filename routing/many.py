@@ -149,12 +149,13 @@ def _labelled(pairs: Any) -> tuple[list[Any], list[Pair]]:
     """A table's pairs go by its index, and a list's by their numbers."""
     if hasattr(pairs, "columns"):
         if {"source", "target"} <= set(pairs.columns):
-            ends = pairs["source"].tolist(), pairs["target"].tolist()
+            columns = pairs["source"], pairs["target"]
+            ends = [(c.to_crs(4326) if getattr(c, "crs", None) else c).tolist() for c in columns]
         elif set(_COORDINATES) <= set(pairs.columns):
             import pandas
 
             numbers = pairs[_COORDINATES].apply(pandas.to_numeric, errors="coerce").to_numpy(float)
-            ends = shapely.points(numbers[:, :2]), shapely.points(numbers[:, 2:])
+            ends = [shapely.points(numbers[:, :2]), shapely.points(numbers[:, 2:])]
         else:
             raise RoutingError(
                 f"The pairs need the columns source and target, or {', '.join(_COORDINATES)}."

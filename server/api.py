@@ -9,11 +9,10 @@ import orjson
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic.json_schema import models_json_schema
 
-from routing import RoutingError
+from routing import Network, RoutingError
 from routing.export import plan_as_geojson
 from routing.preference.operations import Operation
-from routing.preference.sources import areas_of
-from routing.reading.zone_files import zones_in
+from routing.preference.sources import Remark, of_zones
 from server.cities import Cities
 from server.problems import Problem, body_within, problem, refuse_with_problems
 from server.request import Journey, Request
@@ -67,6 +66,7 @@ class PlanResult(BaseModel):
     ]
     front_complete: bool = Field(description="False where the search met its limit on labels.")
     attribution: str = Field(description="The map's credit, which must stay with the data.")
+    remarks: list[str] = Field(default=[], description="Only if any: zones that missed the map.")
 
 
 def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
@@ -81,9 +81,13 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         except RoutingError as error:
             return problem(404, str(error))
         journey = query.model_dump(include=set(Journey.model_fields))
-        request = Request(city=city.name, operations=_operations(query), **journey)
-        result = PlanResult.model_validate(plan_as_geojson(city.plan(request)))
-        return flask.Response(result.model_dump_json(), mimetype="application/json")
+        remarks: list[str] = []
+        operations = _operations(query, city.paintings(query.profile).network, remarks.append)
+        found = city.plan(Request(city=city.name, operations=operations, **journey))
+        result = PlanResult(**plan_as_geojson(found), remarks=remarks)
+        return flask.Response(
+            result.model_dump_json(exclude_defaults=True), mimetype="application/json"
+        )
 
     @api.get("/openapi.json", provide_automatic_options=False)
     def openapi() -> flask.Response:
@@ -96,12 +100,15 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         response.allow.update(getattr(error, "valid_methods", None) or [])
         return response
 
-    # The page answers every other GET, so these two would otherwise give HTML.
+    # The page answers every other GET, so these would otherwise give HTML.
     api.add_url_rule("/plan", "wrong_method", lambda: flask.abort(405, valid_methods=["POST"]))
-    api.add_url_rule(
-        "/<path:_>", "unknown", lambda _: flask.abort(404, "The API has no such route.")
-    )
+    for path in ("/", "/<path:_>"):
+        api.add_url_rule(path, "unknown", _unknown)
     return api
+
+
+def _unknown(_: str = "") -> flask.Response:
+    return problem(404, "The API has no such route. See openapi.json.")
 
 
 def description(prefix: str) -> dict[str, Any]:
@@ -135,10 +142,10 @@ def description(prefix: str) -> dict[str, Any]:
     }
 
 
-def _operations(query: PlanQuery) -> list[Operation]:
+def _operations(query: PlanQuery, network: Network, remark: Remark) -> list[Operation]:
     operations: list[Operation] = []
     if query.zones:
-        operations += areas_of(zones_in(query.zones.model_dump(), "zones").zones, "add")
+        operations += of_zones(network, query.zones.model_dump(), remark, title="zones")
     if query.avoid:
-        operations += areas_of(zones_in(query.avoid.model_dump(), "avoid").zones, "avoid")
+        operations += of_zones(network, query.avoid.model_dump(), remark, "avoid", title="avoid")
     return operations

@@ -23,14 +23,19 @@ from server.file_endpoints import file_endpoints, most_import_bytes, question
 from server.paintings import Forgotten
 from server.problems import refuse_with_problems
 from server.settings import Settings
+from server.teaching.endpoints import teaching_endpoints
+from server.teaching.lessons import Lesson
 
 _TEXT_AND_PLACE = TypeAdapter(tuple[str, LonLat])
 
 
-def add_endpoints(server: flask.Flask, cities: Cities, settings: Settings) -> None:
+def add_endpoints(
+    server: flask.Flask, cities: Cities, settings: Settings, lessons: dict[str, Lesson]
+) -> None:
     """Call it once the first city is warm: from then on `/healthz` says yes."""
     prefix, page = settings.prefix, _page_endpoints(cities, settings)
     page.register_blueprint(addition_endpoints(settings, cities.first.name))
+    page.register_blueprint(teaching_endpoints(cities, lessons))
     page.register_blueprint(file_endpoints(cities, settings))
     server.register_blueprint(api_endpoints(cities, prefix), url_prefix=f"{prefix}/api/v1")
     server.register_blueprint(page, url_prefix=f"{prefix}/page")

@@ -17,6 +17,8 @@ from routing.preference.operations import Stroke
 from server.city import City
 from server.request import Request
 
+LAYER = "The example"  # assets/js/layers.js knows it by this name
+
 _EFFORT = 1.5e11  # tries × arcs², so that a large map is not held up by its example
 _TRIP_METRES = 3200
 _CELL_METRES = 500
@@ -84,7 +86,9 @@ def _candidate(
         way = shapely.LineString(shapely.get_coordinates(legs))
         line = substring(way, *part, normalized=True).simplify(scale[1] / 100)
         points = shapely.get_coordinates(line).round(5).tolist()
-        strokes.append(Stroke(action="add", points=points, radius=max(round(metres * radius), 1)))
+        strokes.append(
+            Stroke(action="add", layer=LAYER, points=points, radius=max(round(metres * radius), 1))
+        )
     ends = shapely.get_coordinates(shortest_path(nothing, source, target).geometry)[[0, -1]]
     return _request(city, ends, strokes)
 

@@ -2,49 +2,44 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from typing import Any
-
-import numpy as np
 
 from routing import Network, RoutingError
 from routing.matching.tally import tally_tracks
-from routing.network.streets import Streets
 from routing.preference.named_streets import plain_letters
-from routing.preference.sources import areas_of
-from routing.preference.zones import Zone, near_greenwich
+from routing.preference.sources import areas_of, is_near
+from routing.preference.zones import Zone
 from routing.reading import track_files, zone_files
 from routing.reading.geojson import parsed_json
 from routing.reading.members import TRACK_KINDS, ZONE_KINDS, Bundle, File, unpacked
+from routing.reading.members import title_of as members_title
 from server.city import title_of
 from server.request import Request
 from server.sharing import from_plan_file
+from server.streaming import Progress
 
 _MOST_CHOICES = 2000  # more names than these are no list to tick
 
 
-def imported(
-    network: Network, files: list[File], progress: Callable[[str, float], None]
-) -> dict[str, Any]:
-    """A `plan`; or a `title`, `remarks`, and any of `tracks`, `areas` and a saved `painting`."""
+def imported(network: Network, files: list[File], progress: Progress) -> dict[str, Any]:
+    """A `plan`; or `tracks`, `zones` or both, each with a `title` and `remarks`."""
     with unpacked(files) as bundle:
         if request := _plan_in(bundle):
             return opened_plan(request)
-        result: dict[str, Any] = {"title": bundle.name[:150]}
-        remarks: list[str] = []
-        for kinds, read in (
-            (TRACK_KINDS, lambda: _tracks(network, bundle, progress)),
-            (ZONE_KINDS, lambda: _areas(network.mapped_streets("A zone"), bundle, progress)),
-        ):
+        result: dict[str, Any] = {}
+        failures: list[str] = []
+        for part, kinds, read in ("tracks", TRACK_KINDS, _tracks), ("zones", ZONE_KINDS, _zones):
             try:
-                if bundle.of_kinds(kinds):
-                    found, said = read()
-                    result, remarks = result | found, remarks + said
+                if members := bundle.of_kinds(kinds):
+                    own = bundle._replace(name=members_title(members))
+                    result[part] = {"title": own.name} | read(network, own, progress)
             except RoutingError as error:
-                remarks.append(str(error))
-        if len(result) == 1:
-            raise RoutingError(" ".join(dict.fromkeys(remarks)) or _what_is_wrong(bundle))
-        return result | {"remarks": list(dict.fromkeys(remarks))}
+                failures.append(str(error))
+        if not result:
+            raise RoutingError(" ".join(dict.fromkeys(failures)) or _what_is_wrong(bundle))
+        first = next(iter(result.values()))
+        first["remarks"] = list(dict.fromkeys(first["remarks"] + failures))
+        return result
 
 
 def opened_plan(request: Request) -> dict[str, Any]:
@@ -57,28 +52,28 @@ def _plan_in(bundle: Bundle) -> Request | None:
     return from_plan_file(parsed_json(bundle.members[0].read(), bundle.name), bundle.name)
 
 
-def _tracks(
-    network: Network, bundle: Bundle, progress: Callable[[str, float], None]
-) -> tuple[dict[str, Any], list[str]]:
+def _tracks(network: Network, bundle: Bundle, progress: Progress) -> dict[str, Any]:
     tally = tally_tracks(network, bundle, progress)
-    tracks = {"operation": tally.operation().model_dump(), "summary": tally.summary()}
-    return {"tracks": tracks}, tally.remarks() + tally.skipped()
+    operation = tally.operation().model_dump()
+    return {"operation": operation, "summary": tally.summary(), "remarks": tally.remarks()}
 
 
-def _areas(
-    streets: Streets, bundle: Bundle, progress: Callable[[str, float], None]
-) -> tuple[dict[str, Any], list[str]]:
+def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, Any]:
+    """The `areas` to choose from, or a saved `painting` that also says what to avoid."""
     progress(f"Reading {bundle.name}", 0.3)
     zones, remarks = zone_files.read_zones(bundle)
-    if any(zone.avoided for zone in zones):
-        if _near(streets, zones):
-            return {"painting": [each.model_dump() for each in areas_of(zones, "add")]}, remarks
-        zones = []
-    near = _near(streets, zones)
+    near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
+    if any(zone.avoided for zone in zones):
+        return {
+            "painting": [each.model_dump() for each in areas_of(zones, "add")],
+            "remarks": remarks,
+        }
     if away := len(zones) - len(near):
-        remarks.append(f"{away:,} more {'lies' if away == 1 else 'lie'} outside this map.")
+        remarks.append(
+            f"{away:,} more {'area lies' if away == 1 else 'areas lie'} outside this map."
+        )
     by_name: dict[str, list[Zone]] = defaultdict(list)
     is_list = len({zone.name for zone in near}) <= _MOST_CHOICES
     for zone in near:
@@ -87,18 +82,12 @@ def _areas(
     for name in sorted(by_name, key=_in_reading_order):
         progress(f"Reading {bundle.name}", 0.5 + len(areas) / len(by_name) / 2)
         areas.append({"name": name, "polygons": areas_of(by_name[name], "add")[0].polygons})
-    return {"areas": areas}, remarks
+    return {"areas": areas, "remarks": remarks}
 
 
 def _in_reading_order(name: str) -> str:
     """So that District 2 comes before District 10."""
     return re.sub(r"\d+", lambda number: number[0].zfill(12), plain_letters(name))
-
-
-def _near(streets: Streets, zones: list[Zone]) -> list[Zone]:
-    margin = np.array([-1, -1, 1, 1]) * 3e-4  # degrees: a line stands for a band
-    boxes = (np.array(near_greenwich(zone.shape).bounds) + margin for zone in zones)
-    return [zone for zone, box in zip(zones, boxes, strict=True) if len(streets.in_box(*box))]
 
 
 def _what_is_wrong(bundle: Bundle) -> str:

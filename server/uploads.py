@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from pathlib import PureWindowsPath
 from typing import IO, Any
 
 import flask
@@ -14,7 +13,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from routing import RoutingError
 from routing.reading.members import File
 
-_MOST_FILES = 1000
+_MOST_FILES = 5000
 
 
 @contextmanager
@@ -31,7 +30,7 @@ def uploads(most_bytes: int) -> Iterator[list[File]]:
     with ExitStack() as streams:
         files = []
         for each in sent:
-            name = PureWindowsPath(each.filename or "file").name.encode(errors="replace").decode()
+            name = (each.filename or "file").encode(errors="replace").decode()
             files.append(File(name, partial(_opened, streams.enter_context(each.stream))))
             each.stream = io.BytesIO()  # for Flask to close in its place
         yield files

@@ -23,4 +23,20 @@ export function symbolOf(look) {
   return symbol;
 }
 
+/** Whether it worked. A page without HTTPS has no `navigator.clipboard`. */
+export async function copyText(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    const [focused, field] = [document.activeElement, element("textarea", { value: text })];
+    focused.after(field);
+    field.select();
+    const copied = document.execCommand("copy");
+    field.remove();
+    focused.focus();
+    return copied;
+  }
+}
+
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

@@ -1,6 +1,7 @@
 // The layers of a request (see server/request.py). Each function that changes gives new fields.
 
 const DRAWN = { add: "Painting", avoid: "Avoided areas", erase: "Erased parts" };
+const EXAMPLE = "The example"; // as in server/example.py
 
 export const layerOf = (operation) => operation.layer ?? operation.action;
 
@@ -29,13 +30,15 @@ export function withOperations({ operations, hidden }, added) {
   };
 }
 
-/** A title that is taken gets a number. */
+/** A title that is taken gets a number. The example gives way to a person's first own layer. */
 export function withLayer(request, title, operations) {
   const taken = new Set([...Object.entries(DRAWN).flat(), ...request.operations.map(layerOf)]);
   let layer = title;
   for (let number = 2; taken.has(layer); number++) layer = `${title} (${number})`;
+  const isFirst =
+    request.operations.length && request.operations.every((each) => each.layer === EXAMPLE);
   return withOperations(
-    request,
+    isFirst ? { ...request, hidden: [EXAMPLE] } : request,
     operations.map((each) => ({ ...each, layer })),
   );
 }

@@ -25,7 +25,6 @@ def connect(app: Dash, cities: Cities) -> None:
             app.logger.exception("A question could not be answered.")
             return {"problem": _UNEXPECTED, "serial": serial}
 
-    app.clientside_callback(ClientsideFunction("wellworn", "start"), Input("page", "data"))
     app.clientside_callback(
         ClientsideFunction("wellworn", "deliver"),
         Input("answer", "data"),

@@ -33,7 +33,13 @@ def help_section() -> html.Footer:
     return html.Footer(
         [
             html.Details(details),
-            html.Button("Back to the example", id="show-example", className="link"),
+            html.P(
+                [
+                    html.A("Lessons", href="learn", className="link"),
+                    html.Button("Back to the example", id="show-example", className="link"),
+                ],
+                className="help-links",
+            ),
         ],
         className="help",
     )

@@ -51,9 +51,8 @@ def _overview() -> html.Div:
             html.Div(id="presets", className="chips"),
             html.H3("Add one street"),
             html.Div(streets, className="chips"),
-            html.Button(
-                "Back to the plan you had before", id="earlier-plan", className="link", hidden=True
-            ),
+            html.H3("Go back to an earlier plan"),
+            html.Ul(id="earlier-plans"),
         ],
         id="overview",
     )

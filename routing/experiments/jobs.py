@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +13,9 @@ from routing.errors import RoutingError, SearchLimit
 from routing.experiments.results import Row
 from routing.experiments.workload import Setting, Workload
 from routing.network.load import MapFile
-from routing.network.network import Network
 from routing.preference.preference import Preference
-from routing.search.limits import label_limit, time_limit
-from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex
+from routing.search.limits import time_limit
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex, compile_methods
 from routing.search.trip import Trip
 
 TIME_LIMIT = 20.0  # seconds for one query
@@ -60,18 +59,6 @@ def workload_of(experiment: Experiment) -> Workload:
     if source.digest != experiment.digest:
         raise RoutingError(f"{source.path} is not the same file on every worker.")
     return Workload(source.required_network("drive"), experiment.seed)
-
-
-@cache
-def compile_methods() -> None:
-    """So that no measurement includes compiling or loading a kernel."""
-    network = Network.from_edges([(node, node + 1, 1) for node in range(5)], directed=False)
-    trip = Trip.between(Preference.from_edges(network, [(1, 2), (3, 4)]), 0, 5)
-    for build in MPUP_METHODS.values():
-        index = build(trip.preference)
-        index.zones.route(trip, index.search(trip))
-    for method in MPNSP_METHODS.values():
-        method(trip, Allowance(), label_limit(100))
 
 
 @lru_cache(maxsize=1)

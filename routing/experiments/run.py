@@ -10,9 +10,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from routing.experiments.jobs import Experiment, compile_methods, run_job, workload_of
+from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.results import Results
 from routing.experiments.workload import SETTINGS, Setting
+from routing.search.methods import compile_methods
 
 _QUERIES_PER_JOB = 10
 

@@ -71,14 +71,10 @@ class Tally:
         for outcome in Outcome:
             if outcome != Outcome.MATCHED and (files := self.files[outcome]):
                 sentences.append(f"{_tracks(len(files))} {outcome.value} ({_some(files)}).")
+        if names := self.bundle.skipped:
+            count = f"{len(names):,} other file{'s were' if names[1:] else ' was'}"
+            return [*sentences, *self.problems, f"{count} skipped ({_some(names)})."]
         return [*sentences, *self.problems]
-
-    def skipped(self) -> list[str]:
-        names = self.bundle.skipped
-        count = f"{len(names):,} other file{'s were' if names[1:] else ' was'}"
-        return [f"{count} skipped, such as photos or planned routes ({_some(names)})."] * bool(
-            names
-        )
 
     def add(self, matcher: Matcher, track: Track, name: str, on_batch: Callable[[], None]) -> None:
         passes, metres, matched = matcher.match(track, on_batch)
@@ -109,7 +105,9 @@ def tally_tracks(network: Network, bundle: Bundle, progress: Callable[[str, floa
 
         try:
             tell("Reading", 0)
-            tracks = read_tracks(member, lambda share: tell("Reading", share / 2))
+            tracks = read_tracks(
+                member, lambda share: tell("Reading", share / 2), tally.problems.append
+            )
         except RoutingError as error:
             tally.problems.append(str(error))
             continue
@@ -122,7 +120,8 @@ def tally_tracks(network: Network, bundle: Bundle, progress: Callable[[str, floa
             tally.add(matcher, track, name, partial(tell, "Matching", (1 + done / len(tracks)) / 2))
     if not tally.passes:
         hint = " If it holds areas, give it as zones." * bool(bundle.of_kinds(ZONE_KINDS))
-        causes = tally.remarks()[:_NAMED] or [f"{bundle.name} holds no {FORMATS}.{hint}"]
+        causes = tally.remarks()[:_NAMED] if members or tally.problems else []
+        causes = causes or [f"{bundle.name} holds no {FORMATS}.{hint}"]
         raise RoutingError(" ".join(causes))
     return tally
 

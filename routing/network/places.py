@@ -2,14 +2,14 @@
 
 import heapq
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 from shapely import Point
 
-from routing.arrays import Floats, Ints, first_of_each_run
+from routing.arrays import Bools, Floats, Ints, first_of_each_run
 from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.network import Network
@@ -20,6 +20,8 @@ End: TypeAlias = Hashable | Point
 MAX_DISTANCE = 1000  # metres from a point to the nearest street
 _MAX_STEP_ASIDE = 300  # metres more, to a street that connects to the other end
 _HANDICAP = 60  # metres added to a motorway, ferry or tunnel, so that an ordinary street wins
+# An end that is not on an avoided street, but only nearest to one, may go further to an open one.
+_ON_THE_STREET, _FROM_AVOIDED = 3, 100
 _ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
 
 
@@ -35,9 +37,16 @@ class Place(NamedTuple):
         return self.street >= 0
 
 
-def place_ends(network: Network, ends: Sequence[End]) -> list[Place]:
+# For streets and a position on each, whether that is avoided.
+Avoids: TypeAlias = Callable[[Ints, Ints], Bools]
+
+
+def place_ends(network: Network, ends: Sequence[End], avoids: Avoids | None = None) -> list[Place]:
     """The nearest places that a route joins in this order, or the nearest where none joins any."""
-    choices = [_candidates(network, *each) for each in zip(ends, roles(len(ends)), strict=True)]
+    choices = [
+        _candidates(network, end, role, avoids)
+        for end, role in zip(ends, roles(len(ends)), strict=True)
+    ]
     nearest = [places[0][1] for places in choices]
     if all(len(places) == 1 for places in choices):
         return nearest
@@ -80,7 +89,9 @@ def point_of(network: Network, place: Place) -> Floats:
     return streets.cut(np.array([street]), at, at).points[0]
 
 
-def _candidates(network: Network, end: End, role: str) -> list[tuple[float, Place]]:
+def _candidates(
+    network: Network, end: End, role: str, avoids: Avoids | None
+) -> list[tuple[float, Place]]:
     """Places for an end, with their distances: the best in each part of the network nearby."""
     if not isinstance(end, Point):
         return [(0.0, Place(network.junction_named(end)))]
@@ -95,6 +106,10 @@ def _candidates(network: Network, end: End, role: str) -> list[tuple[float, Plac
     else:
         raise RoutingError(_too_far(streets, point, role))
 
+    if avoids and metres.min() > _ON_THE_STREET:
+        is_open = ~avoids(near, positions)
+        if (metres[is_open] <= metres.min() + _FROM_AVOIDED).any():
+            near, metres, positions = near[is_open], metres[is_open], positions[is_open]
     motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & (metres > _ON_THE_SPOT)
     costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
     order = np.argsort(costs, kind="stable")

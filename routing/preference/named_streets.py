@@ -36,7 +36,7 @@ def words_of(text: str) -> list[str]:
 
 def nearly(name: str, names: list[str]) -> str:
     """A sentence that suggests the names most like one that was not found, if any are."""
-    by_letters = {plain_letters(each): each for each in names}
+    by_letters = {plain_letters(each): each for each in names if each}
     close = difflib.get_close_matches(plain_letters(name), by_letters, 3)
     return f" Did you mean {' or '.join(repr(by_letters[c]) for c in close)}?" if close else ""
 

@@ -47,13 +47,14 @@ class OpenStreets:
         blocked = self.avoided.within(self.network.arcs.side[arcs], lows, highs)[0]
         return np.bincount(blocked, minlength=len(arcs)) == 0
 
+    def avoids_on(self, streets: Ints, positions: Ints) -> Bools:
+        return self.avoided.covers(2 * streets, np.minimum(positions, WHOLE - 1))
+
     def avoids(self, place: Place) -> bool:
         if not self.avoided:
             return False
         if place.mid_street:
-            return bool(
-                self.avoided.covers(np.array([2 * place.street]), np.array([place.position]))
-            )
+            return bool(self.avoids_on(np.array([place.street]), np.array([place.position]))[0])
         tail, head, _, side, _ = self.network.arcs
         leaving, arriving = (
             side[self.network.node_junction[nodes] == place.junction] for nodes in (tail, head)

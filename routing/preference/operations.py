@@ -30,7 +30,7 @@ class _Operation(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     action: Action
-    layer: str | None = Field(default=None, max_length=200)  # none for what was drawn by hand
+    layer: str | None = Field(default=None, min_length=1, max_length=200)  # none if drawn by hand
 
 
 class Stroke(_Operation):
@@ -63,6 +63,7 @@ class Areas(_Operation):
     @classmethod
     def of(cls, area: BaseGeometry, action: Action) -> Self:
         parts = [part for part in shapely.get_parts(area) if not part.is_empty]
+        parts = list(shapely.transform(parts, lambda points: points.clip((-720, -90), (720, 90))))
         rings = [[shapely.get_coordinates(r).tolist() for r in shapely.get_rings(p)] for p in parts]
         return cls(action=action, polygons=rings)
 

@@ -65,8 +65,7 @@ class Preference:
         A street that is partly in a zone is preferred for just that part. With `names`, only the
         areas so named count.
         """
-        _checked(network).mapped_streets("A zone")
-        return cls._made_by(network, sources.of_zones(zones, _warn, names=names))
+        return cls._made_by(network, sources.of_zones(_checked(network), zones, _warn, names=names))
 
     @classmethod
     def from_tracks(
@@ -94,8 +93,8 @@ class Preference:
 
     def avoiding(self, zones: Any) -> Self:
         """The same, with the streets in these zones closed. Zones are as for `from_zones`."""
-        self.network.mapped_streets("A zone")
-        return self.marked(fold(self.network, self.marks, sources.of_zones(zones, _warn, "avoid")))
+        operations = sources.of_zones(self.network, zones, _warn, "avoid")
+        return self.marked(fold(self.network, self.marks, operations))
 
     def __or__(self, other: Self) -> Self:
         """What either prefers, by the higher share. What either avoids stays closed."""

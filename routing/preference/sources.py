@@ -4,28 +4,52 @@ import os
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from routing.errors import RoutingError
 from routing.network.network import Network
+from routing.network.streets import Streets
 from routing.preference.named_streets import nearly, streets_named, words_of
 from routing.preference.operations import Action, Areas, Operation, Preset, StreetLines
 from routing.preference.presets import TITLES, offered_presets, preset_stretches
-from routing.preference.zones import Zone, area_of
+from routing.preference.zones import Zone, area_of, near_greenwich
 from routing.reading.zone_files import zones_in
 
 Remark: TypeAlias = Callable[[str], None]  # is told of whatever was left out
 
 
 def of_zones(
-    zones: Any, remark: Remark, action: Action = "add", *, names: Iterable[str] | None = None
+    network: Network,
+    zones: Any,
+    remark: Remark,
+    action: Action = "add",
+    *,
+    names: Iterable[str] | None = None,
+    title: str = "The GeoJSON",
 ) -> list[Operation]:
-    if action == "avoid" and isinstance(zones, list | tuple):  # any may be a saved painting
-        return [op for each in zones if each is not None for op in of_zones(each, remark, action)]
-    found, problems = zones_in(zones)
+    streets = network.mapped_streets("A zone")
+    if action == "avoid" and names is None and isinstance(zones, list | tuple):
+        given = (each for each in zones if each is not None)  # any may be a saved painting
+        return [op for each in given for op in of_zones(network, each, remark, action)]
+    found, problems = zones_in(zones, title)
     for problem in problems:
         remark(problem)
     if names is not None:
         found = _named(found, [names] if isinstance(names, str) else list(map(str, names)))
+    if found and not any(is_near(streets, zone.shape) for zone in found):
+        swapped = (shapely.transform(zone.shape, lambda points: points[:, ::-1]) for zone in found)
+        hint = " Are latitude and longitude swapped?" * any(is_near(streets, s) for s in swapped)
+        kind = "avoided" if action == "avoid" else "preferred"
+        remark(f"The {kind} areas touch no street of this map.{hint}")
     return [*areas_of(found, action)]
+
+
+def is_near(streets: Streets, shape: BaseGeometry) -> bool:
+    """By bounding boxes, with room for the band that a line stands for."""
+    box = np.array(near_greenwich(shape).bounds) + np.array([-1, -1, 1, 1]) * 3e-4
+    return len(streets.in_box(*box)) > 0
 
 
 def areas_of(zones: list[Zone], action: Action) -> list[Areas]:

@@ -58,14 +58,14 @@ def geojson_zones(document: Any, name: str) -> list[Zone]:
 def _shapes(
     member: object, properties: dict[str, Any], name: str
 ) -> Iterator[tuple[BaseGeometry, dict[str, Any]]]:
-    if isinstance(member, list):
+    if isinstance(member, list | tuple):
         for child in member:
             yield from _shapes(child, properties, name)
     elif not isinstance(member, dict):
         if member is not None:
             raise RoutingError(f"{name} has {str(member)[:30]!r} where a shape should be.")
     elif (kind := str(member.get("type"))) in _NESTING:
-        if member.get("coordinates") == []:
+        if member.get("coordinates") in ([], ()):
             return
         if not _is_nested(member.get("coordinates"), *_NESTING[kind]):
             depth, points = _NESTING[kind]
@@ -83,10 +83,12 @@ def _shapes(
 
 
 def _is_nested(value: object, depth: int, points: int) -> bool:
-    if not isinstance(value, list):
+    if not isinstance(value, list | tuple):
         return False
     if depth == 1:
-        return len(value) >= 2 and all(type(n) in (int, float) and abs(n) < 1e18 for n in value[:2])
+        return len(value) >= 2 and all(
+            type(n) is not bool and isinstance(n, int | float) and abs(n) < 1e18 for n in value[:2]
+        )
     too_few = depth == 2 and 0 < len(value) < points
     return not too_few and all(_is_nested(item, depth - 1, points) for item in value)
 

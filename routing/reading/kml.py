@@ -1,6 +1,7 @@
 """Reads KML's placemarks. Links to other files are never followed."""
 
 import re
+from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 
 import shapely
@@ -42,16 +43,20 @@ def _properties(placemark: Element) -> dict[str | None, str | None]:
 
 def _shape(placemark: Element) -> BaseGeometry:
     shapes = [shapely.Point(point) for each in placemark.iter("Point") for point in _points(each)]
-    shapes += [shapely.LineString(_points(each)) for each in placemark.iter("LineString")]
+    shapes += [_line(_points(each)) for each in placemark.iter("LineString")]
     for track in placemark.iter("Track"):
         fixes = [(each.text or "").split()[:2] for each in track.iter("coord")]
-        shapes.append(shapely.LineString([tuple(map(float, fix)) for fix in fixes if fix]))
+        shapes.append(_line([tuple(map(float, fix)) for fix in fixes if fix]))
     for polygon in placemark.iter("Polygon"):
         holes = [_points(ring) for ring in polygon.findall("innerBoundaryIs/LinearRing")]
         shapes += [
             shapely.Polygon(_points(each), holes) for each in polygon.iter("outerBoundaryIs")
         ]
     return shapely.GeometryCollection(shapes)
+
+
+def _line(points: list[Any]) -> BaseGeometry:
+    return shapely.Point(points[0]) if len(points) == 1 else shapely.LineString(points)
 
 
 def _points(element: Element) -> list[tuple[float, float]]:

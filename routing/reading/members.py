@@ -9,12 +9,13 @@ import io
 import lzma
 import os
 import re
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple
 
 from routing.errors import RoutingError
@@ -23,12 +24,13 @@ from routing.reading.text import decoded
 
 MOST_BYTES = 500 * 2**20  # of one file, unpacked
 MOST_FILES = 50_000
-_MOST_DEPTH = 3  # of archives within archives
+_MOST_DEPTH, _MOST_INNER_BYTES = 3, 1000 * 2**20  # of archives within archives
 
 TRACK_KINDS = ("gpx", "tcx", "fit", "csv")
 ZONE_KINDS = ("json", "kml", "gpkg", "shp")
 SHAPEFILE_PARTS = ("shx", "dbf", "prj", "cpg")
 _SUFFIXES = {*TRACK_KINDS, *ZONE_KINDS, *SHAPEFILE_PARTS, "geojson", "tsv", "kmz", "zip"}
+_SUFFIXES |= {"txt", "xml"}
 _MAGIC = {b"PK\3\4": "zip", b"PK\5\6": "zip", b"SQLite format 3\0": "gpkg", b"\0\0\x27\x0a": "shp"}
 _ROOTS = {"gpx": "gpx", "TrainingCenterDatabase": "tcx", "kml": "kml", "osm": "osm"}
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, ValueError)
@@ -59,87 +61,119 @@ class Bundle(NamedTuple):
 
 
 def at_paths(paths: Any) -> list[File]:
-    """One path or several. A shapefile brings along its other parts."""
+    """One path or several. A folder gives all that is in it, and a shapefile its other parts."""
     is_several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
     files = []
-    for each in paths if is_several else [paths]:
+    for each in paths if is_several and not hasattr(paths, "columns") else [paths]:
         if not isinstance(each, str | os.PathLike):
             raise RoutingError(f"A file is given by its path, not a {type(each).__name__}.")
-        found = [path := user_path(each)]
+        path = user_path(each).absolute()
         try:
-            path.open("rb").close()
+            found = sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]
+            if found == [path]:
+                path.open("rb").close()
             if path.suffix.lower() == ".shp":
                 beside = (other for other in path.parent.iterdir() if other.stem == path.stem)
                 found += [other for other in beside if suffix_of(other.name) in SHAPEFILE_PARTS]
         except OSError as error:
-            raise RoutingError(f"Cannot read {path}: {error.strerror}.") from error
-        files += [File(path.name, partial(io.FileIO, path)) for path in found]
+            raise RoutingError(f"Cannot read {each}: {error.strerror}.") from error
+        files += [File(p.relative_to(path.parent).as_posix(), partial(io.FileIO, p)) for p in found]
     if not files:
-        raise RoutingError("No file was given.")
+        raise RoutingError("No file was given, or only an empty folder.")
     return files
 
 
 @contextmanager
 def unpacked(files: list[File]) -> Iterator[Bundle]:
-    """Its members can be read until the block ends."""
-    named = [file.name for file in files if suffix_of(file.name) not in SHAPEFILE_PARTS]
-    name = f"{named[0]} and {len(named) - 1} more" if named[1:] else (named or [files[0].name])[0]
-    bundle = Bundle(name, [], [], [])
+    """Its members can be read until the block ends. A name with a slash is from a folder."""
+    bundle = Bundle(title_of(files), [], [], [])
     with ExitStack() as archives:
-        for file in files:
-            _add(bundle, file, archives, 0)
+        unpacker = _Unpacker(bundle, archives)
+        loose = [file for file in files if "/" not in file.name]
+        for file in loose + unpacker.wanted([file for file in files if "/" in file.name]):
+            unpacker.add(file, 0)
         yield bundle
+
+
+def title_of(files: Iterable[File | Member]) -> str:
+    """What was handed over, of which these files are a part."""
+    names = list(dict.fromkeys(file.name.partition("/")[0] for file in files))
+    names = [name for name in names if suffix_of(name) not in SHAPEFILE_PARTS] or names[:1]
+    return names[0][:150] + (f" and {len(names) - 1} more" if names[1:] else "")
 
 
 def suffix_of(name: str) -> str:
     return name.lower().removesuffix(".gz").rpartition(".")[2]
 
 
-def _add(bundle: Bundle, file: File, archives: ExitStack, depth: int) -> None:
-    try:
-        head = _read(file, 4096)
-        if head.startswith(b"\x1f\x8b"):
-            file = File(file.name, partial(_gunzipped, file))
+class _Unpacker:
+    def __init__(self, bundle: Bundle, archives: ExitStack) -> None:
+        self._bundle, self._archives = bundle, archives
+        self._room = _MOST_INNER_BYTES
+
+    def add(self, file: File, depth: int) -> None:
+        try:
             head = _read(file, 4096)
-        if not head:
-            raise RoutingError(f"{file.name} is empty.")
-        if (kind := _kind_of(file.name, head)) != "zip":
-            bundle.members.append(Member(file.name, kind, file.open))
+            if head.startswith(b"\x1f\x8b"):
+                file, depth = File(file.name, partial(_gunzipped, file)), depth + 1
+                head = _read(file, 4096)
+            if not head:
+                raise RoutingError(f"{file.name} is empty.")
+            if (kind := _kind_of(file.name, head)) != "zip":
+                self._bundle.members.append(Member(file.name, kind, file.open))
+                return
+            inside = self._zipped(file, depth)
+        except RoutingError as error:
+            self._bundle.problems.append(str(error))
             return
-        inside = _zipped(bundle, file, archives, depth)
-    except RoutingError as error:
-        bundle.problems.append(str(error))
-        return
-    for each in inside:
-        _add(bundle, each, archives, depth + 1)
+        for each in self.wanted(inside):
+            self.add(each, depth + 1)
 
+    def wanted(self, files: list[File]) -> list[File]:
+        """Of an archive's or a folder's. Strava's also holds planned routes, photos and tables."""
+        paths = [PurePosixPath(file.name) for file in files]
+        folders = {path.parent.name for path in paths}
+        has_index = any(path.name == "activities.csv" for path in paths)
+        is_strava = "activities" in folders and (has_index or "routes" in folders)
+        kept = []
+        for file, path in zip(files, paths, strict=True):
+            if path.name.startswith(".") or "__MACOSX" in path.parts:
+                continue
+            if suffix_of(path.name) in _SUFFIXES and ("activities" in path.parts or not is_strava):
+                kept.append(file)
+            else:
+                self._bundle.skipped.append(file.name.partition("/")[2])
+        return kept
 
-def _zipped(bundle: Bundle, file: File, archives: ExitStack, depth: int) -> list[File]:
-    if depth == _MOST_DEPTH:
-        raise RoutingError(f"{file.name} lies within more than {_MOST_DEPTH} archives.")
-    with _telling_damage(file.name):
-        # Within another archive, every seek back would unpack it again from its start.
-        stream = io.BytesIO(_read(file, MOST_BYTES + 1)) if depth else file.open()
-        archive = archives.enter_context(zipfile.ZipFile(archives.enter_context(stream)))
-    paths = {info: PurePosixPath(info.filename.replace("\\", "/")) for info in archive.infolist()}
-    if len(bundle.members) + len(bundle.problems) + len(paths) > MOST_FILES:
-        raise RoutingError(f"{file.name} goes over the limit of {MOST_FILES:,} files.")
-    if any(info.flag_bits & 1 for info in paths):
-        raise RoutingError(f"{file.name} needs a password. Unpack it first.")
-    # In Strava's export, all else is planned routes, photos and tables that are no tracks.
-    names = {path.name for path in paths.values()}
-    is_strava = any(path.parent.name == "activities" for path in paths.values()) and (
-        "activities.csv" in names or any(path.parent.name == "routes" for path in paths.values())
-    )
-    inside = []
-    for info, path in paths.items():
-        if info.is_dir() or path.name.startswith(".") or "__MACOSX" in path.parts:
-            continue
-        if suffix_of(path.name) in _SUFFIXES and not (is_strava and "activities" not in path.parts):
-            inside.append(File(f"{file.name}/{path}", partial(archive.open, info)))
-        else:
-            bundle.skipped.append(str(path))
-    return inside
+    def _zipped(self, file: File, depth: int) -> list[File]:
+        if depth >= _MOST_DEPTH:
+            raise RoutingError(
+                f"{file.name} lies within {_MOST_DEPTH} archives, which is too deep."
+            )
+        with _telling_damage(file.name):
+            stream = self._copied(file) if depth else self._archives.enter_context(file.open())
+            archive = self._archives.enter_context(zipfile.ZipFile(stream))
+        listed = [info for info in archive.infolist() if not info.filename.endswith("/")]
+        if len(self._bundle.members) + len(self._bundle.problems) + len(listed) > MOST_FILES:
+            raise RoutingError(f"{file.name} goes over the limit of {MOST_FILES:,} files.")
+        if any(info.flag_bits & 1 for info in listed):
+            raise RoutingError(f"{file.name} needs a password. Unpack it first.")
+        names = (info.filename.replace("\\", "/") for info in listed)
+        return [
+            File(f"{file.name}/{name}", partial(archive.open, info))
+            for name, info in zip(names, listed, strict=True)
+        ]
+
+    def _copied(self, file: File) -> IO[bytes]:
+        """Within another archive, every seek back would unpack it again from its start."""
+        copy = self._archives.enter_context(tempfile.SpooledTemporaryFile(2**18))  # noqa: SIM115
+        with file.open() as stream:
+            while self._room >= 0 and (chunk := stream.read(2**20)):
+                self._room -= copy.write(chunk)
+        if self._room < 0:
+            limit = f"{_MOST_INNER_BYTES // 2**20:,} MB of archives within archives"
+            raise RoutingError(f"{file.name} goes over the limit of {limit}.")
+        return copy
 
 
 def _kind_of(name: str, head: bytes) -> str:
@@ -157,7 +191,7 @@ def _kind_of(name: str, head: bytes) -> str:
         return _ROOTS.get(root[1] if root else "", suffix * (suffix in _ROOTS.values()))
     if text.startswith("{") or (text.startswith("[") and suffix.endswith("json")):
         return "json"
-    return "csv" if suffix in ("csv", "tsv", "txt") and "\0" not in text else ""
+    return "csv" if suffix in ("csv", "tsv", "txt") and text.count("\0") < 9 else ""
 
 
 def _gunzipped(file: File) -> IO[bytes]:

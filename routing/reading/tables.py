@@ -19,7 +19,12 @@ from routing.preference.zones import Zone
 from routing.reading.names import names_from
 from routing.reading.text import decoded
 
-_NAMES_A_FILE = re.compile(r"(?i)PARAMETERFILE|_GRIDS|(init|file|model|grids)\s*=\s*(?!@null\b)")
+_NAMES_A_FILE = re.compile(r"(?i)PARAMETERFILE|_GRIDS|GEOIDMODEL")
+# WKT may carry a PROJ string, as Web Mercator's does. Only settings that name no file may be in it.
+_PLAIN_SETTING = re.compile(
+    r"\+(nadgrids=@null|(proj|datum|ellps|units|zone|[abkR]|k_0|[xy]_0|l(at|on)_\w+|towgs84|type)"
+    r'=[-\w.,]+)(?=[\s"])'
+)
 
 
 def table_zones(table: Any, name: str) -> list[Zone]:
@@ -27,7 +32,9 @@ def table_zones(table: Any, name: str) -> list[Zone]:
     try:
         shapes = table.geometry if table.geometry.crs is None else table.geometry.to_crs(4326)
     except (AttributeError, RuntimeError) as error:
-        raise RoutingError(f"{name} cannot be put into longitude and latitude: {error}") from error
+        raise RoutingError(
+            f"{name} cannot be put into longitude and latitude by its CRS."
+        ) from error
     rows = table.to_dict("records") if hasattr(table, "columns") else [{}] * len(table)
     return [zone for zone in map(Zone, shapes, names_from(rows)) if zone.shape is not None]
 
@@ -52,11 +59,16 @@ def geopackage_zones(content: bytes, name: str) -> list[Zone]:
         (path := Path(folder, "zones.gpkg")).write_bytes(content)
         try:
             with closing(sqlite3.connect(path)) as database:
-                schema = database.execute("SELECT name, type, sql FROM sqlite_master").fetchall()
+                for view in ("st_spatial_ref_sys", "spatial_ref_sys", "st_geometry_columns"):
+                    database.execute(f"DROP VIEW IF EXISTS {view}")  # older writers add these
+                schema = database.execute("SELECT type, sql FROM sqlite_master").fetchall()
                 if any(map(_is_program, schema)):
                     raise RoutingError(f"{name} has views or virtual tables. Export plain layers.")
-                for row in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
-                    _plain_crs(str(row), name)
+                systems = database.execute("SELECT * FROM gpkg_spatial_ref_sys")
+                for row in systems:
+                    for (column, *_), value in zip(systems.description, row, strict=True):
+                        if column.lower() not in ("srs_name", "description"):
+                            _plain_crs(str(value), name)
                 found = database.execute("SELECT table_name FROM gpkg_geometry_columns")
                 layers = [layer for (layer,) in found]
         except (sqlite3.Error, UnicodeError) as error:
@@ -64,16 +76,16 @@ def geopackage_zones(content: bytes, name: str) -> list[Zone]:
         return _read(path, layers, name)
 
 
-def _is_program(entry: tuple[str, str, str | None]) -> bool:
-    name, kind, sql = entry
-    if kind == "view":  # older writers add these three, which no layer is read from
-        return name not in ("st_spatial_ref_sys", "spatial_ref_sys", "st_geometry_columns")
+def _is_program(entry: tuple[str, str | None]) -> bool:
+    kind, sql = entry
+    if kind in ("index", "trigger"):  # no reading sets off a trigger
+        return False
     is_index = re.fullmatch(r'(?i)CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\s*\(.*', sql or "")
-    return kind == "table" and not is_index and not (sql or "").upper().startswith("CREATE TABLE")
+    return not is_index and not (sql or "").upper().startswith("CREATE TABLE")
 
 
 def _plain_crs(definition: str, name: str) -> str:
-    if _NAMES_A_FILE.search(definition):
+    if _NAMES_A_FILE.search(definition) or "=" in _PLAIN_SETTING.sub("", definition):
         raise RoutingError(f"{name} has a CRS that needs another file. Save it in WGS 84.")
     return definition.strip()
 

@@ -10,6 +10,10 @@ from routing.errors import RoutingError
 _CHUNK = 2**20  # characters
 
 
+class Damaged(RoutingError):
+    """A file that could be read up to some point."""
+
+
 def decoded(content: bytes) -> str:
     """UTF-8 or UTF-16, with or without a byte-order mark; else the Windows code page."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -44,6 +48,7 @@ def parse_xml(
     parser.CharacterDataHandler, parser.EntityDeclHandler = data, refuse
     # Strava puts spaces before the declaration, and the encoding that it names is behind us.
     text = re.sub(r"\A\s*<\?xml[^>]*>", "", decoded(content).rstrip("\0\x1a"), count=1)
+    text = re.sub(r"&(?!#?\w+;)", "&amp;", text)  # some programs write a name as it is
     try:
         for at in range(0, len(text), _CHUNK):
             parser.Parse(text[at : at + _CHUNK], False)
@@ -51,7 +56,7 @@ def parse_xml(
         parser.Parse("", True)
     except expat.ExpatError as error:
         fault = f"{expat.ErrorString(error.code)}, at line {error.lineno}"
-        raise RoutingError(f"{name} is damaged or cut short: {fault}.") from error
+        raise Damaged(f"{name} is damaged or cut short: {fault}.") from error
     except (KeyError, ValueError) as error:
         raise RoutingError(
             f"{name} has a point without readable coordinates, at line {parser.CurrentLineNumber}."

@@ -9,7 +9,7 @@ import numpy as np
 from routing.arrays import Floats
 from routing.errors import RoutingError
 from routing.reading.members import Member
-from routing.reading.text import local_name, parse_xml
+from routing.reading.text import Damaged, local_name, parse_xml
 from routing.reading.track_tables import csv_tracks
 
 FORMATS = "GPX, TCX, FIT or CSV"
@@ -22,10 +22,18 @@ _DEGREES_PER_SEMICIRCLE = 180 / 2**31
 _FIT_RECORD, _FIT_LATITUDE, _FIT_LONGITUDE = 20, 0, 1
 
 
-def read_tracks(member: Member, progress: _Progress) -> list[Track]:
-    read = {"gpx": _gpx, "tcx": _tcx, "fit": _fit, "csv": csv_tracks}[member.kind]
+def read_tracks(member: Member, progress: _Progress, remark: Callable[[str], None]) -> list[Track]:
+    """A recording that breaks off, as with a flat battery, counts up to there."""
+    read = {"gpx": _gpx, "tcx": _tcx, "fit": _fit, "csv": _csv}[member.kind]
+    found: _Numbers = [[[]]]
+    try:
+        read(member.read(), member.name, progress, found)
+    except Damaged as error:
+        if not any(map(any, found)):
+            raise
+        remark(f"{error} What came before that was used.")
     tracks = []
-    for segments in read(member.read(), member.name, progress):
+    for segments in found:
         track = [np.array(segment, dtype=np.float64).reshape(-1, 2) for segment in segments]
         if not all((np.abs(points) <= (360, 90)).all() for points in track):
             raise RoutingError(
@@ -36,9 +44,12 @@ def read_tracks(member: Member, progress: _Progress) -> list[Track]:
     return [track for track in tracks if track]
 
 
-def _gpx(content: bytes, name: str, progress: _Progress) -> _Numbers:
+def _csv(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
+    tracks += csv_tracks(content, name, progress)
+
+
+def _gpx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
     """Its tracks; or its routes where it has none, since those are only what was planned."""
-    tracks: _Numbers = [[[]]]
     routes: _Numbers = [[[]]]
     seen: set[str] = set()
 
@@ -55,15 +66,14 @@ def _gpx(content: bytes, name: str, progress: _Progress) -> _Numbers:
             seen.add(tag)
 
     parse_xml(content, name, start, progress=progress)
-    found = tracks if any(map(any, tracks)) else routes
-    if seen and not any(map(any, found)):
+    if not any(map(any, tracks)):
+        tracks += routes
+    if seen and not any(map(any, tracks)):
         raise RoutingError(f"{name} holds only waypoints, and no track.")
-    return found
 
 
-def _tcx(content: bytes, name: str, progress: _Progress) -> _Numbers:
+def _tcx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
     """A device begins a new `Track` element with each lap, so those are no gaps."""
-    tracks: _Numbers = [[[]]]
     texts: list[str] = []
     fix: dict[str, float] = {}
 
@@ -81,13 +91,12 @@ def _tcx(content: bytes, name: str, progress: _Progress) -> _Numbers:
             tracks[-1][-1] += fix["LongitudeDegrees"], fix["LatitudeDegrees"]
 
     parse_xml(content, name, start, end, texts.append, progress)
-    return tracks
 
 
-def _fit(content: bytes, name: str, progress: _Progress) -> _Numbers:
+def _fit(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
     import fitdecode
 
-    points: list[float] = []
+    points = tracks[-1][-1]
     stream = io.BytesIO(content)
     options = {"check_crc": fitdecode.CrcCheck.DISABLED, "processor": None}
     try:
@@ -103,8 +112,5 @@ def _fit(content: bytes, name: str, progress: _Progress) -> _Numbers:
                     points += lon * _DEGREES_PER_SEMICIRCLE, lat * _DEGREES_PER_SEMICIRCLE
             if count % 2000 == 0:
                 progress(stream.tell() / len(content))
-    except RoutingError:
-        raise
     except Exception as error:  # the library meets damage with errors of any type
-        raise RoutingError(f"{name} is damaged or cut short.") from error
-    return [[points]]
+        raise Damaged(f"{name} is damaged or cut short.") from error

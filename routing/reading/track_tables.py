@@ -17,17 +17,18 @@ from routing.errors import RoutingError
 from routing.reading.text import decoded
 
 _HEADER_WITHIN = 50  # rows
-_UNIT = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne])*"
+_OUT_OF_ORDER = 0.2  # of the rows: if time goes back at more, they are sorted by it
+_UNIT = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne]|ns|ew)*"
 # For each role, the titles of its column without spaces and marks: the likelier ones first.
 _TITLES = {
     "lon": (rf"(gps|position|location)?(lon|lng|long|longitude|längengrad){_UNIT}", "x"),
     "lat": (rf"(gps|position|location)?(lat|latitude|breitengrad){_UNIT}", "y"),
     "line": ("polyline|wkt|geometry|geom|thegeom|coordinates",),
     "track": (
-        r"(track|trip|trace|trajectory|activity|ride|route)(id|fid|no|number|name)?",
+        r"(track|trip|trace|trajectory|activity|ride|route)(id|fid|no|number|name)|trip|ride",
         r"(vehicle|taxi|device|user)(id)?",
-        "id|name",
     ),
+    "label": ("track|trace|activity|route", "id|name"),  # or a heading, a kind, a row's number
     "segment": (r"(track)?(seg|segment)(id|no)?",),
     "time": (r"(timestamp|datetime|time)(utc)?",),
 }
@@ -43,7 +44,7 @@ class _Layout(NamedTuple):
 def csv_tracks(
     content: bytes, name: str, progress: Callable[[float], None]
 ) -> list[list[list[float]]]:
-    text = decoded(content).rstrip("\0\x1a")
+    text = decoded(content).replace("\0", "").rstrip("\x1a")
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     layout = _layout_of(text, name)
     rows = _rows(text, layout, name, progress)
@@ -94,7 +95,7 @@ def _rows(
         for row in reader:
             if row == layout.header:
                 has_begun = True
-            elif has_begun and any(row) and not row[0].startswith("#"):
+            elif has_begun and any(row) and not (row[0].startswith("#") and len(row) != width):
                 if any(cell.strip() for cell in row[width:]):
                     raise RoutingError(
                         f"{name}, line {reader.line_num}, has more cells than its header. "
@@ -112,7 +113,11 @@ def _from_fixes(
 ) -> list[list[list[float]]]:
     lon, lat = layout.columns["lon"], layout.columns["lat"]
     points: list[tuple[float, float]] = []
-    extras = {role: list[str]() for role in ("track", "segment", "time") if role in layout.columns}
+    extras = {
+        role: list[str]()
+        for role in ("track", "label", "segment", "time")
+        if role in layout.columns
+    }
     for line, row in rows:
         cells = row[lon].strip(), row[lat].strip()
         if cells[0].lower() in _NOTHING or cells[1].lower() in _NOTHING:
@@ -129,8 +134,20 @@ def _from_fixes(
         for role, values in extras.items():
             values.append(row[layout.columns[role]].strip())
 
-    track, segment = (_groups(extras.get(role), len(points)) for role in ("track", "segment"))
-    order = np.lexsort((_moments(extras.get("time"), len(points)), segment, track))
+    if not points:
+        return []
+    track, label, segment = (
+        _groups(extras.get(r), len(points)) for r in ("track", "label", "segment")
+    )
+    if "track" not in extras and (np.diff(label) >= 0).all():
+        track = label
+    order = np.lexsort((segment, track))
+    moments = _moments(extras.get("time"), len(points))
+    goes_back = np.append(False, (np.diff(moments[order]) < 0) & (np.diff(track[order]) == 0))
+    if goes_back.mean() > _OUT_OF_ORDER:
+        order = np.lexsort((moments, segment, track))
+    else:  # a clock that starts again begins another ride
+        segment[order] += len(points) * goes_back.cumsum()
     fixes = np.array(points).reshape(-1, 2)
     return [
         [fixes[part].ravel().tolist() for part in _split(whole, segment)]

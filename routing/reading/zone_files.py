@@ -86,6 +86,8 @@ def _zones_of(member: Member, bundle: Bundle) -> list[Zone] | None:
         parts = {part.kind: part.read() for part in beside if part.name[:-4].lower() == stem}
         return shapefile_zones(parts | {"shp": content}, member.name)
     document = parsed_json(content, member.name)
+    if isinstance(document, dict) and document.get("wellworn") == "plan":
+        raise RoutingError(f"{member.name} is a saved plan. Drop it on the page by itself.")
     if len(bundle.members) > 1 and not (isinstance(document, dict) and "type" in document):
         return None
     return geojson_zones(document, member.name)

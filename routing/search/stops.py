@@ -18,7 +18,7 @@ from routing.search.front import FrontSearch
 from routing.search.limits import label_limit
 from routing.search.trip import Trip
 
-_LABELS_PER_ROUTE = 200  # what a route of the whole front counts as, against the limit on labels
+_LABELS_PER_ROUTE = 1000  # what a route of the whole front counts as, against the limit on labels
 
 
 class StopsSearch:
@@ -63,7 +63,11 @@ class StopsSearch:
             if not complete:
                 raise label_limit().error()
             fronts.append(front)
-        return self._joined(fronts, _best_sums(fronts, slack, UNREACHED)[0][-1].tolist())
+        most_routes = label_limit().labels // _LABELS_PER_ROUTE
+        choices, was_cut = _best_sums(fronts, slack, most_routes, _promising(fronts, slack))
+        if was_cut:
+            raise label_limit().error()
+        return self._joined(fronts, choices[-1].tolist())
 
     def _joined(self, fronts: list[list[Route]], choice: list[int]) -> Route:
         return RouteWithStops(self._trip, [f[i] for f, i in zip(fronts, choice, strict=True)])
@@ -77,23 +81,52 @@ def search_through(preference: Preference, ends: Sequence[End]) -> Search:
     return FrontSearch(trips[0]) if len(trips) == 1 else StopsSearch(trips)
 
 
-def _best_sums(fronts: list[list[Route]], slack: int, most: int) -> tuple[Ints, bool]:
+def _costs_of(front: list[Route]) -> Ints:
+    return np.array([(r.total_ms - front[0].total_ms, r.unpreferred_ms) for r in front])
+
+
+def _promising(fronts: list[list[Route]], slack: int) -> tuple[float, float]:
+    """A price of T, and by how much the best sum's U + price·T may exceed the least possible.
+
+    At a price for which each part's cheapest routes fit the slack together, the best sum has no
+    more U than they have. So it is dearer by at most the price of the slack that they leave.
+    """
+    parts = list(map(_costs_of, fronts))
+
+    def cheapest_total(price: float) -> int:
+        return sum(int(costs[(costs @ (price, 1)).argmin(), 0]) for costs in parts)
+
+    low, price = 0.0, 1.0
+    while cheapest_total(price) > slack:
+        low, price = price, 2 * price
+    for _ in range(20):
+        middle = (low + price) / 2
+        low, price = (middle, price) if cheapest_total(middle) > slack else (low, middle)
+    return price, price * (slack - cheapest_total(price))
+
+
+def _best_sums(
+    fronts: list[list[Route]], slack: int, most: int, promising: tuple[float, float] = (0, np.inf)
+) -> tuple[Ints, bool]:
     """A row for each sum that no other dominates: its route in each front. And if any are left out.
 
-    Only sums up to `slack` over the shortest count, and of those the `most` fastest.
+    Only `promising` sums up to `slack` over the shortest count, and of those the `most` fastest.
     """
     sums, choices, was_cut = np.zeros((1, 2), np.int64), np.zeros((1, 0), np.int64), False
-    for front in fronts:
-        costs = np.array([(r.total_ms - front[0].total_ms, r.unpreferred_ms) for r in front])
+    price, dearest = promising
+    for costs in map(_costs_of, fronts):
+        dearest += (costs @ (price, 1)).min()
+        prices = sums @ (price, 1)
         best = np.empty((0, 4), dtype=np.int64)  # T, U, the sum so far, and this front's route
         for i, cost in enumerate(costs):
-            new = sums + cost
+            is_cheap = prices + cost @ (price, 1) <= dearest * (1 + 1e-9)  # lest rounding lose one
+            kept = np.flatnonzero(is_cheap & (sums[:, 0] <= slack - cost[0]))
+            new = sums[kept] + cost
             # Most are beaten by one that is known already, and need no sorting.
             rival = np.searchsorted(best[:, 0], new[:, 0], "right")
-            beaten = np.append(UNREACHED, best[:, 1])[rival] <= new[:, 1]
-            kept = np.flatnonzero(~beaten & (new[:, 0] <= slack))
-            rows = np.column_stack((new[kept], kept, np.full(len(kept), i)))
-            best = _non_dominated(np.vstack((best, rows)))
+            if (wins := new[:, 1] < np.append(UNREACHED, best[:, 1])[rival]).any():
+                rows = np.column_stack((new[wins], kept[wins], np.full(wins.sum(), i)))
+                best = _non_dominated(np.vstack((best, rows)))
         if len(best) > most:
             best, slack, was_cut = best[:most], int(best[most - 1, 0]), True
         sums, choices = best[:, :2], np.column_stack((choices[best[:, 2]], best[:, 3]))

@@ -34,11 +34,14 @@ class Trip:
     @classmethod
     def through(cls, preference: Preference, ends: Sequence[End]) -> list[Self]:
         """One trip from each end to the next."""
-        places = place_ends(required_preference(preference).network, ends)
+        streets = required_preference(preference).open_streets
+        places = place_ends(streets.network, ends, streets.avoids_on if streets.avoided else None)
         named = roles(len(ends))
         for role, place in zip(named, places, strict=True):
-            if preference.open_streets.avoids(place):
-                raise NoRoute(f"{role.capitalize()} lies in an avoided area.")
+            if streets.avoids(place):
+                raise NoRoute(
+                    f"{role.capitalize()} lies in an avoided area, or has no other street near."
+                )
         pairs = zip(pairwise(places), pairwise(named), strict=True)
         return [cls(preference, *pair, both_roles) for pair, both_roles in pairs]
 

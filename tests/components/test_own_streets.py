@@ -1,6 +1,7 @@
 """The paper's three people, each from an empty map to a GPX file; and the layers that they make."""
 
 import json
+import shutil
 
 import numpy as np
 import pytest
@@ -55,14 +56,15 @@ def test_a_driver_brings_the_roads_that_they_know(visitor, demo_city, example, e
     drives = [fixes_along(route, draw) for route in (front[-2], front[-2], front[0])]
     export = strava_export(tmp_path / "export.zip", [*drives, drives[0] + 1])
     page = emptied(visitor, "drive")
-    visitor.drop(export)
+    shutil.unpack_archive(export, tmp_path / "unzipped")  # as Safari does to a download
+    visitor.drop(tmp_path / "unzipped")
     expect(page.locator("#import-state")).to_contain_text("3 of 4 tracks matched")
     expect(page.locator("#import-remarks")).to_contain_text("1 track lay outside this map")
     page.click("#end-import")
     assert visitor.routes()["shortest"][1] < 20
     page.fill(".threshold input", "2")
     page.keyboard.press("Enter")
-    with pytest.warns(UserWarning, match="outside"):
+    with pytest.warns(UserWarning, match="outside|skipped"):
         known = routing.Preference.from_tracks(routing.load_network(), export, at_least=2)
     assert_takes_home(visitor, known, ends)
     routes = visitor.routes()
@@ -94,6 +96,12 @@ def test_a_cyclist_asks_for_bike_lanes(visitor, ends):
     page.get_by_role("button", name="Bike lanes").click()
     lanes = routing.Preference.from_preset(routing.load_network(profile="bike"), "bike-lanes")
     assert_takes_home(visitor, lanes, ends)
+
+
+def test_the_example_gives_way_to_a_first_own_layer(visitor):
+    visitor.page.click("#open-layers")
+    visitor.page.get_by_role("button", name="Quiet streets").click()
+    expect(visitor.page.get_by_label("The example", exact=True)).not_to_be_checked()
 
 
 def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):

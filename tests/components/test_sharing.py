@@ -49,12 +49,16 @@ def test_a_link_to_hundreds_of_strokes_opens_and_spares_ones_own_plan(visitor, d
     assert sharing.from_link(visitor.link().partition("#plan=")[2]) == request
     expect(page.locator("#link-remark")).to_contain_text("works only on this computer")
 
+    expect(page.locator("#notice")).to_contain_text("Yours is kept")
+
     page.click("#profile-bike")
-    visitor.settle()
+    visitor.drop(SAMPLES / "plan-file-v1.json")
+    expect(page.locator("#earlier-plans li")).to_have_count(2)
     page.reload()
     visitor.settle()
     page.click("#open-layers")
-    page.click("#earlier-plan")
+    page.locator("#earlier-plans .link").last.click()
+    expect(page.locator("#layer-list")).to_have_text("The example")
     assert visitor.routes() == own
 
 

@@ -4,10 +4,11 @@ import pytest
 from server.cities import Cities
 from server.endpoints import add_endpoints
 from server.settings import Settings
+from server.teaching.lessons import all_lessons
 
 
 @pytest.fixture(scope="session")
 def client():
     server, settings = flask.Flask(__name__), Settings()
-    add_endpoints(server, Cities(settings), settings)
+    add_endpoints(server, Cities(settings), settings, all_lessons())
     return server.test_client()

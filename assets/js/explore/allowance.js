@@ -2,8 +2,8 @@
 
 import { bestWithin, budgetOf, shortestDecimalFor } from "../budget.js";
 import { byId, element, setPressed, setText } from "../dom.js";
+import { typedDetour } from "../typed-detour.js";
 import { duration } from "../words.js";
-import { typedDetour } from "./typed-detour.js";
 
 const MINUTE = 60_000;
 const MOST_MARKS = 200; // closer ones would merge anyway

@@ -31,6 +31,10 @@ export class AreaChooser {
     function update() {
       for (const { box, shape } of rows) shape.setStyle({ fillOpacity: box.checked ? 0.4 : 0.03 });
       all.checked = listed().every(({ box }) => box.checked);
+      setText(
+        byId("prefer-areas"),
+        rows.length > 1 && ticked().length ? `Prefer ${ticked().length}` : "Prefer",
+      );
       setText(allName, `All ${listed().length}`);
       for (const id of ["prefer-areas", "avoid-areas"]) byId(id).disabled = !ticked().length;
     }
@@ -51,10 +55,13 @@ export class AreaChooser {
     byId("area-choices").replaceChildren(...(areas.length > 1 ? [heading, list] : []));
     byId("import").classList.add("choosing");
     update();
+    this.viewBefore = [this.map.getCenter(), this.map.getZoom()];
     showBounds(this.map, this.shapes.getBounds());
   }
 
   close() {
+    if (this.viewBefore) this.map.setView(...this.viewBefore, { animate: false });
+    this.viewBefore = undefined;
     this.shapes.clearLayers();
     byId("area-choices").replaceChildren();
     byId("import").classList.remove("choosing");

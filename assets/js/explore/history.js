@@ -26,7 +26,7 @@ export class History {
   /** A change to the painting or the ends can be undone. The profile and the detour are settings. */
   change(fields) {
     if (UNDONE_TOGETHER.some((field) => field in fields)) {
-      this.#past.push(this.#snapshot());
+      this.#past.push(this.#snapshot(fields));
       this.#future = [];
     }
     this.#apply(fields);
@@ -58,12 +58,13 @@ export class History {
 
   #step(from, to) {
     if (!from.length) return;
-    to.push(this.#snapshot());
+    to.push(this.#snapshot(from.at(-1)));
     this.#apply(from.pop());
   }
 
-  #snapshot() {
-    return Object.fromEntries(UNDONE_TOGETHER.map((field) => [field, this.request[field]]));
+  /** Settings that come with such a change, as those of a plan file, are undone with it. */
+  #snapshot(changed) {
+    return Object.fromEntries(Object.keys(changed).map((field) => [field, this.request[field]]));
   }
 
   #apply(fields) {

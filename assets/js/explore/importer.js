@@ -2,13 +2,15 @@
 
 import { callWithProgress, pathIn } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
-import { layerOf, withLayer, withoutLayer } from "../layers.js";
+import { withLayer, withoutLayer } from "../layers.js";
 import { AreaChooser } from "./area-chooser.js";
+import { listenForDrops, loose } from "./drops.js";
 
 const TRAVELLED = { drive: "driving", bike: "cycling", walk: "walking" };
 
 export class Importer {
   #work;
+  #reported; // the layer of tracks whose report is shown
 
   /** `on` has `begin()`, `added(operations)`, and `plan(opened)` for a plan file. */
   constructor(map, city, history, on) {
@@ -18,26 +20,36 @@ export class Importer {
     byId("layers").append(picker);
     byId("choose-files").addEventListener("click", () => picker.click());
     picker.addEventListener("change", () => {
-      this.bring([...picker.files]);
+      this.bring([...picker.files].map(loose));
       picker.value = "";
     });
-    byId("end-import").addEventListener("click", () => this.#end());
+    for (const id of ["end-import", "close-layers"])
+      byId(id).addEventListener("click", () => this.#end());
+    addEventListener(
+      "keydown",
+      ({ key, target }) => key === "Escape" && !target.closest("dialog") && this.#end(),
+    );
     listenForDrops((files) => this.bring(files));
+  }
+
+  /** A report ends with its layer, as on an undo. */
+  follow({ operations }) {
+    if (this.#reported && !operations.some(({ layer }) => layer === this.#reported)) this.#end();
   }
 
   /** `replaced` is the layer of an earlier match of the same files. */
   async bring(files, profile = this.history.request.profile, replaced = undefined) {
-    if (!files.length) return;
     this.#end();
     const work = new AbortController();
     this.#work = work;
     this.on.begin();
     this.#show({ state: "Sending…", ending: "Cancel", share: 0 });
+    byId("end-import").focus();
     try {
       const result = await this.#send(files, profile, work.signal);
-      if (result.plan) await this.on.plan(result);
-      if (result.plan) this.#end();
-      else this.#take(result, files, profile, replaced);
+      if (!result.plan) return this.#take(result, files, profile, replaced);
+      await this.on.plan(result);
+      this.#end();
     } catch ({ message }) {
       if (work.signal.aborted) return;
       const again = /ran on none/.test(message) ? this.#rematches(files, profile, replaced) : [];
@@ -46,56 +58,64 @@ export class Importer {
   }
 
   #send(files, profile, signal) {
-    if (files.reduce((sum, file) => sum + file.size, 0) > this.city.mostBytes) {
+    if (!files.length) throw new Error("That folder holds no tracks and no areas.");
+    if (files.reduce((sum, { file }) => sum + file.size, 0) > this.city.mostBytes) {
       const limit = `An import may be ${this.city.mostBytes / 2 ** 20} MB at most.`;
       throw new Error(`${limit} From an export, zip just the folder of activities.`);
     }
     const body = new FormData();
-    for (const file of files) body.append("files", file);
+    for (const { file, path } of files) body.append("files", file, path);
     const path = pathIn({ city: this.city.name, profile }, "imports");
     return callWithProgress(path, { body, signal }, (doing, share) =>
       this.#show({ state: `${doing}…`, ending: "Cancel", share }),
     );
   }
 
-  #take({ title, remarks, tracks, painting, areas }, files, profile, replaced) {
+  #add(title, operations, replaced = undefined, fields = {}) {
     const { history } = this;
-    const add = (name, operations, fields) => {
-      history.change({
-        ...withLayer(withoutLayer(history.request, replaced), name, operations),
-        ...fields,
-      });
-      this.on.added(operations);
-    };
-    let again = [];
-    if (tracks) {
-      add(title, [tracks.operation], { profile });
-      again = this.#rematches(files, profile, layerOf(history.request.operations.at(-1)));
+    history.change({
+      ...withLayer(withoutLayer(history.request, replaced), title, operations),
+      ...fields,
+    });
+    this.on.added(operations);
+  }
+
+  /** Where the files hold both, the tracks' report comes first and the areas after it. */
+  #take({ tracks, zones }, files, profile, replaced) {
+    if (!tracks) return this.#offer(zones);
+    this.#add(`${tracks.title} (${TRAVELLED[profile]})`, [tracks.operation], replaced, { profile });
+    const { layer } = this.history.request.operations.at(-1);
+    const again = this.#rematches(files, profile, layer);
+    if (zones) again.push(chip("Next: the areas", () => this.#offer(zones), "strong"));
+    this.#show({ state: tracks.summary, remarks: tracks.remarks, again });
+    this.#reported = layer;
+  }
+
+  #offer({ title, remarks, painting, areas }) {
+    this.#reported = undefined;
+    if (painting) {
+      this.#add(title, painting);
+      return this.#show({ state: `${title} is added, with its avoided areas.`, remarks });
     }
-    if (painting) add(title, painting);
-    if (painting && !remarks.length) return this.#end();
-    const state = tracks?.summary ?? (areas?.length > 1 ? "Tick the areas you like." : title);
-    this.#show({ state, remarks, again, ending: areas && !tracks ? "Cancel" : "Done" });
-    if (!areas) return;
+    const state =
+      areas.length > 1 ? "Tick the areas you like." : `Prefer or avoid what ${title} covers?`;
+    this.#show({ state, remarks, ending: "Cancel" });
     this.chooser.offer(areas, (action, chosen) => {
       const polygons = chosen.flatMap((area) => area.polygons);
       const names = chosen.map((area) => area.name).join(", ");
-      add(names && names.length < 60 ? names : title, [{ action, shape: "areas", polygons }]);
       this.#end();
+      this.#add(names && names.length < 60 ? names : title, [{ action, shape: "areas", polygons }]);
     });
   }
 
   #rematches(files, matched, layer) {
     const others = this.city.profiles.filter((profile) => profile !== matched);
-    const buttons = others.map((profile) => {
-      const onclick = () => this.bring(files, profile, layer);
-      return element(
-        "button",
-        { className: "button chip", onclick },
-        `Match for ${TRAVELLED[profile]}`,
-      );
-    });
-    return [element("p", {}, `These were the streets for ${TRAVELLED[matched]}.`), ...buttons];
+    return [
+      element("p", {}, `Matched to the streets for ${TRAVELLED[matched]}.`),
+      ...others.map((each) =>
+        chip(`Match for ${TRAVELLED[each]}`, () => this.bring(files, each, layer)),
+      ),
+    ];
   }
 
   #show({ state, remarks = [], again = [], share, ending = "Done", trouble = false }) {
@@ -113,27 +133,12 @@ export class Importer {
   #end() {
     const hadFocus = byId("import").contains(document.activeElement);
     this.#work?.abort();
+    this.#reported = undefined;
     this.chooser.close();
     byId("layers").classList.remove("importing");
     if (hadFocus) byId("choose-files").focus();
   }
 }
 
-function listenForDrops(onFiles) {
-  const cue = (shown) => byId("explore").classList.toggle("dropping", shown);
-  // The dialog for cities has a file field of its own.
-  const isOurs = (event) =>
-    event.dataTransfer.types.includes("Files") && event.target.type !== "file";
-  addEventListener("dragover", (event) => {
-    if (isOurs(event)) event.preventDefault();
-    cue(isOurs(event));
-  });
-  addEventListener("dragleave", ({ relatedTarget }) => relatedTarget || cue(false));
-  addEventListener("drop", (event) => {
-    cue(false);
-    if (!isOurs(event)) return;
-    event.preventDefault();
-    document.querySelector("dialog[open]")?.close();
-    onFiles([...event.dataTransfer.files]);
-  });
-}
+const chip = (words, onclick, look = "chip") =>
+  element("button", { className: `button ${look}`, onclick }, words);

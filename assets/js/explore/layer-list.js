@@ -4,12 +4,25 @@ import { call, latestOnly, pathIn } from "../calls.js";
 import { byId, element, setPressed, setText } from "../dom.js";
 import { layersOf, switched, withLayer, withoutLayer } from "../layers.js";
 
+export function removeButton(what, onclick) {
+  const cross = element("span", { className: "icon icon-x" });
+  return element(
+    "button",
+    { className: "button", ariaLabel: `Remove ${what}`, title: "Remove", onclick },
+    cross,
+  );
+}
+
 export class LayerList {
   #presetsFor;
 
   constructor(history) {
     this.history = history;
-    byId("open-layers").addEventListener("click", () => this.open(byId("layers").hidden));
+    byId("open-layers").addEventListener("click", () => {
+      if (!byId("layers").hidden) return byId("close-layers").click();
+      this.open();
+      byId("close-layers").focus();
+    });
     byId("close-layers").addEventListener("click", () => {
       this.open(false);
       byId("open-layers").focus();
@@ -48,12 +61,7 @@ export class LayerList {
     const box = element("input", { type: "checkbox", checked: on, ariaLabel: title });
     box.onchange = () => history.change(switched(history.request, key, box.checked));
     const swatch = element("span", { className: `swatch swatch-${operations[0].action}` });
-    const remove = element(
-      "button",
-      { className: "button", ariaLabel: `Remove ${title}`, title: "Remove" },
-      element("span", { className: "icon icon-x" }),
-    );
-    remove.onclick = () => history.change(withoutLayer(history.request, key));
+    const remove = removeButton(title, () => history.change(withoutLayer(history.request, key)));
     const label = element("label", {}, box, swatch, element("span", { title }, title));
     const tracks = operations.filter((each) => each.times?.some((times) => times > 1));
     return element("li", {}, label, remove, ...tracks.map((each) => this.#threshold(each)));

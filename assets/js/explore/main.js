@@ -16,9 +16,10 @@ import { listenToKeys } from "./keyboard.js";
 import { LayerList } from "./layer-list.js";
 import { ServerMemory } from "./memory.js";
 import { notify, showBusy } from "./notices.js";
-import { cityOf, hasLink, linkTo, opening, openingRequest, showCity } from "./opening.js";
+import { hasLink, opening, openingRequest, showCity } from "./opening.js";
 import { paceControl } from "./pace.js";
 import { Pins } from "./pins.js";
+import { PlanSwitcher } from "./plan-switcher.js";
 import { Results } from "./results.js";
 import { searchDialog } from "./search-dialog.js";
 import { shareDialog } from "./share-dialog.js";
@@ -33,8 +34,7 @@ export async function start({ looks, paces, mostStops }, dash) {
   showCity(city);
   const plans = await keptPlans(city.name);
   const view = await storedEntry("views", city.name, () => {});
-  const history = new History(openingRequest(linked ?? plans.current, city), update, mostStops);
-  let isVisiting = Boolean(linked); // until a first change, a link's plan is not stored
+  const history = new History(openingRequest(linked ?? plans.saved, city), update, mostStops);
   limitZoom(map, city);
   if (linked || !restoreView(map, view.saved, city)) fitView(map, history.request);
   L.control.zoom({ position: "bottomright" }).addTo(map);
@@ -53,6 +53,15 @@ export async function start({ looks, paces, mostStops }, dash) {
   const showPace = paceControl(paces, history);
   const tools = new Tools(map, history, (place) => preferStreet("", place));
   const layers = new LayerList(history);
+  const switcher = new PlanSwitcher(plans, city, Boolean(linked), (request) => {
+    history.replace(request);
+    fitView(map, request);
+  });
+  const importer = new Importer(map, city, history, {
+    begin: () => layers.open(),
+    added: (operations) => showOperations(map, operations),
+    plan: (opened) => switcher.open(opened),
+  });
   const gate = new Gate(dash.answers, memory, {
     answer: showAnswer,
     busy: showBusy,
@@ -63,7 +72,7 @@ export async function start({ looks, paces, mostStops }, dash) {
   });
 
   function update(request, before) {
-    for (const kind of before ? ["tiles", "refusal", "city"] : []) notify(kind, false);
+    for (const kind of before ? ["tiles", "refusal", "city", "shared"] : []) notify(kind, false);
     const changed = (field) => request[field] !== before?.[field];
     if (CHANGES_THE_FRONT.some(changed) || needsAsking(request)) gate.ask(request);
     if (CHANGES_THE_FRONT.some(changed)) {
@@ -73,14 +82,10 @@ export async function start({ looks, paces, mostStops }, dash) {
       showPace(request);
       tools.showHint();
       layers.show();
+      importer.follow(request);
     }
     if (changed("epsilon") || changed("detour")) directions.follow(results.show(request));
-    if (before && isVisiting) {
-      isVisiting = false;
-      plans.setAside();
-    }
-    if (before) plans.save(request);
-    byId("earlier-plan").hidden = !(isVisiting ? plans.current : plans.earlier);
+    if (before) switcher.save(request);
   }
 
   function needsAsking(request) {
@@ -118,21 +123,6 @@ export async function start({ looks, paces, mostStops }, dash) {
     }
   }
 
-  /** Takes the place of the present plan, which can be brought back. */
-  function adopt(request) {
-    if (!isVisiting) plans.setAside();
-    history.replace(openingRequest(request, city));
-    fitView(map, history.request);
-  }
-
-  async function openPlan(opened) {
-    if (opened.plan.city === city.name) return adopt(opened.plan);
-    const theirs = await keptPlans((await cityOf(opened)).name);
-    await theirs.setAside();
-    await theirs.save(opened.plan);
-    location.assign(linkTo(opened.plan.city));
-  }
-
   const clicks = {
     undo: () => tools.undo(),
     redo: () => history.redo(),
@@ -148,8 +138,6 @@ export async function start({ looks, paces, mostStops }, dash) {
       history.change({ ...city.example, detour: undefined });
       fitView(map, city.example);
     },
-    "earlier-plan": () => (isVisiting ? location.assign(linkTo(city.name)) : adopt(plans.earlier)),
-    "street-by-name": () => byId("open-search").click(),
   };
   for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
   for (const button of document.querySelectorAll("[data-profile]")) {
@@ -165,13 +153,8 @@ export async function start({ looks, paces, mostStops }, dash) {
     if (!map.getBounds().contains(place.toReversed()))
       fitView(map, { ...history.request, operations: [] });
   });
-  new Importer(map, city, history, {
-    begin: () => layers.open(),
-    added: (operations) => showOperations(map, operations),
-    plan: openPlan,
-  });
   listenToKeys(map, tools, history);
-  map.on("moveend", () => isVisiting || view.save(viewOf(map)));
+  map.on("moveend", () => switcher.isVisiting || view.save(viewOf(map)));
   addEventListener("hashchange", () => hasLink() && location.reload());
   update(history.request);
 }

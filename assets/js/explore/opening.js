@@ -16,7 +16,9 @@ export const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`)
 /** The city of a plan that was opened from a link or a file. */
 export async function cityOf({ plan, cityTitle }) {
   const { cities } = await call("cities");
-  if (cities.some(({ name }) => name === plan.city)) return cityNamed(plan.city);
+  const city = cities.some(({ name }) => name === plan.city) && (await cityNamed(plan.city));
+  if (city && isOn(city, plan) && city.profiles.includes(plan.profile)) return city;
+  if (city) throw new Error(`This plan needs another map of ${cityTitle} than this server’s.`);
   const need = `This plan needs the map of ${cityTitle}, which this server does not have.`;
   throw new Error(`${need} Add it as “${plan.city}”, then open the plan again.`);
 }
@@ -38,6 +40,11 @@ export async function opening() {
 
 const wantedName = () => new URLSearchParams(location.search).get("city") ?? "";
 
+function isOn({ bounds }, { source, target }) {
+  const round = L.latLngBounds(bounds).pad(0.1);
+  return [source, target].some(([lng, lat]) => round.contains(L.latLng(lat, lng).wrap()));
+}
+
 export function showCity({ title, profiles }) {
   setText(byId("city-title"), title);
   byId("open-city").ariaLabel = `${title}. Open another city`;
@@ -49,8 +56,7 @@ export function showCity({ title, profiles }) {
 /** Two maps may share a name. Then the painting stays, but the example's ends are needed. */
 export function openingRequest(saved, { example, bounds, profiles }) {
   if (!saved) return example;
-  const isHere = (end) => L.latLngBounds(bounds).contains(end.toReversed());
-  const { source, via = [], target } = [saved.source, saved.target].some(isHere) ? saved : example;
+  const { source, via = [], target } = isOn({ bounds }, saved) ? saved : example;
   const profile = profiles.includes(saved.profile) ? saved.profile : example.profile;
   return { hidden: [], ...saved, source, via, target, profile };
 }

@@ -6,6 +6,7 @@ import { lonLatOf } from "../map/end-pin.js";
 import { distance } from "../words.js";
 import { modalDialog } from "./dialog.js";
 
+const ENDS = { source: "Start", stop: "Stop", target: "Destination" };
 const DEGREES = String.raw`(-?\d+(?:\.\d+)?)°?\s*(?:(\d+(?:\.\d+)?)['′]\s*)?(?:(\d+(?:\.\d+)?)["″]\s*)?([NSEW])?`;
 const PAIR = new RegExp(String.raw`^[(\s]*${DEGREES}[,;\s]+${DEGREES}[)\s]*$`, "i");
 
@@ -29,6 +30,8 @@ export function searchDialog(map, city, onChosen) {
   field.placeholder = field.ariaLabel = "A street’s name, or coordinates";
   byId("search-form").append(field);
 
+  let prefersOnly = false; // where it was opened to add a street
+
   /** `locate` gives the place, in time. */
   function row(name, aside, locate, isStreet = false) {
     const button = (end, words) => {
@@ -47,9 +50,7 @@ export function searchDialog(map, city, onChosen) {
       "li",
       { className: "result" },
       label,
-      button("source", "Start"),
-      button("stop", "Stop"),
-      button("target", "Destination"),
+      ...Object.entries(prefersOnly && isStreet ? {} : ENDS).map((end) => button(...end)),
       isStreet ? button("street", "Prefer") : "",
     );
   }
@@ -72,6 +73,7 @@ export function searchDialog(map, city, onChosen) {
     async (text) => {
       const place = typedPlace(text, bounds);
       if (place) return [row(text, "coordinates", () => place)];
+      if (!text && prefersOnly) return [];
       if (!text || /^my loc/i.test(text)) return [row("My location", "", myLocation)];
       const body = [text, lonLatOf(map.getCenter())];
       const streets = await call(`cities/${encodeURIComponent(city.name)}/streets`, { body });
@@ -81,7 +83,7 @@ export function searchDialog(map, city, onChosen) {
     },
     (rows) => {
       byId("search-results").replaceChildren(...rows);
-      say(rows.length ? "" : "No street of this map has that in its name.");
+      say(rows.length || !field.value ? "" : "No street of this map has that in its name.");
     },
     (error) => say(error.message),
   );
@@ -91,7 +93,13 @@ export function searchDialog(map, city, onChosen) {
     event.preventDefault();
     byId("search-results").querySelector("button")?.focus();
   });
+  byId("street-by-name").addEventListener("click", () => {
+    byId("open-search").click();
+    prefersOnly = true;
+    search("");
+  });
   const dialog = modalDialog("search", () => {
+    prefersOnly = false;
     field.value = "";
     field.focus();
     search("");

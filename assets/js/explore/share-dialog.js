@@ -1,7 +1,7 @@
 // Takes a route, the front, the plot, the painting or the whole plan out of the page.
 
 import { call, latestOnly } from "../calls.js";
-import { byId, element, setText } from "../dom.js";
+import { byId, copyText, element, setText } from "../dom.js";
 import { plotImage } from "../plot-image.js";
 import { duration, unfamiliar } from "../words.js";
 import { modalDialog } from "./dialog.js";
@@ -58,12 +58,8 @@ export function shareDialog(city, history, results, memory) {
   }
 
   byId("copy-link").addEventListener("click", async () => {
-    link.focus();
-    // A page without HTTPS has no `navigator.clipboard`.
-    const copied = await (navigator.clipboard?.writeText(link.value) ?? Promise.reject()).then(
-      () => true,
-      () => document.execCommand("copy"),
-    );
+    const copied = await copyText(link.value);
+    if (!copied) link.focus();
     say(copied ? "The link is copied." : "The link is selected. Copy it from there.");
   });
 

@@ -1,7 +1,7 @@
 // Keeps each city's request and view in IndexedDB. docs/architecture.md describes the format.
 // They are stored apart, so that moving the map in an idle tab cannot overwrite newer work.
 
-const settled = (request) =>
+export const settled = (request) =>
   new Promise((resolve, reject) => {
     request.onsuccess = request.oncomplete = () => resolve(request.result);
     request.onerror = request.onabort = () => reject(request.error);
@@ -28,7 +28,7 @@ const IS_READABLE = {
 
 let database;
 
-async function storeNamed(name, mode) {
+export async function storeNamed(name, mode) {
   if (!database) {
     const opening = indexedDB.open("wellworn", 1);
     opening.onupgradeneeded = () => {

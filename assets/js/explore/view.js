@@ -22,7 +22,7 @@ export function restoreView(map, view, city) {
 
 /** Shows the ends and stops, and the routes' bounds or else what was drawn by hand. */
 export function fitView(map, { source, via, target, operations }, routes) {
-  const drawn = routes?.isValid() ? [] : operations.filter((each) => !each.layer);
+  const drawn = routes?.isValid() ? [] : operations.filter((each) => each.points || each.rings);
   const bounds = boundsOf([source, ...via, target, ...drawn.flatMap(placesOf)]);
   fit(map, routes?.isValid() ? bounds.extend(routes) : bounds);
 }

@@ -8,7 +8,7 @@ import { canvasTiles, TILE } from "./canvas-tiles.js";
 
 export const WASH = { colour: "#35b389", opacity: 0.2 };
 export const AVOIDED = "#b3261e";
-const LIT = "#4dbb95";
+const LIT = "#35ab83";
 const MARGIN = 8; // pixels: more than half the widest lit street
 const WHOLE_TILE = L.bounds([0, 0], [TILE, TILE]);
 
@@ -119,7 +119,7 @@ export class PaintLayer {
       for (const line of lines) if (box.intersects(line.box)) trace(context, line.points);
     }
     context.strokeStyle = LIT;
-    context.lineWidth = clamp(2.4 * roadScale(coords.z), 0.8, 3.5);
+    context.lineWidth = clamp(2.4 * roadScale(coords.z), 1.7, 3.5);
     context.stroke();
     context.restore();
   }

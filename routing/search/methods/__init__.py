@@ -1,12 +1,14 @@
 """The paper's methods, by the names that `method=` takes. docs/paper.md maps them to its text."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Protocol
 
 from routing.budget import Allowance
+from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.route import Route
-from routing.search.limits import Limit
+from routing.search.limits import Limit, label_limit
 from routing.search.methods.algo_u import algo_u
 from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.cn_ch import CompressedNetworkCH
@@ -35,3 +37,15 @@ MPNSP_METHODS: dict[str, Callable[[Trip, Allowance, Limit], Route]] = {
     "algo-u": algo_u,
     "p-sky": p_sky,
 }
+
+
+@cache
+def compile_methods() -> None:
+    """So that no lesson and no measurement waits for compiling or loading a kernel."""
+    network = Network.from_edges([(node, node + 1, 1) for node in range(5)], directed=False)
+    trip = Trip.between(Preference.from_edges(network, [(1, 2), (3, 4)]), 0, 5)
+    for build in MPUP_METHODS.values():
+        index = build(trip.preference)
+        index.zones.route(trip, index.search(trip))
+    for method in MPNSP_METHODS.values():
+        method(trip, Allowance(), label_limit(100))

@@ -9,7 +9,7 @@ from routing.arrays import Ints
 from routing.budget import Allowance
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
-from routing.search.compiled import kernel
+from routing.search.compiled import int64, kernel
 from routing.search.costs import NONE, Costs, Terminals
 from routing.search.dijkstra import Dijkstra, steps_to
 from routing.search.heap import is_empty, new_heap, pop, push
@@ -28,8 +28,18 @@ class Extensions(NamedTuple):
     upper_bound: int  # line 2
 
 
+class Lemmas(NamedTuple):
+    """Which ones prune. The answer is the same without any of them; only the work grows."""
+
+    budget: bool = True  # 4.1. Without it, a label is dropped once it is itself over the budget
+    dominance: bool = True  # 4.2
+    lowering: bool = True  # 4.3
+    bound: bool = True  # 4.4
+    closing: bool = True  # 4.5
+
+
 class Step(IntEnum):
-    """What befell a label. A trace has a row of (step, node, T, U, upper bound) for each."""
+    """What befell a label."""
 
     POPPED = 0
     QUEUED = 1
@@ -38,30 +48,58 @@ class Step(IntEnum):
     LOWERED_BOUND = 4  # Lemma 4.3
     OVER_BOUND = 5  # Lemma 4.4
     AT_CLOSED_NODE = 6  # Lemma 4.5
+    CLOSED_NODE = 7
 
 
-_NO_TRACE = np.empty((0, 5), dtype=np.int64)
+class Event(NamedTuple):
+    """A row of a trace. A label that is pruned before it is queued has the number NONE."""
+
+    step: int
+    node: int
+    total: int
+    unpreferred: int
+    arc: int
+    parent: int
+    label: int
+    upper_bound: int
+
+
+class Trace(NamedTuple):
+    route: Route | None  # None where the limit was met
+    extensions: Extensions
+    events: Ints  # the first so many, as rows of `Event`
+
+
+_NO_TRACE = np.empty((0, len(Event._fields)), dtype=np.int64)
+_ALL_LEMMAS = Lemmas()
 _REMOVED = -2  # in place of a label's successor in its node's list
 
 
 def algo_u(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
-    return traced_algo_u(trip, allowance, limit, _NO_TRACE)[0]
+    route = _run(trip, reverse_search(trip, allowance), limit, _ALL_LEMMAS, _NO_TRACE).route
+    if route is None:
+        raise limit.error()
+    return route
 
 
 def traced_algo_u(
-    trip: Trip, allowance: Allowance, limit: Limit, trace: Ints
-) -> tuple[Route, Ints]:
-    """Also records its steps, as many as `trace` has rows for."""
-    extensions = reverse_search(trip, allowance)
-    arcs, total, unpreferred, steps = _forward_search(
-        trip.forward, trip.costs, trip.starts, trip.finishes, extensions, limit, trace
+    trip: Trip, allowance: Allowance, limit: Limit, most_events: int, lemmas: Lemmas = _ALL_LEMMAS
+) -> Trace:
+    """The same search, with its steps recorded. Every node gets its extensions, to be shown."""
+    events = np.empty((most_events, len(Event._fields)), dtype=np.int64)
+    return _run(trip, reverse_search(trip, allowance, everywhere=True), limit, lemmas, events)
+
+
+def _run(trip: Trip, extensions: Extensions, limit: Limit, lemmas: Lemmas, events: Ints) -> Trace:
+    ends = trip.starts, trip.finishes
+    arcs, total, unpreferred, count = _forward_search(
+        trip.forward, trip.costs, *ends, extensions, limit, lemmas, events
     )
-    if total == NONE:
-        raise limit.error()
-    return Route(trip, arcs, total, unpreferred), trace[:steps]
+    route = None if total == NONE else Route(trip, arcs, total, unpreferred)
+    return Trace(route, extensions, events[:count])
 
 
-def reverse_search(trip: Trip, allowance: Allowance) -> Extensions:
+def reverse_search(trip: Trip, allowance: Allowance, *, everywhere: bool = False) -> Extensions:
     """Line 1. Neither search may stop at the source, but nodes beyond its bound need no labels."""
     backward = trip.backward
     by_total = Dijkstra(backward, trip.costs, trip.finishes)
@@ -69,8 +107,9 @@ def reverse_search(trip: Trip, allowance: Allowance) -> Extensions:
     if shortest.goal == NONE:
         raise trip.no_route()
     budget = allowance.budget(shortest.first)
-    tu = by_total.settle(budget)
-    ut = Dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped()).settle(shortest.second)
+    tu = by_total.settle(UNREACHED if everywhere else budget)
+    by_unpreferred = Dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped())
+    ut = by_unpreferred.settle(UNREACHED if everywhere else shortest.second)
     return Extensions(tu.first, tu.second, ut.second, ut.first, budget, shortest.second)
 
 
@@ -82,6 +121,7 @@ def _forward_search(
     finishes: Terminals,
     extensions: Extensions,
     limit: Limit,
+    lemmas: Lemmas,
     trace: Ints,
 ) -> tuple[Ints, int, int, int]:
     """The route's arcs, T and U, or NONE at the limit; and the number of steps traced."""
@@ -96,11 +136,18 @@ def _forward_search(
     closed = np.zeros(sink + 1, dtype=np.bool_)
     count, steps = 0, 0
 
-    def record(step: Step, node: int, total: int, unpreferred: int) -> None:
+    def record(step: Step, node: int, costs: tuple[int, int], way: tuple[int, int, int]) -> None:
+        """`way` is the label's arc, its parent and its own number."""
         nonlocal steps
         if steps < len(trace) and node != sink:
-            trace[steps] = np.array((step.value, node, total, unpreferred, upper_bound))
+            for column, value in enumerate((step.value, int64(node), *costs, *way, upper_bound)):
+                trace[steps, column] = value
             steps += 1
+
+    def record_queued(step: Step, label: int) -> None:
+        if steps < len(trace):
+            way = int64(arcs[label]), int64(parents[label]), int64(label)
+            record(step, nodes[label], (totals[label], unpreferreds[label]), way)
 
     def is_dominated(node: int, total: int, unpreferred: int) -> bool:
         """Line 19. An equal label counts, or free cycles would never end."""
@@ -115,13 +162,13 @@ def _forward_search(
         while label != NONE:
             total, unpreferred, following = totals[label], unpreferreds[label], next_at_node[label]
             dominated = total >= totals[new] and unpreferred >= unpreferreds[new]
-            if total >= least_popped_total[node] or dominated:
+            if lemmas.dominance and (total >= least_popped_total[node] or dominated):
                 next_at_node[kept], next_at_node[label] = following, _REMOVED
                 if total < least_popped_total[node]:
-                    record(Step.DOMINATED, node, total, unpreferred)
-            elif unpreferred + ut_unpreferred[node] > upper_bound:
+                    record_queued(Step.DOMINATED, label)
+            elif lemmas.bound and unpreferred + ut_unpreferred[node] > upper_bound:
                 next_at_node[kept], next_at_node[label] = following, _REMOVED
-                record(Step.OVER_BOUND, node, total, unpreferred)
+                record_queued(Step.OVER_BOUND, label)
             else:
                 kept = label
             label = following
@@ -129,17 +176,17 @@ def _forward_search(
     def offer(node: int, total: int, unpreferred: int, arc: int, parent: int) -> None:
         """Lines 12 to 30."""
         nonlocal count, upper_bound
-        step = Step.QUEUED
+        step, tu_fits = Step.QUEUED, total + tu_total[node] <= budget
         if closed[node]:
             step = Step.AT_CLOSED_NODE
-        elif total + tu_total[node] > budget:
+        elif not tu_fits and (lemmas.budget or total > budget):
             step = Step.OVER_BUDGET
-        elif unpreferred + ut_unpreferred[node] > upper_bound:
+        elif lemmas.bound and unpreferred + ut_unpreferred[node] > upper_bound:
             step = Step.OVER_BOUND
-        elif is_dominated(node, total, unpreferred):
+        elif lemmas.dominance and is_dominated(node, total, unpreferred):
             step = Step.DOMINATED
-        record(step, node, total, unpreferred)
         if step != Step.QUEUED:
+            record(step, node, (total, unpreferred), (int64(arc), int64(parent), int64(NONE)))
             return
         label, count = count, count + 1
         if label >= limit.labels:
@@ -148,11 +195,12 @@ def _forward_search(
         totals[label], unpreferreds[label] = total, unpreferred
         next_at_node[label], first_at_node[node] = first_at_node[node], label
         push(queue, unpreferred + ut_unpreferred[node], total + tu_total[node], label)
+        record_queued(Step.QUEUED, label)
         ut_fits = total + ut_total[node] <= budget
         extended = unpreferred + (ut_unpreferred[node] if ut_fits else tu_unpreferred[node])
-        if extended < upper_bound:
+        if lemmas.lowering and tu_fits and extended < upper_bound:
             upper_bound = extended
-            record(Step.LOWERED_BOUND, node, total, unpreferred)
+            record_queued(Step.LOWERED_BOUND, label)
         drop_unpromising(label, node)
 
     for i in range(len(starts.node)):
@@ -163,25 +211,24 @@ def _forward_search(
         if next_at_node[label] == _REMOVED:
             continue
         if closed[node]:
-            record(Step.AT_CLOSED_NODE, node, total, unpreferred)
+            record_queued(Step.AT_CLOSED_NODE, label)
             continue
-        record(Step.POPPED, node, total, unpreferred)
-        if node == sink:
-            return steps_to(label, arcs, parents), total, unpreferred, steps
-        least_popped_total[node] = total
-        closed[node] = total + ut_total[node] <= budget  # line 10
-        arrived = False
+        record_queued(Step.POPPED, label)
         for i in range(len(finishes.node)):
             if finishes.node[i] == node:
+                if finishes.arc[i] == NONE:  # line 7
+                    return steps_to(label, arcs, parents), total, unpreferred, steps
                 to_total, to_unpreferred = (
                     total + finishes.first[i],
                     unpreferred + finishes.second[i],
                 )
                 offer(sink, to_total, to_unpreferred, finishes.arc[i], label)
-                arrived |= finishes.arc[i] == NONE
-        if not arrived:  # line 7
-            for slot in range(graph.first[node], graph.first[node + 1]):
-                arc = graph.arc[slot]
-                to_total, to_unpreferred = total + costs.first[arc], unpreferred + costs.second[arc]
-                offer(graph.head[slot], to_total, to_unpreferred, arc, label)
+        least_popped_total[node] = total
+        if lemmas.closing and total + ut_total[node] <= budget:  # line 10
+            closed[node] = True
+            record_queued(Step.CLOSED_NODE, label)
+        for slot in range(graph.first[node], graph.first[node + 1]):
+            arc = graph.arc[slot]
+            to_total, to_unpreferred = total + costs.first[arc], unpreferred + costs.second[arc]
+            offer(graph.head[slot], to_total, to_unpreferred, arc, label)
     return np.empty(0, dtype=np.int32), NONE, NONE, steps

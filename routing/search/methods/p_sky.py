@@ -30,17 +30,26 @@ class Bounds(NamedTuple):
 
 
 def p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
+    route, _ = traced_p_sky(trip, allowance, limit)
+    if route is None:
+        raise limit.error()
+    return route
+
+
+def traced_p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> tuple[Route | None, Ints]:
+    """No route where the limit was met. And the last arc of each label, in their order."""
     bounds = pareto_prep(trip.backward, trip.costs, trip.starts, trip.finishes)
     if bounds.fastest[0] >= UNREACHED:
         raise trip.no_route()
     skyline, arcs, parents = arsc(
         trip.forward, trip.costs, trip.starts, trip.finishes, bounds, limit
     )
+    made = arcs[trip.network.sink + 1 :]
     if not len(skyline):
-        raise limit.error()
+        return None, made
     budget = allowance.budget(bounds.fastest[0])
     total, unpreferred, label = skyline[skyline[:, 0] <= budget][-1].tolist()
-    return Route(trip, steps_to(label, arcs, parents), total, unpreferred)
+    return Route(trip, steps_to(label, arcs, parents), total, unpreferred), made
 
 
 @kernel
@@ -195,4 +204,4 @@ def arsc(
             arc = graph.arc[slot]
             extend(labels, graph.head[slot], costs.first[arc], costs.second[arc], arc)
     finished = is_empty(heap) and count <= capacity
-    return skyline if finished else skyline[:0].copy(), arcs, parents
+    return skyline if finished else skyline[:0].copy(), arcs[:count], parents

@@ -20,10 +20,11 @@ def table(header, row):
     return "\n".join([header, *(row.format(x=x, y=y, i=i) for i, (x, y) in enumerate(POINTS))])
 
 
-def tracks_in(path):
+def tracks_in(path, remarks=None):
+    remarks = [] if remarks is None else remarks
     with unpacked(at_paths(path)) as bundle:
         (member,) = bundle.members
-        tracks = read_tracks(member, lambda _: None)
+        tracks = read_tracks(member, lambda _: None, remarks.append)
     return [[list(map(tuple, part.round(6).tolist())) for part in track] for track in tracks]
 
 
@@ -39,6 +40,8 @@ def tracks_in(path):
         ("planned.gpx", GPX.replace("<trk>", '<rte><rtept lat="1" lon="2"/></rte><trk>')),
         ("named.gpx", GPX.replace("<trk>", "<trk><name>Å&amp;B &lt;x></name>").encode("cp1252")),
         ("misnamed.xml", GPX),
+        ("bare.gpx", GPX.replace("<trk>", "<trk><name>A&B</name>")),
+        ("hash.csv", table("trip,LATITUDE N/S,LONGITUDE E/W", "#1,{y}N,{x}E") + "\n# the end"),
         ("a.gpx.gz", gzip.compress(GPX.encode())),
         ("a.tcx", tcx(POINTS)),
         ("a.fit", fit(POINTS)),
@@ -63,17 +66,45 @@ def test_rows_of_several_trips_are_kept_apart_even_when_they_alternate(tmp_path)
     assert tracks_in(tmp_path / "a.csv") == [[POINTS], [[point[::-1] for point in POINTS]]]
 
 
+def test_a_clock_that_starts_again_begins_a_ride_and_a_heading_parts_none(tmp_path):
+    rows = [f"{i % 6},{i // 2 % 2},60,{10 + i / 1000}" for i in range(12)]
+    (tmp_path / "a.csv").write_text("\n".join(["time,track,lat,lon", *rows]))
+    points = [(10 + i / 1000, 60) for i in range(12)]
+    assert tracks_in(tmp_path / "a.csv") == [[points[:6], points[6:]]]
+
+
+@pytest.mark.parametrize("content", [GPX.encode()[:-130], fit(POINTS)[:-9]], ids=["gpx", "fit"])
+def test_a_recording_that_breaks_off_counts_up_to_there(tmp_path, content):
+    (tmp_path / "track").write_bytes(content)
+    assert tracks_in(tmp_path / "track", remarks := []) == [[POINTS[:2]]]
+    assert "What came before that was used" in remarks[0]
+
+
+def test_archives_within_archives_are_read_up_to_a_limit_for_them_all(tmp_path, monkeypatch):
+    monkeypatch.setattr(members, "_MOST_INNER_BYTES", 2**20)
+    with zipfile.ZipFile(tmp_path / "inner.zip", "w") as inner:
+        inner.writestr("a.gpx", GPX + " " * 400_000)
+    with zipfile.ZipFile(tmp_path / "outer.zip", "w", zipfile.ZIP_DEFLATED) as outer:
+        for number in range(3):
+            outer.write(tmp_path / "inner.zip", f"{number}.zip")
+    with unpacked(at_paths(tmp_path / "outer.zip")) as bundle:
+        assert [member.name for member in bundle.members] == [
+            f"outer.zip/{n}.zip/a.gpx" for n in "01"
+        ]
+        assert "over the limit of 1 MB of archives" in bundle.problems[0]
+
+
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
         ("a.gpx", "", "is empty"),
-        ("a.gpx", GPX[:-40], "damaged or cut short"),
+        ("a.gpx", GPX[:150], "damaged or cut short"),
         ("a.gpx", GPX.replace('lat="60.0005000"', 'lat="north"'), "coordinates, at line 3"),
         ("a.gpx", GPX.replace("60.0005000", "nan"), "not longitude and latitude"),
         ("a.gpx", '<gpx><wpt lat="60" lon="10"/></gpx>', "only waypoints"),
         ("a.gpx", '<!DOCTYPE gpx [<!ENTITY a SYSTEM "b.gpx">]><gpx>&a;</gpx>', "entities"),
         ("a.gpx", "\x89PNG", "is not GPX, TCX, FIT or CSV"),
-        ("a.fit", fit(POINTS)[:-9], "damaged or cut short"),
+        ("a.fit", fit(POINTS)[:50], "damaged or cut short"),
         ("a.gpx.gz", gzip.compress(GPX.encode())[:-20], "damaged or cut short"),
         ("a.zip", "PK\3\4 and no more", "damaged or cut short"),
         ("a.csv", "east,north\n1,2", "no columns named latitude"),
@@ -101,15 +132,16 @@ def test_a_strava_export_gives_its_rides_here_and_tells_of_the_rest(draw, tmp_pa
     ]
     path = strava_export(tmp_path / "export.ZIP", [*legs[:4], legs[0] + 3], planned=legs[4:])
     with zipfile.ZipFile(path, "a") as archive:
-        archive.writestr("activities/broken.gpx", GPX[:-40])
+        archive.writestr("activities/broken.gpx", GPX[:150])
         archive.writestr("__MACOSX/activities/._1.gpx", "\0\5\x16\7")
     network = routing.load_network(drawn.path)
-    with pytest.warns(UserWarning, match="outside|damaged") as told:
+    with pytest.warns(UserWarning, match="outside|damaged|skipped") as told:
         preference = routing.Preference.from_tracks(network, path)
     assert metres_of(network, preference.stretches) == pytest.approx(800, abs=1)
-    elsewhere, broken = (str(each.message) for each in told)
+    elsewhere, broken, skipped = (str(each.message) for each in told)
     assert elsewhere == "1 track lay outside this map (4.fit.gz)."
     assert broken.startswith("export.ZIP/activities/broken.gpx is damaged")
+    assert skipped.startswith("4 other files were skipped")
 
 
 def test_a_file_that_unpacks_beyond_the_limit_is_refused(tmp_path, monkeypatch):

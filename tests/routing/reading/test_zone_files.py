@@ -105,6 +105,36 @@ def test_a_file_that_points_to_another_never_gets_that_one_read(tmp_path, name):
         zones_in(tmp_path / name)
 
 
+@pytest.mark.parametrize("setting", ["+nadgrids=@null,other.gsb", "+file=other", "+proj=a/b"])
+def test_a_crs_may_hold_only_settings_that_name_no_file(tmp_path, setting):
+    TABLE.to_crs(3857).to_file(tmp_path / "a.shp")
+    (tmp_path / "a.prj").write_text(wkt := TABLE.to_crs(3857).crs.to_wkt("WKT1_GDAL"))
+    assert zones_in(tmp_path / "a.shp").zones[0].shape.equals_exact(SQUARE.reverse(), 1e-8)
+    (tmp_path / "a.prj").write_text(wkt.replace("+nadgrids=@null", setting))
+    with pytest.raises(routing.RoutingError, match="another file"):
+        zones_in(tmp_path / "a.shp")
+
+
+def test_a_view_that_old_writers_add_is_never_run(tmp_path):
+    TABLE.to_file(tmp_path / "a.gpkg")
+    with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database, database:
+        database.execute("CREATE VIEW spatial_ref_sys AS SELECT * FROM a")
+    assert len(zones_in(tmp_path / "a.gpkg").zones) == 1
+    with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database, database:
+        for table in ("gpkg_contents", "gpkg_geometry_columns"):
+            database.execute(f"UPDATE {table} SET table_name = 'spatial_ref_sys'")
+    with pytest.raises(routing.RoutingError, match="damaged"):
+        zones_in(tmp_path / "a.gpkg")
+
+
+def test_geojson_in_memory_is_read_and_zones_that_miss_the_map_are_told(draw):
+    network = routing.load_network(draw("a---b", "ab").path)
+    near = SQUARE.buffer(0.001)
+    assert routing.Preference.from_zones(network, near.__geo_interface__).unpreferred.max() == 0
+    with pytest.warns(UserWarning, match="avoided areas touch no street.*swapped"):
+        routing.Preference.from_zones(network, near).avoiding(shapely.box(59, 9, 61, 11))
+
+
 def test_links_in_kml_and_in_a_crs_are_not_followed(tmp_path):
     TABLE.to_file(tmp_path / "other.kml", driver="KML")
     link = "<kml><NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>"

@@ -60,6 +60,12 @@ def test_an_end_inside_or_cut_off_is_told_so(draw):
         routing.plan(preference, drawn["a"], drawn["b"], via=[drawn["s"]])
 
 
+def test_an_end_that_is_only_nearest_to_an_avoided_street_takes_an_open_one(draw):
+    drawn = draw(BLOCK, "ab ac cd db")
+    preference = drawn.preference().avoiding(shapely.LineString([drawn["s"], drawn["t"]]))
+    assert letters(routing.shortest_path(preference, drawn.at(350, -130), drawn["d"])) == "d"
+
+
 def test_on_the_demo_city_routes_keep_out_and_are_as_short_as_networkx_finds():
     network, draw = routing.load_network(), np.random.default_rng(0)
     plain = routing.Preference.from_preset(network, "quiet")

@@ -1,7 +1,6 @@
 import random
 from fractions import Fraction
 
-import numpy as np
 import pytest
 
 import routing
@@ -103,8 +102,8 @@ def test_the_default_mpup_is_the_fastest_of_the_most_preferred():
 
 
 def traced(graph, source, target, epsilon):
-    trip, trace = Trip.between(preference_of(graph), source, target), np.empty((10**5, 5), int)
-    return traced_algo_u(trip, Allowance.of(epsilon, None), label_limit(), trace)[1]
+    trip = Trip.between(preference_of(graph), source, target)
+    return traced_algo_u(trip, Allowance.of(epsilon, None), label_limit(), 10**5).events
 
 
 def test_algo_u_prunes_equal_labels():

@@ -85,12 +85,11 @@ def test_the_reverse_searches_give_figure_4():
 
 
 def test_example_4_6_takes_the_steps_of_algorithm_1():
-    trace = np.empty((100, 5), dtype=np.int64)
-    route, trace = traced_algo_u(TRIP, Allowance.of(0.3, None), label_limit(), trace)
+    route, _, trace = traced_algo_u(TRIP, Allowance.of(0.3, None), label_limit(), 100)
 
     def labels(step):
         rows = trace[trace[:, 0] == step]
-        return " ".join(f"{names([n])}({t // 1000},{u // 1000})" for _, n, t, u, _ in rows)
+        return " ".join(f"{names([n])}({t // 1000},{u // 1000})" for _, n, t, u, *_ in rows)
 
     assert labels(Step.POPPED) == "s(0,0) a(2,2) b(5,2) f(7,4) i(8,5) h(11,5) t(13,7)"
     assert labels(Step.QUEUED) == labels(Step.POPPED)
@@ -98,7 +97,7 @@ def test_example_4_6_takes_the_steps_of_algorithm_1():
     # The printed example queues d, and lowers the bound to 7 only at i. Algorithm 1 does neither.
     assert labels(Step.OVER_BOUND) == "d(4,4) e(9,6)"
     assert labels(Step.LOWERED_BOUND) == "a(2,2) f(7,4)"
-    assert list(dict.fromkeys(trace[:, 4] // 1000)) == [9, 8, 7]
+    assert list(dict.fromkeys(trace[:, -1] // 1000)) == [9, 8, 7]
     assert route.nodes == list("sabfiht")
 
 

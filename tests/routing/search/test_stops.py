@@ -1,7 +1,9 @@
 import itertools
 import random
 
+import numpy as np
 import pytest
+import shapely
 
 import routing
 from routing.budget import Allowance
@@ -40,6 +42,16 @@ def test_the_front_across_stops_is_that_of_brute_force_and_the_budget_is_for_the
             assert costs_of(plan.mpup) == front[-1], seed
             cut_short += len(plan.front) < len(front)
     assert cut_short > 20
+
+
+def test_on_the_demo_city_the_search_for_one_sum_finds_that_of_the_whole_front():
+    preference = routing.Preference.from_preset(routing.load_network(), "quiet")
+    ends = shapely.points(np.random.default_rng(0).uniform((11.94, 57.68), (12, 57.71), (6, 2)))
+    front, complete = search_through(preference, ends).front()
+    assert complete and len(front) > 300  # noqa: PT018
+    for route in front[:: len(front) // 12]:
+        allowance = Allowance.of(None, (route.total_ms - front[0].total_ms) / 1000)
+        assert costs_of(search_through(preference, ends).mpnsp(allowance)) == costs_of(route)
 
 
 def test_a_route_passes_a_stop_in_mid_street_or_turns_round_there(draw):

@@ -1,0 +1,145 @@
+// ALGO-U and P-SKY spread over a real city side by side, above a table of every method.
+
+import { call, latestOnly, pathIn } from "../../calls.js";
+import { byId, element, setText } from "../../dom.js";
+import { unpackLines } from "../../lines.js";
+import { baseMap } from "../../map/base-map.js";
+import { EndPin } from "../../map/end-pin.js";
+import { onArrows } from "../keys.js";
+import { Player, reducedMotion } from "../player.js";
+import { SpreadLayer } from "../spread-layer.js";
+import { table } from "../table.js";
+
+const SEARCHES = ["algo-u", "p-sky"];
+const PINS = { source: ["circle-dot", "Start"], target: ["flag", "Destination"] };
+const DETOURS = [0.05, 0.1, 0.2, 0.3, 0.5, 1];
+
+const counted = (count) => count.toLocaleString("en");
+
+export async function start(_, dash) {
+  const [city, ...maps] = await Promise.all([
+    call("city"),
+    ...SEARCHES.map((name) => dash.mapNamed(`${name}-map`)),
+  ]);
+  const presets = await call(pathIn(city.example, "presets"));
+  const paintings = new Map(
+    presets.map(([name, title]) => [title, [{ action: "add", shape: "preset", name }]]),
+  );
+  paintings.set("The example’s painting", city.example.operations);
+  let request = {
+    ...city.example,
+    operations: paintings.get("Quiet streets") ?? city.example.operations,
+  };
+  let race;
+
+  const ends = L.latLngBounds([request.source, request.target].map((end) => end.toReversed()));
+  const views = maps.map((map, i) => {
+    map.options.zoomSnap = 0.5;
+    map.fitBounds(ends.pad(0.22), { animate: false });
+    map.scrollWheelZoom.disable(); // the page scrolls
+    L.control.zoom({ position: "bottomright" }).addTo(map);
+    baseMap(map, city, () => {});
+    follow(map, maps[1 - i]);
+    const pins = Object.entries(PINS).map(([end, [icon, title]]) => {
+      const face = element("span", { className: `icon icon-${icon}` });
+      return [
+        end,
+        new EndPin(map, face, title, { drag() {}, move: (place) => ask({ [end]: place }) }),
+      ];
+    });
+    return { pins, spread: new SpreadLayer(map) };
+  });
+
+  const player = new Player("Labels made", show, () => {
+    const frames = reducedMotion.matches ? 6 : 150;
+    return { every: 6000 / frames, by: Math.ceil(race.most / frames) };
+  });
+  onArrows((move) => race && player.moveTo(player.value + move * Math.ceil(race.most / 20)));
+  byId("query").append(
+    choice("Preferred", paintings, request.operations, (operations) => ask({ operations })),
+    choice("ε", new Map(DETOURS.map((each) => [each, each])), request.epsilon, (epsilon) =>
+      ask({ epsilon }),
+    ),
+  );
+
+  function show(count) {
+    if (!race) return;
+    for (const [i, name] of SEARCHES.entries()) {
+      const { labels, route } = race.searches[name];
+      const isDone = count >= labels.length;
+      views[i].spread.show(
+        race.streets,
+        labels.slice(0, count),
+        isDone && route && unpackLines(route)[0],
+      );
+      const ending = route ? " · done" : " · gave up";
+      setText(
+        byId(`${name}-count`),
+        `${counted(Math.min(count, labels.length))} labels${isDone ? ending : ""}`,
+      );
+    }
+    player.show(count, "", { max: race.most });
+    player.input.ariaValueText = `${counted(count)} labels`;
+  }
+
+  const load = latestOnly(
+    () => call("race", { body: request }),
+    (reply) => {
+      const [ours, theirs] = SEARCHES.map((name) => reply.searches[name].labels.length);
+      race = { ...reply, streets: unpackLines(reply.streets), most: Math.max(ours, theirs) };
+      const atLeast = (name) => (reply.searches[name].route ? "" : "over ");
+      const sentence = `ALGO-U makes ${atLeast("algo-u")}${counted(ours)} labels, and P-SKY ${atLeast("p-sky")}${counted(theirs)}.`;
+      setText(byId("figure-note"), sentence);
+      byId("methods").replaceChildren(methodsTable(reply.table));
+      player.moveTo(race.most);
+      show(race.most);
+      settle("");
+    },
+    (error) => settle(error.message),
+  );
+
+  function settle(trouble) {
+    setText(byId("notice"), trouble);
+    byId("figure").classList.toggle("unanswered", Boolean(trouble));
+    byId("learn").ariaBusy = false;
+  }
+
+  function ask(fields) {
+    request = { ...request, ...fields };
+    for (const [end, pin] of views.flatMap(({ pins }) => pins)) pin.moveTo(request[end]);
+    byId("learn").ariaBusy = true;
+    setText(byId("figure-note"), "Running every method…");
+    load();
+  }
+  ask({});
+}
+
+function follow(leader, other) {
+  leader.on("moveend", () => {
+    const gap = leader.project(leader.getCenter()).distanceTo(leader.project(other.getCenter()));
+    if (gap > 2 || leader.getZoom() !== other.getZoom())
+      other.setView(leader.getCenter(), leader.getZoom(), { animate: false });
+  });
+  // Presenting changes the maps' sizes, of which Leaflet hears nothing.
+  new ResizeObserver(() => leader.invalidateSize()).observe(leader.getContainer());
+}
+
+/** `values` is a Map from words to what `onChosen` is given. */
+function choice(label, values, chosen, onChosen) {
+  const options = [...values].map(([words, value]) =>
+    element("option", { selected: value === chosen }, `${words}`),
+  );
+  const select = element("select", {}, ...options);
+  select.onchange = () => onChosen([...values.values()][select.selectedIndex]);
+  return element("label", {}, `${label} `, select);
+}
+
+function methodsTable(rows) {
+  const cells = ({ problem, method, costs, milliseconds }) => [
+    problem,
+    element("code", {}, method),
+    ...(costs?.map((time) => `${(time / 1000).toFixed(1)} s`) ?? ["gave up", ""]),
+    `${milliseconds.toFixed(milliseconds < 10 ? 2 : 0)} ms`,
+  ];
+  return table(["Problem", "Method", "T", "U", "Computed in"], rows.map(cells));
+}

@@ -1,0 +1,60 @@
+// A switch for each lemma, beside the work that the search would do without it.
+
+import { byId, element } from "../dom.js";
+import { pair } from "./svg.js";
+import { table } from "./table.js";
+
+const LEMMAS = {
+  4.1: "cannot end within the budget",
+  4.2: "is dominated",
+  4.3: "lowers the upper bound",
+  4.4: "cannot beat the upper bound",
+  4.5: "closes its node",
+};
+const COUNTS = ["made", "queued", "popped"];
+
+export function showLemmas(bench) {
+  const [{ work }, { off }] = [bench.data, bench.query];
+  const cells = (done) => [
+    ...COUNTS.map((count) => {
+      const more = done[count] - work.all[count];
+      const words = `${done.answer ? "" : "over "}${done[count].toLocaleString("en")}`;
+      return more > 0 && done.answer
+        ? element("b", {}, `${words} (+${more.toLocaleString("en")})`)
+        : words;
+    }),
+    done.answer ? pair(done.answer) : "gave up",
+  ];
+  const rows = Object.entries(LEMMAS).map(([lemma, meaning]) => {
+    const box = element("input", {
+      type: "checkbox",
+      checked: !off.includes(lemma),
+      id: `lemma-${lemma}`,
+    });
+    box.onchange = () => {
+      const unticked = [...byId("lemmas").querySelectorAll("input:not(:checked)")];
+      bench.change({ off: unticked.map(({ id }) => id.slice("lemma-".length)) });
+    };
+    const words = element(
+      "span",
+      {},
+      element("b", {}, lemma),
+      element("small", {}, ` a label ${meaning}`),
+    );
+    return [element("label", {}, box, words), ...cells(work[lemma])];
+  });
+  const focused = byId("lemmas").querySelector(":focus")?.id;
+  const summary = [
+    ["With all five", ...cells(work.all)],
+    ...(off.length ? [["As switched now", ...cells(work.now)]] : []),
+  ];
+  byId("lemmas").replaceChildren(
+    table(
+      ["Lemma", "Without it: labels made", "queued", "popped", "answer"],
+      [...rows, ...summary],
+    ),
+  );
+  if (focused) byId(focused).focus();
+  for (const line of byId("code").children)
+    line.classList.toggle("off", off.includes(line.dataset.lemma));
+}

@@ -1,0 +1,129 @@
+// The T–U plane of a lesson. A figure draws on it by `paint(frame)`.
+
+import { canvas, line, number, placeOf, svg, text } from "./svg.js";
+
+export class Plane {
+  #scene;
+  #frame;
+
+  /** `onDrag` is given the [T, U] under a pointer that is down, and `onPoint` its pixel otherwise. */
+  constructor(holder, { onDrag, onPoint } = {}) {
+    Object.assign(
+      this,
+      canvas(holder, (size) => (this.#scene ? this.#draw(size) : [])),
+    );
+    if (!onDrag) return;
+    const { root } = this;
+    root.classList.add("draggable");
+    const drag = (event) => this.#frame && onDrag(this.#frame.costsAt(placeOf(event, root)));
+    root.addEventListener("pointerdown", (event) => {
+      root.setPointerCapture(event.pointerId);
+      drag(event);
+    });
+    root.addEventListener("pointermove", (event) => {
+      if (root.hasPointerCapture(event.pointerId)) drag(event);
+      else if (this.#frame) onPoint?.(placeOf(event, root), this.#frame);
+    });
+    root.addEventListener("pointerleave", () => onPoint?.());
+  }
+
+  /** `points`, each a [T, U], are what must be in view. `paint` gives elements. */
+  show(scene) {
+    this.#scene = scene;
+    this.root.ariaLabel = scene?.description ?? "";
+    this.redraw();
+  }
+
+  #draw({ width, height, em }) {
+    const { points, paint, short } = this.#scene;
+    const [left, right] = [(short ? 2.2 : 3.2) * em, width - (short ? 1.3 : 0.6) * em];
+    const [top, bottom] = [1.3 * em, height - (short ? 1.5 : 2.9) * em];
+    const [xs, ys] = [0, 1].map((axis) => rangeOf(points.map((point) => point[axis])));
+    const share = (value, [low, high]) => (value - low) / (high - low);
+    const at = ([t, u]) => [
+      left + (right - left) * share(t, xs),
+      bottom - (bottom - top) * share(u, ys),
+    ];
+    const along = (part, [low, high]) => low + part * (high - low);
+    const costsAt = ([x, y]) => [
+      along(share(x, [left, right]), xs),
+      along(share(y, [bottom, top]), ys),
+    ];
+    this.#frame = { at, costsAt, left, right, top, bottom, em };
+    const id = `${this.root.parentElement.id}-clip`;
+    const box = { x: left, y: 0, width: width - left, height: bottom };
+    const titles = short
+      ? [
+          text([width, bottom + 0.8 * em], "T", "axis", "end"),
+          text([left - 0.4 * em, 0.5 * em], "U", "axis", "end"),
+        ]
+      : [
+          text([(left + right) / 2, height - 0.7 * em], "Total time T", "axis"),
+          svg(
+            "g",
+            { transform: `translate(${0.7 * em} ${(top + bottom) / 2}) rotate(-90)` },
+            text([0, 0], "Unpreferred time U", "axis"),
+          ),
+        ];
+    return [
+      svg("clipPath", { id }, svg("rect", box)),
+      ticks(xs, (right - left) / (2.6 * em)).flatMap((t) => {
+        const [x] = at([t, 0]);
+        return [
+          line([x, top], [x, bottom], "grid"),
+          text([x, bottom + 0.8 * em], number(t), "tick"),
+        ];
+      }),
+      ticks(ys, (bottom - top) / (1.7 * em)).flatMap((u) => {
+        const [, y] = at([0, u]);
+        return [
+          line([left, y], [right, y], "grid"),
+          text([left - 0.4 * em, y], number(u), "tick", "end"),
+        ];
+      }),
+      svg("g", { "clip-path": `url(#${id})` }, paint(this.#frame).flat()),
+      titles,
+    ];
+  }
+}
+
+/** A dashed line, with all beyond it shaded: to the right for `axis` 0, and above for 1. */
+export function limit({ at, left, right, top, bottom, em }, axis, value, words) {
+  const [x, y] = at([value, value]);
+  const box = axis ? [left, top, right - left, y - top] : [x, top, right - x, bottom - top];
+  const [width, height] = box.slice(2).map((side) => Math.max(side, 0));
+  const half = 0.26 * em * words.length;
+  const label = axis
+    ? text([right - 0.2 * em, y + 0.6 * em], words, "limit-name", "end")
+    : text(
+        [Math.min(Math.max(x, left + half), right - half), top - 0.65 * em],
+        words,
+        "limit-name",
+      );
+  return [
+    svg("rect", { x: box[0], y: box[1], width, height, class: "beyond" }),
+    axis ? line([left, y], [right, y], "limit") : line([x, top], [x, bottom], "limit"),
+    label,
+  ];
+}
+
+export const dot = ([cx, cy], r, className) => svg("circle", { cx, cy, r, class: className });
+
+export function diamond([x, y], r) {
+  return svg("path", { d: `M${x} ${y - r}l${r} ${r} ${-r} ${r} ${-r} ${-r}z`, class: "chosen" });
+}
+
+function rangeOf(values) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const room = Math.max(0.14 * (high - low), high === low ? 1000 : 0);
+  return [low - room, high + room];
+}
+
+function ticks([low, high], most) {
+  const least = (high - low) / Math.max(most, 2);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const nice = [1, 2, 5, 10].map((each) => each * power).find((each) => each >= least);
+  const step = Math.max(nice, high - low > 2500 ? 1000 : 1);
+  const first = Math.ceil(Math.max(low, 0) / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+}

@@ -1,0 +1,70 @@
+// A slider with a readout, which a play button may run.
+
+import { byId, clamp, element, setText } from "../dom.js";
+
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+
+export class Player {
+  #timer;
+
+  /** `pace` is `{every, by}`: so many milliseconds for each move of so much. */
+  constructor(label, onChange, pace) {
+    Object.assign(this, { onChange, pace });
+    this.input = element("input", { type: "range", min: 0, ariaLabel: label });
+    this.readout = element("span", { className: "readout-words" });
+    byId("slider").append(this.input, this.readout);
+    this.input.addEventListener("input", () => this.moveTo(this.input.valueAsNumber));
+    byId("play")?.addEventListener("click", () => (this.#timer ? this.pause() : this.play()));
+  }
+
+  get value() {
+    return this.input.valueAsNumber;
+  }
+
+  get isAtEnd() {
+    return this.value >= Number(this.input.max);
+  }
+
+  /** Without telling `onChange`. */
+  show(value, words, range = {}) {
+    const { input } = this;
+    Object.assign(input, range, { value, ariaValueText: words });
+    const share = (this.value - input.min) / (input.max - input.min || 1);
+    input.style.setProperty("--filled", share);
+    setText(this.readout, words);
+  }
+
+  moveTo(value) {
+    this.pause();
+    this.#set(value);
+  }
+
+  play() {
+    if (this.isAtEnd) this.#set(0);
+    const { every, by } = this.pace();
+    this.#showPlaying(
+      setInterval(() => {
+        this.#set(this.value + by);
+        if (this.isAtEnd) this.pause();
+      }, every),
+    );
+  }
+
+  pause() {
+    this.#showPlaying(undefined);
+  }
+
+  #set(value) {
+    this.onChange(clamp(value, Number(this.input.min), Number(this.input.max)));
+  }
+
+  #showPlaying(timer) {
+    clearInterval(this.#timer);
+    this.#timer = timer;
+    const button = byId("play");
+    if (!button) return;
+    button.ariaLabel = timer ? "Pause" : "Play";
+    button.firstChild.className = `icon icon-${timer ? "pause" : "play"}`;
+    setText(button.lastChild, button.ariaLabel);
+  }
+}

@@ -1,0 +1,46 @@
+// Drawing in SVG, in real pixels, so that type keeps its size on any screen.
+
+/** A new element. Children that are strings become text. */
+export function svg(tag, attributes = {}, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined) made.setAttribute(name, value);
+  }
+  made.append(...children.flat().filter(Boolean));
+  return made;
+}
+
+export const line = ([x1, y1], [x2, y2], className) =>
+  svg("line", { x1, y1, x2, y2, class: className });
+
+export const text = ([x, y], words, className, anchor = "middle") =>
+  svg("text", { x, y, class: className, "text-anchor": anchor }, words);
+
+export const pointsOf = (places) => places.map((place) => place.join(",")).join(" ");
+
+export const between = ([x, y], [u, v], share) => [x + share * (u - x), y + share * (v - y)];
+
+/** A time as the lessons write it. The server sends thousandths. */
+export const number = (thousandths) => `${Math.round(thousandths) / 1000}`;
+
+export const pair = (costs) => `(${costs.map(number).join(", ")})`;
+
+/** Fills a holder with `draw({width, height, em})`'s elements, now and whenever its size changes. */
+export function canvas(holder, draw) {
+  const root = svg("svg", { role: "img" });
+  holder.append(root);
+  function redraw() {
+    const { clientWidth: width, clientHeight: height } = holder;
+    const em = Number.parseFloat(getComputedStyle(holder).fontSize);
+    if (width && height)
+      root.replaceChildren(...draw({ width, height, em }).flat().filter(Boolean));
+  }
+  new ResizeObserver(redraw).observe(holder);
+  return { root, redraw };
+}
+
+/** Where a pointer is within an element. */
+export function placeOf(event, root) {
+  const { left, top } = root.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
+}

@@ -1,0 +1,14 @@
+import { element } from "../dom.js";
+
+/** A cell is a string or an element. Each row's first is its heading. */
+export function table(headings, rows) {
+  const row = ([first, ...rest]) =>
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, first),
+      ...rest.map((cell) => element("td", {}, cell)),
+    );
+  const top = element("tr", {}, ...headings.map((words) => element("th", { scope: "col" }, words)));
+  return element("table", {}, element("thead", {}, top), element("tbody", {}, ...rows.map(row)));
+}

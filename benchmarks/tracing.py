@@ -1,0 +1,45 @@
+"""What ALGO-U's tracing costs while it is off: its search, against a copy without the recording."""
+
+import ast
+import inspect
+from functools import partial
+from typing import Any
+
+import numba
+import numpy as np
+import shapely
+
+import routing
+from benchmarks.measure import timed
+from routing.budget import Allowance
+from routing.search.limits import label_limit
+from routing.search.methods import algo_u
+from routing.search.trip import Trip
+
+
+class WithoutRecording(ast.NodeTransformer):
+    def visit_Expr(self, node: ast.Expr) -> ast.stmt:
+        return ast.Pass() if ast.unparse(node).startswith("record") else node
+
+
+def bare_search() -> Any:
+    tree = ast.parse(inspect.getsource(algo_u._forward_search.py_func))
+    tree.body[0].decorator_list = []
+    names = dict(vars(algo_u))
+    exec(ast.unparse(WithoutRecording().visit(tree)), names)
+    return numba.njit(nogil=True)(names["_forward_search"])
+
+
+if __name__ == "__main__":
+    network = routing.load_network(profile="bike")
+    preference, cases = routing.Preference.from_preset(network, "quiet"), []
+    for ends in shapely.points(
+        np.random.default_rng(0).uniform((11.92, 57.67), (12, 57.72), (100, 2, 2))
+    ):
+        trip = Trip.between(preference, *ends)
+        extensions = algo_u.reverse_search(trip, Allowance.of(0.1, None))
+        given = trip.forward, trip.costs, trip.starts, trip.finishes, extensions
+        cases.append((*given, label_limit(2**21), algo_u.Lemmas(), algo_u._NO_TRACE))
+    rounds = [partial(timed, search, cases) for search in (algo_u._forward_search, bare_search())]
+    ours, bare = np.min([[run()[0] for run in rounds] for _ in range(9)], axis=0).sum(axis=1)
+    print(f"The forward search takes {ours / bare:.3f} times as long as without any recording.")

@@ -1,0 +1,1 @@
+"""What the lessons at /learn show. Each figure is computed by the routing package itself."""

@@ -1,0 +1,53 @@
+"""The private HTTP routes that give the lessons' figures their data."""
+
+from typing import Any, Literal
+
+import flask
+from shapely import Point
+
+from routing import RoutingError
+from routing.search.trip import Trip
+from server.cities import Cities
+from server.problems import body_within
+from server.request import Request
+from server.teaching.lessons import Lesson
+from server.teaching.paths import paths_of
+from server.teaching.race import race
+from server.teaching.sketch import Sketch, drawing
+from server.teaching.steps import stepped
+from server.teaching.zones import zone_graphs
+
+_MOST_BYTES = 2**20
+
+
+class _Asked(Sketch):
+    off: frozenset[Literal["4.1", "4.2", "4.3", "4.4", "4.5"]] = frozenset()
+
+
+def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blueprint:
+    routes = flask.Blueprint("teaching", __name__)
+
+    @routes.post("/lessons/<name>")
+    def figure(name: str) -> dict[str, Any]:
+        """The `graph`, and its `figure` or else the `problem` with its query."""
+        if name not in lessons or not (lesson := lessons[name]).graphs:
+            flask.abort(404, "There is no such lesson on a graph.")
+        asked = _Asked.model_validate_json(body_within(_MOST_BYTES))
+        reply = {"graph": drawing(asked, [graph.places for graph in lesson.graphs])}
+        try:
+            if lesson.figure == "stepper":
+                return reply | {"figure": stepped(asked, set(asked.off))}
+            return reply | {
+                "figure": (zone_graphs if lesson.figure == "zones" else paths_of)(asked)
+            }
+        except RoutingError as error:
+            return reply | {"problem": str(error)}
+
+    @routes.post("/race")
+    def on_the_city() -> dict[str, Any]:
+        request = Request.model_validate_json(body_within(_MOST_BYTES))
+        _, liked = cities.named(request.city).paintings(request.profile).paint(request.operations)
+        trip = Trip.between(liked, Point(request.source), Point(request.target))
+        return race(trip, request.allowance)
+
+    return routes

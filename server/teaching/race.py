@@ -1,0 +1,84 @@
+"""Runs every method on one query of a real city, and records where ALGO-U and P-SKY went."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from routing import Route, SearchLimit
+from routing.arrays import Ints
+from routing.budget import Allowance
+from routing.network.streets import Lines
+from routing.search.costs import NONE
+from routing.search.front import FrontSearch
+from routing.search.indexes import index_of
+from routing.search.limits import label_limit
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
+from routing.search.methods.algo_u import Event, Step, traced_algo_u
+from routing.search.methods.p_sky import traced_p_sky
+from routing.search.methods.sppz import least_weighted_sum
+from routing.search.trip import Trip
+
+MOST_LABELS = 150_000
+_EVENTS_PER_LABEL = 10
+_RUNS, _ENOUGH_SECONDS = 5, 0.05
+
+
+def race(trip: Trip, allowance: Allowance) -> dict[str, Any]:
+    """`streets`; for each of the `searches` the street of each label, in order; and the `table`."""
+    limit, network = label_limit(MOST_LABELS), trip.network
+    trace = traced_algo_u(trip, allowance, limit, _EVENTS_PER_LABEL * MOST_LABELS)
+    queued = trace.events[trace.events[:, 0] == Step.QUEUED, Event._fields.index("arc")]
+    found = {"algo-u": (trace.route, queued), "p-sky": traced_p_sky(trip, allowance, limit)}
+
+    def streets_of(arcs: Ints) -> Ints:
+        return network.arcs.side[arcs[arcs != NONE]] >> 1
+
+    met = np.unique(np.concatenate([streets_of(arcs) for _, arcs in found.values()]))
+    searches = {
+        name: {"labels": np.searchsorted(met, streets_of(arcs)).tolist(), "route": _line(route)}
+        for name, (route, arcs) in found.items()
+    }
+    streets = network.mapped_streets("A lesson").lines(met).packed()
+    return {"streets": streets, "searches": searches, "table": _table(trip, allowance)}
+
+
+def _line(route: Route | None) -> dict[str, Any] | None:
+    if route is None:
+        return None
+    points = np.array(route.geometry.coords)
+    return Lines(points, np.array([0, len(points)])).packed()
+
+
+def _table(trip: Trip, allowance: Allowance) -> list[dict[str, Any]]:
+    def by_zones(name: str) -> Route:
+        index = index_of(trip.preference, MPUP_METHODS[name])
+        return index.zones.route(trip, index.search(trip))
+
+    search, limit = FrontSearch(trip), label_limit(MOST_LABELS)
+    methods: list[tuple[str, str, Callable[[], Route | None]]] = [
+        *(("MPNSP", n, partial(run, trip, allowance, limit)) for n, run in MPNSP_METHODS.items()),
+        ("MPNSP", "auto", partial(search.mpnsp, allowance)),
+        *(("MPUP", name, partial(by_zones, name)) for name in MPUP_METHODS),
+        ("MPUP", "auto", search.mpup),
+        ("Sum at α = 0.5", "sppz", partial(least_weighted_sum, trip, Fraction(1, 2))),
+        ("Shortest path", "auto", search.shortest),
+    ]
+    return [{"problem": problem, "method": name} | _timed(run) for problem, name, run in methods]
+
+
+def _timed(run: Callable[[], Route | None]) -> dict[str, Any]:
+    """The best of a few runs. The first also builds any index, so it is never the only one."""
+    seconds: list[float] = []
+    while len(seconds) < 2 or (len(seconds) < _RUNS and sum(seconds[1:]) < _ENOUGH_SECONDS):
+        began = perf_counter()
+        try:
+            route = run()
+        except SearchLimit:
+            route = None
+        seconds.append(perf_counter() - began)
+    costs = route and [route.total_ms, route.unpreferred_ms]
+    return {"costs": costs, "milliseconds": 1000 * min(seconds)}

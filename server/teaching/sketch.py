@@ -1,0 +1,122 @@
+"""A small graph that a person can type, and a query on it."""
+
+import re
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from routing import Network, Preference, RoutingError
+from routing.budget import DEFAULT_EPSILON, Allowance
+from routing.search.trip import Trip
+
+MOST_NODES, MOST_EDGES = 40, 100
+
+_NAME = r"(\w{1,8})"
+_EDGE = re.compile(
+    rf"{_NAME}\s*(-+>|>|→|<->|[-–—]+|[\s,])\s*{_NAME}[\s:,=]+(\d{{1,4}}(?:[.,]\d{{1,3}})?)[\s,]*(P?)",
+    re.IGNORECASE,
+)
+
+
+class Edge(NamedTuple):
+    u: str
+    v: str
+    one_way: bool
+    time: int  # thousandths
+    preferred: bool
+
+
+class Sketch(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    edges: str = Field(max_length=5000)
+    source: str = "s"
+    target: str = "t"
+    epsilon: float = Field(default=DEFAULT_EPSILON, ge=0, le=100)
+
+    @cached_property
+    def edge_list(self) -> list[Edge]:
+        return parsed_edges(self.edges)
+
+    @cached_property
+    def nodes(self) -> list[str]:
+        return list(dict.fromkeys(name for edge in self.edge_list for name in edge[:2]))
+
+    @cached_property
+    def arcs(self) -> list[Edge]:
+        both = ([e] if e.one_way else [e, e._replace(u=e.v, v=e.u)] for e in self.edge_list)
+        return [arc for pair in both for arc in pair]
+
+    @cached_property
+    def trip(self) -> Trip:
+        network = Network.from_edges([(arc.u, arc.v, arc.time / 1000) for arc in self.arcs])
+        liked = Preference.from_edges(network, [arc[:2] for arc in self.arcs if arc.preferred])
+        return Trip.between(liked, self.source, self.target)
+
+    @property
+    def allowance(self) -> Allowance:
+        return Allowance.of(self.epsilon, None)
+
+    def name_of(self, node: int) -> str:
+        return str(self.trip.network.junction_names[node])
+
+
+def parsed_edges(text: str) -> list[Edge]:
+    """`s-a 2` runs both ways in time 2, and `s>a 2` one way. A `P` marks it preferred.
+
+    >>> parsed_edges("s>a 2.5 P")
+    [Edge(u='s', v='a', one_way=True, time=2500, preferred=True)]
+    """
+    edges: list[Edge] = []
+    taken: set[tuple[str, str]] = set()
+    for number, line in enumerate(text.lstrip("\ufeff").splitlines(), 1):
+        for entry in filter(None, map(str.strip, line.partition("#")[0].split(";"))):
+            if not (found := _EDGE.fullmatch(entry)):
+                raise RoutingError(
+                    f"Line {number}, “{entry[:40]}”, is no edge like s-a 2, a-b 3 P or b>t 1. "
+                    "A name has up to 8 letters, and a time up to 4 digits and 3 decimals."
+                )
+            u, link, v, time, mark = found.groups()
+            one_way = link[-1] in ">→" and link[0] != "<"
+            ways = {(u, v)} if one_way else {(u, v), (v, u)}
+            if u == v or ways & taken:
+                fault = f"joins {u} to itself" if u == v else f"joins {u} to {v} a second time"
+                raise RoutingError(f"Line {number} {fault}, which cannot be drawn.")
+            taken |= ways
+            edges.append(
+                Edge(u, v, one_way, int(1000 * Decimal(time.replace(",", "."))), bool(mark))
+            )
+    if not 0 < len(edges) <= MOST_EDGES or len({n for e in edges for n in e[:2]}) > MOST_NODES:
+        raise RoutingError(
+            f"A graph needs 1 to {MOST_EDGES} edges, and at most {MOST_NODES} nodes."
+        )
+    return edges
+
+
+def number(thousandths: int) -> str:
+    return f"{Decimal(int(thousandths)) / 1000:f}"
+
+
+def drawing(sketch: Sketch, known_places: list[dict[str, tuple[float, float]]]) -> dict[str, Any]:
+    """A graph with the nodes of one in the lesson keeps that one's places."""
+    fitting = (places for places in known_places if places.keys() == set(sketch.nodes))
+    places = next(fitting, None) or _laid_out(sketch)
+    return {"places": places, "edges": [edge._asdict() for edge in sketch.edge_list]}
+
+
+def _laid_out(sketch: Sketch) -> dict[str, tuple[float, float]]:
+    """With its longest axis across, and its first node to the left."""
+    import networkx as nx  # slow to import
+    import numpy as np
+
+    graph = nx.Graph(edge[:2] for edge in sketch.edge_list)
+    hops = dict(nx.all_pairs_shortest_path_length(graph))
+    apart = 1 + max(max(row.values()) for row in hops.values())
+    distances = {u: {v: hops[u].get(v, apart) for v in graph} for u in graph}
+    start = nx.spring_layout(graph, seed=0)
+    points = np.array(list(nx.kamada_kawai_layout(graph, distances, start).values()))
+    points = points @ np.linalg.svd(points - points.mean(axis=0))[2].T
+    points[:, 0] *= -1 if points[0, 0] > points[:, 0].mean() else 1
+    return dict(zip(graph, map(tuple, points.round(2).tolist()), strict=True))
