@@ -49,16 +49,22 @@ class _Search(NamedTuple):
     number: Ints  # entries of another search than this are void
 
 
-@kernel
 def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, np.ndarray]:
     """A row of (side, metres from, metres to) for each pass; and which steps lie on a street.
 
     `near` has a row of streets for each fix, padded with NONE.
     """
     states = np.empty(len(fixes) * (2 * near.shape[1] + 1), _STATE)
-    first = np.zeros(len(fixes) + 1, dtype=np.int64)
     sides = len(roads.head)
     search = _Search(np.zeros(sides, _ENTRY), new_heap(8 * sides + 64), np.zeros(1, np.int64))
+    return _match(roads, fixes, weights, near, states, search)
+
+
+@kernel
+def _match(
+    roads: Roads, fixes: Floats, weights: Ints, near: Ints, states: Records, search: _Search
+) -> tuple[Floats, np.ndarray]:
+    first = np.zeros(len(fixes) + 1, dtype=np.int64)
     for i in range(len(fixes)):
         weight = min(weights[i], _MOST_WEIGHT) * _PER_SQUARE_METRE
         first[i + 1] = _add_states(roads, fixes[i], weight, near[i], states, first[i])

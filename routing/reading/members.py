@@ -30,7 +30,8 @@ TRACK_KINDS = ("gpx", "tcx", "fit", "csv")
 ZONE_KINDS = ("json", "kml", "gpkg", "shp")
 SHAPEFILE_PARTS = ("shx", "dbf", "prj", "cpg")
 _SUFFIXES = {*TRACK_KINDS, *ZONE_KINDS, *SHAPEFILE_PARTS, "geojson", "tsv", "kmz", "zip"}
-_SUFFIXES |= {"txt", "xml"}
+_VAGUE_SUFFIXES = {"txt", "xml"}  # mostly notes and metadata
+_SUFFIXES |= _VAGUE_SUFFIXES
 _MAGIC = {b"PK\3\4": "zip", b"PK\5\6": "zip", b"SQLite format 3\0": "gpkg", b"\0\0\x27\x0a": "shp"}
 _ROOTS = {"gpx": "gpx", "TrainingCenterDatabase": "tcx", "kml": "kml", "osm": "osm"}
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, ValueError)
@@ -119,7 +120,12 @@ class _Unpacker:
                 head = _read(file, 4096)
             if not head:
                 raise RoutingError(f"{file.name} is empty.")
-            if (kind := _kind_of(file.name, head)) != "zip":
+            kind = _kind_of(file.name, head)
+            is_unknown = kind == "" or (kind == "csv" and not re.search("(?i)lat", decoded(head)))
+            if is_unknown and "/" in file.name and suffix_of(file.name) in _VAGUE_SUFFIXES:
+                self._bundle.skipped.append(file.name.partition("/")[2])
+                return
+            if kind != "zip":
                 self._bundle.members.append(Member(file.name, kind, file.open))
                 return
             inside = self._zipped(file, depth)

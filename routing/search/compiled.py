@@ -25,7 +25,8 @@ def kernel(function: Function) -> Function:
     """Compiled on first use, kept on disk, and run without the GIL. It checks no bounds.
 
     In a function nested in a kernel, write to arrays by a plain name only: Numba silently drops a
-    write through a tuple's field there.
+    write through a tuple's field there. And let the caller own arrays of records: Numba may free
+    its own at their last mention, before a field of the record taken there is read.
     """
     return _compile(function)
 

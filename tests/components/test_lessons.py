@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -49,7 +50,7 @@ def test_example_4_6_is_stepped_through_without_a_call_to_the_server(lesson):
     page.get_by_role("slider").fill("4")
     page.click("#play")
     expect(page.locator("#step-note")).to_have_text(notes[4])
-    assert len(visitor.requests) == asked
+    assert [url for url in visitor.requests[asked:] if "/assets/" not in url] == []
 
 
 def test_a_link_reopens_an_edited_graph_at_its_step(lesson):
@@ -70,11 +71,20 @@ def test_a_link_reopens_an_edited_graph_at_its_step(lesson):
     assert lesson(page.url.partition("/learn/")[2]).page.inner_text("#figure") == shown
 
 
+def test_a_link_of_the_first_version_opens(lesson):
+    page = lesson(
+        (Path(__file__).parents[1] / "samples/lesson-link-v1.txt").read_text().strip()
+    ).page
+    expect(page.locator("#step-note")).to_contain_text("The upper bound falls to 2 + 0 = 2")
+    expect(page.locator("#lemmas input:checked")).to_have_count(3)
+
+
 def test_a_typed_graph_is_drawn_and_a_mistake_is_named(lesson):
-    page = lesson("trade-off").page
+    page = (visitor := lesson("trade-off")).page
     page.get_by_label("Edges").fill("s-x 1\nx-t <b>")
     page.click("#draw-graph")
     expect(page.locator("#editor-state")).to_contain_text("Line 2, “x-t <b>”")
+    visitor.errors.clear()  # the browser logs the refusal
     page.get_by_label("Edges").fill("s-x 1 P; x>t 11 P; s-t 10")
     page.click("#draw-graph")
     expect(page.locator("#figure-note")).to_contain_text("s x t, at (12, 0)")

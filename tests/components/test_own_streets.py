@@ -110,9 +110,9 @@ def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
     for act in (
         lambda: (
             page.click("#street-by-name"),
-            page.fill("#search-form input", "berzelii"),
-            page.get_by_label("Prefer: Berzeliigatan").first.click(),
-            page.wait_for_selector("#layer-list >> text=Berzeliigatan"),
+            page.fill("#search-form input", "engelbrekts"),
+            page.get_by_label("Prefer: Engelbrektsgatan").first.click(),
+            page.wait_for_selector("#layer-list >> text=Engelbrektsgatan"),
         ),
         lambda: page.get_by_role("button", name="Quiet streets").click(),
         lambda: (
@@ -120,6 +120,7 @@ def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
             visitor.drag(visitor.at(0.4, 0.38), visitor.at(0.9, 0.3)),
         ),
         lambda: page.get_by_label("Quiet streets", exact=True).uncheck(),
+        lambda: page.get_by_label("Quiet streets", exact=True).check(),
         lambda: page.get_by_label("Remove Erased parts").click(),
     ):
         act()
