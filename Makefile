@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run setup test lint bench lock browser
+.PHONY: run setup test test-deploy lint bench lock browser
 
 run: setup
 	$(BIN)/wellworn serve $(ARGS)
@@ -10,7 +10,12 @@ run: setup
 setup: .venv/.installed
 
 test: lint browser
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n 2 --dist loadgroup -m "not deploy"
+
+# The tests start their own PostgreSQL, from the programs that this finds or installs.
+test-deploy: .venv/.installed-dev
+	@sh scripts/get-servers.sh
+	$(BIN)/pytest -m deploy tests/study
 
 lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

@@ -20,5 +20,6 @@ def _figure_1_for_docstrings(doctest_namespace):
 def pytest_collection_modifyitems(items):
     """Two groups run side by side. The app's tests share one library of cities, so keep to one."""
     for item in items:
-        group = "engine" if "routing/" in item.nodeid else "app"
+        is_apart = any(part in item.nodeid for part in ("routing/", "study/", "test_install"))
+        group = "engine" if is_apart else "app"
         item.add_marker(pytest.mark.xdist_group(group))

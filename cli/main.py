@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import typer
 
+from cli import study
 from cli.experiment import experiment
 from cli.prepare import prepare
 from cli.route import route
@@ -22,6 +23,7 @@ app.command()(serve)
 app.command(context_settings={"allow_extra_args": True})(route)  # it refuses them with a hint
 app.command()(prepare)
 app.command()(experiment)
+app.add_typer(study.app, name="study")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

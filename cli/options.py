@@ -15,6 +15,16 @@ MapOption: TypeAlias = Annotated[
         help="A map file, or a prepared city's name.  [default: Gothenburg]",
     ),
 ]
+HostOption: TypeAlias = Annotated[
+    str, typer.Option(help="The address to listen on. 0.0.0.0 lets other computers in.")
+]
+PortOption: TypeAlias = Annotated[
+    int, typer.Option(min=1, max=65535, help="The port to listen on.")
+]
+WorkersOption: TypeAlias = Annotated[int, typer.Option(min=1, help="How many processes answer.")]
+PrefixOption: TypeAlias = Annotated[
+    str, typer.Option(metavar="/PATH", help="Serve under this path, behind a proxy.")
+]
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _SECONDS_PER_UNIT = (

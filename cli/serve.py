@@ -7,40 +7,59 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from http.client import HTTPConnection, HTTPException
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import typer
 
-from cli.options import MapOption
+from cli.options import HostOption, MapOption, PortOption, PrefixOption, WorkersOption
 from cli.progress import first_time_notice, has_kernels
 
 if TYPE_CHECKING:
     from server.library import Entry
     from server.settings import Settings
+    from study.hosting import Study
+
+# From the server's address to the page to open, and what to print.
+Announcement: TypeAlias = Callable[[str], tuple[str, str]]
 
 _LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def serve(
     map_file: MapOption = None,
-    host: Annotated[
-        str, typer.Option(help="The address to listen on. 0.0.0.0 lets other computers in.")
-    ] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8050,
-    workers: Annotated[int, typer.Option(min=1, help="How many processes answer.")] = 1,
-    prefix: Annotated[
-        str, typer.Option(metavar="/PATH", help="Serve under this path, behind a proxy.")
-    ] = "",
+    host: HostOption = "127.0.0.1",
+    port: PortOption = 8050,
+    workers: WorkersOption = 1,
+    prefix: PrefixOption = "",
 ) -> None:
     """Serve the map app."""
+    from server.library import entry_for
+
+    entry = entry_for(map_file)
+
+    def announcement(url: str) -> tuple[str, str]:
+        return url, f"Wellworn shows {entry.title} at {url}  (Ctrl-C stops it)"
+
+    run_server([entry], host, port, workers, prefix, announcement)
+
+
+def run_server(
+    entries: list["Entry"],
+    host: str,
+    port: int,
+    workers: int,
+    prefix: str,
+    announcement: Announcement,
+    study: "Study | None" = None,
+) -> None:
     from granian import Granian
     from granian.constants import Interfaces
     from granian.log import LogLevels
 
-    from server.library import entry_for
     from server.settings import Settings, is_loopback, url_prefix
     from server.teaching.lessons import all_lessons
 
@@ -49,10 +68,10 @@ def serve(
     chosen = os.environ.get("WELLWORN_ADD_CITIES") or None
     if chosen not in (None, "0", "1"):
         raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
-    adds = chosen == "1" if chosen else not shared
-    settings = Settings(map_file, prefix, shared or chosen == "1", adds)
-    entry = entry_for(map_file)
-    _fill_caches(entry)
+    adds = chosen == "1" if chosen else not (shared or study)
+    settings = Settings(tuple(entries), prefix, shared or chosen == "1", adds)
+    for entry in entries:
+        _fill_caches(entry)
     all_lessons()  # a fault in one gets its message here, not in a worker
 
     server = Granian(
@@ -67,11 +86,11 @@ def serve(
         respawn_failed_workers=True,
         workers_kill_timeout=2,
     )
-    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, settings, entry.title)
+    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, prefix, announcement)
     announcer = threading.Timer(0.3, announce)  # idle while the workers are started
     announcer.daemon = True
     announcer.start()
-    server.serve(target_loader=partial(_worker_app, settings), wrap_loader=False)
+    server.serve(target_loader=partial(_worker_app, settings, study), wrap_loader=False)
 
 
 def _fill_caches(entry: "Entry") -> None:
@@ -99,10 +118,10 @@ def _prepare(entry: "Entry") -> None:
     compile_methods()  # for the lessons
 
 
-def _worker_app(settings: "Settings") -> Any:
+def _worker_app(settings: "Settings", study: "Study | None") -> Any:
     from components import create_app
 
-    return create_app(settings).server
+    return create_app(settings, study).server
 
 
 def _free_address(host: str, port: int) -> str:
@@ -121,11 +140,12 @@ def _free_address(host: str, port: int) -> str:
         raise RoutingError(f"Cannot listen on {host}, port {port}: {cause}.") from error
 
 
-def _announce(address: str, port: int, settings: "Settings", title: str) -> None:
-    while not _is_ready(address, port):
+def _announce(address: str, port: int, prefix: str, announcement: Announcement) -> None:
+    while not is_ready(address, port):
         time.sleep(0.1)
-    url = f"http://{f'[{address}]' if ':' in address else address}:{port}{settings.prefix}/"
-    typer.echo(f"Wellworn shows {title} at {url}  (Ctrl-C stops it)", err=True)
+    url = f"http://{f'[{address}]' if ':' in address else address}:{port}{prefix}/"
+    url, message = announcement(url)
+    typer.echo(message, err=True)
     # Without a display, Python would start a text browser in this very terminal.
     has_display = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {
         *os.environ
@@ -134,7 +154,7 @@ def _announce(address: str, port: int, settings: "Settings", title: str) -> None
         webbrowser.open(url)
 
 
-def _is_ready(address: str, port: int) -> bool:
+def is_ready(address: str, port: int) -> bool:
     connection = HTTPConnection(address, port, timeout=5)
     try:
         connection.request("GET", "/healthz")

@@ -2,7 +2,7 @@
 
 import mimetypes
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
@@ -10,10 +10,14 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from components.explore.callbacks import connect
 from components.explore.layout import explore_page
 from components.learn.layout import learn_page
+from components.study.layout import study_page
 from server.cities import Cities
 from server.endpoints import add_endpoints
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
+
+if TYPE_CHECKING:  # its database libraries are slow to import
+    from study.hosting import Study
 
 # Windows takes these from its registry, where they are often wrong, and a module needs its type.
 _MIME_TYPES = {
@@ -24,7 +28,7 @@ _MIME_TYPES = {
 }
 
 
-def create_app(settings: Settings) -> Dash:
+def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
     """Returns once a query would be answered at full speed."""
     for suffix, mime_type in _MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
@@ -51,6 +55,13 @@ def create_app(settings: Settings) -> Dash:
         section, _, name = (
             unquote(str(path)).removeprefix(settings.prefix).strip("/").partition("/")
         )
+        if section == "study":
+            is_here = study and name == study.name
+            return (
+                study_page(name)
+                if is_here
+                else html.Main(html.H1("There is no such study here."), className="_dash-loading")
+            )
         return learn_page(lessons, name) if section == "learn" else explore_page()
 
     # Dash runs a callback for a page that has just arrived only if it has an Output there.
@@ -58,4 +69,6 @@ def create_app(settings: Settings) -> Dash:
     app.clientside_callback(start, Output("page", "clear_data"), Input("page", "data"))
     connect(app, cities)
     add_endpoints(app.server, cities, settings, lessons)
+    if study:
+        study.add_to(app.server, cities, settings.prefix)
     return app

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from routing import Preference, RoutingError, SearchLimit, plan
+from routing import Preference, Route, RoutingError, SearchLimit, plan
 from routing.directions import directions
 from routing.network.profiles import ProfileName
 from routing.queries import Plan, plan_from
@@ -71,16 +71,20 @@ def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
 
 
 def _front(request: Request, preference: Preference, effort: str) -> dict[str, Any]:
-    """The front's `count` routes, of which the first `proven` leave no gap; then dominated ones."""
     found = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
     if request.via and len(found.front) > _MOST_DRAWN:
         found = replace(found, front=found.front[:_MOST_DRAWN], front_complete=False)
-    front = found.known_routes()
     unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
-    routes = drawn_routes(front + ([] if unfinished or request.via else dominated_routes(front)))
-    routes |= {"count": len(front), "proven": len(found.front)}
-    routes["weighted"] = reachable_by_weights(front)
-    return {"front": routes, "partial": not found.front_complete, "unfinished": unfinished}
+    others = [] if unfinished or request.via else dominated_routes(found.known_routes())
+    drawn = drawn_front(found, others)
+    return {"front": drawn, "partial": not found.front_complete, "unfinished": unfinished}
+
+
+def drawn_front(found: Plan, others: list[Route]) -> dict[str, Any]:
+    """The front's `count` routes, of which the first `proven` leave no gap; then the others."""
+    front = found.known_routes()
+    counts = {"count": len(front), "proven": len(found.front)}
+    return drawn_routes(front + others) | counts | {"weighted": reachable_by_weights(front)}
 
 
 def asked_plan(

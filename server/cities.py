@@ -10,27 +10,31 @@ from server.answers import warm_up
 from server.city import City
 from server.settings import Settings
 
-_MOST_OPEN = 3  # besides the first
+_MOST_OPEN = 3  # besides those that it was started with
 
 
 class Cities:
-    """The first is the one that it was started with. Others open when they are first asked for."""
+    """Those that it was started with stay open. Others open when they are first asked for."""
 
     def __init__(self, settings: Settings) -> None:
-        self._first_entry = library.entry_for(settings.map)
-        self.first = self._first_entry.open()
-        for profile in self.first.read():
-            warm_up(self.first, profile)
+        self._own_entries = {
+            each.name: each for each in settings.cities or [library.entry_for(None)]
+        }
+        self._own = {name: entry.open() for name, entry in self._own_entries.items()}
+        self.first = next(iter(self._own.values()))
+        for city in self._own.values():
+            for profile in city.read():
+                warm_up(city, profile)
         self._lock = Lock()
         self._open: LRUCache[library.Entry, City] = LRUCache(_MOST_OPEN)
 
     def entries(self) -> dict[str, library.Entry]:
-        demo, first = library.entry_for(None), self._first_entry
-        return {demo.name: demo} | library.prepared() | {first.name: first}
+        demo = library.entry_for(None)
+        return {demo.name: demo} | library.prepared() | self._own_entries
 
     def named(self, name: str) -> City:
-        if name == self.first.name:
-            return self.first
+        if name in self._own:
+            return self._own[name]
         with self._lock:
             if entry := next((each for each in self._open if each.name == name), None):
                 return self._open[entry]

@@ -79,7 +79,11 @@ def first_fault(error: ValidationError) -> str:
     # A misspelt field is also a missing one, and its own name says more.
     fault = next((each for each in faults if each["type"] == "extra_forbidden"), faults[0])
     field = ".".join(map(str, fault["loc"]))[:100]
-    rule = fault["msg"].removeprefix("Value error, ")
+    return f"{field}: {fault_rule(fault)}" if field else fault_rule(fault)
+
+
+def fault_rule(fault: Any) -> str:
     if fault["type"] == "extra_forbidden":
-        rule = "there is no such field"
-    return f"{field}: {rule[0].lower()}{rule[1:]}" if field else rule
+        return "there is no such field"
+    rule = fault["msg"].removeprefix("Value error, ")
+    return rule[0].lower() + rule[1:]

@@ -3,14 +3,17 @@
 import re
 from dataclasses import dataclass
 from ipaddress import ip_address
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from routing import RoutingError
+
+if TYPE_CHECKING:
+    from server.library import Entry
 
 
 @dataclass(frozen=True)
 class Settings:
-    map: Path | None = None  # a file or a prepared city's name; None for the demo city
+    cities: tuple["Entry", ...] = ()  # to keep open, the page's own first; none for the demo city
     prefix: str = ""  # "" or "/like/this"
     shared: bool = True  # whether other computers may reach it
     adds_cities: bool = False  # whether the page may download and upload maps

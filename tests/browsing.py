@@ -50,7 +50,7 @@ class Explorer:
         self.settle()
 
     def settle(self):
-        self.page.wait_for_selector(":is(#explore, #learn)[aria-busy=false]")
+        self.page.wait_for_selector(":is(#explore, #learn, #study)[aria-busy=false]")
 
     def outside_requests(self):
         hosts = {url: urlsplit(url).hostname for url in self.requests}

@@ -4,8 +4,10 @@ import shutil
 import pytest
 
 from routing.cache import cache_folder
+from server.cities import Cities
 from server.city import City
 from server.example import worked_example
+from server.settings import Settings
 from tests.browsing import chromium
 from tests.maps import Drawn
 from tests.services import Services
@@ -19,6 +21,11 @@ def draw(tmp_path):
 @pytest.fixture(scope="session")
 def demo_city():
     return City(None)
+
+
+@pytest.fixture(scope="session")
+def cities():
+    return Cities(Settings())
 
 
 @pytest.fixture(scope="session")

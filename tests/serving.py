@@ -1,5 +1,7 @@
 """A real `wellworn serve` on a free loopback port."""
 
+import os
+import signal
 import socket
 import subprocess
 import sys
@@ -46,6 +48,11 @@ class Server:
                 time.sleep(0.03)
         self.stop()
         raise RuntimeError(f"The server did not start:\n{self.output}")
+
+    def kill(self):
+        """With its workers, at once. It needs `start_new_session`, which makes it a group."""
+        os.killpg(self.process.pid, signal.SIGKILL)
+        self.stop()
 
     def stop(self):
         self.process.terminate()

@@ -33,7 +33,8 @@ async function send(path, { body, method = body ? "POST" : "GET", signal } = {})
   );
   if (response.ok) return response;
   const { detail } = await response.json().catch(() => ({}));
-  throw new Error(detail ?? "Something went wrong on the server.");
+  const { status } = response;
+  throw Object.assign(new Error(detail ?? "Something went wrong on the server."), { status });
 }
 
 function lost(signal) {

@@ -43,19 +43,10 @@ def explore_page() -> html.Main:
         "mostStops": MOST_STOPS,
         "looks": {kind: look._asdict() for kind, look in LOOKS.items()},
     }
-    cards = [route_card(f"route-{kind}", look) for kind, look in LOOKS.items()]
     panel = [
-        _detour(),
-        html.Section(
-            [
-                html.H2("Routes", className="visually-hidden"),
-                html.Ul(cards, className="cards"),
-                legend("keys panel-legend"),
-                html.P(id="pace", className="pace"),
-                html.P(id="coincidence", className="remark", role="status"),
-            ]
-        ),
-        html.Section([_plot_heading(), plot("pareto"), _weights_switch()], className="trade-off"),
+        detour_control(),
+        route_cards(legend("keys panel-legend")),
+        trade_off(),
         html.Details(
             [html.Summary("Directions for the best route within your detour"), html.Ol(id="steps")],
             id="directions",
@@ -112,7 +103,24 @@ def _header() -> html.Header:
     )
 
 
-def _detour() -> html.Section:
+def route_cards(*more: html.Div) -> html.Section:
+    cards = [route_card(f"route-{kind}", look) for kind, look in LOOKS.items()]
+    return html.Section(
+        [
+            html.H2("Routes", className="visually-hidden"),
+            html.Ul(cards, className="cards"),
+            *more,
+            html.P(id="pace", className="pace"),
+            html.P(id="coincidence", className="remark", role="status"),
+        ]
+    )
+
+
+def trade_off() -> html.Section:
+    return html.Section([_plot_heading(), plot("pareto"), _weights_switch()], className="trade-off")
+
+
+def detour_control() -> html.Section:
     units = [
         html.Button(text, id=f"unit-{unit}", className="button", title=tip)
         for unit, text, tip in (

@@ -1,67 +1,79 @@
 """What floats over the explore page's map."""
 
+from collections.abc import Container
+
 from dash import html
 
 from components.controls import aria, data, group, icon_button
 from components.explore.layers import layers_button
 
+# Each tool's icon, label, tip and key.
+_PAINTING = {
+    "pan": ("hand", "Move", "Move the map", "V"),
+    "brush": ("paintbrush", "Brush", "Paint the streets you know or like", "B"),
+    "eraser": ("eraser", "Eraser", "Erase paint", "E"),
+    "polygon": ("pentagon", "Area", "Paint an area, corner by corner", "A"),
+    "avoid": ("ban", "Avoid", "Paint where no route may go", "N"),
+}
+_ENDS = {
+    "source": ("circle-dot", "Start", "Place the start", "S"),
+    "stop": ("map-pin-plus", "Stop", "Add a stop on the way", "W"),
+    "target": ("flag", "Destination", "Place the destination", "D"),
+}
+
 
 def map_tools() -> list[html.Div]:
-    painting = [
-        _tool("pan", "hand", "Move", "Move the map", "V"),
-        _tool("brush", "paintbrush", "Brush", "Paint the streets you know or like", "B"),
-        _tool("eraser", "eraser", "Eraser", "Erase paint", "E"),
-        _tool("polygon", "pentagon", "Area", "Paint an area, corner by corner", "A"),
-        _tool("avoid", "ban", "Avoid", "Paint where no route may go", "N"),
+    online = icon_button(
+        "online-tiles",
+        "layers",
+        "OpenStreetMap’s own map",
+        "OpenStreetMap’s own map. It is fetched from openstreetmap.org.",
+        **aria(pressed="false"),
+    )
+    notice = html.P(id="notice", className="notice floating", role="alert")
+    return [
+        html.Div([toolbar({*_PAINTING, *_ENDS, "swap"}), hint_bar(), notice], className="over-map"),
+        group("View", "view-tools floating", [fit_button(), online]),
+        html.Div([layers_button(), legend("legend keys floating")], className="corner"),
+        html.Div(className="busy-bar", role="progressbar", **aria(label="Finding routes")),
     ]
-    ends = [
-        _tool("source", "circle-dot", "Start", "Place the start", "S"),
-        _tool("stop", "map-pin-plus", "Stop", "Add a stop on the way", "W"),
-        _tool("target", "flag", "Destination", "Place the destination", "D"),
-        icon_button(
-            "swap", "arrow-left-right", "Swap the ends", "Swap the ends (X)", **data(key="x")
-        ),
-    ]
+
+
+def toolbar(wanted: Container[str]) -> html.Div:
+    painting, ends = (
+        [_tool(name, *looks) for name, looks in tools.items() if name in wanted]
+        for tools in (_PAINTING, _ENDS)
+    )
+    if "swap" in wanted:
+        ends.append(
+            icon_button(
+                "swap", "arrow-left-right", "Swap the ends", "Swap the ends (X)", **data(key="x")
+            )
+        )
     history = [
         icon_button("undo", "undo-2", "Undo", "Undo (Ctrl+Z)"),
         icon_button("redo", "redo-2", "Redo", "Redo (Ctrl+Shift+Z)"),
-        icon_button("clear-zones", "trash-2", "Clear all layers"),
+        icon_button("clear-zones", "trash-2", "Clear the map"),
     ]
-    toolbar = [
-        group("Paint", "tools", painting),
-        group("Ends", "tools", ends),
-        group("History", "tools", history),
-    ]
-    hint = [
+    groups = {"Paint": painting, "Ends": ends, "History": history}
+    return html.Div(
+        [group(name, "tools", each) for name, each in groups.items()], className="toolbar floating"
+    )
+
+
+def hint_bar() -> html.Div:
+    parts = [
         html.Span(id="hint", role="status"),
         html.Label(id="brush-size", className="brush-size", hidden=True),
         html.Button("Finish", id="finish-polygon", className="button strong", hidden=True),
     ]
-    view = [
-        icon_button(
-            "fit", "scan", "Show the whole trip", "Show the whole trip (F)", **data(key="f")
-        ),
-        icon_button(
-            "online-tiles",
-            "layers",
-            "OpenStreetMap’s own map",
-            "OpenStreetMap’s own map. It is fetched from openstreetmap.org.",
-            **aria(pressed="false"),
-        ),
-    ]
-    return [
-        html.Div(
-            [
-                html.Div(toolbar, className="toolbar floating"),
-                html.Div(hint, className="hint floating"),
-                html.P(id="notice", className="notice floating", role="alert"),
-            ],
-            className="over-map",
-        ),
-        group("View", "view-tools floating", view),
-        html.Div([layers_button(), legend("legend keys floating")], className="corner"),
-        html.Div(className="busy-bar", role="progressbar", **aria(label="Finding routes")),
-    ]
+    return html.Div(parts, className="hint floating")
+
+
+def fit_button() -> html.Button:
+    return icon_button(
+        "fit", "scan", "Show the whole trip", "Show the whole trip (F)", **data(key="f")
+    )
 
 
 def legend(class_name: str) -> html.Div:

@@ -42,7 +42,22 @@ def dominated_routes(front: Sequence[Route]) -> list[Route]:
     return routes
 
 
-def _aside_from(route: Route, draw: random.Random) -> Route:
+def placebo_for(route: Route, within: float, draw: random.Random) -> Route | None:
+    """A detour whose time is `within` a share of the route's, but which gains nothing for it.
+
+    Of the sampled ones it is the least preferred.
+    """
+    found = []
+    for _ in range(3 * _TRIES if len(route.arcs) > 1 else 0):
+        with suppress(NoRoute):
+            other = _aside_from(route, draw, liking=0)
+            is_alike = abs(other.total_ms - route.total_ms) <= within * route.total_ms
+            if is_alike and other.unpreferred_ms > route.unpreferred_ms and _is_proper(other):
+                found.append(other)
+    return max(found, key=lambda each: each.unpreferred_ms, default=None)
+
+
+def _aside_from(route: Route, draw: random.Random, liking: float = 0.5) -> Route:
     """The fastest way to a node near the route, then the fastest or the most preferred way on."""
     trip, network = route.trip, route.trip.network
     streets = network.mapped_streets("A sample of routes")
@@ -54,7 +69,7 @@ def _aside_from(route: Route, draw: random.Random) -> Route:
     via = Place(int(network.node_junction[network.arcs.tail[network.arcs_on(street)[0]]]))
     there = FrontSearch(replace(trip, target=via)).shortest()
     onward = FrontSearch(replace(trip, source=via))
-    rest = onward.mpup() if draw.random() < 0.5 else onward.shortest()
+    rest = onward.mpup() if draw.random() < liking else onward.shortest()
     return route_of(trip, _without_loops(network, np.concatenate((there.arcs, rest.arcs))))
 
 

@@ -37,6 +37,11 @@ export class Gate {
     if (!this.#call && this.#wanted) this.#send();
   }
 
+  /** For when other streets were lit than those of the last answer. */
+  forgetShown() {
+    this.#shown = {};
+  }
+
   #send({ resends = 0, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
     const { request, effort } = this.#wanted;
     const { question, sent } = this.memory.shortened(request, resends);

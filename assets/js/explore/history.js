@@ -44,6 +44,12 @@ export class History {
     else notify("refusal", `A trip may have ${this.mostStops} stops at most.`);
   }
 
+  /** For another task, which cannot be undone into the last. */
+  restart(request) {
+    [this.request, this.#past, this.#future] = [request, [], []];
+    this.onChange(request);
+  }
+
   replace(request) {
     this.change({ epsilon: undefined, detour: undefined, pace: undefined, ...request });
   }

@@ -66,8 +66,9 @@ export function listenToKeys(map, tools, history) {
   addEventListener("keydown", (event) => {
     tabbed ||= event.key === "Tab";
     const action =
-      !event.target.closest("input[type=text], input[type=number], select, dialog[open]") &&
-      actionFor(event);
+      !event.target.closest(
+        "input[type=text], input[type=number], select, textarea, dialog[open]",
+      ) && actionFor(event);
     if (!action) return;
     event.preventDefault();
     action();

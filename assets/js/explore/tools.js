@@ -36,7 +36,8 @@ export class Tools {
   #width = element("input", { type: "range", min: 0, max: WIDTHS.length - 1 });
   #widthName = element("output");
 
-  constructor(map, history, onStreet) {
+  constructor(map, history, onStreet, hints = {}) {
+    this.hints = { ...HINTS, ...hints };
     this.onStreet = onStreet;
     this.map = map;
     this.history = history;
@@ -76,7 +77,7 @@ export class Tools {
   showHint() {
     const idle = this.history.request.operations.length ? "pan" : "blank";
     const busy = this.map.getContainer().classList.contains("aiming") ? "aiming" : this.#tool;
-    setText(byId("hint"), HINTS[this.#tool === "pan" ? idle : busy]);
+    setText(byId("hint"), this.hints[this.#tool === "pan" ? idle : busy]);
   }
 
   /** While the tool is paused, a drag moves the map. */

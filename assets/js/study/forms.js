@@ -1,0 +1,71 @@
+// The screens without a map. Each puts its fields in a form, and gives a function for their value.
+
+import { element } from "../dom.js";
+
+export function fieldsFor(screen, form) {
+  if (screen.type === "questions") {
+    const readers = screen.questions.map((question) => [question.id, ask(question, form)]);
+    return () => Object.fromEntries(readers.map(([id, read]) => [id, read()]));
+  }
+  if (screen.type === "attention")
+    return ask({ id: "check", type: "choice", required: true, options: screen.options }, form);
+  if (screen.type !== "city") return () => true;
+  const names = Object.keys(screen.cities);
+  const words = [...Object.values(screen.cities), "None of these"];
+  const read = radios(group("", form), { id: "city", required: true }, words);
+  return () => names[read()] ?? null;
+}
+
+function ask(question, form) {
+  const { type, text = "", required } = question;
+  const fieldset = group(required ? text : `${text} (optional)`, form);
+  if (type === "choice") {
+    const read = radios(fieldset, question, question.options);
+    return () => question.options[read()] ?? null;
+  }
+  if (type === "likert") return likert(fieldset, question);
+  const field =
+    type === "text"
+      ? element("textarea", { rows: 3, maxLength: 5000 })
+      : element("input", { type: "number", step: "any", min: question.min, max: question.max });
+  fieldset.append(Object.assign(field, { required, ariaLabel: text }));
+  return () => (field.value ? (field.valueAsNumber ?? field.value) : null);
+}
+
+function likert(fieldset, question) {
+  const { points, labels } = question;
+  const scale = element("div", { className: "likert" });
+  const read = radios(
+    scale,
+    question,
+    Array.from({ length: points }, (_, i) => `${i + 1}`),
+  );
+  const inputs = scale.querySelectorAll("input");
+  [inputs[0].ariaLabel, inputs[points - 1].ariaLabel] = [
+    `1, ${labels[0]}`,
+    `${points}, ${labels[1]}`,
+  ];
+  fieldset.append(
+    scale,
+    element(
+      "p",
+      { className: "likert-ends" },
+      ...labels.map((words) => element("span", {}, words)),
+    ),
+  );
+  return () => read() + 1 || null;
+}
+
+function group(legend, form) {
+  return form.appendChild(element("fieldset", {}, legend ? element("legend", {}, legend) : ""));
+}
+
+/** Gives a function for the index chosen, or -1. */
+function radios(holder, { id, required }, options) {
+  const inputs = options.map((words) => {
+    const input = element("input", { type: "radio", name: id, required });
+    holder.append(element("label", {}, input, words));
+    return input;
+  });
+  return () => inputs.findIndex((input) => input.checked);
+}

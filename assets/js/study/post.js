@@ -1,0 +1,164 @@
+// Carries a participant's answers and events to the server, again and again until it has them.
+// From consent on, what is not yet acknowledged is kept in the browser, so a reload loses nothing.
+
+import { call } from "../calls.js";
+import { notify } from "../explore/notices.js";
+
+const PARAMETERS = [
+  "PROLIFIC_PID",
+  "STUDY_ID",
+  "SESSION_ID",
+  "workerId",
+  "assignmentId",
+  "hitId",
+  "participant",
+];
+const EVENTS_EVERY = 4000; // milliseconds
+const MOST_EVENTS = 400; // in a letter
+const LONGEST_PAUSE = 5000;
+const PATIENCE = 60_000;
+
+const randomHex = (bytes) =>
+  Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) =>
+    byte.toString(16).padStart(2, "0"),
+  ).join("");
+
+export class Post {
+  #visit = `v${randomHex(4)}`;
+  #count = 0;
+  #own = {}; // what is kept, for a preview or a browser that stores nothing
+  #turn = Promise.resolve();
+  position = 0;
+
+  constructor(name) {
+    const query = new URLSearchParams(location.search);
+    // A link that was pasted without its platform still has the placeholders.
+    const given = PARAMETERS.map((key) => [key, query.get(key)?.trim().slice(0, 200)]);
+    this.parameters = Object.fromEntries(
+      given.filter(([, value]) => value && !/[{}\0]/.test(value)),
+    );
+    const {
+      preview: key,
+      condition,
+      step,
+    } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+    this.preview = key ? { key, condition, step } : undefined;
+    this.path = `study/${name}`;
+    const { PROLIFIC_PID, workerId, participant } = this.parameters;
+    this.key = `wellworn study ${name} ${PROLIFIC_PID ?? workerId ?? participant ?? ""}`;
+    if (!this.preview)
+      setInterval(
+        () => this.kept.events?.length && !this.kept.answer && this.deliver(),
+        EVENTS_EVERY,
+      );
+  }
+
+  /** `token`, `painting`, `events` and an unacknowledged `answer`. Tabs share it. */
+  get kept() {
+    try {
+      return this.#isStored ? (JSON.parse(localStorage.getItem(this.key)) ?? {}) : this.#own;
+    } catch {
+      return this.#own;
+    }
+  }
+
+  get #isStored() {
+    return !this.preview && !this.isRefusedStorage;
+  }
+
+  keep(fields) {
+    this.#own = { version: 1, ...this.kept, ...fields };
+    try {
+      if (!this.#isStored) return;
+      if (this.#own.token) localStorage.setItem(this.key, JSON.stringify(this.#own));
+      else localStorage.removeItem(this.key);
+    } catch {
+      this.isRefusedStorage = true;
+      notify("storage", "This browser stores nothing, so please do not reload the page.");
+    }
+  }
+
+  note(kind, value = undefined) {
+    const { token, events = [] } = this.kept;
+    if (!token || this.preview || this.hasEnded) return;
+    const event = {
+      visit: this.#visit,
+      number: this.#count++,
+      position: this.position,
+      at_ms: Date.now(),
+      kind,
+      value,
+    };
+    this.keep({ events: [...events, event] });
+  }
+
+  /** Gives the server's next state. Saying no to consent leaves no trace here either. */
+  answer(answer) {
+    const isNo = answer.position === 0 && !answer.value;
+    if (isNo && this.kept.token && !this.preview) return this.deliver(); // another tab said yes
+    if (isNo) return this.send("letters", { answer });
+    this.keep({ token: this.kept.token ?? randomHex(16), answer });
+    return this.deliver();
+  }
+
+  /** Sends all that waits, one letter at a time. */
+  deliver() {
+    const sending = this.#turn.then(async () => {
+      for (;;) {
+        const { answer, events = [] } = this.kept;
+        const isLast = events.length <= MOST_EVENTS;
+        const letter = {
+          answer: isLast ? answer : undefined,
+          events: events.slice(0, MOST_EVENTS),
+        };
+        // A refusal is an acknowledgement too: sending the same again would not help.
+        const state = await this.send("letters", letter).finally(() => this.#forget(letter));
+        if (isLast) return state;
+      }
+    });
+    this.#turn = sending.catch(() => {});
+    return sending;
+  }
+
+  #forget({ answer, events }) {
+    const nameOf = ({ visit, number }) => `${visit} ${number}`;
+    const [now, sent] = [this.kept, new Set(events.map(nameOf))];
+    const isSame = now.answer?.answered_ms === answer?.answered_ms;
+    this.keep({
+      events: now.events?.filter((each) => !sent.has(nameOf(each))),
+      answer: isSame ? undefined : now.answer,
+    });
+  }
+
+  send(what, fields = {}) {
+    const { token, painting } = this.kept;
+    const needsPainting = what === "trial" || fields.answer;
+    const body = {
+      token,
+      preview: this.preview,
+      parameters: this.parameters,
+      painting: needsPainting ? painting : [],
+      ...fields,
+    };
+    return patiently(`${this.path}/${what}`, body);
+  }
+}
+
+/** As `call`, but only a refusal fails it. A lost connection or a busy server is waited for. */
+export async function patiently(path, body = undefined) {
+  for (let pause = 300; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+    try {
+      const reply = await call(path, { body, signal: AbortSignal.timeout(PATIENCE) });
+      notify("lost", false);
+      return reply;
+    } catch (error) {
+      const isRefusal = error.status < 500 && ![404, 408, 429].includes(error.status);
+      notify(
+        "lost",
+        !isRefusal && "No connection. Your answers are safe: please wait, and keep this page open.",
+      );
+      if (isRefusal) throw error;
+      await new Promise((resolve) => setTimeout(resolve, pause * (0.5 + Math.random())));
+    }
+  }
+}

@@ -1,0 +1,76 @@
+// Offers some routes under neutral looks. It is not told which is which.
+
+import { byId, element, setText } from "../dom.js";
+import { unpackRoutes } from "../lines.js";
+import { Plot } from "../plot.js";
+import { fillCard } from "../route-card.js";
+
+export class RouteChoice {
+  position; // of the selected one, from 1
+  #marked = [];
+
+  /** `note(kind, position)` is told of each look and each selection. */
+  constructor(lines, note) {
+    Object.assign(this, { lines, note });
+    this.cards = [...byId("choosing").querySelectorAll(".card")];
+    this.radios = this.cards.map((card, i) => {
+      const radio = element("input", {
+        type: "radio",
+        name: "route",
+        onchange: () => this.#select(i),
+      });
+      card.firstChild.prepend(radio);
+      card.removeAttribute("tabindex");
+      card.addEventListener("click", () => this.#select(i));
+      card.addEventListener(
+        "pointerenter",
+        ({ pointerType }) => pointerType === "mouse" && this.#look(i),
+      );
+      card.addEventListener("pointerleave", () => this.#look(-1));
+      return radio;
+    });
+    const indexOf = (route) => this.#marked.findIndex((each) => each.route === route);
+    this.plot = new Plot("options-plot", {
+      preview: (route) => this.#look(indexOf(route)),
+      pick: (index) => this.#select(indexOf(this.byTotal[index])),
+      budget() {},
+    });
+  }
+
+  show({ options, looks }, hidden) {
+    const routes = unpackRoutes(options);
+    this.position = undefined;
+    this.#marked = routes.map((route, i) => ({ route, look: looks[i] }));
+    for (const [i, card] of this.cards.entries()) {
+      card.hidden = i >= routes.length;
+      this.radios[i].checked = false;
+      if (card.hidden) continue;
+      card.style.setProperty("--route", looks[i].colour);
+      card.querySelector(".symbol").className = `symbol symbol-${looks[i].symbol}`;
+      setText(card.querySelector("h3"), looks[i].label);
+      this.radios[i].ariaLabel = looks[i].label;
+      fillCard(card, hidden.includes("numbers") ? undefined : routes[i]);
+    }
+    this.lines.preview(undefined);
+    this.lines.show(this.#marked);
+    if (hidden.includes("plot")) return;
+    this.byTotal = routes.toSorted((a, b) => a.total - b.total);
+    this.plot.showFront({ front: this.byTotal, others: [], gapAfter: -1 });
+    this.plot.showChoice(0, this.#marked);
+  }
+
+  /** A phone has no pointing, so the selected route is the one that stands out. */
+  #look(index) {
+    const { route, look } = this.#marked[index] ?? this.#marked[this.position - 1] ?? {};
+    this.lines.preview(route, look);
+    if (index >= 0) this.note("look", index + 1);
+  }
+
+  #select(index) {
+    if (this.position === index + 1) return;
+    this.position = index + 1;
+    this.radios[index].checked = true;
+    this.#look(-1);
+    this.note("select", this.position);
+  }
+}

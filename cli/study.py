@@ -1,0 +1,184 @@
+"""`wellworn study`: check, serve, rehearse, export and erase."""
+
+import os
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeAlias
+
+import typer
+
+from cli.options import HostOption, MapOption, PortOption, PrefixOption, WorkersOption
+from cli.progress import first_time_notice, progress_bar
+from cli.serve import run_server
+
+if TYPE_CHECKING:
+    from study.ledger import Ledger
+
+app = typer.Typer(
+    help="Run a user study from one TOML file.", no_args_is_help=True, rich_markup_mode=None
+)
+
+StudyFile: TypeAlias = Annotated[Path, typer.Argument(metavar="STUDY.toml")]
+DatabaseOption: TypeAlias = Annotated[
+    str | None,
+    typer.Option(metavar="URL", help="postgresql://… or an SQLite file.  [default: STUDY.sqlite]"),
+]
+
+REHEARSAL_SETTING = "WELLWORN_REHEARSAL"
+_MOST_AT_ONCE = 200
+
+
+@app.command()
+def check(file: StudyFile) -> None:
+    """Validate a study, try its trials, and say what it stores."""
+    from study.check import summary_of, warnings_for
+    from study.edition import read_study
+
+    edition, entries = read_study(file)
+    cities = {entry.name: entry.open() for entry in entries}
+    with first_time_notice(all(city.file.is_cached() for city in cities.values())):
+        warnings = list(warnings_for(edition, cities))
+    typer.echo(summary_of(edition))
+    for warning in warnings:
+        typer.echo(f"Warning: {warning}", err=True)
+
+
+@app.command()
+def serve(
+    file: StudyFile,
+    database: DatabaseOption = None,
+    map_file: MapOption = None,
+    host: HostOption = "127.0.0.1",
+    port: PortOption = 8050,
+    workers: WorkersOption = 1,
+    prefix: PrefixOption = "",
+) -> None:
+    """Serve a study to its participants."""
+    from study.database import database_url
+    from study.edition import read_study, study_name
+    from study.endpoints import SECRET_SETTING
+    from study.hosting import Study
+
+    edition, entries = read_study(file, map_file)
+    is_rehearsal = os.environ.get(REHEARSAL_SETTING) == "1"
+    study = Study(study_name(file), edition, database_url(file, database), is_rehearsal)
+    ledger = study.ledger()
+    version, key = ledger.register(edition)
+    ledger.engine.dispose()
+
+    def announcement(url: str) -> tuple[str, str]:
+        link = f"{url}study/{study.name}"
+        closed = (
+            "" if os.environ.get(SECRET_SETTING) else f"  (closed until you set {SECRET_SETTING})"
+        )
+        return f"{link}#preview={key}", (
+            f"Version {version} of {edition.protocol.title}, stored in {study.database}\n"
+            f"  For participants: {link}\n"
+            f"  Preview, which stores nothing: {link}#preview={key}\n"
+            f"  Progress and downloads: {link}/results{closed}\n"
+            "Ctrl-C stops it."
+        )
+
+    run_server(entries, host, port, workers, prefix, announcement, study)
+
+
+@app.command()
+def rehearse(
+    file: StudyFile,
+    participants: Annotated[
+        int, typer.Option(min=1, max=100_000, metavar="N", help="How many to simulate.")
+    ],
+    database: DatabaseOption = None,
+) -> None:
+    """Send simulated participants through a study. They replace those of an earlier rehearsal."""
+    from cli.own_server import own_server
+    from study.edition import read_study
+    from study.rehearsal import Simulated
+
+    protocol = read_study(file)[0].protocol
+    ledger = _ledger(file, database, must_exist=False)
+    ledger.clear_for_rehearsal()
+    flags = [
+        "study",
+        "serve",
+        str(file),
+        "--workers",
+        "2",
+        *(["--database", database] if database else []),
+    ]
+    endings: Counter[str] = Counter()
+    with own_server(flags, {REHEARSAL_SETTING: "1"}) as url, progress_bar() as progress:
+        crowd = ThreadPoolExecutor(min(participants, _MOST_AT_ONCE))
+        people = [Simulated(url, ledger.study, protocol, number) for number in range(participants)]
+        try:
+            for job in as_completed([crowd.submit(each.take_part) for each in people]):
+                endings[job.result()] += 1
+                progress("Simulated participants", endings.total() / participants)
+        finally:
+            for each in people:
+                each.leave()
+            crowd.shutdown(wait=False, cancel_futures=True)
+    counts = ", ".join(f"{count} {ending}" for ending, count in endings.most_common())
+    typer.echo(f"Of {participants} simulated participants: {counts}.")
+
+
+@app.command()
+def export(
+    file: StudyFile,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the files.")],
+    database: DatabaseOption = None,
+) -> None:
+    """Write a study's tables, codebook and report."""
+    from routing import RoutingError
+    from study.export import exported_files
+    from study.records import read_records
+
+    records = read_records(_ledger(file, database))
+    files = exported_files(records)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        (out / "paintings.geojson").unlink(missing_ok=True)  # it may hold somebody since erased
+        for name, text in files.items():
+            (out / name).write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise RoutingError(f"Cannot write to {error.filename or out}: {error.strerror}.") from error
+    people = records.tables["participants"]
+    simulated = sum(row["simulated"] for row in people)
+    typer.echo(
+        f"{len(people) - simulated} real and {simulated} simulated participants are in {out}."
+    )
+
+
+@app.command()
+def erase(
+    file: StudyFile,
+    participant: Annotated[
+        str | None, typer.Option(metavar="ID", help="All of one person, by name or platform id.")
+    ] = None,
+    platform_ids: Annotated[
+        bool, typer.Option("--platform-ids", help="Everybody's platform ids.")
+    ] = False,
+    database: DatabaseOption = None,
+) -> None:
+    """Erase one participant, or all platform ids, for good."""
+    from routing import RoutingError
+
+    if bool(participant) == platform_ids:
+        raise typer.BadParameter("Give either --participant or --platform-ids.")
+    ledger = _ledger(file, database)
+    if participant and not ledger.erase(participant):
+        raise RoutingError(
+            f"Nobody in this study is named {participant!r}, or has that platform id."
+        )
+    what = participant or f"the platform ids of {ledger.erase_platform_ids()} participants"
+    typer.echo(f"Erased {what}. Earlier exports and backups are not changed.")
+
+
+def _ledger(file: Path, database: str | None, *, must_exist: bool = True) -> "Ledger":
+    """The study's file is not read: its database holds every version."""
+    from study.database import database_url, opened
+    from study.edition import study_name
+    from study.ledger import Ledger
+
+    return Ledger(opened(database_url(file, database), must_exist=must_exist), study_name(file))

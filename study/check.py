@@ -1,0 +1,97 @@
+"""What `wellworn study check` says of a valid study."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+from routing import RoutingError
+from routing.preference.operations import Operation
+from server.city import City
+from study.edition import Edition
+from study.protocol import Choose, EndingName, Protocol, Trial, TrialStep
+from study.trials import routed
+
+
+def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
+    """Routes every trial with fixed zones. One that cannot be routed is an error."""
+    protocol = edition.protocol
+    for step in (step for step in protocol.steps if isinstance(step, TrialStep)):
+        for name, city in cities.items():
+            if not (trials := step.trials_in(name)):
+                yield f"Step {step.id} has no trial in {name}."
+            for trial in trials:
+                where = f"Step {step.id}, trial {trial.id}{f' in {name}' * (len(cities) > 1)}"
+                try:
+                    yield from (f"{where}: {each}" for each in _faults(edition, city, step, trial))
+                except RoutingError as error:
+                    raise RoutingError(f"{where}: {error}") from error
+        rows = len(step.trials) * (1 + len(step.trials) % 2)
+        if step.order == "latin" and len(step.trials) > 1 and protocol.per_condition % rows:
+            yield f"Step {step.id}: for balanced orders, make per_condition a multiple of {rows}."
+
+
+def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iterator[str]:
+    zones = trial.zones or step.zones
+    operations: list[Operation] = [*edition.zones.get(zones or "", [])]
+    _, preference = city.paintings(edition.protocol.profile).paint(operations)
+    if not (zones or trial.source):
+        return
+    found = routed(step, trial, preference, "check")  # which also tries the ends
+    if not zones:
+        yield "with fixed ends and a participant's own painting, its routes will often coincide."
+        return
+    if not preference.stretches:
+        yield f"{zones} touches no street."
+    for kinds, _ in found.distinct():
+        if len(kinds) > 1:
+            yield f"{' and '.join(kinds)} coincide: they are the same route."
+    if isinstance(step, Choose) and len(found.routes) < len(step.alternatives):
+        yield "no placebo of about the same length was found."
+    if found.ends == "fallback":
+        yield f"none of {found.tries} draws met the margin."
+
+
+def summary_of(edition: Edition) -> str:
+    protocol = edition.protocol
+    lines = [protocol.title, f"Cities: {', '.join(edition.maps)}"]
+    for name in protocol.conditions:
+        steps = ", ".join(step.id for step in protocol.steps_for(name))
+        lines.append(f"Condition {name}, for {protocol.per_condition} people: {steps}")
+    lines += ["", "Codes", *(f"  {n}: {protocol.ending(n).code}" for n in get_args(EndingName))]
+    lines += [
+        "",
+        "What this study stores, from consent on",
+        *(f"- {each}" for each in _stored(protocol)),
+    ]
+    lines += ["", "What it does not store", *(f"- {each}" for each in _not_stored(protocol))]
+    return "\n".join(lines)
+
+
+def _stored(protocol: Protocol) -> Iterator[str]:
+    types = {step.type for step in protocol.steps}
+    yield "A participant number, the condition, a seed, and when they began and were last seen."
+    yield "Any ids in the link (Prolific's, MTurk's, or `participant`), apart from the answers."
+    yield "When each screen was shown and answered, and when the tab was out of sight."
+    if "city" in types:
+        yield "Which of the study's cities they picked."
+    for question in protocol.questions:
+        caution = " This is free text, which may identify someone." * (question.type == "text")
+        yield f"The answer to: {question.text}{caution}"
+    if "attention" in types:
+        yield "The answers to the attention checks."
+    if "paint" in types:
+        yield "The length of the streets that they painted, and the number of strokes."
+    if types & {"choose", "detour"}:
+        yield "Each route's times, length and number of turns; and their choice or detour."
+    if types & {"paint", "choose", "detour", "explore"}:
+        yield "When they painted, moved the map, pointed at a route or changed the detour."
+    if protocol.store_geometry:
+        yield "The painted areas and the routes themselves. These can reveal where someone lives."
+    yield "In their own browser: a random key, their painting, and answers that are not yet sent."
+
+
+def _not_stored(protocol: Protocol) -> Iterator[str]:
+    yield "IP addresses or the browser's make. No cookie is set, and no other host contacted."
+    yield "Anything before consent, or about those who decline."
+    if not protocol.store_geometry:
+        yield "Coordinates and street names. A painting is only in the server's memory."
+    yield "After a withdrawal, anything but a number, the condition, the seed and that fact."

@@ -1,0 +1,109 @@
+"""A protocol with all that it refers to. The database keeps each one that somebody took part in."""
+
+import hashlib
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from routing import RoutingError
+from routing.files import user_path
+from routing.preference.named_streets import plain_letters
+from routing.preference.operations import Areas
+from routing.preference.sources import areas_of
+from routing.reading.text import decoded
+from routing.reading.zone_files import zones_in
+from server.library import Entry, entry_for
+from server.request import fault_rule
+from study.protocol import Protocol, Trial, TrialStep
+
+_MOST_FAULTS = 8
+
+
+class Edition(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    protocol: Protocol
+    zones: dict[str, list[Areas]]  # by the file's name in the protocol
+    maps: dict[str, str]  # each city's digest, by its name
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+
+
+def study_name(path: Path) -> str:
+    """In its address, and in the database."""
+    return re.sub(r"[^a-z0-9]+", "-", plain_letters(path.stem))[:60].strip("-") or "study"
+
+
+def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list[Entry]]:
+    """And its cities. Files that it names lie beside it. `usual_map` is for one that names none."""
+    protocol = read_protocol(path := user_path(path))
+    if protocol.cities and usual_map:
+        raise RoutingError(f"{path.name} lists its own cities, so leave out --map.")
+    beside = [
+        path.parent / each if (path.parent / each).is_file() else Path(each)
+        for each in protocol.cities
+    ]
+    try:
+        entries = list(map(entry_for, beside)) or [entry_for(usual_map)]
+        maps = {entry.name: entry.open().file.digest for entry in entries}
+        if len(maps) < len(entries):
+            raise RoutingError("Two of them have the same name.")
+    except RoutingError as error:
+        raise RoutingError(f"{path.name}, cities: {error}") from error
+    zones = {}
+    for step in protocol.steps:
+        trials: list[Trial] = step.trials if isinstance(step, TrialStep) else []
+        try:
+            for name in filter(None, [getattr(step, "zones", None), *(t.zones for t in trials)]):
+                found, problems = zones_in(path.parent / name)
+                if problems:
+                    raise RoutingError(problems[0])
+                zones[name] = areas_of(found, "add")
+            if strange := {trial.city for trial in trials} - {None, *maps}:
+                raise RoutingError(f"The city {strange.pop()!r} is not one of: {', '.join(maps)}.")
+        except RoutingError as error:
+            raise RoutingError(f"{path.name}, step {step.id}: {error}") from error
+    return Edition(protocol=protocol, zones=zones, maps=maps), entries
+
+
+def read_protocol(path: Path) -> Protocol:
+    try:
+        document = tomllib.loads("\n".join(decoded(path.read_bytes()).splitlines()))
+    except OSError as error:
+        raise RoutingError(f"Cannot read {path}: {error.strerror}.") from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise RoutingError(f"{path.name} is not valid TOML: {error}.") from error
+    steps = document.get("steps")
+    for step in steps if isinstance(steps, list) else ():
+        if isinstance(step, dict) and isinstance(step.get("type"), str):
+            step.setdefault("id", step["type"])
+    try:
+        return Protocol.model_validate(document)
+    except ValidationError as error:
+        faults = [_fault(each, document) for each in error.errors()[:_MOST_FAULTS]]
+        raise RoutingError("\n  ".join([f"{path.name} is not a valid study:", *faults])) from error
+
+
+def _fault(fault: Any, document: Any) -> str:
+    """With its place as the file has it: lists count from 1, and show their item's id."""
+    place, is_item = "", False
+    for key in fault["loc"]:
+        if is_item and isinstance(document, dict) and key == document.get("type"):
+            is_item = False
+            continue  # pydantic names the type that it tried
+        is_item = isinstance(key, int) and isinstance(document, list) and key < len(document)
+        document = document[key] if is_item else isinstance(document, dict) and document.get(key)
+        name = document.get("id") if is_item and isinstance(document, dict) else None
+        place += f"[{key + 1}{f', {name}' if name else ''}]" if isinstance(key, int) else f".{key}"
+    rule = fault_rule(fault).replace(
+        "string should match pattern '^[a-z][a-z0-9_-]{0,39}$'", _NAME_RULE
+    )
+    return f"{place[1:]}: {rule}" if place else rule
+
+
+_NAME_RULE = "a name must be small letters, digits, - and _, and begin with a letter"

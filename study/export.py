@@ -1,0 +1,72 @@
+"""A study's data as files."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from routing.export import painting_as_geojson
+from routing.preference.operations import Operation
+from study.codebook import columns_for
+from study.records import Records, Rows
+from study.report import report_html
+
+PLATFORM_IDS = "platform_ids.csv"
+
+
+def exported_files(records: Records) -> dict[str, str]:
+    columns = columns_for(
+        [records.editions[number].protocol for number in sorted(records.editions)]
+    )
+    files = {f"{name}.csv": _csv(records.tables[name], own) for name, own in columns.items()}
+    meanings = [
+        {"table": table, "column": column, "meaning": meaning}
+        for table, own in columns.items()
+        for column, meaning in own.items()
+    ]
+    files["codebook.csv"] = _csv(meanings, meanings[0])
+    named = dict.fromkeys(["participant", *(name for row in records.platform_ids for name in row)])
+    files[PLATFORM_IDS] = _csv(records.platform_ids, named)
+    # Fixed zones are left out, so that an export without geometry holds no coordinate at all.
+    without_ends = {"steps": {"__all__": {"trials": {"__all__": {"source", "target"}}}}}
+    editions = {
+        number: {
+            "digest": each.digest,
+            "maps": each.maps,
+            "protocol": each.protocol.model_dump(exclude=without_ends),
+        }
+        for number, each in records.editions.items()
+    }
+    files["versions.json"] = json.dumps(editions, indent=1, ensure_ascii=False)
+    files["report.html"] = report_html(records)
+    if records.paintings:
+        files["paintings.geojson"] = json.dumps(_paintings(records.paintings))
+    return files
+
+
+def _csv(rows: Rows, columns: Iterable[str]) -> str:
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet would run text that begins like a formula."""
+    if isinstance(value, str):
+        value = "\n".join(value.splitlines())
+        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    return int(value) if isinstance(value, bool) else value
+
+
+def _paintings(rows: Rows) -> dict[str, Any]:
+    operations = TypeAdapter(list[Operation])
+    features = [
+        feature | {"properties": {"participant": row["participant"], "version": row["version"]}}
+        for row in rows
+        for feature in painting_as_geojson(operations.validate_python(row["painting"]))["features"]
+    ]
+    return {"type": "FeatureCollection", "features": features}

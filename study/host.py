@@ -1,0 +1,258 @@
+"""Leads participants through a study: says what comes next, and checks each answer."""
+
+import hmac
+import threading
+from typing import Any, cast
+
+import numpy as np
+from cachetools import LRUCache
+from markdown_it import MarkdownIt
+
+from routing import Preference, RoutingError
+from routing.network.streets import WHOLE
+from routing.preference.operations import Operation
+from server.cities import Cities
+from study.design import Participant, Screen, screens_of, seed_of
+from study.edition import Edition
+from study.ledger import UNDER_WAY, Entry, Ledger
+from study.messages import Answer, Letter, Preview
+from study.presentation import Presentation
+from study.protocol import Attention, EndingName, MapStep, Paint, Protocol, Questions, TrialStep
+from study.questions import checked_answers, screens_out
+from study.trials import routed
+
+# No HTML and no images, so that a page can contact no other host.
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+
+
+class Host:
+    def __init__(self, edition: Edition, ledger: Ledger, cities: Cities, simulated: bool) -> None:
+        self.edition, self.ledger, self._cities, self._simulated = (
+            edition,
+            ledger,
+            cities,
+            simulated,
+        )
+        self.version, self.preview_key = ledger.register(edition)
+        self._editions = {self.version: edition}
+        self._lock = threading.Lock()
+        self._presented: LRUCache[object, Presentation] = LRUCache(32)
+
+    def reply_to(self, letter: Letter) -> dict[str, Any]:
+        """Stores what the letter brings, and only then gives the next `screen` or an `ending`."""
+        answer, person = letter.answer, self._person(letter)
+        if person is None:
+            return self._welcome(letter)
+        entry = None
+        if answer and answer.position == person.position and person.status in UNDER_WAY:
+            entry = self._entry(person, answer, letter)
+        if letter.preview:
+            moved: dict[str, Any] = (
+                {"position": person.position + 1} | entry.changes if entry else {}
+            )
+            return self._state(person._replace(**moved))
+        happened = [event.model_dump() for event in letter.events]
+        person = self.ledger.record(letter.token or "", happened, entry)
+        return self._state(person) if person else self._welcome(Letter())
+
+    def trial_for(self, letter: Letter) -> dict[str, Any]:
+        person = self._person(letter)
+        if person is None or person.status not in UNDER_WAY or not self._screen(person).trial:
+            return {}
+        return self._presentation(person, letter).sent | {"position": person.position}
+
+    def withdraw(self, letter: Letter) -> dict[str, Any]:
+        person = self._person(letter)
+        if not letter.preview:
+            self.ledger.withdraw(letter.token or "")
+        return _ending((self._edition(person) if person else self.edition).protocol, "withdrew")
+
+    def _welcome(self, letter: Letter) -> dict[str, Any]:
+        """For somebody who has not consented."""
+        protocol, answer = self.edition.protocol, letter.answer
+        parameters = {str(name): value for name, value in letter.parameters.items()}
+        if answer is None or answer.position != 0:
+            if not self.ledger.would_admit(protocol, parameters, self._simulated):
+                return _ending(protocol, "full")
+            return self._state(self._nobody(Preview(key="")))
+        if answer.value is not True or letter.token is None:
+            return _ending(protocol, "declined")
+        if answer.digest != self.edition.digest[:16]:  # they must agree to what is recorded
+            return self._state(self._nobody(Preview(key="")))
+        consent = _row(Screen(protocol.steps[0]), answer, {})
+        person = self.ledger.enrol(
+            letter.token, parameters, consent, self.edition, self.version, self._simulated
+        )
+        return self._state(person) if person else _ending(protocol, "full")
+
+    def _person(self, letter: Letter) -> Participant | None:
+        if letter.preview is None:
+            return self.ledger.find(letter.token) if letter.token else None
+        if not hmac.compare_digest(letter.preview.key.encode(), self.preview_key.encode()):
+            raise RoutingError("This preview link is not for this study’s database.")
+        return self._nobody(letter.preview)
+
+    def _nobody(self, preview: Preview) -> Participant:
+        """Somebody who is not in the ledger."""
+        protocol = self.edition.protocol
+        condition = preview.condition or next(iter(protocol.conditions))
+        if condition not in protocol.conditions:
+            raise RoutingError(f"The conditions are: {', '.join(protocol.conditions)}.")
+        city = preview.city if preview.city in self.edition.maps else next(iter(self.edition.maps))
+        person = Participant(
+            "preview", self.version, "in_progress", condition, 0, "preview", city, 0, 0
+        )
+        steps = [screen.step.id for screen in screens_of(protocol, person)]
+        if preview.step is not None and preview.step not in steps:
+            raise RoutingError(f"This condition's steps are: {', '.join(dict.fromkeys(steps))}.")
+        position = (
+            min(preview.position, len(steps) - 1)
+            if preview.step is None
+            else steps.index(preview.step)
+        )
+        return person._replace(position=position)
+
+    def _edition(self, person: Participant) -> Edition:
+        """Everybody ends on the version that they began."""
+        if person.version not in self._editions:
+            self._editions |= self.ledger.editions()
+        return self._editions[person.version]
+
+    def _screen(self, person: Participant) -> Screen:
+        return screens_of(self._edition(person).protocol, person)[person.position]
+
+    def _city(self, person: Participant) -> str:
+        return person.city or next(iter(self._edition(person).maps))
+
+    def _state(self, person: Participant) -> dict[str, Any]:
+        """Nothing in it names the condition, an alternative or a right answer."""
+        edition = self._edition(person)
+        protocol = edition.protocol
+        if person.status not in UNDER_WAY:
+            return _ending(protocol, cast(EndingName, person.status))
+        screens = screens_of(protocol, person)
+        step = (screen := screens[person.position]).step
+        told = step.model_dump(include={"type", "title", "options", "practice", "least_km"})
+        told |= {
+            "html": _MARKDOWN.render(step.text),
+            "position": person.position,
+            "of": len(screens),
+        }
+        if step.type == "consent":
+            told["digest"] = edition.digest[:16]
+        if step.type == "city":
+            told["cities"] = {name: self._cities.named(name).title for name in edition.maps}
+        if isinstance(step, Questions):
+            told["questions"] = [each.model_dump(exclude={"screen_out"}) for each in step.questions]
+        if isinstance(step, MapStep):
+            zones = [
+                each.model_dump(exclude_none=True)
+                for each in edition.zones.get(screen.zones or "", [])
+            ]
+            told |= {
+                "city": self._city(person),
+                "profile": protocol.profile,
+                "zones": zones or None,
+            }
+            told |= {"hidden": screen.hidden(protocol, person.condition), "trial": screen[2:]}
+        if step.type == "detour" and screen.trial:
+            told["epsilon"] = step.epsilon if screen.trial.epsilon is None else screen.trial.epsilon
+        return {"title": protocol.title, "screen": told}
+
+    def _entry(self, person: Participant, answer: Answer, letter: Letter) -> Entry | None:
+        """None where the browser showed another trial than this would record."""
+        edition, value = self._edition(person), answer.value
+        protocol, screen = edition.protocol, self._screen(person)
+        step, record, changes = screen.step, dict[str, Any](), dict[str, Any]()
+        if step.type == "consent" and value is not True:  # only in a preview
+            changes["status"] = "declined"
+        elif step.type == "city":
+            changes = {"city": value} if value in list(edition.maps) else {"status": "screened_out"}
+        elif isinstance(step, Questions):
+            record = checked_answers(step.questions, value)
+            changes = {"status": "screened_out"} if screens_out(step.questions, record) else {}
+        elif isinstance(step, Attention):
+            if value not in step.options:
+                raise RoutingError("Please choose an answer.")
+            record = {"answer": value, "passed": value == step.correct}
+            changes["failures"] = person.failures + (value != step.correct)
+            if changes["failures"] > protocol.allowed_failures:
+                changes["status"] = "failed_checks"
+        elif isinstance(step, Paint):
+            record = self._painted(person, letter, step.least_km)
+        elif screen.trial:
+            presentation = self._presentation(person, letter)
+            if answer.digest != presentation.sent["digest"]:
+                return None
+            record = presentation.record(value, protocol.store_geometry)
+            record |= {
+                "trial": screen.trial.id,
+                "number": screen.number,
+                "variant": screen.trial.variant,
+            }
+            record |= {
+                "practice": getattr(step, "practice", False),
+                "preferred_km": _kilometres(self._preference(person, letter)[1]),
+            }
+            record["map"] = "m" + self._cities.named(self._city(person)).file.digest[:8]
+        if person.position + 1 == len(screens_of(protocol, person._replace(**changes))):
+            changes.setdefault("status", "completed")
+        return Entry(_row(screen, answer, record), changes)
+
+    def _painted(self, person: Participant, letter: Letter, least_km: float) -> dict[str, Any]:
+        kilometres = _kilometres(self._preference(person, letter)[1])
+        if kilometres < least_km:
+            raise RoutingError(
+                f"Please paint at least {least_km:g} km of streets. So far it is {kilometres:g} km."
+            )
+        record: dict[str, Any] = {"painted_km": kilometres, "strokes": len(letter.painting)}
+        if self._edition(person).protocol.store_geometry:
+            record["painting"] = [each.model_dump(exclude_none=True) for each in letter.painting]
+        return record
+
+    def _preference(self, person: Participant, letter: Letter) -> tuple[str, Preference]:
+        edition, zones = self._edition(person), self._screen(person).zones
+        operations: list[Operation] = [*(edition.zones[zones] if zones else letter.painting)]
+        return (
+            self._cities.named(self._city(person))
+            .paintings(edition.protocol.profile)
+            .paint(operations)
+        )
+
+    def _presentation(self, person: Participant, letter: Letter) -> Presentation:
+        protocol, screen = self._edition(person).protocol, self._screen(person)
+        step, trial = screen.step, screen.trial
+        assert isinstance(step, TrialStep) and trial  # noqa: PT018
+        _, preference = self._preference(person, letter)
+        seed = seed_of(person.seed, step.id, trial.id)
+        # With the painting in its seed, nobody can work out drawn ends from the database alone.
+        ends_seed = seed_of(
+            seed, "" if screen.zones else [each.model_dump_json() for each in letter.painting]
+        )
+        key = person.version, person.condition, self._city(person), ends_seed
+        with self._lock:
+            presentation = self._presented.get(key)
+        if presentation is None:
+            found = routed(step, trial, preference, ends_seed)
+            presentation = Presentation(found, screen.hidden(protocol, person.condition), seed)
+            with self._lock:
+                self._presented[key] = presentation
+        return presentation
+
+
+def _row(screen: Screen, answer: Answer, record: dict[str, Any]) -> dict[str, Any]:
+    timing = answer.model_dump(include={"position", "shown_ms", "answered_ms"})
+    return timing | {"step": screen.step.id, "type": screen.step.type, "record": record}
+
+
+def _ending(protocol: Protocol, name: EndingName) -> dict[str, Any]:
+    ending = protocol.ending(name)
+    told = {"name": name, "html": _MARKDOWN.render(ending.message or ""), "code": ending.code}
+    return {"title": protocol.title, "ending": told | {"url": ending.url}}
+
+
+def _kilometres(preference: Preference) -> float:
+    """To a tenth, so that the figure does not single out a painting."""
+    stretches, streets = preference.stretches, preference.network.mapped_streets("A painting")
+    metres = streets.lengths(stretches.sides >> 1) @ np.diff(stretches.cuts)[::2] / WHOLE / 2
+    return round(float(metres) / 1000, 1)

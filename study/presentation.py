@@ -1,0 +1,114 @@
+"""A trial as the browser gets it, and as it is recorded. Only the record names the routes."""
+
+import hashlib
+import random
+from typing import Any, NamedTuple
+
+import orjson
+
+from routing import Route, RoutingError
+from routing.budget import Allowance
+from routing.directions import directions
+from routing.export import figures
+from server.answers import drawn_front
+from server.drawing import drawn_routes, lit_streets
+from study.protocol import Hidden
+from study.trials import Found
+
+_LETTERS = "FHKMPRTW"  # without an order that would suggest a ranking
+_COLOURS = ("#2b3440", "#cc5200", "#0072b2", "#a1409a", "#8a6d00")
+_SYMBOLS = ("square", "diamond", "triangle", "circle", "cross")
+
+
+class Shown(NamedTuple):
+    kind: str  # several, with + between, where they are the same route
+    route: Route
+    label: str = ""
+    colour: str = ""
+
+
+class Presentation:
+    def __init__(self, found: Found, hidden: list[Hidden], seed: str) -> None:
+        self.found, self.hidden = found, hidden
+        draw = random.Random(seed)
+        distinct = found.distinct()
+        draw.shuffle(distinct)
+        count = len(distinct)
+        letters, colours, symbols = (
+            draw.sample(each, count) for each in (_LETTERS, _COLOURS, _SYMBOLS)
+        )
+        self.options = [
+            Shown("+".join(kinds), route, letter, colour)
+            for (kinds, route), letter, colour in zip(distinct, letters, colours, strict=True)
+        ]
+        first = self.options[0].route
+        streets = first.trip.network.mapped_streets("A trial")
+        self.ends = [[round(x, 6) for x in first.geometry.coords[at]] for at in (0, -1)]
+        self.sent: dict[str, Any] = {
+            "ends": self.ends,
+            "lit": lit_streets(streets, first.trip.preference.marks, None),
+        }
+        if found.plan:
+            self.sent["front"] = drawn_front(found.plan, [])
+        else:
+            self.sent["options"] = self._blind_routes()
+            self.sent["looks"] = [
+                {
+                    "label": f"Route {o.label}",
+                    "short_label": f"Route {o.label}",
+                    "colour": o.colour,
+                    "symbol": symbol,
+                }
+                for o, symbol in zip(self.options, symbols, strict=True)
+            ]
+        # An answer quotes this, to show that it is to what we would record.
+        self.sent["digest"] = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
+
+    def record(self, value: object, with_geometry: bool) -> dict[str, Any]:
+        """`value` is the position that was chosen, from 1; or the detour that was set."""
+        shown, chosen, facts = self._of_detour(value) if self.found.plan else self._of_choice(value)
+        rows = []
+        for position, each in enumerate(shown, 1):
+            turns = max(len(directions(each.route)) - 2, 0)
+            row = {
+                "position": position,
+                "kind": each.kind,
+                "label": each.label,
+                "colour": each.colour,
+            }
+            row |= figures(each.route) | {"turns": turns, "chosen": position == chosen}
+            rows.append(row | ({"geometry": each.route.geometry.wkt} if with_geometry else {}))
+        found = self.found
+        facts |= {"ends": found.ends, "tries": found.tries, "gap": round(found.gap, 4)}
+        return facts | {"hidden": "+".join(self.hidden), "alternatives": rows}
+
+    def _blind_routes(self) -> dict[str, Any]:
+        drawn = drawn_routes([each.route for each in self.options])
+        unsent = {"length"} if "numbers" in self.hidden else set()
+        if unsent and "plot" in self.hidden:
+            unsent |= {"total", "unpreferred"}
+        routes = [{key: each[key] for key in each if key not in unsent} for each in drawn["routes"]]
+        return drawn | {"routes": routes}
+
+    def _of_choice(self, value: object) -> tuple[list[Shown], int, dict[str, Any]]:
+        if type(value) is not int or not 1 <= value <= len(self.options):
+            raise RoutingError("Choose one of the routes.")
+        return self.options, value, {"chosen": self.options[value - 1].kind}
+
+    def _of_detour(self, value: Any) -> tuple[list[Shown], int, dict[str, Any]]:
+        if not (
+            self.found.plan and isinstance(value, dict) and {*value} in ({"epsilon"}, {"detour"})
+        ):
+            raise RoutingError("Set a detour.")
+        allowance, front = (
+            Allowance.of(value.get("epsilon"), value.get("detour")),
+            self.found.plan.known_routes(),
+        )
+        shortest = max(front[0].total_ms, 1)
+        best = [route for route in front if route.total_ms <= allowance.budget(front[0].total_ms)][
+            -1
+        ]
+        shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
+        accepted = float(allowance.share + allowance.extra_ms / shortest)
+        taken = (best.total_ms - front[0].total_ms) / shortest
+        return shown, 2, {"epsilon": round(accepted, 6), "epsilon_taken": round(taken, 6)}

@@ -1,0 +1,106 @@
+"""Reads a study's database as tidy tables."""
+
+import time
+from collections import defaultdict
+from datetime import UTC, datetime
+from typing import Any, NamedTuple, TypeAlias
+
+from sqlalchemy import Row, select
+
+from routing import RoutingError
+from study.codebook import question_column
+from study.design import Participant, screens_of
+from study.edition import Edition
+from study.ledger import Ledger
+from study.schema import answers, events, participants, platform_ids
+
+Rows: TypeAlias = list[dict[str, Any]]
+
+
+class Records(NamedTuple):
+    editions: dict[int, Edition]
+    tables: dict[str, Rows]  # those of the codebook; a row may have more or fewer keys
+    platform_ids: Rows
+    paintings: Rows
+
+
+def read_records(ledger: Ledger, *, with_events: bool = True) -> Records:
+    """As they stood at one moment."""
+    ours = participants.c.study == ledger.study
+    with ledger.transaction(snapshot=True) as db:
+        people = db.execute(select(participants).where(ours).order_by(participants.c.id)).all()
+        given, platforms, happened = (
+            db.execute(
+                select(table).join(participants).where(ours).order_by(*table.primary_key)
+            ).all()
+            if with_events or table is not events
+            else []
+            for table in (answers, platform_ids, events)
+        )
+    if not (editions := ledger.editions()):
+        raise RoutingError(f"This database holds no study named {ledger.study!r}.")
+
+    who = {
+        row.id: {
+            "participant": row.name,
+            "version": row.version,
+            "simulated": row.simulated,
+            "condition": row.condition,
+        }
+        for row in people
+    }
+    summaries = {row.id: who[row.id] | _summary(row, editions[row.version]) for row in people}
+    steps = {row.id: _steps(row, editions[row.version]) for row in people}
+    tables: dict[str, Rows] = defaultdict(list, participants=list(summaries.values()))
+    paintings = []
+    for row in given:
+        record, summary = row.record, summaries[row.participant]
+        where = who[row.participant] | {"screen": row.position, "step": row.step}
+        timed = where | {
+            "type": row.type,
+            "shown_ms": row.shown_ms,
+            "response_ms": row.answered_ms - row.shown_ms,
+        }
+        tables["answers"].append(timed | (record if row.type == "attention" else {}))
+        summary["last_step"] = row.step
+        if row.type == "questions":
+            summary |= {question_column(name): value for name, value in record.items()}
+        elif row.type == "paint":
+            summary |= record
+            paintings += [where | record] if "painting" in record else []
+        elif "alternatives" in record:
+            tables["trials"].append(timed | record)
+            trial = where | {"trial": record["trial"], "practice": record["practice"]}
+            tables["alternatives"] += [trial | each for each in record["alternatives"]]
+    for row in happened:
+        where = {"screen": row.position, "step": steps[row.participant].get(row.position)}
+        tables["events"].append(row._asdict() | who[row.participant] | where)
+    tables["events"].sort(key=lambda row: (row["participant"], row["at_ms"]))
+    ids = [
+        {"participant": who[row.participant]["participant"]}
+        | {"link_" * (key == "participant") + key: value for key, value in row.parameters.items()}
+        for row in platforms
+    ]
+    return Records(editions, tables, ids, paintings)
+
+
+def _summary(row: Row[Any], edition: Edition) -> dict[str, Any]:
+    summary = {"status": row.status, "place": row.place, "seed": f"s{row.seed}", "city": row.city}
+    if row.started is None:
+        return summary
+    if (
+        row.status == "in_progress"
+        and time.time() - row.seen > 60 * edition.protocol.abandoned_after_minutes
+    ):
+        summary["status"] = "abandoned"
+    started = datetime.fromtimestamp(row.started, UTC).strftime("%Y-%m-%d %H:%M:%S")
+    return summary | {
+        "started": started,
+        "seconds": round(row.seen - row.started),
+        "failed_checks": row.failures,
+    }
+
+
+def _steps(row: Row[Any], edition: Edition) -> dict[int, str]:
+    person = Participant(*(getattr(row, each) for each in Participant._fields))
+    return dict(enumerate(screen.step.id for screen in screens_of(edition.protocol, person)))

@@ -1,0 +1,94 @@
+"""Progress, drop-out and first results, for the export and for the live page."""
+
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+import jinja2
+import numpy as np
+
+from study.records import Records, Rows
+
+STATUSES = ("completed", "in_progress", "abandoned", "screened_out", "failed_checks", "withdrew")
+
+_RESAMPLES = 2000
+_LEAST_PEOPLE = 5  # for an interval
+
+TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("study"), autoescape=True)
+
+
+class Estimate(NamedTuple):
+    mean: float
+    interval: tuple[float, float] | None
+    people: int
+    trials: int
+
+
+def estimate(by_person: dict[str, list[float]]) -> Estimate:
+    """The mean of each person's mean, with a 95% interval from resampling people, not trials."""
+    means = np.array([np.mean(values) for values in by_person.values()])
+    resampled = np.random.default_rng(0).choice(means, (_RESAMPLES, len(means))).mean(axis=1)
+    low, high = np.quantile(resampled, (0.025, 0.975)).tolist()
+    interval = (low, high) if len(means) >= _LEAST_PEOPLE else None
+    return Estimate(float(means.mean()), interval, len(means), sum(map(len, by_person.values())))
+
+
+def report_html(records: Records, **live: Any) -> str:
+    """Of the real participants; or, while there are none, of the simulated ones."""
+    everybody = records.tables["participants"]
+    is_simulated = bool(everybody) and all(row["simulated"] for row in everybody)
+    people = [row for row in everybody if row["simulated"] == is_simulated]
+    protocol = records.editions[max(records.editions)].protocol
+    done = {row["participant"] for row in people if row["status"] == "completed"}
+    trials = [
+        row
+        for row in records.tables["trials"]
+        if row["participant"] in done and not row["practice"]
+    ]
+    counts = Counter((row["condition"], row["status"]) for row in people)
+    conditions = dict.fromkeys([*protocol.conditions, *(row["condition"] for row in people)])
+    choices = [row for row in trials if row["type"] == "choose"]
+    apart = [row for row in choices if not any("+" in each["kind"] for each in row["alternatives"])]
+    return TEMPLATES.get_template("report.html").render(
+        protocol=protocol,
+        is_simulated=is_simulated,
+        versions=Counter(row["version"] for row in people),
+        statuses=STATUSES,
+        progress={name: [counts[name, status] for status in STATUSES] for name in conditions},
+        steps=_drop_out(records, people, [step.id for step in protocol.steps]),
+        detours=_estimates(
+            [(row, "", row["epsilon"]) for row in trials if row["type"] == "detour"]
+        ),
+        shares=_estimates(
+            [(row, each["kind"], each["chosen"]) for row in apart for each in row["alternatives"]]
+        ),
+        coincided=len(choices) - len(apart),
+        fallbacks=sum(row["ends"] == "fallback" for row in trials),
+        **live,
+    )
+
+
+def _estimates(
+    observed: list[tuple[dict[str, Any], str, float]],
+) -> dict[tuple[str, ...], Estimate]:
+    groups: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for row, kind, value in observed:
+        groups[row["step"], row["condition"], row["variant"] or "", kind][
+            row["participant"]
+        ].append(value)
+    return {key: estimate(groups[key]) for key in sorted(groups)}
+
+
+def _drop_out(
+    records: Records, people: Rows, steps: list[str]
+) -> list[tuple[str, int, int, int | None]]:
+    """For each step: who answered it, who left after it, and its median seconds."""
+    names = {row["participant"] for row in people}
+    seconds: dict[str, Counter[str]] = {step: Counter() for step in steps}
+    for row in records.tables["answers"]:
+        if row["participant"] in names:
+            seconds.setdefault(row["step"], Counter())[row["participant"]] += row["response_ms"]
+    left = Counter(row.get("last_step") for row in people if row["status"] not in STATUSES[:2])
+    return [
+        (step, len(own), left[step], round(np.median([*own.values()]) / 1000) if own else None)
+        for step, own in seconds.items()
+    ]

@@ -1,0 +1,113 @@
+"""Finds a trial's ends and routes. The same seed and preference always give the same ones."""
+
+import random
+from contextlib import suppress
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from shapely import Point
+
+from routing import Preference, Route, RoutingError
+from routing.budget import Allowance, as_typed
+from routing.network import sphere
+from routing.queries import Plan, plan_from
+from routing.search.dominated import placebo_for
+from routing.search.front import FrontSearch
+from routing.search.methods.sppz import least_weighted_sum
+from routing.search.trip import Trip
+from study.protocol import Choose, Kind, Trial, TrialStep
+
+_FRONT_LABELS = 500_000
+_PLACEBO_WITHIN = 0.05  # of the MPNSP's time
+
+
+class Found(NamedTuple):
+    routes: dict[Kind, Route]
+    plan: Plan | None  # for setting a detour
+    gap: float  # the least difference in T or U between two routes, as a share of the shortest T
+    ends: str = "fixed"  # or "drawn"; or "fallback", where no draw met the margin
+    tries: int = 0
+
+    def distinct(self) -> list[tuple[list[Kind], Route]]:
+        """Alternatives that are the same route are one."""
+        same: dict[bytes, tuple[list[Kind], Route]] = {}
+        for kind, route in self.routes.items():
+            same.setdefault(route.legs()[0].tobytes(), ([], route))[0].append(kind)
+        return list(same.values())
+
+
+def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> Found:
+    draw = random.Random(seed)
+    if trial.source and trial.target:
+        trip = Trip.between(preference, Point(trial.source), Point(trial.target))
+        return _completed(step, trial, _rivals(step, trial, trip), draw)
+    best = None
+    for tries in range(1, step.draw.tries + 1):
+        with suppress(RoutingError):
+            found = _rivals(step, trial, _drawn_trip(preference, step.draw.metres, draw))
+            if found.gap >= step.draw.margin:
+                found = _completed(step, trial, found, draw)
+            if found.gap >= step.draw.margin:
+                return found._replace(ends="drawn", tries=tries)
+            best = found if best is None or found.gap > best.gap else best
+    if best is None:
+        raise RoutingError(f"This map has no trips of {step.draw.metres[0]:g} m for {step.id}.")
+    return _completed(step, trial, best, draw)._replace(ends="fallback", tries=step.draw.tries)
+
+
+def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: random.Random) -> Trip:
+    """Past a preferred street, since routes can differ only there."""
+    streets = preference.network.mapped_streets("A trial")
+    sides = preference.stretches.sides if preference.stretches else preference.network.arcs.side
+    near = streets.points[streets.offsets[sides[draw.randrange(len(sides))] >> 1]]
+    length = draw.uniform(*metres) / sphere.metres_per_degree(near[1])
+    angle = draw.uniform(0, 2 * np.pi)
+    ahead = np.array([np.cos(angle), np.sin(angle)]) * length
+    middle = near + np.array([draw.uniform(-0.3, 0.3) for _ in "xy"]) * length
+    return Trip.between(preference, Point(middle - ahead / 2), Point(middle + ahead / 2))
+
+
+def _allowance(step: TrialStep, trial: Trial) -> Allowance:
+    return Allowance.of(step.epsilon if trial.epsilon is None else trial.epsilon, None)
+
+
+def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
+    """Without what is slow to find: a placebo, or the whole front."""
+    search = FrontSearch(trip)
+    shortest = search.shortest()
+    routes: dict[Kind, Route] = {}
+    wanted: list[Kind] = step.alternatives if isinstance(step, Choose) else ["shortest", "mpup"]
+    for kind in wanted:
+        if kind == "weighted" and isinstance(step, Choose):
+            routes[kind] = (
+                least_weighted_sum(trip, as_typed(round(step.alpha, 4), "alpha")) or shortest
+            )
+        elif kind in ("shortest", "mpup"):
+            routes[kind] = shortest if kind == "shortest" else search.mpup()
+        elif kind == "mpnsp":
+            routes[kind] = search.mpnsp(_allowance(step, trial))
+    return Found(routes, None, _gap(list(routes.values()), shortest))
+
+
+def _completed(step: TrialStep, trial: Trial, found: Found, draw: random.Random) -> Found:
+    search = FrontSearch(next(iter(found.routes.values())).trip)
+    if not isinstance(step, Choose):
+        return found._replace(plan=plan_from(search, Allowance(), _FRONT_LABELS))
+    if "placebo" not in step.alternatives or "placebo" in found.routes:
+        return found
+    placebo = placebo_for(search.mpnsp(_allowance(step, trial)), _PLACEBO_WITHIN, draw)
+    if placebo is None:
+        return found._replace(gap=0)
+    routes: dict[Kind, Route] = {**found.routes, "placebo": placebo}
+    return Found(routes, None, _gap(list(routes.values()), search.shortest()))
+
+
+def _gap(routes: list[Route], shortest: Route) -> float:
+    if not shortest.total_ms:
+        return 0
+    apart = (
+        max(abs(a.total_ms - b.total_ms), abs(a.unpreferred_ms - b.unpreferred_ms))
+        for a, b in combinations(routes, 2)
+    )
+    return min(apart, default=shortest.total_ms) / shortest.total_ms

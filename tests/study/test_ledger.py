@@ -1,0 +1,163 @@
+import json
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from routing import RoutingError
+from study.schema import metadata
+from tests.study.conftest import ANSWERS
+
+EVENT = {"visit": "v0123abcd", "number": 0, "position": 1, "at_ms": 5, "kind": "shown"}
+PROLIFIC = {"PROLIFIC_PID": "5f3c9a", "STUDY_ID": "s1", "SESSION_ID": "x9"}
+TWO_PLACES = {"per_condition = 100": "per_condition = 1"}
+
+
+def test_the_migrations_make_the_tables_of_the_schema(host):
+    with host().ledger.transaction() as db:
+        assert compare_metadata(MigrationContext.configure(db), metadata) == []
+
+
+def test_nothing_is_stored_before_consent_nor_after_a_no(host):
+    study = host()
+    before, visitor = study.dump(), study.visitor(parameters=PROLIFIC, events=[EVENT])
+    assert "<script>" not in visitor.state["screen"]["html"]
+    assert "<img" not in visitor.state["screen"]["html"]
+    assert visitor.answer(False) == "declined"
+    assert study.dump() == before
+
+
+def test_each_ending_has_its_own_code_which_comes_only_at_the_end(host):
+    study = host(TWO_PLACES)
+    people = [study.visitor() for _ in range(7)]
+    ways = [
+        (False,),
+        (True, ANSWERS | {"drives": "No"}),
+        (True, ANSWERS, "Left"),
+        (True, ANSWERS, "Right", 1),
+    ]
+    assert [each.answer(*way) for each, way in zip(people, ways, strict=False)] == [
+        "declined",
+        "screened_out",
+        "failed_checks",
+        "choose",
+    ]
+    assert "DONE42" not in json.dumps([people[3].state, people[3].trial])
+    assert (people[3].answer(2), people[4].answer(True), people[5].answer(True)) == (
+        "completed",
+        "questions",
+        "full",
+    )
+    people[4].state = people[4].post("withdrawal")
+    endings = [each.state["ending"] for each in people[:6]]
+    assert len({each["code"] for each in endings}) == len({each["html"] for each in endings}) == 6
+    assert people[6].answer(True) == "questions"  # the place of the one who withdrew
+
+
+def test_a_letter_sent_many_times_at_once_and_a_second_tab_count_once(host):
+    study = host()
+    first = study.visitor()
+    second = study.visitor(token=first.letter["token"])
+    assert (first.answer(True), second.answer(True)) == ("questions", "questions")
+    answer = first.sent | {"position": 1, "value": ANSWERS}
+    with ThreadPoolExecutor(6) as tabs:
+        replies = list(
+            tabs.map(lambda _: first.post("letters", answer=answer, events=[EVENT]), range(6))
+        )
+    assert {reply["screen"]["type"] for reply in replies} == {"attention"}
+    assert second.answer(ANSWERS | {"age": 99}) == "attention"
+    assert [len(study.table(name)) for name in ("participants", "answers", "events")] == [1, 2, 1]
+    assert study.table("participants")[0]["q_age"] == 30
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"age": 5}, {"calm": 6}, {"calm": True}, {"drives": None}, {"remark": 7}]
+)
+def test_a_wrong_answer_is_refused_by_its_question_and_may_be_mended(host, wrong):
+    visitor = host().visitor()
+    assert visitor.answer(True, ANSWERS | wrong).startswith("Please answer")
+    assert visitor.answer(ANSWERS) == "attention"
+
+
+def test_an_abandoned_place_is_given_out_again_and_its_owner_may_still_finish(host, monkeypatch):
+    study = host(TWO_PLACES)
+    gone, finished = study.visitor(), study.visitor()
+    assert (gone.answer(True), finished.complete(), study.visitor().answer()) == (
+        "questions",
+        "completed",
+        "full",
+    )
+    later = time.time() + 31 * 60
+    monkeypatch.setattr(time, "time", lambda: later)
+    assert study.visitor().answer(True) == "questions"
+    first, _, third = study.table("participants")
+    assert first["status"] == "abandoned"
+    assert (first["condition"], first["place"]) == (third["condition"], third["place"])
+    assert gone.answer(ANSWERS, "Right", 1, 1) == "completed"
+
+
+def test_one_whom_the_platform_sends_again_goes_on_in_the_new_browser(host):
+    study = host()
+    study.visitor(parameters=PROLIFIC).answer(True, ANSWERS)
+    assert study.visitor(parameters=PROLIFIC).answer(True) == "attention"
+    assert len(study.table("participants")) == 1
+
+
+def test_a_changed_protocol_is_a_new_version_once_somebody_has_begun(host):
+    host({"seed = 7": "seed = 8"})
+    early = host().visitor()
+    early.answer(True, ANSWERS)
+    early.hosted = changed = host({'correct = "Right"': 'correct = "Left"'})
+    assert early.answer("Right", 1, 1) == "completed"  # by the version that they began
+    assert changed.visitor().answer(True, ANSWERS, "Left", 1, 1) == "completed"
+    assert sorted(changed.ledger.editions()) == [1, 2]
+    for table in ("participants", "trials", "alternatives", "answers"):
+        assert {(row["participant"], row["version"]) for row in changed.table(table)} == {
+            ("p0001", 1),
+            ("p0002", 2),
+        }
+
+
+def test_withdrawing_and_erasing_leave_nothing_behind(host, tmp_path):
+    study = host()
+    people = [
+        study.visitor(parameters={"workerId": f"WORKER{n}"}, events=[EVENT]) for n in range(3)
+    ]
+    for number, each in enumerate(people):
+        assert each.complete(remark=f"secret {number}") == "completed"
+
+    def held():
+        files = b"".join(path.read_bytes() for path in tmp_path.glob("*.sqlite*"))
+        text = str(study.dump()) + files.decode("latin-1")
+        return [word for n in range(3) for word in (f"WORKER{n}", f"secret {n}") if word in text]
+
+    assert len(held()) == 6
+    assert people[0].post("withdrawal")["ending"]["name"] == "withdrew"
+    assert people[0].post("letters", answer=people[0].sent)["ending"]["name"] == "withdrew"
+    assert (study.ledger.erase("WORKER1"), study.ledger.erase("nobody")) == (1, 0)
+    assert held() == ["WORKER2", "secret 2"]
+    study.ledger.erase_platform_ids()
+    assert held() == ["secret 2"]
+    assert [row["status"] for row in study.table("participants")] == ["withdrew", "completed"]
+    assert Counter(row["participant"] for row in study.table("events")) == {"p0003": 1}
+
+
+def test_a_preview_opens_any_condition_at_any_step_and_stores_nothing(host):
+    study = host()
+    before, (_, key) = study.dump(), study.ledger.register(study.study.edition)
+    visitor = study.visitor(
+        preview={"key": key, "condition": "blind", "step": "choose"}, events=[EVENT]
+    )
+    assert visitor.state["screen"]["hidden"] == ["numbers", "plot"]
+    assert (visitor.answer(1), visitor.state["screen"]["trial"]) == ("choose", [2, 2])
+    assert study.dump() == before
+    assert "not for this study" in study.visitor(preview={"key": "guess"}).state["detail"]
+
+
+def test_a_rehearsal_is_refused_where_real_people_have_taken_part(host):
+    (study := host()).visitor().answer(True)
+    with pytest.raises(RoutingError, match="holds real participants"):
+        study.ledger.clear_for_rehearsal()

@@ -1,0 +1,147 @@
+import io
+import random
+import shutil
+import time
+import zipfile
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pytest
+
+from cli.main import main
+from study.database import database_url, opened
+from study.edition import read_protocol
+from study.ledger import Ledger
+from study.records import read_records
+from study.rehearsal import Simulated
+from tests.serving import WELLWORN, Server
+from tests.study.conftest import ROOT
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["study", *map(str, arguments)])
+        printed = capsys.readouterr()
+        return printed.err if stop.value.code else printed.out
+
+    return run
+
+
+def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
+    study, remarks = host(), ['=HYPERLINK("x")', 'two\r\nlines, "quoted"; Å', None]
+    for number, remark in enumerate(remarks):
+        study.visitor(parameters={"PROLIFIC_PID": f"PID{number}", "participant": "12"}).complete(
+            remark=remark
+        )
+    study.visitor().answer(True)
+    assert "4 real and 0 simulated" in run(
+        "export", study.path, "--out", tmp_path / "out", "--database", database
+    )
+    tables = {path.stem: pd.read_csv(path) for path in (tmp_path / "out").glob("*.csv")}
+    people, ids, codebook = (
+        tables["participants"],
+        tables.pop("platform_ids"),
+        tables.pop("codebook"),
+    )
+    assert list(people.status) == ["completed"] * 3 + ["in_progress"]
+    assert list(people.q_remark[:2]) == ['\'=HYPERLINK("x")', 'two\nlines, "quoted"; Å']
+    assert {(name, column) for name, table in tables.items() for column in table} == set(
+        zip(codebook.table, codebook.column, strict=True)
+    )
+    chosen = (
+        tables["alternatives"]
+        .query("chosen == 1")
+        .merge(tables["trials"], on=["participant", "screen"])
+    )
+    assert (len(tables["alternatives"]), list(chosen.kind), set(chosen.response_ms)) == (
+        12,
+        list(chosen.chosen_y),
+        {2500},
+    )
+    assert (ids.participant[0], ids.PROLIFIC_PID[0]) == ("p0001", "PID0")
+    assert [path.name for path in (tmp_path / "out").iterdir() if "PID0" in path.read_text()] == [
+        "platform_ids.csv"
+    ]
+    assert "A sample &lt;b&gt;study" in (tmp_path / "out/report.html").read_text()
+
+    assert "Erased p0002" in run(
+        "erase", study.path, "--participant", "p0002", "--database", database
+    )
+    assert "Nobody in this study" in run(
+        "erase", study.path, "--participant", "p0002", "--database", database
+    )
+
+
+def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
+    paths = [f"/study/sample/results{file}" for file in ("", "/data.zip", "/platform_ids.csv")]
+    monkeypatch.delenv("WELLWORN_STUDY_SECRET", raising=False)
+    closed = host().server.test_client()
+    assert {closed.get(path, auth=("", "")).status_code for path in paths} == {403}
+    monkeypatch.setenv("WELLWORN_STUDY_SECRET", "sésame")
+    (study := host()).visitor(parameters={"workerId": "W1"}).complete()
+    client = study.server.test_client()
+    assert {client.get(path, auth=("me", "guess")).status_code for path in paths} == {401}
+    page, data, ids = (client.get(path, auth=("me", "sésame")) for path in paths)
+    assert "Share of choices" in page.text
+    assert "condition=blind&amp;step=attention" in page.text
+    assert "platform_ids.csv" not in (names := zipfile.ZipFile(io.BytesIO(data.data)).namelist())
+    assert ("alternatives.csv" in names, "W1" in ids.text) == (True, True)
+
+
+def test_a_database_of_the_first_version_opens_whole(run, tmp_path):
+    shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+    run("export", tmp_path / "sample.toml", "--out", tmp_path)
+    counts = [
+        len(pd.read_csv(tmp_path / f"{name}.csv")) for name in ("participants", "trials", "events")
+    ]
+    assert counts == [2, 4, 8]
+
+
+def test_200_simulated_participants_at_once_end_in_balanced_cells(write, run, database):
+    path = write()
+    assert "200 completed" in run("rehearse", path, "--participants", 200, "--database", database)
+    tables = read_records(Ledger(opened(database_url(path, database)), "sample")).tables
+    assert Counter(
+        (row["condition"], row["place"], row["simulated"]) for row in tables["participants"]
+    ) == {(condition, place, True): 1 for condition in ("plain", "blind") for place in range(100)}
+    firsts = Counter(
+        (row["condition"], row["trial"]) for row in tables["trials"] if row["number"] == 1
+    )
+    assert list(firsts.values()) == [50] * 4
+
+
+def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(write, database):
+    path, draw = write(), random.Random(0)
+    command = WELLWORN, "study", "serve", path, "--database", database
+    with Server(command=command, start_new_session=True) as server, ThreadPoolExecutor(12) as crowd:
+        people = [
+            Simulated(server.url, "sample", read_protocol(path), number) for number in range(120)
+        ]
+        jobs = [crowd.submit(each.take_part) for each in people]
+        for moment in sorted(draw.sample(range(20, 450), 4)):
+            while sum(len(each.acknowledged) for each in people) < moment:
+                assert not all(job.done() for job in jobs)
+                time.sleep(draw.uniform(0, 0.01))
+            server.kill()
+            server.start()
+        assert {job.result() for job in jobs} == {"completed"}
+    records = read_records(Ledger(opened(database_url(path, database)), "sample"))
+    names = {row["link_participant"]: row["participant"] for row in records.platform_ids}
+    stored = {row["participant"]: row for row in records.tables["participants"]}
+    chosen = {
+        (r["participant"], r["screen"]): r["position"]
+        for r in records.tables["alternatives"]
+        if r["chosen"]
+    }
+    assert (len(stored), len(records.tables["answers"]), len(records.tables["events"])) == (
+        120,
+        600,
+        480,
+    )
+    for number, person in enumerate(people):
+        name, said = names[f"simulated-{number}"], person.acknowledged
+        assert {question: stored[name][f"q_{question}"] for question in said[1]} == said[1]
+        assert (chosen[name, 3], chosen[name, 4]) == (said[3], said[4])
