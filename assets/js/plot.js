@@ -44,6 +44,10 @@ export class Plot {
     this.#ranges = front.length
       ? rangesFor(all, front[0].total * 1.1)
       : { total: [0, 1], unpreferred: [0, 1] };
+    // Where the two times are to be weighed by eye, a second of U must not outshine one of T.
+    const [total, unpreferred] = Object.values(this.#ranges).map(([low, high]) => high - low);
+    const short = points.isEven ? Math.max(total - unpreferred, 0) / 2 : 0;
+    this.#ranges.unpreferred = this.#ranges.unpreferred.map((end, i) => end + (i ? short : -short));
     // After the next frame, so that the routes on the map do not wait for Plotly, and in a drag
     // only now and then.
     const isDue = this.#figure;

@@ -61,16 +61,15 @@ def _pane(name: str, title: Any, *more: Any) -> html.Section:
     )
 
 
-def _graph(title: str = "") -> html.Section:
-    keys = [
-        html.Span("preferred", className="key key-preferred"),
-        html.Span("unpreferred", className="key key-unpreferred"),
-    ]
+def _keys(**meanings: str) -> html.P:
+    keys = [html.Span(words, className=f"key key-{name}") for name, words in meanings.items()]
+    return html.P(keys, className="keys")
+
+
+def _graph(title: str = "", *more: Any) -> html.Section:
+    keys = _keys(preferred="preferred", unpreferred="unpreferred")
     heading = [html.H2(title)] if title else []
-    return _pane(
-        "graph",
-        [*heading, html.Div(id="graph-choice", className="chips"), html.P(keys, className="keys")],
-    )
+    return _pane("graph", [*heading, html.Div(id="graph-choice", className="chips"), keys], *more)
 
 
 def _note(element_id: str = "figure-note") -> html.P:
@@ -112,7 +111,9 @@ def _stepper() -> list[Any]:
             [
                 html.Span(line),
                 html.Span(text, style={"paddingLeft": f"{0.7 * indent}em"}),
-                html.Span(lemma),
+                html.Button(lemma, title=f"Switch Lemma {lemma} on or off")
+                if lemma
+                else html.Span(),
             ],
             **data(line=str(line), lemma=lemma),
         )
@@ -121,7 +122,9 @@ def _stepper() -> list[Any]:
     return [
         html.Div([*buttons, html.Label(id="slider"), predict], className="controls"),
         html.Div([_note("step-note"), html.Div(id="guesses", className="chips")], className="told"),
-        _graph(),
+        _graph(
+            "", _keys(queued="queued", popped="popped", dropped="dropped", closed="closed node")
+        ),
         html.Section(
             [
                 html.Div([html.H2("Algorithm 1"), html.Span("Lemma")], className="pane-title"),
@@ -136,7 +139,11 @@ def _stepper() -> list[Any]:
             ],
             className="pane pane-queue",
         ),
-        _pane("plane", html.H2("Predicted labels")),
+        _pane(
+            "plane",
+            html.H2("Predictions"),
+            _keys(filled="queued", hollow="popped", dropped="dropped"),
+        ),
         html.Section(
             [html.H2("Untick a lemma to step without it"), html.Div(id="lemmas")],
             className="pane pane-lemmas",

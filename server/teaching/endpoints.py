@@ -33,7 +33,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
         if name not in lessons or not (lesson := lessons[name]).graphs:
             flask.abort(404, "There is no such lesson on a graph.")
         asked = _Asked.model_validate_json(body_within(_MOST_BYTES))
-        reply = {"graph": drawing(asked, [graph.places for graph in lesson.graphs])}
+        reply = {"graph": drawing(asked, [(graph, graph.places) for graph in lesson.graphs])}
         try:
             if lesson.figure == "stepper":
                 return reply | {"figure": stepped(asked, set(asked.off))}

@@ -14,7 +14,7 @@ from routing import RoutingError
 from routing.files import user_path
 from routing.reading.text import decoded
 from server.request import first_fault
-from server.teaching.sketch import Sketch
+from server.teaching.sketch import Places, Sketch
 
 Figure: TypeAlias = Literal["trade-off", "weights", "zones", "stepper", "city"]
 
@@ -23,7 +23,7 @@ _OWN = files("server.teaching") / "lesson_files"
 
 class Graph(Sketch):
     title: str = "The graph"
-    places: dict[str, tuple[float, float]] = Field(default={})  # x to the right, y down
+    places: Places = Field(default={})  # x to the right, y down
     path_names: dict[str, str] = Field(default={})  # by a path's nodes, parted by spaces
 
 

@@ -21,6 +21,7 @@ from routing.search.methods.algo_u import Event, Step, traced_algo_u
 from routing.search.methods.p_sky import traced_p_sky
 from routing.search.methods.sppz import least_weighted_sum
 from routing.search.trip import Trip
+from server.drawing import lit_streets
 
 MOST_LABELS = 150_000
 _EVENTS_PER_LABEL = 10
@@ -43,7 +44,8 @@ def race(trip: Trip, allowance: Allowance) -> dict[str, Any]:
         for name, (route, arcs) in found.items()
     }
     streets = network.mapped_streets("A lesson").lines(met).packed()
-    return {"streets": streets, "searches": searches, "table": _table(trip, allowance)}
+    lit = lit_streets(network.mapped_streets("A lesson"), trip.preference.marks, None)
+    return {"streets": streets, "lit": lit, "searches": searches, "table": _table(trip, allowance)}
 
 
 def _line(route: Route | None) -> dict[str, Any] | None:

@@ -1,9 +1,10 @@
 """A small graph that a person can type, and a query on it."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -12,6 +13,8 @@ from routing.budget import DEFAULT_EPSILON, Allowance
 from routing.search.trip import Trip
 
 MOST_NODES, MOST_EDGES = 40, 100
+
+Places: TypeAlias = dict[str, tuple[float, float]]
 
 _NAME = r"(\w{1,8})"
 _EDGE = re.compile(
@@ -99,14 +102,20 @@ def number(thousandths: int) -> str:
     return f"{Decimal(int(thousandths)) / 1000:f}"
 
 
-def drawing(sketch: Sketch, known_places: list[dict[str, tuple[float, float]]]) -> dict[str, Any]:
-    """A graph with the nodes of one in the lesson keeps that one's places."""
-    fitting = (places for places in known_places if places.keys() == set(sketch.nodes))
-    places = next(fitting, None) or _laid_out(sketch)
+def drawing(sketch: Sketch, known: Sequence[tuple[Sketch, Places]]) -> dict[str, Any]:
+    """A graph with the nodes of one in the lesson keeps the places of the one most like it."""
+    pairs = {frozenset(edge[:2]) for edge in sketch.edge_list}
+    fitting = [
+        (sum(frozenset(edge[:2]) in pairs for edge in other.edge_list) / len(pairs), places)
+        for other, places in known
+        if places.keys() == set(sketch.nodes)
+    ]
+    likeness, places = max(fitting, key=lambda each: each[0], default=(0, {}))
+    places = places if likeness > 0.5 else _laid_out(sketch)
     return {"places": places, "edges": [edge._asdict() for edge in sketch.edge_list]}
 
 
-def _laid_out(sketch: Sketch) -> dict[str, tuple[float, float]]:
+def _laid_out(sketch: Sketch) -> Places:
     """With its longest axis across, and its first node to the left."""
     import networkx as nx  # slow to import
     import numpy as np

@@ -79,7 +79,8 @@ class _Story:
             "ut": f"A second search back gives UT, the (T, U) of its most preferred way. "
             f"From {s} that is ({ut_t}, {ut_u}).",
             "bound": f"The budget is (1 + {epsilon}) × {tu_t} = {number(self.budget)}. The fastest "
-            f"way fits it, so its U is a first upper bound: {tu_u} (Lemma 4.3).",
+            f"way fits it, so the answer's U can be no more than that way's. This is the first "
+            f"upper bound: {tu_u} ({'line 2' if '4.3' in self.off else 'Lemma 4.3'}).",
         }
         lines = {"start": 0, "tu": 1, "ut": 1, "bound": 2}
         return [
@@ -140,7 +141,8 @@ class _Story:
                 f"{name} is skipped: it is closed, so no label {costs} is made there (Lemma 4.5)."
             )
         if event.step in _PRUNES:
-            return f"{name} is dropped: {self._cause(event)}."
+            is_back = self._path(event)[-3:-2] == [name]
+            return f"{'The way back to ' * is_back}{name} is dropped: {self._cause(event)}."
         if way is None:
             verb = "queued" if event.step == Step.QUEUED else "popped"
             return f"{name} is {verb} with {costs}, although no way leads from it to the target."
@@ -151,7 +153,8 @@ class _Story:
         if event.step == Step.POPPED:
             best = _pair(total + tu_t, unpreferred + ut_u)
             return (
-                f"{name} is popped with {costs}: its prediction, {best}, is the best in the queue."
+                f"{name} is popped with {costs}. Its prediction, {best}, comes first in the queue, "
+                "which goes by least U and then least T."
             )
         if event.step == Step.CLOSED_NODE:
             return (

@@ -63,10 +63,11 @@ def test_a_link_reopens_an_edited_graph_at_its_step(lesson):
     expect(page.get_by_label("Edges")).to_have_value(re.compile("d-e 3 P"))
     visitor.drag(visitor.centre_of("[data-end=target]"), visitor.centre_of("[data-node=j]"))
     expect(page.locator("#step-note")).to_contain_text("from s to j")
-    page.uncheck("[id='lemma-4.1']")
+    page.locator("#code").get_by_role("button", name="4.1").click()
     expect(page.locator("#code .off")).to_have_count(1)
     page.get_by_role("slider").fill("12")
     page.wait_for_url(re.compile("off=4.1&step=12"))
+    page.hover("#step-note")  # off the node, whose TU and UT would show
     shown = page.inner_text("#figure")
     assert lesson(page.url.partition("/learn/")[2]).page.inner_text("#figure") == shown
 
@@ -75,7 +76,7 @@ def test_a_link_of_the_first_version_opens(lesson):
     page = lesson(
         (Path(__file__).parents[1] / "samples/lesson-link-v1.txt").read_text().strip()
     ).page
-    expect(page.locator("#step-note")).to_contain_text("The upper bound falls to 2 + 0 = 2")
+    expect(page.locator("#step-note")).to_contain_text("a is queued with (2, 2)")
     expect(page.locator("#lemmas input:checked")).to_have_count(3)
 
 
@@ -143,8 +144,9 @@ def test_on_a_projector_zones_collapse_searches_race_and_the_figures_fit(lesson)
     )
     expect(page.locator("#methods tbody tr")).to_have_count(10)
     page.click("#play")
-    expect(page.locator("#p-sky-count")).not_to_contain_text("done")
     expect(page.locator("#algo-u-count")).to_contain_text("done")
+    expect(page.locator("#p-sky-count")).not_to_contain_text("done")
+    expect(page.locator("#figure-note")).to_contain_text("ALGO-U makes")
     before = page.inner_text("#figure-note")
     page.get_by_label("ε").select_option("0.05")
     expect(page.locator("#figure-note")).to_contain_text("ALGO-U makes")

@@ -9,6 +9,7 @@ const MINUTE = 60_000;
 const MOST_MARKS = 200; // closer ones would merge anyway
 
 export class AllowanceControl {
+  tellsTimes = true;
   #allowance;
   #front = [];
   #slider = element("input", {
@@ -87,7 +88,7 @@ export class AllowanceControl {
 
   #inWords() {
     if (this.#value === 0) return "No longer than the shortest";
-    const shortest = this.#front[0]?.total;
+    const shortest = this.tellsTimes && this.#front[0]?.total;
     const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
     if (this.#inMinutes) {
       const share = shortest ? ` (${percent(this.#extraTime() / shortest)})` : "";

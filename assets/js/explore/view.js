@@ -52,7 +52,8 @@ const boundsOf = (places) => L.latLngBounds(places.map((place) => place.toRevers
 
 /** Clear of the toolbar, and of the card of layers where that lies over the map. */
 function fit(map, bounds) {
-  const [top, bottom] = map.getSize().x < 520 ? [130, 56] : [100, 30];
+  const hasTools = document.querySelector(".toolbar").offsetHeight > 0;
+  const [top, bottom] = !hasTools ? [44, 18] : map.getSize().x < 520 ? [130, 56] : [100, 30];
   const card = document.querySelector(".layers:not([hidden])");
   const left = card && map.getSize().x > 700 ? card.offsetWidth + 24 : 18;
   const padding = { paddingTopLeft: [left, top], paddingBottomRight: [18, bottom] };

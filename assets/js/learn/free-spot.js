@@ -10,7 +10,7 @@ const overlap = (a, b) => shared(a.x, a.width, b.x, b.width) * shared(a.y, a.hei
 export function freeSpot([x, y], reach, { width, height }, taken, frame) {
   let best;
   for (let turn = 0; turn < DIRECTIONS; turn++) {
-    const angle = (2 * Math.PI * turn) / DIRECTIONS - Math.PI / 2;
+    const angle = (2 * Math.PI * turn) / DIRECTIONS - Math.PI / 4;
     const out = (share, side) => share * reach + (Math.max(-1, Math.min(2 * share, 1)) * side) / 2;
     const box = {
       x: x + out(Math.cos(angle), width),
@@ -20,7 +20,8 @@ export function freeSpot([x, y], reach, { width, height }, taken, frame) {
     };
     const outside = width * height - overlap(box, frame);
     const cost = taken.reduce((sum, each) => sum + each.weight * overlap(box, each), 12 * outside);
-    if (!best || cost < best.cost - 1) best = { ...box, cost };
+    // Up and to the right is the usual side, and another must be clearly better.
+    if (!best || cost < best.cost - (width * height) / 12) best = { ...box, cost };
   }
   return best;
 }

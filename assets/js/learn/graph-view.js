@@ -54,13 +54,13 @@ export class GraphView {
     const along = ({ from, to }) =>
       [0.2, 0.3, 0.4, 0.6, 0.7, 0.8].map((share) => square(between(from, to, share), 0.7, 1));
     const taken = [
-      ...Object.values(at).map((place) => square(place, 1.7, 10)),
+      ...Object.entries(at).map(([name, place]) => square(place, 1.8 * this.#radiusOf(name), 10)),
       ...ways.flatMap((way) => [square(way.middle, 1.2, 8), ...along(way)]),
     ];
     return [
       Object.values(zones).map(halo),
       svg("polyline", { class: "path", points: pointsOf(path.map((name) => at[name])) }),
-      tried && line(at[tried[0]], at[tried[1]], "path tried"),
+      tried && line(at[tried[0]], at[tried[1]], `path ${this.#scene.triedKind}`),
       ways.map(({ from, to }, i) => edgeLine(edges[i], i, from, to, em)),
       ways.map(({ middle }, i) => weight(edges[i], i, middle, em)),
       Object.keys(at).map((name) => this.#node(name, em)),
@@ -68,10 +68,14 @@ export class GraphView {
     ];
   }
 
+  #radiusOf(name) {
+    return Math.max(this.#scene.kinds?.[name] === "zone-node" ? 1.35 : RADIUS, 0.33 * name.length);
+  }
+
   #node(name, em) {
     const [x, y] = this.#at[name];
     const kind = this.#scene.kinds?.[name] ?? "";
-    const r = em * Math.max(kind.includes("zone-node") ? 1.35 : RADIUS, 0.33 * name.length);
+    const r = em * this.#radiusOf(name);
     const body = kind.includes("closed")
       ? svg("rect", { x: x - r, y: y - r, width: 2 * r, height: 2 * r, rx: 3 })
       : svg("circle", { cx: x, cy: y, r });
@@ -89,7 +93,7 @@ export class GraphView {
     const row = 1.15 * em;
     const size = { width: Math.max(...notes.map(widthOf)), height: notes.length * row };
     const frame = { x: width / 2, y: height / 2, width, height };
-    const spot = freeSpot(this.#at[name], (RADIUS + 0.2) * em, size, taken, frame);
+    const spot = freeSpot(this.#at[name], (this.#radiusOf(name) + 0.35) * em, size, taken, frame);
     taken.push({ ...spot, weight: 6 });
     const [centre, top] = [spot.x, spot.y - size.height / 2];
     const rows = notes.map((note, i) => {
@@ -101,7 +105,20 @@ export class GraphView {
         text([centre, box.y + row / 2 - 0.5], note.words),
       );
     });
-    return svg("g", { "data-notes": name }, rows);
+    const [node, centred] = [this.#at[name], [spot.x, spot.y]];
+    const rim = between(
+      node,
+      centred,
+      (this.#radiusOf(name) * em) / Math.hypot(spot.x - node[0], spot.y - node[1]),
+    );
+    const back = svg("rect", {
+      x: centre - size.width / 2,
+      y: top,
+      ...size,
+      rx: 0.3 * em,
+      class: "notes-back",
+    });
+    return svg("g", { "data-notes": name }, line(rim, centred, "leader"), back, rows);
   }
 }
 

@@ -50,11 +50,16 @@ export function showLemmas(bench) {
   ];
   byId("lemmas").replaceChildren(
     table(
-      ["Lemma", "Without it: labels made", "queued", "popped", "answer"],
+      ["Lemma", "Labels made without it", "Queued without it", "Popped without it", "Answer"],
       [...rows, ...summary],
     ),
   );
   if (focused) byId(focused).focus();
-  for (const line of byId("code").children)
-    line.classList.toggle("off", off.includes(line.dataset.lemma));
+  for (const line of byId("code").children) {
+    const { lemma } = line.dataset;
+    line.classList.toggle("off", off.includes(lemma));
+    if (!lemma) continue;
+    line.lastChild.ariaPressed = !off.includes(lemma);
+    line.lastChild.onclick = () => byId(`lemma-${lemma}`).click();
+  }
 }

@@ -8,16 +8,16 @@ const FATES = {
   over_budget: "Over the budget",
   over_bound: "Over the bound",
   dominated: "Dominated",
-  queued: "Queued",
+  queued: "None: queued",
 };
 
 /** Its `words`, and `choices`, each with `words`, `isRight` and, if there is one, `whyNot`. */
-export function questionBefore(steps, index) {
+export function questionBefore({ steps, budget }, index) {
   const step = steps[index];
   if (step?.passed) {
     const way = step.path.slice(-2).join(" to ");
     return {
-      words: `The search goes from ${way}, with ${pair(step.costs)}. Which check stops it first, if any?`,
+      words: `The search goes from ${way}, with ${pair(step.costs)}. The budget is ${number(budget)}, and the bound ${number(step.bound)}. Which check stops it first?`,
       tried: step.path,
       choices: Object.entries(FATES).map(([kind, words]) => ({
         words,

@@ -82,6 +82,7 @@ export class Workbench {
       byId("learn").ariaBusy = false;
       for (const id of ["notice", "editor-state"]) setText(byId(id), "");
       setText(byId(where), refusal ?? problem ?? this.warning ?? "");
+      if (problem) setText(byId("notice"), problem);
       this.warning = undefined;
       if (refusal && !this.graph && !this.hasFallenBack) {
         [this.warning, this.hasFallenBack, this.linkedView] = [

@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-import pytest
-
 import routing
 from server.teaching.lessons import all_lessons
 from server.teaching.sketch import Sketch
@@ -68,6 +66,7 @@ def test_the_line_rolls_over_at_four_ninths():
     assert [routing.sppz(*query(), alpha=a).total for a in (0.444, 0.445)] == [15, 10]
 
 
-def test_a_single_street_makes_a_shortest_path_the_mpup():
-    plan = routing.plan(*query(EDGES.replace("d-t 6", "d-t 6 P")))
-    assert (plan.mpup.total, len(plan.front)) == pytest.approx((10, 1))
+def test_either_of_two_streets_makes_a_shortest_path_the_mpup():
+    unknown = re.findall(r"\w-\w \d(?! P)", EDGES)
+    learned = {edge: routing.mpup(*query(EDGES.replace(edge, f"{edge} P"))) for edge in unknown}
+    assert [edge for edge, route in learned.items() if route.total == 10] == ["s-d 4", "d-t 6"]

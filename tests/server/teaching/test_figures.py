@@ -95,6 +95,20 @@ def test_on_the_town_each_lemma_saves_a_fifth_of_some_work():
         assert popped == (lemma in ("4.1", "4.2"))  # as the lesson says
 
 
+def test_on_the_town_the_answer_needs_a_nodes_second_label_and_one_leaves_the_queue():
+    steps = stepped(TOWN, set())["steps"]
+    at_d = [step for step in steps if step["kind"] == "popped" and step["node"] == "d"]
+    assert [step["costs"] for step in at_d] == [[9000, 3000], [5000, 5000]]
+    assert steps[-1]["path"][:3] == at_d[1]["path"]
+    assert 27 in {step["line"] for step in steps}
+
+
+def test_each_of_a_lessons_graphs_is_drawn_in_its_own_places(client):
+    for graph in FIGURE, TOWN:
+        drawn = client.post("/page/lessons/algo-u", json={"edges": graph.edges}).json["graph"]
+        assert {name: tuple(place) for name, place in drawn["places"].items()} == graph.places
+
+
 def test_a_trace_that_would_never_end_stops_and_says_so():
     steps = stepped(Sketch(edges="s-a 0; s-t 1; s-b 0; b-t 3 P", epsilon=0), {"4.2", "4.5"})[
         "steps"

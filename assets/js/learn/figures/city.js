@@ -5,6 +5,7 @@ import { byId, element, setText } from "../../dom.js";
 import { unpackLines } from "../../lines.js";
 import { baseMap } from "../../map/base-map.js";
 import { EndPin } from "../../map/end-pin.js";
+import { PaintLayer } from "../../map/paint-layer.js";
 import { onArrows } from "../keys.js";
 import { Player, reducedMotion } from "../player.js";
 import { SpreadLayer } from "../spread-layer.js";
@@ -47,7 +48,7 @@ export async function start(_, dash) {
         new EndPin(map, face, title, { drag() {}, move: (place) => ask({ [end]: place }) }),
       ];
     });
-    return { pins, spread: new SpreadLayer(map) };
+    return { pins, spread: new SpreadLayer(map), paint: new PaintLayer(map) };
   });
 
   const player = new Player("Labels made", show, () => {
@@ -78,6 +79,10 @@ export async function start(_, dash) {
         `${counted(Math.min(count, labels.length))} labels${isDone ? ending : ""}`,
       );
     }
+    const waiting = count
+      ? "Both make labels at the same pace."
+      : "Which will need fewer labels? Press play.";
+    setText(byId("figure-note"), count < race.most ? waiting : race.sentence);
     player.show(count, "", { max: race.most });
     player.input.ariaValueText = `${counted(count)} labels`;
   }
@@ -86,13 +91,18 @@ export async function start(_, dash) {
     () => call("race", { body: request }),
     (reply) => {
       const [ours, theirs] = SEARCHES.map((name) => reply.searches[name].labels.length);
+      const isFirst = !race;
+      for (const { paint } of views) paint.light(reply.lit);
       race = { ...reply, streets: unpackLines(reply.streets), most: Math.max(ours, theirs) };
       const atLeast = (name) => (reply.searches[name].route ? "" : "over ");
       const sentence = `ALGO-U makes ${atLeast("algo-u")}${counted(ours)} labels, and P-SKY ${atLeast("p-sky")}${counted(theirs)}.`;
-      setText(byId("figure-note"), sentence);
+      const [mpnsp, shortest] = [reply.table[2], reply.table.at(-1)].map(({ costs }) => `${costs}`);
+      race.sentence =
+        sentence +
+        (mpnsp === shortest ? " Here the shortest path is the best, which is easy to prove." : "");
       byId("methods").replaceChildren(methodsTable(reply.table));
-      player.moveTo(race.most);
-      show(race.most);
+      player.pause();
+      show(isFirst ? 0 : race.most);
       settle("");
     },
     (error) => settle(error.message),
@@ -130,7 +140,10 @@ function choice(label, values, chosen, onChosen) {
     element("option", { selected: value === chosen }, `${words}`),
   );
   const select = element("select", {}, ...options);
-  select.onchange = () => onChosen([...values.values()][select.selectedIndex]);
+  select.onchange = () => {
+    onChosen([...values.values()][select.selectedIndex]);
+    if (document.querySelector(".presenting")) select.blur(); // or it would take the remote's keys
+  };
   return element("label", {}, `${label} `, select);
 }
 

@@ -140,7 +140,10 @@ function byWeight(bench) {
       const [chosen, alpha] = [best(), percent / 100];
       const mpnsp = bestWithin(front, budgetOf(bench.query, front[0].total));
       const sum = (path) => number(cost(path) / 100);
-      const other = ` The MPNSP costs ${sum(mpnsp)}.`;
+      const other =
+        cost(mpnsp) === cost(chosen)
+          ? " The MPNSP ties with it, and a tie goes to the faster."
+          : ` The MPNSP costs ${sum(mpnsp)}.`;
       return {
         chosen,
         value: alpha,

@@ -11,7 +11,7 @@ import { number, pair, svg, text } from "../svg.js";
 import { table } from "../table.js";
 import { Workbench } from "../workbench.js";
 
-const MOST_SHOWN = { atNode: 3, inQueue: 30 };
+const MOST_SHOWN = { atNode: 3, inQueue: 30, withWays: 16 };
 
 export function start(page) {
   let index = 0;
@@ -40,7 +40,7 @@ export function start(page) {
     byId("predict").ariaChecked = !isPredicting();
     player.moveTo(isPredicting() ? Math.max(index, 4) : index);
   });
-  bench.view.root.addEventListener("pointerover", ({ target }) => {
+  byId("learn").addEventListener("pointerover", ({ target }) => {
     const node = target.closest("[data-node]")?.dataset.node;
     if (node === pointed || !bench.data) return;
     pointed = node;
@@ -52,8 +52,7 @@ export function start(page) {
   function forward() {
     player.pause();
     if (!bench.data) return;
-    question =
-      isPredicting() && !question ? questionBefore(bench.data.steps, index + 1) : undefined;
+    question = isPredicting() && !question ? questionBefore(bench.data, index + 1) : undefined;
     if (question) show();
     else goTo(index + 1);
   }
@@ -103,11 +102,12 @@ export function start(page) {
 
 function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
   const isCut = PRUNES.includes(step.kind) || step.kind === "asked";
+  const isDense = Object.keys(graph.places).length > MOST_SHOWN.withWays;
   const [notes, kinds] = [{}, {}];
   for (const [node, way] of Object.entries(data.extensions)) {
     const ways = way ? [`TU ${pair(way.slice(0, 2))}`, `UT ${pair(way.slice(2))}`] : ["no way on"];
     const isAsked = step.kind !== "start" && (node === step.node || node === pointed);
-    const count = isAsked ? 2 : ({ tu: 1, ut: 2, bound: 2 }[step.kind] ?? 0);
+    const count = isAsked ? 2 : isDense ? 0 : ({ tu: 1, ut: 2, bound: 2 }[step.kind] ?? 0);
     const own = labels.filter((label) => label.node === node);
     const hidden = own.length - MOST_SHOWN.atNode;
     notes[node] = [
@@ -129,6 +129,7 @@ function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
     notes,
     kinds,
     path: isCut ? path.slice(0, -1) : path,
+    triedKind: step.kind === "asked" ? "asked" : "tried",
     tried: isCut && path.length > 1 ? path.slice(-2) : undefined,
     description: `The graph${path.length ? `, with the path ${path.join(" ")}` : ""}`,
   };
