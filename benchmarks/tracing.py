@@ -3,6 +3,7 @@
 import ast
 import inspect
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numba
@@ -13,8 +14,9 @@ import routing
 from benchmarks.measure import timed
 from routing.budget import Allowance
 from routing.search.limits import label_limit
-from routing.search.methods import algo_u
 from routing.search.trip import Trip
+
+algo_u = import_module("routing.search.methods.algo_u")  # the package has a function of this name
 
 
 class WithoutRecording(ast.NodeTransformer):

@@ -30,12 +30,12 @@ _MOST_AT_ONCE = 200
 
 
 @app.command()
-def check(file: StudyFile) -> None:
+def check(file: StudyFile, map_file: MapOption = None) -> None:
     """Validate a study, try its trials, and say what it stores."""
     from study.check import summary_of, warnings_for
     from study.edition import read_study
 
-    edition, entries = read_study(file)
+    edition, entries = read_study(file, map_file)
     cities = {entry.name: entry.open() for entry in entries}
     with first_time_notice(all(city.file.is_cached() for city in cities.values())):
         warnings = list(warnings_for(edition, cities))
@@ -90,23 +90,20 @@ def rehearse(
         int, typer.Option(min=1, max=100_000, metavar="N", help="How many to simulate.")
     ],
     database: DatabaseOption = None,
+    map_file: MapOption = None,
 ) -> None:
     """Send simulated participants through a study. They replace those of an earlier rehearsal."""
     from cli.own_server import own_server
     from study.edition import read_study
+    from study.records import read_records
     from study.rehearsal import Simulated
 
-    protocol = read_study(file)[0].protocol
+    protocol = read_study(file, map_file)[0].protocol
     ledger = _ledger(file, database, must_exist=False)
     ledger.clear_for_rehearsal()
-    flags = [
-        "study",
-        "serve",
-        str(file),
-        "--workers",
-        "2",
-        *(["--database", database] if database else []),
-    ]
+    flags = ["study", "serve", str(file), "--workers", "2"]
+    for flag, value in (("--database", database), ("--map", map_file)):
+        flags += [flag, str(value)] if value else []
     endings: Counter[str] = Counter()
     with own_server(flags, {REHEARSAL_SETTING: "1"}) as url, progress_bar() as progress:
         crowd = ThreadPoolExecutor(min(participants, _MOST_AT_ONCE))
@@ -121,6 +118,9 @@ def rehearse(
             crowd.shutdown(wait=False, cancel_futures=True)
     counts = ", ".join(f"{count} {ending}" for ending, count in endings.most_common())
     typer.echo(f"Of {participants} simulated participants: {counts}.")
+    ends = Counter(row["ends"] for row in read_records(ledger).tables["trials"])
+    if drawn := ends["drawn"] + ends["fallback"]:
+        typer.echo(f"Of {drawn} trials with drawn ends, {ends['fallback']} missed the margin.")
 
 
 @app.command()
@@ -162,15 +162,11 @@ def erase(
     database: DatabaseOption = None,
 ) -> None:
     """Erase one participant, or all platform ids, for good."""
-    from routing import RoutingError
-
     if bool(participant) == platform_ids:
         raise typer.BadParameter("Give either --participant or --platform-ids.")
     ledger = _ledger(file, database)
-    if participant and not ledger.erase(participant):
-        raise RoutingError(
-            f"Nobody in this study is named {participant!r}, or has that platform id."
-        )
+    if participant:
+        ledger.erase(participant)
     what = participant or f"the platform ids of {ledger.erase_platform_ids()} participants"
     typer.echo(f"Erased {what}. Earlier exports and backups are not changed.")
 

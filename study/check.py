@@ -7,7 +7,7 @@ from routing import RoutingError
 from routing.preference.operations import Operation
 from server.city import City
 from study.edition import Edition
-from study.protocol import Choose, EndingName, Protocol, Trial, TrialStep
+from study.protocol import EndingName, Protocol, Trial, TrialStep
 from study.trials import routed
 
 
@@ -24,8 +24,9 @@ def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
                     yield from (f"{where}: {each}" for each in _faults(edition, city, step, trial))
                 except RoutingError as error:
                     raise RoutingError(f"{where}: {error}") from error
-        rows = len(step.trials) * (1 + len(step.trials) % 2)
-        if step.order == "latin" and len(step.trials) > 1 and protocol.per_condition % rows:
+        count = len(step.trials_in(next(iter(cities)))) if step.trials else 1
+        rows = count * (1 + count % 2)
+        if step.order == "latin" and count > 1 and protocol.per_condition % rows:
             yield f"Step {step.id}: for balanced orders, make per_condition a multiple of {rows}."
 
 
@@ -33,18 +34,17 @@ def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iter
     zones = trial.zones or step.zones
     operations: list[Operation] = [*edition.zones.get(zones or "", [])]
     _, preference = city.paintings(edition.protocol.profile).paint(operations)
-    if not (zones or trial.source):
-        return
     found = routed(step, trial, preference, "check")  # which also tries the ends
     if not zones:
-        yield "with fixed ends and a participant's own painting, its routes will often coincide."
+        if trial.source:
+            yield "with fixed ends and a person's own painting, its routes will often coincide."
         return
     if not preference.stretches:
         yield f"{zones} touches no street."
     for kinds, _ in found.distinct():
         if len(kinds) > 1:
             yield f"{' and '.join(kinds)} coincide: they are the same route."
-    if isinstance(step, Choose) and len(found.routes) < len(step.alternatives):
+    if found.lacks_placebo:
         yield "no placebo of about the same length was found."
     if found.ends == "fallback":
         yield f"none of {found.tries} draws met the margin."
@@ -70,12 +70,12 @@ def _stored(protocol: Protocol) -> Iterator[str]:
     types = {step.type for step in protocol.steps}
     yield "A participant number, the condition, a seed, and when they began and were last seen."
     yield "Any ids in the link (Prolific's, MTurk's, or `participant`), apart from the answers."
-    yield "When each screen was shown and answered, and when the tab was out of sight."
+    yield "When each screen was shown and answered, the window's width, and when it was hidden."
     if "city" in types:
         yield "Which of the study's cities they picked."
     for question in protocol.questions:
-        caution = " This is free text, which may identify someone." * (question.type == "text")
-        yield f"The answer to: {question.text}{caution}"
+        caution = " (free text, which may identify someone)" * (question.type == "text")
+        yield f"The answer to “{question.text}”{caution}"
     if "attention" in types:
         yield "The answers to the attention checks."
     if "paint" in types:

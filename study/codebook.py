@@ -26,6 +26,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "seconds": "From then to their last contact",
         "last_step": "The last step that they answered",
         "failed_checks": "The number of attention checks that they failed",
+        "window_px": "The width of their browser's window. Under 760, the panel is below the map",
         "painted_km": "The length of the streets that they painted",
         "strokes": "The strokes and areas in that painting",
     },
@@ -41,7 +42,11 @@ COLUMNS: dict[str, dict[str, str]] = {
         "tries": "The number of draws",
         "gap": "The least difference in T or U between two alternatives, over the shortest T",
         "preferred_km": "The length of the preferred streets",
+        "repainted": "1 where they had to paint again, as in another browser",
+        "lacking": "1 where no placebo was found",
         "map": "The beginning of the map file's digest, after an m",
+        "epsilon_given": "For choose: the MPNSP's ε. For detour: where the slider started",
+        "alpha": "For choose: the weight of the weighted sum",
         "chosen": "For choose: the kind of route that was chosen",
         "epsilon": "For detour: the detour accepted, as a share of the shortest time",
         "epsilon_taken": "For detour: the detour of the best route within that",
@@ -52,7 +57,7 @@ COLUMNS: dict[str, dict[str, str]] = {
     | _TRIAL
     | {
         "position": "Its place in the list, from 1",
-        "kind": "shortest, mpnsp, mpup, weighted or placebo. Several, with +, were one route",
+        "kind": "shortest, mpnsp, mpup, weighted or placebo. In choose, + joins equal routes",
         "label": "The letter that it had",
         "colour": "The colour that it had",
         "total_s": "T, in seconds",

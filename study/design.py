@@ -32,6 +32,14 @@ class Screen(NamedTuple):
         return sorted({each for part in parts for each in getattr(part, "hide", ())})
 
     @property
+    def epsilon(self) -> float | None:
+        return (
+            self.step.epsilon_of(self.trial)
+            if self.trial and isinstance(self.step, TrialStep)
+            else None
+        )
+
+    @property
     def zones(self) -> str | None:
         return getattr(self.trial, "zones", None) or getattr(self.step, "zones", None)
 

@@ -65,7 +65,7 @@ def _cell(value: Any) -> Any:
 def _paintings(rows: Rows) -> dict[str, Any]:
     operations = TypeAdapter(list[Operation])
     features = [
-        feature | {"properties": {"participant": row["participant"], "version": row["version"]}}
+        feature | {"properties": {key: row[key] for key in ("participant", "version", "screen")}}
         for row in rows
         for feature in painting_as_geojson(operations.validate_python(row["painting"]))["features"]
     ]

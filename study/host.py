@@ -23,6 +23,7 @@ from study.trials import routed
 
 # No HTML and no images, so that a page can contact no other host.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+_NO_VERSION = 0  # of somebody who is not in the ledger
 
 
 class Host:
@@ -33,8 +34,8 @@ class Host:
             cities,
             simulated,
         )
-        self.version, self.preview_key = ledger.register(edition)
-        self._editions = {self.version: edition}
+        _, self.preview_key = ledger.register(edition)
+        self._editions = {_NO_VERSION: edition}
         self._lock = threading.Lock()
         self._presented: LRUCache[object, Presentation] = LRUCache(32)
 
@@ -59,30 +60,32 @@ class Host:
         person = self._person(letter)
         if person is None or person.status not in UNDER_WAY or not self._screen(person).trial:
             return {}
+        if self._lacks_paint(person, letter):
+            return {"position": person.position, "repaint": True}
         return self._presentation(person, letter).sent | {"position": person.position}
 
     def withdraw(self, letter: Letter) -> dict[str, Any]:
         person = self._person(letter)
         if not letter.preview:
-            self.ledger.withdraw(letter.token or "")
+            self.ledger.withdraw(letter.token or "", _parameters(letter))
         return _ending((self._edition(person) if person else self.edition).protocol, "withdrew")
 
     def _welcome(self, letter: Letter) -> dict[str, Any]:
         """For somebody who has not consented."""
         protocol, answer = self.edition.protocol, letter.answer
-        parameters = {str(name): value for name, value in letter.parameters.items()}
+        parameters = _parameters(letter)
         if answer is None or answer.position != 0:
             if not self.ledger.would_admit(protocol, parameters, self._simulated):
                 return _ending(protocol, "full")
             return self._state(self._nobody(Preview(key="")))
         if answer.value is not True or letter.token is None:
+            if self.ledger.knows(parameters):
+                raise RoutingError("You have begun in another browser. To withdraw, agree first.")
             return _ending(protocol, "declined")
         if answer.digest != self.edition.digest[:16]:  # they must agree to what is recorded
             return self._state(self._nobody(Preview(key="")))
         consent = _row(Screen(protocol.steps[0]), answer, {})
-        person = self.ledger.enrol(
-            letter.token, parameters, consent, self.edition, self.version, self._simulated
-        )
+        person = self.ledger.enrol(letter.token, parameters, consent, self.edition, self._simulated)
         return self._state(person) if person else _ending(protocol, "full")
 
     def _person(self, letter: Letter) -> Participant | None:
@@ -100,7 +103,7 @@ class Host:
             raise RoutingError(f"The conditions are: {', '.join(protocol.conditions)}.")
         city = preview.city if preview.city in self.edition.maps else next(iter(self.edition.maps))
         person = Participant(
-            "preview", self.version, "in_progress", condition, 0, "preview", city, 0, 0
+            "preview", _NO_VERSION, "in_progress", condition, 0, "preview", city, 0, 0
         )
         steps = [screen.step.id for screen in screens_of(protocol, person)]
         if preview.step is not None and preview.step not in steps:
@@ -115,14 +118,19 @@ class Host:
     def _edition(self, person: Participant) -> Edition:
         """Everybody ends on the version that they began."""
         if person.version not in self._editions:
-            self._editions |= self.ledger.editions()
+            self._editions[person.version] = self.ledger.editions()[person.version]
         return self._editions[person.version]
 
     def _screen(self, person: Participant) -> Screen:
         return screens_of(self._edition(person).protocol, person)[person.position]
 
     def _city(self, person: Participant) -> str:
-        return person.city or next(iter(self._edition(person).maps))
+        """A study of one city is on the map that is served now, whatever its name was."""
+        return (
+            person.city
+            if person.city and len(self._edition(person).maps) > 1
+            else self._cities.first.name
+        )
 
     def _state(self, person: Participant) -> dict[str, Any]:
         """Nothing in it names the condition, an alternative or a right answer."""
@@ -155,8 +163,8 @@ class Host:
                 "zones": zones or None,
             }
             told |= {"hidden": screen.hidden(protocol, person.condition), "trial": screen[2:]}
-        if step.type == "detour" and screen.trial:
-            told["epsilon"] = step.epsilon if screen.trial.epsilon is None else screen.trial.epsilon
+        if step.type == "detour":
+            told["epsilon"] = screen.epsilon
         return {"title": protocol.title, "screen": told}
 
     def _entry(self, person: Participant, answer: Answer, letter: Letter) -> Entry | None:
@@ -181,6 +189,8 @@ class Host:
         elif isinstance(step, Paint):
             record = self._painted(person, letter, step.least_km)
         elif screen.trial:
+            if self._lacks_paint(person, letter):
+                return None
             presentation = self._presentation(person, letter)
             if answer.digest != presentation.sent["digest"]:
                 return None
@@ -194,6 +204,8 @@ class Host:
                 "practice": getattr(step, "practice", False),
                 "preferred_km": _kilometres(self._preference(person, letter)[1]),
             }
+            record |= {"own_painting": not screen.zones} | self._geometry(person, letter)
+            record |= {"epsilon_given": screen.epsilon, "alpha": getattr(step, "alpha", None)}
             record["map"] = "m" + self._cities.named(self._city(person)).file.digest[:8]
         if person.position + 1 == len(screens_of(protocol, person._replace(**changes))):
             changes.setdefault("status", "completed")
@@ -205,10 +217,22 @@ class Host:
             raise RoutingError(
                 f"Please paint at least {least_km:g} km of streets. So far it is {kilometres:g} km."
             )
-        record: dict[str, Any] = {"painted_km": kilometres, "strokes": len(letter.painting)}
-        if self._edition(person).protocol.store_geometry:
-            record["painting"] = [each.model_dump(exclude_none=True) for each in letter.painting]
-        return record
+        counts = {"painted_km": kilometres, "strokes": len(letter.painting)}
+        return counts | self._geometry(person, letter)
+
+    def _geometry(self, person: Participant, letter: Letter) -> dict[str, Any]:
+        if self._screen(person).zones or not self._edition(person).protocol.store_geometry:
+            return {}
+        return {"painting": [each.model_dump(exclude_none=True) for each in letter.painting]}
+
+    def _lacks_paint(self, person: Participant, letter: Letter) -> bool:
+        """As when somebody goes on in another browser."""
+        steps = self._edition(person).protocol.steps_for(person.condition)
+        least = max((step.least_km for step in steps if isinstance(step, Paint)), default=0)
+        return (
+            not self._screen(person).zones
+            and _kilometres(self._preference(person, letter)[1]) < least
+        )
 
     def _preference(self, person: Participant, letter: Letter) -> tuple[str, Preference]:
         edition, zones = self._edition(person), self._screen(person).zones
@@ -229,7 +253,7 @@ class Host:
         ends_seed = seed_of(
             seed, "" if screen.zones else [each.model_dump_json() for each in letter.painting]
         )
-        key = person.version, person.condition, self._city(person), ends_seed
+        key = person.name, person.version, person.condition, self._city(person), ends_seed
         with self._lock:
             presentation = self._presented.get(key)
         if presentation is None:
@@ -238,6 +262,10 @@ class Host:
             with self._lock:
                 self._presented[key] = presentation
         return presentation
+
+
+def _parameters(letter: Letter) -> dict[str, str]:
+    return {str(name): value for name, value in letter.parameters.items()}
 
 
 def _row(screen: Screen, answer: Answer, record: dict[str, Any]) -> dict[str, Any]:

@@ -47,23 +47,12 @@ class Ledger:
             yield connection
 
     def register(self, edition: Edition) -> tuple[int, str]:
-        """Its version, and the key to previews. A version that nobody began is replaced."""
+        """Its version, and the key to previews."""
         with self.transaction() as db:
             new = {"name": self.study, "arrivals": 0, "preview_key": secrets.token_urlsafe(12)}
             self._insert_once(db, studies, [new])
-            key, own = self._locked(db).preview_key, versions.c.study == self.study
-            known = dict(db.execute(select(versions.c.digest, versions.c.number).where(own)).all())
-            if edition.digest in known:
-                return known[edition.digest], key
-            number = max(known.values(), default=0)
-            is_used = db.scalar(
-                select(_people.id).where(self._ours, _people.version == number).limit(1)
-            )
-            number += bool(is_used) or not known
-            db.execute(delete(versions).where(own, versions.c.number == number))
-            row = {"study": self.study, "number": number, "digest": edition.digest}
-            db.execute(versions.insert(), row | {"edition": edition.model_dump_json()})
-            return number, key
+            key = self._locked(db).preview_key
+            return self._version_of(db, edition), key
 
     def editions(self) -> dict[int, Edition]:
         with self.transaction() as db:
@@ -73,6 +62,10 @@ class Ledger:
     def find(self, token: str) -> Participant | None:
         with self.transaction() as db:
             return _participant(self._row(db, token))
+
+    def knows(self, parameters: dict[str, str]) -> bool:
+        with self.transaction() as db:
+            return self._known(db, parameters) is not None
 
     def would_admit(self, protocol: Protocol, parameters: dict[str, str], simulated: bool) -> bool:
         with self.transaction() as db:
@@ -87,22 +80,20 @@ class Ledger:
         parameters: dict[str, str],
         consent: dict[str, Any],
         edition: Edition,
-        version: int,
         simulated: bool,
     ) -> Participant | None:
         """None where the study is full. One whom the platform sent before goes on from there."""
         protocol = edition.protocol
         with self.transaction() as db:
-            arrival = self._locked(db).arrivals + 1
+            self._locked(db)
             if known := self._known(db, parameters):
                 db.execute(
                     update(participants).where(_people.id == known).values(token=_hash(token))
                 )
             if row := self._row(db, token):
                 return _participant(row)
-            own_version = (versions.c.study == self.study) & (versions.c.number == version)
-            if db.scalar(select(versions.c.digest).where(own_version)) != edition.digest:
-                raise RoutingError("The study has just been changed. Please try again in a minute.")
+            version = self._version_of(db, edition)
+            arrival = self._locked(db).arrivals + 1
             seed = seed_of(protocol.seed, arrival)
             free = free_place(self._taken(db, protocol, simulated), protocol.per_condition, seed)
             if free is None:
@@ -138,25 +129,35 @@ class Ledger:
                 db.execute(update(participants).where(_people.id == row.id).values(changes))
             return _participant(self._row(db, token))
 
-    def withdraw(self, token: str) -> None:
+    def withdraw(self, token: str, parameters: dict[str, str]) -> None:
         """What stays is that somebody withdrew, and from which condition."""
         with self.transaction() as db:
-            if row := self._row(db, token):
-                for table in (answers, events, platform_ids):
-                    db.execute(delete(table).where(table.c.participant == row.id))
-                blank = {"city": None, "started": None, "seen": None, "position": 0, "failures": 0}
-                db.execute(
-                    update(participants)
-                    .where(_people.id == row.id)
-                    .values(blank | {"status": "withdrew"})
-                )
+            row = self._row(db, token)
+            if (number := row.id if row else self._known(db, parameters)) is None:
+                raise RoutingError("The study holds no answers of yours.")
+            blank = {"status": "withdrew", "city": None, "started": None, "seen": None}
+            blank_counts = {"position": 0, "failures": 0}
+            db.execute(
+                update(participants).where(_people.id == number).values(blank | blank_counts)
+            )
+            for table in (answers, events, platform_ids):
+                db.execute(delete(table).where(table.c.participant == number))
 
-    def erase(self, who: str) -> int:
-        """By the participant's name, or their id on the platform. Gives the number erased."""
+    def erase(self, who: str) -> None:
+        """By the participant's name, or their id on the platform."""
         by_platform = select(platform_ids.c.participant).where(platform_ids.c.person == who)
         is_them = (_people.name == who) | _people.id.in_(by_platform)
         with self.transaction() as db:
-            return db.execute(delete(participants).where(self._ours, is_them)).rowcount
+            erased = db.execute(delete(participants).where(self._ours, is_them)).rowcount
+            if not erased:
+                raise RoutingError(
+                    f"Nobody in this study is named {who!r}, or has that platform id."
+                )
+            if erased > 1:  # which rolls it back
+                raise RoutingError(
+                    f"{who!r} is one person's name and another's platform id. Give the other of "
+                    "the two that platform_ids.csv lists for the one you mean."
+                )
 
     def erase_platform_ids(self) -> int:
         ours = select(_people.id).where(self._ours)
@@ -173,6 +174,21 @@ class Ledger:
                 )
             db.execute(delete(participants).where(self._ours, _people.simulated))
             db.execute(update(studies).where(studies.c.name == self.study).values(arrivals=0))
+
+    def _version_of(self, db: Connection, edition: Edition) -> int:
+        """Under the lock. Versions that no real person began give way, with their rehearsals."""
+        own = versions.c.study == self.study
+        known = dict(db.execute(select(versions.c.digest, versions.c.number).where(own)).all())
+        if list(known) != [edition.digest]:
+            begun = set(db.scalars(select(_people.version).where(self._ours, ~_people.simulated)))
+            kept = begun | {known.get(edition.digest, 0)}
+            db.execute(delete(participants).where(self._ours, _people.version.not_in(kept)))
+            db.execute(delete(versions).where(own, versions.c.number.not_in(kept)))
+            if edition.digest not in known:
+                known[edition.digest] = max(kept) + 1
+                row = {"study": self.study, "number": max(kept) + 1, "digest": edition.digest}
+                db.execute(versions.insert(), row | {"edition": edition.model_dump_json()})
+        return known[edition.digest]
 
     def _locked(self, db: Connection) -> Row[Any]:
         # Not a full lock, which would also hold up every row that refers to the study.

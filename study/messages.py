@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, JsonValue
 from routing.preference.operations import Polygon, Stroke
 
 EVENTS = {
-    "shown": "A screen appeared",
+    "shown": "A screen appeared; value is the window's width in pixels",
     "hidden": "The tab went out of sight",
     "visible": "It came back",
     "stroke": "Something was painted, erased or undone; value is the number of strokes now",

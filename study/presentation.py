@@ -18,6 +18,7 @@ from study.trials import Found
 _LETTERS = "FHKMPRTW"  # without an order that would suggest a ranking
 _COLOURS = ("#2b3440", "#cc5200", "#0072b2", "#a1409a", "#8a6d00")
 _SYMBOLS = ("square", "diamond", "triangle", "circle", "cross")
+_MOST_EPSILON = 3  # more than this, and than the slider reaches, is a slip in typing
 
 
 class Shown(NamedTuple):
@@ -79,6 +80,7 @@ class Presentation:
             row |= figures(each.route) | {"turns": turns, "chosen": position == chosen}
             rows.append(row | ({"geometry": each.route.geometry.wkt} if with_geometry else {}))
         found = self.found
+        facts["lacking"] = found.lacks_placebo
         facts |= {"ends": found.ends, "tries": found.tries, "gap": round(found.gap, 4)}
         return facts | {"hidden": "+".join(self.hidden), "alternatives": rows}
 
@@ -100,6 +102,8 @@ class Presentation:
             self.found.plan and isinstance(value, dict) and {*value} in ({"epsilon"}, {"detour"})
         ):
             raise RoutingError("Set a detour.")
+        if not all(type(each) in (int, float) and 0 <= each < 10**6 for each in value.values()):
+            raise RoutingError("Set a detour.")
         allowance, front = (
             Allowance.of(value.get("epsilon"), value.get("detour")),
             self.found.plan.known_routes(),
@@ -110,5 +114,7 @@ class Presentation:
         ]
         shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
         accepted = float(allowance.share + allowance.extra_ms / shortest)
+        if accepted > max(_MOST_EPSILON, front[-1].total_ms / shortest):
+            raise RoutingError(f"That is {accepted:.0%} more time. For 30%, type 0.3 or 30%.")
         taken = (best.total_ms - front[0].total_ms) / shortest
         return shown, 2, {"epsilon": round(accepted, 6), "epsilon_taken": round(taken, 6)}

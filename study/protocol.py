@@ -149,6 +149,7 @@ class _Trials(_Step):
     trials: list[Trial] = Field(default=[], max_length=100)
     order: Literal["latin", "fixed"] = "latin"
     draw: Draw = Draw()
+    epsilon: float = Field(default=0, ge=0)  # for a detour, where the slider starts
 
     @model_validator(mode="after")
     def _has_trials(self) -> Self:
@@ -156,6 +157,9 @@ class _Trials(_Step):
             raise ValueError("give either a count of trials to draw, or a list of trials")
         _require_distinct([trial.id for trial in self.trials], "trials' ids")
         return self
+
+    def epsilon_of(self, trial: Trial) -> float:
+        return self.epsilon if trial.epsilon is None else trial.epsilon
 
     def trials_in(self, city: str | None) -> list[Trial]:
         drawn = [Trial(id=f"drawn-{number + 1}") for number in range(self.count or 0)]
@@ -178,7 +182,6 @@ class Choose(_Trials):
 
 class Detour(_Trials):
     type: Literal["detour"]
-    epsilon: float = Field(default=0, ge=0)  # where the slider starts
 
 
 TrialStep: TypeAlias = Choose | Detour
@@ -216,7 +219,7 @@ class Protocol(_Part):
         if types[0] != "consent" or types.count("consent") > 1 or self.steps[0].only:
             raise ValueError("steps: the first, and no other, must be the consent, for everybody")
         _require_distinct([step.id for step in self.steps], "steps' ids")
-        _require_distinct([question.id for question in self.questions], "questions' ids")
+        _require_distinct([each.id.replace("-", "_") for each in self.questions], "questions' ids")
         _require_distinct(
             [self.ending(name).code for name in get_args(EndingName)], "endings' codes"
         )
@@ -227,6 +230,8 @@ class Protocol(_Part):
         return self
 
     def _check_needs(self, condition: str) -> None:
+        if len(self.steps_for(condition)) < 2:
+            raise ValueError(f"conditions: {condition} has no step after the consent")
         before: set[str] = set()
         for step in self.steps_for(condition):
             if isinstance(step, MapStep) and len(self.cities) > 1 and "city" not in before:

@@ -63,16 +63,21 @@ def read_records(ledger: Ledger, *, with_events: bool = True) -> Records:
         }
         tables["answers"].append(timed | (record if row.type == "attention" else {}))
         summary["last_step"] = row.step
+        if "painting" in record and record["painting"] != summary.get("painting"):
+            summary["painting"] = record["painting"]
+            paintings.append(where | record)
         if row.type == "questions":
             summary |= {question_column(name): value for name, value in record.items()}
         elif row.type == "paint":
             summary |= record
-            paintings += [where | record] if "painting" in record else []
         elif "alternatives" in record:
-            tables["trials"].append(timed | record)
+            is_new = record["own_painting"] and record["preferred_km"] != summary.get("painted_km")
+            tables["trials"].append(timed | record | {"repainted": is_new})
             trial = where | {"trial": record["trial"], "practice": record["practice"]}
             tables["alternatives"] += [trial | each for each in record["alternatives"]]
     for row in happened:
+        if row.kind == "shown":
+            summaries[row.participant]["window_px"] = row.value
         where = {"screen": row.position, "step": steps[row.participant].get(row.position)}
         tables["events"].append(row._asdict() | who[row.participant] | where)
     tables["events"].sort(key=lambda row: (row["participant"], row["at_ms"]))

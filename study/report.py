@@ -10,6 +10,7 @@ from study.records import Records, Rows
 
 STATUSES = ("completed", "in_progress", "abandoned", "screened_out", "failed_checks", "withdrew")
 
+_DETOURS = {"accepted": "epsilon", "of the route taken": "epsilon_taken"}
 _RESAMPLES = 2000
 _LEAST_PEOPLE = 5  # for an interval
 
@@ -18,6 +19,7 @@ TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("study"), autoescape=
 
 class Estimate(NamedTuple):
     mean: float
+    median: float
     interval: tuple[float, float] | None
     people: int
     trials: int
@@ -29,7 +31,13 @@ def estimate(by_person: dict[str, list[float]]) -> Estimate:
     resampled = np.random.default_rng(0).choice(means, (_RESAMPLES, len(means))).mean(axis=1)
     low, high = np.quantile(resampled, (0.025, 0.975)).tolist()
     interval = (low, high) if len(means) >= _LEAST_PEOPLE else None
-    return Estimate(float(means.mean()), interval, len(means), sum(map(len, by_person.values())))
+    return Estimate(
+        float(means.mean()),
+        float(np.median(means)),
+        interval,
+        len(means),
+        sum(map(len, by_person.values())),
+    )
 
 
 def report_html(records: Records, **live: Any) -> str:
@@ -47,7 +55,11 @@ def report_html(records: Records, **live: Any) -> str:
     counts = Counter((row["condition"], row["status"]) for row in people)
     conditions = dict.fromkeys([*protocol.conditions, *(row["condition"] for row in people)])
     choices = [row for row in trials if row["type"] == "choose"]
-    apart = [row for row in choices if not any("+" in each["kind"] for each in row["alternatives"])]
+    apart = [
+        row
+        for row in choices
+        if not (row["lacking"] or any("+" in each["kind"] for each in row["alternatives"]))
+    ]
     return TEMPLATES.get_template("report.html").render(
         protocol=protocol,
         is_simulated=is_simulated,
@@ -56,7 +68,12 @@ def report_html(records: Records, **live: Any) -> str:
         progress={name: [counts[name, status] for status in STATUSES] for name in conditions},
         steps=_drop_out(records, people, [step.id for step in protocol.steps]),
         detours=_estimates(
-            [(row, "", row["epsilon"]) for row in trials if row["type"] == "detour"]
+            [
+                (row, name, row[column])
+                for row in trials
+                if row["type"] == "detour"
+                for name, column in _DETOURS.items()
+            ]
         ),
         shares=_estimates(
             [(row, each["kind"], each["chosen"]) for row in apart for each in row["alternatives"]]
@@ -78,17 +95,22 @@ def _estimates(
     return {key: estimate(groups[key]) for key in sorted(groups)}
 
 
-def _drop_out(
-    records: Records, people: Rows, steps: list[str]
-) -> list[tuple[str, int, int, int | None]]:
-    """For each step: who answered it, who left after it, and its median seconds."""
+def _drop_out(records: Records, people: Rows, steps: list[str]) -> list[tuple[Any, ...]]:
+    """For each step: who answered it, gave up after it or was ruled out, and its median seconds."""
     names = {row["participant"] for row in people}
     seconds: dict[str, Counter[str]] = {step: Counter() for step in steps}
     for row in records.tables["answers"]:
         if row["participant"] in names:
             seconds.setdefault(row["step"], Counter())[row["participant"]] += row["response_ms"]
-    left = Counter(row.get("last_step") for row in people if row["status"] not in STATUSES[:2])
+    left = Counter(row.get("last_step") for row in people if row["status"] == "abandoned")
+    ended = Counter(row.get("last_step") for row in people if row["status"] in STATUSES[3:5])
     return [
-        (step, len(own), left[step], round(np.median([*own.values()]) / 1000) if own else None)
+        (
+            step,
+            len(own),
+            left[step],
+            ended[step],
+            round(np.median([*own.values()]) / 1000) if own else None,
+        )
         for step, own in seconds.items()
     ]

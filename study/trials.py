@@ -28,6 +28,7 @@ class Found(NamedTuple):
     gap: float  # the least difference in T or U between two routes, as a share of the shortest T
     ends: str = "fixed"  # or "drawn"; or "fallback", where no draw met the margin
     tries: int = 0
+    lacks_placebo: bool = False
 
     def distinct(self) -> list[tuple[list[Kind], Route]]:
         """Alternatives that are the same route are one."""
@@ -50,7 +51,7 @@ def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> 
                 found = _completed(step, trial, found, draw)
             if found.gap >= step.draw.margin:
                 return found._replace(ends="drawn", tries=tries)
-            best = found if best is None or found.gap > best.gap else best
+            best = max(best or found, found, key=lambda each: (len(each.distinct()), each.gap))
     if best is None:
         raise RoutingError(f"This map has no trips of {step.draw.metres[0]:g} m for {step.id}.")
     return _completed(step, trial, best, draw)._replace(ends="fallback", tries=step.draw.tries)
@@ -69,7 +70,7 @@ def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: rando
 
 
 def _allowance(step: TrialStep, trial: Trial) -> Allowance:
-    return Allowance.of(step.epsilon if trial.epsilon is None else trial.epsilon, None)
+    return Allowance.of(step.epsilon_of(trial), None)
 
 
 def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
@@ -87,7 +88,10 @@ def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
             routes[kind] = shortest if kind == "shortest" else search.mpup()
         elif kind == "mpnsp":
             routes[kind] = search.mpnsp(_allowance(step, trial))
-    return Found(routes, None, _gap(list(routes.values()), shortest))
+    if isinstance(step, Choose):
+        return Found(routes, None, _gap(list(routes.values()), shortest))
+    saved = shortest.unpreferred_ms - routes["mpup"].unpreferred_ms  # being slower is no offer
+    return Found(routes, None, saved / max(shortest.total_ms, 1))
 
 
 def _completed(step: TrialStep, trial: Trial, found: Found, draw: random.Random) -> Found:
@@ -98,7 +102,7 @@ def _completed(step: TrialStep, trial: Trial, found: Found, draw: random.Random)
         return found
     placebo = placebo_for(search.mpnsp(_allowance(step, trial)), _PLACEBO_WITHIN, draw)
     if placebo is None:
-        return found._replace(gap=0)
+        return found._replace(gap=0, lacks_placebo=True)
     routes: dict[Kind, Route] = {**found.routes, "placebo": placebo}
     return Found(routes, None, _gap(list(routes.values()), search.shortest()))
 

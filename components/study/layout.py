@@ -35,9 +35,9 @@ def study_page(name: str) -> html.Main:
         html.H2(id="task-title", tabIndex=-1),
         html.Div(id="task-text", className="prose"),
         html.Div(id="task-form"),
+        legend("keys panel-legend"),
         html.Div([html.Ul(options, className="cards"), plot("options-plot")], id="choosing"),
         html.Div([detour_control(), route_cards(), trade_off()], id="weighing"),
-        legend("keys panel-legend"),
         html.Div(
             [html.P(id="notice", role="alert"), html.Div(id="task-buttons")], className="task-end"
         ),

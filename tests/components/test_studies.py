@@ -43,6 +43,11 @@ def onward(visitor, words="Continue"):
     visitor.settle()
 
 
+def set_detour(visitor):
+    visitor.page.locator("#epsilon input").press("ArrowRight")
+    onward(visitor)
+
+
 def paint(visitor):
     visitor.page.click("#tool-brush")
     for start, end in (
@@ -70,6 +75,8 @@ def test_accepted_detour_through_a_reload_and_a_lost_connection(taking):
         onward(visitor)
         expect(page.locator("#task-count")).to_have_text("Practice")
         onward(visitor)
+        expect(page.locator("#notice")).to_contain_text("Move the slider, or press again")
+        onward(visitor)
         page.get_by_label("Green").check()
         onward(visitor)
 
@@ -88,7 +95,7 @@ def test_accepted_detour_through_a_reload_and_a_lost_connection(taking):
         expect(page.locator("#task-count")).to_have_text("2 of 3")
         for _ in range(2):
             visitor.settle()
-            onward(visitor)
+            set_detour(visitor)
         page.get_by_label("7, Strongly agree").check()
         onward(visitor)
         assert page.locator("#study-code").count() == 0
@@ -142,10 +149,10 @@ def test_does_the_plot_help_and_then_a_withdrawal(taking):
         page, plotted = visitor.page, []
         onward(visitor, "I agree")
         expect(page.locator("#route-mpup")).to_contain_text("min")
-        for _ in range(4):
-            onward(visitor)
-            plotted.append(page.locator("#pareto").is_visible())
         onward(visitor)
+        for _ in range(4):
+            plotted.append(page.locator("#pareto").is_visible())
+            set_detour(visitor)
         page.get_by_label("3", exact=True).check()
         onward(visitor)
         onward(visitor, "Finish")

@@ -117,7 +117,21 @@ def test_an_answer_to_another_trial_than_would_be_recorded_does_not_count(host, 
         ]
         == 3
     )
+    assert visitor.post("trial", painting=[])["repaint"]
     assert study.table("trials") == []
+    visitor.letter["painting"].pop()
+    visitor.answer(1)
+    assert [row["repainted"] for row in study.table("trials")] == [True]
+
+
+@pytest.mark.parametrize("slip", [{"epsilon": 30}, {"epsilon": None}, {"detour": 10**400}, 1])
+def test_a_slip_in_typing_a_detour_is_refused(host, slip):
+    study = host({'type = "choose"': 'type = "detour"', 'alternatives = ["shortest", "mpup"]': ""})
+    visitor = study.visitor()
+    assert visitor.answer(True, ANSWERS, "Right", slip) != "detour"
+    visitor.answer({"detour": 60})
+    (trial,) = study.table("trials")
+    assert trial["epsilon"] == pytest.approx(60 / trial["alternatives"][0]["total_s"], abs=1e-6)
 
 
 def test_intervals_respect_repeated_measures():
@@ -149,6 +163,7 @@ def test_intervals_respect_repeated_measures():
         ({"zones.geojson": "gone.kml"}, "step choose: Cannot read .*gone.kml"),
         ({'id = "age"': 'id = "Age"'}, "a name must be small letters"),
         ({"seed = 7": 'seed = 7\ncities = ["atlantis"]'}, "cities: atlantis is neither"),
+        ({'id = "age"': 'id = "a-b"', 'id = "calm"': 'id = "a_b"'}, "'a_b' comes twice"),
         ({"seed = 7": "seed 7"}, "not valid TOML.*line 2"),
     ],
 )
@@ -173,4 +188,8 @@ def test_check_warns_of_routes_that_coincide_and_says_what_is_stored(write, demo
     ]
     with pytest.raises(RoutingError, match=r"trial out: The start is .* swapped"):
         warnings({"source = [11.940, 57.692]": "source = [57.692, 11.940]"})
-    assert "Anything else? This is free text" in summary_of(read_study(write())[0])
+    far = "[[steps]]\ntype = 'paint'\n[[steps]]\ntype = 'detour'\ncount = 1\n"
+    far += "draw.metres = [45e3, 5e4]\n"
+    with pytest.raises(RoutingError, match="no trips of 45000 m"):
+        warnings({"[endings": f"{far}[endings"})
+    assert "“Anything else?” (free text" in summary_of(read_study(write())[0])

@@ -101,9 +101,29 @@ def test_an_abandoned_place_is_given_out_again_and_its_owner_may_still_finish(ho
 
 def test_one_whom_the_platform_sends_again_goes_on_in_the_new_browser(host):
     study = host()
-    study.visitor(parameters=PROLIFIC).answer(True, ANSWERS)
+    (first := study.visitor(parameters=PROLIFIC)).answer(True, ANSWERS)
+    assert "another browser" in study.visitor(parameters=PROLIFIC).answer(False)
     assert study.visitor(parameters=PROLIFIC).answer(True) == "attention"
     assert len(study.table("participants")) == 1
+    assert (first.post("withdrawal")["ending"]["name"], study.table("answers")) == ("withdrew", [])
+
+
+def test_an_id_that_fits_two_people_erases_neither(host):
+    study = host()
+    for name in ("p0002", "p0001"):
+        study.visitor(parameters={"participant": name}).answer(True)
+    with pytest.raises(RoutingError, match="one person's name and another's"):
+        study.ledger.erase("p0001")
+    assert len(study.table("participants")) == 2
+
+
+def test_a_draft_that_nobody_began_leaves_no_version_and_stops_no_running_server(host):
+    running = host()
+    host({"Your age?": "Your weight?"})
+    assert running.visitor().answer(True) == "questions"
+    host({"Your age?": "Your height?"})
+    (edition,) = host().ledger.editions().values()
+    assert edition == running.study.edition
 
 
 def test_a_changed_protocol_is_a_new_version_once_somebody_has_begun(host):
@@ -137,7 +157,7 @@ def test_withdrawing_and_erasing_leave_nothing_behind(host, tmp_path):
     assert len(held()) == 6
     assert people[0].post("withdrawal")["ending"]["name"] == "withdrew"
     assert people[0].post("letters", answer=people[0].sent)["ending"]["name"] == "withdrew"
-    assert (study.ledger.erase("WORKER1"), study.ledger.erase("nobody")) == (1, 0)
+    study.ledger.erase("WORKER1")
     assert held() == ["WORKER2", "secret 2"]
     study.ledger.erase_platform_ids()
     assert held() == ["secret 2"]

@@ -16,7 +16,12 @@ const TITLES = {
   explore: "Try it out",
 };
 const REPAINT =
-  "<p>This browser does not have your painting. Please paint the areas you know once more.</p>";
+  "<p>This browser has too little of your painting. Please paint the areas you know.</p>";
+const TEXTS = {
+  paint: "<p>Paint over the streets where you find your way without a map.</p>",
+  choose: "<p>Point at a route, or tap it, to see it on the map.</p>",
+  detour: "<p>Move the slider to the most extra time that you would accept for this trip.</p>",
+};
 const NEVER_BEGAN = ["declined", "full"];
 
 export async function start(page, dash) {
@@ -75,22 +80,18 @@ export async function start(page, dash) {
     byId("open-withdraw").hidden = !hasBegun;
     byId("study-progress").hidden = !screen;
     if (ending) return showEnding(ending);
-    if (!hasBegun) post.keep({ token: undefined, painting: undefined });
     if (post.preview) Object.assign(post.preview, { step: undefined, position: screen.position });
     post.position = screen.position;
     byId("study-progress").value = screen.position / screen.of;
     await (screen.city ? showMap(screen) : showForm(screen));
     shownAt = Date.now();
-    post.note("shown");
+    post.note("shown", innerWidth);
   }
 
   function showEnding({ name, html, code, url }) {
     post.hasEnded = true;
-    post.keep({
-      painting: undefined,
-      events: [],
-      ...(NEVER_BEGAN.includes(name) && { token: undefined }),
-    });
+    if (NEVER_BEGAN.includes(name)) post.dropToken();
+    else post.keep({ painting: undefined, events: [] });
     const onward = url
       ? [
           element(
@@ -129,30 +130,43 @@ export async function start(page, dash) {
 
   async function showMap(screen) {
     const isTrial = ["choose", "detour"].includes(screen.type);
-    if (isTrial && !screen.zones && !post.kept.painting) return repaint(screen);
     const trial = isTrial ? await post.send("trial") : undefined;
     if (trial && trial.position !== screen.position) return show(await post.deliver());
+    if (trial?.repaint) return repaint(screen);
     const onward = button(screen.position + 1 === screen.of ? "Finish" : "Continue", () => {
       const answer = task.answer();
-      if (screen.type === "paint" && !post.kept.painting) post.keep({ painting: [] });
-      if (answer) submit(screen, answer);
+      if (task.isUntouched) {
+        task.isUntouched = false;
+        notify("refusal", "Move the slider, or press again to accept it as it is.");
+      } else if (answer) submit(screen, answer);
       else notify("refusal", "Choose one of the routes.");
     });
     const [number, of] = screen.trial;
     const count = [screen.practice && "Practice", of > 1 && `${number} of ${of}`]
       .filter(Boolean)
       .join(" ");
-    await frameMap(screen, screen.title || TITLES[screen.type], screen.html, onward, count, trial);
+    await frameMap(
+      screen,
+      screen.title || TITLES[screen.type],
+      screen.html || TEXTS[screen.type] || "",
+      onward,
+      count,
+      trial,
+    );
   }
 
   /** For somebody who goes on in another browser, and for a preview that begins at a trial. */
   function repaint(screen) {
     const onward = button("Continue", () => {
       task.answer();
-      if (post.kept.painting?.length) follow(() => post.deliver());
-      else notify("refusal", "Please paint some streets first.");
+      follow(() => post.deliver());
     });
-    return frameMap({ ...screen, type: "paint" }, TITLES.paint, REPAINT, onward);
+    return frameMap(
+      { ...screen, type: "paint" },
+      TITLES.paint,
+      post.preview ? TEXTS.paint : REPAINT,
+      onward,
+    );
   }
 
   async function frameMap(screen, title, html, onward, count = "", trial = undefined) {

@@ -16,7 +16,7 @@ import { RouteLines } from "../map/route-lines.js";
 import { RouteChoice } from "./route-choice.js";
 
 const HINTS = {
-  blank: "Move the map to where you know your way. Then pick the brush.",
+  blank: "Move the map to where you know your way. Then pick the brush, the second tool.",
   pan: "Green streets are familiar.",
 };
 const SETTLED = 250; // milliseconds after which a moving slider's value is noted
@@ -29,6 +29,7 @@ export class MapTask {
   constructor(map, city, { looks }, answers, post) {
     Object.assign(this, { map, city, post });
     limitZoom(map, city);
+    map.options.zoomSnap = 0.5; // so that a trial's routes fill a small map
     const history = new History(city.example, (request, before) => this.#update(request, before));
     this.history = history;
     fitView(map, city.example);
@@ -76,6 +77,8 @@ export class MapTask {
     const request = { ...city.example, profile: screen.profile, source, target, operations };
     if (screen.epsilon !== undefined) request.epsilon = screen.epsilon;
     map.invalidateSize({ animate: false });
+    this.isUntouched = screen.type === "detour";
+    this.results.control.tellsTimes = !screen.hidden.includes("numbers");
     this.lines.preview(undefined);
     this.gate.forgetShown();
     this.results.setAnswer({ front: trial?.front }, request);
@@ -115,6 +118,8 @@ export class MapTask {
     }
     if (before && (changed("epsilon") || changed("detour"))) {
       this.results.show(request);
+      this.isUntouched = false;
+      notify("refusal", false);
       clearTimeout(this.#timer);
       const unit = request.detour === undefined ? "epsilon" : "detour";
       const { position } = post;

@@ -26,6 +26,7 @@ const randomHex = (bytes) =>
 export class Post {
   #visit = `v${randomHex(4)}`;
   #count = 0;
+  #sentToken;
   #own = {}; // what is kept, for a preview or a browser that stores nothing
   #turn = Promise.resolve();
   position = 0;
@@ -46,11 +47,7 @@ export class Post {
     this.path = `study/${name}`;
     const { PROLIFIC_PID, workerId, participant } = this.parameters;
     this.key = `wellworn study ${name} ${PROLIFIC_PID ?? workerId ?? participant ?? ""}`;
-    if (!this.preview)
-      setInterval(
-        () => this.kept.events?.length && !this.kept.answer && this.deliver(),
-        EVENTS_EVERY,
-      );
+    if (!this.preview) this.#deliverEvents();
   }
 
   /** `token`, `painting`, `events` and an unacknowledged `answer`. Tabs share it. */
@@ -94,21 +91,19 @@ export class Post {
 
   /** Gives the server's next state. Saying no to consent leaves no trace here either. */
   answer(answer) {
-    const isNo = answer.position === 0 && !answer.value;
-    if (isNo && this.kept.token && !this.preview) return this.deliver(); // another tab said yes
-    if (isNo) return this.send("letters", { answer });
+    if (answer.position === 0 && !answer.value) return this.send("letters", { answer });
     this.keep({ token: this.kept.token ?? randomHex(16), answer });
     return this.deliver();
   }
 
   /** Sends all that waits, one letter at a time. */
-  deliver() {
+  deliver({ withAnswer = true } = {}) {
     const sending = this.#turn.then(async () => {
       for (;;) {
         const { answer, events = [] } = this.kept;
         const isLast = events.length <= MOST_EVENTS;
         const letter = {
-          answer: isLast ? answer : undefined,
+          answer: isLast && withAnswer ? answer : undefined,
           events: events.slice(0, MOST_EVENTS),
         };
         // A refusal is an acknowledgement too: sending the same again would not help.
@@ -118,6 +113,19 @@ export class Post {
     });
     this.#turn = sending.catch(() => {});
     return sending;
+  }
+
+  async #deliverEvents() {
+    for (;;) {
+      await new Promise((resolve) => setTimeout(resolve, EVENTS_EVERY));
+      const { events, answer } = this.kept;
+      if (events?.length && !answer) await this.deliver({ withAnswer: false }).catch(() => {});
+    }
+  }
+
+  /** For one who never began. Another tab may have consented since our last letter. */
+  dropToken() {
+    if (this.kept.token === this.#sentToken) this.keep({ token: undefined });
   }
 
   #forget({ answer, events }) {
@@ -132,6 +140,7 @@ export class Post {
 
   send(what, fields = {}) {
     const { token, painting } = this.kept;
+    this.#sentToken = token;
     const needsPainting = what === "trial" || fields.answer;
     const body = {
       token,

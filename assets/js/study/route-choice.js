@@ -55,7 +55,7 @@ export class RouteChoice {
     this.lines.show(this.#marked);
     if (hidden.includes("plot")) return;
     this.byTotal = routes.toSorted((a, b) => a.total - b.total);
-    this.plot.showFront({ front: this.byTotal, others: [], gapAfter: -1 });
+    this.plot.showFront({ front: this.byTotal, others: [], gapAfter: -1, isEven: true });
     this.plot.showChoice(0, this.#marked);
   }
 
