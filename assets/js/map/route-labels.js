@@ -30,7 +30,7 @@ export function routeLabels(map, lanes) {
       .join(" ");
     const icon = L.divIcon({ html, className: "route-label", iconSize: [0, 0] });
     const options = { icon, interactive: false, keyboard: false, zIndexOffset: -1000 };
-    return L.marker(map.unproject(spot), options);
+    return L.marker(map.unproject(spot), { ...options, route: group[0].route });
   });
 }
 

@@ -32,6 +32,9 @@ export class RouteLines {
     this.#previewed = route && { route, look };
     this.previews.clearLayers();
     this.map.getContainer().classList.toggle("previewing", Boolean(route));
+    for (const label of this.routes.getLayers().filter((layer) => layer.options.route)) {
+      label.getElement().classList.toggle("previewed", label.options.route === route);
+    }
     if (route) {
       this.#draw(this.previews, [{ runs: this.#inPixels(route, 0), look }], "route-preview");
     }
