@@ -12,7 +12,7 @@ setup: .venv/.installed
 test: lint browser
 	$(BIN)/pytest -n 2 --dist loadgroup -m "not deploy"
 
-# The tests start their own PostgreSQL, from the programs that this finds or installs.
+# The tests start their own PostgreSQL and nginx, from the programs that this finds or installs.
 test-deploy: .venv/.installed-dev
 	@sh scripts/get-servers.sh
 	$(BIN)/pytest -m deploy tests/study

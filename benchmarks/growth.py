@@ -1,26 +1,24 @@
 """How preparing, querying and serving grow with the map."""
 
 import contextlib
-import json
 import os
 import tempfile
 import time
-import urllib.request
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-import psutil
 
 import routing
-from benchmarks.measure import NEW_YORK, PORTO, present, timed, unit
+from benchmarks.measure import NEW_YORK, PORTO, megabytes_of, present, timed, unit
 from routing.experiments.workload import Setting, Workload
 from routing.network.load import DEMO_CITY
 from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.indexes import index_of
-from server.city import City
-from server.example import worked_example
-from tests.serving import Server, fetch
+from server.cities.city import City
+from server.cities.example import worked_example
+from tests.asking import CALLBACK, answer_in, call_with
+from tests.serving import Server, post
 
 
 def prepare(path: Path) -> tuple[routing.Network, float]:
@@ -33,7 +31,7 @@ def prepare(path: Path) -> tuple[routing.Network, float]:
 
 
 def serving_megabytes(path: Path) -> float:
-    """Of all the server's processes, shared pages counted once, after 20 strokes across the map."""
+    """After 20 strokes across the map."""
     city = City(path)
     request = worked_example(city).model_dump(mode="json", exclude_none=True)
     streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
@@ -45,18 +43,10 @@ def serving_megabytes(path: Path) -> float:
             stroke = {"action": "add", "shape": "stroke", "points": [spot], "radius": 1500}
             request |= {"source": source, "target": target}
             request["operations"].append(stroke)
-            question = {"id": "question", "property": "data", "value": {"request": request}}
-            output = {"output": "answer.data", "outputs": {"id": "answer", "property": "data"}}
-            body = json.dumps(output | {"inputs": [question]}).encode()
-            url = f"{server.url}/_dash-update-component"
-            with fetch(
-                urllib.request.Request(url, body, {"Content-Type": "application/json"})
-            ) as reply:
-                if "lit" not in json.load(reply)["response"]["answer"]["data"]:
-                    raise SystemExit("The server did not answer a stroke.")
-        parent = psutil.Process(server.process.pid)
-        processes = [parent, *parent.children(recursive=True)]
-        return sum(process.memory_full_info().pss for process in processes) / 1e6
+            reply = post(server.url + CALLBACK, call_with({"request": request}))
+            if "lit" not in answer_in(reply.json()):
+                raise SystemExit("The server did not answer a stroke.")
+        return megabytes_of(server)
 
 
 @contextlib.contextmanager

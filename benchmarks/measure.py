@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from routing import Network
 from tests.maps import SHARED
+from tests.serving import Server
 
 PORTO = SHARED / "osm" / "porto.osm.pbf"
 NEW_YORK = SHARED / "large" / "USA-road-t.NY.gr.gz"
@@ -39,3 +41,10 @@ def unit(network: Network) -> float:
     largest = np.flatnonzero(network.component == np.bincount(network.component).argmax())
     sources = [(source,) for source in np.random.default_rng(0).choice(largest, 9)]
     return float(np.median(timed(lambda source: dijkstra(graph, indices=source)[0], sources)[0]))
+
+
+def megabytes_of(server: Server) -> float:
+    """Of all its processes, with shared pages counted once."""
+    parent = psutil.Process(server.process.pid)
+    processes = [parent, *parent.children(recursive=True)]
+    return sum(process.memory_full_info().pss for process in processes) / 1e6

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import PORTO, present
-from server.city import City
-from server.example import worked_example
+from server.cities.city import City
+from server.cities.example import worked_example
 from tests.browsing import Explorer, chromium
 from tests.serving import Server
 

@@ -1,5 +1,6 @@
 """Puts the subcommands together, and turns a refusal into one plain line."""
 
+import errno
 import io
 import sys
 from collections.abc import Sequence
@@ -34,7 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except Exception as error:
         from routing import RoutingError
 
-        if not isinstance(error, RoutingError):
+        is_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+        if not (is_full or isinstance(error, RoutingError)):
             raise
-        typer.echo(f"Error: {error}", err=True)
+        typer.echo(f"Error: {'The disk is full.' if is_full else error}", err=True)
         raise SystemExit(1) from None

@@ -25,6 +25,9 @@ WorkersOption: TypeAlias = Annotated[int, typer.Option(min=1, help="How many pro
 PrefixOption: TypeAlias = Annotated[
     str, typer.Option(metavar="/PATH", help="Serve under this path, behind a proxy.")
 ]
+PublicUrlOption: TypeAlias = Annotated[
+    str | None, typer.Option(metavar="URL", help="Behind a proxy: the address that people use.")
+]
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _SECONDS_PER_UNIT = (

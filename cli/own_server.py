@@ -15,14 +15,14 @@ from routing.cache import PACKAGE
 
 
 @contextmanager
-def own_server(arguments: list[str], environment: dict[str, str]) -> Iterator[str]:
+def own_server(arguments: list[str]) -> Iterator[str]:
     """Gives its URL once it answers."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     # Without -P, a folder named `study` or `server` where the command is run would hide ours.
     command = [sys.executable, "-P", "-m", "cli", *arguments, "--port", str(port)]
     paths = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), str(PACKAGE.parent))))
-    settings = os.environ | environment | {"PYTHONPATH": paths}
+    settings = os.environ | {"PYTHONPATH": paths}
     with (
         tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as printed,
         subprocess.Popen(command, stdout=printed, stderr=printed, env=settings) as server,

@@ -31,7 +31,7 @@ def prepare(
     """Keep a city, and print the name by which --map knows it."""
     from routing.files import user_path
     from routing.network.download import find_place
-    from server import library
+    from server.cities import adding
 
     box = _box(bbox) if bbox is not None else None
     if (file and place) or not (file or place or box):
@@ -44,10 +44,10 @@ def prepare(
             box, name = match.box, name or match.title
         with _shown_progress() as progress:
             if file:
-                entry = library.add_file(user_path(file), name, box, progress)
+                entry = adding.add_file(user_path(file), name, box, progress)
             elif box:
                 title = name or place or f"Area at {box.south:.2f}, {box.west:.2f}"
-                entry = library.add_download(box, title, progress)
+                entry = adding.add_download(box, title, progress)
     except KeyboardInterrupt:
         typer.echo("Cancelled. Nothing was added.", err=True)
         raise typer.Exit(130) from None

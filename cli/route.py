@@ -40,7 +40,7 @@ def route(
     ] = None,
     area: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="Only this area of --zones, or else of --avoid."),
+        typer.Option(metavar="NAME", help="Only this area of --zones."),
     ] = None,
     tracks: Annotated[
         list[Path] | None,
@@ -81,10 +81,8 @@ def route(
         is_split = any(text.endswith(",") for text in (source, target, *(via or [])))
         hint = " Write LAT,LON without a space." if is_split else " Repeat a flag for each value."
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
-    if (area and not (zones or avoid)) or (at_least > 1 and not tracks):
-        raise typer.BadParameter(
-            "--area goes with --zones or --avoid, and --at-least with --tracks."
-        )
+    if (area and not zones) or (at_least > 1 and not tracks):
+        raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
     ends = [lon_lat(source, "--from"), *(lon_lat(stop, "--via") for stop in via or [])]
     ends.append(lon_lat(target, "--to"))
 
@@ -92,8 +90,9 @@ def route(
 
     from routing import export
     from routing.preference import sources
-    from server.library import entry_for
-    from server.request import Request, first_fault
+    from server.cities.library import entry_for
+    from server.faults import first_fault
+    from server.request import Request
 
     city = entry_for(map_file).open()
     try:
@@ -110,9 +109,8 @@ def route(
         raise typer.BadParameter(f"{first_fault(error)}.") from None
     with first_time_notice(city.file.is_cached(profile)):
         network = city.paintings(profile).network
-        operations = sources.of_zones(network, zones or [], _remark, names=area if zones else None)
-        names = None if zones else area
-        operations += sources.of_zones(network, avoid or [], _remark, "avoid", names=names)
+        operations = sources.of_zones(network, zones or [], _remark, names=area)
+        operations += sources.of_zones(network, avoid or [], _remark, "avoid")
         operations += [each for name in preset or [] for each in sources.of_preset(network, name)]
         operations += [each for name in street or [] for each in sources.of_street(network, name)]
         if tracks:

@@ -1,8 +1,6 @@
 """`wellworn serve`: the web app, on a production server."""
 
-import errno
 import os
-import socket
 import sys
 import threading
 import time
@@ -11,22 +9,34 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from http.client import HTTPConnection, HTTPException
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
+from urllib.parse import urlsplit
 
 import typer
 
-from cli.options import HostOption, MapOption, PortOption, PrefixOption, WorkersOption
+from cli.options import (
+    HostOption,
+    MapOption,
+    PortOption,
+    PrefixOption,
+    PublicUrlOption,
+    WorkersOption,
+)
 from cli.progress import first_time_notice, has_kernels
 
 if TYPE_CHECKING:
-    from server.library import Entry
+    from server.cities.library import Entry
     from server.settings import Settings
     from study.hosting import Study
 
-# From the server's address to the page to open, and what to print.
-Announcement: TypeAlias = Callable[[str], tuple[str, str]]
 
-_LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+class Announcement(NamedTuple):
+    message: str
+    to_share: str  # the link for a QR code
+    to_open: str  # the one for this computer's browser
+
+
+_MOST_CONNECTIONS = 4096  # in a worker. A browser keeps six open, and one too many would hang
 
 
 def serve(
@@ -35,16 +45,17 @@ def serve(
     port: PortOption = 8050,
     workers: WorkersOption = 1,
     prefix: PrefixOption = "",
+    public_url: PublicUrlOption = None,
 ) -> None:
     """Serve the map app."""
-    from server.library import entry_for
+    from server.cities.library import entry_for
 
     entry = entry_for(map_file)
 
-    def announcement(url: str) -> tuple[str, str]:
-        return url, f"Wellworn shows {entry.title} at {url}  (Ctrl-C stops it)"
+    def announcement(url: str) -> Announcement:
+        return Announcement(f"Wellworn shows {entry.title} at {url}  (Ctrl-C stops it)", url, url)
 
-    run_server([entry], host, port, workers, prefix, announcement)
+    run_server([entry], host, port, workers, prefix, public_url, announcement)
 
 
 def run_server(
@@ -53,23 +64,30 @@ def run_server(
     port: int,
     workers: int,
     prefix: str,
-    announcement: Announcement,
+    public_url: str | None,
+    announcement: Callable[[str], Announcement],
     study: "Study | None" = None,
 ) -> None:
     from granian import Granian
     from granian.constants import Interfaces
     from granian.log import LogLevels
 
+    from cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
     from server.settings import Settings, is_loopback, url_prefix
     from server.teaching.lessons import all_lessons
+    from server.traffic.turns import REQUEST_THREADS
 
-    address, prefix = _free_address(host, port), url_prefix(prefix)
-    shared = bool(prefix) or not is_loopback(address)
+    address, prefix = free_address(host, port), url_prefix(prefix)
+    urls = urls_of(address, port, prefix)
+    if public_url:
+        url, prefix = public_address(public_url, prefix)
+        urls = [url]
+    shared = bool(prefix or public_url) or not is_loopback(address)
     chosen = os.environ.get("WELLWORN_ADD_CITIES") or None
     if chosen not in (None, "0", "1"):
         raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
     adds = chosen == "1" if chosen else not (shared or study)
-    settings = Settings(tuple(entries), prefix, shared or chosen == "1", adds)
+    settings = Settings(tuple(entries), prefix, shared, adds)
     for entry in entries:
         _fill_caches(entry)
     all_lessons()  # a fault in one gets its message here, not in a worker
@@ -80,13 +98,15 @@ def run_server(
         port=port,
         interface=Interfaces.WSGI,
         workers=workers,
-        blocking_threads=4,
+        blocking_threads=REQUEST_THREADS,
+        backpressure=_MOST_CONNECTIONS,
         websockets=False,
         log_level=LogLevels.error,
         respawn_failed_workers=True,
         workers_kill_timeout=2,
     )
-    announce = partial(_announce, _LOOPBACK_OF.get(address, address), port, prefix, announcement)
+    _allow_many_connections()
+    announce = partial(_announce, LOOPBACK_OF.get(address, address), port, urls, announcement)
     announcer = threading.Timer(0.3, announce)  # idle while the workers are started
     announcer.daemon = True
     announcer.start()
@@ -112,7 +132,7 @@ def _fill_caches(entry: "Entry") -> None:
 
 def _prepare(entry: "Entry") -> None:
     from routing.search.methods import compile_methods
-    from server.library import prepare_in_turn
+    from server.cities.warming import prepare_in_turn
 
     prepare_in_turn(entry.open())
     compile_methods()  # for the lessons
@@ -124,34 +144,39 @@ def _worker_app(settings: "Settings", study: "Study | None") -> Any:
     return create_app(settings, study).server
 
 
-def _free_address(host: str, port: int) -> str:
-    """The host's IP address. Granian itself would share a taken port with another Granian."""
-    from routing import RoutingError
+def _allow_many_connections() -> None:
+    """macOS allows a process 256 open files unless it asks for more, and Linux 1,024."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
 
-    try:
-        family, *_, place = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
-        with socket.create_server(place, family=family):
-            return str(place[0])
-    except (OSError, UnicodeError) as error:
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
-            raise RoutingError(f"Port {port} is taken. Choose another with --port.") from error
-        code = getattr(error, "errno", None) or 0
-        cause = os.strerror(code) if code > 0 else "no such host"
-        raise RoutingError(f"Cannot listen on {host}, port {port}: {cause}.") from error
+        now, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 2 * _MOST_CONNECTIONS
+        if 0 <= now < wanted:
+            resource.setrlimit(
+                resource.RLIMIT_NOFILE, (most if 0 <= most < wanted else wanted, most)
+            )
 
 
-def _announce(address: str, port: int, prefix: str, announcement: Announcement) -> None:
+def _announce(
+    address: str, port: int, urls: list[str], announcement: Callable[[str], Announcement]
+) -> None:
+    from cli.addresses import qr_code
+    from server.settings import is_loopback
+
     while not is_ready(address, port):
         time.sleep(0.1)
-    url = f"http://{f'[{address}]' if ':' in address else address}:{port}{prefix}/"
-    url, message = announcement(url)
-    typer.echo(message, err=True)
+    told = announcement(urls[0])
+    if not is_loopback(urlsplit(urls[0]).hostname or ""):
+        typer.echo(qr_code(told.to_share), err=True)
+    typer.echo(told.message, err=True)
+    if urls[1:]:
+        typer.echo(f"On this computer's other networks it is at {', '.join(urls[1:])}", err=True)
     # Without a display, Python would start a text browser in this very terminal.
     has_display = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {
         *os.environ
     }
     if sys.stdout.isatty() and has_display:
-        webbrowser.open(url)
+        webbrowser.open(told.to_open)
 
 
 def is_ready(address: str, port: int) -> bool:

@@ -8,9 +8,16 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 import typer
 
-from cli.options import HostOption, MapOption, PortOption, PrefixOption, WorkersOption
+from cli.options import (
+    HostOption,
+    MapOption,
+    PortOption,
+    PrefixOption,
+    PublicUrlOption,
+    WorkersOption,
+)
 from cli.progress import first_time_notice, progress_bar
-from cli.serve import run_server
+from cli.serve import Announcement, run_server
 
 if TYPE_CHECKING:
     from study.ledger import Ledger
@@ -25,7 +32,6 @@ DatabaseOption: TypeAlias = Annotated[
     typer.Option(metavar="URL", help="postgresql://… or an SQLite file.  [default: STUDY.sqlite]"),
 ]
 
-REHEARSAL_SETTING = "WELLWORN_REHEARSAL"
 _MOST_AT_ONCE = 200
 
 
@@ -53,6 +59,8 @@ def serve(
     port: PortOption = 8050,
     workers: WorkersOption = 1,
     prefix: PrefixOption = "",
+    public_url: PublicUrlOption = None,
+    is_rehearsal: Annotated[bool, typer.Option("--rehearsal", hidden=True)] = False,
 ) -> None:
     """Serve a study to its participants."""
     from study.database import database_url
@@ -61,26 +69,26 @@ def serve(
     from study.hosting import Study
 
     edition, entries = read_study(file, map_file)
-    is_rehearsal = os.environ.get(REHEARSAL_SETTING) == "1"
     study = Study(study_name(file), edition, database_url(file, database), is_rehearsal)
     ledger = study.ledger()
     version, key = ledger.register(edition)
     ledger.engine.dispose()
 
-    def announcement(url: str) -> tuple[str, str]:
+    def announcement(url: str) -> Announcement:
         link = f"{url}study/{study.name}"
         closed = (
             "" if os.environ.get(SECRET_SETTING) else f"  (closed until you set {SECRET_SETTING})"
         )
-        return f"{link}#preview={key}", (
+        message = (
             f"Version {version} of {edition.protocol.title}, stored in {study.database}\n"
             f"  For participants: {link}\n"
             f"  Preview, which stores nothing: {link}#preview={key}\n"
             f"  Progress and downloads: {link}/results{closed}\n"
             "Ctrl-C stops it."
         )
+        return Announcement(message, link, f"{link}#preview={key}")
 
-    run_server(entries, host, port, workers, prefix, announcement, study)
+    run_server(entries, host, port, workers, prefix, public_url, announcement, study)
 
 
 @app.command()
@@ -101,11 +109,11 @@ def rehearse(
     protocol = read_study(file, map_file)[0].protocol
     ledger = _ledger(file, database, must_exist=False)
     ledger.clear_for_rehearsal()
-    flags = ["study", "serve", str(file), "--workers", "2"]
+    flags = ["study", "serve", str(file), "--workers", "2", "--rehearsal"]
     for flag, value in (("--database", database), ("--map", map_file)):
         flags += [flag, str(value)] if value else []
     endings: Counter[str] = Counter()
-    with own_server(flags, {REHEARSAL_SETTING: "1"}) as url, progress_bar() as progress:
+    with own_server(flags) as url, progress_bar() as progress:
         crowd = ThreadPoolExecutor(min(participants, _MOST_AT_ONCE))
         people = [Simulated(url, ledger.study, protocol, number) for number in range(participants)]
         try:

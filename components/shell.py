@@ -1,23 +1,30 @@
 """The Dash app that holds the pages."""
 
 import mimetypes
+import re
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 from urllib.parse import unquote
 
+import flask
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
-from components.explore.callbacks import connect
+from components.callback_guard import guard_callbacks
 from components.explore.layout import explore_page
 from components.learn.layout import learn_page
+from components.planner.callbacks import connect
 from components.study.layout import study_page
-from server.cities import Cities
+from server.cities.offered import Cities
 from server.endpoints import add_endpoints
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
+from server.traffic.guards import add_security_headers
+from server.traffic.kept_replies import keeping_replies
 
 if TYPE_CHECKING:  # its database libraries are slow to import
     from study.hosting import Study
+
+_UNCHANGING = r"/(assets/|_dash-(component-suites/|layout|dependencies)|page/cities/[^/]+/tiles/)"
 
 # Windows takes these from its registry, where they are often wrong, and a module needs its type.
 _MIME_TYPES = {
@@ -34,8 +41,11 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         mimetypes.add_type(mime_type, suffix)
     cities, lessons = Cities(settings), all_lessons()
     assets = files("assets")
+    server = flask.Flask(__name__, static_folder=None)
+    server.config["COMPRESS_ALGORITHM"] = ["br", "gzip"]
     app = Dash(
         __name__,
+        server=cast(Any, server),
         title="Wellworn",
         update_title=None,
         assets_folder=str(assets),
@@ -70,5 +80,9 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
     connect(app, cities)
     add_endpoints(app.server, cities, settings, lessons)
     if study:
-        study.add_to(app.server, cities, settings.prefix)
+        study.add_to(app.server, cities, settings)
+    guard_callbacks(app)
+    add_security_headers(app.server, settings, app.csp_hashes())
+    unchanging = re.compile(re.escape(settings.prefix) + _UNCHANGING)
+    app.server.wsgi_app = keeping_replies(app.server.wsgi_app, unchanging)
     return app

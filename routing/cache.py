@@ -2,6 +2,10 @@
 
 import hashlib
 import os
+import shutil
+import time
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -16,6 +20,19 @@ def cache_folder() -> Path:
     if chosen:
         return Path(chosen).expanduser().absolute()
     return platformdirs.user_cache_path("wellworn", appauthor=False)
+
+
+def remove_old(folders: Iterable[Path]) -> None:
+    """Those that a process left behind, a day or more ago."""
+    for folder in folders:
+        with suppress(OSError):
+            if folder.stat().st_mtime < time.time() - 24 * 3600:
+                shutil.rmtree(folder)
+
+
+def remove_outdated(folder: Path, version: str) -> None:
+    """What other versions of the code made in a folder."""
+    remove_old(each for each in folder.glob("*") if version not in each.name)
 
 
 @cache

@@ -81,7 +81,7 @@ def front_as_csv(plan: Plan) -> str:
     credit = plan.shortest.trip.network.attribution.replace("©", "(c)")
     rows = [
         figures(route)
-        | {"kind": " ".join(kinds.get((route.total_ms, route.unpreferred_ms), ["front"]))}
+        | {"kind": "+".join(kinds.get((route.total_ms, route.unpreferred_ms), ["front"]))}
         | {"front_complete": str(plan.front_complete).lower(), "attribution": credit}
         for route in plan.known_routes()
     ]

@@ -1,7 +1,5 @@
 """The public HTTP API. Its OpenAPI description is made from the models that validate it."""
 
-import codecs
-from importlib.metadata import version
 from typing import Annotated, Any, Literal
 
 import flask
@@ -13,11 +11,12 @@ from routing import Network, RoutingError
 from routing.export import plan_as_geojson
 from routing.preference.operations import Operation
 from routing.preference.sources import Remark, of_zones
-from server.cities import Cities
-from server.problems import Problem, body_within, problem, refuse_with_problems
-from server.request import Journey, Request
-
-MOST_BYTES = 20 * 2**20
+from routing.version import VERSION
+from server.cities.offered import Cities
+from server.request import MOST_BYTES, Journey, Request
+from server.traffic.bodies import body
+from server.traffic.problems import Problem, problem
+from server.traffic.turns import takes_turns
 
 _EXAMPLE: dict[str, Any] = {"source": [11.95, 57.695], "target": [11.995, 57.705], "epsilon": 0.3}
 
@@ -71,11 +70,11 @@ class PlanResult(BaseModel):
 
 def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     api = flask.Blueprint("api", __name__)
-    refuse_with_problems(api)
 
     @api.post("/plan", provide_automatic_options=False)
+    @takes_turns
     def plan() -> flask.Response:
-        query = PlanQuery.model_validate_json(body_within(MOST_BYTES).removeprefix(codecs.BOM_UTF8))
+        query = PlanQuery.model_validate_json(body())
         try:
             city = cities.first if query.city is None else cities.named(query.city)
         except RoutingError as error:
@@ -92,13 +91,6 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     @api.get("/openapi.json", provide_automatic_options=False)
     def openapi() -> flask.Response:
         return flask.Response(orjson.dumps(description(prefix)), mimetype="application/json")
-
-    @api.app_errorhandler(404)
-    @api.app_errorhandler(405)
-    def unrouted(error: Any) -> flask.Response:
-        response = problem(error.code, error.description)
-        response.allow.update(getattr(error, "valid_methods", None) or [])
-        return response
 
     # The page answers every other GET, so these would otherwise give HTML.
     api.add_url_rule("/plan", "wrong_method", lambda: flask.abort(405, valid_methods=["POST"]))
@@ -121,7 +113,9 @@ def description(prefix: str) -> dict[str, Any]:
         "400": "The body is not JSON.",
         "404": "The server has no such city.",
         "413": f"The body is over {MOST_BYTES // 2**20} MB.",
-        "422": "A field is unknown or wrong, an end is off the map, or no route was found.",
+        "415": "The body is compressed.",
+        "422": "A field is unknown, wrong or over a limit, or no route was found.",
+        "503": "The server is busy. Ask again after the seconds in Retry-After.",
     }
     responses = {"200": {"description": "GeoJSON.", "content": {"application/json": result}}} | {
         status: {"description": cause, "content": {"application/problem+json": refusal}}
@@ -135,7 +129,7 @@ def description(prefix: str) -> dict[str, Any]:
     }
     return {
         "openapi": "3.1.0",
-        "info": {"title": "Wellworn", "version": version("wellworn")},
+        "info": {"title": "Wellworn", "version": VERSION},
         "servers": [{"url": prefix or "/"}],
         "paths": {"/api/v1/plan": {"post": operation}},
         "components": {"schemas": schemas["$defs"]},

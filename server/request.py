@@ -1,18 +1,34 @@
 """The one document that says what a person wants. Browsers store it: see docs/architecture.md."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from shapely import Point
 
 from routing import Preference
 from routing.budget import DEFAULT_EPSILON, Allowance
 from routing.network.profiles import ProfileName
-from routing.preference.operations import LonLat, Operation
+from routing.preference.operations import LonLat, Operation, vertices_of
 from routing.search.stops import Search, search_through
 
 PACE_RANGES: dict[ProfileName, tuple[int, int]] = {"bike": (5, 45), "walk": (1, 20)}
 MOST_STOPS = 25
+MOST_OPERATIONS = 5000
+MOST_VERTICES = 500_000
+MOST_BYTES, MOST_VALUES = 32 * 2**20, 2_000_000  # as JSON
+
+
+def _within_limits(operations: list[Operation]) -> list[Operation]:
+    if sum(map(vertices_of, operations)) > MOST_VERTICES:
+        raise ValueError(f"over the limit of {MOST_VERTICES:,} vertices")
+    return operations
+
+
+Operations: TypeAlias = Annotated[
+    list[Operation],
+    Field(max_length=MOST_OPERATIONS, fail_fast=True),
+    AfterValidator(_within_limits),
+]
 
 
 class Paces(BaseModel):
@@ -54,10 +70,11 @@ class Journey(BaseModel):
 
 class Request(Journey):
     version: Literal[1] = 1
-    city: str
+    city: str = Field(max_length=255)
     pace: Paces | None = None
-    operations: list[Operation] = []
-    hidden: list[str] = []  # layers that are switched off. What has no layer goes by its action
+    operations: Operations = []
+    # Layers that are switched off. What has no layer goes by its action.
+    hidden: list[str] = Field(default=[], max_length=MOST_OPERATIONS)
 
     @property
     def own_pace(self) -> float | None:
@@ -71,19 +88,3 @@ class Request(Journey):
     def for_page(self) -> dict[str, Any]:
         usual = {"epsilon": DEFAULT_EPSILON} if self.detour is None else {}
         return usual | self.model_dump(mode="json", exclude_none=True)
-
-
-def first_fault(error: ValidationError) -> str:
-    """Names the field and the rule, but never the value: that may be where someone lives."""
-    faults = error.errors()
-    # A misspelt field is also a missing one, and its own name says more.
-    fault = next((each for each in faults if each["type"] == "extra_forbidden"), faults[0])
-    field = ".".join(map(str, fault["loc"]))[:100]
-    return f"{field}: {fault_rule(fault)}" if field else fault_rule(fault)
-
-
-def fault_rule(fault: Any) -> str:
-    if fault["type"] == "extra_forbidden":
-        return "there is no such field"
-    rule = fault["msg"].removeprefix("Value error, ")
-    return rule[0].lower() + rule[1:]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from routing import RoutingError
 
 if TYPE_CHECKING:
-    from server.library import Entry
+    from server.cities.library import Entry
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import get_args
 
 from routing import RoutingError
 from routing.preference.operations import Operation
-from server.city import City
+from server.cities.city import City
 from study.edition import Edition
 from study.protocol import EndingName, Protocol, Trial, TrialStep
 from study.trials import routed

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,10 @@ from routing.files import user_path
 from routing.preference.named_streets import plain_letters
 from routing.preference.operations import Areas
 from routing.preference.sources import areas_of
-from routing.reading.text import decoded
+from routing.reading.text import parsed_toml
 from routing.reading.zone_files import zones_in
-from server.library import Entry, entry_for
-from server.request import fault_rule
+from server.cities.library import Entry, entry_for
+from server.faults import fault_rule
 from study.protocol import Protocol, Trial, TrialStep
 
 _MOST_FAULTS = 8
@@ -31,7 +30,8 @@ class Edition(BaseModel):
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+        """Without defaults, so that a field of a later release makes no new version of a study."""
+        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()
 
 
 def study_name(path: Path) -> str:
@@ -73,11 +73,9 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
 
 def read_protocol(path: Path) -> Protocol:
     try:
-        document = tomllib.loads("\n".join(decoded(path.read_bytes()).splitlines()))
+        document = parsed_toml(path.read_bytes(), path.name)
     except OSError as error:
         raise RoutingError(f"Cannot read {path}: {error.strerror}.") from error
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise RoutingError(f"{path.name} is not valid TOML: {error}.") from error
     steps = document.get("steps")
     for step in steps if isinstance(steps, list) else ():
         if isinstance(step, dict) and isinstance(step.get("type"), str):

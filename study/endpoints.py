@@ -10,7 +10,11 @@ from typing import Any
 import flask
 from sqlalchemy.exc import SQLAlchemyError
 
-from server.problems import body_within, problem, refuse_with_problems
+from server.settings import Settings
+from server.traffic.bodies import body
+from server.traffic.guards import require_own_page
+from server.traffic.problems import problem
+from server.traffic.turns import takes_turns
 from study.export import PLATFORM_IDS, exported_files
 from study.host import Host
 from study.messages import Letter
@@ -21,16 +25,16 @@ SECRET_SETTING = "WELLWORN_STUDY_SECRET"
 _MOST_BYTES = 4 * 2**20
 
 
-def study_endpoints(host: Host, secret: str, prefix: str) -> flask.Blueprint:
+def study_endpoints(host: Host, secret: str, settings: Settings) -> flask.Blueprint:
+    prefix = settings.prefix
     routes, name = flask.Blueprint("study", __name__, url_prefix=prefix), host.ledger.study
-    refuse_with_problems(routes)
     routes.register_error_handler(SQLAlchemyError, _database_trouble)
 
     @routes.post(f"/page/study/{name}/<any(letters, trial, withdrawal):what>")
+    @takes_turns
     def from_participant(what: str) -> dict[str, Any]:
-        if "X-Wellworn" not in flask.request.headers:  # which another site's page cannot send
-            flask.abort(403, "Only the study's own page may send answers.")
-        letter = Letter.model_validate_json(body_within(_MOST_BYTES))
+        require_own_page(settings)
+        letter = Letter.model_validate_json(body(_MOST_BYTES))
         return {"letters": host.reply_to, "trial": host.trial_for, "withdrawal": host.withdraw}[
             what
         ](letter)

@@ -11,7 +11,7 @@ from markdown_it import MarkdownIt
 from routing import Preference, RoutingError
 from routing.network.streets import WHOLE
 from routing.preference.operations import Operation
-from server.cities import Cities
+from server.cities.offered import Cities
 from study.design import Participant, Screen, screens_of, seed_of
 from study.edition import Edition
 from study.ledger import UNDER_WAY, Entry, Ledger
@@ -251,7 +251,10 @@ class Host:
         seed = seed_of(person.seed, step.id, trial.id)
         # With the painting in its seed, nobody can work out drawn ends from the database alone.
         ends_seed = seed_of(
-            seed, "" if screen.zones else [each.model_dump_json() for each in letter.painting]
+            seed,
+            ""
+            if screen.zones
+            else [each.model_dump_json(exclude_defaults=True) for each in letter.painting],
         )
         key = person.name, person.version, person.condition, self._city(person), ends_seed
         with self._lock:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import flask
 from sqlalchemy import URL
 
-from server.cities import Cities
+from server.cities.offered import Cities
+from server.settings import Settings
 from study.database import opened
 from study.edition import Edition
 from study.endpoints import SECRET_SETTING, study_endpoints
@@ -26,6 +27,8 @@ class Study:
     def ledger(self) -> Ledger:
         return Ledger(opened(self.database), self.name)
 
-    def add_to(self, server: flask.Flask, cities: Cities, prefix: str) -> None:
+    def add_to(self, server: flask.Flask, cities: Cities, settings: Settings) -> None:
         host = Host(self.edition, self.ledger(), cities, self.is_rehearsal)
-        server.register_blueprint(study_endpoints(host, os.environ.get(SECRET_SETTING, ""), prefix))
+        server.register_blueprint(
+            study_endpoints(host, os.environ.get(SECRET_SETTING, ""), settings)
+        )

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import BaseModel, ConfigDict, Field, JsonValue
 
 from routing.preference.operations import Polygon, Stroke
+from server.request import MOST_OPERATIONS
 
 EVENTS = {
     "shown": "A screen appeared; value is the window's width in pixels",
@@ -64,5 +65,5 @@ class Letter(_Message):
     events: list[Event] = Field(default=[], max_length=500)
     answer: Answer | None = None
     painting: list[Annotated[Stroke | Polygon, Field(discriminator="shape")]] = Field(
-        default=[], max_length=3000
+        default=[], max_length=MOST_OPERATIONS, fail_fast=True
     )

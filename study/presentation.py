@@ -10,8 +10,8 @@ from routing import Route, RoutingError
 from routing.budget import Allowance
 from routing.directions import directions
 from routing.export import figures
-from server.answers import drawn_front
-from server.drawing import drawn_routes, lit_streets
+from server.page.answers import drawn_front
+from server.page.drawing import drawn_routes, lit_streets
 from study.protocol import Hidden
 from study.trials import Found
 

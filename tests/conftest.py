@@ -4,9 +4,9 @@ import shutil
 import pytest
 
 from routing.cache import cache_folder
-from server.cities import Cities
-from server.city import City
-from server.example import worked_example
+from server.cities.city import City
+from server.cities.example import worked_example
+from server.cities.offered import Cities
 from server.settings import Settings
 from tests.browsing import chromium
 from tests.maps import Drawn

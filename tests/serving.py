@@ -10,10 +10,18 @@ import time
 import urllib.request
 from pathlib import Path
 
+import requests
+
 WELLWORN = Path(sys.executable).with_name("wellworn")
 
 # A proxy named in the environment must not get requests that are meant for loopback.
 fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+
+
+def post(url, document=None, **options):
+    with requests.Session() as session:
+        session.trust_env = False
+        return session.post(url, json=document, timeout=240, **options)
 
 
 def free_port():

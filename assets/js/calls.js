@@ -1,12 +1,19 @@
 // Calls the server's plain routes, those of server/endpoints.py.
 
+const PAUSES_WHILE_BUSY = [500, 1000, 2000, 4000, 8000, 8000]; // milliseconds
+
+export const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** So that those who were refused together do not come back together. */
+export const jittered = (pause) => pause * (0.75 + Math.random() / 2);
+
 /** The reply, or an Error whose message is fit to show. A `body` that is no file is sent as JSON. */
 export async function call(path, options) {
   const response = await send(path, options);
   return response.json().catch(() => lost(options?.signal));
 }
 
-/** For a route that tells its progress, as server/streaming.py does. */
+/** For a route that tells its progress, as server/page/streaming.py does. */
 export async function callWithProgress(path, options, onProgress) {
   const response = await send(path, options);
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
@@ -28,9 +35,14 @@ async function send(path, { body, method = body ? "POST" : "GET", signal } = {})
   const isFile = body instanceof Blob || body instanceof FormData;
   const headers = { "X-Wellworn": "page", ...(!isFile && { "Content-Type": "application/json" }) };
   const sent = isFile ? body : JSON.stringify(body);
-  const response = await fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(() =>
-    lost(signal),
-  );
+  const once = () =>
+    fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(() => lost(signal));
+  let response = await once();
+  for (const pause of isFile ? [] : PAUSES_WHILE_BUSY) {
+    if (response.status !== 503) break;
+    await wait(jittered(pause));
+    response = await once();
+  }
   if (response.ok) return response;
   const { detail } = await response.json().catch(() => ({}));
   const { status } = response;

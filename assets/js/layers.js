@@ -1,7 +1,7 @@
 // The layers of a request (see server/request.py). Each function that changes gives new fields.
 
 const DRAWN = { add: "Painting", avoid: "Avoided areas", erase: "Erased parts" };
-const EXAMPLE = "The example"; // as in server/example.py
+const EXAMPLE = "The example"; // as in server/cities/example.py
 
 export const layerOf = (operation) => operation.layer ?? operation.action;
 

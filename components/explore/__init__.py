@@ -1,1 +1,1 @@
-"""The page at `/`. It alone knows the fixed ids and which route is which."""
+"""The page at `/`."""

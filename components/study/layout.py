@@ -3,8 +3,9 @@
 from dash import dcc, html
 
 from components.controls import aria, icon_button
-from components.explore.layout import LOOKS, detour_control, route_cards, trade_off
-from components.explore.map_tools import fit_button, hint_bar, legend, toolbar
+from components.planner.callbacks import mailboxes
+from components.planner.map_tools import fit_button, hint_bar, legend, toolbar
+from components.planner.results import PLANNER_DATA, detour_control, route_cards, trade_off
 from components.plot import plot
 from components.route_card import RouteLook, route_card
 from components.street_map import street_map
@@ -15,7 +16,6 @@ _TOOLS = {"pan", "brush", "eraser", "polygon", "source", "target"}
 
 def study_page(name: str) -> html.Main:
     """It is the same for every condition and trial, so it gives nothing away."""
-    looks = {kind: look._asdict() for kind, look in LOOKS.items()}
     header = [
         html.H1(id="study-title"),
         html.Progress(id="study-progress", **aria(label="Your progress")),
@@ -56,10 +56,8 @@ def study_page(name: str) -> html.Main:
             html.Div(stage, className="stage"),
             html.Div(panel, className="panel"),
             html.Dialog(html.Div(withdrawing), id="withdraw-dialog", **aria(label="Withdraw")),
-            dcc.Store(id="page", data={"script": "study/main.js", "name": name, "looks": looks}),
-            dcc.Store(id="question"),
-            dcc.Store(id="answer"),
-            html.Span(id="call", hidden=True),
+            dcc.Store(id="page", data={"script": "study/main.js", "name": name, **PLANNER_DATA}),
+            *mailboxes(),
         ],
         id="study",
         className="explore study",

@@ -14,6 +14,7 @@ from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.results import Results
 from routing.experiments.workload import SETTINGS, Setting
 from routing.search.methods import compile_methods
+from routing.version import VERSION
 
 _QUERIES_PER_JOB = 10
 
@@ -61,5 +62,5 @@ def machine() -> str:
             processor = model[1]
     return (
         f"{processor}, {os.cpu_count()} cores, {platform.system()}, Python "
-        f"{platform.python_version()}, Numba {version('numba')}, Wellworn {version('wellworn')}"
+        f"{platform.python_version()}, Numba {version('numba')}, Wellworn {VERSION}"
     )

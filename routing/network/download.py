@@ -1,4 +1,4 @@
-"""Finds a place, and downloads its map. Nothing else in Wellworn contacts another host."""
+"""Finds a place, and downloads its map. Nothing else in the engine contacts another host."""
 
 import json
 import os
@@ -8,7 +8,6 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +19,7 @@ from routing.network import sphere
 from routing.network.backdrop import FEATURES
 from routing.network.cut import Box
 from routing.network.profiles import ROAD_CLASSES
+from routing.version import VERSION
 
 SEARCH_SECONDS, DOWNLOAD_SECONDS = 30, 300
 MARGIN, POINT_RADIUS = 1000, 3000  # metres
@@ -97,7 +97,7 @@ def _match(found: dict[str, Any]) -> Match:
 def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress) -> Any:
     setting, usual = _SERVICES[service]
     url = (os.environ.get(setting) or usual).removesuffix("/interpreter")
-    agent, cache = f"Wellworn/{version('wellworn')} (OSMnx)", str(cache_folder() / "places")
+    agent, cache = f"Wellworn/{VERSION} (OSMnx)", str(cache_folder() / "places")
     task |= {"url": url, "agent": agent, "cache": cache, "seconds": seconds}
     command = [sys.executable, "-m", "routing.network.osmnx_adapter"]
     result = {"failure": f"it did not answer within {seconds:g} s"}

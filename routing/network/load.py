@@ -11,7 +11,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from routing.cache import cache_folder, code_version
+from routing.cache import cache_folder, code_version, remove_outdated
 from routing.errors import RoutingError
 from routing.files import user_path
 from routing.network import dimacs, store
@@ -126,6 +126,7 @@ class MapFile:
             return None
         if (stored := store.load(folder)) is not None:
             return cast(Stored, stored)
+        remove_outdated(self.folder.parent, code_version("network"))
         if (built := build()) is not None:
             store.save(folder, built)
             return cast(Stored, store.load(folder) or built)  # mapped, for processes to share

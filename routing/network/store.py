@@ -3,6 +3,7 @@
 import json
 import shutil
 import tempfile
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -14,7 +15,7 @@ from routing.arrays import Ints
 from routing.network.network import Arcs, Network
 from routing.network.streets import Streets
 
-_INDEX = "index.json"
+_INDEX, _CHECKSUM = "index.json", "checksum"
 
 Stored = TypeVar("Stored")
 
@@ -51,6 +52,7 @@ def _write(folder: Path, values: dict[str, Any]) -> None:
             else:
                 plain[name] = value
         (draft / _INDEX).write_text(json.dumps(plain), encoding="utf-8")
+        (draft / _CHECKSUM).write_bytes(_checksum(draft))
         draft.rename(folder)
     except OSError:  # no room, no right, or another process got there first
         if draft is not None:
@@ -62,6 +64,8 @@ def _read(folder: Path, assemble: Callable[[dict[str, Any]], Stored]) -> Stored 
     if not folder.is_dir():
         return None
     try:
+        if (folder / _CHECKSUM).read_bytes() != _checksum(folder):
+            raise ValueError("damaged")  # kernels check no bounds, and would trust any number
         values = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
         for file in folder.glob("*.npy"):
             values[file.stem] = np.asarray(np.load(file, mmap_mode="r"))
@@ -69,6 +73,15 @@ def _read(folder: Path, assemble: Callable[[dict[str, Any]], Stored]) -> Stored 
     except (OSError, ValueError, KeyError, EOFError):
         shutil.rmtree(folder, ignore_errors=True)
         return None
+
+
+def _checksum(folder: Path) -> bytes:
+    total = 0
+    for path in [folder / _INDEX, *sorted(folder.glob("*.npy"))]:
+        with path.open("rb") as file:
+            while block := file.read(2**20):
+                total = zlib.crc32(block, total)
+    return b"%08x" % total
 
 
 def _flatten(stored: Network | Streets) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from routing.arrays import Floats, Ints
+from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.streets import Lines, Streets
@@ -27,6 +28,7 @@ def along(streets: Streets, lines: Lines) -> Stretches:
 
     tree, found, allowed = shapely.STRtree(shapely.linestrings(theirs)), [], 10**6
     for batch in np.split(ours, np.arange(_BATCH, len(ours), _BATCH)):
+        checkpoint()
         corners = np.hstack((batch.min(axis=1) - _TOLERANCE, batch.max(axis=1) + _TOLERANCE))
         line, near = tree.query(shapely.box(*corners.T))
         if (allowed := allowed + _MOST_PAIRS * len(batch) - len(near)) < 0:

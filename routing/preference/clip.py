@@ -5,8 +5,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from routing.arrays import Floats, Ints
+from routing.checkpoints import checkpoint
+from routing.errors import RoutingError
 from routing.network.streets import WHOLE, Streets
 from routing.preference.stretches import Stretches
+from routing.preference.tangles import cross, edges_of
+
+MOST_CUTS = 2_000_000
 
 
 def clip(streets: Streets, area: BaseGeometry) -> Stretches:
@@ -58,17 +63,18 @@ def _parts_inside(streets: Streets, crossing: Ints, area: BaseGeometry) -> tuple
 
 def _crossings(start: Floats, end: Floats, area: BaseGeometry) -> tuple[Ints, Floats]:
     """Where the area's border meets segments: which segment, and how far along it."""
-    corners, ring = shapely.get_coordinates(shapely.get_parts(area.boundary), return_index=True)
-    edges = np.stack((corners[:-1], corners[1:]), axis=1)[ring[:-1] == ring[1:]]
-    segment, edge = shapely.STRtree(shapely.linestrings(edges)).query(
-        shapely.linestrings(np.stack((start, end), axis=1)), predicate="intersects"
-    )
+    edges, segments = edges_of(area), shapely.linestrings(np.stack((start, end), axis=1))
+    tree, found, count = shapely.STRtree(shapely.linestrings(edges)), [np.empty((2, 0), int)], 0
+    batch = max(4 * MOST_CUTS // len(edges), 1)
+    for first in range(0, len(segments), batch):
+        checkpoint()
+        pairs = tree.query(segments[first : first + batch], predicate="intersects")
+        found.append(pairs + np.array([[first], [0]]))
+        if (count := count + pairs.shape[1]) > MOST_CUTS:
+            raise RoutingError(f"An area cuts streets more often than the limit of {MOST_CUTS:,}.")
+    segment, edge = np.hstack(found)
     along_edge = edges[edge, 1] - edges[edge, 0]
-    turn = _cross((end - start)[segment], along_edge)
+    turn = cross((end - start)[segment], along_edge)
     meets = turn != 0  # where an edge runs along a segment, the edges beside it make the cuts
-    share = _cross(edges[edge, 0] - start[segment], along_edge)[meets] / turn[meets]
+    share = cross(edges[edge, 0] - start[segment], along_edge)[meets] / turn[meets]
     return segment[meets], np.clip(share, 0, 1)
-
-
-def _cross(a: Floats, b: Floats) -> Floats:
-    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]

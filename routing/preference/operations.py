@@ -9,20 +9,24 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 from shapely.geometry.base import BaseGeometry
 
+from routing.checkpoints import checkpoint
 from routing.network.network import Network
-from routing.network.streets import Lines
+from routing.network.streets import Lines, Streets
 from routing.preference.along import along
 from routing.preference.clip import clip
 from routing.preference.presets import PresetName, preset_stretches
 from routing.preference.stretches import Stretches
+from routing.preference.tangles import Tangled, require_untangled
 from routing.preference.zones import area_of, widen
+
+MOST_STROKE_POINTS = 10_000
 
 Action: TypeAlias = Literal["add", "erase", "avoid"]
 LonLat: TypeAlias = tuple[
     Annotated[float, Field(ge=-720, le=720)], Annotated[float, Field(ge=-90, le=90)]
 ]
-Ring: TypeAlias = Annotated[list[LonLat], Field(min_length=3)]
-Rings: TypeAlias = Annotated[list[Ring], Field(min_length=1)]
+Ring: TypeAlias = Annotated[list[LonLat], Field(min_length=3, fail_fast=True)]
+Rings: TypeAlias = Annotated[list[Ring], Field(min_length=1, fail_fast=True)]
 _Count: TypeAlias = Annotated[int, Field(ge=1, le=10**9)]
 
 
@@ -37,7 +41,7 @@ class Stroke(_Operation):
     """Everything within `radius` metres of a line."""
 
     shape: Literal["stroke"] = "stroke"
-    points: list[LonLat] = Field(min_length=1)
+    points: list[LonLat] = Field(min_length=1, max_length=MOST_STROKE_POINTS)
     radius: float = Field(gt=0, le=50_000)
 
     def outline(self) -> BaseGeometry:
@@ -58,7 +62,7 @@ class Areas(_Operation):
     """Several polygons, as a file gives them."""
 
     shape: Literal["areas"] = "areas"
-    polygons: list[Rings]
+    polygons: list[Rings] = Field(fail_fast=True)
 
     @classmethod
     def of(cls, area: BaseGeometry, action: Action) -> Self:
@@ -78,9 +82,9 @@ class StreetLines(_Operation):
     """
 
     shape: Literal["lines"] = "lines"
-    counts: list[Annotated[int, Field(ge=2, le=10**9)]]
-    deltas: list[Annotated[int, Field(ge=-(10**9), le=10**9)]]
-    times: list[_Count] | None = None
+    counts: list[Annotated[int, Field(ge=2, le=10**9)]] = Field(fail_fast=True)
+    deltas: list[Annotated[int, Field(ge=-(10**9), le=10**9)]] = Field(fail_fast=True)
+    times: Annotated[list[_Count], Field(fail_fast=True)] | None = None
     at_least: _Count = 1
 
     @model_validator(mode="after")
@@ -112,6 +116,16 @@ Outlined: TypeAlias = Stroke | Polygon | Areas
 Operation: TypeAlias = Annotated[Outlined | StreetLines | Preset, Field(discriminator="shape")]
 
 
+def vertices_of(operation: Operation) -> int:
+    if isinstance(operation, Stroke):
+        return len(operation.points)
+    if isinstance(operation, Polygon):
+        return sum(map(len, operation.rings))
+    if isinstance(operation, Areas):
+        return sum(len(ring) for rings in operation.polygons for ring in rings)
+    return len(operation.deltas) // 2 if isinstance(operation, StreetLines) else 0
+
+
 class Marks(NamedTuple):
     preferred: Stretches
     avoided: Stretches
@@ -133,14 +147,25 @@ def fold(network: Network, marks: Marks, operations: Sequence[Operation]) -> Mar
     for action, run in groupby(operations, key=lambda operation: operation.action):
         outlines = []
         for operation in run:
+            checkpoint()
             if isinstance(operation, Outlined):
                 outlines.append(operation.outline())
             else:
                 marks = marks.after(action, operation.covered(network))
         if outlines:
-            area = area_of(outlines, "The painting")
-            marks = marks.after(action, clip(network.mapped_streets("A painting"), area))
+            marks = marks.after(action, _within(network.mapped_streets("A painting"), outlines))
     return marks
+
+
+def _within(streets: Streets, outlines: list[BaseGeometry]) -> Stretches:
+    """Outlines that were accepted one by one must not be refused together."""
+    try:
+        return clip(streets, area_of(outlines, "The painting"))
+    except Tangled:
+        if len(outlines) == 1:
+            raise
+    half = len(outlines) // 2
+    return _within(streets, outlines[:half]) | _within(streets, outlines[half:])
 
 
 def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]:
@@ -149,6 +174,8 @@ def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]
     outlined = [operation for operation in operations if isinstance(operation, Outlined)]
     for action, run in groupby(outlined, key=lambda operation: operation.action):
         area = area_of([operation.outline() for operation in run], "The painting")
+        for each in areas.values():
+            require_untangled([each, area])
         if action == "erase":
             areas = {kind: each - area for kind, each in areas.items()}
         else:

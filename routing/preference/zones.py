@@ -9,8 +9,10 @@ from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
 from routing.network import sphere
+from routing.preference.tangles import require_untangled, union_of
 
 LINE_REACH = 15.0  # metres to each side of a line that was given in place of an area
+_PIECE = 48  # segments: widening a long scribble in one piece takes quadratic time
 
 
 class Zone(NamedTuple):
@@ -33,17 +35,24 @@ def area_of(shapes: list[BaseGeometry | None], name: str) -> BaseGeometry:
     require_lon_lat(parts, name)
     dimensions = shapely.get_dimensions(parts)
     parts = np.array([near_greenwich(part) for part in parts], dtype=object)
-    polygons = shapely.make_valid(parts[dimensions == 2], method="structure", keep_collapsed=False)
+    polygons = parts[dimensions == 2]
+    for polygon in polygons[shapely.get_num_coordinates(polygons) > _PIECE]:
+        require_untangled([polygon])
+    polygons = shapely.make_valid(polygons, method="structure", keep_collapsed=False)
     bands = [widen(line, LINE_REACH) for line in parts[dimensions == 1]]
-    return shapely.union_all([*polygons, *bands])
+    return union_of([*polygons, *bands])
 
 
 def widen(shape: BaseGeometry, metres: float) -> BaseGeometry:
-    """Everything within so many metres of a lon/lat shape."""
+    """Everything within so many metres of a lon/lat point or line."""
     _, south, _, north = shape.bounds
     scale = sphere.metres_per_degree((south + north) / 2)
-    flat = shapely.transform(shape, lambda points: points * scale)
-    return shapely.transform(flat.buffer(metres, quad_segs=8), lambda points: points / scale)
+    pieces = [shapely.transform(shape, lambda points: points * scale)]
+    if len(flat := shapely.get_coordinates(pieces)) > _PIECE:
+        starts = range(0, len(flat) - 1, _PIECE)
+        pieces = [shapely.LineString(flat[start : start + _PIECE + 1]) for start in starts]
+    band = union_of([piece.buffer(metres, quad_segs=8) for piece in pieces])
+    return shapely.transform(band, lambda points: points / scale)
 
 
 def _simple_parts(shapes: list[BaseGeometry | None]) -> np.ndarray:

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from routing.errors import RoutingError
 from routing.preference.zones import Zone
 from routing.reading.names import names_from
-from routing.reading.text import decoded
+from routing.reading.text import MOST_VALUES, decoded, require_few_values
 
 AVOIDED = {"wellworn": "avoid"}  # the property by which a saved painting marks such an area
 
@@ -28,7 +28,8 @@ _NESTING = {
 }
 
 
-def parsed_json(content: bytes, name: str) -> Any:
+def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> Any:
+    require_few_values(content, name, most_values)
     try:
         return json.loads(
             decoded(content).rstrip("\0\x1a"),

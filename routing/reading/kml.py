@@ -10,18 +10,27 @@ from shapely.geometry.base import BaseGeometry
 from routing.errors import RoutingError
 from routing.preference.zones import Zone
 from routing.reading.names import names_from
-from routing.reading.text import local_name, parse_xml
+from routing.reading.text import local_name, parse_xml, require_few_values
+
+MOST_DEPTH = 100
 
 
 def kml_zones(content: bytes, name: str) -> list[Zone]:
-    builder = TreeBuilder()
-    parse_xml(
-        content,
-        name,
-        lambda tag, attributes: builder.start(local_name(tag), attributes),
-        lambda tag: builder.end(local_name(tag)),
-        builder.data,
-    )
+    require_few_values(content, name)
+    builder, depth = TreeBuilder(), 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > MOST_DEPTH:
+            raise RoutingError(f"{name} is nested more deeply than the limit of {MOST_DEPTH}.")
+        builder.start(local_name(tag), attributes)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(local_name(tag))
+
+    parse_xml(content, name, start, end, builder.data)
     root = builder.close()
     placemarks = list(root.iter("Placemark"))
     if not placemarks and root.find(".//NetworkLink") is not None:

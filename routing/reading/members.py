@@ -23,6 +23,7 @@ from routing.files import user_path
 from routing.reading.text import decoded
 
 MOST_BYTES = 500 * 2**20  # of one file, unpacked
+MOST_TOTAL_BYTES = 10 * 2**30  # of all the files that are read, unpacked
 MOST_FILES = 50_000
 _MOST_DEPTH, _MOST_INNER_BYTES = 3, 1000 * 2**20  # of archives within archives
 
@@ -45,10 +46,7 @@ class File(NamedTuple):
 class Member(NamedTuple):
     name: str
     kind: str
-    open: Callable[[], IO[bytes]]
-
-    def read(self) -> bytes:
-        return _read(File(self.name, self.open), MOST_BYTES + 1)
+    read: Callable[[], bytes]
 
 
 class Bundle(NamedTuple):
@@ -110,14 +108,14 @@ def suffix_of(name: str) -> str:
 class _Unpacker:
     def __init__(self, bundle: Bundle, archives: ExitStack) -> None:
         self._bundle, self._archives = bundle, archives
-        self._room = _MOST_INNER_BYTES
+        self._room, self._bytes_read = _MOST_INNER_BYTES, 0
 
     def add(self, file: File, depth: int) -> None:
         try:
-            head = _read(file, 4096)
+            head = _head(file)
             if head.startswith(b"\x1f\x8b"):
                 file, depth = File(file.name, partial(_gunzipped, file)), depth + 1
-                head = _read(file, 4096)
+                head = _head(file)
             if not head:
                 raise RoutingError(f"{file.name} is empty.")
             kind = _kind_of(file.name, head)
@@ -126,7 +124,7 @@ class _Unpacker:
                 self._bundle.skipped.append(file.name.partition("/")[2])
                 return
             if kind != "zip":
-                self._bundle.members.append(Member(file.name, kind, file.open))
+                self._bundle.members.append(Member(file.name, kind, partial(self._whole, file)))
                 return
             inside = self._zipped(file, depth)
         except RoutingError as error:
@@ -150,6 +148,22 @@ class _Unpacker:
             else:
                 self._bundle.skipped.append(file.name.partition("/")[2])
         return kept
+
+    def _whole(self, file: File) -> bytes:
+        chunks, before = [], self._bytes_read
+        with _telling_damage(file.name), file.open() as stream:
+            while chunk := stream.read(2**22):
+                chunks.append(chunk)
+                self._bytes_read += len(chunk)
+                if self._bytes_read - before > MOST_BYTES:
+                    limit = f"{MOST_BYTES // 2**20} MB"
+                    raise RoutingError(f"{file.name} is over the limit of {limit}, unpacked.")
+                if self._bytes_read > MOST_TOTAL_BYTES:
+                    limit = f"{MOST_TOTAL_BYTES // 2**30} GB"
+                    raise RoutingError(
+                        f"{self._bundle.name} is over the limit of {limit}, unpacked."
+                    )
+        return b"".join(chunks)
 
     def _zipped(self, file: File, depth: int) -> list[File]:
         if depth >= _MOST_DEPTH:
@@ -206,12 +220,9 @@ def _gunzipped(file: File) -> IO[bytes]:
     return stream
 
 
-def _read(file: File, most: int) -> bytes:
+def _head(file: File) -> bytes:
     with _telling_damage(file.name), file.open() as stream:
-        content = b"".join(iter(lambda: stream.read(min(2**22, most - stream.tell())), b""))
-    if len(content) > MOST_BYTES:
-        raise RoutingError(f"{file.name} is over the limit of {MOST_BYTES // 2**20} MB, unpacked.")
-    return content
+        return stream.read(4096)
 
 
 @contextmanager

@@ -2,12 +2,15 @@
 
 import codecs
 import re
+import tomllib
 from collections.abc import Callable
+from typing import Any
 from xml.parsers import expat
 
 from routing.errors import RoutingError
 
 _CHUNK = 2**20  # characters
+MOST_VALUES = 10_000_000  # in JSON or KML: each takes some 60 bytes once it is parsed
 
 
 class Damaged(RoutingError):
@@ -27,6 +30,22 @@ def decoded(content: bytes) -> str:
         return codecs.getincrementaldecoder("utf-8")().decode(content).lstrip("\ufeff")
     except UnicodeDecodeError:
         return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+
+
+def require_few_values(content: bytes, name: str, most: int = MOST_VALUES) -> None:
+    """Counts commas, lists and tags, before anything is parsed. A vertex is about three."""
+    if len(content) > most and sum(map(content.count, (b",", b"[", b"{", b"<"))) > most:
+        vertices = f"about {round(most / 3, -5):,.0f} vertices"
+        raise RoutingError(f"{name} is over the limit of {most:,} values, or {vertices}.")
+
+
+def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads("\n".join(decoded(content).splitlines()))
+    except ValueError as error:
+        raise RoutingError(f"{name} is not valid TOML: {error}.") from error
+    except RecursionError as error:
+        raise RoutingError(f"{name} is nested too deeply.") from error
 
 
 def parse_xml(

@@ -1,1 +1,1 @@
-"""The searches. Every compiled kernel lives in this folder, whose hash keys their cache."""
+"""The searches. A hash of this folder keys the cache of their compiled kernels."""

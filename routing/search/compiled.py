@@ -1,12 +1,16 @@
 """The decorator that compiles a kernel."""
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 
-from routing.cache import cache_folder, code_version
+from routing.cache import cache_folder, code_version, remove_outdated
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,6 +41,7 @@ def inner(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
+    tidy_kernels(KERNEL_FOLDER)
     theirs = _config.CACHE_DIR
     _config.CACHE_DIR = str(KERNEL_FOLDER)  # only for the moment: a notebook may use Numba too
     try:
@@ -45,3 +50,22 @@ def _compile(function: Function, **options: Any) -> Function:
         return cast(Function, numba.njit(nogil=True, **options)(function))
     finally:
         _config.CACHE_DIR = theirs
+
+
+@cache
+def tidy_kernels(folder: Path) -> None:
+    """Numba fails on a file that a power cut left short or blank, but compiles a missing one."""
+    if not folder.exists():
+        remove_outdated(folder.parent, _VERSION)
+    for path in folder.rglob("*.nb[ic]"):
+        with suppress(OSError):
+            if not _is_whole_pickle(path):
+                path.unlink()
+
+
+def _is_whole_pickle(path: Path) -> bool:
+    with path.open("rb") as file:
+        if file.read(1) != b"\x80":
+            return False
+        file.seek(-1, os.SEEK_END)
+        return file.read() == b"."

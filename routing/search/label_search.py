@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
+from routing.checkpoints import checkpoint
 from routing.network.graph import UNREACHED
 from routing.search.compiled import inner, kernel, unsigned
 from routing.search.corridor import ORIGIN, SINK, Corridor, Records, Terrain, open_spot, unfold
@@ -19,6 +20,7 @@ from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, r
 
 _LABEL = np.dtype([("link", "i4"), ("parent", "i4")])
 _FIRST_CAPACITY = 2**12
+_STRIDE = 2**18  # labels between checkpoints
 
 
 class Window(NamedTuple):
@@ -50,9 +52,10 @@ def label_search(
     )
     count = routes = 0
     while True:
-        room = arrivals[:most_routes]
+        checkpoint()
+        stride, room = labels[: count + _STRIDE], arrivals[:most_routes]
         count, routes, finished = _search(
-            corridor, terrain, window, queue, labels, count, room, routes
+            corridor, terrain, window, queue, stride, count, room, routes
         )
         finished |= routes == most_routes
         if finished or count == most_labels:
@@ -61,7 +64,7 @@ def label_search(
             labels = _grown(labels, min(4 * count, most_labels))
         elif routes == len(arrivals):
             arrivals = _grown(arrivals, 4 * routes)
-        else:
+        elif count < len(stride):
             size = 4 * len(queue.entries)
             queue = queue._replace(
                 entries=_grown(queue.entries, size), heap=_grown(queue.heap, size + 1)

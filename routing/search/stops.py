@@ -10,6 +10,7 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.budget import Allowance
+from routing.checkpoints import checkpoint
 from routing.network.graph import UNREACHED
 from routing.network.places import End
 from routing.preference.preference import Preference
@@ -119,6 +120,7 @@ def _best_sums(
         prices = sums @ (price, 1)
         best = np.empty((0, 4), dtype=np.int64)  # T, U, the sum so far, and this front's route
         for i, cost in enumerate(costs):
+            checkpoint()
             is_cheap = prices + cost @ (price, 1) <= dearest * (1 + 1e-9)  # lest rounding lose one
             kept = np.flatnonzero(is_cheap & (sums[:, 0] <= slack - cost[0]))
             new = sums[kept] + cost

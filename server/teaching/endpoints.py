@@ -1,5 +1,6 @@
 """The private HTTP routes that give the lessons' figures their data."""
 
+from functools import lru_cache
 from typing import Any, Literal
 
 import flask
@@ -7,8 +8,7 @@ from shapely import Point
 
 from routing import RoutingError
 from routing.search.trip import Trip
-from server.cities import Cities
-from server.problems import body_within
+from server.cities.offered import Cities
 from server.request import Request
 from server.teaching.lessons import Lesson
 from server.teaching.paths import paths_of
@@ -16,6 +16,8 @@ from server.teaching.race import race
 from server.teaching.sketch import Sketch, drawing
 from server.teaching.steps import stepped
 from server.teaching.zones import zone_graphs
+from server.traffic.bodies import body
+from server.traffic.turns import takes_turns
 
 _MOST_BYTES = 2**20
 
@@ -28,11 +30,12 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
     routes = flask.Blueprint("teaching", __name__)
 
     @routes.post("/lessons/<name>")
+    @takes_turns
     def figure(name: str) -> dict[str, Any]:
         """The `graph`, and its `figure` or else the `problem` with its query."""
         if name not in lessons or not (lesson := lessons[name]).graphs:
             flask.abort(404, "There is no such lesson on a graph.")
-        asked = _Asked.model_validate_json(body_within(_MOST_BYTES))
+        asked = _Asked.model_validate_json(body(_MOST_BYTES))
         reply = {"graph": drawing(asked, [(graph, graph.places) for graph in lesson.graphs])}
         try:
             if lesson.figure == "stepper":
@@ -44,8 +47,13 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
             return reply | {"problem": str(error)}
 
     @routes.post("/race")
+    @takes_turns
     def on_the_city() -> dict[str, Any]:
-        request = Request.model_validate_json(body_within(_MOST_BYTES))
+        return raced(body(_MOST_BYTES))
+
+    @lru_cache(maxsize=2)  # a whole class opens the lesson on the same query
+    def raced(sent: bytes) -> dict[str, Any]:
+        request = Request.model_validate_json(sent)
         _, liked = cities.named(request.city).paintings(request.profile).paint(request.operations)
         trip = Trip.between(liked, Point(request.source), Point(request.target))
         return race(trip, request.allowance)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Iterable
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -12,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 
 from routing import RoutingError
 from routing.files import user_path
-from routing.reading.text import decoded
-from server.request import first_fault
+from routing.reading.text import parsed_toml
+from server.faults import first_fault
 from server.teaching.sketch import Places, Sketch
 
 Figure: TypeAlias = Literal["trade-off", "weights", "zones", "stepper", "city"]
@@ -30,6 +29,7 @@ class Graph(Sketch):
 class Lesson(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
+    format: Literal[1] = 1
     title: str
     figure: Figure
     before: str  # Markdown, above the figure
@@ -69,14 +69,14 @@ def _lessons_in(paths: Iterable[Traversable]) -> dict[str, Lesson]:
 
 def _lesson(path: Traversable) -> Lesson:
     """A graph may be the name of one of ours, such as "figure-1"."""
+    document = parsed_toml(path.read_bytes(), f"The lesson {path.name}")
     try:
-        document = tomllib.loads("\n".join(decoded(path.read_bytes()).splitlines()))
         if isinstance(graphs := document.get("graphs"), list):
             document["graphs"] = [_named(g) if isinstance(g, str) else g for g in graphs]
         return Lesson.model_validate(document)
     except ValidationError as error:
         raise RoutingError(f"The lesson {path.name} is wrong: {first_fault(error)}.") from error
-    except (tomllib.TOMLDecodeError, RoutingError) as error:
+    except RoutingError as error:
         raise RoutingError(f"The lesson {path.name} is wrong: {error}") from error
 
 
@@ -84,4 +84,4 @@ def _named(name: str) -> dict[str, object]:
     known = {path.name.removesuffix(".toml"): path for path in (_OWN / "graphs").iterdir()}
     if name not in known:
         raise RoutingError(f"There is no graph {name!r}, only {' and '.join(sorted(known))}.")
-    return tomllib.loads(known[name].read_text(encoding="utf-8"))
+    return parsed_toml(known[name].read_bytes(), name)

@@ -11,6 +11,7 @@ import numpy as np
 from routing import Route, SearchLimit
 from routing.arrays import Ints
 from routing.budget import Allowance
+from routing.checkpoints import checkpoint
 from routing.network.streets import Lines
 from routing.search.costs import NONE
 from routing.search.front import FrontSearch
@@ -21,7 +22,7 @@ from routing.search.methods.algo_u import Event, Step, traced_algo_u
 from routing.search.methods.p_sky import traced_p_sky
 from routing.search.methods.sppz import least_weighted_sum
 from routing.search.trip import Trip
-from server.drawing import lit_streets
+from server.page.drawing import lit_streets
 
 MOST_LABELS = 150_000
 _EVENTS_PER_LABEL = 10
@@ -76,6 +77,7 @@ def _timed(run: Callable[[], Route | None]) -> dict[str, Any]:
     """The best of a few runs. The first also builds any index, so it is never the only one."""
     seconds: list[float] = []
     while len(seconds) < 2 or (len(seconds) < _RUNS and sum(seconds[1:]) < _ENOUGH_SECONDS):
+        checkpoint()
         began = perf_counter()
         try:
             route = run()

@@ -10,7 +10,7 @@ from cli.main import main
 from routing.network import download
 from routing.network.cut import Box
 from routing.network.load import MapFile
-from server import library
+from server.cities import adding, library
 from tests.maps import letters, shared_file
 from tests.services import overpass_reply
 
@@ -121,7 +121,7 @@ def test_bad_input_fails_with_its_cause(run, services, flags, cause):
 
 def test_a_cut_keeps_the_streets_rules_and_water_of_its_box(services):
     source, box = shared_file("osm/copenhagen.osm.pbf"), Box(12.55, 55.665, 12.6, 55.69)
-    part = MapFile(library.add_file(source, "Centre", box, lambda _: None).path)
+    part = MapFile(adding.add_file(source, "Centre", box, lambda _: None).path)
     whole, cut = routing.load_network(source), part.required_network("drive")
     assert len(cut.junction_names) < 0.6 * len(whole.junction_names)
     assert cut.sink > len(cut.junction_names)

@@ -7,7 +7,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from routing.preference.operations import Stroke
-from server import sharing
+from server.page import sharing
 from tests.browsing import routes_for
 
 SAMPLES = Path(__file__).parents[1] / "samples"

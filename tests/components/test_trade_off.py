@@ -115,7 +115,7 @@ def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, vi
 
 
 def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit):
-    script = "from server import answers; answers._FRONT_LABELS['quick'] = 5; import app, sys"
+    script = "from server.page import answers; answers._FRONT_LABELS['quick'] = 5; import app, sys"
     script += "; app.server.run('127.0.0.1', int(sys.argv[-1]))"
     with Server(command=[sys.executable, "-c", script]) as server:
         visitor, held = visit(url=server.url), []

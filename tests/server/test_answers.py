@@ -7,10 +7,10 @@ import shapely
 import routing
 from routing.preference.operations import Polygon, Stroke
 from routing.search.front import FrontSearch
-from server.answers import answer
-from server.city import City
-from server.example import worked_example
-from server.paintings import Paintings
+from server.cities.city import City
+from server.cities.example import worked_example
+from server.cities.paintings import Paintings
+from server.page.answers import answer
 from server.request import Request
 
 

@@ -4,7 +4,7 @@ import shapely
 
 import routing
 from routing.export import plan_as_geojson
-from server import api
+from server.request import MOST_BYTES
 
 TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}
 ZONE, BLOCKED = shapely.box(11.955, 57.685, 11.99, 57.696), shapely.box(11.972, 57.698, 11.98, 57.7)
@@ -37,7 +37,7 @@ def test_it_gives_what_the_package_finds_in_the_form_that_it_describes(client):
         ({"epsilon": "0.3"}, 422, "epsilon: input should be a valid number"),
         ({"epsilon": 0.1, "detour": 5}, 422, "not both"),
         ({"source": [57.695, 11.95]}, 422, "swapped"),
-        ({"via": [[11.97, 57.69]] * 26}, 422, "at most 25"),
+        ({"via": [[11.97, 57.69]] * 26}, 422, "over the limit of 25"),
         ({"profile": "boat"}, 422, "profile"),
         ({"city": "atlantis"}, 404, "no city named 'atlantis'"),
         ({"zones": "/etc/zones.geojson"}, 422, "zones"),
@@ -58,7 +58,7 @@ def test_what_is_no_query_at_all_gets_a_problem_too(client):
         client.get("/api/v1/routes"),
         client.get("/api/v1/plan"),
         client.put("/api/v1/plan"),
-        client.post("/api/v1/plan", data=b" " * (api.MOST_BYTES + 1)),
+        client.post("/api/v1/plan", data=b" " * (MOST_BYTES + 1)),
     ]
     assert [reply.json["status"] for reply in replies] == [400, 404, 405, 405, 413]
     assert {reply.mimetype for reply in replies} == {"application/problem+json"}

@@ -7,10 +7,10 @@ import pytest
 
 from routing import RoutingError
 from routing.preference.operations import StreetLines
-from server import sharing
-from server.answers import answer
-from server.city import City
-from server.streaming import with_progress
+from server.cities.city import City
+from server.page import sharing
+from server.page.answers import answer
+from server.page.streaming import with_progress
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 

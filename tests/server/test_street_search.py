@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from server.city import City
+from server.cities.city import City
 
 NAMES = {"ab": "Södra Vägen", "cd": "Große Straße", "ef": "Østerbrogade", "gh": "Lillasödra"}
 

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from server.city import City
-from server.tiles import tile
+from server.cities.city import City
+from server.cities.tiles import tile
 
 
 def test_a_street_and_its_name_are_where_web_mercator_puts_them(draw):

@@ -4,15 +4,19 @@ import secrets
 import shutil
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import flask
 import psycopg
 import pytest
 
-from study.database import database_url
+from server.settings import Settings
+from server.traffic.problems import refuse_with_problems
+from study.database import database_url, opened
 from study.edition import read_study
 from study.hosting import Study
+from study.ledger import Ledger
 from study.records import read_records
 from study.schema import metadata
 from tests.serving import free_port
@@ -83,7 +87,8 @@ class Hosted:
             Study("sample", read_study(path)[0], database_url(path, database)),
         )
         self.ledger, self.server = self.study.ledger(), flask.Flask(__name__)
-        self.study.add_to(self.server, cities, "")
+        self.study.add_to(self.server, cities, Settings())
+        refuse_with_problems(self.server)
 
     def visitor(self, **letter):
         return Visitor(self, letter)
@@ -127,3 +132,27 @@ class Visitor:
 
     def complete(self, **answers):
         return self.answer(True, ANSWERS | answers, "Right", 1, 2)
+
+
+def wait_for_answers(people, jobs, count):
+    while sum(len(each.acknowledged) for each in people) < count:
+        assert not all(job.done() for job in jobs), [job.exception() for job in jobs]
+        time.sleep(0.005)
+
+
+def assert_nothing_lost(path, database, people):
+    """Each answer that simulated participants of the sample were told is stored, is there once."""
+    records = read_records(Ledger(opened(database_url(path, database)), "sample"))
+    names = {row["link_participant"]: row["participant"] for row in records.platform_ids}
+    stored = {row["participant"]: row for row in records.tables["participants"]}
+    chosen = {
+        (r["participant"], r["screen"]): r["position"]
+        for r in records.tables["alternatives"]
+        if r["chosen"]
+    }
+    counts = len(stored), len(records.tables["answers"]), len(records.tables["events"])
+    assert counts == (len(people), 5 * len(people), 4 * len(people))
+    for number, person in enumerate(people):
+        name, said = names[f"simulated-{number}"], person.acknowledged
+        assert {question: stored[name][f"q_{question}"] for question in said[1]} == said[1]
+        assert (chosen[name, 3], chosen[name, 4]) == (said[3], said[4])

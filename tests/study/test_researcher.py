@@ -1,22 +1,23 @@
 import io
 import random
 import shutil
-import time
+import sqlite3
 import zipfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pandas as pd
 import pytest
 
 from cli.main import main
 from study.database import database_url, opened
-from study.edition import read_protocol
+from study.edition import read_protocol, read_study
 from study.ledger import Ledger
 from study.records import read_records
 from study.rehearsal import Simulated
 from tests.serving import WELLWORN, Server
-from tests.study.conftest import ROOT
+from tests.study.conftest import ROOT, assert_nothing_lost, wait_for_answers
 
 
 @pytest.fixture
@@ -100,6 +101,13 @@ def test_a_database_of_the_first_version_opens_whole(run, tmp_path):
     assert counts == [2, 4, 8]
 
 
+def test_a_study_that_is_served_again_by_this_release_stays_the_same_version(write, tmp_path):
+    shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+    with closing(sqlite3.connect(tmp_path / "sample.sqlite")) as stored:
+        digests = stored.execute("SELECT digest FROM versions").fetchall()
+    assert digests == [(read_study(write())[0].digest,)]
+
+
 def test_200_simulated_participants_at_once_end_in_balanced_cells(write, run, database):
     path = write()
     assert "200 completed" in run("rehearse", path, "--participants", 200, "--database", database)
@@ -122,26 +130,8 @@ def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(write,
         ]
         jobs = [crowd.submit(each.take_part) for each in people]
         for moment in sorted(draw.sample(range(20, 450), 4)):
-            while sum(len(each.acknowledged) for each in people) < moment:
-                assert not all(job.done() for job in jobs)
-                time.sleep(draw.uniform(0, 0.01))
+            wait_for_answers(people, jobs, moment)
             server.kill()
             server.start()
         assert {job.result() for job in jobs} == {"completed"}
-    records = read_records(Ledger(opened(database_url(path, database)), "sample"))
-    names = {row["link_participant"]: row["participant"] for row in records.platform_ids}
-    stored = {row["participant"]: row for row in records.tables["participants"]}
-    chosen = {
-        (r["participant"], r["screen"]): r["position"]
-        for r in records.tables["alternatives"]
-        if r["chosen"]
-    }
-    assert (len(stored), len(records.tables["answers"]), len(records.tables["events"])) == (
-        120,
-        600,
-        480,
-    )
-    for number, person in enumerate(people):
-        name, said = names[f"simulated-{number}"], person.acknowledged
-        assert {question: stored[name][f"q_{question}"] for question in said[1]} == said[1]
-        assert (chosen[name, 3], chosen[name, 4]) == (said[3], said[4])
+    assert_nothing_lost(path, database, people)

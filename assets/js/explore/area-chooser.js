@@ -2,7 +2,7 @@
 
 import { byId, element, setText } from "../dom.js";
 import { WASH } from "../map/paint-layer.js";
-import { showBounds } from "./view.js";
+import { showBounds } from "../planner/view.js";
 
 const OUTLINE = {
   color: "#17705a",

@@ -2,7 +2,7 @@
 
 import { call } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
-import { modalDialog } from "./dialog.js";
+import { modalDialog } from "../planner/dialog.js";
 import { linkTo } from "./opening.js";
 
 const POLL = 300; // milliseconds

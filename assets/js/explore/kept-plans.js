@@ -1,6 +1,6 @@
 // A city's stored plan. One from a link or a file never overwrites it, but sets it aside.
 
-import { notify } from "./notices.js";
+import { notify } from "../planner/notices.js";
 import { hasLink, linkTo } from "./opening.js";
 import { settled, storedEntry, storeNamed } from "./storage.js";
 

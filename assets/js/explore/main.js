@@ -6,35 +6,35 @@ import { activeOperations, layersOf, switched, withLayer } from "../layers.js";
 import { baseMap } from "../map/base-map.js";
 import { PaintLayer } from "../map/paint-layer.js";
 import { RouteLines } from "../map/route-lines.js";
+import { Gate } from "../planner/gate.js";
+import { History } from "../planner/history.js";
+import { listenToKeys } from "../planner/keyboard.js";
+import { ServerMemory } from "../planner/memory.js";
+import { notify, showBusy } from "../planner/notices.js";
+import { Pins } from "../planner/pins.js";
+import { Results } from "../planner/results.js";
+import { Tools } from "../planner/tools.js";
+import { fitView, limitZoom, restoreView, showOperations, viewOf } from "../planner/view.js";
 import { cityDialog } from "./city-dialog.js";
 import { directionsPanel } from "./directions.js";
-import { Gate } from "./gate.js";
-import { History } from "./history.js";
 import { Importer } from "./importer.js";
 import { keptPlans } from "./kept-plans.js";
-import { listenToKeys } from "./keyboard.js";
 import { LayerList } from "./layer-list.js";
-import { ServerMemory } from "./memory.js";
-import { notify, showBusy } from "./notices.js";
 import { hasLink, opening, openingRequest, showCity } from "./opening.js";
 import { paceControl } from "./pace.js";
-import { Pins } from "./pins.js";
 import { PlanSwitcher } from "./plan-switcher.js";
-import { Results } from "./results.js";
 import { searchDialog } from "./search-dialog.js";
 import { shareDialog } from "./share-dialog.js";
 import { storedEntry } from "./storage.js";
-import { Tools } from "./tools.js";
-import { fitView, limitZoom, restoreView, showOperations, viewOf } from "./view.js";
 
 const CHANGES_THE_FRONT = ["operations", "hidden", "source", "via", "target", "profile", "pace"];
 
-export async function start({ looks, paces, mostStops }, dash) {
+export async function start({ looks, paces, limits }, dash) {
   const [map, { city, linked }] = await Promise.all([dash.mapNamed("map"), opening()]);
   showCity(city);
   const plans = await keptPlans(city.name);
   const view = await storedEntry("views", city.name, () => {});
-  const history = new History(openingRequest(linked ?? plans.saved, city), update, mostStops);
+  const history = new History(openingRequest(linked ?? plans.saved, city), update, limits);
   limitZoom(map, city);
   if (linked || !restoreView(map, view.saved, city)) fitView(map, history.request);
   L.control.zoom({ position: "bottomright" }).addTo(map);
@@ -65,9 +65,9 @@ export async function start({ looks, paces, mostStops }, dash) {
   const gate = new Gate(dash.answers, memory, {
     answer: showAnswer,
     busy: showBusy,
-    lost(lost) {
-      notify("lost", lost);
-      if (!lost) base.reload();
+    trouble(trouble) {
+      for (const kind of ["lost", "busy"]) notify(kind, kind === trouble);
+      if (!trouble) base.reload();
     },
   });
 

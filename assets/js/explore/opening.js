@@ -2,7 +2,7 @@
 
 import { call } from "../calls.js";
 import { byId, setText } from "../dom.js";
-import { notify } from "./notices.js";
+import { notify } from "../planner/notices.js";
 
 const FRAGMENT = "#plan=";
 
@@ -11,7 +11,7 @@ export const linkTo = (city, plan) =>
 
 export const hasLink = () => location.hash.startsWith(FRAGMENT);
 
-export const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`);
+const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`);
 
 /** The city of a plan that was opened from a link or a file. */
 export async function cityOf({ plan, cityTitle }) {

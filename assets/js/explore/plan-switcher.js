@@ -2,9 +2,9 @@
 
 import { byId, element } from "../dom.js";
 import { layersOf } from "../layers.js";
+import { notify } from "../planner/notices.js";
 import { keptPlans } from "./kept-plans.js";
 import { removeButton } from "./layer-list.js";
-import { notify } from "./notices.js";
 import { cityOf, linkTo, openingRequest } from "./opening.js";
 
 const WHEN = { dateStyle: "medium", timeStyle: "short" };

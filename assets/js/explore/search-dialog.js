@@ -3,8 +3,8 @@
 import { call, latestOnly } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
 import { lonLatOf } from "../map/end-pin.js";
+import { modalDialog } from "../planner/dialog.js";
 import { distance } from "../words.js";
-import { modalDialog } from "./dialog.js";
 
 const ENDS = { source: "Start", stop: "Stop", target: "Destination" };
 const DEGREES = String.raw`(-?\d+(?:\.\d+)?)°?\s*(?:(\d+(?:\.\d+)?)['′]\s*)?(?:(\d+(?:\.\d+)?)["″]\s*)?([NSEW])?`;

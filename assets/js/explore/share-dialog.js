@@ -2,9 +2,9 @@
 
 import { call, latestOnly } from "../calls.js";
 import { byId, copyText, element, setText } from "../dom.js";
+import { modalDialog } from "../planner/dialog.js";
 import { plotImage } from "../plot-image.js";
 import { duration, unfamiliar } from "../words.js";
-import { modalDialog } from "./dialog.js";
 import { linkTo } from "./opening.js";
 
 const SAFE_LINK = 8000; // letters

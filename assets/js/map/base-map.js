@@ -1,5 +1,6 @@
-// The offline street map, from the tiles of server/tiles.py, and OpenStreetMap's as a choice.
+// The offline street map, from the tiles of server/cities/tiles.py, and OpenStreetMap's as a choice.
 
+import { call } from "../calls.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
 
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
@@ -28,10 +29,10 @@ export function baseMap(map, city, onLost) {
   const loaded = new Map();
   function tileAt(coords) {
     const { z, x, y } = coords;
-    const url = `page/cities/${encodeURIComponent(city.name)}/tiles/${z}/${x}/${y}.json?${city.version}`;
+    const url = `cities/${encodeURIComponent(city.name)}/tiles/${z}/${x}/${y}.json?${city.version}`;
     if (!loaded.has(url)) {
       if (loaded.size > KEPT_TILES) loaded.delete(loaded.keys().next().value);
-      const tile = fetch(url).then((response) => response.json());
+      const tile = call(url);
       loaded.set(url, tile);
       tile.catch(() => {
         loaded.delete(url);

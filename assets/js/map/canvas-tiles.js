@@ -1,6 +1,6 @@
 import { element } from "../dom.js";
 
-export const TILE = 512; // pixels, as in server/tiles.py
+export const TILE = 512; // pixels, as in server/cities/tiles.py
 
 /** A layer of sharp canvases, each filled by `paint(context, coords)`, which may be async. */
 export function canvasTiles(map, zIndex, paint, options = {}) {

@@ -31,7 +31,7 @@ export class PaintLayer {
     this.#repaint(changed.map((operation) => this.#shapeOf(operation)));
   }
 
-  /** Takes what `lit_streets` of server/drawing.py sends. */
+  /** Takes what `lit_streets` of server/page/drawing.py sends. */
   light({ afresh, changed, streets, lines }) {
     const stale = [];
     for (const street of afresh ? [...this.#lit.keys()] : changed) {

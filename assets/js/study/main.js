@@ -1,8 +1,8 @@
 // Shows the screen that the server says is next, and hands each answer to the post.
 
 import { byId, element, setText } from "../dom.js";
-import { modalDialog } from "../explore/dialog.js";
-import { notify } from "../explore/notices.js";
+import { modalDialog } from "../planner/dialog.js";
+import { notify } from "../planner/notices.js";
 import { fieldsFor } from "./forms.js";
 import { MapTask } from "./map-task.js";
 import { Post, patiently } from "./post.js";

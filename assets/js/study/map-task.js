@@ -1,18 +1,18 @@
 // The screens with a map: painting, free exploration, choosing a route and setting a detour.
 
 import { byId } from "../dom.js";
-import { Gate } from "../explore/gate.js";
-import { History } from "../explore/history.js";
-import { listenToKeys } from "../explore/keyboard.js";
-import { ServerMemory } from "../explore/memory.js";
-import { notify } from "../explore/notices.js";
-import { Pins } from "../explore/pins.js";
-import { Results } from "../explore/results.js";
-import { Tools } from "../explore/tools.js";
-import { fitView, limitZoom } from "../explore/view.js";
 import { baseMap } from "../map/base-map.js";
 import { PaintLayer } from "../map/paint-layer.js";
 import { RouteLines } from "../map/route-lines.js";
+import { Gate } from "../planner/gate.js";
+import { History } from "../planner/history.js";
+import { listenToKeys } from "../planner/keyboard.js";
+import { ServerMemory } from "../planner/memory.js";
+import { notify } from "../planner/notices.js";
+import { Pins } from "../planner/pins.js";
+import { Results } from "../planner/results.js";
+import { Tools } from "../planner/tools.js";
+import { fitView, limitZoom } from "../planner/view.js";
 import { RouteChoice } from "./route-choice.js";
 
 const HINTS = {
@@ -26,11 +26,15 @@ export class MapTask {
   #digest;
   #timer;
 
-  constructor(map, city, { looks }, answers, post) {
+  constructor(map, city, { looks, limits }, answers, post) {
     Object.assign(this, { map, city, post });
     limitZoom(map, city);
     map.options.zoomSnap = 0.5; // so that a trial's routes fill a small map
-    const history = new History(city.example, (request, before) => this.#update(request, before));
+    const history = new History(
+      city.example,
+      (request, before) => this.#update(request, before),
+      limits,
+    );
     this.history = history;
     fitView(map, city.example);
     L.control.zoom({ position: "bottomright" }).addTo(map);
@@ -45,7 +49,7 @@ export class MapTask {
     this.gate = new Gate(answers, new ServerMemory(), {
       answer: (answer, asked) => this.#showAnswer(answer, asked),
       busy: (busy) => this.#isFree && byId("map").setAttribute("aria-busy", busy),
-      lost() {},
+      trouble() {},
     });
     listenToKeys(map, this.tools, history);
     const clicks = {

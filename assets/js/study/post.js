@@ -1,8 +1,9 @@
 // Carries a participant's answers and events to the server, again and again until it has them.
 // From consent on, what is not yet acknowledged is kept in the browser, so a reload loses nothing.
 
-import { call } from "../calls.js";
-import { notify } from "../explore/notices.js";
+import { call, jittered, wait } from "../calls.js";
+import { randomHex } from "../dom.js";
+import { notify } from "../planner/notices.js";
 
 const PARAMETERS = [
   "PROLIFIC_PID",
@@ -17,11 +18,6 @@ const EVENTS_EVERY = 4000; // milliseconds
 const MOST_EVENTS = 400; // in a letter
 const LONGEST_PAUSE = 5000;
 const PATIENCE = 60_000;
-
-const randomHex = (bytes) =>
-  Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) =>
-    byte.toString(16).padStart(2, "0"),
-  ).join("");
 
 export class Post {
   #visit = `v${randomHex(4)}`;
@@ -117,7 +113,7 @@ export class Post {
 
   async #deliverEvents() {
     for (;;) {
-      await new Promise((resolve) => setTimeout(resolve, EVENTS_EVERY));
+      await wait(EVENTS_EVERY);
       const { events, answer } = this.kept;
       if (events?.length && !answer) await this.deliver({ withAnswer: false }).catch(() => {});
     }
@@ -167,7 +163,7 @@ export async function patiently(path, body = undefined) {
         !isRefusal && "No connection. Your answers are safe: please wait, and keep this page open.",
       );
       if (isRefusal) throw error;
-      await new Promise((resolve) => setTimeout(resolve, pause * (0.5 + Math.random())));
+      await wait(jittered(pause));
     }
   }
 }

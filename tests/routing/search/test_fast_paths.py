@@ -20,7 +20,7 @@ from routing.search.hierarchy.customisation import Weights, customise, recustomi
 from routing.search.indexes import index_of
 from routing.search.limits import label_limit
 from routing.search.methods.p_sky import arsc, pareto_prep
-from server.paintings import BLANK, Paintings
+from server.cities.paintings import BLANK, Paintings
 from tests.graphs import (
     all_costs,
     best_within,

@@ -1,11 +1,10 @@
-"""What floats over the explore page's map."""
+"""What floats over a map that is painted on."""
 
 from collections.abc import Container
 
 from dash import html
 
-from components.controls import aria, data, group, icon_button
-from components.explore.layers import layers_button
+from components.controls import data, group, icon_button
 
 # Each tool's icon, label, tip and key.
 _PAINTING = {
@@ -20,23 +19,7 @@ _ENDS = {
     "stop": ("map-pin-plus", "Stop", "Add a stop on the way", "W"),
     "target": ("flag", "Destination", "Place the destination", "D"),
 }
-
-
-def map_tools() -> list[html.Div]:
-    online = icon_button(
-        "online-tiles",
-        "layers",
-        "OpenStreetMap’s own map",
-        "OpenStreetMap’s own map. It is fetched from openstreetmap.org.",
-        **aria(pressed="false"),
-    )
-    notice = html.P(id="notice", className="notice floating", role="alert")
-    return [
-        html.Div([toolbar({*_PAINTING, *_ENDS, "swap"}), hint_bar(), notice], className="over-map"),
-        group("View", "view-tools floating", [fit_button(), online]),
-        html.Div([layers_button(), legend("legend keys floating")], className="corner"),
-        html.Div(className="busy-bar", role="progressbar", **aria(label="Finding routes")),
-    ]
+ALL_TOOLS = {*_PAINTING, *_ENDS, "swap"}
 
 
 def toolbar(wanted: Container[str]) -> html.Div:

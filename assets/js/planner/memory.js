@@ -1,4 +1,4 @@
-// Knows what the server was sent before, so that a question need not repeat it (server/answers.py).
+// Knows what the server was sent before, so that a question need not repeat it (server/page/answers.py).
 
 import { call } from "../calls.js";
 import { activeOperations } from "../layers.js";

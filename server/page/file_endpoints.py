@@ -9,15 +9,17 @@ import orjson
 
 from routing import RoutingError, export
 from routing.network.profiles import profile_named
-from server import sharing
-from server.answers import Question, asked_plan
-from server.cities import Cities
-from server.imports import imported, opened_plan
-from server.problems import body_within
+from server.cities.offered import Cities
+from server.page import sharing
+from server.page.answers import asked_plan
+from server.page.imports import imported, opened_plan
+from server.page.streaming import with_progress
+from server.page.uploads import uploads
 from server.request import Request
 from server.settings import Settings
-from server.streaming import with_progress
-from server.uploads import uploads
+from server.traffic.bodies import body, parsed_body
+from server.traffic.guards import require_own_page
+from server.traffic.turns import takes_turns
 
 _MOST_AT_ONCE = 2  # imports in one process, so that threads are left for routing
 
@@ -33,8 +35,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
 
     @routes.post("/cities/<name>/<profile>/imports")
     def bring_in(name: str, profile: str) -> flask.Response:
-        if "X-Wellworn" not in flask.request.headers:  # which another site's page cannot send
-            flask.abort(403, "Only Wellworn's own page may send files.")
+        require_own_page(settings)
         network = cities.named(name).paintings(profile_named(profile).name).network
 
         def lines() -> Iterator[bytes]:
@@ -47,24 +48,28 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
                 finally:
                     places.release()
 
-        next(body := lines())  # refuses here, and from here on closing it cleans up
+        next(stream := lines())  # refuses here, and from here on closing it cleans up
         headers = {"X-Accel-Buffering": "no"}  # so that nginx passes each line on
-        return flask.Response(body, mimetype="application/x-ndjson", headers=headers)
+        return flask.Response(stream, mimetype="application/x-ndjson", headers=headers)
 
     @routes.post("/links")
+    @takes_turns
     def link() -> dict[str, Any]:
         return {"link": sharing.link_of(_whole_request())}
 
     @routes.post("/opened-links")
+    @takes_turns
     def open_link() -> dict[str, Any]:
-        text = body_within(4 * sharing.MOST_LINK_LETTERS).decode(errors="replace")
+        text = body(2**20).decode(errors="replace")
         return opened_plan(sharing.from_link(text.strip('"')))
 
     @routes.post("/exports/plan")
+    @takes_turns
     def plan_file() -> dict[str, str]:
         return {"text": sharing.plan_file(_whole_request())}
 
     @routes.post("/exports/painting")
+    @takes_turns
     def painting() -> dict[str, str]:
         collection = export.painting_as_geojson(_whole_request().active_operations)
         if not collection["features"]:
@@ -72,13 +77,15 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return {"text": orjson.dumps(collection).decode()}
 
     @routes.post("/exports/front")
+    @takes_turns
     def front() -> dict[str, str]:
-        return {"text": export.front_as_csv(asked_plan(cities.named, question(cities), "full"))}
+        return {"text": export.front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
 
     @routes.post("/exports/<any(shortest, mpnsp, mpup, front):kind>.<any(gpx, geojson):suffix>")
+    @takes_turns
     def route(kind: str, suffix: str) -> dict[str, str]:
         """Any route of the front is the best within its own detour, which the page asks for."""
-        found = {kind: asked_plan(cities.named, question(cities)).mpnsp}
+        found = {kind: asked_plan(cities.named, parsed_body()).mpnsp}
         if suffix == "gpx":
             return {"text": export.routes_as_gpx(found)}
         return {"text": orjson.dumps(export.routes_as_geojson(found)).decode()}
@@ -86,12 +93,5 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     return routes
 
 
-def question(cities: Cities) -> Question:
-    try:
-        return Question.of(cities.named, orjson.loads(body_within(sharing.MOST_PLAN_BYTES)))
-    except orjson.JSONDecodeError:
-        flask.abort(400, "The request is not JSON.")
-
-
 def _whole_request() -> Request:
-    return Request.model_validate_json(body_within(sharing.MOST_PLAN_BYTES))
+    return Request.model_validate_json(body())

@@ -1,6 +1,7 @@
-// Asks the server: one call in flight, the latest request wins, and a lost server is waited for.
+// Asks the server: one call in flight, the latest request wins, and a busy or lost one is waited for.
 
-import { byId } from "../dom.js";
+import { jittered } from "../calls.js";
+import { byId, randomHex } from "../dom.js";
 
 // Dash reports no failed call. One that is slow is checked on: it was refused if Dash has closed
 // it, and otherwise /healthz tells a busy server from a lost one.
@@ -12,19 +13,23 @@ const FIRST_PATIENCE = 30_000; // for a server that is up, before the call count
 export class Gate {
   #wanted;
   #call;
+  #tab = randomHex(8); // lets the server drop work on a question that this tab no longer waits for
   #serial = 0;
   #timer;
-  #lost = false;
+  #trouble;
   #shown = {};
 
-  /** `on` has `answer(answer, its request, isLatest)`, `busy` as `showBusy` in notices.js, and `lost(boolean)`. */
+  /**
+   * `on` has `answer(answer, its request, isLatest)`, `busy` as `showBusy` in notices.js, and
+   * `trouble`, which is told "lost", "busy" or nothing.
+   */
   constructor(answers, memory, on) {
     this.memory = memory;
     this.on = on;
     answers.addEventListener("answer", ({ detail }) => this.#receive(detail));
   }
 
-  /** `effort` is as in server/answers.py. */
+  /** `effort` is as in server/page/answers.py. */
   ask(request, effort = "quick") {
     this.#wanted = { request, effort };
     this.on.busy(true);
@@ -45,9 +50,10 @@ export class Gate {
   #send({ resends = 0, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
     const { request, effort } = this.#wanted;
     const { question, sent } = this.memory.shortened(request, resends);
-    const serial = ++this.#serial;
+    const serial = `${++this.#serial}`;
     this.#call = { asked: this.#wanted, serial, sent, resends, patience, since: performance.now() };
     const data = {
+      tab: this.#tab,
       serial,
       effort,
       ...question,
@@ -63,7 +69,7 @@ export class Gate {
     const { request } = asked;
     this.#call = undefined;
     clearTimeout(this.#timer);
-    this.#setLost(false);
+    this.#setTrouble(undefined);
     if (answer.resend) return this.#send({ resends: resends + 1 });
     if (answer.lit) {
       this.#shown = { profile: request.profile, painting: answer.painting };
@@ -92,14 +98,15 @@ export class Gate {
       const askAgain = health.ok && (refused || overdue || call.sawOutage);
       const longer = Math.min(1.5 * pause, LONGEST_PAUSE);
       call.sawOutage = !health.ok;
-      if (refused || !health.ok) this.#setLost(true);
+      if (!health.ok) this.#setTrouble("lost");
+      else if (refused && call.asked.effort !== "full") this.#setTrouble("busy");
       if (askAgain) this.#send({ patience: (overdue ? 2 : 1) * call.patience, pause: longer });
       else this.#checkAfter(longer);
-    }, pause);
+    }, jittered(pause));
   }
 
-  #setLost(lost) {
-    if (lost !== this.#lost) this.on.lost(lost);
-    this.#lost = lost;
+  #setTrouble(trouble) {
+    if (trouble !== this.#trouble) this.on.trouble(trouble);
+    this.#trouble = trouble;
   }
 }

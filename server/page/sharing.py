@@ -9,10 +9,10 @@ from pydantic import ValidationError
 
 from routing import RoutingError
 from routing.reading.geojson import parsed_json
-from server.request import Request, first_fault
+from server.faults import first_fault
+from server.request import MOST_BYTES, MOST_VALUES, Request
 
 MOST_LINK_LETTERS = 250_000
-MOST_PLAN_BYTES = 64 * 2**20
 
 _MARK = '{"wellworn":"plan",'
 _LATER = "was made by a later version of Wellworn than this server's."
@@ -33,14 +33,16 @@ def from_link(text: str) -> Request:
     unpacker = zlib.decompressobj()
     try:
         packed = base64.urlsafe_b64decode(f"{found[2] if found else ''}==")
-        content = unpacker.decompress(packed, MOST_PLAN_BYTES)
+        content = unpacker.decompress(packed, MOST_BYTES + 1)
     except (ValueError, zlib.error):
         content = b""
+    if len(content) > MOST_BYTES:
+        raise RoutingError(f"This link is over the limit of {MOST_BYTES // 2**20} MB, unpacked.")
     if not unpacker.eof:
         raise RoutingError(
             "This link is cut short or damaged. Ask for it again, or for a plan file."
         )
-    return _request(parsed_json(content, "This link"), "This link")
+    return _request(parsed_json(content, "This link", MOST_VALUES), "This link")
 
 
 def plan_file(request: Request) -> str:

@@ -5,12 +5,28 @@ import { notify } from "./notices.js";
 
 const UNDONE_TOGETHER = ["operations", "hidden", "source", "via", "target"];
 
+function verticesOf({ points, rings, polygons, deltas = [] }) {
+  const lines = polygons?.flat() ?? rings ?? [points ?? []];
+  return lines.reduce((sum, line) => sum + line.length, deltas.length / 2);
+}
+
+/** The server is sent only what is new, so it would not refuse a plan before the next reload. */
+function excessOf(operations, limits) {
+  const counts = operations.map(verticesOf);
+  const over = [
+    [operations.length, limits.operations, "strokes and areas"],
+    [counts.reduce((sum, count) => sum + count, 0), limits.vertices, "vertices in a plan"],
+    [operations.at(-1)?.points?.length, limits.points, "points in a stroke"],
+  ].find(([count, most]) => count > most);
+  return over && `${over[1].toLocaleString("en")} ${over[2]}`;
+}
+
 export class History {
   #past = [];
   #future = [];
 
-  constructor(request, onChange, mostStops) {
-    this.mostStops = mostStops;
+  constructor(request, onChange, limits) {
+    this.limits = limits;
     this.request = request;
     this.onChange = onChange;
   }
@@ -25,6 +41,8 @@ export class History {
 
   /** A change to the painting or the ends can be undone. The profile and the detour are settings. */
   change(fields) {
+    const excess = fields.operations && excessOf(fields.operations, this.limits);
+    if (excess) return notify("refusal", `This would go over the limit of ${excess}.`);
     if (UNDONE_TOGETHER.some((field) => field in fields)) {
       this.#past.push(this.#snapshot(fields));
       this.#future = [];
@@ -40,8 +58,8 @@ export class History {
   place(end, place) {
     const { via } = this.request;
     if (end !== "stop") this.change({ [end]: place });
-    else if (via.length < this.mostStops) this.change({ via: [...via, place] });
-    else notify("refusal", `A trip may have ${this.mostStops} stops at most.`);
+    else if (via.length < this.limits.stops) this.change({ via: [...via, place] });
+    else notify("refusal", `A trip may have ${this.limits.stops} stops at most.`);
   }
 
   /** For another task, which cannot be undone into the last. */

@@ -13,10 +13,10 @@ from routing.network.profiles import PROFILES, ProfileName
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
 from routing.search.guide import with_times_scaled
-from server.paintings import BLANK, LargeOperations, Paintings
+from server.cities.paintings import BLANK, LargeOperations, Paintings
+from server.cities.street_search import StreetSearch
+from server.cities.tiles import Shapes
 from server.request import Request
-from server.street_search import StreetSearch
-from server.tiles import Shapes
 
 _MOST_PACES = 4
 

@@ -1,4 +1,7 @@
-"""Adds a city for the page, in the background. Its state is in files, for any worker to read."""
+"""Adds a city for the page, in the background. Its state is in files, for any worker to read.
+
+Unlike an import it is not tied to a request: it may take minutes, and outlasts a reload.
+"""
 
 import logging
 import os
@@ -12,9 +15,9 @@ from typing import Any
 import orjson
 
 from routing import RoutingError
-from routing.cache import cache_folder
+from routing.cache import cache_folder, remove_old
 from routing.network.download import Progress
-from server.library import Entry, remove_old
+from server.cities.library import Entry
 
 
 class Addition:

@@ -14,7 +14,7 @@ from routing.budget import DEFAULT_EPSILON
 from routing.network import sphere
 from routing.network.streets import Streets
 from routing.preference.operations import Stroke
-from server.city import City
+from server.cities.city import City
 from server.request import Request
 
 LAYER = "The example"  # assets/js/layers.js knows it by this name

@@ -3,7 +3,6 @@
 import shutil
 from pathlib import PureWindowsPath
 from typing import Any
-from urllib.parse import urlsplit
 
 import flask
 from pydantic import BaseModel, Field
@@ -11,9 +10,11 @@ from pydantic import BaseModel, Field
 from routing import RoutingError
 from routing.network.cut import Box
 from routing.network.download import find_place
-from server import library
-from server.additions import Addition
-from server.settings import Settings, is_loopback
+from server.cities import adding
+from server.page.additions import Addition
+from server.settings import Settings
+from server.traffic.bodies import body
+from server.traffic.guards import require_own_page
 
 MOST_UPLOAD_BYTES = 300 * 2**20
 
@@ -31,22 +32,20 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
 
     @routes.before_request
     def refuse_strangers() -> None:
-        """Another site's page cannot send this header, nor come by a loopback name."""
-        host = urlsplit(f"//{flask.request.host}").hostname or ""
-        is_own = "X-Wellworn" in flask.request.headers and (settings.shared or is_loopback(host))
-        if not (settings.adds_cities and is_own):
+        require_own_page(settings)
+        if not settings.adds_cities:
             flask.abort(403, "Adding cities from the page is off on this server.")
 
     @routes.post("/places")
     def places() -> list[dict[str, Any]]:
-        wanted = _Place.model_validate_json(flask.request.data)
+        wanted = _Place.model_validate_json(body())
         return [match._asdict() for match in find_place(wanted.name)]
 
     @routes.post("/downloads")
     def download() -> dict[str, str]:
-        wanted, addition = _Download.model_validate_json(flask.request.data), Addition.new()
+        wanted, addition = _Download.model_validate_json(body()), Addition.new()
         addition.start(
-            lambda progress: library.add_download(wanted.box, wanted.name, progress, served)
+            lambda progress: adding.add_download(wanted.box, wanted.name, progress, served)
         )
         return {"addition": addition.name}
 
@@ -59,9 +58,13 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
         if not name.strip(".") or not name.isprintable():
             raise RoutingError("The file needs a name.")
         addition = Addition.new()
-        with (path := addition.inbox / name).open("wb") as file:
-            shutil.copyfileobj(flask.request.stream, file)
-        addition.start(lambda progress: library.add_file(path, None, None, progress, served))
+        try:
+            with (path := addition.inbox / name).open("wb") as file:
+                shutil.copyfileobj(flask.request.stream, file)
+        except Exception:  # such as a full disk, which half a file would keep full
+            shutil.rmtree(addition.folder, ignore_errors=True)
+            raise
+        addition.start(lambda progress: adding.add_file(path, None, None, progress, served))
         return {"addition": addition.name}
 
     @routes.route("/additions/<string(length=24):name>", methods=["GET", "DELETE"])

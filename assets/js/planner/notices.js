@@ -4,6 +4,7 @@ import { byId, setText } from "../dom.js";
 
 const SENTENCES = {
   lost: "The server does not answer. Your painting is safe, and the routes will follow when it is back.",
+  busy: "The server is busy. Your painting is safe, and the routes will follow.",
   refusal: "", // these three bring their own sentences
   city: "",
   problem: "",

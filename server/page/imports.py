@@ -4,6 +4,8 @@ import re
 from collections import defaultdict
 from typing import Any
 
+import shapely
+
 from routing import Network, RoutingError
 from routing.matching.tally import tally_tracks
 from routing.preference.named_streets import plain_letters
@@ -13,10 +15,10 @@ from routing.reading import track_files, zone_files
 from routing.reading.geojson import parsed_json
 from routing.reading.members import TRACK_KINDS, ZONE_KINDS, Bundle, File, unpacked
 from routing.reading.members import title_of as members_title
-from server.city import title_of
-from server.request import Request
-from server.sharing import from_plan_file
-from server.streaming import Progress
+from server.cities.city import title_of
+from server.page.sharing import from_plan_file
+from server.page.streaming import Progress
+from server.request import MOST_VERTICES, Request
 
 _MOST_CHOICES = 2000  # more names than these are no list to tick
 
@@ -65,7 +67,14 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
     near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
-    if any(zone.avoided for zone in zones):
+    is_painting = any(zone.avoided for zone in zones)
+    kept = [zone.shape for zone in (zones if is_painting else near)]
+    if shapely.get_num_coordinates(kept).sum() > MOST_VERTICES:
+        raise RoutingError(
+            f"{bundle.name} is over the limit of {MOST_VERTICES:,} vertices on this map. "
+            "Simplify its areas, or leave some out."
+        )
+    if is_painting:
         return {
             "painting": [each.model_dump() for each in areas_of(zones, "add")],
             "remarks": remarks,

@@ -6,17 +6,16 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from routing import Preference, Route, RoutingError, SearchLimit, plan
+from routing import Preference, Route, RoutingError, SearchLimit
 from routing.directions import directions
-from routing.network.profiles import ProfileName
 from routing.queries import Plan, plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
-from server.city import City
-from server.drawing import drawn_routes, lit_streets
-from server.example import worked_example
-from server.paintings import BLANK, Forgotten
-from server.request import Request, first_fault
+from server.cities.city import City
+from server.cities.paintings import BLANK, Forgotten
+from server.faults import first_fault
+from server.page.drawing import drawn_routes, lit_streets
+from server.request import Request
 
 _FRONT_LABELS = {"glance": 60_000, "quick": 150_000, "full": None}
 _MOST_DRAWN = 4000  # routes: stops multiply a front, and a browser could not take them all
@@ -38,7 +37,7 @@ class Question(BaseModel):
         """A large operation that was sent before may be just its name."""
         request = sent.get("request") if isinstance(sent, dict) else None
         if isinstance(request, dict) and isinstance(listed := request.get("operations"), list):
-            kept = city_named(str(request.get("city"))).large_operations
+            kept = city_named(str(request.get("city"))[:255]).large_operations
             operations = [kept.named(each) if isinstance(each, str) else each for each in listed]
             sent = sent | {"request": request | {"operations": operations}}
         return cls.model_validate(sent)
@@ -87,10 +86,8 @@ def drawn_front(found: Plan, others: list[Route]) -> dict[str, Any]:
     return drawn_routes(front + others) | counts | {"weighted": reachable_by_weights(front)}
 
 
-def asked_plan(
-    city_named: Callable[[str], City], question: Question, effort: str = "quick"
-) -> Plan:
-    request = question.request
+def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "quick") -> Plan:
+    request = (question := Question.of(city_named, sent)).request
     return city_named(request.city).plan(request, _FRONT_LABELS[effort], question.base)
 
 
@@ -98,12 +95,3 @@ def steps_of(found: Plan) -> list[dict[str, Any]]:
     """Directions for the best route within the detour."""
     steps = directions(found.mpnsp)
     return [vars(step) | {"points": step.points.round(6).tolist()} for step in steps]
-
-
-def warm_up(city: City, profile: ProfileName) -> None:
-    """Does all that would slow a first query: reading, compiling and indexing."""
-    example = worked_example(city).model_copy(update={"profile": profile})
-    answer(lambda _: city, {"request": example})
-    _, nothing = city.paintings(profile).paint([])
-    (node,) = nothing.network.names_of(nothing.network.arcs.tail[:1])
-    plan(nothing, node, node)  # the example's ends may be far from this profile's streets

@@ -5,9 +5,9 @@ from threading import Lock
 from cachetools import LRUCache
 
 from routing import RoutingError
-from server import library
-from server.answers import warm_up
-from server.city import City
+from server.cities import library
+from server.cities.city import City
+from server.cities.warming import warm_up
 from server.settings import Settings
 
 _MOST_OPEN = 3  # besides those that it was started with

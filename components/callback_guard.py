@@ -1,0 +1,51 @@
+"""Lets only calls such as our pages make reach Dash, which answers any other with a traceback."""
+
+from typing import Any
+
+import flask
+from dash import Dash
+from dash.exceptions import DependencyException
+from pydantic import BaseModel, ConfigDict
+
+from server.traffic.bodies import parsed_body
+from server.traffic.problems import problem
+
+
+class _Property(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    id: str
+    property: str
+
+
+class _Input(_Property):
+    value: Any = None
+
+
+class _Call(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    output: str
+    outputs: _Property
+    inputs: tuple[_Input]
+    changedPropIds: list[str] = []
+    parsedChangedPropsIds: list[str] = []
+
+
+def guard_callbacks(app: Dash) -> None:
+    route = f"{app.config.routes_pathname_prefix}_dash-update-component"
+
+    @app.server.before_request
+    def check_call() -> None:
+        if flask.request.endpoint != route:
+            return
+        call = _Call.model_validate(parsed_body())
+        known = app.callback_map.get(call.output, {})
+        inputs = [call.inputs[0].model_dump(exclude={"value"})]
+        is_ours = "callback" in known and known["inputs"] == inputs
+        if not is_ours or call.output != f"{call.outputs.id}.{call.outputs.property}":
+            flask.abort(404, "There is no such callback.")
+
+    app.server.register_error_handler(
+        DependencyException, lambda _: problem(404, "There is no such script.")
+    )

@@ -1,0 +1,1 @@
+"""The maps that a server offers, and what it keeps of each."""

@@ -1,0 +1,29 @@
+"""Does beforehand all that would slow a first query: reading, compiling and indexing."""
+
+import gc
+from contextlib import suppress
+
+from routing import RoutingError, plan
+from routing.matching.matcher import compile_matching
+from routing.network.download import Progress
+from routing.network.profiles import ProfileName
+from server.cities.city import City
+from server.cities.example import worked_example
+
+
+def warm_up(city: City, profile: ProfileName) -> None:
+    with suppress(RoutingError):  # the example's ends may be far from this profile's streets
+        city.plan(worked_example(city).model_copy(update={"profile": profile}))
+    _, nothing = city.paintings(profile).paint([])
+    (node,) = nothing.network.names_of(nothing.network.arcs.tail[:1])
+    plan(nothing, node, node)
+
+
+def prepare_in_turn(city: City, progress: Progress = lambda _: None) -> None:
+    """Fills the caches. Each step has a City of its own, so that memory holds one at a time."""
+    profiles = City(city.file.path).read()
+    for profile in profiles:
+        gc.collect()
+        progress(f"Indexing the streets for {profile}")
+        warm_up(City(city.file.path, city.name), profile)
+    compile_matching()

@@ -1,0 +1,23 @@
+"""Says in words what a model refused."""
+
+from typing import Any
+
+from pydantic import ValidationError
+
+
+def first_fault(error: ValidationError) -> str:
+    """Names the field and the rule, but never the value: that may be where someone lives."""
+    faults = error.errors()
+    # A misspelt field is also a missing one, and its own name says more.
+    fault = next((each for each in faults if each["type"] == "extra_forbidden"), faults[0])
+    field = ".".join(map(str, fault["loc"]))[:100]
+    return f"{field}: {fault_rule(fault)}" if field else fault_rule(fault)
+
+
+def fault_rule(fault: Any) -> str:
+    if fault["type"] == "extra_forbidden":
+        return "there is no such field"
+    if fault["type"] == "too_long":
+        return f"over the limit of {fault['ctx']['max_length']:,}"
+    rule = fault["msg"].removeprefix("Value error, ")
+    return rule[0].lower() + rule[1:]

@@ -1,0 +1,91 @@
+"""The private HTTP routes that tell the page of its map: cities, tiles, streets and directions."""
+
+from typing import Any
+
+import flask
+import numpy as np
+import orjson
+from pydantic import TypeAdapter
+
+from routing.network import sphere
+from routing.network.profiles import profile_named
+from routing.preference.named_streets import street_at
+from routing.preference.operations import LonLat, StreetLines
+from routing.preference.presets import offered_presets
+from server.cities import tiles
+from server.cities.example import worked_example
+from server.cities.offered import Cities
+from server.page.addition_endpoints import MOST_UPLOAD_BYTES
+from server.page.answers import asked_plan, steps_of
+from server.page.file_endpoints import most_import_bytes
+from server.settings import Settings
+from server.traffic.bodies import body, parsed_body
+from server.traffic.turns import takes_turns
+
+_TEXT_AND_PLACE = TypeAdapter(tuple[str, LonLat])
+
+
+def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    page = flask.Blueprint("map", __name__)
+
+    @page.get("/cities")
+    def listing() -> dict[str, Any]:
+        entries = sorted(cities.entries().values(), key=lambda entry: entry.title)
+        known = [{"name": entry.name, "title": entry.title} for entry in entries]
+        return {"cities": known, "adds": settings.adds_cities, "mostBytes": MOST_UPLOAD_BYTES}
+
+    @page.get("/city")
+    def facts() -> dict[str, Any]:
+        city = cities.named(flask.request.args.get("name") or cities.first.name)
+        west, south, east, north = city.scenery.bounds
+        return {
+            "name": city.name,
+            "title": city.title,
+            "profiles": city.profiles,
+            "bounds": [[south, west], [north, east]],
+            "version": city.file.folder.name,  # so that a browser keeps no other map's tiles
+            "example": worked_example(city).for_page(),
+            "credit": city.paintings(city.profiles[0]).network.attribution,
+            "mostBytes": most_import_bytes(settings),
+        }
+
+    @page.get("/cities/<name>/tiles/<int:zoom>/<int:x>/<int:y>.json")
+    @takes_turns
+    def tile(name: str, zoom: int, x: int, y: int) -> flask.Response:
+        if zoom > tiles.MAX_ZOOM or max(x, y) >= 2**zoom:
+            flask.abort(404)
+        headers = {"Cache-Control": "max-age=3600", "Content-Type": "application/json"}
+        city = cities.named(name)
+        content = orjson.dumps(tiles.tile(city.scenery, city.backdrop, zoom, x, y))
+        return flask.Response(content, headers=headers)
+
+    @page.post("/cities/<name>/streets")  # not a GET: what is typed should reach no proxy's log
+    @takes_turns
+    def streets(name: str) -> list[dict[str, Any]]:
+        text, near = _TEXT_AND_PLACE.validate_json(body())
+        return cities.named(name).street_search.find(text[:100], np.array(near))
+
+    @page.post("/cities/<name>/<profile>/street")
+    @takes_turns
+    def street(name: str, profile: str) -> dict[str, Any]:
+        """The street at a place: the one with the name, if one is given."""
+        wanted, (lon, lat) = _TEXT_AND_PLACE.validate_json(body())
+        city, place = cities.named(name), np.array([sphere.wrap_longitude(lon), lat])
+        network = city.paintings(profile_named(profile).name).network
+        streets = city.scenery if wanted else network.mapped_streets("A street")
+        title, pieces = street_at(streets, place, wanted or None)
+        operation = StreetLines(action="add", **streets.lines(pieces).packed())
+        return {"title": title[:150], "operation": operation.model_dump(exclude_none=True)}
+
+    @page.get("/cities/<name>/<profile>/presets")
+    @takes_turns
+    def presets(name: str, profile: str) -> list[Any]:
+        network = cities.named(name).paintings(profile_named(profile).name).network
+        return list(offered_presets(network).items())
+
+    @page.post("/directions")
+    @takes_turns
+    def directions() -> list[dict[str, Any]]:
+        return steps_of(asked_plan(cities.named, parsed_body()))
+
+    return page

@@ -1,0 +1,47 @@
+"""Refusals as `application/problem+json` (RFC 9457)."""
+
+import errno
+from http import HTTPStatus
+
+import flask
+from pydantic import BaseModel, Field, ValidationError
+from werkzeug.exceptions import HTTPException
+
+from routing import RoutingError
+from server.faults import first_fault
+
+
+class Problem(BaseModel):
+    title: str
+    status: int
+    detail: str = Field(description="The cause, in a sentence that is fit to show.")
+
+
+def problem(status: int, detail: str) -> flask.Response:
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail)
+    return flask.Response(body.model_dump_json(), status, mimetype="application/problem+json")
+
+
+def refuse_with_problems(server: flask.Flask) -> None:
+    server.register_error_handler(RoutingError, lambda error: problem(422, str(error)))
+    server.register_error_handler(ValidationError, _invalid)
+    server.register_error_handler(HTTPException, _refused)
+    server.register_error_handler(OSError, _failed_on_disk)
+
+
+def _refused(error: HTTPException) -> flask.Response:
+    response = problem(error.code or 500, error.description or "")
+    kept = ("Allow", "Retry-After", "Location")
+    response.headers.update([header for header in error.get_headers() if header[0] in kept])
+    return response
+
+
+def _failed_on_disk(error: OSError) -> flask.Response:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return problem(507, "The server's disk is full, so nothing was changed.")
+    flask.current_app.logger.exception("A request failed.")
+    return problem(500, "Something went wrong on the server.")
+
+
+def _invalid(error: ValidationError) -> flask.Response:
+    return problem(400 if error.errors()[0]["type"] == "json_invalid" else 422, first_fault(error))
