@@ -166,12 +166,14 @@ def _remarks(plan: "Plan", *, prefers: bool) -> list[str]:
 
 
 def _print_table(plan: "Plan", budget: float) -> None:
+    from routing.export import TITLES
+
     figures = (Column(title, justify="right") for title in ("Time", "Unpreferred", "Distance"))
     table = Table("Route", *figures, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title, found in (
-        ("Shortest", plan.shortest),
-        ("Best within the detour (MPNSP)", plan.mpnsp),
-        ("Most preferred (MPUP)", plan.mpup),
+        (TITLES["shortest"], plan.shortest),
+        (f"{TITLES['mpnsp']} (MPNSP)", plan.mpnsp),
+        (f"{TITLES['mpup']} (MPUP)", plan.mpup),
     ):
         times = _duration(found.total), _duration(found.unpreferred)
         table.add_row(title, *times, f"{found.length / 1000:.2f} km")

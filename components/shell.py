@@ -19,7 +19,7 @@ from server.endpoints import add_endpoints
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
 from server.traffic.guards import add_security_headers
-from server.traffic.kept_replies import keeping_replies
+from server.traffic.kept_replies import keep_replies
 
 if TYPE_CHECKING:  # its database libraries are slow to import
     from study.hosting import Study
@@ -83,6 +83,5 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         study.add_to(app.server, cities, settings)
     guard_callbacks(app)
     add_security_headers(app.server, settings, app.csp_hashes())
-    unchanging = re.compile(re.escape(settings.prefix) + _UNCHANGING)
-    app.server.wsgi_app = keeping_replies(app.server.wsgi_app, unchanging)
+    keep_replies(app.server, re.compile(re.escape(settings.prefix) + _UNCHANGING))
     return app

@@ -1,5 +1,6 @@
 """The public HTTP API. Its OpenAPI description is made from the models that validate it."""
 
+import re
 from typing import Annotated, Any, Literal
 
 import flask
@@ -13,7 +14,7 @@ from routing.preference.operations import Operation
 from routing.preference.sources import Remark, of_zones
 from routing.version import VERSION
 from server.cities.offered import Cities
-from server.request import MOST_BYTES, Journey, Request
+from server.request import MOST_BYTES, MOST_VERTICES, Journey, Request
 from server.traffic.bodies import body
 from server.traffic.problems import Problem, problem
 from server.traffic.turns import takes_turns
@@ -74,7 +75,10 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     @api.post("/plan", provide_automatic_options=False)
     @takes_turns
     def plan() -> flask.Response:
-        query = PlanQuery.model_validate_json(body())
+        query = PlanQuery.model_validate_json(sent := body())
+        # Counted in the text, because repairing so large an area first would take seconds.
+        if len(re.findall(rb"\[\s*[-\d]", sent)) - 2 - len(query.via) > MOST_VERTICES:
+            raise RoutingError(f"The areas are over the limit of {MOST_VERTICES:,} vertices.")
         try:
             city = cities.first if query.city is None else cities.named(query.city)
         except RoutingError as error:

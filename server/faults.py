@@ -4,6 +4,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from routing.reading.text import TOO_DEEP
+
 
 def first_fault(error: ValidationError) -> str:
     """Names the field and the rule, but never the value: that may be where someone lives."""
@@ -19,5 +21,7 @@ def fault_rule(fault: Any) -> str:
         return "there is no such field"
     if fault["type"] == "too_long":
         return f"over the limit of {fault['ctx']['max_length']:,}"
+    if fault["type"] == "json_invalid" and "recursion limit" in fault["msg"]:
+        return f"the request {TOO_DEEP}"
     rule = fault["msg"].removeprefix("Value error, ")
     return rule[0].lower() + rule[1:]

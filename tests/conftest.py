@@ -1,6 +1,7 @@
 import functools
 import shutil
 
+import hypothesis
 import pytest
 
 from routing.cache import cache_folder
@@ -11,6 +12,12 @@ from server.settings import Settings
 from tests.browsing import chromium
 from tests.maps import Drawn
 from tests.services import Services
+
+# Seeded, and never timed. For a longer search: pytest --hypothesis-profile=long -k damaged
+_QUICK = {"derandomize": True, "database": None, "deadline": None, "max_examples": 150}
+_QUICK["suppress_health_check"] = [hypothesis.HealthCheck.too_slow]
+hypothesis.settings.register_profile("long", **_QUICK | {"max_examples": 3000})
+hypothesis.settings.register_profile("default", **_QUICK)
 
 
 @pytest.fixture

@@ -29,6 +29,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def wait_until(is_so):
+    deadline = time.monotonic() + 120
+    while not is_so():
+        assert time.monotonic() < deadline, "It never came about."
+        time.sleep(0.05)
+
+
 class Server:
     def __init__(self, *flags, command=(WELLWORN, "serve"), **options):
         port = free_port()

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from routing.errors import RoutingError
 from routing.preference.zones import Zone
 from routing.reading.names import names_from
-from routing.reading.text import MOST_VALUES, decoded, require_few_values
+from routing.reading.text import MOST_VALUES, TOO_DEEP, decoded, require_few_values
 
 AVOIDED = {"wellworn": "avoid"}  # the property by which a saved painting marks such an area
 
@@ -36,7 +36,7 @@ def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> An
             parse_int=lambda digits: int(digits) if len(digits) < 19 else float(digits),
         )
     except RecursionError as error:
-        raise RoutingError(f"{name} is nested too deeply.") from error
+        raise RoutingError(f"{name} {TOO_DEEP}.") from error
     except json.JSONDecodeError as error:
         raise RoutingError(
             f"{name} is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
@@ -49,7 +49,7 @@ def geojson_zones(document: Any, name: str) -> list[Zone]:
     try:
         found = list(_shapes(document, {}, name))
     except RecursionError as error:
-        raise RoutingError(f"{name} is nested too deeply.") from error
+        raise RoutingError(f"{name} {TOO_DEEP}.") from error
     shapes = _in_lon_lat([shape for shape, _ in found], document.get("crs"), name)
     rows = [properties for _, properties in found]
     avoided = [row.get("wellworn") == AVOIDED["wellworn"] for row in rows]

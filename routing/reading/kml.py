@@ -10,9 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from routing.errors import RoutingError
 from routing.preference.zones import Zone
 from routing.reading.names import names_from
-from routing.reading.text import local_name, parse_xml, require_few_values
-
-MOST_DEPTH = 100
+from routing.reading.text import MOST_DEPTH, TOO_DEEP, local_name, parse_xml, require_few_values
 
 
 def kml_zones(content: bytes, name: str) -> list[Zone]:
@@ -22,7 +20,7 @@ def kml_zones(content: bytes, name: str) -> list[Zone]:
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
         if (depth := depth + 1) > MOST_DEPTH:
-            raise RoutingError(f"{name} is nested more deeply than the limit of {MOST_DEPTH}.")
+            raise RoutingError(f"{name} {TOO_DEEP}.")
         builder.start(local_name(tag), attributes)
 
     def end(tag: str) -> None:

@@ -11,6 +11,8 @@ from routing.errors import RoutingError
 
 _CHUNK = 2**20  # characters
 MOST_VALUES = 10_000_000  # in JSON or KML: each takes some 60 bytes once it is parsed
+MOST_DEPTH = 200  # as pydantic has it. Other parsers give up later
+TOO_DEEP = f"is nested more deeply than the limit of {MOST_DEPTH} levels"
 
 
 class Damaged(RoutingError):
@@ -45,7 +47,7 @@ def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
     except ValueError as error:
         raise RoutingError(f"{name} is not valid TOML: {error}.") from error
     except RecursionError as error:
-        raise RoutingError(f"{name} is nested too deeply.") from error
+        raise RoutingError(f"{name} {TOO_DEEP}.") from error
 
 
 def parse_xml(

@@ -9,6 +9,7 @@ import numpy as np
 from routing.arrays import Floats
 from routing.errors import RoutingError
 from routing.reading.members import Member
+from routing.reading.point_count import PointCount
 from routing.reading.text import Damaged, local_name, parse_xml
 from routing.reading.track_tables import csv_tracks
 
@@ -52,9 +53,12 @@ def _gpx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> No
     """Its tracks; or its routes where it has none, since those are only what was planned."""
     routes: _Numbers = [[[]]]
     seen: set[str] = set()
+    count = PointCount(name)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         tag = local_name(tag) if attributes or tag.endswith(("trk", "seg", "rte")) else ""
+        if tag.startswith(("trk", "rte")):
+            count.add()
         if tag in ("trkpt", "rtept"):
             points = (tracks if tag == "trkpt" else routes)[-1][-1]
             points += float(attributes["lon"]), float(attributes["lat"])
@@ -76,12 +80,15 @@ def _tcx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> No
     """A device begins a new `Track` element with each lap, so those are no gaps."""
     texts: list[str] = []
     fix: dict[str, float] = {}
+    count = PointCount(name)
 
     def start(tag: str, _: dict[str, str]) -> None:
         texts.clear()
         if tag.endswith(("Activity", "Course")):
+            count.add()
             tracks.append([[]])
         elif tag.endswith("Trackpoint"):
+            count.add()
             fix.clear()
 
     def end(tag: str) -> None:
@@ -96,7 +103,7 @@ def _tcx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> No
 def _fit(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
     import fitdecode
 
-    points = tracks[-1][-1]
+    points, fixes = tracks[-1][-1], PointCount(name)
     stream = io.BytesIO(content)
     options = {"check_crc": fitdecode.CrcCheck.DISABLED, "processor": None}
     try:
@@ -109,8 +116,11 @@ def _fit(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> No
                 values = {each.def_num: each.raw_value for each in reversed(frame.fields)}
                 lon, lat = values.get(_FIT_LONGITUDE), values.get(_FIT_LATITUDE)
                 if lon is not None and lat is not None:
+                    fixes.add()
                     points += lon * _DEGREES_PER_SEMICIRCLE, lat * _DEGREES_PER_SEMICIRCLE
             if count % 2000 == 0:
                 progress(stream.tell() / len(content))
+    except RoutingError:
+        raise
     except Exception as error:  # the library meets damage with errors of any type
         raise Damaged(f"{name} is damaged or cut short.") from error

@@ -14,9 +14,11 @@ import numpy as np
 import shapely
 
 from routing.errors import RoutingError
+from routing.reading.point_count import PointCount
 from routing.reading.text import decoded
 
 _HEADER_WITHIN = 50  # rows
+_MOST_CELLS = 60_000_000
 _OUT_OF_ORDER = 0.2  # of the rows: if time goes back at more, they are sorted by it
 _UNIT = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne]|ns|ew)*"
 # For each role, the titles of its column without spaces and marks: the likelier ones first.
@@ -44,13 +46,22 @@ class _Layout(NamedTuple):
 def csv_tracks(
     content: bytes, name: str, progress: Callable[[float], None]
 ) -> list[list[list[float]]]:
+    count = PointCount(name)
+    count.add(max(content.count(b"\n"), content.count(b"\r")))
     text = decoded(content).replace("\0", "").rstrip("\x1a")
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     layout = _layout_of(text, name)
+    if text.count(layout.delimiter) > _MOST_CELLS:
+        raise RoutingError(f"{name} is over the limit of {_MOST_CELLS:,} cells.")
     rows = _rows(text, layout, name, progress)
     if "lon" in layout.columns and "lat" in layout.columns:
         return _from_fixes(rows, layout, name)
-    return [_line(row[layout.columns["line"]], f"{name}, line {line}") for line, row in rows]
+    tracks = []
+    for line, row in rows:
+        cell = row[layout.columns["line"]]
+        count.add(cell.count(",") // (2 if "[" in cell else 1))
+        tracks.append(_line(cell, f"{name}, line {line}"))
+    return tracks
 
 
 def _layout_of(text: str, name: str) -> _Layout:
@@ -70,7 +81,7 @@ def _layout_of(text: str, name: str) -> _Layout:
     return _Layout(*max(found, key=lambda each: each[0])[1:])
 
 
-def _reader(lines: io.StringIO, delimiter: str) -> Any:
+def _reader(lines: io.TextIOBase, delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
@@ -89,7 +100,8 @@ def _rows(
     text: str, layout: _Layout, name: str, progress: Callable[[float], None]
 ) -> Iterator[tuple[int, list[str]]]:
     """Those under the header, as wide as it is, with their line numbers."""
-    reader = _reader(lines := io.StringIO(text, None), layout.delimiter)
+    content = io.BytesIO(text.encode(errors="replace"))  # a StringIO would be four times as large
+    reader = _reader(io.TextIOWrapper(content, "utf-8"), layout.delimiter)
     width, has_begun = len(layout.header), False
     try:
         for row in reader:
@@ -103,7 +115,7 @@ def _rows(
                     )
                 yield reader.line_num, row + [""] * (width - len(row))
             if reader.line_num % 20_000 == 0:
-                progress(lines.tell() / len(text))
+                progress(min(content.tell() / len(text), 1))
     except csv.Error as error:
         raise RoutingError(f"{name}, line {reader.line_num}, is not CSV: {error}.") from error
 
@@ -192,8 +204,8 @@ def _line(cell: str, where: str) -> list[list[float]]:
             return []
         if cell.startswith("["):
             return [[float(part) for lon, lat, *_ in json.loads(cell) for part in (lon, lat)]]
-        parts = shapely.get_parts(shapely.from_wkt(cell))
-        if (shapely.get_dimensions(parts) == 1).all():
+        if re.match("(?i)(multi)?linestring", cell):  # other shapes nest, until GEOS crashes
+            parts = shapely.get_parts(shapely.from_wkt(cell))
             return [shapely.get_coordinates(part).ravel().tolist() for part in parts]
     except (ValueError, TypeError, RuntimeError, OverflowError, shapely.GEOSException):
         pass

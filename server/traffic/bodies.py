@@ -6,7 +6,7 @@ from typing import Any
 import flask
 import orjson
 
-from routing.reading.text import require_few_values
+from routing.reading.text import TOO_DEEP, require_few_values
 from server.request import MOST_BYTES, MOST_VALUES
 
 
@@ -25,4 +25,5 @@ def parsed_body() -> Any:
     try:
         return orjson.loads(body())
     except orjson.JSONDecodeError as error:
-        flask.abort(400, f"The request is not JSON: {error.msg}.")
+        cause = TOO_DEEP if "depth limit" in error.msg else f"is not JSON: {error.msg}"
+        flask.abort(400, f"The request {cause}.")

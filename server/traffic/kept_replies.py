@@ -6,6 +6,7 @@ from threading import Condition
 from typing import NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
+import flask
 from cachetools import LRUCache, cached
 from werkzeug import Request
 from werkzeug.test import run_wsgi_app
@@ -25,9 +26,20 @@ class _NotKept(Exception):
     """Carries a refusal past the cache."""
 
 
-def keeping_replies(app: WSGIApplication, paths: re.Pattern[str]) -> WSGIApplication:
+def keep_replies(server: flask.Flask, paths: re.Pattern[str]) -> None:
     """The replies to a GET of `paths` must be the same for everybody, while the server runs."""
 
+    @server.after_request
+    def in_one_piece(response: flask.Response) -> flask.Response:
+        """Flask-Compress will not gzip a stream, and over plain HTTP a browser takes no Brotli."""
+        if paths.match(flask.request.path):
+            response.make_sequence()
+        return response
+
+    server.wsgi_app = _keeping(server.wsgi_app, paths)  # type: ignore[method-assign, assignment]
+
+
+def _keeping(app: WSGIApplication, paths: re.Pattern[str]) -> WSGIApplication:
     @cached(
         LRUCache(_MOST_BYTES, getsizeof=lambda reply: len(reply.content) + 2000),
         key=lambda environ: (environ["PATH_INFO"], environ["HTTP_ACCEPT_ENCODING"]),

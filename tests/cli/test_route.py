@@ -1,11 +1,14 @@
 import csv
 import json
+import subprocess
+from pathlib import Path
 
 import pytest
 import shapely
 
 import routing
 from cli.main import main
+from tests.serving import WELLWORN
 from tests.tracks import gpx, valid_gpx_tracks
 
 TRIP = ["--from", "57.695,11.95", "--to", "57.705, 11.995"]
@@ -107,3 +110,11 @@ def test_bad_input_fails_with_its_cause(run, flags, cause):
     assert status != 0
     assert out == ""
     assert cause in err
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="This system has no /dev/full.")
+def test_a_full_disk_gets_a_plain_message():
+    command = WELLWORN, "route", *TRIP, "--format", "csv"
+    with Path("/dev/full").open("w") as full:
+        run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (run.returncode, run.stderr.splitlines()[-1]) == (1, "Error: The disk is full.")

@@ -1,20 +1,83 @@
+import os
+import re
+import signal
 import socket
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
+import psutil
 import pytest
+import segno
 
+from cli.addresses import urls_of
 from cli.main import main
-from tests.serving import Server, fetch, free_port
+from tests.serving import Server, fetch, free_port, wait_until
 
 ROOT = Path(__file__).parents[2]
 
 
-def test_app_py_is_wellworn_serve():
-    with Server("--workers", "2", command=[sys.executable, ROOT / "app.py"]) as server:
+def test_app_py_serves_with_workers_that_share_the_city_and_ctrl_c_stops_them_all():
+    command = sys.executable, ROOT / "app.py"
+    with Server("--workers", "2", command=command, start_new_session=True) as server:
         assert b"<title>Wellworn</title>" in fetch(server.url).read()
+        children = psutil.Process(server.process.pid).children(recursive=True)
+        wait_until(lambda: sum(map(shares_the_city, children)) == 2)
+        os.killpg(server.process.pid, signal.SIGINT)
+        assert server.process.wait(60) == 0
+        wait_until(lambda: not any(map(is_alive, children)))
     assert "Traceback" not in server.output
+    assert "█" not in server.output  # a QR code of a loopback address would help nobody
+
+
+def shares_the_city(process):
+    return any(
+        each.path.endswith("drive/time.npy") and each.shared_clean + each.shared_dirty
+        for each in process.memory_maps()
+    )
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def test_a_shared_server_prints_its_address_and_a_qr_code_of_it():
+    url = "https://routes.example.org/maps/"
+    with Server("--public-url", url) as server:
+        assert fetch(f"{server.url}/maps/healthz").read() == b"ok\n"
+        wait_until(lambda: url.encode() in os.pread(server.log.fileno(), 10**6, 0))
+    lines = re.findall("(?m)^[█▀▄ ]+$", server.output)
+    dark = [[letter not in light for letter in line] for line in lines for light in ("█▀", "█▄")]
+    expected = [list(map(bool, row)) for row in segno.make_qr(url).matrix_iter(border=2)]
+    assert dark[: len(expected)] == expected
+
+
+def test_on_all_networks_the_likeliest_address_comes_first(monkeypatch):
+    cards = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "wlan0": "192.168.1.7", "eth0": "10.0.0.2"}
+    addresses = {
+        name: [SimpleNamespace(family=socket.AF_INET, address=each)] for name, each in cards.items()
+    }
+    states = {name: SimpleNamespace(isup=name != "eth0") for name in cards}
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: addresses)
+    monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
+    assert urls_of("0.0.0.0", 80, "/a") == ["http://192.168.1.7:80/a/", "http://172.17.0.1:80/a/"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--public-url", "routes.example.org"], "must be like https://"),
+        (["--public-url", "https://routes.example.org/a", "--prefix", "b"], "but --prefix is /b"),
+    ],
+)
+def test_a_wrong_public_url_is_refused(capsys, flags, cause):
+    with pytest.raises(SystemExit, match="1"):
+        main(["serve", "--port", str(free_port()), *flags])
+    assert cause in capsys.readouterr().err
 
 
 def test_a_wsgi_host_finds_the_server_in_app_py():

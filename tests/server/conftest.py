@@ -1,13 +1,16 @@
-import flask
 import pytest
 
-from server.endpoints import add_endpoints
+from components import create_app
 from server.settings import Settings
-from server.teaching.lessons import all_lessons
 
 
 @pytest.fixture(scope="session")
-def client(cities):
-    server, settings = flask.Flask(__name__), Settings()
-    add_endpoints(server, cities, settings, all_lessons())
-    return server.test_client()
+def client():
+    """Of a shared server."""
+    return create_app(Settings()).server.test_client()
+
+
+@pytest.fixture(scope="session")
+def own_client():
+    """Of a server that is for its own computer."""
+    return create_app(Settings(shared=False, adds_cities=True)).server.test_client()

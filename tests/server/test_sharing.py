@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
-from routing import RoutingError
+from routing import Preference, RoutingError, load_network
 from routing.preference.operations import StreetLines
 from server.cities.city import City
 from server.page import sharing
@@ -29,6 +30,15 @@ def test_the_samples_of_each_format_hold_the_same_plan_with_every_kind_of_operat
     }
     assert len(request.active_operations) == len(request.operations) - 1
     assert len(demo_city.plan(request).mpnsp.parts) == 2
+
+
+def test_a_saved_painting_of_the_first_version_prefers_and_avoids():
+    network = load_network()
+    zone, blocked = shapely.box(11.955, 57.685, 11.99, 57.696), (11.972, 57.698, 11.98, 57.7)
+    expected = Preference.from_zones(network, zone).avoiding(shapely.box(*blocked))
+    opened = Preference.from_zones(network, SAMPLES / "painting-v1.geojson")
+    for ours, theirs in zip(opened.marks, expected.marks, strict=True):
+        assert ours.cuts.tolist() == theirs.cuts.tolist() != []
 
 
 def test_a_link_outlives_the_sentence_round_it_but_damage_is_told(example):

@@ -6,9 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from routing import RoutingError
+from study.export import exported_files
+from study.records import read_records
 from study.schema import metadata
+from tests.damage import damaged_json
 from tests.study.conftest import ANSWERS
 
 EVENT = {"visit": "v0123abcd", "number": 0, "position": 1, "at_ms": 5, "kind": "shown"}
@@ -181,3 +186,22 @@ def test_a_rehearsal_is_refused_where_real_people_have_taken_part(host):
     (study := host()).visitor().answer(True)
     with pytest.raises(RoutingError, match="holds real participants"):
         study.ledger.clear_for_rehearsal()
+
+
+def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
+    study, values = (
+        host({"per_condition = 100": "per_condition = 9000"}),
+        (True, ANSWERS, "Right", 1),
+    )
+
+    @settings(max_examples=settings().max_examples // 3)
+    @given(st.integers(0, 3), st.data())
+    def send(done, data):
+        (visitor := study.visitor()).answer(*values[:done])
+        answer = {"position": done, "shown_ms": 1, "answered_ms": 2, "value": values[done]}
+        letter = {"answer": answer, "events": [EVENT], "parameters": {"STUDY_ID": "s"}}
+        damaged = data.draw(damaged_json(letter).filter(lambda each: isinstance(each, dict)))
+        assert visitor.post("letters", **damaged).get("status", 200) < 500
+
+    send()
+    assert "p0001" in exported_files(read_records(study.ledger))["participants.csv"]

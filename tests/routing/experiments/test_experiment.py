@@ -1,10 +1,12 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import pandas as pd
@@ -95,6 +97,13 @@ def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
         run(experiment, 2, open_results(experiment, tmp_path, executor), executor, lambda *_: None)
     assert answers(tmp_path).equals(answers(finished))
     assert set(whole.splitlines()[:9]) <= set((tmp_path / "results.csv").read_text().splitlines())
+
+
+def test_a_folder_of_the_first_version_is_gone_on_with(experiment, finished, tmp_path):
+    sample = Path(__file__).parents[2] / "samples/experiment-v1"
+    assert command(experiment, out := shutil.copytree(sample, tmp_path / "out")) == 0
+    assert answers(out).equals(answers(finished))
+    assert (out / "results.csv").read_text().startswith((sample / "results.csv").read_text())
 
 
 def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):

@@ -1,4 +1,5 @@
 import bz2
+import errno
 import gzip
 import os
 import subprocess
@@ -99,13 +100,43 @@ def test_loops_and_repeated_nodes_are_loaded(draw):
     assert drawn.shortest("a", "e").length == pytest.approx(200, rel=1e-3)
 
 
-def test_a_damaged_cache_is_rebuilt(draw):
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        ("time.npy", lambda content: content[:6]),
+        ("time.npy", lambda content: content[:-8] + bytes(8)),  # it would still load
+        ("index.json", lambda content: b"[]"),
+        ("checksum", lambda content: b""),
+    ],
+)
+def test_a_damaged_cache_is_rebuilt(draw, name, damage):
+    drawn = draw("a--------b", "ab")
+    before, file = drawn.shortest("b", "a").total, MapFile(drawn.path).folder / "drive" / name
+    whole = file.read_bytes()
+    file.unlink()
+    file.write_bytes(damage(whole))
+    assert (drawn.shortest("b", "a").total, file.read_bytes()) == (before, whole)
+
+
+def test_what_other_code_has_cached_is_not_read_and_in_time_removed(draw, monkeypatch, tmp_path):
+    monkeypatch.setenv("WELLWORN_CACHE", str(tmp_path / "cache"))
+    drawn = draw("a--------b", "ab")
+    before, folder = drawn.shortest("a", "b").total, MapFile(drawn.path).folder
+    os.utime(folder.rename(folder.with_name(f"{MapFile(drawn.path).digest}-outdated")), (0, 0))
+    assert drawn.shortest("a", "b").total == before
+    assert list(folder.parent.iterdir()) == [folder]
+
+
+def test_a_cache_on_a_full_disk_costs_only_time(draw, monkeypatch, tmp_path):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
     drawn = draw("a--------b", "ab")
     before = drawn.shortest("a", "b").total
-    times = MapFile(drawn.path).folder / "drive" / "time.npy"
-    times.unlink()
-    times.write_bytes(b"\x93NUMPY")
+    monkeypatch.setenv("WELLWORN_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr("numpy.save", fail)
     assert drawn.shortest("a", "b").total == before
+    assert list((tmp_path / "cache").rglob("draft-*")) == []
 
 
 @pytest.mark.parametrize(

@@ -198,3 +198,12 @@ def test_real_tracks_lie_beside_the_streets_that_they_mark(name, city, share):
     fixes = shapely.points([p for track in tracks_in(path) for part in track for p in part])
     near = tree.query(fixes, "dwithin", 5e-4)[0]
     assert len(set(near)) >= share * len(fixes)
+
+
+@pytest.mark.parametrize("write", [gpx, tcx, fit, lambda points: f'polyline\n"{points}"'.encode()])
+def test_each_format_stops_at_the_limit_on_points(tmp_path, monkeypatch, write):
+    content = write([[11.95 + i / 1e4, 57.7] for i in range(100)])
+    (tmp_path / "ride.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    monkeypatch.setattr("routing.reading.point_count.MOST_POINTS", 40)
+    with pytest.raises(routing.RoutingError, match="over the limit of 40 points in one file"):
+        routing.Preference.from_tracks(routing.load_network(), tmp_path / "ride.csv")

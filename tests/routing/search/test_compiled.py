@@ -30,3 +30,15 @@ def test_no_kernel_leaves_its_arrays():
         text=True,
     )
     assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_a_kernel_whose_file_is_damaged_is_compiled_again(tmp_path):
+    script = "from routing.search.heap import *; print(len(enlarged(new_heap(4))))"
+    options = {"env": os.environ | {"WELLWORN_CACHE": str(tmp_path)}}
+    before = subprocess.check_output([sys.executable, "-c", script], **options)
+    for pattern, damage in ("*.nbc", lambda whole: whole[:-9]), ("*.nbi", lambda whole: bytes(99)):
+        files = list(tmp_path.rglob(pattern))
+        assert files
+        for file in files:
+            file.write_bytes(damage(file.read_bytes()))
+        assert subprocess.check_output([sys.executable, "-c", script], **options) == before

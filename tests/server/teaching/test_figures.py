@@ -171,3 +171,10 @@ def test_the_guides_own_lesson_is_added_and_a_wrong_one_is_named(tmp_path, monke
     (tmp_path / "6-bridges.toml").write_text(text.replace("epsilon", "epsilom"), encoding="utf-8")
     with pytest.raises(routing.RoutingError, match=r"6-bridges.toml is wrong: graphs.0.epsilom"):
         all_lessons()
+
+
+def test_a_lesson_file_of_the_first_version_opens(monkeypatch):
+    monkeypatch.setenv("WELLWORN_LESSONS", str(Path(__file__).parents[2] / "samples/lesson-v1"))
+    figure_1, own = all_lessons()["bridges"].graphs
+    assert figure_1 == all_lessons()["algo-u"].graphs[0]
+    assert (stepped(own, set())["steps"][-1]["path"], own.places["b"]) == (list("xby"), (1, 2))

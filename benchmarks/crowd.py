@@ -1,0 +1,140 @@
+"""Simulated people, who make the explore page's own requests without a browser."""
+
+import asyncio
+import json
+import random
+import time
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import aiohttp
+import orjson
+
+from tests.asking import CALLBACK, answer_in, call_with
+from tests.browsing import Explorer, chromium
+
+SECONDS_A_STROKE = 5
+_PROFILES = ("drive", "drive", "bike", "walk")
+# Over plain HTTP a browser asks for no Brotli.
+_HEADERS = {"Accept-Encoding": "gzip, deflate", "Content-Type": "application/json"}
+
+
+class Visit(NamedTuple):
+    """What a browser with an empty cache asked for, until its routes and plot were shown."""
+
+    requests: list[tuple[str, str, bytes | None]]  # method, path and body
+    question: dict[str, Any]
+
+
+def recorded_visit(url: str) -> Visit:
+    with chromium() as browser:
+        visitor, requests = Explorer(browser, url), []
+        visitor.page.context.new_cdp_session(visitor.page).send("Network.clearBrowserCache")
+        visitor.page.on("request", lambda request: requests.append(request))
+        visitor.page.reload()
+        visitor.plotted_front()
+        visitor.page.wait_for_load_state("networkidle")
+        made = [
+            (each.method, each.url.removeprefix(url), each.post_data_buffer)
+            for each in requests
+            if each.url.startswith(url)
+        ]
+    (asking,) = (each for each in made if b'"answer.data"' in (each[2] or b""))
+    made.remove(asking)
+    return Visit(list(dict.fromkeys(made)), json.loads(asking[2])["inputs"][0]["value"])
+
+
+@dataclass
+class Tally:
+    loads: list[float] = field(default_factory=list)  # seconds
+    strokes: list[float] = field(default_factory=list)
+    errors: Counter[str] = field(default_factory=Counter)
+    resends: int = 0
+
+
+class Person:
+    """Has a profile and ends of their own, and keeps the lit streets as the page does."""
+
+    def __init__(self, number: int, visit: Visit, tally: Tally) -> None:
+        self._draw, self._visit, self._tally = random.Random(number), visit, tally
+        self._tab, self._profile = f"person{number}", _PROFILES[number % len(_PROFILES)]
+        self.request = dict(visit.question["request"])
+        self._painting, self._known, self._serial = None, 0, 0
+        self.lit: set[int] = set()
+        self.front: list[tuple[int, int]] = []
+
+    async def attend(self, url: str, seconds: float) -> None:
+        browser = aiohttp.TCPConnector(limit=6)
+        async with aiohttp.ClientSession(url, connector=browser, headers=_HEADERS) as self._session:
+            began = time.perf_counter()
+            await self._load()
+            self._tally.loads.append(time.perf_counter() - began)
+            ends = {end: self._near(self.request[end], 0.004) for end in ("source", "target")}
+            self.request |= ends | {"profile": self._profile}
+            self._painting, self._known = None, 0
+            due = time.perf_counter() + self._draw.uniform(0, SECONDS_A_STROKE)
+            while due < began + seconds:
+                await asyncio.sleep(due - time.perf_counter())
+                self.request["operations"] = [*self.request["operations"], self._stroke()]
+                answer = await self._ask("quick")
+                self._tally.strokes.append(time.perf_counter() - due)  # so that lateness counts
+                if answer.get("unfinished"):
+                    await self._ask("full")
+                due += SECONDS_A_STROKE
+
+    async def _load(self) -> None:
+        page, *rest = self._visit.requests
+        await self._send(*page, auto_decompress=False)
+        await asyncio.gather(*(self._send(*each, auto_decompress=False) for each in rest))
+        await self._ask("quick")
+
+    def _near(self, place: list[float], degrees: float) -> list[float]:
+        lon, lat = (self._draw.uniform(-degrees, degrees) for _ in place)
+        return [round(place[0] + 2 * lon, 6), round(place[1] + lat, 6)]
+
+    def _stroke(self) -> dict[str, Any]:
+        """About a kilometre, with the page's usual brush, somewhere around the trip."""
+        share, ends = self._draw.random(), (self.request["source"], self.request["target"])
+        points = [self._near([a + share * (b - a) for a, b in zip(*ends, strict=True)], 0.012)]
+        while len(points) < 12:
+            points.append(self._near(points[-1], 0.0012))
+        action = "erase" if self._draw.random() < 0.15 else "add"
+        return {"action": action, "shape": "stroke", "points": points, "radius": 100}
+
+    async def _ask(self, effort: str) -> dict[str, Any]:
+        """As assets/js/planner/gate.js: only what is new, and all if the worker has forgotten."""
+        operations, self._serial = self.request["operations"], self._serial + 1
+        question = {"tab": self._tab, "serial": str(self._serial), "effort": effort}
+        question["shown"] = self._painting
+        short = {"request": self.request | {"operations": operations[self._known :]}}
+        for rest in (short | {"base": self._painting or ""}, {"request": self.request}):
+            content = await self._send("POST", CALLBACK, orjson.dumps(call_with(question | rest)))
+            if not (answer := answer_in(orjson.loads(content)) if content else {}).get("resend"):
+                break
+            self._tally.resends += 1
+        if "problem" in answer:
+            self._tally.errors[answer["problem"]] += 1
+        if lit := answer.get("lit"):
+            before = set() if lit["afresh"] else self.lit - set(lit["changed"])
+            self.lit = before | set(lit["streets"])
+            self._painting, self._known = answer["painting"], len(operations)
+        if front := answer.get("front"):
+            self.front = costs_of(front)
+        return answer
+
+    async def _send(self, method: str, path: str, body: bytes | None, **options: Any) -> bytes:
+        """The page would try again after a 503, but here it counts as an error."""
+        try:
+            async with self._session.request(method, path, data=body, **options) as reply:
+                content = await reply.read()
+                if reply.status == 200:
+                    return content
+                self._tally.errors[str(reply.status)] += 1
+        except (aiohttp.ClientError, TimeoutError) as error:
+            self._tally.errors[type(error).__name__] += 1
+        return b""
+
+
+def costs_of(front: dict[str, Any]) -> list[tuple[int, int]]:
+    return [(each["total"], each["unpreferred"]) for each in front["routes"][: front["count"]]]

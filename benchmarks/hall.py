@@ -1,0 +1,78 @@
+"""A lecture hall: people who load the page together, and then paint a stroke every five seconds."""
+
+import argparse
+import asyncio
+import resource
+
+import numpy as np
+
+from benchmarks.crowd import Person, Tally, Visit, costs_of, recorded_visit
+from benchmarks.measure import megabytes_of
+from server.cities.city import City
+from server.page.answers import answer
+from tests.serving import Server
+
+TARGET = 0.5  # seconds, for 95% of the strokes
+
+
+async def lecture(server: Server, people: list[Person], seconds: float) -> list[float]:
+    """Gives the server's megabytes at the end of each minute."""
+    crowd = asyncio.gather(*(each.attend(server.url, seconds) for each in people))
+    memory = []
+    while not crowd.done():
+        await asyncio.wait([crowd], timeout=60)
+        memory.append(await asyncio.to_thread(megabytes_of, server))
+    crowd.result()
+    return memory
+
+
+def strangers(people: list[Person]) -> int:
+    """How many were shown anything but what their plan gives in a city that has seen no other."""
+    count = 0
+    for person in people:
+        city = City(None)
+        alone = answer(lambda _, city=city: city, {"request": person.request, "effort": "full"})
+        expected = set(alone["lit"]["streets"]), costs_of(alone["front"])
+        count += (person.lit, person.front) != expected
+    return count
+
+
+def holds(count: int, minutes: float, workers: int, visit: Visit) -> bool:
+    tally = Tally()
+    people = [Person(number, visit, tally) for number in range(count)]
+    with Server("--workers", str(workers)) as server:
+        memory = asyncio.run(lecture(server, people, 60 * minutes))
+    median, slow = np.percentile(tally.strokes, [50, 95])
+    wrong = strangers(people)
+    print(
+        f"{count} people, {minutes:g} min, {workers} workers: "
+        f"all loaded in {max(tally.loads):.1f} s; {len(tally.strokes):,} strokes, "
+        f"median {1000 * median:.0f} ms, 95% {1000 * slow:.0f} ms "
+        f"({slow / TARGET:.2f} of the target), {tally.resends:,} sent again; "
+        f"errors {dict(tally.errors)}; {wrong} saw what is not their own; "
+        f"MB by minute {[round(each) for each in memory]}",
+        flush=True,
+    )
+    return slow <= TARGET and not tally.errors and not wrong
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--people", type=int, help="one run, and no search for the most")
+    parser.add_argument("--minutes", type=float, default=10)
+    parser.add_argument("--workers", type=int, default=2)
+    asked = parser.parse_args()
+    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 10_000), most_files))
+    with Server() as server:
+        visit = recorded_visit(server.url)
+    print(f"A cold visit is {len(visit.requests) + 1} requests.")
+    count = asked.people or 100
+    if holds(count, asked.minutes, asked.workers, visit) and not asked.people:
+        while count < 1000 and holds(count + 100, 1, asked.workers, visit):
+            count += 100
+        print(f"The most that it held, in steps of 100: {count}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,132 @@
+"""Whatever arrives gets an answer or a refusal in words. Any other exception fails these tests."""
+
+import base64
+import io
+import json
+import zlib
+from pathlib import Path
+
+import pytest
+import schemathesis
+from hypothesis import given
+from hypothesis import strategies as st
+from schemathesis.specs.openapi.checks import positive_data_acceptance
+
+from routing.reading.text import decoded
+from tests.asking import CALLBACK, answer_in, call_with
+from tests.damage import damaged_json, damaged_text
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+PLAN = json.loads((SAMPLES / "plan-file-v1.json").read_text(encoding="utf-8"))
+REQUEST = {key: value for key, value in PLAN.items() if key != "wellworn"}
+RING = [[11.96, 57.69], [11.98, 57.69], [11.98, 57.7], [11.96, 57.69]]
+FEATURE = {"type": "Feature", "properties": {"name": "A"}, "geometry": None}
+ZONES = {
+    "type": "FeatureCollection",
+    "features": [
+        FEATURE | {"geometry": {"type": "MultiPolygon", "coordinates": [[RING]]}},
+        FEATURE | {"geometry": {"type": "LineString", "coordinates": RING}},
+    ],
+}
+QUERY = {"source": [11.95, 57.695], "target": [11.995, 57.705], "zones": ZONES, "epsilon": 0.2}
+TABLE = "id,time,lat,lon,note\n" + "".join(
+    f'{i // 4},2024-05-01T10:00:{5 * i:02}Z,{57.7 + i / 3000:.5f},11.96,"a, b"\n' for i in range(8)
+)
+
+
+def is_sound(reply):
+    is_refusal = 400 <= reply.status_code < 500 and reply.json["detail"]
+    return (reply.status_code == 200 or is_refusal) and "went wrong" not in reply.text
+
+
+def dropped(client, name, content):
+    files, headers = {"files": (io.BytesIO(content), name)}, {"X-Wellworn": "page"}
+    return client.post("/page/cities/gothenburg/walk/imports", data=files, headers=headers)
+
+
+@pytest.fixture(scope="module")
+def operation(client):
+    described = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", client.application)
+    return described["/api/v1/plan"]["POST"]
+
+
+@pytest.mark.parametrize("mode", schemathesis.GenerationMode)
+@given(data=st.data(), is_on_map=st.booleans())
+def test_the_api_keeps_to_its_description(operation, mode, data, is_on_map):
+    case = data.draw(operation.as_strategy(generation_mode=mode))
+    if is_on_map and mode == schemathesis.GenerationMode.POSITIVE:  # which chance never manages
+        case.body |= {"source": QUERY["source"], "target": QUERY["target"], "via": []}
+    # A query of the right form is still refused where its ends are off the map.
+    plain = {"Accept-Encoding": "identity"}
+    reply = case.call_and_validate(headers=plain, excluded_checks=[positive_data_acceptance])
+    assert reply.status_code < 500
+
+
+def test_the_undamaged_inputs_are_answered(client):
+    assert len(client.post("/api/v1/plan", json=QUERY).json["features"]) == 3
+    assert "front" in answer_in(client.post(CALLBACK, json=call_with({"request": REQUEST})).json)
+    assert "2 of 2 tracks matched" in dropped(client, "a.csv", TABLE.encode()).text
+
+
+@given(damaged_json(QUERY))
+def test_a_damaged_query(client, query):
+    assert is_sound(client.post("/api/v1/plan", json=query))
+
+
+@given(
+    damaged_json(call_with({"request": REQUEST}))
+    | damaged_json(REQUEST).map(lambda request: call_with({"request": request}))
+)
+def test_a_damaged_callback(client, call):
+    assert is_sound(client.post(CALLBACK, json=call))
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"epsilom": 1}, "epsilom: there is no such field"),
+        ({"via": [[11.97, 57.69]] * 26}, "via: over the limit of 25"),
+        ({"source": [11.95, 91]}, "source.1: input should be less than or equal to 90"),
+    ],
+)
+def test_the_callback_refuses_in_the_words_of_the_api(client, change, cause):
+    asked = client.post(CALLBACK, json=call_with({"request": REQUEST | change}))
+    assert cause in answer_in(asked.json)["problem"]
+    assert cause in client.post("/api/v1/plan", json=QUERY | change).json["detail"]
+
+
+@given(damaged_json(REQUEST).map(json.dumps).map(str.encode) | damaged_text(json.dumps(REQUEST)))
+def test_a_damaged_link(client, content):
+    link = b"1." + base64.urlsafe_b64encode(zlib.compress(content))
+    assert is_sound(client.post("/page/opened-links", data=link))
+
+
+@given(damaged_json(PLAN) | damaged_json(ZONES))
+def test_a_damaged_plan_or_geojson_file(client, document):
+    assert is_sound(dropped(client, "a.json", json.dumps(document).encode()))
+
+
+@given(
+    st.sampled_from(["trade-off", "mpup", "algo-u"]),
+    damaged_text("s-a 2; a-t 4; s-b 1 P; b>t 6 P").map(lambda text: {"edges": decoded(text)})
+    | damaged_json({"edges": "s-a 2; a-t 4 P", "source": "s", "epsilon": 0.2}),
+)
+def test_a_damaged_graph_in_a_lesson(client, lesson, graph):
+    assert is_sound(client.post(f"/page/lessons/{lesson}", json=graph))
+
+
+@given(damaged_text(TABLE))
+def test_a_damaged_table_of_tracks(client, content):
+    assert is_sound(dropped(client, "a.csv", content))
+
+
+@given(
+    st.sampled_from(["links", "exports/painting", "exports/plan", "race"]), damaged_json(REQUEST)
+)
+def test_a_damaged_plan_on_its_way_out(client, route, plan):
+    assert is_sound(client.post(f"/page/{route}", json=plan))
+
+
+@given(st.sampled_from(["directions", "exports/front", "exports/mpnsp.gpx"]), damaged_json(REQUEST))
+def test_a_damaged_question_on_a_plain_route(client, route, plan):
+    assert is_sound(client.post(f"/page/{route}", json={"request": plan}))

@@ -1,0 +1,63 @@
+import errno
+import gzip
+import io
+import shutil
+
+import pytest
+
+from routing.cache import cache_folder
+
+STORING = ["places", "downloads", "uploads?name=a.osm", "cities/gothenburg/drive/imports"]
+OWN = {"X-Wellworn": "page"}
+
+
+@pytest.mark.parametrize("route", STORING)
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Origin": "http://other.test"},  # a form, or a fetch that needs no leave
+        OWN | {"Origin": "http://other.test"},
+        OWN | {"Host": "other.test:8050"},  # a name that its owner has pointed at 127.0.0.1
+        OWN | {"Origin": "null"},
+    ],
+)
+def test_another_site_cannot_make_a_loopback_server_download_or_store(
+    own_client, services, route, headers
+):
+    wanted = {"name": "Town", "box": [0, 0, 0.01, 0.01]}
+    assert own_client.post(f"/page/{route}", json=wanted, headers=headers).status_code == 403
+    assert services.asked == []
+
+
+def test_the_own_page_may_and_no_other_is_given_leave(own_client, services):
+    assert own_client.post("/page/places", json={"name": "Town"}, headers=OWN).status_code != 403
+    assert services.asked != []
+    leave = own_client.options("/page/places", headers={"Origin": "http://other.test"})
+    assert "Access-Control-Allow-Origin" not in leave.headers
+
+
+@pytest.mark.parametrize("path", ["/", "/learn/algo-u", "/assets/bridge.js", "/api/v1/plan"])
+def test_every_reply_has_a_policy_that_lets_no_strange_script_run(own_client, path):
+    policy = own_client.get(path).headers["Content-Security-Policy"]
+    rules = {name: values for name, *values in map(str.split, policy.split(";"))}
+    assert rules["default-src"] == rules["frame-ancestors"] == ["'self'"]
+    assert [each for each in rules["script-src"] if not each.startswith("'sha256-")] == ["'self'"]
+
+
+def test_a_kept_script_suits_each_who_asks(client):
+    plain = client.get("/assets/bridge.js")
+    packed = client.get("/assets/bridge.js", headers={"Accept-Encoding": "gzip"})
+    assert gzip.decompress(packed.data) == plain.data == client.get("/assets/bridge.js").data
+    again = client.get("/assets/bridge.js", headers={"If-None-Match": plain.headers["ETag"]})
+    assert (again.status_code, again.data) == (304, b"")
+
+
+def test_a_full_disk_is_told_and_leaves_no_half_of_an_upload(own_client, monkeypatch):
+    def fill(_, file):
+        file.write(b"half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(shutil, "copyfileobj", fill)
+    reply = own_client.post("/page/uploads?name=half.osm", data=io.BytesIO(b"map"), headers=OWN)
+    assert (reply.status_code, "disk is full" in reply.json["detail"]) == (507, True)
+    assert list(cache_folder().rglob("half.osm")) == []
