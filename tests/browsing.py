@@ -11,10 +11,12 @@ from server.request import Request
 
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+SMALL_PHONE = PHONE | {"viewport": {"width": 360, "height": 640}}
+PLAIN_HOST = "lecture.test"  # loopback, under a name that makes no secure context
 KINDS = ("shortest", "mpnsp", "mpup")
 
 _LOOPBACK_ONLY = [
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
     "--disable-background-networking",
     "--disable-component-update",
@@ -46,15 +48,19 @@ class Explorer:
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
         page.on("request", lambda request: self.requests.append(request.url))
-        page.goto(url)
-        self.settle()
+        self.open(url)
+
+    def open(self, url):
+        self.page.goto(url)
+        if self.page.locator("#react-entry-point").count():  # a report is at rest once it is loaded
+            self.settle()
 
     def settle(self):
         self.page.wait_for_selector(":is(#explore, #learn, #study)[aria-busy=false]")
 
     def outside_requests(self):
         hosts = {url: urlsplit(url).hostname for url in self.requests}
-        return [url for url, host in hosts.items() if host not in ("127.0.0.1", None)]
+        return [url for url, host in hosts.items() if host not in ("127.0.0.1", PLAIN_HOST, None)]
 
     def routes(self):
         """(T, U) in seconds for each kind of route, once the page is at rest."""
@@ -87,25 +93,29 @@ class Explorer:
         return self.stored_plans()[0]
 
     def stored_plans(self):
+        return self.stored("plans")
+
+    def stored(self, store):
         return self.page.evaluate(
-            """() => new Promise((resolve) => {
+            """(store) => new Promise((resolve) => {
                 indexedDB.open("wellworn").onsuccess = ({target}) => {
-                    const all = target.result.transaction("plans").objectStore("plans").getAll();
+                    const all = target.result.transaction(store).objectStore(store).getAll();
                     all.onsuccess = () => resolve(JSON.stringify(all.result));
                 };
-            }).then(JSON.parse)"""
+            }).then(JSON.parse)""",
+            store,
         )
 
-    def open_stored(self, city, plan):
+    def open_stored(self, city, entry, store="plans"):
         self.page.evaluate(
-            """([city, plan]) => new Promise((resolve) => {
+            """([city, entry, store]) => new Promise((resolve) => {
                 indexedDB.open("wellworn").onsuccess = ({target}) => {
-                    const writing = target.result.transaction("plans", "readwrite");
-                    writing.objectStore("plans").put(plan, city);
+                    const writing = target.result.transaction(store, "readwrite");
+                    writing.objectStore(store).put(entry, city);
                     writing.oncomplete = () => resolve();
                 };
             })""",
-            [city, plan],
+            [city, entry, store],
         )
         self.page.reload()
 
@@ -156,6 +166,13 @@ class Explorer:
             kind = "touchMove" if step else "touchStart"
             session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
         session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    def tab_to(self, selector):
+        for _ in range(80):
+            self.page.keyboard.press("Tab")
+            if self.page.evaluate("(wanted) => document.activeElement.matches(wanted)", selector):
+                return
+        raise AssertionError(f"Tab does not reach {selector}")
 
     def centre_of(self, selector):
         box = self.page.locator(selector).bounding_box()

@@ -31,7 +31,7 @@ export async function callWithProgress(path, options, onProgress) {
   }
 }
 
-async function send(path, { body, method = body ? "POST" : "GET", signal } = {}) {
+async function send(path, { body, method = body ? "POST" : "GET", signal, onBusy } = {}) {
   const isFile = body instanceof Blob || body instanceof FormData;
   const headers = { "X-Wellworn": "page", ...(!isFile && { "Content-Type": "application/json" }) };
   const sent = isFile ? body : JSON.stringify(body);
@@ -40,6 +40,7 @@ async function send(path, { body, method = body ? "POST" : "GET", signal } = {})
   let response = await once();
   for (const pause of isFile ? [] : PAUSES_WHILE_BUSY) {
     if (response.status !== 503) break;
+    onBusy?.();
     await wait(jittered(pause));
     response = await once();
   }

@@ -6,6 +6,9 @@ const SIZE = { width: 800, height: 520 };
 const SYMBOLS = { square: "square", diamond: "diamond", triangle: "triangle-up" };
 const TYPES = { svg: "image/svg+xml", png: "image/png" };
 
+/** Plotly reads a label as a kind of HTML, links included. */
+const asPlainText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+
 /** A Blob. `points` is as `figureOf` takes it, and `marked` is a list of `{route, look}`. */
 export async function plotImage({ points, budget, marked }, format, credit) {
   if (!globalThis.Plotly) throw new Error("The plot is still loading. Try again in a moment.");
@@ -35,7 +38,7 @@ export async function plotImage({ points, budget, marked }, format, credit) {
     legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
     font: { ...layout.font, family: "Arial, Helvetica, sans-serif", size: 13 },
     paper_bgcolor: "#fff",
-    annotations: [{ ...corner, text: credit, font: { size: 10 } }],
+    annotations: [{ ...corner, text: asPlainText(credit), font: { size: 10 } }],
   });
   const figure = { data: [...data.filter((trace) => trace.x.length), limit, ...marks], layout };
   const scale = format === "png" ? 2 : 1;

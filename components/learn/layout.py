@@ -46,10 +46,10 @@ def learn_page(lessons: dict[str, Lesson], wanted: str) -> html.Div:
 def _header(lessons: dict[str, Lesson], current: str) -> html.Header:
     links = [
         html.A(
-            [html.B(number), html.Span(lesson.title)],
+            [html.B(number), " ", html.Span(lesson.title)],
             href=f"learn/{name}",
             **aria(
-                label=f"{number}. {lesson.title}", current="page" if name == current else "false"
+                label=f"{number} {lesson.title}", current="page" if name == current else "false"
             ),
         )
         for number, (name, lesson) in enumerate(lessons.items(), 1)

@@ -33,7 +33,7 @@ def study_page(name: str) -> html.Main:
     panel = [
         html.P(id="task-count", className="aside"),
         html.H2(id="task-title", tabIndex=-1),
-        html.Div(id="task-text", className="prose"),
+        html.Div(id="task-text", className="prose", tabIndex=-1),
         html.Div(id="task-form"),
         legend("keys panel-legend"),
         html.Div([html.Ul(options, className="cards"), plot("options-plot")], id="choosing"),

@@ -2,10 +2,11 @@ import json
 from pathlib import Path
 
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 from server.request import Request
-from tests.browsing import PHONE, routes_for
+from tests.browsing import PHONE, SMALL_PHONE, routes_for
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -151,6 +152,22 @@ def test_the_keyboard_alone_paints_and_places_an_end(visitor):
         page.keyboard.press(key)
     assert visitor.routes()["shortest"][0] != before["shortest"][0]
     assert visitor.stored_request()["operations"][-1]["radius"] == 300
+
+
+def test_on_a_small_phone_no_pin_of_a_whole_trip_lies_under_a_control(visit, example):
+    page = (visitor := visit(SMALL_PHONE)).page
+    controls = page.locator(".toolbar, .tools, .hint, #open-layers, .view-tools")
+
+    def shapes(elements):
+        boxes = [each.bounding_box().values() for each in elements.all()]
+        return shapely.union_all([shapely.box(x, y, x + w, y + h) for x, y, w, h in boxes])
+
+    # Trips that just fill the map between its bars, and just fill its width.
+    for target in ([11.96, 57.6946], [11.9995, 57.67]):
+        trip = {"source": [11.945, 57.6815], "target": target, "operations": []}
+        visitor.open_stored("gothenburg", example.for_page() | trip)
+        visitor.settle()
+        assert shapes(page.locator(".end-pin")).intersection(shapes(controls)).area == 0
 
 
 def test_a_reload_keeps_the_work_and_the_view(visitor):

@@ -130,6 +130,8 @@ def test_blind_choice_on_a_phone_in_the_city_that_one_picks(taking):
         onward(visitor)
         paint(visitor)
         onward(visitor)
+        page.keyboard.press("Control+z")  # which must not reach the map behind the instructions
+        assert page.evaluate("JSON.parse(Object.values(localStorage)[0]).painting.length") == 3
         onward(visitor)
         onward(visitor)
         expect(page.locator("#notice")).to_have_text("Choose one of the routes.")
@@ -138,7 +140,7 @@ def test_blind_choice_on_a_phone_in_the_city_that_one_picks(taking):
             chosen.append(page.locator("#choosing .card:has(:checked) h3").inner_text())
             for label in page.locator(".route-label").all():  # small routes have none
                 is_chosen = label.inner_text() == chosen[-1]
-                expect(label).to_have_css("opacity", "1" if is_chosen else "0.3")
+                expect(label.locator(".symbol")).to_have_css("opacity", "1" if is_chosen else "0.3")
             onward(visitor)
         onward(visitor, "Finish")
         expect(page.locator("#task-text")).to_contain_text("All your answers are saved")
@@ -155,6 +157,11 @@ def test_does_the_plot_help_and_then_a_withdrawal(taking):
         onward(visitor)
         for _ in range(4):
             plotted.append(page.locator("#pareto").is_visible())
+            if plotted[-1]:
+                plot = page.locator("#pareto").bounding_box()
+                assert (
+                    plot["y"] + plot["height"] <= page.locator("#task-buttons").bounding_box()["y"]
+                )
             set_detour(visitor)
         page.get_by_label("3", exact=True).check()
         onward(visitor)

@@ -1,7 +1,11 @@
+import json
+
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import routing
+from server.request import MOST_OPERATIONS
 from tests.browsing import routes_for
 from tests.serving import Server
 from tests.tracks import fixes_along, random_routes, strava_export
@@ -47,14 +51,46 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
         visitor.errors.clear()
 
 
-def test_a_call_that_fails_is_told_and_made_again(visitor):
+@pytest.mark.parametrize("status", [500, 503])
+def test_a_call_that_fails_is_told_and_made_again(visitor, status):
     page, before = visitor.page, visitor.routes()
-    page.route("**/_dash-update-component*", lambda call: call.fulfill(status=500))
+    page.route("**/_dash-update-component*", lambda call: call.fulfill(status=status))
     page.click("#clear-zones")
     expect(page.locator("#notice")).to_contain_text("Your painting is safe")
     page.unroute("**/_dash-update-component*")
     assert visitor.routes() != before
+    expect(page.locator("#notice")).to_be_empty()
     visitor.errors.clear()
+
+
+def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visitor):
+    page, tiles = visitor.page, visitor.page.locator("#map canvas.leaflet-tile")
+    page.route("**/tiles/**", lambda call: call.fulfill(status=503))
+    page.reload()
+    expect(page.locator("#notice")).to_contain_text("The rest of the map will follow")
+    assert tiles.count() > page.locator("#map .leaflet-tile-loaded").count()
+    page.unroute("**/tiles/**")
+    expect(page.locator("#notice")).to_be_empty()
+    expect(page.locator("#map .leaflet-tile-loaded")).to_have_count(tiles.count())
+    visitor.errors.clear()
+
+
+def test_a_plan_over_a_limit_is_refused_with_that_limits_name(visitor, example, tmp_path):
+    page, dab = visitor.page, {"action": "add", "shape": "stroke", "radius": 9, "layer": "Dabs"}
+    dabs = [dab | {"points": [example.source]}] * MOST_OPERATIONS
+    full = example.for_page() | {"operations": dabs, "hidden": ["Dabs"]}
+    visitor.open_stored("gothenburg", full)
+    before = visitor.routes()
+    page.click("#tool-brush")
+    page.mouse.click(*visitor.at(0.5, 0.5))
+    expect(page.locator("#notice")).to_contain_text("over the limit of 5,000 strokes and areas")
+
+    over = full | {"wellworn": "plan", "operations": [*dabs, dabs[0]]}
+    (tmp_path / "plan.json").write_text(json.dumps(over))
+    visitor.drop(tmp_path / "plan.json")
+    expect(page.locator("#import-state")).to_contain_text("operations: over the limit of 5,000")
+    assert visitor.routes() == before
+    assert len(visitor.stored_request()["operations"]) == MOST_OPERATIONS
 
 
 def test_openstreetmaps_tiles_are_fetched_only_on_request_and_failure_falls_back(visitor):

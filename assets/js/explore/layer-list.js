@@ -27,6 +27,9 @@ export class LayerList {
       this.open(false);
       byId("open-layers").focus();
     });
+    byId("layers").addEventListener("keydown", ({ key }) => {
+      if (key === "Escape" && !byId("layers").matches(".importing")) byId("close-layers").click();
+    });
     // On a phone, the card would hide the routes that the click changes.
     byId("tool-street").addEventListener("click", () => this.makeRoom());
   }

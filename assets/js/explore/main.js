@@ -14,7 +14,14 @@ import { notify, showBusy } from "../planner/notices.js";
 import { Pins } from "../planner/pins.js";
 import { Results } from "../planner/results.js";
 import { Tools } from "../planner/tools.js";
-import { fitView, limitZoom, restoreView, showOperations, viewOf } from "../planner/view.js";
+import {
+  fitView,
+  isPinInSight,
+  limitZoom,
+  restoreView,
+  showOperations,
+  viewOf,
+} from "../planner/view.js";
 import { cityDialog } from "./city-dialog.js";
 import { directionsPanel } from "./directions.js";
 import { Importer } from "./importer.js";
@@ -36,13 +43,17 @@ export async function start({ looks, paces, limits }, dash) {
   const view = await storedEntry("views", city.name, () => {});
   const history = new History(openingRequest(linked ?? plans.saved, city), update, limits);
   limitZoom(map, city);
-  if (linked || !restoreView(map, view.saved, city)) fitView(map, history.request);
   L.control.zoom({ position: "bottomright" }).addTo(map);
+  const tools = new Tools(map, history, (place) => preferStreet("", place));
+  if (linked || !restoreView(map, view.saved, city)) fitView(map, history.request);
 
-  const base = baseMap(map, city, (online) => {
-    if (!online) return gate.check();
-    showOnlineTiles(false);
-    notify("tiles", true);
+  const base = baseMap(map, city, {
+    lost(online) {
+      if (!online) return gate.check();
+      showOnlineTiles(false);
+      notify("tiles", true);
+    },
+    busy: (isBusy) => notify("streets", isBusy),
   });
   const paint = new PaintLayer(map);
   const lines = new RouteLines(map);
@@ -51,7 +62,6 @@ export async function start({ looks, paces, limits }, dash) {
   const results = new Results(looks, lines, (allowance) => history.change(allowance));
   const directions = directionsPanel(map, () => memory.ask("directions", history.request));
   const showPace = paceControl(paces, history);
-  const tools = new Tools(map, history, (place) => preferStreet("", place));
   const layers = new LayerList(history);
   const switcher = new PlanSwitcher(plans, city, Boolean(linked), (request) => {
     history.replace(request);
@@ -150,8 +160,7 @@ export async function start({ looks, paces, limits }, dash) {
   searchDialog(map, city, (use, place, name) => {
     if (use === "street") return preferStreet(name, place);
     history.place(use, place);
-    if (!map.getBounds().contains(place.toReversed()))
-      fitView(map, { ...history.request, operations: [] });
+    if (!isPinInSight(map, place)) fitView(map, { ...history.request, operations: [] });
   });
   listenToKeys(map, tools, history);
   map.on("moveend", () => switcher.isVisiting || view.save(viewOf(map)));

@@ -12,7 +12,8 @@ const isLine = (line) => line?.length > 0 && line.every?.(isPlace);
 
 // Enough to draw it. The server checks the rest.
 const IS_READABLE = {
-  views: (view) => isPlace(view?.centre) && Number.isFinite(view.zoom),
+  views: (view) =>
+    (view?.version ?? 1) === 1 && isPlace(view?.centre) && Number.isFinite(view.zoom),
   plans: (request) =>
     request?.version === 1 &&
     [request.via ?? [], request.hidden ?? []].every(Array.isArray) &&

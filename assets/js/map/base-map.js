@@ -24,19 +24,37 @@ const AFAR = 12; // the zoom at and below which two edges would merge
 
 export const roadScale = (zoom) => 1.5 ** (zoom - 15);
 
-/** `onLost` is told when a tile could not be had, with whether it was an online one. */
-export function baseMap(map, city, onLost) {
+/**
+ * `on` may have `lost(isOnline)`, for a tile that could not be had, and `busy(isBusy)`, for whether
+ * any waits for a busy server.
+ */
+export function baseMap(map, city, on = {}) {
   const loaded = new Map();
+  const waiting = new Set();
+  async function fetchTile(url) {
+    const onBusy = () => {
+      waiting.add(url);
+      on.busy?.(true);
+    };
+    try {
+      return await call(url, { onBusy });
+    } catch (error) {
+      if (error.status !== 503 || !loaded.has(url)) throw error;
+      return await fetchTile(url);
+    } finally {
+      if (waiting.delete(url)) on.busy?.(waiting.size > 0);
+    }
+  }
   function tileAt(coords) {
     const { z, x, y } = coords;
     const url = `cities/${encodeURIComponent(city.name)}/tiles/${z}/${x}/${y}.json?${city.version}`;
     if (!loaded.has(url)) {
       if (loaded.size > KEPT_TILES) loaded.delete(loaded.keys().next().value);
-      const tile = call(url);
+      const tile = fetchTile(url);
       loaded.set(url, tile);
       tile.catch(() => {
         loaded.delete(url);
-        onLost(false);
+        on.lost?.(false);
       });
     }
     return loaded.get(url);
@@ -47,7 +65,7 @@ export function baseMap(map, city, onLost) {
     });
   const offline = [layerOf(1, drawRoads), layerOf(3, drawNames)];
   const online = L.tileLayer(ONLINE_TILES, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
-  online.on("tileerror", () => onLost(true));
+  online.on("tileerror", () => on.lost?.(true));
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
 
   return {

@@ -3,6 +3,8 @@
 import { element } from "../dom.js";
 import { worldSize } from "../lines.js";
 
+export const PIN = { width: 32, height: 40 }; // pixels
+
 export const lonLatOf = ({ lng, lat }) => [lng, lat].map((degrees) => Number(degrees.toFixed(6)));
 
 export class EndPin {
@@ -14,8 +16,8 @@ export class EndPin {
     const icon = L.divIcon({
       html,
       className: "end-pin",
-      iconSize: [32, 40],
-      iconAnchor: [16, 40],
+      iconSize: [PIN.width, PIN.height],
+      iconAnchor: [PIN.width / 2, PIN.height],
     });
     this.map = map;
     this.marker = L.marker([0, 0], {

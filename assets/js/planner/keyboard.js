@@ -36,6 +36,7 @@ export function listenToKeys(map, tools, history) {
   );
 
   function actionFor(event) {
+    if (!container.offsetWidth) return undefined; // as behind a study's questions
     const key = event.key.toLowerCase();
     const brackets = { "[": () => tools.widen(-1), "]": () => tools.widen(1) }[key];
     if (brackets && !event.metaKey) return brackets; // many keyboards need AltGr for them
@@ -63,6 +64,10 @@ export function listenToKeys(map, tools, history) {
     },
     true,
   );
+  // Whoever picks a tool without a pointer wants the map next.
+  addEventListener("click", ({ target }) => {
+    if (tabbed && target.closest("button[data-tool]:not(#tool-pan)")) container.focus();
+  });
   addEventListener("keydown", (event) => {
     tabbed ||= event.key === "Tab";
     const action =

@@ -8,6 +8,7 @@ const SENTENCES = {
   refusal: "", // these three bring their own sentences
   city: "",
   problem: "",
+  streets: "The server is busy. The rest of the map will follow.",
   tiles: "OpenStreetMap’s map could not be fetched, so the offline one is back.",
   shared: "This is a shared plan. Yours is kept under “Your streets”.",
   storage: "This browser will not store your painting, so a reload would lose it.",

@@ -2,6 +2,10 @@
 
 import { clamp } from "../dom.js";
 import { polygonsOf } from "../layers.js";
+import { PIN } from "../map/end-pin.js";
+
+const OVER_MAP = ".toolbar, .tools, .hint, .corner > *";
+const AT_ITS_SIDE = ".view-tools, .leaflet-control-zoom";
 
 /** Any further out, and the city would be lost in an empty map. */
 export function limitZoom(map, city) {
@@ -10,7 +14,7 @@ export function limitZoom(map, city) {
 
 export function viewOf(map) {
   const { lng, lat } = map.getCenter();
-  return { centre: [lng, lat], zoom: map.getZoom() };
+  return { version: 1, centre: [lng, lat], zoom: map.getZoom() };
 }
 
 /** False where there is no view, or it would show nothing of this city. */
@@ -23,8 +27,43 @@ export function restoreView(map, view, city) {
 /** Shows the ends and stops, and the routes' bounds or else what was drawn by hand. */
 export function fitView(map, { source, via, target, operations }, routes) {
   const drawn = routes?.isValid() ? [] : operations.filter((each) => each.points || each.rings);
-  const bounds = boundsOf([source, ...via, target, ...drawn.flatMap(placesOf)]);
-  fit(map, routes?.isValid() ? bounds.extend(routes) : bounds);
+  const pins = [source, ...via, target];
+  const bounds = boundsOf([...pins, ...drawn.flatMap(placesOf)]);
+  if (routes?.isValid()) bounds.extend(routes);
+  fit(map, bounds);
+  // Only where it is needed, since on a phone it leaves little of the map.
+  if (!pins.every((place) => isPinInSight(map, place))) fit(map, bounds, marginsForPins(map));
+}
+
+/** Whether a pin there would be whole, and under no control. */
+export function isPinInSight(map, place) {
+  const tip = map.latLngToContainerPoint(place.toReversed());
+  const pin = L.bounds(tip.subtract([PIN.width / 2, PIN.height]), tip.add([PIN.width / 2, 0]));
+  const controls = boxesOf(map, `${OVER_MAP}, ${AT_ITS_SIDE}`);
+  return (
+    L.bounds([0, 0], map.getSize()).contains(pin) && !controls.some((box) => box.overlaps(pin))
+  );
+}
+
+/** Of those that are displayed, in the map's pixels. */
+function boxesOf(map, selector) {
+  const { x, y } = map.getContainer().getBoundingClientRect();
+  return [...document.querySelectorAll(selector)]
+    .map((each) => each.getBoundingClientRect())
+    .filter(({ width }) => width)
+    .map((box) => L.bounds([box.left - x, box.top - y], [box.right - x, box.bottom - y]));
+}
+
+function marginsForPins(map) {
+  const [size, boxes] = [map.getSize(), boxesOf(map, OVER_MAP)];
+  const above = boxes.filter(({ min }) => min.y < size.y / 2);
+  const below = boxes.filter((box) => !above.includes(box));
+  const beyond = (depths) => Math.max(0, ...depths) + 4;
+  return {
+    top: beyond(above.map(({ max }) => max.y)) + PIN.height,
+    bottom: beyond(below.map(({ min }) => size.y - min.y)),
+    right: beyond(boxesOf(map, AT_ITS_SIDE).map(({ min }) => size.x - min.x)) + PIN.width / 2,
+  };
 }
 
 /** Moves the view only if less than a fifth of them is in it. */
@@ -50,12 +89,16 @@ function placesOf(operation) {
 
 const boundsOf = (places) => L.latLngBounds(places.map((place) => place.toReversed()));
 
-/** Clear of the toolbar, and of the card of layers where that lies over the map. */
-function fit(map, bounds) {
+function usualMargins(map) {
   const hasTools = document.querySelector(".toolbar").offsetHeight > 0;
   const [top, bottom] = !hasTools ? [44, 18] : map.getSize().x < 520 ? [130, 56] : [100, 30];
+  return { top, bottom, right: 18 };
+}
+
+/** Clear of the toolbar, and of the card of layers where that lies over the map. */
+function fit(map, bounds, { top, bottom, right } = usualMargins(map)) {
   const card = document.querySelector(".layers:not([hidden])");
   const left = card && map.getSize().x > 700 ? card.offsetWidth + 24 : 18;
-  const padding = { paddingTopLeft: [left, top], paddingBottomRight: [18, bottom] };
+  const padding = { paddingTopLeft: [left, top], paddingBottomRight: [right, bottom] };
   map.fitBounds(bounds, { ...padding, maxZoom: 17, animate: false });
 }

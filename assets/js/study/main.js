@@ -54,7 +54,7 @@ export async function start(page, dash) {
     byId("task-form").replaceChildren();
     byId("task-buttons").replaceChildren(...buttons);
     document.querySelector(".panel").scrollTo(0, 0);
-    byId("task-title").focus({ preventScroll: true });
+    byId(title ? "task-title" : "task-text").focus({ preventScroll: true });
     notify("problem", false);
   }
 

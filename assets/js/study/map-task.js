@@ -25,6 +25,7 @@ export class MapTask {
   #screen = {};
   #digest;
   #timer;
+  #unrouted; // the request that was fitted into view before it had routes
 
   constructor(map, city, { looks, limits }, answers, post) {
     Object.assign(this, { map, city, post });
@@ -38,7 +39,7 @@ export class MapTask {
     this.history = history;
     fitView(map, city.example);
     L.control.zoom({ position: "bottomright" }).addTo(map);
-    const base = baseMap(map, city, () => {});
+    const base = baseMap(map, city, { busy: (isBusy) => notify("streets", isBusy) });
     addEventListener("online", () => base.reload());
     this.paint = new PaintLayer(map);
     this.lines = new RouteLines(map);
@@ -86,6 +87,7 @@ export class MapTask {
     this.lines.preview(undefined);
     this.gate.forgetShown();
     this.results.setAnswer({ front: trial?.front }, request);
+    this.#unrouted = request;
     history.restart(request);
     this.results.show(request);
     if (trial) this.paint.light(trial.lit);
@@ -141,5 +143,7 @@ export class MapTask {
     notify("problem", answer.problem);
     this.results.setAnswer(answer, asked);
     this.results.show(this.history.request);
+    if (asked === this.#unrouted) fitView(this.map, asked, this.lines.bounds());
+    this.#unrouted = undefined;
   }
 }

@@ -4,6 +4,7 @@
 import { call, jittered, wait } from "../calls.js";
 import { randomHex } from "../dom.js";
 import { notify } from "../planner/notices.js";
+import { KeptEntry } from "./kept.js";
 
 const PARAMETERS = [
   "PROLIFIC_PID",
@@ -42,14 +43,14 @@ export class Post {
     this.preview = key ? { key, condition, step } : undefined;
     this.path = `study/${name}`;
     const { PROLIFIC_PID, workerId, participant } = this.parameters;
-    this.key = `wellworn study ${name} ${PROLIFIC_PID ?? workerId ?? participant ?? ""}`;
+    this.entry = new KeptEntry(name, PROLIFIC_PID ?? workerId ?? participant ?? "");
     if (!this.preview) this.#deliverEvents();
   }
 
   /** `token`, `painting`, `events` and an unacknowledged `answer`. Tabs share it. */
   get kept() {
     try {
-      return this.#isStored ? (JSON.parse(localStorage.getItem(this.key)) ?? {}) : this.#own;
+      return this.#isStored ? this.entry.read() : this.#own;
     } catch {
       return this.#own;
     }
@@ -60,11 +61,11 @@ export class Post {
   }
 
   keep(fields) {
-    this.#own = { version: 1, ...this.kept, ...fields };
+    this.#own = { ...this.kept, ...fields };
     try {
       if (!this.#isStored) return;
-      if (this.#own.token) localStorage.setItem(this.key, JSON.stringify(this.#own));
-      else localStorage.removeItem(this.key);
+      if (this.#own.token) this.entry.write(this.#own);
+      else this.entry.remove();
     } catch {
       this.isRefusedStorage = true;
       notify("storage", "This browser stores nothing, so please do not reload the page.");

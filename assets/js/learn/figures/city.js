@@ -39,7 +39,9 @@ export async function start(_, dash) {
     map.fitBounds(ends.pad(0.22), { animate: false });
     map.scrollWheelZoom.disable(); // the page scrolls
     L.control.zoom({ position: "bottomright" }).addTo(map);
-    baseMap(map, city, () => {});
+    baseMap(map, city);
+    map.getContainer().setAttribute("role", "application");
+    map.getContainer().ariaLabel = `Map of ${SEARCHES[i].toUpperCase()}’s search`;
     follow(map, maps[1 - i]);
     const pins = Object.entries(PINS).map(([end, [icon, title]]) => {
       const face = element("span", { className: `icon icon-${icon}` });

@@ -80,6 +80,7 @@ export function start(page) {
     const [step, state] = [steps[index], stateAt(steps, index)];
     setText(byId("step-note"), question?.words ?? verdict + step.note);
     byId("step-note").dataset.kind = question ? "question" : step.kind;
+    if (byId("guesses").contains(document.activeElement)) byId("step-forward").focus();
     byId("guesses").replaceChildren(
       ...(question?.choices ?? []).map((each) =>
         element("button", { className: "button chip", onclick: () => guess(each) }, each.words),
