@@ -40,9 +40,9 @@ def recorded_visit(url: str) -> Visit:
             for each in requests
             if each.url.startswith(url)
         ]
-    (asking,) = (each for each in made if b'"answer.data"' in (each[2] or b""))
-    made.remove(asking)
-    return Visit(list(dict.fromkeys(made)), json.loads(asking[2])["inputs"][0]["value"])
+    asking = [each for each in made if b'"answer.data"' in (each[2] or b"")]
+    others = [each for each in dict.fromkeys(made) if each not in asking]
+    return Visit(others, json.loads(asking[0][2])["inputs"][0]["value"])
 
 
 @dataclass

@@ -4,6 +4,7 @@ import shutil
 import hypothesis
 import pytest
 
+from components import create_app
 from routing.cache import cache_folder
 from server.cities.city import City
 from server.cities.example import worked_example
@@ -38,6 +39,12 @@ def cities():
 @pytest.fixture(scope="session")
 def example(demo_city):
     return worked_example(demo_city)
+
+
+@pytest.fixture(scope="session")
+def client():
+    """Of a shared server."""
+    return create_app(Settings()).server.test_client()
 
 
 @pytest.fixture(scope="session")

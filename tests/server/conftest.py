@@ -5,12 +5,6 @@ from server.settings import Settings
 
 
 @pytest.fixture(scope="session")
-def client():
-    """Of a shared server."""
-    return create_app(Settings()).server.test_client()
-
-
-@pytest.fixture(scope="session")
 def own_client():
     """Of a server that is for its own computer."""
     return create_app(Settings(shared=False, adds_cities=True)).server.test_client()

@@ -103,7 +103,8 @@ def test_a_folder_of_the_first_version_is_gone_on_with(experiment, finished, tmp
     sample = Path(__file__).parents[2] / "samples/experiment-v1"
     assert command(experiment, out := shutil.copytree(sample, tmp_path / "out")) == 0
     assert answers(out).equals(answers(finished))
-    assert (out / "results.csv").read_text().startswith((sample / "results.csv").read_text())
+    before, after = ((each / "results.csv").read_text().splitlines() for each in (sample, out))
+    assert set(before) < set(after)
 
 
 def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):
