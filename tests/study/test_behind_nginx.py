@@ -7,6 +7,7 @@ import subprocess
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -91,8 +92,8 @@ def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, 
     assert min(turns.values()) > 0.4 * turns.total()
     logs = "".join(file.read_text() for file in tmp_path.glob("*.log"))
     logs += "".join(server.output for server in servers)
-    for own in (port, *(server.url.rpartition(":")[2] for server in servers)):
-        logs = logs.replace(f"127.0.0.1:{own}", "")
+    for own in (url, database, *(server.url for server in servers)):
+        logs = logs.replace(f"127.0.0.1:{urlsplit(own).port}", "")
     assert [word for word in ("/letters", "127.0.0.1", "PID4711") if word in logs] == ["/letters"]
 
     dump, backup = tmp_path / "backup.dump", ["pg_dump", "--format", "custom", "--file"]

@@ -101,7 +101,8 @@ def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
 
 def test_a_folder_of_the_first_version_is_gone_on_with(experiment, finished, tmp_path):
     sample = Path(__file__).parents[2] / "samples/experiment-v1"
-    assert command(experiment, out := shutil.copytree(sample, tmp_path / "out")) == 0
+    out = shutil.copytree(sample, tmp_path / "out")
+    assert command(experiment, out) == 0
     assert answers(out).equals(answers(finished))
     before, after = ((each / "results.csv").read_text().splitlines() for each in (sample, out))
     assert set(before) < set(after)
