@@ -69,9 +69,9 @@ def main() -> None:
     print(f"A cold visit is {len(visit.requests) + 1} requests.")
     count = asked.people or 100
     if holds(count, asked.minutes, asked.workers, visit) and not asked.people:
-        while count < 1000 and holds(count + 100, 1, asked.workers, visit):
-            count += 100
-        print(f"The most that it held, in steps of 100: {count}")
+        while count < 1000 and holds(count + 50, 1, asked.workers, visit):
+            count += 50
+        print(f"The most that it held, in steps of 50: {count}")
 
 
 if __name__ == "__main__":

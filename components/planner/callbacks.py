@@ -1,15 +1,14 @@
 """The planner's one call to the server. assets/js/planner/gate.js decides when to make it."""
 
 from functools import partial
-from threading import Lock
 from typing import Any
 
-from cachetools import LRUCache
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
 from routing import RoutingError
 from server.cities.offered import Cities
 from server.page.answers import answer
+from server.traffic.askers import Askers
 from server.traffic.turns import Busy, in_turn
 
 _UNEXPECTED = "Something went wrong on the server. Your painting is safe; try another change."
@@ -20,8 +19,7 @@ def mailboxes() -> list[Any]:
 
 
 def connect(app: Dash, cities: Cities) -> None:
-    lock = Lock()
-    latest: LRUCache[str, str] = LRUCache(1000)  # each tab's last question: only that is wanted
+    askers = Askers()
 
     @app.callback(
         Output("answer", "data"),
@@ -32,15 +30,10 @@ def connect(app: Dash, cities: Cities) -> None:
     def reply(question: object) -> dict[str, Any]:
         sent = dict(question) if isinstance(question, dict) else {}
         tab, serial = str(sent.pop("tab", ""))[:32], str(sent.pop("serial", ""))[:32]
-        with lock:
-            latest[tab] = serial
-
-        def is_wanted() -> bool:
-            with lock:
-                return not tab or latest.get(tab, serial) == serial
-
+        work = partial(answer, cities.named, sent, askers.are_many)
         try:
-            return in_turn(partial(answer, cities.named, sent), is_wanted) | {"serial": serial}
+            with askers.asking(tab, serial) as is_wanted:
+                return in_turn(work, is_wanted) | {"serial": serial}
         except RoutingError as error:
             return {"problem": str(error), "serial": serial}
         except Busy:

@@ -1,7 +1,7 @@
 """A few real routes that the front beats, to show what it is the edge of."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,7 +20,9 @@ _TRIES = 14
 _SPACING = 0.1  # of the front's extent: closer points would hide each other in a plot
 
 
-def dominated_routes(front: Sequence[Route]) -> list[Route]:
+def dominated_routes(
+    front: Sequence[Route], is_hurried: Callable[[], bool] = lambda: False
+) -> list[Route]:
     """Loop-free routes through sampled nodes, each a little aside from a route of the front."""
     known = np.array([(route.total_ms, route.unpreferred_ms) for route in front])
     # Points far from the front would squeeze it into a corner of a plot.
@@ -29,6 +31,8 @@ def dominated_routes(front: Sequence[Route]) -> list[Route]:
     draw = random.Random(0)
     routes: list[Route] = []
     for _ in range(_TRIES if len(front[0].arcs) > 1 else 0):
+        if len(routes) == _WANTED or is_hurried():
+            break
         with suppress(NoRoute):
             route = _aside_from(draw.choice(front), draw)
             point = route.total_ms, route.unpreferred_ms
@@ -37,8 +41,6 @@ def dominated_routes(front: Sequence[Route]) -> list[Route]:
             if beaten and apart and (point <= furthest).all() and _is_proper(route):
                 routes.append(route)
                 known = np.vstack((known, point))
-        if len(routes) == _WANTED:
-            break
     return routes
 
 

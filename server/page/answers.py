@@ -43,10 +43,13 @@ class Question(BaseModel):
         return cls.model_validate(sent)
 
 
-def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
+def answer(
+    city_named: Callable[[str], City], sent: object, is_hurried: Callable[[], bool] = lambda: False
+) -> dict[str, Any]:
     """`resend`; or else any of `painting` with `lit` and `names`, and `front` or a `problem`.
 
     `partial` says that the front was cut short, and `unfinished` that more effort would add to it.
+    A hurried answer has fewer of the routes that the front beats, which are half of the work.
     """
     reply: dict[str, Any] = {}
     try:
@@ -59,7 +62,7 @@ def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
         reply["lit"] = lit_streets(streets, preference.marks, shown)
-        reply |= _front(request, preference, question.effort)
+        reply |= _front(request, preference, question.effort, is_hurried)
     except Forgotten:
         return {"resend": True}
     except ValidationError as error:
@@ -69,12 +72,14 @@ def answer(city_named: Callable[[str], City], sent: object) -> dict[str, Any]:
     return reply
 
 
-def _front(request: Request, preference: Preference, effort: str) -> dict[str, Any]:
+def _front(
+    request: Request, preference: Preference, effort: str, is_hurried: Callable[[], bool]
+) -> dict[str, Any]:
     found = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
     if request.via and len(found.front) > _MOST_DRAWN:
         found = replace(found, front=found.front[:_MOST_DRAWN], front_complete=False)
     unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
-    others = [] if unfinished or request.via else dominated_routes(found.known_routes())
+    others = [] if unfinished or request.via else dominated_routes(found.known_routes(), is_hurried)
     drawn = drawn_front(found, others)
     return {"front": drawn, "partial": not found.front_complete, "unfinished": unfinished}
 
