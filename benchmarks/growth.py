@@ -30,12 +30,12 @@ def prepare(path: Path) -> tuple[routing.Network, float]:
     return network, time.perf_counter() - began
 
 
-def serving_megabytes(path: Path) -> float:
+def serving_megabytes(path: Path, workers: int) -> float:
     """After 20 strokes across the map."""
     city = City(path)
     request = worked_example(city).model_dump(mode="json", exclude_none=True)
     streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
-    with Server("--map", str(path)) as server:
+    with Server("--map", str(path), "--workers", str(workers)) as server:
         for _ in range(20):
             source, target, spot = streets.points[
                 draw.integers(len(streets.points), size=3)
@@ -65,7 +65,7 @@ def empty_cache() -> Iterator[None]:
 def main() -> None:
     with empty_cache():
         prepare(DEMO_CITY)  # compiles
-    print("Map: nodes, hierarchy edges, unit, first and later preparation, plan, server")
+    print("Map: nodes, hierarchy edges, unit, first and later preparation, plan, 1 and 2 workers")
     for path in filter(present, (DEMO_CITY, PORTO, NEW_YORK)):
         with empty_cache():
             _, first = prepare(path)
@@ -78,9 +78,8 @@ def main() -> None:
             figures = (
                 f"{1000 * unit(network):.1f} ms, {first:.2f} s, {later:.2f} s, {1000 * plan:.2f} ms"
             )
-        print(
-            f"{path.name}: {network.sink:,}, {edges:,}, {figures}, {serving_megabytes(path):.0f} MB"
-        )
+        serving = ", ".join(f"{serving_megabytes(path, workers):.0f} MB" for workers in (1, 2))
+        print(f"{path.name}: {network.sink:,}, {edges:,}, {figures}, {serving}")
 
 
 if __name__ == "__main__":

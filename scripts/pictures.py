@@ -1,0 +1,74 @@
+"""Makes the README's screenshot and animation from the running page."""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+
+from tests.browsing import Explorer, chromium
+from tests.serving import Server
+
+DOCS = Path(__file__).parents[1] / "docs"
+# Two strokes, in shares of the map's width and height.
+STROKES = [
+    [(0.34, 0.57), (0.335, 0.73), (0.425, 0.79), (0.49, 0.77), (0.525, 0.65), (0.6, 0.6)],
+    [(0.605, 0.59), (0.6, 0.5), (0.645, 0.43), (0.7, 0.37), (0.765, 0.42)],
+]
+STEPS = 3  # frames from one corner of a stroke to the next
+
+
+class Film:
+    def __init__(self, visitor: Explorer) -> None:
+        self._visitor = visitor
+        self._frames: list[Image.Image] = []
+        self._durations: list[int] = []
+
+    def shoot(self, milliseconds: int) -> None:
+        frame = Image.open(io.BytesIO(self._visitor.page.screenshot()))
+        self._frames.append(frame.convert("RGB").resize((1024, 576), Image.Resampling.LANCZOS))
+        self._durations.append(milliseconds)
+
+    def rest(self, milliseconds: int) -> None:
+        self._visitor.plotted_front()
+        self._visitor.page.wait_for_timeout(400)
+        self.shoot(milliseconds)
+
+    def save(self, path: Path) -> None:
+        first, *rest = self._frames
+        first.save(path, save_all=True, append_images=rest, duration=self._durations, quality=70)
+
+
+def paint(visitor: Explorer, film: Film) -> None:
+    visitor.page.click("#tool-brush")
+    for first, *corners in STROKES:
+        visitor.page.mouse.move(*(here := visitor.at(*first)))
+        visitor.page.mouse.down()
+        for x, y in (visitor.at(*corner) for corner in corners):
+            for left in range(STEPS, 0, -1):
+                here = here[0] + (x - here[0]) / left, here[1] + (y - here[1]) / left
+                visitor.page.mouse.move(*here)
+                film.shoot(70)
+        visitor.page.mouse.up()
+        film.rest(1200)
+
+
+def main() -> None:
+    with Server() as server, chromium() as browser:
+        visitor = Explorer(browser, server.url)
+        film = Film(visitor)
+        visitor.plotted_front()
+        visitor.page.wait_for_load_state("networkidle")
+        visitor.page.screenshot(path=DOCS / "screenshot.png")
+
+        visitor.page.click("#clear-zones")
+        film.rest(1200)
+        paint(visitor, film)
+        for key in ["Home", *["PageUp"] * 5]:
+            visitor.page.press("#epsilon input", key)
+            film.rest(700)
+        film.shoot(1200)
+        film.save(DOCS / "painting.webp")
+
+
+if __name__ == "__main__":
+    main()
