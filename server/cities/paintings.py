@@ -1,18 +1,22 @@
 """Remembers what paintings mark, so that one more stroke costs only that stroke."""
 
 import hashlib
+import zlib
 from collections.abc import Sequence
 from itertools import accumulate
 from threading import Lock
 
+import numpy as np
 from cachetools import LRUCache
 
 from routing import Network, Preference
+from routing.arrays import frozen
 from routing.preference.operations import Areas, Marks, Operation, StreetLines, fold
+from routing.preference.stretches import Stretches
 
 BLANK = ""  # the key of a painting without operations
 
-_MAX_BYTES = 32 * 2**20
+_MAX_BYTES = 4 * 2**20  # of marks, packed to about a tenth of their size
 _READY_ARCS = 1_000_000  # in all, of the preferences that are kept with their costs and metrics
 _KEPT_TEXT = 16 * 2**20  # of large operations, as JSON. They take about eight times as much
 _LARGE_TEXT = 10_000
@@ -29,13 +33,18 @@ class Paintings:
         """`name` goes into each key, so that another map or version never has the same keys."""
         self.network, self._name = network, name
         self._lock = Lock()
-        self._known: LRUCache[str, Marks] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
+        self._known: LRUCache[str, list[bytes]] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
         room = max(1, min(64, _READY_ARCS // len(network.arcs.time)))
         self._ready: LRUCache[str, Preference] = LRUCache(room)
 
     def recall(self, key: str) -> Marks | None:
+        if key == BLANK:
+            return Marks.none()
         with self._lock:
-            return Marks.none() if key == BLANK else self._known.get(key)
+            ready, packed = self._ready.get(key), self._known.get(key)
+        if ready:
+            return ready.marks
+        return Marks(*map(_unpacked, packed)) if packed else None
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
         """The key and the preference of the painting `base` followed by more operations."""
@@ -50,8 +59,9 @@ class Paintings:
         if ready is None:
             marks = fold(self.network, painted, operations[done:])
             ready = before.marked(marks) if before else Preference(self.network, *marks)
-        with self._lock:
-            self._known[keys[-1]], self._ready[keys[-1]] = ready.marks, ready
+            packed = list(map(_packed, marks))
+            with self._lock:
+                self._known[keys[-1]], self._ready[keys[-1]] = packed, ready
         return keys[-1], ready
 
     def _next_key(self, key: str, operation: Operation) -> str:
@@ -85,6 +95,15 @@ def _hash(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
-def _bytes_of(marks: Marks) -> int:
+def _packed(stretches: Stretches) -> bytes:
+    """The steps between cuts are mostly the same few numbers."""
+    return zlib.compress(np.diff(stretches.cuts, prepend=0).tobytes(), level=1)
+
+
+def _unpacked(packed: bytes) -> Stretches:
+    return Stretches(frozen(np.frombuffer(zlib.decompress(packed), np.int64).cumsum()))
+
+
+def _bytes_of(packed: list[bytes]) -> int:
     overhead = 500  # so that countless empty paintings also fill the cache
-    return min(sum(each.cuts.nbytes for each in marks) + overhead, _MAX_BYTES)
+    return min(sum(map(len, packed)) + overhead, _MAX_BYTES)

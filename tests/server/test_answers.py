@@ -147,3 +147,15 @@ def test_ends_that_no_route_joins_get_a_sentence_and_the_paint_still_lights_up(d
     reply = ask(City(drawn.path), {"request": request})
     assert reply["problem"].startswith("No route leads from the start to the destination")
     assert len(reply["lit"]["streets"]) == 1
+
+
+def test_a_painting_that_is_kept_only_packed_comes_back_the_same(example, monkeypatch):
+    monkeypatch.setattr("server.cities.paintings._READY_ARCS", 1)
+    paintings = Paintings(routing.load_network(), "demo")
+    closing = example.operations[0].model_copy(update={"action": "avoid"})
+    key, first = paintings.paint([*example.operations, closing])
+    paintings.paint(example.operations)
+    _, again = paintings.paint([], key)
+    assert again is not first
+    for before, after in zip(first.marks, again.marks, strict=True):
+        assert before.cuts.tolist() == after.cuts.tolist() != []
