@@ -121,6 +121,13 @@ PAST = {
         "limit of 3,000,000 points",
         lambda: upload("a.csv.gz", repeated(b"lat,lon\n", _FIXES, 400)),
     ),
+    "track points": (
+        "limit of 20,000,000 track points",
+        lambda: upload(
+            "a.zip",
+            zipped(dict.fromkeys(map("{}.csv".format, range(21)), b"lat,lon\n" + _FIXES * 10)),
+        ),
+    ),
 }
 # These take too long, or too much memory, for every run of the tests.
 FAR_PAST = {
@@ -129,10 +136,4 @@ FAR_PAST = {
         lambda: upload("a.gpx.gz", repeated(b"<gpx>", b'<trkpt lat="1" lon="1"/>' * 10**5, 100)),
     ),
     "upload": ("300 MB", lambda: upload("a.zip", bytes(301 * 2**20))),
-    "track points": (
-        "limit of 20,000,000 track points",
-        lambda: upload(
-            "a.zip", zipped({f"{i}.csv": b"lat,lon\n" + _FIXES * 10 for i in range(21)})
-        ),
-    ),
 }

@@ -15,6 +15,7 @@ from routing.network.network import Network
 from routing.network.streets import WHOLE, Streets
 from routing.preference.operations import StreetLines
 from routing.reading.members import TRACK_KINDS, ZONE_KINDS, Bundle
+from routing.reading.point_count import points_at_a_glance
 from routing.reading.track_files import FORMATS, Track, read_tracks
 from routing.search.indexes import index_of
 
@@ -97,6 +98,10 @@ def tally_tracks(network: Network, bundle: Bundle, progress: Callable[[str, floa
     tally = Tally(network.mapped_streets("A track"), bundle, list(bundle.problems))
     tally.problems += [f"{each.name} is not {FORMATS}." for each in bundle.of_kinds([""])]
     members = bundle.of_kinds(TRACK_KINDS)
+    glanced = 0
+    for member in members if members[1:] else []:  # or the refusal would come after minutes
+        progress("Counting the points", 0)
+        _require_few(glanced := glanced + points_at_a_glance(member), bundle)
     for number, member in enumerate(members):
         name = member.name.rpartition("/")[2]
 
@@ -112,8 +117,7 @@ def tally_tracks(network: Network, bundle: Bundle, progress: Callable[[str, floa
             tally.problems.append(str(error))
             continue
         tally.points += sum(len(points) for track in tracks for points in track)
-        if tally.points > MOST_POINTS:
-            raise RoutingError(f"{bundle.name} is over the limit of {MOST_POINTS:,} track points.")
+        _require_few(tally.points, bundle)
         if not tracks:
             tally.files[Outcome.EMPTY].append(name)
         for done, track in enumerate(tracks):
@@ -124,6 +128,11 @@ def tally_tracks(network: Network, bundle: Bundle, progress: Callable[[str, floa
         causes = causes or [f"{bundle.name} holds no {FORMATS}.{hint}"]
         raise RoutingError(" ".join(causes))
     return tally
+
+
+def _require_few(points: int, bundle: Bundle) -> None:
+    if points > MOST_POINTS:
+        raise RoutingError(f"{bundle.name} is over the limit of {MOST_POINTS:,} track points.")
 
 
 def _tracks(count: int) -> str:

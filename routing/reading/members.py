@@ -109,6 +109,7 @@ class _Unpacker:
     def __init__(self, bundle: Bundle, archives: ExitStack) -> None:
         self._bundle, self._archives = bundle, archives
         self._room, self._bytes_read = _MOST_INNER_BYTES, 0
+        self._sizes: dict[File, int] = {}  # so that a file that is read twice counts once
 
     def add(self, file: File, depth: int) -> None:
         try:
@@ -150,12 +151,14 @@ class _Unpacker:
         return kept
 
     def _whole(self, file: File) -> bytes:
-        chunks, before = [], self._bytes_read
+        chunks, size = [], 0
+        self._bytes_read -= self._sizes.pop(file, 0)
         with _telling_damage(file.name), file.open() as stream:
             while chunk := stream.read(2**22):
                 chunks.append(chunk)
                 self._bytes_read += len(chunk)
-                if self._bytes_read - before > MOST_BYTES:
+                self._sizes[file] = size = size + len(chunk)
+                if size > MOST_BYTES:
                     limit = f"{MOST_BYTES // 2**20} MB"
                     raise RoutingError(f"{file.name} is over the limit of {limit}, unpacked.")
                 if self._bytes_read > MOST_TOTAL_BYTES:

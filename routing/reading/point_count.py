@@ -1,8 +1,20 @@
-"""Stops the reading of a track file before it fills the memory."""
+"""Counts track points, so that too many are refused before they fill the memory or the hour."""
 
 from routing.errors import RoutingError
+from routing.reading.members import Member
 
 MOST_POINTS = 3_000_000  # in one file: 35 days at a fix a second
+
+_POINT_MARKS = {"gpx": b"<trkpt", "tcx": b"<Position>", "csv": b"\n"}
+
+
+def points_at_a_glance(member: Member) -> int:
+    """Without parsing, so FIT gives 0. So does a file that will be refused by itself."""
+    try:
+        count = member.read().count(_POINT_MARKS[member.kind]) if member.kind != "fit" else 0
+    except RoutingError:
+        return 0
+    return count if count <= MOST_POINTS else 0
 
 
 class PointCount:

@@ -207,3 +207,14 @@ def test_each_format_stops_at_the_limit_on_points(tmp_path, monkeypatch, write):
     monkeypatch.setattr("routing.reading.point_count.MOST_POINTS", 40)
     with pytest.raises(routing.RoutingError, match="over the limit of 40 points in one file"):
         routing.Preference.from_tracks(routing.load_network(), tmp_path / "ride.csv")
+
+
+def test_the_limit_on_all_that_is_unpacked_counts_each_file_once(tmp_path, monkeypatch):
+    monkeypatch.setattr("routing.reading.members.MOST_TOTAL_BYTES", 250)
+    for name in "abc":
+        (tmp_path / f"{name}.gpx").write_text("<gpx/>".ljust(100))
+    with unpacked(at_paths(tmp_path)) as bundle:
+        a, b, c = bundle.members
+        assert [len(each.read()) for each in (a, b, a, b)] == [100] * 4
+        with pytest.raises(routing.RoutingError, match="over the limit of 0 GB, unpacked"):
+            c.read()
