@@ -1,12 +1,8 @@
 """Shared by the tests and the docstrings' examples."""
 
-import os
-from pathlib import Path
-
 import pytest
 
-# Set before `routing` is imported. The folder is kept, so that kernels compile only once.
-os.environ["WELLWORN_CACHE"] = str(Path(__file__).parent / ".test_cache")
+import tests.environment  # noqa: F401
 
 
 @pytest.fixture(autouse=True)

@@ -15,6 +15,12 @@ SMALL_PHONE = PHONE | {"viewport": {"width": 360, "height": 640}}
 PLAIN_HOST = "lecture.test"  # loopback, under a name that makes no secure context
 KINDS = ("shortest", "mpnsp", "mpup")
 
+# No emulated GPU, and no processes for an address bar that nobody sees: a third less work.
+_FRUGAL = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess",
+]
 _LOOPBACK_ONLY = [
     f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
@@ -28,7 +34,7 @@ _LOOPBACK_ONLY = [
 def chromium():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_LOOPBACK_ONLY)
+        browser = playwright.chromium.launch(executable_path=path, args=_LOOPBACK_ONLY + _FRUGAL)
         yield browser
         browser.close()
 

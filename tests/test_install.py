@@ -11,7 +11,7 @@ from pathlib import Path
 from packaging.requirements import Requirement
 
 from tests.browsing import Explorer
-from tests.serving import Server
+from tests.serving import WELLWORN, Server
 
 ROOT = Path(__file__).parents[1]
 
@@ -43,14 +43,15 @@ def test_installed_from_a_git_url_into_an_empty_environment_it_serves_and_routes
 
     home.mkdir()
     wellworn = tmp_path / "venv/bin/wellworn"
-    options = {"cwd": home, "env": os.environ | {"WELLWORN_CACHE": str(tmp_path / "cache")}}
+    settings = {"WELLWORN_CACHE": str(tmp_path / "cache"), "NUMBA_BOUNDSCHECK": "0"}
+    options = {"cwd": home, "env": os.environ | settings}
     trip = "--from", "57.70,11.95", "--to", "57.72,11.99"
     (home / "zones.geojson").write_text(
         '{"type": "LineString", "coordinates": [[11.95, 57.7], [12, 57.72]]}'
     )
-    printed = run(
-        wellworn, "route", *trip, "--zones", "zones.geojson", "--format", "geojson", **options
-    )
+    query = "route", *trip, "--zones", "zones.geojson", "--format", "geojson"
+    printed = run(wellworn, *query, **options)
+    assert printed == run(WELLWORN, *query, cwd=home)
     assert len(json.loads(printed)["features"]) == 3
     with Server(command=[wellworn, "serve"], **options) as server:
         visitor = Explorer(browser, server.url)

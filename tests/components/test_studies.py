@@ -139,7 +139,7 @@ def test_blind_choice_on_a_phone_in_the_city_that_one_picks(taking):
             page.locator("#choosing .card:visible").last.tap()
             chosen.append(page.locator("#choosing .card:has(:checked) h3").inner_text())
             for label in page.locator(".route-label").all():  # small routes have none
-                is_chosen = label.inner_text() == chosen[-1]
+                is_chosen = label.text_content() == chosen[-1]
                 expect(label.locator(".symbol")).to_have_css("opacity", "1" if is_chosen else "0.3")
             onward(visitor)
         onward(visitor, "Finish")
