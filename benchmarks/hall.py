@@ -6,8 +6,9 @@ import resource
 
 import numpy as np
 
+import routing
 from benchmarks.crowd import Person, Tally, Visit, costs_of, recorded_visit
-from benchmarks.measure import megabytes_of
+from benchmarks.measure import megabytes_of, unit
 from server.cities.city import City
 from server.page.answers import answer
 from tests.serving import Server
@@ -43,12 +44,13 @@ def holds(count: int, minutes: float, workers: int, visit: Visit) -> bool:
     with Server("--workers", str(workers)) as server:
         memory = asyncio.run(lecture(server, people, 60 * minutes))
     median, slow = np.percentile(tally.strokes, [50, 95])
-    wrong = strangers(people)
+    pace, wrong = unit(routing.load_network()), strangers(people)
     print(
         f"{count} people, {minutes:g} min, {workers} workers: "
         f"all loaded in {max(tally.loads):.1f} s; {len(tally.strokes):,} strokes, "
         f"median {1000 * median:.0f} ms, 95% {1000 * slow:.0f} ms "
         f"({slow / TARGET:.2f} of the target), {tally.resends:,} sent again; "
+        f"a unit {1000 * pace:.1f} ms; "
         f"errors {dict(tally.errors)}; {wrong} saw what is not their own; "
         f"MB by minute {[round(each) for each in memory]}",
         flush=True,

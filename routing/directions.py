@@ -53,10 +53,15 @@ def _steps(route: Route, goal: str) -> list[Step]:
     along = np.append(0, sphere.distance(points[:-1], points[1:]).cumsum())
     at = np.append(0, np.diff(streets.cut(street, starts, ends).offsets) - 1).cumsum()
 
-    def bearing(start: float) -> float:
-        ends = [np.interp([start, start + _LOOK], along, axis) for axis in points.T]
-        east, north = np.diff(ends).ravel() * sphere.metres_per_degree(points[0, 1])
-        return float(np.degrees(np.arctan2(east, north)))
+    def bearings(starts: Floats) -> Floats:
+        moves = [
+            np.interp(starts + _LOOK, along, x) - np.interp(starts, along, x) for x in points.T
+        ]
+        east, north = (np.column_stack(moves) * sphere.metres_per_degree(points[0, 1])).T
+        return np.degrees(np.arctan2(east, north))
+
+    onward = bearings(along[at])
+    angles = ((onward - bearings(along[at] - _LOOK) + 180) % 360 - 180).tolist()
 
     def others_at(leg: int) -> list[int]:
         """The streets by which one could leave the junction before a leg, besides the route's."""
@@ -65,7 +70,7 @@ def _steps(route: Route, goal: str) -> list[Step]:
         return [each for each in leaving.tolist() if each not in street[leg - 1 : leg + 1]]
 
     name, circling = streets.name[street], streets.roundabout[street]
-    heading = _COMPASS[round(bearing(0) / 45) % 8]
+    heading = _COMPASS[round(onward[0] / 45) % 8]
     texts, current = {0: f"Head {heading} on {_name(streets, street[0])}"}, name[0]
     for leg in range(1, len(street)):
         if circling[leg]:
@@ -79,8 +84,7 @@ def _steps(route: Route, goal: str) -> list[Step]:
             texts[entry] = f"At the roundabout, take exit {passed + 1} onto {onto}"
             current = name[leg]
             continue
-        here = along[at[leg]]
-        angle = (bearing(here) - bearing(here - _LOOK) + 180) % 360 - 180
+        angle = angles[leg]
         turn = next((words for most, words in _TURNS if abs(angle) < most), "Turn round")
         turn = turn.format("right" if angle > 0 else "left")
         is_turn = abs(angle) >= (55 if name[leg] == current else 25) and others_at(leg)

@@ -14,7 +14,7 @@ from server.settings import Settings
 from server.traffic.bodies import body
 from server.traffic.guards import require_own_page
 from server.traffic.problems import problem
-from server.traffic.turns import takes_turns
+from server.traffic.turns import in_study_lane
 from study.export import PLATFORM_IDS, exported_files
 from study.host import Host
 from study.messages import Letter
@@ -31,13 +31,11 @@ def study_endpoints(host: Host, secret: str, settings: Settings) -> flask.Bluepr
     routes.register_error_handler(SQLAlchemyError, _database_trouble)
 
     @routes.post(f"/page/study/{name}/<any(letters, trial, withdrawal):what>")
-    @takes_turns
     def from_participant(what: str) -> dict[str, Any]:
         require_own_page(settings)
         letter = Letter.model_validate_json(body(_MOST_BYTES))
-        return {"letters": host.reply_to, "trial": host.trial_for, "withdrawal": host.withdraw}[
-            what
-        ](letter)
+        replies = {"letters": host.reply_to, "trial": host.trial_for, "withdrawal": host.withdraw}
+        return in_study_lane(lambda: replies[what](letter))
 
     @routes.get(f"/study/{name}/results", defaults={"file": ""})
     @routes.get(f"/study/{name}/results/<file>")

@@ -1,11 +1,13 @@
 """Shares the engine among requests, so that hard work never holds up easy work.
 
 All work begins in a quick lane. What proves long is dropped there, and begun again in a slow lane
-of one thread. The lanes' few threads also bound memory: each has its own room for searching.
+of one thread. A study has its own lane, where nothing is begun twice: drawing a trial is always
+long, so in a rush the dropped first tries would take most of the time. The lanes' few threads also
+bound memory: each has its own room for searching.
 """
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from contextvars import copy_context
@@ -70,11 +72,22 @@ def _check(deadline: float, is_wanted: Callable[[], bool]) -> None:
 
 _quick = Lane(threads=4, seconds=0.5, room=64, patience=2)
 _slow = Lane(threads=1, seconds=MOST_SECONDS, room=16, patience=10)
+_study = Lane(threads=3, seconds=MOST_SECONDS, room=32, patience=5)
 
 
 def in_turn(work: Callable[[], Result], is_wanted: Callable[[], bool] = lambda: True) -> Result:
     """`work` may be begun twice, so it must store nothing before its last checkpoint."""
-    for lane in (_quick, _slow):
+    return _through((_quick, _slow), work, is_wanted)
+
+
+def in_study_lane(work: Callable[[], Result]) -> Result:
+    return _through((_study,), work, lambda: True)
+
+
+def _through(
+    lanes: Iterable[Lane], work: Callable[[], Result], is_wanted: Callable[[], bool]
+) -> Result:
+    for lane in lanes:
         with suppress(_OutOfTime):
             return lane.run(work, is_wanted)
     raise SearchLimit(

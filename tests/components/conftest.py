@@ -41,6 +41,26 @@ def visit(browser, request):
         assert (visitor.errors, visitor.outside_requests()) == ([], [])
 
 
+@pytest.fixture(scope="session")
+def used_tab(browser):
+    tab = Explorer(browser, "about:blank")
+    yield tab
+    tab.page.context.close()
+
+
 @pytest.fixture
-def visitor(visit):
-    return visit()
+def visitor(used_tab, server):
+    """A new visitor in a used tab, whose compiled scripts more than halve the time to load."""
+    page = used_tab.page
+    used_tab.url, used_tab.errors, used_tab.requests = server.url, [], []
+    used_tab.open(server.url)
+    yield used_tab
+    left_behind = list(used_tab.errors), used_tab.outside_requests()
+    for other in page.context.pages[1:]:
+        other.close()
+    page.unroute_all(behavior="ignoreErrors")
+    page.mouse.up()
+    page.goto(f"{server.url}/assets/logo.svg")  # of the same site, so that the process stays
+    everything = {"origin": server.url, "storageTypes": "indexeddb,local_storage"}
+    page.context.new_cdp_session(page).send("Storage.clearDataForOrigin", everything)
+    assert left_behind == ([], [])

@@ -23,6 +23,8 @@ from tests.serving import free_port
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = (ROOT / "tests/samples/study-v1.toml").read_text(encoding="utf-8")
+# For crowds, whose time should go into the ledger and not into routing.
+SHORT_TRIPS = {"11.940, 57.692": "11.991, 57.703"}
 ANSWERS = {"drives": "Yes", "age": 30, "calm": 2, "remark": None}
 
 _numbers = itertools.count()

@@ -15,7 +15,7 @@ from study.edition import read_protocol
 from study.rehearsal import Simulated
 from tests.browsing import LAPTOP, Explorer
 from tests.serving import WELLWORN, Server, free_port, wait_until
-from tests.study.conftest import ROOT, assert_nothing_lost, wait_for_answers
+from tests.study.conftest import ROOT, SHORT_TRIPS, assert_nothing_lost, wait_for_answers
 
 pytestmark = pytest.mark.deploy
 
@@ -58,7 +58,7 @@ def is_listening(port):
 
 @pytest.mark.parametrize("database", ["postgresql"], indirect=True)
 def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, browser, tmp_path):
-    path, port = write(), free_port()
+    path, port = write(SHORT_TRIPS), free_port()
     url = f"https://127.0.0.1:{port}/wellworn"
     command = WELLWORN, "study", "serve", path, "--database", database, "--public-url", url
     people = [Simulated(url, "sample", read_protocol(path), number) for number in range(60)]

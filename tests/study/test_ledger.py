@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from routing import RoutingError
+from server.traffic import turns
 from study.export import exported_files
 from study.records import read_records
 from study.schema import metadata
@@ -205,3 +206,9 @@ def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
 
     send()
     assert "p0001" in exported_files(read_records(study.ledger))["participants.csv"]
+
+
+def test_a_participant_is_served_while_the_map_app_takes_no_more_work(host, monkeypatch):
+    for lane in ("_quick", "_slow"):
+        monkeypatch.setattr(turns, lane, turns.Lane(1, 1, room=0, patience=1))
+    assert host().visitor().complete() == "completed"

@@ -17,7 +17,7 @@ from study.ledger import Ledger
 from study.records import read_records
 from study.rehearsal import Simulated
 from tests.serving import WELLWORN, Server
-from tests.study.conftest import ROOT, assert_nothing_lost, wait_for_answers
+from tests.study.conftest import ROOT, SHORT_TRIPS, assert_nothing_lost, wait_for_answers
 
 
 @pytest.fixture
@@ -109,7 +109,7 @@ def test_a_study_that_is_served_again_by_this_release_stays_the_same_version(wri
 
 
 def test_200_simulated_participants_at_once_end_in_balanced_cells(write, run, database):
-    path = write()
+    path = write(SHORT_TRIPS)
     assert "200 completed" in run("rehearse", path, "--participants", 200, "--database", database)
     tables = read_records(Ledger(opened(database_url(path, database)), "sample")).tables
     assert Counter(
@@ -122,7 +122,7 @@ def test_200_simulated_participants_at_once_end_in_balanced_cells(write, run, da
 
 
 def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(write, database):
-    path, draw = write(), random.Random(0)
+    path, draw = write(SHORT_TRIPS), random.Random(0)
     command = WELLWORN, "study", "serve", path, "--database", database
     with Server(command=command, start_new_session=True) as server, ThreadPoolExecutor(12) as crowd:
         people = [
