@@ -134,7 +134,9 @@ def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit
                 "data-unpreferred", str(unpreferred)
             )
         expect(page.locator(".busy-bar")).to_be_visible()
-        held[0].continue_()
+        page.route("**/_dash-update-component*", lambda call: call.continue_())
+        for call in held:  # a page that has waited long asks again
+            call.continue_()
         assert visitor.plotted_front() == front
         page.wait_for_load_state("networkidle")
 
