@@ -40,8 +40,9 @@ class Simulated:
                     "position": position,
                     "at_ms": now,
                 }
+                events = [event | {"kind": "shown"}] if position else []  # none before consent
                 try:
-                    state = self._post("letters", answer=answer, events=[event | {"kind": "shown"}])
+                    state = self._post("letters", answer=answer, events=events)
                 except _Refused:  # such as too little paint
                     if (refusals := refusals + 1) > _MOST_REFUSALS:
                         raise
