@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
-# Compiling every module would double the time to install. Python does it for those that are used.
+# Compiling every module would slow the install. Python does it for those that are used.
 INSTALL := $(BIN)/python -m pip install -q --no-compile --no-deps
 unexport PYTHONDONTWRITEBYTECODE
 

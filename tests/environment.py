@@ -7,7 +7,7 @@ from pathlib import Path
 os.environ["WELLWORN_CACHE"] = str(Path(__file__).parents[1] / ".test_cache")
 # Every test thus shows that no kernel leaves its arrays. test_install.py runs them unchecked.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
-# Dask's profiler can deadlock Python 3.11 before 3.11.9 (CPython issue 106883).
+# Dask's profiler can deadlock Python 3.11 (CPython issue 106883).
 os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
