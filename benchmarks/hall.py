@@ -2,13 +2,13 @@
 
 import argparse
 import asyncio
-import resource
 
 import numpy as np
 
 import routing
 from benchmarks.crowd import Person, Tally, Visit, costs_of, recorded_visit
 from benchmarks.measure import megabytes_of, unit
+from cli.serve import allow_many_connections
 from server.cities.city import City
 from server.page.answers import answer
 from tests.serving import Server
@@ -64,8 +64,7 @@ def main() -> None:
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--workers", type=int, default=2)
     asked = parser.parse_args()
-    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 10_000), most_files))
+    allow_many_connections()
     with Server() as server:
         visit = recorded_visit(server.url)
     print(f"A cold visit is {len(visit.requests) + 1} requests.")

@@ -1,6 +1,5 @@
 """Puts the subcommands together, and turns a refusal into one plain line."""
 
-import errno
 import io
 import sys
 from collections.abc import Sequence
@@ -33,9 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(arguments, prog_name="wellworn")
     except Exception as error:
-        from routing import RoutingError
+        from routing.errors import RoutingError, is_disk_full
 
-        is_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+        is_full = is_disk_full(error)
         if not (is_full or isinstance(error, RoutingError)):
             raise
         typer.echo(f"Error: {'The disk is full.' if is_full else error}", err=True)

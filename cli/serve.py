@@ -105,7 +105,7 @@ def run_server(
         respawn_failed_workers=True,
         workers_kill_timeout=2,
     )
-    _allow_many_connections()
+    allow_many_connections()
     announce = partial(_announce, LOOPBACK_OF.get(address, address), port, urls, announcement)
     announcer = threading.Timer(0.3, announce)  # idle while the workers are started
     announcer.daemon = True
@@ -125,12 +125,12 @@ def _fill_caches(entry: "Entry") -> None:
     filled = file.folder / f"prepared-{code_version('search')}"
     if not (filled.exists() and has_kernels()):
         with first_time_notice(file.is_cached()), local_pool(1) as executor:
-            executor.submit(_prepare, entry).result()
+            executor.submit(prepare_for_serving, entry).result()
         with suppress(OSError):
             filled.touch()
 
 
-def _prepare(entry: "Entry") -> None:
+def prepare_for_serving(entry: "Entry") -> None:
     from routing.search.methods import compile_methods
     from server.cities.warming import prepare_in_turn
 
@@ -144,7 +144,7 @@ def _worker_app(settings: "Settings", study: "Study | None") -> Any:
     return create_app(settings, study).server
 
 
-def _allow_many_connections() -> None:
+def allow_many_connections() -> None:
     """macOS allows a process 256 open files unless it asks for more, and Linux 1,024."""
     with suppress(ImportError, ValueError, OSError):
         import resource

@@ -1,5 +1,7 @@
 """The errors that the package raises on purpose."""
 
+import errno
+
 
 class RoutingError(Exception):
     """Base of them all. The message names the cause and is fit to show to a user."""
@@ -11,3 +13,7 @@ class NoRoute(RoutingError):
 
 class SearchLimit(RoutingError):
     """A search met its limit on labels before it had proved its answer."""
+
+
+def is_disk_full(error: Exception) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)

@@ -11,9 +11,7 @@ os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
-    from routing.search.methods import compile_methods
-    from server.cities.city import City
-    from server.cities.warming import prepare_in_turn
+    from cli.serve import prepare_for_serving
+    from server.cities.library import entry_for
 
-    prepare_in_turn(City(None))
-    compile_methods()
+    prepare_for_serving(entry_for(None))

@@ -1,13 +1,12 @@
 """Refusals as `application/problem+json` (RFC 9457)."""
 
-import errno
 from http import HTTPStatus
 
 import flask
 from pydantic import BaseModel, Field, ValidationError
 from werkzeug.exceptions import HTTPException
 
-from routing import RoutingError
+from routing.errors import RoutingError, is_disk_full
 from server.faults import first_fault
 
 
@@ -37,7 +36,7 @@ def _refused(error: HTTPException) -> flask.Response:
 
 
 def _failed_on_disk(error: OSError) -> flask.Response:
-    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+    if is_disk_full(error):
         return problem(507, "The server's disk is full, so nothing was changed.")
     flask.current_app.logger.exception("A request failed.")
     return problem(500, "Something went wrong on the server.")
