@@ -28,12 +28,8 @@ _NO_VERSION = 0  # of somebody who is not in the ledger
 
 class Host:
     def __init__(self, edition: Edition, ledger: Ledger, cities: Cities, simulated: bool) -> None:
-        self.edition, self.ledger, self._cities, self._simulated = (
-            edition,
-            ledger,
-            cities,
-            simulated,
-        )
+        self.edition, self.ledger = edition, ledger
+        self._cities, self._simulated = cities, simulated
         _, self.preview_key = ledger.register(edition)
         self._editions = {_NO_VERSION: edition}
         self._lock = threading.Lock()
@@ -52,7 +48,8 @@ class Host:
                 {"position": person.position + 1} | entry.changes if entry else {}
             )
             return self._state(person._replace(**moved))
-        happened = [event.model_dump() for event in letter.events]
+        # Position 0 is the consent, and what happened there came before it.
+        happened = [event.model_dump() for event in letter.events if event.position]
         person = self.ledger.record(letter.token or "", happened, entry)
         return self._state(person) if person else self._welcome(Letter())
 

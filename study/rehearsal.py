@@ -10,6 +10,7 @@ from routing import RoutingError
 from study.protocol import Attention, Choice, Protocol
 
 _PATIENCE = 120  # seconds for a server that is down or busy
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.3, 5
 _MOST_REFUSALS = 8
 
 
@@ -22,9 +23,8 @@ class Simulated:
         self._session = requests.Session()
         self._session.trust_env = False  # no proxy may get what is meant for loopback
         self._has_left = False
-        self.acknowledged: dict[
-            int, Any
-        ] = {}  # each answer that the server said it had, by position
+        # Each answer that the server said it had, by position.
+        self.acknowledged: dict[int, Any] = {}
 
     def take_part(self) -> str:
         """Gives the name of the ending."""
@@ -34,15 +34,10 @@ class Simulated:
                 position, now = screen["position"], round(1000 * time.time())
                 answer = {"position": position, "shown_ms": now, "answered_ms": now + 1}
                 answer |= {"digest": screen.get("digest")} | self._answer(screen)
-                event = {
-                    "visit": "v00000000",
-                    "number": position,
-                    "position": position,
-                    "at_ms": now,
-                }
-                events = [event | {"kind": "shown"}] if position else []  # none before consent
+                event = {"visit": "v00000000", "kind": "shown", "at_ms": now}
+                event |= {"number": position, "position": position}
                 try:
-                    state = self._post("letters", answer=answer, events=events)
+                    state = self._post("letters", answer=answer, events=[event])
                 except _Refused:  # such as too little paint
                     if (refusals := refusals + 1) > _MOST_REFUSALS:
                         raise
@@ -98,7 +93,8 @@ class Simulated:
         return self._send("POST", f"study/{self._name}/{what}", json=self._letter | more)
 
     def _send(self, method: str, path: str, **options: Any) -> dict[str, Any]:
-        """Again and again until it is answered, as the page does."""
+        """Again and again until it is answered, with the page's growing pauses."""
+        pause = _FIRST_PAUSE
         deadline, headers = time.monotonic() + _PATIENCE, {"X-Wellworn": "rehearsal"}
         while time.monotonic() < deadline and not self._has_left:
             try:
@@ -115,7 +111,8 @@ class Simulated:
                 if not reply.ok:
                     raise _Refused(f"A simulated participant was refused: {reply.json()['detail']}")
                 return dict(reply.json())
-            time.sleep(0.3)
+            time.sleep(pause)
+            pause = min(2 * pause, _LONGEST_PAUSE)
         raise RoutingError(f"The server did not answer a simulated participant in {_PATIENCE} s.")
 
 

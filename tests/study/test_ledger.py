@@ -36,6 +36,13 @@ def test_nothing_is_stored_before_consent_nor_after_a_no(host):
     assert study.dump() == before
 
 
+def test_what_happened_before_consent_is_not_stored_even_when_that_letter_is_sent_again(host):
+    study = host()
+    (visitor := study.visitor(events=[EVENT | {"position": 0}])).answer(True)
+    assert visitor.post("letters", answer=visitor.sent)["screen"]["type"] == "questions"
+    assert study.table("events") == []
+
+
 def test_each_ending_has_its_own_code_which_comes_only_at_the_end(host):
     study = host(TWO_PLACES)
     people = [study.visitor() for _ in range(7)]

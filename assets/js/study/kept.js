@@ -10,22 +10,24 @@ export class KeptEntry {
   }
 
   /** What another release wrote stays where that will look for it, and ours goes beside it. */
-  get #key() {
-    const usual = localStorage.getItem(this.usualKey);
-    const isTaken = usual !== null && !parsed(usual);
-    return isTaken || localStorage.getItem(this.spareKey) ? this.spareKey : this.usualKey;
+  #found() {
+    const [usual, spare] = [this.usualKey, this.spareKey].map((key) => localStorage.getItem(key));
+    const entry = spare ? undefined : parsed(usual);
+    return spare || (usual !== null && !entry)
+      ? { key: this.spareKey, entry: parsed(spare) }
+      : { key: this.usualKey, entry };
   }
 
   read() {
-    return parsed(localStorage.getItem(this.#key)) ?? {};
+    return this.#found().entry ?? {};
   }
 
   write(fields) {
-    localStorage.setItem(this.#key, JSON.stringify({ version: VERSION, ...fields }));
+    localStorage.setItem(this.#found().key, JSON.stringify({ version: VERSION, ...fields }));
   }
 
   remove() {
-    localStorage.removeItem(this.#key);
+    localStorage.removeItem(this.#found().key);
   }
 }
 
