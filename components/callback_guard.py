@@ -32,7 +32,14 @@ class _Call(BaseModel):
     parsedChangedPropsIds: list[str] = []
 
 
+class _CheckedRequest(flask.Request):
+    def get_json(self, *_: Any, **__: Any) -> Any:
+        """Dash gets the very document that was checked."""
+        return parsed_body() if self.is_json else self.on_json_loading_failed(None)
+
+
 def guard_callbacks(app: Dash) -> None:
+    app.server.request_class = _CheckedRequest
     route = f"{app.config.routes_pathname_prefix}_dash-update-component"
 
     @app.server.before_request

@@ -22,8 +22,10 @@ def body(most_bytes: int = MOST_BYTES) -> bytes:
 
 
 def parsed_body() -> Any:
-    try:
-        return orjson.loads(body())
-    except orjson.JSONDecodeError as error:
-        cause = TOO_DEEP if "depth limit" in error.msg else f"is not JSON: {error.msg}"
-        flask.abort(400, f"The request {cause}.")
+    if "parsed_body" not in flask.g:
+        try:
+            flask.g.parsed_body = orjson.loads(body())
+        except orjson.JSONDecodeError as error:
+            cause = TOO_DEEP if "depth limit" in error.msg else f"is not JSON: {error.msg}"
+            flask.abort(400, f"The request {cause}.")
+    return flask.g.parsed_body
