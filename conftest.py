@@ -4,6 +4,9 @@ import pytest
 
 import tests.environment  # noqa: F401
 
+_IN_THE_APP = "tests/components/", "tests/cli/test_prepare", "tests/server/traffic/test_guards"
+_WITH_THEIR_OWN_SERVERS = "test_studies.py", "test_lessons.py"
+
 
 @pytest.fixture(autouse=True)
 def _figure_1_for_docstrings(doctest_namespace):
@@ -14,8 +17,11 @@ def _figure_1_for_docstrings(doctest_namespace):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Two groups run side by side. The app's tests share one library of cities, so keep to one."""
+    """Tests share a library of cities, or a server that shows it, only within the group "app".
+
+    Each other file goes to whichever worker is free.
+    """
     for item in items:
-        is_apart = any(part in item.nodeid for part in ("routing/", "study/", "test_install"))
-        group = "engine" if is_apart else "app"
-        item.add_marker(pytest.mark.xdist_group(group))
+        file = item.nodeid.partition("::")[0]
+        is_app = file.startswith(_IN_THE_APP) and not file.endswith(_WITH_THEIR_OWN_SERVERS)
+        item.add_marker(pytest.mark.xdist_group("app" if is_app else file))

@@ -13,7 +13,7 @@ def test_the_tests_would_notice_a_kernel_that_leaves_its_arrays():
 
 
 def test_a_kernel_whose_file_is_damaged_is_compiled_again(tmp_path):
-    script = "from routing.search.heap import *; print(len(enlarged(new_heap(4))))"
+    script = "from routing.search.heap import *; print(len(new_heap(4)))"
     options = {"env": os.environ | {"WELLWORN_CACHE": str(tmp_path)}}
     before = subprocess.check_output([sys.executable, "-c", script], **options)
     for pattern, damage in ("*.nbc", lambda whole: whole[:-9]), ("*.nbi", lambda whole: bytes(99)):
