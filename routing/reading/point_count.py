@@ -8,10 +8,14 @@ MOST_POINTS = 3_000_000  # in one file: 35 days at a fix a second
 _POINT_MARKS = {"gpx": b"<trkpt", "tcx": b"<Position>", "csv": b"\n"}
 
 
+def marked_points(content: bytes, kind: str) -> int:
+    return content.count(_POINT_MARKS[kind])
+
+
 def points_at_a_glance(member: Member) -> int:
     """Without parsing, so FIT gives 0. So does a file that will be refused by itself."""
     try:
-        count = member.read().count(_POINT_MARKS[member.kind]) if member.kind != "fit" else 0
+        count = marked_points(member.read(), member.kind) if member.kind != "fit" else 0
     except RoutingError:
         return 0
     return count if count <= MOST_POINTS else 0

@@ -9,7 +9,7 @@ import numpy as np
 from routing.arrays import Floats
 from routing.errors import RoutingError
 from routing.reading.members import Member
-from routing.reading.point_count import PointCount
+from routing.reading.point_count import PointCount, marked_points
 from routing.reading.text import Damaged, local_name, parse_xml
 from routing.reading.track_tables import csv_tracks
 
@@ -69,6 +69,7 @@ def _gpx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> No
         elif tag == "wpt":
             seen.add(tag)
 
+    PointCount(name).add(marked_points(content, "gpx"))  # or the refusal would wait for the parser
     parse_xml(content, name, start, progress=progress)
     if not any(map(any, tracks)):
         tracks += routes
@@ -97,6 +98,7 @@ def _tcx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> No
         elif tag.endswith("Trackpoint") and fix:
             tracks[-1][-1] += fix["LongitudeDegrees"], fix["LatitudeDegrees"]
 
+    PointCount(name).add(marked_points(content, "tcx"))
     parse_xml(content, name, start, end, texts.append, progress)
 
 

@@ -135,7 +135,7 @@ def _from_fixes(
         if cells[0].lower() in _NOTHING or cells[1].lower() in _NOTHING:
             continue
         try:
-            points.append((_degrees(cells[0]), _degrees(cells[1])))
+            points.append((_degrees(cells[0], 360), _degrees(cells[1], 90)))
         except ValueError:
             if not points and not re.search(r"\d", "".join(cells)):
                 continue  # a row of units
@@ -144,7 +144,7 @@ def _from_fixes(
                 "where a latitude and a longitude in degrees should be."
             ) from None
         for role, values in extras.items():
-            values.append(row[layout.columns[role]].strip())
+            values.append(" ".join(row[layout.columns[role]].split()))
 
     if not points:
         return []
@@ -167,12 +167,15 @@ def _from_fixes(
     ]
 
 
-def _degrees(cell: str) -> float:
+def _degrees(cell: str, most: int) -> float:
     try:
-        return float(cell)
+        degrees = float(cell)
     except ValueError:
         plain = cell.replace(",", ".").replace("−", "-").replace("°", "").strip("'\"= ")
-        return float(plain.rstrip("NESW")) * (-1 if plain.endswith(("S", "W")) else 1)
+        degrees = float(plain.rstrip("NESW")) * (-1 if plain.endswith(("S", "W")) else 1)
+    if abs(degrees) > most:
+        raise ValueError(cell)
+    return degrees
 
 
 def _groups(labels: list[str] | None, count: int) -> np.ndarray:

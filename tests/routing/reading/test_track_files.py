@@ -66,6 +66,12 @@ def test_rows_of_several_trips_are_kept_apart_even_when_they_alternate(tmp_path)
     assert tracks_in(tmp_path / "a.csv") == [[POINTS], [[point[::-1] for point in POINTS]]]
 
 
+def test_the_kind_of_space_in_a_trips_name_parts_no_trip(tmp_path):
+    text = table("trip,lat,lon", "to work,{y},{x}\nback,{x},{y}").replace(" ", "\xa0", 1)
+    (tmp_path / "a.csv").write_text(text, encoding="utf-8")
+    assert tracks_in(tmp_path / "a.csv") == [[POINTS], [[point[::-1] for point in POINTS]]]
+
+
 def test_a_clock_that_starts_again_begins_a_ride_and_a_heading_parts_none(tmp_path):
     rows = [f"{i % 6},{i // 2 % 2},60,{10 + i / 1000}" for i in range(12)]
     (tmp_path / "a.csv").write_text("\n".join(["time,track,lat,lon", *rows]))
@@ -110,7 +116,8 @@ def test_archives_within_archives_are_read_up_to_a_limit_for_them_all(tmp_path, 
         ("a.csv", "east,north\n1,2", "no columns named latitude"),
         ("a.csv", "lat,lon\n60,1,10,2", "line 2, has more cells"),
         ("a.csv", "lat,lon\n60,10\n60,ten", "line 3, has '60' and 'ten'"),
-        ("a.csv", "x,y\n500000,6000000", "not longitude and latitude"),
+        ("a.csv", "x,y\n500000,6000000", "line 2, has '6000000' and '500000' where a latitude"),
+        ("a.csv", "trip,lat,lon\na,60,10\na,60,10\nTotal,120,20", "line 4, has '120'"),
         ("a.csv", "polyline\n_p~iF~ps|U", "line 2, has neither"),
         ("a.json", '{"type": "Point", "coordinates": [1, 2]}', "give it as zones"),
     ],
