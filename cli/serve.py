@@ -23,6 +23,7 @@ from cli.options import (
     WorkersOption,
 )
 from cli.progress import first_time_notice, has_kernels
+from cli.worker_memory import keep_memory_level
 
 if TYPE_CHECKING:
     from server.cities.library import Entry
@@ -141,6 +142,7 @@ def prepare_for_serving(entry: "Entry") -> None:
 def _worker_app(settings: "Settings", study: "Study | None") -> Any:
     from components import create_app
 
+    keep_memory_level()
     return create_app(settings, study).server
 
 
