@@ -5,7 +5,7 @@ import pytest
 import tests.environment  # noqa: F401
 
 _IN_THE_APP = "tests/components/", "tests/cli/test_prepare", "tests/server/traffic/test_guards"
-_WITH_THEIR_OWN_SERVERS = "test_studies.py", "test_lessons.py"
+_WITHOUT_THE_LIBRARY = "test_studies.py", "test_lessons.py"
 
 
 @pytest.fixture(autouse=True)
@@ -23,5 +23,5 @@ def pytest_collection_modifyitems(items):
     """
     for item in items:
         file = item.nodeid.partition("::")[0]
-        is_app = file.startswith(_IN_THE_APP) and not file.endswith(_WITH_THEIR_OWN_SERVERS)
+        is_app = file.startswith(_IN_THE_APP) and not file.endswith(_WITHOUT_THE_LIBRARY)
         item.add_marker(pytest.mark.xdist_group("app" if is_app else file))

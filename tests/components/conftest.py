@@ -5,7 +5,7 @@ from tests.browsing import LAPTOP, Explorer
 from tests.components.town import Town, write_experiment
 from tests.serving import Server
 
-expect.set_options(timeout=30_000)  # the other group of tests may be compiling
+expect.set_options(timeout=30_000)  # another worker may be compiling
 
 
 @pytest.fixture(scope="session")

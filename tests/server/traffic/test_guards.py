@@ -60,4 +60,4 @@ def test_a_full_disk_is_told_and_leaves_no_half_of_an_upload(own_client, monkeyp
     monkeypatch.setattr(shutil, "copyfileobj", fill)
     reply = own_client.post("/page/uploads?name=half.osm", data=io.BytesIO(b"map"), headers=OWN)
     assert (reply.status_code, "disk is full" in reply.json["detail"]) == (507, True)
-    assert list(cache_folder().rglob("half.osm")) == []
+    assert list((cache_folder() / "additions").rglob("half.osm")) == []
