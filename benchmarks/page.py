@@ -114,10 +114,10 @@ def painted(example: dict[str, Any], strokes: int) -> dict[str, Any]:
 
 
 def long_trip(example: dict[str, Any]) -> dict[str, Any]:
-    """A walk across Porto among 6,000 dabs, which has a front of over 1,000 routes."""
-    places = np.random.default_rng(0).uniform((-8.72, 41.0), (-8.45, 41.36), (6000, 1, 2))
+    """A walk across Porto among 5,000 dabs, which has a front of over 1,000 routes."""
+    places = np.random.default_rng(0).uniform((-8.72, 41.0), (-8.45, 41.36), (5000, 1, 2))
     dabs = [
-        {"action": "add", "shape": "stroke", "radius": 130, "points": p} for p in places.tolist()
+        {"action": "add", "shape": "stroke", "radius": 140, "points": p} for p in places.tolist()
     ]
     trip = {"profile": "walk", "source": [-8.69, 41.33], "target": [-8.56, 41.03]}
     return example | trip | {"operations": dabs}
