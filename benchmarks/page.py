@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.measure import PORTO, present
+import routing
+from benchmarks.measure import PORTO, present, unit
 from server.cities.city import City
 from server.cities.example import worked_example
 from tests.browsing import Explorer, chromium
@@ -117,7 +118,7 @@ def long_trip(example: dict[str, Any]) -> dict[str, Any]:
     """A walk across Porto among 5,000 dabs, which has a front of over 1,000 routes."""
     places = np.random.default_rng(0).uniform((-8.72, 41.0), (-8.45, 41.36), (5000, 1, 2))
     dabs = [
-        {"action": "add", "shape": "stroke", "radius": 140, "points": p} for p in places.tolist()
+        {"action": "add", "shape": "stroke", "radius": 160, "points": p} for p in places.tolist()
     ]
     trip = {"profile": "walk", "source": [-8.69, 41.33], "target": [-8.56, 41.03]}
     return example | trip | {"operations": dabs}
@@ -158,6 +159,7 @@ def on_porto(browser: Any) -> None:
 
 
 if __name__ == "__main__":
+    print(f"A unit on the demo city: {1000 * unit(routing.load_network()):.1f} ms")
     with chromium() as running:
         on_the_demo_city(running)
         if present(PORTO):
