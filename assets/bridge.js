@@ -1,8 +1,7 @@
-// The one classic script: it hands Dash's maps and messages to the modules in js/.
+// The one classic script: it hands Dash's maps to the modules in js/.
 (() => {
   const modules = new URL("js/", document.currentScript.src);
   const maps = new Map();
-  const answers = new EventTarget();
 
   function slotFor(id) {
     if (!maps.has(id)) {
@@ -23,7 +22,7 @@
   window.dash_clientside ??= {};
   window.dash_clientside.wellworn = {
     start(page) {
-      const dash = { mapNamed: (id) => slotFor(id).ready, answers };
+      const dash = { mapNamed: (id) => slotFor(id).ready };
       import(new URL(page.script, modules))
         .then((script) => script.start(page, dash))
         .catch((error) => {
@@ -32,9 +31,6 @@
           throw error;
         });
       return dash_clientside.no_update;
-    },
-    deliver(answer) {
-      answers.dispatchEvent(new CustomEvent("answer", { detail: answer }));
     },
   };
 })();

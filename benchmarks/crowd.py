@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import aiohttp
 import orjson
 
-from tests.asking import CALLBACK, answer_in, call_with
+from tests.asking import ANSWERS
 from tests.browsing import Explorer, chromium
 
 SECONDS_A_STROKE = 5
@@ -40,9 +40,9 @@ def recorded_visit(url: str) -> Visit:
             for each in requests
             if each.url.startswith(url)
         ]
-    asking = [each for each in made if b'"answer.data"' in (each[2] or b"")]
+    asking = [each for each in made if each[1] == ANSWERS]
     others = [each for each in dict.fromkeys(made) if each not in asking]
-    return Visit(others, json.loads(asking[0][2])["inputs"][0]["value"])
+    return Visit(others, json.loads(asking[0][2]))
 
 
 @dataclass
@@ -105,12 +105,12 @@ class Person:
     async def _ask(self, effort: str) -> dict[str, Any]:
         """As assets/js/planner/gate.js: only what is new, and all if the worker has forgotten."""
         operations, self._serial = self.request["operations"], self._serial + 1
-        question = {"tab": self._tab, "serial": str(self._serial), "effort": effort}
+        question = {"tab": self._tab, "serial": self._serial, "effort": effort}
         question["shown"] = self._painting
         short = {"request": self.request | {"operations": operations[self._known :]}}
         for rest in (short | {"base": self._painting or ""}, {"request": self.request}):
-            content = await self._send("POST", CALLBACK, orjson.dumps(call_with(question | rest)))
-            if not (answer := answer_in(orjson.loads(content)) if content else {}).get("resend"):
+            content = await self._send("POST", ANSWERS, orjson.dumps(question | rest))
+            if not (answer := orjson.loads(content) if content else {}).get("resend"):
                 break
             self._tally.resends += 1
         if "problem" in answer:

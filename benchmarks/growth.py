@@ -17,7 +17,7 @@ from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.indexes import index_of
 from server.cities.city import City
 from server.cities.example import worked_example
-from tests.asking import CALLBACK, answer_in, call_with
+from tests.asking import ANSWERS
 from tests.serving import Server, post
 
 
@@ -43,8 +43,8 @@ def serving_megabytes(path: Path, workers: int) -> float:
             stroke = {"action": "add", "shape": "stroke", "points": [spot], "radius": 1500}
             request |= {"source": source, "target": target}
             request["operations"].append(stroke)
-            reply = post(server.url + CALLBACK, call_with({"request": request}))
-            if "lit" not in answer_in(reply.json()):
+            reply = post(server.url + ANSWERS, {"request": request})
+            if "lit" not in reply.json():
                 raise SystemExit("The server did not answer a stroke.")
         return megabytes_of(server)
 

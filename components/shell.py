@@ -12,7 +12,6 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from components.callback_guard import guard_callbacks
 from components.explore.layout import explore_page
 from components.learn.layout import learn_page
-from components.planner.callbacks import connect
 from components.study.layout import study_page
 from server.cities.offered import Cities
 from server.endpoints import add_endpoints
@@ -77,7 +76,6 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
     # Dash runs a callback for a page that has just arrived only if it has an Output there.
     start = ClientsideFunction("wellworn", "start")
     app.clientside_callback(start, Output("page", "clear_data"), Input("page", "data"))
-    connect(app, cities)
     add_endpoints(app.server, cities, settings, lessons)
     if study:
         study.add_to(app.server, cities, settings)

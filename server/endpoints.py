@@ -6,6 +6,7 @@ from server.api import api_endpoints
 from server.cities.offered import Cities
 from server.cities.paintings import Forgotten
 from server.page.addition_endpoints import addition_endpoints
+from server.page.answer_endpoints import answer_endpoints
 from server.page.file_endpoints import file_endpoints
 from server.page.map_endpoints import map_endpoints
 from server.settings import Settings
@@ -22,6 +23,7 @@ def add_endpoints(
     refuse_with_problems(server)
     page.register_error_handler(Forgotten, lambda _: {"resend": True})
     page.register_blueprint(map_endpoints(cities, settings))
+    page.register_blueprint(answer_endpoints(cities))
     page.register_blueprint(addition_endpoints(settings, cities.first.name))
     page.register_blueprint(teaching_endpoints(cities, lessons))
     page.register_blueprint(file_endpoints(cities, settings))

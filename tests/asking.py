@@ -1,15 +1,12 @@
-"""The planner's Dash callback, as it is on the wire."""
+"""What the pages send: questions for routes, and Dash's one callback, which lays a page out."""
 
+ANSWERS = "/page/answers"
 CALLBACK = "/_dash-update-component"
 
 
-def call_with(question):
+def call_for(path):
     return {
-        "output": "answer.data",
-        "outputs": {"id": "answer", "property": "data"},
-        "inputs": [{"id": "question", "property": "data", "value": question}],
+        "output": "shown-page.children",
+        "outputs": {"id": "shown-page", "property": "children"},
+        "inputs": [{"id": "address", "property": "pathname", "value": path}],
     }
-
-
-def answer_in(reply):
-    return reply["response"]["answer"]["data"]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import orjson
 
-from tests.asking import CALLBACK, call_with
+from tests.asking import ANSWERS, CALLBACK
 
 TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}
 CENTRE = np.array([11.97, 57.7])
@@ -32,7 +32,7 @@ def query(**fields):
 
 def painting(operations):
     request = TRIP | {"city": "gothenburg", "operations": operations}
-    return Sending(CALLBACK, orjson.dumps(call_with({"request": request})))
+    return Sending(ANSWERS, orjson.dumps({"request": request}))
 
 
 def upload(name, content):
@@ -98,6 +98,7 @@ PAST = {
     "request": ("limit of 32 MB", lambda: Sending("/api/v1/plan", b" " * 33 * 2**20)),
     "values": ("limit of 2,000,000 values", lambda: query(via=[[]] * 5_000_000)),
     "nested query": ("limit of 200 levels", lambda: Sending("/api/v1/plan", b"[" * 10**5)),
+    "nested question": ("limit of 200 levels", lambda: Sending(ANSWERS, b"[" * 10**5)),
     "nested callback": ("limit of 200 levels", lambda: Sending(CALLBACK, b"[" * 10**5)),
     "nested GeoJSON": ("limit of 200 levels", lambda: upload("a.json", b'{"a":' * 10**5)),
     "nested KML": ("limit of 200 levels", lambda: upload("a.kml", b"<kml>" + b"<Folder>" * 10**5)),

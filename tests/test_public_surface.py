@@ -14,7 +14,7 @@ from routing.experiments.results import Row
 from routing.export import front_as_csv
 from routing.queries import Plan
 from study.codebook import COLUMNS
-from tests.asking import CALLBACK
+from tests.asking import CALLBACK, call_for
 
 ROOT = Path(__file__).parents[1]
 SOURCES = ("cli", "components", "routing", "server", "study")
@@ -70,10 +70,7 @@ def http_lines(client):
         yield "GET /healthz"
     pages = {"/": '"id":"explore"', "/learn": '"id":"learn"', "/study/NAME": "no such study"}
     for path, mark in pages.items():
-        call = {"output": "shown-page.children"}
-        call["outputs"] = {"id": "shown-page", "property": "children"}
-        call["inputs"] = [{"id": "address", "property": "pathname", "value": path}]
-        if mark in client.post(CALLBACK, json=call).text:
+        if mark in client.post(CALLBACK, json=call_for(path)).text:
             yield f"GET {path}"
 
 

@@ -31,14 +31,14 @@ export async function callWithProgress(path, options, onProgress) {
   }
 }
 
-async function send(path, { body, method = body ? "POST" : "GET", signal, onBusy } = {}) {
+async function send(path, { body, method = body ? "POST" : "GET", signal, onBusy, pauses } = {}) {
   const isFile = body instanceof Blob || body instanceof FormData;
   const headers = { "X-Wellworn": "page", ...(!isFile && { "Content-Type": "application/json" }) };
   const sent = isFile ? body : JSON.stringify(body);
   const once = () =>
     fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(() => lost(signal));
   let response = await once();
-  for (const pause of isFile ? [] : PAUSES_WHILE_BUSY) {
+  for (const pause of pauses ?? (isFile ? [] : PAUSES_WHILE_BUSY)) {
     if (response.status !== 503) break;
     onBusy?.();
     await wait(jittered(pause));

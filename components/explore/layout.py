@@ -6,7 +6,6 @@ from components.controls import aria, data, group, icon_button
 from components.explore.dialogs import city_dialog, search_dialog, share_dialog
 from components.explore.help import help_section
 from components.explore.layers import layers_button, layers_card
-from components.planner.callbacks import mailboxes
 from components.planner.map_tools import ALL_TOOLS, fit_button, hint_bar, legend, toolbar
 from components.planner.results import PLANNER_DATA, detour_control, route_cards, trade_off
 from components.street_map import street_map
@@ -41,7 +40,6 @@ def explore_page() -> html.Main:
             search_dialog(),
             share_dialog(),
             dcc.Store(id="page", data=page),
-            *mailboxes(),
         ],
         id="explore",
         className="explore",

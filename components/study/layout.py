@@ -3,7 +3,6 @@
 from dash import dcc, html
 
 from components.controls import aria, icon_button
-from components.planner.callbacks import mailboxes
 from components.planner.map_tools import fit_button, hint_bar, legend, toolbar
 from components.planner.results import PLANNER_DATA, detour_control, route_cards, trade_off
 from components.plot import plot
@@ -57,7 +56,6 @@ def study_page(name: str) -> html.Main:
             html.Div(panel, className="panel"),
             html.Dialog(html.Div(withdrawing), id="withdraw-dialog", **aria(label="Withdraw")),
             dcc.Store(id="page", data={"script": "study/main.js", "name": name, **PLANNER_DATA}),
-            *mailboxes(),
         ],
         id="study",
         className="explore study",

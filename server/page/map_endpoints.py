@@ -1,4 +1,4 @@
-"""The private HTTP routes that tell the page of its map: cities, tiles, streets and directions."""
+"""The private HTTP routes that tell the page of its map: cities, tiles, streets and presets."""
 
 from typing import Any
 
@@ -16,10 +16,9 @@ from server.cities import tiles
 from server.cities.example import worked_example
 from server.cities.offered import Cities
 from server.page.addition_endpoints import MOST_UPLOAD_BYTES
-from server.page.answers import asked_plan, steps_of
 from server.page.file_endpoints import most_import_bytes
 from server.settings import Settings
-from server.traffic.bodies import body, parsed_body
+from server.traffic.bodies import body
 from server.traffic.turns import takes_turns
 
 _TEXT_AND_PLACE = TypeAdapter(tuple[str, LonLat])
@@ -82,10 +81,5 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     def presets(name: str, profile: str) -> list[Any]:
         network = cities.named(name).paintings(profile_named(profile).name).network
         return list(offered_presets(network).items())
-
-    @page.post("/directions")
-    @takes_turns
-    def directions() -> list[dict[str, Any]]:
-        return steps_of(asked_plan(cities.named, parsed_body()))
 
     return page

@@ -6,6 +6,7 @@ import shapely
 from playwright.sync_api import expect
 
 from server.request import Request
+from tests.asking import ANSWERS
 from tests.browsing import PHONE, SMALL_PHONE, routes_for
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -89,7 +90,7 @@ def test_a_polygon_round_everything_makes_one_route_all_three(visitor):
 
 def test_quick_strokes_are_all_kept_while_the_server_is_slow(visitor, demo_city):
     held = []
-    visitor.page.route("**/_dash-update-component*", lambda call: held.append(call), times=1)
+    visitor.page.route(f"**{ANSWERS}", lambda call: held.append(call), times=1)
     visitor.page.click("#tool-brush")
     for down in (0.3, 0.45, 0.6):
         visitor.drag(visitor.at(0.1, down), visitor.at(0.9, down))

@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 from playwright.sync_api import expect
 
+from tests.asking import ANSWERS
 from tests.serving import Server
 
 FIELD = "#allowance-readout input"
@@ -126,7 +127,7 @@ def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit
         def hold_the_front(call):
             return held.append(call) if '"full"' in call.request.post_data else call.continue_()
 
-        page.route("**/_dash-update-component*", hold_the_front)
+        page.route(f"**{ANSWERS}", hold_the_front)
         page.click("#undo")
         expect(page.locator("#coincidence")).to_contain_text("still filling in")
         for kind, (_, unpreferred) in routes.items():
@@ -134,7 +135,7 @@ def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit
                 "data-unpreferred", str(unpreferred)
             )
         expect(page.locator(".busy-bar")).to_be_visible()
-        page.route("**/_dash-update-component*", lambda call: call.continue_())
+        page.route(f"**{ANSWERS}", lambda call: call.continue_())
         for call in held:  # a page that has waited long asks again
             call.continue_()
         assert visitor.plotted_front() == front

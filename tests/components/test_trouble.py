@@ -5,9 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 import routing
-from server.request import MOST_OPERATIONS
+from server.request import MOST_BYTES, MOST_OPERATIONS
+from tests.asking import ANSWERS
 from tests.browsing import routes_for
-from tests.serving import Server
+from tests.serving import Server, post
 from tests.tracks import fixes_along, random_routes, strava_export
 
 
@@ -54,12 +55,25 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
 @pytest.mark.parametrize("status", [500, 503])
 def test_a_call_that_fails_is_told_and_made_again(visitor, status):
     page, before = visitor.page, visitor.routes()
-    page.route("**/_dash-update-component*", lambda call: call.fulfill(status=status))
+    page.route(f"**{ANSWERS}", lambda call: call.fulfill(status=status))
     page.click("#clear-zones")
     expect(page.locator("#notice")).to_contain_text("Your painting is safe")
-    page.unroute("**/_dash-update-component*")
+    page.unroute(f"**{ANSWERS}")
     assert visitor.routes() != before
     expect(page.locator("#notice")).to_be_empty()
+    visitor.errors.clear()
+
+
+def test_a_question_that_is_too_large_is_told_so_and_not_asked_for_ever(visitor):
+    page, before = visitor.page, visitor.routes()
+    swollen = json.dumps({"padding": " " * MOST_BYTES})
+    refusal = post(visitor.url + ANSWERS, data=swollen)
+    replayed = {"status": refusal.status_code, "body": refusal.text}
+    page.route(f"**{ANSWERS}", lambda call: call.fulfill(**replayed), times=1)
+    page.click("#clear-zones")
+    expect(page.locator("#notice")).to_contain_text("over the limit of 32 MB")
+    page.click("#undo")
+    assert visitor.routes() == before
     visitor.errors.clear()
 
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from schemathesis.specs.openapi.checks import positive_data_acceptance
 
 from routing.reading.text import decoded
-from tests.asking import CALLBACK, answer_in, call_with
+from tests.asking import ANSWERS, CALLBACK, call_for
 from tests.damage import damaged_json, damaged_text
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -64,7 +64,8 @@ def test_the_api_keeps_to_its_description(operation, mode, data, is_on_map):
 
 def test_the_undamaged_inputs_are_answered(client):
     assert len(client.post("/api/v1/plan", json=QUERY).json["features"]) == 3
-    assert "front" in answer_in(client.post(CALLBACK, json=call_with({"request": REQUEST})).json)
+    assert "front" in client.post(ANSWERS, json={"request": REQUEST}).json
+    assert '"id":"learn"' in client.post(CALLBACK, json=call_for("/learn")).text
     assert "2 of 2 tracks matched" in dropped(client, "a.csv", TABLE.encode()).text
 
 
@@ -74,9 +75,14 @@ def test_a_damaged_query(client, query):
 
 
 @given(
-    damaged_json(call_with({"request": REQUEST}))
-    | damaged_json(REQUEST).map(lambda request: call_with({"request": request}))
+    damaged_json({"tab": "a", "serial": 1, "effort": "quick", "request": REQUEST})
+    | damaged_json(REQUEST).map(lambda request: {"request": request})
 )
+def test_a_damaged_question(client, question):
+    assert is_sound(client.post(ANSWERS, json=question))
+
+
+@given(damaged_json(call_for("/learn/algo-u")))
 def test_a_damaged_callback(client, call):
     assert is_sound(client.post(CALLBACK, json=call))
 
@@ -89,9 +95,9 @@ def test_a_damaged_callback(client, call):
         ({"source": [11.95, 91]}, "source.1: input should be less than or equal to 90"),
     ],
 )
-def test_the_callback_refuses_in_the_words_of_the_api(client, change, cause):
-    asked = client.post(CALLBACK, json=call_with({"request": REQUEST | change}))
-    assert cause in answer_in(asked.json)["problem"]
+def test_the_page_is_refused_in_the_words_of_the_api(client, change, cause):
+    asked = client.post(ANSWERS, json={"request": REQUEST | change})
+    assert cause in asked.json["problem"]
     assert cause in client.post("/api/v1/plan", json=QUERY | change).json["detail"]
 
 

@@ -72,7 +72,7 @@ export async function start({ looks, paces, limits }, dash) {
     added: (operations) => showOperations(map, operations),
     plan: (opened) => switcher.open(opened),
   });
-  const gate = new Gate(dash.answers, memory, {
+  const gate = new Gate(memory, {
     answer: showAnswer,
     busy: showBusy,
     trouble(trouble) {

@@ -1,14 +1,14 @@
 // Asks the server: one call in flight, the latest request wins, and a busy or lost one is waited for.
 
-import { jittered } from "../calls.js";
-import { byId, randomHex } from "../dom.js";
+import { call as callServer, jittered } from "../calls.js";
+import { randomHex } from "../dom.js";
 
-// Dash reports no failed call. One that is slow is checked on: it was refused if Dash has closed
-// it, and otherwise /healthz tells a busy server from a lost one.
+// A call without an answer is checked on: /healthz tells a busy server from a lost one.
 const FIRST_CHECK = 600; // milliseconds
 const LONGEST_PAUSE = 4000;
 const HEALTH_TIMEOUT = 4000;
 const FIRST_PATIENCE = 30_000; // for a server that is up, before the call counts as dropped
+const FINAL_REFUSALS = [400, 413, 422]; // the same question would get them again
 
 export class Gate {
   #wanted;
@@ -23,17 +23,16 @@ export class Gate {
    * `on` has `answer(answer, its request, isLatest)`, `busy` as `showBusy` in notices.js, and
    * `trouble`, which is told "lost", "busy" or nothing.
    */
-  constructor(answers, memory, on) {
+  constructor(memory, on) {
     this.memory = memory;
     this.on = on;
-    answers.addEventListener("answer", ({ detail }) => this.#receive(detail));
   }
 
   /** `effort` is as in server/page/answers.py. */
   ask(request, effort = "quick") {
     this.#wanted = { request, effort };
     this.on.busy(true);
-    // Nobody should wait for a front that is no longer wanted. Dash drops the late reply.
+    // Nobody should wait for a front that is no longer wanted.
     if (!this.#call || this.#call.asked.effort === "full") this.#send();
   }
 
@@ -50,22 +49,29 @@ export class Gate {
   #send({ resends = 0, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
     const { request, effort } = this.#wanted;
     const { question, sent } = this.memory.shortened(request, resends);
-    const serial = `${++this.#serial}`;
-    this.#call = { asked: this.#wanted, serial, sent, resends, patience, since: performance.now() };
-    const data = {
+    const call = { asked: this.#wanted, sent, resends, patience, since: performance.now() };
+    this.#call = call;
+    const body = {
       tab: this.#tab,
-      serial,
+      serial: ++this.#serial,
       effort,
       ...question,
       shown: this.#shown.profile === request.profile ? this.#shown.painting : undefined,
     };
-    dash_clientside.set_props("question", { data });
+    // No pauses: after a 503 it is the latest request that is sent, not this one again.
+    callServer("answers", { body, pauses: [] }).then(
+      (answer) => this.#receive(call, answer),
+      ({ status, message }) => {
+        call.hasFailed = true;
+        if (FINAL_REFUSALS.includes(status)) this.#receive(call, { problem: message });
+      },
+    );
     this.#checkAfter(pause);
   }
 
-  #receive(answer) {
-    if (answer.serial !== this.#call?.serial) return;
-    const { asked, sent, resends } = this.#call;
+  #receive(call, answer) {
+    if (call !== this.#call) return;
+    const { asked, sent, resends } = call;
     const { request } = asked;
     this.#call = undefined;
     clearTimeout(this.#timer);
@@ -93,13 +99,12 @@ export class Gate {
         () => ({ ok: false }),
       );
       if (call !== this.#call) return;
-      const refused = byId("call").title === "closed";
       const overdue = performance.now() - call.since > call.patience;
-      const askAgain = health.ok && (refused || overdue || call.sawOutage);
+      const askAgain = health.ok && (call.hasFailed || overdue || call.sawOutage);
       const longer = Math.min(1.5 * pause, LONGEST_PAUSE);
       call.sawOutage = !health.ok;
       if (!health.ok) this.#setTrouble("lost");
-      else if (refused && call.asked.effort !== "full") this.#setTrouble("busy");
+      else if (call.hasFailed && call.asked.effort !== "full") this.#setTrouble("busy");
       if (askAgain) this.#send({ patience: (overdue ? 2 : 1) * call.patience, pause: longer });
       else this.#checkAfter(longer);
     }, jittered(pause));

@@ -175,7 +175,7 @@ export async function start(page, dash) {
     root.dataset.hidden = screen.hidden.join(" ");
     frame(screen.type, title, html, [onward], count);
     map.invalidateSize({ animate: false });
-    task ??= new MapTask(map, city, page, dash.answers, post);
+    task ??= new MapTask(map, city, page, post);
     task.show(screen, trial);
   }
 

@@ -27,7 +27,7 @@ export class MapTask {
   #timer;
   #unrouted; // the request that was fitted into view before it had routes
 
-  constructor(map, city, { looks, limits }, answers, post) {
+  constructor(map, city, { looks, limits }, post) {
     Object.assign(this, { map, city, post });
     limitZoom(map, city);
     map.options.zoomSnap = 0.5; // so that a trial's routes fill a small map
@@ -47,7 +47,7 @@ export class MapTask {
     this.results = new Results(looks, this.lines, (allowance) => history.change(allowance));
     this.choice = new RouteChoice(this.lines, (kind, value) => post.note(kind, value));
     this.tools = new Tools(map, history, undefined, HINTS);
-    this.gate = new Gate(answers, new ServerMemory(), {
+    this.gate = new Gate(new ServerMemory(), {
       answer: (answer, asked) => this.#showAnswer(answer, asked),
       busy: (busy) => this.#isFree && byId("map").setAttribute("aria-busy", busy),
       trouble() {},

@@ -8,7 +8,7 @@ from routing import RoutingError, SearchLimit
 from routing.checkpoints import checkpoint
 from server.traffic import turns
 from server.traffic.turns import Busy, Lane, in_turn
-from tests.asking import CALLBACK, call_with
+from tests.asking import ANSWERS
 from tests.serving import wait_until
 
 TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}
@@ -96,7 +96,7 @@ def test_overload_is_a_503_on_every_kind_of_route_but_the_health_check(lanes, cl
     lanes(room=0)
     replies = [
         client.post("/api/v1/plan", json=TRIP),
-        client.post(CALLBACK, json=call_with({"request": example.for_page()})),
+        client.post(ANSWERS, json={"request": example.for_page()}),
         client.get(tile := "/page/cities/gothenburg/tiles/16/34944/19844.json"),
     ]
     assert {(each.status_code, each.headers["Retry-After"]) for each in replies} == {(503, "1")}

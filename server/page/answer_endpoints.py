@@ -1,0 +1,45 @@
+"""The private HTTP routes that plan. assets/js/planner/gate.js decides when to ask."""
+
+from functools import partial
+from typing import Any
+
+import flask
+import orjson
+
+from routing import RoutingError
+from server.cities.offered import Cities
+from server.page.answers import answer, asked_plan, steps_of
+from server.traffic.askers import Askers
+from server.traffic.bodies import parsed_body
+from server.traffic.turns import Busy, in_turn, takes_turns
+
+_UNEXPECTED = "Something went wrong on the server. Your painting is safe; try another change."
+
+
+def answer_endpoints(cities: Cities) -> flask.Blueprint:
+    page, askers = flask.Blueprint("answers", __name__), Askers()
+
+    def answer_to(question: object) -> dict[str, Any]:
+        sent = dict(question) if isinstance(question, dict) else {}
+        tab, serial = str(sent.pop("tab", ""))[:32], str(sent.pop("serial", ""))[:32]
+        try:
+            with askers.asking(tab, serial) as is_wanted:
+                return in_turn(partial(answer, cities.named, sent, askers.are_many), is_wanted)
+        except RoutingError as error:
+            return {"problem": str(error)}
+        except Busy:
+            raise
+        except Exception:  # the page would ask again after a 500, and fail again
+            flask.current_app.logger.exception("A question could not be answered.")
+            return {"problem": _UNEXPECTED}
+
+    @page.post("/answers")
+    def answers() -> flask.Response:
+        return flask.Response(orjson.dumps(answer_to(parsed_body())), mimetype="application/json")
+
+    @page.post("/directions")
+    @takes_turns
+    def directions() -> list[dict[str, Any]]:
+        return steps_of(asked_plan(cities.named, parsed_body()))
+
+    return page
