@@ -11,7 +11,7 @@ from routing.errors import RoutingError
 from routing.reading.members import Member
 from routing.reading.point_count import PointCount, marked_points
 from routing.reading.text import Damaged, local_name, parse_xml
-from routing.reading.track_tables import csv_tracks
+from routing.reading.track_tables import MOST_LAT, MOST_LON, csv_tracks
 
 FORMATS = "GPX, TCX, FIT or CSV"
 
@@ -36,7 +36,7 @@ def read_tracks(member: Member, progress: _Progress, remark: Callable[[str], Non
     tracks = []
     for segments in found:
         track = [np.array(segment, dtype=np.float64).reshape(-1, 2) for segment in segments]
-        if not all((np.abs(points) <= (360, 90)).all() for points in track):
+        if not all((np.abs(points) <= (MOST_LON, MOST_LAT)).all() for points in track):
             raise RoutingError(
                 f"{member.name} has coordinates that are not longitude and latitude."
             )

@@ -17,6 +17,8 @@ from routing.errors import RoutingError
 from routing.reading.point_count import PointCount
 from routing.reading.text import decoded
 
+MOST_LON, MOST_LAT = 360, 90  # degrees either way, in a track of any format
+
 _HEADER_WITHIN = 50  # rows
 _MOST_CELLS = 60_000_000
 _OUT_OF_ORDER = 0.2  # of the rows: if time goes back at more, they are sorted by it
@@ -135,7 +137,7 @@ def _from_fixes(
         if cells[0].lower() in _NOTHING or cells[1].lower() in _NOTHING:
             continue
         try:
-            points.append((_degrees(cells[0], 360), _degrees(cells[1], 90)))
+            points.append((_degrees(cells[0], MOST_LON), _degrees(cells[1], MOST_LAT)))
         except ValueError:
             if not points and not re.search(r"\d", "".join(cells)):
                 continue  # a row of units
