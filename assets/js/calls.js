@@ -31,14 +31,17 @@ export async function callWithProgress(path, options, onProgress) {
   }
 }
 
-async function send(path, { body, method = body ? "POST" : "GET", signal, onBusy, pauses } = {}) {
+async function send(
+  path,
+  { body, method = body ? "POST" : "GET", signal, onBusy, pauses = PAUSES_WHILE_BUSY } = {},
+) {
   const isFile = body instanceof Blob || body instanceof FormData;
   const headers = { "X-Wellworn": "page", ...(!isFile && { "Content-Type": "application/json" }) };
   const sent = isFile ? body : JSON.stringify(body);
   const once = () =>
     fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(() => lost(signal));
   let response = await once();
-  for (const pause of pauses ?? (isFile ? [] : PAUSES_WHILE_BUSY)) {
+  for (const pause of isFile ? [] : pauses) {
     if (response.status !== 503) break;
     onBusy?.();
     await wait(jittered(pause));
