@@ -1,7 +1,9 @@
 """Where disposable results are kept, and the keys that retire them when the code changes."""
 
+import ast
 import hashlib
 import os
+import re
 import shutil
 import time
 from collections.abc import Iterable
@@ -12,6 +14,11 @@ from pathlib import Path
 import platformdirs
 
 PACKAGE = Path(__file__).parent
+
+_WITH_KERNELS = "search", "matching"
+_DEFINES_A_KERNEL = re.compile(rb"\n@(kernel|inner)\b")
+# They define no kernel, but their options, constants and NamedTuples are compiled into kernels.
+_USED_BY_KERNELS = "network/graph.py", "search/compiled.py", "search/costs.py", "search/limits.py"
 
 
 def cache_folder() -> Path:
@@ -42,3 +49,28 @@ def code_version(subpackage: str) -> str:
     for source in [PACKAGE / "arrays.py", *sorted((PACKAGE / subpackage).rglob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
+
+
+def kernel_version(package: Path = PACKAGE) -> str:
+    """A hash of all that is compiled into the kernels."""
+    return hashlib.sha256(b"".join(kernel_sources(package).values())).hexdigest()[:12]
+
+
+def kernel_sources(package: Path = PACKAGE) -> dict[Path, bytes]:
+    """A file with kernels counts whole: parsing them all would slow every start."""
+    paths = sorted(path for name in _WITH_KERNELS for path in (package / name).rglob("*.py"))
+    defining = {path: text for path in paths if _DEFINES_A_KERNEL.search(text := path.read_bytes())}
+    return {package / name: _code_of(package / name) for name in _USED_BY_KERNELS} | defining
+
+
+def _code_of(path: Path) -> bytes:
+    """Without its comments, docstrings and layout."""
+    tree = ast.parse(path.read_bytes())
+    holders: list[ast.Module | ast.ClassDef | ast.FunctionDef] = [tree]
+    for holder in holders:
+        if ast.get_docstring(holder, clean=False) is not None:
+            del holder.body[0]
+        holders += [
+            each for each in holder.body if isinstance(each, ast.ClassDef | ast.FunctionDef)
+        ]
+    return ast.dump(tree).encode()

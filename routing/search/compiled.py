@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from routing.cache import cache_folder, code_version, remove_outdated
+from routing.cache import cache_folder, kernel_version, remove_outdated
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,8 +20,8 @@ unsigned = cast(Callable[[int], int], np.uint64)
 
 _config: Any = numba.config
 
-# Numba does not notice a change to a callee in another file, or to its own bounds checking.
-_VERSION = "-".join(map(code_version, ("search", "network", "matching")))
+# Numba does not notice a change to a callee or constant in another file, or to its bounds checking.
+_VERSION = kernel_version()
 KERNEL_FOLDER = cache_folder() / "kernels" / (_VERSION + "-checked" * bool(_config.BOUNDSCHECK))
 
 
