@@ -2,9 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 INSTALL := sh scripts/install.sh
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run setup test test-deploy lint bench pictures lock browser kernels
+.PHONY: run setup test test-long test-deploy lint bench pictures lock browser kernels
 
 run: setup
 	$(BIN)/wellworn serve $(ARGS)
@@ -13,7 +14,12 @@ setup: .venv/.installed
 
 test: setup
 	@$(MAKE) --no-print-directory -j3 kernels lint browser
-	$(BIN)/pytest -n 2 --dist loadgroup -m "not deploy"
+	$(PYTEST) -m "not long and not deploy"
+
+# The soak tests at full size. `make test` has a small version of each.
+test-long: setup
+	@$(MAKE) --no-print-directory -j2 kernels browser
+	$(PYTEST) -m "long and not deploy"
 
 # The tests start their own PostgreSQL and nginx, from the programs that this finds or installs.
 test-deploy: .venv/.installed-dev

@@ -5,9 +5,11 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 from importlib.metadata import PathDistribution, distribution
 from pathlib import Path
 
+import pytest
 from packaging.requirements import Requirement
 
 from tests.browsing import Explorer
@@ -20,12 +22,28 @@ def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
+def source_files():
+    names = run("git", "ls-files", "-co", "--exclude-standard", cwd=ROOT).splitlines()
+    return [name for name in names if (ROOT / name).exists()]
+
+
+def test_the_wheel_holds_the_command_and_each_file_of_the_packages_and_no_other(tmp_path):
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    with zipfile.ZipFile(*tmp_path.glob("*.whl")) as wheel:
+        held = {name for name in wheel.namelist() if ".dist-info/" not in name}
+        (commands,) = (name for name in wheel.namelist() if name.endswith("/entry_points.txt"))
+        assert b"wellworn = cli.main:main" in wheel.read(commands)
+    packages = tuple(f"{path.parent.name}/" for path in ROOT.glob("*/__init__.py"))
+    assert held == {name for name in source_files() if name.startswith(packages)}
+    assert {"routing/network/demo/gothenburg.osm.pbf", "assets/bridge.js"} <= held
+
+
+@pytest.mark.long
 def test_installed_from_a_git_url_into_an_empty_environment_it_serves_and_routes(tmp_path, browser):
     source, home = tmp_path / "source", tmp_path / "somewhere else"
-    for name in run("git", "ls-files", "-co", "--exclude-standard", cwd=ROOT).splitlines():
-        if (ROOT / name).exists():
-            (source / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, source / name)
+    for name in source_files():
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, source / name)
     git = "git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org"
     for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "Copy"]):
         run(*git, *step)

@@ -108,28 +108,39 @@ def test_a_study_that_is_served_again_by_this_release_stays_the_same_version(wri
     assert digests == [(read_study(write())[0].digest,)]
 
 
-def test_200_simulated_participants_at_once_end_in_balanced_cells(write, run, database):
+@pytest.mark.parametrize("count", [8, pytest.param(200, marks=pytest.mark.long)])
+def test_simulated_participants_at_once_end_in_balanced_cells(write, run, database, count):
     path = write(SHORT_TRIPS)
-    assert "200 completed" in run("rehearse", path, "--participants", 200, "--database", database)
+    said = run("rehearse", path, "--participants", count, "--database", database)
+    assert f"{count} completed" in said
     tables = read_records(Ledger(opened(database_url(path, database)), "sample")).tables
     assert Counter(
         (row["condition"], row["place"], row["simulated"]) for row in tables["participants"]
-    ) == {(condition, place, True): 1 for condition in ("plain", "blind") for place in range(100)}
+    ) == {
+        (condition, place, True): 1
+        for condition in ("plain", "blind")
+        for place in range(count // 2)
+    }
     firsts = Counter(
         (row["condition"], row["trial"]) for row in tables["trials"] if row["number"] == 1
     )
-    assert list(firsts.values()) == [50] * 4
+    assert list(firsts.values()) == [count // 4] * 4
 
 
-def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(write, database):
+@pytest.mark.parametrize(
+    ("count", "kills"), [(16, 1), pytest.param(120, 4, marks=pytest.mark.long)]
+)
+def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(
+    write, database, count, kills
+):
     path, draw = write(SHORT_TRIPS), random.Random(0)
     command = WELLWORN, "study", "serve", path, "--database", database
     with Server(command=command, start_new_session=True) as server, ThreadPoolExecutor(12) as crowd:
         people = [
-            Simulated(server.url, "sample", read_protocol(path), number) for number in range(120)
+            Simulated(server.url, "sample", read_protocol(path), number) for number in range(count)
         ]
         jobs = [crowd.submit(each.take_part) for each in people]
-        for moment in sorted(draw.sample(range(20, 450), 4)):
+        for moment in sorted(draw.sample(range(count // 6, count * 15 // 4), kills)):
             wait_for_answers(people, jobs, moment)
             server.kill()
             server.start()

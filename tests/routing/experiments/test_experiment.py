@@ -130,9 +130,16 @@ def test_another_seed_is_not_mixed_into_a_run(experiment, finished, capsys):
     assert "whose seed is 7, not 8" in capsys.readouterr().err
 
 
-def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path):
+@pytest.mark.parametrize(
+    "workers",
+    [
+        pytest.param({"n_workers": 1, "processes": False, "protocol": "tcp://"}, id="thread"),
+        pytest.param({"n_workers": 2}, id="processes", marks=pytest.mark.long),
+    ],
+)
+def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path, workers):
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
+    with LocalCluster(threads_per_worker=1, **workers, **local) as cluster:
         assert command(experiment, tmp_path, "--scheduler", cluster.scheduler_address) == 0
     assert answers(tmp_path).equals(answers(finished))
 

@@ -156,9 +156,10 @@ def test_a_bad_map_is_refused_with_its_cause(tmp_path, name, content, cause):
         routing.load_network(tmp_path / name)
 
 
+@pytest.mark.parametrize("count", [3, pytest.param(None, marks=pytest.mark.long, id="all")])
 @pytest.mark.parametrize("folder", ["osm", "graphml"])
-def test_every_real_map_loads_for_every_profile(folder):
-    for path in sorted(shared_file(folder).iterdir()):
+def test_real_maps_load_for_every_profile(folder, count):
+    for path in sorted(shared_file(folder).iterdir(), key=os.path.getsize)[:count]:
         if "no-coordinates" in path.name:
             with pytest.raises(routing.RoutingError, match="has no coordinates"):
                 routing.load_network(path)

@@ -244,12 +244,13 @@ class Checker:
         return faults, met
 
 
-def test_1000_drives_in_milan_break_no_turn_restriction_and_no_one_way_rule():
+@pytest.mark.parametrize("count", [50, pytest.param(1000, marks=pytest.mark.long)])
+def test_drives_in_milan_break_no_turn_restriction_and_no_one_way_rule(count):
     path = shared_file("osm/milan.osm.pbf")
     checker, network, draw = Checker(path), routing.load_network(path), random.Random(0)
     preference = routing.Preference.from_zones(network, shared_file("zones/milan-ring.geo.json"))
     drives = met = 0
-    while drives < 1000:
+    while drives < count:
         ends = draw.sample(network.junction_names.tolist(), 2)
         try:
             routes = routing.shortest_path(preference, *ends), routing.mpnsp(preference, *ends)
@@ -259,7 +260,7 @@ def test_1000_drives_in_milan_break_no_turn_restriction_and_no_one_way_rule():
         for faults, count in map(checker.faults, routes):
             assert faults == [], ends
             met += count
-    assert met > 3000
+    assert met > 3 * count
 
 
 def test_the_checker_finds_the_faults_of_a_walker(draw):

@@ -193,7 +193,7 @@ def test_a_real_track_of_the_same_point_twice_is_refused_for_that():
         ("andorra-drawn.gpx", "andorra.osm.pbf", 0.95),
         ("mannheim-heidelberg-route-points.gpx", "rhein-neckar.osm.pbf", 0.95),
         ("mannheim-heidelberg-track.gpx", "rhein-neckar.osm.pbf", 0.5),  # the map lacks its paths
-        ("porto-taxi-1000.csv", "porto.osm.pbf", 0.95),
+        pytest.param("porto-taxi-1000.csv", "porto.osm.pbf", 0.95, marks=pytest.mark.long),
     ],
 )
 def test_real_tracks_lie_beside_the_streets_that_they_mark(name, city, share):

@@ -79,12 +79,18 @@ def check_city(network, paintings_count, queries_each, seed=0):
 
 
 @pytest.mark.parametrize(
+    ("strokes", "queries_each"), [(10, 10), pytest.param(34, 100, marks=pytest.mark.long)]
+)
+@pytest.mark.parametrize(
     ("city", "profile"),
     [(None, "drive"), ("portland.osm.pbf", "bike"), ("copenhagen.osm.pbf", "walk")],
 )
-def test_fast_equals_plain_on_3400_queries_between_strokes_and_erasures(city, profile, monkeypatch):
+def test_fast_equals_plain_between_strokes_and_erasures(
+    city, profile, strokes, queries_each, monkeypatch
+):
     monkeypatch.setattr(front, "_EASY_LABELS", 150)  # so that the third bound is often used
-    check_city(routing.load_network(city and shared_file(f"osm/{city}"), profile), 34, 100)
+    network = routing.load_network(city and shared_file(f"osm/{city}"), profile)
+    check_city(network, strokes, queries_each)
 
 
 def check_random_graphs(count):
