@@ -21,6 +21,14 @@ hypothesis.settings.register_profile("long", **_QUICK | {"max_examples": 3000})
 hypothesis.settings.register_profile("default", **_QUICK)
 
 
+@pytest.fixture(
+    params=[pytest.param(5, id="fifth"), pytest.param(1, id="all", marks=pytest.mark.long)]
+)
+def some_of(request):
+    """How many of a sweep's cases to try."""
+    return lambda count: count // request.param
+
+
 @pytest.fixture
 def draw(tmp_path):
     return functools.partial(Drawn, tmp_path)
@@ -53,12 +61,18 @@ def browser():
         yield running
 
 
+@pytest.fixture(scope="session")
+def running_services():
+    with Services() as running:
+        yield running
+
+
 @pytest.fixture
-def services(monkeypatch):
+def services(running_services, monkeypatch):
     """Mock services, and an empty library of cities."""
     for name in ("cities", "places"):
         shutil.rmtree(cache_folder() / name, ignore_errors=True)
-    with Services() as running:
-        for name, value in running.environment.items():
-            monkeypatch.setenv(name, value)
-        yield running
+    running_services.replies, running_services.asked = {}, []
+    for name, value in running_services.environment.items():
+        monkeypatch.setenv(name, value)
+    return running_services

@@ -6,11 +6,14 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 import requests
+from werkzeug.serving import make_server
 
 WELLWORN = Path(sys.executable).with_name("wellworn")
 
@@ -34,6 +37,17 @@ def wait_until(is_so):
     while not is_so():
         assert time.monotonic() < deadline, "It never came about."
         time.sleep(0.05)
+
+
+@contextmanager
+def served_here(app):
+    """The URL of a WSGI app that runs in this process, where a test can patch it."""
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.port}"
+    finally:
+        server.shutdown()
 
 
 class Server:

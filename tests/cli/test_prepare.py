@@ -74,8 +74,9 @@ def test_an_ambiguous_name_offers_its_matches(run, services):
 
 
 @pytest.mark.parametrize("name", ["point-only-samariterviertel", "address-empire-state"])
-def test_a_point_or_an_address_gets_a_radius(services, name):
-    replay(services, search=f"{name}.nominatim")
+def test_a_point_or_an_address_gets_a_radius(monkeypatch, name):
+    reply = json.loads(shared_file(f"replies/{name}.nominatim.json").read_bytes())
+    monkeypatch.setattr(download, "_ask", lambda *_: reply)
     (match,) = download.find_place(name)
     assert (match.box.north - match.box.south) * 111_195 == pytest.approx(6000, rel=0.01)
 

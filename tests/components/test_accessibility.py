@@ -92,7 +92,7 @@ def test_each_screen_of_a_study_passes_by_keyboard_and_so_do_its_results(visit, 
 
 
 def test_the_researchers_page_renews_itself_unless_it_is_told_not_to(visit, town):
-    page = (visitor := visit(RESEARCHER, "about:blank")).page
+    page = (visitor := visit(RESEARCHER, "about:blank", own_tab=True)).page
     page.clock.install()
     visitor.open(f"{town.url}/study/town/results")
     page.eval_on_selector("#figures", "(figures) => figures.replaceChildren()")

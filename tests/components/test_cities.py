@@ -13,27 +13,25 @@ from tests.serving import Server, fetch
 PLACE = {"name": "Drawnby", "display_name": "Drawnby, <b>A&B</b>", "lat": "60", "lon": "10"}
 
 
-def test_a_place_is_found_cancelled_downloaded_and_then_listed(visit, services, draw):
+def test_a_place_is_found_cancelled_downloaded_and_then_listed(visitor, services, draw):
     services.replies |= {"search": json.dumps([PLACE]).encode(), "interpreter": None}
-    with Server() as server:
-        visitor = visit(url=server.url)
-        page = visitor.page
-        page.click("#open-city")
-        page.fill("#place-form input", "Drawnby")
-        assert services.asked == []
-        page.keyboard.press("Enter")
-        match = page.get_by_role("button", name="Drawnby, <b>A&B</b>")
-        match.click()
-        expect(page.locator("#city-state")).to_contain_text("Waiting for Overpass")
-        page.click("#cancel-addition")
-        expect(page.locator("#city-state")).to_contain_text("Cancelled. Nothing was added.")
-        services.replies["interpreter"] = overpass_reply(draw("a-----b", "ab").path)
-        match.click()
-        page.wait_for_url("**/?city=drawnby")
-        assert visitor.routes()["shortest"][0] > 0
-        page.click("#open-city")
-        expect(page.locator("#city-list a")).to_have_text(["Drawnby", "Gothenburg"])
-        page.wait_for_load_state("networkidle")
+    page = visitor.page
+    page.click("#open-city")
+    page.fill("#place-form input", "Drawnby")
+    assert services.asked == []
+    page.keyboard.press("Enter")
+    match = page.get_by_role("button", name="Drawnby, <b>A&B</b>")
+    match.click()
+    expect(page.locator("#city-state")).to_contain_text("Waiting for Overpass")
+    page.click("#cancel-addition")
+    expect(page.locator("#city-state")).to_contain_text("Cancelled. Nothing was added.")
+    services.replies["interpreter"] = overpass_reply(draw("a-----b", "ab").path)
+    match.click()
+    page.wait_for_url("**/?city=drawnby")
+    assert visitor.routes()["shortest"][0] > 0
+    page.click("#open-city")
+    expect(page.locator("#city-list a")).to_have_text(["Drawnby", "Gothenburg"])
+    page.wait_for_load_state("networkidle")
 
 
 def test_a_bad_upload_names_its_fault_and_a_good_one_opens(visitor, services, draw):

@@ -40,7 +40,7 @@ def test_a_study_of_the_first_version_is_resumed_and_its_waiting_answer_delivere
     "text", [json.dumps(STUDY_ENTRY | {"version": 2}), "{damaged"], ids=["later", "damaged"]
 )
 def test_a_study_entry_that_is_not_ours_is_neither_sent_nor_overwritten(visit, town, text):
-    page, sent = (visitor := visit(url="about:blank")).page, []
+    page, sent = (visitor := visit(url="about:blank", own_tab=True)).page, []
     page.on("request", lambda request: sent.append(request.post_data or ""))
     open_with(visitor, town, text)
     page.get_by_role("button", name="I agree").click()

@@ -1,23 +1,18 @@
 import math
 import random
-import sys
 from fractions import Fraction
 
 import pytest
 from playwright.sync_api import expect
 
+from components import create_app
+from routing.search.front import FrontSearch
+from server.page import answers
+from server.settings import Settings
 from tests.asking import ANSWERS
-from tests.serving import Server
+from tests.serving import served_here
 
 FIELD = "#allowance-readout input"
-SERVE_CUT_FRONTS = """
-from routing.search.front import FrontSearch
-
-whole = FrontSearch.front
-FrontSearch.front = lambda search, *_: (whole(search)[0][:2], False)
-import app, sys
-app.server.run("127.0.0.1", int(sys.argv[-1]))
-"""
 
 
 def point_on_plot(visitor, trace, index):
@@ -99,11 +94,13 @@ def test_a_switch_marks_the_points_that_no_weighting_reaches(visitor):
     expect(visitor.page.locator("#pareto .trace >> nth=2 >> .point")).to_have_count(missed)
 
 
-def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, visit):
+def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, visit, monkeypatch):
     visitor.page.fill(FIELD, "20%")
     exact = visitor.routes()
-    with Server(command=[sys.executable, "-c", SERVE_CUT_FRONTS]) as server:
-        limited = visit(url=server.url)
+    whole = FrontSearch.front
+    monkeypatch.setattr(FrontSearch, "front", lambda search, *_: (whole(search)[0][:2], False))
+    with served_here(create_app(Settings()).server) as address:
+        limited = visit(url=address)
         expect(limited.page.locator("#coincidence").filter(has_text="limit")).to_be_visible()
         calls = len(limited.requests)
         limited.page.fill(FIELD, "0")
@@ -115,11 +112,10 @@ def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, vi
         limited.page.wait_for_load_state("networkidle")
 
 
-def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit):
-    script = "from server.page import answers; answers._FRONT_LABELS['quick'] = 5; import app, sys"
-    script += "; app.server.run('127.0.0.1', int(sys.argv[-1]))"
-    with Server(command=[sys.executable, "-c", script]) as server:
-        visitor, held = visit(url=server.url), []
+def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit, monkeypatch):
+    monkeypatch.setitem(answers._FRONT_LABELS, "quick", 5)
+    with served_here(create_app(Settings()).server) as address:
+        visitor, held = visit(url=address), []
         page, routes, front = visitor.page, visitor.routes(), visitor.plotted_front()
         page.click("#clear-zones")
         visitor.settle()

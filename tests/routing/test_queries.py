@@ -32,8 +32,8 @@ def test_figure_1_has_the_papers_front_and_routes():
     assert plan.front_complete
 
 
-def test_every_answer_equals_brute_force_on_random_graphs():
-    for seed, edges, preference, *ends, costs in random_cases(1500):
+def test_every_answer_equals_brute_force_on_random_graphs(some_of):
+    for seed, edges, preference, *ends, costs in random_cases(some_of(1500)):
         if not costs:
             with pytest.raises(routing.NoRoute):
                 routing.plan(preference, *ends)

@@ -159,7 +159,7 @@ def test_a_destination_only_street_is_reached_and_left_but_not_passed_through(dr
     assert round(drawn.shortest("a", "b", "walk").length) == 400
 
 
-@pytest.mark.parametrize("name", ["milan", "porto"])
+@pytest.mark.parametrize("name", ["milan", pytest.param("porto", marks=pytest.mark.long)])
 def test_banning_through_traffic_cuts_no_street_off(name, monkeypatch):
     def linked_streets(network):
         largest = np.bincount(network.component)[network.component].argmax()

@@ -30,8 +30,8 @@ def solvable_cases(count):
 
 
 @pytest.mark.parametrize("method", MPUP_METHODS)
-def test_mpup_equals_brute_force(method):
-    for seed, edges, preference, *ends, costs in solvable_cases(1000):
+def test_mpup_equals_brute_force(method, some_of):
+    for seed, edges, preference, *ends, costs in solvable_cases(some_of(1000)):
         route = routing.mpup(preference, *ends, method=method)
         outline = index_of(preference, MPUP_METHODS[method]).search(route.trip)
         assert costs_of(route) == walked_costs(edges, route, *ends), f"seed {seed}"
@@ -39,8 +39,8 @@ def test_mpup_equals_brute_force(method):
 
 
 @pytest.mark.parametrize("method", MPNSP_METHODS)
-def test_mpnsp_equals_brute_force(method):
-    for seed, edges, preference, *ends, costs in solvable_cases(1500):
+def test_mpnsp_equals_brute_force(method, some_of):
+    for seed, edges, preference, *ends, costs in solvable_cases(some_of(1500)):
         for epsilon in (0, 0.3, 1, 3):
             route = routing.mpnsp(preference, *ends, epsilon=epsilon, method=method)
             right = best_within(costs, epsilon)
@@ -51,8 +51,8 @@ def weighted_best(costs, alpha):
     return min(costs, key=lambda cost: (cost[1] + alpha * (cost[0] - cost[1]), *cost))
 
 
-def test_sppz_equals_brute_force_also_for_an_alpha_of_sixteen_digits():
-    for seed, edges, preference, *ends, costs in solvable_cases(700):
+def test_sppz_equals_brute_force_also_for_an_alpha_of_sixteen_digits(some_of):
+    for seed, edges, preference, *ends, costs in solvable_cases(some_of(700)):
         for alpha in (0, 0.25, 1 / 3, 0.5, 0.5000000000000001, 1e-300, 1):
             route = routing.sppz(preference, *ends, alpha=alpha)
             right = weighted_best(costs, Fraction(str(alpha)))

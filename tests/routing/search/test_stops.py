@@ -19,9 +19,9 @@ def sums_through(edges, ends):
     return {tuple(map(sum, zip(*choice, strict=True))) for choice in itertools.product(*parts)}
 
 
-def test_the_front_across_stops_is_that_of_brute_force_and_the_budget_is_for_the_whole():
+def test_the_front_across_stops_is_that_of_brute_force_and_the_budget_is_for_the_whole(some_of):
     cut_short = 0
-    for seed, edges, preference, source, target, _ in random_cases(400):
+    for seed, edges, preference, source, target, _ in random_cases(some_of(400)):
         via = random.Random(seed + 1).choices([edge.v for edge in edges], k=1 + seed % 3)
         ends = [source, *via, target]
         if not (costs := sums_through(edges, ends)):
@@ -41,7 +41,7 @@ def test_the_front_across_stops_is_that_of_brute_force_and_the_budget_is_for_the
             assert costs_of(plan.mpnsp) == best_within(costs, 0.3), seed
             assert costs_of(plan.mpup) == front[-1], seed
             cut_short += len(plan.front) < len(front)
-    assert cut_short > 20
+    assert cut_short > some_of(20)
 
 
 def test_on_the_demo_city_the_search_for_one_sum_finds_that_of_the_whole_front():
