@@ -10,7 +10,7 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
-from cli.options import MapOption
+from cli.options import MapOption, TimingOption
 
 if TYPE_CHECKING:
     from routing.experiments.workload import Setting
@@ -36,6 +36,7 @@ def experiment(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
+    timing: TimingOption = "free-flow",
 ) -> None:
     """Time the paper's methods against each other, and draw its Figures 5 to 11."""
     from cli.executors import executor_for
@@ -46,7 +47,8 @@ def experiment(
     from routing.network.load import MapFile
 
     source = MapFile(map_file, lengths, coordinates)
-    wanted = Experiment(tuple(path.absolute() for path in source.files), source.digest, seed)
+    files = tuple(path.absolute() for path in source.files)
+    wanted = Experiment(files, source.digest, seed, timing=timing, date=source.date)
     console = Console(stderr=True, highlight=False)
     try:
         with executor_for(scheduler) as executor:

@@ -3,9 +3,12 @@
 import re
 from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Literal, TypeAlias
 
 import typer
+
+if TYPE_CHECKING:
+    from routing.network.library import Entry
 
 MapOption: TypeAlias = Annotated[
     Path | None,
@@ -14,6 +17,14 @@ MapOption: TypeAlias = Annotated[
         metavar="FILE",
         help="A map file, or a prepared city's name.  [default: Gothenburg]",
     ),
+]
+TimingOption: TypeAlias = Annotated[
+    Literal["realistic", "free-flow"],
+    typer.Option(help="free-flow is at the speed limit, without delays or hills."),
+]
+ElevationOption: TypeAlias = Annotated[
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="Heights for the map: .hgt or GeoTIFF. May be repeated."),
 ]
 HostOption: TypeAlias = Annotated[
     str, typer.Option(help="The address to listen on. 0.0.0.0 lets other computers in.")
@@ -35,6 +46,15 @@ _SECONDS_PER_UNIT = (
     | dict.fromkeys(("min", "mins", "minute", "minutes"), 60)
     | dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1)
 )
+
+
+def city_source(map_file: Path | None, elevation: list[Path] | None) -> "Entry":
+    """What --map and --elevation name. Rasters that are given replace a prepared city's own."""
+    from routing.files import user_path
+    from routing.network.library import entry_for
+
+    entry = entry_for(map_file)
+    return entry._replace(elevation=tuple(map(user_path, elevation))) if elevation else entry
 
 
 def lon_lat(text: str, flag: str) -> tuple[float, float]:

@@ -13,11 +13,15 @@ from rich.text import Text
 if TYPE_CHECKING:
     from routing.network.cut import Box
     from routing.network.download import Match, Progress
+    from server.cities.adding import Rasters
 
 
 def prepare(
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="An OpenStreetMap extract, or GraphML.")
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]", help="An OpenStreetMap extract, GraphML or a prepared city."
+        ),
     ] = None,
     place: Annotated[
         str | None, typer.Option(metavar="NAME", help="Find this place, and download its map.")
@@ -27,15 +31,24 @@ def prepare(
         typer.Option(metavar="W,S,E,N", help="Cut this box out of FILE, or else download it."),
     ] = None,
     name: Annotated[str | None, typer.Option(metavar="CITY", help="What to call it.")] = None,
+    elevation: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE|download|none",
+            help="Heights: .hgt or GeoTIFF files.  [default: download, with a downloaded map]",
+        ),
+    ] = None,
 ) -> None:
     """Keep a city, and print the name by which --map knows it."""
-    from routing.files import user_path
     from routing.network.download import find_place
+    from routing.network.library import entry_for, prepared
     from server.cities import adding
+    from server.cities.city import City
 
     box = _box(bbox) if bbox is not None else None
     if (file and place) or not (file or place or box):
         raise typer.BadParameter("Give one of a FILE and --place, or only --bbox.")
+    rasters = _rasters(elevation)
     try:
         if place and not box:
             with _shown_progress() as progress:
@@ -43,19 +56,38 @@ def prepare(
             match = _chosen(matches, place)
             box, name = match.box, name or match.title
         with _shown_progress() as progress:
-            if file:
-                entry = adding.add_file(user_path(file), name, box, progress)
+            if file and (source := entry_for(file)) in prepared().values() and not (box or name):
+                entry, remarks = adding.set_elevation(source, rasters, progress)
+            elif file:
+                entry, remarks = adding.add_file(source.path, name, box, progress, "", rasters)
             elif box:
                 title = name or place or f"Area at {box.south:.2f}, {box.west:.2f}"
-                entry = adding.add_download(box, title, progress)
+                wanted = "download" if rasters is None else rasters
+                entry, remarks = adding.add_download(box, title, progress, "", wanted)
     except KeyboardInterrupt:
         typer.echo("Cancelled. Nothing was added.", err=True)
         raise typer.Exit(130) from None
-    city = entry.open()
+    for remark in remarks:
+        typer.echo(remark, err=True)
+    city = City(entry)
     if broken := city.file.required_network(city.profiles[0]).broken_restrictions:
         typer.echo(f"Turn restrictions skipped as broken or cut off: {broken:,}.", err=True)
     typer.echo(f"{entry.title} is ready: wellworn serve --map {entry.name}", err=True)
     typer.echo(entry.name)
+
+
+def _rasters(given: list[str] | None) -> "Rasters | None":
+    from routing.files import user_path
+
+    if not given:
+        return None
+    if {"download", "none"} & {*given}:
+        if given[1:]:
+            raise typer.BadParameter(
+                "Give files, or only download, or only none.", param_hint="--elevation"
+            )
+        return "download" if given == ["download"] else []
+    return list(map(user_path, given))
 
 
 def _box(text: str) -> "Box":

@@ -10,7 +10,15 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from cli.options import MapOption, lon_lat, seconds, share
+from cli.options import (
+    ElevationOption,
+    MapOption,
+    TimingOption,
+    city_source,
+    lon_lat,
+    seconds,
+    share,
+)
 from cli.progress import first_time_notice, progress_bar
 
 if TYPE_CHECKING:
@@ -34,6 +42,12 @@ def route(
     profile: Annotated[
         Literal["drive", "bike", "walk"], typer.Option(help="How you travel.")
     ] = "drive",
+    pace: Annotated[
+        float | None,
+        typer.Option(metavar="KMH", help="On the flat.  [default: 15 by bike, 5 on foot]"),
+    ] = None,
+    timing: TimingOption = "realistic",
+    elevation: ElevationOption = None,
     zones: Annotated[
         list[Path] | None,
         _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile."),
@@ -90,15 +104,16 @@ def route(
 
     from routing import export
     from routing.preference import sources
-    from server.cities.library import entry_for
+    from server.cities.city import City
     from server.faults import first_fault
-    from server.request import Request
+    from server.request import Paces, Request
 
-    city = entry_for(map_file).open()
+    city = City(city_source(map_file, elevation), timing)
     try:
         request = Request(
             city=city.name,
             profile=profile,
+            pace=Paces.of(profile, pace),
             source=ends[0],
             via=ends[1:-1],
             target=ends[-1],
@@ -118,7 +133,9 @@ def route(
                 operations += sources.of_tracks(network, tracks, _remark, at_least, progress)
         plan = city.plan(request.model_copy(update={"operations": operations}))
     prefers = any(operation.action == "add" for operation in operations)
-    for remark in (*_moved_ends(plan, ends), *_remarks(plan, prefers=prefers)):
+    remarks = network.heights.remarks() if network.heights else []
+    remarks += [*_moved_ends(plan, ends), *plan.remarks(), *_remarks(plan, prefers=prefers)]
+    for remark in remarks:
         _remark(remark)
     if output == "table":
         _print_table(plan, request.allowance.budget(plan.shortest.total_ms) / 1000)
@@ -168,7 +185,9 @@ def _remarks(plan: "Plan", *, prefers: bool) -> list[str]:
 def _print_table(plan: "Plan", budget: float) -> None:
     from routing.export import TITLES
 
-    figures = (Column(title, justify="right") for title in ("Time", "Unpreferred", "Distance"))
+    has_heights = plan.shortest.trip.network.heights is not None
+    titles = "Time", "Unpreferred", "Distance", *["Climb"] * has_heights
+    figures = (Column(title, justify="right") for title in titles)
     table = Table("Route", *figures, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title, found in (
         (TITLES["shortest"], plan.shortest),
@@ -176,7 +195,8 @@ def _print_table(plan: "Plan", budget: float) -> None:
         (f"{TITLES['mpup']} (MPUP)", plan.mpup),
     ):
         times = _duration(found.total), _duration(found.unpreferred)
-        table.add_row(title, *times, f"{found.length / 1000:.2f} km")
+        climb = "unknown" if found.ascent is None else f"{found.ascent:.0f} m"
+        table.add_row(title, *times, f"{found.length / 1000:.2f} km", *[climb] * has_heights)
     Console().print(table)
     count = len(plan.front)
     typer.echo(f"\nThe detour allows {_duration(budget)} in all.")

@@ -9,24 +9,29 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from http.client import HTTPConnection, HTTPException
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import urlsplit
 
 import typer
 
 from cli.options import (
+    ElevationOption,
     HostOption,
     MapOption,
     PortOption,
     PrefixOption,
     PublicUrlOption,
+    TimingOption,
     WorkersOption,
+    city_source,
 )
 from cli.progress import first_time_notice, has_kernels
 from cli.worker_memory import keep_memory_level
 
 if TYPE_CHECKING:
-    from server.cities.library import Entry
+    from routing.network.library import Entry
+    from routing.network.profiles import Timing
     from server.settings import Settings
     from study.hosting import Study
 
@@ -47,20 +52,21 @@ def serve(
     workers: WorkersOption = 1,
     prefix: PrefixOption = "",
     public_url: PublicUrlOption = None,
+    timing: TimingOption = "realistic",
+    elevation: ElevationOption = None,
 ) -> None:
     """Serve the map app."""
-    from server.cities.library import entry_for
-
-    entry = entry_for(map_file)
+    entry = city_source(map_file, elevation)
 
     def announcement(url: str) -> Announcement:
         return Announcement(f"Wellworn shows {entry.title} at {url}  (Ctrl-C stops it)", url, url)
 
-    run_server([entry], host, port, workers, prefix, public_url, announcement)
+    run_server([entry], timing, host, port, workers, prefix, public_url, announcement)
 
 
 def run_server(
     entries: list["Entry"],
+    timing: "Timing",
     host: str,
     port: int,
     workers: int,
@@ -88,9 +94,9 @@ def run_server(
     if chosen not in (None, "0", "1"):
         raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
     adds = chosen == "1" if chosen else not (shared or study)
-    settings = Settings(tuple(entries), prefix, shared, adds)
+    settings = Settings(tuple(entries), prefix, shared, adds, timing)
     for entry in entries:
-        _fill_caches(entry)
+        _fill_caches(entry, timing)
     all_lessons()  # a fault in one gets its message here, not in a worker
 
     server = Granian(
@@ -114,29 +120,38 @@ def run_server(
     server.serve(target_loader=partial(_worker_app, settings, study), wrap_loader=False)
 
 
-def _fill_caches(entry: "Entry") -> None:
+def _fill_caches(entry: "Entry", timing: "Timing") -> None:
     """Once, for all workers, and so that a bad map gets a plain message.
 
     In a process of its own, which takes with it the memory that parsing and compiling leave behind.
     """
     from cli.executors import local_pool
     from routing.cache import code_version
+    from routing.network.load import MapFile
 
-    file = entry.open().file
-    filled = file.folder / f"prepared-{code_version('search')}"
-    if not (filled.exists() and has_kernels()):
+    file = MapFile.of(entry, timing)
+
+    def mark() -> Path:
+        return file.folder / f"prepared-{file.variant}-{code_version('search')}"
+
+    if not (file.is_cached() and mark().exists() and has_kernels()):
         with first_time_notice(file.is_cached()), local_pool(1) as executor:
-            executor.submit(prepare_for_serving, entry).result()
+            remarks = executor.submit(prepare_for_serving, entry, timing).result()
+        for remark in remarks:
+            typer.echo(remark, err=True)
         with suppress(OSError):
-            filled.touch()
+            mark().touch()
 
 
-def prepare_for_serving(entry: "Entry") -> None:
+def prepare_for_serving(entry: "Entry", timing: "Timing" = "realistic") -> list[str]:
+    """Gives the remarks on its elevation."""
     from routing.search.methods import compile_methods
+    from server.cities.city import City
     from server.cities.warming import prepare_in_turn
 
-    prepare_in_turn(entry.open())
+    prepare_in_turn(city := City(entry, timing))
     compile_methods()  # for the lessons
+    return city.remarks()
 
 
 def _worker_app(settings: "Settings", study: "Study | None") -> Any:

@@ -20,6 +20,8 @@ from cli.progress import first_time_notice, progress_bar
 from cli.serve import Announcement, run_server
 
 if TYPE_CHECKING:
+    from routing.network.library import Entry
+    from study.edition import Edition
     from study.ledger import Ledger
 
 app = typer.Typer(
@@ -36,16 +38,16 @@ _MOST_AT_ONCE = 200
 
 
 @app.command()
-def check(file: StudyFile, map_file: MapOption = None) -> None:
+def check(file: StudyFile, map_file: MapOption = None, database: DatabaseOption = None) -> None:
     """Validate a study, try its trials, and say what it stores."""
+    from server.cities.city import City
     from study.check import summary_of, warnings_for
-    from study.edition import read_study
 
-    edition, entries = read_study(file, map_file)
-    cities = {entry.name: entry.open() for entry in entries}
+    edition, entries, notices = _next_edition(file, map_file, database)
+    cities = {entry.name: City(entry, edition.timing) for entry in entries}
     with first_time_notice(all(city.file.is_cached() for city in cities.values())):
         warnings = list(warnings_for(edition, cities))
-    typer.echo(summary_of(edition))
+    typer.echo("\n\n".join([summary_of(edition), *notices]))
     for warning in warnings:
         typer.echo(f"Warning: {warning}", err=True)
 
@@ -64,11 +66,13 @@ def serve(
 ) -> None:
     """Serve a study to its participants."""
     from study.database import database_url
-    from study.edition import read_study, study_name
+    from study.edition import study_name
     from study.endpoints import SECRET_SETTING
     from study.hosting import Study
 
-    edition, entries = read_study(file, map_file)
+    edition, entries, notices = _next_edition(file, map_file, database)
+    for notice in notices:
+        typer.echo(notice, err=True)
     study = Study(study_name(file), edition, database_url(file, database), is_rehearsal)
     ledger = study.ledger()
     version, key = ledger.register(edition)
@@ -88,7 +92,9 @@ def serve(
         )
         return Announcement(message, link, f"{link}#preview={key}")
 
-    run_server(entries, host, port, workers, prefix, public_url, announcement, study)
+    run_server(
+        entries, edition.timing, host, port, workers, prefix, public_url, announcement, study
+    )
 
 
 @app.command()
@@ -177,6 +183,23 @@ def erase(
         ledger.erase(participant)
     what = participant or f"the platform ids of {ledger.erase_platform_ids()} participants"
     typer.echo(f"Erased {what}. Earlier exports and backups are not changed.")
+
+
+def _next_edition(
+    file: Path, map_file: Path | None, database: str | None
+) -> tuple["Edition", list["Entry"], list[str]]:
+    """The study as it would be served now, its cities, and how that differs from before."""
+    from study.database import database_url, is_absent
+    from study.edition import read_study
+    from study.versions import continued, notices
+
+    edition, entries = read_study(file, map_file)
+    earlier = {}
+    if not is_absent(database_url(file, database)):
+        earlier = (ledger := _ledger(file, database)).editions()
+        ledger.engine.dispose()
+    edition, entries = continued(edition, entries, earlier)
+    return edition, entries, list(notices(edition, earlier))
 
 
 def _ledger(file: Path, database: str | None, *, must_exist: bool = True) -> "Ledger":

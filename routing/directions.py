@@ -32,6 +32,7 @@ class Step:
     metres: float
     preferred: float  # the share of its time that is on preferred streets
     points: Floats
+    remarks: tuple[str, ...] = ()
 
 
 def directions(route: Route) -> list[Step]:
@@ -99,12 +100,13 @@ def _steps(route: Route, goal: str) -> list[Step]:
             texts[leg] = f"{turn} onto {onto}"
         current = name[leg] if leg in texts else current
 
-    steps = []
+    steps, remarks = [], route.remarks()
     for (first, text), stop in zip(texts.items(), [*list(texts)[1:], len(street)], strict=True):
         time = total[first:stop].sum()
         share = 1 - unpreferred[first:stop].sum() / time if time else 0
         line = points[at[first] : at[stop] + 1]
-        steps.append(Step(text, float(metres[first:stop].sum()), float(share), line))
+        told = tuple(dict.fromkeys(remark for leg, remark in remarks if first <= leg < stop))
+        steps.append(Step(text, float(metres[first:stop].sum()), float(share), line, told))
     return [*steps, Step(f"Arrive at {goal}", 0, 0, points[[-1, -1]])]
 
 

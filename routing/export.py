@@ -2,6 +2,7 @@
 
 import csv
 import io
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -79,6 +80,7 @@ def front_as_csv(plan: Plan) -> str:
     for kind, route in named_routes(plan).items():
         kinds.setdefault((route.total_ms, route.unpreferred_ms), []).append(kind)
     credit = plan.shortest.trip.network.attribution.replace("©", "(c)")
+    credit = unicodedata.normalize("NFKD", credit).encode("ascii", "ignore").decode()
     rows = [
         figures(route)
         | {"kind": "+".join(kinds.get((route.total_ms, route.unpreferred_ms), ["front"]))}

@@ -2,12 +2,13 @@
 
 import pickle
 import secrets
+import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack
 from functools import cached_property
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 import shapely
 
@@ -15,6 +16,7 @@ from routing.budget import Allowance
 from routing.errors import NoRoute, RoutingError, SearchLimit
 from routing.network.places import End
 from routing.preference.preference import Preference
+from routing.route import remarks_on
 from routing.search.front import FrontSearch
 from routing.search.trip import Trip, required_preference
 
@@ -25,7 +27,11 @@ _ALONE_SECONDS = 3.0  # other processes take about as long to start
 _PAIRS_PER_JOB, _MOST_JOBS = 100, 64
 
 Pair = tuple[End, End]
-Rows = list[tuple[Any, ...]]
+
+
+class _Answer(NamedTuple):
+    rows: list[tuple[Any, ...]]
+    remarks: list[str]
 
 
 def plan_many(
@@ -56,7 +62,7 @@ def plan_many(
 
     parcel = _Parcel(required_preference(preference), Allowance.of(epsilon, detour))
     labels, ends = _labelled(pairs)
-    answers: dict[int, Rows] = {}
+    answers: dict[int, _Answer] = {}
     console = Console(stderr=True)
     is_seen = console.is_terminal or console.is_jupyter
     with Progress(console=console, transient=True, disable=not is_seen) as progress:
@@ -64,7 +70,14 @@ def plan_many(
         for first, found in _answered(parcel, ends, executor):
             answers.update(enumerate(found, first))
             progress.advance(task, len(found))
-    rows = [(label, *row) for number, label in enumerate(labels) for row in answers[number]]
+    rows = [(label, *row) for number, label in enumerate(labels) for row in answers[number].rows]
+    if remarked := [number for number in range(len(labels)) if answers[number].remarks]:
+        first = remarked[0]
+        warnings.warn(
+            f"The routes of {len(remarked):,} of {len(labels):,} pairs use a private road or one "
+            f"that is closed at times. Pair {labels[first]}: {answers[first].remarks[0]}",
+            stacklevel=2,
+        )
     table = geopandas.GeoDataFrame(rows, columns=["pair", *_COLUMNS], crs=4326)
     table.attrs["attribution"] = preference.network.attribution
     return table.astype(dict.fromkeys(("total_s", "unpreferred_s", "length_m"), float))
@@ -98,7 +111,7 @@ def _unpacked(token: str, packed: bytes) -> _Parcel:
 
 def _answered(
     parcel: _Parcel, ends: list[Pair], executor: Executor | None
-) -> Iterator[tuple[int, list[Rows]]]:
+) -> Iterator[tuple[int, list[_Answer]]]:
     """Runs of answers in any order, each with the number of its first pair."""
     done = 0
     with ExitStack() as cleanup:
@@ -127,22 +140,24 @@ def _answered(
             yield jobs[job], job.result()
 
 
-def _job(parcel: _Parcel, pairs: list[Pair]) -> list[Rows]:
-    return [_rows(parcel, *pair) for pair in pairs]
+def _job(parcel: _Parcel, pairs: list[Pair]) -> list[_Answer]:
+    return [_answer(parcel, *pair) for pair in pairs]
 
 
-def _rows(parcel: _Parcel, source: End, target: End) -> Rows:
+def _answer(parcel: _Parcel, source: End, target: End) -> _Answer:
     try:
         search = FrontSearch(Trip.between(parcel.preference, source, target))
         routes = search.shortest(), search.mpnsp(parcel.allowance), search.mpup()
         is_mapped = parcel.preference.network.streets is not None
         shapes = [(each.length, each.geometry) if is_mapped else (None, None) for each in routes]
     except RoutingError as error:
-        return [(None, _STATUSES.get(type(error), "bad_end"), str(error), None, None, None, None)]
-    return [
+        status = _STATUSES.get(type(error), "bad_end")
+        return _Answer([(None, status, str(error), None, None, None, None)], [])
+    rows = [
         (kind, "ok", None, route.total, route.unpreferred, *shape)
         for kind, route, shape in zip(("shortest", "mpnsp", "mpup"), routes, shapes, strict=True)
     ]
+    return _Answer(rows, remarks_on(routes))
 
 
 def _labelled(pairs: Any) -> tuple[list[Any], list[Pair]]:

@@ -1,5 +1,6 @@
 """The questions that the package answers. An end is a node's name or a `Point(lon, lat)`."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +10,7 @@ from routing.budget import Allowance, as_typed
 from routing.errors import RoutingError
 from routing.network.places import End
 from routing.preference.preference import Preference
-from routing.route import Route
+from routing.route import Route, remarks_on
 from routing.search.front import FrontSearch
 from routing.search.indexes import index_of
 from routing.search.limits import label_limit, with_enough_labels
@@ -35,6 +36,10 @@ class Plan:
     front: tuple[Route, ...]
     front_complete: bool
 
+    def remarks(self) -> list[str]:
+        """On the three routes."""
+        return remarks_on((self.shortest, self.mpnsp, self.mpup))
+
     def known_routes(self) -> list[Route]:
         """The front, and after it those of the three routes that lie beyond a partial one."""
         routes = list(self.front)
@@ -50,7 +55,7 @@ def shortest_path(preference: Preference, source: End, target: End) -> Route:
     >>> shortest_path(figure_1, "s", "t").nodes
     ['s', 'd', 'e', 'h', 't']
     """
-    return FrontSearch(Trip.between(preference, source, target)).shortest()
+    return _remarked(FrontSearch(Trip.between(preference, source, target)).shortest())
 
 
 def mpup(preference: Preference, source: End, target: End, *, method: str = "auto") -> Route:
@@ -64,9 +69,9 @@ def mpup(preference: Preference, source: End, target: End, *, method: str = "aut
     """
     trip = Trip.between(preference, source, target)
     if method == "auto":
-        return FrontSearch(trip).mpup()
+        return _remarked(FrontSearch(trip).mpup())
     index = index_of(preference, _named(method, MPUP_METHODS))
-    return index.zones.route(trip, index.search(trip))
+    return _remarked(index.zones.route(trip, index.search(trip)))
 
 
 def mpnsp(
@@ -90,8 +95,8 @@ def mpnsp(
     allowance = Allowance.of(epsilon, detour)
     trip = Trip.between(preference, source, target)
     if method == "auto":
-        return FrontSearch(trip).mpnsp(allowance)
-    return with_enough_labels(partial(_named(method, MPNSP_METHODS), trip, allowance))
+        return _remarked(FrontSearch(trip).mpnsp(allowance))
+    return _remarked(with_enough_labels(partial(_named(method, MPNSP_METHODS), trip, allowance)))
 
 
 def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> Route:
@@ -105,8 +110,8 @@ def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> R
     weight = as_typed(alpha, "Alpha")
     if weight > 1:
         raise RoutingError(f"Alpha must be from 0 to 1, not {alpha!r}.")
-    route = least_weighted_sum(Trip.between(preference, source, target), weight)
-    return route or best_of(pareto_front(preference, source, target), weight)
+    trip = Trip.between(preference, source, target)
+    return _remarked(least_weighted_sum(trip, weight) or best_of(_whole_front(trip), weight))
 
 
 def pareto_front(preference: Preference, source: End, target: End) -> tuple[Route, ...]:
@@ -115,10 +120,9 @@ def pareto_front(preference: Preference, source: End, target: End) -> tuple[Rout
     >>> [(route.total, route.unpreferred) for route in pareto_front(figure_1, "s", "t")]
     [(10.0, 9.0), (12.0, 8.0), (13.0, 7.0), (14.0, 6.0), (15.0, 5.0)]
     """
-    front, complete = FrontSearch(Trip.between(preference, source, target)).front()
-    if not complete:
-        raise label_limit().error()
-    return tuple(front)
+    front = _whole_front(Trip.between(preference, source, target))
+    _remarked(*front)
+    return front
 
 
 def plan(
@@ -142,7 +146,9 @@ def plan(
     allowance = Allowance.of(epsilon, detour)
     if isinstance(via, str) or not isinstance(via, Iterable):
         raise RoutingError(f"via must be a list of stops, such as [{via!r}].")
-    return plan_from(search_through(preference, [source, *via, target]), allowance)
+    found = plan_from(search_through(preference, [source, *via, target]), allowance)
+    _remarked(found.shortest, found.mpnsp, found.mpup)
+    return found
 
 
 def plan_from(search: Search, allowance: Allowance, labels: int | None = None) -> Plan:
@@ -159,6 +165,20 @@ def plan_from(search: Search, allowance: Allowance, labels: int | None = None) -
         within_budget = search.mpnsp(allowance)
     most_preferred = front[-1] if complete else search.mpup()
     return Plan(front[0], within_budget, most_preferred, tuple(front), complete)
+
+
+def _whole_front(trip: Trip) -> tuple[Route, ...]:
+    front, complete = FrontSearch(trip).front()
+    if not complete:
+        raise label_limit().error()
+    return tuple(front)
+
+
+def _remarked(*routes: Route) -> Route:
+    """Warns the public function's caller of private roads and closures. Gives the first route."""
+    for remark in remarks_on(routes):
+        warnings.warn(remark, stacklevel=3)
+    return routes[0]
 
 
 def _named(method: str, methods: Mapping[str, Method]) -> Method:

@@ -1,6 +1,6 @@
 """A route, and what can be read off it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -69,6 +69,31 @@ class Route:
         points, offsets = streets.cut(sides >> 1, starts, ends)
         return LineString(np.delete(points, offsets[1:-1], axis=0))
 
+    @property
+    def ascent(self) -> float | None:
+        """The metres climbed; None where no elevation model covers any of the route."""
+        return self._climbs[0]
+
+    @property
+    def descent(self) -> float | None:
+        """The metres descended; None where no elevation model covers any of the route."""
+        return self._climbs[1]
+
+    @cached_property
+    def _climbs(self) -> tuple[float | None, float | None]:
+        heights, (sides, starts, ends) = self.trip.network.heights, self.legs()
+        if heights is None or (len(sides) and not heights.is_measured[sides >> 1].any()):
+            return None, None
+        up, down = heights.climbs(sides >> 1, starts, ends)
+        return float(up.sum()), float(down.sum())
+
+    def remarks(self) -> list[tuple[int, str]]:
+        """What its traveller should be told, each with the number of the arc where that applies."""
+        network = self.trip.network
+        if network.remarks is None or network.streets is None:
+            return []
+        return network.remarks.along(network.streets, network.arcs.side[self.arcs])
+
     def legs(self) -> tuple[Ints, Ints, Ints]:
         """For each arc, its side and the positions at which the route enters and leaves it."""
         sides = self.trip.network.arcs.side[self.arcs]
@@ -126,6 +151,11 @@ class RouteWithStops(Route):
     def legs(self) -> tuple[Ints, Ints, Ints]:
         sides, starts, ends = map(np.concatenate, zip(*(p.legs() for p in self.parts), strict=True))
         return sides, starts, ends
+
+
+def remarks_on(routes: Iterable[Route]) -> list[str]:
+    """Each sentence once."""
+    return list(dict.fromkeys(text for route in routes for _, text in route.remarks()))
 
 
 def route_of(trip: Trip, arcs: Ints) -> Route:

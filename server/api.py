@@ -14,7 +14,7 @@ from routing.preference.operations import Operation
 from routing.preference.sources import Remark, of_zones
 from routing.version import VERSION
 from server.cities.offered import Cities
-from server.request import MOST_BYTES, MOST_VERTICES, Journey, Request
+from server.request import MOST_BYTES, MOST_VERTICES, Journey, Paces, Request
 from server.traffic.bodies import body
 from server.traffic.problems import Problem, problem
 from server.traffic.turns import takes_turns
@@ -37,6 +37,9 @@ class PlanQuery(Journey):
 
     zones: GeoJSON | None = Field(default=None, description="The preferred areas.")
     avoid: GeoJSON | None = Field(default=None, description="Areas that no route enters.")
+    pace: float | None = Field(
+        default=None, description="Km/h on the flat: 5 to 45 for bike, 1 to 20 for walk."
+    )
     city: str | None = Field(default=None, description="A city's name. By default, the server's.")
 
 
@@ -66,7 +69,9 @@ class PlanResult(BaseModel):
     ]
     front_complete: bool = Field(description="False where the search met its limit on labels.")
     attribution: str = Field(description="The map's credit, which must stay with the data.")
-    remarks: list[str] = Field(default=[], description="Only if any: zones that missed the map.")
+    remarks: list[str] = Field(
+        default=[], description="Only if any: zones that missed the map, private roads, closures."
+    )
 
 
 def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
@@ -86,7 +91,9 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         journey = query.model_dump(include=set(Journey.model_fields))
         remarks: list[str] = []
         operations = _operations(query, city.paintings(query.profile).network, remarks.append)
-        found = city.plan(Request(city=city.name, operations=operations, **journey))
+        pace = Paces.of(query.profile, query.pace)
+        found = city.plan(Request(city=city.name, operations=operations, pace=pace, **journey))
+        remarks += found.remarks()
         result = PlanResult(**plan_as_geojson(found), remarks=remarks)
         return flask.Response(
             result.model_dump_json(exclude_defaults=True), mimetype="application/json"

@@ -7,11 +7,11 @@ from shapely import Point
 
 from routing import Preference
 from routing.budget import DEFAULT_EPSILON, Allowance
-from routing.network.profiles import ProfileName
+from routing.network.profiles import PROFILES, ProfileName
 from routing.preference.operations import LonLat, Operation, vertices_of
 from routing.search.stops import Search, search_through
 
-PACE_RANGES: dict[ProfileName, tuple[int, int]] = {"bike": (5, 45), "walk": (1, 20)}
+PACE_RANGES = {name: each.pace_range for name, each in PROFILES.items() if each.pace_kmh}
 MOST_STOPS = 25
 MOST_OPERATIONS = 5000
 MOST_VERTICES = 500_000
@@ -38,6 +38,10 @@ class Paces(BaseModel):
 
     bike: float | None = Field(default=None, ge=PACE_RANGES["bike"][0], le=PACE_RANGES["bike"][1])
     walk: float | None = Field(default=None, ge=PACE_RANGES["walk"][0], le=PACE_RANGES["walk"][1])
+
+    @classmethod
+    def of(cls, profile: ProfileName, pace: float | None) -> Self | None:
+        return None if pace is None else cls(**{profile: PROFILES[profile].checked_pace(pace)})
 
 
 class Journey(BaseModel):

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from routing import RoutingError
 
 if TYPE_CHECKING:
-    from server.cities.library import Entry
+    from routing.network.library import Entry
+    from routing.network.profiles import Timing
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Settings:
     prefix: str = ""  # "" or "/like/this"
     shared: bool = True  # whether other computers may reach it
     adds_cities: bool = False  # whether the page may download and upload maps
+    timing: "Timing" = "realistic"
 
 
 def url_prefix(text: str) -> str:

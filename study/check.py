@@ -53,6 +53,10 @@ def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iter
 def summary_of(edition: Edition) -> str:
     protocol = edition.protocol
     lines = [protocol.title, f"Cities: {', '.join(edition.maps)}"]
+    lines.append(
+        f"Timing: {edition.timing}, with version {edition.rules} of the rules of the road and "
+        f"version {edition.drawing} of the drawing of trips"
+    )
     for name in protocol.conditions:
         steps = ", ".join(step.id for step in protocol.steps_for(name))
         lines.append(f"Condition {name}, for {protocol.per_condition} people: {steps}")

@@ -5,7 +5,7 @@ from study.protocol import Choice, Likert, Protocol
 
 _WHO = {
     "participant": "A name that is unique in the study",
-    "version": "Of the protocol and its maps. versions.json holds each",
+    "version": "Of the protocol, maps, timing, rules and drawing. versions.json holds each",
     "simulated": "1 for a simulated participant of a rehearsal, 0 for a person",
     "condition": "The between-subject condition",
 }
@@ -51,6 +51,9 @@ COLUMNS: dict[str, dict[str, str]] = {
         "epsilon": "For detour: the detour accepted, as a share of the shortest time",
         "epsilon_taken": "For detour: the detour of the best route within that",
         "response_ms": "From the routes' last appearing to the answer, by the browser's clock",
+        "timing": "realistic, with delays and hills; or free-flow",
+        "rules": "The version of the rules of the road under which its routes were found",
+        "drawing": "The version of the way in which ends and placebos are drawn",
     },
     "alternatives": _WHO
     | _WHERE

@@ -34,9 +34,13 @@ def database_url(study_file: Path, given: str | None) -> URL:
     return url
 
 
+def is_absent(url: URL) -> bool:
+    return url.get_backend_name() == "sqlite" and not Path(url.database or "").is_file()
+
+
 def opened(url: URL, *, must_exist: bool = False) -> Engine:
     is_sqlite = url.get_backend_name() == "sqlite"
-    if must_exist and is_sqlite and not Path(url.database or "").is_file():
+    if must_exist and is_absent(url):
         raise RoutingError(f"There is no database at {url.database}. Nobody has taken part yet.")
     options = {"timeout": 30} if is_sqlite else {"connect_timeout": 10}
     # An error must not carry somebody's answers into a log.

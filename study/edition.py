@@ -1,5 +1,6 @@
 """A protocol with all that it refers to. The database keeps each one that somebody took part in."""
 
+import datetime
 import hashlib
 import re
 from pathlib import Path
@@ -9,14 +10,17 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import RoutingError
 from routing.files import user_path
-from routing.preference.named_streets import plain_letters
+from routing.letters import plain_letters
+from routing.network.library import Entry, entry_for
+from routing.network.load import MapFile
+from routing.network.profiles import RULES_VERSION, Timing
 from routing.preference.operations import Areas
 from routing.preference.sources import areas_of
 from routing.reading.text import parsed_toml
 from routing.reading.zone_files import zones_in
-from server.cities.library import Entry, entry_for
 from server.faults import fault_rule
 from study.protocol import Protocol, Trial, TrialStep
+from study.trials import DRAWING_VERSION
 
 _MOST_FAULTS = 8
 
@@ -27,6 +31,20 @@ class Edition(BaseModel):
     protocol: Protocol
     zones: dict[str, list[Areas]]  # by the file's name in the protocol
     maps: dict[str, str]  # each city's digest, by its name
+    # The defaults are what held before these were stored.
+    timing: Timing = "free-flow"
+    rules: int = 1
+    drawing: int = 1
+    dates: dict[str, datetime.date] = {}  # on which each city's conditional tags are judged
+
+    @property
+    def predates_timing(self) -> bool:
+        return self.rules == 1
+
+    @property
+    def is_current(self) -> bool:
+        """Whether this release routes and draws trips as the one that stored it did."""
+        return (self.rules, self.drawing) == (RULES_VERSION, DRAWING_VERSION)
 
     @property
     def digest(self) -> str:
@@ -50,7 +68,9 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
     ]
     try:
         entries = list(map(entry_for, beside)) or [entry_for(usual_map)]
-        maps = {entry.name: entry.open().file.digest for entry in entries}
+        files = {entry.name: MapFile.of(entry) for entry in entries}
+        maps = {name: file.digest for name, file in files.items()}
+        dates = {name: file.date for name, file in files.items()}
         if len(maps) < len(entries):
             raise RoutingError("Two of them have the same name.")
     except RoutingError as error:
@@ -68,7 +88,16 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
                 raise RoutingError(f"The city {strange.pop()!r} is not one of: {', '.join(maps)}.")
         except RoutingError as error:
             raise RoutingError(f"{path.name}, step {step.id}: {error}") from error
-    return Edition(protocol=protocol, zones=zones, maps=maps), entries
+    edition = Edition(
+        protocol=protocol,
+        zones=zones,
+        maps=maps,
+        timing=protocol.timing or "realistic",
+        rules=RULES_VERSION,
+        drawing=DRAWING_VERSION,
+        dates=dates,
+    )
+    return edition, entries
 
 
 def read_protocol(path: Path) -> Protocol:

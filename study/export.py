@@ -11,8 +11,10 @@ from pydantic import TypeAdapter
 from routing.export import painting_as_geojson
 from routing.preference.operations import Operation
 from study.codebook import columns_for
+from study.edition import Edition
 from study.records import Records, Rows
 from study.report import report_html
+from study.versions import changes_in
 
 PLATFORM_IDS = "platform_ids.csv"
 
@@ -30,21 +32,24 @@ def exported_files(records: Records) -> dict[str, str]:
     files["codebook.csv"] = _csv(meanings, meanings[0])
     named = dict.fromkeys(["participant", *(name for row in records.platform_ids for name in row)])
     files[PLATFORM_IDS] = _csv(records.platform_ids, named)
-    # Fixed zones are left out, so that an export without geometry holds no coordinate at all.
-    without_ends = {"steps": {"__all__": {"trials": {"__all__": {"source", "target"}}}}}
-    editions = {
-        number: {
-            "digest": each.digest,
-            "maps": each.maps,
-            "protocol": each.protocol.model_dump(exclude=without_ends),
-        }
-        for number, each in records.editions.items()
-    }
+    editions = {number: _version(records.editions, number) for number in sorted(records.editions)}
     files["versions.json"] = json.dumps(editions, indent=1, ensure_ascii=False)
     files["report.html"] = report_html(records)
     if records.paintings:
         files["paintings.geojson"] = json.dumps(_paintings(records.paintings))
     return files
+
+
+def _version(editions: dict[int, Edition], number: int) -> dict[str, Any]:
+    """Without fixed zones and ends, so that an export without geometry holds no coordinate."""
+    without_ends = {"steps": {"__all__": {"trials": {"__all__": {"source", "target"}}}}}
+    edition = editions[number]
+    return {
+        "digest": edition.digest,
+        "changed": changes_in(editions, number),
+        **edition.model_dump(mode="json", include={"maps", "dates", "timing", "rules", "drawing"}),
+        "protocol": edition.protocol.model_dump(exclude=without_ends),
+    }
 
 
 def _csv(rows: Rows, columns: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ from cachetools import LRUCache
 from markdown_it import MarkdownIt
 
 from routing import Preference, RoutingError
+from routing.network.profiles import RULES_VERSION
 from routing.network.streets import WHOLE
 from routing.preference.operations import Operation
 from server.cities.offered import Cities
@@ -19,7 +20,7 @@ from study.messages import Answer, Letter, Preview
 from study.presentation import Presentation
 from study.protocol import Attention, EndingName, MapStep, Paint, Protocol, Questions, TrialStep
 from study.questions import checked_answers, screens_out
-from study.trials import routed
+from study.trials import DRAWING_VERSION, routed
 
 # No HTML and no images, so that a page can contact no other host.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
@@ -157,6 +158,7 @@ class Host:
             told |= {
                 "city": self._city(person),
                 "profile": protocol.profile,
+                "timing": edition.timing,
                 "zones": zones or None,
             }
             told |= {"hidden": screen.hidden(protocol, person.condition), "trial": screen[2:]}
@@ -203,6 +205,7 @@ class Host:
             }
             record |= {"own_painting": not screen.zones} | self._geometry(person, letter)
             record |= {"epsilon_given": screen.epsilon, "alpha": getattr(step, "alpha", None)}
+            record |= {"timing": edition.timing, "rules": RULES_VERSION, "drawing": DRAWING_VERSION}
             record["map"] = "m" + self._cities.named(self._city(person)).file.digest[:8]
         if person.position + 1 == len(screens_of(protocol, person._replace(**changes))):
             changes.setdefault("status", "completed")
@@ -234,11 +237,8 @@ class Host:
     def _preference(self, person: Participant, letter: Letter) -> tuple[str, Preference]:
         edition, zones = self._edition(person), self._screen(person).zones
         operations: list[Operation] = [*(edition.zones[zones] if zones else letter.painting)]
-        return (
-            self._cities.named(self._city(person))
-            .paintings(edition.protocol.profile)
-            .paint(operations)
-        )
+        city = self._cities.named(self._city(person)).with_timing(edition.timing)
+        return city.paintings(edition.protocol.profile).paint(operations)
 
     def _presentation(self, person: Participant, letter: Letter) -> Presentation:
         protocol, screen = self._edition(person).protocol, self._screen(person)

@@ -56,8 +56,7 @@ class Ledger:
 
     def editions(self) -> dict[int, Edition]:
         with self.transaction() as db:
-            rows = db.execute(select(versions).where(versions.c.study == self.study)).all()
-        return {row.number: Edition.model_validate_json(row.edition) for row in rows}
+            return self._editions(db)
 
     def find(self, token: str) -> Participant | None:
         with self.transaction() as db:
@@ -176,12 +175,16 @@ class Ledger:
             db.execute(update(studies).where(studies.c.name == self.study).values(arrivals=0))
 
     def _version_of(self, db: Connection, edition: Edition) -> int:
-        """Under the lock. Versions that no real person began give way, with their rehearsals."""
+        """Under the lock. Versions that no real person began give way, with their rehearsals.
+
+        Those of an earlier release stay, since later ones take their timing from them.
+        """
         own = versions.c.study == self.study
         known = dict(db.execute(select(versions.c.digest, versions.c.number).where(own)).all())
         if list(known) != [edition.digest]:
             begun = set(db.scalars(select(_people.version).where(self._ours, ~_people.simulated)))
-            kept = begun | {known.get(edition.digest, 0)}
+            released = {n for n, each in self._editions(db).items() if not each.is_current}
+            kept = begun | released | {known.get(edition.digest, 0)}
             db.execute(delete(participants).where(self._ours, _people.version.not_in(kept)))
             db.execute(delete(versions).where(own, versions.c.number.not_in(kept)))
             if edition.digest not in known:
@@ -189,6 +192,10 @@ class Ledger:
                 row = {"study": self.study, "number": max(kept) + 1, "digest": edition.digest}
                 db.execute(versions.insert(), row | {"edition": edition.model_dump_json()})
         return known[edition.digest]
+
+    def _editions(self, db: Connection) -> dict[int, Edition]:
+        rows = db.execute(select(versions).where(versions.c.study == self.study)).all()
+        return {row.number: Edition.model_validate_json(row.edition) for row in rows}
 
     def _locked(self, db: Connection) -> Row[Any]:
         # Not a full lock, which would also hold up every row that refers to the study.

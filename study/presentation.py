@@ -86,7 +86,7 @@ class Presentation:
 
     def _blind_routes(self) -> dict[str, Any]:
         drawn = drawn_routes([each.route for each in self.options])
-        unsent = {"length"} if "numbers" in self.hidden else set()
+        unsent = {"length", "ascent"} if "numbers" in self.hidden else set()
         if unsent and "plot" in self.hidden:
             unsent |= {"total", "unpreferred"}
         routes = [{key: each[key] for key in each if key not in unsent} for each in drawn["routes"]]

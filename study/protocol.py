@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self, TypeAlias, get_args
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from routing.budget import DEFAULT_EPSILON
-from routing.network.profiles import ProfileName
+from routing.network.profiles import ProfileName, Timing
 from routing.preference.operations import LonLat
 
 Name: TypeAlias = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_-]{0,39}$")]
@@ -208,6 +208,7 @@ class Protocol(_Part):
     allowed_failures: int = Field(default=0, ge=0)
     cities: list[str] = Field(default=[])
     profile: ProfileName = "drive"
+    timing: Timing | None = None  # study/versions.py settles one that is left open
     store_geometry: bool = False
     conditions: dict[Name, Condition] = Field(default={"all": Condition()}, min_length=1)
     steps: list[Step] = Field(min_length=2)

@@ -16,6 +16,8 @@ from study.schema import answers, events, participants, platform_ids
 
 Rows: TypeAlias = list[dict[str, Any]]
 
+_ENGINE = {"timing", "rules", "drawing"}  # a trial that does not record these had its version's
+
 
 class Records(NamedTuple):
     editions: dict[int, Edition]
@@ -72,7 +74,8 @@ def read_records(ledger: Ledger, *, with_events: bool = True) -> Records:
             summary |= record
         elif "alternatives" in record:
             is_new = record["own_painting"] and record["preferred_km"] != summary.get("painted_km")
-            tables["trials"].append(timed | record | {"repainted": is_new})
+            engine = editions[where["version"]].model_dump(include=_ENGINE)
+            tables["trials"].append(timed | engine | record | {"repainted": is_new})
             trial = where | {"trial": record["trial"], "practice": record["practice"]}
             tables["alternatives"] += [trial | each for each in record["alternatives"]]
     for row in happened:

@@ -7,6 +7,7 @@ import jinja2
 import numpy as np
 
 from study.records import Records, Rows
+from study.versions import changes_in
 
 STATUSES = ("completed", "in_progress", "abandoned", "screened_out", "failed_checks", "withdrew")
 
@@ -64,6 +65,7 @@ def report_html(records: Records, **live: Any) -> str:
         protocol=protocol,
         is_simulated=is_simulated,
         versions=Counter(row["version"] for row in people),
+        changes={number: changes_in(records.editions, number) for number in records.editions},
         statuses=STATUSES,
         progress={name: [counts[name, status] for status in STATUSES] for name in conditions},
         steps=_drop_out(records, people, [step.id for step in protocol.steps]),

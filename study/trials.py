@@ -18,6 +18,9 @@ from routing.search.methods.sppz import least_weighted_sum
 from routing.search.trip import Trip
 from study.protocol import Choose, Kind, Trial, TrialStep
 
+# A study's version records this. Raise it with any change to which ends or placebo a seed draws.
+DRAWING_VERSION = 1
+
 _FRONT_LABELS = 500_000
 _PLACEBO_WITHIN = 0.05  # of the MPNSP's time
 

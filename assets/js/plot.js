@@ -22,8 +22,9 @@ export class Plot {
   #tip = element("div", { className: "plot-tip", role: "status", hidden: true });
 
   /** `on` has `preview(route?)`, `pick(index in the front)` and `budget(milliseconds)`. */
-  constructor(id, on) {
+  constructor(id, on, inWords = duration) {
     this.id = id;
+    this.inWords = inWords;
     this.on = on;
     this.overlay = byId(id).querySelector(".plot-overlay");
     this.overlay.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
@@ -118,7 +119,8 @@ export class Plot {
     if (route) {
       this.#place(this.#ring, route);
       const verdict = this.#front.includes(route) ? "" : " · a filled point beats it";
-      setText(this.#tip, `${duration(route.total)} · ${unfamiliar(route)}${verdict}`);
+      const { inWords } = this;
+      setText(this.#tip, `${inWords(route.total)} · ${unfamiliar(route, inWords)}${verdict}`);
     }
     this.on.preview(route);
   }

@@ -11,11 +11,18 @@ def city_dialog() -> html.Dialog:
     adding = [
         html.H3("Download a place"),
         html.Div(id="place-form"),
-        html.P("This asks OpenStreetMap’s Nominatim and Overpass servers.", className="aside"),
+        html.P(
+            "This asks OpenStreetMap’s Nominatim and Overpass servers, and Amazon’s for heights.",
+            className="aside",
+        ),
         html.Ul(id="place-matches", className="choices"),
         html.H3("Or open a file"),
         html.Div(id="map-upload"),
-        html.P(".osm.pbf, .osm, .osm.gz, .osm.bz2 or OSMnx’s .graphml", className="aside"),
+        html.P(
+            ".osm.pbf, .osm, .osm.gz, .osm.bz2 or OSMnx’s .graphml. For hills, choose its .hgt "
+            "or GeoTIFF files with it, or later by themselves.",
+            className="aside",
+        ),
     ]
     state = [
         html.P(id="city-state", role="status"),

@@ -1,5 +1,6 @@
 """One job times every method on a few queries of one setting. It may run on another machine."""
 
+import datetime
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from routing.errors import RoutingError, SearchLimit
 from routing.experiments.results import Row
 from routing.experiments.workload import Setting, Workload
 from routing.network.load import MapFile
+from routing.network.profiles import Timing
 from routing.preference.preference import Preference
 from routing.search.limits import time_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex, compile_methods
@@ -30,6 +32,8 @@ class Experiment:
     digest: str
     seed: int
     time_limit: float = TIME_LIMIT
+    timing: Timing = "free-flow"
+    date: datetime.date | None = None  # the map's, so that every worker judges conditions alike
 
 
 class Prepared(NamedTuple):
@@ -55,7 +59,7 @@ def run_job(experiment: Experiment, setting: Setting, queries: list[int]) -> lis
 
 @lru_cache(maxsize=1)
 def workload_of(experiment: Experiment) -> Workload:
-    source = MapFile(*experiment.files)
+    source = MapFile(*experiment.files, timing=experiment.timing, date=experiment.date)
     if source.digest != experiment.digest:
         raise RoutingError(f"{source.path} is not the same file on every worker.")
     return Workload(source.required_network("drive"), experiment.seed)

@@ -12,9 +12,10 @@ from routing.errors import RoutingError
 from routing.experiments.workload import SETTINGS, Setting
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 
-VERSION = 1
+VERSION = 2
 
-_MUST_MATCH = ("version", "map_digest", "seed", "time_limit_s")
+_MUST_MATCH = ("map_digest", "seed", "time_limit_s", "timing")
+_IN_VERSION_1 = {"timing": "free-flow", "rules": 1}
 
 
 class Row(NamedTuple):
@@ -42,7 +43,8 @@ class Results:
         self.table = folder / "results.csv"
         folder.mkdir(parents=True, exist_ok=True)
         self.description = self._settle_description(folder / "experiment.json", description)
-        self.done = self._keep_whole_queries()
+        self.kept = self._keep_whole_queries()  # with their cells as text
+        self.done = {(Setting(int(row[1]), int(row[2])), int(row[4])) for row in self.kept}
 
     def add(self, rows: Iterable[Row]) -> None:
         rounded = ([round(v, 7) if isinstance(v, float) else v for v in row] for row in rows)
@@ -55,11 +57,13 @@ class Results:
             _write_whole(path, json.dumps(description, indent=2))
             return description
         try:
-            earlier = description | json.loads(path.read_bytes())
+            earlier = description | _IN_VERSION_1 | json.loads(path.read_bytes())
         except (OSError, ValueError, TypeError):
             raise RoutingError(
                 f"{path.parent} holds results without a readable {path.name}. Choose another --out."
             ) from None
+        if earlier["version"] not in (1, VERSION):
+            raise RoutingError(f"{path} is of a later Wellworn. Choose another --out.")
         for key in _MUST_MATCH:
             if earlier[key] != description[key]:
                 raise RoutingError(
@@ -68,7 +72,7 @@ class Results:
                 )
         return earlier
 
-    def _keep_whole_queries(self) -> set[tuple[Setting, int]]:
+    def _keep_whole_queries(self) -> list[Any]:
         """Drops the rows of a query that was being written when a run was killed."""
         queries = defaultdict(list)
         for row in self._read():
@@ -80,7 +84,7 @@ class Results:
         }
         rows = [row for rows in whole.values() for row in rows]
         _write_whole(self.table, _as_csv([Row._fields, *rows]))
-        return set(whole)
+        return [Row._make(row) for row in rows]
 
     def _read(self) -> list[list[str]]:
         if not self.table.exists():

@@ -12,7 +12,9 @@ from typing import Any
 
 from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.results import Results
+from routing.experiments.resuming import require_reproduced
 from routing.experiments.workload import SETTINGS, Setting
+from routing.network.profiles import RULES_VERSION
 from routing.search.methods import compile_methods
 from routing.version import VERSION
 
@@ -26,13 +28,17 @@ def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Re
         "map": experiment.files[0].name,
         "map_digest": experiment.digest,
         "nodes": len(network.junction_names),
-        "arcs": len(network.arcs.time),
+        "arcs": len(network.without_turns.arcs.time),
         "attribution": network.attribution,
+        "timing": experiment.timing,
+        "rules": RULES_VERSION,
         "seed": experiment.seed,
         "time_limit_s": experiment.time_limit,
         "machine": executor.submit(machine).result(),
     }
-    return Results(folder, description)
+    results = Results(folder, description)
+    require_reproduced(results, workload_of(experiment))
+    return results
 
 
 def run(

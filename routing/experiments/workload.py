@@ -43,7 +43,7 @@ class Workload:
 
     def __init__(self, network: Network, seed: int) -> None:
         self.network, self.seed = network, seed
-        component = network.component[: len(network.junction_names)]
+        component = network.without_turns.component[: len(network.junction_names)]
         self.nodes = np.flatnonzero(component == np.bincount(component).argmax())
         if len(self.nodes) < 2:
             raise RoutingError("No two junctions of this map can be driven between both ways.")

@@ -30,7 +30,7 @@ class Match(NamedTuple):
 
 class Matcher:
     def __init__(self, network: Network) -> None:
-        streets = network.mapped_streets("A track")
+        network, streets = network.without_turns, network.mapped_streets("A track")
         west, south, east, north = streets.bounds
         self._scale = sphere.metres_per_degree((south + north) / 2)
         self._corners = np.array([[west, south], [east, north]]) * self._scale + [[-REACH], [REACH]]

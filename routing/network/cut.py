@@ -10,7 +10,8 @@ from osmium.osm import NODE, RELATION, WAY
 from routing.errors import RoutingError
 from routing.network.backdrop import FEATURES
 from routing.network.osm_file import objects, opened
-from routing.network.ways import ROAD_TAGS, is_restriction
+from routing.network.roads import ROAD_TAGS
+from routing.network.ways import is_restriction, is_walked_area
 
 
 class Box(NamedTuple):
@@ -41,14 +42,19 @@ def cut(source: Path, box: Box, target: Path) -> None:
         if not len(kept.way_ids()):
             raise RoutingError(f"{source.name} has no streets in that box. Is its order W,S,E,N?")
         for relation in objects(file, RELATION, inside.contains_filter()):
-            if not (is_restriction(relation) or _has_any(relation, FEATURES)):
+            if not (
+                is_restriction(relation) or is_walked_area(relation) or _has_any(relation, FEATURES)
+            ):
                 continue
             kept.add_relation(_id_of(relation))
             if relation.tags.get("type") == "multipolygon":
                 kept.add_references(relation)
         kept.complete_backward_references(file)
-        with osmium.SimpleWriter(str(target)) as writer, osmium.io.Reader(file) as reader:
-            osmium.apply(reader, kept.id_filter(), writer)
+        with osmium.io.Reader(file) as reader:
+            header, key = osmium.io.Header(), "osmosis_replication_timestamp"  # the map's date
+            header.set(key, reader.header().get(key))
+            with osmium.SimpleWriter(str(target), header=header) as writer:
+                osmium.apply(reader, kept.id_filter(), writer)
 
 
 def _has_any(item: Any, tags: Iterable[tuple[str, str]]) -> bool:

@@ -1,4 +1,4 @@
-"""Finds a place, and downloads its map. Nothing else in the engine contacts another host."""
+"""Finds a place, and downloads its map. Only this and `elevation_download` contact other hosts."""
 
 import json
 import os
@@ -18,7 +18,7 @@ from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.backdrop import FEATURES
 from routing.network.cut import Box
-from routing.network.profiles import ROAD_CLASSES
+from routing.network.roads import AREA_TAGS, OTHER_ROADS, ROAD_CLASSES
 from routing.version import VERSION
 
 SEARCH_SECONDS, DOWNLOAD_SECONDS = 30, 300
@@ -70,9 +70,9 @@ def download(box: Box, target: Path, progress: Progress) -> None:
             f"That is {area:,.0f} km², and a download may be {MOST_SQUARE_KM:,}. {_EXTRACT_ADVICE}"
         )
     within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
-    wanted = [f'way["highway"~"^({"|".join(ROAD_CLASSES)})$"]', 'way["route"="ferry"]']
-    wanted += ['relation["type"~"^restriction"]', *(f'way["{k}"="{v}"]' for k, v in FEATURES)]
-    wanted += [f'relation["type"="multipolygon"]["{key}"="{value}"]' for key, value in FEATURES]
+    wanted = [f'way["highway"~"^({"|".join(ROAD_CLASSES)})$"]', 'relation["type"~"^restriction"]']
+    wanted += [f'way["{key}"="{value}"]' for key, value in (*OTHER_ROADS, *FEATURES)]
+    wanted += [f'relation["type"="multipolygon"]["{k}"="{v}"]' for k, v in (*AREA_TAGS, *FEATURES)]
     parts = "".join(f"{part}{within};" for part in wanted)
     query = f"[out:json][timeout:{DOWNLOAD_SECONDS}];({parts});(._;>;);out body qt;"
     if not _ask("Overpass", {"query": query, "file": str(target)}, DOWNLOAD_SECONDS, progress):

@@ -2,7 +2,7 @@
 
 import ast
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -18,15 +18,24 @@ import shapely
 from routing.arrays import Floats, frozen, offsets_of
 from routing.errors import RoutingError
 from routing.network import sphere
+from routing.network.access import DIRECTIONS, Access, way_access
+from routing.network.delays import control_of
+from routing.network.elevation import ElevationModel
 from routing.network.from_ways import ATTRIBUTION, streets_of
 from routing.network.network import Arcs, Network, checked_edge
 from routing.network.node_copies import without_through_traffic
 from routing.network.osm_file import refuse_if_huge
-from routing.network.profiles import ROAD_CLASSES, RULE_KEYS, Profile, Tags
+from routing.network.profiles import Profile, Timing
+from routing.network.remarks import Remarks
+from routing.network.roads import ROAD_CLASSES, Tags
 from routing.network.streets import Lines
-from routing.network.traits import TRAIT_KEYS
+from routing.network.surroundings import Surroundings
+from routing.network.timing import Untimed, timed
+from routing.network.ways import WAY_KEYS
 
-_KEYS = (RULE_KEYS | TRAIT_KEYS) - {"maxspeed", "oneway"}
+# OSMnx turns edges round without turning their tags, so those with a direction cannot be trusted.
+_KEYS = {key for key in WAY_KEYS if not key.endswith((":forward", ":backward"))}
+_KEYS -= {"maxspeed", "oneway", "incline", "conveying", "duration", "interval"}
 
 
 def read_graphml(path: Path) -> Any:
@@ -43,7 +52,12 @@ def read_graphml(path: Path) -> Any:
 
 
 def build_from_graph(
-    graph: Any, profile: Profile, weight: str | None = None, file_name: str | None = None
+    graph: Any,
+    profile: Profile,
+    timing: Timing,
+    weight: str | None = None,
+    file_name: str | None = None,
+    elevation: Sequence[Path] = (),
 ) -> Network | None:
     """None where the profile may use no edge.
 
@@ -59,10 +73,10 @@ def build_from_graph(
     )
     streets: dict[bytes, int] = {}
     lines: list[Floats] = []
-    rows, described, left_out = [], [], []
+    rows, described, left_out, has_own_times = [], [], [], False
     for u, v, key, data in _edges(graph):
         tail, head, kinds = junction[u], junction[v], _kinds(data)
-        along, against = np.min([profile.speeds(tags) for tags in kinds], axis=0)
+        (along, access), (against, access_back) = (_use(profile, kinds, d) for d in DIRECTIONS)
         line = _line(data, places[tail], places[head], to_lon_lat, source)
         metres = _number(data.get("length")) or sphere.distance(line[:-1], line[1:]).sum()
         if weight is not None and weight not in data:
@@ -73,11 +87,12 @@ def build_from_graph(
         if seconds is None and not along:
             left_out.append((u, v, key))
             continue
+        has_own_times |= seconds is not None
         time = checked_edge((u, v, 3.6 * metres / along if seconds is None else seconds))[2]
         # The edge that goes back along the same line is the other side of the same street.
         street = streets.pop(np.append(line[::-1].round(7), (head, tail)).tobytes(), None)
         side = 2 * len(lines) if street is None else 2 * street + 1
-        rows.append((tail, head, time, side, key))
+        rows.append((tail, head, time, side, key, access))
         if street is None:
             streets[np.append(line.round(7), (tail, head)).tobytes()] = len(lines)
             lines.append(line)
@@ -85,7 +100,8 @@ def build_from_graph(
                 (kinds[0], " / ".join(_values(data.get("name")) or _values(data.get("ref"))))
             )
             if file_name and against and _is_one_way(data):
-                rows.append((head, tail, time, side + 1, graph.number_of_edges(v, u) + key))
+                key_back = graph.number_of_edges(v, u) + key
+                rows.append((head, tail, time, side + 1, key_back, access_back))
     if not rows:
         return None
 
@@ -95,14 +111,38 @@ def build_from_graph(
     shapes = Lines(np.concatenate(lines), offsets_of([len(line) for line in lines]))
     kinds, name = [tags for tags, _ in described], np.array([names[n] for _, n in described])
     built = streets_of(shapes, kinds, np.arange(len(kinds)), name, list(names))
-    arcs = Arcs.of(*np.array(rows, dtype=np.int64).T)
+    *columns, arc_access = np.array(rows, dtype=np.int64).T
+    arcs = Arcs.of(*columns)
     network = Network(
         list(junction), frozen(np.arange(len(junction))), arcs, True, built, ATTRIBUTION
     )
-    if not file_name:
-        return replace(network, left_out=left_out)
-    local = np.array([profile.is_destination_only(tags) for tags in kinds])
-    return without_through_traffic(network, local)
+    flat, side_access = np.zeros(2 * len(built)), np.zeros(2 * len(built), dtype=np.int8)
+    flat[arcs.side], side_access[columns[3]] = arcs.time, arc_access
+    if not has_own_times or file_name:
+        hours = np.full(len(flat), "", dtype=object)
+        remarks = Remarks.of(hours, side_access == Access.PRIVATE, {})
+        # A notebook's graph has its streets for visitors open, as OSMnx has.
+        side_access[(side_access == Access.DESTINATION) & (not file_name)] = Access.OPEN
+        network = without_through_traffic(replace(network, remarks=remarks), side_access)
+    network = replace(network, left_out=[] if file_name else left_out)
+
+    node_tags = ({"highway": str(data.get("highway"))} for _, data in graph.nodes(data=True))
+    controls = {
+        (x, y): tags for (x, y), tags in zip(places, node_tags, strict=True) if control_of(tags)
+    }
+    no_sides = np.zeros(0, dtype=np.int64)
+    untimed = Untimed(
+        network, kinds, np.arange(len(kinds)), None if has_own_times else flat, no_sides
+    )
+    model = ElevationModel(elevation, built.points) if elevation else None
+    return timed(untimed, profile, timing, Surroundings(built, controls), model)
+
+
+def _use(profile: Profile, kinds: list[Tags], direction: str) -> tuple[float, Access]:
+    """An edge's km/h, which is 0 where it is closed, and its access: those of its worst part."""
+    access = max(way_access(profile, direction, tags) for tags in kinds)
+    kmh = min(profile.speed(tags, direction) for tags in kinds)
+    return kmh * (access != Access.CLOSED), access
 
 
 def _edges(graph: Any) -> Iterator[tuple[Hashable, Hashable, int, dict[str, Any]]]:

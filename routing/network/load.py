@@ -1,58 +1,83 @@
 """From a map file to its networks, through the cache."""
 
+import datetime
 import hashlib
 import os
-import re
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from importlib.resources import files
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Self, TypeAlias, TypeVar, cast
+
+import numpy as np
 
 from routing.cache import cache_folder, code_version, remove_outdated
 from routing.errors import RoutingError
 from routing.files import user_path
 from routing.network import dimacs, store
 from routing.network.backdrop import Backdrop, read_backdrop
+from routing.network.delays import control_of
+from routing.network.elevation import ElevationModel
 from routing.network.from_ways import build_network, build_scenery
+from routing.network.library import DEMO_CITY, Entry, entry_for, map_name
 from routing.network.network import Network
 from routing.network.osm_file import opened
-from routing.network.profiles import PROFILES, Profile, profile_named
+from routing.network.profiles import PROFILES, Profile, Timing, profile_named, timing_named
 from routing.network.streets import Streets
+from routing.network.surroundings import Surroundings
+from routing.network.timing import timed
 from routing.network.ways import Ways, read_ways
 
-DEMO_CITY = Path(str(files("routing.network") / "demo" / "gothenburg.osm.pbf"))
-
+PathLike: TypeAlias = str | os.PathLike[str]
 Stored = TypeVar("Stored", Network, Streets)
 
 
-def load_network(path: str | os.PathLike[str] | None = None, profile: str = "drive") -> Network:
-    """The streets of an OpenStreetMap or GraphML file for `drive`, `bike` or `walk`.
+def load_network(
+    path: PathLike | None = None,
+    profile: str = "drive",
+    *,
+    timing: str = "realistic",
+    elevation: PathLike | Iterable[PathLike] | None = None,
+    pace: float | None = None,
+) -> Network:
+    """The streets of an OpenStreetMap or GraphML file, or of a prepared city, for a profile.
 
-    With no path, the demo city, Gothenburg. Nodes are named by their ids in the file.
+    With no path, the demo city, Gothenburg. Nodes are named by their ids in the file. The profile
+    is `drive`, `bike` or `walk`. The timing `free-flow` leaves out delays and hills. `elevation`
+    is a raster file or a list of them, and `pace` a rider's or walker's km/h on the flat.
 
     >>> load_network(profile="bike")  # doctest: +ELLIPSIS
     <Network of ... nodes and ... arcs>
     """
-    return MapFile(path).required_network(profile)
+    entry, traveller = entry_for(path), profile_named(profile)
+    if elevation is not None:
+        entry = entry._replace(elevation=_paths_of(elevation))
+    pace = None if pace is None else traveller.checked_pace(pace)
+    network = MapFile.of(entry, timing_named(timing)).required_network(profile)
+    for remark in network.heights.remarks() if network.heights else ():
+        warnings.warn(remark, stacklevel=2)
+    return network.at_pace(traveller, pace)
 
 
 class MapFile:
-    """A city's source file. It is parsed at most once, and not at all where the cache answers."""
+    """A city's source files. They are parsed at most once, and only where the cache is cold."""
 
     def __init__(
         self,
-        path: str | os.PathLike[str] | None,
+        path: PathLike | None,
         lengths: Path | None = None,
         coordinates: Path | None = None,
+        *,
+        timing: Timing = "realistic",
+        elevation: Sequence[Path] = (),
+        date: datetime.date | None = None,
     ) -> None:
-        """The last two are for DIMACS, which spreads a network over three files."""
-        if not isinstance(path, str | os.PathLike | None):
-            raise RoutingError(f"A map is given by its file's path, not a {type(path).__name__}.")
+        """`lengths` and `coordinates` are for DIMACS, which spreads a network over three files."""
         self.path = DEMO_CITY if path is None else user_path(path)
-        self.name = map_name(self.path)
+        self.name, self.timing, self.elevation = map_name(self.path), timing, tuple(elevation)
+        self._given_date = date
         self.is_dimacs = self.path.name.lower().endswith(dimacs.SUFFIXES)
         self.is_graphml = self.path.name.lower().endswith(".graphml")
         self.files: tuple[Path, ...] = (self.path,)
@@ -62,19 +87,41 @@ class MapFile:
             raise RoutingError(
                 f"Lengths and coordinates go with DIMACS times (.gr), not with {self.path.name}."
             )
-        self.digest = hashlib.sha256(b"".join(map(_digest_of, self.files))).hexdigest()[:20]
+        if self.is_dimacs and elevation:
+            raise RoutingError("A DIMACS network's times are taken as they are, without elevation.")
+        digests = [_digest_of(each, "map") for each in self.files]
+        # A raster's name is its credit, and may say where it lies.
+        digests += [_digest_of(each, "elevation") + os.fsencode(each.name) for each in elevation]
+        self.digest = hashlib.sha256(b"".join(digests)).hexdigest()[:20]
         self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network')}"
+
+    @classmethod
+    def of(cls, entry: Entry, timing: Timing = "realistic") -> Self:
+        return cls(entry.path, timing=timing, elevation=entry.elevation, date=entry.date)
+
+    @cached_property
+    def date(self) -> datetime.date:
+        """On which conditional tags are judged: the data's own, or else the file's."""
+        if self._given_date:
+            return self._given_date
+        if not (self.is_dimacs or self.is_graphml):
+            (ordinals,) = store.cached_arrays(self.folder / "date", self._own_date)
+            if len(ordinals):
+                return datetime.date.fromordinal(int(ordinals[0]))
+        return datetime.datetime.fromtimestamp(self.path.stat().st_mtime, datetime.UTC).date()
+
+    @property
+    def variant(self) -> str:
+        """What its networks depend on besides the files."""
+        if self.is_dimacs:
+            return "given"
+        return self.timing if self.is_graphml else f"{self.timing}-{self.date}"
 
     def network(self, profile: Profile) -> Network | None:
         """None where the map has no street for this profile."""
-        if self.is_dimacs:
-            drives = profile.name == "drive"
-            return (
-                self._cached("drive", lambda: dimacs.read_dimacs(*self.files)) if drives else None
-            )
-        if self.is_graphml:
-            return self._cached(profile.name, lambda: self._from_graphml(profile))
-        return self._cached(profile.name, lambda: self._from_ways(profile))
+        if self.is_dimacs and profile.name != "drive":
+            return None
+        return self._cached(f"{profile.name}-{self.variant}", lambda: self._built(profile))
 
     def required_network(self, profile: str) -> Network:
         if (network := self.network(profile_named(profile))) is None:
@@ -85,7 +132,7 @@ class MapFile:
         if self.is_dimacs or self.is_graphml:
             found = [each.streets for each in map(self.network, PROFILES.values()) if each]
             return max(filter(None, found), key=len, default=None)
-        return self._cached("scenery", lambda: build_scenery(self._ways))
+        return self._cached("scenery", lambda: self._scenery)
 
     def backdrop(self) -> Backdrop:
         if self.is_dimacs or self.is_graphml:
@@ -94,7 +141,13 @@ class MapFile:
 
     def is_cached(self, profile: str | None = None) -> bool:
         """Whether a profile's network, or else any, loads without parsing the file."""
-        return (self.folder / (profile or "")).is_dir()
+        return any(
+            self.folder.glob(f"{profile or '*'}-{'given' if self.is_dimacs else self.timing}*")
+        )
+
+    def _own_date(self) -> list[np.ndarray]:
+        days = [self._ways.date.toordinal()] if self._ways.date else []
+        return [np.array(days, dtype=np.int64)]
 
     @property
     def _ways(self) -> Ways:
@@ -111,14 +164,37 @@ class MapFile:
 
         return read_graphml(self.path)
 
-    def _from_ways(self, profile: Profile) -> Network | None:
-        network = build_network(self._ways, profile)
-        return network and replace(network, parks=self._contents[1].parks())
+    @cached_property
+    def _scenery(self) -> Streets | None:
+        return build_scenery(self._ways)
 
-    def _from_graphml(self, profile: Profile) -> Network | None:
-        from routing.network.from_graph import build_from_graph
+    @cached_property
+    def _surroundings(self) -> Surroundings:
+        assert self._scenery
+        ways = self._ways
+        controls = [node for node, tags in ways.nodes.items() if control_of(tags)]
+        at = np.flatnonzero(np.isin(ways.node_ids, controls) & ~np.isnan(ways.points[:, 0]))
+        found = zip(ways.points[at].tolist(), ways.node_ids[at].tolist(), strict=True)
+        return Surroundings(self._scenery, {(x, y): ways.nodes[node] for (x, y), node in found})
 
-        return build_from_graph(self._graph, profile, file_name=self.path.name)
+    @cached_property
+    def _model(self) -> ElevationModel | None:
+        assert self._scenery
+        return ElevationModel(self.elevation, self._scenery.points) if self.elevation else None
+
+    def _built(self, profile: Profile) -> Network | None:
+        if self.is_dimacs:
+            return dimacs.read_dimacs(*self.files)
+        if self.is_graphml:
+            from routing.network.from_graph import build_from_graph
+
+            return build_from_graph(
+                self._graph, profile, self.timing, None, self.path.name, self.elevation
+            )
+        if (untimed := build_network(self._ways, profile, self.date)) is None:
+            return None
+        network = timed(untimed, profile, self.timing, self._surroundings, self._model)
+        return replace(network, parks=self.backdrop().parks())
 
     def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
         folder, nothing = self.folder / name, self.folder / f"no-{name}"
@@ -135,17 +211,22 @@ class MapFile:
         return None
 
 
-def map_name(path: Path) -> str:
-    """The file's name without its format's endings."""
-    return re.sub(r"(?i)(\.(osm|pbf|gr|gz|bz2|graphml))+$", "", path.name)
+def _paths_of(elevation: object) -> tuple[Path, ...]:
+    is_list = isinstance(elevation, Iterable) and not isinstance(elevation, str | bytes)
+    given = list(cast(Iterable[object], elevation)) if is_list else [elevation]
+    for each in given:
+        if not isinstance(each, str | os.PathLike):
+            raise RoutingError(
+                f"Elevation is given by its file's path, not a {type(each).__name__}."
+            )
+    return tuple(user_path(cast(PathLike, each)) for each in given)
 
 
-def _digest_of(path: Path) -> bytes:
+def _digest_of(path: Path, what: str) -> bytes:
     try:
         with path.open("rb") as file:
             if not file.peek(1):
                 raise RoutingError(f"{path.name} is empty.")
             return hashlib.file_digest(file, "sha256").digest()
     except OSError as error:
-        hint = f' For that profile, write profile="{path}".' if str(path) in PROFILES else ""
-        raise RoutingError(f"Cannot read the map {path}: {error.strerror}.{hint}") from error
+        raise RoutingError(f"Cannot read the {what} {path}: {error.strerror}.") from error

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
@@ -13,11 +13,14 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from routing.arrays import Ints, frozen
+from routing.arrays import Bools, Ints, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.graph import UNREACHED, Graph, adjacency
-from routing.network.profiles import profile_named
-from routing.network.streets import Streets
+from routing.network.heights import Heights
+from routing.network.profiles import Profile, profile_named, timing_named
+from routing.network.remarks import Remarks
+from routing.network.streets import WHOLE, Rank, Streets
+from routing.network.travel_times import MovingTimes, PointDelays
 
 # Three years. A time in milliseconds, multiplied by a position on a street, must fit in 64 bits.
 MAX_EDGE_SECONDS = 10**8
@@ -28,7 +31,7 @@ class Arcs(NamedTuple):
 
     tail: Ints
     head: Ints
-    time: Ints  # milliseconds
+    time: Ints  # milliseconds, with its delays and the turn onto it
     side: Ints  # 2 × its street, plus 1 where it runs against the street's own direction
     key: Ints  # tells parallel edges apart
 
@@ -38,6 +41,14 @@ class Arcs(NamedTuple):
         order = np.argsort(tail, kind="stable")
         columns = zip((tail, head, time, side, key), ("i4", "i4", "i8", "i4", "i4"), strict=True)
         return cls(*(frozen(np.asarray(column)[order], dtype) for column, dtype in columns))
+
+
+class Turns(NamedTuple):
+    """The copies of nodes that turn costs add. They and their arcs come after all others."""
+
+    original: Ints  # of each search node: itself, or the node that it copies
+    cost: Ints  # of each arc: the milliseconds of the turn onto it, which are part of its time
+    first_copy: int
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,10 +65,16 @@ class Network:
     directed: bool = True
     streets: Streets | None = None
     attribution: str = ""
-    passing_nodes: int = 0  # so many of the last copies are not where a route may end
+    passing_nodes: Ints = field(default_factory=lambda: frozen([], np.int64))  # no route ends here
     broken_restrictions: int = 0  # turn restrictions that were skipped
     left_out: Sequence[tuple[Hashable, ...]] = ()  # a graph's edges that the profile may not use
     parks: Ints | None = None  # their WKB
+    moving: MovingTimes | None = None  # None where times were given, and are even along an arc
+    delays: PointDelays | None = None
+    turns: Turns | None = None
+    heights: Heights | None = None
+    remarks: Remarks | None = None
+    pace: float | None = None  # in km/h, where it is not the one with which it was cached
     folder: Path | None = None  # where it is cached
     indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
@@ -89,20 +106,25 @@ class Network:
         return cls(tuple(junctions), frozen(np.arange(len(junctions))), arcs, directed)
 
     @staticmethod
-    def from_osmnx(graph: Any, *, profile: str = "drive", weight: str | None = None) -> "Network":
+    def from_osmnx(
+        graph: Any, *, profile: str = "drive", weight: str | None = None, timing: str = "realistic"
+    ) -> "Network":
         """An OSMnx graph in any CRS, with its node ids and edge keys. It has no turn restrictions.
 
-        Seconds come from the attribute `weight`, else from `travel_time`, else from the profile,
-        which then also leaves out the edges that it may not use.
+        Seconds come from the attribute `weight` or else `travel_time`, and no delay is added to
+        them. Without either they come from the profile and the timing, and the edges that the
+        profile may not use are left out.
         """
         from routing.network.from_graph import build_from_graph  # NetworkX is slow to import
 
-        if (network := build_from_graph(graph, profile_named(profile), weight)) is None:
+        network = build_from_graph(graph, profile_named(profile), timing_named(timing), weight)
+        if network is None:
             raise RoutingError(f"The graph has no edges for the profile {profile!r}.")
         return network
 
     def __repr__(self) -> str:
-        return f"<Network of {len(self.junction_names):,} nodes and {len(self.arcs.time):,} arcs>"
+        arcs = len(self.without_turns.arcs.time)
+        return f"<Network of {len(self.junction_names):,} nodes and {arcs:,} arcs>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Without its indexes, which another process builds for itself."""
@@ -140,13 +162,91 @@ class Network:
     def arcs_on(self, street: int) -> Ints:
         return self.street_arcs.arcs_of(street)
 
+    @property
+    def without_turns(self) -> "Network":
+        """The same streets and rules in fewer nodes. Its nodes and arcs are our first ones."""
+        return self._without_turns if self.turns else self
+
+    @cached_property
+    def _without_turns(self) -> "Network":
+        assert self.turns
+        original, _, first_copy = self.turns
+        count = int(np.searchsorted(self.arcs.tail, np.int32(first_copy)))
+        arcs = Arcs(*(column[:count] for column in self.arcs))
+        arcs = arcs._replace(head=frozen(original[arcs.head]))
+        junctions = self.node_junction[:first_copy]
+        return replace(self, node_junction=junctions, arcs=arcs, turns=None, folder=None)
+
+    @cached_property
+    def is_passing(self) -> Bools:
+        """For each search node: whether to end there is to have passed where one may not."""
+        is_passing = np.zeros(self.sink, dtype=np.bool_)
+        is_passing[self.passing_nodes] = True
+        return is_passing[self.turns.original] if self.turns else is_passing
+
+    @cached_property
+    def junction_nodes(self) -> Graph:
+        """Each junction's search nodes, as the arcs of a graph whose nodes are the junctions."""
+        return adjacency(len(self.junction_names), self.node_junction, self.node_junction)
+
     def nodes_at(self, junction: int) -> list[int]:
         """A junction's own search node, and those copies at which a route may end."""
-        count = len(self.junction_names)
-        if count == self.sink:
+        if len(self.junction_names) == self.sink:
             return [junction]
-        copies = self.node_junction[count : self.sink - self.passing_nodes]
-        return [junction, *(count + np.flatnonzero(copies == junction))]
+        nodes = self.junction_nodes.arcs_of(junction)
+        return nodes[~self.is_passing[nodes]].tolist()
+
+    @cached_property
+    def side_junction(self) -> Ints:
+        """The junction at which each side starts, whether or not it may be travelled."""
+        tail, head, _, side, _ = self.without_turns.arcs
+        junctions = np.zeros(int(side.max() | 1) + 1, dtype=np.int32)
+        junctions[side], junctions[side ^ 1] = self.node_junction[tail], self.node_junction[head]
+        return frozen(junctions)
+
+    @cached_property
+    def road_arms(self) -> Ints:
+        """How many streets meet at each junction, without service roads and paths."""
+        is_road = np.repeat(self.mapped_streets("A junction").rank <= Rank.LOCAL, 2)
+        return np.bincount(self.side_junction[is_road], minlength=len(self.junction_names))
+
+    def meeting_sides(self) -> tuple[Ints, Ints]:
+        """Each side, beside each that starts where it ends but for its own way back."""
+        starts = self.side_junction
+        first, _, leaving = adjacency(len(self.junction_names), starts, starts)
+        ends = starts[np.arange(len(starts)) ^ 1]
+        slot, into = ranges(first[ends], first[ends + 1])
+        goes_on = leaving[slot] != into ^ 1
+        return into[goes_on], leaving[slot[goes_on]]
+
+    def time_up_to(self, arcs: Ints, positions: Ints | int) -> Ints:
+        """The milliseconds that each arc spends between position 0 and another, without its turn.
+
+        Positions are rounded, not durations, so the parts of an arc add up to the whole exactly.
+        Otherwise a pointless U-turn could save a millisecond and so join the front.
+        """
+        if self.moving is None:
+            return (self.arcs.time[arcs] * positions + WHOLE // 2) // WHOLE
+        return self._side_times(self.arcs.side[arcs], positions)
+
+    def retimed(self, moving: MovingTimes) -> Self:
+        """With other moving times, and the same delays and turns."""
+        network = replace(self, moving=moving)
+        time = network._side_times(np.arange(len(moving.flat)), WHOLE)[self.arcs.side]
+        time += self.turns.cost if self.turns else 0
+        return replace(network, arcs=self.arcs._replace(time=frozen(time, np.int64)))
+
+    def at_pace(self, profile: Profile, pace: float | None) -> Self:
+        """For another speed on the flat, in km/h. Delays, ferries and a pushed bicycle stay."""
+        if pace is None or (pace := profile.checked_pace(pace)) == profile.pace_kmh:
+            return self
+        assert self.moving  # only a car's times are ever given in a map's file
+        return replace(self.retimed(self.moving.at_pace(profile, pace)), pace=pace)
+
+    def _side_times(self, sides: Ints, positions: Ints | int) -> Ints:
+        assert self.moving
+        moving = self.moving.up_to(sides, positions)
+        return moving + self.delays.up_to(sides, positions) if self.delays else moving
 
     def names_of(self, nodes: Ints) -> list[Hashable]:
         """The public names of search nodes."""

@@ -7,6 +7,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from routing.arrays import Bools, Ints, frozen
+from routing.network.access import Access
 from routing.network.network import Arcs, Network
 
 
@@ -31,20 +32,48 @@ def without_sequences(network: Network, banned: set[tuple[int, ...]]) -> Network
     return _extended(network, copied, heads, *np.array(rows, dtype=np.int64).reshape(-1, 3).T)
 
 
-def without_through_traffic(network: Network, destination_only: Bools) -> Network:
-    """A route may begin or end on these streets, but one that enters them cannot leave again.
+def without_through_traffic(network: Network, access: Ints) -> Network:
+    """By each side's `Access`. Not even a route to a street for visitors passes a private one."""
+    is_private = access == Access.PRIVATE
+    layered = _without_passing(network, is_private) if is_private.any() else network
+    return _without_passing(layered, access != Access.OPEN)
+
+
+def main_parts(network: Network, kept: Bools) -> Ints:
+    """On each island, a node of the largest part that these arcs hold together."""
+    tail, head, time, _, _ = network.arcs
+    part = connected_components(links_of(network, kept), connection="strong")[1]
+    inner = kept & (part[tail] == part[head])
+    size = np.bincount(part[tail[inner]], time[inner], minlength=network.sink)[part]
+    by_size = np.argsort(-size, kind="stable")
+    island = connected_components(network.links, connection="weak")[1]
+    seeds = by_size[np.unique(island[by_size], return_index=True)[1]]
+    return seeds[size[seeds] > 0]
+
+
+def links_of(network: Network, kept: Bools) -> csr_array:
+    ends = network.arcs.tail[kept], network.arcs.head[kept]
+    return csr_array((np.ones(kept.sum()), ends), network.links.shape)
+
+
+def joined(graph: csr_array, seeds: Ints) -> Bools:
+    """Two rows: which nodes the seeds lead to, and which lead to them."""
+    hops = [dijkstra(g, indices=seeds, unweighted=True, min_only=True) for g in (graph, graph.T)]
+    return np.isfinite(hops)
+
+
+def _without_passing(network: Network, tagged: Bools) -> Network:
+    """A route may begin or end on these sides, but one that enters them cannot leave again.
 
     It enters a second set of their nodes, with no way out. A third set, which nothing leads to,
     lets a route that begins in mid-street keep to the first.
     """
     tail, head, _, side, _ = network.arcs
-    local = _enclaves(network, destination_only[side >> 1])
+    local = _enclaves(network, tagged[side])
     arcs = np.flatnonzero(local)
     is_gate = np.bincount(head[~local], minlength=network.sink) > 0
     entering = arcs[is_gate[tail[arcs]]]
     nodes, gates = np.unique(np.concatenate((tail[arcs], head[arcs]))), np.unique(tail[entering])
-    # To arrive at a gate from inside is to have passed through, so those copies come last.
-    nodes = nodes[np.argsort(is_gate[nodes], kind="stable")]
     second = np.empty(network.sink, dtype=np.int64)
     second[nodes] = network.sink + np.arange(len(nodes))
     third = network.sink + len(nodes) + np.searchsorted(gates, tail[entering])
@@ -52,37 +81,19 @@ def without_through_traffic(network: Network, destination_only: Bools) -> Networ
     heads[entering] = second[head[entering]]
     added = (arcs, entering), (second[tail[arcs]], third), (second[head[arcs]], head[entering])
     layered = _extended(network, np.concatenate((nodes, gates)), heads, *map(np.concatenate, added))
-    return replace(layered, passing_nodes=int(is_gate[nodes].sum()) + len(gates))
+    # To arrive at a gate from inside is to have passed through.
+    passing = np.concatenate((second[nodes[is_gate[nodes] | network.is_passing[nodes]]], third))
+    return replace(layered, passing_nodes=frozen(np.union1d(network.passing_nodes, passing)))
 
 
 def _enclaves(network: Network, tagged: Bools) -> Bools:
     """For each arc: whether it is destination-only, or is reached or left only by such arcs."""
     if not tagged.any():
         return tagged
-    tail, head, time, _, _ = network.arcs
-
-    def links(kept: Bools) -> csr_array:
-        return csr_array((np.ones(kept.sum()), (tail[kept], head[kept])), network.links.shape)
-
-    # On each island, the open network is the largest part that holds together without them.
-    part = connected_components(links(~tagged), connection="strong")[1]
-    inner = ~tagged & (part[tail] == part[head])
-    size = np.bincount(part[tail[inner]], time[inner], minlength=network.sink)[part]
-    by_size = np.argsort(-size, kind="stable")
-    island = connected_components(network.links, connection="weak")[1]
-    seeds = by_size[np.unique(island[by_size], return_index=True)[1]]
-    seeds = seeds[size[seeds] > 0]
-
-    def joined(graph: csr_array) -> Bools:
-        """Which nodes the open network leads to, and which lead to it."""
-        hops = [
-            dijkstra(g, indices=seeds, unweighted=True, min_only=True) for g in (graph, graph.T)
-        ]
-        return np.isfinite(hops)
-
-    local, by_any_arc = tagged, joined(network.links)
+    tail, head, seeds = network.arcs.tail, network.arcs.head, main_parts(network, ~tagged)
+    local, by_any_arc = tagged, joined(network.links, seeds)
     while True:
-        behind = np.logical_or(*(by_any_arc & ~joined(links(~local))))
+        behind = np.logical_or(*(by_any_arc & ~joined(links_of(network, ~local), seeds)))
         wider = local | behind[tail] | behind[head]
         if np.array_equal(wider, local):
             return local

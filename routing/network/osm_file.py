@@ -36,7 +36,7 @@ def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
             return
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             copy = osmium.io.File(
-                f"{folder}/copy.pbf", "pbf,pbf_compression=none,add_metadata=false"
+                f"{folder}/copy.pbf", "pbf,pbf_compression=none,add_metadata=timestamp"
             )
             with osmium.SimpleWriter(copy) as writer, osmium.io.Reader(file) as reader:
                 osmium.apply(reader, writer)

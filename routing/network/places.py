@@ -20,6 +20,7 @@ End: TypeAlias = Hashable | Point
 MAX_DISTANCE = 1000  # metres from a point to the nearest street
 _MAX_STEP_ASIDE = 300  # metres more, to a street that connects to the other end
 _HANDICAP = 60  # metres added to a motorway, ferry or tunnel, so that an ordinary street wins
+_PRIVATE_HANDICAP = 20  # a click by a street rarely means the neighbour's drive
 # An end that is not on an avoided street, but only nearest to one, may go further to an open one.
 _ON_THE_STREET, _FROM_AVOIDED = 3, 100
 _ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
@@ -43,6 +44,7 @@ Avoids: TypeAlias = Callable[[Ints, Ints], Bools]
 
 def place_ends(network: Network, ends: Sequence[End], avoids: Avoids | None = None) -> list[Place]:
     """The nearest places that a route joins in this order, or the nearest where none joins any."""
+    network = network.without_turns
     choices = [
         _candidates(network, end, role, avoids)
         for end, role in zip(ends, roles(len(ends)), strict=True)
@@ -77,7 +79,7 @@ def point_of(network: Network, place: Place) -> Floats:
     streets = network.mapped_streets("A route's geometry")
     street, position = place.street, place.position
     if not place.mid_street:
-        arcs = network.arcs
+        arcs = network.without_turns.arcs
         tails, heads = network.node_junction[arcs.tail], network.node_junction[arcs.head]
         touches = (tails == place.junction) | (heads == place.junction)
         if not touches.any():
@@ -112,6 +114,8 @@ def _candidates(
             near, metres, positions = near[is_open], metres[is_open], positions[is_open]
     motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & (metres > _ON_THE_SPOT)
     costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
+    if network.remarks:
+        costs += _PRIVATE_HANDICAP * (network.remarks.is_private(near) & (metres > _ON_THE_SPOT))
     order = np.argsort(costs, kind="stable")
     order = order[metres[order] <= metres.min() + _MAX_STEP_ASIDE]
     arcs = network.street_arcs.arc[network.street_arcs.first[near[order]]]

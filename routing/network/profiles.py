@@ -1,187 +1,174 @@
-"""Who may use an OpenStreetMap way, in which direction, and how fast. See docs/maps.md."""
+"""How fast each kind of traveller goes, and what holds them up. docs/travel-times.md says why."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from enum import IntEnum
+from numbers import Real
+from typing import Literal, NamedTuple, TypeAlias, cast, get_args
 
 from routing.errors import RoutingError
-from routing.network.streets import Rank
+from routing.network.roads import ROAD_CLASSES, Tags, speed_limit
 
-Tags: TypeAlias = Mapping[str, str]
 ProfileName: TypeAlias = Literal["drive", "bike", "walk"]
+Timing: TypeAlias = Literal["realistic", "free-flow"]
+
+# Studies and experiments record this. Raise it with any change that can alter a route or its time.
+RULES_VERSION = 2
 
 
-class RoadClass(NamedTuple):
-    rank: Rank
-    open_to: str  # the profiles that may use it when no tag says otherwise
-    car_kmh: float  # where no speed limit is given
+class Delays(NamedTuple):
+    """In seconds. A near turn is to the side on which traffic keeps, and a far turn crosses it."""
+
+    junction: float
+    near_turn: float
+    far_turn: float
+    u_turn: float
+    light: float
+    stop_sign: float
+    main_road: float
+    lift: float
 
 
-ROAD_CLASSES = {
-    "motorway": RoadClass(Rank.MOTORWAY, "drive", 110),
-    "motorway_link": RoadClass(Rank.MOTORWAY, "drive", 60),
-    "trunk": RoadClass(Rank.MAIN, "drive bike walk", 80),
-    "trunk_link": RoadClass(Rank.MAIN, "drive bike walk", 50),
-    "primary": RoadClass(Rank.MAIN, "drive bike walk", 60),
-    "primary_link": RoadClass(Rank.MAIN, "drive bike walk", 40),
-    "secondary": RoadClass(Rank.THROUGH, "drive bike walk", 50),
-    "secondary_link": RoadClass(Rank.THROUGH, "drive bike walk", 40),
-    "tertiary": RoadClass(Rank.THROUGH, "drive bike walk", 40),
-    "tertiary_link": RoadClass(Rank.THROUGH, "drive bike walk", 30),
-    "unclassified": RoadClass(Rank.LOCAL, "drive bike walk", 40),
-    "residential": RoadClass(Rank.LOCAL, "drive bike walk", 30),
-    "road": RoadClass(Rank.LOCAL, "drive bike walk", 30),
-    "living_street": RoadClass(Rank.LOCAL, "drive bike walk", 10),
-    "service": RoadClass(Rank.SERVICE, "drive bike walk", 15),
-    "pedestrian": RoadClass(Rank.SERVICE, "walk", 5),
-    "track": RoadClass(Rank.PATH, "bike walk", 15),
-    "cycleway": RoadClass(Rank.PATH, "bike walk", 10),
-    "path": RoadClass(Rank.PATH, "bike walk", 10),
-    "footway": RoadClass(Rank.PATH, "walk", 5),
-    "bridleway": RoadClass(Rank.PATH, "walk", 5),
-    "platform": RoadClass(Rank.PATH, "walk", 5),
-    "steps": RoadClass(Rank.PATH, "walk", 5),
-    "ferry": RoadClass(Rank.FERRY, "bike walk", 8),  # `route=ferry`; slow, to allow for waiting
-}
+# The greatest angle of a turn that goes straight on, is slight, is ordinary or is sharp; and the
+# share of the turn's delay that it costs. Beyond the last it is a U-turn.
+TURN_SHARES = {30: 0.0, 60: 0.5, 130: 1.0, 160: 1.5}
+SHARE_OF_LIMIT = 0.8  # which cars keep up between delays
+# A ferry's wait is half its `interval`, or else half its `duration`, within these seconds.
+FERRY_WAIT = (120, 1800)
 
 WALKING_KMH = 5.0
-# A bicycle's speed on a rough `surface`, as a share of its pace.
-SURFACES = (
-    dict.fromkeys(("compacted", "fine_gravel", "sett"), 0.8)
+# A bicycle's speed on a slope, as a share of its pace. Between two slopes it is interpolated.
+RIDING_SLOPES = {
+    -0.25: 0.7, -0.15: 1.3, -0.10: 2.0, -0.05: 1.7, -0.02: 1.3, 0: 1.0,
+    0.02: 0.8, 0.05: 0.55, 0.08: 0.4, 0.12: 0.27, 0.25: 0.15,
+}  # fmt: skip
+DARED_KMH = 35.0  # downhill, unless the pace on the flat is higher
+
+_PUSHED = 0.0
+# A bicycle's speed on rough ground, as a share of its pace. The least share counts.
+_RIDING_GROUND = {
+    "surface": dict.fromkeys(("compacted", "fine_gravel", "sett"), 0.8)
     | dict.fromkeys(("unpaved", "gravel", "cobblestone", "unhewn_cobblestone", "pebblestone"), 0.65)
     | dict.fromkeys(("ground", "dirt", "earth", "grass"), 0.55)
-    | dict.fromkeys(("sand", "mud"), 0.35)
-)
-# Whom a `barrier` stops when no tag says otherwise. Any other, such as a gate, stands open.
-BARRIERS = (
-    dict.fromkeys(("bollard", "block", "cycle_barrier", "chain", "jersey_barrier"), "drive")
-    | dict.fromkeys(("bus_trap", "sump_buster", "motorcycle_barrier", "planter", "log"), "drive")
-    | dict.fromkeys(("stile", "kissing_gate", "turnstile", "full-height_turnstile"), "drive bike")
-    | dict.fromkeys(("wall", "fence"), "drive bike walk")
-)
-_NO_THROUGH_SERVICES = {"driveway", "parking_aisle", "drive-through"}
-_FOR_VISITORS = {"destination", "customers"}
-_GRANTED = {"yes", "designated", "permissive", "official", "dismount", *_FOR_VISITORS}
-_REFUSED = {
-    "no", "private", "agricultural", "forestry", "delivery", "military", "emergency", "permit",
-    "psv", "bus", "use_sidepath",
-}  # fmt: skip
-_NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0}
-_KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
-CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
+    | dict.fromkeys(("sand", "mud"), 0.35),
+    "smoothness": {"bad": 0.8, "very_bad": 0.55, "horrible": _PUSHED, "very_horrible": _PUSHED},
+    "mtb:scale": {"1": 0.55, "2": _PUSHED},
+    "sac_scale": {"hiking": 0.65, "mountain_hiking": _PUSHED},
+    "bicycle": {"dismount": _PUSHED},
+}
+_WALKING_GROUND = {"mountain_hiking": 0.8, "demanding_mountain_hiking": 0.65, "alpine_hiking": 0.5}
+_ROUGH_ROAD_KMH = {"bad": 40.0, "very_bad": 20.0, "horrible": 10.0}
+
+SPEED_KEYS = frozenset({*_RIDING_GROUND, "maxspeed", "maxspeed:forward", "maxspeed:backward"})
+
+
+class Gait(IntEnum):
+    """How a street is travelled, which decides what slope and pace do to its time."""
+
+    CARRIED = 0  # by a car, a ferry or a lift
+    RIDING = 1
+    WALKING = 2
+    STEPS = 3
 
 
 @dataclass(frozen=True)
 class Profile:
     name: ProfileName
     access_keys: tuple[str, ...]  # the most specific first
-    pace_kmh: float | None  # None: as fast as the road allows
+    delays: Delays
+    pace_kmh: float | None = None  # None: as fast as the road allows
+    pace_range: tuple[int, int] = (0, 0)
+    paced_gaits: tuple[Gait, ...] = ()
 
-    def speeds(self, tags: Tags) -> tuple[float, float]:
-        """Km/h along the way and against it; 0 in a direction that is closed."""
-        if not self._may_use(tags):
-            return 0, 0
-        along, against = self._directions(tags)
-        return along * self._speed(tags, "forward"), against * self._speed(tags, "backward")
+    def gait(self, tags: Tags) -> Gait:
+        if self.name == "drive" or tags["highway"] in ("ferry", "elevator"):
+            return Gait.CARRIED
+        if tags["highway"] == "steps":
+            return Gait.STEPS
+        is_ridden = self.name == "bike" and _riding_share(tags) != _PUSHED
+        return Gait.RIDING if is_ridden else Gait.WALKING
 
-    def is_destination_only(self, tags: Tags) -> bool:
-        if self.name == "drive" and tags.get("service") in _NO_THROUGH_SERVICES:
-            return True
-        key, values = self._access(tags)
-        is_meant = self.name != "walk" or key == "foot"
-        return is_meant and bool(values & _FOR_VISITORS) and values & _GRANTED <= _FOR_VISITORS
-
-    def is_stopped_by(self, barrier: Tags) -> bool:
-        key, values = self._access(barrier)
-        stops = self.name in BARRIERS.get(barrier["barrier"], "") or barrier.get("locked") == "yes"
-        if not values:
-            return stops
-        return not values & _GRANTED or (stops and key in ("access", "vehicle"))
-
-    def turn_rule(self, restriction: Tags) -> str | None:
-        """ "no" or "only", where a turn restriction binds this profile at all hours."""
-        modes = set(self.access_keys) - {"access"}
-        _, _, only_for = restriction["type"].partition(":")
-        if modes & _listed(restriction.get("except", "")) or (only_for and only_for not in modes):
-            return None
-        keys = [f"restriction:{mode}" for mode in self.access_keys]
-        keys += ["restriction"] * (self.name != "walk")
-        value = next((restriction[key] for key in keys if key in restriction), "")
-        rule = value.partition("_")[0]
-        return rule if rule in ("no", "only") and not value.endswith("_on_red") else None
-
-    def _may_use(self, tags: Tags) -> bool:
-        if tags.get("area") == "yes" and self.name != "walk":
-            return False
-        if tags["highway"] == "steps" and self.name == "drive":
-            return False
-        by_default = self.name in ROAD_CLASSES[tags["highway"]].open_to and (
-            self.name == "drive" or tags.get("motorroad") != "yes"
-        )
-        key, values = self._access(tags)
-        if not values:
-            return by_default
-        # `access=yes` on a footway does not let cars in: only a tag for the mode does.
-        return bool(values & _GRANTED) and (by_default or key not in ("access", "vehicle"))
-
-    def _access(self, tags: Tags) -> tuple[str, set[str]]:
-        """The most specific tag that grants or refuses access."""
-        for key in self.access_keys:
-            if key in tags and (values := _listed(tags[key]) & (_GRANTED | _REFUSED)):
-                return key, values
-        return "", set()
-
-    def _directions(self, tags: Tags) -> tuple[bool, bool]:
-        if self.name == "walk":
-            return True, True
-        implied = tags["highway"] == "motorway" or tags.get("junction") in (
-            "roundabout",
-            "circular",
-        )
-        oneway = tags.get("oneway", "yes" if implied else "no")
-        if self.name == "drive":
-            oneway = tags.get("oneway:motorcar", tags.get("oneway:motor_vehicle", oneway))
-        if self.name == "bike":
-            contraflow = any(tags.get(key, "").startswith("opposite") for key in CYCLEWAY_KEYS)
-            oneway = tags.get("oneway:bicycle", "no" if contraflow else oneway)
-        if oneway == "reversible":
-            return False, False
-        return oneway not in ("-1", "reverse"), oneway not in ("yes", "true", "1")
-
-    def _speed(self, tags: Tags, direction: str) -> float:
+    def speed(self, tags: Tags, direction: str) -> float:
+        """Km/h on the flat and without delays. The direction is "forward" or "backward"."""
         if tags["highway"] == "ferry":
             return ROAD_CLASSES["ferry"].car_kmh
         if self.pace_kmh is None:
-            return (
+            limit = (
                 speed_limit(tags.get(f"maxspeed:{direction}", ""))
                 or speed_limit(tags.get("maxspeed", ""))
                 or ROAD_CLASSES[tags["highway"]].car_kmh
             )
-        if tags["highway"] == "steps":
+            return min(limit, _ROUGH_ROAD_KMH.get(tags.get("smoothness", ""), limit))
+        if (gait := self.gait(tags)) == Gait.RIDING:
+            return self.pace_kmh * _riding_share(tags)
+        if gait == Gait.STEPS:
             return WALKING_KMH / 2
-        if self.name == "walk" or tags.get("bicycle") == "dismount":
-            return WALKING_KMH
-        return self.pace_kmh * SURFACES.get(tags.get("surface", ""), 1)
+        return WALKING_KMH * _WALKING_GROUND.get(tags.get("sac_scale", ""), 1)
+
+    def share_of_speed(self, tags: Tags) -> float:
+        """How much of that speed is kept up in real traffic."""
+        return SHARE_OF_LIMIT if self.name == "drive" and tags["highway"] != "ferry" else 1
+
+    def checked_pace(self, pace: object) -> float:
+        if self.pace_kmh is None:
+            raise RoutingError("A pace is for the profiles bike and walk, not for drive.")
+        least, most = self.pace_range
+        if not isinstance(pace, Real) or isinstance(pace, bool) or not least <= float(pace) <= most:
+            raise RoutingError(
+                f"The pace for {self.name} must be from {least} to {most} km/h, not {pace!r}."
+            )
+        return float(pace)
 
 
 PROFILES: dict[ProfileName, Profile] = {
-    "drive": Profile("drive", ("motorcar", "motor_vehicle", "vehicle", "access"), None),
-    "bike": Profile("bike", ("bicycle", "vehicle", "access"), 15.0),
-    "walk": Profile("walk", ("foot", "access"), WALKING_KMH),
+    "drive": Profile(
+        "drive",
+        ("motorcar", "motor_vehicle", "vehicle", "access"),
+        Delays(
+            junction=2,
+            near_turn=3,
+            far_turn=6,
+            u_turn=20,
+            light=8,
+            stop_sign=4,
+            main_road=2,
+            lift=0,
+        ),
+    ),
+    "bike": Profile(
+        "bike",
+        ("bicycle", "vehicle", "access"),
+        Delays(
+            junction=1,
+            near_turn=2,
+            far_turn=4,
+            u_turn=10,
+            light=15,
+            stop_sign=3,
+            main_road=5,
+            lift=30,
+        ),
+        pace_kmh=15.0,
+        pace_range=(5, 45),
+        paced_gaits=(Gait.RIDING,),
+    ),
+    "walk": Profile(
+        "walk",
+        ("foot", "access"),
+        Delays(
+            junction=0,
+            near_turn=0,
+            far_turn=0,
+            u_turn=0,
+            light=20,
+            stop_sign=0,
+            main_road=5,
+            lift=30,
+        ),
+        pace_kmh=WALKING_KMH,
+        pace_range=(1, 20),
+        paced_gaits=(Gait.WALKING, Gait.STEPS),
+    ),
 }
-
-# Every tag that a rule above reads.
-RULE_KEYS = frozenset(
-    {"highway", "area", "motorroad", "junction", "oneway", "oneway:bicycle", *CYCLEWAY_KEYS}
-    | {"oneway:motorcar", "oneway:motor_vehicle", "surface", "service"}
-    | {"maxspeed", "maxspeed:forward", "maxspeed:backward"}
-    | {key for profile in PROFILES.values() for key in profile.access_keys}
-)
-
-
-def _listed(text: str) -> set[str]:
-    return {value.strip() for value in text.split(";")}
 
 
 def profile_named(name: str) -> Profile:
@@ -191,17 +178,13 @@ def profile_named(name: str) -> Profile:
     raise RoutingError(f"There is no profile {name!r}. Choose one of: {', '.join(PROFILES)}.")
 
 
-def speed_limit(text: str) -> float | None:
-    """A `maxspeed` value in km/h: the lowest where it lists several, None where it gives none.
+def timing_named(name: str) -> Timing:
+    if not isinstance(name, str) or name not in get_args(Timing):
+        raise RoutingError(f"The timing must be realistic or free-flow, not {name!r}.")
+    return cast(Timing, name)
 
-    >>> speed_limit("50;30"), speed_limit("DE:urban"), speed_limit("none")
-    (30.0, 50.0, None)
-    """
-    limits = []
-    for part in re.split(r"[;|]", text.lower()):
-        value = re.sub(r"^[a-z-]+:(zone:?)?", "", part.strip())
-        if number := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([a-z/]*)", value):
-            limits.append(float(number[1]) * _KMH_PER_UNIT.get(number[2], 0))
-        else:
-            limits.append(_NAMED_LIMITS.get(value, 0))
-    return min((limit for limit in limits if 1 <= limit <= 200), default=None)
+
+def _riding_share(tags: Tags) -> float:
+    return min(
+        shares.get(tags.get(key, "").rstrip("+-"), 1) for key, shares in _RIDING_GROUND.items()
+    )

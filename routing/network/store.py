@@ -12,10 +12,20 @@ from typing import Any, TypeVar
 import numpy as np
 
 from routing.arrays import Ints
-from routing.network.network import Arcs, Network
+from routing.network.heights import Heights
+from routing.network.network import Arcs, Network, Turns
+from routing.network.remarks import Remarks
 from routing.network.streets import Streets
+from routing.network.travel_times import MovingTimes, PointDelays
 
 _INDEX, _CHECKSUM = "index.json", "checksum"
+_OPTIONAL_PARTS: dict[str, Any] = {
+    "moving": MovingTimes,
+    "delays": PointDelays,
+    "turns": Turns,
+    "heights": Heights,
+    "remarks": Remarks,
+}
 
 Stored = TypeVar("Stored")
 
@@ -88,6 +98,9 @@ def _flatten(stored: Network | Streets) -> dict[str, Any]:
     values = {field.name: getattr(stored, field.name) for field in fields(stored) if field.init}
     if isinstance(stored, Network):
         values |= _flatten(values.pop("streets")) | values.pop("arcs")._asdict()
+        for name in _OPTIONAL_PARTS:
+            if part := values.pop(name):
+                values |= {f"{name}-{key}": value for key, value in part._asdict().items()}
     return values
 
 
@@ -96,4 +109,7 @@ def _assemble(values: dict[str, Any]) -> Network | Streets:
     if "directed" not in values:
         return streets
     values |= {"streets": streets, "arcs": Arcs(*(values[name] for name in Arcs._fields))}
+    for name, part in _OPTIONAL_PARTS.items():
+        keys = [f"{name}-{key}" for key in part._fields]
+        values[name] = part(*(values[key] for key in keys)) if keys[0] in values else None
     return Network(**{field.name: values[field.name] for field in fields(Network) if field.init})

@@ -15,6 +15,7 @@ from routing.network import sphere
 WHOLE = 2**24
 
 _UNITS_PER_DEGREE = 10**6
+_BEARING_METRES = 15.0  # over which a street's direction at a junction is taken
 
 
 class Rank(IntEnum):
@@ -141,6 +142,18 @@ class Streets:
         points[offsets[1:] - 1] = np.where(backwards[:, None], low_point, high_point)
         return Lines(points, offsets)
 
+    def points_at(self, streets: Ints, positions: Ints) -> Floats:
+        return self._locate(streets, positions)[1]
+
+    def bearings(self) -> Floats:
+        """For each side, the degrees clockwise from north in which it leaves its junction."""
+        street = np.repeat(np.arange(len(self)), 2)
+        share = np.minimum(_BEARING_METRES / np.maximum(self.lengths(street), 1e-9), 1)
+        share[1::2] = 1 - share[1::2]
+        starts = self.points[np.column_stack((self.offsets[:-1], self.offsets[1:] - 1)).ravel()]
+        east, north = (self.points_at(street, np.rint(share * WHOLE).astype(np.int64)) - starts).T
+        return np.degrees(np.arctan2(east * np.cos(np.radians(starts[:, 1])), north))
+
     def _locate(self, streets: Ints, positions: Ints) -> tuple[Ints, Floats]:
         """The segment that holds each position, and the point itself."""
         first, last = self.offsets[streets], self.offsets[streets + 1] - 1
@@ -153,3 +166,8 @@ class Streets:
         points[positions == 0] = self.points[first[positions == 0]]
         points[positions == WHOLE] = self.points[last[positions == WHOLE]]
         return segment, points
+
+
+def turn_angles(bearings: Floats, arriving: Ints, leaving: Ints) -> Floats:
+    """The degrees, from -180 to 180, by which one turns right in going from a side to the next."""
+    return (bearings[leaving] - bearings[arriving ^ 1]) % 360 - 180

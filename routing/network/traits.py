@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from routing.network.profiles import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, speed_limit
+from routing.network.roads import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, speed_limit
 from routing.network.streets import Rank
 
 TRAIT_KEYS = frozenset({"tunnel", "lit", "bicycle_road", "cyclestreet"})

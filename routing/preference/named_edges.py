@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from routing.arrays import Ints, frozen, ranges
+from routing.arrays import Floats, Ints, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.network import Network
 
@@ -16,6 +16,7 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
     for edge in edges:
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
             raise RoutingError(f"A preferred edge must be (u, v) or (u, v, key), not {edge!r}.")
+    network = network.without_turns
     tails, heads = (network.junctions_named([edge[i] for edge in edges]) for i in (0, 1))
     graph = network.forward
     slots, owner = ranges(graph.first[tails], graph.first[tails + 1])
@@ -38,8 +39,8 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
     return np.concatenate((sides, sides ^ 1)), np.tile(owner, 2)
 
 
-def scored_times(network: Network, scores: Any) -> Ints:
-    """Each arc's time × (1 − its share). An edge that is named twice gets its higher share."""
+def scored_shares(network: Network, scores: Any) -> Floats:
+    """Each side's share. An edge that is named twice gets its higher share."""
     if not hasattr(scores, "items") or hasattr(scores, "columns"):
         raise RoutingError(
             "Scores must be a mapping or a Series from (u, v, key) to a share, "
@@ -52,4 +53,4 @@ def scored_times(network: Network, scores: Any) -> Ints:
     sides, owner = sides_named(network, [edge for edge, _ in scored])
     shares = np.zeros(int(network.arcs.side.max() | 1) + 1)
     np.maximum.at(shares, sides, np.array([share for _, share in scored], dtype=np.float64)[owner])
-    return frozen(np.rint(network.arcs.time * (1 - shares[network.arcs.side])), np.int64)
+    return frozen(shares)

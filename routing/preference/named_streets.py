@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import unicodedata
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -11,23 +10,13 @@ from scipy.spatial import KDTree
 
 from routing.arrays import Floats, Ints
 from routing.errors import RoutingError
+from routing.letters import plain_letters
 from routing.network import sphere
 from routing.network.places import nearest_points
 from routing.network.streets import Streets
 
 _REACH = 150  # metres from a click
 _GAP = 500  # metres: beyond such a gap, the same name is taken for another street
-_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
-
-
-def plain_letters(text: str) -> str:
-    """Without case and accents.
-
-    >>> plain_letters("Große Øster-Allé")
-    'grosse oster-alle'
-    """
-    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def words_of(text: str) -> list[str]:

@@ -55,7 +55,7 @@ class OpenStreets:
             return False
         if place.mid_street:
             return bool(self.avoids_on(np.array([place.street]), np.array([place.position]))[0])
-        tail, head, _, side, _ = self.network.arcs
+        tail, head, _, side, _ = self.network.without_turns.arcs
         leaving, arriving = (
             side[self.network.node_junction[nodes] == place.junction] for nodes in (tail, head)
         )

@@ -9,12 +9,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.arrays import Ints, first_of_each_run, frozen, ranges
+from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.network import Network, each_edge
 from routing.network.streets import WHOLE
 from routing.preference import sources
-from routing.preference.named_edges import scored_times, sides_named
+from routing.preference.named_edges import scored_shares, sides_named
 from routing.preference.open_streets import OpenStreets
 from routing.preference.operations import Marks, Operation, fold
 from routing.preference.stretches import Stretches
@@ -27,7 +27,7 @@ class Preference:
     network: Network
     stretches: Stretches
     avoided: Stretches = field(default_factory=Stretches.none)
-    scored: Ints | None = None  # each arc's U outside the stretches, where that is not its time
+    shares: Floats | None = None  # how far each side is preferred outside the stretches
     indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -54,7 +54,7 @@ class Preference:
         >>> shortest_path(Preference.from_scores(network, {("a", "b", 0): 0.25}), "a", "b")
         <Route total=60.0 unpreferred=45.0>
         """
-        return cls(network, Stretches.none(), scored=scored_times(_checked(network), scores))
+        return cls(network, Stretches.none(), shares=scored_shares(_checked(network), scores))
 
     @classmethod
     def from_zones(
@@ -103,20 +103,23 @@ class Preference:
         if other.network is not self.network:
             raise RoutingError("Only preferences for the same Network object can be joined.")
         large, small = sorted((self, other), key=lambda each: -len(each.stretches))
-        if small.scored is not None:
-            large = replace(large, scored=frozen(np.minimum(large._bare_costs, small.scored)))
+        if small.shares is not None:
+            others = 0 if large.shares is None else large.shares
+            large = replace(large, shares=frozen(np.maximum(small.shares, others)))
         avoided = large.avoided | small.avoided if small.avoided else large.avoided
         return large.marked(Marks(large.stretches | small.stretches, avoided), small.stretches)
 
     def __repr__(self) -> str:
-        sides = self.network.arcs.side
-        liked = np.isin(sides, self.stretches.sides) | (self._bare_costs < self.network.arcs.time)
-        closed = f", avoiding {(~self.open_streets.is_open).sum():,}" if self.avoided else ""
+        sides = self.network.without_turns.arcs.side
+        liked = np.isin(sides, self.stretches.sides)
+        liked |= self.shares is not None and self.shares[sides] > 0
+        shut = np.isin(sides, self.avoided.sides).sum()
+        closed = f", avoiding {shut:,}" if self.avoided else ""
         return f"<Preference for {liked.sum():,} of {len(sides):,} arcs{closed}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Without its indexes, which another process builds for itself."""
-        return type(self), (self.network, self.stretches, self.avoided, self.scored)
+        return type(self), (self.network, self.stretches, self.avoided, self.shares)
 
     @property
     def marks(self) -> Marks:
@@ -142,41 +145,68 @@ class Preference:
     @cached_property
     def unpreferred(self) -> Ints:
         """Each arc's unpreferred time, in milliseconds."""
-        return self._recosted(self._bare_costs, self.stretches)
+        if self.shares is None:
+            return self._recosted(self.network.arcs.time, self.stretches)
+        return frozen(self.costs(np.arange(len(self.network.arcs.time)), 0, WHOLE)[1])
 
     def costs(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
         """The total and the unpreferred milliseconds between two positions on each arc.
 
-        Positions are rounded, not durations, so the parts of an arc add up to the whole exactly.
-        Otherwise a pointless U-turn could save a millisecond and so join the front.
+        They include the turn onto the arc. A route's first arc never has one.
         """
-        total = _between(self.network.arcs.time[arcs], lows, highs)
-        bare = self._bare_costs[arcs]
-        span, low, high = self.stretches.within(self.network.arcs.side[arcs], lows, highs)
-        unpreferred = total.copy() if self.scored is None else _between(bare, lows, highs)
-        np.subtract.at(unpreferred, span, _between(bare[span], low, high))
+        network = self.network
+        total, unpreferred = self._between(arcs, lows, highs)
+        span, low, high = self.stretches.within(network.arcs.side[arcs], lows, highs)
+        if len(span):
+            np.subtract.at(unpreferred, span, self._between(arcs[span], low, high)[1])
+        if network.turns:
+            turn = network.turns.cost[arcs]
+            share = self._junction_shares[network.node_junction[network.arcs.tail[arcs]]]
+            total += turn
+            unpreferred += np.rint(turn * (1 - share.astype(np.float64))).astype(np.int64)
         return total, unpreferred
 
     @classmethod
     def _made_by(cls, network: Network, operations: Sequence[Operation]) -> Self:
         return cls(network, *fold(network, Marks.none(), operations))
 
-    @property
-    def _bare_costs(self) -> Ints:
-        return self.network.arcs.time if self.scored is None else self.scored
+    def _between(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
+        """T, and what U is outside the stretches."""
+        before, after = (self.network.time_up_to(arcs, at) for at in (lows, highs))
+        if self.shares is None:
+            return after - before, after - before
+        rest = 1 - self.shares[self.network.arcs.side[arcs]]
+        return after - before, (np.rint(after * rest) - np.rint(before * rest)).astype(np.int64)
+
+    @cached_property
+    def _junction_shares(self) -> np.ndarray:
+        """The highest share of what touches each junction, which is that of any turn there.
+
+        If the street entered decided it, a route would circle a painted block to dodge a turn.
+        """
+        starts = self.network.side_junction
+        dtype = np.bool_ if self.shares is None else np.float64
+        shares: np.ndarray = np.zeros(len(self.network.junction_names), dtype=dtype)
+        if self.shares is not None:
+            np.maximum.at(shares, starts, np.repeat(self.shares.reshape(-1, 2).max(axis=1), 2))
+        shares[starts[self.stretches.touched_starts]] = 1
+        return shares
 
     def _recosted(self, unpreferred: Ints, changes: Stretches) -> Ints:
-        first, _, street_arc = self.network.street_arcs
+        network = self.network
+        first, _, street_arc = network.street_arcs
         streets = changes.sides >> 1
         streets = streets[first_of_each_run(streets)]
         touched = street_arc[ranges(first[streets], first[streets + 1])[0]]
+        if network.turns:
+            junctions = np.unique(network.side_junction[changes.touched_starts])
+            first, _, junction_node = network.junction_nodes
+            nodes = junction_node[ranges(first[junctions], first[junctions + 1])[0]]
+            turning = ranges(network.forward.first[nodes], network.forward.first[nodes + 1])[0]
+            touched = np.union1d(touched, turning)
         times = unpreferred.copy()
         times[touched] = self.costs(touched, 0, WHOLE)[1]
         return frozen(times)
-
-
-def _between(time: Ints, low: Ints | int, high: Ints | int) -> Ints:
-    return (time * high + WHOLE // 2) // WHOLE - (time * low + WHOLE // 2) // WHOLE
 
 
 def _checked(network: object) -> Network:

@@ -59,6 +59,12 @@ class Stretches:
         """The side of each stretch."""
         return self.cuts[::2] // _STRIDE
 
+    @property
+    def touched_starts(self) -> Ints:
+        """For each stretch that reaches an end of its street, the side that starts at that end."""
+        side, position = np.divmod(self.cuts, _STRIDE)
+        return np.concatenate((side[position == 0] & ~1, side[position == WHOLE] | 1))
+
     def within(
         self, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE
     ) -> tuple[Ints, Ints, Ints]:

@@ -72,19 +72,35 @@ def _aside_from(route: Route, draw: random.Random, liking: float = 0.5) -> Route
     there = FrontSearch(replace(trip, target=via)).shortest()
     onward = FrontSearch(replace(trip, source=via))
     rest = onward.mpup() if draw.random() < liking else onward.shortest()
-    return route_of(trip, _without_loops(network, np.concatenate((there.arcs, rest.arcs))))
+    arcs = _without_loops(network, np.concatenate((there.arcs, rest.arcs)))
+    return route_of(trip, _with_turns(network, arcs))
 
 
 def _without_loops(network: Network, arcs: Ints) -> Ints:
+    heads = network.arcs.head[arcs]
+    heads = (network.turns.original[heads] if network.turns else heads).tolist()
     kept: list[int] = []
     arrivals: dict[int, int] = {}  # how many arcs were kept on reaching a node
-    for arc, head in zip(arcs[:-1].tolist(), network.arcs.head[arcs].tolist(), strict=False):
-        kept.append(arc)
+    for number, head in enumerate(heads[:-1]):
+        kept.append(number)
         known = arrivals.get(head, len(kept))
-        is_loop = known < len(kept) and network.arcs.head[kept[known - 1]] == head
+        is_loop = known < len(kept) and heads[kept[known - 1]] == head
         del kept[known if is_loop else len(kept) :]
         arrivals[head] = len(kept)
-    return np.array([*kept, arcs[-1]], dtype=np.int32)
+    return arcs[[*kept, len(arcs) - 1]].astype(np.int32)
+
+
+def _with_turns(network: Network, arcs: Ints) -> Ints:
+    """Where two routes were joined, takes the copy of the next arc that pays for that turn."""
+    if network.turns:
+        tail, head, _, side, _ = network.arcs
+        original = network.turns.original
+        for at in np.flatnonzero(head[arcs[:-1]] != tail[arcs[1:]]):
+            node, arc = head[arcs[at]], arcs[at + 1]
+            if original[node] == original[tail[arc]]:
+                onward = network.forward.arcs_of(node)
+                arcs[at + 1] = next(iter(onward[side[onward] == side[arc]]), arc)
+    return arcs
 
 
 def _is_proper(route: Route) -> bool:

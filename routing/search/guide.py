@@ -5,7 +5,6 @@ A network has one hierarchy, and a metric for T. A preference adds metrics for T
 
 import math
 import threading
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -46,7 +45,7 @@ class Guide:
 
         A random or a social graph is not, and contracting it would take for ever.
         """
-        network = self._network
+        network = self._network.without_turns
         start = np.bincount(network.component)[network.component].argmax()
         hops = dijkstra(network.links, directed=False, indices=start, unweighted=True)
         widest = np.bincount(hops[np.isfinite(hops)].astype(np.int64)).max()
@@ -112,12 +111,6 @@ class Guide:
             index_of(network, workspaces_of).hierarchy,
             Weights.plain(network.arcs.time),
         )
+        if network.pace:
+            return customise(hierarchy, weights)
         return kept_on_disk(network, "metric", lambda: [customise(hierarchy, weights)])[0]
-
-
-def with_times_scaled(network: Network, factor: float) -> Network:
-    """The same streets at another pace. They share the hierarchy, which knows no times."""
-    arcs = network.arcs._replace(time=frozen(np.rint(network.arcs.time * factor), np.int64))
-    scaled = replace(network, arcs=arcs, folder=None)
-    scaled.indexes[workspaces_of] = index_of(network, workspaces_of)
-    return scaled

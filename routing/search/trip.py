@@ -66,7 +66,7 @@ class Trip:
         """The first labels. One is at the sink where the target lies ahead on the same street."""
         if not self.source.mid_street:
             return at_nodes([self.source.junction])
-        arcs = self.network.arcs_on(self.source.street)
+        arcs = self.network.without_turns.arcs_on(self.source.street)  # no turn leads onto them
         against = self.network.arcs.side[arcs] & 1 == 1
         nodes, until = self.network.arcs.head[arcs], np.where(against, 0, WHOLE)
         if self.source.street == self.target.street:

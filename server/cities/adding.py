@@ -1,23 +1,51 @@
-"""Adds a city to the library, from a file or a download."""
+"""Adds a city to the library, from a file or a download, and changes a city's elevation."""
 
+import secrets
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Literal, NamedTuple, TypeAlias
 
 from routing import RoutingError
 from routing.cache import remove_old
 from routing.network.cut import Box, cut
 from routing.network.download import Progress, download
-from routing.network.load import DEMO_CITY, MapFile, map_name
-from server.cities.city import City, title_of
-from server.cities.library import Card, Entry, library_folder, prepared, slug
+from routing.network.elevation_download import download_elevation
+from routing.network.library import (
+    CARD,
+    DEMO_CITY,
+    Card,
+    Entry,
+    library_folder,
+    map_name,
+    prepared,
+    slug,
+    title_of,
+)
+from routing.network.load import MapFile
+from routing.network.profiles import Timing
+from server.cities.city import City
 from server.cities.warming import prepare_in_turn
+
+Rasters: TypeAlias = Sequence[Path] | Literal["download"]
+
+
+class Added(NamedTuple):
+    entry: Entry
+    remarks: list[str]
 
 
 def add_file(
-    source: Path, title: str | None, box: Box | None, progress: Progress, served: str = ""
-) -> Entry:
+    source: Path,
+    title: str | None,
+    box: Box | None,
+    progress: Progress,
+    served: str = "",
+    elevation: Rasters | None = None,
+    timing: Timing = "realistic",
+) -> Added:
     """`served` is a name that the new city must not get, as that server would hide it."""
     file = MapFile(source)
     if box and file.is_graphml:
@@ -32,45 +60,131 @@ def add_file(
         cut(source, box, target := folder / f"{map_name(source)}.osm.pbf")
         return target
 
-    return _add(title or title_of(map_name(source)), make, progress, served)
+    return _add(title or title_of(map_name(source)), make, elevation, timing, progress, served)
 
 
-def add_download(box: Box, title: str, progress: Progress, served: str = "") -> Entry:
+def add_download(
+    box: Box,
+    title: str,
+    progress: Progress,
+    served: str = "",
+    elevation: Rasters = "download",
+    timing: Timing = "realistic",
+) -> Added:
     def make(folder: Path) -> Path:
         download(box, target := folder / "map.osm.pbf", progress)
         return target
 
-    return _add(title, make, progress, served)
+    return _add(title, make, elevation, timing, progress, served)
 
 
-def _add(title: str, make: Callable[[Path], Path], progress: Progress, served: str) -> Entry:
+def set_elevation(
+    entry: Entry, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
+) -> Added:
+    """All or nothing. With None, or where a download fails, the city keeps what it has."""
+    folder, before = entry.path.parent, entry.elevation
+    with _draft() as draft:
+        entry, remarks = _prepared(entry, elevation, timing, draft, progress)
+        for rasters in draft.iterdir():
+            rasters.rename(folder / rasters.name)
+        _write_card(entry, draft)
+        (draft / CARD).replace(folder / CARD)
+    for rasters in {path.parent for path in before} - {path.parent for path in entry.elevation}:
+        if rasters.name.startswith("elevation-"):
+            shutil.rmtree(rasters, ignore_errors=True)
+    return Added(prepared()[entry.name], remarks)
+
+
+def _add(
+    title: str,
+    make: Callable[[Path], Path],
+    elevation: Rasters | None,
+    timing: Timing,
+    progress: Progress,
+    served: str,
+) -> Added:
     """All or nothing. Another map with the same title is kept, and this one gets a number."""
     if not slug(title):
         raise RoutingError(f"A city's name needs a letter or a digit, which {title!r} lacks.")
+    with _draft() as draft:
+        path = make(draft)
+        if same := next((each for each in _namesakes(title, served) if _holds(each, path)), None):
+            return set_elevation(same, elevation, progress, timing)
+        entry, remarks = _prepared(
+            Entry(path, slug(title), title), elevation, timing, draft, progress
+        )
+        number, name = next(
+            each for each in _names(title, served) if not (library_folder() / each[1]).exists()
+        )
+        _write_card(entry._replace(title=title + f" ({number})" * (number > 1)), draft)
+        draft.rename(library_folder() / name)
+    return Added(prepared()[name], remarks)
+
+
+@contextmanager
+def _draft() -> Iterator[Path]:
+    """A passing folder in the library, so that it can be moved into place at once."""
     try:
         library_folder().mkdir(parents=True, exist_ok=True)
         remove_old(library_folder().glob(".draft-*"))
         with tempfile.TemporaryDirectory(prefix=".draft-", dir=library_folder()) as outer:
             (draft := Path(outer, "city")).mkdir()
-            city = City(make(draft), slug(title), title)
-            progress("Reading the streets")
-            prepare_in_turn(city, progress)
-            progress("Saving")
-            for number in range(1, 1000):
-                name = slug(title) + f"-{number}" * (number > 1)
-                if name in (served, map_name(DEMO_CITY)):
-                    continue
-                if (same := prepared().get(name)) and _holds(same, city):
-                    return same
-                if not (library_folder() / name).exists():
-                    break
-            card = Card(title=title + f" ({number})" * (number > 1), file=city.file.path.name)
-            (draft / "city.json").write_text(card.model_dump_json(), encoding="utf-8")
-            draft.rename(library_folder() / name)
+            yield draft
     except OSError as error:
         raise RoutingError(f"Cannot save in {library_folder()}: {error.strerror}.") from error
-    return prepared()[name]
 
 
-def _holds(entry: Entry, city: City) -> bool:
-    return entry.path.exists() and MapFile(entry.path).digest == city.file.digest
+def _prepared(
+    entry: Entry, elevation: Rasters | None, timing: Timing, draft: Path, progress: Progress
+) -> Added:
+    """Puts new rasters into the draft, settles the date, and fills the caches."""
+    progress("Reading the streets")
+    remarks, folder = [], draft / f"elevation-{secrets.token_hex(4)}"
+    if elevation == "download":
+        points = City(entry._replace(elevation=()), timing).scenery.points
+        try:
+            folder.mkdir()
+            entry = entry._replace(elevation=tuple(download_elevation(points, folder, progress)))
+        except RoutingError as error:
+            shutil.rmtree(folder)
+            outcome = "keeps the elevation that it had" if entry.elevation else "counts as flat"
+            remarks.append(
+                f"No elevation was fetched, so the city {outcome}: {str(error).rstrip('.')}. "
+                "Add it later with wellworn prepare CITY --elevation download, or with a file."
+            )
+    elif elevation is not None:
+        entry = entry._replace(elevation=_copied(entry, elevation, folder))
+    prepare_in_turn(city := City(entry, timing), progress)
+    progress("Saving")
+    return Added(entry._replace(date=City(entry, timing).file.date), remarks + city.remarks())
+
+
+def _copied(entry: Entry, rasters: Sequence[Path], folder: Path) -> tuple[Path, ...]:
+    MapFile(entry.path, elevation=rasters)  # which names one that cannot be read
+    if len({path.name for path in rasters}) < len(set(rasters)):
+        raise RoutingError("Two of the elevation files have the same name. Rename one.")
+    if rasters:
+        folder.mkdir()
+    return tuple(Path(shutil.copyfile(each, folder / each.name)) for each in dict.fromkeys(rasters))
+
+
+def _write_card(entry: Entry, folder: Path) -> None:
+    rasters = [f"{path.parent.name}/{path.name}" for path in entry.elevation]
+    card = Card(title=entry.title, file=entry.path.name, date=entry.date, elevation=rasters)
+    (folder / CARD).write_text(card.model_dump_json(), encoding="utf-8")
+
+
+def _names(title: str, served: str) -> Iterator[tuple[int, str]]:
+    """Those that a city of this title may get, each with its number."""
+    for number in range(1, 1000):
+        if (name := slug(title) + f"-{number}" * (number > 1)) not in (served, map_name(DEMO_CITY)):
+            yield number, name
+
+
+def _namesakes(title: str, served: str) -> list[Entry]:
+    cities = prepared()
+    return [cities[name] for _, name in _names(title, served) if name in cities]
+
+
+def _holds(entry: Entry, path: Path) -> bool:
+    return entry.path.exists() and MapFile(entry.path).digest == MapFile(path).digest

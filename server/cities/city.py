@@ -1,18 +1,17 @@
 """A map that is ready to answer."""
 
 from functools import cached_property
-from pathlib import Path
 from threading import Lock
 
 from cachetools import LRUCache
 from shapely import STRtree
 
 from routing import RoutingError
+from routing.network.library import Entry
 from routing.network.load import MapFile
-from routing.network.profiles import PROFILES, ProfileName
+from routing.network.profiles import PROFILES, ProfileName, Timing
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
-from routing.search.guide import with_times_scaled
 from server.cities.paintings import BLANK, LargeOperations, Paintings
 from server.cities.street_search import StreetSearch
 from server.cities.tiles import Shapes
@@ -24,10 +23,11 @@ _MOST_PACES = 4
 class City:
     """Each part is loaded when it is first needed."""
 
-    def __init__(self, path: Path | None, name: str = "", title: str = "") -> None:
-        self.file = MapFile(path)
-        self.name = name or self.file.name
-        self.title = title or title_of(self.name)
+    def __init__(self, entry: Entry, timing: Timing = "realistic") -> None:
+        self.entry, self.timing = entry, timing
+        self.file = MapFile.of(entry, timing)
+        self.name, self.title = entry.name, entry.title
+        self._other_timing: City | None = None
         self.large_operations = LargeOperations()
         self._lock = Lock()
         self._paintings: dict[ProfileName, Paintings] = {}
@@ -61,24 +61,33 @@ class City:
         _ = self.profiles, self.scenery, self.file.backdrop()
         return self.profiles
 
+    def with_timing(self, timing: Timing) -> "City":
+        """For those who began a study on an earlier version."""
+        if timing == self.timing:
+            return self
+        with self._lock:
+            self._other_timing = self._other_timing or City(self.entry, timing)
+            return self._other_timing
+
     def paintings(self, profile: ProfileName, pace: float | None = None) -> Paintings:
-        """A pace, in km/h, scales all of a bicycle's or a walker's times."""
-        version, usual_pace = self.file.folder.name, PROFILES[profile].pace_kmh
+        """A pace is a rider's or a walker's km/h on the flat."""
+        version = f"{self.file.folder.name}-{self.file.variant}"
         with self._lock:
             if profile not in self._paintings:
                 self._paintings[profile] = Paintings(self.file.required_network(profile), version)
-            if pace is None or usual_pace is None or pace == usual_pace:
+            if pace is None or pace == PROFILES[profile].pace_kmh:
                 return self._paintings[profile]
             if (profile, pace) not in self._at_pace:
-                network = with_times_scaled(self._paintings[profile].network, usual_pace / pace)
+                network = self._paintings[profile].network.at_pace(PROFILES[profile], pace)
                 self._at_pace[profile, pace] = Paintings(network, version)
             return self._at_pace[profile, pace]
+
+    def remarks(self) -> list[str]:
+        """On its elevation model, as the profile with the most streets finds it."""
+        heights = self.paintings(self.profiles[-1]).network.heights
+        return heights.remarks() if heights else []
 
     def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
         paintings = self.paintings(request.profile, request.own_pace)
         _, preference = paintings.paint(request.active_operations, base)
         return plan_from(request.search(preference), request.allowance, labels)
-
-
-def title_of(name: str) -> str:
-    return name.replace("_", " ").replace("-", " ").title()

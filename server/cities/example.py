@@ -8,12 +8,14 @@ import shapely
 from scipy.ndimage import uniform_filter
 from shapely.ops import substring
 
-from routing import Preference, RoutingError, shortest_path
+from routing import Preference, RoutingError
 from routing.arrays import Floats
 from routing.budget import DEFAULT_EPSILON
 from routing.network import sphere
 from routing.network.streets import Streets
 from routing.preference.operations import Stroke
+from routing.search.front import FrontSearch
+from routing.search.trip import Trip
 from server.cities.city import City
 from server.request import Request
 
@@ -29,7 +31,7 @@ _RICH_FRONT = 6  # routes
 
 def worked_example(city: City) -> Request:
     """The same for the same map. Where no two ways round exist, it is a plain trip."""
-    saved = city.file.folder / "example.json"
+    saved = city.file.folder / f"example-{city.file.variant}.json"
     with suppress(OSError, ValueError):
         return Request.model_validate_json(saved.read_bytes()).model_copy(
             update={"city": city.name}
@@ -82,15 +84,19 @@ def _candidate(
     strokes = []
     for offset, part, radius in _WAYS_ROUND:
         via = shapely.Point(middle + offset * aside)
-        legs = [shortest_path(nothing, *ends).geometry for ends in ((source, via), (via, target))]
+        legs = [_shortest_line(nothing, *ends) for ends in ((source, via), (via, target))]
         way = shapely.LineString(shapely.get_coordinates(legs))
         line = substring(way, *part, normalized=True).simplify(scale[1] / 100)
         points = shapely.get_coordinates(line).round(5).tolist()
         strokes.append(
             Stroke(action="add", layer=LAYER, points=points, radius=max(round(metres * radius), 1))
         )
-    ends = shapely.get_coordinates(shortest_path(nothing, source, target).geometry)[[0, -1]]
+    ends = shapely.get_coordinates(_shortest_line(nothing, source, target))[[0, -1]]
     return _request(city, ends, strokes)
+
+
+def _shortest_line(nothing: Preference, *ends: shapely.Point) -> shapely.LineString:
+    return FrontSearch(Trip.between(nothing, *ends)).shortest().geometry
 
 
 def _request(city: City, ends: Floats, strokes: list[Stroke]) -> Request:
@@ -111,7 +117,7 @@ def _clarity(city: City, request: Request) -> float:
     A front with more points counts for more.
     """
     plan = city.plan(request)
-    if not 0 < plan.mpup.total <= 2 * plan.shortest.total:
+    if not 0 < plan.mpup.total <= 2 * plan.shortest.total or plan.remarks():
         return 0
     gaps = []
     for faster, slower in combinations((plan.shortest, plan.mpnsp, plan.mpup), 2):

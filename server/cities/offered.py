@@ -5,7 +5,7 @@ from threading import Lock
 from cachetools import LRUCache
 
 from routing import RoutingError
-from server.cities import library
+from routing.network import library
 from server.cities.city import City
 from server.cities.warming import warm_up
 from server.settings import Settings
@@ -20,12 +20,14 @@ class Cities:
         self._own_entries = {
             each.name: each for each in settings.cities or [library.entry_for(None)]
         }
-        self._own = {name: entry.open() for name, entry in self._own_entries.items()}
+        self._own = {
+            name: City(entry, settings.timing) for name, entry in self._own_entries.items()
+        }
         self.first = next(iter(self._own.values()))
         for city in self._own.values():
             for profile in city.read():
                 warm_up(city, profile)
-        self._lock = Lock()
+        self._timing, self._lock = settings.timing, Lock()
         self._open: LRUCache[library.Entry, City] = LRUCache(_MOST_OPEN)
 
     def entries(self) -> dict[str, library.Entry]:
@@ -36,11 +38,15 @@ class Cities:
         if name in self._own:
             return self._own[name]
         with self._lock:
-            if entry := next((each for each in self._open if each.name == name), None):
-                return self._open[entry]
+            city = next((each for each in self._open.values() if each.name == name), None)
+            # Its card is read again, since elevation may have been added meanwhile.
+            if city and library.entry_in(city.entry.path.parent) in (None, city.entry):
+                return self._open[city.entry]
+            if city:
+                del self._open[city.entry]
         if (entry := self.entries().get(name)) is None:
             raise RoutingError(f"This server has no city named {name!r}.")
         with self._lock:
             if entry not in self._open:
-                self._open[entry] = entry.open()
+                self._open[entry] = City(entry, self._timing)
             return self._open[entry]

@@ -21,9 +21,9 @@ def warm_up(city: City, profile: ProfileName) -> None:
 
 def prepare_in_turn(city: City, progress: Progress = lambda _: None) -> None:
     """Fills the caches. Each step has a City of its own, so that memory holds one at a time."""
-    profiles = City(city.file.path).read()
+    profiles = City(city.entry, city.timing).read()
     for profile in profiles:
         gc.collect()
         progress(f"Indexing the streets for {profile}")
-        warm_up(City(city.file.path, city.name), profile)
+        warm_up(City(city.entry, city.timing), profile)
     compile_matching()

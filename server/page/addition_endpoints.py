@@ -1,15 +1,18 @@
 """The private HTTP routes by which the page adds a city."""
 
 import shutil
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import flask
 from pydantic import BaseModel, Field
+from werkzeug.wsgi import LimitedStream
 
 from routing import RoutingError
 from routing.network.cut import Box
-from routing.network.download import find_place
+from routing.network.download import Progress, find_place
+from routing.network.elevation import is_raster_name
+from routing.network.library import Entry, prepared
 from server.cities import adding
 from server.page.additions import Addition
 from server.settings import Settings
@@ -17,6 +20,7 @@ from server.traffic.bodies import body
 from server.traffic.guards import require_own_page
 
 MOST_UPLOAD_BYTES = 300 * 2**20
+_MOST_UPLOADED_FILES = 20
 
 
 class _Place(BaseModel):
@@ -29,6 +33,7 @@ class _Download(_Place):
 
 def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
     routes = flask.Blueprint("additions", __name__)
+    timing = settings.timing
 
     @routes.before_request
     def refuse_strangers() -> None:
@@ -45,26 +50,39 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
     def download() -> dict[str, str]:
         wanted, addition = _Download.model_validate_json(body()), Addition.new()
         addition.start(
-            lambda progress: adding.add_download(wanted.box, wanted.name, progress, served)
+            lambda progress: adding.add_download(
+                wanted.box, wanted.name, progress, served, timing=timing
+            )
         )
         return {"addition": addition.name}
 
     @routes.post("/uploads")
     def upload() -> dict[str, str]:
+        """A map, its elevation or both. Elevation alone is for the prepared `city`."""
         if (flask.request.content_length or 0) > MOST_UPLOAD_BYTES:
             raise RoutingError(f"An upload may be {MOST_UPLOAD_BYTES // 2**20} MB at most.")
         flask.request.max_content_length = MOST_UPLOAD_BYTES
-        name = PureWindowsPath(flask.request.args.get("name", "")).name[-60:]
-        if not name.strip(".") or not name.isprintable():
-            raise RoutingError("The file needs a name.")
         addition = Addition.new()
         try:
-            with (path := addition.inbox / name).open("wb") as file:
-                shutil.copyfileobj(flask.request.stream, file)
+            paths = _received(addition.inbox)
+            rasters = [path for path in paths if is_raster_name(path.name)]
+            maps = [path for path in paths if path not in rasters]
+            if maps[1:]:
+                raise RoutingError(
+                    f"Choose one map, with any .hgt or GeoTIFF files of its elevation. "
+                    f"{maps[0].name} and {maps[1].name} are not named as those."
+                )
+            city = None if maps else _city_for_elevation(rasters[0], served)
         except Exception:  # such as a full disk, which half a file would keep full
             shutil.rmtree(addition.folder, ignore_errors=True)
             raise
-        addition.start(lambda progress: adding.add_file(path, None, None, progress, served))
+
+        def work(progress: Progress) -> adding.Added:
+            if city:
+                return adding.set_elevation(city, rasters, progress, timing)
+            return adding.add_file(maps[0], None, None, progress, served, rasters or None, timing)
+
+        addition.start(work)
         return {"addition": addition.name}
 
     @routes.route("/additions/<string(length=24):name>", methods=["GET", "DELETE"])
@@ -76,3 +94,36 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
         return Addition(name).state()
 
     return routes
+
+
+def _received(inbox: Path) -> list[Path]:
+    """The body is the files in a row. Each has a `name`, and each but the last a `size`."""
+    names = [PureWindowsPath(each).name[-60:] for each in flask.request.args.getlist("name")]
+    sizes = flask.request.args.getlist("size", int)
+    if not names or not all(name.strip(".") and name.isprintable() for name in names):
+        raise RoutingError("The file needs a name.")
+    if (
+        len(set(names)) != len(sizes) + 1
+        or len(names) != len(sizes) + 1
+        or min(sizes, default=0) < 0
+    ):
+        raise RoutingError("The files need different names, and their sizes.")
+    if len(names) > _MOST_UPLOADED_FILES:
+        raise RoutingError(f"An upload may be {_MOST_UPLOADED_FILES} files at most.")
+    for name, size in zip(names, [*sizes, None], strict=True):
+        stream = flask.request.stream
+        with (inbox / name).open("wb") as file:
+            shutil.copyfileobj(stream if size is None else LimitedStream(stream, size), file)
+    return [inbox / name for name in names]
+
+
+def _city_for_elevation(raster: Path, served: str) -> Entry:
+    name = flask.request.args.get("city", "")
+    if name not in prepared():
+        raise RoutingError(f"{raster.name} would be elevation. Choose it together with its map.")
+    if name == served:
+        raise RoutingError(
+            "This server keeps the city that it was started with as it is. Run wellworn prepare "
+            f"{name} --elevation FILE, and start it again."
+        )
+    return prepared()[name]

@@ -17,7 +17,7 @@ import orjson
 from routing import RoutingError
 from routing.cache import cache_folder, remove_old
 from routing.network.download import Progress
-from server.cities.library import Entry
+from server.cities.adding import Added
 
 
 class Addition:
@@ -37,11 +37,11 @@ class Addition:
         """For an upload. It is removed when the work ends."""
         return self.folder / "inbox"
 
-    def start(self, work: Callable[[Progress], Entry]) -> None:
+    def start(self, work: Callable[[Progress], Added]) -> None:
         threading.Thread(target=self._run, args=[work], daemon=True).start()
 
     def state(self) -> dict[str, Any]:
-        """One of `progress`, `city` and `problem`."""
+        """One of `progress`, `problem`, and `city` with a `remark`."""
         try:
             return orjson.loads((self.folder / "state").read_bytes().splitlines()[-1])
         except (OSError, ValueError, IndexError):
@@ -51,9 +51,10 @@ class Addition:
         if self.folder.is_dir():
             (self.folder / "cancelled").touch()
 
-    def _run(self, work: Callable[[Progress], Entry]) -> None:
+    def _run(self, work: Callable[[Progress], Added]) -> None:
         try:
-            outcome = {"city": work(self._progress).name}
+            entry, remarks = work(self._progress)
+            outcome = {"city": entry.name, "remark": " ".join(remarks)}
         except RoutingError as error:
             outcome = {"problem": str(error)}
         except Exception:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import Preference, Route, RoutingError, SearchLimit
 from routing.directions import directions
+from routing.network.profiles import Timing
 from routing.queries import Plan, plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
@@ -31,6 +32,11 @@ class Question(BaseModel):
     shown: str | None = None  # the painting whose streets the browser has lit
     # "glance" is for a pin in mid-drag, and "full" follows a "quick" answer that was unfinished.
     effort: Literal["glance", "quick", "full"] = "quick"
+    timing: Timing | None = None  # a study's, which may not be the server's
+
+    def city(self, city_named: Callable[[str], City]) -> City:
+        city = city_named(self.request.city)
+        return city.with_timing(self.timing or city.timing)
 
     @classmethod
     def of(cls, city_named: Callable[[str], City], sent: Any) -> Self:
@@ -55,7 +61,7 @@ def answer(
     try:
         question = Question.of(city_named, sent)
         request = question.request
-        city = city_named(request.city)
+        city = question.city(city_named)
         paintings = city.paintings(request.profile, request.own_pace)
         shown = None if question.shown is None else paintings.recall(question.shown)
         reply["painting"], preference = paintings.paint(request.active_operations, question.base)
@@ -92,8 +98,8 @@ def drawn_front(found: Plan, others: list[Route]) -> dict[str, Any]:
 
 
 def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "quick") -> Plan:
-    request = (question := Question.of(city_named, sent)).request
-    return city_named(request.city).plan(request, _FRONT_LABELS[effort], question.base)
+    question = Question.of(city_named, sent)
+    return question.city(city_named).plan(question.request, _FRONT_LABELS[effort], question.base)
 
 
 def steps_of(found: Plan) -> list[dict[str, Any]]:

@@ -37,11 +37,13 @@ def drawn_routes(routes: Sequence[Route]) -> dict[str, Any]:
     parts = {id(part): part for route in routes for part in route.parts}
     number = {key: i for i, key in enumerate(parts)}
     drawn = _drawn_parts(list(parts.values()))
-    lengths, listed = drawn.pop("lengths"), []
+    lengths, ascents, listed = drawn.pop("lengths"), drawn.pop("ascents"), []
     for route in routes:
         own = [number[id(part)] for part in route.parts]
         costs = {"total": route.total_ms, "unpreferred": route.unpreferred_ms}
         listed.append(costs | {"length": round(sum(lengths[i] for i in own), 1), "parts": own})
+        if ascents:
+            listed[-1]["ascent"] = round(sum(ascents[i] for i in own))
     return drawn | {"routes": listed}
 
 
@@ -68,7 +70,13 @@ def _drawn_parts(routes: Sequence[Route]) -> dict[str, Any]:
     pieces = streets.cut(sides[used][piece_leg] >> 1, froms, tos)
 
     sections_of = np.split(section, np.searchsorted(openers, route_offsets[1:-1]))
+    ascents = []
+    if (heights := trip.network.heights) and heights.is_measured[sides[used] >> 1].any():
+        up = heights.climbs(sides[used] >> 1, starts[used], ends[used])[0]
+        by_section = np.bincount(leg_section, up)
+        ascents = [float(by_section[sections].sum()) for sections in sections_of]
     return {
+        "ascents": ascents,
         "parts": [sections.tolist() for sections in sections_of],
         "lengths": np.diff(metres[route_offsets]).tolist(),
         "sections": np.searchsorted(

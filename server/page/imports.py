@@ -7,15 +7,15 @@ from typing import Any
 import shapely
 
 from routing import Network, RoutingError
+from routing.letters import plain_letters
 from routing.matching.tally import tally_tracks
-from routing.preference.named_streets import plain_letters
+from routing.network.library import title_of
 from routing.preference.sources import areas_of, is_near
 from routing.preference.zones import Zone
 from routing.reading import track_files, zone_files
 from routing.reading.geojson import parsed_json
 from routing.reading.members import TRACK_KINDS, ZONE_KINDS, Bundle, File, unpacked
 from routing.reading.members import title_of as members_title
-from server.cities.city import title_of
 from server.page.sharing import from_plan_file
 from server.page.streaming import Progress
 from server.request import MOST_VERTICES, Request

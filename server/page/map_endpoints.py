@@ -45,6 +45,9 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             "version": city.file.folder.name,  # so that a browser keeps no other map's tiles
             "example": worked_example(city).for_page(),
             "credit": city.paintings(city.profiles[0]).network.attribution,
+            "timing": city.timing,
+            "hasElevation": bool(city.entry.elevation),
+            "remarks": city.remarks() if city.entry.elevation else [],
             "mostBytes": most_import_bytes(settings),
         }
 

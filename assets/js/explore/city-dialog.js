@@ -31,9 +31,14 @@ export function cityDialog(current) {
   async function follow({ addition }, signal) {
     for (;;) {
       const method = signal.aborted ? "DELETE" : "GET";
-      const { progress, city, problem } = await call(`additions/${addition}`, { method });
+      const { progress, city, remark, problem } = await call(`additions/${addition}`, { method });
       if (problem) throw new Error(problem);
-      if (city) return location.assign(linkTo(city));
+      if (city && !remark) return location.assign(linkTo(city));
+      if (city) {
+        const link = element("a", { className: "link", href: linkTo(city) }, "Open the city");
+        byId("city-state").replaceChildren(`${remark} `, link);
+        return link.focus();
+      }
       if (method === "DELETE") throw new Error("Cancelled. Nothing was added.");
       say(`${progress}…`);
       await new Promise((resolve) => setTimeout(resolve, POLL));
@@ -74,16 +79,23 @@ export function cityDialog(current) {
   });
   byId("place-form").append(form);
 
-  const upload = element("input", { type: "file", ariaLabel: "A map file" });
+  const upload = element("input", { type: "file", multiple: true });
+  upload.ariaLabel = "A map file, and any files of its elevation";
   upload.addEventListener("change", () => {
-    const [file] = upload.files;
-    if (!file) return;
-    attempt(`Sending ${file.name}…`, async (signal) => {
+    const files = [...upload.files];
+    if (!files.length) return;
+    attempt(`Sending ${files.map(({ name }) => name).join(", ")}…`, async (signal) => {
+      const file = new Blob(files);
       if (file.size > mostBytes) {
         const advice = "Use wellworn prepare for a larger file.";
         throw new Error(`An upload may be ${mostBytes / 2 ** 20} MB at most. ${advice}`);
       }
-      const path = `uploads?name=${encodeURIComponent(file.name)}`;
+      const query = new URLSearchParams([
+        ["city", current],
+        ...files.map(({ name }) => ["name", name]),
+        ...files.slice(0, -1).map(({ size }) => ["size", size]),
+      ]);
+      const path = `uploads?${query}`;
       await follow(await call(path, { body: file, signal }), signal);
     }).finally(() => {
       upload.value = "";

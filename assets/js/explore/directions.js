@@ -11,12 +11,13 @@ export function directionsPanel(map, askForSteps) {
   const mark = L.polyline([], { color: "#8b3fb8", weight: 16, opacity: 0.45, interactive: false });
   mark.addTo(map);
 
-  function row({ text, metres, preferred, points }) {
+  function row({ text, metres, preferred, points, remarks }) {
     const line = points.map((point) => point.toReversed());
     const percent = Math.round(100 * preferred);
     const familiar = { 0: "unfamiliar", 100: "familiar" }[percent] ?? `${percent}% familiar`;
     const facts = element("small", {}, metres ? `${distance(metres)} · ${familiar}` : "");
     const button = element("button", { className: "step" }, text, facts);
+    button.append(...remarks.map((remark) => element("small", { className: "caveat" }, remark)));
     button.classList.toggle("familiar", percent >= 50);
     button.onpointerenter = button.onfocus = () => mark.setLatLngs(line).bringToFront();
     button.onpointerleave = (event) => event.pointerType === "mouse" && mark.setLatLngs([]);

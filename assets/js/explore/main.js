@@ -22,6 +22,7 @@ import {
   showOperations,
   viewOf,
 } from "../planner/view.js";
+import { estimate } from "../words.js";
 import { cityDialog } from "./city-dialog.js";
 import { directionsPanel } from "./directions.js";
 import { Importer } from "./importer.js";
@@ -59,9 +60,9 @@ export async function start({ looks, paces, limits }, dash) {
   const lines = new RouteLines(map);
   const memory = new ServerMemory();
   const pins = new Pins(map, history, (request) => gate.ask(request, "glance"));
-  const results = new Results(looks, lines, (allowance) => history.change(allowance));
+  const results = new Results(looks, lines, (allowance) => history.change(allowance), estimate);
   const directions = directionsPanel(map, () => memory.ask("directions", history.request));
-  const showPace = paceControl(paces, history);
+  const showPace = paceControl(paces, history, city);
   const layers = new LayerList(history);
   const switcher = new PlanSwitcher(plans, city, Boolean(linked), (request) => {
     history.replace(request);

@@ -1,11 +1,11 @@
-// The field for a cyclist's or a walker's pace.
+// The line that says what the times count, with a field for a cyclist's or a walker's pace.
 
 import { byId, element, setText } from "../dom.js";
 
 /** `paces` holds the usual, least and most km/h by profile. Gives a function to show a request. */
-export function paceControl(paces, history) {
+export function paceControl(paces, history, city) {
   const field = element("input", { type: "number", step: "any", ariaLabel: "Your pace in km/h" });
-  const label = element("label", {}, "At ", field, " km/h. ");
+  const label = element("label", {}, "At ", field, " km/h");
   const caveat = element("span");
   byId("pace").append(label, caveat);
   field.addEventListener("change", () => {
@@ -18,6 +18,18 @@ export function paceControl(paces, history) {
     const [usual, min, max] = paces[profile] ?? [];
     label.hidden = !usual;
     if (usual) Object.assign(field, { min, max, value: pace?.[profile] ?? usual });
-    setText(caveat, `${usual ? "" : "At the speed limit. "}Hills and traffic are not counted.`);
+    setText(caveat, [whatCounts(profile, city), ...city.remarks].join(" "));
   };
+}
+
+/** For a rider or a walker, it goes on from the pace. */
+function whatCounts(profile, { timing, hasElevation }) {
+  if (timing === "free-flow") {
+    return `${profile === "drive" ? "At the speed limit" : ""}, without delays, hills or traffic.`;
+  }
+  if (profile === "drive") return "Times count turns, junctions and mapped lights, but no jams.";
+  const waits = `${profile === "bike" ? "turns" : "crossings"} and mapped lights`;
+  return hasElevation
+    ? ` on the flat, plus hills, ${waits}.`
+    : `, plus ${waits}. No hills on this map.`;
 }

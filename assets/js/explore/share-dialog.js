@@ -4,7 +4,7 @@ import { call, latestOnly } from "../calls.js";
 import { byId, copyText, element, setText } from "../dom.js";
 import { modalDialog } from "../planner/dialog.js";
 import { plotImage } from "../plot-image.js";
-import { duration, unfamiliar } from "../words.js";
+import { estimate, unfamiliar } from "../words.js";
 import { linkTo } from "./opening.js";
 
 const SAFE_LINK = 8000; // letters
@@ -78,7 +78,7 @@ export function shareDialog(city, history, results, memory) {
     offered = results.offered();
     choice.replaceChildren(
       ...offered.map(({ route, title }) =>
-        element("option", {}, `${title}: ${duration(route.total)}, ${unfamiliar(route)}`),
+        element("option", {}, `${title}: ${estimate(route.total)}, ${unfamiliar(route, estimate)}`),
       ),
     );
     for (const name of ["gpx", "geojson", "csv", "svg", "png"]) {

@@ -1,6 +1,7 @@
 // The offline street map, from the tiles of server/cities/tiles.py, and OpenStreetMap's as a choice.
 
 import { call } from "../calls.js";
+import { element } from "../dom.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
 
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
@@ -67,6 +68,7 @@ export function baseMap(map, city, on = {}) {
   const online = L.tileLayer(ONLINE_TILES, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
   online.on("tileerror", () => on.lost?.(true));
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+  creditElevation(map, city.credit);
 
   return {
     showOnline(wanted) {
@@ -144,4 +146,12 @@ async function drawNames(context, tile, zoom) {
     context.fillText(name, 0, 0);
     context.restore();
   }
+}
+
+/** Leaflet takes a credit as HTML, and this one is a file's own text. Its tip has all of it. */
+function creditElevation(map, credit) {
+  const [, ...parts] = credit.split("; elevation: ");
+  const title = parts.join("; elevation: ");
+  const brief = element("span", { title }, `Heights: ${title.split(",")[0].slice(0, 40)}`);
+  if (title) map.attributionControl.addAttribution(brief.outerHTML);
 }

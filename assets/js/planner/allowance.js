@@ -25,7 +25,8 @@ export class AllowanceControl {
   #marks = element("div", { className: "allowance-marks" });
 
   /** `onChange` is given `{epsilon, detour}`, of which one is undefined. */
-  constructor(onChange) {
+  constructor(onChange, inWords) {
+    this.timeInWords = inWords;
     this.onChange = onChange;
     this.#slider.setAttribute("role", "slider");
     const readout = byId("allowance-readout");
@@ -94,7 +95,7 @@ export class AllowanceControl {
       const share = shortest ? ` (${percent(this.#extraTime() / shortest)})` : "";
       return `At most ${duration(1000 * this.#allowance.detour)} more${share}`;
     }
-    const time = shortest ? ` (${duration(this.#extraTime())})` : "";
+    const time = shortest ? ` (${this.timeInWords(this.#extraTime())})` : "";
     return `At most ${percent(this.#value)} more${time}`;
   }
 

@@ -7,6 +7,7 @@ import { activeOperations } from "../layers.js";
 const TRUST = { paintings: 0, operations: 1 };
 
 export class ServerMemory {
+  timing; // a study's, which may not be the server's
   // A tree of paintings: each has the server's key, if known, and those one operation further.
   #blank = { next: new WeakMap() };
   #names = new WeakMap(); // of large operations
@@ -21,7 +22,11 @@ export class ServerMemory {
     }
     const sent = operations.slice(known);
     const nameOf = (each) => (resends <= TRUST.operations && this.#names.get(each)) || each;
-    const question = { request: { ...request, operations: sent.map(nameOf), hidden: [] }, base };
+    const question = {
+      request: { ...request, operations: sent.map(nameOf), hidden: [] },
+      base,
+      timing: this.timing,
+    };
     return { question, sent };
   }
 

@@ -6,7 +6,7 @@ import { activeOperations } from "../layers.js";
 import { unpackRoutes } from "../lines.js";
 import { Plot } from "../plot.js";
 import { fillCard } from "../route-card.js";
-import { trade } from "../words.js";
+import { duration, trade } from "../words.js";
 import { AllowanceControl } from "./allowance.js";
 
 export class Results {
@@ -20,18 +20,24 @@ export class Results {
   #points;
   #choice;
 
-  constructor(looks, lines, onAllowance) {
+  /** A study tells times to the second, as it records them; the map page gives an `estimate`. */
+  constructor(looks, lines, onAllowance, inWords = duration) {
+    this.inWords = inWords;
     this.looks = looks;
     this.lines = lines;
-    this.control = new AllowanceControl(onAllowance);
-    this.plot = new Plot("pareto", {
-      preview: (route) => this.#preview(route),
-      pick: (index) => {
-        this.control.select(index);
-        this.#preview(undefined);
+    this.control = new AllowanceControl(onAllowance, inWords);
+    this.plot = new Plot(
+      "pareto",
+      {
+        preview: (route) => this.#preview(route),
+        pick: (index) => {
+          this.control.select(index);
+          this.#preview(undefined);
+        },
+        budget: (time) => this.control.setBudget(time),
       },
-      budget: (time) => this.control.setBudget(time),
-    });
+      inWords,
+    );
     for (const [kind, look] of Object.entries(looks)) {
       const card = byId(`route-${kind}`);
       const single = () => lines.preview(this.#chosen[kind], look);
@@ -82,7 +88,7 @@ export class Results {
     this.#chosen = { shortest, mpnsp, mpup };
 
     const marked = Object.entries(this.#chosen).map(([kind, route]) => {
-      fillCard(byId(`route-${kind}`), route, route && this.#verdict(kind));
+      fillCard(byId(`route-${kind}`), route, route && this.#verdict(kind), this.inWords);
       return { route, look: this.looks[kind] };
     });
     this.#choice = { budget, marked };
@@ -128,7 +134,9 @@ export class Results {
     const { shortest, mpnsp, [kind]: route } = this.#chosen;
     if (kind === "shortest") return "";
     if (kind === "mpup" && route === mpnsp && route !== shortest) return "The same route as above";
-    return route === shortest ? "The same route as the shortest" : trade(route, shortest);
+    return route === shortest
+      ? "The same route as the shortest"
+      : trade(route, shortest, this.inWords);
   }
 
   #remark(request) {

@@ -72,6 +72,7 @@ export class MapTask {
   show(screen, trial) {
     const { map, history, city } = this;
     this.tools.choose("pan");
+    this.gate.memory.timing = screen.timing;
     [this.#screen, this.#digest] = [screen, trial?.digest];
     for (const button of document.querySelectorAll(".toolbar button")) {
       button.disabled =

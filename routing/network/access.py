@@ -1,0 +1,168 @@
+"""Who may use a way, pass a node or make a turn, by OpenStreetMap's tags. See docs/maps.md."""
+
+from enum import IntEnum
+
+from routing.network.profiles import PROFILES, Profile
+from routing.network.roads import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, is_roundabout, listed, metres
+
+DIRECTIONS = ("forward", "backward")
+
+
+class Access(IntEnum):
+    """The freest first. A route may begin or end on the two in the middle, but not pass."""
+
+    OPEN = 0
+    DESTINATION = 1
+    PRIVATE = 2
+    CLOSED = 3
+
+
+OTHER_USERS = frozenset({
+    "agricultural", "forestry", "delivery", "military", "emergency", "emergency_access", "police",
+    "psv", "bus", "taxi", "hgv", "goods", "hov", "moped", "motorcycle", "horse", "disabled",
+    "permit", "licence", "license", "restricted", "authorized", "authorised", "service", "staff",
+    "employees", "members", "students",
+})  # fmt: skip
+_VALUES = (
+    dict.fromkeys(("yes", "designated", "permissive", "official", "dismount"), Access.OPEN)
+    | dict.fromkeys(("destination", "customers", "customer", "visitors"), Access.DESTINATION)
+    | dict.fromkeys(("private", "residents", "residential"), Access.PRIVATE)
+    | dict.fromkeys(("no", "use_sidepath", *OTHER_USERS), Access.CLOSED)
+)
+# Whom a `barrier` stops when no tag says otherwise. Any other, such as a gate, stands open.
+_BARRIERS = (
+    dict.fromkeys(("bollard", "block", "cycle_barrier", "chain", "jersey_barrier"), "drive")
+    | dict.fromkeys(("bus_trap", "sump_buster", "motorcycle_barrier", "planter", "log"), "drive")
+    | dict.fromkeys(("stile", "kissing_gate", "turnstile", "full-height_turnstile"), "drive bike")
+    | dict.fromkeys(("wall", "fence"), "drive bike walk")
+)
+_IMPASSABLE = {
+    "drive": {"smoothness": {"very_horrible", "impassable"}, "highway": {"steps"}},
+    "bike": {"smoothness": {"impassable"}, "mtb:scale": {"3", "4", "5", "6"}},
+    "walk": {"sac_scale": {"demanding_alpine_hiking", "difficult_alpine_hiking"}},
+}
+_IMPASSABLE["bike"]["sac_scale"] = _IMPASSABLE["drive"]["sac_scale"] = {
+    "demanding_mountain_hiking",
+    "alpine_hiking",
+    *_IMPASSABLE["walk"]["sac_scale"],
+}
+_LEAST_METRES_FOR_A_CAR = {
+    **dict.fromkeys(("width", "maxwidth", "maxwidth:physical"), 1.8),
+    **dict.fromkeys(("maxheight", "maxheight:physical"), 1.7),
+}
+_NO_THROUGH_SERVICES = {"driveway", "parking_aisle", "drive-through"}
+_FOR_ALL_VEHICLES = ("access", "vehicle")
+# On such a node, access tags speak of crossing the street or of a place beside it.
+_BESIDE_THE_STREET = {"highway", "crossing", "railway", "public_transport", "amenity", "shop"}
+# The directions in which a value of `oneway` lets one go.
+_ONE_WAY = (
+    dict.fromkeys(("yes", "true", "1"), ("forward",))
+    | dict.fromkeys(("-1", "reverse"), ("backward",))
+    | {"reversible": ()}
+)
+
+MODE_KEYS = frozenset(key for profile in PROFILES.values() for key in profile.access_keys)
+_VARYING_KEYS = {
+    *MODE_KEYS,
+    *(f"{mode}:{direction}" for mode in MODE_KEYS for direction in DIRECTIONS),
+    *(f"oneway:{mode}" for mode in MODE_KEYS),
+    "oneway",
+}
+# Every tag of a way that is read here.
+ACCESS_KEYS = frozenset(
+    {"highway", "area", "motorroad", "junction", "service", "conveying", *_LEAST_METRES_FOR_A_CAR}
+    | {*_VARYING_KEYS, *(f"{key}:conditional" for key in _VARYING_KEYS)}
+    | {*CYCLEWAY_KEYS, *(f"{key}:oneway" for key in CYCLEWAY_KEYS)}
+    | {key for values in _IMPASSABLE.values() for key in values}
+)
+
+
+def way_access(profile: Profile, direction: str, tags: Tags) -> Access:
+    if direction not in _directions(profile, tags) or _is_impassable(profile, tags):
+        return Access.CLOSED
+    key, access = _tagged(profile, tags, direction)
+    # `access=yes` on a footway does not let cars in: only a tag for the mode does.
+    if not _is_meant_for(profile, tags) and key in ("", *_FOR_ALL_VEHICLES):
+        return Access.CLOSED
+    if profile.name == "drive" and tags.get("area") == "yes":
+        return Access.CLOSED
+    if profile.name == "drive" and tags.get("service") in _NO_THROUGH_SERVICES:
+        return max(access, Access.DESTINATION)
+    is_for_vehicles = access == Access.DESTINATION and profile.name == "walk" and key != "foot"
+    return Access.OPEN if is_for_vehicles else access
+
+
+def node_access(profile: Profile, tags: Tags) -> Access:
+    """A gate for visitors only is open, since the streets behind it say who may use them."""
+    is_entrance = tags.get("amenity") == "parking_entrance" or tags.get("highway") == "elevator"
+    if "barrier" not in tags and not is_entrance and not _BESIDE_THE_STREET.isdisjoint(tags):
+        return Access.OPEN
+    key, access = _tagged(profile, tags)
+    stops = (
+        profile.name in _BARRIERS.get(tags.get("barrier", ""), "") or tags.get("locked") == "yes"
+    )
+    if (stops and key in ("", *_FOR_ALL_VEHICLES)) or _is_too_tight(profile, tags):
+        return Access.CLOSED
+    return Access.OPEN if access == Access.DESTINATION else access
+
+
+def turn_rule(profile: Profile, restriction: Tags) -> str:
+    """The value, such as "no_left_turn", with which a restriction binds this profile; or ""."""
+    modes = set(profile.access_keys) - {"access"}
+    _, _, only_for = restriction["type"].partition(":")
+    if modes & listed(restriction.get("except", "")) or (only_for and only_for not in modes):
+        return ""
+    keys = [f"restriction:{mode}" for mode in profile.access_keys]
+    keys += ["restriction"] * (profile.name != "walk")
+    value = next((restriction[key] for key in keys if key in restriction), "")
+    return value if value.startswith(("no_", "only_")) and not value.endswith("_on_red") else ""
+
+
+def _tagged(profile: Profile, tags: Tags, direction: str = "") -> tuple[str, Access]:
+    """The mode of the most specific tag that grants or refuses access, and what that tag says."""
+    for mode in profile.access_keys:
+        for key in (f"{mode}:{direction}", mode):
+            if key in tags and (values := listed(tags[key]) & _VALUES.keys()):
+                return mode, min(_VALUES[value] for value in values)
+    return "", Access.OPEN
+
+
+def _is_meant_for(profile: Profile, tags: Tags) -> bool:
+    if profile.name not in ROAD_CLASSES[tags["highway"]].open_to:
+        return False
+    if profile.name == "drive":
+        return tags.get("service") != "emergency_access"
+    return tags.get("motorroad") != "yes" and (profile.name == "walk" or tags.get("area") != "yes")
+
+
+def _is_impassable(profile: Profile, tags: Tags) -> bool:
+    return _is_too_tight(profile, tags) or any(
+        tags.get(key, "").rstrip("+-") in values
+        for key, values in _IMPASSABLE[profile.name].items()
+    )
+
+
+def _is_too_tight(profile: Profile, tags: Tags) -> bool:
+    return profile.name == "drive" and any(
+        key in tags and (metres(tags[key]) or least) < least
+        for key, least in _LEAST_METRES_FOR_A_CAR.items()
+    )
+
+
+def _directions(profile: Profile, tags: Tags) -> tuple[str, ...]:
+    def allowed_by(oneway: str) -> tuple[str, ...]:
+        return _ONE_WAY.get(oneway, DIRECTIONS)
+
+    if own := tags.get(f"oneway:{profile.access_keys[0]}"):
+        return allowed_by(own)
+    if profile.name == "walk":
+        return (tags["conveying"],) if tags.get("conveying") in DIRECTIONS else DIRECTIONS
+    keys = [*(f"oneway:{mode}" for mode in profile.access_keys), "oneway"]
+    implied = "yes" if tags["highway"] == "motorway" or is_roundabout(tags) else "no"
+    directions = allowed_by(next((tags[key] for key in keys if key in tags), implied))
+    for key in CYCLEWAY_KEYS if profile.name == "bike" else ():
+        if tags.get(key, "").startswith("opposite"):
+            return DIRECTIONS
+        if f"{key}:oneway" in tags and tags.get(key) not in ("no", "none", "separate"):
+            directions += allowed_by(tags[f"{key}:oneway"])
+    return directions

@@ -1,0 +1,55 @@
+"""What a route's traveller should be told: private roads, and closures at some hours."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routing.arrays import Bools, Ints, frozen
+from routing.network.streets import Streets
+
+_PRIVATE = "{} is private, or behind a private gate"
+
+
+class Remarks(NamedTuple):
+    """In a text, the first `{}` stands for the street's name."""
+
+    texts: Sequence[str]  # the first is ""
+    on_side: Ints  # into `texts`
+    begins_turn: Bools  # for each side
+    on_turns: Sequence[Sequence[int]]  # each is a text's number, and the sides to take in a row
+
+    @classmethod
+    def of(
+        cls, hours: NDArray[np.object_], is_private: Bools, turns: Mapping[tuple[int, ...], str]
+    ) -> Self:
+        """`hours` says of each side when it is closed, or is ""."""
+        numbers = {"": 0, _PRIVATE: 1}
+        on_side = is_private.astype(np.int32)
+        for side in np.flatnonzero(hours):
+            text = f"{_PRIVATE}. It" if is_private[side] else "{}"
+            on_side[side] = numbers.setdefault(f"{text} is {hours[side]}", len(numbers))
+        on_turns = [
+            [numbers.setdefault(text, len(numbers)), *sides]
+            for sides, text in sorted(turns.items())
+        ]
+        begins_turn = np.isin(np.arange(len(on_side)), [sides[0] for sides in turns])
+        return cls(list(numbers), frozen(on_side), frozen(begins_turn), on_turns)
+
+    def is_private(self, streets: Ints) -> Bools:
+        return (self.on_side.reshape(-1, 2)[streets] == self.texts.index(_PRIVATE)).any(axis=1)
+
+    def along(self, streets: Streets, sides: Ints) -> list[tuple[int, str]]:
+        """The sentences for a route over these sides, each with the place where it applies."""
+        numbers = self.on_side[sides]
+        found = [(at, numbers[at]) for at in np.flatnonzero(numbers).tolist()]
+        for at in np.flatnonzero(self.begins_turn[sides]).tolist():
+            taken = sides[at:].tolist()
+            found += [(at, number) for number, *turn in self.on_turns if taken[: len(turn)] == turn]
+        sentences = []
+        for at, number in sorted(found):
+            text, name = self.texts[number], streets.names[streets.name[sides[at] >> 1]]
+            unnamed = f"{'A' if text.startswith('{}') else 'a'} street without a name"
+            sentences.append((at, text.replace("{}", name or unnamed, 1) + "."))
+        return sentences

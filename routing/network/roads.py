@@ -1,0 +1,149 @@
+"""The kinds of OpenStreetMap way that can be travelled, and readers for their tags' values."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import NamedTuple, TypeAlias
+
+from routing.network.streets import Rank
+
+Tags: TypeAlias = Mapping[str, str]
+
+
+class RoadClass(NamedTuple):
+    rank: Rank
+    open_to: str  # the profiles that may use it when no tag says otherwise
+    car_kmh: float  # where no speed limit is given
+
+
+ROAD_CLASSES = {
+    "motorway": RoadClass(Rank.MOTORWAY, "drive", 110),
+    "motorway_link": RoadClass(Rank.MOTORWAY, "drive", 60),
+    "trunk": RoadClass(Rank.MAIN, "drive bike walk", 80),
+    "trunk_link": RoadClass(Rank.MAIN, "drive bike walk", 50),
+    "primary": RoadClass(Rank.MAIN, "drive bike walk", 60),
+    "primary_link": RoadClass(Rank.MAIN, "drive bike walk", 40),
+    "secondary": RoadClass(Rank.THROUGH, "drive bike walk", 50),
+    "secondary_link": RoadClass(Rank.THROUGH, "drive bike walk", 40),
+    "tertiary": RoadClass(Rank.THROUGH, "drive bike walk", 40),
+    "tertiary_link": RoadClass(Rank.THROUGH, "drive bike walk", 30),
+    "unclassified": RoadClass(Rank.LOCAL, "drive bike walk", 40),
+    "residential": RoadClass(Rank.LOCAL, "drive bike walk", 30),
+    "road": RoadClass(Rank.LOCAL, "drive bike walk", 30),
+    "living_street": RoadClass(Rank.LOCAL, "drive bike walk", 10),
+    "service": RoadClass(Rank.SERVICE, "drive bike walk", 15),
+    "pedestrian": RoadClass(Rank.SERVICE, "walk", 5),
+    "track": RoadClass(Rank.PATH, "bike walk", 15),
+    "cycleway": RoadClass(Rank.PATH, "bike walk", 10),
+    "path": RoadClass(Rank.PATH, "bike walk", 10),
+    "footway": RoadClass(Rank.PATH, "walk", 5),
+    "bridleway": RoadClass(Rank.PATH, "walk", 5),
+    "platform": RoadClass(Rank.PATH, "walk", 5),
+    "corridor": RoadClass(Rank.PATH, "walk", 5),
+    "elevator": RoadClass(Rank.PATH, "walk", 5),
+    "steps": RoadClass(Rank.PATH, "walk", 5),
+    "ferry": RoadClass(Rank.FERRY, "bike walk", 8),  # without a `duration`; slow, for the waiting
+}
+# The class of a way that is no `highway`.
+OTHER_ROADS = {
+    ("route", "ferry"): "ferry",
+    ("railway", "platform"): "platform",
+    ("public_transport", "platform"): "platform",
+    ("man_made", "pier"): "footway",
+}
+ROAD_TAGS = (*(("highway", road) for road in ROAD_CLASSES), *OTHER_ROADS)
+# Multipolygons that are travelled along their outlines.
+AREA_TAGS = (
+    *(("highway", road) for road in ("pedestrian", "footway", "platform")),
+    *(tag for tag, road in OTHER_ROADS.items() if road != "ferry"),
+)
+CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
+
+_NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0}
+_KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
+_NUMBER = r"(\d+(?:[.,]\d+)?)"
+
+
+def road_class(tags: Tags) -> str | None:
+    """The key of `ROAD_CLASSES` for a way; None where it is no road, or is not yet built."""
+    if (highway := tags.get("highway")) in ROAD_CLASSES:
+        return highway
+    if highway in ("construction", "proposed", "abandoned"):
+        return None
+    return next(
+        (road for (key, value), road in OTHER_ROADS.items() if tags.get(key) == value), None
+    )
+
+
+def is_roundabout(tags: Tags) -> bool:
+    return tags.get("junction") in ("roundabout", "circular")
+
+
+def listed(text: str) -> set[str]:
+    return {value.strip() for value in text.split(";")}
+
+
+def speed_limit(text: str) -> float | None:
+    """A `maxspeed` value in km/h: the lowest where it lists several, None where it gives none.
+
+    >>> speed_limit("50;30"), speed_limit("DE:urban"), speed_limit("none")
+    (30.0, 50.0, None)
+    """
+    limits = []
+    for part in re.split(r"[;|]", text.lower()):
+        value = re.sub(r"^[a-z-]+:(zone:?)?", "", part.strip())
+        if number := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([a-z/]*)", value):
+            limits.append(float(number[1]) * _KMH_PER_UNIT.get(number[2], 0))
+        else:
+            limits.append(_NAMED_LIMITS.get(value, 0))
+    return min((limit for limit in limits if 1 <= limit <= 200), default=None)
+
+
+def metres(text: str) -> float | None:
+    """A width or a height; None where the text gives none.
+
+    >>> metres("1,5 m"), round(metres("6'6\\""), 2), metres("default"), metres("0")
+    (1.5, 1.98, None, None)
+    """
+    if found := re.fullmatch(rf"{_NUMBER}\s*m?", text.strip()):
+        return _number(found[1]) or None
+    if found := re.fullmatch(
+        rf"{_NUMBER}\s*(?:'|ft)\s*(?:{_NUMBER}\s*(?:\"|''|in)?)?", text.strip()
+    ):
+        return 0.3048 * _number(found[1]) + 0.0254 * _number(found[2]) or None
+    return None
+
+
+def seconds(text: str) -> float | None:
+    """A `duration` or an `interval`: minutes, h:mm, h:mm:ss or ISO 8601.
+
+    >>> seconds("35"), seconds("1:45"), seconds("0:01:30"), seconds("PT1H5M"), seconds("long")
+    (2100.0, 6300.0, 90.0, 3900.0, None)
+    """
+    forms = (
+        rf"(){_NUMBER}()\s*(?:min)?",
+        r"(\d+):(\d\d)(?::(\d\d))?",
+        r"PT(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?",
+    )
+    for form in forms:
+        if found := re.fullmatch(form, text.strip()):
+            time = 3600 * _number(found[1]) + 60 * _number(found[2]) + _number(found[3])
+            return time if 0 < time < 10**6 else None
+    return None
+
+
+def incline(text: str) -> float:
+    """The rise per metre along a way. "up" and "down" say only that it is noticeable.
+
+    >>> incline("-8%"), incline("up"), round(incline("10°"), 3), incline("yes")
+    (-0.08, 0.06, 0.176, 0.0)
+    """
+    if found := re.fullmatch(rf"([-+]?){_NUMBER}\s*([%°]?)", text.strip()):
+        value = _number(found[2])
+        rise = math.tan(math.radians(min(value, 45))) if found[3] == "°" else min(value / 100, 1)
+        return -rise if found[1] == "-" else rise
+    return {"up": 0.06, "down": -0.06}.get(text, 0.0)
+
+
+def _number(text: str | None) -> float:
+    return float(text.replace(",", ".")) if text else 0.0

@@ -1,0 +1,67 @@
+"""How a study's version follows from its earlier ones, so that no stimulus changes in silence."""
+
+from collections.abc import Iterator, Mapping
+
+from routing.network.library import Entry
+from study.edition import Edition
+
+
+def continued(
+    edition: Edition, entries: list[Entry], earlier: Mapping[int, Edition]
+) -> tuple[Edition, list[Entry]]:
+    """With what the database has settled: each map's date, and a timing that is left open."""
+    settled = {
+        each.maps[name]: date
+        for _, each in sorted(earlier.items(), reverse=True)
+        for name, date in each.dates.items()
+    }
+    dates = {name: settled.get(edition.maps[name], date) for name, date in edition.dates.items()}
+    timing = edition.timing
+    if edition.protocol.timing is None and any(each.predates_timing for each in earlier.values()):
+        timing = "free-flow"
+    entries = [entry._replace(date=dates[entry.name]) for entry in entries]
+    return edition.model_copy(update={"dates": dates, "timing": timing}), entries
+
+
+def changes(before: Edition, after: Edition) -> list[str]:
+    """What differs, in words."""
+    counted = {
+        "the timing": (before.timing, after.timing),
+        "the rules of the road": (before.rules, after.rules),
+        "the drawing of trips": (before.drawing, after.drawing),
+    }
+    named = {
+        "the protocol": before.protocol != after.protocol,
+        "the zones": before.zones != after.zones,
+        "the maps": before.maps != after.maps,
+    }
+    return [
+        *(f"{what} (from {old} to {new})" for what, (old, new) in counted.items() if old != new),
+        *(what for what, differs in named.items() if differs),
+    ]
+
+
+def changes_in(editions: Mapping[int, Edition], number: int) -> list[str]:
+    """What a version changed in the one before it."""
+    before = max((each for each in editions if each < number), default=None)
+    return [] if before is None else changes(editions[before], editions[number])
+
+
+def notices(edition: Edition, earlier: Mapping[int, Edition]) -> Iterator[str]:
+    """For the researcher, before this edition is served."""
+    if edition.protocol.timing is None and edition.timing == "free-flow":
+        yield (
+            "This study was begun before times counted delays and hills, so it keeps free-flow. "
+            'To change that, write timing = "realistic" in its file.'
+        )
+    if earlier and edition.digest not in (each.digest for each in earlier.values()):
+        number, latest = max(earlier.items())
+        yield (
+            f"This starts a new version. Changed since version {number}: "
+            f"{', '.join(changes(latest, edition))}."
+        )
+        if not latest.is_current:
+            yield (
+                f"Anybody still under way in version {number} goes on under today's rules and "
+                "drawing of trips. trials.csv gives those of each trial."
+            )
