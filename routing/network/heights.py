@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from routing.network.network import Network
 
 _PIECE_METRES = 30.0
-_SMOOTHING_METRES = (30.0, 80.0)  # twice the model's cell, within these bounds
+_SMOOTHING_METRES = (50.0, 80.0)  # twice the model's cell, within these bounds
 _NEARLY_STRAIGHT = 45  # degrees within which one street is smoothed on into the next
 _FILLED_METRES = 300.0  # from the last height that the model has
 

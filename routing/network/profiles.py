@@ -31,7 +31,8 @@ class Delays(NamedTuple):
 # The greatest angle of a turn that goes straight on, is slight, is ordinary or is sharp; and the
 # share of the turn's delay that it costs. Beyond the last it is a U-turn.
 TURN_SHARES = {30: 0.0, 60: 0.5, 130: 1.0, 160: 1.5}
-SHARE_OF_LIMIT = 0.8  # which cars keep up between delays
+# The share of the speed limit that cars keep up between delays. Ramps bend, and end in a merge.
+ROAD_SHARE, RAMP_SHARE = 0.8, 0.6
 # A ferry's wait is half its `interval`, or else half its `duration`, within these seconds.
 FERRY_WAIT = (120, 1800)
 
@@ -106,7 +107,9 @@ class Profile:
 
     def share_of_speed(self, tags: Tags) -> float:
         """How much of that speed is kept up in real traffic."""
-        return SHARE_OF_LIMIT if self.name == "drive" and tags["highway"] != "ferry" else 1
+        if self.name != "drive" or tags["highway"] == "ferry":
+            return 1
+        return RAMP_SHARE if tags["highway"].endswith("_link") else ROAD_SHARE
 
     def checked_pace(self, pace: object) -> float:
         if self.pace_kmh is None:
