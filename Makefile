@@ -37,6 +37,8 @@ lint: .venv/.installed-dev node_modules/.package-lock.json
 bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.targets
 	$(BIN)/python -m benchmarks.peers
+	$(BIN)/python -m benchmarks.taxis
+	$(BIN)/python -m benchmarks.timings
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.preparing
 	$(BIN)/python -m benchmarks.page

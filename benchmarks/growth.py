@@ -30,12 +30,12 @@ def prepare(path: Path) -> tuple[routing.Network, float]:
     return network, time.perf_counter() - began
 
 
-def serving_megabytes(path: Path, workers: int) -> float:
+def serving_megabytes(path: Path, workers: int, timing: str = "realistic") -> float:
     """After 20 strokes across the map."""
-    city = City(Entry.of(path))
+    city = City(Entry.of(path), timing)
     request = worked_example(city).model_dump(mode="json", exclude_none=True)
     streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
-    with Server("--map", str(path), "--workers", str(workers)) as server:
+    with Server("--map", str(path), "--workers", str(workers), "--timing", timing) as server:
         for _ in range(20):
             source, target, spot = streets.points[
                 draw.integers(len(streets.points), size=3)

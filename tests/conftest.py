@@ -6,6 +6,7 @@ import pytest
 
 from components import create_app
 from routing.cache import cache_folder
+from routing.network.library import entry_for
 from server.cities.city import City
 from server.cities.example import worked_example
 from server.cities.offered import Cities
@@ -36,7 +37,7 @@ def draw(tmp_path):
 
 @pytest.fixture(scope="session")
 def demo_city():
-    return City(None)
+    return City(entry_for(None))
 
 
 @pytest.fixture(scope="session")

@@ -30,6 +30,6 @@ os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
     from cli.serve import prepare_for_serving
-    from server.cities.library import entry_for
+    from routing.network.library import entry_for
 
     prepare_for_serving(entry_for(None))

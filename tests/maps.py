@@ -26,6 +26,7 @@ class Drawn:
 
     A way is named by its nodes. Unless its tags say otherwise, a car drives 10 m a second on it.
     `nodes` gives tags by letter. A rule is (tags, from way, via node or ways, to way).
+    Times are free-flow, but for `timed`.
     """
 
     def __init__(self, folder, drawing, ways, latitude=60.0, nodes=None, rules=()):
@@ -72,11 +73,16 @@ class Drawn:
     def box(self, corner, opposite):
         return box(*self[corner].union(self[opposite]).bounds)
 
-    def preference(self, zones=(), profile="drive"):
-        return routing.Preference.from_zones(routing.load_network(self.path, profile), zones)
+    def preference(self, zones=(), profile="drive", timing="free-flow", **options):
+        network = routing.load_network(self.path, profile, timing=timing, **options)
+        return routing.Preference.from_zones(network, zones)
 
-    def shortest(self, source, target, profile="drive"):
-        return routing.shortest_path(self.preference(profile=profile), self[source], self[target])
+    def shortest(self, source, target, profile="drive", **options):
+        preference = self.preference(profile=profile, **options)
+        return routing.shortest_path(preference, self[source], self[target])
+
+    def timed(self, source, target, profile="drive", **options):
+        return self.shortest(source, target, profile, timing="realistic", **options)
 
 
 def _xml_tags(tags):

@@ -1,4 +1,4 @@
-"""Nominatim and Overpass, played on loopback."""
+"""Nominatim, Overpass and the elevation tiles, played on loopback."""
 
 import json
 import threading
@@ -9,13 +9,14 @@ import osmium
 
 
 class Services(ThreadingHTTPServer):
-    """`replies` holds a body, a status, or None to never answer, by "search" or "interpreter"."""
+    """`replies` holds a body, a status, or None to never answer, by path, such as "search"."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.replies, self.asked, self.closing = {}, [], threading.Event()
         url = f"http://127.0.0.1:{self.server_port}"
         self.environment = {"WELLWORN_NOMINATIM_URL": url, "WELLWORN_OVERPASS_URL": url}
+        self.environment["WELLWORN_ELEVATION_URL"] = url
         self.environment |= {"no_proxy": "127.0.0.1", "NO_PROXY": "127.0.0.1"}
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
@@ -29,7 +30,7 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         sent = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
         self.server.asked.append((unquote_plus(self.path + sent), self.headers["User-Agent"]))
-        reply = self.server.replies[self.path.split("?")[0].strip("/")]
+        reply = self.server.replies.get(self.path.split("?")[0].strip("/"), 404)
         if reply is None:
             self.server.closing.wait()
             return

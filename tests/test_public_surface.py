@@ -22,7 +22,7 @@ MEMBERS = {
     routing.Network: "from_edges from_osmnx",
     routing.Preference: "from_edges from_zones from_tracks from_scores from_preset from_street "
     "avoiding __or__",
-    routing.Route: "total unpreferred nodes edges length geometry",
+    routing.Route: "total unpreferred nodes edges length geometry ascent descent",
     Plan: "shortest mpnsp mpup front front_complete",
 }
 

@@ -70,10 +70,13 @@ def _without_passing(network: Network, tagged: Bools) -> Network:
     """
     tail, head, _, side, _ = network.arcs
     local = _enclaves(network, tagged[side])
-    arcs = np.flatnonzero(local)
     is_gate = np.bincount(head[~local], minlength=network.sink) > 0
-    entering = arcs[is_gate[tail[arcs]]]
-    nodes, gates = np.unique(np.concatenate((tail[arcs], head[arcs]))), np.unique(tail[entering])
+    entering = np.flatnonzero(local & is_gate[tail])
+    if not len(entering):
+        return network
+    is_entered = joined(links_of(network, local), np.unique(head[entering]))[0]
+    arcs = np.flatnonzero(local & is_entered[tail])
+    nodes, gates = np.flatnonzero(is_entered), np.unique(tail[entering])
     second = np.empty(network.sink, dtype=np.int64)
     second[nodes] = network.sink + np.arange(len(nodes))
     third = network.sink + len(nodes) + np.searchsorted(gates, tail[entering])

@@ -1,4 +1,6 @@
+import gzip
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -7,11 +9,12 @@ from shapely import Point
 
 import routing
 from cli.main import main
-from routing.network import download
-from routing.network.cut import Box
+from routing.network import download, library
+from routing.network.cut import Box, cut
 from routing.network.load import MapFile
-from server.cities import adding, library
+from server.cities import adding
 from tests.maps import letters, shared_file
+from tests.rasters import geotiff, hgt, slope
 from tests.services import overpass_reply
 
 BOX = "9.99,59.99,10.02,60.01"
@@ -36,7 +39,7 @@ def replay(services, **names):
 def test_a_place_is_downloaded_once_with_a_margin_and_then_routes_offline(run, services):
     replay(services, search="piedmont.nominatim", interpreter="piedmont.overpass")
     assert run("prepare", "--place", "Piedmont, California")[:2] == (0, "piedmont\n")
-    (_, agent), (query, _) = services.asked
+    (_, agent), (query, _), _ = services.asked
     south = float(json.loads(services.replies["search"])[0]["boundingbox"][0])
     assert agent.startswith("Wellworn/")
     asked_south = float(query.split('"^restriction"](')[1].split(",")[0])
@@ -44,7 +47,7 @@ def test_a_place_is_downloaded_once_with_a_margin_and_then_routes_offline(run, s
     for profile in ("drive", "bike", "walk"):
         trip = "--from", "37.82,-122.24", "--to", "37.826,-122.225", "--profile", profile
         assert run("route", "--map", "Piedmont", *trip)[0] == 0
-    assert len(services.asked) == 2
+    assert len(services.asked) == 3
 
 
 def test_a_download_obeys_the_same_rules_as_its_file(run, services, draw):
@@ -59,9 +62,7 @@ def test_a_download_obeys_the_same_rules_as_its_file(run, services, draw):
     )
     services.replies["interpreter"] = overpass_reply(drawn.path)
     assert run("prepare", "--bbox", BOX, "--name", "Åby / Öst")[1] == "aby-ost\n"
-    nothing = routing.Preference.from_edges(
-        routing.load_network(library.prepared()["aby-ost"].path), []
-    )
+    nothing = routing.Preference.from_edges(routing.load_network("aby-ost"), [])
     assert letters(routing.shortest_path(nothing, ord("s"), ord("l"))) == "sl"
 
 
@@ -122,15 +123,15 @@ def test_bad_input_fails_with_its_cause(run, services, flags, cause):
 
 def test_a_cut_keeps_the_streets_rules_and_water_of_its_box(services):
     source, box = shared_file("osm/copenhagen.osm.pbf"), Box(12.55, 55.665, 12.6, 55.69)
-    part = MapFile(adding.add_file(source, "Centre", box, lambda _: None).path)
-    whole, cut = routing.load_network(source), part.required_network("drive")
-    assert len(cut.junction_names) < 0.6 * len(whole.junction_names)
-    assert cut.sink > len(cut.junction_names)
+    part = MapFile(adding.add_file(source, "Centre", box, lambda _: None).entry.path)
+    whole, centre = routing.load_network(source), part.required_network("drive")
+    assert len(centre.junction_names) < 0.6 * len(whole.junction_names)
+    assert centre.sink > len(centre.junction_names)
     assert 1 in part.backdrop().feature
     ends = Point(12.565, 55.675), Point(12.585, 55.682)
     times = [
         routing.shortest_path(routing.Preference.from_edges(n, []), *ends).total
-        for n in (whole, cut)
+        for n in (whole, centre)
     ]
     assert times[0] == pytest.approx(times[1], abs=0.05)
 
@@ -151,3 +152,88 @@ def test_a_city_kept_in_each_format_opens(run):
             in run("route", "--map", sample.name, "--from", "60,10", "--to", "60,10.004")[1]
         )
     assert library.prepared()["city-v1"].title == "Little Town"
+    assert climb("city-v2", 1, 2) == pytest.approx(11.1, abs=0.2)
+
+
+def climb(city, source=ord("a"), target=ord("b")):  # noqa: B008
+    nothing = routing.Preference.from_edges(routing.load_network(city, "bike"), [])
+    return routing.shortest_path(nothing, source, target).ascent
+
+
+def test_a_downloaded_city_gets_its_elevation_and_its_credit(run, services, draw):
+    drawn = draw("\n  a---------b", "ab")
+    services.replies["interpreter"] = overpass_reply(drawn.path)
+    services.replies["N59/N59E010.hgt.gz"] = gzip.compress(hgt(drawn, slope), 1)
+    assert run("prepare", "--bbox", BOX, "--name", "Hill")[:2] == (0, "hill\n")
+    assert climb("hill") == pytest.approx(25, abs=1)
+    assert "elevation: Mapzen Terrain Tiles" in routing.load_network("hill").attribution
+    assert all(
+        tag in services.asked[0][0] for tag in ("pier", "corridor", '"highway"="pedestrian"')
+    )
+
+
+@pytest.mark.parametrize(("reply", "cause"), [(503, "answered 503"), (b"<html>", "is damaged")])
+def test_a_failure_to_fetch_elevation_leaves_a_flat_city_and_a_remark(
+    run, services, draw, reply, cause
+):
+    source = draw("\n  a---------b", "ab").path
+    services.replies["N59/N59E010.hgt.gz"] = reply
+    status, out, err = run("prepare", source, "--elevation", "download")
+    assert (status, out, climb("drawn")) == (0, "drawn\n", None)
+    assert "counts as flat" in err
+    assert cause in err
+
+
+def test_elevation_is_added_to_a_prepared_city_kept_with_it_and_removed(run, services, draw):
+    drawn = draw("\n  a---------b", "ab")
+    model = geotiff(drawn, slope)
+    assert run("prepare", drawn.path)[1] == run("prepare", "drawn", "--elevation", model)[1]
+    model.write_bytes(b"junk")
+    assert "heights.tif is damaged" in run("prepare", "drawn", "--elevation", model)[2]
+    assert run("prepare", drawn.path)[1] == "drawn\n"
+    assert (climb("drawn"), services.asked) == (pytest.approx(25, abs=0.1), [])
+    ends = "--from", f"{drawn['a'].y},{drawn['a'].x}", "--to", f"{drawn['b'].y},{drawn['b'].x}"
+    table = run("route", "--map", "drawn", *ends, "--profile", "bike", "--pace", 30)[1]
+    assert ("1 min 49 s" in table, "25 m" in table) == (True, True)
+    assert (
+        "1 min 00 s"
+        in run(
+            "route",
+            "--map",
+            "drawn",
+            *ends,
+            "--profile",
+            "bike",
+            "--pace",
+            30,
+            "--timing",
+            "free-flow",
+        )[1]
+    )
+    run("prepare", "drawn", "--elevation", "none")
+    kept = sorted(path.name for path in (library.library_folder() / "drawn").iterdir())
+    assert (climb("drawn"), kept) == (None, ["city.json", "drawn.osm"])
+
+
+def test_a_city_keeps_its_date_whatever_becomes_of_its_file(run, draw):
+    closure = {"access:conditional": "no @ (2020 Jan 01 - 2020 Dec 31)"}
+    run("prepare", draw("a---b", {"ab": closure}).path)
+    os.utime(path := library.prepared()["drawn"].path, (1_590_000_000,) * 2)  # in May 2020
+    assert routing.load_network("drawn").junction_names.tolist() == [ord("a"), ord("b")]
+    with pytest.raises(routing.RoutingError, match="no streets"):
+        routing.load_network(path)
+
+
+@pytest.mark.long
+def test_a_cut_keeps_the_maps_date_its_squares_and_its_lights(tmp_path):
+    source = shared_file("osm/aachen.osm.pbf")
+    cut(source, Box(6.075, 50.77, 6.095, 50.78), part := tmp_path / "part.osm.pbf")
+    assert MapFile(part).date == MapFile(source).date
+    ends = Point(6.0795, 50.7725), Point(6.0915, 50.7775)
+    whole, within = (
+        routing.shortest_path(
+            routing.Preference.from_edges(routing.load_network(p, "walk"), []), *ends
+        )
+        for p in (source, part)
+    )
+    assert whole.total == pytest.approx(within.total, abs=0.05)

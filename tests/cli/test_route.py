@@ -80,7 +80,9 @@ def test_every_source_of_preference_and_stops_give_what_the_package_gives(run, t
 def test_a_southern_latitude_works_as_typed_and_remarks_stay_out_of_the_table(run, draw):
     drawn = draw("a-----------------b", "ab", latitude=-33.92)
     to = f"{drawn['b'].y},{drawn['b'].x}"
-    status, out, err = run("--from", "-33.92,10", "--to", to, "--map", drawn.path)
+    status, out, err = run(
+        "--from", "-33.92,10", "--to", to, "--map", drawn.path, "--timing", "free-flow"
+    )
     assert status == 0
     assert out.count("1 min 30 s") == 6
     assert "nothing is preferred" in err

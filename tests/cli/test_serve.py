@@ -34,7 +34,7 @@ def test_app_py_serves_with_workers_that_share_the_city_and_ctrl_c_stops_them_al
 
 def shares_the_city(process):
     return any(
-        each.path.endswith("drive/time.npy") and each.shared_clean + each.shared_dirty
+        re.search(r"/drive-[^/]*/time.npy$", each.path) and each.shared_clean + each.shared_dirty
         for each in process.memory_maps()
     )
 

@@ -1,12 +1,14 @@
 import json
 import os
+import re
 import urllib.error
 import urllib.request
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import PHONE
+from tests.browsing import PHONE, routes_for
+from tests.rasters import geotiff, slope
 from tests.services import overpass_reply
 from tests.serving import Server, fetch
 
@@ -27,6 +29,8 @@ def test_a_place_is_found_cancelled_downloaded_and_then_listed(visitor, services
     expect(page.locator("#city-state")).to_contain_text("Cancelled. Nothing was added.")
     services.replies["interpreter"] = overpass_reply(draw("a-----b", "ab").path)
     match.click()
+    expect(page.locator("#city-state")).to_contain_text("No elevation was fetched")
+    page.get_by_role("link", name="Open the city").click()
     page.wait_for_url("**/?city=drawnby")
     assert visitor.routes()["shortest"][0] > 0
     page.click("#open-city")
@@ -43,6 +47,39 @@ def test_a_bad_upload_names_its_fault_and_a_good_one_opens(visitor, services, dr
     page.wait_for_url("**/?city=drawn")
     visitor.settle()
     expect(page.locator("#profile-drive")).to_be_disabled()
+    page.wait_for_load_state("networkidle")
+
+
+def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts(
+    visitor, services, draw
+):
+    drawn = draw("\n  a---------b", {"ab": {"name": "Mill Lane", "access:conditional": "no @ Su"}})
+    hilly = geotiff(drawn, slope, TIFFTAG_COPYRIGHT="<b>Survey</b>")
+    flat, page = geotiff(drawn, lambda *_: 7, name="flat.tif"), visitor.page
+    expect(page.locator("#pace")).to_contain_text("Times count turns, junctions and mapped lights")
+    expect(page.locator("#route-shortest [data-part=time]")).to_have_text(
+        re.compile(r"^\d+½? min$")
+    )
+    page.click("#open-city")
+    page.set_input_files("#map-upload input", hilly)
+    expect(page.locator("#city-state")).to_contain_text("Choose it together with its map")
+    visitor.errors.clear()  # of that refusal
+    page.set_input_files("#map-upload input", [flat, drawn.path])
+    page.wait_for_url("**/?city=drawn")
+    visitor.settle()
+    page.click("#profile-bike")
+    expect(page.locator("#pace")).to_contain_text(
+        "on the flat, plus hills, turns and mapped lights"
+    )
+    before = visitor.routes()["shortest"][0]
+    page.click("#open-city")
+    with page.expect_navigation():
+        page.set_input_files("#map-upload input", hilly)
+    expect(page.locator(".leaflet-control-attribution")).to_contain_text("Heights: <b>Survey</b>")
+    assert visitor.routes()["shortest"][0] == pytest.approx(before / 0.55, rel=0.01)
+    expect(page.locator("#route-shortest")).to_contain_text(re.compile(r"[1-9]\d*\sm\sup"))
+    page.click("#directions summary")
+    expect(page.locator("#steps")).to_contain_text("Mill Lane is closed at times: Su.")
     page.wait_for_load_state("networkidle")
 
 
@@ -97,13 +134,14 @@ def test_directions_follow_the_chosen_route_and_a_step_shows_on_the_map(visitor)
     expect(page.locator("#steps")).not_to_have_text(before, use_inner_text=True)
 
 
-def test_a_pace_scales_the_times_and_is_kept(visitor):
+def test_a_pace_scales_the_times_and_is_kept(visitor, demo_city):
     page = visitor.page
-    expect(page.locator("#pace")).to_contain_text("Hills and traffic are not counted")
     page.click("#profile-bike")
+    expect(page.locator("#pace")).to_contain_text("No hills on this map")
     usual = visitor.routes()["shortest"][0]
     page.fill("#pace input", "20")
     page.keyboard.press("Enter")
-    assert visitor.routes()["shortest"][0] == pytest.approx(usual * 15 / 20, abs=0.1)
+    assert 15 / 20 < visitor.routes()["shortest"][0] / usual < 0.85  # delays are not scaled
+    assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
     page.reload()
     expect(page.locator("#pace input")).to_have_value("20")

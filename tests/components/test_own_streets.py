@@ -13,7 +13,7 @@ from tests.browsing import PHONE, routes_for
 from tests.tracks import fixes_along, gpx, strava_export, valid_gpx_tracks
 
 DISTRICTS = {
-    "Guldheden <b>": shapely.box(11.955, 57.68, 11.98, 57.692),
+    "Guldheden <b>": shapely.box(11.96, 57.68, 11.99, 57.694),
     "Haga & Vasastan": shapely.box(11.95, 57.696, 11.975, 57.701),
     "Far away": shapely.box(13, 55, 14, 56),
 }

@@ -32,7 +32,8 @@ def test_the_least_times_equal_networkx(profile):
     rows = zip(*network.arcs[:3], preference.unpreferred, strict=True)
     for u, v, total, unpreferred in rows:
         graph.add_edge(u, v, total=total, unpreferred=unpreferred)
-    junctions = sorted(max(nx.strongly_connected_components(graph), key=len))[:10_000]
+    largest = max(nx.strongly_connected_components(graph), key=len)
+    junctions = sorted(set(network.node_junction[list(largest)].tolist()))
     source, *targets = random.Random(2).sample(junctions, 30)
     totals = nx.single_source_dijkstra_path_length(graph, source, weight="total")
     unpreferreds = nx.single_source_dijkstra_path_length(graph, source, weight="unpreferred")

@@ -54,8 +54,8 @@ def test_threads_processes_and_dask_give_the_same_table(preference, pairs, monke
     ) as dask:
         assert routing.plan_many(preference, pairs, executor=dask.get_executor()).equals(alone)
 
-    here, job = [], many._rows
-    monkeypatch.setattr(many, "_rows", lambda *given: here.append(given) or job(*given))
+    here, job = [], many._answer
+    monkeypatch.setattr(many, "_answer", lambda *given: here.append(given) or job(*given))
     monkeypatch.setattr(many, "monotonic", count().__next__)  # as if each pair took a second
     assert routing.plan_many(preference, pairs).equals(alone)
     assert len(here) < 3

@@ -17,7 +17,7 @@ def conforms(client, name, document):
 
 
 def test_it_gives_what_the_package_finds_in_the_form_that_it_describes(client):
-    query = TRIP | {"via": [[11.97, 57.69]], "detour": 45, "profile": "bike", "city": "gothenburg"}
+    query = TRIP | {"via": [[11.96, 57.69]], "detour": 45, "profile": "bike", "city": "gothenburg"}
     query |= {"zones": ZONE.__geo_interface__, "avoid": BLOCKED.__geo_interface__}
     reply = client.post("/api/v1/plan", json=query)
     preference = routing.Preference.from_zones(routing.load_network(profile="bike"), ZONE)
@@ -62,3 +62,13 @@ def test_what_is_no_query_at_all_gets_a_problem_too(client):
     ]
     assert [reply.json["status"] for reply in replies] == [400, 404, 405, 405, 413]
     assert {reply.mimetype for reply in replies} == {"application/problem+json"}
+
+
+def test_a_pace_is_that_of_the_package_and_is_refused_for_a_car(client):
+    reply = client.post("/api/v1/plan", json=TRIP | {"profile": "bike", "pace": 22})
+    nothing = routing.Preference.from_edges(routing.load_network(profile="bike", pace=22), [])
+    assert reply.json == plan_as_geojson(routing.plan(nothing, *shapely.points([*TRIP.values()])))
+    usual = client.post("/api/v1/plan", json=TRIP | {"profile": "bike"})
+    assert reply.json["front"][0][0] < 0.8 * usual.json["front"][0][0]
+    refusal = client.post("/api/v1/plan", json=TRIP | {"pace": 22})
+    assert (refusal.status_code, "not for drive" in refusal.json["detail"]) == (422, True)

@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 from routing import Preference, RoutingError, load_network
+from routing.network.library import entry_for
 from routing.preference.operations import StreetLines
 from server.cities.city import City
 from server.page import sharing
@@ -63,7 +64,7 @@ def test_a_large_operation_is_sent_once_and_a_process_that_lacks_it_asks(demo_ci
     first = answer(lambda _: demo_city, {"request": request})
     by_name = {"request": request | {"operations": first["names"]}}
     assert answer(lambda _: demo_city, by_name) == first
-    assert answer(lambda _: City(None), by_name) == {"resend": True}
+    assert answer(lambda _: City(entry_for(None)), by_name) == {"resend": True}
 
 
 def test_hanging_up_ends_the_work():

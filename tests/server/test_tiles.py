@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from routing.network.library import entry_for
 from server.cities.city import City
 from server.cities.tiles import tile
 
@@ -10,7 +11,7 @@ def test_a_street_and_its_name_are_where_web_mercator_puts_them(draw):
     drawn = draw("a---b", {"ab": {"name": "A&B <x>"}})
     x = (drawn["a"].x + 180) / 360 * 2**24
     y = (1 - math.log(math.tan(math.radians(45 + 60 / 2))) / math.pi) / 2 * 2**24
-    city = City(drawn.path)
+    city = City(entry_for(drawn.path))
     cut = tile(city.scenery, city.backdrop, 16, int(x // 512), int(y // 512))
     (line,) = (line for rank in cut["roads"] for line in rank)
     assert line[:2] == pytest.approx([x % 512 * 4, y % 512 * 4], abs=1)
@@ -37,6 +38,6 @@ def test_water_parks_and_railways_are_drawn(draw):
         {"abea": plain | {"leisure": "park"}, "cdfc": plain | {"natural": "water"}, "gh": {}}
         | {"rs": plain | {"railway": "rail"}},
     )
-    city = City(drawn.path)
+    city = City(entry_for(drawn.path))
     cut = tile(city.scenery, city.backdrop, 12, 1080, 594)
     assert [len(shapes) for shapes in cut["backdrop"]] == [1, 1, 0, 1]

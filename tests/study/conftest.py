@@ -11,10 +11,10 @@ import flask
 import psycopg
 import pytest
 
+from cli.study import _next_edition
 from server.settings import Settings
 from server.traffic.problems import refuse_with_problems
 from study.database import database_url, opened
-from study.edition import read_study
 from study.hosting import Study
 from study.ledger import Ledger
 from study.records import read_records
@@ -86,7 +86,7 @@ class Hosted:
     def __init__(self, path, database, cities):
         self.path, self.study = (
             path,
-            Study("sample", read_study(path)[0], database_url(path, database)),
+            Study("sample", _next_edition(path, None, database)[0], database_url(path, database)),
         )
         self.ledger, self.server = self.study.ledger(), flask.Flask(__name__)
         self.study.add_to(self.server, cities, Settings())

@@ -1,18 +1,16 @@
 import io
 import random
 import shutil
-import sqlite3
 import zipfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
 import pandas as pd
 import pytest
 
 from cli.main import main
 from study.database import database_url, opened
-from study.edition import read_protocol, read_study
+from study.edition import read_protocol
 from study.ledger import Ledger
 from study.records import read_records
 from study.rehearsal import Simulated
@@ -99,13 +97,6 @@ def test_a_database_of_the_first_version_opens_whole(run, tmp_path):
         len(pd.read_csv(tmp_path / f"{name}.csv")) for name in ("participants", "trials", "events")
     ]
     assert counts == [2, 4, 8]
-
-
-def test_a_study_that_is_served_again_by_this_release_stays_the_same_version(write, tmp_path):
-    shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
-    with closing(sqlite3.connect(tmp_path / "sample.sqlite")) as stored:
-        digests = stored.execute("SELECT digest FROM versions").fetchall()
-    assert digests == [(read_study(write())[0].digest,)]
 
 
 @pytest.mark.parametrize("count", [8, pytest.param(200, marks=pytest.mark.long)])

@@ -99,13 +99,42 @@ def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
     assert set(whole.splitlines()[:9]) <= set((tmp_path / "results.csv").read_text().splitlines())
 
 
-def test_a_folder_of_the_first_version_is_gone_on_with(experiment, finished, tmp_path):
-    sample = Path(__file__).parents[2] / "samples/experiment-v1"
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_folder_of_each_version_is_gone_on_with(experiment, finished, tmp_path, version):
+    sample = Path(__file__).parents[2] / f"samples/experiment-v{version}"
     out = shutil.copytree(sample, tmp_path / "out")
     assert command(experiment, out) == 0
     assert answers(out).equals(answers(finished))
     before, after = ((each / "results.csv").read_text().splitlines() for each in (sample, out))
     assert set(before) < set(after)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [(",1392,", ",1391,", "query 0 now has other ends"), ("180.036", "180.037", "other times")],
+)
+def test_a_run_whose_queries_no_longer_reproduce_is_refused_and_kept(
+    experiment, tmp_path, capsys, old, new, cause
+):
+    out = shutil.copytree(Path(__file__).parents[2] / "samples/experiment-v1", tmp_path / "out")
+    text = (out / "results.csv").read_text().replace(old, new)
+    (out / "results.csv").write_text(text)
+    assert command(experiment, out) == 1
+    said = capsys.readouterr().err
+    assert (cause in said, "version 1 of the rules" in said) == (True, True)
+    assert sorted((out / "results.csv").read_text().splitlines()) == sorted(text.splitlines())
+
+
+def test_a_run_is_free_flow_unless_told_and_mixes_no_timings(experiment, finished, capsys):
+    assert json.loads((finished / "experiment.json").read_text())["timing"] == "free-flow"
+    assert command(experiment, finished, "--timing", "realistic") == 1
+    assert "whose timing is free-flow, not realistic" in capsys.readouterr().err
+
+
+def test_the_methods_agree_on_the_workload_with_turn_costs():
+    source = MapFile(None)
+    rows = run_job(Experiment(source.files, source.digest, 0, timing="realistic"), Setting(20), [0])
+    assert [row.status for row in rows] == ["ok"] * 6
 
 
 def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):

@@ -20,7 +20,7 @@ def known_metres(drawn, *tracks, profile="drive", **options):
     paths = [drawn.path.with_name(f"{number}.gpx") for number in range(len(tracks))]
     for path, segments in zip(paths, tracks, strict=True):
         path.write_text(gpx(*segments))
-    network = routing.load_network(drawn.path, profile)
+    network = drawn.preference(profile=profile).network
     preference = routing.Preference.from_tracks(network, paths, **options)
     known = {}
     for arc, (tail, head, time, side, _) in enumerate(zip(*network.arcs, strict=True)):

@@ -9,7 +9,8 @@ import pytest
 
 import routing
 from routing.network import osm_file
-from routing.network.load import DEMO_CITY, MapFile
+from routing.network.library import DEMO_CITY
+from routing.network.load import MapFile
 from tests.maps import letters, shared_file
 
 
@@ -18,7 +19,7 @@ def directions(drawn, profile):
         network = routing.load_network(drawn.path, profile)
     except routing.RoutingError:
         return ""
-    return " ".join(sorted(chr(name) for name in network.names_of(network.arcs.tail)))
+    return " ".join(sorted({chr(name) for name in network.names_of(network.arcs.tail)}))
 
 
 @pytest.mark.parametrize(
@@ -34,7 +35,8 @@ def directions(drawn, profile):
         ({"highway": "motorway", "oneway": "no"}, "a b", "", ""),
         ({"oneway": "yes", "oneway:bicycle": "no"}, "a", "a b", "a b"),
         ({"oneway": "yes", "cycleway": "opposite_lane"}, "a", "a b", "a b"),
-        ({"access": "private", "foot": "yes"}, "", "", "a b"),
+        ({"access": "no", "foot": "yes"}, "", "", "a b"),
+        ({"access": "private"}, "a b", "a b", "a b"),
         ({"motor_vehicle": "no"}, "", "a b", "a b"),
         ({"highway": "footway", "access": "yes"}, "", "", "a b"),
         ({"highway": "footway", "bicycle": "yes"}, "", "a b", "a b"),
@@ -111,7 +113,7 @@ def test_loops_and_repeated_nodes_are_loaded(draw):
 )
 def test_a_damaged_cache_is_rebuilt(draw, name, damage):
     drawn = draw("a--------b", "ab")
-    before, file = drawn.shortest("b", "a").total, MapFile(drawn.path).folder / "drive" / name
+    before, file = drawn.shortest("b", "a").total, drawn.preference().network.folder / name
     whole = file.read_bytes()
     file.unlink()
     file.write_bytes(damage(whole))

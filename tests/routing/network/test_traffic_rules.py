@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 import routing
 from routing.network import from_ways
+from routing.network.load import MapFile
 from routing.network.osm_file import opened
 from routing.network.profiles import PROFILES
 from routing.network.ways import read_ways
@@ -171,11 +172,11 @@ def test_banning_through_traffic_cuts_no_street_off(name, monkeypatch):
         return set(side[there[tail]] >> 1), set(side[back[head]] >> 1)
 
     path = shared_file(f"osm/{name}.osm.pbf")
-    with_ban = linked_streets(routing.load_network(path))
+    with_ban = linked_streets(routing.load_network(path).without_turns)
     monkeypatch.setattr(from_ways, "without_through_traffic", lambda network, _: network)
     with opened(path) as file:
         assert with_ban == linked_streets(
-            from_ways.build_network(read_ways(file), PROFILES["drive"])
+            from_ways.build_network(read_ways(file), PROFILES["drive"], MapFile(path).date).network
         )
 
 

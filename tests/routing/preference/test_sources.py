@@ -49,7 +49,7 @@ def test_presets_choose_by_tags_and_one_that_matches_nothing_is_not_offered(tagg
 def test_parks_prefer_the_stretches_within_them(draw):
     park = {"highway": None, "maxspeed": None, "leisure": "park"}
     drawn = draw("  p q\na-------b\n  s r", {"ab": {}, "pqrsp": park})
-    preference = Preference.from_preset(routing.load_network(drawn.path), "parks")
+    preference = Preference.from_preset(drawn.preference().network, "parks")
     assert routing.mpup(preference, drawn["a"], drawn["b"]).unpreferred == pytest.approx(
         30, abs=0.1
     )
@@ -97,7 +97,7 @@ def test_scores_joined_with_edges_give_the_front_of_brute_force():
 
 def test_a_score_applies_evenly_along_a_street_and_outside_its_zones(draw):
     drawn = draw("    p q\na-s-----b\n    w x", "ab")
-    network = routing.load_network(drawn.path)
+    network = drawn.preference().network
     scores = Preference.from_scores(network, {(ord("a"), ord("b"), 0): 0.75})
     both = scores | Preference.from_zones(network, drawn.box("p", "x"))
     found = [routing.mpup(each, drawn["s"], drawn["b"]).unpreferred for each in (scores, both)]

@@ -51,7 +51,7 @@ def test_a_line_prefers_the_street_along_it(drawn):
 
 
 def test_two_preferences_join(drawn):
-    network = routing.load_network(drawn.path)
+    network = drawn.preference().network
     a, b = (routing.Preference.from_zones(network, drawn.box(*ends)) for ends in ("px", "rz"))
     assert routing.mpup(a | b, drawn["a"], drawn["b"]).unpreferred == pytest.approx(85, abs=0.1)
 

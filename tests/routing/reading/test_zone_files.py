@@ -80,7 +80,7 @@ def test_only_the_named_areas_count(draw):
     drawn = draw("p q r s\na-------b\nw x y z", "ab")
     shapes = [drawn.box("p", "x"), drawn.box("r", "z")]
     table = geopandas.GeoDataFrame({"name": ["Järntorget", "Haga"]}, geometry=shapes)
-    network = routing.load_network(drawn.path)
+    network = drawn.preference().network
     preference = routing.Preference.from_zones(network, table, names=["jarntorget"])
     assert routing.mpup(preference, drawn["a"], drawn["b"]).unpreferred == pytest.approx(
         30, abs=0.1

@@ -1,0 +1,99 @@
+import json
+import os
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pandas as pd
+import pytest
+
+from cli.main import main
+from cli.study import _next_edition
+from study import edition as editions
+from study.edition import Edition
+from tests.study.conftest import ANSWERS, ROOT, Hosted
+
+REALISTIC = {"seed = 7": 'seed = 7\ntiming = "realistic"'}
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["study", *map(str, arguments)])
+        assert stop.value.code == 0
+        return capsys.readouterr().out
+
+    return run
+
+
+@pytest.fixture
+def released(tmp_path):
+    return shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+
+
+def test_each_stored_version_is_read_with_the_digest_that_it_had(released):
+    with closing(sqlite3.connect(released)) as stored:
+        ((digest, text),) = stored.execute("SELECT digest, edition FROM versions")
+    assert Edition.model_validate_json(text).digest == digest
+    sample = json.loads((ROOT / "tests/samples/study-edition-2.json").read_bytes())
+    assert Edition.model_validate(sample["edition"]).digest == sample["digest"]
+
+
+def test_a_new_study_is_realistic_and_checking_it_makes_no_database(write, run, tmp_path):
+    said = run("check", write())
+    assert ("Timing: realistic" in said, "new version" in said) == (True, False)
+    assert not (tmp_path / "sample.sqlite").exists()
+
+
+def test_a_study_of_the_first_release_keeps_free_flow_and_names_the_new_rules(
+    write, run, released, cities, tmp_path
+):
+    said = run("check", path := write())
+    assert "Timing: free-flow" in said
+    assert "Changed since version 1: the rules of the road (from 1 to 2)." in said
+    assert Hosted(path, None, cities).visitor().complete() == "completed"
+    assert "new version" not in run("check", path)
+    assert "the timing (from free-flow to realistic), the protocol" in run(
+        "check", write(REALISTIC)
+    )
+
+    run("export", path, "--out", tmp_path)
+    trials = pd.read_csv(tmp_path / "trials.csv")
+    assert trials[["version", "timing", "rules"]].value_counts().to_dict() == {
+        (1, "free-flow", 1): 4,
+        (2, "free-flow", 2): 2,
+    }
+    times = pd.read_csv(tmp_path / "alternatives.csv").query(
+        "kind == 'shortest' and trial == 'out'"
+    )
+    assert times.total_s.max() < 1.05 * times.total_s.min()
+    versions = json.loads((tmp_path / "versions.json").read_text())
+    assert versions["2"]["changed"] == ["the rules of the road (from 1 to 2)"]
+
+
+def test_somebody_under_way_keeps_the_timing_that_they_began_with(write, cities):
+    first = Hosted(write({"seed = 7": 'seed = 7\ntiming = "free-flow"'}), None, cities).visitor()
+    first.answer(True, ANSWERS, "Right")
+    first.hosted = later = Hosted(write(REALISTIC), None, cities)
+    assert (first.answer(1, 1), later.visitor().complete()) == ("completed", "completed")
+    routes = pd.DataFrame(later.table("alternatives")).query(
+        "kind == 'shortest' and trial == 'out'"
+    )
+    old, new = routes.sort_values("version").total_s
+    assert new > 1.2 * old
+    assert [row["timing"] for row in later.table("trials")] == ["free-flow"] * 2 + ["realistic"] * 2
+
+
+def test_another_drawing_of_trips_starts_a_version(write, run, cities, monkeypatch):
+    Hosted(path := write(), None, cities).visitor().complete()
+    monkeypatch.setattr(editions, "DRAWING_VERSION", 2)
+    assert "Changed since version 1: the drawing of trips (from 1 to 2)." in run("check", path)
+
+
+def test_a_study_keeps_the_date_of_a_map_that_has_none_of_its_own(write, draw, cities):
+    drawn, path = draw("a---b", "ab"), write({"seed = 7": 'seed = 7\ncities = ["drawn.osm"]'})
+    before = Hosted(path, None, cities).study.edition
+    os.utime(drawn.path, (1_590_000_000,) * 2)
+    after, (entry,), notices = _next_edition(path, None, None)
+    assert (after.digest, entry.date, notices) == (before.digest, before.dates["drawn"], [])
