@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from routing import Network
+from routing.kernels.costs import Costs
 from routing.network.graph import UNREACHED
-from routing.search.costs import Costs
 
 SECONDS = 5  # for one query
 

@@ -12,7 +12,7 @@ import numpy as np
 import routing
 from benchmarks.measure import NEW_YORK, PORTO, megabytes_of, present, timed, unit
 from routing.experiments.workload import Setting, Workload
-from routing.network.library import DEMO_CITY, Entry
+from routing.maps.library import DEMO_CITY, CitySource
 from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.indexes import index_of
 from server.cities.city import City
@@ -32,7 +32,7 @@ def prepare(path: Path) -> tuple[routing.Network, float]:
 
 def serving_megabytes(path: Path, workers: int, timing: str = "realistic") -> float:
     """After 20 strokes across the map."""
-    city = City(Entry.of(path), timing)
+    city = City(CitySource.of(path), timing)
     request = worked_example(city).model_dump(mode="json", exclude_none=True)
     streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
     with Server("--map", str(path), "--workers", str(workers), "--timing", timing) as server:

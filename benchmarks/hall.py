@@ -9,7 +9,7 @@ import routing
 from benchmarks.crowd import Person, Tally, Visit, costs_of, recorded_visit
 from benchmarks.measure import megabytes_of, unit
 from cli.serve import allow_many_connections
-from routing.network.library import entry_for
+from routing.maps.library import city_source
 from server.cities.city import City
 from server.page.answers import answer
 from tests.serving import Server
@@ -32,7 +32,7 @@ def strangers(people: list[Person]) -> int:
     """How many were shown anything but what their plan gives in a city that has seen no other."""
     count = 0
     for person in people:
-        city = City(entry_for(None))
+        city = City(city_source(None))
         alone = answer(lambda _, city=city: city, {"request": person.request, "effort": "full"})
         expected = set(alone["lit"]["streets"]), costs_of(alone["front"])
         count += (person.lit, person.front) != expected

@@ -8,7 +8,7 @@ import numpy as np
 
 import routing
 from benchmarks.measure import PORTO, present, unit
-from routing.network.library import entry_for
+from routing.maps.library import city_source
 from server.cities.city import City
 from server.cities.example import worked_example
 from tests.browsing import Explorer, chromium
@@ -145,7 +145,7 @@ def on_the_demo_city(browser: Any) -> None:
 
 
 def on_porto(browser: Any) -> None:
-    example = worked_example(City(entry_for(PORTO))).model_dump(mode="json", exclude_none=True)
+    example = worked_example(City(city_source(PORTO))).model_dump(mode="json", exclude_none=True)
     with Server("--map", str(PORTO)) as server:
         visitor = Explorer(browser, server.url)
         visitor.open_stored("porto", painted(example, 200))

@@ -13,13 +13,14 @@ import routingkit_cch
 import routing
 from benchmarks.boost_search import BoostSearch
 from benchmarks.measure import NEW_YORK, PORTO, present, timed
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.experiments.workload import Setting, Workload
+from routing.kernels.costs import Costs
+from routing.network.sides import is_backward, opposite, street_of
 from routing.network.streets import Rank
 from routing.preference.stretches import Stretches
-from routing.search.costs import Costs
 from routing.search.dijkstra import Dijkstra
-from routing.search.trip import Trip
+from routing.trip import Trip
 from tests.graphs import costs_of
 
 QUERIES = 21
@@ -95,7 +96,7 @@ def _boost(trips: list[Trip]) -> Iterator[Peer]:
     bounds = [
         Costs(
             *(
-                Dijkstra(network.backward, c, t.finishes).settle().first
+                Dijkstra(network.backward, c, t.finishes).settle().primary
                 for c in (costs, costs.swapped())
             )
         )
@@ -103,7 +104,7 @@ def _boost(trips: list[Trip]) -> Iterator[Peer]:
     ]
 
     def mpnsp(i: int) -> list[tuple[int, int]] | None:
-        budget = Allowance.of(None, None).budget(int(bounds[i].first[ends[i][0]]))
+        budget = Detour.of(None, None).budget(int(bounds[i].primary[ends[i][0]]))
         found = boost.routes(costs.swapped(), bounds[i].swapped(), ends[i], budget)
         return found and [found[0][::-1]]
 
@@ -118,9 +119,9 @@ def _one_cost(trips: list[Trip]) -> Iterator[Peer]:
     tails, heads = network.arcs.tail.tolist(), network.arcs.head.tolist()
     weights = trips[0].preference.unpreferred.tolist()
     places = np.zeros((network.sink, 2))
-    for nodes, side in (tails, network.arcs.side), (heads, network.arcs.side ^ 1):
+    for nodes, side in (tails, network.arcs.side), (heads, opposite(network.arcs.side)):
         places[nodes] = network.streets.points[
-            network.streets.offsets[(side + 1) >> 1] - (side & 1)
+            network.streets.offsets[street_of(side + 1)] - is_backward(side)
         ]
     order = routingkit_cch.compute_order_inertial(
         network.sink, tails, heads, *places.T[::-1].tolist()
@@ -140,7 +141,7 @@ def _one_cost(trips: list[Trip]) -> Iterator[Peer]:
 
 def slow_roads(network: routing.Network) -> routing.Preference:
     sides = network.arcs.side
-    quiet = network.streets.rank[sides >> 1] >= Rank.LOCAL
+    quiet = network.streets.rank[street_of(sides)] >= Rank.LOCAL
     return routing.Preference(network, Stretches.on_sides(sides[quiet]))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import osmium
 
 from benchmarks.measure import PORTO, present
-from routing.network.cut import Box, cut
+from routing.maps.osm.cut import Box, cut
 
 _OURS = "from cli.main import main; main(['prepare', {!r}])"
 _ONE_PROFILE = "import routing; routing.load_network({!r})"

@@ -10,10 +10,11 @@ import routing
 from benchmarks.measure import NEW_YORK, present, timed, unit
 from routing.arrays import Ints
 from routing.experiments.workload import Setting, Workload
+from routing.network.sides import is_backward, street_of
 from routing.network.streets import WHOLE
 from routing.preference.stretches import Stretches
 from routing.preference.zones import widen
-from routing.search.guide import Guide
+from routing.search.guide import SearchIndex
 from routing.search.indexes import index_of
 
 QUERIES = 300
@@ -24,7 +25,7 @@ RADIUS = Setting().radius
 def main() -> None:
     network = routing.load_network(NEW_YORK)
     workload = Workload(network, seed=0)
-    guide = index_of(network, Guide)
+    guide = index_of(network, SearchIndex)
 
     def row(name: str, work: Callable[..., Any], cases: list[tuple], *targets: float) -> None:
         work(*cases[0])  # compiles and prepares; that case is not counted
@@ -94,9 +95,11 @@ def main() -> None:
         names,
     )
 
-    side = network.arcs.side[network.forward.first[workload.centres]]
-    at = (side & 1) * np.int64(WHOLE)
-    discs = [widen(Point(p), RADIUS) for p in network.streets.cut(side >> 1, at, at).points[:600:2]]
+    side = network.arcs.side[network.forward.first_out[workload.centres]]
+    at = is_backward(side) * np.int64(WHOLE)
+    discs = [
+        widen(Point(p), RADIUS) for p in network.streets.cut(street_of(side), at, at).points[:600:2]
+    ]
     clip = routing.Preference.from_zones
     row("Clipping one disc", clip, [(network, disc) for disc in discs[: CHANGES + 1]])
     row("Clipping 100 discs", clip, [(network, discs[i : i + 100]) for i in range(0, 200, 40)])

@@ -19,9 +19,9 @@ TRIPS = 60
 MOST_METRES = {"drive": 12_000, "bike": 8000, "walk": 4000}
 PRESETS = {"drive": ["quiet"], "bike": ["quiet", "bike-lanes"], "walk": ["quiet"]}
 _PREPARE = (
-    "from routing.network.library import entry_for; from server.cities.city import City; "
-    "from server.cities.warming import prepare_in_turn; "
-    "prepare_in_turn(City(entry_for({{!r}}), {!r}))"
+    "from routing.maps.library import city_source; from server.cities.city import City; "
+    "from server.cities.warming import fill_caches; "
+    "fill_caches(City(city_source({{!r}}), {!r}))"
 )
 
 

@@ -12,9 +12,9 @@ import shapely
 
 import routing
 from benchmarks.measure import timed
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.search.limits import label_limit
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 algo_u = import_module("routing.search.methods.algo_u")  # the package has a function of this name
 
@@ -39,7 +39,7 @@ if __name__ == "__main__":
         np.random.default_rng(0).uniform((11.92, 57.67), (12, 57.72), (100, 2, 2))
     ):
         trip = Trip.between(preference, *ends)
-        extensions = algo_u.reverse_search(trip, Allowance.of(0.1, None))
+        extensions = algo_u.reverse_search(trip, Detour.of(0.1, None))
         given = trip.forward, trip.costs, trip.starts, trip.finishes, extensions
         cases.append((*given, label_limit(2**21), algo_u.Lemmas(), algo_u._NO_TRACE))
     rounds = [partial(timed, search, cases) for search in (algo_u._forward_search, bare_search())]

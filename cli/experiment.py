@@ -44,7 +44,7 @@ def experiment(
     from routing.experiments.jobs import Experiment
     from routing.experiments.report import write_report
     from routing.experiments.run import open_results, run
-    from routing.network.load import MapFile
+    from routing.maps.load import MapFile
 
     source = MapFile(map_file, lengths, coordinates)
     files = tuple(path.absolute() for path in source.files)

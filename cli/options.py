@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypeAlias
 import typer
 
 if TYPE_CHECKING:
-    from routing.network.library import Entry
+    from routing.maps.library import CitySource
 
 MapOption: TypeAlias = Annotated[
     Path | None,
@@ -48,12 +48,12 @@ _SECONDS_PER_UNIT = (
 )
 
 
-def city_source(map_file: Path | None, elevation: list[Path] | None) -> "Entry":
+def chosen_city(map_file: Path | None, elevation: list[Path] | None) -> "CitySource":
     """What --map and --elevation name. Rasters that are given replace a prepared city's own."""
     from routing.files import user_path
-    from routing.network.library import entry_for
+    from routing.maps.library import city_source
 
-    entry = entry_for(map_file)
+    entry = city_source(map_file)
     return entry._replace(elevation=tuple(map(user_path, elevation))) if elevation else entry
 
 

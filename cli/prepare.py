@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from routing.network.cut import Box
-    from routing.network.download import Match, Progress
+    from routing.maps.osm.cut import Box
+    from routing.maps.osm.download import Match, Progress
     from server.cities.adding import Rasters
 
 
@@ -40,8 +40,8 @@ def prepare(
     ] = None,
 ) -> None:
     """Keep a city, and print the name by which --map knows it."""
-    from routing.network.download import find_place
-    from routing.network.library import entry_for, prepared
+    from routing.maps.library import city_source, prepared
+    from routing.maps.osm.download import find_place
     from server.cities import adding
     from server.cities.city import City
 
@@ -56,7 +56,7 @@ def prepare(
             match = _chosen(matches, place)
             box, name = match.box, name or match.title
         with _shown_progress() as progress:
-            if file and (source := entry_for(file)) in prepared().values() and not (box or name):
+            if file and (source := city_source(file)) in prepared().values() and not (box or name):
                 entry, remarks = adding.set_elevation(source, rasters, progress)
             elif file:
                 entry, remarks = adding.add_file(source.path, name, box, progress, "", rasters)
@@ -91,7 +91,7 @@ def _rasters(given: list[str] | None) -> "Rasters | None":
 
 
 def _box(text: str) -> "Box":
-    from routing.network.cut import Box
+    from routing.maps.osm.cut import Box
 
     try:
         return Box(*map(float, text.split(","))).checked()

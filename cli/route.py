@@ -14,7 +14,7 @@ from cli.options import (
     ElevationOption,
     MapOption,
     TimingOption,
-    city_source,
+    chosen_city,
     lon_lat,
     seconds,
     share,
@@ -103,12 +103,12 @@ def route(
     from pydantic import ValidationError
 
     from routing import export
-    from routing.preference import sources
+    from routing.importing import sources
     from server.cities.city import City
     from server.faults import first_fault
     from server.request import Paces, Request
 
-    city = City(city_source(map_file, elevation), timing)
+    city = City(chosen_city(map_file, elevation), timing)
     try:
         request = Request(
             city=city.name,
@@ -138,7 +138,7 @@ def route(
     for remark in remarks:
         _remark(remark)
     if output == "table":
-        _print_table(plan, request.allowance.budget(plan.shortest.total_ms) / 1000)
+        _print_table(plan, request.accepted_detour.budget(plan.shortest.total_ms) / 1000)
     elif output == "geojson":
         typer.echo(json.dumps(export.plan_as_geojson(plan)))
     elif output == "gpx":
@@ -155,7 +155,7 @@ def _moved_ends(plan: "Plan", ends: list[tuple[float, float]]) -> list[str]:
     import numpy as np
 
     from routing.network import sphere
-    from routing.network.places import roles
+    from routing.network.snapping import roles
 
     lines = [part.geometry.coords for part in plan.shortest.parts]
     gaps = sphere.distance(np.array([lines[0][0], *(line[-1] for line in lines)]), np.array(ends))

@@ -24,13 +24,13 @@ from cli.options import (
     PublicUrlOption,
     TimingOption,
     WorkersOption,
-    city_source,
+    chosen_city,
 )
 from cli.progress import first_time_notice, has_kernels
 from cli.worker_memory import keep_memory_level
 
 if TYPE_CHECKING:
-    from routing.network.library import Entry
+    from routing.maps.library import CitySource
     from routing.network.profiles import Timing
     from server.settings import Settings
     from study.hosting import Study
@@ -56,7 +56,7 @@ def serve(
     elevation: ElevationOption = None,
 ) -> None:
     """Serve the map app."""
-    entry = city_source(map_file, elevation)
+    entry = chosen_city(map_file, elevation)
 
     def announcement(url: str) -> Announcement:
         return Announcement(f"Wellworn shows {entry.title} at {url}  (Ctrl-C stops it)", url, url)
@@ -65,7 +65,7 @@ def serve(
 
 
 def run_server(
-    entries: list["Entry"],
+    entries: list["CitySource"],
     timing: "Timing",
     host: str,
     port: int,
@@ -80,9 +80,9 @@ def run_server(
     from granian.log import LogLevels
 
     from cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
+    from server.http.admission import REQUEST_THREADS
     from server.settings import Settings, is_loopback, url_prefix
     from server.teaching.lessons import all_lessons
-    from server.traffic.turns import REQUEST_THREADS
 
     address, prefix = free_address(host, port), url_prefix(prefix)
     urls = urls_of(address, port, prefix)
@@ -120,14 +120,14 @@ def run_server(
     server.serve(target_loader=partial(_worker_app, settings, study), wrap_loader=False)
 
 
-def _fill_caches(entry: "Entry", timing: "Timing") -> None:
+def _fill_caches(entry: "CitySource", timing: "Timing") -> None:
     """Once, for all workers, and so that a bad map gets a plain message.
 
     In a process of its own, which takes with it the memory that parsing and compiling leave behind.
     """
     from cli.executors import local_pool
     from routing.cache import code_version
-    from routing.network.load import MapFile
+    from routing.maps.load import MapFile
 
     file = MapFile.of(entry, timing)
 
@@ -143,13 +143,13 @@ def _fill_caches(entry: "Entry", timing: "Timing") -> None:
             mark().touch()
 
 
-def prepare_for_serving(entry: "Entry", timing: "Timing" = "realistic") -> list[str]:
+def prepare_for_serving(entry: "CitySource", timing: "Timing" = "realistic") -> list[str]:
     """Gives the remarks on its elevation."""
     from routing.search.methods import compile_methods
     from server.cities.city import City
-    from server.cities.warming import prepare_in_turn
+    from server.cities.warming import fill_caches
 
-    prepare_in_turn(city := City(entry, timing))
+    fill_caches(city := City(entry, timing))
     compile_methods()  # for the lessons
     return city.remarks()
 

@@ -20,7 +20,7 @@ from cli.progress import first_time_notice, progress_bar
 from cli.serve import Announcement, run_server
 
 if TYPE_CHECKING:
-    from routing.network.library import Entry
+    from routing.maps.library import CitySource
     from study.edition import Edition
     from study.ledger import Ledger
 
@@ -187,7 +187,7 @@ def erase(
 
 def _next_edition(
     file: Path, map_file: Path | None, database: str | None
-) -> tuple["Edition", list["Entry"], list[str]]:
+) -> tuple["Edition", list["CitySource"], list[str]]:
     """The study as it would be served now, its cities, and how that differs from before."""
     from study.database import database_url, is_absent
     from study.edition import read_study

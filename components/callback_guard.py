@@ -7,8 +7,8 @@ from dash import Dash
 from dash.exceptions import DependencyException
 from pydantic import BaseModel, ConfigDict
 
-from server.traffic.bodies import parsed_body
-from server.traffic.problems import problem
+from server.http.bodies import parsed_body
+from server.http.problems import problem
 
 
 class _Property(BaseModel):

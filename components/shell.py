@@ -15,10 +15,10 @@ from components.learn.layout import learn_page
 from components.study.layout import study_page
 from server.cities.offered import Cities
 from server.endpoints import add_endpoints
+from server.http.guards import add_security_headers
+from server.http.kept_replies import keep_replies
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
-from server.traffic.guards import add_security_headers
-from server.traffic.kept_replies import keep_replies
 
 if TYPE_CHECKING:  # its database libraries are slow to import
     from study.hosting import Study

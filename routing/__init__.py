@@ -6,7 +6,7 @@ Path", SIGSPATIAL 2017. Public are the names below, with the members that docs/p
 
 from routing.errors import NoRoute, RoutingError, SearchLimit
 from routing.many import plan_many
-from routing.network.load import load_network
+from routing.maps.load import load_network
 from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.queries import mpnsp, mpup, pareto_front, plan, shortest_path, sppz

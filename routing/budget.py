@@ -14,7 +14,7 @@ DEFAULT_EPSILON = 0.3
 
 
 @dataclass(frozen=True)
-class Allowance:
+class Detour:
     """How much longer than the shortest route is acceptable."""
 
     share: Fraction = Fraction(0)
@@ -31,7 +31,7 @@ class Allowance:
     def budget(self, shortest_ms: int) -> int:
         """The greatest total time allowed, in milliseconds.
 
-        >>> Allowance.of(0.4, None).budget(45)  # floating point gives 62
+        >>> Detour.of(0.4, None).budget(45)  # floating point gives 62
         63
         """
         exact = (1 + self.share) * shortest_ms + self.extra_ms

@@ -15,10 +15,16 @@ import platformdirs
 
 PACKAGE = Path(__file__).parent
 
-_WITH_KERNELS = "search", "matching"
+_WITH_KERNELS = "kernels", "search", "matching"
 _DEFINES_A_KERNEL = re.compile(rb"\n@(kernel|inner)\b")
 # They define no kernel, but their options, constants and NamedTuples are compiled into kernels.
-_USED_BY_KERNELS = "network/graph.py", "search/compiled.py", "search/costs.py", "search/limits.py"
+_USED_BY_KERNELS = (
+    "kernels/compiled.py",
+    "kernels/costs.py",
+    "network/graph.py",
+    "network/sides.py",
+    "search/limits.py",
+)
 
 
 def cache_folder() -> Path:
@@ -43,10 +49,11 @@ def remove_outdated(folder: Path, version: str) -> None:
 
 
 @cache
-def code_version(subpackage: str) -> str:
-    """A hash of a subpackage's sources, and of the array helpers that they all use."""
+def code_version(*subpackages: str) -> str:
+    """Returns a hash of some subpackages' sources, and of the array helpers that they all use."""
     digest = hashlib.sha256()
-    for source in [PACKAGE / "arrays.py", *sorted((PACKAGE / subpackage).rglob("*.py"))]:
+    sources = sorted(path for name in subpackages for path in (PACKAGE / name).rglob("*.py"))
+    for source in [PACKAGE / "arrays.py", *sources]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 

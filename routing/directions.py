@@ -6,7 +6,8 @@ import numpy as np
 
 from routing.arrays import Floats
 from routing.network import sphere
-from routing.network.places import roles
+from routing.network.sides import opposite, street_of
+from routing.network.snapping import roles
 from routing.network.streets import WHOLE, Rank, Streets
 from routing.route import Route
 
@@ -46,7 +47,7 @@ def _steps(route: Route, goal: str) -> list[Step]:
     if not len(route.arcs):
         return []
     sides, starts, ends = route.legs()
-    street = sides >> 1
+    street = street_of(sides)
     metres = streets.lengths(street) * np.abs(ends - starts) / WHOLE
     lows, highs = np.minimum(starts, ends), np.maximum(starts, ends)
     total, unpreferred = route.trip.preference.costs(route.arcs, lows, highs)
@@ -67,7 +68,7 @@ def _steps(route: Route, goal: str) -> list[Step]:
     def others_at(leg: int) -> list[int]:
         """The streets by which one could leave the junction before a leg, besides the route's."""
         junction = network.node_junction[network.arcs.tail[route.arcs[leg]]]
-        leaving = network.arcs.side[network.forward.arcs_of(junction)] >> 1
+        leaving = street_of(network.arcs.side[network.forward.arcs_of(junction)])
         return [each for each in leaving.tolist() if each not in street[leg - 1 : leg + 1]]
 
     name, circling = streets.name[street], streets.roundabout[street]
@@ -89,7 +90,7 @@ def _steps(route: Route, goal: str) -> list[Step]:
         turn = next((words for most, words in _TURNS if abs(angle) < most), "Turn round")
         turn = turn.format("right" if angle > 0 else "left")
         is_turn = abs(angle) >= (55 if name[leg] == current else 25) and others_at(leg)
-        if sides[leg] == sides[leg - 1] ^ 1:
+        if sides[leg] == opposite(sides[leg - 1]):
             texts[leg] = f"Turn round on {onto}"
         elif not name[leg] and metres[leg] < _BRIEF and abs(angle) < 55:
             continue

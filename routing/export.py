@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 import shapely
 
-from routing.network.places import point_of, roles
+from routing.network.snapping import point_of, roles
 from routing.preference.operations import Operation, painted_areas
 from routing.queries import Plan
 from routing.reading.geojson import AVOIDED

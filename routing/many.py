@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.errors import NoRoute, RoutingError, SearchLimit
-from routing.network.places import End
+from routing.network.snapping import End
 from routing.preference.preference import Preference
 from routing.route import remarks_on
 from routing.search.front import FrontSearch
-from routing.search.trip import Trip, required_preference
+from routing.trip import Trip, required_preference
 
 _COLUMNS = ("kind", "status", "message", "total_s", "unpreferred_s", "length_m", "geometry")
 _COORDINATES = ["source_lon", "source_lat", "target_lon", "target_lat"]
@@ -60,14 +60,14 @@ def plan_many(
     from rich.console import Console
     from rich.progress import Progress
 
-    parcel = _Parcel(required_preference(preference), Allowance.of(epsilon, detour))
+    job_input = _JobInput(required_preference(preference), Detour.of(epsilon, detour))
     labels, ends = _labelled(pairs)
     answers: dict[int, _Answer] = {}
     console = Console(stderr=True)
     is_seen = console.is_terminal or console.is_jupyter
     with Progress(console=console, transient=True, disable=not is_seen) as progress:
         task = progress.add_task("Routing", total=len(ends))
-        for first, found in _answered(parcel, ends, executor):
+        for first, found in _answered(job_input, ends, executor):
             answers.update(enumerate(found, first))
             progress.advance(task, len(found))
     rows = [(label, *row) for number, label in enumerate(labels) for row in answers[number].rows]
@@ -83,34 +83,36 @@ def plan_many(
     return table.astype(dict.fromkeys(("total_s", "unpreferred_s", "length_m"), float))
 
 
-class _Parcel:
+class _JobInput:
     """What every job needs. It is pickled only once, and unpickled once in each process."""
 
-    def __init__(self, preference: Preference, allowance: Allowance) -> None:
-        self.preference, self.allowance = preference, allowance
+    def __init__(self, preference: Preference, accepted_detour: Detour) -> None:
+        self.preference, self.accepted_detour = preference, accepted_detour
 
     @cached_property
     def _packed(self) -> tuple[str, bytes]:
         # Protocol 5 keeps arrays read-only, so that the kernels need no compiling anew.
-        return secrets.token_hex(16), pickle.dumps((self.preference, self.allowance), protocol=5)
+        return secrets.token_hex(16), pickle.dumps(
+            (self.preference, self.accepted_detour), protocol=5
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpacked, self._packed
 
 
-_latest: dict[str, _Parcel] = {}
+_latest: dict[str, _JobInput] = {}
 
 
-def _unpacked(token: str, packed: bytes) -> _Parcel:
-    if (parcel := _latest.get(token)) is None:
+def _unpacked(token: str, packed: bytes) -> _JobInput:
+    if (job_input := _latest.get(token)) is None:
         _latest.clear()
-        parcel = _latest[token] = _Parcel(*pickle.loads(packed))
-        vars(parcel)["_packed"] = token, packed
-    return parcel
+        job_input = _latest[token] = _JobInput(*pickle.loads(packed))
+        vars(job_input)["_packed"] = token, packed
+    return job_input
 
 
 def _answered(
-    parcel: _Parcel, ends: list[Pair], executor: Executor | None
+    job_input: _JobInput, ends: list[Pair], executor: Executor | None
 ) -> Iterator[tuple[int, list[_Answer]]]:
     """Runs of answers in any order, each with the number of its first pair."""
     done = 0
@@ -120,7 +122,7 @@ def _answered(
 
             began = monotonic()
             for pair in ends:
-                yield done, _job(parcel, [pair])
+                yield done, _job(job_input, [pair])
                 done += 1
                 if done == 1:  # it has also compiled and indexed, for all processes
                     began = monotonic()
@@ -134,21 +136,21 @@ def _answered(
             cleanup.callback(pool.shutdown, kill_workers=True)
         size = max(min(_PAIRS_PER_JOB, len(ends) // 8), len(ends) // _MOST_JOBS, 1)
         starts = range(done, len(ends), size)
-        jobs = {executor.submit(_job, parcel, ends[at : at + size]): at for at in starts}
+        jobs = {executor.submit(_job, job_input, ends[at : at + size]): at for at in starts}
         cleanup.callback(lambda: [job.cancel() for job in jobs])
         for job in as_completed(jobs):
             yield jobs[job], job.result()
 
 
-def _job(parcel: _Parcel, pairs: list[Pair]) -> list[_Answer]:
-    return [_answer(parcel, *pair) for pair in pairs]
+def _job(job_input: _JobInput, pairs: list[Pair]) -> list[_Answer]:
+    return [_answer(job_input, *pair) for pair in pairs]
 
 
-def _answer(parcel: _Parcel, source: End, target: End) -> _Answer:
+def _answer(job_input: _JobInput, source: End, target: End) -> _Answer:
     try:
-        search = FrontSearch(Trip.between(parcel.preference, source, target))
-        routes = search.shortest(), search.mpnsp(parcel.allowance), search.mpup()
-        is_mapped = parcel.preference.network.streets is not None
+        search = FrontSearch(Trip.between(job_input.preference, source, target))
+        routes = search.shortest(), search.mpnsp(job_input.accepted_detour), search.mpup()
+        is_mapped = job_input.preference.network.streets is not None
         shapes = [(each.length, each.geometry) if is_mapped else (None, None) for each in routes]
     except RoutingError as error:
         status = _STATUSES.get(type(error), "bad_end")

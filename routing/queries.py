@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from routing.budget import Allowance, as_typed
+from routing.budget import Detour, as_typed
 from routing.errors import RoutingError
-from routing.network.places import End
+from routing.network.snapping import End
 from routing.preference.preference import Preference
 from routing.route import Route, remarks_on
 from routing.search.front import FrontSearch
@@ -17,7 +17,7 @@ from routing.search.limits import label_limit, with_enough_labels
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.sppz import best_of, least_weighted_sum
 from routing.search.stops import Search, search_through
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 Method = TypeVar("Method")
 
@@ -92,11 +92,13 @@ def mpnsp(
     >>> mpnsp(figure_1, "s", "t", epsilon=0.3)
     <Route total=13.0 unpreferred=7.0>
     """
-    allowance = Allowance.of(epsilon, detour)
+    accepted_detour = Detour.of(epsilon, detour)
     trip = Trip.between(preference, source, target)
     if method == "auto":
-        return _remarked(FrontSearch(trip).mpnsp(allowance))
-    return _remarked(with_enough_labels(partial(_named(method, MPNSP_METHODS), trip, allowance)))
+        return _remarked(FrontSearch(trip).mpnsp(accepted_detour))
+    return _remarked(
+        with_enough_labels(partial(_named(method, MPNSP_METHODS), trip, accepted_detour))
+    )
 
 
 def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> Route:
@@ -143,26 +145,26 @@ def plan(
     >>> plan(figure_1, "s", "t", epsilon=0, via=["c"]).mpnsp
     <Route total=14.0 unpreferred=6.0>
     """
-    allowance = Allowance.of(epsilon, detour)
+    accepted_detour = Detour.of(epsilon, detour)
     if isinstance(via, str) or not isinstance(via, Iterable):
         raise RoutingError(f"via must be a list of stops, such as [{via!r}].")
-    found = plan_from(search_through(preference, [source, *via, target]), allowance)
+    found = plan_from(search_through(preference, [source, *via, target]), accepted_detour)
     _remarked(found.shortest, found.mpnsp, found.mpup)
     return found
 
 
-def plan_from(search: Search, allowance: Allowance, labels: int | None = None) -> Plan:
+def plan_from(search: Search, accepted_detour: Detour, labels: int | None = None) -> Plan:
     """Reads the three routes off the front, and searches only for those beyond its proven part.
 
     `labels` is a lower limit for the front alone.
     """
     front, complete = search.front(labels)
     front = front or [search.shortest()]
-    budget = allowance.budget(front[0].total_ms)
+    budget = accepted_detour.budget(front[0].total_ms)
     if complete or budget <= front[-1].total_ms:
         within_budget = next(route for route in reversed(front) if route.total_ms <= budget)
     else:
-        within_budget = search.mpnsp(allowance)
+        within_budget = search.mpnsp(accepted_detour)
     most_preferred = front[-1] if complete else search.mpup()
     return Plan(front[0], within_budget, most_preferred, tuple(front), complete)
 

@@ -8,9 +8,10 @@ import numpy as np
 from shapely import LineString
 
 from routing.arrays import Ints
-from routing.network.places import point_of
+from routing.network.sides import is_backward, street_of
+from routing.network.snapping import point_of
 from routing.network.streets import WHOLE
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,7 +58,7 @@ class Route:
         """In metres. Only on a map."""
         streets = self.trip.network.mapped_streets("A route's length")
         sides, starts, ends = self.legs()
-        return float(streets.lengths(sides >> 1) @ np.abs(ends - starts) / WHOLE)
+        return float(streets.lengths(street_of(sides)) @ np.abs(ends - starts) / WHOLE)
 
     @cached_property
     def geometry(self) -> LineString:
@@ -66,7 +67,7 @@ class Route:
         if not len(self.arcs):
             return LineString([point_of(self.trip.network, self.trip.source)] * 2)
         sides, starts, ends = self.legs()
-        points, offsets = streets.cut(sides >> 1, starts, ends)
+        points, offsets = streets.cut(street_of(sides), starts, ends)
         return LineString(np.delete(points, offsets[1:-1], axis=0))
 
     @property
@@ -82,9 +83,9 @@ class Route:
     @cached_property
     def _climbs(self) -> tuple[float | None, float | None]:
         heights, (sides, starts, ends) = self.trip.network.heights, self.legs()
-        if heights is None or (len(sides) and not heights.is_measured[sides >> 1].any()):
+        if heights is None or (len(sides) and not heights.is_measured[street_of(sides)].any()):
             return None, None
-        up, down = heights.climbs(sides >> 1, starts, ends)
+        up, down = heights.climbs(street_of(sides), starts, ends)
         return float(up.sum()), float(down.sum())
 
     def remarks(self) -> list[tuple[int, str]]:
@@ -97,7 +98,7 @@ class Route:
     def legs(self) -> tuple[Ints, Ints, Ints]:
         """For each arc, its side and the positions at which the route enters and leaves it."""
         sides = self.trip.network.arcs.side[self.arcs]
-        starts = (sides & 1) * np.int64(WHOLE)
+        starts = is_backward(sides) * np.int64(WHOLE)
         ends = WHOLE - starts
         if self.trip.source.mid_street:
             starts[0] = self.trip.source.position

@@ -10,14 +10,14 @@ from pydantic.json_schema import models_json_schema
 
 from routing import Network, RoutingError
 from routing.export import plan_as_geojson
+from routing.importing.sources import Remark, of_zones
 from routing.preference.operations import Operation
-from routing.preference.sources import Remark, of_zones
 from routing.version import VERSION
 from server.cities.offered import Cities
+from server.http.admission import admitted
+from server.http.bodies import body
+from server.http.problems import Problem, problem
 from server.request import MOST_BYTES, MOST_VERTICES, Journey, Paces, Request
-from server.traffic.bodies import body
-from server.traffic.problems import Problem, problem
-from server.traffic.turns import takes_turns
 
 _EXAMPLE: dict[str, Any] = {"source": [11.95, 57.695], "target": [11.995, 57.705], "epsilon": 0.3}
 
@@ -78,7 +78,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     api = flask.Blueprint("api", __name__)
 
     @api.post("/plan", provide_automatic_options=False)
-    @takes_turns
+    @admitted
     def plan() -> flask.Response:
         query = PlanQuery.model_validate_json(sent := body())
         # Counted in the text, because repairing so large an area first would take seconds.

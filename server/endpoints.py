@@ -5,6 +5,7 @@ import flask
 from server.api import api_endpoints
 from server.cities.offered import Cities
 from server.cities.paintings import Forgotten
+from server.http.problems import refuse_with_problems
 from server.page.addition_endpoints import addition_endpoints
 from server.page.answer_endpoints import answer_endpoints
 from server.page.file_endpoints import file_endpoints
@@ -12,7 +13,6 @@ from server.page.map_endpoints import map_endpoints
 from server.settings import Settings
 from server.teaching.endpoints import teaching_endpoints
 from server.teaching.lessons import Lesson
-from server.traffic.problems import refuse_with_problems
 
 
 def add_endpoints(

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validat
 from shapely import Point
 
 from routing import Preference
-from routing.budget import DEFAULT_EPSILON, Allowance
+from routing.budget import DEFAULT_EPSILON, Detour
 from routing.network.profiles import PROFILES, ProfileName
 from routing.preference.operations import LonLat, Operation, vertices_of
 from routing.search.stops import Search, search_through
@@ -59,14 +59,14 @@ class Journey(BaseModel):
     detour: float | None = Field(default=None, ge=0, description="The detour, in seconds.")
 
     @model_validator(mode="after")
-    def _has_one_allowance(self) -> Self:
+    def _has_one_detour(self) -> Self:
         if self.epsilon is not None and self.detour is not None:
             raise ValueError("give either epsilon or a detour, not both")
         return self
 
     @property
-    def allowance(self) -> Allowance:
-        return Allowance.of(self.epsilon, self.detour)
+    def accepted_detour(self) -> Detour:
+        return Detour.of(self.epsilon, self.detour)
 
     def search(self, preference: Preference) -> Search:
         return search_through(preference, list(map(Point, (self.source, *self.via, self.target))))

@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING
 from routing import RoutingError
 
 if TYPE_CHECKING:
-    from routing.network.library import Entry
+    from routing.maps.library import CitySource
     from routing.network.profiles import Timing
 
 
 @dataclass(frozen=True)
 class Settings:
-    cities: tuple["Entry", ...] = ()  # to keep open, the page's own first; none for the demo city
+    cities: tuple[
+        "CitySource", ...
+    ] = ()  # to keep open, the page's own first; none for the demo city
     prefix: str = ""  # "" or "/like/this"
     shared: bool = True  # whether other computers may reach it
     adds_cities: bool = False  # whether the page may download and upload maps

@@ -10,12 +10,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import RoutingError
 from routing.files import user_path
+from routing.importing.sources import areas_of
 from routing.letters import plain_letters
-from routing.network.library import Entry, entry_for
-from routing.network.load import MapFile
+from routing.maps.library import CitySource, city_source
+from routing.maps.load import MapFile
 from routing.network.profiles import RULES_VERSION, Timing
 from routing.preference.operations import Areas
-from routing.preference.sources import areas_of
 from routing.reading.text import parsed_toml
 from routing.reading.zone_files import zones_in
 from server.faults import fault_rule
@@ -57,7 +57,7 @@ def study_name(path: Path) -> str:
     return re.sub(r"[^a-z0-9]+", "-", plain_letters(path.stem))[:60].strip("-") or "study"
 
 
-def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list[Entry]]:
+def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list[CitySource]]:
     """And its cities. Files that it names lie beside it. `usual_map` is for one that names none."""
     protocol = read_protocol(path := user_path(path))
     if protocol.cities and usual_map:
@@ -67,7 +67,7 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
         for each in protocol.cities
     ]
     try:
-        entries = list(map(entry_for, beside)) or [entry_for(usual_map)]
+        entries = list(map(city_source, beside)) or [city_source(usual_map)]
         files = {entry.name: MapFile.of(entry) for entry in entries}
         maps = {name: file.digest for name, file in files.items()}
         dates = {name: file.date for name, file in files.items()}

@@ -10,14 +10,14 @@ from typing import Any
 import flask
 from sqlalchemy.exc import SQLAlchemyError
 
+from server.http.admission import in_study_lane
+from server.http.bodies import body
+from server.http.guards import require_own_page
+from server.http.problems import problem
 from server.settings import Settings
-from server.traffic.bodies import body
-from server.traffic.guards import require_own_page
-from server.traffic.problems import problem
-from server.traffic.turns import in_study_lane
 from study.export import PLATFORM_IDS, exported_files
 from study.host import Host
-from study.messages import Letter
+from study.messages import Submission
 from study.records import read_records
 from study.report import report_html
 
@@ -33,9 +33,9 @@ def study_endpoints(host: Host, secret: str, settings: Settings) -> flask.Bluepr
     @routes.post(f"/page/study/{name}/<any(letters, trial, withdrawal):what>")
     def from_participant(what: str) -> dict[str, Any]:
         require_own_page(settings)
-        letter = Letter.model_validate_json(body(_MOST_BYTES))
+        submission = Submission.model_validate_json(body(_MOST_BYTES))
         replies = {"letters": host.reply_to, "trial": host.trial_for, "withdrawal": host.withdraw}
-        return in_study_lane(lambda: replies[what](letter))
+        return in_study_lane(lambda: replies[what](submission))
 
     @routes.get(f"/study/{name}/results", defaults={"file": ""})
     @routes.get(f"/study/{name}/results/<file>")

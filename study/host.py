@@ -10,13 +10,14 @@ from markdown_it import MarkdownIt
 
 from routing import Preference, RoutingError
 from routing.network.profiles import RULES_VERSION
+from routing.network.sides import street_of
 from routing.network.streets import WHOLE
 from routing.preference.operations import Operation
 from server.cities.offered import Cities
 from study.design import Participant, Screen, screens_of, seed_of
 from study.edition import Edition
-from study.ledger import UNDER_WAY, Entry, Ledger
-from study.messages import Answer, Letter, Preview
+from study.ledger import UNDER_WAY, CheckedAnswer, Ledger
+from study.messages import Answer, Preview, Submission
 from study.presentation import Presentation
 from study.protocol import Attention, EndingName, MapStep, Paint, Protocol, Questions, TrialStep
 from study.questions import checked_answers, screens_out
@@ -36,62 +37,64 @@ class Host:
         self._lock = threading.Lock()
         self._presented: LRUCache[object, Presentation] = LRUCache(32)
 
-    def reply_to(self, letter: Letter) -> dict[str, Any]:
-        """Stores what the letter brings, and only then gives the next `screen` or an `ending`."""
-        answer, person = letter.answer, self._person(letter)
+    def reply_to(self, submission: Submission) -> dict[str, Any]:
+        """Stores what is submitted, and only then returns the next `screen` or an `ending`."""
+        answer, person = submission.answer, self._person(submission)
         if person is None:
-            return self._welcome(letter)
+            return self._welcome(submission)
         entry = None
         if answer and answer.position == person.position and person.status in UNDER_WAY:
-            entry = self._entry(person, answer, letter)
-        if letter.preview:
+            entry = self._entry(person, answer, submission)
+        if submission.preview:
             moved: dict[str, Any] = (
                 {"position": person.position + 1} | entry.changes if entry else {}
             )
             return self._state(person._replace(**moved))
         # Position 0 is the consent, and what happened there came before it.
-        happened = [event.model_dump() for event in letter.events if event.position]
-        person = self.ledger.record(letter.token or "", happened, entry)
-        return self._state(person) if person else self._welcome(Letter())
+        happened = [event.model_dump() for event in submission.events if event.position]
+        person = self.ledger.record(submission.token or "", happened, entry)
+        return self._state(person) if person else self._welcome(Submission())
 
-    def trial_for(self, letter: Letter) -> dict[str, Any]:
-        person = self._person(letter)
+    def trial_for(self, submission: Submission) -> dict[str, Any]:
+        person = self._person(submission)
         if person is None or person.status not in UNDER_WAY or not self._screen(person).trial:
             return {}
-        if self._lacks_paint(person, letter):
+        if self._lacks_paint(person, submission):
             return {"position": person.position, "repaint": True}
-        return self._presentation(person, letter).sent | {"position": person.position}
+        return self._presentation(person, submission).sent | {"position": person.position}
 
-    def withdraw(self, letter: Letter) -> dict[str, Any]:
-        person = self._person(letter)
-        if not letter.preview:
-            self.ledger.withdraw(letter.token or "", _parameters(letter))
+    def withdraw(self, submission: Submission) -> dict[str, Any]:
+        person = self._person(submission)
+        if not submission.preview:
+            self.ledger.withdraw(submission.token or "", _parameters(submission))
         return _ending((self._edition(person) if person else self.edition).protocol, "withdrew")
 
-    def _welcome(self, letter: Letter) -> dict[str, Any]:
+    def _welcome(self, submission: Submission) -> dict[str, Any]:
         """For somebody who has not consented."""
-        protocol, answer = self.edition.protocol, letter.answer
-        parameters = _parameters(letter)
+        protocol, answer = self.edition.protocol, submission.answer
+        parameters = _parameters(submission)
         if answer is None or answer.position != 0:
             if not self.ledger.would_admit(protocol, parameters, self._simulated):
                 return _ending(protocol, "full")
             return self._state(self._nobody(Preview(key="")))
-        if answer.value is not True or letter.token is None:
+        if answer.value is not True or submission.token is None:
             if self.ledger.knows(parameters):
                 raise RoutingError("You have begun in another browser. To withdraw, agree first.")
             return _ending(protocol, "declined")
         if answer.digest != self.edition.digest[:16]:  # they must agree to what is recorded
             return self._state(self._nobody(Preview(key="")))
         consent = _row(Screen(protocol.steps[0]), answer, {})
-        person = self.ledger.enrol(letter.token, parameters, consent, self.edition, self._simulated)
+        person = self.ledger.enrol(
+            submission.token, parameters, consent, self.edition, self._simulated
+        )
         return self._state(person) if person else _ending(protocol, "full")
 
-    def _person(self, letter: Letter) -> Participant | None:
-        if letter.preview is None:
-            return self.ledger.find(letter.token) if letter.token else None
-        if not hmac.compare_digest(letter.preview.key.encode(), self.preview_key.encode()):
+    def _person(self, submission: Submission) -> Participant | None:
+        if submission.preview is None:
+            return self.ledger.find(submission.token) if submission.token else None
+        if not hmac.compare_digest(submission.preview.key.encode(), self.preview_key.encode()):
             raise RoutingError("This preview link is not for this study’s database.")
-        return self._nobody(letter.preview)
+        return self._nobody(submission.preview)
 
     def _nobody(self, preview: Preview) -> Participant:
         """Somebody who is not in the ledger."""
@@ -166,7 +169,9 @@ class Host:
             told["epsilon"] = screen.epsilon
         return {"title": protocol.title, "screen": told}
 
-    def _entry(self, person: Participant, answer: Answer, letter: Letter) -> Entry | None:
+    def _entry(
+        self, person: Participant, answer: Answer, submission: Submission
+    ) -> CheckedAnswer | None:
         """None where the browser showed another trial than this would record."""
         edition, value = self._edition(person), answer.value
         protocol, screen = edition.protocol, self._screen(person)
@@ -186,11 +191,11 @@ class Host:
             if changes["failures"] > protocol.allowed_failures:
                 changes["status"] = "failed_checks"
         elif isinstance(step, Paint):
-            record = self._painted(person, letter, step.least_km)
+            record = self._painted(person, submission, step.least_km)
         elif screen.trial:
-            if self._lacks_paint(person, letter):
+            if self._lacks_paint(person, submission):
                 return None
-            presentation = self._presentation(person, letter)
+            presentation = self._presentation(person, submission)
             if answer.digest != presentation.sent["digest"]:
                 return None
             record = presentation.record(value, protocol.store_geometry)
@@ -201,57 +206,59 @@ class Host:
             }
             record |= {
                 "practice": getattr(step, "practice", False),
-                "preferred_km": _kilometres(self._preference(person, letter)[1]),
+                "preferred_km": _kilometres(self._preference(person, submission)[1]),
             }
-            record |= {"own_painting": not screen.zones} | self._geometry(person, letter)
+            record |= {"own_painting": not screen.zones} | self._geometry(person, submission)
             record |= {"epsilon_given": screen.epsilon, "alpha": getattr(step, "alpha", None)}
             record |= {"timing": edition.timing, "rules": RULES_VERSION, "drawing": DRAWING_VERSION}
             record["map"] = "m" + self._cities.named(self._city(person)).file.digest[:8]
         if person.position + 1 == len(screens_of(protocol, person._replace(**changes))):
             changes.setdefault("status", "completed")
-        return Entry(_row(screen, answer, record), changes)
+        return CheckedAnswer(_row(screen, answer, record), changes)
 
-    def _painted(self, person: Participant, letter: Letter, least_km: float) -> dict[str, Any]:
-        kilometres = _kilometres(self._preference(person, letter)[1])
+    def _painted(
+        self, person: Participant, submission: Submission, least_km: float
+    ) -> dict[str, Any]:
+        kilometres = _kilometres(self._preference(person, submission)[1])
         if kilometres < least_km:
             raise RoutingError(
                 f"Please paint at least {least_km:g} km of streets. So far it is {kilometres:g} km."
             )
-        counts = {"painted_km": kilometres, "strokes": len(letter.painting)}
-        return counts | self._geometry(person, letter)
+        counts = {"painted_km": kilometres, "strokes": len(submission.painting)}
+        return counts | self._geometry(person, submission)
 
-    def _geometry(self, person: Participant, letter: Letter) -> dict[str, Any]:
+    def _geometry(self, person: Participant, submission: Submission) -> dict[str, Any]:
         if self._screen(person).zones or not self._edition(person).protocol.store_geometry:
             return {}
-        return {"painting": [each.model_dump(exclude_none=True) for each in letter.painting]}
+        return {"painting": [each.model_dump(exclude_none=True) for each in submission.painting]}
 
-    def _lacks_paint(self, person: Participant, letter: Letter) -> bool:
+    def _lacks_paint(self, person: Participant, submission: Submission) -> bool:
         """As when somebody goes on in another browser."""
         steps = self._edition(person).protocol.steps_for(person.condition)
         least = max((step.least_km for step in steps if isinstance(step, Paint)), default=0)
         return (
             not self._screen(person).zones
-            and _kilometres(self._preference(person, letter)[1]) < least
+            and _kilometres(self._preference(person, submission)[1]) < least
         )
 
-    def _preference(self, person: Participant, letter: Letter) -> tuple[str, Preference]:
+    def _preference(self, person: Participant, submission: Submission) -> tuple[str, Preference]:
         edition, zones = self._edition(person), self._screen(person).zones
-        operations: list[Operation] = [*(edition.zones[zones] if zones else letter.painting)]
+        operations: list[Operation] = [*(edition.zones[zones] if zones else submission.painting)]
         city = self._cities.named(self._city(person)).with_timing(edition.timing)
         return city.paintings(edition.protocol.profile).paint(operations)
 
-    def _presentation(self, person: Participant, letter: Letter) -> Presentation:
+    def _presentation(self, person: Participant, submission: Submission) -> Presentation:
         protocol, screen = self._edition(person).protocol, self._screen(person)
         step, trial = screen.step, screen.trial
         assert isinstance(step, TrialStep) and trial  # noqa: PT018
-        _, preference = self._preference(person, letter)
+        _, preference = self._preference(person, submission)
         seed = seed_of(person.seed, step.id, trial.id)
         # With the painting in its seed, nobody can work out drawn ends from the database alone.
         ends_seed = seed_of(
             seed,
             ""
             if screen.zones
-            else [each.model_dump_json(exclude_defaults=True) for each in letter.painting],
+            else [each.model_dump_json(exclude_defaults=True) for each in submission.painting],
         )
         key = person.name, person.version, person.condition, self._city(person), ends_seed
         with self._lock:
@@ -264,8 +271,8 @@ class Host:
         return presentation
 
 
-def _parameters(letter: Letter) -> dict[str, str]:
-    return {str(name): value for name, value in letter.parameters.items()}
+def _parameters(submission: Submission) -> dict[str, str]:
+    return {str(name): value for name, value in submission.parameters.items()}
 
 
 def _row(screen: Screen, answer: Answer, record: dict[str, Any]) -> dict[str, Any]:
@@ -282,5 +289,5 @@ def _ending(protocol: Protocol, name: EndingName) -> dict[str, Any]:
 def _kilometres(preference: Preference) -> float:
     """To a tenth, so that the figure does not single out a painting."""
     stretches, streets = preference.stretches, preference.network.mapped_streets("A painting")
-    metres = streets.lengths(stretches.sides >> 1) @ np.diff(stretches.cuts)[::2] / WHOLE / 2
+    metres = streets.lengths(street_of(stretches.sides)) @ np.diff(stretches.cuts)[::2] / WHOLE / 2
     return round(float(metres) / 1000, 1)

@@ -23,7 +23,7 @@ PERSON_PARAMETERS = ("PROLIFIC_PID", "workerId", "participant")
 _people = participants.c
 
 
-class Entry(NamedTuple):
+class CheckedAnswer(NamedTuple):
     """An answer that was checked, and what it changes about its participant."""
 
     row: dict[str, Any]
@@ -112,7 +112,7 @@ class Ledger:
             return person
 
     def record(
-        self, token: str, happened: list[dict[str, Any]], entry: Entry | None
+        self, token: str, happened: list[dict[str, Any]], entry: CheckedAnswer | None
     ) -> Participant | None:
         """An answer counts only for the next screen, so a repeat or a second tab cannot."""
         with self.transaction() as db:

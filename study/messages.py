@@ -56,7 +56,7 @@ class Preview(_Message):
     city: str | None = None
 
 
-class Letter(_Message):
+class Submission(_Message):
     token: str | None = Field(default=None, pattern=r"^[0-9a-f]{32}$")
     preview: Preview | None = None
     parameters: dict[_Parameter, Annotated[str, Field(pattern=r"^[^\x00]{1,200}$")]] = Field(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from routing import Route, RoutingError
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.directions import directions
 from routing.export import figures
 from server.page.answers import drawn_front
@@ -104,16 +104,16 @@ class Presentation:
             raise RoutingError("Set a detour.")
         if not all(type(each) in (int, float) and 0 <= each < 10**6 for each in value.values()):
             raise RoutingError("Set a detour.")
-        allowance, front = (
-            Allowance.of(value.get("epsilon"), value.get("detour")),
+        accepted_detour, front = (
+            Detour.of(value.get("epsilon"), value.get("detour")),
             self.found.plan.known_routes(),
         )
         shortest = max(front[0].total_ms, 1)
-        best = [route for route in front if route.total_ms <= allowance.budget(front[0].total_ms)][
-            -1
-        ]
+        best = [
+            route for route in front if route.total_ms <= accepted_detour.budget(front[0].total_ms)
+        ][-1]
         shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
-        accepted = float(allowance.share + allowance.extra_ms / shortest)
+        accepted = float(accepted_detour.share + accepted_detour.extra_ms / shortest)
         if accepted > max(_MOST_EPSILON, front[-1].total_ms / shortest):
             raise RoutingError(f"That is {accepted:.0%} more time. For 30%, type 0.3 or 30%.")
         taken = (best.total_ms - front[0].total_ms) / shortest

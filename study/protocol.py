@@ -180,11 +180,11 @@ class Choose(_Trials):
         return self
 
 
-class Detour(_Trials):
+class DetourStep(_Trials):
     type: Literal["detour"]
 
 
-TrialStep: TypeAlias = Choose | Detour
+TrialStep: TypeAlias = Choose | DetourStep
 MapStep: TypeAlias = Paint | Explore | TrialStep
 Step: TypeAlias = Annotated[Page | Questions | Attention | MapStep, Field(discriminator="type")]
 

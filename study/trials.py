@@ -9,13 +9,14 @@ import numpy as np
 from shapely import Point
 
 from routing import Preference, Route, RoutingError
-from routing.budget import Allowance, as_typed
+from routing.budget import Detour, as_typed
 from routing.network import sphere
+from routing.network.sides import street_of
 from routing.queries import Plan, plan_from
 from routing.search.dominated import placebo_for
 from routing.search.front import FrontSearch
 from routing.search.methods.sppz import least_weighted_sum
-from routing.search.trip import Trip
+from routing.trip import Trip
 from study.protocol import Choose, Kind, Trial, TrialStep
 
 # A study's version records this. Raise it with any change to which ends or placebo a seed draws.
@@ -64,7 +65,7 @@ def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: rando
     """Past a preferred street, since routes can differ only there."""
     streets = preference.network.mapped_streets("A trial")
     sides = preference.stretches.sides if preference.stretches else preference.network.arcs.side
-    near = streets.points[streets.offsets[sides[draw.randrange(len(sides))] >> 1]]
+    near = streets.points[streets.offsets[street_of(sides[draw.randrange(len(sides))])]]
     length = draw.uniform(*metres) / sphere.metres_per_degree(near[1])
     angle = draw.uniform(0, 2 * np.pi)
     ahead = np.array([np.cos(angle), np.sin(angle)]) * length
@@ -72,8 +73,8 @@ def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: rando
     return Trip.between(preference, Point(middle - ahead / 2), Point(middle + ahead / 2))
 
 
-def _allowance(step: TrialStep, trial: Trial) -> Allowance:
-    return Allowance.of(step.epsilon_of(trial), None)
+def _accepted_detour(step: TrialStep, trial: Trial) -> Detour:
+    return Detour.of(step.epsilon_of(trial), None)
 
 
 def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
@@ -90,7 +91,7 @@ def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
         elif kind in ("shortest", "mpup"):
             routes[kind] = shortest if kind == "shortest" else search.mpup()
         elif kind == "mpnsp":
-            routes[kind] = search.mpnsp(_allowance(step, trial))
+            routes[kind] = search.mpnsp(_accepted_detour(step, trial))
     if isinstance(step, Choose):
         return Found(routes, None, _gap(list(routes.values()), shortest))
     saved = shortest.unpreferred_ms - routes["mpup"].unpreferred_ms  # being slower is no offer
@@ -100,10 +101,10 @@ def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
 def _completed(step: TrialStep, trial: Trial, found: Found, draw: random.Random) -> Found:
     search = FrontSearch(next(iter(found.routes.values())).trip)
     if not isinstance(step, Choose):
-        return found._replace(plan=plan_from(search, Allowance(), _FRONT_LABELS))
+        return found._replace(plan=plan_from(search, Detour(), _FRONT_LABELS))
     if "placebo" not in step.alternatives or "placebo" in found.routes:
         return found
-    placebo = placebo_for(search.mpnsp(_allowance(step, trial)), _PLACEBO_WITHIN, draw)
+    placebo = placebo_for(search.mpnsp(_accepted_detour(step, trial)), _PLACEBO_WITHIN, draw)
     if placebo is None:
         return found._replace(gap=0, lacks_placebo=True)
     routes: dict[Kind, Route] = {**found.routes, "placebo": placebo}

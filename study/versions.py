@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from routing.network.library import Entry
+from routing.maps.library import CitySource
 from study.edition import Edition
 
 
 def continued(
-    edition: Edition, entries: list[Entry], earlier: Mapping[int, Edition]
-) -> tuple[Edition, list[Entry]]:
+    edition: Edition, entries: list[CitySource], earlier: Mapping[int, Edition]
+) -> tuple[Edition, list[CitySource]]:
     """With what the database has settled: each map's date, and a timing that is left open."""
     settled = {
         each.maps[name]: date

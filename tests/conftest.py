@@ -6,7 +6,7 @@ import pytest
 
 from components import create_app
 from routing.cache import cache_folder
-from routing.network.library import entry_for
+from routing.maps.library import city_source
 from server.cities.city import City
 from server.cities.example import worked_example
 from server.cities.offered import Cities
@@ -37,7 +37,7 @@ def draw(tmp_path):
 
 @pytest.fixture(scope="session")
 def demo_city():
-    return City(entry_for(None))
+    return City(city_source(None))
 
 
 @pytest.fixture(scope="session")

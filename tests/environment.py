@@ -30,6 +30,6 @@ os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
     from cli.serve import prepare_for_serving
-    from routing.network.library import entry_for
+    from routing.maps.library import city_source
 
-    prepare_for_serving(entry_for(None))
+    prepare_for_serving(city_source(None))

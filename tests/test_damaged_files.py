@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import routing
-from routing.network.dimacs import read_dimacs
+from routing.maps.dimacs import read_dimacs
 from study.check import summary_of
 from study.edition import read_study
 from tests.damage import damaged_text

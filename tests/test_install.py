@@ -35,7 +35,7 @@ def test_the_wheel_holds_the_command_and_each_file_of_the_packages_and_no_other(
         assert b"wellworn = cli.main:main" in wheel.read(commands)
     packages = tuple(f"{path.parent.name}/" for path in ROOT.glob("*/__init__.py"))
     assert held == {name for name in source_files() if name.startswith(packages)}
-    assert {"routing/network/demo/gothenburg.osm.pbf", "assets/bridge.js"} <= held
+    assert {"routing/maps/demo/gothenburg.osm.pbf", "assets/bridge.js"} <= held
 
 
 @pytest.mark.long

@@ -9,16 +9,16 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.errors import RoutingError, SearchLimit
 from routing.experiments.results import Row
 from routing.experiments.workload import Setting, Workload
-from routing.network.load import MapFile
+from routing.maps.load import MapFile
 from routing.network.profiles import Timing
 from routing.preference.preference import Preference
 from routing.search.limits import time_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex, compile_methods
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 TIME_LIMIT = 20.0  # seconds for one query
 
@@ -97,17 +97,17 @@ def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float
             expand_seconds=expanded - searched,
             prepare_seconds=prepare_seconds,
             separate_zones=index.zones.count,
-            border_nodes=int(index.zones.exits.first[index.zones.count]),
+            border_nodes=int(index.zones.exits.first_out[index.zones.count]),
         )
 
 
 def _time_mpnsp(trip: Trip, blank: Row, most: float) -> Iterator[Row]:
-    allowance = Allowance.of(blank.epsilon, None)
+    accepted_detour = Detour.of(blank.epsilon, None)
     for name, method in MPNSP_METHODS.items():
         with time_limit(most) as limit:
             began = _clock()
             try:
-                route = method(trip, allowance, limit)
+                route = method(trip, accepted_detour, limit)
                 row = blank._replace(total_s=route.total, unpreferred_s=route.unpreferred)
             except SearchLimit:
                 row = blank._replace(status="time_limit" if limit.alarm[0] else "label_limit")

@@ -2,13 +2,13 @@
 
 from itertools import groupby
 
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.errors import RoutingError
 from routing.experiments.results import Results
 from routing.experiments.workload import EPSILONS, Setting, Workload
 from routing.network.profiles import RULES_VERSION
 from routing.search.front import FrontSearch
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 _EPSILONS = {str(epsilon): epsilon for epsilon in EPSILONS}
 
@@ -27,9 +27,7 @@ def require_reproduced(results: Results, workload: Workload) -> None:
                 continue
             search = FrontSearch(Trip.between(preference, *ends))
             route = (
-                search.mpnsp(Allowance.of(_EPSILONS.get(epsilon), None))
-                if epsilon
-                else search.mpup()
+                search.mpnsp(Detour.of(_EPSILONS.get(epsilon), None)) if epsilon else search.mpup()
             )
             for row in answered:
                 # The paper's methods promise an MPUP's U, but not its T.

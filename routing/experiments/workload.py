@@ -12,6 +12,7 @@ from routing.arrays import Ints, first_of_each_run
 from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.network import Network
+from routing.network.sides import is_backward, street_of
 from routing.network.streets import WHOLE
 from routing.preference.preference import Preference
 from routing.preference.stretches import Stretches
@@ -70,9 +71,9 @@ class Workload:
     def _neighbourhood_centres(self) -> Ints:
         """By k-means, which starts from random nodes and so gives them in a random order."""
         arcs, streets = self.network.arcs, self.network.mapped_streets("The paper's workload")
-        side = arcs.side[self.network.forward.arc[self.network.forward.first[self.nodes]]]
-        at = (side & 1) * np.int64(WHOLE)
-        points = streets.cut(side >> 1, at, at).points[::2]
+        side = arcs.side[self.network.forward.arc[self.network.forward.first_out[self.nodes]]]
+        at = is_backward(side) * np.int64(WHOLE)
+        points = streets.cut(street_of(side), at, at).points[::2]
         points = points * sphere.metres_per_degree(points[:, 1].mean())
         count = min(NEIGHBOURHOODS, len(points))
         means = np.random.default_rng([self.seed, 0]).choice(points, count, replace=False)
@@ -87,7 +88,7 @@ class Workload:
 def _length_matrix(network: Network) -> csr_array:
     """With only the shortest of parallel arcs, because SciPy would add them up."""
     tail, head, _, side, _ = network.arcs
-    metres = network.mapped_streets("The paper's workload").lengths(side >> 1)
+    metres = network.mapped_streets("The paper's workload").lengths(street_of(side))
     pair = tail.astype(np.int64) * network.sink + head
     order = np.lexsort((metres, pair))
     kept = order[first_of_each_run(pair[order])]

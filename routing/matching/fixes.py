@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from routing.arrays import Floats, Ints
-from routing.search.compiled import kernel
+from routing.kernels.compiled import kernel
 
 _MERGED_WITHIN = 18.0  # metres of a group's middle
 _SPIKE = 100.0  # metres

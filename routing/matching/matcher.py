@@ -8,13 +8,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
+from routing.kernels.costs import NONE
 from routing.matching.fixes import pieces_of
 from routing.matching.viterbi import REACH, Roads, match
 from routing.network import sphere
 from routing.network.graph import adjacency
 from routing.network.network import Network
+from routing.network.sides import is_backward, opposite, street_of
 from routing.network.streets import WHOLE, Lines, Streets
-from routing.search.costs import NONE
 
 _SAMPLE_EVERY = 25.0  # metres along a street
 _NEAREST_SAMPLES = 24
@@ -41,7 +42,10 @@ class Matcher:
             np.zeros(2 * len(streets), np.int32),
             np.full(2 * len(streets), _WRONG_WAY),
         )
-        heads[side ^ 1], heads[side] = network.node_junction[tail], network.node_junction[head]
+        heads[opposite(side)], heads[side] = (
+            network.node_junction[tail],
+            network.node_junction[head],
+        )
         per_metre[side] = 1
         tails = heads.reshape(-1, 2)[:, ::-1].ravel()
         shapes = streets.points * self._scale, streets.offsets, streets.odometer, lengths
@@ -89,9 +93,9 @@ class Matcher:
     def _positions(self, rows: Floats) -> Ints:
         rows = rows[(rows[:, 0] != NONE) & (rows[:, 2] > rows[:, 1])]
         side = rows[:, 0].astype(np.int64)
-        shares = np.clip(rows[:, 1:] / self._roads.length[side >> 1, None], 0, 1)
-        shares = np.where(side[:, None] & 1, 1 - shares[:, ::-1], shares)
-        return np.column_stack((side >> 1, np.rint(shares * WHOLE).astype(np.int64)))
+        shares = np.clip(rows[:, 1:] / self._roads.length[street_of(side), None], 0, 1)
+        shares = np.where(is_backward(side[:, None]), 1 - shares[:, ::-1], shares)
+        return np.column_stack((street_of(side), np.rint(shares * WHOLE).astype(np.int64)))
 
 
 def compile_matching() -> None:

@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Floats, Ints
+from routing.arrays import Floats, Ints, Records
+from routing.kernels.compiled import inner, int64, kernel
+from routing.kernels.costs import NONE
+from routing.kernels.heap import Heap, is_empty, new_heap, pop, push
+from routing.network import sides as plain_sides
 from routing.network.graph import Graph
-from routing.search.compiled import inner, int64, kernel
-from routing.search.corridor import Records
-from routing.search.costs import NONE
-from routing.search.heap import Heap, is_empty, new_heap, pop, push
+
+street_of, opposite = inner(plain_sides.street_of), inner(plain_sides.opposite)
 
 REACH = 60.0  # metres from a fix to a street that it may be on
 _PER_SQUARE_METRE = 0.05  # of that distance
@@ -81,17 +83,17 @@ def _match(
         if on_street[i] and now.is_direct and now.side == before.side:
             low, high = min(low, before.travelled), max(high, before.travelled)
         elif on_street[i] and now.is_direct:  # it turned round in mid-street
-            turn = max(before.travelled, roads.length[now.side >> 1] - low)
-            passes.append((float(now.side), roads.length[now.side >> 1] - turn, high))
+            turn = max(before.travelled, roads.length[street_of(now.side)] - low)
+            passes.append((float(now.side), roads.length[street_of(now.side)] - turn, high))
             low, high = before.travelled, turn
         elif on_street[i]:
             passes.append((float(now.side), 0.0, high))
             _spread(roads, search, states, now.before, now.before + 1, state, state + 1, _ENDLESS)
             side = search.entries[now.side].parent
             while side != NONE:
-                passes.append((float(side), 0.0, roads.length[side >> 1]))
+                passes.append((float(side), 0.0, roads.length[street_of(side)]))
                 side = search.entries[side].parent
-            low, high = before.travelled, roads.length[before.side >> 1]
+            low, high = before.travelled, roads.length[street_of(before.side)]
         else:
             passes.append((float(now.side), low, high))
             low = high = before.travelled
@@ -153,11 +155,11 @@ def _advance(
         if entry.search == search.number[0] and entry.cost + per_metre * state.travelled < best:
             best, state.before = entry.cost + per_metre * state.travelled, entry.origin
         for i in range(old + 1, new):
-            if states[i].side >> 1 != state.side >> 1:
+            if street_of(states[i].side) != street_of(state.side):
                 continue
             ahead = state.travelled - states[i].travelled
             if states[i].side != state.side:
-                apart = roads.length[state.side >> 1] - state.travelled - states[i].travelled
+                apart = roads.length[street_of(state.side)] - state.travelled - states[i].travelled
                 cost = _U_TURN + abs(apart) * max(per_metre, roads.per_metre[states[i].side])
             elif ahead >= -_JITTER:
                 cost = per_metre * max(ahead, 0.0)
@@ -184,7 +186,7 @@ def _spread(
     search.heap[0].item = 0
     for i in range(first_source, stop_source):
         side = states[i].side
-        rest = max(roads.length[side >> 1] - states[i].travelled, 0.0) * roads.per_metre[side]
+        rest = max(roads.length[street_of(side)] - states[i].travelled, 0.0) * roads.per_metre[side]
         _leave(roads, search, side, states[i].cost + rest, i, NONE, limit)
     waiting = stop_goal - first_goal
     while waiting and not is_empty(search.heap):
@@ -193,7 +195,7 @@ def _spread(
         if key == int(1000 * entry.cost):
             for j in range(first_goal, stop_goal):
                 waiting -= states[j].side == side
-            cost = entry.cost + roads.length[side >> 1] * roads.per_metre[side]
+            cost = entry.cost + roads.length[street_of(side)] * roads.per_metre[side]
             _leave(roads, search, side, cost, entry.origin, side, limit)
 
 
@@ -203,7 +205,10 @@ def _leave(
 ) -> None:
     first, _, sides = roads.leaving
     for slot in range(first[roads.head[side]], first[roads.head[side] + 1]):
-        entry, onward = search.entries[sides[slot]], cost + _U_TURN * (sides[slot] == side ^ 1)
+        entry, onward = (
+            search.entries[sides[slot]],
+            cost + _U_TURN * (sides[slot] == opposite(side)),
+        )
         is_better = entry.search != search.number[0] or int(1000 * onward) < int(1000 * entry.cost)
         if is_better and onward < limit and search.heap[0].item + 1 < len(search.heap):
             entry.cost, entry.search = onward, search.number[0]

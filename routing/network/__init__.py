@@ -1,1 +1,1 @@
-"""From a map file or a list of edges to a Network."""
+"""What a network is: its graph, streets, times and heights. `routing.maps` makes one."""

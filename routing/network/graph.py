@@ -12,20 +12,20 @@ UNREACHED = 2**61
 
 
 class Graph(NamedTuple):
-    """Node `v` has the slots `first[v]` to `first[v + 1]`, each with a neighbour and an arc.
+    """An adjacency array: node `v` has the slots `first_out[v]` to `first_out[v + 1]`.
 
-    Loops, parallel arcs and zero times are all allowed.
+    Each slot has a neighbour and an arc. Loops, parallel arcs and zero times are all allowed.
     """
 
-    first: Ints
+    first_out: Ints
     head: Ints
     arc: Ints
 
     def arcs_of(self, node: int) -> Ints:
-        return self.arc[self.first[node] : self.first[node + 1]]
+        return self.arc[self.first_out[node] : self.first_out[node + 1]]
 
     def heads_of(self, node: int) -> Ints:
-        return self.head[self.first[node] : self.first[node + 1]]
+        return self.head[self.first_out[node] : self.first_out[node + 1]]
 
 
 def adjacency(node_count: int, tail: Ints, head: Ints) -> Graph:
@@ -33,5 +33,5 @@ def adjacency(node_count: int, tail: Ints, head: Ints) -> Graph:
     count = len(tail)
     # SciPy sorts by counting, in linear time.
     by_tail = csr_array((np.ones(count, np.bool_), (tail, np.arange(count))), (node_count, count))
-    first, arcs = by_tail.indptr, by_tail.indices
-    return Graph(frozen(first, np.int32), frozen(head[arcs], np.int32), frozen(arcs, np.int32))
+    first_out, arcs = by_tail.indptr, by_tail.indices
+    return Graph(frozen(first_out, np.int32), frozen(head[arcs], np.int32), frozen(arcs, np.int32))

@@ -19,6 +19,7 @@ from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.network.heights import Heights
 from routing.network.profiles import Profile, profile_named, timing_named
 from routing.network.remarks import Remarks
+from routing.network.sides import opposite, street_of
 from routing.network.streets import WHOLE, Rank, Streets
 from routing.network.travel_times import MovingTimes, PointDelays
 
@@ -115,7 +116,7 @@ class Network:
         them. Without either they come from the profile and the timing, and the edges that the
         profile may not use are left out.
         """
-        from routing.network.from_graph import build_from_graph  # NetworkX is slow to import
+        from routing.maps.from_graph import build_from_graph  # NetworkX is slow to import
 
         network = build_from_graph(graph, profile_named(profile), timing_named(timing), weight)
         if network is None:
@@ -157,7 +158,9 @@ class Network:
     @cached_property
     def street_arcs(self) -> Graph:
         """Each street's arcs, as the slots of a graph whose nodes are the streets."""
-        return adjacency(int(self.arcs.side.max() >> 1) + 1, self.arcs.side >> 1, self.arcs.head)
+        return adjacency(
+            int(street_of(self.arcs.side.max())) + 1, street_of(self.arcs.side), self.arcs.head
+        )
 
     def arcs_on(self, street: int) -> Ints:
         return self.street_arcs.arcs_of(street)
@@ -201,7 +204,10 @@ class Network:
         """The junction at which each side starts, whether or not it may be travelled."""
         tail, head, _, side, _ = self.without_turns.arcs
         junctions = np.zeros(int(side.max() | 1) + 1, dtype=np.int32)
-        junctions[side], junctions[side ^ 1] = self.node_junction[tail], self.node_junction[head]
+        junctions[side], junctions[opposite(side)] = (
+            self.node_junction[tail],
+            self.node_junction[head],
+        )
         return frozen(junctions)
 
     @cached_property
@@ -213,10 +219,10 @@ class Network:
     def meeting_sides(self) -> tuple[Ints, Ints]:
         """Each side, beside each that starts where it ends but for its own way back."""
         starts = self.side_junction
-        first, _, leaving = adjacency(len(self.junction_names), starts, starts)
-        ends = starts[np.arange(len(starts)) ^ 1]
-        slot, into = ranges(first[ends], first[ends + 1])
-        goes_on = leaving[slot] != into ^ 1
+        first_out, _, leaving = adjacency(len(self.junction_names), starts, starts)
+        ends = starts[opposite(np.arange(len(starts)))]
+        slot, into = ranges(first_out[ends], first_out[ends + 1])
+        goes_on = leaving[slot] != opposite(into)
         return into[goes_on], leaving[slot[goes_on]]
 
     def time_up_to(self, arcs: Ints, positions: Ints | int) -> Ints:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routing.arrays import Bools, Ints, frozen
+from routing.network.sides import street_of
 from routing.network.streets import Streets
 
 _PRIVATE = "{} is private, or behind a private gate"
@@ -49,7 +50,7 @@ class Remarks(NamedTuple):
             found += [(at, number) for number, *turn in self.on_turns if taken[: len(turn)] == turn]
         sentences = []
         for at, number in sorted(found):
-            text, name = self.texts[number], streets.names[streets.name[sides[at] >> 1]]
+            text, name = self.texts[number], streets.names[streets.name[street_of(sides[at])]]
             unnamed = f"{'A' if text.startswith('{}') else 'a'} street without a name"
             sentences.append((at, text.replace("{}", name or unnamed, 1) + "."))
         return sentences

@@ -10,6 +10,7 @@ import shapely
 
 from routing.arrays import Bools, Floats, Ints, offsets_of, ranges
 from routing.network import sphere
+from routing.network.sides import opposite
 
 # A position on a street is an integer from 0 at its first point to WHOLE at its last.
 WHOLE = 2**24
@@ -170,4 +171,4 @@ class Streets:
 
 def turn_angles(bearings: Floats, arriving: Ints, leaving: Ints) -> Floats:
     """The degrees, from -180 to 180, by which one turns right in going from a side to the next."""
-    return (bearings[leaving] - bearings[arriving ^ 1]) % 360 - 180
+    return (bearings[leaving] - bearings[opposite(arriving)]) % 360 - 180

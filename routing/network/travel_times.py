@@ -6,6 +6,7 @@ import numpy as np
 
 from routing.arrays import Floats, Ints, frozen, offsets_of
 from routing.network.profiles import DARED_KMH, RIDING_SLOPES, Profile
+from routing.network.sides import is_backward, street_of
 from routing.network.streets import WHOLE
 
 _STRIDE = 2 * WHOLE  # all sides lie on one number line
@@ -21,7 +22,7 @@ class PointDelays(NamedTuple):
     @classmethod
     def of(cls, sides: Ints, positions: Ints, seconds: Floats) -> Self:
         """A route that ends at a wait has paid it, and one that begins there has not."""
-        at = sides.astype(np.int64) * _STRIDE + np.clip(positions + (sides & 1), 1, WHOLE)
+        at = sides.astype(np.int64) * _STRIDE + np.clip(positions + is_backward(sides), 1, WHOLE)
         order = np.argsort(at, kind="stable")
         return cls(frozen(at[order]), frozen(offsets_of(np.rint(seconds[order] * 1000))))
 
@@ -62,8 +63,8 @@ class MovingTimes(NamedTuple):
         return self.of(self.pieces, self.slope, self.gait, self.flat, profile, pace)
 
     def up_to(self, sides: Ints, positions: Ints | int) -> Ints:
-        first, piece, within = piece_at(self.pieces, sides >> 1, positions)
-        row = sides & 1
+        first, piece, within = piece_at(self.pieces, street_of(sides), positions)
+        row = is_backward(sides)
         before = self.elapsed[row, piece]
         part = ((self.elapsed[row, piece + 1] - before) * within + WHOLE // 2) // WHOLE
         return before - self.elapsed[row, first] + part

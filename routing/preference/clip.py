@@ -8,8 +8,8 @@ from routing.arrays import Floats, Ints
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.network.streets import WHOLE, Streets
+from routing.preference.crossings import cross, edges_of
 from routing.preference.stretches import Stretches
-from routing.preference.tangles import cross, edges_of
 
 MOST_CUTS = 2_000_000
 

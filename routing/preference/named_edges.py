@@ -9,6 +9,7 @@ import numpy as np
 from routing.arrays import Floats, Ints, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.network import Network
+from routing.network.sides import opposite
 
 
 def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[Ints, Ints]:
@@ -19,7 +20,7 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
     network = network.without_turns
     tails, heads = (network.junctions_named([edge[i] for edge in edges]) for i in (0, 1))
     graph = network.forward
-    slots, owner = ranges(graph.first[tails], graph.first[tails + 1])
+    slots, owner = ranges(graph.first_out[tails], graph.first_out[tails + 1])
     fits = network.node_junction[graph.head[slots]] == heads[owner]
     arcs, owner = graph.arc[slots[fits]], owner[fits]
     if any(len(edge) == 3 for edge in edges):
@@ -36,7 +37,7 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
     sides = network.arcs.side[arcs]
     if network.directed:
         return sides, owner
-    return np.concatenate((sides, sides ^ 1)), np.tile(owner, 2)
+    return np.concatenate((sides, opposite(sides))), np.tile(owner, 2)
 
 
 def scored_shares(network: Network, scores: Any) -> Floats:

@@ -12,7 +12,7 @@ from routing.arrays import Floats, Ints
 from routing.errors import RoutingError
 from routing.letters import plain_letters
 from routing.network import sphere
-from routing.network.places import nearest_points
+from routing.network.snapping import nearest_points
 from routing.network.streets import Streets
 
 _REACH = 150  # metres from a click

@@ -9,7 +9,8 @@ import numpy as np
 from routing.arrays import Bools, Ints, frozen
 from routing.network.graph import UNREACHED, Graph
 from routing.network.network import Network
-from routing.network.places import Place
+from routing.network.sides import is_backward, opposite
+from routing.network.snapping import Location
 from routing.network.streets import WHOLE
 from routing.preference.stretches import Stretches
 
@@ -50,7 +51,7 @@ class OpenStreets:
     def avoids_on(self, streets: Ints, positions: Ints) -> Bools:
         return self.avoided.covers(2 * streets, np.minimum(positions, WHOLE - 1))
 
-    def avoids(self, place: Place) -> bool:
+    def avoids(self, place: Location) -> bool:
         if not self.avoided:
             return False
         if place.mid_street:
@@ -59,12 +60,14 @@ class OpenStreets:
         leaving, arriving = (
             side[self.network.node_junction[nodes] == place.junction] for nodes in (tail, head)
         )
-        sides = np.concatenate((leaving, arriving ^ 1))
-        return bool(len(sides) and self.avoided.covers(sides, (sides & 1) * (WHOLE - 1)).all())
+        sides = np.concatenate((leaving, opposite(arriving)))
+        return bool(
+            len(sides) and self.avoided.covers(sides, is_backward(sides) * (WHOLE - 1)).all()
+        )
 
     def _open_part(self, graph: Graph) -> Graph:
         if not self.avoided:
             return graph
         kept = self.is_open[graph.arc]
-        first = np.append(0, np.cumsum(kept))[graph.first]
+        first = np.append(0, np.cumsum(kept))[graph.first_out]
         return Graph(frozen(first, np.int32), frozen(graph.head[kept]), frozen(graph.arc[kept]))

@@ -14,9 +14,9 @@ from routing.network.network import Network
 from routing.network.streets import Lines, Streets
 from routing.preference.along import along
 from routing.preference.clip import clip
+from routing.preference.crossings import TooManyCrossings, require_few_crossings
 from routing.preference.presets import PresetName, preset_stretches
 from routing.preference.stretches import Stretches
-from routing.preference.tangles import Tangled, require_untangled
 from routing.preference.zones import area_of, widen
 
 MOST_STROKE_POINTS = 10_000
@@ -142,7 +142,7 @@ class Marks(NamedTuple):
         return Marks(self.preferred - covered, self.avoided - covered)
 
 
-def fold(network: Network, marks: Marks, operations: Sequence[Operation]) -> Marks:
+def apply_operations(network: Network, marks: Marks, operations: Sequence[Operation]) -> Marks:
     """What is marked after further operations. A run of one action's areas is clipped once."""
     for action, run in groupby(operations, key=lambda operation: operation.action):
         outlines = []
@@ -161,7 +161,7 @@ def _within(streets: Streets, outlines: list[BaseGeometry]) -> Stretches:
     """Outlines that were accepted one by one must not be refused together."""
     try:
         return clip(streets, area_of(outlines, "The painting"))
-    except Tangled:
+    except TooManyCrossings:
         if len(outlines) == 1:
             raise
     half = len(outlines) // 2
@@ -175,7 +175,7 @@ def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]
     for action, run in groupby(outlined, key=lambda operation: operation.action):
         area = area_of([operation.outline() for operation in run], "The painting")
         for each in areas.values():
-            require_untangled([each, area])
+            require_few_crossings([each, area])
         if action == "erase":
             areas = {kind: each - area for kind, each in areas.items()}
         else:

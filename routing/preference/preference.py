@@ -11,12 +11,13 @@ import numpy as np
 
 from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
 from routing.errors import RoutingError
+from routing.importing import sources
 from routing.network.network import Network, each_edge
+from routing.network.sides import street_of
 from routing.network.streets import WHOLE
-from routing.preference import sources
 from routing.preference.named_edges import scored_shares, sides_named
 from routing.preference.open_streets import OpenStreets
-from routing.preference.operations import Marks, Operation, fold
+from routing.preference.operations import Marks, Operation, apply_operations
 from routing.preference.stretches import Stretches
 
 
@@ -94,7 +95,7 @@ class Preference:
     def avoiding(self, zones: Any) -> Self:
         """The same, with the streets in these zones closed. Zones are as for `from_zones`."""
         operations = sources.of_zones(self.network, zones, _warn, "avoid")
-        return self.marked(fold(self.network, self.marks, operations))
+        return self.marked(apply_operations(self.network, self.marks, operations))
 
     def __or__(self, other: Self) -> Self:
         """What either prefers, by the higher share. What either avoids stays closed."""
@@ -168,7 +169,7 @@ class Preference:
 
     @classmethod
     def _made_by(cls, network: Network, operations: Sequence[Operation]) -> Self:
-        return cls(network, *fold(network, Marks.none(), operations))
+        return cls(network, *apply_operations(network, Marks.none(), operations))
 
     def _between(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
         """T, and what U is outside the stretches."""
@@ -194,15 +195,17 @@ class Preference:
 
     def _recosted(self, unpreferred: Ints, changes: Stretches) -> Ints:
         network = self.network
-        first, _, street_arc = network.street_arcs
-        streets = changes.sides >> 1
+        first_out, _, street_arc = network.street_arcs
+        streets = street_of(changes.sides)
         streets = streets[first_of_each_run(streets)]
-        touched = street_arc[ranges(first[streets], first[streets + 1])[0]]
+        touched = street_arc[ranges(first_out[streets], first_out[streets + 1])[0]]
         if network.turns:
             junctions = np.unique(network.side_junction[changes.touched_starts])
-            first, _, junction_node = network.junction_nodes
-            nodes = junction_node[ranges(first[junctions], first[junctions + 1])[0]]
-            turning = ranges(network.forward.first[nodes], network.forward.first[nodes + 1])[0]
+            first_out, _, junction_node = network.junction_nodes
+            nodes = junction_node[ranges(first_out[junctions], first_out[junctions + 1])[0]]
+            turning = ranges(
+                network.forward.first_out[nodes], network.forward.first_out[nodes + 1]
+            )[0]
             touched = np.union1d(touched, turning)
         times = unpreferred.copy()
         times[touched] = self.costs(touched, 0, WHOLE)[1]

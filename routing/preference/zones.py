@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
 from routing.network import sphere
-from routing.preference.tangles import require_untangled, union_of
+from routing.preference.crossings import require_few_crossings, union_of
 
 LINE_REACH = 15.0  # metres to each side of a line that was given in place of an area
 _PIECE = 48  # segments: widening a long scribble in one piece takes quadratic time
@@ -37,7 +37,7 @@ def area_of(shapes: list[BaseGeometry | None], name: str) -> BaseGeometry:
     parts = np.array([near_greenwich(part) for part in parts], dtype=object)
     polygons = parts[dimensions == 2]
     for polygon in polygons[shapely.get_num_coordinates(polygons) > _PIECE]:
-        require_untangled([polygon])
+        require_few_crossings([polygon])
     polygons = shapely.make_valid(polygons, method="structure", keep_collapsed=False)
     bands = [widen(line, LINE_REACH) for line in parts[dimensions == 1]]
     return union_of([*polygons, *bands])

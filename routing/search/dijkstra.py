@@ -5,17 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
+from routing.kernels.compiled import inner, int64, kernel, unsigned
+from routing.kernels.costs import NO_TERMINALS, NONE, Costs, Terminals
+from routing.kernels.heap import Heap, is_empty, least, new_heap, pop, precedes, push
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import inner, int64, kernel, unsigned
-from routing.search.costs import NO_TERMINALS, NONE, Costs, Terminals
-from routing.search.heap import Heap, is_empty, least, new_heap, pop, precedes, push
 
 
 class Tree(NamedTuple):
     """For each node, the costs of its best path, and that path's last arc and node before."""
 
-    first: Ints
-    second: Ints
+    primary: Ints
+    secondary: Ints
     arc: Ints
     parent: Ints
 
@@ -23,8 +23,8 @@ class Tree(NamedTuple):
 class Arrival(NamedTuple):
     """The best way to some goals: its costs, and which goal it ends at, or NONE."""
 
-    first: int
-    second: int
+    primary: int
+    secondary: int
     goal: int
 
 
@@ -53,14 +53,18 @@ class Dijkstra:
 
 @kernel
 def _plant(graph: Graph, roots: Terminals) -> tuple[Tree, Heap]:
-    count = len(graph.first) - 1
+    count = len(graph.first_out) - 1
     firsts, seconds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     arcs, parents = np.full(count, NONE, dtype=np.int32), np.full(count, NONE, dtype=np.int32)
     heap = new_heap(len(graph.head) + len(roots.node))
     for i, node in enumerate(roots.node):
-        if precedes(roots.first[i], roots.second[i], firsts[node], seconds[node]):
-            firsts[node], seconds[node], arcs[node] = roots.first[i], roots.second[i], roots.arc[i]
-            push(heap, roots.first[i], roots.second[i], node)
+        if precedes(roots.primary[i], roots.secondary[i], firsts[node], seconds[node]):
+            firsts[node], seconds[node], arcs[node] = (
+                roots.primary[i],
+                roots.secondary[i],
+                roots.arc[i],
+            )
+            push(heap, roots.primary[i], roots.secondary[i], node)
     return Tree(firsts, seconds, arcs, parents), heap
 
 
@@ -76,11 +80,11 @@ def _grow(
             continue
         for i in range(len(goals.node)):
             if goals.node[i] == node:
-                arrival = (first + goals.first[i], second + goals.second[i], i)
+                arrival = (first + goals.primary[i], second + goals.secondary[i], i)
                 best = arrival if arrival < best else best
-        for slot in range(graph.first[node], graph.first[node + 1]):
+        for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc, head = unsigned(graph.arc[slot]), unsigned(graph.head[slot])
-            to_first, to_second = first + costs.first[arc], second + costs.second[arc]
+            to_first, to_second = first + costs.primary[arc], second + costs.secondary[arc]
             if precedes(to_first, to_second, firsts[head], seconds[head]):
                 firsts[head], seconds[head] = to_first, to_second
                 arcs[head], parents[head] = arc, node

@@ -11,7 +11,8 @@ from routing.arrays import Ints
 from routing.errors import NoRoute
 from routing.network import sphere
 from routing.network.network import Network
-from routing.network.places import Place
+from routing.network.sides import street_of
+from routing.network.snapping import Location
 from routing.route import Route, route_of
 from routing.search.front import FrontSearch
 
@@ -63,12 +64,12 @@ def _aside_from(route: Route, draw: random.Random, liking: float = 0.5) -> Route
     """The fastest way to a node near the route, then the fastest or the most preferred way on."""
     trip, network = route.trip, route.trip.network
     streets = network.mapped_streets("A sample of routes")
-    passed = streets.points[streets.offsets[network.arcs.side[route.arcs] >> 1]]
+    passed = streets.points[streets.offsets[street_of(network.arcs.side[route.arcs])]]
     scale = sphere.metres_per_degree(passed[0, 1])
     reach = 0.2 * float(np.hypot(*np.ptp(passed, axis=0) * scale)) / scale
     middle = passed[int(draw.uniform(0.2, 0.8) * len(passed))]
     street = draw.choice(streets.in_box(*(middle - reach), *(middle + reach)).tolist())
-    via = Place(int(network.node_junction[network.arcs.tail[network.arcs_on(street)[0]]]))
+    via = Location(int(network.node_junction[network.arcs.tail[network.arcs_on(street)[0]]]))
     there = FrontSearch(replace(trip, target=via)).shortest()
     onward = FrontSearch(replace(trip, source=via))
     rest = onward.mpup() if draw.random() < liking else onward.shortest()
@@ -109,5 +110,5 @@ def _is_proper(route: Route) -> bool:
     if (arcs.head[route.arcs[:-1]] != arcs.tail[route.arcs[1:]]).any():
         return False
     nodes = route.nodes
-    streets = (route.trip.network.arcs.side[route.arcs] >> 1).tolist()
+    streets = street_of(route.trip.network.arcs.side[route.arcs]).tolist()
     return len(set(nodes)) == len(nodes) and len(set(streets)) == len(streets)

@@ -1,15 +1,15 @@
 """The default searches: a trip's whole Pareto front, or just the one route that is asked for."""
 
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.network.graph import UNREACHED
 from routing.route import Route
 from routing.search.bounds import FullBounds, LazyBounds
-from routing.search.corridor import Reading, Terrain, begin
-from routing.search.guide import Guide
+from routing.search.guide import SearchIndex
 from routing.search.indexes import index_of
-from routing.search.label_search import Window, label_search
+from routing.search.label_search import CostWindow, label_search
 from routing.search.limits import label_limit
-from routing.search.trip import Trip
+from routing.search.visited_graph import LowerBound, SearchInput, begin
+from routing.trip import Trip
 
 _ANY = UNREACHED - 1
 _EASY_LABELS = 1200  # an MPNSP that needs more is worth a third bound
@@ -19,20 +19,20 @@ _FIRST_STEP, _STEP_GROWTH = 1 / 150, 1.3
 
 
 class FrontSearch:
-    """Each question begins this thread's corridor afresh, so they may come in any order."""
+    """Each question begins this thread's visited afresh, so they may come in any order."""
 
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
-        self._guide = index_of(trip.network, Guide)
-        self._swapped = False  # whether the corridor puts U first
+        self._guide = index_of(trip.network, SearchIndex)
+        self._swapped = False  # whether the visited puts U first
 
     def shortest(self) -> Route:
         bounds = self._bounds()
         least = bounds.least_total()
         if least >= UNREACHED:
             raise self.trip.no_route()
-        terrain = self._begin(bounds.total, bounds.total._replace(mask=0))
-        return self._only_route(terrain, least)
+        search_input = self._begin(bounds.total, bounds.total._replace(mask=0))
+        return self._only_route(search_input, least)
 
     def mpup(self) -> Route:
         bounds, least, _ = self._bounds_with_mpup()
@@ -42,42 +42,44 @@ class FrontSearch:
         """The front by rising T, up to `slack` over the shortest; and whether that is all of it."""
         bounds, _, mpup_total = self._bounds_with_mpup()
         shortest = bounds.least_total()
-        window = Window(shortest, min(mpup_total, shortest + slack), _ANY)
-        terrain = self._begin(bounds.total, bounds.unpreferred)
-        return self._search(terrain, window, _ANY, label_limit(most_labels).labels)
+        window = CostWindow(shortest, min(mpup_total, shortest + slack), _ANY)
+        search_input = self._begin(bounds.total, bounds.unpreferred)
+        return self._search(search_input, window, _ANY, label_limit(most_labels).labels)
 
-    def mpnsp(self, allowance: Allowance) -> Route:
+    def mpnsp(self, accepted_detour: Detour) -> Route:
         bounds, least, mpup_total = self._bounds_with_mpup()
         shortest = bounds.least_total()
-        budget = allowance.budget(shortest)
+        budget = accepted_detour.budget(shortest)
         if mpup_total <= budget:
             return self._mpup(bounds, least)
-        limit, window = label_limit(), Window(least, shortest, budget)
+        limit, window = label_limit(), CostWindow(least, shortest, budget)
         can_weigh = isinstance(bounds, LazyBounds) and limit.labels > _EASY_LABELS
-        terrain = self._begin(bounds.unpreferred, bounds.total, swapped=True)
-        routes, _ = self._search(terrain, window, 1, _EASY_LABELS if can_weigh else limit.labels)
+        search_input = self._begin(bounds.unpreferred, bounds.total, swapped=True)
+        routes, _ = self._search(
+            search_input, window, 1, _EASY_LABELS if can_weigh else limit.labels
+        )
         if not routes and isinstance(bounds, LazyBounds) and can_weigh:
             routes = self._deepen(bounds, window, limit.labels)
         if not routes:
             raise limit.error()
         return routes[0]
 
-    def _deepen(self, bounds: LazyBounds, window: Window, most_labels: int) -> list[Route]:
+    def _deepen(self, bounds: LazyBounds, window: CostWindow, most_labels: int) -> list[Route]:
         """Guesses ever higher limits on U. With one, the weighted bound rules out most labels."""
         weighted = bounds.weighted(_FACTOR)
-        terrain = self._begin(bounds.unpreferred, bounds.total, weighted, swapped=True)
+        search_input = self._begin(bounds.unpreferred, bounds.total, weighted, swapped=True)
         budget, step = window.most_second, window.most_first * _FIRST_STEP
         guess = max(window.least_first, (bounds.least(weighted, _FACTOR) - budget) // _FACTOR)
         while True:
             guess, step = min(guess + int(step) + 1, window.most_first), step * _STEP_GROWTH
             narrow = window._replace(most_first=guess, most_weighted=_FACTOR * guess + budget)
-            routes, finished = self._search(terrain, narrow, 1, most_labels)
+            routes, finished = self._search(search_input, narrow, 1, most_labels)
             if routes or not finished or guess == window.most_first:
                 return routes
 
     def _mpup(self, bounds: LazyBounds | FullBounds, least: int) -> Route:
-        terrain = self._begin(bounds.unpreferred, bounds.total_of_most_preferred, swapped=True)
-        return self._only_route(terrain, least)
+        search_input = self._begin(bounds.unpreferred, bounds.total_of_most_preferred, swapped=True)
+        return self._only_route(search_input, least)
 
     def _bounds(self) -> LazyBounds | FullBounds:
         suits = self._guide.suits_hierarchy
@@ -96,11 +98,11 @@ class FrontSearch:
 
     def _begin(
         self,
-        first: Reading,
-        second: Reading,
-        weighted: Reading | None = None,
+        first: LowerBound,
+        second: LowerBound,
+        weighted: LowerBound | None = None,
         swapped: bool = False,
-    ) -> Terrain:
+    ) -> SearchInput:
         """`swapped` puts U first."""
         trip, network = self.trip, self.trip.network
         costs, starts, finishes = trip.costs, trip.starts, trip.finishes
@@ -108,19 +110,19 @@ class FrontSearch:
             costs, starts, finishes = costs.swapped(), starts.swapped(), finishes.swapped()
         ground = trip.forward, network.arcs.head, self._guide.branches(trip.preference)
         third = (weighted, _FACTOR) if weighted else (first._replace(mask=0), 0)
-        terrain = Terrain(*ground, costs, starts, finishes, first, second, *third)
+        search_input = SearchInput(*ground, costs, starts, finishes, first, second, *third)
         self._swapped = swapped
-        begin(self._guide.corridor, terrain)
-        return terrain
+        begin(self._guide.visited, search_input)
+        return search_input
 
-    def _only_route(self, terrain: Terrain, least_first: int) -> Route:
+    def _only_route(self, search_input: SearchInput, least_first: int) -> Route:
         """Such a search settles no node twice, so it needs no limit."""
-        return self._search(terrain, Window(least_first, least_first, _ANY), 1, _ANY)[0][0]
+        return self._search(search_input, CostWindow(least_first, least_first, _ANY), 1, _ANY)[0][0]
 
     def _search(
-        self, terrain: Terrain, window: Window, most_routes: int, most_labels: int
+        self, search_input: SearchInput, window: CostWindow, most_routes: int, most_labels: int
     ) -> tuple[list[Route], bool]:
-        corridor = self._guide.corridor
-        found, finished = label_search(corridor, terrain, window, most_routes, most_labels)
+        visited = self._guide.visited
+        found, finished = label_search(visited, search_input, window, most_routes, most_labels)
         order = -1 if self._swapped else 1
         return [Route(self.trip, arcs, *costs[::order]) for arcs, *costs in found], finished

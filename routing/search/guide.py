@@ -11,28 +11,28 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from routing.arrays import Ints, frozen
+from routing.kernels.costs import NONE
 from routing.network.network import Network
 from routing.preference.preference import Preference
-from routing.search.branches import Branches, find_branches
-from routing.search.corridor import Corridor, new_corridor
-from routing.search.costs import NONE
+from routing.search.dead_ends import DeadEndsAndChains, find_dead_ends_and_chains
 from routing.search.hierarchy.customisation import Weights, customise, recustomise
 from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.hierarchy.potential import Potential
 from routing.search.indexes import index_of, kept_on_disk
+from routing.search.visited_graph import VisitedGraph, new_visited_graph
 
 _ROAD_LIKE = 20  # times the root of the number of nodes: see `suits_hierarchy`
 
 
-class Guide:
+class SearchIndex:
     """What the default searches keep for one network."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
         self._local = threading.local()
         self._latest: dict[int, tuple[Weights, Ints]] = {}
-        self._branches = Branches(
-            *kept_on_disk(network, "branches", lambda: find_branches(network))
+        self._branches = DeadEndsAndChains(
+            *kept_on_disk(network, "branches", lambda: find_dead_ends_and_chains(network))
         )
         longest = np.zeros(network.sink, dtype=np.int64)
         np.maximum.at(longest, network.arcs.tail, network.arcs.time)
@@ -52,26 +52,26 @@ class Guide:
         return bool(widest <= _ROAD_LIKE * math.sqrt(network.sink))
 
     @property
-    def corridor(self) -> Corridor:
+    def visited(self) -> VisitedGraph:
         """This thread's own."""
-        if not hasattr(self._local, "corridor"):
+        if not hasattr(self._local, "visited"):
             network = self._network
-            on_a_street = int(np.diff(network.street_arcs.first).max())
+            on_a_street = int(np.diff(network.street_arcs.first_out).max())
             at_a_junction = int(np.bincount(network.node_junction).max())
-            self._local.corridor = new_corridor(
+            self._local.visited = new_visited_graph(
                 network.forward, 3 * on_a_street + at_a_junction + 2
             )
-        return self._local.corridor
+        return self._local.visited
 
-    def branches(self, preference: Preference) -> Branches:
+    def branches(self, preference: Preference) -> DeadEndsAndChains:
         """No chain runs on through a closed arc."""
         if not preference.avoided:
             return self._branches
         streets, (exits, onward) = preference.open_streets, self._branches
-        if Branches not in streets.indexes:
+        if DeadEndsAndChains not in streets.indexes:
             onward = frozen(np.where(streets.is_open[onward], onward, NONE), onward.dtype)
-            streets.indexes[Branches] = Branches(exits, onward)
-        return streets.indexes[Branches]
+            streets.indexes[DeadEndsAndChains] = DeadEndsAndChains(exits, onward)
+        return streets.indexes[DeadEndsAndChains]
 
     def potential(self, preference: Preference, factor: int, number: int) -> Potential:
         """For T + factor·U. It is not aimed yet."""

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Ints
-from routing.search.compiled import inner, unsigned
-from routing.search.corridor import Records
-from routing.search.costs import NONE
-from routing.search.heap import Heap, new_heap, push
+from routing.arrays import Ints, Records
+from routing.kernels.compiled import inner, unsigned
+from routing.kernels.costs import NONE
+from routing.kernels.heap import Heap, new_heap, push
 
 _MOST_BUCKETS = 2**16
 _ENTRY = np.dtype(

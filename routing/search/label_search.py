@@ -9,27 +9,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Ints
+from routing.arrays import Ints, Records
 from routing.checkpoints import checkpoint
+from routing.kernels.compiled import inner, kernel, unsigned
+from routing.kernels.costs import NONE
+from routing.kernels.heap import is_empty, pop, push
 from routing.network.graph import UNREACHED
-from routing.search.compiled import inner, kernel, unsigned
-from routing.search.corridor import ORIGIN, SINK, Corridor, Records, Terrain, open_spot, unfold
-from routing.search.costs import NONE
-from routing.search.heap import is_empty, pop, push
 from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, release
+from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, open_spot, unfold
 
 _LABEL = np.dtype([("link", "i4"), ("parent", "i4")])
 _FIRST_CAPACITY = 2**12
 _STRIDE = 2**18  # labels between checkpoints
 
 
-class Window(NamedTuple):
+class CostWindow(NamedTuple):
     """Where to look. Only the routes in it are found."""
 
     least_first: int  # no route has less
     most_first: int
     most_second: int
-    most_weighted: int = 2 * UNREACHED  # of the terrain's `factor * first + second`
+    most_weighted: int = 2 * UNREACHED  # of the search_input's `factor * first + second`
 
 
 class Found(NamedTuple):
@@ -39,9 +39,13 @@ class Found(NamedTuple):
 
 
 def label_search(
-    corridor: Corridor, terrain: Terrain, window: Window, most_routes: int, most_labels: int
+    visited: VisitedGraph,
+    search_input: SearchInput,
+    window: CostWindow,
+    most_routes: int,
+    most_labels: int,
 ) -> tuple[list[Found], bool]:
-    """The non-dominated routes by rising first cost, in a corridor that has begun.
+    """The non-dominated routes by rising first cost, in a visited that has begun.
 
     The flag is false where the limit on labels was met. The routes found until then are right.
     """
@@ -55,7 +59,7 @@ def label_search(
         checkpoint()
         stride, room = labels[: count + _STRIDE], arrivals[:most_routes]
         count, routes, finished = _search(
-            corridor, terrain, window, queue, stride, count, room, routes
+            visited, search_input, window, queue, stride, count, room, routes
         )
         finished |= routes == most_routes
         if finished or count == most_labels:
@@ -69,7 +73,7 @@ def label_search(
             queue = queue._replace(
                 entries=_grown(queue.entries, size), heap=_grown(queue.heap, size + 1)
             )
-    arcs, offsets = _paths(corridor, terrain, labels, arrivals[:routes])
+    arcs, offsets = _paths(visited, search_input, labels, arrivals[:routes])
     rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals.tolist(), strict=False)
     return [Found(arcs[start:stop], *row[:2]) for start, stop, row in rows], finished
 
@@ -84,9 +88,9 @@ def _grown(array: np.ndarray, length: int) -> np.ndarray:
 
 @inner
 def _search(
-    corridor: Corridor,
-    terrain: Terrain,
-    window: Window,
+    visited: VisitedGraph,
+    search_input: SearchInput,
+    window: CostWindow,
     queue: Queue,
     labels: Records,
     count: int,
@@ -94,10 +98,10 @@ def _search(
     routes: int,
 ) -> tuple[int, int, bool]:
     """Goes on until an array is full. Gives the two counts again, and whether the queue ran dry."""
-    spots, links, entries, heap = corridor.spots, corridor.links, queue.entries, queue.heap
+    spots, links, entries, heap = visited.spots, visited.links, queue.entries, queue.heap
     sink, state = spots[SINK], queue.state[0]
     if not state.used:
-        for i in range(corridor.counts[0]):
+        for i in range(visited.counts[0]):
             spots[i].least = UNREACHED
         sink.least = window.most_second + 1
         enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
@@ -121,7 +125,7 @@ def _search(
             release(queue, index)
             continue
         if spot.opening == NONE:
-            open_spot(corridor, terrain, entry.spot)
+            open_spot(visited, search_input, entry.spot)
         if state.waiting + spot.closing - spot.opening > len(entries):
             push(heap, first, second, index)
             break
@@ -140,7 +144,7 @@ def _search(
             if (
                 to_second < min(head.least, sink.least)
                 and to_first <= window.most_first
-                and terrain.factor * to_first + to_second + head.slack <= window.most_weighted
+                and search_input.factor * to_first + to_second + head.slack <= window.most_weighted
             ):
                 enqueue(queue, to_first, to_second, link.spot, i, label)
     return count, routes, not state.waiting
@@ -148,11 +152,11 @@ def _search(
 
 @kernel
 def _paths(
-    corridor: Corridor, terrain: Terrain, labels: Records, arrivals: Ints
+    visited: VisitedGraph, search_input: SearchInput, labels: Records, arrivals: Ints
 ) -> tuple[Ints, Ints]:
     """All the routes' arcs in a row, and where each route's begin."""
     offsets = np.zeros(len(arrivals) + 1, dtype=np.int64)
-    arcs, links = np.empty(0, dtype=np.int32), np.empty(corridor.counts[0], dtype=np.int32)
+    arcs, links = np.empty(0, dtype=np.int32), np.empty(visited.counts[0], dtype=np.int32)
     for _ in range(2):  # the first pass only counts
         arcs = np.empty(offsets[-1], dtype=np.int32)
         for route in range(len(arrivals)):
@@ -162,6 +166,6 @@ def _paths(
                 steps += 1
             count = offsets[route]
             for link in links[:steps][::-1]:
-                count = unfold(corridor, terrain, link, arcs, count)
+                count = unfold(visited, search_input, link, arcs, count)
             offsets[route + 1] = count
     return arcs, offsets

@@ -9,15 +9,15 @@ from typing import TypeAlias
 import numpy as np
 
 from routing.arrays import Ints
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.checkpoints import checkpoint
 from routing.network.graph import UNREACHED
-from routing.network.places import End
+from routing.network.snapping import End
 from routing.preference.preference import Preference
 from routing.route import Route, RouteWithStops
 from routing.search.front import FrontSearch
 from routing.search.limits import label_limit
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 _LABELS_PER_ROUTE = 1000  # what a route of the whole front counts as, against the limit on labels
 
@@ -50,10 +50,10 @@ class StopsSearch:
         routes = [self._joined(fronts, choice) for choice in choices.tolist()]
         return routes, slack == UNREACHED and not was_cut
 
-    def mpnsp(self, allowance: Allowance) -> Route:
+    def mpnsp(self, accepted_detour: Detour) -> Route:
         """Any one part may use the whole detour, so each needs its front up to there."""
         shortest, most_preferred = self.shortest(), self.mpup()
-        budget = allowance.budget(shortest.total_ms)
+        budget = accepted_detour.budget(shortest.total_ms)
         if most_preferred.total_ms <= budget:
             return most_preferred
         slack, fronts = budget - shortest.total_ms, []

@@ -10,30 +10,30 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from routing import RoutingError
 from routing.cache import remove_old
-from routing.network.cut import Box, cut
-from routing.network.download import Progress, download
-from routing.network.elevation_download import download_elevation
-from routing.network.library import (
-    CARD,
+from routing.maps.elevation.tile_download import download_elevation
+from routing.maps.library import (
     DEMO_CITY,
-    Card,
-    Entry,
+    RECORD_FILE,
+    CityRecord,
+    CitySource,
     library_folder,
     map_name,
     prepared,
     slug,
     title_of,
 )
-from routing.network.load import MapFile
+from routing.maps.load import MapFile
+from routing.maps.osm.cut import Box, cut
+from routing.maps.osm.download import Progress, download
 from routing.network.profiles import Timing
 from server.cities.city import City
-from server.cities.warming import prepare_in_turn
+from server.cities.warming import fill_caches
 
 Rasters: TypeAlias = Sequence[Path] | Literal["download"]
 
 
 class Added(NamedTuple):
-    entry: Entry
+    entry: CitySource
     remarks: list[str]
 
 
@@ -79,7 +79,7 @@ def add_download(
 
 
 def set_elevation(
-    entry: Entry, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
+    entry: CitySource, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
 ) -> Added:
     """All or nothing. With None, or where a download fails, the city keeps what it has."""
     folder, before = entry.path.parent, entry.elevation
@@ -87,8 +87,8 @@ def set_elevation(
         entry, remarks = _prepared(entry, elevation, timing, draft, progress)
         for rasters in draft.iterdir():
             rasters.rename(folder / rasters.name)
-        _write_card(entry, draft)
-        (draft / CARD).replace(folder / CARD)
+        _write_record(entry, draft)
+        (draft / RECORD_FILE).replace(folder / RECORD_FILE)
     for rasters in {path.parent for path in before} - {path.parent for path in entry.elevation}:
         if rasters.name.startswith("elevation-"):
             shutil.rmtree(rasters, ignore_errors=True)
@@ -111,12 +111,12 @@ def _add(
         if same := next((each for each in _namesakes(title, served) if _holds(each, path)), None):
             return set_elevation(same, elevation, progress, timing)
         entry, remarks = _prepared(
-            Entry(path, slug(title), title), elevation, timing, draft, progress
+            CitySource(path, slug(title), title), elevation, timing, draft, progress
         )
         number, name = next(
             each for each in _names(title, served) if not (library_folder() / each[1]).exists()
         )
-        _write_card(entry._replace(title=title + f" ({number})" * (number > 1)), draft)
+        _write_record(entry._replace(title=title + f" ({number})" * (number > 1)), draft)
         draft.rename(library_folder() / name)
     return Added(prepared()[name], remarks)
 
@@ -135,13 +135,13 @@ def _draft() -> Iterator[Path]:
 
 
 def _prepared(
-    entry: Entry, elevation: Rasters | None, timing: Timing, draft: Path, progress: Progress
+    entry: CitySource, elevation: Rasters | None, timing: Timing, draft: Path, progress: Progress
 ) -> Added:
     """Puts new rasters into the draft, settles the date, and fills the caches."""
     progress("Reading the streets")
     remarks, folder = [], draft / f"elevation-{secrets.token_hex(4)}"
     if elevation == "download":
-        points = City(entry._replace(elevation=()), timing).scenery.points
+        points = City(entry._replace(elevation=()), timing).basemap_roads.points
         try:
             folder.mkdir()
             entry = entry._replace(elevation=tuple(download_elevation(points, folder, progress)))
@@ -154,12 +154,12 @@ def _prepared(
             )
     elif elevation is not None:
         entry = entry._replace(elevation=_copied(entry, elevation, folder))
-    prepare_in_turn(city := City(entry, timing), progress)
+    fill_caches(city := City(entry, timing), progress)
     progress("Saving")
     return Added(entry._replace(date=City(entry, timing).file.date), remarks + city.remarks())
 
 
-def _copied(entry: Entry, rasters: Sequence[Path], folder: Path) -> tuple[Path, ...]:
+def _copied(entry: CitySource, rasters: Sequence[Path], folder: Path) -> tuple[Path, ...]:
     MapFile(entry.path, elevation=rasters)  # which names one that cannot be read
     if len({path.name for path in rasters}) < len(set(rasters)):
         raise RoutingError("Two of the elevation files have the same name. Rename one.")
@@ -168,10 +168,10 @@ def _copied(entry: Entry, rasters: Sequence[Path], folder: Path) -> tuple[Path, 
     return tuple(Path(shutil.copyfile(each, folder / each.name)) for each in dict.fromkeys(rasters))
 
 
-def _write_card(entry: Entry, folder: Path) -> None:
+def _write_record(entry: CitySource, folder: Path) -> None:
     rasters = [f"{path.parent.name}/{path.name}" for path in entry.elevation]
-    card = Card(title=entry.title, file=entry.path.name, date=entry.date, elevation=rasters)
-    (folder / CARD).write_text(card.model_dump_json(), encoding="utf-8")
+    card = CityRecord(title=entry.title, file=entry.path.name, date=entry.date, elevation=rasters)
+    (folder / RECORD_FILE).write_text(card.model_dump_json(), encoding="utf-8")
 
 
 def _names(title: str, served: str) -> Iterator[tuple[int, str]]:
@@ -181,10 +181,10 @@ def _names(title: str, served: str) -> Iterator[tuple[int, str]]:
             yield number, name
 
 
-def _namesakes(title: str, served: str) -> list[Entry]:
+def _namesakes(title: str, served: str) -> list[CitySource]:
     cities = prepared()
     return [cities[name] for _, name in _names(title, served) if name in cities]
 
 
-def _holds(entry: Entry, path: Path) -> bool:
+def _holds(entry: CitySource, path: Path) -> bool:
     return entry.path.exists() and MapFile(entry.path).digest == MapFile(path).digest

@@ -7,8 +7,8 @@ from cachetools import LRUCache
 from shapely import STRtree
 
 from routing import RoutingError
-from routing.network.library import Entry
-from routing.network.load import MapFile
+from routing.maps.library import CitySource
+from routing.maps.load import MapFile
 from routing.network.profiles import PROFILES, ProfileName, Timing
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
@@ -23,7 +23,7 @@ _MOST_PACES = 4
 class City:
     """Each part is loaded when it is first needed."""
 
-    def __init__(self, entry: Entry, timing: Timing = "realistic") -> None:
+    def __init__(self, entry: CitySource, timing: Timing = "realistic") -> None:
         self.entry, self.timing = entry, timing
         self.file = MapFile.of(entry, timing)
         self.name, self.title = entry.name, entry.title
@@ -42,23 +42,23 @@ class City:
         return found
 
     @cached_property
-    def scenery(self) -> Streets:
-        if (streets := self.file.scenery()) is None:
+    def basemap_roads(self) -> Streets:
+        if (streets := self.file.basemap_roads()) is None:
             raise RoutingError(f"{self.file.path.name} has no streets to draw.")
         return streets
 
     @cached_property
-    def backdrop(self) -> Shapes:
-        stored = self.file.backdrop()
+    def basemap_areas(self) -> Shapes:
+        stored = self.file.basemap_areas()
         return Shapes(STRtree(stored.shapes()), stored.feature)
 
     @cached_property
     def street_search(self) -> StreetSearch:
-        return StreetSearch(self.scenery)
+        return StreetSearch(self.basemap_roads)
 
     def read(self) -> list[ProfileName]:
         """Puts all that the file holds into the cache, and gives the profiles."""
-        _ = self.profiles, self.scenery, self.file.backdrop()
+        _ = self.profiles, self.basemap_roads, self.file.basemap_areas()
         return self.profiles
 
     def with_timing(self, timing: Timing) -> "City":
@@ -90,4 +90,4 @@ class City:
     def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
         paintings = self.paintings(request.profile, request.own_pace)
         _, preference = paintings.paint(request.active_operations, base)
-        return plan_from(request.search(preference), request.allowance, labels)
+        return plan_from(request.search(preference), request.accepted_detour, labels)

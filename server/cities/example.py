@@ -12,10 +12,11 @@ from routing import Preference, RoutingError
 from routing.arrays import Floats
 from routing.budget import DEFAULT_EPSILON
 from routing.network import sphere
+from routing.network.sides import is_backward, street_of
 from routing.network.streets import Streets
 from routing.preference.operations import Stroke
 from routing.search.front import FrontSearch
-from routing.search.trip import Trip
+from routing.trip import Trip
 from server.cities.city import City
 from server.request import Request
 
@@ -52,7 +53,9 @@ def _best_example(city: City) -> Request:
 
     # Along one street there is always a route.
     arc = nothing.network.arcs.side[0]
-    ends = streets.lines(np.array([arc >> 1])).points[[-1, 0] if arc & 1 else [0, -1]]
+    ends = streets.lines(np.array([street_of(arc)])).points[
+        [-1, 0] if is_backward(arc) else [0, -1]
+    ]
     best, best_score = _request(city, ends, []), -1.0
     for _ in range(int(np.clip(_EFFORT / len(nothing.network.arcs.time) ** 2, 12, 160))):
         with suppress(RoutingError):

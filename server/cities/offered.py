@@ -5,7 +5,7 @@ from threading import Lock
 from cachetools import LRUCache
 
 from routing import RoutingError
-from routing.network import library
+from routing.maps import library
 from server.cities.city import City
 from server.cities.warming import warm_up
 from server.settings import Settings
@@ -18,7 +18,7 @@ class Cities:
 
     def __init__(self, settings: Settings) -> None:
         self._own_entries = {
-            each.name: each for each in settings.cities or [library.entry_for(None)]
+            each.name: each for each in settings.cities or [library.city_source(None)]
         }
         self._own = {
             name: City(entry, settings.timing) for name, entry in self._own_entries.items()
@@ -28,10 +28,10 @@ class Cities:
             for profile in city.read():
                 warm_up(city, profile)
         self._timing, self._lock = settings.timing, Lock()
-        self._open: LRUCache[library.Entry, City] = LRUCache(_MOST_OPEN)
+        self._open: LRUCache[library.CitySource, City] = LRUCache(_MOST_OPEN)
 
-    def entries(self) -> dict[str, library.Entry]:
-        demo = library.entry_for(None)
+    def entries(self) -> dict[str, library.CitySource]:
+        demo = library.city_source(None)
         return {demo.name: demo} | library.prepared() | self._own_entries
 
     def named(self, name: str) -> City:
@@ -40,7 +40,7 @@ class Cities:
         with self._lock:
             city = next((each for each in self._open.values() if each.name == name), None)
             # Its card is read again, since elevation may have been added meanwhile.
-            if city and library.entry_in(city.entry.path.parent) in (None, city.entry):
+            if city and library.source_in(city.entry.path.parent) in (None, city.entry):
                 return self._open[city.entry]
             if city:
                 del self._open[city.entry]

@@ -11,7 +11,7 @@ from cachetools import LRUCache
 
 from routing import Network, Preference
 from routing.arrays import frozen
-from routing.preference.operations import Areas, Marks, Operation, StreetLines, fold
+from routing.preference.operations import Areas, Marks, Operation, StreetLines, apply_operations
 from routing.preference.stretches import Stretches
 
 BLANK = ""  # the key of a painting without operations
@@ -57,7 +57,7 @@ class Paintings:
         with self._lock:
             ready, before = self._ready.get(keys[-1]), self._ready.get(keys[done])
         if ready is None:
-            marks = fold(self.network, painted, operations[done:])
+            marks = apply_operations(self.network, painted, operations[done:])
             ready = before.marked(marks) if before else Preference(self.network, *marks)
             packed = list(map(_packed, marks))
             with self._lock:

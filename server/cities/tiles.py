@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from routing.arrays import Floats, Ints
-from routing.network.backdrop import Feature
+from routing.maps.osm.basemap_areas import Feature
 from routing.network.streets import Lines, Rank, Streets
 
 SIZE = 512  # pixels
@@ -22,14 +22,14 @@ _PIXELS_PER_LETTER = 5
 
 
 class Shapes(NamedTuple):
-    """A backdrop, indexed."""
+    """A basemap_areas, indexed."""
 
     tree: shapely.STRtree
     feature: Ints
 
 
-def tile(streets: Streets, backdrop: Shapes, zoom: int, x: int, y: int) -> dict[str, Any]:
-    """`backdrop` by feature, `roads` by rank and `tunnels`, as flat lists of quarter pixels.
+def tile(streets: Streets, basemap_areas: Shapes, zoom: int, x: int, y: int) -> dict[str, Any]:
+    """`basemap_areas` by feature, `roads` by rank and `tunnels`, as flat lists of quarter pixels.
 
     And places for `names`.
     """
@@ -43,12 +43,12 @@ def tile(streets: Streets, backdrop: Shapes, zoom: int, x: int, y: int) -> dict[
     shapes = shapely.simplify(shapes, 0.3, preserve_topology=False)
     rank, tunnel = streets.rank[near], streets.tunnel[near]
     named = (streets.name[near] > 0) & (_NAMED_FROM[rank] <= zoom) & ~tunnel
-    under = backdrop.tree.query(shapely.box(west, south, east, north))
+    under = basemap_areas.tree.query(shapely.box(west, south, east, north))
     areas = shapely.transform(
-        backdrop.tree.geometries[under], lambda p: _mercator(p) * world - corner
+        basemap_areas.tree.geometries[under], lambda p: _mercator(p) * world - corner
     )
     return {
-        "backdrop": [_flat(areas[backdrop.feature[under] == each]) for each in Feature],
+        "basemap_areas": [_flat(areas[basemap_areas.feature[under] == each]) for each in Feature],
         "roads": [_flat(shapes[(rank == each) & ~tunnel]) for each in Rank],
         "tunnels": _flat(shapes[tunnel & (rank <= Rank.LOCAL)]),
         "names": _names(streets, near[named], shapes[named]),

@@ -4,8 +4,8 @@ import gc
 from contextlib import suppress
 
 from routing import RoutingError, plan
+from routing.maps.osm.download import Progress
 from routing.matching.matcher import compile_matching
-from routing.network.download import Progress
 from routing.network.profiles import ProfileName
 from server.cities.city import City
 from server.cities.example import worked_example
@@ -19,7 +19,7 @@ def warm_up(city: City, profile: ProfileName) -> None:
     plan(nothing, node, node)
 
 
-def prepare_in_turn(city: City, progress: Progress = lambda _: None) -> None:
+def fill_caches(city: City, progress: Progress = lambda _: None) -> None:
     """Fills the caches. Each step has a City of its own, so that memory holds one at a time."""
     profiles = City(city.entry, city.timing).read()
     for profile in profiles:

@@ -9,15 +9,15 @@ from pydantic import BaseModel, Field
 from werkzeug.wsgi import LimitedStream
 
 from routing import RoutingError
-from routing.network.cut import Box
-from routing.network.download import Progress, find_place
-from routing.network.elevation import is_raster_name
-from routing.network.library import Entry, prepared
+from routing.maps.elevation.rasters import is_raster_name
+from routing.maps.library import CitySource, prepared
+from routing.maps.osm.cut import Box
+from routing.maps.osm.download import Progress, find_place
 from server.cities import adding
+from server.http.bodies import body
+from server.http.guards import require_own_page
 from server.page.additions import Addition
 from server.settings import Settings
-from server.traffic.bodies import body
-from server.traffic.guards import require_own_page
 
 MOST_UPLOAD_BYTES = 300 * 2**20
 _MOST_UPLOADED_FILES = 20
@@ -117,7 +117,7 @@ def _received(inbox: Path) -> list[Path]:
     return [inbox / name for name in names]
 
 
-def _city_for_elevation(raster: Path, served: str) -> Entry:
+def _city_for_elevation(raster: Path, served: str) -> CitySource:
     name = flask.request.args.get("city", "")
     if name not in prepared():
         raise RoutingError(f"{raster.name} would be elevation. Choose it together with its map.")

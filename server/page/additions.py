@@ -16,7 +16,7 @@ import orjson
 
 from routing import RoutingError
 from routing.cache import cache_folder, remove_old
-from routing.network.download import Progress
+from routing.maps.osm.download import Progress
 from server.cities.adding import Added
 
 

@@ -8,23 +8,25 @@ import orjson
 
 from routing import RoutingError
 from server.cities.offered import Cities
+from server.http.admission import Busy, admitted, run_admitted
+from server.http.bodies import parsed_body
+from server.http.pending_requests import PendingRequests
 from server.page.answers import answer, asked_plan, steps_of
-from server.traffic.askers import Askers
-from server.traffic.bodies import parsed_body
-from server.traffic.turns import Busy, in_turn, takes_turns
 
 _UNEXPECTED = "Something went wrong on the server. Your painting is safe; try another change."
 
 
 def answer_endpoints(cities: Cities) -> flask.Blueprint:
-    page, askers = flask.Blueprint("answers", __name__), Askers()
+    page, pending = flask.Blueprint("answers", __name__), PendingRequests()
 
     def answer_to(question: object) -> dict[str, Any]:
         sent = dict(question) if isinstance(question, dict) else {}
         tab, serial = str(sent.pop("tab", ""))[:32], str(sent.pop("serial", ""))[:32]
         try:
-            with askers.asking(tab, serial) as is_wanted:
-                return in_turn(partial(answer, cities.named, sent, askers.are_many), is_wanted)
+            with pending.asking(tab, serial) as is_wanted:
+                return run_admitted(
+                    partial(answer, cities.named, sent, pending.are_many), is_wanted
+                )
         except RoutingError as error:
             return {"problem": str(error)}
         except Busy:
@@ -38,7 +40,7 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
         return flask.Response(orjson.dumps(answer_to(parsed_body())), mimetype="application/json")
 
     @page.post("/directions")
-    @takes_turns
+    @admitted
     def directions() -> list[dict[str, Any]]:
         return steps_of(asked_plan(cities.named, parsed_body()))
 

@@ -81,7 +81,7 @@ def answer(
 def _front(
     request: Request, preference: Preference, effort: str, is_hurried: Callable[[], bool]
 ) -> dict[str, Any]:
-    found = plan_from(request.search(preference), request.allowance, _FRONT_LABELS[effort])
+    found = plan_from(request.search(preference), request.accepted_detour, _FRONT_LABELS[effort])
     if request.via and len(found.front) > _MOST_DRAWN:
         found = replace(found, front=found.front[:_MOST_DRAWN], front_complete=False)
     unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)

@@ -7,6 +7,7 @@ import numpy as np
 
 from routing import Route
 from routing.arrays import Bools, Ints, first_of_each_run, offsets_of, ranges
+from routing.network.sides import street_of
 from routing.network.streets import WHOLE, Lines, Streets
 from routing.preference.operations import Marks
 from routing.preference.stretches import Stretches
@@ -18,7 +19,7 @@ def lit_streets(streets: Streets, marks: Marks, shown: Marks | None) -> dict[str
     """The streets that differ from what a browser shows, each with its preferred stretches."""
     now = marks.preferred - marks.avoided
     changes = now if shown is None else now ^ (shown.preferred - shown.avoided)
-    changed = np.unique(changes.sides >> 1)
+    changed = np.unique(street_of(changes.sides))
     owner, lows, highs = now.within(2 * changed)
     return {
         "afresh": shown is None,
@@ -53,7 +54,9 @@ def _drawn_parts(routes: Sequence[Route]) -> dict[str, Any]:
     legs = [route.legs() for route in routes]
     sides, starts, ends = (np.concatenate(column) for column in zip(*legs, strict=True))
     route_offsets = offsets_of([len(route.arcs) for route in routes])
-    metres = np.cumsum(np.append(0, streets.lengths(sides >> 1) * np.abs(ends - starts) / WHOLE))
+    metres = np.cumsum(
+        np.append(0, streets.lengths(street_of(sides)) * np.abs(ends - starts) / WHOLE)
+    )
 
     # A leg is known by its side and its two positions, of which a trip has only a few.
     positions = np.unique([0, WHOLE, *starts[starts % WHOLE > 0], *ends[ends % WHOLE > 0]])
@@ -67,12 +70,12 @@ def _drawn_parts(routes: Sequence[Route]) -> dict[str, Any]:
     )
     piece_section = leg_section[piece_leg]
     opens_line = first_of_each_run(piece_section) | first_of_each_run(preferred)
-    pieces = streets.cut(sides[used][piece_leg] >> 1, froms, tos)
+    pieces = streets.cut(street_of(sides[used][piece_leg]), froms, tos)
 
     sections_of = np.split(section, np.searchsorted(openers, route_offsets[1:-1]))
     ascents = []
-    if (heights := trip.network.heights) and heights.is_measured[sides[used] >> 1].any():
-        up = heights.climbs(sides[used] >> 1, starts[used], ends[used])[0]
+    if (heights := trip.network.heights) and heights.is_measured[street_of(sides[used])].any():
+        up = heights.climbs(street_of(sides[used]), starts[used], ends[used])[0]
         by_section = np.bincount(leg_section, up)
         ascents = [float(by_section[sections].sum()) for sections in sections_of]
     return {

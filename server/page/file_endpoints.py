@@ -10,6 +10,9 @@ import orjson
 from routing import RoutingError, export
 from routing.network.profiles import profile_named
 from server.cities.offered import Cities
+from server.http.admission import admitted
+from server.http.bodies import body, parsed_body
+from server.http.guards import require_own_page
 from server.page import sharing
 from server.page.answers import asked_plan
 from server.page.imports import imported, opened_plan
@@ -17,9 +20,6 @@ from server.page.streaming import with_progress
 from server.page.uploads import uploads
 from server.request import Request
 from server.settings import Settings
-from server.traffic.bodies import body, parsed_body
-from server.traffic.guards import require_own_page
-from server.traffic.turns import takes_turns
 
 _MOST_AT_ONCE = 2  # imports in one process, so that threads are left for routing
 
@@ -53,23 +53,23 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return flask.Response(stream, mimetype="application/x-ndjson", headers=headers)
 
     @routes.post("/links")
-    @takes_turns
+    @admitted
     def link() -> dict[str, Any]:
         return {"link": sharing.link_of(_whole_request())}
 
     @routes.post("/opened-links")
-    @takes_turns
+    @admitted
     def open_link() -> dict[str, Any]:
         text = body(2**20).decode(errors="replace")
         return opened_plan(sharing.from_link(text.strip('"')))
 
     @routes.post("/exports/plan")
-    @takes_turns
+    @admitted
     def plan_file() -> dict[str, str]:
         return {"text": sharing.plan_file(_whole_request())}
 
     @routes.post("/exports/painting")
-    @takes_turns
+    @admitted
     def painting() -> dict[str, str]:
         collection = export.painting_as_geojson(_whole_request().active_operations)
         if not collection["features"]:
@@ -77,12 +77,12 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return {"text": orjson.dumps(collection).decode()}
 
     @routes.post("/exports/front")
-    @takes_turns
+    @admitted
     def front() -> dict[str, str]:
         return {"text": export.front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
 
     @routes.post("/exports/<any(shortest, mpnsp, mpup, front):kind>.<any(gpx, geojson):suffix>")
-    @takes_turns
+    @admitted
     def route(kind: str, suffix: str) -> dict[str, str]:
         """Any route of the front is the best within its own detour, which the page asks for."""
         found = {kind: asked_plan(cities.named, parsed_body()).mpnsp}

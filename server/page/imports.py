@@ -7,10 +7,10 @@ from typing import Any
 import shapely
 
 from routing import Network, RoutingError
+from routing.importing.sources import areas_of, is_near
+from routing.importing.tally import tally_tracks
 from routing.letters import plain_letters
-from routing.matching.tally import tally_tracks
-from routing.network.library import title_of
-from routing.preference.sources import areas_of, is_near
+from routing.maps.library import title_of
 from routing.preference.zones import Zone
 from routing.reading import track_files, zone_files
 from routing.reading.geojson import parsed_json

@@ -15,11 +15,11 @@ from routing.preference.presets import offered_presets
 from server.cities import tiles
 from server.cities.example import worked_example
 from server.cities.offered import Cities
+from server.http.admission import admitted
+from server.http.bodies import body
 from server.page.addition_endpoints import MOST_UPLOAD_BYTES
 from server.page.file_endpoints import most_import_bytes
 from server.settings import Settings
-from server.traffic.bodies import body
-from server.traffic.turns import takes_turns
 
 _TEXT_AND_PLACE = TypeAdapter(tuple[str, LonLat])
 
@@ -36,7 +36,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @page.get("/city")
     def facts() -> dict[str, Any]:
         city = cities.named(flask.request.args.get("name") or cities.first.name)
-        west, south, east, north = city.scenery.bounds
+        west, south, east, north = city.basemap_roads.bounds
         return {
             "name": city.name,
             "title": city.title,
@@ -52,35 +52,35 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         }
 
     @page.get("/cities/<name>/tiles/<int:zoom>/<int:x>/<int:y>.json")
-    @takes_turns
+    @admitted
     def tile(name: str, zoom: int, x: int, y: int) -> flask.Response:
         if zoom > tiles.MAX_ZOOM or max(x, y) >= 2**zoom:
             flask.abort(404)
         headers = {"Cache-Control": "max-age=3600", "Content-Type": "application/json"}
         city = cities.named(name)
-        content = orjson.dumps(tiles.tile(city.scenery, city.backdrop, zoom, x, y))
+        content = orjson.dumps(tiles.tile(city.basemap_roads, city.basemap_areas, zoom, x, y))
         return flask.Response(content, headers=headers)
 
     @page.post("/cities/<name>/streets")  # not a GET: what is typed should reach no proxy's log
-    @takes_turns
+    @admitted
     def streets(name: str) -> list[dict[str, Any]]:
         text, near = _TEXT_AND_PLACE.validate_json(body())
         return cities.named(name).street_search.find(text[:100], np.array(near))
 
     @page.post("/cities/<name>/<profile>/street")
-    @takes_turns
+    @admitted
     def street(name: str, profile: str) -> dict[str, Any]:
         """The street at a place: the one with the name, if one is given."""
         wanted, (lon, lat) = _TEXT_AND_PLACE.validate_json(body())
         city, place = cities.named(name), np.array([sphere.wrap_longitude(lon), lat])
         network = city.paintings(profile_named(profile).name).network
-        streets = city.scenery if wanted else network.mapped_streets("A street")
+        streets = city.basemap_roads if wanted else network.mapped_streets("A street")
         title, pieces = street_at(streets, place, wanted or None)
         operation = StreetLines(action="add", **streets.lines(pieces).packed())
         return {"title": title[:150], "operation": operation.model_dump(exclude_none=True)}
 
     @page.get("/cities/<name>/<profile>/presets")
-    @takes_turns
+    @admitted
     def presets(name: str, profile: str) -> list[Any]:
         network = cities.named(name).paintings(profile_named(profile).name).network
         return list(offered_presets(network).items())

@@ -7,8 +7,10 @@ import flask
 from shapely import Point
 
 from routing import RoutingError
-from routing.search.trip import Trip
+from routing.trip import Trip
 from server.cities.offered import Cities
+from server.http.admission import admitted
+from server.http.bodies import body
 from server.request import Request
 from server.teaching.lessons import Lesson
 from server.teaching.paths import paths_of
@@ -16,8 +18,6 @@ from server.teaching.race import race
 from server.teaching.sketch import Sketch, drawing
 from server.teaching.steps import stepped
 from server.teaching.zones import zone_graphs
-from server.traffic.bodies import body
-from server.traffic.turns import takes_turns
 
 _MOST_BYTES = 2**20
 
@@ -30,7 +30,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
     routes = flask.Blueprint("teaching", __name__)
 
     @routes.post("/lessons/<name>")
-    @takes_turns
+    @admitted
     def figure(name: str) -> dict[str, Any]:
         """The `graph`, and its `figure` or else the `problem` with its query."""
         if name not in lessons or not (lesson := lessons[name]).graphs:
@@ -47,7 +47,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
             return reply | {"problem": str(error)}
 
     @routes.post("/race")
-    @takes_turns
+    @admitted
     def on_the_city() -> dict[str, Any]:
         return raced(body(_MOST_BYTES))
 
@@ -56,6 +56,6 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
         request = Request.model_validate_json(sent)
         _, liked = cities.named(request.city).paintings(request.profile).paint(request.operations)
         trip = Trip.between(liked, Point(request.source), Point(request.target))
-        return race(trip, request.allowance)
+        return race(trip, request.accepted_detour)
 
     return routes

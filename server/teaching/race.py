@@ -10,10 +10,11 @@ import numpy as np
 
 from routing import Route, SearchLimit
 from routing.arrays import Ints
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.checkpoints import checkpoint
+from routing.kernels.costs import NONE
+from routing.network.sides import street_of
 from routing.network.streets import Lines
-from routing.search.costs import NONE
 from routing.search.front import FrontSearch
 from routing.search.indexes import index_of
 from routing.search.limits import label_limit
@@ -21,7 +22,7 @@ from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.algo_u import Event, Step, traced_algo_u
 from routing.search.methods.p_sky import traced_p_sky
 from routing.search.methods.sppz import least_weighted_sum
-from routing.search.trip import Trip
+from routing.trip import Trip
 from server.page.drawing import lit_streets
 
 MOST_LABELS = 150_000
@@ -29,15 +30,15 @@ _EVENTS_PER_LABEL = 10
 _RUNS, _ENOUGH_SECONDS = 5, 0.05
 
 
-def race(trip: Trip, allowance: Allowance) -> dict[str, Any]:
+def race(trip: Trip, accepted_detour: Detour) -> dict[str, Any]:
     """`streets`; for each of the `searches` the street of each label, in order; and the `table`."""
     limit, network = label_limit(MOST_LABELS), trip.network
-    trace = traced_algo_u(trip, allowance, limit, _EVENTS_PER_LABEL * MOST_LABELS)
+    trace = traced_algo_u(trip, accepted_detour, limit, _EVENTS_PER_LABEL * MOST_LABELS)
     queued = trace.events[trace.events[:, 0] == Step.QUEUED, Event._fields.index("arc")]
-    found = {"algo-u": (trace.route, queued), "p-sky": traced_p_sky(trip, allowance, limit)}
+    found = {"algo-u": (trace.route, queued), "p-sky": traced_p_sky(trip, accepted_detour, limit)}
 
     def streets_of(arcs: Ints) -> Ints:
-        return network.arcs.side[arcs[arcs != NONE]] >> 1
+        return street_of(network.arcs.side[arcs[arcs != NONE]])
 
     met = np.unique(np.concatenate([streets_of(arcs) for _, arcs in found.values()]))
     searches = {
@@ -46,7 +47,12 @@ def race(trip: Trip, allowance: Allowance) -> dict[str, Any]:
     }
     streets = network.mapped_streets("A lesson").lines(met).packed()
     lit = lit_streets(network.mapped_streets("A lesson"), trip.preference.marks, None)
-    return {"streets": streets, "lit": lit, "searches": searches, "table": _table(trip, allowance)}
+    return {
+        "streets": streets,
+        "lit": lit,
+        "searches": searches,
+        "table": _table(trip, accepted_detour),
+    }
 
 
 def _line(route: Route | None) -> dict[str, Any] | None:
@@ -56,15 +62,18 @@ def _line(route: Route | None) -> dict[str, Any] | None:
     return Lines(points, np.array([0, len(points)])).packed()
 
 
-def _table(trip: Trip, allowance: Allowance) -> list[dict[str, Any]]:
+def _table(trip: Trip, accepted_detour: Detour) -> list[dict[str, Any]]:
     def by_zones(name: str) -> Route:
         index = index_of(trip.preference, MPUP_METHODS[name])
         return index.zones.route(trip, index.search(trip))
 
     search, limit = FrontSearch(trip), label_limit(MOST_LABELS)
     methods: list[tuple[str, str, Callable[[], Route | None]]] = [
-        *(("MPNSP", n, partial(run, trip, allowance, limit)) for n, run in MPNSP_METHODS.items()),
-        ("MPNSP", "auto", partial(search.mpnsp, allowance)),
+        *(
+            ("MPNSP", n, partial(run, trip, accepted_detour, limit))
+            for n, run in MPNSP_METHODS.items()
+        ),
+        ("MPNSP", "auto", partial(search.mpnsp, accepted_detour)),
         *(("MPUP", name, partial(by_zones, name)) for name in MPUP_METHODS),
         ("MPUP", "auto", search.mpup),
         ("Sum at α = 0.5", "sppz", partial(least_weighted_sum, trip, Fraction(1, 2))),

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, TypeAlias
 from pydantic import BaseModel, ConfigDict, Field
 
 from routing import Network, Preference, RoutingError
-from routing.budget import DEFAULT_EPSILON, Allowance
-from routing.search.trip import Trip
+from routing.budget import DEFAULT_EPSILON, Detour
+from routing.trip import Trip
 
 MOST_NODES, MOST_EDGES = 40, 100
 
@@ -59,8 +59,8 @@ class Sketch(BaseModel):
         return Trip.between(liked, self.source, self.target)
 
     @property
-    def allowance(self) -> Allowance:
-        return Allowance.of(self.epsilon, None)
+    def accepted_detour(self) -> Detour:
+        return Detour.of(self.epsilon, None)
 
     def name_of(self, node: int) -> str:
         return str(self.trip.network.junction_names[node])

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from routing.kernels.costs import NONE
 from routing.network.graph import UNREACHED
-from routing.search.costs import NONE
 from routing.search.limits import label_limit
 from routing.search.methods.algo_u import Event, Lemmas, Step, Trace, traced_algo_u
 from server.teaching.sketch import Sketch, number
@@ -46,7 +46,7 @@ def _traced(sketch: Sketch, off: set[str]) -> Trace:
     lemmas = Lemmas(**{field: lemma not in off for lemma, field in LEMMA_NUMBERS.items()})
     most_events = _MOST_LABELS * (len(sketch.nodes) + 4)
     limit = label_limit(_MOST_LABELS)
-    return traced_algo_u(sketch.trip, sketch.allowance, limit, most_events, lemmas)
+    return traced_algo_u(sketch.trip, sketch.accepted_detour, limit, most_events, lemmas)
 
 
 def _work(trace: Trace) -> dict[str, Any]:

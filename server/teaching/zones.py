@@ -4,7 +4,7 @@ from typing import Any
 
 from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.he import HyperEdges
-from routing.search.trip import Trip
+from routing.trip import Trip
 from server.teaching.sketch import Sketch
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -52,8 +52,8 @@ def _hypergraph(trip: Trip, names: dict[int, str], sketch: Sketch) -> dict[str, 
         (names[u], names[v], w)
         for u, v, w in zip(index.tail, index.head, index.length, strict=True)
     ]
-    arcs += [(source, names[zone], w) for zone, w in zip(out.node, out.first, strict=True)]
-    arcs += [(names[zone], target, w) for zone, w in zip(into.node, into.first, strict=True)]
+    arcs += [(source, names[zone], w) for zone, w in zip(out.node, out.primary, strict=True)]
+    arcs += [(names[zone], target, w) for zone, w in zip(into.node, into.primary, strict=True)]
     through_zones, hyperedges, first, _ = index.cross(out, into)
     if (direct := leaving.distance[trip.target.junction]) < through_zones:  # footnote 3
         arcs.append((source, target, direct))

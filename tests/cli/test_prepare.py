@@ -9,9 +9,9 @@ from shapely import Point
 
 import routing
 from cli.main import main
+from routing.maps.load import MapFile
+from routing.maps.osm.cut import Box, cut
 from routing.network import download, library
-from routing.network.cut import Box, cut
-from routing.network.load import MapFile
 from server.cities import adding
 from tests.maps import letters, shared_file
 from tests.rasters import geotiff, hgt, slope
@@ -127,7 +127,7 @@ def test_a_cut_keeps_the_streets_rules_and_water_of_its_box(services):
     whole, centre = routing.load_network(source), part.required_network("drive")
     assert len(centre.junction_names) < 0.6 * len(whole.junction_names)
     assert centre.sink > len(centre.junction_names)
-    assert 1 in part.backdrop().feature
+    assert 1 in part.basemap_areas().feature
     ends = Point(12.565, 55.675), Point(12.585, 55.682)
     times = [
         routing.shortest_path(routing.Preference.from_edges(n, []), *ends).total

@@ -12,7 +12,7 @@ from routing.route import route_of
 from routing.search.dominated import dominated_routes
 from routing.search.front import FrontSearch
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
-from routing.search.trip import Trip
+from routing.trip import Trip
 from tests.graphs import costs_of
 
 

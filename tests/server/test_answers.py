@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 import routing
-from routing.network.library import entry_for
+from routing.maps.library import city_source
 from routing.preference.operations import Polygon, Stroke
 from routing.search.front import FrontSearch
 from server.cities.city import City
@@ -44,7 +44,7 @@ def test_the_examples_three_routes_clearly_differ(demo_city, example):
 
 
 def test_a_map_of_one_footpath_still_has_an_example(draw):
-    city = City(entry_for(draw("a---b", {"ab": {"highway": "footway"}}).path))
+    city = City(city_source(draw("a---b", {"ab": {"highway": "footway"}}).path))
     example = worked_example(city)
     assert (city.profiles, example.profile) == (["walk"], "walk")
     assert ask(city, {"request": example})["front"]["count"] == 1
@@ -145,7 +145,7 @@ def test_ends_that_no_route_joins_get_a_sentence_and_the_paint_still_lights_up(d
     source, target = drawn["a"].coords[0], drawn["d"].coords[0]
     dab = Stroke(action="add", points=[source], radius=30)
     request = Request(city="drawn", source=source, target=target, operations=[dab])
-    reply = ask(City(entry_for(drawn.path)), {"request": request})
+    reply = ask(City(city_source(drawn.path)), {"request": request})
     assert reply["problem"].startswith("No route leads from the start to the destination")
     assert len(reply["lit"]["streets"]) == 1
 

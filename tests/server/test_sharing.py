@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from routing import Preference, RoutingError, load_network
-from routing.network.library import entry_for
+from routing.maps.library import city_source
 from routing.preference.operations import StreetLines
 from server.cities.city import City
 from server.page import sharing
@@ -59,12 +59,12 @@ def test_a_later_version_is_named_as_the_cause(example):
 
 
 def test_a_large_operation_is_sent_once_and_a_process_that_lacks_it_asks(demo_city, example):
-    lines = demo_city.scenery.lines(np.arange(2000))
+    lines = demo_city.basemap_roads.lines(np.arange(2000))
     request = example.model_dump() | {"operations": [StreetLines(action="add", **lines.packed())]}
     first = answer(lambda _: demo_city, {"request": request})
     by_name = {"request": request | {"operations": first["names"]}}
     assert answer(lambda _: demo_city, by_name) == first
-    assert answer(lambda _: City(entry_for(None)), by_name) == {"resend": True}
+    assert answer(lambda _: City(city_source(None)), by_name) == {"resend": True}
 
 
 def test_hanging_up_ends_the_work():

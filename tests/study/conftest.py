@@ -12,8 +12,8 @@ import psycopg
 import pytest
 
 from cli.study import _next_edition
+from server.http.problems import refuse_with_problems
 from server.settings import Settings
-from server.traffic.problems import refuse_with_problems
 from study.database import database_url, opened
 from study.hosting import Study
 from study.ledger import Ledger

@@ -103,7 +103,7 @@ def test_no_coordinate_or_street_name_is_kept_unless_geometry_is_asked_for(
     assert study.visitor(painting=painting).answer(True, True, True, 1, True) == "completed"
     kept = str([study.dump(), exported_files(read_records(study.ledger)), caplog.text])
     assert bool(re.search(r"\b(11\.9|57\.[67])\d{3}", kept)) == is_asked_for
-    assert [name for name in demo_city.scenery.names if len(name) > 6 and name in kept] == []
+    assert [name for name in demo_city.basemap_roads.names if len(name) > 6 and name in kept] == []
 
 
 def test_an_answer_to_another_trial_than_would_be_recorded_does_not_count(host, example):

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from routing import RoutingError
-from server.traffic import turns
+from server.http import admission as turns
 from study.export import exported_files
 from study.records import read_records
 from study.schema import metadata

@@ -103,7 +103,7 @@ function drawRoads(context, tile, zoom) {
     ...(zoom <= AFAR && { fill: road.afar ?? road.fill, edge: undefined }),
     path: pathOf(tile.roads[rank]),
   })).reverse();
-  const [parks, waters, streams, railways] = tile.backdrop.map(pathOf);
+  const [parks, waters, streams, railways] = tile.basemap_areas.map(pathOf);
   for (const [area, colour] of [
     [parks, PARK],
     [waters, WATER],

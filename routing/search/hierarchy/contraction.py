@@ -7,9 +7,9 @@ from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import spilu
 
 from routing.arrays import Ints, frozen
+from routing.kernels.compiled import kernel
+from routing.kernels.costs import NONE
 from routing.network.graph import Graph, adjacency
-from routing.search.compiled import kernel
-from routing.search.costs import NONE
 
 UP, DOWN = 0, 1  # the two directions of an edge
 
@@ -17,12 +17,12 @@ UP, DOWN = 0, 1  # the two directions of an edge
 class Hierarchy(NamedTuple):
     """Inside it, nodes go by their ranks. Edge `e` joins a rank to the higher rank `head[e]`.
 
-    A rank's edges are `first[rank]` to `first[rank + 1]`, by rising head. The first leads to its
-    *parent*, and all the others to further ancestors.
+    A rank's edges are `first_out[rank]` to `first_out[rank + 1]`, by rising head. The first
+    leads to its *parent*, and all the others to further ancestors.
     """
 
     rank: Ints  # of each node
-    first: Ints
+    first_out: Ints
     head: Ints
     slot: Ints  # of each arc: 2 × its edge + its direction, or NONE for a loop
     below: Graph  # each rank's edges from lower ranks
@@ -33,13 +33,15 @@ def contract(node_count: int, tail: Ints, head: Ints) -> Hierarchy:
     rank = _minimum_degree_ranks(node_count, tail, head)
     rank = _by_subtree(rank, tail, head)
     low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
-    first, heads = _with_shortcuts(adjacency(node_count, low, high))
-    lows = np.repeat(np.arange(node_count), np.diff(first))
+    first_out, heads = _with_shortcuts(adjacency(node_count, low, high))
+    lows = np.repeat(np.arange(node_count), np.diff(first_out))
     edge = np.searchsorted(lows * node_count + heads, low * node_count + high)
     slot = np.where(low == high, NONE, 2 * edge + (rank[tail] > rank[head]))
-    rank, first, heads, slot = (frozen(each, np.int32) for each in (rank, first, heads, slot))
+    rank, first_out, heads, slot = (
+        frozen(each, np.int32) for each in (rank, first_out, heads, slot)
+    )
     below, arcs = adjacency(node_count, heads, lows), adjacency(node_count, low, high)
-    return Hierarchy(rank, first, heads, slot, below, arcs)
+    return Hierarchy(rank, first_out, heads, slot, below, arcs)
 
 
 def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
@@ -59,13 +61,13 @@ def _by_subtree(rank: Ints, tail: Ints, head: Ints) -> Ints:
 
 
 @kernel
-def _postorder(first: Ints, head: Ints) -> Ints:
-    count = len(first) - 1
+def _postorder(first_out: Ints, head: Ints) -> Ints:
+    count = len(first_out) - 1
     parents = np.full(count, count)  # one more rank stands over all the roots
     sizes = np.ones(count + 1, dtype=np.int64)
     for rank in range(count):
-        if first[rank] < first[rank + 1]:
-            parents[rank] = head[first[rank]]
+        if first_out[rank] < first_out[rank + 1]:
+            parents[rank] = head[first_out[rank]]
         sizes[parents[rank]] += sizes[rank]
     places, next_free = np.empty(count, dtype=np.int64), np.full(count + 1, count - 1)
     for rank in range(count - 1, -1, -1):
@@ -78,23 +80,23 @@ def _postorder(first: Ints, head: Ints) -> Ints:
 @kernel
 def _with_shortcuts(upward: Graph) -> tuple[Ints, Ints]:
     """Contracting a rank joins its higher neighbours. Handing them to its parent does that."""
-    count = len(upward.first) - 1
-    first, heads = np.zeros(count + 1, dtype=np.int64), [np.int32(0)][:0]
+    count = len(upward.first_out) - 1
+    first_out, heads = np.zeros(count + 1, dtype=np.int64), [np.int32(0)][:0]
     child, sibling, seen_by = np.full(count, NONE), np.full(count, NONE), np.full(count, NONE)
     for rank in range(count):
         seen_by[rank] = rank
-        candidates = list(upward.head[upward.first[rank] : upward.first[rank + 1]])
+        candidates = list(upward.head[upward.first_out[rank] : upward.first_out[rank + 1]])
         lower = child[rank]
         while lower != NONE:
-            candidates.extend(heads[first[lower] : first[lower + 1]])
+            candidates.extend(heads[first_out[lower] : first_out[lower + 1]])
             lower = sibling[lower]
         candidates.sort()
         for higher in candidates:
             if seen_by[higher] != rank:
                 seen_by[higher] = rank
                 heads.append(higher)
-        first[rank + 1] = len(heads)
-        if first[rank] < len(heads):
-            parent = heads[first[rank]]
+        first_out[rank + 1] = len(heads)
+        if first_out[rank] < len(heads):
+            parent = heads[first_out[rank]]
             sibling[rank], child[parent] = child[parent], rank
-    return first, np.array(heads)
+    return first_out, np.array(heads)

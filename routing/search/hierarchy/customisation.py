@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Bools, Ints, frozen
+from routing.kernels.compiled import inner, unsigned
 from routing.network.graph import UNREACHED
-from routing.search.compiled import inner, unsigned
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
 
@@ -31,7 +31,7 @@ def recustomise(hierarchy: Hierarchy, weights: Weights, metric: Ints, changed_ar
     """A copy of a metric, brought up to date for arcs that have become cheaper or dearer."""
     edges = hierarchy.slot[changed_arcs] >> 1
     stale = np.zeros(len(hierarchy.rank), dtype=np.bool_)
-    stale[np.searchsorted(hierarchy.first, edges[edges >= 0], "right") - 1] = True
+    stale[np.searchsorted(hierarchy.first_out, edges[edges >= 0], "right") - 1] = True
     return _update(hierarchy, weights, metric.copy(), stale)
 
 
@@ -45,29 +45,29 @@ def _update(hierarchy: Hierarchy, weights: Weights, metric: Ints, stale: Bools) 
 def _update_stale(
     hierarchy: Hierarchy, weights: Weights, metric: Ints, stale: Bools, scratch: Ints
 ) -> None:
-    _, first, head, slot, below, arcs = hierarchy
+    _, first_out, head, slot, below, arcs = hierarchy
     up, down, best_up, best_down = metric[UP], metric[DOWN], scratch[UP], scratch[DOWN]
     most = UNREACHED // max(weights.factor, 1)
     for rank in range(len(stale)):
         if not stale[rank]:
             continue
-        for edge in range(first[rank], first[rank + 1]):
+        for edge in range(first_out[rank], first_out[rank + 1]):
             best_up[head[edge]] = best_down[head[edge]] = UNREACHED
-        for i in range(arcs.first[rank], arcs.first[rank + 1]):
+        for i in range(arcs.first_out[rank], arcs.first_out[rank + 1]):
             arc, higher = arcs.arc[i], arcs.head[i]
             cost = weights.base[arc] + weights.factor * min(weights.extra[arc], most)
             scratch[slot[arc] & 1, higher] = min(scratch[slot[arc] & 1, higher], cost)
         # An edge may be cheaper by way of a lower rank that is joined to both its ends.
-        for i in range(below.first[rank], below.first[rank + 1]):
+        for i in range(below.first_out[rank], below.first_out[rank + 1]):
             near = below.arc[i]
             near_up, near_down = up[near], down[near]
-            for far in range(unsigned(near + 1), unsigned(first[below.head[i] + 1])):
+            for far in range(unsigned(near + 1), unsigned(first_out[below.head[i] + 1])):
                 higher = unsigned(head[far])
                 best_up[higher] = min(best_up[higher], near_down + up[far])
                 best_down[higher] = min(best_down[higher], down[far] + near_up)
         # A changed edge bears on those between its head and this rank's other neighbours.
         changed = False
-        for edge in range(first[rank + 1] - 1, first[rank] - 1, -1):
+        for edge in range(first_out[rank + 1] - 1, first_out[rank] - 1, -1):
             higher = head[edge]
             changed |= up[edge] != best_up[higher] or down[edge] != best_down[higher]
             stale[higher] |= changed

@@ -13,5 +13,7 @@ def workspaces_of(network: Network) -> Workspaces:
         *plain, below, arcs = contract(network.sink + 1, network.arcs.tail, network.arcs.head)
         return [*plain, *below, *arcs]
 
-    rank, first, head, slot, *graphs = kept_on_disk(network, "hierarchy", flat)
-    return Workspaces(Hierarchy(rank, first, head, slot, Graph(*graphs[:3]), Graph(*graphs[3:])))
+    rank, first_out, head, slot, *graphs = kept_on_disk(network, "hierarchy", flat)
+    return Workspaces(
+        Hierarchy(rank, first_out, head, slot, Graph(*graphs[:3]), Graph(*graphs[3:]))
+    )

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
+from routing.kernels.compiled import inner, int64, kernel, unsigned
+from routing.kernels.costs import NONE, Terminals
 from routing.network.graph import UNREACHED, Graph
-from routing.search.compiled import inner, int64, kernel, unsigned
-from routing.search.costs import NONE, Terminals
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
 UNKNOWN = -1
@@ -19,7 +19,7 @@ UNKNOWN = -1
 
 class Potential(NamedTuple):
     rank: Ints
-    first: Ints
+    first_out: Ints
     head: Ints
     metric: Ints
     value: Ints  # by rank: the distance to the goals, or UNKNOWN
@@ -35,16 +35,18 @@ class Workspaces(threading.local):
 
     def potential(self, metric: Ints, number: int = 0) -> Potential:
         """It lasts until this thread aims another potential with the same number."""
-        rank, first, head = self.hierarchy[:3]
+        rank, first_out, head = self.hierarchy[:3]
         if number not in self._spaces:
             self._spaces[number] = np.full(len(rank), UNKNOWN), np.zeros(len(rank) + 1, np.int32)
-        return Potential(rank, first, head, metric, *self._spaces[number])
+        return Potential(rank, first_out, head, metric, *self._spaces[number])
 
 
 @kernel
-def climb(potential: Potential, roots: Terminals, factor: int, direction: int) -> tuple[Ints, Ints]:
+def upward_search(
+    potential: Potential, roots: Terminals, factor: int, direction: int
+) -> tuple[Ints, Ints]:
     """The roots' ancestors, rising, and the costs UP to them or DOWN from them by higher ranks."""
-    rank, first, head, metric, value, known = potential
+    rank, first_out, head, metric, value, known = potential
     for i in range(known[0]):
         value[known[i + 1]] = UNKNOWN
     known[0] = 0
@@ -54,16 +56,16 @@ def climb(potential: Potential, roots: Terminals, factor: int, direction: int) -
     ranks = np.sort(known[1 : known[0] + 1])
     for low in ranks:
         so_far, costs = value[low], metric[direction]
-        for edge in range(unsigned(first[low]), unsigned(first[low + 1])):
+        for edge in range(unsigned(first_out[low]), unsigned(first_out[low + 1])):
             higher = unsigned(head[edge])
             value[higher] = min(value[higher], so_far + costs[edge])
     return ranks, value[ranks]
 
 
 @kernel
-def aim(potential: Potential, goals: Terminals, factor: int) -> None:
+def set_targets(potential: Potential, goals: Terminals, factor: int) -> None:
     """From now on, distances are to these goals. Each costs its `first + factor * second`."""
-    for rank in climb(potential, goals, factor, DOWN)[0][::-1]:
+    for rank in upward_search(potential, goals, factor, DOWN)[0][::-1]:
         _settle(potential, rank)
 
 
@@ -91,27 +93,27 @@ def nearest(potential: Potential, starts: Terminals, factor: int) -> tuple[int, 
 
 
 @kernel
-def descend(
+def trace_path(
     potential: Potential, graph: Graph, costs: Ints, start: int, goals: Terminals
 ) -> tuple[Ints, int]:
     """A best path's arcs, and which goal it ends at. So no shortcut ever needs unpacking.
 
     It follows arcs that lose no distance, and backs out where free arcs have led it in a circle.
     """
-    nodes, slots, seen = [int64(start)], [int64(graph.first[start]) - 1], {int64(start)}
+    nodes, slots, seen = [int64(start)], [int64(graph.first_out[start]) - 1], {int64(start)}
     while True:
         node = nodes[-1]
         left = distance(potential, node)
         for goal in range(len(goals.node)):
-            if goals.node[goal] == node and goals.first[goal] == left:
+            if goals.node[goal] == node and goals.primary[goal] == left:
                 return graph.arc[np.array(slots)[:-1]], goal
-        for slot in range(slots[-1] + 1, graph.first[node + 1]):
+        for slot in range(slots[-1] + 1, graph.first_out[node + 1]):
             head, cost = int64(graph.head[slot]), costs[graph.arc[slot]]
             if head not in seen and cost + distance(potential, head) == left:
                 slots[-1] = slot
                 seen.add(head)
                 nodes.append(head)
-                slots.append(int64(graph.first[head]) - 1)
+                slots.append(int64(graph.first_out[head]) - 1)
                 break
         else:
             nodes.pop()
@@ -120,24 +122,26 @@ def descend(
 
 @inner
 def _weighed(ends: Terminals, i: int, factor: int) -> int:
-    return min(ends.first[i] + factor * min(ends.second[i], UNREACHED // max(factor, 1)), UNREACHED)
+    return min(
+        ends.primary[i] + factor * min(ends.secondary[i], UNREACHED // max(factor, 1)), UNREACHED
+    )
 
 
 @inner
 def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
-    _, first, head, _, value, known = potential
+    _, first_out, head, _, value, known = potential
     while value[rank] == UNKNOWN:
         value[rank] = UNREACHED
         known[0] += 1
         known[known[0]] = rank
-        if first[rank] < first[rank + 1]:
-            rank = head[first[rank]]
+        if first_out[rank] < first_out[rank + 1]:
+            rank = head[first_out[rank]]
 
 
 @inner
 def _settle(potential: Potential, rank: int) -> None:
-    _, first, head, metric, value, _ = potential
+    _, first_out, head, metric, value, _ = potential
     best, up = value[rank], metric[UP]
-    for edge in range(unsigned(first[rank]), unsigned(first[rank + 1])):
+    for edge in range(unsigned(first_out[rank]), unsigned(first_out[rank + 1])):
         best = min(best, up[edge] + value[unsigned(head[edge])])
     value[rank] = best

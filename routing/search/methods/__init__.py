@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Protocol
 
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.route import Route
@@ -15,8 +15,8 @@ from routing.search.methods.cn_ch import CompressedNetworkCH
 from routing.search.methods.he import HyperEdges
 from routing.search.methods.he_ch import HyperEdgesCH
 from routing.search.methods.p_sky import p_sky
-from routing.search.methods.zones import Outline, Zones
-from routing.search.trip import Trip
+from routing.search.methods.zones import ZonePath, Zones
+from routing.trip import Trip
 
 
 class MpupIndex(Protocol):
@@ -24,7 +24,7 @@ class MpupIndex(Protocol):
 
     zones: Zones
 
-    def search(self, trip: Trip) -> Outline: ...
+    def search(self, trip: Trip) -> ZonePath: ...
 
 
 MPUP_METHODS: dict[str, Callable[[Preference], MpupIndex]] = {
@@ -33,7 +33,7 @@ MPUP_METHODS: dict[str, Callable[[Preference], MpupIndex]] = {
     "cn+ch": CompressedNetworkCH,
     "he+ch": HyperEdgesCH,
 }
-MPNSP_METHODS: dict[str, Callable[[Trip, Allowance, Limit], Route]] = {
+MPNSP_METHODS: dict[str, Callable[[Trip, Detour, Limit], Route]] = {
     "algo-u": algo_u,
     "p-sky": p_sky,
 }
@@ -48,4 +48,4 @@ def compile_methods() -> None:
         index = build(trip.preference)
         index.zones.route(trip, index.search(trip))
     for method in MPNSP_METHODS.values():
-        method(trip, Allowance(), label_limit(100))
+        method(trip, Detour(), label_limit(100))

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
-from routing.budget import Allowance
+from routing.budget import Detour
+from routing.kernels.compiled import int64, kernel
+from routing.kernels.costs import NONE, Costs, Terminals
+from routing.kernels.heap import is_empty, new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
-from routing.search.compiled import int64, kernel
-from routing.search.costs import NONE, Costs, Terminals
 from routing.search.dijkstra import Dijkstra, steps_to
-from routing.search.heap import is_empty, new_heap, pop, push
 from routing.search.limits import Limit
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 
 class Extensions(NamedTuple):
@@ -75,19 +75,23 @@ _ALL_LEMMAS = Lemmas()
 _REMOVED = -2  # in place of a label's successor in its node's list
 
 
-def algo_u(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
-    route = _run(trip, reverse_search(trip, allowance), limit, _ALL_LEMMAS, _NO_TRACE).route
+def algo_u(trip: Trip, accepted_detour: Detour, limit: Limit) -> Route:
+    route = _run(trip, reverse_search(trip, accepted_detour), limit, _ALL_LEMMAS, _NO_TRACE).route
     if route is None:
         raise limit.error()
     return route
 
 
 def traced_algo_u(
-    trip: Trip, allowance: Allowance, limit: Limit, most_events: int, lemmas: Lemmas = _ALL_LEMMAS
+    trip: Trip,
+    accepted_detour: Detour,
+    limit: Limit,
+    most_events: int,
+    lemmas: Lemmas = _ALL_LEMMAS,
 ) -> Trace:
     """The same search, with its steps recorded. Every node gets its extensions, to be shown."""
     events = np.empty((most_events, len(Event._fields)), dtype=np.int64)
-    return _run(trip, reverse_search(trip, allowance, everywhere=True), limit, lemmas, events)
+    return _run(trip, reverse_search(trip, accepted_detour, everywhere=True), limit, lemmas, events)
 
 
 def _run(trip: Trip, extensions: Extensions, limit: Limit, lemmas: Lemmas, events: Ints) -> Trace:
@@ -99,18 +103,20 @@ def _run(trip: Trip, extensions: Extensions, limit: Limit, lemmas: Lemmas, event
     return Trace(route, extensions, events[:count])
 
 
-def reverse_search(trip: Trip, allowance: Allowance, *, everywhere: bool = False) -> Extensions:
+def reverse_search(trip: Trip, accepted_detour: Detour, *, everywhere: bool = False) -> Extensions:
     """Line 1. Neither search may stop at the source, but nodes beyond its bound need no labels."""
     backward = trip.backward
     by_total = Dijkstra(backward, trip.costs, trip.finishes)
     shortest = by_total.reach(trip.starts)
     if shortest.goal == NONE:
         raise trip.no_route()
-    budget = allowance.budget(shortest.first)
+    budget = accepted_detour.budget(shortest.primary)
     tu = by_total.settle(UNREACHED if everywhere else budget)
     by_unpreferred = Dijkstra(backward, trip.costs.swapped(), trip.finishes.swapped())
-    ut = by_unpreferred.settle(UNREACHED if everywhere else shortest.second)
-    return Extensions(tu.first, tu.second, ut.second, ut.first, budget, shortest.second)
+    ut = by_unpreferred.settle(UNREACHED if everywhere else shortest.secondary)
+    return Extensions(
+        tu.primary, tu.secondary, ut.secondary, ut.primary, budget, shortest.secondary
+    )
 
 
 @kernel
@@ -126,7 +132,7 @@ def _forward_search(
 ) -> tuple[Ints, int, int, int]:
     """The route's arcs, T and U, or NONE at the limit; and the number of steps traced."""
     tu_total, tu_unpreferred, ut_total, ut_unpreferred, budget, upper_bound = extensions
-    sink = len(graph.first) - 2
+    sink = len(graph.first_out) - 2
     queue = new_heap(limit.labels)
     nodes, arcs, parents, next_at_node = np.empty((4, limit.labels), dtype=np.int32)
     totals, unpreferreds = np.empty((2, limit.labels), dtype=np.int64)
@@ -204,7 +210,7 @@ def _forward_search(
         drop_unpromising(label, node)
 
     for i in range(len(starts.node)):
-        offer(starts.node[i], starts.first[i], starts.second[i], starts.arc[i], NONE)
+        offer(starts.node[i], starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
     while not is_empty(queue) and count <= limit.labels and not limit.alarm[0]:
         label = pop(queue)[2]
         node, total, unpreferred = nodes[label], totals[label], unpreferreds[label]
@@ -219,16 +225,19 @@ def _forward_search(
                 if finishes.arc[i] == NONE:  # line 7
                     return steps_to(label, arcs, parents), total, unpreferred, steps
                 to_total, to_unpreferred = (
-                    total + finishes.first[i],
-                    unpreferred + finishes.second[i],
+                    total + finishes.primary[i],
+                    unpreferred + finishes.secondary[i],
                 )
                 offer(sink, to_total, to_unpreferred, finishes.arc[i], label)
         least_popped_total[node] = total
         if lemmas.closing and total + ut_total[node] <= budget:  # line 10
             closed[node] = True
             record_queued(Step.CLOSED_NODE, label)
-        for slot in range(graph.first[node], graph.first[node + 1]):
+        for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc = graph.arc[slot]
-            to_total, to_unpreferred = total + costs.first[arc], unpreferred + costs.second[arc]
+            to_total, to_unpreferred = (
+                total + costs.primary[arc],
+                unpreferred + costs.secondary[arc],
+            )
             offer(graph.head[slot], to_total, to_unpreferred, arc, label)
     return np.empty(0, dtype=np.int32), NONE, NONE, steps

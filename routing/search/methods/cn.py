@@ -3,12 +3,12 @@
 import numpy as np
 
 from routing.arrays import Ints, first_of_each_run, frozen
+from routing.kernels.costs import NONE, Costs
 from routing.network.graph import adjacency
 from routing.preference.preference import Preference
-from routing.search.costs import NONE, Costs
 from routing.search.dijkstra import Dijkstra, steps_to
-from routing.search.methods.zones import Outline, Zones
-from routing.search.trip import Trip
+from routing.search.methods.zones import ZonePath, Zones
+from routing.trip import Trip
 
 
 class CompressedNetwork:
@@ -25,7 +25,7 @@ class CompressedNetwork:
         self.weight = frozen(np.minimum.reduceat(preference.unpreferred[kept[order]], runs))
         self.graph = adjacency(zones.group_count, self.tail, self.head)
 
-    def search(self, trip: Trip) -> Outline:
+    def search(self, trip: Trip) -> ZonePath:
         starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
         search = Dijkstra(self.graph, Costs(self.weight, self.weight), starts)
         unpreferred, _, goal = search.reach(finishes)
@@ -36,4 +36,4 @@ class CompressedNetwork:
             last, parent = int(finishes.node[goal]), search.tree.parent
             return np.append(steps_to(last, parent, parent), last)
 
-        return Outline(unpreferred, groups)
+        return ZonePath(unpreferred, groups)

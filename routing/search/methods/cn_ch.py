@@ -7,10 +7,10 @@ from routing.network.graph import UNREACHED
 from routing.preference.preference import Preference
 from routing.search.hierarchy.contraction import contract
 from routing.search.hierarchy.customisation import Weights, customise
-from routing.search.hierarchy.potential import Workspaces, aim, descend, nearest
+from routing.search.hierarchy.potential import Workspaces, nearest, set_targets, trace_path
 from routing.search.methods.cn import CompressedNetwork
-from routing.search.methods.zones import Outline
-from routing.search.trip import Trip
+from routing.search.methods.zones import ZonePath
+from routing.trip import Trip
 
 
 class CompressedNetworkCH:
@@ -21,18 +21,18 @@ class CompressedNetworkCH:
         self.metric = customise(hierarchy, Weights.plain(compressed.weight))
         self.workspaces = Workspaces(hierarchy)
 
-    def search(self, trip: Trip) -> Outline:
+    def search(self, trip: Trip) -> ZonePath:
         starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
         potential = self.workspaces.potential(self.metric)
-        aim(potential, finishes, 0)
+        set_targets(potential, finishes, 0)
         unpreferred, start = nearest(potential, starts, 0)
         if unpreferred == UNREACHED:
             raise trip.no_route()
 
         def groups() -> Ints:
             compressed, first = self.compressed, int(starts.node[start])
-            aim(potential, finishes, 0)  # another search may have used it since
-            arcs, _ = descend(potential, compressed.graph, compressed.weight, first, finishes)
+            set_targets(potential, finishes, 0)  # another search may have used it since
+            arcs, _ = trace_path(potential, compressed.graph, compressed.weight, first, finishes)
             return np.append(first, compressed.head[arcs])
 
-        return Outline(unpreferred, groups)
+        return ZonePath(unpreferred, groups)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Bools, Ints, frozen
+from routing.kernels.compiled import kernel
+from routing.kernels.costs import NONE, Costs, Terminals, at_nodes
+from routing.kernels.heap import new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.preference.preference import Preference
-from routing.search.compiled import kernel
-from routing.search.costs import NONE, Costs, Terminals, at_nodes
 from routing.search.dijkstra import Dijkstra, steps_to
-from routing.search.heap import new_heap, pop, push
-from routing.search.methods.zones import Outline, Zones
-from routing.search.trip import Trip
+from routing.search.methods.zones import ZonePath, Zones
+from routing.trip import Trip
 
 
 class Neighbours(NamedTuple):
@@ -53,7 +53,7 @@ class HyperEdges:
     def neighbours(self, graph: Graph, roots: Terminals, zone: int = NONE) -> Neighbours:
         return _label(graph, self.weight, self.zones.group, self.zones.count, roots, zone)
 
-    def search(self, trip: Trip) -> Outline:
+    def search(self, trip: Trip) -> ZonePath:
         finishes = trip.finishes.swapped()
         source = self.neighbours(self.forward, trip.starts.swapped())
         target = self.neighbours(self.backward, finishes)
@@ -61,7 +61,7 @@ class HyperEdges:
             source.hyperedges(), target.hyperedges()
         )
         # Footnote 3: the source's search has also seen any best path that crosses no zone.
-        direct = source.distance[finishes.node] + finishes.first
+        direct = source.distance[finishes.node] + finishes.primary
         if min(direct.min(), through_zones) >= UNREACHED:
             raise trip.no_route()
 
@@ -73,7 +73,7 @@ class HyperEdges:
             paths = (there, back, *(self.paths[edge] for edge in hyperedges))
             return self.zones.group[np.concatenate(paths)]
 
-        return Outline(min(int(direct.min()), through_zones), groups)
+        return ZonePath(min(int(direct.min()), through_zones), groups)
 
     def cross(self, source: Terminals, target: Terminals) -> tuple[int, list[int], int, int]:
         """The best path through the hypergraph: its length, its hyperedges, and its end zones."""
@@ -101,9 +101,9 @@ def _label(
     border = np.full(zone_count, NONE)
     heap = new_heap(len(graph.head) + len(roots.node))
     for i, node in enumerate(roots.node):
-        if roots.first[i] < distance[node]:
-            distance[node], from_home[node] = roots.first[i], True
-            push(heap, roots.first[i], 0, node)
+        if roots.primary[i] < distance[node]:
+            distance[node], from_home[node] = roots.primary[i], True
+            push(heap, roots.primary[i], 0, node)
     queued_from_home = from_home.sum()
     while queued_from_home:
         so_far, _, node = pop(heap)
@@ -116,7 +116,7 @@ def _label(
             reached[zone] = True
             border[zone] = node if from_home[node] else NONE
         passes_on = from_home[node] and not crosses
-        for slot in range(graph.first[node], graph.first[node + 1]):
+        for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             head, further = graph.head[slot], so_far + weight[graph.arc[slot]]
             if further < distance[head]:
                 queued_from_home += int(passes_on) - int(from_home[head])

@@ -1,7 +1,8 @@
 """HE+CH (Sections 3.3 and 5.1): HyperEdges, with a hierarchy to join the ends to the zones.
 
 The paper makes many queries of the hierarchy for that. Here each zone leaves its distances
-in *buckets* at its ancestors (Knopp and others, 2007), so one climb from an end finds them all.
+in *buckets* at its ancestors (Knopp and others, 2007), so one search up from an end
+finds them all.
 """
 
 from typing import NamedTuple
@@ -9,18 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints, frozen
+from routing.kernels.compiled import kernel
+from routing.kernels.costs import NO_TERMINALS, Terminals, at_nodes
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.preference.preference import Preference
-from routing.search.compiled import kernel
-from routing.search.costs import NO_TERMINALS, Terminals, at_nodes
 from routing.search.hierarchy.contraction import DOWN, UP
 from routing.search.hierarchy.customisation import Weights, customise
 from routing.search.hierarchy.of_network import workspaces_of
-from routing.search.hierarchy.potential import aim, climb, descend, nearest
+from routing.search.hierarchy.potential import nearest, set_targets, trace_path, upward_search
 from routing.search.indexes import index_of
 from routing.search.methods.he import HyperEdges
-from routing.search.methods.zones import Outline
-from routing.search.trip import Trip
+from routing.search.methods.zones import ZonePath
+from routing.trip import Trip
 
 
 class Buckets(NamedTuple):
@@ -36,23 +37,23 @@ class HyperEdgesCH:
         self.metric = customise(self.workspaces.hierarchy, Weights.plain(self.plain.weight))
         self.into_zones, self.out_of_zones = self._buckets(DOWN), self._buckets(UP)
 
-    def search(self, trip: Trip) -> Outline:
+    def search(self, trip: Trip) -> ZonePath:
         starts, finishes = trip.starts.swapped(), trip.finishes.swapped()
         potential, count = self.workspaces.potential(self.metric), self.zones.count
-        source = _to_zones(self.into_zones, count, *climb(potential, starts, 0, UP))
-        target = _to_zones(self.out_of_zones, count, *climb(potential, finishes, 0, DOWN))
+        source = _to_zones(self.into_zones, count, *upward_search(potential, starts, 0, UP))
+        target = _to_zones(self.out_of_zones, count, *upward_search(potential, finishes, 0, DOWN))
         through_zones, hyperedges, first, last = self.plain.cross(
             at_nodes(*source), at_nodes(*target)
         )
-        aim(potential, finishes, 0)
+        set_targets(potential, finishes, 0)
         direct, _ = nearest(potential, starts, 0)
         if min(direct, through_zones) >= UNREACHED:
             raise trip.no_route()
 
         def path(froms: Terminals, tos: Terminals) -> Ints:
-            aim(potential, tos, 0)
+            set_targets(potential, tos, 0)
             start = int(froms.node[nearest(potential, froms, 0)[1]])
-            arcs, _ = descend(potential, self.plain.forward, self.plain.weight, start, tos)
+            arcs, _ = trace_path(potential, self.plain.forward, self.plain.weight, start, tos)
             return np.append(start, trip.network.arcs.head[arcs])
 
         def groups() -> Ints:
@@ -62,7 +63,7 @@ class HyperEdgesCH:
             paths = (there, back, *(self.plain.paths[edge] for edge in hyperedges))
             return self.zones.group[np.concatenate(paths)]
 
-        return Outline(min(direct, through_zones), groups)
+        return ZonePath(min(direct, through_zones), groups)
 
     def _nodes_of(self, zone: int) -> Terminals:
         """Not just its border, since an end may lie inside it."""
@@ -71,7 +72,7 @@ class HyperEdgesCH:
     def _buckets(self, direction: int) -> Buckets:
         potential = self.workspaces.potential(self.metric)
         roots = [*map(self._nodes_of, range(self.zones.count)), NO_TERMINALS]
-        climbs = [climb(potential, each, 0, direction) for each in roots]
+        climbs = [upward_search(potential, each, 0, direction) for each in roots]
         ranks, distances = (np.concatenate(column) for column in zip(*climbs, strict=True))
         zones = np.repeat(np.arange(len(climbs)), [len(each) for each, _ in climbs])
         graph = adjacency(len(potential.rank), ranks, zones)
@@ -80,11 +81,11 @@ class HyperEdgesCH:
 
 @kernel
 def _to_zones(buckets: Buckets, zone_count: int, ranks: Ints, costs: Ints) -> tuple[Ints, Ints]:
-    """The zones that a climb meets, and the distance to each."""
-    first, zone, _ = buckets.zones
+    """The zones that an upward search meets, and the distance to each."""
+    first_out, zone, _ = buckets.zones
     least = np.full(zone_count, UNREACHED)
     for i, rank in enumerate(ranks):
-        for slot in range(first[rank], first[rank + 1]):
+        for slot in range(first_out[rank], first_out[rank + 1]):
             least[zone[slot]] = min(least[zone[slot]], costs[i] + buckets.distance[slot])
     met = np.flatnonzero(least < UNREACHED)
     return met, least[met]

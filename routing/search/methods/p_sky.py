@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
-from routing.budget import Allowance
+from routing.budget import Detour
+from routing.kernels.compiled import inner, int64, kernel
+from routing.kernels.costs import NONE, Costs, Terminals
+from routing.kernels.heap import enlarged, fits, is_empty, new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
-from routing.search.compiled import inner, int64, kernel
-from routing.search.costs import NONE, Costs, Terminals
 from routing.search.dijkstra import steps_to
-from routing.search.heap import enlarged, fits, is_empty, new_heap, pop, push
 from routing.search.limits import Limit
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 
 class Bounds(NamedTuple):
@@ -29,14 +29,14 @@ class Bounds(NamedTuple):
     best_liked: tuple[int, int]  # and of one with the least U
 
 
-def p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> Route:
-    route, _ = traced_p_sky(trip, allowance, limit)
+def p_sky(trip: Trip, accepted_detour: Detour, limit: Limit) -> Route:
+    route, _ = traced_p_sky(trip, accepted_detour, limit)
     if route is None:
         raise limit.error()
     return route
 
 
-def traced_p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> tuple[Route | None, Ints]:
+def traced_p_sky(trip: Trip, accepted_detour: Detour, limit: Limit) -> tuple[Route | None, Ints]:
     """No route where the limit was met. And the last arc of each label, in their order."""
     bounds = pareto_prep(trip.backward, trip.costs, trip.starts, trip.finishes)
     if bounds.fastest[0] >= UNREACHED:
@@ -47,7 +47,7 @@ def traced_p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> tuple[Route 
     made = arcs[trip.network.sink + 1 :]
     if not len(skyline):
         return None, made
-    budget = allowance.budget(bounds.fastest[0])
+    budget = accepted_detour.budget(bounds.fastest[0])
     total, unpreferred, label = skyline[skyline[:, 0] <= budget][-1].tolist()
     return Route(trip, steps_to(label, arcs, parents), total, unpreferred), made
 
@@ -55,7 +55,7 @@ def traced_p_sky(trip: Trip, allowance: Allowance, limit: Limit) -> tuple[Route 
 @kernel
 def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Terminals) -> Bounds:
     """One label-correcting search from the target, for both costs, by their sum."""
-    count = len(backward.first) - 1
+    count = len(backward.first_out) - 1
     totals, unpreferreds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     # The other cost of the path that gave each bound.
     unpreferred_of_fastest, total_of_best_liked = np.empty((2, count), dtype=np.int64)
@@ -80,7 +80,7 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
         )
 
     for i, node in enumerate(finishes.node):
-        step = finishes.first[i], finishes.second[i]
+        step = finishes.primary[i], finishes.secondary[i]
         relax(node, step, step)
     while not is_empty(heap):
         node = pop(heap)[2]
@@ -91,16 +91,16 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
             continue
         for i in range(len(starts.node)):
             if starts.node[i] == node:
-                fast, liked = extended(node, starts.first[i], starts.second[i])
+                fast, liked = extended(node, starts.primary[i], starts.secondary[i])
                 fastest = fast if fast < fastest else fastest
                 best_liked = (
                     liked if (liked[1], liked[0]) < (best_liked[1], best_liked[0]) else best_liked
                 )
         if not fits(heap, len(backward.head)):  # a node may be corrected many times
             heap = enlarged(heap)
-        for slot in range(backward.first[node], backward.first[node + 1]):
+        for slot in range(backward.first_out[node], backward.first_out[node + 1]):
             arc = backward.arc[slot]
-            fast, liked = extended(node, costs.first[arc], costs.second[arc])
+            fast, liked = extended(node, costs.primary[arc], costs.secondary[arc])
             relax(backward.head[slot], fast, liked)
     return Bounds(totals, unpreferreds, fastest, best_liked)
 
@@ -122,7 +122,7 @@ def arsc(
     extends all its new labels at once, so they merge into a neighbour's list in a single pass.
     """
     least_total, least_unpreferred, fastest, best_liked = bounds
-    sink = len(graph.first) - 2
+    sink = len(graph.first_out) - 2
     # Labels 0 to `sink` only head the nodes' lists, with costs that put them before any other.
     capacity, count = sink + 1 + limit.labels, sink + 1
     arcs, parents, following = np.empty((3, capacity), dtype=np.int32)
@@ -176,7 +176,7 @@ def arsc(
             )
 
     for i, node in enumerate(starts.node):
-        merge(node, node, starts.first[i], starts.second[i], starts.arc[i], NONE)
+        merge(node, node, starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
     labels = [0][:0]
     while not is_empty(heap):
         if count > capacity or limit.alarm[0]:
@@ -199,9 +199,9 @@ def arsc(
             continue
         for i in range(len(finishes.node)):
             if finishes.node[i] == node:
-                extend(labels, sink, finishes.first[i], finishes.second[i], finishes.arc[i])
-        for slot in range(graph.first[node], graph.first[node + 1]):
+                extend(labels, sink, finishes.primary[i], finishes.secondary[i], finishes.arc[i])
+        for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc = graph.arc[slot]
-            extend(labels, graph.head[slot], costs.first[arc], costs.second[arc], arc)
+            extend(labels, graph.head[slot], costs.primary[arc], costs.secondary[arc], arc)
     finished = is_empty(heap) and count <= capacity
     return skyline if finished else skyline[:0].copy(), arcs[:count], parents

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from routing.arrays import frozen
+from routing.kernels.costs import NONE, Costs, Terminals, terminals
 from routing.network.graph import UNREACHED
 from routing.route import Route, route_of
-from routing.search.costs import NONE, Costs, Terminals, terminals
 from routing.search.dijkstra import Dijkstra
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 
 def least_weighted_sum(trip: Trip, alpha: Fraction) -> Route | None:
@@ -17,7 +17,7 @@ def least_weighted_sum(trip: Trip, alpha: Fraction) -> Route | None:
 
     An α with too many digits lies between two shorter ones. Where those agree, so does it.
     """
-    finest = UNREACHED // (4 * int(trip.costs.first.sum()) + 1)
+    finest = UNREACHED // (4 * int(trip.costs.primary.sum()) + 1)
     if alpha.denominator <= finest:
         return _search(trip, alpha)
     finest = max(finest, 1)
@@ -50,7 +50,7 @@ def reachable_by_weights(front: Sequence[Route]) -> list[bool]:
 
 def _search(trip: Trip, alpha: Fraction) -> Route:
     def weighed(costs: Costs | Terminals) -> Costs:
-        total, unpreferred = costs.first, costs.second
+        total, unpreferred = costs.primary, costs.secondary
         weight = alpha.numerator * (total - unpreferred) + alpha.denominator * unpreferred
         return Costs(frozen(weight), unpreferred if alpha == 1 else total)
 

@@ -8,15 +8,15 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from routing.arrays import Ints, frozen, ranges
+from routing.kernels.costs import Terminals
 from routing.network.graph import adjacency
 from routing.preference.preference import Preference
 from routing.route import Route
-from routing.search.costs import Terminals
 from routing.search.dijkstra import Dijkstra
-from routing.search.trip import Trip
+from routing.trip import Trip
 
 
-class Outline(NamedTuple):
+class ZonePath(NamedTuple):
     """What an MPUP method finds: the least U, and on demand the groups that its path passes."""
 
     unpreferred: int
@@ -48,15 +48,17 @@ class Zones:
 
     def of_ends(self, ends: Terminals) -> Terminals:
         """A trip's terminals at their groups, with U first."""
-        return Terminals(frozen(self.group[ends.node], np.int64), ends.arc, ends.second, ends.first)
+        return Terminals(
+            frozen(self.group[ends.node], np.int64), ends.arc, ends.secondary, ends.primary
+        )
 
-    def route(self, trip: Trip, outline: Outline) -> Route:
+    def route(self, trip: Trip, outline: ZonePath) -> Route:
         """The best route that keeps to an outline's groups, so a quick way through each zone."""
         network, groups = trip.network, np.unique(outline.groups())
-        first, member, _ = self.members
-        nodes = member[ranges(first[groups], first[groups + 1])[0]]
-        first, _, arc = trip.forward
-        arcs = arc[ranges(first[nodes], first[nodes + 1])[0]]
+        first_out, member, _ = self.members
+        nodes = member[ranges(first_out[groups], first_out[groups + 1])[0]]
+        first_out, _, arc = trip.forward
+        arcs = arc[ranges(first_out[nodes], first_out[nodes + 1])[0]]
         graph = adjacency(network.sink + 1, network.arcs.tail[arcs], network.arcs.head[arcs])
         graph = graph._replace(arc=frozen(arcs[graph.arc]))
         search = Dijkstra(graph, trip.costs.swapped(), trip.starts.swapped())

@@ -19,7 +19,7 @@ from routing.experiments import jobs
 from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.run import open_results, run
 from routing.experiments.workload import Setting
-from routing.network.load import MapFile
+from routing.maps.load import MapFile
 from routing.search.methods import MPNSP_METHODS
 from tests.maps import dimacs_grid
 from tests.serving import WELLWORN
@@ -175,10 +175,10 @@ def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path, w
 
 def test_a_query_past_the_time_limit_is_recorded_as_such(experiment, monkeypatch):
     def after_the_alarm(method):
-        def slowly(trip, allowance, limit):
+        def slowly(trip, accepted_detour, limit):
             while not limit.alarm[0]:
                 pass
-            return method(trip, allowance, limit)
+            return method(trip, accepted_detour, limit)
 
         return slowly
 

@@ -9,7 +9,7 @@ import pytest
 import routing
 from routing import Network, Preference
 from routing.export import painting_as_geojson
-from routing.preference.operations import Marks, Stroke, fold
+from routing.preference.operations import Marks, Stroke, apply_operations
 from routing.preference.presets import offered_presets
 from tests.graphs import costs_of, non_dominated, random_edges
 from tests.maps import shared_file
@@ -136,7 +136,7 @@ def test_a_painting_saved_as_geojson_reads_back_the_same(tmp_path):
         )
         for action in ["add", "add", "avoid", "erase", "add", "avoid", "erase"]
     ]
-    painted = Preference(network, *fold(network, Marks.none(), strokes))
+    painted = Preference(network, *apply_operations(network, Marks.none(), strokes))
     (tmp_path / "areas.geojson").write_text(json.dumps(painting_as_geojson(strokes)))
     read = Preference.from_zones(network, tmp_path / "areas.geojson")
     assert (

@@ -9,12 +9,12 @@ from shapely import Point
 
 import routing
 from routing.arrays import frozen
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.network.graph import UNREACHED
 from routing.preference.operations import Stroke
 from routing.route import route_of
 from routing.search import front, guide
-from routing.search.guide import Guide
+from routing.search.guide import SearchIndex
 from routing.search.hierarchy.contraction import contract
 from routing.search.hierarchy.customisation import Weights, customise, recustomise
 from routing.search.indexes import index_of
@@ -67,7 +67,7 @@ def check_city(network, paintings_count, queries_each, seed=0):
                 continue
             trip, epsilon = found[0].trip, draw.choice([0.02, 0.1, 0.3])
             right, search = plain_front(trip), front.FrontSearch(trip)
-            routes = [search.shortest(), search.mpnsp(Allowance.of(epsilon, None)), search.mpup()]
+            routes = [search.shortest(), search.mpnsp(Detour.of(epsilon, None)), search.mpup()]
             expected = [right[0], best_within(right, epsilon), right[-1], *right]
             assert [costs_of(route) for route in (*routes, *found)] == expected, f"{ends}"
             for route in (*routes, draw.choice(found)):
@@ -118,8 +118,8 @@ def test_a_graph_without_a_hierarchy_gets_the_same_answers(monkeypatch):
 def test_a_large_random_graph_is_not_contracted_but_a_city_is():
     draw = random.Random(0)
     edges = [(draw.randrange(20_000), draw.randrange(20_000), 1) for _ in range(60_000)]
-    assert not index_of(routing.Network.from_edges(edges), Guide).suits_hierarchy
-    assert index_of(routing.load_network(profile="walk"), Guide).suits_hierarchy
+    assert not index_of(routing.Network.from_edges(edges), SearchIndex).suits_hierarchy
+    assert index_of(routing.load_network(profile="walk"), SearchIndex).suits_hierarchy
 
 
 def test_times_too_large_to_pack_into_one_number_stay_exact():

@@ -4,14 +4,14 @@ from fractions import Fraction
 import pytest
 
 import routing
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.search import limits
 from routing.search.indexes import index_of
 from routing.search.limits import label_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.algo_u import Step, traced_algo_u
 from routing.search.methods.sppz import reachable_by_weights
-from routing.search.trip import Trip
+from routing.trip import Trip
 from tests.graphs import (
     FIGURE_1,
     best_within,
@@ -103,7 +103,7 @@ def test_the_default_mpup_is_the_fastest_of_the_most_preferred():
 
 def traced(graph, source, target, epsilon):
     trip = Trip.between(preference_of(graph), source, target)
-    return traced_algo_u(trip, Allowance.of(epsilon, None), label_limit(), 10**5).events
+    return traced_algo_u(trip, Detour.of(epsilon, None), label_limit(), 10**5).events
 
 
 def test_algo_u_prunes_equal_labels():

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 import routing
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.search.limits import label_limit
 from routing.search.methods.algo_u import Step, reverse_search, traced_algo_u
 from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.he import HyperEdges
 from routing.search.methods.p_sky import arsc, pareto_prep
 from routing.search.methods.sppz import reachable_by_weights
-from routing.search.trip import Trip
+from routing.trip import Trip
 from tests.graphs import FIGURE_1, preference_of
 
 PREFERENCE = preference_of(FIGURE_1)
@@ -65,7 +65,7 @@ def test_every_mpup_method_expands_its_path_to_p6(method):
 
 
 def test_the_reverse_searches_give_figure_4():
-    found = reverse_search(TRIP, Allowance.of(0.3, None))
+    found = reverse_search(TRIP, Detour.of(0.3, None))
     labels = (np.column_stack(found[:4])[:-1] / 1000).tolist()
     assert dict(zip(NETWORK.junction_names, labels, strict=True)) == {
         "s": [10, 9, 15, 5],
@@ -85,7 +85,7 @@ def test_the_reverse_searches_give_figure_4():
 
 
 def test_example_4_6_takes_the_steps_of_algorithm_1():
-    route, _, trace = traced_algo_u(TRIP, Allowance.of(0.3, None), label_limit(), 100)
+    route, _, trace = traced_algo_u(TRIP, Detour.of(0.3, None), label_limit(), 100)
 
     def labels(step):
         rows = trace[trace[:, 0] == step]

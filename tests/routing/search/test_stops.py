@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 import routing
-from routing.budget import Allowance
+from routing.budget import Detour
 from routing.directions import directions
 from routing.queries import plan_from
 from routing.search.stops import search_through
@@ -35,7 +35,7 @@ def test_the_front_across_stops_is_that_of_brute_force_and_the_budget_is_for_the
         assert all(stop in passed for stop, _ in itertools.groupby(ends))
         assert [edge[1] for edge in whole.mpnsp.edges] == whole.mpnsp.nodes[1:]
         for labels in (None, 4, 200):
-            plan = plan_from(search_through(preference, ends), Allowance.of(0.3, None), labels)
+            plan = plan_from(search_through(preference, ends), Detour.of(0.3, None), labels)
             assert list(map(costs_of, plan.front)) == front[: len(plan.front)], seed
             assert plan.front_complete <= (len(plan.front) == len(front)), seed
             assert costs_of(plan.mpnsp) == best_within(costs, 0.3), seed
@@ -50,8 +50,8 @@ def test_on_the_demo_city_the_search_for_one_sum_finds_that_of_the_whole_front()
     front, complete = search_through(preference, ends).front()
     assert complete and len(front) > 300  # noqa: PT018
     for route in front[:: len(front) // 12]:
-        allowance = Allowance.of(None, (route.total_ms - front[0].total_ms) / 1000)
-        assert costs_of(search_through(preference, ends).mpnsp(allowance)) == costs_of(route)
+        accepted_detour = Detour.of(None, (route.total_ms - front[0].total_ms) / 1000)
+        assert costs_of(search_through(preference, ends).mpnsp(accepted_detour)) == costs_of(route)
 
 
 def test_a_route_passes_a_stop_in_mid_street_or_turns_round_there(draw):

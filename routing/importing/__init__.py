@@ -1,0 +1,1 @@
+"""Turns what a person brings into operations on a network."""

@@ -1,0 +1,111 @@
+"""Turns what a person brings into operations: zones, tracks, a preset's or a street's name."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from routing.errors import RoutingError
+from routing.network.network import Network
+from routing.network.streets import Streets
+from routing.preference.named_streets import nearly, streets_named, words_of
+from routing.preference.operations import Action, Areas, Operation, Preset, StreetLines
+from routing.preference.presets import TITLES, offered_presets, preset_stretches
+from routing.preference.zones import Zone, area_of, near_greenwich
+from routing.reading.zone_files import zones_in
+
+Remark: TypeAlias = Callable[[str], None]  # is told of whatever was left out
+
+
+def of_zones(
+    network: Network,
+    zones: Any,
+    remark: Remark,
+    action: Action = "add",
+    *,
+    names: Iterable[str] | None = None,
+    title: str = "The GeoJSON",
+) -> list[Operation]:
+    streets = network.mapped_streets("A zone")
+    if action == "avoid" and names is None and isinstance(zones, list | tuple):
+        given = (each for each in zones if each is not None)  # any may be a saved painting
+        return [op for each in given for op in of_zones(network, each, remark, action)]
+    found, problems = zones_in(zones, title)
+    for problem in problems:
+        remark(problem)
+    if names is not None:
+        found = _named(found, [names] if isinstance(names, str) else list(map(str, names)))
+    if found and not any(is_near(streets, zone.shape) for zone in found):
+        swapped = (shapely.transform(zone.shape, lambda points: points[:, ::-1]) for zone in found)
+        hint = " Are latitude and longitude swapped?" * any(is_near(streets, s) for s in swapped)
+        kind = "avoided" if action == "avoid" else "preferred"
+        remark(f"The {kind} areas touch no street of this map.{hint}")
+    return [*areas_of(found, action)]
+
+
+def is_near(streets: Streets, shape: BaseGeometry) -> bool:
+    """By bounding boxes, with room for the band that a line stands for."""
+    box = np.array(near_greenwich(shape).bounds) + np.array([-1, -1, 1, 1]) * 3e-4
+    return len(streets.in_box(*box)) > 0
+
+
+def areas_of(zones: list[Zone], action: Action) -> list[Areas]:
+    """A painting that was saved says itself which of its areas are to be avoided."""
+    avoided = [zone for zone in zones if zone.avoided]
+    by_action: dict[Action, list[Zone]] = {"avoid": avoided or zones}
+    if action == "add":
+        by_action = {"add": [zone for zone in zones if not zone.avoided], "avoid": avoided}
+    return [
+        Areas.of(area_of([zone.shape for zone in some], "The zones"), kind)
+        for kind, some in by_action.items()
+        if some
+    ]
+
+
+def of_tracks(
+    network: Network,
+    files: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    remark: Remark,
+    at_least: int = 1,
+    progress: Callable[[str, float], None] = lambda *_: None,
+) -> list[Operation]:
+    from routing.importing.tally import tally_tracks  # its kernels need the searches' modules
+    from routing.reading.members import at_paths, unpacked
+
+    if isinstance(at_least, bool) or not hasattr(at_least, "__index__") or not 1 <= at_least < 1e9:
+        raise RoutingError(f"at_least must be a whole number from 1, not {at_least!r}.")
+    with unpacked(at_paths(files)) as bundle:
+        tally = tally_tracks(network, bundle, progress)
+    for sentence in tally.remarks():
+        remark(sentence)
+    operation = tally.operation()
+    if (most := max(operation.times or [0])) < at_least:
+        remark(f"No street was travelled {at_least} times. The most is {most}.")
+    return [operation.model_copy(update={"at_least": int(at_least)})]
+
+
+def of_preset(network: Network, name: str) -> list[Operation]:
+    for known in TITLES:
+        if known == name and preset_stretches(network, known):
+            return [Preset(action="add", name=known)]
+    fault = "matches nothing in this map" if str(name) in TITLES else "does not exist"
+    offered = ", ".join(offered_presets(network)) or "none"
+    raise RoutingError(f"The preset {name!r} {fault}. This map and profile have: {offered}.")
+
+
+def of_street(network: Network, name: str) -> list[Operation]:
+    streets = network.mapped_streets("A street's name")
+    return [StreetLines(action="add", **streets.lines(streets_named(streets, name)).packed())]
+
+
+def _named(zones: list[Zone], names: list[str]) -> list[Zone]:
+    known = [zone.name for zone in zones if zone.name]
+    for name in names:
+        if words_of(name) not in map(words_of, known):
+            some = f" Some are: {', '.join(known[:5])}." if known else " None has a name."
+            raise RoutingError(f"No area is named {name!r}.{nearly(name, known) or some}")
+    wanted = list(map(words_of, names))
+    return [zone for zone in zones if zone.avoided or words_of(zone.name) in wanted]

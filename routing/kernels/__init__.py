@@ -1,0 +1,1 @@
+"""What all compiled kernels share: their decorator, their costs and a heap."""

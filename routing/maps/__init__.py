@@ -1,0 +1,1 @@
+"""How a map becomes a network. `load` is the way in."""

@@ -1,0 +1,1 @@
+"""Elevation models, from raster files to the heights of streets."""

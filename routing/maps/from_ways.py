@@ -1,0 +1,181 @@
+"""Turns OpenStreetMap ways into the streets and arcs of one profile, with its traffic rules."""
+
+from dataclasses import replace
+from datetime import date
+from functools import partial
+
+import numpy as np
+
+from routing.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    first_of_each_run,
+    frozen,
+    occurrence,
+    offsets_of,
+    ranges,
+)
+from routing.errors import RoutingError
+from routing.maps.osm.ways import Ways
+from routing.maps.rules.access import DIRECTIONS, Access, node_access, way_access
+from routing.maps.rules.conditions import Verdict, verdict_on
+from routing.maps.rules.node_copies import (
+    joined,
+    links_of,
+    main_parts,
+    without_sequences,
+    without_through_traffic,
+)
+from routing.maps.rules.restrictions import Bans
+from routing.maps.timing.timed import Untimed
+from routing.network import sphere
+from routing.network.network import Arcs, Network
+from routing.network.profiles import Profile
+from routing.network.remarks import Remarks
+from routing.network.roads import ROAD_CLASSES, Tags, is_roundabout, seconds
+from routing.network.sides import opposite
+from routing.network.streets import Lines, Streets
+from routing.network.traits import traits_of
+
+ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.org/copyright)"
+
+
+def build_network(ways: Ways, profile: Profile, day: date) -> Untimed | None:
+    """With the rules that hold on a day. None where the ways hold no street for this profile."""
+    verdicts = [
+        verdict_on(day, tags, partial(way_access, profile, direction))
+        for tags in ways.kinds
+        for direction in DIRECTIONS
+    ]
+    kind_access = np.array([verdict.access for verdict in verdicts], np.int8).reshape(-1, 2)
+    segments, way = _segments(ways, (kind_access != Access.CLOSED).any(axis=1)[ways.kind])
+    if not len(segments):
+        return None
+    barriers = _barriers(ways, profile, day)
+    vias = [ref for rule in ways.restrictions for _, kind, ref in rule.members if kind == "n"]
+    starts_street = _starts_line(segments) | _at_junction(ways, segments)
+    starts_street |= np.isin(ways.node_ids[segments], [*barriers, *vias])
+    streets, first_point, last_point = _join(ways, segments, way, starts_street)
+    way = way[starts_street]
+    kind = ways.kind[way]
+    access = kind_access[kind].ravel()
+
+    names, ends = np.unique(ways.node_ids[[first_point, last_point]].T, return_inverse=True)
+    junction_of_side = ends.ravel()  # a side starts at this junction; its opposite ends there
+    flat = np.repeat(streets.lengths(np.arange(len(streets))), 2) * 3600
+    flat /= _speeds(ways, profile)[way].ravel()
+    side = np.flatnonzero(access != Access.CLOSED)
+    tail, head = junction_of_side[side], junction_of_side[opposite(side)]
+    arcs = Arcs.of(tail, head, np.rint(flat[side]), side, occurrence(tail * len(names) + head))
+    plain = Network(names, frozen(np.arange(len(names))), arcs, True, streets, ATTRIBUTION)
+
+    bans = Bans(plain, ways.ids[way])
+    access[_add_barriers(bans, plain, barriers)] = Access.PRIVATE
+    bans.add_restrictions(ways, profile, day, access == Access.OPEN)
+    lawful = without_through_traffic(without_sequences(plain, bans.sequences), access)
+    remarks = Remarks.of(
+        np.array([verdict.hours for verdict in verdicts], object).reshape(-1, 2)[kind].ravel(),
+        access == Access.PRIVATE,
+        {tuple(arcs.side[list(ban)].tolist()): text for ban, text in bans.remarks.items()},
+    )
+    network = replace(lawful, broken_restrictions=bans.skipped, remarks=remarks)
+    return Untimed(network, ways.kinds, kind, flat, arcs.side[bans.turning_arcs])
+
+
+def build_basemap_roads(ways: Ways) -> Streets | None:
+    """Every way whole, whoever may use it: what a base map shows."""
+    segments, way = _segments(ways, np.ones(len(ways.kind), dtype=np.bool_))
+    return _join(ways, segments, way, _starts_line(segments))[0] if len(segments) else None
+
+
+def _speeds(ways: Ways, profile: Profile) -> Floats:
+    """For each way, km/h along it and against it."""
+    by_kind = [[profile.speed(tags, each) for each in DIRECTIONS] for tags in ways.kinds]
+    kmh = np.array(by_kind)[ways.kind]
+    for kind, tags in enumerate(ways.kinds):
+        if tags["highway"] == "ferry" and (duration := seconds(tags.get("duration", ""))):
+            for way in np.flatnonzero(ways.kind == kind):
+                points = ways.points[ways.offsets[way] : ways.offsets[way + 1]]
+                metres = sphere.distance(points[:-1], points[1:]).sum()
+                if metres > 0:  # not NaN either, as it is where the file lacks a node
+                    kmh[way] = 3.6 * metres / duration
+    return kmh
+
+
+def _barriers(ways: Ways, profile: Profile, day: date) -> dict[int, Verdict]:
+    """By their ids, the nodes that are not always open."""
+    judge = partial(node_access, profile)
+    verdicts = ((node, verdict_on(day, tags, judge)) for node, tags in ways.nodes.items())
+    return {node: each for node, each in verdicts if each.access != Access.OPEN or each.hours}
+
+
+def _add_barriers(bans: Bans, network: Network, barriers: dict[int, Verdict]) -> Ints:
+    """Bans passing them, and gives the sides that lie just behind a private gate.
+
+    Such a gate may be passed into and out of what cannot be reached without one.
+    """
+    tail, head, _, side, _ = network.arcs
+    gates = [node for node, verdict in barriers.items() if verdict.access == Access.PRIVATE]
+    is_gate = np.isin(np.asarray(network.junction_names), gates)
+    is_behind = is_gate[tail] | is_gate[head]
+    if is_behind.any():
+        away = ~is_behind
+        is_public = np.logical_and(*joined(links_of(network, away), main_parts(network, away)))
+        is_behind &= ~(is_public[tail] | is_public[head])
+    for node, verdict in barriers.items():
+        passages = bans.passages(node)
+        if verdict.access == Access.PRIVATE:
+            passages = {each for each in passages if not is_behind[list(each)].any()}
+        if verdict.access == Access.OPEN:
+            bans.remarks |= dict.fromkeys(passages, f"A gate on {{}} is {verdict.hours}")
+        else:
+            bans.sequences |= passages
+    return side[is_behind]
+
+
+def _segments(ways: Ways, wanted: Bools) -> tuple[Ints, Ints]:
+    """The first point and the way of each segment. One with a missing node is left out."""
+    chosen = np.flatnonzero(wanted)
+    segments, group = ranges(ways.offsets[chosen], ways.offsets[chosen + 1] - 1)
+    located = ~np.isnan(ways.points[:, 0])
+    whole = located[segments] & located[segments + 1]
+    return segments[whole], chosen[group[whole]]
+
+
+def _starts_line(segments: Ints) -> Bools:
+    """True for the first segment of a way, and for the first after a gap in it."""
+    return first_of_each_run(segments - np.arange(len(segments)))
+
+
+def _at_junction(ways: Ways, segments: Ints) -> Bools:
+    """True for a segment that starts at a node which is passed more than once."""
+    passed = np.zeros(len(ways.node_ids), dtype=np.bool_)
+    passed[segments] = passed[segments + 1] = True
+    points = np.flatnonzero(passed)
+    _, node, passes = np.unique(ways.node_ids[points], return_inverse=True, return_counts=True)
+    return passes[node[np.searchsorted(points, segments)]] > 1
+
+
+def _join(ways: Ways, segments: Ints, way: Ints, starts: Bools) -> tuple[Streets, Ints, Ints]:
+    """Runs of segments as streets, with each one's first and last point in `ways`."""
+    first, last = segments[starts], segments[np.roll(starts, -1)] + 1
+    lines = Lines(ways.points[ranges(first, last + 1)[0]], offsets_of(last + 1 - first))
+    kind, name = ways.kind[way[starts]], ways.name[way[starts]]
+    return streets_of(lines, ways.kinds, kind, name, ways.names), first, last
+
+
+def streets_of(
+    lines: Lines, kinds: list[Tags], kind: Ints, name: Ints, names: list[str]
+) -> Streets:
+    if lines.points[:, 0].min() < -150 and lines.points[:, 0].max() > 150:
+        raise RoutingError(
+            "This map lies on both sides of the 180th meridian, which routes cannot cross. "
+            "Cut one side out of it: wellworn prepare FILE --bbox W,S,E,N"
+        )
+    rank = np.array([ROAD_CLASSES[tags["highway"]].rank for tags in kinds], dtype=np.int8)
+    tunnel = np.array([tags.get("tunnel") == "yes" for tags in kinds])
+    circle = np.array([is_roundabout(tags) for tags in kinds])
+    traits = np.array([traits_of(tags) for tags in kinds], dtype=np.int8)
+    described = rank[kind], tunnel[kind], circle[kind], traits[kind]
+    return Streets.of(lines, *described, name.astype(np.int32), names)

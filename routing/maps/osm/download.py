@@ -1,0 +1,133 @@
+"""Finds a place, and downloads its map. Only this and `elevation_download` contact other hosts."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from routing.cache import PACKAGE, cache_folder
+from routing.errors import RoutingError
+from routing.maps.osm.basemap_areas import FEATURES
+from routing.maps.osm.cut import Box
+from routing.network import sphere
+from routing.network.roads import AREA_TAGS, OTHER_ROADS, ROAD_CLASSES
+from routing.version import VERSION
+
+SEARCH_SECONDS, DOWNLOAD_SECONDS = 30, 300
+MARGIN, POINT_RADIUS = 1000, 3000  # metres
+MOST_SQUARE_KM = 3000
+
+_SERVICES = {
+    "Nominatim": ("WELLWORN_NOMINATIM_URL", "https://nominatim.openstreetmap.org"),
+    "Overpass": ("WELLWORN_OVERPASS_URL", "https://overpass-api.de/api"),
+}
+_EXTRACT_ADVICE = (
+    "Download an .osm.pbf extract from download.geofabrik.de or extract.bbbike.org instead, and "
+    "open that file. To cut a city out of it: wellworn prepare FILE --bbox W,S,E,N"
+)
+
+# Told what is going on, about five times a second. It may raise an error to cancel.
+Progress = Callable[[str], None]
+
+
+class Match(NamedTuple):
+    title: str
+    description: str
+    box: Box  # with its margin
+
+
+def find_place(name: str, progress: Progress = lambda _: None) -> list[Match]:
+    """The best match first. Where some matches are areas, those that are not are left out."""
+    found = _ask("Nominatim", {"place": name}, SEARCH_SECONDS, progress)
+    try:
+        areas = [each for each in found if each.get("class") == "boundary"]
+        places = [each for each in found if each.get("class") in ("boundary", "place")]
+        matches = {
+            (m := _match(each)).description: m for each in (places if areas else found)[::-1]
+        }
+    except (KeyError, ValueError, TypeError, AttributeError) as error:
+        raise RoutingError(f"Nominatim's reply cannot be read. {_EXTRACT_ADVICE}") from error
+    if not matches:
+        raise RoutingError(f"No place is known as {name!r}. Try it with its country.")
+    return list(matches.values())[::-1]
+
+
+def download(box: Box, target: Path, progress: Progress) -> None:
+    """Saves all that any profile and the base map need, as one .osm.pbf."""
+    west, south, east, north = box.checked()
+    across, up = sphere.metres_per_degree((south + north) / 2)
+    area = (east - west) * across * (north - south) * up / 1e6
+    if area > MOST_SQUARE_KM:
+        raise RoutingError(
+            f"That is {area:,.0f} km², and a download may be {MOST_SQUARE_KM:,}. {_EXTRACT_ADVICE}"
+        )
+    within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
+    wanted = [f'way["highway"~"^({"|".join(ROAD_CLASSES)})$"]', 'relation["type"~"^restriction"]']
+    wanted += [f'way["{key}"="{value}"]' for key, value in (*OTHER_ROADS, *FEATURES)]
+    wanted += [f'relation["type"="multipolygon"]["{k}"="{v}"]' for k, v in (*AREA_TAGS, *FEATURES)]
+    parts = "".join(f"{part}{within};" for part in wanted)
+    query = f"[out:json][timeout:{DOWNLOAD_SECONDS}];({parts});(._;>;);out body qt;"
+    if not _ask("Overpass", {"query": query, "file": str(target)}, DOWNLOAD_SECONDS, progress):
+        raise RoutingError("OpenStreetMap has no streets there. Is the box's order W,S,E,N?")
+
+
+def _match(found: dict[str, Any]) -> Match:
+    is_point = found.get("osm_type") == "node" or "boundingbox" not in found
+    point = [found["lat"], found["lat"], found["lon"], found["lon"]]
+    south, north, west, east = map(float, point if is_point else found["boundingbox"])
+    scale = sphere.metres_per_degree((south + north) / 2)
+    # A building or a square gets as much map as a point does.
+    across, up = np.maximum(MARGIN, POINT_RADIUS - scale * (east - west, north - south) / 2) / scale
+    corners = np.clip(
+        [west - across, south - up, east + across, north + up], [-180, -90] * 2, [180, 90] * 2
+    )
+    kind = found.get("addresstype") or found.get("type", "place")
+    title = found.get("name") or found["display_name"].split(",")[0]
+    return Match(title, f"{found['display_name']} ({kind})", Box(*corners.round(4).tolist()))
+
+
+def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress) -> Any:
+    setting, usual = _SERVICES[service]
+    url = (os.environ.get(setting) or usual).removesuffix("/interpreter")
+    agent, cache = f"Wellworn/{VERSION} (OSMnx)", str(cache_folder() / "places")
+    task |= {"url": url, "agent": agent, "cache": cache, "seconds": seconds}
+    command = [sys.executable, "-m", "routing.maps.osm.osmnx_adapter"]
+    result = {"failure": f"it did not answer within {seconds:g} s"}
+    began = time.monotonic()
+    with (
+        tempfile.TemporaryFile() as printed,
+        subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=printed,
+            stderr=subprocess.DEVNULL,
+            cwd=PACKAGE.parent,
+        ) as child,
+    ):
+        try:
+            assert child.stdin is not None
+            child.stdin.write(json.dumps(task).encode() + b"\n")
+            child.stdin.flush()
+            while child.returncode is None and (waited := time.monotonic() - began) < seconds:
+                progress(f"Waiting for {service}, {waited:.0f} s")
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(0.2)
+            if child.returncode is not None:
+                printed.seek(0)
+                result = json.loads(printed.read() or '{"failure": "its reply could not be saved"}')
+        finally:
+            child.kill()
+    if "failure" in result:
+        raise RoutingError(
+            f"{service} at {url} is no help: {result['failure']}. Try later, or name another "
+            f"server in {setting}. {_EXTRACT_ADVICE}"
+        )
+    return result["reply"]

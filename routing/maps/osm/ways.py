@@ -1,0 +1,149 @@
+"""Reads the roads and paths of an OpenStreetMap file and their rules, for all profiles at once."""
+
+import re
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import osmium
+from osmium.filter import IdFilter, KeyFilter, TagFilter
+from osmium.osm import NODE, NOTHING, RELATION, WAY
+
+from routing.arrays import Floats, Ints, offsets_of
+from routing.maps.osm.osm_file import objects
+from routing.maps.rules.access import ACCESS_KEYS, MODE_KEYS
+from routing.network.profiles import SPEED_KEYS
+from routing.network.roads import AREA_TAGS, ROAD_TAGS, Tags, road_class
+from routing.network.traits import TRAIT_KEYS
+
+_TIMING_KEYS = {"bridge", "tunnel", "incline", "duration", "interval", "driving_side"}
+WAY_KEYS = ACCESS_KEYS | SPEED_KEYS | TRAIT_KEYS | _TIMING_KEYS
+_NODE_KEYS = {"barrier", "highway", "crossing", "maxwidth", "maxheight", *MODE_KEYS}
+_NODE_KEYS |= {f"{key}:conditional" for key in MODE_KEYS}
+_SEPARATORS = bytes.maketrans(b"Nnxy,", b"     ")
+
+
+class Restriction(NamedTuple):
+    tags: Tags
+    members: list[tuple[str, str, int]]  # role, "n" or "w", id
+
+
+@dataclass(frozen=True)
+class Ways:
+    """Way `w` passes the nodes `node_ids[offsets[w]:offsets[w + 1]]`."""
+
+    ids: Ints
+    offsets: Ints
+    node_ids: Ints
+    points: Floats  # NaN for a node that the file lacks
+    kind: Ints  # into `kinds`: most ways share their tags with many others
+    kinds: list[Tags]
+    name: Ints  # into `names`, whose first entry is ""
+    names: list[str]
+    nodes: dict[int, Tags]  # those that may bar or delay
+    restrictions: list[Restriction]
+    date: date | None  # of the data, where the file says
+
+
+def read_ways(file: osmium.io.File) -> Ways:
+    restrictions, outlines = _relations(file)
+    kinds: dict[tuple[tuple[str, str], ...], int] = {}
+    names = {"": 0}
+    rows, node_lists, newest = [], [], b""
+    for way_id, edited, tags, node_list in _roads(file, outlines):
+        kind = kinds.setdefault(tuple(i for i in tags.items() if i[0] in WAY_KEYS), len(kinds))
+        ref = "" if tags["highway"] == "platform" else tags.get("ref", "")
+        name = names.setdefault(tags.get("name") or ref, len(names))
+        rows.append((way_id, node_list.count(b"n"), kind, name))
+        node_lists.append(node_list)
+        newest = max(newest, edited)
+
+    node_ids = np.fromstring(
+        b" ".join(node_lists).translate(_SEPARATORS).strip(), np.int64, sep=" "
+    )
+    points = _places(file, node_ids)
+    ids, counts, way_kind, way_name = np.array(rows, dtype=np.int64).reshape(-1, 4).T
+    lines = (line.split(b" ") for line in _as_text(file, NODE, KeyFilter(*_NODE_KEYS)).splitlines())
+    nodes: dict[int, Tags] = {int(line[0][1:]): _tags(line[1]) for line in lines}
+    tag_sets: list[Tags] = [dict(kind) for kind in kinds]
+    described = way_kind, tag_sets, way_name, list(names)
+    day = _date(file, newest.decode())
+    return Ways(ids, offsets_of(counts), node_ids, points, *described, nodes, restrictions, day)
+
+
+def _relations(file: osmium.io.File) -> tuple[list[Restriction], dict[int, Tags]]:
+    """The turn restrictions, and for each way round a square or a platform that area's tags."""
+    restrictions, outlines = [], dict[int, Tags]()
+    for each in objects(file, RELATION, KeyFilter("type")):
+        if is_restriction(each):
+            members = [(member.role, member.type, member.ref) for member in each.members]
+            restrictions.append(Restriction(dict(each.tags), members))
+        elif is_walked_area(each):
+            ways = [member.ref for member in each.members if member.type == "w" and member.ref > 0]
+            outlines |= dict.fromkeys(ways, dict(each.tags) | {"area": "yes"})
+    return restrictions, outlines
+
+
+def _roads(
+    file: osmium.io.File, outlines: dict[int, Tags]
+) -> Iterator[tuple[int, bytes, Tags, bytes]]:
+    """Each one's id, time of editing, tags and nodes. An outline that is a road stays that road."""
+    for is_outline in (False, True) if outlines else (False,):
+        wanted = IdFilter(outlines) if is_outline else TagFilter(*ROAD_TAGS)
+        for line in _as_text(file, WAY, wanted, metadata="timestamp").splitlines():
+            way_id, *_, edited, tag_list, node_list = line.split(b" ")
+            tags = _tags(tag_list)
+            if is_outline:
+                tags = {} if road_class(tags) else dict(outlines[int(way_id[1:])])
+            if road := road_class(tags):
+                tags["highway"] = road
+                yield int(way_id[1:]), edited[1:], tags, node_list
+
+
+def _date(file: osmium.io.File, last_edit: str) -> date | None:
+    with osmium.io.Reader(file, NOTHING) as reader:
+        stamp = reader.header().get("osmosis_replication_timestamp") or last_edit
+    return date.fromisoformat(stamp[:10]) if stamp > "2004" else None  # OpenStreetMap's first year
+
+
+def is_walked_area(relation: Any) -> bool:
+    tags = relation.tags
+    return tags.get("type") == "multipolygon" and any(tags.get(k) == v for k, v in AREA_TAGS)
+
+
+def is_restriction(relation: Any) -> bool:
+    return relation.tags.get("type", "").startswith("restriction")
+
+
+def _as_text(file: osmium.io.File, kind: Any, *filters: Any, metadata: str = "false") -> bytes:
+    """In libosmium's line format, OPL. Asking pyosmium for each node is much slower."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        lines = osmium.io.File(f"{folder}/lines", f"opl,add_metadata={metadata}")
+        with osmium.SimpleWriter(lines) as writer, osmium.io.Reader(file, kind) as reader:
+            osmium.apply(reader, *filters, writer)
+        return Path(folder, "lines").read_bytes()
+
+
+def _tags(field: bytes) -> dict[str, str]:
+    tags = {}
+    for pair in field[1:].decode("utf-8", "replace").split(","):
+        key, _, value = pair.partition("=")
+        if "%" in value:
+            value = re.sub("%([0-9a-f]+)%", lambda code: chr(int(code[1], 16)), value)
+        tags[key] = value
+    return tags
+
+
+def _places(file: osmium.io.File, node_ids: Ints) -> Floats:
+    """NaN for a node that the file lacks, or puts nowhere on Earth."""
+    # A line is `n<id> T<tags> x<lon> y<lat>`, and the numbers may be absent.
+    text = re.sub(rb" T\S*", b"", _as_text(file, NODE)).replace(b"x y", b"x999 y999")
+    nodes = np.fromstring(text.translate(_SEPARATORS) + b"inf 999 999", sep=" ").reshape(-1, 3)
+    order = np.argsort(nodes[:, 0], kind="stable")
+    found = nodes[order[np.searchsorted(nodes[order, 0], node_ids)]]
+    is_known = (found[:, 0] == node_ids) & (np.abs(found[:, 1:]) <= (180, 90)).all(axis=1)
+    return np.where(is_known[:, None], found[:, 1:], np.nan)

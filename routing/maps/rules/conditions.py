@@ -1,0 +1,107 @@
+"""Conditional tags, such as `access:conditional=no @ (22:00-06:00)`, as they hold on a date."""
+
+import re
+from collections.abc import Callable, Iterator
+from datetime import date, datetime, time, timedelta
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from routing.maps.rules.access import OTHER_USERS, Access
+from routing.network.roads import Tags
+
+_DAY = timedelta(days=1)
+_DAYTIME = timedelta(hours=7), timedelta(hours=19)
+_WEEKDAY = r"\b(Mo|Tu|We|Th|Fr|Sa|Su|PH|SH)\b"
+
+
+class Holds(IntEnum):
+    NEVER = 0
+    SOMETIMES = 1
+    MOSTLY = 2  # for at least half of the daytime
+    ALWAYS = 3
+
+
+class Verdict(NamedTuple):
+    access: Access
+    usual_tags: Tags  # with the conditional values that led to it
+    hours: str = ""  # such as "closed at times: Mo-Fr 07:00-09:00"
+    stricter_tags: Tags | None = None  # those of the hours at which it is closed
+
+
+def verdict_on(day: date, tags: Tags, judge: Callable[[Tags], Access]) -> Verdict:
+    """Judges tags as they hold on a day. A route has no time of day, so some hours never close.
+
+    What is closed but for some hours is used only where those make up most of the daytime.
+    """
+    if not any(key.endswith(":conditional") for key in tags):
+        return Verdict(judge(tags), tags)
+    rules = [(key, value, when, _holds(when, day)) for key, value, when in _conditionals(tags)]
+    usual = {**tags, **{key: value for key, value, _, holds in rules if holds == Holds.ALWAYS}}
+    verdict, closures = Verdict(judge(usual), usual), []
+    for key, value, when, holds in rules:
+        # `access:conditional=delivery @ ...` lets vans into a precinct, and nobody out of it.
+        if holds in (Holds.NEVER, Holds.ALWAYS) or (key == "access" and value in OTHER_USERS):
+            continue
+        access = judge(then := usual | {key: value})
+        if access < verdict.access and holds == Holds.MOSTLY:
+            return Verdict(access, then, f"open only at times: {when}", usual)
+        if access > verdict.access:
+            closures.append(when)
+            words = "closed" if access == Access.CLOSED else "closed to through traffic"
+            hours = f"{words} at times: {', '.join(closures)}"
+            verdict = verdict._replace(hours=hours, stricter_tags=then)
+    return verdict
+
+
+def with_hours_as_conditions(restriction: Tags) -> Tags:
+    """Turn restrictions once had tags of their own for their days and hours."""
+    days, hours = (
+        "-".join(restriction[key] for key in (f"{unit}_on", f"{unit}_off") if key in restriction)
+        for unit in ("day", "hour")
+    )
+    when = f"{days} {hours or restriction.get('time', '')}".strip()
+    if not when or "restriction" not in restriction:
+        return restriction
+    conditional = f"{restriction['restriction']} @ ({when})"
+    return {**restriction, "restriction": "none", "restriction:conditional": conditional}
+
+
+def _conditionals(tags: Tags) -> Iterator[tuple[str, str, str]]:
+    """Each key, value and condition. A semicolon parts two rules only where a value follows it."""
+    for key, text in tags.items():
+        if key.endswith(":conditional"):
+            for rule in re.split(r";(?=\s*[\w-]+\s*@)", text):
+                value, _, when = rule.partition("@")
+                if when := re.sub(r"[()]", "", when).strip():
+                    yield key.removesuffix(":conditional"), value.strip(), when
+
+
+@lru_cache(maxsize=1024)
+def _holds(condition: str, day: date) -> Holds:
+    parts = re.split(r"(?i)\s+and\s+", condition)
+    return min(_part_holds(part, day) for part in parts)
+
+
+def _part_holds(condition: str, day: date) -> Holds:
+    from opening_hours import OpeningHours, State, validate  # few maps need it
+
+    if ">" in condition:  # heavier, longer or higher than a car
+        return Holds.NEVER
+    if not validate(condition):  # such as "wet"
+        return Holds.SOMETIMES
+    hours, midnight = OpeningHours(condition), datetime.combine(day, time())
+
+    def share(begin: timedelta, end: timedelta) -> float:
+        spans = hours.intervals(midnight + begin, midnight + end)
+        held = (stop - start for start, stop, state, _ in spans if stop and state == State.OPEN)
+        return sum(held, timedelta()) / (end - begin)
+
+    # A street that closes on Sundays is not closed for good on a map that was made on one.
+    days = 7 if re.search(_WEEKDAY, condition) else 1
+    if share(0 * _DAY, days * _DAY) == 1:
+        return Holds.ALWAYS
+    if sum(share(*(n * _DAY + hour for hour in _DAYTIME)) for n in range(days)) >= days / 2:
+        return Holds.MOSTLY
+    is_holiday = re.search(r"\b[PS]H\b", condition)  # whose dates the map does not give
+    return Holds.SOMETIMES if is_holiday or share(0 * _DAY, 366 * _DAY) else Holds.NEVER

@@ -1,0 +1,1 @@
+"""Delays and turn costs. `timed` puts them into a network."""

@@ -1,0 +1,195 @@
+"""Puts a route's two ends on the network."""
+
+import heapq
+import math
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
+from shapely import Point
+
+from routing.arrays import Bools, Floats, Ints, first_of_each_run
+from routing.errors import RoutingError
+from routing.network import sphere
+from routing.network.network import Network
+from routing.network.sides import is_backward
+from routing.network.streets import WHOLE, Rank, Streets
+
+End: TypeAlias = Hashable | Point
+
+MAX_DISTANCE = 1000  # metres from a point to the nearest street
+_MAX_STEP_ASIDE = 300  # metres more, to a street that connects to the other end
+_HANDICAP = 60  # metres added to a motorway, ferry or tunnel, so that an ordinary street wins
+_PRIVATE_HANDICAP = 20  # a click by a street rarely means the neighbour's drive
+# An end that is not on an avoided street, but only nearest to one, may go further to an open one.
+_ON_THE_STREET, _FROM_AVOIDED = 3, 100
+_ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
+
+
+class Location(NamedTuple):
+    """A junction, or else a position in mid-street."""
+
+    junction: int = -1
+    street: int = -1
+    position: int = 0
+
+    @property
+    def mid_street(self) -> bool:
+        return self.street >= 0
+
+
+# For streets and a position on each, whether that is avoided.
+Avoids: TypeAlias = Callable[[Ints, Ints], Bools]
+
+
+def snap_ends(
+    network: Network, ends: Sequence[End], avoids: Avoids | None = None
+) -> list[Location]:
+    """The nearest places that a route joins in this order, or the nearest where none joins any."""
+    network = network.without_turns
+    choices = [
+        _candidates(network, end, role, avoids)
+        for end, role in zip(ends, roles(len(ends)), strict=True)
+    ]
+    nearest = [places[0][1] for places in choices]
+    if all(len(places) == 1 for places in choices):
+        return nearest
+    reached: dict[Location, Ints] = {}
+    settled: set[tuple[int, Location]] = set()
+    waiting = [(metres - choices[0][0][0], [place]) for metres, place in choices[0]]
+    while waiting:
+        extra, chain = heapq.heappop(waiting)
+        if (len(chain), chain[-1]) in settled:
+            continue
+        if len(chain) > 1 and not _connected(network, chain[-2], chain[-1], reached):
+            continue
+        if len(chain) == len(ends):
+            return chain
+        settled.add((len(chain), chain[-1]))
+        for metres, place in (following := choices[len(chain)]):
+            heapq.heappush(waiting, (extra + metres - following[0][0], [*chain, place]))
+    return nearest
+
+
+def roles(count: int) -> list[str]:
+    """What messages call each of so many ends."""
+    return ["the start", *(f"stop {number}" for number in range(1, count - 1)), "the destination"]
+
+
+def point_of(network: Network, place: Location) -> Floats:
+    """The place in lon/lat."""
+    streets = network.mapped_streets("A route's geometry")
+    street, position = place.street, place.position
+    if not place.mid_street:
+        arcs = network.without_turns.arcs
+        tails, heads = network.node_junction[arcs.tail], network.node_junction[arcs.head]
+        touches = (tails == place.junction) | (heads == place.junction)
+        if not touches.any():
+            raise RoutingError("A route at a node without edges has no geometry.")
+        arc = touches.argmax()
+        street, against = divmod(int(arcs.side[arc]), 2)
+        position = WHOLE if (tails[arc] == place.junction) == against else 0
+    at = np.array([position])
+    return streets.cut(np.array([street]), at, at).points[0]
+
+
+def _candidates(
+    network: Network, end: End, role: str, avoids: Avoids | None
+) -> list[tuple[float, Location]]:
+    """Places for an end, with their distances: the best in each part of the network nearby."""
+    if not isinstance(end, Point):
+        return [(0.0, Location(network.junction_named(end)))]
+    streets = network.mapped_streets(f"A point as {role}")
+    if end.is_empty or not (math.isfinite(end.x) and math.isfinite(end.y)):
+        raise RoutingError(f"{role.capitalize()} has no coordinates: {end}.")
+    point = np.array([sphere.wrap_longitude(end.x), end.y])
+    for reach in (_MAX_STEP_ASIDE / 2, MAX_DISTANCE):  # the first is enough in a town
+        near, metres, positions = nearest_points(streets, point, reach + _MAX_STEP_ASIDE)
+        if len(near) and metres.min() <= reach:
+            break
+    else:
+        raise RoutingError(_too_far(streets, point, role))
+
+    if avoids and metres.min() > _ON_THE_STREET:
+        is_open = ~avoids(near, positions)
+        if (metres[is_open] <= metres.min() + _FROM_AVOIDED).any():
+            near, metres, positions = near[is_open], metres[is_open], positions[is_open]
+    motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & (metres > _ON_THE_SPOT)
+    costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
+    if network.remarks:
+        costs += _PRIVATE_HANDICAP * (network.remarks.is_private(near) & (metres > _ON_THE_SPOT))
+    order = np.argsort(costs, kind="stable")
+    order = order[metres[order] <= metres.min() + _MAX_STEP_ASIDE]
+    arcs = network.street_arcs.arc[network.street_arcs.first_out[near[order]]]
+    parts = network.component[network.arcs.tail[arcs]].astype(np.int64) * network.sink
+    parts += network.component[network.arcs.head[arcs]]
+    best = order[np.sort(np.unique(parts, return_index=True)[1])]
+    return [(costs[i], _place(network, streets, int(near[i]), int(positions[i]))) for i in best]
+
+
+def nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints, Floats, Ints]:
+    """The streets within about `reach` metres, how far each is, and its nearest position."""
+    scale = sphere.metres_per_degree(point[1])
+    segments, street = streets.segments(
+        streets.in_box(*(point - reach / scale), *(point + reach / scale))
+    )
+    start = (streets.points[segments] - point) * scale
+    step = (streets.points[segments + 1] - point) * scale - start
+    share = np.clip(-np.vecdot(start, step) / np.maximum(np.vecdot(step, step), 1e-12), 0, 1)
+    metres = np.hypot(*(start + share[:, None] * step).T)
+    order = np.lexsort((metres, street))
+    best = order[first_of_each_run(street[order])]
+    return street[best], metres[best], streets.positions(street[best], segments[best], share[best])
+
+
+def _place(network: Network, streets: Streets, street: int, position: int) -> Location:
+    length = streets.lengths(np.array([street]))[0]
+    if min(position, WHOLE - position) / WHOLE * length > _ON_THE_SPOT:
+        return Location(street=street, position=position)
+    arc = network.arcs_on(street)[0]
+    at_tail = (position > WHOLE // 2) == bool(is_backward(network.arcs.side[arc]))
+    node = (network.arcs.tail if at_tail else network.arcs.head)[arc]
+    return Location(int(network.node_junction[node]))
+
+
+def _connected(
+    network: Network, source: Location, target: Location, reached: dict[Location, Ints]
+) -> bool:
+    """Whether any route joins two places. `reached` remembers where each source leads."""
+    exits, entries = [source.junction], network.nodes_at(target.junction)
+    if source.mid_street:
+        arcs = network.arcs_on(source.street)
+        backwards = target.position < source.position
+        if source == target or (
+            source.street == target.street and backwards in is_backward(network.arcs.side[arcs])
+        ):
+            return True
+        exits = network.arcs.head[arcs].tolist()
+    if target.mid_street:
+        entries = network.arcs.tail[network.arcs_on(target.street)].tolist()
+    if set(network.component[exits]) & set(network.component[entries]):
+        return True
+    if source not in reached:
+        reached[source] = np.zeros(network.sink, dtype=np.int8)
+        for node in exits:
+            reached[source][breadth_first_order(network.links, node, return_predecessors=False)] = 1
+    return bool(reached[source][entries].any())
+
+
+def _too_far(streets: Streets, point: Floats, role: str) -> str:
+    if abs(point[1]) > 90:
+        message = f"{role.capitalize()} has the latitude {point[1]:g}, which is not on Earth."
+    else:
+        near, metres, _ = nearest_points(streets, point, 10 * MAX_DISTANCE)
+        gap = metres.min() if len(near) else sphere.distance(streets.points, point).min()
+        message = (
+            f"{role.capitalize()} is {gap / 1000:,.1f} km from the nearest street it could use."
+        )
+    if sphere.distance(streets.points, point[::-1]).min() <= MAX_DISTANCE:
+        return f"{message} Are its latitude and longitude swapped?"
+    west, south, east, north = streets.bounds
+    if sphere.distance(streets.points, point).min() > 50 * MAX_DISTANCE:
+        span = f"latitudes {south:.2f} to {north:.2f} and longitudes {west:.2f} to {east:.2f}"
+        return f"{message} This map covers {span}."
+    return f"{message} Put it within {MAX_DISTANCE / 1000:g} km of one."

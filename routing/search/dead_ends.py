@@ -1,0 +1,62 @@
+"""Where a search has no choice to make: in dead ends, and along chains of streets.
+
+Both depend on the graph alone. Skipping them halves a label search's work.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.arrays import Ints, frozen
+from routing.kernels.compiled import kernel
+from routing.kernels.costs import NONE
+from routing.network.graph import Graph, adjacency
+from routing.network.network import Network
+
+
+class DeadEndsAndChains(NamedTuple):
+    exit: Ints  # for a node in a dead end, its neighbour on the only way out; else NONE
+    onward: Ints  # for an arc, the only arc that goes on from it, dead ends aside; else NONE
+
+
+def find_dead_ends_and_chains(network: Network) -> DeadEndsAndChains:
+    links = (network.links + network.links.T).tocoo()
+    apart = links.row != links.col
+    exits, degrees = _peel(adjacency(network.sink + 1, links.row[apart], links.col[apart]))
+    onward = _onward(
+        network.forward, frozen(network.arcs.tail), frozen(network.arcs.head), exits, degrees
+    )
+    return DeadEndsAndChains(frozen(exits), frozen(onward))
+
+
+@kernel
+def _peel(neighbours: Graph) -> tuple[Ints, Ints]:
+    """Removes nodes with one neighbour until none is left. Gives exits and degrees."""
+    degrees = np.diff(neighbours.first_out)
+    exits = np.full(len(degrees), NONE, dtype=np.int32)
+    for start in range(len(degrees)):
+        node = np.int32(start)
+        while degrees[node] == 1:
+            for other in neighbours.head[
+                neighbours.first_out[node] : neighbours.first_out[node + 1]
+            ]:
+                if exits[other] == NONE:
+                    exits[node] = other
+            degrees[node] = 0
+            node = exits[node]
+            degrees[node] -= 1
+    return exits, degrees
+
+
+@kernel
+def _onward(graph: Graph, tails: Ints, heads: Ints, exits: Ints, degrees: Ints) -> Ints:
+    onward = np.full(len(tails), NONE, dtype=np.int32)
+    for arc, node in enumerate(heads):
+        if degrees[node] == 2 and exits[tails[arc]] == NONE:
+            choices = 0
+            for slot in range(graph.first_out[node], graph.first_out[node + 1]):
+                head = graph.head[slot]
+                if head != tails[arc] and head != node and exits[head] != node:
+                    choices += 1
+                    onward[arc] = graph.arc[slot] if choices == 1 else NONE
+    return onward

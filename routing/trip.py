@@ -1,0 +1,117 @@
+"""A query as the searches see it. The graph is never changed for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+
+from routing.arrays import Ints
+from routing.errors import NoRoute, RoutingError
+from routing.kernels.costs import Costs, Terminals, at_nodes, terminals
+from routing.network.graph import Graph
+from routing.network.network import Network
+from routing.network.sides import is_backward
+from routing.network.snapping import End, Location, roles, snap_ends
+from routing.network.streets import WHOLE
+from routing.preference.preference import Preference
+
+
+@dataclass(frozen=True)
+class Trip:
+    """A preference and two places. All its costs are (total, unpreferred) in milliseconds."""
+
+    preference: Preference
+    source: Location
+    target: Location
+    roles: tuple[str, str] = field(default=("the start", "the destination"), compare=False)
+
+    @classmethod
+    def between(cls, preference: Preference, source: End, target: End) -> Self:
+        return cls.through(preference, (source, target))[0]
+
+    @classmethod
+    def through(cls, preference: Preference, ends: Sequence[End]) -> list[Self]:
+        """One trip from each end to the next."""
+        streets = required_preference(preference).open_streets
+        places = snap_ends(streets.network, ends, streets.avoids_on if streets.avoided else None)
+        named = roles(len(ends))
+        for role, place in zip(named, places, strict=True):
+            if streets.avoids(place):
+                raise NoRoute(
+                    f"{role.capitalize()} lies in an avoided area, or has no other street near."
+                )
+        pairs = zip(pairwise(places), pairwise(named), strict=True)
+        return [cls(preference, *pair, both_roles) for pair, both_roles in pairs]
+
+    @property
+    def forward(self) -> Graph:
+        return self.preference.open_streets.forward
+
+    @property
+    def backward(self) -> Graph:
+        return self.preference.open_streets.backward
+
+    @property
+    def network(self) -> Network:
+        return self.preference.network
+
+    @property
+    def costs(self) -> Costs:
+        return Costs(self.network.arcs.time, self.preference.unpreferred)
+
+    @cached_property
+    def starts(self) -> Terminals:
+        """The first labels. One is at the sink where the target lies ahead on the same street."""
+        if not self.source.mid_street:
+            return at_nodes([self.source.junction])
+        arcs = self.network.without_turns.arcs_on(self.source.street)  # no turn leads onto them
+        against = is_backward(self.network.arcs.side[arcs]) == 1
+        nodes, until = self.network.arcs.head[arcs], np.where(against, 0, WHOLE)
+        if self.source.street == self.target.street:
+            step = self.target.position - self.source.position
+            direct = arcs[np.where(against, step <= 0, step >= 0)]
+            arcs = np.concatenate((direct, arcs))
+            nodes = np.concatenate((np.full(len(direct), self.network.sink), nodes))
+            until = np.concatenate((np.full(len(direct), self.target.position), until))
+        return self._along(nodes, arcs, self.source.position, until)
+
+    @cached_property
+    def finishes(self) -> Terminals:
+        """The last steps, each from a node to the sink. The sink is its own."""
+        sink = [self.network.sink]
+        if not self.target.mid_street:
+            return at_nodes(self.network.nodes_at(self.target.junction) + sink)
+        arcs = self.network.arcs_on(self.target.street)
+        since = np.where(is_backward(self.network.arcs.side[arcs]), WHOLE, 0)
+        along = self._along(self.network.arcs.tail[arcs], arcs, self.target.position, since)
+        return terminals(*np.hstack((along, at_nodes(sink))))
+
+    def no_route(self) -> NoRoute:
+        if self.network.streets is not None:
+            why = "their streets are not connected in that direction"
+            if self.preference.avoided:
+                why = "every way passes an avoided area, or there is none"
+            return NoRoute(f"No route leads from {self.roles[0]} to {self.roles[1]}: {why}.")
+        source, target = self.network.names_of(
+            np.array([self.source.junction, self.target.junction])
+        )
+        return NoRoute(f"No route leads from {source!r} to {target!r}.")
+
+    def _along(self, nodes: Ints, arcs: Ints, position: int, others: Ints) -> Terminals:
+        lows, highs = np.minimum(position, others), np.maximum(position, others)
+        if self.preference.avoided:
+            kept = self.preference.open_streets.passable(arcs, lows, highs)
+            nodes, arcs, lows, highs = nodes[kept], arcs[kept], lows[kept], highs[kept]
+        return terminals(nodes, arcs, *self.preference.costs(arcs, lows, highs))
+
+
+def required_preference(preference: object) -> Preference:
+    if not isinstance(preference, Preference):
+        raise RoutingError(
+            f"A search needs a Preference first, not a {type(preference).__name__}. "
+            "To prefer nothing, use Preference.from_edges(network, [])."
+        )
+    return preference

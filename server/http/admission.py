@@ -1,0 +1,108 @@
+"""Shares the engine among requests, so that hard work never holds up easy work.
+
+All work begins in a quick lane. What proves long is dropped there, and begun again in a slow lane
+of one thread. A study has its own lane, where nothing is begun twice: drawing a trial is always
+long, so in a rush the dropped first tries would take most of the time. The lanes' few threads also
+bound memory: each has its own room for searching.
+"""
+
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from contextvars import copy_context
+from functools import partial, wraps
+from threading import Lock
+from typing import Any, TypeVar
+
+import flask
+from werkzeug.exceptions import ServiceUnavailable
+
+from routing import RoutingError, SearchLimit
+from routing.checkpoints import checked_by
+from server.http.bodies import body
+
+MOST_SECONDS = 60  # of a processor's time, for one request
+REQUEST_THREADS = 128  # more than the lanes hold, so that one is always free to say "busy"
+
+Result = TypeVar("Result")
+
+
+class Busy(ServiceUnavailable):
+    def __init__(self) -> None:
+        super().__init__("The server is busy. Try again in a moment.", retry_after=1)
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, which the work might take for a fault of its own."""
+
+
+class Lane:
+    """It takes no more work while it holds `room` pieces, or one has waited for `patience` s."""
+
+    def __init__(self, threads: int, seconds: float, room: int, patience: float) -> None:
+        self._threads = ThreadPoolExecutor(threads)
+        self._seconds, self._room, self._patience = seconds, room, patience
+        self._lock = Lock()
+        self._waiting: dict[object, float] = {}  # since when, the oldest first
+
+    def run(self, work: Callable[[], Result], is_wanted: Callable[[], bool]) -> Result:
+        ticket, now = object(), time.monotonic()
+        with self._lock:
+            oldest = next(iter(self._waiting.values()), now)
+            if len(self._waiting) >= self._room or now - oldest > self._patience:
+                raise Busy
+            self._waiting[ticket] = now
+
+        def begin() -> Result:
+            with self._lock:
+                del self._waiting[ticket]
+            with checked_by(partial(_check, time.thread_time() + self._seconds, is_wanted)):
+                return work()
+
+        return self._threads.submit(copy_context().run, begin).result()
+
+
+def _check(deadline: float, is_wanted: Callable[[], bool]) -> None:
+    if not is_wanted():
+        raise RoutingError("A later question has taken this one's place.")
+    if time.thread_time() > deadline:
+        raise _OutOfTime
+
+
+_quick = Lane(threads=4, seconds=0.5, room=64, patience=2)
+_slow = Lane(threads=1, seconds=MOST_SECONDS, room=16, patience=10)
+_study = Lane(threads=3, seconds=MOST_SECONDS, room=32, patience=5)
+
+
+def run_admitted(
+    work: Callable[[], Result], is_wanted: Callable[[], bool] = lambda: True
+) -> Result:
+    """`work` may be begun twice, so it must store nothing before its last checkpoint."""
+    return _through((_quick, _slow), work, is_wanted)
+
+
+def in_study_lane(work: Callable[[], Result]) -> Result:
+    return _through((_study,), work, lambda: True)
+
+
+def _through(
+    lanes: Iterable[Lane], work: Callable[[], Result], is_wanted: Callable[[], bool]
+) -> Result:
+    for lane in lanes:
+        with suppress(_OutOfTime):
+            return lane.run(work, is_wanted)
+    raise SearchLimit(
+        f"This took longer than the server's limit of {MOST_SECONDS} s. "
+        "Try fewer stops, a smaller detour or a simpler painting."
+    )
+
+
+def admitted(view: Callable[..., Result]) -> Callable[..., Result]:
+    @wraps(view)
+    def waiting_view(**arguments: Any) -> Result:
+        if flask.request.method == "POST":
+            body()  # here, so that a slow sender holds no place in a lane
+        return run_admitted(partial(view, **arguments))
+
+    return waiting_view
