@@ -12,9 +12,9 @@ import numpy as np
 import routing
 from benchmarks.measure import NEW_YORK, PORTO, megabytes_of, present, timed, unit
 from routing.experiments.workload import Setting, Workload
+from routing.indexes import index_of
 from routing.maps.library import DEMO_CITY, CitySource
-from routing.search.hierarchy.of_network import workspaces_of
-from routing.search.indexes import index_of
+from routing.search.hierarchy.of_network import hierarchy_of
 from server.cities.city import City
 from server.cities.example import worked_example
 from tests.asking import ANSWERS
@@ -71,10 +71,10 @@ def main() -> None:
             _, first = prepare(path)
             network, later = prepare(path)
             workload = Workload(network, seed=0)
-            preference = workload.preference(Setting(max(3, network.sink // 2600)))
+            preference = workload.preference(Setting(max(3, network.without_turns.sink // 2600)))
             cases = [(preference, *workload.ends(query)) for query in range(101)]
             plan = np.median(timed(routing.plan, cases)[0][1:])
-            edges = len(index_of(network, workspaces_of).hierarchy.head)
+            edges = len(index_of(network, hierarchy_of).head)
             figures = (
                 f"{1000 * unit(network):.1f} ms, {first:.2f} s, {later:.2f} s, {1000 * plan:.2f} ms"
             )

@@ -35,7 +35,8 @@ def timed(work: Callable[..., Any], cases: Iterable[tuple[Any, ...]]) -> tuple[l
 
 
 def unit(network: Network) -> float:
-    """The median seconds of one full SciPy Dijkstra."""
+    """The median seconds of one full SciPy Dijkstra, on the graph without turn costs."""
+    network = network.without_turns
     arcs = network.arcs
     graph = csr_array((arcs.time.astype(float), (arcs.tail, arcs.head)), (network.sink,) * 2)
     largest = np.flatnonzero(network.component == np.bincount(network.component).argmax())

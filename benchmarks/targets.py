@@ -10,12 +10,12 @@ import routing
 from benchmarks.measure import NEW_YORK, present, timed, unit
 from routing.arrays import Ints
 from routing.experiments.workload import Setting, Workload
+from routing.indexes import index_of
 from routing.network.sides import is_backward, street_of
 from routing.network.streets import WHOLE
 from routing.preference.stretches import Stretches
 from routing.preference.zones import widen
-from routing.search.guide import SearchIndex
-from routing.search.indexes import index_of
+from routing.search.metrics import Metrics
 
 QUERIES = 300
 CHANGES = 30
@@ -25,7 +25,7 @@ RADIUS = Setting().radius
 def main() -> None:
     network = routing.load_network(NEW_YORK)
     workload = Workload(network, seed=0)
-    guide = index_of(network, SearchIndex)
+    metrics = index_of(network, Metrics)
 
     def row(name: str, work: Callable[..., Any], cases: list[tuple], *targets: float) -> None:
         work(*cases[0])  # compiles and prepares; that case is not counted
@@ -56,7 +56,7 @@ def main() -> None:
         return routing.Preference(network, Stretches.on_sides(network.arcs.side[arcs]))
 
     def ready(preference: routing.Preference) -> None:
-        guide.metric(preference, 1 << guide.shift)
+        metrics.metric(preference, 1 << metrics.shift)
 
     painted = [some]
 
@@ -75,7 +75,7 @@ def main() -> None:
     row("A new preference of 100 zones, until ready", lambda a: ready(preferring(a)), fresh, 2, 3)
     row(
         "  its third metric, for a hard MPNSP",
-        lambda a: guide.metric(preferring(a), 3)[0, 0],
+        lambda a: metrics.metric(preferring(a), 3)[0, 0],
         fresh,
     )
     names = [

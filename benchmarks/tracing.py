@@ -5,6 +5,7 @@ import inspect
 from functools import partial
 from importlib import import_module
 from typing import Any
+from unittest import mock
 
 import numba
 import numpy as np
@@ -25,11 +26,11 @@ class WithoutRecording(ast.NodeTransformer):
 
 
 def bare_search() -> Any:
-    tree = ast.parse(inspect.getsource(algo_u._forward_search.py_func))
+    tree = ast.parse(inspect.getsource(algo_u._extend_labels.py_func))
     tree.body[0].decorator_list = []
     names = dict(vars(algo_u))
     exec(ast.unparse(WithoutRecording().visit(tree)), names)
-    return numba.njit(nogil=True)(names["_forward_search"])
+    return numba.njit(nogil=True)(names["_extend_labels"])
 
 
 if __name__ == "__main__":
@@ -40,8 +41,12 @@ if __name__ == "__main__":
     ):
         trip = Trip.between(preference, *ends)
         extensions = algo_u.reverse_search(trip, Detour.of(0.1, None))
-        given = trip.forward, trip.costs, trip.starts, trip.finishes, extensions
-        cases.append((*given, label_limit(2**21), algo_u.Lemmas(), algo_u._NO_TRACE))
-    rounds = [partial(timed, search, cases) for search in (algo_u._forward_search, bare_search())]
+        cases.append((trip, extensions, label_limit()))
+
+    def timed_with(kernel: Any) -> tuple[list[float], list]:
+        with mock.patch.object(algo_u, "_extend_labels", kernel):
+            return timed(algo_u.forward_search, cases)
+
+    rounds = [partial(timed_with, kernel) for kernel in (algo_u._extend_labels, bare_search())]
     ours, bare = np.min([[run()[0] for run in rounds] for _ in range(9)], axis=0).sum(axis=1)
     print(f"The forward search takes {ours / bare:.3f} times as long as without any recording.")

@@ -43,12 +43,17 @@ def experiment(
     from routing import RoutingError
     from routing.experiments.jobs import Experiment
     from routing.experiments.report import write_report
+    from routing.experiments.results import stored_date
     from routing.experiments.run import open_results, run
-    from routing.maps.load import MapFile
+    from routing.maps.library import city_source
+    from routing.maps.map_file import MapFile
 
-    source = MapFile(map_file, lengths, coordinates)
+    city = city_source(map_file)
+    source = MapFile(city.path, lengths, coordinates, date=city.date)
     files = tuple(path.absolute() for path in source.files)
-    wanted = Experiment(files, source.digest, seed, timing=timing, date=source.date)
+    wanted = Experiment(
+        files, source.digest, seed, timing=timing, date=stored_date(out) or source.date
+    )
     console = Console(stderr=True, highlight=False)
     try:
         with executor_for(scheduler) as executor:

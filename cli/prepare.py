@@ -59,7 +59,7 @@ def prepare(
             if file and (source := city_source(file)) in prepared().values() and not (box or name):
                 entry, remarks = adding.set_elevation(source, rasters, progress)
             elif file:
-                entry, remarks = adding.add_file(source.path, name, box, progress, "", rasters)
+                entry, remarks = adding.add_file(source, name, box, progress, "", rasters)
             elif box:
                 title = name or place or f"Area at {box.south:.2f}, {box.west:.2f}"
                 wanted = "download" if rasters is None else rasters

@@ -206,4 +206,6 @@ def _print_table(plan: "Plan", budget: float) -> None:
 
 def _duration(time: float) -> str:
     minutes, rest = divmod(round(time), 60)
+    if minutes >= 60:
+        return "{} h {:02} min".format(*divmod(round(time / 60), 60))
     return f"{minutes} min {rest:02} s"

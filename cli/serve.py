@@ -127,12 +127,12 @@ def _fill_caches(entry: "CitySource", timing: "Timing") -> None:
     """
     from cli.executors import local_pool
     from routing.cache import code_version
-    from routing.maps.load import MapFile
+    from routing.maps.map_file import MapFile
 
     file = MapFile.of(entry, timing)
 
     def mark() -> Path:
-        return file.folder / f"prepared-{file.variant}-{code_version('search')}"
+        return file.folder / f"prepared-{file.variant}-{code_version('search', 'kernels')}"
 
     if not (file.is_cached() and mark().exists() and has_kernels()):
         with first_time_notice(file.is_cached()), local_pool(1) as executor:

@@ -23,7 +23,6 @@ _USED_BY_KERNELS = (
     "kernels/costs.py",
     "network/graph.py",
     "network/sides.py",
-    "search/limits.py",
 )
 
 

@@ -3,17 +3,16 @@
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import TypeVar
 
 from routing.budget import Detour, as_typed
 from routing.errors import RoutingError
+from routing.indexes import index_of
 from routing.network.snapping import End
 from routing.preference.preference import Preference
 from routing.route import Route, remarks_on
 from routing.search.front import FrontSearch
-from routing.search.indexes import index_of
-from routing.search.limits import label_limit, with_enough_labels
+from routing.search.limits import label_limit, limit_error
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.sppz import best_of, least_weighted_sum
 from routing.search.stops import Search, search_through
@@ -96,9 +95,7 @@ def mpnsp(
     trip = Trip.between(preference, source, target)
     if method == "auto":
         return _remarked(FrontSearch(trip).mpnsp(accepted_detour))
-    return _remarked(
-        with_enough_labels(partial(_named(method, MPNSP_METHODS), trip, accepted_detour))
-    )
+    return _remarked(_named(method, MPNSP_METHODS)(trip, accepted_detour, label_limit()))
 
 
 def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> Route:
@@ -172,7 +169,7 @@ def plan_from(search: Search, accepted_detour: Detour, labels: int | None = None
 def _whole_front(trip: Trip) -> tuple[Route, ...]:
     front, complete = FrontSearch(trip).front()
     if not complete:
-        raise label_limit().error()
+        raise limit_error()
     return tuple(front)
 
 

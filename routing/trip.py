@@ -92,6 +92,8 @@ class Trip:
     def no_route(self) -> NoRoute:
         if self.network.streets is not None:
             why = "their streets are not connected in that direction"
+            if self.network.remarks and (day := self.network.remarks.closures_on):
+                why += f", or the way is one of those that are closed on the map's date, {day}"
             if self.preference.avoided:
                 why = "every way passes an avoided area, or there is none"
             return NoRoute(f"No route leads from {self.roles[0]} to {self.roles[1]}: {why}.")

@@ -13,7 +13,7 @@ from routing.files import user_path
 from routing.importing.sources import areas_of
 from routing.letters import plain_letters
 from routing.maps.library import CitySource, city_source
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.network.profiles import RULES_VERSION, Timing
 from routing.preference.operations import Areas
 from routing.reading.text import parsed_toml

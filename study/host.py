@@ -14,6 +14,7 @@ from routing.network.sides import street_of
 from routing.network.streets import WHOLE
 from routing.preference.operations import Operation
 from server.cities.offered import Cities
+from server.cities.warming import warm_up
 from study.design import Participant, Screen, screens_of, seed_of
 from study.edition import Edition
 from study.ledger import UNDER_WAY, CheckedAnswer, Ledger
@@ -36,6 +37,10 @@ class Host:
         self._editions = {_NO_VERSION: edition}
         self._lock = threading.Lock()
         self._presented: LRUCache[object, Presentation] = LRUCache(32)
+        for earlier in ledger.editions().values():  # so that nobody under way waits for a map
+            if earlier.timing != edition.timing:
+                for name in edition.maps:
+                    warm_up(cities.named(name).add_timing(earlier.timing), earlier.protocol.profile)
 
     def reply_to(self, submission: Submission) -> dict[str, Any]:
         """Stores what is submitted, and only then returns the next `screen` or an `ending`."""
@@ -244,7 +249,7 @@ class Host:
     def _preference(self, person: Participant, submission: Submission) -> tuple[str, Preference]:
         edition, zones = self._edition(person), self._screen(person).zones
         operations: list[Operation] = [*(edition.zones[zones] if zones else submission.painting)]
-        city = self._cities.named(self._city(person)).with_timing(edition.timing)
+        city = self._cities.named(self._city(person)).add_timing(edition.timing)
         return city.paintings(edition.protocol.profile).paint(operations)
 
     def _presentation(self, person: Participant, submission: Submission) -> Presentation:

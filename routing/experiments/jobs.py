@@ -5,18 +5,19 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from routing.budget import Detour
+from routing.checkpoints import Interrupted, checked_by
 from routing.errors import RoutingError, SearchLimit
 from routing.experiments.results import Row
 from routing.experiments.workload import Setting, Workload
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.network.profiles import Timing
 from routing.preference.preference import Preference
-from routing.search.limits import time_limit
+from routing.search.limits import label_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex, compile_methods
 from routing.trip import Trip
 
@@ -104,15 +105,21 @@ def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float
 def _time_mpnsp(trip: Trip, blank: Row, most: float) -> Iterator[Row]:
     accepted_detour = Detour.of(blank.epsilon, None)
     for name, method in MPNSP_METHODS.items():
-        with time_limit(most) as limit:
-            began = _clock()
-            try:
-                route = method(trip, accepted_detour, limit)
-                row = blank._replace(total_s=route.total, unpreferred_s=route.unpreferred)
-            except SearchLimit:
-                row = blank._replace(status="time_limit" if limit.alarm[0] else "label_limit")
-            seconds = _clock() - began
-        yield row._replace(method=name, seconds=seconds)
+        began = _clock()
+        try:
+            with checked_by(partial(_stop_after, began + most)):
+                route = method(trip, accepted_detour, label_limit())
+            row = blank._replace(total_s=route.total, unpreferred_s=route.unpreferred)
+        except Interrupted:
+            row = blank._replace(status="time_limit")
+        except SearchLimit:
+            row = blank._replace(status="label_limit")
+        yield row._replace(method=name, seconds=_clock() - began)
+
+
+def _stop_after(deadline: float) -> None:
+    if _clock() > deadline:
+        raise Interrupted
 
 
 def _agreeing(rows: list[Row]) -> list[Row]:

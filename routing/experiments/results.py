@@ -1,10 +1,12 @@
 """An experiment's folder: what was run, and the rows so far. A run that was cut short goes on."""
 
 import csv
+import datetime
 import io
 import json
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +15,7 @@ from routing.experiments.workload import SETTINGS, Setting
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 
 VERSION = 2
+DESCRIPTION = "experiment.json"
 
 _MUST_MATCH = ("map_digest", "seed", "time_limit_s", "timing")
 _IN_VERSION_1 = {"timing": "free-flow", "rules": 1}
@@ -42,9 +45,14 @@ class Results:
     def __init__(self, folder: Path, description: dict[str, Any]) -> None:
         self.table = folder / "results.csv"
         folder.mkdir(parents=True, exist_ok=True)
-        self.description = self._settle_description(folder / "experiment.json", description)
+        self.description = self._settle_description(folder / DESCRIPTION, description)
         self.kept = self._keep_whole_queries()  # with their cells as text
         self.done = {(Setting(int(row[1]), int(row[2])), int(row[4])) for row in self.kept}
+
+    def record_resumption(self) -> None:
+        """Notes in the description that further rows come under other rules of the road."""
+        if "resumed_under_rules" in self.description:
+            _write_whole(self.table.with_name(DESCRIPTION), json.dumps(self.description, indent=2))
 
     def add(self, rows: Iterable[Row]) -> None:
         rounded = ([round(v, 7) if isinstance(v, float) else v for v in row] for row in rows)
@@ -70,6 +78,8 @@ class Results:
                     f"{path.parent} holds a run whose {key.replace('_', ' ')} is {earlier[key]}, "
                     f"not {description[key]}. Choose another --out."
                 )
+        if earlier["rules"] != description["rules"]:
+            earlier["resumed_under_rules"] = description["rules"]
         return earlier
 
     def _keep_whole_queries(self) -> list[Any]:
@@ -100,6 +110,15 @@ class Results:
                     "cannot go on. Restore the file, or choose another --out."
                 )
         return [row for row in rows[1:] if row]
+
+
+def stored_date(folder: Path) -> datetime.date | None:
+    """Returns the map's date of a run that was begun in a folder, if it stored one."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        return datetime.date.fromisoformat(
+            json.loads((folder / DESCRIPTION).read_bytes())["map_date"]
+        )
+    return None
 
 
 def _as_csv(rows: Iterable[Iterable[object]]) -> str:

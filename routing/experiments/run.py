@@ -30,6 +30,7 @@ def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Re
         "nodes": len(network.junction_names),
         "arcs": len(network.without_turns.arcs.time),
         "attribution": network.attribution,
+        "map_date": experiment.date and experiment.date.isoformat(),
         "timing": experiment.timing,
         "rules": RULES_VERSION,
         "seed": experiment.seed,
@@ -38,6 +39,7 @@ def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Re
     }
     results = Results(folder, description)
     require_reproduced(results, workload_of(experiment))
+    results.record_resumption()
     return results
 
 

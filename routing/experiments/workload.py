@@ -48,7 +48,7 @@ class Workload:
         self.nodes = np.flatnonzero(component == np.bincount(component).argmax())
         if len(self.nodes) < 2:
             raise RoutingError("No two junctions of this map can be driven between both ways.")
-        self._lengths = _length_matrix(network)
+        self._lengths = _length_matrix(network.without_turns)
         self.centres = self._neighbourhood_centres()
 
     def ends(self, query: int) -> tuple[Hashable, Hashable]:
@@ -65,7 +65,7 @@ class Workload:
     def arcs_round(self, centres: Ints, radius: float) -> Ints:
         """The arcs whose both ends are within so many metres of a centre, along the streets."""
         metres = dijkstra(self._lengths, False, centres, limit=radius, min_only=True)
-        arcs = self.network.arcs
+        arcs = self.network.without_turns.arcs
         return np.flatnonzero(np.isfinite(metres[arcs.tail]) & np.isfinite(metres[arcs.head]))
 
     def _neighbourhood_centres(self) -> Ints:

@@ -10,6 +10,7 @@ import numpy as np
 
 from routing.arrays import Ints, first_of_each_run
 from routing.errors import RoutingError
+from routing.indexes import index_of
 from routing.matching.matcher import Matcher
 from routing.network.network import Network
 from routing.network.streets import WHOLE, Streets
@@ -17,7 +18,6 @@ from routing.preference.operations import StreetLines
 from routing.reading.members import TRACK_KINDS, ZONE_KINDS, Bundle
 from routing.reading.point_count import points_at_a_glance
 from routing.reading.track_files import FORMATS, Track, read_tracks
-from routing.search.indexes import index_of
 
 MOST_POINTS = 20_000_000
 _WELL_MATCHED = 0.9  # of a track's length on this map

@@ -26,17 +26,20 @@ KERNEL_FOLDER = cache_folder() / "kernels" / (_VERSION + "-checked" * bool(_conf
 
 
 def kernel(function: Function) -> Function:
-    """Compiled on first use, kept on disk, and run without the GIL. It checks no bounds.
+    """Compiles a function on first use, keeps it on disk, and runs it without the GIL.
+
+    It checks no bounds.
 
     In a function nested in a kernel, write to arrays by a plain name only: Numba silently drops a
     write through a tuple's field there. And let the caller own arrays of records: Numba may free
     its own at their last mention, before a field of the record taken there is read.
+    Numba cannot type `:=` in a comparison.
     """
     return _compile(function)
 
 
 def inner(function: Function) -> Function:
-    """A step of a kernel's hot loop. It is inlined, counts no references, and cannot allocate."""
+    """Compiles a step of a hot loop, which is inlined, counts no references and cannot allocate."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
@@ -54,7 +57,7 @@ def _compile(function: Function, **options: Any) -> Function:
 
 @cache
 def tidy_kernels(folder: Path) -> None:
-    """Numba fails on a file that a power cut left short or blank, but compiles a missing one."""
+    """Removes outdated kernels, and files that a power cut left short: Numba fails on those."""
     if not folder.exists():
         remove_outdated(folder.parent, _VERSION)
     for path in folder.rglob("*.nb[ic]"):

@@ -1,4 +1,4 @@
-"""A binary min-heap of (first, second, item) rows, ordered by first and then by second.
+"""A binary min-heap of (primary, secondary, item) rows, ordered by their two keys.
 
 It is one array, whose row 0 holds the size. Numba's `heapq` is over twice as slow.
 """
@@ -12,7 +12,7 @@ from routing.kernels.compiled import inner, kernel, unsigned
 
 Heap: TypeAlias = NDArray[Any]
 
-_ROW = np.dtype([("first", "i8"), ("second", "i8"), ("item", "i8")])
+_ROW = np.dtype([("primary", "i8"), ("secondary", "i8"), ("item", "i8")])
 _TOP = unsigned(1)
 
 
@@ -23,12 +23,9 @@ def new_heap(capacity: int) -> Heap:
     return heap
 
 
-@kernel
-def enlarged(heap: Heap) -> Heap:
-    """A copy with twice the capacity."""
-    larger = new_heap(2 * len(heap))
-    larger[: heap[0].item + 1] = heap[: heap[0].item + 1]
-    return larger
+@inner
+def clear(heap: Heap) -> None:
+    heap[0].item = 0
 
 
 @inner
@@ -43,38 +40,48 @@ def is_empty(heap: Heap) -> bool:
 
 @inner
 def least(heap: Heap) -> int:
-    """The first key of the row that `pop` would give."""
-    return heap[1].first
+    """Returns the primary key of the row that `pop` would give."""
+    return heap[1].primary
 
 
 @inner
-def precedes(first: int, second: int, other_first: int, other_second: int) -> bool:
-    return first - (second < other_second) < other_first  # without a branch to mispredict
+def least_item(heap: Heap) -> int:
+    """Returns the item of the row that `pop` would give."""
+    return heap[1].item
 
 
 @inner
-def push(heap: Heap, first: int, second: int, item: int) -> None:
+def precedes(primary: int, secondary: int, other_primary: int, other_secondary: int) -> bool:
+    return primary - (secondary < other_secondary) < other_primary  # without a branch to mispredict
+
+
+@inner
+def push(heap: Heap, primary: int, secondary: int, item: int) -> None:
     heap[0].item += 1
     hole = unsigned(heap[0].item)
     while hole > _TOP:
         parent = heap[hole >> _TOP]
-        if not precedes(first, second, parent.first, parent.second):
+        if not precedes(primary, secondary, parent.primary, parent.secondary):
             break
         heap[hole] = parent
         hole >>= _TOP
-    heap[hole].first, heap[hole].second, heap[hole].item = first, second, item
+    heap[hole].primary, heap[hole].secondary, heap[hole].item = primary, secondary, item
 
 
 @inner
 def pop(heap: Heap) -> tuple[int, int, int]:
-    top = heap[1].first, heap[1].second, heap[1].item
+    top = heap[1].primary, heap[1].secondary, heap[1].item
     last = unsigned(heap[0].item)
     heap[0].item -= 1
-    first, second, hole = heap[last].first, heap[last].second, _TOP
+    primary, secondary, hole = heap[last].primary, heap[last].secondary, _TOP
     while hole + hole < last:
         left, right = heap[hole + hole], heap[hole + hole + _TOP]
-        child = hole + hole + unsigned(precedes(right.first, right.second, left.first, left.second))
-        if not precedes(heap[child].first, heap[child].second, first, second):
+        child = (
+            hole
+            + hole
+            + unsigned(precedes(right.primary, right.secondary, left.primary, left.secondary))
+        )
+        if not precedes(heap[child].primary, heap[child].secondary, primary, secondary):
             break
         heap[hole] = heap[child]
         hole = child

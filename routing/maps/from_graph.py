@@ -19,8 +19,8 @@ from routing.arrays import Floats, frozen, offsets_of
 from routing.errors import RoutingError
 from routing.maps.elevation.rasters import ElevationModel
 from routing.maps.from_ways import ATTRIBUTION, streets_of
+from routing.maps.kept_tags import WAY_KEYS
 from routing.maps.osm.osm_file import refuse_if_huge
-from routing.maps.osm.ways import WAY_KEYS
 from routing.maps.rules.access import DIRECTIONS, Access, way_access
 from routing.maps.rules.node_copies import without_through_traffic
 from routing.maps.timing.delays import control_of

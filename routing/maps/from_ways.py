@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -78,6 +79,7 @@ def build_network(ways: Ways, profile: Profile, day: date) -> Untimed | None:
         np.array([verdict.hours for verdict in verdicts], object).reshape(-1, 2)[kind].ravel(),
         access == Access.PRIVATE,
         {tuple(arcs.side[list(ban)].tolist()): text for ban, text in bans.remarks.items()},
+        str(day) * _has_closures(ways, profile, verdicts),
     )
     network = replace(lawful, broken_restrictions=bans.skipped, remarks=remarks)
     return Untimed(network, ways.kinds, kind, flat, arcs.side[bans.turning_arcs])
@@ -87,6 +89,17 @@ def build_basemap_roads(ways: Ways) -> Streets | None:
     """Every way whole, whoever may use it: what a base map shows."""
     segments, way = _segments(ways, np.ones(len(ways.kind), dtype=np.bool_))
     return _join(ways, segments, way, _starts_line(segments))[0] if len(segments) else None
+
+
+def _has_closures(ways: Ways, profile: Profile, verdicts: list[Verdict]) -> bool:
+    """Returns whether a conditional tag closes some way that would otherwise be open."""
+    return any(
+        verdict.access == Access.CLOSED != way_access(profile, direction, tags)
+        for (tags, direction), verdict in zip(
+            product(ways.kinds, DIRECTIONS), verdicts, strict=True
+        )
+        if verdict.usual_tags != tags
+    )
 
 
 def _speeds(ways: Ways, profile: Profile) -> Floats:
@@ -116,12 +129,16 @@ def _add_barriers(bans: Bans, network: Network, barriers: dict[int, Verdict]) ->
     Such a gate may be passed into and out of what cannot be reached without one.
     """
     tail, head, _, side, _ = network.arcs
-    gates = [node for node, verdict in barriers.items() if verdict.access == Access.PRIVATE]
-    is_gate = np.isin(np.asarray(network.junction_names), gates)
-    is_behind = is_gate[tail] | is_gate[head]
+
+    def touches(access: Access) -> Bools:
+        nodes = [node for node, verdict in barriers.items() if verdict.access == access]
+        is_barrier = np.isin(np.asarray(network.junction_names), nodes)
+        return is_barrier[tail] | is_barrier[head]
+
+    is_behind = touches(Access.PRIVATE)
     if is_behind.any():
-        away = ~is_behind
-        is_public = np.logical_and(*joined(links_of(network, away), main_parts(network, away)))
+        free = ~is_behind & ~touches(Access.CLOSED)
+        is_public = np.logical_and(*joined(links_of(network, free), main_parts(network, free)))
         is_behind &= ~(is_public[tail] | is_public[head])
     for node, verdict in barriers.items():
         passages = bans.passages(node)

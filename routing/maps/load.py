@@ -1,38 +1,17 @@
-"""From a map file to its networks, through the cache."""
+"""The public way from a map to a network."""
 
-import datetime
-import hashlib
 import os
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from functools import cached_property
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Self, TypeAlias, TypeVar, cast
+from typing import cast
 
-import numpy as np
-
-from routing.cache import cache_folder, code_version, remove_outdated
 from routing.errors import RoutingError
 from routing.files import user_path
-from routing.maps import dimacs
-from routing.maps.elevation.rasters import ElevationModel
-from routing.maps.from_ways import build_basemap_roads, build_network
-from routing.maps.library import DEMO_CITY, CitySource, city_source, map_name
-from routing.maps.osm.basemap_areas import BasemapAreas, read_basemap_areas
-from routing.maps.osm.osm_file import opened
-from routing.maps.osm.ways import Ways, read_ways
-from routing.maps.timing.delays import control_of
-from routing.maps.timing.surroundings import Surroundings
-from routing.maps.timing.timed import timed
-from routing.network import store
+from routing.maps.library import city_source
+from routing.maps.map_file import MapFile, PathLike
 from routing.network.network import Network
-from routing.network.profiles import PROFILES, Profile, Timing, profile_named, timing_named
-from routing.network.streets import Streets
-
-PathLike: TypeAlias = str | os.PathLike[str]
-Stored = TypeVar("Stored", Network, Streets)
+from routing.network.profiles import profile_named, timing_named
 
 
 def load_network(
@@ -62,178 +41,10 @@ def load_network(
     return network.at_pace(traveller, pace)
 
 
-class MapFile:
-    """A city's source files. They are parsed at most once, and only where the cache is cold."""
-
-    def __init__(
-        self,
-        path: PathLike | None,
-        lengths: Path | None = None,
-        coordinates: Path | None = None,
-        *,
-        timing: Timing = "realistic",
-        elevation: Sequence[Path] = (),
-        date: datetime.date | None = None,
-    ) -> None:
-        """`lengths` and `coordinates` are for DIMACS, which spreads a network over three files."""
-        self.path = DEMO_CITY if path is None else user_path(path)
-        self.name, self.timing, self.elevation = map_name(self.path), timing, tuple(elevation)
-        self._given_date = date
-        self.is_dimacs = self.path.name.lower().endswith(dimacs.SUFFIXES)
-        self.is_graphml = self.path.name.lower().endswith(".graphml")
-        self.files: tuple[Path, ...] = (self.path,)
-        if self.is_dimacs:
-            self.files += dimacs.companions(self.path, lengths, coordinates)
-        elif lengths or coordinates:
-            raise RoutingError(
-                f"Lengths and coordinates go with DIMACS times (.gr), not with {self.path.name}."
-            )
-        if self.is_dimacs and elevation:
-            raise RoutingError("A DIMACS network's times are taken as they are, without elevation.")
-        digests = [_digest_of(each, "map") for each in self.files]
-        # A raster's name is its credit, and may say where it lies.
-        digests += [_digest_of(each, "elevation") + os.fsencode(each.name) for each in elevation]
-        self.digest = hashlib.sha256(b"".join(digests)).hexdigest()[:20]
-        self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network', 'maps')}"
-
-    @classmethod
-    def of(cls, entry: CitySource, timing: Timing = "realistic") -> Self:
-        return cls(entry.path, timing=timing, elevation=entry.elevation, date=entry.date)
-
-    @cached_property
-    def date(self) -> datetime.date:
-        """On which conditional tags are judged: the data's own, or else the file's."""
-        if self._given_date:
-            return self._given_date
-        if not (self.is_dimacs or self.is_graphml):
-            (ordinals,) = store.cached_arrays(self.folder / "date", self._own_date)
-            if len(ordinals):
-                return datetime.date.fromordinal(int(ordinals[0]))
-        return datetime.datetime.fromtimestamp(self.path.stat().st_mtime, datetime.UTC).date()
-
-    @property
-    def variant(self) -> str:
-        """What its networks depend on besides the files."""
-        if self.is_dimacs:
-            return "given"
-        return self.timing if self.is_graphml else f"{self.timing}-{self.date}"
-
-    def network(self, profile: Profile) -> Network | None:
-        """None where the map has no street for this profile."""
-        if self.is_dimacs and profile.name != "drive":
-            return None
-        return self._cached(f"{profile.name}-{self.variant}", lambda: self._built(profile))
-
-    def required_network(self, profile: str) -> Network:
-        if (network := self.network(profile_named(profile))) is None:
-            raise RoutingError(f"{self.path.name} has no streets for the profile {profile!r}.")
-        return network
-
-    def basemap_roads(self) -> Streets | None:
-        if self.is_dimacs or self.is_graphml:
-            found = [each.streets for each in map(self.network, PROFILES.values()) if each]
-            return max(filter(None, found), key=len, default=None)
-        return self._cached("basemap_roads", lambda: self._basemap_roads)
-
-    def basemap_areas(self) -> BasemapAreas:
-        if self.is_dimacs or self.is_graphml:
-            return BasemapAreas.of([])
-        return BasemapAreas(
-            *store.cached_arrays(self.folder / "basemap_areas", lambda: self._contents[1])
-        )
-
-    def is_cached(self, profile: str | None = None) -> bool:
-        """Whether a profile's network, or else any, loads without parsing the file."""
-        return any(
-            self.folder.glob(f"{profile or '*'}-{'given' if self.is_dimacs else self.timing}*")
-        )
-
-    def _own_date(self) -> list[np.ndarray]:
-        days = [self._ways.date.toordinal()] if self._ways.date else []
-        return [np.array(days, dtype=np.int64)]
-
-    @property
-    def _ways(self) -> Ways:
-        return self._contents[0]
-
-    @cached_property
-    def _contents(self) -> tuple[Ways, BasemapAreas]:
-        with opened(self.path) as file:
-            return read_ways(file), read_basemap_areas(file)
-
-    @cached_property
-    def _graph(self) -> Any:
-        from routing.maps.from_graph import read_graphml  # slow to import
-
-        return read_graphml(self.path)
-
-    @cached_property
-    def _basemap_roads(self) -> Streets | None:
-        return build_basemap_roads(self._ways)
-
-    @cached_property
-    def _surroundings(self) -> Surroundings:
-        assert self._basemap_roads
-        ways = self._ways
-        controls = [node for node, tags in ways.nodes.items() if control_of(tags)]
-        at = np.flatnonzero(np.isin(ways.node_ids, controls) & ~np.isnan(ways.points[:, 0]))
-        found = zip(ways.points[at].tolist(), ways.node_ids[at].tolist(), strict=True)
-        return Surroundings(
-            self._basemap_roads, {(x, y): ways.nodes[node] for (x, y), node in found}
-        )
-
-    @cached_property
-    def _model(self) -> ElevationModel | None:
-        assert self._basemap_roads
-        return (
-            ElevationModel(self.elevation, self._basemap_roads.points) if self.elevation else None
-        )
-
-    def _built(self, profile: Profile) -> Network | None:
-        if self.is_dimacs:
-            return dimacs.read_dimacs(*self.files)
-        if self.is_graphml:
-            from routing.maps.from_graph import build_from_graph
-
-            return build_from_graph(
-                self._graph, profile, self.timing, None, self.path.name, self.elevation
-            )
-        if (untimed := build_network(self._ways, profile, self.date)) is None:
-            return None
-        network = timed(untimed, profile, self.timing, self._surroundings, self._model)
-        return replace(network, parks=self.basemap_areas().parks())
-
-    def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
-        folder, nothing = self.folder / name, self.folder / f"no-{name}"
-        if nothing.exists():
-            return None
-        if (stored := store.load(folder)) is not None:
-            return cast(Stored, stored)
-        remove_outdated(self.folder.parent, code_version("network", "maps"))
-        if (built := build()) is not None:
-            store.save(folder, built)
-            return cast(Stored, store.load(folder) or built)  # mapped, for processes to share
-        with suppress(OSError):
-            nothing.mkdir(parents=True)
-        return None
-
-
 def _paths_of(elevation: object) -> tuple[Path, ...]:
     is_list = isinstance(elevation, Iterable) and not isinstance(elevation, str | bytes)
     given = list(cast(Iterable[object], elevation)) if is_list else [elevation]
     for each in given:
         if not isinstance(each, str | os.PathLike):
-            raise RoutingError(
-                f"Elevation is given by its file's path, not a {type(each).__name__}."
-            )
+            raise RoutingError(f"Elevation is given by its file's path, not by {each!r:.50}.")
     return tuple(user_path(cast(PathLike, each)) for each in given)
-
-
-def _digest_of(path: Path, what: str) -> bytes:
-    try:
-        with path.open("rb") as file:
-            if not file.peek(1):
-                raise RoutingError(f"{path.name} is empty.")
-            return hashlib.file_digest(file, "sha256").digest()
-    except OSError as error:
-        raise RoutingError(f"Cannot read the {what} {path}: {error.strerror}.") from error

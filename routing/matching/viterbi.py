@@ -12,7 +12,7 @@ import numpy as np
 from routing.arrays import Floats, Ints, Records
 from routing.kernels.compiled import inner, int64, kernel
 from routing.kernels.costs import NONE
-from routing.kernels.heap import Heap, is_empty, new_heap, pop, push
+from routing.kernels.heap import Heap, clear, fits, is_empty, new_heap, pop, push
 from routing.network import sides as plain_sides
 from routing.network.graph import Graph
 
@@ -183,7 +183,7 @@ def _spread(
 ) -> None:
     """Dijkstra's search over sides, until the goals' sides are settled or the limit is met."""
     search.number[0] += 1
-    search.heap[0].item = 0
+    clear(search.heap)
     for i in range(first_source, stop_source):
         side = states[i].side
         rest = max(roads.length[street_of(side)] - states[i].travelled, 0.0) * roads.per_metre[side]
@@ -210,7 +210,7 @@ def _leave(
             cost + _U_TURN * (sides[slot] == opposite(side)),
         )
         is_better = entry.search != search.number[0] or int(1000 * onward) < int(1000 * entry.cost)
-        if is_better and onward < limit and search.heap[0].item + 1 < len(search.heap):
+        if is_better and onward < limit and fits(search.heap, 1):
             entry.cost, entry.search = onward, search.number[0]
             entry.origin, entry.parent = origin, parent
             push(search.heap, int(1000 * onward), 0, sides[slot])

@@ -38,6 +38,6 @@ class Heights(NamedTuple):
             return []
         share = "under 1%" if self.missing < 0.01 else f"{min(self.missing, 0.99):.0%}"
         return [
-            f"The elevation model has no heights for {share} of the streets. Small gaps are "
-            "filled in from around them, and the rest counts as flat."
+            f"The elevation model has no heights for {share} of the streets, or a sudden step. "
+            "Small gaps are filled in from around them, and the rest counts as flat."
         ]

@@ -77,7 +77,6 @@ class Network:
     remarks: Remarks | None = None
     pace: float | None = None  # in km/h, where it is not the one with which it was cached
     folder: Path | None = None  # where it is cached
-    indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def from_edges(
@@ -129,7 +128,7 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Without its indexes, which another process builds for itself."""
-        return type(self), tuple(getattr(self, each.name) for each in fields(self) if each.init)
+        return type(self), tuple(getattr(self, each.name) for each in fields(self))
 
     @property
     def sink(self) -> int:

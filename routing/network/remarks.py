@@ -19,11 +19,16 @@ class Remarks(NamedTuple):
     texts: Sequence[str]  # the first is ""
     on_side: Ints  # into `texts`
     begins_turn: Bools  # for each side
+    closures_on: str  # the map's date, where some street is closed for that whole day; else ""
     on_turns: Sequence[Sequence[int]]  # each is a text's number, and the sides to take in a row
 
     @classmethod
     def of(
-        cls, hours: NDArray[np.object_], is_private: Bools, turns: Mapping[tuple[int, ...], str]
+        cls,
+        hours: NDArray[np.object_],
+        is_private: Bools,
+        turns: Mapping[tuple[int, ...], str],
+        closures_on: str = "",
     ) -> Self:
         """`hours` says of each side when it is closed, or is ""."""
         numbers = {"": 0, _PRIVATE: 1}
@@ -36,7 +41,7 @@ class Remarks(NamedTuple):
             for sides, text in sorted(turns.items())
         ]
         begins_turn = np.isin(np.arange(len(on_side)), [sides[0] for sides in turns])
-        return cls(list(numbers), frozen(on_side), frozen(begins_turn), on_turns)
+        return cls(list(numbers), frozen(on_side), frozen(begins_turn), closures_on, on_turns)
 
     def is_private(self, streets: Ints) -> Bools:
         return (self.on_side.reshape(-1, 2)[streets] == self.texts.index(_PRIVATE)).any(axis=1)
@@ -51,6 +56,9 @@ class Remarks(NamedTuple):
         sentences = []
         for at, number in sorted(found):
             text, name = self.texts[number], streets.names[streets.name[street_of(sides[at])]]
-            unnamed = f"{'A' if text.startswith('{}') else 'a'} street without a name"
+            where = "without a name"
+            if text.startswith(_PRIVATE):  # which is only ever at an end
+                where = f"near the {'start' if 2 * at < len(sides) else 'destination'}"
+            unnamed = f"{'A' if text.startswith('{}') else 'a'} street {where}"
             sentences.append((at, text.replace("{}", name or unnamed, 1) + "."))
         return sentences

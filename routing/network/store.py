@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from routing.arrays import Ints
+from routing.cache import code_version
 from routing.network.heights import Heights
 from routing.network.network import Arcs, Network, Turns
 from routing.network.remarks import Remarks
@@ -47,6 +48,16 @@ def cached_arrays(folder: Path, build: Callable[[], Sequence[Ints]]) -> Sequence
     built = build()
     _write(folder, {str(i): array for i, array in enumerate(built)} | {"count": len(built)})
     return _read(folder, listed) or built
+
+
+def cached_index(
+    network: Network, name: str, build: Callable[[], Sequence[Ints]]
+) -> Sequence[Ints]:
+    """Returns a search's arrays for a network, kept beside that network if it is in the cache."""
+    if network.folder is None:
+        return build()
+    name = f"{network.folder.name}-{name}-{code_version('search', 'kernels')}"
+    return cached_arrays(network.folder.with_name(name), build)
 
 
 def _write(folder: Path, values: dict[str, Any]) -> None:
@@ -95,7 +106,7 @@ def _checksum(folder: Path) -> bytes:
 
 
 def _flatten(stored: Network | Streets) -> dict[str, Any]:
-    values = {field.name: getattr(stored, field.name) for field in fields(stored) if field.init}
+    values = {field.name: getattr(stored, field.name) for field in fields(stored)}
     if isinstance(stored, Network):
         values |= _flatten(values.pop("streets")) | values.pop("arcs")._asdict()
         for name in _OPTIONAL_PARTS:
@@ -112,4 +123,4 @@ def _assemble(values: dict[str, Any]) -> Network | Streets:
     for name, part in _OPTIONAL_PARTS.items():
         keys = [f"{name}-{key}" for key in part._fields]
         values[name] = part(*(values[key] for key in keys)) if keys[0] in values else None
-    return Network(**{field.name: values[field.name] for field in fields(Network) if field.init})
+    return Network(**{field.name: values[field.name] for field in fields(Network)})

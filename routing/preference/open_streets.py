@@ -1,8 +1,7 @@
 """What is left of a network once some stretches are avoided."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,6 @@ class OpenStreets:
 
     network: Network
     avoided: Stretches
-    indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @cached_property
     def is_open(self) -> Bools:

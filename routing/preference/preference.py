@@ -29,7 +29,6 @@ class Preference:
     stretches: Stretches
     avoided: Stretches = field(default_factory=Stretches.none)
     shares: Floats | None = None  # how far each side is preferred outside the stretches
-    indexes: dict[object, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def from_edges(cls, network: Network, edges: Iterable[tuple[Hashable, ...]]) -> Self:

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 import shapely
 
+from routing.indexes import index_of
 from routing.network.network import Network
 from routing.network.streets import WHOLE
 from routing.network.traits import Trait
@@ -24,9 +25,14 @@ _TRAITS = {"bike-lanes": Trait.BIKE_LANE, "quiet": Trait.QUIET, "lit": Trait.LIT
 
 
 def preset_stretches(network: Network, name: PresetName) -> Stretches:
-    if (key := ("preset", name)) not in network.indexes:
-        network.indexes[key] = _found(network, name)
-    return network.indexes[key]
+    found = index_of(network, _stretches_by_preset)
+    if name not in found:
+        found[name] = _found(network, name)
+    return found[name]
+
+
+def _stretches_by_preset(_: Network) -> dict[PresetName, Stretches]:
+    return {}
 
 
 def offered_presets(network: Network) -> dict[PresetName, str]:

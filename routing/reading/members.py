@@ -20,7 +20,6 @@ from typing import IO, Any, NamedTuple
 
 from routing.errors import RoutingError
 from routing.files import user_path
-from routing.network.sides import is_backward
 from routing.reading.text import decoded
 
 MOST_BYTES = 500 * 2**20  # of one file, unpacked
@@ -180,7 +179,7 @@ class _Unpacker:
         listed = [info for info in archive.infolist() if not info.filename.endswith("/")]
         if len(self._bundle.members) + len(self._bundle.problems) + len(listed) > MOST_FILES:
             raise RoutingError(f"{file.name} goes over the limit of {MOST_FILES:,} files.")
-        if any(is_backward(info.flag_bits) for info in listed):
+        if any(info.flag_bits & 1 for info in listed):
             raise RoutingError(f"{file.name} needs a password. Unpack it first.")
         names = (info.filename.replace("\\", "/") for info in listed)
         return [

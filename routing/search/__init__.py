@@ -1,1 +1,1 @@
-"""The searches. A hash of this folder keys the cache of their compiled kernels."""
+"""The searches. `front` has the default ones, and `methods` the paper's. See docs/one-query.md."""

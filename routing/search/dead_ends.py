@@ -8,10 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints, frozen
+from routing.indexes import index_of
 from routing.kernels.compiled import kernel
 from routing.kernels.costs import NONE
 from routing.network.graph import Graph, adjacency
 from routing.network.network import Network
+from routing.network.store import cached_index
+from routing.preference.open_streets import OpenStreets
+from routing.preference.preference import Preference
 
 
 class DeadEndsAndChains(NamedTuple):
@@ -19,7 +23,24 @@ class DeadEndsAndChains(NamedTuple):
     onward: Ints  # for an arc, the only arc that goes on from it, dead ends aside; else NONE
 
 
-def find_dead_ends_and_chains(network: Network) -> DeadEndsAndChains:
+def open_dead_ends_and_chains(preference: Preference) -> DeadEndsAndChains:
+    """Returns those of a preference's network, with each chain cut before a closed arc."""
+    if preference.avoided:
+        return index_of(preference.open_streets, _cut_at_closed_arcs)
+    return index_of(preference.network, _of_network)
+
+
+def _cut_at_closed_arcs(streets: OpenStreets) -> DeadEndsAndChains:
+    exits, onward = index_of(streets.network, _of_network)
+    onward = frozen(np.where(streets.is_open[onward], onward, NONE), onward.dtype)
+    return DeadEndsAndChains(exits, onward)
+
+
+def _of_network(network: Network) -> DeadEndsAndChains:
+    return DeadEndsAndChains(*cached_index(network, "dead-ends", lambda: _find(network)))
+
+
+def _find(network: Network) -> DeadEndsAndChains:
     links = (network.links + network.links.T).tocoo()
     apart = links.row != links.col
     exits, degrees = _peel(adjacency(network.sink + 1, links.row[apart], links.col[apart]))
@@ -31,7 +52,7 @@ def find_dead_ends_and_chains(network: Network) -> DeadEndsAndChains:
 
 @kernel
 def _peel(neighbours: Graph) -> tuple[Ints, Ints]:
-    """Removes nodes with one neighbour until none is left. Gives exits and degrees."""
+    """Removes nodes with one neighbour until none is left. Returns exits and degrees."""
     degrees = np.diff(neighbours.first_out)
     exits = np.full(len(degrees), NONE, dtype=np.int32)
     for start in range(len(degrees)):

@@ -31,70 +31,75 @@ class Arrival(NamedTuple):
 class Dijkstra:
     """A search that goes only as far as it is asked to, and can be asked to go on.
 
-    A node that it has not settled shows a first cost beyond all that it was asked for.
+    A node that it has not settled shows a primary cost beyond all that it was asked for.
     """
 
     def __init__(self, graph: Graph, costs: Costs, roots: Terminals) -> None:
         self._graph, self._costs = graph, costs
-        self.tree, self._heap = _plant(graph, roots)
+        self.tree, self._heap = _initialise(graph, roots)
 
     def reach(self, goals: Terminals) -> Arrival:
-        return Arrival(*_grow(self._graph, self._costs, self.tree, self._heap, goals, UNREACHED))
+        """Searches until the best way to any of these goals is known."""
+        return Arrival(*_run(self._graph, self._costs, self.tree, self._heap, goals, UNREACHED))
 
     def settle(self, up_to: int = UNREACHED) -> Tree:
-        _grow(self._graph, self._costs, self.tree, self._heap, NO_TERMINALS, up_to)
+        """Searches until every node up to this primary cost is settled."""
+        _run(self._graph, self._costs, self.tree, self._heap, NO_TERMINALS, up_to)
         return self.tree
 
     def arcs_to(self, goals: Terminals, goal: int) -> Ints:
-        """The path that `reach` found, with the arcs of its root and its goal."""
+        """Returns the path that `reach` found, with the arcs of its root and its goal."""
         arcs = steps_to(int(goals.node[goal]), self.tree.arc, self.tree.parent)
         return arcs if goals.arc[goal] == NONE else np.append(arcs, np.int32(goals.arc[goal]))
 
 
 @kernel
-def _plant(graph: Graph, roots: Terminals) -> tuple[Tree, Heap]:
+def _initialise(graph: Graph, roots: Terminals) -> tuple[Tree, Heap]:
     count = len(graph.first_out) - 1
-    firsts, seconds = np.full(count, UNREACHED), np.full(count, UNREACHED)
+    primaries, secondaries = np.full(count, UNREACHED), np.full(count, UNREACHED)
     arcs, parents = np.full(count, NONE, dtype=np.int32), np.full(count, NONE, dtype=np.int32)
     heap = new_heap(len(graph.head) + len(roots.node))
     for i, node in enumerate(roots.node):
-        if precedes(roots.primary[i], roots.secondary[i], firsts[node], seconds[node]):
-            firsts[node], seconds[node], arcs[node] = (
+        if precedes(roots.primary[i], roots.secondary[i], primaries[node], secondaries[node]):
+            primaries[node], secondaries[node], arcs[node] = (
                 roots.primary[i],
                 roots.secondary[i],
                 roots.arc[i],
             )
             push(heap, roots.primary[i], roots.secondary[i], node)
-    return Tree(firsts, seconds, arcs, parents), heap
+    return Tree(primaries, secondaries, arcs, parents), heap
 
 
 @inner
-def _grow(
+def _run(
     graph: Graph, costs: Costs, tree: Tree, heap: Heap, goals: Terminals, limit: int
 ) -> tuple[int, int, int]:
-    firsts, seconds, arcs, parents = tree
+    primaries, secondaries, arcs, parents = tree
     best = (UNREACHED, UNREACHED, NONE)
     while not is_empty(heap) and least(heap) <= min(limit, best[0]):
-        first, second, node = pop(heap)
-        if first != firsts[node] or second != seconds[node]:
+        primary, secondary, node = pop(heap)
+        if primary != primaries[node] or secondary != secondaries[node]:
             continue
         for i in range(len(goals.node)):
             if goals.node[i] == node:
-                arrival = (first + goals.primary[i], second + goals.secondary[i], i)
+                arrival = (primary + goals.primary[i], secondary + goals.secondary[i], i)
                 best = arrival if arrival < best else best
         for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc, head = unsigned(graph.arc[slot]), unsigned(graph.head[slot])
-            to_first, to_second = first + costs.primary[arc], second + costs.secondary[arc]
-            if precedes(to_first, to_second, firsts[head], seconds[head]):
-                firsts[head], seconds[head] = to_first, to_second
+            to_primary, to_secondary = (
+                primary + costs.primary[arc],
+                secondary + costs.secondary[arc],
+            )
+            if precedes(to_primary, to_secondary, primaries[head], secondaries[head]):
+                primaries[head], secondaries[head] = to_primary, to_secondary
                 arcs[head], parents[head] = arc, node
-                push(heap, to_first, to_second, head)
+                push(heap, to_primary, to_secondary, head)
     return best
 
 
 @kernel
 def steps_to(last: int, step: Ints, parent: Ints) -> Ints:
-    """What `step` holds from the root to a node of a tree, or to a label. NONE is left out."""
+    """Returns what `step` holds on the way from the root to a node or a label, without NONE."""
     count, at = 0, int64(last)
     while at != NONE:
         count += step[at] != NONE

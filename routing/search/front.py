@@ -1,128 +1,156 @@
 """The default searches: a trip's whole Pareto front, or just the one route that is asked for."""
 
+from typing import NamedTuple
+
+import numpy as np
+
 from routing.budget import Detour
+from routing.indexes import index_of
 from routing.network.graph import UNREACHED
+from routing.network.network import Network
 from routing.route import Route
 from routing.search.bounds import FullBounds, LazyBounds
-from routing.search.guide import SearchIndex
-from routing.search.indexes import index_of
+from routing.search.dead_ends import open_dead_ends_and_chains
+from routing.search.hierarchy.of_network import suits_hierarchy
 from routing.search.label_search import CostWindow, label_search
-from routing.search.limits import label_limit
-from routing.search.visited_graph import LowerBound, SearchInput, begin
+from routing.search.limits import label_limit, limit_error
+from routing.search.visited_graph import LowerBound, SearchInput, VisitedGraphs, reset
 from routing.trip import Trip
 
-_ANY = UNREACHED - 1
+_NO_LIMIT = UNREACHED - 1
 _EASY_LABELS = 1200  # an MPNSP that needs more is worth a third bound
 # That bound is on T + 3·U. It is tightest where the front trades three seconds of T for one of U.
 _FACTOR = 3
-_FIRST_STEP, _STEP_GROWTH = 1 / 150, 1.3
+_FIRST_STEP, _STEP_GROWTH = 1 / 150, 1.3  # of the guesses at U, as a share of the shortest time
+
+
+class _MpupCosts(NamedTuple):
+    unpreferred: int
+    total: int
 
 
 class FrontSearch:
-    """Each question begins this thread's visited afresh, so they may come in any order."""
+    """Answers questions about one trip, in any order. Each is one label search, or a few."""
 
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
-        self._guide = index_of(trip.network, SearchIndex)
-        self._swapped = False  # whether the visited puts U first
+        self._unpreferred_first = False  # whether the last input has U as its primary cost
 
     def shortest(self) -> Route:
         bounds = self._bounds()
-        least = bounds.least_total()
-        if least >= UNREACHED:
+        least_total = bounds.least_total()
+        if least_total >= UNREACHED:
             raise self.trip.no_route()
-        search_input = self._begin(bounds.total, bounds.total._replace(mask=0))
-        return self._only_route(search_input, least)
+        given = self._input(bounds.total, bounds.total._replace(mask=0))
+        return self._best_route(given, least_total)
 
     def mpup(self) -> Route:
-        bounds, least, _ = self._bounds_with_mpup()
-        return self._mpup(bounds, least)
+        bounds, mpup = self._bounds_and_mpup()
+        return self._mpup(bounds, mpup)
 
-    def front(self, most_labels: int | None = None, slack: int = _ANY) -> tuple[list[Route], bool]:
-        """The front by rising T, up to `slack` over the shortest; and whether that is all of it."""
-        bounds, _, mpup_total = self._bounds_with_mpup()
+    def front(
+        self, most_labels: int | None = None, slack: int = _NO_LIMIT
+    ) -> tuple[list[Route], bool]:
+        """Returns the front by rising T, and whether the search finished within `most_labels`.
+
+        With `slack`, it is only the part up to so many milliseconds over the shortest time.
+        """
+        bounds, mpup = self._bounds_and_mpup()
         shortest = bounds.least_total()
-        window = CostWindow(shortest, min(mpup_total, shortest + slack), _ANY)
-        search_input = self._begin(bounds.total, bounds.unpreferred)
-        return self._search(search_input, window, _ANY, label_limit(most_labels).labels)
+        window = CostWindow(shortest, min(mpup.total, shortest + slack), _NO_LIMIT)
+        given = self._input(bounds.total, bounds.unpreferred)
+        return self._search(given, window, _NO_LIMIT, label_limit(most_labels))
 
     def mpnsp(self, accepted_detour: Detour) -> Route:
-        bounds, least, mpup_total = self._bounds_with_mpup()
+        """Returns the first route within the budget, in a search that puts U before T."""
+        bounds, mpup = self._bounds_and_mpup()
         shortest = bounds.least_total()
         budget = accepted_detour.budget(shortest)
-        if mpup_total <= budget:
-            return self._mpup(bounds, least)
-        limit, window = label_limit(), CostWindow(least, shortest, budget)
-        can_weigh = isinstance(bounds, LazyBounds) and limit.labels > _EASY_LABELS
-        search_input = self._begin(bounds.unpreferred, bounds.total, swapped=True)
-        routes, _ = self._search(
-            search_input, window, 1, _EASY_LABELS if can_weigh else limit.labels
-        )
+        if mpup.total <= budget:
+            return self._mpup(bounds, mpup)
+        # No route has more U than T, so the shortest time is also a limit on the best U.
+        limit, window = label_limit(), CostWindow(mpup.unpreferred, shortest, budget)
+        can_weigh = isinstance(bounds, LazyBounds) and limit > _EASY_LABELS
+        given = self._input(bounds.unpreferred, bounds.total, unpreferred_first=True)
+        routes, _ = self._search(given, window, 1, _EASY_LABELS if can_weigh else limit)
         if not routes and isinstance(bounds, LazyBounds) and can_weigh:
-            routes = self._deepen(bounds, window, limit.labels)
+            routes = self._deepen_iteratively(bounds, window, limit)
         if not routes:
-            raise limit.error()
+            raise limit_error()
         return routes[0]
 
-    def _deepen(self, bounds: LazyBounds, window: CostWindow, most_labels: int) -> list[Route]:
-        """Guesses ever higher limits on U. With one, the weighted bound rules out most labels."""
+    def _deepen_iteratively(
+        self, bounds: LazyBounds, window: CostWindow, most_labels: int
+    ) -> list[Route]:
+        """Looks for the MPNSP under ever higher limits on U.
+
+        With a limit on U as well as on T, the weighted bound rules out most labels.
+        """
         weighted = bounds.weighted(_FACTOR)
-        search_input = self._begin(bounds.unpreferred, bounds.total, weighted, swapped=True)
-        budget, step = window.most_second, window.most_first * _FIRST_STEP
-        guess = max(window.least_first, (bounds.least(weighted, _FACTOR) - budget) // _FACTOR)
+        given = self._input(bounds.unpreferred, bounds.total, weighted, unpreferred_first=True)
+        budget, step = window.most_secondary, window.most_primary * _FIRST_STEP
+        guess = max(window.least_primary, (bounds.least(weighted, _FACTOR) - budget) // _FACTOR)
         while True:
-            guess, step = min(guess + int(step) + 1, window.most_first), step * _STEP_GROWTH
-            narrow = window._replace(most_first=guess, most_weighted=_FACTOR * guess + budget)
-            routes, finished = self._search(search_input, narrow, 1, most_labels)
-            if routes or not finished or guess == window.most_first:
+            guess, step = min(guess + int(step) + 1, window.most_primary), step * _STEP_GROWTH
+            narrow = window._replace(most_primary=guess, most_weighted=_FACTOR * guess + budget)
+            routes, finished = self._search(given, narrow, 1, most_labels)
+            if routes or not finished or guess == window.most_primary:
                 return routes
 
-    def _mpup(self, bounds: LazyBounds | FullBounds, least: int) -> Route:
-        search_input = self._begin(bounds.unpreferred, bounds.total_of_most_preferred, swapped=True)
-        return self._only_route(search_input, least)
+    def _mpup(self, bounds: LazyBounds | FullBounds, mpup: _MpupCosts) -> Route:
+        tie_break = bounds.total_of_most_preferred
+        given = self._input(bounds.unpreferred, tie_break, unpreferred_first=True)
+        return self._best_route(given, mpup.unpreferred)
 
     def _bounds(self) -> LazyBounds | FullBounds:
-        suits = self._guide.suits_hierarchy
-        return LazyBounds(self.trip, self._guide) if suits else FullBounds(self.trip)
+        suits = index_of(self.trip.network, suits_hierarchy)
+        return LazyBounds(self.trip) if suits else FullBounds(self.trip)
 
-    def _bounds_with_mpup(self) -> tuple[LazyBounds | FullBounds, int, int]:
-        """And the MPUP's U and T."""
+    def _bounds_and_mpup(self) -> tuple[LazyBounds | FullBounds, _MpupCosts]:
+        """Returns the bounds, and the MPUP's U and T in milliseconds."""
         bounds = self._bounds()
-        best = bounds.most_preferred()
-        if best is None and bounds.least_total() < UNREACHED:
+        costs = bounds.most_preferred()
+        if costs is None and bounds.least_total() < UNREACHED:  # a packed key has overflowed
             bounds = FullBounds(self.trip)
-            best = bounds.most_preferred()
-        if best is None:
+            costs = bounds.most_preferred()
+        if costs is None:
             raise self.trip.no_route()
-        return bounds, *best
+        return bounds, _MpupCosts(*costs)
 
-    def _begin(
+    def _input(
         self,
-        first: LowerBound,
-        second: LowerBound,
+        primary: LowerBound,
+        secondary: LowerBound,
         weighted: LowerBound | None = None,
-        swapped: bool = False,
+        unpreferred_first: bool = False,
     ) -> SearchInput:
-        """`swapped` puts U first."""
+        """Returns the input for a search with these bounds, and resets the visited graph for it."""
         trip, network = self.trip, self.trip.network
         costs, starts, finishes = trip.costs, trip.starts, trip.finishes
-        if swapped:
+        if unpreferred_first:
             costs, starts, finishes = costs.swapped(), starts.swapped(), finishes.swapped()
-        ground = trip.forward, network.arcs.head, self._guide.branches(trip.preference)
-        third = (weighted, _FACTOR) if weighted else (first._replace(mask=0), 0)
-        search_input = SearchInput(*ground, costs, starts, finishes, first, second, *third)
-        self._swapped = swapped
-        begin(self._guide.visited, search_input)
-        return search_input
+        graph = trip.forward, network.arcs.head, open_dead_ends_and_chains(trip.preference)
+        third = (weighted, _FACTOR) if weighted else (primary._replace(mask=0), 0)
+        given = SearchInput(*graph, costs, starts, finishes, primary, secondary, *third)
+        self._unpreferred_first = unpreferred_first
+        reset(index_of(network, _visited_graphs).visited, given)
+        return given
 
-    def _only_route(self, search_input: SearchInput, least_first: int) -> Route:
-        """Such a search settles no node twice, so it needs no limit."""
-        return self._search(search_input, CostWindow(least_first, least_first, _ANY), 1, _ANY)[0][0]
+    def _best_route(self, given: SearchInput, least_primary: int) -> Route:
+        """Returns the route with the least primary cost. That settles no node twice."""
+        window = CostWindow(least_primary, least_primary, _NO_LIMIT)
+        return self._search(given, window, 1, _NO_LIMIT)[0][0]
 
     def _search(
-        self, search_input: SearchInput, window: CostWindow, most_routes: int, most_labels: int
+        self, given: SearchInput, window: CostWindow, most_routes: int, most_labels: int
     ) -> tuple[list[Route], bool]:
-        visited = self._guide.visited
-        found, finished = label_search(visited, search_input, window, most_routes, most_labels)
-        order = -1 if self._swapped else 1
-        return [Route(self.trip, arcs, *costs[::order]) for arcs, *costs in found], finished
+        visited = index_of(self.trip.network, _visited_graphs).visited
+        paths, finished = label_search(visited, given, window, most_routes, most_labels)
+        order = -1 if self._unpreferred_first else 1
+        return [Route(self.trip, arcs, *costs[::order]) for arcs, *costs in paths], finished
+
+
+def _visited_graphs(network: Network) -> VisitedGraphs:
+    on_a_street = int(np.diff(network.street_arcs.first_out).max())
+    at_a_junction = int(np.bincount(network.node_junction).max())
+    return VisitedGraphs(network.forward, most_terminals=3 * on_a_street + at_a_junction + 2)

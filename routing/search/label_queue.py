@@ -1,7 +1,7 @@
-"""A queue of labels by (first, second), for searches in which the first cost never falls.
+"""A queue of labels by their two costs, for searches in which the primary cost never falls.
 
-Labels wait unsorted in buckets of the first cost. Only the bucket whose turn it is goes through a
-heap, which so stays tiny, and many labels are found to be dominated before they reach it.
+Labels wait unsorted in buckets of the primary cost. Only the current bucket goes through a heap,
+which so stays tiny, and many labels are found to be dominated before they reach it.
 """
 
 from typing import NamedTuple
@@ -16,10 +16,10 @@ from routing.kernels.heap import Heap, new_heap, push
 _MOST_BUCKETS = 2**16
 _ENTRY = np.dtype(
     [
-        ("first", "i8"),
-        ("second", "i8"),
-        ("spot", "i4"),
-        ("link", "i4"),
+        ("primary", "i8"),
+        ("secondary", "i8"),
+        ("local_node", "i4"),
+        ("local_arc", "i4"),
         ("parent", "i4"),
         ("next", "i4"),
     ]
@@ -32,7 +32,7 @@ class Queue(NamedTuple):
     entries: Records  # each is in a bucket's list, in the heap, or in the list of spare ones
     heap: Heap
     buckets: Ints
-    lowest: int  # the first cost at which the buckets begin
+    lowest: int  # the primary cost at which the buckets begin
     shift: int  # a bucket is 2**shift wide
     state: Records
 
@@ -45,7 +45,9 @@ def new_queue(lowest: int, highest: int, capacity: int) -> Queue:
 
 
 @inner
-def enqueue(queue: Queue, first: int, second: int, spot: int, link: int, parent: int) -> None:
+def enqueue(
+    queue: Queue, primary: int, secondary: int, local_node: int, local_arc: int, parent: int
+) -> None:
     state = queue.state[0]
     state.waiting += 1
     if state.spare == NONE:
@@ -55,23 +57,18 @@ def enqueue(queue: Queue, first: int, second: int, spot: int, link: int, parent:
         index = state.spare
         state.spare = queue.entries[unsigned(index)].next
     entry = queue.entries[unsigned(index)]
-    entry.first, entry.second, entry.spot, entry.link, entry.parent = (
-        first,
-        second,
-        spot,
-        link,
-        parent,
-    )
-    bucket = (first - queue.lowest) >> queue.shift
+    entry.primary, entry.secondary = primary, secondary
+    entry.local_node, entry.local_arc, entry.parent = local_node, local_arc, parent
+    bucket = (primary - queue.lowest) >> queue.shift
     if bucket <= state.bucket:
-        push(queue.heap, first, second, index)
+        push(queue.heap, primary, secondary, index)
     else:
         entry.next, queue.buckets[unsigned(bucket)] = queue.buckets[unsigned(bucket)], index
 
 
 @inner
 def next_bucket(queue: Queue) -> int:
-    """The first entry of the next list, for the caller to push or release. There must be one."""
+    """Returns the head of the next bucket's list, to be pushed or released. There must be one."""
     state = queue.state[0]
     state.bucket += 1
     while queue.buckets[unsigned(state.bucket)] == NONE:
@@ -81,6 +78,7 @@ def next_bucket(queue: Queue) -> int:
 
 @inner
 def release(queue: Queue, index: int) -> None:
+    """Gives an entry that has left the queue back, to be used again."""
     state = queue.state[0]
     state.waiting -= 1
     queue.entries[unsigned(index)].next, state.spare = state.spare, index

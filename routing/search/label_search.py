@@ -1,8 +1,9 @@
 """The exact search with two costs, after BOA* (Hernández and others, 2020).
 
-A label's costs are those of its best conceivable completion, and labels leave the queue in their
-order. So one is dominated exactly when an earlier one at its spot had no greater second cost: one
-number per spot decides. Equal labels count as dominated, which keeps routes free of loops.
+A label is a path to a node. Its two costs are those of its best conceivable completion, and labels
+leave the queue in their order. So one is dominated exactly when an earlier one at its node had no
+greater secondary cost: one number for each node decides. Equal labels count as dominated, which
+keeps routes free of loops. docs/one-query.md follows an example through it.
 """
 
 from typing import NamedTuple
@@ -10,162 +11,159 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints, Records
-from routing.checkpoints import checkpoint
 from routing.kernels.compiled import inner, kernel, unsigned
 from routing.kernels.costs import NONE
 from routing.kernels.heap import is_empty, pop, push
 from routing.network.graph import UNREACHED
 from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, release
-from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, open_spot, unfold
+from routing.search.strides import FIRST_STRIDE, run_in_strides, with_room
+from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, expand, unpack
 
-_LABEL = np.dtype([("link", "i4"), ("parent", "i4")])
-_FIRST_CAPACITY = 2**12
-_STRIDE = 2**18  # labels between checkpoints
+_SETTLED_LABEL = np.dtype([("local_arc", "i4"), ("parent", "i4")])
+_ARRIVAL = np.dtype([("primary", "i8"), ("secondary", "i8"), ("label", "i8")])
 
 
 class CostWindow(NamedTuple):
-    """Where to look. Only the routes in it are found."""
+    """The costs within which routes are looked for."""
 
-    least_first: int  # no route has less
-    most_first: int
-    most_second: int
-    most_weighted: int = 2 * UNREACHED  # of the search_input's `factor * first + second`
+    least_primary: int  # no route has less
+    most_primary: int
+    most_secondary: int
+    most_weighted: int = 2 * UNREACHED  # of `factor * primary + secondary`
 
 
-class Found(NamedTuple):
+class Path(NamedTuple):
     arcs: Ints
-    first: int
-    second: int
+    primary: int
+    secondary: int
 
 
 def label_search(
     visited: VisitedGraph,
-    search_input: SearchInput,
+    given: SearchInput,
     window: CostWindow,
     most_routes: int,
     most_labels: int,
-) -> tuple[list[Found], bool]:
-    """The non-dominated routes by rising first cost, in a visited that has begun.
+) -> tuple[list[Path], bool]:
+    """Returns the non-dominated paths by rising primary cost, and whether the search finished.
 
-    The flag is false where the limit on labels was met. The routes found until then are right.
+    `visited` must have been reset for this input. Where the limit on labels is met, the paths that
+    were found until then are still right.
     """
-    queue = new_queue(window.least_first, window.most_first, _FIRST_CAPACITY)
-    labels, arrivals = (
-        np.empty(min(_FIRST_CAPACITY, most_labels), _LABEL),
-        np.empty((64, 3), np.int64),
-    )
-    count = routes = 0
-    while True:
-        checkpoint()
-        stride, room = labels[: count + _STRIDE], arrivals[:most_routes]
-        count, routes, finished = _search(
-            visited, search_input, window, queue, stride, count, room, routes
+    queue = new_queue(window.least_primary, window.most_primary, FIRST_STRIDE)
+    labels, arrivals = np.empty(FIRST_STRIDE, _SETTLED_LABEL), np.empty(64, _ARRIVAL)
+    settled = routes = queued = 0
+
+    def advance(room: int) -> int:
+        nonlocal queue, labels, arrivals, settled, routes, queued
+        labels, arrivals = with_room(labels, room), with_room(arrivals, routes + 1)
+        if queued > len(queue.entries):
+            entries = with_room(queue.entries, queued)
+            queue = queue._replace(entries=entries, heap=with_room(queue.heap, len(entries) + 1))
+        settled, routes, queued = _settle_labels(
+            visited, given, window, queue, labels[:room], settled, arrivals[:most_routes], routes
         )
-        finished |= routes == most_routes
-        if finished or count == most_labels:
-            break
-        if count == len(labels):
-            labels = _grown(labels, min(4 * count, most_labels))
-        elif routes == len(arrivals):
-            arrivals = _grown(arrivals, 4 * routes)
-        elif count < len(stride):
-            size = 4 * len(queue.entries)
-            queue = queue._replace(
-                entries=_grown(queue.entries, size), heap=_grown(queue.heap, size + 1)
-            )
-    arcs, offsets = _paths(visited, search_input, labels, arrivals[:routes])
-    rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals.tolist(), strict=False)
-    return [Found(arcs[start:stop], *row[:2]) for start, stop, row in rows], finished
+        return settled + 1 if queued and routes < most_routes else 0
 
-
-def _grown(array: np.ndarray, length: int) -> np.ndarray:
-    larger = np.empty_like(array, shape=(length, *array.shape[1:]))
-    larger.view(np.uint8).ravel()[: array.nbytes] = array.view(
-        np.uint8
-    ).ravel()  # not field by field
-    return larger
+    finished = run_in_strides(advance, most_labels)
+    arcs, offsets = _unpack_paths(visited, given, labels, arrivals[:routes])
+    rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals[:routes].tolist(), strict=False)
+    return [Path(arcs[start:stop], *row[:2]) for start, stop, row in rows], finished
 
 
 @inner
-def _search(
+def _settle_labels(
     visited: VisitedGraph,
-    search_input: SearchInput,
+    given: SearchInput,
     window: CostWindow,
     queue: Queue,
     labels: Records,
-    count: int,
-    arrivals: Ints,
+    settled: int,
+    arrivals: Records,
     routes: int,
-) -> tuple[int, int, bool]:
-    """Goes on until an array is full. Gives the two counts again, and whether the queue ran dry."""
-    spots, links, entries, heap = visited.spots, visited.links, queue.entries, queue.heap
-    sink, state = spots[SINK], queue.state[0]
+) -> tuple[int, int, int]:
+    """Takes labels from the queue and extends them, until it is empty or an array is full.
+
+    Returns the new numbers of settled labels and of routes, and the room that the queue needs.
+    """
+    local_nodes, local_arcs = visited.local_nodes, visited.local_arcs
+    entries, heap, state = queue.entries, queue.heap, queue.state[0]
+    sink = local_nodes[SINK]  # a route that was found also dominates, at every node
     if not state.used:
-        for i in range(visited.counts[0]):
-            spots[i].least = UNREACHED
-        sink.least = window.most_second + 1
+        for i in range(visited.counts[0].nodes):
+            local_nodes[i].least_secondary = UNREACHED
+        sink.least_secondary = window.most_secondary + 1
         enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
-    while state.waiting and count < len(labels) and routes < len(arrivals):
+
+    while state.waiting and settled < len(labels) and routes < len(arrivals):
+        # Refill the heap from the next bucket, with the labels that are not yet dominated.
         if is_empty(heap):
             index = next_bucket(queue)
             while index != NONE:
                 entry = entries[unsigned(index)]
-                following = entry.next
-                if entry.second < min(spots[unsigned(entry.spot)].least, sink.least):
-                    push(heap, entry.first, entry.second, index)
+                following, node = entry.next, local_nodes[unsigned(entry.local_node)]
+                if entry.secondary < min(node.least_secondary, sink.least_secondary):
+                    push(heap, entry.primary, entry.secondary, index)
                 else:
                     release(queue, index)
                 index = following
             continue
 
-        first, second, index = pop(heap)
+        # Take the least label, and drop it if it is dominated.
+        primary, secondary, index = pop(heap)
         entry = entries[unsigned(index)]
-        spot = spots[unsigned(entry.spot)]
-        if second >= min(spot.least, sink.least):
+        node = local_nodes[unsigned(entry.local_node)]
+        if secondary >= min(node.least_secondary, sink.least_secondary):
             release(queue, index)
             continue
-        if spot.opening == NONE:
-            open_spot(visited, search_input, entry.spot)
-        if state.waiting + spot.closing - spot.opening > len(entries):
-            push(heap, first, second, index)
-            break
-        spot.least = second
-        label, count = count, count + 1
-        labels[label].link, labels[label].parent = entry.link, entry.parent
+        if node.first_out == NONE:
+            expand(visited, given, entry.local_node)
+        queued = state.waiting + node.end_out - node.first_out
+        if queued > len(entries):
+            push(heap, primary, secondary, index)
+            return settled, routes, queued
+
+        # Settle it. At the sink it is a route.
+        node.least_secondary = secondary
+        label, settled = settled, settled + 1
+        labels[label].local_arc, labels[label].parent = entry.local_arc, entry.parent
         release(queue, index)
-        if entry.spot == SINK:
-            arrivals[routes, 0], arrivals[routes, 1], arrivals[routes, 2] = first, second, label
-            routes += 1
+        if entry.local_node == SINK:
+            arrival, routes = arrivals[routes], routes + 1
+            arrival.primary, arrival.secondary, arrival.label = primary, secondary, label
             continue
-        for i in range(unsigned(spot.opening), unsigned(spot.closing)):
-            link = links[i]
-            head = spots[unsigned(link.spot)]
-            to_first, to_second = first + link.first, second + link.second
+
+        # Extend it along each arc, unless that is dominated or leaves the window.
+        for i in range(unsigned(node.first_out), unsigned(node.end_out)):
+            local_arc = local_arcs[i]
+            head = local_nodes[unsigned(local_arc.head)]
+            to_primary, to_secondary = primary + local_arc.primary, secondary + local_arc.secondary
+            weighted = given.factor * to_primary + to_secondary + head.weighted_surplus
             if (
-                to_second < min(head.least, sink.least)
-                and to_first <= window.most_first
-                and search_input.factor * to_first + to_second + head.slack <= window.most_weighted
+                to_secondary < min(head.least_secondary, sink.least_secondary)
+                and to_primary <= window.most_primary
+                and weighted <= window.most_weighted
             ):
-                enqueue(queue, to_first, to_second, link.spot, i, label)
-    return count, routes, not state.waiting
+                enqueue(queue, to_primary, to_secondary, local_arc.head, i, label)
+    return settled, routes, state.waiting
 
 
 @kernel
-def _paths(
-    visited: VisitedGraph, search_input: SearchInput, labels: Records, arrivals: Ints
+def _unpack_paths(
+    visited: VisitedGraph, given: SearchInput, labels: Records, arrivals: Records
 ) -> tuple[Ints, Ints]:
-    """All the routes' arcs in a row, and where each route's begin."""
+    """Returns all the routes' arcs in a row, and where each route's begin."""
     offsets = np.zeros(len(arrivals) + 1, dtype=np.int64)
-    arcs, links = np.empty(0, dtype=np.int32), np.empty(visited.counts[0], dtype=np.int32)
+    arcs, local_arcs = np.empty(0, np.int32), np.empty(visited.counts[0].nodes, np.int32)
     for _ in range(2):  # the first pass only counts
         arcs = np.empty(offsets[-1], dtype=np.int32)
         for route in range(len(arrivals)):
-            steps, label = 0, arrivals[route, 2]
-            while labels[label].link != NONE:
-                links[steps], label = labels[label].link, labels[label].parent
+            steps, label = 0, arrivals[route].label
+            while labels[label].local_arc != NONE:
+                local_arcs[steps], label = labels[label].local_arc, labels[label].parent
                 steps += 1
             count = offsets[route]
-            for link in links[:steps][::-1]:
-                count = unfold(visited, search_input, link, arcs, count)
+            for local_arc in local_arcs[:steps][::-1]:
+                count = unpack(visited, given, local_arc, arcs, count)
             offsets[route + 1] = count
     return arcs, offsets

@@ -16,7 +16,7 @@ from routing.network.snapping import End
 from routing.preference.preference import Preference
 from routing.route import Route, RouteWithStops
 from routing.search.front import FrontSearch
-from routing.search.limits import label_limit
+from routing.search.limits import label_limit, limit_error
 from routing.trip import Trip
 
 _LABELS_PER_ROUTE = 1000  # what a route of the whole front counts as, against the limit on labels
@@ -45,7 +45,7 @@ class StopsSearch:
                 self._whole_fronts[part] = front
             else:  # the sums are right only as far as this part is
                 slack = min(slack, front[-1].total_ms - front[0].total_ms)
-        most_routes = max(label_limit(most_labels).labels // _LABELS_PER_ROUTE, 1)
+        most_routes = max(label_limit(most_labels) // _LABELS_PER_ROUTE, 1)
         choices, was_cut = _best_sums(fronts, slack, most_routes)
         routes = [self._joined(fronts, choice) for choice in choices.tolist()]
         return routes, slack == UNREACHED and not was_cut
@@ -62,12 +62,12 @@ class StopsSearch:
             if front is None:
                 front, complete = part.front(slack=slack)
             if not complete:
-                raise label_limit().error()
+                raise limit_error()
             fronts.append(front)
-        most_routes = label_limit().labels // _LABELS_PER_ROUTE
+        most_routes = label_limit() // _LABELS_PER_ROUTE
         choices, was_cut = _best_sums(fronts, slack, most_routes, _promising(fronts, slack))
         if was_cut:
-            raise label_limit().error()
+            raise limit_error()
         return self._joined(fronts, choices[-1].tolist())
 
     def _joined(self, fronts: list[list[Route]], choice: list[int]) -> Route:

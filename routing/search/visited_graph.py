@@ -1,9 +1,10 @@
-"""The part of the graph that one search meets, copied into small arrays as it goes.
+"""The part of the graph that one search visits, copied into small arrays as it goes.
 
 A hard search passes each node hundreds of times. So all that depends only on the node is done once,
 here: finding its bounds, skipping dead ends and chains, and reducing its arcs' costs by the bounds.
 """
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +16,26 @@ from routing.network.graph import UNREACHED, Graph
 from routing.search.dead_ends import DeadEndsAndChains
 from routing.search.hierarchy.potential import Potential, distance
 
-ORIGIN, SINK = 0, 1  # the spots before every start and after every finish
+ORIGIN, SINK = 0, 1  # the local nodes before every start and after every finish
 
-# A spot is a node. Its links are `opening` to `closing`; NONE until a label has left it.
-_SPOT = np.dtype([("least", "i8"), ("slack", "i8"), ("opening", "i4"), ("closing", "i4")])
-_BOUND = np.dtype([("node", "i8"), ("first", "i8"), ("second", "i8")])
-# A link is an arc and the chain after it. Its costs are what it adds to a label's best completion.
-_LINK = np.dtype([("first", "i8"), ("second", "i8"), ("spot", "i4"), ("arc", "i4")])
+# What the search reads for every label. It is apart from the bounds, to take less of the cache.
+_LOCAL_NODE = np.dtype(
+    [
+        ("least_secondary", "i8"),  # of the labels that were settled here
+        ("weighted_surplus", "i8"),  # by which the weighted bound beats the other two together
+        ("first_out", "i4"),  # its first local arc; NONE until it is expanded
+        ("end_out", "i4"),
+    ]
+)
+_BOUNDS = np.dtype([("node", "i8"), ("primary", "i8"), ("secondary", "i8")])
+# A local arc is an arc and the chain after it. Its costs are reduced: each is the true cost, plus
+# the bound at its head, less the bound at its tail.
+_LOCAL_ARC = np.dtype([("primary", "i8"), ("secondary", "i8"), ("head", "i4"), ("arc", "i4")])
+_COUNTS = np.dtype([("nodes", "i8"), ("arcs", "i8")])
 
 
 class LowerBound(NamedTuple):
-    """A bound, as some bits of a potential's distance. No bits is the bound 0."""
+    """A bound to the target: `(distance >> shift) & mask` of a potential. A mask of 0 gives 0."""
 
     potential: Potential
     shift: int = 0
@@ -33,149 +43,148 @@ class LowerBound(NamedTuple):
 
 
 class SearchInput(NamedTuple):
-    """What a visited is cut from. Costs, ends and bounds are in the order of the search."""
+    """All that a label search reads. Costs, ends and bounds are in the order of the search."""
 
     graph: Graph
     heads: Ints  # of each arc
-    branches: DeadEndsAndChains
+    skips: DeadEndsAndChains
     costs: Costs
     starts: Terminals
     finishes: Terminals
-    first: LowerBound
-    second: LowerBound
-    weighted: LowerBound  # a bound on `factor * first + second`
+    primary_bound: LowerBound
+    secondary_bound: LowerBound
+    weighted_bound: LowerBound  # on `factor * primary + secondary`
     factor: int
 
 
 class VisitedGraph(NamedTuple):
-    spots: Records
-    bounds: Records
-    links: Records
-    counts: Ints  # of spots and of links
-    spot_of: Ints  # for each node, or NONE
+    """Nodes get local numbers in the order in which the search meets them."""
+
+    local_nodes: Records
+    bounds: Records  # of each local node, with the node that it stands for
+    local_arcs: Records
+    counts: Records  # one row: how many of them are in use
+    local_node_of: Ints  # for each node, or NONE
     leads_to_finish: Bools  # for each node: a finish is here, or in a dead end from here
 
 
-def new_visited_graph(graph: Graph, most_terminals: int) -> VisitedGraph:
-    nodes = len(graph.first_out) - 1
-    return VisitedGraph(
-        np.empty(nodes + 1, _SPOT),
-        np.empty(nodes + 1, _BOUND),
-        np.empty(len(graph.head) + most_terminals, _LINK),
-        np.zeros(2, dtype=np.int64),
-        np.full(nodes, NONE, dtype=np.int32),
-        np.zeros(nodes, dtype=np.bool_),
-    )
+class VisitedGraphs(threading.local):
+    """Each thread's `visited` graph for one network. A fresh one would cost more than a query."""
+
+    def __init__(self, graph: Graph, most_terminals: int) -> None:
+        nodes = len(graph.first_out) - 1
+        self.visited = VisitedGraph(
+            np.empty(nodes + 1, _LOCAL_NODE),
+            np.empty(nodes + 1, _BOUNDS),
+            np.empty(len(graph.head) + most_terminals, _LOCAL_ARC),
+            np.zeros(1, _COUNTS),
+            np.full(nodes, NONE, dtype=np.int32),
+            np.zeros(nodes, dtype=np.bool_),
+        )
 
 
 @kernel
-def begin(visited: VisitedGraph, search_input: SearchInput) -> None:
-    """Empties the visited, and opens its origin, whose bounds are zero."""
-    spots, bounds, _, counts, spot_of, leads_to_finish = visited
-    for spot in range(SINK, counts[0]):
-        spot_of[bounds[spot].node] = NONE
+def reset(visited: VisitedGraph, given: SearchInput) -> None:
+    """Empties the graph, and joins its origin to the starts. The origin's bounds are zero."""
+    local_nodes, bounds, _, counts, local_node_of, leads_to_finish = visited
+    for local_node in range(SINK, counts[0].nodes):
+        local_node_of[bounds[local_node].node] = NONE
     leads_to_finish[:] = False
-    for node in search_input.finishes.node:
+    for node in given.finishes.node:
         while node != NONE:
             leads_to_finish[node] = True
-            node = search_input.branches.exit[node]
-    counts[0], counts[1] = SINK, 0
-    _spot_for(visited, search_input, len(spot_of) - 1)
-    bounds[ORIGIN].first = bounds[ORIGIN].second = spots[ORIGIN].slack = 0
-    starts = search_input.starts
+            node = given.skips.exit[node]
+    counts[0].nodes, counts[0].arcs = SINK, 0
+    _local_node(visited, given, len(local_node_of) - 1)
+    bounds[ORIGIN].primary = bounds[ORIGIN].secondary = local_nodes[ORIGIN].weighted_surplus = 0
+    starts = given.starts
     for i, node in enumerate(starts.node):
-        _link(
-            visited,
-            search_input,
-            ORIGIN,
-            node,
-            starts.primary[i],
-            starts.secondary[i],
-            starts.arc[i],
+        _add_arc(
+            visited, given, ORIGIN, node, starts.primary[i], starts.secondary[i], starts.arc[i]
         )
-    spots[ORIGIN].opening, spots[ORIGIN].closing = 0, counts[1]
+    local_nodes[ORIGIN].first_out, local_nodes[ORIGIN].end_out = 0, counts[0].arcs
 
 
 @inner
-def open_spot(visited: VisitedGraph, search_input: SearchInput, spot: int) -> None:
-    graph, heads, (exits, onward), costs, _, finishes = search_input[:6]
-    node, sink = visited.bounds[spot].node, len(visited.spot_of) - 1
-    visited.spots[spot].opening = visited.counts[1]
+def expand(visited: VisitedGraph, given: SearchInput, tail: int) -> None:
+    """Gives a local node its local arcs: to the sink, and along each chain that is no dead end."""
+    graph, heads, (exits, onward), costs, _, finishes = given[:6]
+    node, sink = visited.bounds[tail].node, len(visited.local_node_of) - 1
+    visited.local_nodes[tail].first_out = visited.counts[0].arcs
     for i in range(len(finishes.node)):
         if finishes.node[i] == node:
-            first, second = finishes.primary[i], finishes.secondary[i]
-            _link(visited, search_input, spot, sink, first, second, finishes.arc[i])
+            primary, secondary = finishes.primary[i], finishes.secondary[i]
+            _add_arc(visited, given, tail, sink, primary, secondary, finishes.arc[i])
     for slot in range(graph.first_out[node], graph.first_out[node + 1]):
         arc = last = graph.arc[slot]
         if exits[heads[arc]] == node and not visited.leads_to_finish[heads[arc]]:
             continue
-        first, second = costs.primary[arc], costs.secondary[arc]
+        primary, secondary = costs.primary[arc], costs.secondary[arc]
         while onward[last] != NONE and heads[last] != node:
             if visited.leads_to_finish[heads[last]]:
                 break
             last = onward[last]
-            first, second = first + costs.primary[last], second + costs.secondary[last]
+            primary, secondary = primary + costs.primary[last], secondary + costs.secondary[last]
         if heads[last] != node:
-            _link(visited, search_input, spot, heads[last], first, second, arc)
-    visited.spots[spot].closing = visited.counts[1]
+            _add_arc(visited, given, tail, heads[last], primary, secondary, arc)
+    visited.local_nodes[tail].end_out = visited.counts[0].arcs
 
 
 @inner
-def unfold(
-    visited: VisitedGraph, search_input: SearchInput, link: int, arcs: Ints, count: int
+def unpack(
+    visited: VisitedGraph, given: SearchInput, local_arc: int, arcs: Ints, count: int
 ) -> int:
-    """Writes a link's arcs from `arcs[count]` on, as far as there is room. Gives the new count."""
-    arc, spot = visited.links[link].arc, visited.links[link].spot
+    """Writes a local arc's arcs from `arcs[count]` on, if there is room. Returns the new count."""
+    arc, head = visited.local_arcs[local_arc].arc, visited.local_arcs[local_arc].head
     while arc != NONE:
         if count < len(arcs):
             arcs[count] = arc
         count += 1
-        arrived = spot == SINK or search_input.heads[arc] == visited.bounds[spot].node
-        arc = NONE if arrived else search_input.branches.onward[arc]
+        arrived = head == SINK or given.heads[arc] == visited.bounds[head].node
+        arc = NONE if arrived else given.skips.onward[arc]
     return count
 
 
 @inner
-def _link(
+def _add_arc(
     visited: VisitedGraph,
-    search_input: SearchInput,
+    given: SearchInput,
     tail: int,
     node: int,
-    first: int,
-    second: int,
+    primary: int,
+    secondary: int,
     arc: int,
 ) -> None:
-    spot = _spot_for(visited, search_input, node)
-    here, there = visited.bounds[tail], visited.bounds[spot]
-    if max(there.first, there.second) < UNREACHED:
-        link = visited.links[visited.counts[1]]
-        visited.counts[1] += 1
-        link.spot, link.arc = spot, arc
-        link.first = first + there.first - here.first
-        link.second = second + there.second - here.second
+    """Adds a local arc with reduced costs to a node, unless no path leads on from there."""
+    head = _local_node(visited, given, node)
+    here, there = visited.bounds[tail], visited.bounds[head]
+    if max(there.primary, there.secondary) < UNREACHED:
+        local_arc = visited.local_arcs[visited.counts[0].arcs]
+        visited.counts[0].arcs += 1
+        local_arc.head, local_arc.arc = head, arc
+        local_arc.primary = primary + there.primary - here.primary
+        local_arc.secondary = secondary + there.secondary - here.secondary
 
 
 @inner
-def _spot_for(visited: VisitedGraph, search_input: SearchInput, node: int) -> int:
-    if visited.spot_of[node] == NONE:
-        visited.spot_of[node] = visited.counts[0]
-        spot, bound = visited.spots[visited.counts[0]], visited.bounds[visited.counts[0]]
-        visited.counts[0] += 1
-        bound.node = node
-        bound.first, bound.second = (
-            _read(search_input.first, node),
-            _read(search_input.second, node),
-        )
-        # By how much the weighted bound beats the sum of the other two.
-        apart = search_input.factor * bound.first + bound.second
-        spot.slack = max(_read(search_input.weighted, node) - apart, 0)
-        spot.least, spot.opening = UNREACHED, NONE
-    return visited.spot_of[node]
+def _local_node(visited: VisitedGraph, given: SearchInput, node: int) -> int:
+    """Returns a node's local number. A node that is new gets one, and its bounds."""
+    if visited.local_node_of[node] == NONE:
+        number = visited.local_node_of[node] = visited.counts[0].nodes
+        visited.counts[0].nodes += 1
+        local_node, bounds = visited.local_nodes[number], visited.bounds[number]
+        bounds.node = node
+        bounds.primary = _bound_at(given.primary_bound, node)
+        bounds.secondary = _bound_at(given.secondary_bound, node)
+        separate = given.factor * bounds.primary + bounds.secondary
+        local_node.weighted_surplus = max(_bound_at(given.weighted_bound, node) - separate, 0)
+        local_node.least_secondary, local_node.first_out = UNREACHED, NONE
+    return visited.local_node_of[node]
 
 
 @inner
-def _read(bound: LowerBound, node: int) -> int:
+def _bound_at(bound: LowerBound, node: int) -> int:
     if bound.mask == 0:
         return 0
-    # Where a packed distance has overflowed, what is left of it is still a lower bound.
+    # Where a packed key has overflowed, what is left of it is still a lower bound.
     return (distance(bound.potential, node) >> bound.shift) & bound.mask

@@ -1,5 +1,7 @@
 """Adds a city to the library, from a file or a download, and changes a city's elevation."""
 
+import datetime
+import os
 import secrets
 import shutil
 import tempfile
@@ -10,6 +12,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from routing import RoutingError
 from routing.cache import remove_old
+from routing.checkpoints import checkpoint
 from routing.maps.elevation.tile_download import download_elevation
 from routing.maps.library import (
     DEMO_CITY,
@@ -22,7 +25,7 @@ from routing.maps.library import (
     slug,
     title_of,
 )
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.maps.osm.cut import Box, cut
 from routing.maps.osm.download import Progress, download
 from routing.network.profiles import Timing
@@ -38,7 +41,7 @@ class Added(NamedTuple):
 
 
 def add_file(
-    source: Path,
+    source: CitySource,
     title: str | None,
     box: Box | None,
     progress: Progress,
@@ -47,7 +50,9 @@ def add_file(
     timing: Timing = "realistic",
 ) -> Added:
     """`served` is a name that the new city must not get, as that server would hide it."""
-    file = MapFile(source)
+    file = MapFile.of(source)
+    if elevation is None and source.elevation:
+        elevation = source.elevation
     if box and file.is_graphml:
         raise RoutingError("--bbox cuts only OpenStreetMap files, not GraphML.")
     if file.is_dimacs:
@@ -55,12 +60,17 @@ def add_file(
 
     def make(folder: Path) -> Path:
         if box is None:
-            return Path(shutil.copyfile(source, folder / source.name))
-        progress(f"Cutting the city out of {source.name}")
-        cut(source, box, target := folder / f"{map_name(source)}.osm.pbf")
+            target = Path(shutil.copyfile(file.path, folder / file.path.name))
+        else:
+            progress(f"Cutting the city out of {file.path.name}")
+            cut(file.path, box, target := folder / f"{file.name}.osm.pbf")
+        # A map without a date of its own has its file's.
+        os.utime(target, (file.path.stat().st_mtime,) * 2)
         return target
 
-    return _add(title or title_of(map_name(source)), make, elevation, timing, progress, served)
+    return _add(
+        title or title_of(file.name), make, elevation, timing, progress, served, source.date
+    )
 
 
 def add_download(
@@ -102,6 +112,7 @@ def _add(
     timing: Timing,
     progress: Progress,
     served: str,
+    date: datetime.date | None = None,
 ) -> Added:
     """All or nothing. Another map with the same title is kept, and this one gets a number."""
     if not slug(title):
@@ -111,7 +122,7 @@ def _add(
         if same := next((each for each in _namesakes(title, served) if _holds(each, path)), None):
             return set_elevation(same, elevation, progress, timing)
         entry, remarks = _prepared(
-            CitySource(path, slug(title), title), elevation, timing, draft, progress
+            CitySource(path, slug(title), title, (), date), elevation, timing, draft, progress
         )
         number, name = next(
             each for each in _names(title, served) if not (library_folder() / each[1]).exists()
@@ -147,15 +158,17 @@ def _prepared(
             entry = entry._replace(elevation=tuple(download_elevation(points, folder, progress)))
         except RoutingError as error:
             shutil.rmtree(folder)
+            cause = str(error).split(". ")[0].rstrip(".")
             outcome = "keeps the elevation that it had" if entry.elevation else "counts as flat"
             remarks.append(
-                f"No elevation was fetched, so the city {outcome}: {str(error).rstrip('.')}. "
-                "Add it later with wellworn prepare CITY --elevation download, or with a file."
+                f"No elevation was fetched, so the city {outcome}: {cause}. "
+                "To try again, run wellworn prepare with the city's name and --elevation download."
             )
     elif elevation is not None:
         entry = entry._replace(elevation=_copied(entry, elevation, folder))
     fill_caches(city := City(entry, timing), progress)
     progress("Saving")
+    checkpoint()
     return Added(entry._replace(date=City(entry, timing).file.date), remarks + city.remarks())
 
 

@@ -8,7 +8,7 @@ from shapely import STRtree
 
 from routing import RoutingError
 from routing.maps.library import CitySource
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.network.profiles import PROFILES, ProfileName, Timing
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
@@ -27,7 +27,7 @@ class City:
         self.entry, self.timing = entry, timing
         self.file = MapFile.of(entry, timing)
         self.name, self.title = entry.name, entry.title
-        self._other_timing: City | None = None
+        self._by_timing = {timing: self}
         self.large_operations = LargeOperations()
         self._lock = Lock()
         self._paintings: dict[ProfileName, Paintings] = {}
@@ -61,13 +61,16 @@ class City:
         _ = self.profiles, self.basemap_roads, self.file.basemap_areas()
         return self.profiles
 
-    def with_timing(self, timing: Timing) -> "City":
-        """For those who began a study on an earlier version."""
-        if timing == self.timing:
-            return self
+    def add_timing(self, timing: Timing) -> "City":
+        """Offers the city in another timing too, for a study's earlier version, and returns it."""
         with self._lock:
-            self._other_timing = self._other_timing or City(self.entry, timing)
-            return self._other_timing
+            if timing not in self._by_timing:
+                self._by_timing[timing] = City(self.entry, timing)
+            return self._by_timing[timing]
+
+    def with_timing(self, timing: Timing | None) -> "City":
+        """Returns the city in a timing that was added, or else as it is."""
+        return self._by_timing.get(timing or self.timing, self)
 
     def paintings(self, profile: ProfileName, pace: float | None = None) -> Paintings:
         """A pace is a rider's or a walker's km/h on the flat."""

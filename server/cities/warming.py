@@ -4,6 +4,7 @@ import gc
 from contextlib import suppress
 
 from routing import RoutingError, plan
+from routing.checkpoints import checkpoint
 from routing.maps.osm.download import Progress
 from routing.matching.matcher import compile_matching
 from routing.network.profiles import ProfileName
@@ -24,6 +25,7 @@ def fill_caches(city: City, progress: Progress = lambda _: None) -> None:
     profiles = City(city.entry, city.timing).read()
     for profile in profiles:
         gc.collect()
+        checkpoint()
         progress(f"Indexing the streets for {profile}")
         warm_up(City(city.entry, city.timing), profile)
     compile_matching()

@@ -19,7 +19,7 @@ import flask
 from werkzeug.exceptions import ServiceUnavailable
 
 from routing import RoutingError, SearchLimit
-from routing.checkpoints import checked_by
+from routing.checkpoints import Interrupted, checked_by
 from server.http.bodies import body
 
 MOST_SECONDS = 60  # of a processor's time, for one request
@@ -31,10 +31,6 @@ Result = TypeVar("Result")
 class Busy(ServiceUnavailable):
     def __init__(self) -> None:
         super().__init__("The server is busy. Try again in a moment.", retry_after=1)
-
-
-class _OutOfTime(BaseException):
-    """Not an Exception, which the work might take for a fault of its own."""
 
 
 class Lane:
@@ -67,7 +63,7 @@ def _check(deadline: float, is_wanted: Callable[[], bool]) -> None:
     if not is_wanted():
         raise RoutingError("A later question has taken this one's place.")
     if time.thread_time() > deadline:
-        raise _OutOfTime
+        raise Interrupted
 
 
 _quick = Lane(threads=4, seconds=0.5, room=64, patience=2)
@@ -90,7 +86,7 @@ def _through(
     lanes: Iterable[Lane], work: Callable[[], Result], is_wanted: Callable[[], bool]
 ) -> Result:
     for lane in lanes:
-        with suppress(_OutOfTime):
+        with suppress(Interrupted):
             return lane.run(work, is_wanted)
     raise SearchLimit(
         f"This took longer than the server's limit of {MOST_SECONDS} s. "

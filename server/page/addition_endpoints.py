@@ -80,7 +80,8 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
         def work(progress: Progress) -> adding.Added:
             if city:
                 return adding.set_elevation(city, rasters, progress, timing)
-            return adding.add_file(maps[0], None, None, progress, served, rasters or None, timing)
+            source = CitySource.of(maps[0])
+            return adding.add_file(source, None, None, progress, served, rasters or None, timing)
 
         addition.start(work)
         return {"addition": addition.name}

@@ -16,6 +16,7 @@ import orjson
 
 from routing import RoutingError
 from routing.cache import cache_folder, remove_old
+from routing.checkpoints import Interrupted, checked_by
 from routing.maps.osm.download import Progress
 from server.cities.adding import Added
 
@@ -53,8 +54,11 @@ class Addition:
 
     def _run(self, work: Callable[[Progress], Added]) -> None:
         try:
-            entry, remarks = work(self._progress)
+            with checked_by(self._stop_if_cancelled):
+                entry, remarks = work(lambda message: self._tell(progress=message))
             outcome = {"city": entry.name, "remark": " ".join(remarks)}
+        except Interrupted:
+            outcome = {"problem": "Cancelled. Nothing was added."}
         except RoutingError as error:
             outcome = {"problem": str(error)}
         except Exception:
@@ -63,10 +67,9 @@ class Addition:
         shutil.rmtree(self.inbox, ignore_errors=True)
         self._tell(**outcome)
 
-    def _progress(self, message: str) -> None:
+    def _stop_if_cancelled(self) -> None:
         if (self.folder / "cancelled").exists():
-            raise RoutingError("Cancelled. Nothing was added.")
-        self._tell(progress=message)
+            raise Interrupted
 
     def _tell(self, **state: str) -> None:
         with (self.folder / "state").open("ab", buffering=0) as file:

@@ -35,8 +35,7 @@ class Question(BaseModel):
     timing: Timing | None = None  # a study's, which may not be the server's
 
     def city(self, city_named: Callable[[str], City]) -> City:
-        city = city_named(self.request.city)
-        return city.with_timing(self.timing or city.timing)
+        return city_named(self.request.city).with_timing(self.timing)
 
     @classmethod
     def of(cls, city_named: Callable[[str], City], sent: Any) -> Self:
@@ -65,6 +64,7 @@ def answer(
         paintings = city.paintings(request.profile, request.own_pace)
         shown = None if question.shown is None else paintings.recall(question.shown)
         reply["painting"], preference = paintings.paint(request.active_operations, question.base)
+        reply["map"] = city.file.folder.name  # which changes with its elevation
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
         reply["lit"] = lit_streets(streets, preference.marks, shown)

@@ -36,6 +36,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @page.get("/city")
     def facts() -> dict[str, Any]:
         city = cities.named(flask.request.args.get("name") or cities.first.name)
+        network = city.paintings(city.profiles[0]).network
         west, south, east, north = city.basemap_roads.bounds
         return {
             "name": city.name,
@@ -44,8 +45,9 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             "bounds": [[south, west], [north, east]],
             "version": city.file.folder.name,  # so that a browser keeps no other map's tiles
             "example": worked_example(city).for_page(),
-            "credit": city.paintings(city.profiles[0]).network.attribution,
+            "credit": network.attribution,
             "timing": city.timing,
+            "hasOwnTimes": network.moving is None,  # for cars, as DIMACS and GraphML may give them
             "hasElevation": bool(city.entry.elevation),
             "remarks": city.remarks() if city.entry.elevation else [],
             "mostBytes": most_import_bytes(settings),

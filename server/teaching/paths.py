@@ -4,7 +4,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 from routing.search.front import FrontSearch
-from routing.search.limits import label_limit
+from routing.search.limits import limit_error
 from server.teaching.sketch import Sketch
 
 _MOST_OTHERS = 25
@@ -16,7 +16,7 @@ def paths_of(sketch: Sketch) -> dict[str, Any]:
 
     front, complete = FrontSearch(sketch.trip).front(100_000)
     if not complete:
-        raise label_limit(100_000).error()
+        raise limit_error(100_000)
     graph = nx.DiGraph((arc.u, arc.v, arc._asdict()) for arc in sketch.arcs)
 
     def point(nodes: list[Any]) -> dict[str, Any]:

@@ -12,12 +12,11 @@ from routing import Route, SearchLimit
 from routing.arrays import Ints
 from routing.budget import Detour
 from routing.checkpoints import checkpoint
+from routing.indexes import index_of
 from routing.kernels.costs import NONE
 from routing.network.sides import street_of
 from routing.network.streets import Lines
 from routing.search.front import FrontSearch
-from routing.search.indexes import index_of
-from routing.search.limits import label_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.algo_u import Event, Step, traced_algo_u
 from routing.search.methods.p_sky import traced_p_sky
@@ -32,7 +31,7 @@ _RUNS, _ENOUGH_SECONDS = 5, 0.05
 
 def race(trip: Trip, accepted_detour: Detour) -> dict[str, Any]:
     """`streets`; for each of the `searches` the street of each label, in order; and the `table`."""
-    limit, network = label_limit(MOST_LABELS), trip.network
+    limit, network = MOST_LABELS, trip.network
     trace = traced_algo_u(trip, accepted_detour, limit, _EVENTS_PER_LABEL * MOST_LABELS)
     queued = trace.events[trace.events[:, 0] == Step.QUEUED, Event._fields.index("arc")]
     found = {"algo-u": (trace.route, queued), "p-sky": traced_p_sky(trip, accepted_detour, limit)}
@@ -67,7 +66,7 @@ def _table(trip: Trip, accepted_detour: Detour) -> list[dict[str, Any]]:
         index = index_of(trip.preference, MPUP_METHODS[name])
         return index.zones.route(trip, index.search(trip))
 
-    search, limit = FrontSearch(trip), label_limit(MOST_LABELS)
+    search, limit = FrontSearch(trip), MOST_LABELS
     methods: list[tuple[str, str, Callable[[], Route | None]]] = [
         *(
             ("MPNSP", n, partial(run, trip, accepted_detour, limit))

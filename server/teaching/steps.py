@@ -4,7 +4,6 @@ from typing import Any
 
 from routing.kernels.costs import NONE
 from routing.network.graph import UNREACHED
-from routing.search.limits import label_limit
 from routing.search.methods.algo_u import Event, Lemmas, Step, Trace, traced_algo_u
 from server.teaching.sketch import Sketch, number
 
@@ -45,7 +44,7 @@ def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
 def _traced(sketch: Sketch, off: set[str]) -> Trace:
     lemmas = Lemmas(**{field: lemma not in off for lemma, field in LEMMA_NUMBERS.items()})
     most_events = _MOST_LABELS * (len(sketch.nodes) + 4)
-    limit = label_limit(_MOST_LABELS)
+    limit = _MOST_LABELS
     return traced_algo_u(sketch.trip, sketch.accepted_detour, limit, most_events, lemmas)
 
 

@@ -9,9 +9,10 @@ from shapely import Point
 
 import routing
 from cli.main import main
-from routing.maps.load import MapFile
+from routing.maps import library
+from routing.maps.map_file import MapFile
+from routing.maps.osm import download
 from routing.maps.osm.cut import Box, cut
-from routing.network import download, library
 from server.cities import adding
 from tests.maps import letters, shared_file
 from tests.rasters import geotiff, hgt, slope
@@ -123,7 +124,9 @@ def test_bad_input_fails_with_its_cause(run, services, flags, cause):
 
 def test_a_cut_keeps_the_streets_rules_and_water_of_its_box(services):
     source, box = shared_file("osm/copenhagen.osm.pbf"), Box(12.55, 55.665, 12.6, 55.69)
-    part = MapFile(adding.add_file(source, "Centre", box, lambda _: None).entry.path)
+    part = MapFile(
+        adding.add_file(library.city_source(source), "Centre", box, lambda _: None).entry.path
+    )
     whole, centre = routing.load_network(source), part.required_network("drive")
     assert len(centre.junction_names) < 0.6 * len(whole.junction_names)
     assert centre.sink > len(centre.junction_names)
@@ -210,6 +213,7 @@ def test_elevation_is_added_to_a_prepared_city_kept_with_it_and_removed(run, ser
             "free-flow",
         )[1]
     )
+    assert climb(run("prepare", "drawn", "--name", "Copy")[1].strip()) == climb("drawn")
     run("prepare", "drawn", "--elevation", "none")
     kept = sorted(path.name for path in (library.library_folder() / "drawn").iterdir())
     assert (climb("drawn"), kept) == (None, ["city.json", "drawn.osm"])

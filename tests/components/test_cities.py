@@ -72,6 +72,9 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
         "on the flat, plus hills, turns and mapped lights"
     )
     before = visitor.routes()["shortest"][0]
+    other = page.context.new_page()
+    other.goto(page.url)
+    expect(other.locator(".leaflet-control-attribution")).to_contain_text("Heights: flat.tif")
     page.click("#open-city")
     with page.expect_navigation():
         page.set_input_files("#map-upload input", hilly)
@@ -80,6 +83,10 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
     expect(page.locator("#route-shortest")).to_contain_text(re.compile(r"[1-9]\d*\sm\sup"))
     page.click("#directions summary")
     expect(page.locator("#steps")).to_contain_text("Mill Lane is closed at times: Su.")
+    other.click("#profile-walk")
+    expect(other.locator(".leaflet-control-attribution")).to_have_text(
+        re.compile(r"rs, Heights: <b>")
+    )
     page.wait_for_load_state("networkidle")
 
 

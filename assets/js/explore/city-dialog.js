@@ -31,7 +31,12 @@ export function cityDialog(current) {
   async function follow({ addition }, signal) {
     for (;;) {
       const method = signal.aborted ? "DELETE" : "GET";
-      const { progress, city, remark, problem } = await call(`additions/${addition}`, { method });
+      const { progress, city, remark, problem } = await call(`additions/${addition}`, {
+        method,
+      }).catch((error) => {
+        if (error.status || signal.aborted) throw error;
+        return { progress: "The server does not answer, but may still be at work. Waiting" };
+      });
       if (problem) throw new Error(problem);
       if (city && !remark) return location.assign(linkTo(city));
       if (city) {

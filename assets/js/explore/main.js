@@ -28,7 +28,7 @@ import { directionsPanel } from "./directions.js";
 import { Importer } from "./importer.js";
 import { keptPlans } from "./kept-plans.js";
 import { LayerList } from "./layer-list.js";
-import { hasLink, opening, openingRequest, showCity } from "./opening.js";
+import { cityNamed, hasLink, opening, openingRequest, showCity } from "./opening.js";
 import { paceControl } from "./pace.js";
 import { PlanSwitcher } from "./plan-switcher.js";
 import { searchDialog } from "./search-dialog.js";
@@ -104,6 +104,7 @@ export async function start({ looks, paces, limits }, dash) {
   }
 
   function showAnswer(answer, asked, isLatest) {
+    if (answer.map && answer.map !== city.version) followCity(answer.map);
     if (answer.lit) paint.light(answer.lit);
     if (!isLatest && !answer.front) return;
     notify("problem", answer.problem);
@@ -111,6 +112,15 @@ export async function start({ looks, paces, limits }, dash) {
     directions.follow(results.show(history.request));
     pins.joinTo(isLatest ? results.front[0] : undefined);
     if (isLatest && needsAsking(history.request)) gate.ask(history.request);
+  }
+
+  /** Its elevation was changed meanwhile, so what the times count and their credit have too. */
+  async function followCity(version) {
+    const facts = await cityNamed(city.name).catch(() => undefined); // the next answer tries again
+    if (facts?.version !== version) return;
+    Object.assign(city, facts);
+    showPace(history.request);
+    base.showCredit();
   }
 
   function showOnlineTiles(wanted) {

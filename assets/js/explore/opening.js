@@ -11,7 +11,7 @@ export const linkTo = (city, plan) =>
 
 export const hasLink = () => location.hash.startsWith(FRAGMENT);
 
-const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`);
+export const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`);
 
 /** The city of a plan that was opened from a link or a file. */
 export async function cityOf({ plan, cityTitle }) {

@@ -23,7 +23,8 @@ export function paceControl(paces, history, city) {
 }
 
 /** For a rider or a walker, it goes on from the pace. */
-function whatCounts(profile, { timing, hasElevation }) {
+function whatCounts(profile, { timing, hasOwnTimes, hasElevation }) {
+  if (profile === "drive" && hasOwnTimes) return "Times are those of the map’s own file.";
   if (timing === "free-flow") {
     return `${profile === "drive" ? "At the speed limit" : ""}, without delays, hills or traffic.`;
   }

@@ -68,9 +68,16 @@ export function baseMap(map, city, on = {}) {
   const online = L.tileLayer(ONLINE_TILES, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
   online.on("tileerror", () => on.lost?.(true));
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
-  creditElevation(map, city.credit);
+  let heights;
+  function showCredit() {
+    map.attributionControl.removeAttribution(heights);
+    heights = elevationCredit(city.credit);
+    map.attributionControl.addAttribution(heights);
+  }
+  showCredit();
 
   return {
+    showCredit,
     showOnline(wanted) {
       for (const layer of wanted ? offline : [online]) layer.remove();
       for (const layer of wanted ? [online] : offline) layer.addTo(map);
@@ -149,9 +156,9 @@ async function drawNames(context, tile, zoom) {
 }
 
 /** Leaflet takes a credit as HTML, and this one is a file's own text. Its tip has all of it. */
-function creditElevation(map, credit) {
+function elevationCredit(credit) {
   const [, ...parts] = credit.split("; elevation: ");
   const title = parts.join("; elevation: ");
   const brief = element("span", { title }, `Heights: ${title.split(",")[0].slice(0, 40)}`);
-  if (title) map.attributionControl.addAttribution(brief.outerHTML);
+  return title && brief.outerHTML;
 }

@@ -21,9 +21,13 @@ SUFFIXES = (".hgt", ".hgt.gz", ".zip", ".tif", ".tiff")
 MOST_UNPACKED_BYTES = 2**28  # of one raster in an archive
 MOST_CELLS = 10**9  # of a raster, over the map
 
-_FINEST_METRES, _MOST_KEPT_CELLS = 10, 16 * 10**6  # a finer raster is averaged as it is read
+_FINEST_METRES, _MOST_KEPT_CELLS = 10, 16 * 10**6  # a finer raster is thinned as it is read
 _ON_EARTH = (-500, 9000)  # metres; anything else marks a void
-_METRES_PER_UNIT = dict.fromkeys(("ft", "foot", "feet", "us survey foot", "foot_us"), 0.3048)
+_METRES_PER_UNIT = (
+    dict.fromkeys(("", "m", "metre", "metres", "meter", "meters"), 1.0)
+    | dict.fromkeys(("ft", "foot", "feet", "ftus", "us-ft", "foot_us", "us survey foot"), 0.3048)
+    | {"dm": 0.1, "cm": 0.01, "mm": 0.001}
+)
 _TILE_NAME = r"(?i)[NS]\d\d[EW]\d\d\d"
 _FORMATS = "Give a GeoTIFF, or an SRTM tile such as N50E006.hgt, which may be zipped or gzipped."
 
@@ -121,7 +125,8 @@ def _rasters(path: Path) -> Iterator[Any]:
                     archive.open(member) as file,
                     _opened(PurePosixPath(member).name, file) as raster,
                 ):
-                    yield raster
+                    if len(members) == 1 or not _is_picture(raster):  # a preview beside the model
+                        yield raster
     elif name.endswith((".gz", ".hgt")):
         unpack: Any = gzip.open if name.endswith(".gz") else open
         with (
@@ -163,11 +168,10 @@ def _opened(name: str, source: Path | IO[bytes]) -> Iterator[Any]:
 
 
 def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
-    from rasterio.enums import Resampling
     from rasterio.transform import Affine
     from rasterio.windows import Window
 
-    if raster.count > 2:
+    if _is_picture(raster):
         raise RoutingError(f"{name} is a picture, not a raster of heights. {_FORMATS}")
     if raster.crs is None or raster.transform.is_identity or raster.transform.is_degenerate:
         raise RoutingError(f"{name} does not say where on Earth it lies: it has no CRS or origin.")
@@ -191,10 +195,10 @@ def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
     cell = 1 / max(float(cells_per_metre), 1e-9)
     step = max(int(_FINEST_METRES / cell), math.ceil(math.sqrt(size.prod() / _MOST_KEPT_CELLS)))
     shape = np.maximum(size // step, 1)
-    values = raster.read(
-        1, window=window, out_shape=tuple(shape), resampling=Resampling.average, masked=True
-    )
-    unit = _METRES_PER_UNIT.get((raster.units[0] or "").lower(), 1)
+    # Not averaged, which would mix voids that the file does not declare into the heights.
+    values = raster.read(1, window=window, out_shape=tuple(shape), masked=True)
+    if (unit := _METRES_PER_UNIT.get((raster.units[0] or "").lower())) is None:
+        raise RoutingError(f"{name} is in {raster.units[0][:20]!r}, not in metres or feet.")
     metres = (
         values.astype(np.float32).filled(np.nan) * raster.scales[0] + raster.offsets[0]
     ) * unit
@@ -203,6 +207,11 @@ def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
     credit = raster.tags().get("TIFFTAG_COPYRIGHT") or name
     credit = "".join(each if each.isprintable() else " " for each in credit[:300])
     return Grid(metres, transform, crs, cell * step, credit)
+
+
+def _is_picture(raster: Any) -> bool:
+    """Returns whether it has colours, or the single byte of a hillshade or a mask."""
+    return bool(raster.count > 2 or raster.dtypes[0] in ("uint8", "int8"))
 
 
 def _cells_of(points: Floats, crs: Any, transform: Any) -> Floats:

@@ -15,6 +15,7 @@ from routing.network.streets import WHOLE, Rank, turn_angles
 _PIECE_METRES = 30.0
 _SMOOTHING_METRES = (50.0, 80.0)  # twice the model's cell, within these bounds
 _NEARLY_STRAIGHT = 45  # degrees within which one street is smoothed on into the next
+_CLIFF_SLOPE, _CLIFF_METRES = 0.6, 15  # no street climbs so, but a seam or a blank border does
 _FILLED_METRES = 300.0  # from the last height that the model has
 
 
@@ -44,7 +45,9 @@ def heights_of(
     weight = sum(np.bincount(at, metres * on_ground / 2, len(places)) for at in (start, end))
     modelled = model.heights_at(places)
     height = np.where(weight > 0, modelled, np.nan)
-    is_known = on_land & np.isfinite(height[start] + height[end])
+    step = np.abs(height[end] - height[start])
+    is_cliff = on_land & (step > np.maximum(_CLIFF_SLOPE * metres, _CLIFF_METRES))
+    is_known = on_land & np.isfinite(step) & ~is_cliff
 
     slopes = _slope_matrix(start, end, metres, len(places))
     bends, spans = _bend_matrix(network, bearings, pieces, metres, is_known)
@@ -64,7 +67,7 @@ def heights_of(
     tension = slopes.T @ diags_array(metres * (on_land & is_near[start] & is_near[end])) @ slopes
     height[is_filled] = _solved(tension, -tension @ np.nan_to_num(height), is_filled)[is_filled]
 
-    rise = np.nan_to_num(height[end] - height[start]) * on_land
+    rise = np.nan_to_num(height[end] - height[start]) * (on_land & ~is_cliff)
     ascent, descent = (np.append(0, np.cumsum(np.maximum(each, 0))) for each in (rise, -rise))
     is_measured = np.bincount(street, np.isfinite(modelled[start]) | np.isfinite(modelled[end])) > 0
     missing = metres[on_ground & ~is_known].sum() / max(metres[on_ground].sum(), 1)

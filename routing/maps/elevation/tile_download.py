@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.maps.elevation.rasters import Grid, read_grids
 from routing.maps.osm.download import DOWNLOAD_SECONDS, Progress
@@ -63,6 +64,7 @@ def _fetch(path: str, target: Path, deadline: float, progress: Progress) -> None
             if not reply.ok:
                 raise RoutingError(f"{url} answered {reply.status_code} for {target.name}")
             for block in reply.raw.stream(2**16, decode_content=False):
+                checkpoint()
                 file.write(block)
                 progress(f"Fetching the elevation, {file.tell() / 2**20:.0f} MB")
                 if file.tell() > _MOST_BYTES or time.monotonic() > deadline:

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from routing.cache import PACKAGE, cache_folder
+from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.maps.osm.basemap_areas import FEATURES
 from routing.maps.osm.cut import Box
@@ -34,8 +35,7 @@ _EXTRACT_ADVICE = (
     "open that file. To cut a city out of it: wellworn prepare FILE --bbox W,S,E,N"
 )
 
-# Told what is going on, about five times a second. It may raise an error to cancel.
-Progress = Callable[[str], None]
+Progress = Callable[[str], None]  # is told what is going on
 
 
 class Match(NamedTuple):
@@ -118,6 +118,7 @@ def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress)
             child.stdin.flush()
             while child.returncode is None and (waited := time.monotonic() - began) < seconds:
                 progress(f"Waiting for {service}, {waited:.0f} s")
+                checkpoint()
                 with suppress(subprocess.TimeoutExpired):
                     child.wait(0.2)
             if child.returncode is not None:

@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -15,15 +15,8 @@ from osmium.osm import NODE, NOTHING, RELATION, WAY
 
 from routing.arrays import Floats, Ints, offsets_of
 from routing.maps.osm.osm_file import objects
-from routing.maps.rules.access import ACCESS_KEYS, MODE_KEYS
-from routing.network.profiles import SPEED_KEYS
 from routing.network.roads import AREA_TAGS, ROAD_TAGS, Tags, road_class
-from routing.network.traits import TRAIT_KEYS
 
-_TIMING_KEYS = {"bridge", "tunnel", "incline", "duration", "interval", "driving_side"}
-WAY_KEYS = ACCESS_KEYS | SPEED_KEYS | TRAIT_KEYS | _TIMING_KEYS
-_NODE_KEYS = {"barrier", "highway", "crossing", "maxwidth", "maxheight", *MODE_KEYS}
-_NODE_KEYS |= {f"{key}:conditional" for key in MODE_KEYS}
 _SEPARATORS = bytes.maketrans(b"Nnxy,", b"     ")
 
 
@@ -49,13 +42,14 @@ class Ways:
     date: date | None  # of the data, where the file says
 
 
-def read_ways(file: osmium.io.File) -> Ways:
+def read_ways(file: osmium.io.File, way_keys: Collection[str], node_keys: Collection[str]) -> Ways:
+    """Returns the ways with these of their tags, and the nodes that have any of those keys."""
     restrictions, outlines = _relations(file)
     kinds: dict[tuple[tuple[str, str], ...], int] = {}
     names = {"": 0}
     rows, node_lists, newest = [], [], b""
     for way_id, edited, tags, node_list in _roads(file, outlines):
-        kind = kinds.setdefault(tuple(i for i in tags.items() if i[0] in WAY_KEYS), len(kinds))
+        kind = kinds.setdefault(tuple(i for i in tags.items() if i[0] in way_keys), len(kinds))
         ref = "" if tags["highway"] == "platform" else tags.get("ref", "")
         name = names.setdefault(tags.get("name") or ref, len(names))
         rows.append((way_id, node_list.count(b"n"), kind, name))
@@ -67,7 +61,7 @@ def read_ways(file: osmium.io.File) -> Ways:
     )
     points = _places(file, node_ids)
     ids, counts, way_kind, way_name = np.array(rows, dtype=np.int64).reshape(-1, 4).T
-    lines = (line.split(b" ") for line in _as_text(file, NODE, KeyFilter(*_NODE_KEYS)).splitlines())
+    lines = (line.split(b" ") for line in _as_text(file, NODE, KeyFilter(*node_keys)).splitlines())
     nodes: dict[int, Tags] = {int(line[0][1:]): _tags(line[1]) for line in lines}
     tag_sets: list[Tags] = [dict(kind) for kind in kinds]
     described = way_kind, tag_sets, way_name, list(names)

@@ -12,6 +12,7 @@ from routing.network.roads import Tags
 
 _DAY = timedelta(days=1)
 _DAYTIME = timedelta(hours=7), timedelta(hours=19)
+_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
 _WEEKDAY = r"\b(Mo|Tu|We|Th|Fr|Sa|Su|PH|SH)\b"
 
 
@@ -88,6 +89,7 @@ def _part_holds(condition: str, day: date) -> Holds:
 
     if ">" in condition:  # heavier, longer or higher than a car
         return Holds.NEVER
+    condition = re.sub(r"\b(\d{4})-(0[1-9]|1[0-2])-(\d\d)\b", _as_opening_hours_date, condition)
     if not validate(condition):  # such as "wet"
         return Holds.SOMETIMES
     hours, midnight = OpeningHours(condition), datetime.combine(day, time())
@@ -98,10 +100,15 @@ def _part_holds(condition: str, day: date) -> Holds:
         return sum(held, timedelta()) / (end - begin)
 
     # A street that closes on Sundays is not closed for good on a map that was made on one.
-    days = 7 if re.search(_WEEKDAY, condition) else 1
+    days = 7 if re.search(_WEEKDAY, condition.replace("Mo-Su", "")) else 1
     if share(0 * _DAY, days * _DAY) == 1:
         return Holds.ALWAYS
     if sum(share(*(n * _DAY + hour for hour in _DAYTIME)) for n in range(days)) >= days / 2:
         return Holds.MOSTLY
     is_holiday = re.search(r"\b[PS]H\b", condition)  # whose dates the map does not give
     return Holds.SOMETIMES if is_holiday or share(0 * _DAY, 366 * _DAY) else Holds.NEVER
+
+
+def _as_opening_hours_date(iso_date: re.Match[str]) -> str:
+    year, month, day = iso_date.groups()
+    return f"{year} {_MONTHS.split()[int(month) - 1]} {day}"

@@ -10,7 +10,7 @@ from routing.maps.timing.surroundings import Meeting, Surroundings
 from routing.network.network import Network
 from routing.network.profiles import FERRY_WAIT, Profile
 from routing.network.roads import Tags, seconds
-from routing.network.sides import is_backward, street_of
+from routing.network.sides import is_backward, opposite, street_of
 from routing.network.streets import WHOLE, Rank, turn_angles
 from routing.network.travel_times import PointDelays
 
@@ -55,10 +55,10 @@ def point_delays(
         + delays.lift * (arrivals.control == Control.LIFT)
     )
     paid = np.flatnonzero(waits)
-    boarded, boarding = _boarding(network, kinds, kind, delays.lift)
+    boarded, boarded_at, boarding = _boarding(network, kinds, kind, delays.lift)
     return PointDelays.of(
         np.concatenate((arrivals.side[paid], boarded)),
-        np.concatenate((arrivals.position[paid], is_backward(boarded) * WHOLE)),
+        np.concatenate((arrivals.position[paid], boarded_at)),
         np.concatenate((waits[paid], boarding)),
     )
 
@@ -187,8 +187,10 @@ def _straightest_before(network: Network, bearings: Floats) -> tuple[Ints, Bools
     return before, network.road_arms[network.side_junction] > 2
 
 
-def _boarding(network: Network, kinds: list[Tags], kind: Ints, lift: float) -> tuple[Ints, Floats]:
-    """The sides on which one boards a ferry or a lift, and the wait for each."""
+def _boarding(
+    network: Network, kinds: list[Tags], kind: Ints, lift: float
+) -> tuple[Ints, Ints, Floats]:
+    """Returns the side, the position and the seconds of each wait for a ferry or a lift."""
 
     def wait(tags: Tags) -> float:
         if tags["highway"] != "ferry":
@@ -197,7 +199,18 @@ def _boarding(network: Network, kinds: list[Tags], kind: Ints, lift: float) -> t
         return float(np.clip(period / 2, *FERRY_WAIT)) if period else 0
 
     waits = np.repeat(np.array([wait(tags) for tags in kinds], dtype=np.float64)[kind], 2)
-    on_land = np.repeat(network.mapped_streets("A ferry").rank != Rank.FERRY, 2)
-    is_landing = np.bincount(network.side_junction, on_land) > 0
-    sides = np.flatnonzero((waits > 0) & is_landing[network.side_junction])
-    return sides, waits[sides]
+    streets, junction = network.mapped_streets("A ferry"), network.side_junction
+    on_land = np.repeat(streets.rank != Rank.FERRY, 2)
+    land_arms = np.bincount(junction, on_land)
+    # Who stays aboard at a stop on the way must not wait, so there the wait lies on the pier.
+    into, on = network.meeting_sides()
+    stays_aboard = ~on_land[on] & (kind[street_of(into)] == kind[street_of(on)])
+    stays_aboard &= streets.name[street_of(into)] == streets.name[street_of(on)]
+    wait_at_stop = np.zeros(len(land_arms))
+    wait_at_stop[junction[on[stays_aboard]]] = waits[on[stays_aboard]]
+    waits[on[stays_aboard]] = 0
+    boarded = np.flatnonzero((waits > 0) & (land_arms[junction] > 0))
+    piers = np.flatnonzero(on_land & (wait_at_stop[junction] > 0) & (land_arms[junction] == 1))
+    sides = np.concatenate((boarded, opposite(piers)))
+    positions = is_backward(np.concatenate((boarded, piers))) * WHOLE
+    return sides, positions, np.concatenate((waits[boarded], wait_at_stop[junction[piers]]))

@@ -15,7 +15,7 @@ UP, DOWN = 0, 1  # the two directions of an edge
 
 
 class Hierarchy(NamedTuple):
-    """Inside it, nodes go by their ranks. Edge `e` joins a rank to the higher rank `head[e]`.
+    """A graph with shortcuts, whose nodes go by their ranks. Edge `e` leads up to `head[e]`.
 
     A rank's edges are `first_out[rank]` to `first_out[rank + 1]`, by rising head. The first
     leads to its *parent*, and all the others to further ancestors.
@@ -45,7 +45,10 @@ def contract(node_count: int, tail: Ints, head: Ints) -> Hierarchy:
 
 
 def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
-    """SciPy offers this order only as a by-product of factorising, so factorise next to nothing."""
+    """Returns the ranks of the minimum-degree order.
+
+    SciPy offers it only as a by-product of factorising, so this factorises next to nothing.
+    """
     links = csc_array((np.ones(len(tail)), (tail, head)), shape=(node_count, node_count))
     links = links + links.T
     matrix = (links + diags_array(links.sum(axis=0) + 1)).tocsc()
@@ -54,7 +57,7 @@ def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
 
 
 def _by_subtree(rank: Ints, tail: Ints, head: Ints) -> Ints:
-    """An order with the same shortcuts, in which the ranks below each one are adjacent."""
+    """Returns an order with the same shortcuts, in which the ranks below each one are adjacent."""
     count = len(rank)
     low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
     return _postorder(*_with_shortcuts(adjacency(count, low, high)))[rank]
@@ -79,7 +82,10 @@ def _postorder(first_out: Ints, head: Ints) -> Ints:
 
 @kernel
 def _with_shortcuts(upward: Graph) -> tuple[Ints, Ints]:
-    """Contracting a rank joins its higher neighbours. Handing them to its parent does that."""
+    """Returns `first_out` and `head` of the upward graph with its shortcuts.
+
+    Contracting a rank joins its higher neighbours. Handing them to its parent does that.
+    """
     count = len(upward.first_out) - 1
     first_out, heads = np.zeros(count + 1, dtype=np.int64), [np.int32(0)][:0]
     child, sibling, seen_by = np.full(count, NONE), np.full(count, NONE), np.full(count, NONE)

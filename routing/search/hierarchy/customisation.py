@@ -23,12 +23,13 @@ class Weights(NamedTuple):
 
 
 def customise(hierarchy: Hierarchy, weights: Weights) -> Ints:
+    """Returns the metric for these weights, worked out afresh."""
     metric = np.full((2, len(hierarchy.head)), UNREACHED)
     return _update(hierarchy, weights, metric, np.ones(len(hierarchy.rank), dtype=np.bool_))
 
 
 def recustomise(hierarchy: Hierarchy, weights: Weights, metric: Ints, changed_arcs: Ints) -> Ints:
-    """A copy of a metric, brought up to date for arcs that have become cheaper or dearer."""
+    """Returns a copy of a metric, brought up to date for arcs whose costs have changed."""
     edges = hierarchy.slot[changed_arcs] >> 1
     stale = np.zeros(len(hierarchy.rank), dtype=np.bool_)
     stale[np.searchsorted(hierarchy.first_out, edges[edges >= 0], "right") - 1] = True

@@ -4,6 +4,7 @@ These are the CH potentials of Strasser and Zeitz (2021).
 """
 
 import threading
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -26,33 +27,41 @@ class Potential(NamedTuple):
     known: Ints  # how many ranks have a value, then those ranks
 
 
+class Workspace(IntEnum):
+    """The potentials that a thread may use at once, by the cost that each is for."""
+
+    TOTAL = 0
+    PACKED = 1
+    WEIGHTED = 2
+
+
 class Workspaces(threading.local):
-    """Each thread's arrays for potentials on one hierarchy. Fresh ones would outcost a query."""
+    """Each thread's arrays for potentials on one hierarchy. Fresh ones cost more than a query."""
 
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
-        self._spaces: dict[int, tuple[Ints, Ints]] = {}
+        self._arrays: dict[Workspace, tuple[Ints, Ints]] = {}
 
-    def potential(self, metric: Ints, number: int = 0) -> Potential:
-        """It lasts until this thread aims another potential with the same number."""
+    def potential(self, metric: Ints, workspace: Workspace = Workspace.TOTAL) -> Potential:
+        """Returns a potential without targets, which takes the place of this workspace's last."""
         rank, first_out, head = self.hierarchy[:3]
-        if number not in self._spaces:
-            self._spaces[number] = np.full(len(rank), UNKNOWN), np.zeros(len(rank) + 1, np.int32)
-        return Potential(rank, first_out, head, metric, *self._spaces[number])
+        if workspace not in self._arrays:
+            self._arrays[workspace] = np.full(len(rank), UNKNOWN), np.zeros(len(rank) + 1, np.int32)
+        return Potential(rank, first_out, head, metric, *self._arrays[workspace])
 
 
 @kernel
 def upward_search(
     potential: Potential, roots: Terminals, factor: int, direction: int
 ) -> tuple[Ints, Ints]:
-    """The roots' ancestors, rising, and the costs UP to them or DOWN from them by higher ranks."""
+    """Returns the roots' ancestors in rising order, and the costs UP to them or DOWN from them."""
     rank, first_out, head, metric, value, known = potential
     for i in range(known[0]):
         value[known[i + 1]] = UNKNOWN
     known[0] = 0
     for i, node in enumerate(roots.node):
         _list_unknown_ancestors(potential, rank[node])
-        value[rank[node]] = min(value[rank[node]], _weighed(roots, i, factor))
+        value[rank[node]] = min(value[rank[node]], _weighted_cost(roots, i, factor))
     ranks = np.sort(known[1 : known[0] + 1])
     for low in ranks:
         so_far, costs = value[low], metric[direction]
@@ -64,14 +73,14 @@ def upward_search(
 
 @kernel
 def set_targets(potential: Potential, goals: Terminals, factor: int) -> None:
-    """From now on, distances are to these goals. Each costs its `first + factor * second`."""
+    """Makes distances lead to these goals, each of which costs `primary + factor * secondary`."""
     for rank in upward_search(potential, goals, factor, DOWN)[0][::-1]:
         _settle(potential, rank)
 
 
 @inner
 def distance(potential: Potential, node: int) -> int:
-    """To the goals; UNREACHED where there is no way."""
+    """Returns a node's distance to the goals, or UNREACHED where there is no way."""
     rank = potential.rank[node]
     if potential.value[rank] == UNKNOWN:
         settled = potential.known[0]
@@ -83,10 +92,10 @@ def distance(potential: Potential, node: int) -> int:
 
 @kernel
 def nearest(potential: Potential, starts: Terminals, factor: int) -> tuple[int, int]:
-    """The least distance from any of the starts, and which start that is."""
+    """Returns the least distance from any of the starts, and which start that is."""
     least, start = UNREACHED, NONE
     for i, node in enumerate(starts.node):
-        length = _weighed(starts, i, factor) + distance(potential, node)
+        length = _weighted_cost(starts, i, factor) + distance(potential, node)
         if length < least:
             least, start = length, i
     return least, start
@@ -96,7 +105,7 @@ def nearest(potential: Potential, starts: Terminals, factor: int) -> tuple[int, 
 def trace_path(
     potential: Potential, graph: Graph, costs: Ints, start: int, goals: Terminals
 ) -> tuple[Ints, int]:
-    """A best path's arcs, and which goal it ends at. So no shortcut ever needs unpacking.
+    """Returns a best path's arcs and the goal that it ends at, without unpacking any shortcut.
 
     It follows arcs that lose no distance, and backs out where free arcs have led it in a circle.
     """
@@ -121,7 +130,7 @@ def trace_path(
 
 
 @inner
-def _weighed(ends: Terminals, i: int, factor: int) -> int:
+def _weighted_cost(ends: Terminals, i: int, factor: int) -> int:
     return min(
         ends.primary[i] + factor * min(ends.secondary[i], UNREACHED // max(factor, 1)), UNREACHED
     )

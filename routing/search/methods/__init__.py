@@ -8,7 +8,6 @@ from routing.budget import Detour
 from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.route import Route
-from routing.search.limits import Limit, label_limit
 from routing.search.methods.algo_u import algo_u
 from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.cn_ch import CompressedNetworkCH
@@ -33,7 +32,7 @@ MPUP_METHODS: dict[str, Callable[[Preference], MpupIndex]] = {
     "cn+ch": CompressedNetworkCH,
     "he+ch": HyperEdgesCH,
 }
-MPNSP_METHODS: dict[str, Callable[[Trip, Detour, Limit], Route]] = {
+MPNSP_METHODS: dict[str, Callable[[Trip, Detour, int], Route]] = {  # given the most labels
     "algo-u": algo_u,
     "p-sky": p_sky,
 }
@@ -48,4 +47,4 @@ def compile_methods() -> None:
         index = build(trip.preference)
         index.zones.route(trip, index.search(trip))
     for method in MPNSP_METHODS.values():
-        method(trip, Detour(), label_limit(100))
+        method(trip, Detour(), 100)

@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Ints
+from routing.arrays import Ints, Records
 from routing.budget import Detour
 from routing.kernels.compiled import int64, kernel
 from routing.kernels.costs import NONE, Costs, Terminals
-from routing.kernels.heap import is_empty, new_heap, pop, push
+from routing.kernels.heap import Heap, is_empty, least_item, new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
 from routing.search.dijkstra import Dijkstra, steps_to
-from routing.search.limits import Limit
+from routing.search.limits import limit_error
+from routing.search.strides import run_in_strides, with_room
 from routing.trip import Trip
 
 
@@ -29,7 +30,7 @@ class Extensions(NamedTuple):
 
 
 class Lemmas(NamedTuple):
-    """Which ones prune. The answer is the same without any of them; only the work grows."""
+    """Which lemmas prune. The answer is the same without them; only the work grows."""
 
     budget: bool = True  # 4.1. Without it, a label is dropped once it is itself over the budget
     dominance: bool = True  # 4.2
@@ -74,37 +75,48 @@ _NO_TRACE = np.empty((0, len(Event._fields)), dtype=np.int64)
 _ALL_LEMMAS = Lemmas()
 _REMOVED = -2  # in place of a label's successor in its node's list
 
+_LABEL = np.dtype(
+    [(name, "i8") for name in ("total", "unpreferred")]
+    + [(name, "i4") for name in ("node", "arc", "parent", "next_at_node")]
+)
+_NODE = np.dtype(
+    [
+        ("least_popped_total", "i8"),  # labels leave by rising U, so only their least T matters
+        ("first_label", "i4"),  # of Λ(n), as a linked list
+        ("is_closed", "?"),
+    ],
+    align=True,
+)
+# What lasts from one stride to the next. `arrival` is the label that reached the target.
+_STATE = np.dtype([(name, "i8") for name in ("labels", "steps", "upper_bound", "arrival")])
 
-def algo_u(trip: Trip, accepted_detour: Detour, limit: Limit) -> Route:
-    route = _run(trip, reverse_search(trip, accepted_detour), limit, _ALL_LEMMAS, _NO_TRACE).route
+
+def algo_u(trip: Trip, accepted_detour: Detour, most_labels: int) -> Route:
+    extensions = reverse_search(trip, accepted_detour)
+    route = forward_search(trip, extensions, most_labels).route
     if route is None:
-        raise limit.error()
+        raise limit_error(most_labels)
     return route
 
 
 def traced_algo_u(
     trip: Trip,
     accepted_detour: Detour,
-    limit: Limit,
+    most_labels: int,
     most_events: int,
     lemmas: Lemmas = _ALL_LEMMAS,
 ) -> Trace:
-    """The same search, with its steps recorded. Every node gets its extensions, to be shown."""
+    """Runs ALGO-U and records its steps. Every node gets its extensions, to be shown."""
     events = np.empty((most_events, len(Event._fields)), dtype=np.int64)
-    return _run(trip, reverse_search(trip, accepted_detour, everywhere=True), limit, lemmas, events)
-
-
-def _run(trip: Trip, extensions: Extensions, limit: Limit, lemmas: Lemmas, events: Ints) -> Trace:
-    ends = trip.starts, trip.finishes
-    arcs, total, unpreferred, count = _forward_search(
-        trip.forward, trip.costs, *ends, extensions, limit, lemmas, events
-    )
-    route = None if total == NONE else Route(trip, arcs, total, unpreferred)
-    return Trace(route, extensions, events[:count])
+    extensions = reverse_search(trip, accepted_detour, everywhere=True)
+    return forward_search(trip, extensions, most_labels, lemmas, events)
 
 
 def reverse_search(trip: Trip, accepted_detour: Detour, *, everywhere: bool = False) -> Extensions:
-    """Line 1. Neither search may stop at the source, but nodes beyond its bound need no labels."""
+    """Runs lines 1 and 2: a search from the target in TU-order, and one in UT-order.
+
+    Neither may stop at the source, but nodes beyond its bound need no labels.
+    """
     backward = trip.backward
     by_total = Dijkstra(backward, trip.costs, trip.finishes)
     shortest = by_total.reach(trip.starts)
@@ -119,125 +131,161 @@ def reverse_search(trip: Trip, accepted_detour: Detour, *, everywhere: bool = Fa
     )
 
 
+def forward_search(
+    trip: Trip,
+    extensions: Extensions,
+    most_labels: int,
+    lemmas: Lemmas = _ALL_LEMMAS,
+    events: Ints = _NO_TRACE,
+) -> Trace:
+    """Runs lines 3 to 30, and records as many steps as `events` has rows."""
+    given = trip.forward, trip.costs, trip.starts, trip.finishes, extensions, lemmas
+    nodes = np.zeros(trip.network.sink + 1, _NODE)
+    nodes["least_popped_total"], nodes["first_label"] = UNREACHED, NONE
+    state = np.array([(0, 0, extensions.upper_bound, NONE)], _STATE)
+    labels, queue = np.empty(0, _LABEL), new_heap(0)
+
+    def advance(room: int) -> int:
+        nonlocal labels, queue
+        labels, queue = with_room(labels, room), with_room(queue, room + 1)
+        return _extend_labels(*given, nodes, labels[:room], queue, state, events)
+
+    run_in_strides(advance, most_labels)
+    _, steps, _, arrival = state[0].tolist()
+    if arrival == NONE:
+        return Trace(None, extensions, events[:steps])
+    total, unpreferred, *_ = labels[arrival].tolist()
+    arcs = steps_to(arrival, labels["arc"], labels["parent"])
+    return Trace(Route(trip, arcs, total, unpreferred), extensions, events[:steps])
+
+
 @kernel
-def _forward_search(
+def _extend_labels(
     graph: Graph,
     costs: Costs,
     starts: Terminals,
     finishes: Terminals,
     extensions: Extensions,
-    limit: Limit,
     lemmas: Lemmas,
+    nodes: Records,
+    labels: Records,
+    queue: Heap,
+    state: Records,
     trace: Ints,
-) -> tuple[Ints, int, int, int]:
-    """The route's arcs, T and U, or NONE at the limit; and the number of steps traced."""
-    tu_total, tu_unpreferred, ut_total, ut_unpreferred, budget, upper_bound = extensions
-    sink = len(graph.first_out) - 2
-    queue = new_heap(limit.labels)
-    nodes, arcs, parents, next_at_node = np.empty((4, limit.labels), dtype=np.int32)
-    totals, unpreferreds = np.empty((2, limit.labels), dtype=np.int64)
-    first_at_node = np.full(sink + 1, NONE, dtype=np.int32)  # Λ(n), as linked lists
-    # Labels leave the queue by rising U. So of those that have left, only the least T matters.
-    least_popped_total = np.full(sink + 1, UNREACHED)
-    closed = np.zeros(sink + 1, dtype=np.bool_)
-    count, steps = 0, 0
+) -> int:
+    """Goes on with Algorithm 1. Returns the room that it needs in `labels`, or 0 at its end."""
+    tu_total, tu_unpreferred, ut_total, ut_unpreferred, budget, _ = extensions
+    sink = len(nodes) - 1
+    count, steps, upper_bound = state[0].labels, state[0].steps, state[0].upper_bound
 
     def record(step: Step, node: int, costs: tuple[int, int], way: tuple[int, int, int]) -> None:
-        """`way` is the label's arc, its parent and its own number."""
+        """Adds an event to the trace. `way` is the label's arc, its parent and its own number."""
         nonlocal steps
         if steps < len(trace) and node != sink:
             for column, value in enumerate((step.value, int64(node), *costs, *way, upper_bound)):
                 trace[steps, column] = value
             steps += 1
 
-    def record_queued(step: Step, label: int) -> None:
+    def record_queued(step: Step, number: int) -> None:
         if steps < len(trace):
-            way = int64(arcs[label]), int64(parents[label]), int64(label)
-            record(step, nodes[label], (totals[label], unpreferreds[label]), way)
+            label = labels[number]
+            way = int64(label.arc), int64(label.parent), int64(number)
+            record(step, label.node, (label.total, label.unpreferred), way)
 
     def is_dominated(node: int, total: int, unpreferred: int) -> bool:
-        """Line 19. An equal label counts, or free cycles would never end."""
-        label = first_at_node[node]
-        while label != NONE and (totals[label] > total or unpreferreds[label] > unpreferred):
-            label = next_at_node[label]
-        return label != NONE or least_popped_total[node] <= total
+        """Tests Lemma 4.2, in line 19. An equal label counts, or free cycles would never end."""
+        other = nodes[node].first_label
+        while other != NONE and (
+            labels[other].total > total or labels[other].unpreferred > unpreferred
+        ):
+            other = labels[other].next_at_node
+        return other != NONE or nodes[node].least_popped_total <= total
 
     def drop_unpromising(new: int, node: int) -> None:
-        """Lines 27 to 30, for the labels after the new one in its list."""
-        kept, label = new, next_at_node[new]
-        while label != NONE:
-            total, unpreferred, following = totals[label], unpreferreds[label], next_at_node[label]
-            dominated = total >= totals[new] and unpreferred >= unpreferreds[new]
-            if lemmas.dominance and (total >= least_popped_total[node] or dominated):
-                next_at_node[kept], next_at_node[label] = following, _REMOVED
-                if total < least_popped_total[node]:
-                    record_queued(Step.DOMINATED, label)
+        """Removes the node's older labels that Lemma 4.2 or 4.4 now rules out: lines 27 to 30."""
+        kept, other, least_popped = new, labels[new].next_at_node, nodes[node].least_popped_total
+        while other != NONE:
+            total, unpreferred = labels[other].total, labels[other].unpreferred
+            following = labels[other].next_at_node
+            dominated = total >= labels[new].total and unpreferred >= labels[new].unpreferred
+            if lemmas.dominance and (total >= least_popped or dominated):
+                labels[kept].next_at_node, labels[other].next_at_node = following, _REMOVED
+                if total < least_popped:
+                    record_queued(Step.DOMINATED, other)
             elif lemmas.bound and unpreferred + ut_unpreferred[node] > upper_bound:
-                next_at_node[kept], next_at_node[label] = following, _REMOVED
-                record_queued(Step.OVER_BOUND, label)
+                labels[kept].next_at_node, labels[other].next_at_node = following, _REMOVED
+                record_queued(Step.OVER_BOUND, other)
             else:
-                kept = label
-            label = following
+                kept = other
+            other = following
 
     def offer(node: int, total: int, unpreferred: int, arc: int, parent: int) -> None:
-        """Lines 12 to 30."""
+        """Queues a new label, unless a lemma prunes it: lines 12 to 30."""
         nonlocal count, upper_bound
         step, tu_fits = Step.QUEUED, total + tu_total[node] <= budget
-        if closed[node]:
+        if nodes[node].is_closed:  # Lemma 4.5
             step = Step.AT_CLOSED_NODE
-        elif not tu_fits and (lemmas.budget or total > budget):
+        elif not tu_fits and (lemmas.budget or total > budget):  # Lemma 4.1
             step = Step.OVER_BUDGET
-        elif lemmas.bound and unpreferred + ut_unpreferred[node] > upper_bound:
+        elif lemmas.bound and unpreferred + ut_unpreferred[node] > upper_bound:  # Lemma 4.4
             step = Step.OVER_BOUND
-        elif lemmas.dominance and is_dominated(node, total, unpreferred):
+        elif lemmas.dominance and is_dominated(node, total, unpreferred):  # Lemma 4.2
             step = Step.DOMINATED
         if step != Step.QUEUED:
             record(step, node, (total, unpreferred), (int64(arc), int64(parent), int64(NONE)))
             return
-        label, count = count, count + 1
-        if label >= limit.labels:
-            return
-        nodes[label], arcs[label], parents[label] = node, arc, parent
-        totals[label], unpreferreds[label] = total, unpreferred
-        next_at_node[label], first_at_node[node] = first_at_node[node], label
-        push(queue, unpreferred + ut_unpreferred[node], total + tu_total[node], label)
-        record_queued(Step.QUEUED, label)
+        new, count = count, count + 1
+        labels[new].node, labels[new].arc, labels[new].parent = node, arc, parent
+        labels[new].total, labels[new].unpreferred = total, unpreferred
+        labels[new].next_at_node, nodes[node].first_label = nodes[node].first_label, new
+        push(queue, unpreferred + ut_unpreferred[node], total + tu_total[node], new)
+        record_queued(Step.QUEUED, new)
         ut_fits = total + ut_total[node] <= budget
         extended = unpreferred + (ut_unpreferred[node] if ut_fits else tu_unpreferred[node])
-        if lemmas.lowering and tu_fits and extended < upper_bound:
+        if lemmas.lowering and tu_fits and extended < upper_bound:  # Lemma 4.3
             upper_bound = extended
-            record_queued(Step.LOWERED_BOUND, label)
-        drop_unpromising(label, node)
+            record_queued(Step.LOWERED_BOUND, new)
+        drop_unpromising(new, node)
 
-    for i in range(len(starts.node)):
-        offer(starts.node[i], starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
-    while not is_empty(queue) and count <= limit.labels and not limit.alarm[0]:
-        label = pop(queue)[2]
-        node, total, unpreferred = nodes[label], totals[label], unpreferreds[label]
-        if next_at_node[label] == _REMOVED:
+    if not count:
+        if len(labels) < len(starts.node):
+            return len(starts.node)
+        for i in range(len(starts.node)):
+            offer(starts.node[i], starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
+    needed = 0
+    while not is_empty(queue):
+        label = least_item(queue)
+        node, total, unpreferred = (
+            labels[label].node,
+            labels[label].total,
+            labels[label].unpreferred,
+        )
+        most_new = len(finishes.node) + graph.first_out[node + 1] - graph.first_out[node]
+        if count + most_new > len(labels):
+            needed = count + most_new
+            break
+        pop(queue)
+        if labels[label].next_at_node == _REMOVED:
             continue
-        if closed[node]:
+        if nodes[node].is_closed:  # Lemma 4.5
             record_queued(Step.AT_CLOSED_NODE, label)
             continue
         record_queued(Step.POPPED, label)
         for i in range(len(finishes.node)):
-            if finishes.node[i] == node:
-                if finishes.arc[i] == NONE:  # line 7
-                    return steps_to(label, arcs, parents), total, unpreferred, steps
-                to_total, to_unpreferred = (
-                    total + finishes.primary[i],
-                    unpreferred + finishes.secondary[i],
-                )
-                offer(sink, to_total, to_unpreferred, finishes.arc[i], label)
-        least_popped_total[node] = total
-        if lemmas.closing and total + ut_total[node] <= budget:  # line 10
-            closed[node] = True
+            if finishes.node[i] == node and finishes.arc[i] == NONE:  # line 7
+                state[0].arrival = label
+            elif finishes.node[i] == node:  # the target is in mid-street, one step on
+                to_total = total + finishes.primary[i]
+                offer(sink, to_total, unpreferred + finishes.secondary[i], finishes.arc[i], label)
+        if state[0].arrival != NONE:
+            break
+        nodes[node].least_popped_total = total
+        if lemmas.closing and total + ut_total[node] <= budget:  # Lemma 4.5, in line 10
+            nodes[node].is_closed = True
             record_queued(Step.CLOSED_NODE, label)
         for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc = graph.arc[slot]
-            to_total, to_unpreferred = (
-                total + costs.primary[arc],
-                unpreferred + costs.secondary[arc],
-            )
-            offer(graph.head[slot], to_total, to_unpreferred, arc, label)
-    return np.empty(0, dtype=np.int32), NONE, NONE, steps
+            to_total = total + costs.primary[arc]
+            offer(graph.head[slot], to_total, unpreferred + costs.secondary[arc], arc, label)
+    state[0].labels, state[0].steps, state[0].upper_bound = count, steps, upper_bound
+    return needed

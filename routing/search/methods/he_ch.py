@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints, frozen
+from routing.indexes import index_of
 from routing.kernels.compiled import kernel
 from routing.kernels.costs import NO_TERMINALS, Terminals, at_nodes
 from routing.network.graph import UNREACHED, Graph, adjacency
@@ -18,7 +19,6 @@ from routing.search.hierarchy.contraction import DOWN, UP
 from routing.search.hierarchy.customisation import Weights, customise
 from routing.search.hierarchy.of_network import workspaces_of
 from routing.search.hierarchy.potential import nearest, set_targets, trace_path, upward_search
-from routing.search.indexes import index_of
 from routing.search.methods.he import HyperEdges
 from routing.search.methods.zones import ZonePath
 from routing.trip import Trip

@@ -8,16 +8,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Ints
+from routing.arrays import Ints, Records
 from routing.budget import Detour
 from routing.kernels.compiled import inner, int64, kernel
 from routing.kernels.costs import NONE, Costs, Terminals
-from routing.kernels.heap import enlarged, fits, is_empty, new_heap, pop, push
+from routing.kernels.heap import Heap, clear, fits, is_empty, least_item, new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph
 from routing.route import Route
 from routing.search.dijkstra import steps_to
-from routing.search.limits import Limit
+from routing.search.limits import limit_error
+from routing.search.strides import FIRST_STRIDE, run_in_strides, with_room
 from routing.trip import Trip
+
+_LABEL = np.dtype(
+    [
+        ("total", "i8"),
+        ("unpreferred", "i8"),
+        ("arc", "i4"),
+        ("parent", "i4"),
+        ("next", "i4"),
+        ("is_new", "?"),
+    ],
+    align=True,
+)
+_NODE = np.dtype([("priority", "i8"), ("new_labels", "i8")])
+
+
+class Skyline(NamedTuple):
+    """What ARSC finds, with all the labels that it made."""
+
+    paths: Ints  # a row of (T, U, label) for each; none where the limit was met
+    labels: Records
 
 
 class Bounds(NamedTuple):
@@ -26,57 +47,57 @@ class Bounds(NamedTuple):
     total: Ints
     unpreferred: Ints
     fastest: tuple[int, int]  # the (T, U) of a path with the least T
-    best_liked: tuple[int, int]  # and of one with the least U
+    most_preferred: tuple[int, int]  # and of one with the least U
 
 
-def p_sky(trip: Trip, accepted_detour: Detour, limit: Limit) -> Route:
-    route, _ = traced_p_sky(trip, accepted_detour, limit)
+def p_sky(trip: Trip, accepted_detour: Detour, most_labels: int) -> Route:
+    route, _ = traced_p_sky(trip, accepted_detour, most_labels)
     if route is None:
-        raise limit.error()
+        raise limit_error(most_labels)
     return route
 
 
-def traced_p_sky(trip: Trip, accepted_detour: Detour, limit: Limit) -> tuple[Route | None, Ints]:
-    """No route where the limit was met. And the last arc of each label, in their order."""
+def traced_p_sky(
+    trip: Trip, accepted_detour: Detour, most_labels: int
+) -> tuple[Route | None, Ints]:
+    """Returns the MPNSP, or None at the limit; and the last arc of each label, in their order."""
     bounds = pareto_prep(trip.backward, trip.costs, trip.starts, trip.finishes)
     if bounds.fastest[0] >= UNREACHED:
         raise trip.no_route()
-    skyline, arcs, parents = arsc(
-        trip.forward, trip.costs, trip.starts, trip.finishes, bounds, limit
-    )
-    made = arcs[trip.network.sink + 1 :]
-    if not len(skyline):
+    paths, labels = arsc(trip.forward, trip.costs, trip.starts, trip.finishes, bounds, most_labels)
+    made = labels["arc"][trip.network.sink + 1 :]
+    if not len(paths):
         return None, made
     budget = accepted_detour.budget(bounds.fastest[0])
-    total, unpreferred, label = skyline[skyline[:, 0] <= budget][-1].tolist()
-    return Route(trip, steps_to(label, arcs, parents), total, unpreferred), made
+    total, unpreferred, label = paths[paths[:, 0] <= budget][-1].tolist()
+    return Route(trip, steps_to(label, labels["arc"], labels["parent"]), total, unpreferred), made
 
 
 @kernel
 def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Terminals) -> Bounds:
-    """One label-correcting search from the target, for both costs, by their sum."""
+    """Runs one label-correcting search from the target, for both costs, by their sum."""
     count = len(backward.first_out) - 1
     totals, unpreferreds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     # The other cost of the path that gave each bound.
-    unpreferred_of_fastest, total_of_best_liked = np.empty((2, count), dtype=np.int64)
-    fastest = best_liked = (UNREACHED, UNREACHED)
-    heap = new_heap(2 * len(backward.head) + len(finishes.node))
+    unpreferred_of_fastest, total_of_most_preferred = np.empty((2, count), dtype=np.int64)
+    fastest = most_preferred = (UNREACHED, UNREACHED)
+    heap = new_heap(count + 2 * len(backward.head) + len(finishes.node))
     queued = np.zeros(count, dtype=np.bool_)
 
-    def relax(node: int, fast: tuple[int, int], liked: tuple[int, int]) -> None:
-        if fast[0] >= totals[node] and liked[1] >= unpreferreds[node]:
+    def relax(node: int, fast: tuple[int, int], preferred: tuple[int, int]) -> None:
+        if fast[0] >= totals[node] and preferred[1] >= unpreferreds[node]:
             return
         if fast[0] < totals[node]:
             totals[node], unpreferred_of_fastest[node] = fast
-        if liked[1] < unpreferreds[node]:
-            total_of_best_liked[node], unpreferreds[node] = liked
+        if preferred[1] < unpreferreds[node]:
+            total_of_most_preferred[node], unpreferreds[node] = preferred
         queued[node] = True
         push(heap, totals[node] + unpreferreds[node], 0, node)
 
     def extended(node: int, total: int, unpreferred: int) -> tuple[tuple[int, int], ...]:
         return (
             (totals[node] + total, unpreferred_of_fastest[node] + unpreferred),
-            (total_of_best_liked[node] + total, unpreferreds[node] + unpreferred),
+            (total_of_most_preferred[node] + total, unpreferreds[node] + unpreferred),
         )
 
     for i, node in enumerate(finishes.node):
@@ -87,22 +108,27 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
         if not queued[node]:
             continue
         queued[node] = False
-        if _beaten_by_either(fastest, best_liked, totals[node], unpreferreds[node]):
+        if _beaten_by_either(fastest, most_preferred, totals[node], unpreferreds[node]):
             continue
         for i in range(len(starts.node)):
             if starts.node[i] == node:
-                fast, liked = extended(node, starts.primary[i], starts.secondary[i])
+                fast, preferred = extended(node, starts.primary[i], starts.secondary[i])
                 fastest = fast if fast < fastest else fastest
-                best_liked = (
-                    liked if (liked[1], liked[0]) < (best_liked[1], best_liked[0]) else best_liked
+                most_preferred = (
+                    preferred
+                    if (preferred[1], preferred[0]) < (most_preferred[1], most_preferred[0])
+                    else most_preferred
                 )
-        if not fits(heap, len(backward.head)):  # a node may be corrected many times
-            heap = enlarged(heap)
+        if not fits(heap, len(backward.head)):  # it is mostly outdated rows of corrected nodes
+            clear(heap)
+            for waiting in range(count):
+                if queued[waiting]:
+                    push(heap, totals[waiting] + unpreferreds[waiting], 0, waiting)
         for slot in range(backward.first_out[node], backward.first_out[node + 1]):
             arc = backward.arc[slot]
-            fast, liked = extended(node, costs.primary[arc], costs.secondary[arc])
-            relax(backward.head[slot], fast, liked)
-    return Bounds(totals, unpreferreds, fastest, best_liked)
+            fast, preferred = extended(node, costs.primary[arc], costs.secondary[arc])
+            relax(backward.head[slot], fast, preferred)
+    return Bounds(totals, unpreferreds, fastest, most_preferred)
 
 
 @inner
@@ -112,30 +138,64 @@ def _beaten_by_either(a: tuple[int, int], b: tuple[int, int], total: int, unpref
     )
 
 
-@kernel
 def arsc(
-    graph: Graph, costs: Costs, starts: Terminals, finishes: Terminals, bounds: Bounds, limit: Limit
-) -> tuple[Ints, Ints, Ints]:
-    """The skyline as rows of (T, U, label), none at the limit; and each label's arc and parent.
+    graph: Graph,
+    costs: Costs,
+    starts: Terminals,
+    finishes: Terminals,
+    bounds: Bounds,
+    most_labels: int,
+) -> Skyline:
+    """Finds the whole skyline.
 
     The queue holds nodes, each with a skyline of its own: a linked list by rising T. Taking a node
     extends all its new labels at once, so they merge into a neighbour's list in a single pass.
     """
-    least_total, least_unpreferred, fastest, best_liked = bounds
-    sink = len(graph.first_out) - 2
-    # Labels 0 to `sink` only head the nodes' lists, with costs that put them before any other.
-    capacity, count = sink + 1 + limit.labels, sink + 1
-    arcs, parents, following = np.empty((3, capacity), dtype=np.int32)
-    totals, unpreferreds = np.empty((2, capacity), dtype=np.int64)
-    is_new = np.empty(capacity, dtype=np.bool_)
-    following[:count], totals[:count], unpreferreds[:count] = NONE, -1, UNREACHED
-    heap, priority = new_heap(limit.labels), np.full(sink + 1, UNREACHED)
-    skyline = np.empty((0, 3), dtype=np.int64)  # a copy of the sink's list, for binary search
+    # The first labels only head the nodes' lists, with costs that put them before any other.
+    heads = len(graph.first_out) - 1
+    labels, nodes = np.empty(heads + FIRST_STRIDE, _LABEL), np.zeros(heads, _NODE)
+    labels["total"], labels["unpreferred"], labels["next"] = -1, UNREACHED, NONE
+    nodes["priority"] = UNREACHED
+    heap, count, paths = new_heap(0), heads, np.empty((0, 3), dtype=np.int64)
+
+    def advance(room: int) -> int:
+        nonlocal labels, heap, count, paths
+        labels, heap = with_room(labels, heads + room), with_room(heap, room + 1)
+        given = graph, costs, starts, finishes, bounds
+        count, needed, paths = _merge_labels(
+            *given, nodes, labels[: heads + room], count, heap, paths
+        )
+        return needed and needed - heads
+
+    finished = run_in_strides(advance, most_labels)
+    return Skyline(paths if finished else paths[:0], labels[:count])
+
+
+@kernel
+def _merge_labels(
+    graph: Graph,
+    costs: Costs,
+    starts: Terminals,
+    finishes: Terminals,
+    bounds: Bounds,
+    nodes: Records,
+    labels: Records,
+    count: int,
+    heap: Heap,
+    skyline: Ints,
+) -> tuple[int, int, Ints]:
+    """Goes on with ARSC until `labels` is full.
+
+    Returns the new count of labels; the room that it needs, or 0 at its end; and the new `skyline`,
+    which is a copy of the sink's list for binary search.
+    """
+    least_total, least_unpreferred, fastest, most_preferred = bounds
+    sink = len(nodes) - 1
 
     def is_hopeless(node: int, total: int, unpreferred: int) -> bool:
-        """The first pruning rule: a path found beats this label's best-case extension."""
+        """Tests the first pruning rule: a path that was found beats this label's best case."""
         total, unpreferred = total + least_total[node], unpreferred + least_unpreferred[node]
-        if total >= UNREACHED or _beaten_by_either(fastest, best_liked, total, unpreferred):
+        if total >= UNREACHED or _beaten_by_either(fastest, most_preferred, total, unpreferred):
             return True
         low, high = 0, len(skyline)
         while low < high:
@@ -144,64 +204,70 @@ def arsc(
         return low > 0 and skyline[low - 1, 1] <= unpreferred
 
     def merge(node: int, before: int, total: int, unpreferred: int, arc: int, parent: int) -> int:
-        """The second rule. Inserts a label after `before` or later, and says where to go on."""
+        """Inserts a label after `before` or later, by the second rule. Returns where to go on."""
         nonlocal count
-        while following[before] != NONE and totals[following[before]] < total:
-            before = following[before]
-        after = following[before]
-        beaten = unpreferreds[before] <= unpreferred or (
-            after != NONE and totals[after] == total and unpreferreds[after] <= unpreferred
+        while labels[before].next != NONE and labels[labels[before].next].total < total:
+            before = labels[before].next
+        after = labels[before].next
+        beaten = labels[before].unpreferred <= unpreferred or (
+            after != NONE
+            and labels[after].total == total
+            and labels[after].unpreferred <= unpreferred
         )
         if beaten or is_hopeless(node, total, unpreferred):
             return before
-        label, count = count, count + 1
-        if label >= capacity:
-            return before
-        while after != NONE and unpreferreds[after] >= unpreferred:
-            after = following[after]
-        following[before], following[label] = label, after
-        totals[label], unpreferreds[label], is_new[label] = total, unpreferred, True
-        arcs[label], parents[label] = arc, parent
-        promise = total + least_total[node] + unpreferred + least_unpreferred[node]
-        if promise < priority[node]:
-            priority[node] = promise
-            push(heap, promise, 0, node)
-        return label
+        while after != NONE and labels[after].unpreferred >= unpreferred:
+            after = labels[after].next
+        new, count = count, count + 1
+        labels[before].next, labels[new].next = new, after
+        labels[new].total, labels[new].unpreferred, labels[new].is_new = total, unpreferred, True
+        labels[new].arc, labels[new].parent = arc, parent
+        nodes[node].new_labels += 1
+        priority = total + least_total[node] + unpreferred + least_unpreferred[node]
+        if priority < nodes[node].priority:
+            nodes[node].priority = priority
+            push(heap, priority, 0, node)
+        return new
 
-    def extend(labels: list[int], node: int, total: int, unpreferred: int, arc: int) -> None:
+    def extend(taken: list[int], node: int, total: int, unpreferred: int, arc: int) -> None:
         at = int64(node)
-        for label in labels:
-            at = merge(
-                node, at, totals[label] + total, unpreferreds[label] + unpreferred, arc, label
-            )
+        for label in taken:
+            to_total = labels[label].total + total
+            at = merge(node, at, to_total, labels[label].unpreferred + unpreferred, arc, label)
 
-    for i, node in enumerate(starts.node):
-        merge(node, node, starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
-    labels = [0][:0]
+    if count == len(nodes):
+        if count + len(starts.node) > len(labels):
+            return count, count + len(starts.node), skyline
+        for i, node in enumerate(starts.node):
+            merge(node, node, starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
+    taken = [0][:0]
     while not is_empty(heap):
-        if count > capacity or limit.alarm[0]:
-            break
-        promise, _, node = pop(heap)
-        if promise != priority[node]:
+        node = least_item(heap)
+        ways_on = len(finishes.node) + graph.first_out[node + 1] - graph.first_out[node]
+        needed = count + ways_on * nodes[node].new_labels
+        if needed > len(labels):
+            return count, needed, skyline
+        if pop(heap)[0] != nodes[node].priority:
             continue
-        priority[node] = UNREACHED
-        labels.clear()
-        label = int64(following[node])
+        nodes[node].priority, nodes[node].new_labels = UNREACHED, 0
+        taken.clear()
+        label = int64(labels[node].next)
         while label != NONE:
             if node == sink or (
-                is_new[label] and not is_hopeless(node, totals[label], unpreferreds[label])
+                labels[label].is_new
+                and not is_hopeless(node, labels[label].total, labels[label].unpreferred)
             ):
-                labels.append(label)
-            is_new[label], label = False, following[label]
+                taken.append(label)
+            labels[label].is_new, label = False, labels[label].next
         if node == sink:
-            found = np.array(labels)
-            skyline = np.column_stack((totals[found], unpreferreds[found], found))
+            skyline = np.empty((len(taken), 3), dtype=np.int64)
+            for row, label in enumerate(taken):
+                skyline[row] = labels[label].total, labels[label].unpreferred, label
             continue
         for i in range(len(finishes.node)):
             if finishes.node[i] == node:
-                extend(labels, sink, finishes.primary[i], finishes.secondary[i], finishes.arc[i])
+                extend(taken, sink, finishes.primary[i], finishes.secondary[i], finishes.arc[i])
         for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc = graph.arc[slot]
-            extend(labels, graph.head[slot], costs.primary[arc], costs.secondary[arc], arc)
-    finished = is_empty(heap) and count <= capacity
-    return skyline if finished else skyline[:0].copy(), arcs[:count], parents
+            extend(taken, graph.head[slot], costs.primary[arc], costs.secondary[arc], arc)
+    return count, 0, skyline

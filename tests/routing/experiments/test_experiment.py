@@ -19,7 +19,7 @@ from routing.experiments import jobs
 from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.run import open_results, run
 from routing.experiments.workload import Setting
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.search.methods import MPNSP_METHODS
 from tests.maps import dimacs_grid
 from tests.serving import WELLWORN
@@ -135,6 +135,13 @@ def test_the_methods_agree_on_the_workload_with_turn_costs():
     source = MapFile(None)
     rows = run_job(Experiment(source.files, source.digest, 0, timing="realistic"), Setting(20), [0])
     assert [row.status for row in rows] == ["ok"] * 6
+    zones = [
+        workload_of(Experiment(source.files, source.digest, 0, timing=timing)).preference(
+            Setting(20)
+        )
+        for timing in ("realistic", "free-flow")
+    ]
+    assert zones[0].stretches.cuts.tolist() == zones[1].stretches.cuts.tolist()
 
 
 def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):
@@ -173,19 +180,7 @@ def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path, w
     assert answers(tmp_path).equals(answers(finished))
 
 
-def test_a_query_past_the_time_limit_is_recorded_as_such(experiment, monkeypatch):
-    def after_the_alarm(method):
-        def slowly(trip, accepted_detour, limit):
-            while not limit.alarm[0]:
-                pass
-            return method(trip, accepted_detour, limit)
-
-        return slowly
-
-    jobs.compile_methods()
-    monkeypatch.setattr(
-        jobs, "MPNSP_METHODS", {k: after_the_alarm(v) for k, v in MPNSP_METHODS.items()}
-    )
+def test_a_query_past_the_time_limit_is_recorded_as_such(experiment):
     rows = run_job(replace(experiment, time_limit=0), Setting(20), [0])
     assert [row.status for row in rows] == ["time_limit"] * 6
     assert [row.total_s for row in rows[4:]] == [None, None]

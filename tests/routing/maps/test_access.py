@@ -9,7 +9,7 @@ from shapely import Point
 
 import routing
 from routing.directions import directions
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from tests.maps import SHARED, letters, shared_file
 
 # From s to t it is 600 m by way of m, and 800 m round.
@@ -113,7 +113,15 @@ def test_access_on_a_node_binds(draw, node, drive, bike, walk):
 
 @pytest.mark.parametrize(
     "condition",
-    ["Mo-Su 00:00-24:00", "24/7", "2024 May 01 - 2024 Jun 03", "Apr-Oct", "2024 Jan 01+"],
+    [
+        "Mo-Su 00:00-24:00",
+        "24/7",
+        "2024 May 01 - 2024 Jun 03",
+        "Apr-Oct",
+        "2024 Jan 01+",
+        "2024-01-01 - 2024-06-03",
+        "2024 Jun 01-2024 Jun 03 Mo-Su 00:00-24:00",
+    ],
 )
 def test_a_closure_at_all_hours_on_the_maps_date_closes_the_way(draw, condition):
     assert passing(loop(draw, {"vehicle:conditional": f"no @ ({condition})"})) == ("", "", "+-")
@@ -153,6 +161,14 @@ def test_a_way_that_is_closed_at_some_hours_is_used_with_a_remark(draw, tags, re
     assert (round(route.length), told[0].filename.endswith("maps.py")) == (600, True)
     remarks = [step.remarks for step in directions(route) if "Mill Lane" in step.text]
     assert remarks == [(str(told[0].message),)]
+
+
+def test_a_refusal_names_the_date_on_which_a_closure_holds(draw):
+    drawn = draw(LOOP, {"sa": {}, "amb": {"access:conditional": "no @ 24/7"}, "bt": {}})
+    with pytest.raises(
+        routing.NoRoute, match=f"closed on the map's date, {MapFile(drawn.path).date}"
+    ):
+        routing.shortest_path(drawn.preference(), ord("s"), ord("t"))
 
 
 def test_a_way_that_opens_only_at_night_is_not_used(draw):
@@ -213,10 +229,19 @@ def test_a_private_road_may_begin_or_end_a_route_with_a_remark(draw, profile):
 def test_a_route_may_end_behind_a_private_gate(draw):
     gate = {"barrier": "gate", "access": "private"}
     drawn = draw(LOOP, "sa acdb bt am", nodes={"a": {}, "b": gate})
-    for ends in ("st", "ts"):
-        with pytest.warns(UserWarning, match="private, or behind a private gate"):
+    for ends, end in ("st", "destination"), ("ts", "start"):
+        with pytest.warns(
+            UserWarning, match=f"near the {end} is private, or behind a private gate"
+        ):
             assert round(drawn.timed(*ends).length) == 800
     assert round(drawn.timed("s", "d").length) == 600
+
+
+def test_a_private_gate_lets_in_a_car_that_a_bollard_keeps_out_elsewhere(draw):
+    barriers = {"m": {"barrier": "bollard"}, "c": {"barrier": "gate", "access": "private"}}
+    drawn = draw("\nz" + " " * 30 + "y" + LOOP, "yz zs sa amb acd db bt", nodes=barriers)
+    with pytest.warns(UserWarning, match="behind a private gate"):
+        assert round(drawn.timed("s", "t").length) == 800
 
 
 def test_a_private_road_is_no_short_cut_to_a_street_for_visitors(draw):

@@ -122,6 +122,13 @@ def test_a_ferry_takes_its_duration_after_a_wait_at_any_pace(draw, tags, crossin
     assert drawn.timed("p", "b", "bike", pace=30).total == pytest.approx(crossing + wait, abs=0.1)
 
 
+def test_a_ferry_is_waited_for_on_boarding_and_not_at_a_stop_on_the_way(draw):
+    ferry = {"highway": None, "route": "ferry", "duration": "10"}
+    drawn = draw(STREET + "\n        z", {"ap": {}, "pqb": ferry, "qz": {}})
+    times = [drawn.timed(*ends, "walk").total for ends in ("pb", "zb", "pz")]
+    assert times == pytest.approx([600 + 300, 36 + 300 + 360, 300 + 240 + 36], abs=0.1)
+
+
 def test_a_pace_scales_the_moving_time_but_no_delay(draw):
     drawn = draw(STREET, "apmqb", nodes={"m": LIGHT})
     totals = [drawn.timed("a", "b", "bike", pace=pace).total for pace in (None, 15, 30)]
@@ -137,7 +144,7 @@ def test_a_pace_scales_the_moving_time_but_no_delay(draw):
         ({"profile": "walk", "pace": "5"}, "from 1 to 20 km/h, not '5'"),
         ({"profile": "walk", "pace": float("nan")}, "not nan"),
         ({"timing": "freeflow"}, "realistic or free-flow, not 'freeflow'"),
-        ({"elevation": 3}, "file's path, not a int"),
+        ({"elevation": 3}, "file's path, not by 3"),
     ],
 )
 def test_a_bad_option_is_refused_with_its_cause(options, cause):

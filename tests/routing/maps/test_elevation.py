@@ -9,7 +9,7 @@ import shapely
 
 import routing
 from routing.export import front_as_csv, plan_as_geojson
-from routing.network import elevation
+from routing.maps.elevation import rasters
 from tests.maps import shared_file
 from tests.rasters import geotiff, hgt, slope
 
@@ -82,6 +82,15 @@ def test_a_void_is_filled_in_with_a_remark(draw):
     with pytest.warns(UserWarning, match=r"no heights for 2\d% of the streets"):
         route = drawn.timed("a", "b", "bike", elevation=model)
     assert (route.ascent, route.descent) == pytest.approx((50, 0), abs=0.1)
+
+
+@pytest.mark.parametrize("blank", [0, -9999])
+def test_a_void_that_the_file_does_not_declare_is_no_cliff(draw, blank):
+    drawn = draw(STREET, WAYS)
+    model = geotiff(drawn, lambda x, y: np.where(x > 600, blank, slope(x, y)), cell=4)
+    with pytest.warns(UserWarning, match="no heights for"):
+        route = drawn.timed("a", "b", "bike", elevation=model)
+    assert (route.ascent, route.descent) == pytest.approx((25, 0), abs=2.5)
 
 
 def test_beyond_the_model_is_no_cliff_and_incline_tags_stand_in(draw):
@@ -162,16 +171,18 @@ def test_what_is_no_model_of_the_map_is_refused_by_name(draw, tmp_path, name, co
 
 
 @pytest.mark.filterwarnings("ignore:Dataset has no geotransform")
-@pytest.mark.parametrize(("bands", "cause"), [(1, "does not say where"), (3, "is a picture")])
-def test_a_picture_is_refused(draw, tmp_path, bands, cause):
-    with rasterio.open(path := tmp_path / "x.tif", "w", "GTiff", 2, 2, bands, dtype="uint8") as new:
-        new.write(np.zeros((bands, 2, 2), np.uint8))
+@pytest.mark.parametrize(
+    ("dtype", "cause"), [("int16", "does not say where"), ("uint8", "is a picture")]
+)
+def test_a_picture_is_refused(draw, tmp_path, dtype, cause):
+    with rasterio.open(path := tmp_path / "x.tif", "w", "GTiff", 2, 2, 1, dtype=dtype) as new:
+        new.write(np.zeros((1, 2, 2), dtype))
     with pytest.raises(routing.RoutingError, match=f"x.tif {cause}"):
         draw(STREET, WAYS).timed("a", "b", elevation=path)
 
 
 def test_a_tile_that_unpacks_past_the_limit_is_refused(draw, tmp_path, monkeypatch):
-    monkeypatch.setattr(elevation, "MOST_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr(rasters, "MOST_UNPACKED_BYTES", 2**20)
     (path := tmp_path / "N59E010.hgt.gz").write_bytes(gzip.compress(bytes(2**21)))
     with pytest.raises(routing.RoutingError, match="over the limit of 1 MB"):
         draw(STREET, WAYS).timed("a", "b", elevation=path)

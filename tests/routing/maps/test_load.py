@@ -9,7 +9,7 @@ import pytest
 
 import routing
 from routing.maps.library import DEMO_CITY
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.maps.osm import osm_file
 from tests.maps import letters, shared_file
 

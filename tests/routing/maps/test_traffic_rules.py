@@ -9,9 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 import routing
 from routing.maps import from_ways
-from routing.maps.load import MapFile
-from routing.maps.osm.osm_file import opened
-from routing.maps.osm.ways import read_ways
+from routing.maps.map_file import MapFile
 from routing.network.profiles import PROFILES
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from tests.maps import letters, shared_file
@@ -174,10 +172,9 @@ def test_banning_through_traffic_cuts_no_street_off(name, monkeypatch):
     path = shared_file(f"osm/{name}.osm.pbf")
     with_ban = linked_streets(routing.load_network(path).without_turns)
     monkeypatch.setattr(from_ways, "without_through_traffic", lambda network, _: network)
-    with opened(path) as file:
-        assert with_ban == linked_streets(
-            from_ways.build_network(read_ways(file), PROFILES["drive"], MapFile(path).date).network
-        )
+    source = MapFile(path)
+    untimed = from_ways.build_network(source._ways, PROFILES["drive"], source.date)
+    assert with_ban == linked_streets(untimed.network)
 
 
 class Checker:

@@ -8,7 +8,7 @@ from shapely import Point
 
 import routing
 from routing.maps import library
-from routing.maps.load import MapFile
+from routing.maps.map_file import MapFile
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from tests.graphs import costs_of
 from tests.maps import letters, shared_file

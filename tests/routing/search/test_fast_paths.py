@@ -13,11 +13,10 @@ from routing.budget import Detour
 from routing.network.graph import UNREACHED
 from routing.preference.operations import Stroke
 from routing.route import route_of
-from routing.search import front, guide
-from routing.search.guide import SearchIndex
+from routing.search import front
+from routing.search.hierarchy import of_network
 from routing.search.hierarchy.contraction import contract
 from routing.search.hierarchy.customisation import Weights, customise, recustomise
-from routing.search.indexes import index_of
 from routing.search.limits import label_limit
 from routing.search.methods.p_sky import arsc, pareto_prep
 from server.cities.paintings import BLANK, Paintings
@@ -111,15 +110,15 @@ def test_the_weighted_bound_loses_no_answer(monkeypatch):
 
 
 def test_a_graph_without_a_hierarchy_gets_the_same_answers(monkeypatch):
-    monkeypatch.setattr(guide, "_ROAD_LIKE", 0)
+    monkeypatch.setattr(of_network, "_ROAD_LIKE", 0)
     check_random_graphs(400)
 
 
 def test_a_large_random_graph_is_not_contracted_but_a_city_is():
     draw = random.Random(0)
     edges = [(draw.randrange(20_000), draw.randrange(20_000), 1) for _ in range(60_000)]
-    assert not index_of(routing.Network.from_edges(edges), SearchIndex).suits_hierarchy
-    assert index_of(routing.load_network(profile="walk"), SearchIndex).suits_hierarchy
+    assert not of_network.suits_hierarchy(routing.Network.from_edges(edges))
+    assert of_network.suits_hierarchy(routing.load_network(profile="walk"))
 
 
 def test_times_too_large_to_pack_into_one_number_stay_exact():

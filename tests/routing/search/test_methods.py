@@ -5,8 +5,8 @@ import pytest
 
 import routing
 from routing.budget import Detour
+from routing.indexes import index_of
 from routing.search import limits
-from routing.search.indexes import index_of
 from routing.search.limits import label_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.algo_u import Step, traced_algo_u

@@ -7,7 +7,6 @@ import pytest
 
 import routing
 from routing.budget import Detour
-from routing.search.limits import label_limit
 from routing.search.methods.algo_u import Lemmas, traced_algo_u
 from routing.trip import Trip
 from server.teaching.lessons import all_lessons
@@ -47,7 +46,7 @@ def test_with_any_lemmas_left_out_algo_u_finds_what_brute_force_finds():
     for seed, _, preference, source, target, costs in random_cases(120):
         for switches in itertools.product([True, False], repeat=5) if costs else ():
             trip, lemmas = Trip.between(preference, source, target), Lemmas(*switches)
-            route = traced_algo_u(trip, Detour.of(0.5, None), label_limit(2000), 0, lemmas).route
+            route = traced_algo_u(trip, Detour.of(0.5, None), 2000, 0, lemmas).route
             assert route or not lemmas.dominance, seed  # only then can a free cycle hold it up
             assert not route or costs_of(route) == best_within(costs, 0.5), (seed, lemmas)
             finished += bool(route)
