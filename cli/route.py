@@ -155,13 +155,13 @@ def _moved_ends(plan: "Plan", ends: list[tuple[float, float]]) -> list[str]:
     import numpy as np
 
     from routing.network import sphere
-    from routing.network.snapping import roles
+    from routing.network.snapping import end_names
 
     lines = [part.geometry.coords for part in plan.shortest.parts]
     gaps = sphere.distance(np.array([lines[0][0], *(line[-1] for line in lines)]), np.array(ends))
     return [
         f"{role.capitalize()} was moved {metres:.0f} m, to the nearest street that serves it."
-        for role, metres in zip(roles(len(ends)), gaps, strict=True)
+        for role, metres in zip(end_names(len(ends)), gaps, strict=True)
         if metres > _NOTICEABLE_METRES
     ]
 

@@ -12,19 +12,22 @@ Records: TypeAlias = NDArray[Any]  # with named fields
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
-    """A read-only array. Mapped ones are read-only too, so a kernel is compiled only once."""
+    """Returns a read-only array.
+
+    Mapped ones are read-only too, so a kernel is compiled only once.
+    """
     array = np.ascontiguousarray(values, dtype=dtype).view()
     array.flags.writeable = False
     return array
 
 
 def offsets_of(counts: ArrayLike) -> Ints:
-    """Where each group starts, and where the last one ends."""
+    """Returns where each group starts, and where the last one ends."""
     return np.concatenate(([0], np.cumsum(counts, dtype=np.int64)))
 
 
 def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
-    """All of `range(starts[i], stops[i])` in a row, and the `i` that each value came from.
+    """Returns all of `range(starts[i], stops[i])` in a row, and the `i` of each value.
 
     >>> [part.tolist() for part in ranges(np.array([5, 0, 2]), np.array([7, 0, 3]))]
     [[5, 6, 2], [0, 0, 2]]
@@ -35,14 +38,14 @@ def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
 
 
 def first_of_each_run(values: NDArray[Any]) -> Bools:
-    """True where a value differs from the one before it."""
+    """Returns True where a value differs from the one before it."""
     first = np.ones(len(values), dtype=np.bool_)
     first[1:] = values[1:] != values[:-1]
     return first
 
 
 def occurrence(values: Ints) -> Ints:
-    """How many equal values come before each one."""
+    """Returns for each value how many equal ones come before it."""
     order = np.argsort(values, kind="stable")
     counts = np.empty_like(order)
     counts[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])

@@ -29,7 +29,7 @@ class Detour:
         return cls(share=as_typed(DEFAULT_EPSILON if epsilon is None else epsilon, "Epsilon"))
 
     def budget(self, shortest_ms: int) -> int:
-        """The greatest total time allowed, in milliseconds.
+        """Returns the greatest total time allowed, in milliseconds.
 
         >>> Detour.of(0.4, None).budget(45)  # floating point gives 62
         63
@@ -39,7 +39,7 @@ class Detour:
 
 
 def as_typed(number: object, name: str) -> Fraction:
-    """The decimal that was typed, not the binary fraction nearest to it."""
+    """Returns the decimal that was typed, not the binary fraction nearest to it."""
     if isinstance(number, Real | Decimal) and not isinstance(number, bool):
         if number == math.inf:
             return Fraction(UNREACHED)

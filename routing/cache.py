@@ -27,7 +27,7 @@ _USED_BY_KERNELS = (
 
 
 def cache_folder() -> Path:
-    """`WELLWORN_CACHE` where that is set, else the user's cache folder."""
+    """Returns the folder that `WELLWORN_CACHE` names, or else the user's cache folder."""
     chosen = os.environ.get("WELLWORN_CACHE")
     if chosen:
         return Path(chosen).expanduser().absolute()
@@ -35,7 +35,7 @@ def cache_folder() -> Path:
 
 
 def remove_old(folders: Iterable[Path]) -> None:
-    """Those that a process left behind, a day or more ago."""
+    """Removes those of these folders that were last changed over a day ago."""
     for folder in folders:
         with suppress(OSError):
             if folder.stat().st_mtime < time.time() - 24 * 3600:
@@ -43,7 +43,7 @@ def remove_old(folders: Iterable[Path]) -> None:
 
 
 def remove_outdated(folder: Path, version: str) -> None:
-    """What other versions of the code made in a folder."""
+    """Removes from a folder what other versions of the code made there."""
     remove_old(each for each in folder.glob("*") if version not in each.name)
 
 
@@ -58,19 +58,22 @@ def code_version(*subpackages: str) -> str:
 
 
 def kernel_version(package: Path = PACKAGE) -> str:
-    """A hash of all that is compiled into the kernels."""
+    """Returns a hash of all that is compiled into the kernels."""
     return hashlib.sha256(b"".join(kernel_sources(package).values())).hexdigest()[:12]
 
 
 def kernel_sources(package: Path = PACKAGE) -> dict[Path, bytes]:
-    """A file with kernels counts whole: parsing them all would slow every start."""
+    """Returns the code that kernels depend on, by file.
+
+    A file with kernels counts whole: parsing them all would slow every start.
+    """
     paths = sorted(path for name in _WITH_KERNELS for path in (package / name).rglob("*.py"))
     defining = {path: text for path in paths if _DEFINES_A_KERNEL.search(text := path.read_bytes())}
     return {package / name: _code_of(package / name) for name in _USED_BY_KERNELS} | defining
 
 
 def _code_of(path: Path) -> bytes:
-    """Without its comments, docstrings and layout."""
+    """Returns a file's code without its comments, docstrings and layout."""
     tree = ast.parse(path.read_bytes())
     holders: list[ast.Module | ast.ClassDef | ast.FunctionDef] = [tree]
     for holder in holders:

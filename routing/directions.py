@@ -7,7 +7,7 @@ import numpy as np
 from routing.arrays import Floats
 from routing.network import sphere
 from routing.network.sides import opposite, street_of
-from routing.network.snapping import roles
+from routing.network.snapping import end_names
 from routing.network.streets import WHOLE, Rank, Streets
 from routing.route import Route
 
@@ -37,7 +37,7 @@ class Step:
 
 
 def directions(route: Route) -> list[Step]:
-    goals = roles(len(route.parts) + 1)[1:]
+    goals = end_names(len(route.parts) + 1)[1:]
     return [step for each in zip(route.parts, goals, strict=True) for step in _steps(*each)]
 
 
@@ -66,7 +66,7 @@ def _steps(route: Route, goal: str) -> list[Step]:
     angles = ((onward - bearings(along[at] - _LOOK) + 180) % 360 - 180).tolist()
 
     def others_at(leg: int) -> list[int]:
-        """The streets by which one could leave the junction before a leg, besides the route's."""
+        """Returns the streets that leave the junction before a leg, besides the route's own."""
         junction = network.node_junction[network.arcs.tail[route.arcs[leg]]]
         leaving = street_of(network.arcs.side[network.forward.arcs_of(junction)])
         return [each for each in leaving.tolist() if each not in street[leg - 1 : leg + 1]]

@@ -4,7 +4,7 @@ import errno
 
 
 class RoutingError(Exception):
-    """Base of them all. The message names the cause and is fit to show to a user."""
+    """The base of Wellworn's errors, whose message names the cause and is fit to show."""
 
 
 class NoRoute(RoutingError):

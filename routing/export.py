@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 import shapely
 
-from routing.network.snapping import point_of, roles
+from routing.network.snapping import end_names, point_of
 from routing.preference.operations import Operation, painted_areas
 from routing.queries import Plan
 from routing.reading.geojson import AVOIDED
@@ -29,14 +29,14 @@ def named_routes(plan: Plan) -> dict[str, Route]:
 
 
 def plan_as_geojson(plan: Plan) -> dict[str, Any]:
-    """A FeatureCollection of the three routes, which also carries the front."""
+    """Returns a FeatureCollection of the three routes, which also carries the front."""
     front = [[route.total, route.unpreferred] for route in plan.front]
     collection = routes_as_geojson(named_routes(plan))
     return collection | {"front": front, "front_complete": plan.front_complete}
 
 
 def routes_as_geojson(routes: Mapping[str, Route]) -> dict[str, Any]:
-    """`routes` is by kind."""
+    """Returns a FeatureCollection of routes, which are given by their kinds."""
     features = [
         _feature({"type": "LineString", "coordinates": _points(route)}, kind=kind, **figures(route))
         for kind, route in routes.items()
@@ -46,7 +46,7 @@ def routes_as_geojson(routes: Mapping[str, Route]) -> dict[str, Any]:
 
 
 def routes_as_gpx(routes: Mapping[str, Route]) -> str:
-    """GPX 1.1: a waypoint for each end and stop, and a track for each route."""
+    """Returns GPX 1.1 with a waypoint for each end and stop, and a track for each route."""
     first = next(iter(routes.values()))
     network = first.trip.network
     root = Element("gpx", version="1.1", creator="Wellworn")
@@ -56,9 +56,9 @@ def routes_as_gpx(routes: Mapping[str, Route]) -> str:
     def add_point(parent: Element, tag: str, lon: float, lat: float) -> Element:
         return SubElement(parent, tag, lat=f"{lat:.7f}", lon=f"{lon:.7f}")
 
-    places = [first.trip.source, *(part.trip.target for part in first.parts)]
-    for role, place in zip(roles(len(places)), places, strict=True):
-        waypoint = add_point(root, "wpt", *point_of(network, place))
+    locations = [first.trip.source, *(part.trip.target for part in first.parts)]
+    for role, location in zip(end_names(len(locations)), locations, strict=True):
+        waypoint = add_point(root, "wpt", *point_of(network, location))
         SubElement(waypoint, "name").text = role.removeprefix("the ").capitalize()
     for kind, route in routes.items():
         track = SubElement(root, "trk")
@@ -75,7 +75,10 @@ def routes_as_gpx(routes: Mapping[str, Route]) -> str:
 
 
 def front_as_csv(plan: Plan) -> str:
-    """A row for each route, by rising total. It is ASCII, which any spreadsheet opens alike."""
+    """Returns a row for each route, by rising total.
+
+    It is ASCII, which any spreadsheet opens alike.
+    """
     kinds: dict[tuple[int, int], list[str]] = {}
     for kind, route in named_routes(plan).items():
         kinds.setdefault((route.total_ms, route.unpreferred_ms), []).append(kind)
@@ -94,7 +97,10 @@ def front_as_csv(plan: Plan) -> str:
 
 
 def painting_as_geojson(operations: Sequence[Operation]) -> dict[str, Any]:
-    """What is left of the strokes and areas. Nothing is rounded, so that it reads back the same."""
+    """Returns what is left of the strokes and areas.
+
+    Nothing is rounded, so that it reads back the same.
+    """
     areas = painted_areas(operations)
     labels = {"add": {"name": "Preferred"}, "avoid": {"name": "Avoided"} | AVOIDED}
     features = [

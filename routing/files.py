@@ -5,5 +5,8 @@ from pathlib import Path
 
 
 def user_path(path: str | os.PathLike[str]) -> Path:
-    """With `~` expanded. `Path.expanduser` would raise for a file named like `~backup`."""
+    """Returns a path with `~` expanded.
+
+    `Path.expanduser` would raise for a file named like `~backup`.
+    """
     return Path(os.path.expanduser(path))  # noqa: PTH111

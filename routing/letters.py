@@ -6,7 +6,7 @@ _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i",
 
 
 def plain_letters(text: str) -> str:
-    """Without case and accents.
+    """Returns a text without case and accents.
 
     >>> plain_letters("Große Øster-Allé")
     'grosse oster-alle'

@@ -42,7 +42,7 @@ def plan_many(
     detour: float | None = None,
     executor: Executor | None = None,
 ) -> Any:
-    """A GeoDataFrame with the shortest path, the MPNSP and the MPUP of each pair.
+    """Returns a GeoDataFrame with the shortest path, the MPNSP and the MPUP of each pair.
 
     `pairs` is a list of (source, target), or a table with the columns `source` and `target`, or
     `source_lon`, `source_lat`, `target_lon` and `target_lat`. A pair that fails is a single row,
@@ -163,7 +163,10 @@ def _answer(job_input: _JobInput, source: End, target: End) -> _Answer:
 
 
 def _labelled(pairs: Any) -> tuple[list[Any], list[Pair]]:
-    """A table's pairs go by its index, and a list's by their numbers."""
+    """Returns the pairs' labels and their ends.
+
+    A table's pairs go by its index, and a list's by their numbers.
+    """
     if hasattr(pairs, "columns"):
         if {"source", "target"} <= set(pairs.columns):
             columns = pairs["source"], pairs["target"]

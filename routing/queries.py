@@ -36,11 +36,11 @@ class Plan:
     front_complete: bool
 
     def remarks(self) -> list[str]:
-        """On the three routes."""
+        """Returns the remarks on the three routes."""
         return remarks_on((self.shortest, self.mpnsp, self.mpup))
 
     def known_routes(self) -> list[Route]:
-        """The front, and after it those of the three routes that lie beyond a partial one."""
+        """Returns the front, and then any of the three routes that lie beyond a partial one."""
         routes = list(self.front)
         for route in (self.mpnsp, self.mpup):
             if route.total_ms > routes[-1].total_ms:
@@ -49,7 +49,7 @@ class Plan:
 
 
 def shortest_path(preference: Preference, source: End, target: End) -> Route:
-    """The route with the least total time; of several, the one with the least unpreferred time.
+    """Returns the route with the least total time; of several, the least unpreferred one.
 
     >>> shortest_path(figure_1, "s", "t").nodes
     ['s', 'd', 'e', 'h', 't']
@@ -58,7 +58,7 @@ def shortest_path(preference: Preference, source: End, target: End) -> Route:
 
 
 def mpup(preference: Preference, source: End, target: End, *, method: str = "auto") -> Route:
-    """The Most Preferred Unrestricted Path: the least unpreferred time, then the least total.
+    """Returns the Most Preferred Unrestricted Path: the least U, and then the least T.
 
     The paper's methods `cn`, `he`, `cn+ch` and `he+ch` promise only the least unpreferred time.
     Each builds its index on first use, and keeps it with the preference.
@@ -82,7 +82,7 @@ def mpnsp(
     detour: float | None = None,
     method: str = "auto",
 ) -> Route:
-    """The Most Preferred Near Shortest Path: the least unpreferred time within a budget.
+    """Returns the Most Preferred Near Shortest Path: the least U within a budget on T.
 
     The budget is (1 + `epsilon`) times the shortest time, or that time plus `detour` seconds.
     With neither, epsilon is 0.3. Ties go to the least total time. The paper's methods
@@ -99,7 +99,9 @@ def mpnsp(
 
 
 def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> Route:
-    """The least U + `alpha`·(T − U), for alpha from 0 to 1; ties by the least T, then the least U.
+    """Returns the route with the least U + `alpha`·(T − U), for alpha from 0 to 1.
+
+    Ties go to the least T, then the least U.
 
     Most routers weigh their costs like this. No alpha gives the MPNSP of the paper's example:
 
@@ -114,7 +116,7 @@ def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> R
 
 
 def pareto_front(preference: Preference, source: End, target: End) -> tuple[Route, ...]:
-    """One route for each non-dominated pair of total and unpreferred time, by rising total.
+    """Returns one route for each non-dominated pair of T and U, by rising T.
 
     >>> [(route.total, route.unpreferred) for route in pareto_front(figure_1, "s", "t")]
     [(10.0, 9.0), (12.0, 8.0), (13.0, 7.0), (14.0, 6.0), (15.0, 5.0)]
@@ -133,7 +135,7 @@ def plan(
     detour: float | None = None,
     via: Iterable[End] = (),
 ) -> Plan:
-    """The shortest path, the MPNSP, the MPUP and the front, for about the price of the front.
+    """Finds the shortest path, the MPNSP, the MPUP and the front, at about the front's cost.
 
     Routes pass the stops `via` in their order. The budget is for the whole trip.
 

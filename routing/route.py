@@ -16,7 +16,7 @@ from routing.trip import Trip
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Route:
-    """One way from a source to a target."""
+    """A way from a source to a target, with its two times."""
 
     trip: Trip
     arcs: Ints  # only part of the first or the last, where that end is in mid-street
@@ -35,7 +35,7 @@ class Route:
 
     @property
     def parts(self) -> Sequence["Route"]:
-        """From each end or stop to the next."""
+        """The routes from each end or stop to the next."""
         return [self]
 
     @property
@@ -55,14 +55,17 @@ class Route:
 
     @cached_property
     def length(self) -> float:
-        """In metres. Only on a map."""
+        """The length in metres. Only a route on a map has one."""
         streets = self.trip.network.mapped_streets("A route's length")
         sides, starts, ends = self.legs()
         return float(streets.lengths(street_of(sides)) @ np.abs(ends - starts) / WHOLE)
 
     @cached_property
     def geometry(self) -> LineString:
-        """In lon/lat. Only on a map. A route of length zero has the same point twice."""
+        """The line in lon/lat. Only a route on a map has one.
+
+        A route of length zero has the same point twice.
+        """
         streets = self.trip.network.mapped_streets("A route's geometry")
         if not len(self.arcs):
             return LineString([point_of(self.trip.network, self.trip.source)] * 2)
@@ -89,14 +92,14 @@ class Route:
         return float(up.sum()), float(down.sum())
 
     def remarks(self) -> list[tuple[int, str]]:
-        """What its traveller should be told, each with the number of the arc where that applies."""
+        """Returns what its traveller should be told, each with the number of its arc."""
         network = self.trip.network
         if network.remarks is None or network.streets is None:
             return []
         return network.remarks.along(network.streets, network.arcs.side[self.arcs])
 
     def legs(self) -> tuple[Ints, Ints, Ints]:
-        """For each arc, its side and the positions at which the route enters and leaves it."""
+        """Returns each arc's side, and the positions at which the route enters and leaves it."""
         sides = self.trip.network.arcs.side[self.arcs]
         starts = is_backward(sides) * np.int64(WHOLE)
         ends = WHOLE - starts
@@ -155,7 +158,7 @@ class RouteWithStops(Route):
 
 
 def remarks_on(routes: Iterable[Route]) -> list[str]:
-    """Each sentence once."""
+    """Returns the remarks on some routes, each sentence once."""
     return list(dict.fromkeys(text for route in routes for _, text in route.remarks()))
 
 

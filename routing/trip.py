@@ -14,19 +14,19 @@ from routing.kernels.costs import Costs, Terminals, at_nodes, terminals
 from routing.network.graph import Graph
 from routing.network.network import Network
 from routing.network.sides import is_backward
-from routing.network.snapping import End, Location, roles, snap_ends
+from routing.network.snapping import End, Location, end_names, snap_ends
 from routing.network.streets import WHOLE
 from routing.preference.preference import Preference
 
 
 @dataclass(frozen=True)
 class Trip:
-    """A preference and two places. All its costs are (total, unpreferred) in milliseconds."""
+    """A preference and two locations. All its costs are (total, unpreferred) in milliseconds."""
 
     preference: Preference
     source: Location
     target: Location
-    roles: tuple[str, str] = field(default=("the start", "the destination"), compare=False)
+    end_names: tuple[str, str] = field(default=("the start", "the destination"), compare=False)
 
     @classmethod
     def between(cls, preference: Preference, source: End, target: End) -> Self:
@@ -34,16 +34,16 @@ class Trip:
 
     @classmethod
     def through(cls, preference: Preference, ends: Sequence[End]) -> list[Self]:
-        """One trip from each end to the next."""
+        """Returns one trip from each end to the next."""
         streets = required_preference(preference).open_streets
-        places = snap_ends(streets.network, ends, streets.avoids_on if streets.avoided else None)
-        named = roles(len(ends))
-        for role, place in zip(named, places, strict=True):
-            if streets.avoids(place):
+        locations = snap_ends(streets.network, ends, streets.avoids_on if streets.avoided else None)
+        named = end_names(len(ends))
+        for role, location in zip(named, locations, strict=True):
+            if streets.avoids(location):
                 raise NoRoute(
                     f"{role.capitalize()} lies in an avoided area, or has no other street near."
                 )
-        pairs = zip(pairwise(places), pairwise(named), strict=True)
+        pairs = zip(pairwise(locations), pairwise(named), strict=True)
         return [cls(preference, *pair, both_roles) for pair, both_roles in pairs]
 
     @property
@@ -96,7 +96,9 @@ class Trip:
                 why += f", or the way is one of those that are closed on the map's date, {day}"
             if self.preference.avoided:
                 why = "every way passes an avoided area, or there is none"
-            return NoRoute(f"No route leads from {self.roles[0]} to {self.roles[1]}: {why}.")
+            return NoRoute(
+                f"No route leads from {self.end_names[0]} to {self.end_names[1]}: {why}."
+            )
         source, target = self.network.names_of(
             np.array([self.source.junction, self.target.junction])
         )

@@ -88,7 +88,7 @@ def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
 
 
 def ratios(results: pd.DataFrame) -> pd.DataFrame:
-    """For each setting, the baseline's mean time over that of the paper's method."""
+    """Returns for each setting the baseline's mean time over that of the paper's method."""
     rows = results.fillna({"epsilon": DEFAULT_EPSILON})
     means = rows.pivot_table(["seconds", "prepare_seconds"], list(_DEFAULTS), "method")
     query, prepare = means["seconds"], means["prepare_seconds"]

@@ -83,11 +83,11 @@ def _prepare(experiment: Experiment, setting: Setting) -> tuple[Preference, dict
 def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float) -> Iterator[Row]:
     for name, (index, prepare_seconds) in indexes.items():
         began = _clock()
-        outline = index.search(trip)
+        zone_path = index.search(trip)
         searched = _clock()
-        route = index.zones.route(trip, outline)
+        route = index.zones.route(trip, zone_path)
         expanded = _clock()
-        if route.unpreferred_ms != outline.unpreferred:
+        if route.unpreferred_ms != zone_path.unpreferred:
             raise RoutingError(f"{name} gave a route without the U that it found, in {blank}.")
         yield blank._replace(
             method=name,

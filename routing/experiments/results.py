@@ -22,7 +22,7 @@ _IN_VERSION_1 = {"timing": "free-flow", "rules": 1}
 
 
 class Row(NamedTuple):
-    """docs/paper.md describes the columns."""
+    """One method's answer to one query. docs/paper.md describes the columns."""
 
     method: str
     zones: int

@@ -14,7 +14,10 @@ _EPSILONS = {str(epsilon): epsilon for epsilon in EPSILONS}
 
 
 def require_reproduced(results: Results, workload: Workload) -> None:
-    """An MPNSP's budget follows from the shortest time, so its stored times vouch for that too."""
+    """Refuses a run whose stored ends or times are not what its queries give now.
+
+    An MPNSP's budget follows from the shortest time, so its stored times vouch for that too.
+    """
     for setting, rows in groupby(
         results.kept, lambda row: Setting(int(row.zones), int(row.radius_m))
     ):

@@ -40,7 +40,10 @@ SETTINGS = sorted({*(Setting(zones=z) for z in ZONE_COUNTS), *(Setting(radius=r)
 
 
 class Workload:
-    """It keeps to the network's largest strong component, so that every query has a route."""
+    """The paper's zones and queries on one network.
+
+    It keeps to the largest strong component, so that every query has a route.
+    """
 
     def __init__(self, network: Network, seed: int) -> None:
         self.network, self.seed = network, seed
@@ -52,24 +55,30 @@ class Workload:
         self.centres = self._neighbourhood_centres()
 
     def ends(self, query: int) -> tuple[Hashable, Hashable]:
-        """The same in every setting, and however many queries are run."""
+        """Returns a query's source and target, which are the same in every setting and run."""
         nodes = np.random.default_rng([self.seed, 1, query]).choice(self.nodes, 2, replace=False)
         source, target = self.network.names_of(nodes)
         return source, target
 
     def preference(self, setting: Setting) -> Preference:
-        """More zones add to fewer. A map with fewer neighbourhoods than zones uses them all."""
+        """Returns a setting's zones as a preference.
+
+        More zones add to fewer. A map with fewer neighbourhoods than zones uses them all.
+        """
         arcs = self.arcs_round(self.centres[: setting.zones], setting.radius)
         return Preference(self.network, Stretches.on_sides(self.network.arcs.side[arcs]))
 
     def arcs_round(self, centres: Ints, radius: float) -> Ints:
-        """The arcs whose both ends are within so many metres of a centre, along the streets."""
+        """Returns the arcs with both ends within so many metres of a centre, by the streets."""
         metres = dijkstra(self._lengths, False, centres, limit=radius, min_only=True)
         arcs = self.network.without_turns.arcs
         return np.flatnonzero(np.isfinite(metres[arcs.tail]) & np.isfinite(metres[arcs.head]))
 
     def _neighbourhood_centres(self) -> Ints:
-        """By k-means, which starts from random nodes and so gives them in a random order."""
+        """Returns a node in the middle of each neighbourhood, found by k-means.
+
+        That starts from random nodes, and so gives them in a random order.
+        """
         arcs, streets = self.network.arcs, self.network.mapped_streets("The paper's workload")
         side = arcs.side[self.network.forward.arc[self.network.forward.first_out[self.nodes]]]
         at = is_backward(side) * np.int64(WHOLE)
@@ -86,7 +95,10 @@ class Workload:
 
 
 def _length_matrix(network: Network) -> csr_array:
-    """With only the shortest of parallel arcs, because SciPy would add them up."""
+    """Returns the arcs' lengths as a matrix.
+
+    It has only the shortest of parallel arcs, because SciPy would add them up.
+    """
     tail, head, _, side, _ = network.arcs
     metres = network.mapped_streets("The paper's workload").lengths(street_of(side))
     pair = tail.astype(np.int64) * network.sink + head

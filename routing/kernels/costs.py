@@ -38,7 +38,7 @@ class Terminals(NamedTuple):
 def terminals(
     nodes: ArrayLike, arcs: ArrayLike, primary: ArrayLike, secondary: ArrayLike
 ) -> Terminals:
-    """With the one set of types that the kernels are compiled for."""
+    """Returns terminals with the one set of types that the kernels are compiled for."""
     return Terminals(*frozen(np.array((nodes, arcs, primary, secondary), np.int64)))
 
 

@@ -59,7 +59,7 @@ def build_from_graph(
     file_name: str | None = None,
     elevation: Sequence[Path] = (),
 ) -> Network | None:
-    """None where the profile may use no edge.
+    """Returns a graph's network, or None where the profile may use no edge.
 
     A notebook's graph is taken as it is. A file's is a map for any profile: its own times are for
     driving, and walkers may go against its one-way edges.
@@ -139,7 +139,7 @@ def build_from_graph(
 
 
 def _use(profile: Profile, kinds: list[Tags], direction: str) -> tuple[float, Access]:
-    """An edge's km/h, which is 0 where it is closed, and its access: those of its worst part."""
+    """Returns the km/h and the access of an edge's worst part. A closed edge has 0 km/h."""
     access = max(way_access(profile, direction, tags) for tags in kinds)
     kmh = min(profile.speed(tags, direction) for tags in kinds)
     return kmh * (access != Access.CLOSED), access
@@ -155,7 +155,10 @@ def _edges(graph: Any) -> Iterator[tuple[Hashable, Hashable, int, dict[str, Any]
 
 
 def _kinds(data: dict[str, Any]) -> list[Tags]:
-    """An edge that merged several ways has lists. Then it is each of these kinds in some part."""
+    """Returns the sets of tags that an edge may have in some part.
+
+    An edge that merged several ways has lists of values.
+    """
     choices = {key: _values(data[key]) for key in data.keys() & _KEYS}
     choices = {key: values for key, values in choices.items() if values}
     roads = choices.get("highway", ["road"])
@@ -172,7 +175,10 @@ def _is_one_way(data: dict[str, Any]) -> bool:
 
 
 def _values(value: object) -> list[str]:
-    """Sorted, because OSMnx's lists are in hash order. GraphML holds a list as its text."""
+    """Returns an attribute's values, sorted because OSMnx's lists are in hash order.
+
+    GraphML holds a list as its text.
+    """
     if isinstance(value, str) and value.startswith("["):
         with suppress(ValueError, TypeError, SyntaxError, RecursionError):
             value = ast.literal_eval(value)
@@ -194,7 +200,10 @@ def _place(node: Hashable, data: dict[str, Any], source: str) -> tuple[float, fl
 
 
 def _projection(graph: Any, source: str) -> Any:
-    """A function to lon/lat. Old versions of OSMnx wrote the CRS as `{'init': 'epsg:4326'}`."""
+    """Returns a function to lon/lat.
+
+    Old versions of OSMnx wrote the CRS as `{'init': 'epsg:4326'}`.
+    """
     crs = graph.graph.get("crs") or 4326
     try:
         crs = ast.literal_eval(crs) if isinstance(crs, str) and crs.startswith("{'") else crs

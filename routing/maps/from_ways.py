@@ -43,7 +43,7 @@ ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.or
 
 
 def build_network(ways: Ways, profile: Profile, day: date) -> Untimed | None:
-    """With the rules that hold on a day. None where the ways hold no street for this profile."""
+    """Returns a profile's network with the rules of a day, or None if it has no street."""
     verdicts = [
         verdict_on(day, tags, partial(way_access, profile, direction))
         for tags in ways.kinds
@@ -86,7 +86,7 @@ def build_network(ways: Ways, profile: Profile, day: date) -> Untimed | None:
 
 
 def build_basemap_roads(ways: Ways) -> Streets | None:
-    """Every way whole, whoever may use it: what a base map shows."""
+    """Returns every way whole, whoever may use it, for a base map to show."""
     segments, way = _segments(ways, np.ones(len(ways.kind), dtype=np.bool_))
     return _join(ways, segments, way, _starts_line(segments))[0] if len(segments) else None
 
@@ -103,7 +103,7 @@ def _has_closures(ways: Ways, profile: Profile, verdicts: list[Verdict]) -> bool
 
 
 def _speeds(ways: Ways, profile: Profile) -> Floats:
-    """For each way, km/h along it and against it."""
+    """Returns for each way km/h along it and against it."""
     by_kind = [[profile.speed(tags, each) for each in DIRECTIONS] for tags in ways.kinds]
     kmh = np.array(by_kind)[ways.kind]
     for kind, tags in enumerate(ways.kinds):
@@ -117,7 +117,7 @@ def _speeds(ways: Ways, profile: Profile) -> Floats:
 
 
 def _barriers(ways: Ways, profile: Profile, day: date) -> dict[int, Verdict]:
-    """By their ids, the nodes that are not always open."""
+    """Returns the nodes that are not always open, by their ids."""
     judge = partial(node_access, profile)
     verdicts = ((node, verdict_on(day, tags, judge)) for node, tags in ways.nodes.items())
     return {node: each for node, each in verdicts if each.access != Access.OPEN or each.hours}
@@ -152,7 +152,7 @@ def _add_barriers(bans: Bans, network: Network, barriers: dict[int, Verdict]) ->
 
 
 def _segments(ways: Ways, wanted: Bools) -> tuple[Ints, Ints]:
-    """The first point and the way of each segment. One with a missing node is left out."""
+    """Returns the first point and the way of each segment. One with a missing node is left out."""
     chosen = np.flatnonzero(wanted)
     segments, group = ranges(ways.offsets[chosen], ways.offsets[chosen + 1] - 1)
     located = ~np.isnan(ways.points[:, 0])
@@ -161,12 +161,12 @@ def _segments(ways: Ways, wanted: Bools) -> tuple[Ints, Ints]:
 
 
 def _starts_line(segments: Ints) -> Bools:
-    """True for the first segment of a way, and for the first after a gap in it."""
+    """Returns True for the first segment of a way, and for the first after a gap in it."""
     return first_of_each_run(segments - np.arange(len(segments)))
 
 
 def _at_junction(ways: Ways, segments: Ints) -> Bools:
-    """True for a segment that starts at a node which is passed more than once."""
+    """Returns True for a segment that starts at a node which is passed more than once."""
     passed = np.zeros(len(ways.node_ids), dtype=np.bool_)
     passed[segments] = passed[segments + 1] = True
     points = np.flatnonzero(passed)

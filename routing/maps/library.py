@@ -21,7 +21,7 @@ RECORD_FILE = "city.json"
 
 
 class CityRecord(BaseModel):
-    """Version 1 had only a title and a file."""
+    """The content of `city.json`. Version 1 had only a title and a file."""
 
     version: Literal[1, 2] = 2
     title: str
@@ -41,36 +41,36 @@ class CitySource(NamedTuple):
 
     @classmethod
     def of(cls, path: Path) -> "CitySource":
-        """For a file that is not in the library."""
+        """Returns the source for a file that is not in the library."""
         return cls(path, map_name(path), title_of(map_name(path)))
 
 
 def library_folder() -> Path:
-    """Not in the usual cache folder, which a system may empty."""
+    """Returns the folder of prepared cities, which is not in a cache that a system may empty."""
     if os.environ.get("WELLWORN_CACHE"):
         return cache_folder() / "cities"
     return platformdirs.user_data_path("wellworn", appauthor=False) / "cities"
 
 
 def prepared() -> dict[str, CitySource]:
-    cards = sorted(library_folder().glob(f"[!.]*/{RECORD_FILE}"))
-    return {entry.name: entry for card in cards if (entry := source_in(card.parent))}
+    records = sorted(library_folder().glob(f"[!.]*/{RECORD_FILE}"))
+    return {source.name: source for record in records if (source := source_in(record.parent))}
 
 
 def source_in(folder: Path) -> CitySource | None:
-    """None for a city that is absent, damaged or of a later version: it stays as it is."""
+    """Returns the city in a folder; None if it is absent, damaged or of a later version."""
     try:
-        card = CityRecord.model_validate_json((folder / RECORD_FILE).read_bytes())
+        record = CityRecord.model_validate_json((folder / RECORD_FILE).read_bytes())
     except (OSError, ValueError):
         return None
-    rasters = (folder / Path(each).parent.name / Path(each).name for each in card.elevation)
+    rasters = (folder / Path(each).parent.name / Path(each).name for each in record.elevation)
     return CitySource(
-        folder / Path(card.file).name, folder.name, card.title, tuple(rasters), card.date
+        folder / Path(record.file).name, folder.name, record.title, tuple(rasters), record.date
     )
 
 
 def city_source(wanted: str | os.PathLike[str] | None) -> CitySource:
-    """What `--map` means: a file, or else a prepared city's name."""
+    """Returns the source that `--map` names: a file, or else a prepared city."""
     if not isinstance(wanted, str | os.PathLike | None):
         raise RoutingError(f"A map is given by its file's path, not a {type(wanted).__name__}.")
     path = DEMO_CITY if wanted is None else user_path(wanted)
@@ -90,7 +90,7 @@ def city_source(wanted: str | os.PathLike[str] | None) -> CitySource:
 
 
 def map_name(path: Path) -> str:
-    """The file's name without its format's endings."""
+    """Returns the file's name without its format's endings."""
     return re.sub(r"(?i)(\.(osm|pbf|gr|gz|bz2|graphml))+$", "", path.name)
 
 

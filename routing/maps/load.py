@@ -22,7 +22,7 @@ def load_network(
     elevation: PathLike | Iterable[PathLike] | None = None,
     pace: float | None = None,
 ) -> Network:
-    """The streets of an OpenStreetMap or GraphML file, or of a prepared city, for a profile.
+    """Loads the streets of an OpenStreetMap or GraphML file, or of a prepared city.
 
     With no path, the demo city, Gothenburg. Nodes are named by their ids in the file. The profile
     is `drive`, `bike` or `walk`. The timing `free-flow` leaves out delays and hills. `elevation`
@@ -31,11 +31,11 @@ def load_network(
     >>> load_network(profile="bike")  # doctest: +ELLIPSIS
     <Network of ... nodes and ... arcs>
     """
-    entry, traveller = city_source(path), profile_named(profile)
+    source, traveller = city_source(path), profile_named(profile)
     if elevation is not None:
-        entry = entry._replace(elevation=_paths_of(elevation))
+        source = source._replace(elevation=_paths_of(elevation))
     pace = None if pace is None else traveller.checked_pace(pace)
-    network = MapFile.of(entry, timing_named(timing)).required_network(profile)
+    network = MapFile.of(source, timing_named(timing)).required_network(profile)
     for remark in network.heights.remarks() if network.heights else ():
         warnings.warn(remark, stacklevel=2)
     return network.at_pace(traveller, pace)

@@ -48,7 +48,7 @@ class MapFile:
         elevation: Sequence[Path] = (),
         date: datetime.date | None = None,
     ) -> None:
-        """`lengths` and `coordinates` are for DIMACS, which spreads a network over three files."""
+        """Hashes the files. `lengths` and `coordinates` are the other two of a DIMACS network."""
         self.path = DEMO_CITY if path is None else user_path(path)
         self.name, self.timing, self.elevation = map_name(self.path), timing, tuple(elevation)
         self._given_date = date
@@ -70,12 +70,12 @@ class MapFile:
         self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network', 'maps')}"
 
     @classmethod
-    def of(cls, entry: CitySource, timing: Timing = "realistic") -> Self:
-        return cls(entry.path, timing=timing, elevation=entry.elevation, date=entry.date)
+    def of(cls, source: CitySource, timing: Timing = "realistic") -> Self:
+        return cls(source.path, timing=timing, elevation=source.elevation, date=source.date)
 
     @cached_property
     def date(self) -> datetime.date:
-        """On which conditional tags are judged: the data's own, or else the file's."""
+        """The day on which conditional tags are judged: the data's own, or else the file's."""
         if self._given_date:
             return self._given_date
         if not (self.is_dimacs or self.is_graphml):
@@ -92,7 +92,7 @@ class MapFile:
         return self.timing if self.is_graphml else f"{self.timing}-{self.date}"
 
     def network(self, profile: Profile) -> Network | None:
-        """None where the map has no street for this profile."""
+        """Returns a profile's network, or None where the map has no street for it."""
         if self.is_dimacs and profile.name != "drive":
             return None
         return self._cached(f"{profile.name}-{self.variant}", lambda: self._built(profile))
@@ -116,7 +116,7 @@ class MapFile:
         )
 
     def is_cached(self, profile: str | None = None) -> bool:
-        """Whether a profile's network, or else any, loads without parsing the file."""
+        """Returns whether a profile's network, or else any, loads without parsing the file."""
         return any(
             self.folder.glob(f"{profile or '*'}-{'given' if self.is_dimacs else self.timing}*")
         )

@@ -34,7 +34,7 @@ _ENTRY = np.dtype([("cost", "f8"), ("search", "i8"), ("origin", "i4"), ("parent"
 
 
 class Roads(NamedTuple):
-    """Every street has both sides here, since people do go against a one-way sign."""
+    """The streets as the matcher sees them: both ways, since people ignore one-way signs."""
 
     points: Floats  # metres on a flat map
     offsets: Ints
@@ -52,7 +52,7 @@ class _Search(NamedTuple):
 
 
 def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, np.ndarray]:
-    """A row of (side, metres from, metres to) for each pass; and which steps lie on a street.
+    """Returns (side, metres from, metres to) for each pass, and which steps lie on a street.
 
     `near` has a row of streets for each fix, padded with NONE.
     """
@@ -106,7 +106,7 @@ def _match(
 def _add_states(
     roads: Roads, fix: Floats, weight: float, near: Ints, states: Records, count: int
 ) -> int:
-    """The lost state, then two for each street in reach. Gives the new number of states."""
+    """Adds the lost state, and two for each street in reach. Returns the new number of states."""
     lost = states[count]
     lost.side, lost.travelled, lost.cost = NONE, 0.0, weight * _LOST_AS_FAR**2
     count += 1

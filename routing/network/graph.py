@@ -29,7 +29,10 @@ class Graph(NamedTuple):
 
 
 def adjacency(node_count: int, tail: Ints, head: Ints) -> Graph:
-    """The graph of the arcs `tail[a] -> head[a]`. Swap the two to get the reversed graph."""
+    """Returns the graph of the arcs `tail[a] -> head[a]`.
+
+    Swap the two to get the reversed graph.
+    """
     count = len(tail)
     # SciPy sorts by counting, in linear time.
     by_tail = csr_array((np.ones(count, np.bool_), (tail, np.arange(count))), (node_count, count))

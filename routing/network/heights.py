@@ -10,7 +10,10 @@ from routing.network.travel_times import piece_at
 
 
 class Heights(NamedTuple):
-    """Street `s` is cut into the equal pieces `pieces[s]` to `pieces[s + 1]`."""
+    """The metres up and down along each street, which is cut into equal pieces.
+
+    Street `s` has the pieces `pieces[s]` to `pieces[s + 1]`.
+    """
 
     pieces: Ints
     ascent: Floats  # the metres up, in their streets' directions, of all pieces before each
@@ -19,7 +22,7 @@ class Heights(NamedTuple):
     missing: float  # the share of the streets' length for which it has none
 
     def climbs(self, streets: Ints, starts: Ints, ends: Ints) -> tuple[Floats, Floats]:
-        """The metres up and down on each street, from one position to another."""
+        """Returns the metres up and down on each street, from one position to another."""
 
         def between(sums: Floats) -> Floats:
             before, after = (

@@ -38,7 +38,7 @@ class Arcs(NamedTuple):
 
     @classmethod
     def of(cls, tail: Any, head: Any, time: Any, side: Any, key: Any) -> Self:
-        """Ordered by tail, so that a search reads a node's arcs from one place in memory."""
+        """Returns arcs ordered by tail, so that a node's arcs lie together in memory."""
         order = np.argsort(tail, kind="stable")
         columns = zip((tail, head, time, side, key), ("i4", "i4", "i8", "i4", "i4"), strict=True)
         return cls(*(frozen(np.asarray(column)[order], dtype) for column, dtype in columns))
@@ -82,7 +82,7 @@ class Network:
     def from_edges(
         cls, edges: Iterable[tuple[Hashable, Hashable, float]], directed: bool = True
     ) -> Self:
-        """A network of `(u, v, seconds)` triples. Times are rounded to milliseconds.
+        """Returns a network of `(u, v, seconds)` triples. Times are rounded to milliseconds.
 
         >>> Network.from_edges([("home", "shop", 60), ("shop", "work", 90)], directed=False)
         <Network of 3 nodes and 4 arcs>
@@ -109,7 +109,9 @@ class Network:
     def from_osmnx(
         graph: Any, *, profile: str = "drive", weight: str | None = None, timing: str = "realistic"
     ) -> "Network":
-        """An OSMnx graph in any CRS, with its node ids and edge keys. It has no turn restrictions.
+        """Returns an OSMnx graph in any CRS, with its node ids and edge keys.
+
+        It has no turn restrictions.
 
         Seconds come from the attribute `weight` or else `travel_time`, and no delay is added to
         them. Without either they come from the profile and the timing, and the edges that the
@@ -127,7 +129,7 @@ class Network:
         return f"<Network of {len(self.junction_names):,} nodes and {arcs:,} arcs>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Without its indexes, which another process builds for itself."""
+        """Pickles it without its indexes, which another process builds for itself."""
         return type(self), tuple(getattr(self, each.name) for each in fields(self))
 
     @property
@@ -192,7 +194,7 @@ class Network:
         return adjacency(len(self.junction_names), self.node_junction, self.node_junction)
 
     def nodes_at(self, junction: int) -> list[int]:
-        """A junction's own search node, and those copies at which a route may end."""
+        """Returns a junction's own search node, and those copies at which a route may end."""
         if len(self.junction_names) == self.sink:
             return [junction]
         nodes = self.junction_nodes.arcs_of(junction)
@@ -216,7 +218,7 @@ class Network:
         return np.bincount(self.side_junction[is_road], minlength=len(self.junction_names))
 
     def meeting_sides(self) -> tuple[Ints, Ints]:
-        """Each side, beside each that starts where it ends but for its own way back."""
+        """Returns each side beside each that starts where it ends, but for its own way back."""
         starts = self.side_junction
         first_out, _, leaving = adjacency(len(self.junction_names), starts, starts)
         ends = starts[opposite(np.arange(len(starts)))]
@@ -225,7 +227,7 @@ class Network:
         return into[goes_on], leaving[slot[goes_on]]
 
     def time_up_to(self, arcs: Ints, positions: Ints | int) -> Ints:
-        """The milliseconds that each arc spends between position 0 and another, without its turn.
+        """Returns each arc's milliseconds from position 0 to another, without its turn.
 
         Positions are rounded, not durations, so the parts of an arc add up to the whole exactly.
         Otherwise a pointless U-turn could save a millisecond and so join the front.
@@ -235,14 +237,17 @@ class Network:
         return self._side_times(self.arcs.side[arcs], positions)
 
     def retimed(self, moving: MovingTimes) -> Self:
-        """With other moving times, and the same delays and turns."""
+        """Returns the network with other moving times, and the same delays and turns."""
         network = replace(self, moving=moving)
         time = network._side_times(np.arange(len(moving.flat)), WHOLE)[self.arcs.side]
         time += self.turns.cost if self.turns else 0
         return replace(network, arcs=self.arcs._replace(time=frozen(time, np.int64)))
 
     def at_pace(self, profile: Profile, pace: float | None) -> Self:
-        """For another speed on the flat, in km/h. Delays, ferries and a pushed bicycle stay."""
+        """Returns the network for another speed on the flat, in km/h.
+
+        Delays, ferries and the stretches on which a bicycle is pushed keep their times.
+        """
         if pace is None or (pace := profile.checked_pace(pace)) == profile.pace_kmh:
             return self
         assert self.moving  # only a car's times are ever given in a map's file
@@ -254,7 +259,7 @@ class Network:
         return moving + self.delays.up_to(sides, positions) if self.delays else moving
 
     def names_of(self, nodes: Ints) -> list[Hashable]:
-        """The public names of search nodes."""
+        """Returns the public names of search nodes."""
         junctions = self.node_junction[nodes]
         if isinstance(self.junction_names, np.ndarray):
             return list(self.junction_names[junctions].tolist())
@@ -276,7 +281,7 @@ class Network:
             return np.array([self.junction_named(name) for name in names])
 
     def mapped_streets(self, need: str) -> Streets:
-        """The streets' geometry, or an error that says what needed it."""
+        """Returns the streets' geometry, or an error that says what needed it."""
         if self.streets is None:
             raise RoutingError(f"{need} needs a map, but this network was made from bare edges.")
         return self.streets

@@ -16,7 +16,10 @@ RULES_VERSION = 2
 
 
 class Delays(NamedTuple):
-    """In seconds. A near turn is to the side on which traffic keeps, and a far turn crosses it."""
+    """A profile's delays in seconds.
+
+    A near turn is to the side on which traffic keeps, and a far turn crosses that traffic.
+    """
 
     junction: float
     near_turn: float
@@ -89,7 +92,7 @@ class Profile:
         return Gait.RIDING if is_ridden else Gait.WALKING
 
     def speed(self, tags: Tags, direction: str) -> float:
-        """Km/h on the flat and without delays. The direction is "forward" or "backward"."""
+        """Returns km/h on the flat and without delays, "forward" or "backward" along a way."""
         if tags["highway"] == "ferry":
             return ROAD_CLASSES["ferry"].car_kmh
         if self.pace_kmh is None:
@@ -106,7 +109,7 @@ class Profile:
         return WALKING_KMH * _WALKING_GROUND.get(tags.get("sac_scale", ""), 1)
 
     def share_of_speed(self, tags: Tags) -> float:
-        """How much of that speed is kept up in real traffic."""
+        """Returns the share of that speed which is kept up in real traffic."""
         if self.name != "drive" or tags["highway"] == "ferry":
             return 1
         return RAMP_SHARE if tags["highway"].endswith("_link") else ROAD_SHARE

@@ -14,7 +14,7 @@ _PRIVATE = "{} is private, or behind a private gate"
 
 
 class Remarks(NamedTuple):
-    """In a text, the first `{}` stands for the street's name."""
+    """A network's remarks, by side and by turn. In a text, `{}` stands for the street's name."""
 
     texts: Sequence[str]  # the first is ""
     on_side: Ints  # into `texts`
@@ -30,7 +30,7 @@ class Remarks(NamedTuple):
         turns: Mapping[tuple[int, ...], str],
         closures_on: str = "",
     ) -> Self:
-        """`hours` says of each side when it is closed, or is ""."""
+        """Collects the remarks. `hours` says of each side when it is closed, or is ""."""
         numbers = {"": 0, _PRIVATE: 1}
         on_side = is_private.astype(np.int32)
         for side in np.flatnonzero(hours):
@@ -47,7 +47,7 @@ class Remarks(NamedTuple):
         return (self.on_side.reshape(-1, 2)[streets] == self.texts.index(_PRIVATE)).any(axis=1)
 
     def along(self, streets: Streets, sides: Ints) -> list[tuple[int, str]]:
-        """The sentences for a route over these sides, each with the place where it applies."""
+        """Returns the sentences for a route over these sides, each with its place in it."""
         numbers = self.on_side[sides]
         found = [(at, numbers[at]) for at in np.flatnonzero(numbers).tolist()]
         for at in np.flatnonzero(self.begins_turn[sides]).tolist():

@@ -65,7 +65,7 @@ _NUMBER = r"(\d+(?:[.,]\d+)?)"
 
 
 def road_class(tags: Tags) -> str | None:
-    """The key of `ROAD_CLASSES` for a way; None where it is no road, or is not yet built."""
+    """Returns a way's key in `ROAD_CLASSES`; None where it is no road, or is not yet built."""
     if (highway := tags.get("highway")) in ROAD_CLASSES:
         return highway
     if highway in ("construction", "proposed", "abandoned"):
@@ -84,7 +84,7 @@ def listed(text: str) -> set[str]:
 
 
 def speed_limit(text: str) -> float | None:
-    """A `maxspeed` value in km/h: the lowest where it lists several, None where it gives none.
+    """Returns a `maxspeed` value in km/h: the lowest if it lists several, or None.
 
     >>> speed_limit("50;30"), speed_limit("DE:urban"), speed_limit("none")
     (30.0, 50.0, None)
@@ -100,7 +100,7 @@ def speed_limit(text: str) -> float | None:
 
 
 def metres(text: str) -> float | None:
-    """A width or a height; None where the text gives none.
+    """Returns a width or a height; None where the text gives none.
 
     >>> metres("1,5 m"), round(metres("6'6\\""), 2), metres("default"), metres("0")
     (1.5, 1.98, None, None)
@@ -115,7 +115,7 @@ def metres(text: str) -> float | None:
 
 
 def seconds(text: str) -> float | None:
-    """A `duration` or an `interval`: minutes, h:mm, h:mm:ss or ISO 8601.
+    """Returns a `duration` or an `interval`: minutes, h:mm, h:mm:ss or ISO 8601.
 
     >>> seconds("35"), seconds("1:45"), seconds("0:01:30"), seconds("PT1H5M"), seconds("long")
     (2100.0, 6300.0, 90.0, 3900.0, None)
@@ -133,7 +133,7 @@ def seconds(text: str) -> float | None:
 
 
 def incline(text: str) -> float:
-    """The rise per metre along a way. "up" and "down" say only that it is noticeable.
+    """Returns the rise per metre along a way. "up" and "down" say only that it is noticeable.
 
     >>> incline("-8%"), incline("up"), round(incline("10°"), 3), incline("yes")
     (-0.08, 0.06, 0.176, 0.0)

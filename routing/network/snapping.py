@@ -1,4 +1,4 @@
-"""Puts a route's two ends on the network."""
+"""Snaps a route's ends and stops to the network."""
 
 import heapq
 import math
@@ -46,18 +46,21 @@ Avoids: TypeAlias = Callable[[Ints, Ints], Bools]
 def snap_ends(
     network: Network, ends: Sequence[End], avoids: Avoids | None = None
 ) -> list[Location]:
-    """The nearest places that a route joins in this order, or the nearest where none joins any."""
+    """Returns the nearest locations that a route joins in this order.
+
+    Where no route joins any, it returns the nearest of all.
+    """
     network = network.without_turns
     choices = [
         _candidates(network, end, role, avoids)
-        for end, role in zip(ends, roles(len(ends)), strict=True)
+        for end, role in zip(ends, end_names(len(ends)), strict=True)
     ]
-    nearest = [places[0][1] for places in choices]
-    if all(len(places) == 1 for places in choices):
+    nearest = [locations[0][1] for locations in choices]
+    if all(len(locations) == 1 for locations in choices):
         return nearest
     reached: dict[Location, Ints] = {}
     settled: set[tuple[int, Location]] = set()
-    waiting = [(metres - choices[0][0][0], [place]) for metres, place in choices[0]]
+    waiting = [(metres - choices[0][0][0], [location]) for metres, location in choices[0]]
     while waiting:
         extra, chain = heapq.heappop(waiting)
         if (len(chain), chain[-1]) in settled:
@@ -67,29 +70,29 @@ def snap_ends(
         if len(chain) == len(ends):
             return chain
         settled.add((len(chain), chain[-1]))
-        for metres, place in (following := choices[len(chain)]):
-            heapq.heappush(waiting, (extra + metres - following[0][0], [*chain, place]))
+        for metres, location in (following := choices[len(chain)]):
+            heapq.heappush(waiting, (extra + metres - following[0][0], [*chain, location]))
     return nearest
 
 
-def roles(count: int) -> list[str]:
-    """What messages call each of so many ends."""
+def end_names(count: int) -> list[str]:
+    """Returns what messages call each of so many ends."""
     return ["the start", *(f"stop {number}" for number in range(1, count - 1)), "the destination"]
 
 
-def point_of(network: Network, place: Location) -> Floats:
-    """The place in lon/lat."""
+def point_of(network: Network, location: Location) -> Floats:
+    """Returns a location's lon/lat."""
     streets = network.mapped_streets("A route's geometry")
-    street, position = place.street, place.position
-    if not place.mid_street:
+    street, position = location.street, location.position
+    if not location.mid_street:
         arcs = network.without_turns.arcs
         tails, heads = network.node_junction[arcs.tail], network.node_junction[arcs.head]
-        touches = (tails == place.junction) | (heads == place.junction)
+        touches = (tails == location.junction) | (heads == location.junction)
         if not touches.any():
             raise RoutingError("A route at a node without edges has no geometry.")
         arc = touches.argmax()
         street, against = divmod(int(arcs.side[arc]), 2)
-        position = WHOLE if (tails[arc] == place.junction) == against else 0
+        position = WHOLE if (tails[arc] == location.junction) == against else 0
     at = np.array([position])
     return streets.cut(np.array([street]), at, at).points[0]
 
@@ -125,11 +128,11 @@ def _candidates(
     parts = network.component[network.arcs.tail[arcs]].astype(np.int64) * network.sink
     parts += network.component[network.arcs.head[arcs]]
     best = order[np.sort(np.unique(parts, return_index=True)[1])]
-    return [(costs[i], _place(network, streets, int(near[i]), int(positions[i]))) for i in best]
+    return [(costs[i], _location(network, streets, int(near[i]), int(positions[i]))) for i in best]
 
 
 def nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints, Floats, Ints]:
-    """The streets within about `reach` metres, how far each is, and its nearest position."""
+    """Returns the streets within about `reach` metres, with their distances and positions."""
     scale = sphere.metres_per_degree(point[1])
     segments, street = streets.segments(
         streets.in_box(*(point - reach / scale), *(point + reach / scale))
@@ -143,7 +146,7 @@ def nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints,
     return street[best], metres[best], streets.positions(street[best], segments[best], share[best])
 
 
-def _place(network: Network, streets: Streets, street: int, position: int) -> Location:
+def _location(network: Network, streets: Streets, street: int, position: int) -> Location:
     length = streets.lengths(np.array([street]))[0]
     if min(position, WHOLE - position) / WHOLE * length > _ON_THE_SPOT:
         return Location(street=street, position=position)
@@ -156,7 +159,7 @@ def _place(network: Network, streets: Streets, street: int, position: int) -> Lo
 def _connected(
     network: Network, source: Location, target: Location, reached: dict[Location, Ints]
 ) -> bool:
-    """Whether any route joins two places. `reached` remembers where each source leads."""
+    """Returns whether any route joins two locations. `reached` remembers earlier searches."""
     exits, entries = [source.junction], network.nodes_at(target.junction)
     if source.mid_street:
         arcs = network.arcs_on(source.street)

@@ -10,7 +10,7 @@ EARTH_RADIUS = 6_371_008.8
 
 
 def distance(a: Floats, b: Floats) -> Floats:
-    """Great-circle metres between points, row by row."""
+    """Returns the great-circle metres between points, row by row."""
     lon_a, lat_a = np.radians(a).T
     lon_b, lat_b = np.radians(b).T
     haversine = (
@@ -21,11 +21,11 @@ def distance(a: Floats, b: Floats) -> Floats:
 
 
 def metres_per_degree(latitude: float) -> Floats:
-    """The scale, east and north, of a flat map that is true near this latitude."""
+    """Returns the scale, east and north, of a flat map that is true near this latitude."""
     north = math.radians(EARTH_RADIUS)
     return np.array([north * max(math.cos(math.radians(latitude)), 1e-6), north])
 
 
 def wrap_longitude(longitude: float) -> float:
-    """The same meridian within ±180°, for a map that was panned round the world."""
+    """Returns the same meridian within ±180°, for a map that was panned round the world."""
     return longitude - 360 * round(longitude / 360)

@@ -81,7 +81,7 @@ def _write(folder: Path, values: dict[str, Any]) -> None:
 
 
 def _read(folder: Path, assemble: Callable[[dict[str, Any]], Stored]) -> Stored | None:
-    """What was saved there, or None. A damaged folder is removed, to be written again."""
+    """Returns what was saved there, or None. A damaged folder is removed, to be written again."""
     if not folder.is_dir():
         return None
     try:

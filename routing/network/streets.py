@@ -43,7 +43,7 @@ class Lines(NamedTuple):
         return cls(steps.cumsum(axis=0) / _UNITS_PER_DEGREE, offsets_of(counts))
 
     def packed(self) -> dict[str, Any]:
-        """Each line's number of points, and each point as its step from the one before."""
+        """Returns each line's number of points, and each point as its step from the one before."""
         units = np.rint(self.points * _UNITS_PER_DEGREE).astype(np.int64)
         return {
             "counts": np.diff(self.offsets).tolist(),
@@ -63,7 +63,7 @@ class Lines(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Streets:
-    """Street `s` is the polyline `points[offsets[s]:offsets[s + 1]]`, in lon/lat."""
+    """The shapes and classes of streets. Street `s` is `points[offsets[s]:offsets[s + 1]]`."""
 
     points: Floats
     offsets: Ints
@@ -105,11 +105,11 @@ class Streets:
         return west, south, east, north
 
     def lengths(self, streets: Ints) -> Floats:
-        """In metres."""
+        """Returns the streets' lengths in metres."""
         return self.odometer[self.offsets[streets + 1] - 1] - self.odometer[self.offsets[streets]]
 
     def in_box(self, west: float, south: float, east: float, north: float) -> Ints:
-        """The streets whose bounding boxes meet this one."""
+        """Returns the streets whose bounding boxes meet this one."""
         wests, souths, easts, norths = self.boxes
         return np.flatnonzero(
             (wests <= east) & (easts >= west) & (souths <= north) & (norths >= south)
@@ -119,19 +119,19 @@ class Streets:
         return Lines(self.points, self.offsets).some(streets)
 
     def segments(self, streets: Ints) -> tuple[Ints, Ints]:
-        """The streets' straight segments: the index of each one's first point, and its street."""
+        """Returns the first point and the street of each straight segment of some streets."""
         segments, group = ranges(self.offsets[streets], self.offsets[streets + 1] - 1)
         return segments, streets[group]
 
     def positions(self, streets: Ints, segments: Ints, shares: Floats) -> Ints:
-        """Where on each street lies the point a given share of the way along a segment."""
+        """Returns the position on each street of the point so far along one of its segments."""
         before, after = self.odometer[segments], self.odometer[segments + 1]
         metres = before + shares * (after - before) - self.odometer[self.offsets[streets]]
         along = metres / np.maximum(self.lengths(streets), 1e-9)
         return np.rint(np.clip(along, 0, 1) * WHOLE).astype(np.int64)
 
     def cut(self, streets: Ints, starts: Ints, ends: Ints) -> Lines:
-        """Each street from one position to another, backwards where the start is the greater."""
+        """Returns each street between two positions, backwards where the start is the greater."""
         low_segment, low_point = self._locate(streets, np.minimum(starts, ends))
         high_segment, high_point = self._locate(streets, np.maximum(starts, ends))
         offsets = offsets_of(high_segment - low_segment + 2)
@@ -147,7 +147,7 @@ class Streets:
         return self._locate(streets, positions)[1]
 
     def bearings(self) -> Floats:
-        """For each side, the degrees clockwise from north in which it leaves its junction."""
+        """Returns the degrees clockwise from north in which each side leaves its junction."""
         street = np.repeat(np.arange(len(self)), 2)
         share = np.minimum(_BEARING_METRES / np.maximum(self.lengths(street), 1e-9), 1)
         share[1::2] = 1 - share[1::2]
@@ -156,7 +156,7 @@ class Streets:
         return np.degrees(np.arctan2(east * np.cos(np.radians(starts[:, 1])), north))
 
     def _locate(self, streets: Ints, positions: Ints) -> tuple[Ints, Floats]:
-        """The segment that holds each position, and the point itself."""
+        """Returns the segment that holds each position, and the point itself."""
         first, last = self.offsets[streets], self.offsets[streets + 1] - 1
         metres = self.odometer[first] + self.lengths(streets) * (positions / WHOLE)
         segment = np.clip(np.searchsorted(self.odometer, metres) - 1, first, last - 1)
@@ -170,5 +170,5 @@ class Streets:
 
 
 def turn_angles(bearings: Floats, arriving: Ints, leaving: Ints) -> Floats:
-    """The degrees, from -180 to 180, by which one turns right in going from a side to the next."""
+    """Returns the degrees, from -180 to 180, by which one turns right from a side to the next."""
     return (bearings[leaving] - bearings[opposite(arriving)]) % 360 - 180

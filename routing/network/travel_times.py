@@ -21,7 +21,7 @@ class PointDelays(NamedTuple):
 
     @classmethod
     def of(cls, sides: Ints, positions: Ints, seconds: Floats) -> Self:
-        """A route that ends at a wait has paid it, and one that begins there has not."""
+        """Sorts waits so that a route that ends at one has paid it, and one that begins has not."""
         at = sides.astype(np.int64) * _STRIDE + np.clip(positions + is_backward(sides), 1, WHOLE)
         order = np.argsort(at, kind="stable")
         return cls(frozen(at[order]), frozen(offsets_of(np.rint(seconds[order] * 1000))))
@@ -71,7 +71,7 @@ class MovingTimes(NamedTuple):
 
 
 def piece_at(pieces: Ints, streets: Ints, positions: Ints | int) -> tuple[Ints, Ints, Ints]:
-    """Each street's first piece, the piece that holds the position, and the position in that."""
+    """Returns each street's first piece, the piece with the position, and the position in that."""
     first = pieces[streets]
     count = pieces[streets + 1] - first
     number = np.minimum(positions * count // WHOLE, count - 1)
@@ -79,7 +79,7 @@ def piece_at(pieces: Ints, streets: Ints, positions: Ints | int) -> tuple[Ints, 
 
 
 def time_factors(slope: Floats, gait: Ints, profile: Profile, pace: float | None) -> Floats:
-    """By how much slope and pace multiply the time on the flat."""
+    """Returns the factors by which slope and pace multiply the time on the flat."""
     if profile.pace_kmh is None:
         return np.ones(len(slope))
     pace = pace or profile.pace_kmh

@@ -41,7 +41,7 @@ def along(streets: Streets, lines: Lines) -> Stretches:
 
 
 def _overlaps(lines: Floats, segments: Floats) -> tuple[Ints, Floats]:
-    """The pairs in which a line lies on its segment, and between which shares of that."""
+    """Returns the pairs in which a line lies on its segment, and between which shares of that."""
     step = segments[:, 1] - segments[:, 0]
     length = np.maximum(np.hypot(*step.T), 1e-9)[:, None]
     east, north = (step / length).T[:, :, None]

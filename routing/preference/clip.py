@@ -15,7 +15,7 @@ MOST_CUTS = 2_000_000
 
 
 def clip(streets: Streets, area: BaseGeometry) -> Stretches:
-    """The stretches in a valid polygon or multipolygon in lon/lat, its border included."""
+    """Returns the stretches in a valid polygon or multipolygon in lon/lat, its border included."""
     if area.is_empty:
         return Stretches.none()
     near = streets.in_box(*area.bounds)
@@ -62,7 +62,7 @@ def _parts_inside(streets: Streets, crossing: Ints, area: BaseGeometry) -> tuple
 
 
 def _crossings(start: Floats, end: Floats, area: BaseGeometry) -> tuple[Ints, Floats]:
-    """Where the area's border meets segments: which segment, and how far along it."""
+    """Returns where the area's border meets segments: which segment, and how far along it."""
     edges, segments = edges_of(area), shapely.linestrings(np.stack((start, end), axis=1))
     tree, found, count = shapely.STRtree(shapely.linestrings(edges)), [np.empty((2, 0), int)], 0
     batch = max(4 * MOST_CUTS // len(edges), 1)

@@ -23,9 +23,12 @@ class TooManyCrossings(RoutingError):
 
 
 def union_of(polygons: Sequence[BaseGeometry]) -> BaseGeometry:
-    """Many overlapping areas cross often but merge quickly, so those are joined by halves."""
+    """Returns the union of some areas.
+
+    Many overlapping areas cross often but merge quickly, so those are joined by halves.
+    """
     checkpoint()
-    if len(polygons) > 2 and _is_tangled(polygons):
+    if len(polygons) > 2 and _crosses_too_often(polygons):
         half = len(polygons) // 2
         polygons = [union_of(polygons[:half]), union_of(polygons[half:])]
     if len(polygons) == 2:
@@ -34,12 +37,12 @@ def union_of(polygons: Sequence[BaseGeometry]) -> BaseGeometry:
 
 
 def require_few_crossings(polygons: Sequence[BaseGeometry]) -> None:
-    if _is_tangled(polygons):
+    if _crosses_too_often(polygons):
         raise TooManyCrossings
 
 
 def edges_of(polygons: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
-    """Each straight piece of their rings, as its two ends."""
+    """Returns each straight piece of their rings, as its two ends."""
     rings = shapely.get_rings(shapely.get_parts(polygons))
     corners, ring = shapely.get_coordinates(rings, return_index=True)
     return np.stack((corners[:-1], corners[1:]), axis=1)[ring[:-1] == ring[1:]]
@@ -49,8 +52,8 @@ def cross(a: Floats, b: Floats) -> Floats:
     return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
 
 
-def _is_tangled(polygons: Sequence[BaseGeometry]) -> bool:
-    """Estimated from a seeded sample of edges, so it is quick, and the same each time."""
+def _crosses_too_often(polygons: Sequence[BaseGeometry]) -> bool:
+    """Returns whether edges cross too often, judged by a seeded sample so that it is quick."""
     if shapely.get_num_coordinates(polygons).sum() ** 2 < 2 * MOST_CROSSINGS:
         return False
     edges = edges_of(polygons)

@@ -13,7 +13,10 @@ from routing.network.sides import opposite
 
 
 def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[Ints, Ints]:
-    """Their sides, both ways in an undirected network; and which edge each side is of."""
+    """Returns the sides of named edges, and which edge each is of.
+
+    In an undirected network an edge has both its sides.
+    """
     for edge in edges:
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
             raise RoutingError(f"A preferred edge must be (u, v) or (u, v, key), not {edge!r}.")
@@ -41,7 +44,7 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
 
 
 def scored_shares(network: Network, scores: Any) -> Floats:
-    """Each side's share. An edge that is named twice gets its higher share."""
+    """Returns each side's share. An edge that is named twice gets its higher share."""
     if not hasattr(scores, "items") or hasattr(scores, "columns"):
         raise RoutingError(
             "Scores must be a mapping or a Series from (u, v, key) to a share, "

@@ -24,7 +24,7 @@ def words_of(text: str) -> list[str]:
 
 
 def nearly(name: str, names: list[str]) -> str:
-    """A sentence that suggests the names most like one that was not found, if any are."""
+    """Returns a sentence that suggests the names most like one that was not found, if any are."""
     by_letters = {plain_letters(each): each for each in names if each}
     close = difflib.get_close_matches(plain_letters(name), by_letters, 3)
     return f" Did you mean {' or '.join(repr(by_letters[c]) for c in close)}?" if close else ""
@@ -44,7 +44,7 @@ def streets_named(streets: Streets, name: str) -> Ints:
 
 
 def street_at(streets: Streets, point: Floats, name: str | None = None) -> tuple[str, Ints]:
-    """The nearest street's name and its pieces. One without a name is a single piece."""
+    """Returns the nearest street's name and its pieces. One without a name is a single piece."""
     near, metres, _ = nearest_points(streets, point, _REACH)
     if name is not None:
         metres = np.where([streets.names[n] == name for n in streets.name[near]], metres, np.inf)

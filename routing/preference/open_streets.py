@@ -16,7 +16,10 @@ from routing.preference.stretches import Stretches
 
 @dataclass(frozen=True, eq=False)
 class OpenStreets:
-    """Arcs keep their numbers. An arc is closed where any of it is avoided."""
+    """A network without its avoided arcs. Arcs keep their numbers.
+
+    An arc is closed where any of it is avoided.
+    """
 
     network: Network
     avoided: Stretches
@@ -38,25 +41,27 @@ class OpenStreets:
         return self.barred(self.network.arcs.time)
 
     def barred(self, costs: Ints) -> Ints:
-        """The costs, with UNREACHED on closed arcs: a hierarchy cannot leave arcs out."""
+        """Returns the costs, with UNREACHED on closed arcs: a hierarchy cannot leave arcs out."""
         return frozen(np.where(self.is_open, costs, UNREACHED)) if self.avoided else costs
 
     def passable(self, arcs: Ints, lows: Ints, highs: Ints) -> Bools:
-        """For parts of arcs, which serve an end in mid-street even where the rest is closed."""
+        """Returns whether parts of arcs are open, as an end in mid-street needs."""
         blocked = self.avoided.within(self.network.arcs.side[arcs], lows, highs)[0]
         return np.bincount(blocked, minlength=len(arcs)) == 0
 
     def avoids_on(self, streets: Ints, positions: Ints) -> Bools:
         return self.avoided.covers(2 * streets, np.minimum(positions, WHOLE - 1))
 
-    def avoids(self, place: Location) -> bool:
+    def avoids(self, location: Location) -> bool:
         if not self.avoided:
             return False
-        if place.mid_street:
-            return bool(self.avoids_on(np.array([place.street]), np.array([place.position]))[0])
+        if location.mid_street:
+            return bool(
+                self.avoids_on(np.array([location.street]), np.array([location.position]))[0]
+            )
         tail, head, _, side, _ = self.network.without_turns.arcs
         leaving, arriving = (
-            side[self.network.node_junction[nodes] == place.junction] for nodes in (tail, head)
+            side[self.network.node_junction[nodes] == location.junction] for nodes in (tail, head)
         )
         sides = np.concatenate((leaving, opposite(arriving)))
         return bool(

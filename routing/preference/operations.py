@@ -38,7 +38,7 @@ class _Operation(BaseModel):
 
 
 class Stroke(_Operation):
-    """Everything within `radius` metres of a line."""
+    """An operation on everything within `radius` metres of a line."""
 
     shape: Literal["stroke"] = "stroke"
     points: list[LonLat] = Field(min_length=1, max_length=MOST_STROKE_POINTS)
@@ -59,7 +59,7 @@ class Polygon(_Operation):
 
 
 class Areas(_Operation):
-    """Several polygons, as a file gives them."""
+    """An operation on several polygons, as a file gives them."""
 
     shape: Literal["areas"] = "areas"
     polygons: list[Rings] = Field(fail_fast=True)
@@ -143,7 +143,10 @@ class Marks(NamedTuple):
 
 
 def apply_operations(network: Network, marks: Marks, operations: Sequence[Operation]) -> Marks:
-    """What is marked after further operations. A run of one action's areas is clipped once."""
+    """Returns what is marked after further operations.
+
+    A run of one action's areas is clipped once.
+    """
     for action, run in groupby(operations, key=lambda operation: operation.action):
         outlines = []
         for operation in run:
@@ -169,7 +172,7 @@ def _within(streets: Streets, outlines: list[BaseGeometry]) -> Stretches:
 
 
 def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]:
-    """What the operations with an outline leave added, and avoided."""
+    """Returns what the operations with an outline leave added, and avoided."""
     areas: dict[Action, BaseGeometry] = {"add": shapely.Polygon(), "avoid": shapely.Polygon()}
     outlined = [operation for operation in operations if isinstance(operation, Outlined)]
     for action, run in groupby(outlined, key=lambda operation: operation.action):

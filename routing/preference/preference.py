@@ -92,12 +92,15 @@ class Preference:
         return cls._made_by(network, sources.of_street(_checked(network), name))
 
     def avoiding(self, zones: Any) -> Self:
-        """The same, with the streets in these zones closed. Zones are as for `from_zones`."""
+        """Returns this preference with the streets in some zones closed.
+
+        Zones are as for `from_zones`.
+        """
         operations = sources.of_zones(self.network, zones, _warn, "avoid")
         return self.marked(apply_operations(self.network, self.marks, operations))
 
     def __or__(self, other: Self) -> Self:
-        """What either prefers, by the higher share. What either avoids stays closed."""
+        """Returns what either prefers, by the higher share. What either avoids stays closed."""
         if not isinstance(other, Preference):
             return NotImplemented
         if other.network is not self.network:
@@ -118,7 +121,7 @@ class Preference:
         return f"<Preference for {liked.sum():,} of {len(sides):,} arcs{closed}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Without its indexes, which another process builds for itself."""
+        """Pickles it without its indexes, which another process builds for itself."""
         return type(self), (self.network, self.stretches, self.avoided, self.shares)
 
     @property
@@ -126,7 +129,7 @@ class Preference:
         return Marks(self.stretches, self.avoided)
 
     def marked(self, marks: Marks, changes: Stretches | None = None) -> Self:
-        """Another preference, which keeps what still holds of this one's costs and graphs.
+        """Returns a preference with other marks, which reuses what still holds of this one.
 
         `changes` covers all that differs in what is preferred, for a caller who knows that.
         """
@@ -150,7 +153,7 @@ class Preference:
         return frozen(self.costs(np.arange(len(self.network.arcs.time)), 0, WHOLE)[1])
 
     def costs(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
-        """The total and the unpreferred milliseconds between two positions on each arc.
+        """Returns the total and the unpreferred milliseconds between two positions on each arc.
 
         They include the turn onto the arc. A route's first arc never has one.
         """
@@ -171,7 +174,7 @@ class Preference:
         return cls(network, *apply_operations(network, Marks.none(), operations))
 
     def _between(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
-        """T, and what U is outside the stretches."""
+        """Returns T between two positions on each arc, and U as it is outside the stretches."""
         before, after = (self.network.time_up_to(arcs, at) for at in (lows, highs))
         if self.shares is None:
             return after - before, after - before

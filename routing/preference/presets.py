@@ -36,7 +36,7 @@ def _stretches_by_preset(_: Network) -> dict[PresetName, Stretches]:
 
 
 def offered_presets(network: Network) -> dict[PresetName, str]:
-    """The titles of those that match something in this network."""
+    """Returns the titles of those that match something in this network."""
     return {name: title for name, title in TITLES.items() if preset_stretches(network, name)}
 
 

@@ -27,7 +27,7 @@ class Stretches:
 
     @classmethod
     def on_sides(cls, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE) -> Self:
-        """From stretches in any order, which may overlap or be empty."""
+        """Returns the set of some stretches in any order, which may overlap or be empty."""
         origin = sides.astype(np.int64) * _STRIDE
         starts, ends = np.sort(origin + lows), np.sort(origin + highs)
         points = _merged(starts, ends)
@@ -36,7 +36,7 @@ class Stretches:
 
     @classmethod
     def on_streets(cls, streets: Ints, lows: Ints, highs: Ints) -> Self:
-        """The same stretches in both directions."""
+        """Returns the set of some stretches in both directions of their streets."""
         sides = np.concatenate((2 * streets, 2 * streets + 1))
         return cls.on_sides(sides, np.tile(lows, 2), np.tile(highs, 2))
 
@@ -68,7 +68,7 @@ class Stretches:
     def within(
         self, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE
     ) -> tuple[Ints, Ints, Ints]:
-        """Our overlaps with some spans: for each, its span's index and its two positions."""
+        """Returns the overlaps with some spans, each as its span's index and two positions."""
         origin = sides.astype(np.int64) * _STRIDE
         starts, ends = origin + lows, origin + highs
         first = np.searchsorted(self.cuts, starts, "right") // 2
@@ -78,12 +78,15 @@ class Stretches:
         return span, low - origin[span], high - origin[span]
 
     def covers(self, sides: Ints, positions: Ints) -> Bools:
-        """Whether a stretch goes on from each position."""
+        """Returns whether a stretch goes on from each position."""
         points = sides.astype(np.int64) * _STRIDE + positions
         return np.searchsorted(self.cuts, points, "right") % 2 == 1
 
     def _overwritten(self, other: Self, *, inside: bool) -> Self:
-        """With the other's stretches all in or all out. Quick where the other is small."""
+        """Returns the set with the other's stretches all in or all out.
+
+        It is quick where the other is small.
+        """
         before = np.searchsorted(self.cuts, other.cuts[::2], "left")
         after = np.searchsorted(self.cuts, other.cuts[1::2], "right")
         kept = np.delete(self.cuts, ranges(before, after)[0])
@@ -93,6 +96,9 @@ class Stretches:
 
 
 def _merged(a: Ints, b: Ints) -> Ints:
-    """Two sorted arrays as one, without repeats. The stable sort merges them in linear time."""
+    """Returns two sorted arrays as one, without repeats.
+
+    The stable sort merges them in linear time.
+    """
     points = np.sort(np.concatenate((a, b)), kind="stable")
     return points[first_of_each_run(points)]

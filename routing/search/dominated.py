@@ -24,7 +24,7 @@ _SPACING = 0.1  # of the front's extent: closer points would hide each other in 
 def dominated_routes(
     front: Sequence[Route], is_hurried: Callable[[], bool] = lambda: False
 ) -> list[Route]:
-    """Loop-free routes through sampled nodes, each a little aside from a route of the front."""
+    """Returns loop-free routes that the front beats, each a little aside from one of its own."""
     known = np.array([(route.total_ms, route.unpreferred_ms) for route in front])
     # Points far from the front would squeeze it into a corner of a plot.
     spread = np.maximum(np.ptp(known, axis=0), 0.2 * front[0].total_ms).clip(min=1)
@@ -46,7 +46,7 @@ def dominated_routes(
 
 
 def placebo_for(route: Route, within: float, draw: random.Random) -> Route | None:
-    """A detour whose time is `within` a share of the route's, but which gains nothing for it.
+    """Returns a detour whose time is `within` a share of the route's, but which gains nothing.
 
     Of the sampled ones it is the least preferred.
     """
@@ -61,7 +61,7 @@ def placebo_for(route: Route, within: float, draw: random.Random) -> Route | Non
 
 
 def _aside_from(route: Route, draw: random.Random, liking: float = 0.5) -> Route:
-    """The fastest way to a node near the route, then the fastest or the most preferred way on."""
+    """Returns the fastest way to a node near the route, and a fastest or preferred way on."""
     trip, network = route.trip, route.trip.network
     streets = network.mapped_streets("A sample of routes")
     passed = streets.points[streets.offsets[street_of(network.arcs.side[route.arcs])]]
@@ -92,7 +92,7 @@ def _without_loops(network: Network, arcs: Ints) -> Ints:
 
 
 def _with_turns(network: Network, arcs: Ints) -> Ints:
-    """Where two routes were joined, takes the copy of the next arc that pays for that turn."""
+    """Replaces the arc after each joint of two routes by its copy that pays for the turn."""
     if network.turns:
         tail, head, _, side, _ = network.arcs
         original = network.turns.original
@@ -105,7 +105,7 @@ def _with_turns(network: Network, arcs: Ints) -> Ints:
 
 
 def _is_proper(route: Route) -> bool:
-    """It may still pass one of its ends twice, or break a traffic rule at the sampled node."""
+    """Returns whether a joined route is lawful, and passes no node or street twice."""
     arcs = route.trip.network.arcs
     if (arcs.head[route.arcs[:-1]] != arcs.tail[route.arcs[1:]]).any():
         return False

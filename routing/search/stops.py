@@ -51,7 +51,10 @@ class StopsSearch:
         return routes, slack == UNREACHED and not was_cut
 
     def mpnsp(self, accepted_detour: Detour) -> Route:
-        """Any one part may use the whole detour, so each needs its front up to there."""
+        """Returns the MPNSP through the stops.
+
+        Any one part may use the whole detour, so each needs its front up to there.
+        """
         shortest, most_preferred = self.shortest(), self.mpup()
         budget = accepted_detour.budget(shortest.total_ms)
         if most_preferred.total_ms <= budget:
@@ -65,7 +68,7 @@ class StopsSearch:
                 raise limit_error()
             fronts.append(front)
         most_routes = label_limit() // _LABELS_PER_ROUTE
-        choices, was_cut = _best_sums(fronts, slack, most_routes, _promising(fronts, slack))
+        choices, was_cut = _best_sums(fronts, slack, most_routes, _price_bound(fronts, slack))
         if was_cut:
             raise limit_error()
         return self._joined(fronts, choices[-1].tolist())
@@ -86,8 +89,8 @@ def _costs_of(front: list[Route]) -> Ints:
     return np.array([(r.total_ms - front[0].total_ms, r.unpreferred_ms) for r in front])
 
 
-def _promising(fronts: list[list[Route]], slack: int) -> tuple[float, float]:
-    """A price of T, and by how much the best sum's U + price·T may exceed the least possible.
+def _price_bound(fronts: list[list[Route]], slack: int) -> tuple[float, float]:
+    """Returns a price of T, and by how much the best sum's U + price·T may exceed the least.
 
     At a price for which each part's cheapest routes fit the slack together, the best sum has no
     more U than they have. So it is dearer by at most the price of the slack that they leave.
@@ -107,14 +110,15 @@ def _promising(fronts: list[list[Route]], slack: int) -> tuple[float, float]:
 
 
 def _best_sums(
-    fronts: list[list[Route]], slack: int, most: int, promising: tuple[float, float] = (0, np.inf)
+    fronts: list[list[Route]], slack: int, most: int, price_bound: tuple[float, float] = (0, np.inf)
 ) -> tuple[Ints, bool]:
-    """A row for each sum that no other dominates: its route in each front. And if any are left out.
+    """Returns the sums that no other dominates, and whether any were left out.
 
-    Only `promising` sums up to `slack` over the shortest count, and of those the `most` fastest.
+    A sum is a row with its route in each front. Only sums within `price_bound` and up to `slack`
+    over the shortest count, and of those the `most` fastest.
     """
     sums, choices, was_cut = np.zeros((1, 2), np.int64), np.zeros((1, 0), np.int64), False
-    price, dearest = promising
+    price, dearest = price_bound
     for costs in map(_costs_of, fronts):
         dearest += (costs @ (price, 1)).min()
         prices = sums @ (price, 1)

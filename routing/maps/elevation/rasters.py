@@ -53,16 +53,16 @@ class Grid(NamedTuple):
 
 
 class ElevationModel:
-    """Where rasters overlap, the first that has a height counts."""
+    """The heights of several rasters, of which the first that has a height counts."""
 
     def __init__(self, paths: Sequence[Path], points: Floats) -> None:
-        """Each file must cover some of these lon/lat points."""
+        """Reads the files, each of which must cover some of these lon/lat points."""
         self.grids = [grid for path in paths for grid in _covering_grids(path, points)]
         self.cell_metres = max(grid.cell_metres for grid in self.grids)
         self.credit = ", ".join(dict.fromkeys(grid.credit for grid in self.grids))
 
     def heights_at(self, points: Floats) -> Floats:
-        """In metres; NaN where there is none."""
+        """Returns the heights at lon/lat points in metres, with NaN where there is none."""
         heights = np.full(len(points), np.nan)
         for grid in self.grids:
             unknown = np.isnan(heights)
@@ -75,7 +75,7 @@ def is_raster_name(name: str) -> bool:
 
 
 def read_grids(path: Path, points: Floats) -> list[Grid]:
-    """Of each raster in a file, the part that spans these lon/lat points."""
+    """Returns the part of each raster in a file that spans these lon/lat points."""
     from pyproj.exceptions import ProjError
     from rasterio.errors import RasterioError
 
@@ -109,7 +109,7 @@ def _covering_grids(path: Path, points: Floats) -> list[Grid]:
 
 
 def _rasters(path: Path) -> Iterator[Any]:
-    """Each is open only until the next."""
+    """Yields the rasters in a file. Each is open only until the next."""
     name = path.name.lower()
     if name.endswith(".zip"):
         with zipfile.ZipFile(path) as archive:
@@ -141,7 +141,10 @@ def _rasters(path: Path) -> Iterator[Any]:
 
 @contextmanager
 def _opened(name: str, source: Path | IO[bytes]) -> Iterator[Any]:
-    """By one named driver and without sidecar files, since others may open any file or address."""
+    """Opens a raster by one named driver, and without its sidecar files.
+
+    Other drivers and those files could make GDAL open any file or address.
+    """
     import rasterio
 
     is_tile = name.lower().endswith(".hgt")

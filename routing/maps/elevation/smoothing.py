@@ -22,7 +22,10 @@ _FILLED_METRES = 300.0  # from the last height that the model has
 def heights_of(
     network: Network, off_ground: Bools, bearings: Floats, model: ElevationModel
 ) -> Heights:
-    """Heights are taken at the ends of pieces, and streets that meet share the height there."""
+    """Returns a network's climbs, smoothed, and filled in across bridges and voids.
+
+    Heights are taken at the ends of pieces, and streets that meet share the height there.
+    """
     streets = network.mapped_streets("Elevation")
     lengths = streets.lengths(np.arange(len(streets)))
     counts = np.maximum(np.rint(lengths / _PIECE_METRES), 1).astype(np.int64)
@@ -77,7 +80,7 @@ def heights_of(
 
 
 def _slope_matrix(start: Ints, end: Ints, metres: Floats, vertices: int) -> csr_array:
-    """Times the vertices' heights, it gives the pieces' slopes."""
+    """Returns the matrix that turns the vertices' heights into the pieces' slopes."""
     rows = np.tile(np.arange(len(start)), 2)
     entries = np.concatenate((-1 / metres, 1 / metres))
     return csr_array((entries, (rows, np.concatenate((start, end)))), (len(start), vertices))
@@ -86,7 +89,7 @@ def _slope_matrix(start: Ints, end: Ints, metres: Floats, vertices: int) -> csr_
 def _bend_matrix(
     network: Network, bearings: Floats, pieces: Ints, metres: Floats, is_known: Bools
 ) -> tuple[csr_array, Floats]:
-    """Times the pieces' slopes, it gives each change of slope; and the metres that this spans."""
+    """Returns the matrix from slopes to changes of slope, and the metres that each spans."""
     into, on = network.meeting_sides()
     is_only_way = np.bincount(network.side_junction)[network.side_junction[on]] == 2
     runs_on = is_only_way | (np.abs(turn_angles(bearings, into, on)) < _NEARLY_STRAIGHT)
@@ -105,7 +108,7 @@ def _bend_matrix(
 
 
 def _solved(matrix: csr_array, right: Floats, is_free: Bools) -> Floats:
-    """The solution of a symmetric system in its free unknowns, and 0 in the others."""
+    """Returns the solution of a symmetric system in its free unknowns, and 0 in the others."""
     solution, free = np.zeros(len(right)), np.flatnonzero(is_free)
     if len(free):
         square = csr_array(matrix)[free][:, free].tocsc()

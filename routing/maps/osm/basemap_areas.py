@@ -38,7 +38,7 @@ FEATURES = {
 
 
 class BasemapAreas(NamedTuple):
-    """Shape `i` is the WKB in `wkb[offsets[i]:offsets[i + 1]]`."""
+    """Water, parks and railways. Shape `i` is the WKB in `wkb[offsets[i]:offsets[i + 1]]`."""
 
     feature: Ints
     wkb: Ints
@@ -56,13 +56,13 @@ class BasemapAreas(NamedTuple):
         return shapely.from_wkb(np.array(parts, dtype=object))
 
     def parks(self) -> Ints:
-        """The WKB of them all."""
+        """Returns all the parks as one WKB collection."""
         parks = shapely.GeometryCollection(list(self.shapes()[self.feature == Feature.PARK]))
         return np.frombuffer(parks.wkb, dtype=np.int8)
 
 
 def read_basemap_areas(file: osmium.io.File) -> BasemapAreas:
-    """An area whose outline the file does not close is left out."""
+    """Reads water, parks and railways, leaving out an area that the file does not close."""
     locations, wanted = node_locations(file), TagFilter(*FEATURES)
     found = []
     for way in objects(file, WAY, wanted, locations):

@@ -45,7 +45,10 @@ class Match(NamedTuple):
 
 
 def find_place(name: str, progress: Progress = lambda _: None) -> list[Match]:
-    """The best match first. Where some matches are areas, those that are not are left out."""
+    """Returns the places that Nominatim knows by a name, the best first.
+
+    Where some matches are areas, those that are not are left out.
+    """
     found = _ask("Nominatim", {"place": name}, SEARCH_SECONDS, progress)
     try:
         areas = [each for each in found if each.get("class") == "boundary"]

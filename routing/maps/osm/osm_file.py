@@ -19,7 +19,10 @@ MOST_BYTES = 2**30  # of a map, once unpacked
 
 @contextmanager
 def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
-    """A fault in any pass becomes a RoutingError. XML is parsed only once, into a passing copy."""
+    """Opens a map for several passes, and turns a fault in any into a RoutingError.
+
+    XML is parsed only once, into a temporary copy.
+    """
     suffix = next((suffix for suffix in FORMATS if path.name.lower().endswith(suffix)), None)
     if suffix is None:
         raise RoutingError(
@@ -65,7 +68,7 @@ def refuse_if_huge(path: Path) -> None:
 
 
 def objects(file: osmium.io.File, kind: Any, *filters: Any) -> Iterator[Any]:
-    """One pass. Each object is valid only until the next."""
+    """Yields a file's objects of one kind. Each is valid only until the next."""
     processor = osmium.FileProcessor(file, kind)
     for each in filters:
         processor.with_filter(each)
@@ -73,7 +76,10 @@ def objects(file: osmium.io.File, kind: Any, *filters: Any) -> Iterator[Any]:
 
 
 def node_locations(file: osmium.io.File) -> osmium.NodeLocationsForWays:
-    """A filter that locates ways. It has its own pass, as not every file lists its nodes first."""
+    """Returns a filter that locates ways.
+
+    It has its own pass, as not every file lists its nodes first.
+    """
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
     with osmium.io.Reader(file, osmium.osm.NODE) as reader:

@@ -27,7 +27,7 @@ class Restriction(NamedTuple):
 
 @dataclass(frozen=True)
 class Ways:
-    """Way `w` passes the nodes `node_ids[offsets[w]:offsets[w + 1]]`."""
+    """A map's ways with their tags. Way `w` passes `node_ids[offsets[w]:offsets[w + 1]]`."""
 
     ids: Ints
     offsets: Ints
@@ -70,7 +70,7 @@ def read_ways(file: osmium.io.File, way_keys: Collection[str], node_keys: Collec
 
 
 def _relations(file: osmium.io.File) -> tuple[list[Restriction], dict[int, Tags]]:
-    """The turn restrictions, and for each way round a square or a platform that area's tags."""
+    """Returns the turn restrictions, and the tags of each square or platform by its ways."""
     restrictions, outlines = [], dict[int, Tags]()
     for each in objects(file, RELATION, KeyFilter("type")):
         if is_restriction(each):
@@ -85,7 +85,10 @@ def _relations(file: osmium.io.File) -> tuple[list[Restriction], dict[int, Tags]
 def _roads(
     file: osmium.io.File, outlines: dict[int, Tags]
 ) -> Iterator[tuple[int, bytes, Tags, bytes]]:
-    """Each one's id, time of editing, tags and nodes. An outline that is a road stays that road."""
+    """Yields each road's id, time of editing, tags and nodes.
+
+    The outline of a square gets the square's tags, unless it is a road itself.
+    """
     for is_outline in (False, True) if outlines else (False,):
         wanted = IdFilter(outlines) if is_outline else TagFilter(*ROAD_TAGS)
         for line in _as_text(file, WAY, wanted, metadata="timestamp").splitlines():
@@ -114,7 +117,10 @@ def is_restriction(relation: Any) -> bool:
 
 
 def _as_text(file: osmium.io.File, kind: Any, *filters: Any, metadata: str = "false") -> bytes:
-    """In libosmium's line format, OPL. Asking pyosmium for each node is much slower."""
+    """Returns objects in libosmium's line format, OPL.
+
+    Asking pyosmium for each node is much slower.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         lines = osmium.io.File(f"{folder}/lines", f"opl,add_metadata={metadata}")
         with osmium.SimpleWriter(lines) as writer, osmium.io.Reader(file, kind) as reader:
@@ -133,7 +139,7 @@ def _tags(field: bytes) -> dict[str, str]:
 
 
 def _places(file: osmium.io.File, node_ids: Ints) -> Floats:
-    """NaN for a node that the file lacks, or puts nowhere on Earth."""
+    """Returns the nodes' lon/lat, with NaN for one that is absent or nowhere on Earth."""
     # A line is `n<id> T<tags> x<lon> y<lat>`, and the numbers may be absent.
     text = re.sub(rb" T\S*", b"", _as_text(file, NODE)).replace(b"x y", b"x999 y999")
     nodes = np.fromstring(text.translate(_SEPARATORS) + b"inf 999 999", sep=" ").reshape(-1, 3)

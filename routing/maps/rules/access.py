@@ -93,7 +93,10 @@ def way_access(profile: Profile, direction: str, tags: Tags) -> Access:
 
 
 def node_access(profile: Profile, tags: Tags) -> Access:
-    """A gate for visitors only is open, since the streets behind it say who may use them."""
+    """Returns how far a profile may pass a node.
+
+    A gate for visitors only is open, since the streets behind it say who may use them.
+    """
     is_entrance = tags.get("amenity") == "parking_entrance" or tags.get("highway") == "elevator"
     if "barrier" not in tags and not is_entrance and not _BESIDE_THE_STREET.isdisjoint(tags):
         return Access.OPEN
@@ -107,7 +110,7 @@ def node_access(profile: Profile, tags: Tags) -> Access:
 
 
 def turn_rule(profile: Profile, restriction: Tags) -> str:
-    """The value, such as "no_left_turn", with which a restriction binds this profile; or ""."""
+    """Returns the value, such as "no_left_turn", that binds this profile; or else ""."""
     modes = set(profile.access_keys) - {"access"}
     _, _, only_for = restriction["type"].partition(":")
     if modes & listed(restriction.get("except", "")) or (only_for and only_for not in modes):
@@ -119,7 +122,7 @@ def turn_rule(profile: Profile, restriction: Tags) -> str:
 
 
 def _tagged(profile: Profile, tags: Tags, direction: str = "") -> tuple[str, Access]:
-    """The mode of the most specific tag that grants or refuses access, and what that tag says."""
+    """Returns the mode and the verdict of the most specific tag on access."""
     for mode in profile.access_keys:
         for key in (f"{mode}:{direction}", mode):
             if key in tags and (values := listed(tags[key]) & _VALUES.keys()):

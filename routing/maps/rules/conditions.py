@@ -56,7 +56,7 @@ def verdict_on(day: date, tags: Tags, judge: Callable[[Tags], Access]) -> Verdic
 
 
 def with_hours_as_conditions(restriction: Tags) -> Tags:
-    """Turn restrictions once had tags of their own for their days and hours."""
+    """Rewrites a turn restriction's old tags for days and hours as a conditional tag."""
     days, hours = (
         "-".join(restriction[key] for key in (f"{unit}_on", f"{unit}_off") if key in restriction)
         for unit in ("day", "hour")
@@ -69,7 +69,10 @@ def with_hours_as_conditions(restriction: Tags) -> Tags:
 
 
 def _conditionals(tags: Tags) -> Iterator[tuple[str, str, str]]:
-    """Each key, value and condition. A semicolon parts two rules only where a value follows it."""
+    """Yields the key, the value and the condition of each conditional rule.
+
+    A semicolon parts two rules only where a value follows it.
+    """
     for key, text in tags.items():
         if key.endswith(":conditional"):
             for rule in re.split(r";(?=\s*[\w-]+\s*@)", text):

@@ -12,7 +12,7 @@ from routing.network.network import Arcs, Network
 
 
 def without_sequences(network: Network, banned: set[tuple[int, ...]]) -> Network:
-    """No route in it takes any of these sequences of arcs.
+    """Returns the network with copied nodes, so that no route takes any of these sequences.
 
     A copy stands for having just taken the beginning of one, and lacks the arc that would end it.
     """
@@ -33,14 +33,17 @@ def without_sequences(network: Network, banned: set[tuple[int, ...]]) -> Network
 
 
 def without_through_traffic(network: Network, access: Ints) -> Network:
-    """By each side's `Access`. Not even a route to a street for visitors passes a private one."""
+    """Returns the network with copied nodes, so that no route passes through a restricted street.
+
+    `access` is by side. Not even a route to a street for visitors passes a private one.
+    """
     is_private = access == Access.PRIVATE
     layered = _without_passing(network, is_private) if is_private.any() else network
     return _without_passing(layered, access != Access.OPEN)
 
 
 def main_parts(network: Network, kept: Bools) -> Ints:
-    """On each island, a node of the largest part that these arcs hold together."""
+    """Returns for each island a node of the largest part that these arcs hold together."""
     tail, head, time, _, _ = network.arcs
     part = connected_components(links_of(network, kept), connection="strong")[1]
     inner = kept & (part[tail] == part[head])
@@ -57,13 +60,13 @@ def links_of(network: Network, kept: Bools) -> csr_array:
 
 
 def joined(graph: csr_array, seeds: Ints) -> Bools:
-    """Two rows: which nodes the seeds lead to, and which lead to them."""
+    """Returns two rows: which nodes the seeds lead to, and which lead to them."""
     hops = [dijkstra(g, indices=seeds, unweighted=True, min_only=True) for g in (graph, graph.T)]
     return np.isfinite(hops)
 
 
 def _without_passing(network: Network, tagged: Bools) -> Network:
-    """A route may begin or end on these sides, but one that enters them cannot leave again.
+    """Returns the network in which a route that enters these sides cannot leave them again.
 
     It enters a second set of their nodes, with no way out. A third set, which nothing leads to,
     lets a route that begins in mid-street keep to the first.
@@ -90,7 +93,7 @@ def _without_passing(network: Network, tagged: Bools) -> Network:
 
 
 def _enclaves(network: Network, tagged: Bools) -> Bools:
-    """For each arc: whether it is destination-only, or is reached or left only by such arcs."""
+    """Returns which arcs are tagged, or are reached or left only by tagged arcs."""
     if not tagged.any():
         return tagged
     tail, head, seeds = network.arcs.tail, network.arcs.head, main_parts(network, ~tagged)
@@ -106,7 +109,7 @@ def _enclaves(network: Network, tagged: Bools) -> Bools:
 def _extended(
     network: Network, copied: Ints, heads: Ints, like: Ints, tails: Ints, new_heads: Ints
 ) -> Network:
-    """With copies of some nodes, other heads for its arcs, and more arcs `like` some it has."""
+    """Returns the network with copies of some nodes, new heads, and more arcs `like` its own."""
     tail, _, *rest = network.arcs
     ends = np.concatenate((tail, tails)), np.concatenate((heads, new_heads))
     arcs = Arcs.of(*ends, *(np.concatenate((column, column[like])) for column in rest))

@@ -26,7 +26,7 @@ _ANGLE_TOLERANCE = 65
 
 
 class Bans:
-    """For a network without copied nodes, whose streets belong to the ways `street_way`."""
+    """Collects the banned sequences of arcs of a network that has no copied nodes yet."""
 
     def __init__(self, network: Network, street_way: Ints) -> None:
         self.sequences: set[Ban] = set()
@@ -39,7 +39,7 @@ class Bans:
         self._sorted_ways = self._way[self._by_way]
 
     def passages(self, node_id: int) -> set[Ban]:
-        """Each way of going through a node."""
+        """Returns each way of going through a node."""
         node = self._junction(node_id)
         return {
             (into, on)
@@ -49,7 +49,10 @@ class Bans:
         }
 
     def add_restrictions(self, ways: Ways, profile: Profile, day: date, is_open: Bools) -> None:
-        """`is_open` says of each side whether through traffic may use it."""
+        """Bans what the map's turn restrictions forbid.
+
+        `is_open` says of each side whether through traffic may use it.
+        """
 
         def judge(tags: Tags) -> Access:
             return Access.CLOSED if turn_rule(profile, tags) else Access.OPEN
@@ -76,7 +79,7 @@ class Bans:
         self._ban_turning_back_near(passed, is_open[self._arcs.side])
 
     def _turns(self, restriction: Restriction, rule: str) -> Iterator[Ban]:
-        """Each way of driving it: an arc of `from`, all of `via`, and an arc of `to`."""
+        """Yields each way of driving a restriction: along `from`, all of `via`, and `to`."""
         froms, tos, via_nodes, via_ways = (
             {ref for role, kind, ref in restriction.members if (role, kind) == wanted}
             for wanted in (("from", "w"), ("to", "w"), ("via", "n"), ("via", "w"))
@@ -99,7 +102,7 @@ class Bans:
                     paths.append((*path, on))
 
     def _named_by(self, rule: str, turns: list[Ban]) -> list[Ban]:
-        """Where a way runs on through the junction, only the turns that go as the rule says."""
+        """Returns the turns that go as the rule says, where a way runs on through the junction."""
         angle = _NAMED_ANGLES.get(rule.partition("_")[2])
         into, on = np.array([turn for turn in turns if len(turn) == 2], np.int64).reshape(-1, 2).T
         if angle is None or len(set(zip(self._way[into], self._way[on], strict=True))) == len(into):
@@ -113,7 +116,7 @@ class Bans:
         return self._network.mapped_streets("A turn restriction").bearings()
 
     def _departures_from(self, turns: list[Ban]) -> set[Ban]:
-        """For `only_*`: every way of leaving the turns once one is begun."""
+        """Returns every way of leaving these turns once one is begun, which `only_*` bans."""
         allowed = {turn[:length] for turn in turns for length in range(1, len(turn) + 1)}
         begun = allowed - set(turns)
         onward = {(*path, on) for path in begun for on in self._out_of(self._arcs.head[path[-1]])}
@@ -167,7 +170,7 @@ class Bans:
         return all(a & b for a, b in pairwise(parts))
 
     def _junction(self, node_id: int) -> int:
-        """The sink, which has no arcs, for a node that is no junction."""
+        """Returns a node's junction; or the sink, which has no arcs, if it is none."""
         names = np.asarray(self._network.junction_names)
         index = int(np.searchsorted(names, node_id))
         return index if index < len(names) and names[index] == node_id else self._network.sink

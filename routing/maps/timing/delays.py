@@ -46,7 +46,7 @@ def point_delays(
     profile: Profile,
     surroundings: Surroundings,
 ) -> PointDelays:
-    """`kinds[kind[s]]` are the tags of street `s`."""
+    """Returns a profile's waits along a network. Street `s` has the tags `kinds[kind[s]]`."""
     arrivals, delays = _Arrivals(network, surroundings), profile.delays
     waits = (
         delays.light * _once_a_junction(arrivals, arrivals.at_light(profile), bearings)
@@ -104,7 +104,10 @@ class _Arrivals:
         return crosses | (is_light & (self._facing() >= 0))
 
     def at_stop_sign(self) -> Bools:
-        """One without a direction stops those who come up to its junction, or else everybody."""
+        """Returns which rows must stop at a sign.
+
+        One without a direction stops those who come up to its junction, or else everybody.
+        """
         is_sign = self.control == Control.STOP_SIGN
         is_for_all = self._tagged("stop") == "all"
         has_priority = (self.rank < self._meeting.least) & ~is_for_all
@@ -114,19 +117,19 @@ class _Arrivals:
         return is_sign & ((facing > 0) | ((facing == 0) & ~leaves & ~has_priority))
 
     def at_main_road(self) -> Bools:
-        """From a lesser street, where no light gives it a turn."""
+        """Returns which rows meet a main road from a lesser street, with no light to help."""
         is_light = np.isin(self._controls[:-1], (Control.LIGHT, Control.CROSSING_LIGHT))
         has_light = self._surroundings.has_near(self._points, is_light, _AT_A_JUNCTION)
         return (self._meeting.main < self.rank) & (self.rank != Rank.FERRY) & ~has_light
 
     def _facing(self) -> Ints:
-        """1 where a control is tagged for this direction, -1 for the other, and else 0."""
+        """Returns 1 where a control is tagged for this direction, -1 for the other, and else 0."""
         direction = self._tagged("traffic_signals:direction", "stop:direction", "direction")
         along = (direction == "forward").astype(np.int64) - (direction == "backward")
         return np.where(is_backward(self.side), -along, along)
 
     def _tagged(self, *keys: str) -> np.ndarray:
-        """The value of the first of these keys that each row's control has."""
+        """Returns the value of the first of these keys that each row's control has."""
         values = [
             next((tags[key] for key in keys if key in tags), "")
             for tags in self._surroundings.controls
@@ -168,7 +171,7 @@ def _once_a_junction(arrivals: _Arrivals, is_light: Bools, bearings: Floats) -> 
 
 
 def _straightest_before(network: Network, bearings: Floats) -> tuple[Ints, Bools]:
-    """For each side, the side that leads most nearly straight into it, or -1.
+    """Returns for each side the side that leads most nearly straight into it, or -1.
 
     And whether it starts at a junction of roads.
     """

@@ -26,7 +26,7 @@ class Surroundings:
     """Points are known by their coordinates, so a bridge does not meet the road below it."""
 
     def __init__(self, ways: Streets, controls: Mapping[tuple[float, float], Tags]) -> None:
-        """`ways` are all of a map's, and `controls` the tags of its lights and signs by place."""
+        """Takes all of a map's ways, and the tags of its lights and signs by place."""
         self._ways = ways
         self.controls = list(controls.values())
         self._control_points = np.array(list(controls), dtype=np.float64).reshape(-1, 2)
@@ -37,7 +37,7 @@ class Surroundings:
         return keeps_left(self._ways)
 
     def control_at(self, points: Floats) -> Ints:
-        """For each point its place in `controls`, or -1."""
+        """Returns for each point its place in `controls`, or -1."""
         keys = _keys(self._control_points)
         order = np.argsort(keys)
         return np.append(order, -1)[_find(keys[order], _keys(points))]
@@ -48,20 +48,23 @@ class Surroundings:
         return Meeting(*(column[found] for column in meetings))
 
     def to_junction(self, points: Floats) -> Floats:
-        """Metres east and north to the nearest junction of roads; infinite where there is none."""
+        """Returns the metres east and north to the nearest junction of roads, or infinity."""
         _, places, meetings = self._roads
         junctions = places[meetings.arms[:-1] > 2] * self._scale
         nearest = KDTree(junctions).query(points * self._scale)[1]
         return np.vstack((junctions, [np.inf, np.inf]))[nearest] - points * self._scale
 
     def has_near(self, points: Floats, is_wanted: Bools, metres: float) -> Bools:
-        """Whether any of the wanted controls is within so many metres of each point."""
+        """Returns whether any of the wanted controls is within so many metres of each point."""
         tree = KDTree(self._control_points[is_wanted] * self._scale)
         return tree.query(points * self._scale, distance_upper_bound=metres)[0] <= metres
 
     @cached_property
     def _roads(self) -> tuple[Ints, Floats, Meeting]:
-        """Their points' keys, places and meetings. One more meeting stands for no road."""
+        """The keys, places and meetings of the roads' points.
+
+        One more meeting stands for no road.
+        """
         ways = self._ways
         rank = np.repeat(ways.rank, np.diff(ways.offsets))
         arms = np.full(len(rank), 2)
@@ -86,6 +89,6 @@ def _keys(points: Floats) -> Ints:
 
 
 def _find(rising: Ints, wanted: Ints) -> Ints:
-    """Where each is, or the place after the last."""
+    """Returns where each wanted value is in a sorted array, or the array's length."""
     at = np.searchsorted(rising, wanted)
     return np.where(np.append(rising, 0)[at] == wanted, at, len(rising))

@@ -64,7 +64,10 @@ def timed(
 
 
 def _slopes(network: Network, heights: Heights | None, inclines: Floats) -> tuple[Ints, Floats]:
-    """Each street's pieces, and their slopes. A tag stands in where the model has no heights."""
+    """Returns each street's pieces, and their slopes.
+
+    A tag stands in where the model has no heights.
+    """
     if heights is None:
         return np.arange(len(inclines) + 1), inclines
     counts = np.diff(heights.pieces)

@@ -14,7 +14,10 @@ from routing.network.streets import Rank, turn_angles
 def turn_seconds(
     network: Network, delays: Delays, bearings: Floats, keeps_left: Bools, into: Ints, on: Ints
 ) -> Floats:
-    """The delay in going from each side `into` to the side `on`. `keeps_left` is by street."""
+    """Returns the delay in going from each side `into` to the side `on`.
+
+    `keeps_left` is by street.
+    """
     streets, junction = network.mapped_streets("A turn"), network.side_junction[on]
     angle = turn_angles(bearings, into, on)
     sharpness = np.searchsorted(list(TURN_SHARES), np.abs(angle))
@@ -39,7 +42,7 @@ def turn_seconds(
 def with_turn_costs(
     network: Network, delays: Delays, bearings: Floats, keeps_left: Bools, turning_sides: Ints
 ) -> Network:
-    """An arc from a copy also costs the turn onto it. One from the junction itself does not.
+    """Returns the network with copies of its junctions, whose arcs include the turn onto them.
 
     A route turns back only after `turning_sides`. Elsewhere it has no cause to, and without those
     arcs a search never enters a dead end.

@@ -19,7 +19,7 @@ from routing.trip import Trip
 
 
 class MpupIndex(Protocol):
-    """Making one is a method's offline phase, and `search` is its online phase."""
+    """An MPUP method's index. Making it is the offline phase, and `search` the online one."""
 
     zones: Zones
 
@@ -40,7 +40,7 @@ MPNSP_METHODS: dict[str, Callable[[Trip, Detour, int], Route]] = {  # given the 
 
 @cache
 def compile_methods() -> None:
-    """So that no lesson and no measurement waits for compiling or loading a kernel."""
+    """Runs each method once, so that no lesson or measurement waits for a kernel."""
     network = Network.from_edges([(node, node + 1, 1) for node in range(5)], directed=False)
     trip = Trip.between(Preference.from_edges(network, [(1, 2), (3, 4)]), 0, 5)
     for build in MPUP_METHODS.values():

@@ -12,7 +12,10 @@ from routing.trip import Trip
 
 
 class CompressedNetwork:
-    """Its nodes are the groups. A one-way preferred arc between two of them stays, at no cost."""
+    """The network with each group as one node.
+
+    A one-way preferred arc between two groups stays, at no cost.
+    """
 
     def __init__(self, preference: Preference) -> None:
         self.zones = zones = Zones(preference)

@@ -76,7 +76,7 @@ class HyperEdges:
         return ZonePath(min(int(direct.min()), through_zones), groups)
 
     def cross(self, source: Terminals, target: Terminals) -> tuple[int, list[int], int, int]:
-        """The best path through the hypergraph: its length, its hyperedges, and its end zones."""
+        """Returns the length, the hyperedges and the end zones of the best path over zones."""
         search = Dijkstra(self.hypergraph, Costs(self.length, self.length), source)
         length, _, goal = search.reach(target)
         if goal == NONE:
@@ -90,7 +90,7 @@ class HyperEdges:
 def _label(
     graph: Graph, weight: Ints, group: Ints, zone_count: int, roots: Terminals, home: int
 ) -> Neighbours:
-    """The labelling technique. Of a node's label, it only matters whether it is still `home`.
+    """Runs the labelling technique: finds the zones next to `home`, crossing no other.
 
     The paper labels every node. This stops when no queued node has that label: none can get it.
     """

@@ -66,7 +66,7 @@ class HyperEdgesCH:
         return ZonePath(min(direct, through_zones), groups)
 
     def _nodes_of(self, zone: int) -> Terminals:
-        """Not just its border, since an end may lie inside it."""
+        """Returns all of a zone's nodes, not just its border, since an end may lie inside it."""
         return at_nodes(self.zones.members.heads_of(zone))
 
     def _buckets(self, direction: int) -> Buckets:
@@ -81,7 +81,7 @@ class HyperEdgesCH:
 
 @kernel
 def _to_zones(buckets: Buckets, zone_count: int, ranks: Ints, costs: Ints) -> tuple[Ints, Ints]:
-    """The zones that an upward search meets, and the distance to each."""
+    """Returns the zones that an upward search meets, and the distance to each."""
     first_out, zone, _ = buckets.zones
     least = np.full(zone_count, UNREACHED)
     for i, rank in enumerate(ranks):

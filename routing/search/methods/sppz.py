@@ -34,7 +34,7 @@ def best_of(front: Sequence[Route], alpha: Fraction) -> Route:
 
 
 def reachable_by_weights(front: Sequence[Route]) -> list[bool]:
-    """Whether some α gives each route: true for the corners of the front's lower convex hull."""
+    """Returns whether some α gives each route, as it does the corners of the lower convex hull."""
     points = [(route.total_ms, route.unpreferred_ms) for route in front]
     hull: list[tuple[int, int]] = []
     for t, u in points:

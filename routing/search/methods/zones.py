@@ -24,7 +24,7 @@ class ZonePath(NamedTuple):
 
 
 class Zones:
-    """Every node is in one *group*. Groups below `count` are zones, and the others single nodes.
+    """The nodes in *groups*: those below `count` are zones, and the others single nodes.
 
     A zone is a *strong* component of the arcs that cost no U. In a weak one, one-way streets may
     not lead from where a route enters to where it leaves.
@@ -47,14 +47,14 @@ class Zones:
         self.exits = adjacency(self.group_count, self.group[border], border)
 
     def of_ends(self, ends: Terminals) -> Terminals:
-        """A trip's terminals at their groups, with U first."""
+        """Returns a trip's terminals at their groups, with U first."""
         return Terminals(
             frozen(self.group[ends.node], np.int64), ends.arc, ends.secondary, ends.primary
         )
 
-    def route(self, trip: Trip, outline: ZonePath) -> Route:
-        """The best route that keeps to an outline's groups, so a quick way through each zone."""
-        network, groups = trip.network, np.unique(outline.groups())
+    def route(self, trip: Trip, zone_path: ZonePath) -> Route:
+        """Returns the best route that keeps to a path's groups."""
+        network, groups = trip.network, np.unique(zone_path.groups())
         first_out, member, _ = self.members
         nodes = member[ranges(first_out[groups], first_out[groups + 1])[0]]
         first_out, _, arc = trip.forward

@@ -1,5 +1,8 @@
 """The paper's worked examples on Figure 1, with their intermediate values, in seconds."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -11,6 +14,7 @@ from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.he import HyperEdges
 from routing.search.methods.p_sky import arsc, pareto_prep
 from routing.search.methods.sppz import reachable_by_weights
+from routing.search.metrics import Metrics
 from routing.trip import Trip
 from tests.graphs import FIGURE_1, preference_of
 
@@ -111,3 +115,12 @@ def test_arsc_finds_the_skyline_of_figure_2():
 def test_no_weighting_reaches_the_middle_of_figure_2():
     front = routing.pareto_front(PREFERENCE, "s", "t")
     assert reachable_by_weights(front) == [True, False, False, False, True]
+
+
+def test_the_walk_through_in_the_docs_has_the_bounds_and_the_packed_key_of_the_code():
+    text = (Path(__file__).parents[3] / "docs/one-query.md").read_text(encoding="utf-8")
+    rows = (re.search(rf"\| {name} \|(.*)\|", text)[1] for name in ("Node", "Least T", "Least U"))
+    for node, total, unpreferred in zip(*(row.split("|") for row in rows), strict=True):
+        found = routing.plan(TRIP.preference, node.strip(), "t")
+        assert (found.shortest.total, found.mpup.unpreferred) == (int(total), int(unpreferred))
+    assert f"here it is {Metrics(NETWORK).shift}." in text
