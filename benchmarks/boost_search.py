@@ -33,7 +33,10 @@ class BoostSearch:
     def routes(
         self, costs: Costs, bounds: Costs, ends: tuple[int, int], budget: int | None = None
     ) -> list[tuple[int, int]] | None:
-        """The front, or the one best route within a budget on the second cost. None if late."""
+        """Returns the front, or the one best route within a budget on the second cost.
+
+        Returns None if the search runs out of time.
+        """
         limits = (UNREACHED - 1, len(self._out)) if budget is None else (budget, 1)
         count = self._library.search(
             self._graph, *costs, *bounds, *ends, *limits, SECONDS, self._out

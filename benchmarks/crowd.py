@@ -1,4 +1,4 @@
-"""Simulated people, who make the explore page's own requests without a browser."""
+"""Simulates people, who make the explore page's own requests without a browser."""
 
 import asyncio
 import json
@@ -21,7 +21,7 @@ _HEADERS = {"Accept-Encoding": "gzip, deflate", "Content-Type": "application/jso
 
 
 class Visit(NamedTuple):
-    """What a browser with an empty cache asked for, until its routes and plot were shown."""
+    """Holds the requests of a browser with an empty cache, until its routes and plot were shown."""
 
     requests: list[tuple[str, str, bytes | None]]  # method, path and body
     question: dict[str, Any]
@@ -54,7 +54,7 @@ class Tally:
 
 
 class Person:
-    """Has a profile and ends of their own, and keeps the lit streets as the page does."""
+    """Simulates one visitor, who has their own profile and ends and tracks the lit streets."""
 
     def __init__(self, number: int, visit: Visit, tally: Tally) -> None:
         self._draw, self._visit, self._tally = random.Random(number), visit, tally
@@ -94,7 +94,7 @@ class Person:
         return [round(place[0] + 2 * lon, 6), round(place[1] + lat, 6)]
 
     def _stroke(self) -> dict[str, Any]:
-        """About a kilometre, with the page's usual brush, somewhere around the trip."""
+        """Returns a stroke of about a kilometre near the trip, with the page's usual brush."""
         share, ends = self._draw.random(), (self.request["source"], self.request["target"])
         points = [self._near([a + share * (b - a) for a, b in zip(*ends, strict=True)], 0.012)]
         while len(points) < 12:
@@ -103,7 +103,10 @@ class Person:
         return {"action": action, "shape": "stroke", "points": points, "radius": 100}
 
     async def _ask(self, effort: str) -> dict[str, Any]:
-        """As assets/js/planner/gate.js: only what is new, and all if the worker has forgotten."""
+        """Asks for routes as assets/js/planner/gate.js does, and returns the answer.
+
+        It sends only the new operations, and all of them if the worker has forgotten the painting.
+        """
         operations, self._serial = self.request["operations"], self._serial + 1
         question = {"tab": self._tab, "serial": self._serial, "effort": effort}
         question["shown"] = self._painting
@@ -124,7 +127,10 @@ class Person:
         return answer
 
     async def _send(self, method: str, path: str, body: bytes | None, **options: Any) -> bytes:
-        """The page would try again after a 503, but here it counts as an error."""
+        """Sends a request and returns the reply's body, or counts an error and returns nothing.
+
+        The page would try again after a 503, but here it counts as an error.
+        """
         try:
             async with self._session.request(method, path, data=body, **options) as reply:
                 content = await reply.read()

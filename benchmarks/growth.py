@@ -1,4 +1,4 @@
-"""How preparing, querying and serving grow with the map."""
+"""Measures how preparing, querying and serving grow with the map."""
 
 import contextlib
 import os
@@ -22,7 +22,7 @@ from tests.serving import Server, post
 
 
 def prepare(path: Path) -> tuple[routing.Network, float]:
-    """From the file to a network that has answered a query, and the seconds that took."""
+    """Loads a map and answers one query, and returns the network and the seconds that took."""
     began = time.perf_counter()
     network = routing.load_network(path)
     (node,) = network.names_of(np.zeros(1, dtype=int))
@@ -31,7 +31,7 @@ def prepare(path: Path) -> tuple[routing.Network, float]:
 
 
 def serving_megabytes(path: Path, workers: int, timing: str = "realistic") -> float:
-    """After 20 strokes across the map."""
+    """Returns a server's memory after 20 strokes across the map."""
     city = City(CitySource.of(path), timing)
     request = worked_example(city).model_dump(mode="json", exclude_none=True)
     streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
@@ -51,7 +51,10 @@ def serving_megabytes(path: Path, workers: int, timing: str = "realistic") -> fl
 
 @contextlib.contextmanager
 def empty_cache() -> Iterator[None]:
-    """For maps only: where the compiled kernels are kept was settled on import."""
+    """Uses an empty cache of maps within the block.
+
+    The compiled kernels stay, since their folder was settled on import.
+    """
     before = dict(os.environ)
     with tempfile.TemporaryDirectory() as folder:
         os.environ["WELLWORN_CACHE"] = folder

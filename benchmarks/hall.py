@@ -1,4 +1,4 @@
-"""A lecture hall: people who load the page together, and then paint a stroke every five seconds."""
+"""Simulates a lecture hall: people load the page together, then paint every five seconds."""
 
 import argparse
 import asyncio
@@ -18,7 +18,7 @@ TARGET = 0.5  # seconds, for 95% of the strokes
 
 
 async def lecture(server: Server, people: list[Person], seconds: float) -> list[float]:
-    """Gives the server's megabytes at the end of each minute."""
+    """Runs the simulated people, and returns the server's megabytes at the end of each minute."""
     crowd = asyncio.gather(*(each.attend(server.url, seconds) for each in people))
     memory = []
     while not crowd.done():
@@ -29,7 +29,7 @@ async def lecture(server: Server, people: list[Person], seconds: float) -> list[
 
 
 def strangers(people: list[Person]) -> int:
-    """How many were shown anything but what their plan gives in a city that has seen no other."""
+    """Counts the people whose answer differs from what a fresh city gives for their plan."""
     count = 0
     for person in people:
         city = City(city_source(None))

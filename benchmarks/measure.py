@@ -1,4 +1,4 @@
-"""What the benchmarks share: the maps, the unit, and timing."""
+"""Provides what the benchmarks share: the maps, the unit, and timing."""
 
 import time
 from collections.abc import Callable, Iterable
@@ -25,7 +25,7 @@ def present(path: Path) -> bool:
 
 
 def timed(work: Callable[..., Any], cases: Iterable[tuple[Any, ...]]) -> tuple[list[float], list]:
-    """Seconds and results, case by case."""
+    """Calls `work` on each case, and returns the seconds and the results of the calls."""
     seconds, results = [], []
     for case in cases:
         began = time.perf_counter()
@@ -35,7 +35,7 @@ def timed(work: Callable[..., Any], cases: Iterable[tuple[Any, ...]]) -> tuple[l
 
 
 def unit(network: Network) -> float:
-    """The median seconds of one full SciPy Dijkstra, on the graph without turn costs."""
+    """Returns the median seconds of one full SciPy Dijkstra, on the graph without turn costs."""
     network = network.without_turns
     arcs = network.arcs
     graph = csr_array((arcs.time.astype(float), (arcs.tail, arcs.head)), (network.sink,) * 2)
@@ -45,7 +45,7 @@ def unit(network: Network) -> float:
 
 
 def megabytes_of(server: Server) -> float:
-    """Of all its processes, with shared pages counted once."""
+    """Returns the memory of all a server's processes, with shared pages counted once."""
     parent = psutil.Process(server.process.pid)
     processes = [parent, *parent.children(recursive=True)]
     return sum(process.memory_full_info().pss for process in processes) / 1e6

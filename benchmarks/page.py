@@ -1,4 +1,4 @@
-"""How long a person waits in the browser: after a start, a stroke, a drag or a slider's step."""
+"""Measures waits in the browser: after a start, a stroke, a drag or a slider's step."""
 
 import random
 import time
@@ -65,7 +65,7 @@ _TIME_STEPS = """async () => {
 
 
 def first_route_seconds(browser: Any) -> tuple[float, float]:
-    """From launching the command until it answers, and until a new visitor sees routes."""
+    """Returns the seconds from launch until the server answers, and until a visitor sees routes."""
     began = time.perf_counter()
     with Server() as server:
         ready = time.perf_counter()
@@ -90,7 +90,7 @@ def stroke_milliseconds(visitor: Explorer) -> list[float]:
 
 
 def updates_a_second(visitor: Explorer) -> float:
-    """While the destination's pin is dragged round in a circle for five seconds."""
+    """Returns how often the routes update while the destination is dragged for five seconds."""
     page = visitor.page
     page.click("#tool-pan")
     page.evaluate(_COUNT_UPDATES)
@@ -106,7 +106,7 @@ def updates_a_second(visitor: Explorer) -> float:
 
 
 def painted(example: dict[str, Any], strokes: int) -> dict[str, Any]:
-    """The example, with short strokes over an area three times as wide as its trip."""
+    """Returns the example with short strokes over an area three times as wide as its trip."""
     draw = np.random.default_rng(0)
     middle = np.mean([example["source"], example["target"]], axis=0)
     starts = middle + draw.uniform(-0.055, 0.055, (strokes, 1, 2))
@@ -116,7 +116,7 @@ def painted(example: dict[str, Any], strokes: int) -> dict[str, Any]:
 
 
 def long_trip(example: dict[str, Any]) -> dict[str, Any]:
-    """A walk across Porto among 5,000 dabs, which has a front of over 1,000 routes."""
+    """Returns a walk across Porto among 5,000 dabs, which has a front of over 1,000 routes."""
     places = np.random.default_rng(0).uniform((-8.72, 41.0), (-8.45, 41.36), (5000, 1, 2))
     dabs = [
         {"action": "add", "shape": "stroke", "radius": 160, "points": p} for p in places.tolist()

@@ -1,4 +1,4 @@
-"""Other programs and the paper's methods on the same queries. Every answer is checked."""
+"""Times other programs and the paper's methods on the same queries, and checks every answer."""
 
 import subprocess
 from collections.abc import Callable, Iterator
@@ -61,7 +61,7 @@ def compare(title: str, workload: Workload, preference: routing.Preference) -> N
 
 
 def _run(work: Callable[[int], Any]) -> tuple[list[float], list]:
-    """An answer is None where the search met its limit."""
+    """Returns each query's seconds and answer, which is None where the search met its limit."""
 
     def attempt(query: int) -> Any:
         with suppress(routing.SearchLimit):
@@ -85,7 +85,10 @@ def _paper(preference: routing.Preference, ends: list[tuple]) -> Iterator[Peer]:
 
 
 def _boost(trips: list[Trip]) -> Iterator[Peer]:
-    """It is handed exact bounds for every node, and is not charged for them."""
+    """Yields Boost's MPNSP and front searches.
+
+    Boost is handed exact bounds for every node, and is not charged for them.
+    """
     network, costs = trips[0].network, trips[0].costs
     try:
         boost = BoostSearch(network)
@@ -113,7 +116,7 @@ def _boost(trips: list[Trip]) -> Iterator[Peer]:
 
 
 def _one_cost(trips: list[Trip]) -> Iterator[Peer]:
-    """These find a path with the least U, but not the fastest such path."""
+    """Yields the single-criterion peers, which find a path of least U but not the fastest such."""
     network = trips[0].network
     ends = [(trip.source.junction, trip.target.junction) for trip in trips]
     tails, heads = network.arcs.tail.tolist(), network.arcs.head.tolist()

@@ -1,4 +1,4 @@
-"""Preparing Porto from XML, beside OSMnx building its graph; and how that grows with the map."""
+"""Times preparing Porto from XML, beside OSMnx, and how that grows with the map."""
 
 import os
 import subprocess
@@ -20,7 +20,10 @@ _PARTS = {"A part": Box(-8.68, 41.12, -8.56, 41.18), "More": Box(-8.72, 41.06, -
 
 
 def measured(script: str, path: Path, cache: Path) -> tuple[float, float]:
-    """A whole process's seconds and peak megabytes, with compiled kernels but no cached map."""
+    """Runs a script, and returns its process's seconds and peak megabytes.
+
+    It starts with compiled kernels, but with no cached map.
+    """
     for name in ("maps", "cities"):
         subprocess.run(["rm", "-rf", cache / name], check=True)
     command = [sys.executable, "-c", _PEAK + script.format(str(path))]

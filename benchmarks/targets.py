@@ -1,4 +1,4 @@
-"""The public functions on the paper's New York workload, in units, beside their targets."""
+"""Times the public functions on the paper's New York workload, in units, beside their targets."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""Our times and routes against Porto's taxis, beside OSRM's and Valhalla's.
+"""Scores our times and routes against Porto's taxis, beside OSRM's and Valhalla's.
 
 The delays were chosen on the file's even rows, so only the odd ones are scored.
 """

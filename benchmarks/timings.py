@@ -1,4 +1,4 @@
-"""What realistic times cost beside free-flow: in queries, in preparing and in a server's memory."""
+"""Measures what realistic times cost beside free-flow: in queries, preparing and memory."""
 
 import tempfile
 import warnings

@@ -1,4 +1,4 @@
-"""What ALGO-U's tracing costs while it is off: its search, against a copy without the recording."""
+"""Measures what ALGO-U's tracing costs while it is off, against a copy without the recording."""
 
 import ast
 import inspect

@@ -1,1 +1,1 @@
-"""The `wellworn` command. A subcommand imports what it needs only when it runs."""
+"""Implements the `wellworn` command. A subcommand imports what it needs only when it runs."""

@@ -1,4 +1,4 @@
-"""Where a server listens, and where people find it."""
+"""Works out where a server listens, and the URLs at which people find it."""
 
 import errno
 import io
@@ -15,7 +15,10 @@ _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "bridge", "tun", 
 
 
 def free_address(host: str, port: int) -> str:
-    """The host's IP address. Granian itself would share a taken port with another Granian."""
+    """Returns the host's IP address, after checking that the port is free there.
+
+    Granian itself would share a taken port with another Granian.
+    """
     try:
         family, *_, place = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
         with socket.create_server(place, family=family):
@@ -29,7 +32,7 @@ def free_address(host: str, port: int) -> str:
 
 
 def urls_of(address: str, port: int, prefix: str) -> list[str]:
-    """For a server that listens on all networks there are several, the likeliest first."""
+    """Returns a server's URLs, the likeliest first: several if it listens on all networks."""
     hosts = (_own_addresses() or [LOOPBACK_OF[address]]) if address in LOOPBACK_OF else [address]
     return [f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}/" for host in hosts]
 
@@ -49,7 +52,7 @@ def _own_addresses() -> list[str]:
 
 
 def public_address(text: str, prefix: str) -> tuple[str, str]:
-    """The page's URL, and the prefix that it has or is given."""
+    """Returns the page's URL and its prefix, from the values of --public-url and --prefix."""
     from server.settings import url_prefix
 
     try:
@@ -65,7 +68,10 @@ def public_address(text: str, prefix: str) -> tuple[str, str]:
 
 
 def qr_code(url: str) -> str:
-    """Black on white by colour codes, so that a camera reads it in a dark terminal too."""
+    """Returns a URL's QR code as text for a terminal.
+
+    Colour codes make it black on white, so that a camera reads it in a dark terminal too.
+    """
     import segno
 
     segno.make_qr(url).terminal(text := io.StringIO(), border=2, compact=True)

@@ -1,4 +1,4 @@
-"""Where a command's jobs run: on this machine's cores, or on a Dask cluster."""
+"""Runs a command's jobs on this machine's cores, or on a Dask cluster."""
 
 import multiprocessing
 import os
@@ -41,7 +41,10 @@ def executor_for(scheduler: str | None) -> Iterator[Executor]:
 
 @contextmanager
 def local_pool(workers: int) -> Iterator[Executor]:
-    """Its workers never hear Ctrl-C, even while they start. This process ends them instead."""
+    """Yields a process pool whose workers ignore Ctrl-C, even while they start.
+
+    This process ends them instead.
+    """
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(workers, context, initializer=_end_with_parent) as pool:
@@ -61,7 +64,7 @@ def local_pool(workers: int) -> Iterator[Executor]:
 
 
 def _end_with_parent() -> None:
-    """For where the parent was killed."""
+    """Makes this worker exit when its parent does, even if the parent was killed."""
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

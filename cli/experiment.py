@@ -1,4 +1,4 @@
-"""`wellworn experiment`: Section 5 of the paper, on any map."""
+"""Implements `wellworn experiment`, which runs Section 5 of the paper on any map."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
@@ -73,7 +73,10 @@ def experiment(
 
 @contextmanager
 def _progress_bars(console: Console, queries: int) -> Iterator[Callable[["Setting", int], None]]:
-    """A bar for each setting. Where they cannot move, as in a log, a line as each one fills."""
+    """Shows a progress bar for each setting, and yields the function that advances them.
+
+    Where bars cannot move, as in a log, it prints a line as each one fills.
+    """
     from routing.experiments.workload import SETTINGS
 
     columns = "{task.description}", BarColumn(), MofNCompleteColumn()

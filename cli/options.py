@@ -1,4 +1,4 @@
-"""Flags that several subcommands share, and the readers of their values."""
+"""Defines the flags that several subcommands share, and parses their values."""
 
 import re
 from decimal import Decimal
@@ -49,7 +49,10 @@ _SECONDS_PER_UNIT = (
 
 
 def chosen_city(map_file: Path | None, elevation: list[Path] | None) -> "CitySource":
-    """What --map and --elevation name. Rasters that are given replace a prepared city's own."""
+    """Returns the city that --map and --elevation name.
+
+    Rasters that are given replace a prepared city's own.
+    """
     from routing.files import user_path
     from routing.maps.library import city_source
 
@@ -58,7 +61,7 @@ def chosen_city(map_file: Path | None, elevation: list[Path] | None) -> "CitySou
 
 
 def lon_lat(text: str, flag: str) -> tuple[float, float]:
-    """From "LAT,LON", as map sites copy it."""
+    """Parses "LAT,LON", as map sites copy it, into a longitude and a latitude."""
     pair = re.fullmatch(rf"[\s(]*([-+]?{_NUMBER})\s*,\s*([-+]?{_NUMBER})[\s)]*", text)
     if pair is None:
         raise typer.BadParameter(f"{text!r} is not LAT,LON, such as 57.70,11.95.", param_hint=flag)
@@ -72,7 +75,10 @@ def lon_lat(text: str, flag: str) -> tuple[float, float]:
 
 
 def seconds(text: str) -> float:
-    """From "5min", "90s" or "1h 30min". A bare 5 could mean either, so it is refused."""
+    """Parses a duration such as "5min", "90s" or "1h 30min" into seconds.
+
+    A bare 5 could mean minutes or seconds, so it is refused.
+    """
     part = rf"\s*({_NUMBER})\s*({'|'.join(_SECONDS_PER_UNIT)})(?![a-z])\s*"
     if re.fullmatch(r"0+", text):
         return 0
@@ -83,7 +89,7 @@ def seconds(text: str) -> float:
 
 
 def share(text: str) -> float:
-    """From "0.3" or "30%"."""
+    """Parses a share such as "0.3" or "30%"."""
     found = re.fullmatch(rf"\s*({_NUMBER}(?:e-?\d{{1,2}})?)\s*(%?)\s*", text)
     if found is None:
         raise typer.BadParameter(f"{text!r} is not a share of zero or more, such as 0.3 or 30%.")

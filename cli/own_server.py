@@ -1,4 +1,4 @@
-"""A server that a command starts for itself, on a free loopback port."""
+"""Starts a server for a command's own use, on a free loopback port."""
 
 import os
 import socket
@@ -16,7 +16,7 @@ from routing.cache import PACKAGE
 
 @contextmanager
 def own_server(arguments: list[str]) -> Iterator[str]:
-    """Gives its URL once it answers."""
+    """Runs `wellworn` with these arguments as a server, and yields its URL once it answers."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     # Without -P, a folder named `study` or `server` where the command is run would hide ours.

@@ -1,4 +1,4 @@
-"""`wellworn prepare`: keeps a city, so that it opens at once and offline."""
+"""Implements `wellworn prepare`, which stores a city so that it opens at once and offline."""
 
 import sys
 from collections.abc import Iterator
@@ -118,7 +118,7 @@ def _chosen(matches: "list[Match]", place: str) -> "Match":
 
 @contextmanager
 def _shown_progress() -> Iterator["Progress"]:
-    """A spinner; or in a log, a line for each new step."""
+    """Yields a function that shows progress: as a spinner or, in a log, a line for each step."""
     console, told = Console(stderr=True), set()
     with console.status("") as status:
 

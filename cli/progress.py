@@ -16,7 +16,7 @@ def has_kernels() -> bool:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """Gives a function to tell what is going on, and the share that is done."""
+    """Shows a progress bar, and yields a function that sets its text and the share done."""
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("", total=1)

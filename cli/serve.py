@@ -1,4 +1,4 @@
-"""`wellworn serve`: the web app, on a production server."""
+"""Implements `wellworn serve`, which runs the web app on a production server."""
 
 import os
 import sys
@@ -121,9 +121,10 @@ def run_server(
 
 
 def _fill_caches(entry: "CitySource", timing: "Timing") -> None:
-    """Once, for all workers, and so that a bad map gets a plain message.
+    """Fills a city's caches before the workers start, unless they are full already.
 
-    In a process of its own, which takes with it the memory that parsing and compiling leave behind.
+    So it is done once for all workers, and a bad map gets a plain message. It runs in a process of
+    its own, which takes with it the memory that parsing and compiling leave behind.
     """
     from cli.executors import local_pool
     from routing.cache import code_version
@@ -144,7 +145,7 @@ def _fill_caches(entry: "CitySource", timing: "Timing") -> None:
 
 
 def prepare_for_serving(entry: "CitySource", timing: "Timing" = "realistic") -> list[str]:
-    """Gives the remarks on its elevation."""
+    """Fills a city's caches, compiles the searches, and returns the remarks on its elevation."""
     from routing.search.methods import compile_methods
     from server.cities.city import City
     from server.cities.warming import fill_caches
@@ -162,7 +163,10 @@ def _worker_app(settings: "Settings", study: "Study | None") -> Any:
 
 
 def allow_many_connections() -> None:
-    """macOS allows a process 256 open files unless it asks for more, and Linux 1,024."""
+    """Raises this process's limit on open files, where the system lets it.
+
+    macOS allows a process 256 unless it asks for more, and Linux 1,024.
+    """
     with suppress(ImportError, ValueError, OSError):
         import resource
 

@@ -1,4 +1,4 @@
-"""`wellworn study`: check, serve, rehearse, export and erase."""
+"""Implements `wellworn study`: check, serve, rehearse, export and erase."""
 
 import os
 from collections import Counter
@@ -188,7 +188,7 @@ def erase(
 def _next_edition(
     file: Path, map_file: Path | None, database: str | None
 ) -> tuple["Edition", list["CitySource"], list[str]]:
-    """The study as it would be served now, its cities, and how that differs from before."""
+    """Returns the study as it would be served now, its cities, and notices of what changed."""
     from study.database import database_url, is_absent
     from study.edition import read_study
     from study.versions import continued, notices
@@ -203,7 +203,7 @@ def _next_edition(
 
 
 def _ledger(file: Path, database: str | None, *, must_exist: bool = True) -> "Ledger":
-    """The study's file is not read: its database holds every version."""
+    """Opens a study's database. The study's file is not read: the database has every version."""
     from study.database import database_url, opened
     from study.edition import study_name
     from study.ledger import Ledger

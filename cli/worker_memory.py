@@ -16,7 +16,7 @@ _SECONDS_BETWEEN_TRIMS = 5
 
 
 def keep_memory_level() -> None:
-    """Call it before the worker starts its threads."""
+    """Makes glibc give freed memory back. Call it before the worker starts its threads."""
     if sys.platform != "linux" or platform.libc_ver()[0] != "glibc":
         return
     libc = ctypes.CDLL(None)

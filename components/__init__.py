@@ -1,4 +1,4 @@
-"""What people see. Private: nothing here is a promise to other programs."""
+"""Lays out the pages in Dash. It is private: nothing here is a promise to other programs."""
 
 from components.shell import create_app
 

@@ -1,4 +1,4 @@
-"""Lets only calls such as our pages make reach Dash, which answers any other with a traceback."""
+"""Refuses callback requests that our pages never make, which Dash would meet with a traceback."""
 
 from typing import Any
 
@@ -34,7 +34,7 @@ class _Call(BaseModel):
 
 class _CheckedRequest(flask.Request):
     def get_json(self, *_: Any, **__: Any) -> Any:
-        """Dash gets the very document that was checked."""
+        """Returns the parsed body, so that Dash gets the very document that was checked."""
         return parsed_body() if self.is_json else self.on_json_loading_failed(None)
 
 

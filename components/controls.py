@@ -1,4 +1,4 @@
-"""Small controls that any page may use."""
+"""Builds small controls that any page may use."""
 
 from typing import Any
 
@@ -16,7 +16,10 @@ def data(**attributes: str) -> dict[str, Any]:
 def icon_button(
     element_id: str, icon: str, label: str, tip: str = "", *, worded: bool = False, **more: Any
 ) -> html.Button:
-    """A worded button shows its label where there is room. Any other only tells it."""
+    """Returns a button with an icon, and a label for screen readers.
+
+    A `worded` button also shows its label, where there is room.
+    """
     children = [html.Span(className=f"icon icon-{icon}")]
     if worded:
         children.append(html.Span(label, className="button-words"))

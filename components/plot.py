@@ -1,4 +1,4 @@
-"""The T–U plot's frame. assets/js/plot.js fills it."""
+"""Lays out the T–U plot's frame. assets/js/plot.js fills it."""
 
 from dash import html
 

@@ -1,4 +1,4 @@
-"""A route's summary. assets/js/route-card.js fills it."""
+"""Lays out the card that sums up a route. assets/js/route-card.js fills it."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from components.controls import data
 
 
 class RouteLook(NamedTuple):
-    """How one route is told from the others, on its card, the map and the plot."""
+    """Holds the label, colour and symbol that mark a route on its card, the map and the plot."""
 
     label: str
     short_label: str

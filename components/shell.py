@@ -1,4 +1,4 @@
-"""The Dash app that holds the pages."""
+"""Builds the Dash app that holds the pages."""
 
 import mimetypes
 import re
@@ -35,7 +35,7 @@ _MIME_TYPES = {
 
 
 def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
-    """Returns once a query would be answered at full speed."""
+    """Returns the app with all its pages and endpoints, warmed up to answer at full speed."""
     for suffix, mime_type in _MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
     cities, lessons = Cities(settings), all_lessons()

@@ -1,4 +1,4 @@
-"""A Leaflet map of a city. The scripts in assets/js/map draw on it."""
+"""Builds a Leaflet map of a city. The scripts in assets/js/map draw on it."""
 
 import dash_leaflet
 

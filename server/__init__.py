@@ -1,1 +1,4 @@
-"""Between the page and the engine. Private: nothing here is a promise to other programs."""
+"""Serves the routing engine over HTTP, to the pages and through the public API.
+
+The package is private: nothing in it is a promise to other Python programs.
+"""

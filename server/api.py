@@ -1,4 +1,4 @@
-"""The public HTTP API. Its OpenAPI description is made from the models that validate it."""
+"""Serves the public HTTP API, and an OpenAPI description made from the models that validate it."""
 
 import re
 from typing import Annotated, Any, Literal

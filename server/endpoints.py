@@ -1,4 +1,4 @@
-"""The HTTP routes that are not a page. /healthz and /api are public; the page alone uses /page."""
+"""Registers the HTTP routes that are not a page. /healthz and /api are public; /page is not."""
 
 import flask
 
@@ -18,7 +18,10 @@ from server.teaching.lessons import Lesson
 def add_endpoints(
     server: flask.Flask, cities: Cities, settings: Settings, lessons: dict[str, Lesson]
 ) -> None:
-    """Call it once the first city is warm: from then on `/healthz` says yes."""
+    """Adds the API, the pages' private routes and `/healthz` to a server.
+
+    Call it once the first city is warm, since `/healthz` says yes from then on.
+    """
     prefix, page = settings.prefix, flask.Blueprint("page", __name__)
     refuse_with_problems(server)
     page.register_error_handler(Forgotten, lambda _: {"resend": True})

@@ -1,4 +1,4 @@
-"""Says in words what a model refused."""
+"""Puts pydantic's validation errors into plain words."""
 
 from typing import Any
 
@@ -8,7 +8,10 @@ from routing.reading.text import TOO_DEEP
 
 
 def first_fault(error: ValidationError) -> str:
-    """Names the field and the rule, but never the value: that may be where someone lives."""
+    """Describes a validation error's first fault by its field and its rule.
+
+    It never gives the value, which may be where someone lives.
+    """
     faults = error.errors()
     # A misspelt field is also a missing one, and its own name says more.
     fault = next((each for each in faults if each["type"] == "extra_forbidden"), faults[0])

@@ -1,4 +1,7 @@
-"""The one document that says what a person wants. Browsers store it: see docs/architecture.md."""
+"""Defines the request, the one document that says what a person wants.
+
+Browsers store it: see docs/architecture.md.
+"""
 
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
@@ -32,7 +35,7 @@ Operations: TypeAlias = Annotated[
 
 
 class Paces(BaseModel):
-    """In km/h."""
+    """Holds a person's own cycling and walking paces, in km/h."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -45,7 +48,7 @@ class Paces(BaseModel):
 
 
 class Journey(BaseModel):
-    """What a request shares with a query of the API."""
+    """Holds the profile, ends, stops and detour, which a request shares with an API query."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 

@@ -1,4 +1,4 @@
-"""What an operator chooses."""
+"""Holds the settings that a server's operator chooses."""
 
 import re
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class Settings:
 
 
 def url_prefix(text: str) -> str:
-    """A prefix as people type it, in the form that `Settings` holds."""
+    """Returns a URL prefix, as people type it, in the form that `Settings` holds."""
     parts = [part for part in text.split("/") if part]
     if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
         raise RoutingError(f"The prefix must be a plain path such as /wellworn, not {text!r}.")

@@ -1,1 +1,1 @@
-"""User studies: the protocol, the ledger of answers, and what a researcher gets out. No Dash."""
+"""Runs user studies: their protocol, their database of answers, and their exports. No Dash."""

@@ -1,4 +1,4 @@
-"""What `wellworn study check` says of a valid study."""
+"""Writes the summary and the warnings that `wellworn study check` prints for a valid study."""
 
 from collections.abc import Iterator
 from typing import get_args
@@ -12,7 +12,7 @@ from study.trials import routed
 
 
 def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
-    """Routes every trial with fixed zones. One that cannot be routed is an error."""
+    """Routes every trial and yields warnings about them. One that cannot be routed is an error."""
     protocol = edition.protocol
     for step in (step for step in protocol.steps if isinstance(step, TrialStep)):
         for name, city in cities.items():

@@ -1,4 +1,4 @@
-"""The exported tables' columns, and what each means."""
+"""Lists the exported tables' columns, and what each means."""
 
 from study.messages import EVENTS
 from study.protocol import Choice, Likert, Protocol
@@ -95,7 +95,10 @@ def question_column(question_id: str) -> str:
 
 
 def columns_for(protocols: list[Protocol]) -> dict[str, dict[str, str]]:
-    """With a column for each question of any version, in its latest wording."""
+    """Returns each table's columns, with one for each question of any version.
+
+    A question is described by its latest wording.
+    """
     asked = {}
     for question in (question for protocol in protocols for question in protocol.questions):
         scale = ""

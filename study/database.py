@@ -16,7 +16,7 @@ _MIGRATION_LOCK = 0x57656C6C  # any number that is ours
 
 
 def database_url(study_file: Path, given: str | None) -> URL:
-    """By default SQLite, in a file beside the study's."""
+    """Returns the URL of a study's database: by default SQLite, in a file beside the study's."""
     if given is None or "://" not in given:
         return URL.create(
             "sqlite", database=str(Path(given or study_file.with_suffix(".sqlite")).absolute())
@@ -64,7 +64,11 @@ def opened(url: URL, *, must_exist: bool = False) -> Engine:
 
 
 def _set_up_sqlite(connection: Any, _: object) -> None:
-    """Not WAL: with a journal, the one file always holds all that was committed, and no more."""
+    """Makes an SQLite connection enforce foreign keys, write durably and erase for good.
+
+    It does not use WAL: with a journal, the one file always holds all that was committed, and no
+    more.
+    """
     connection.isolation_level = None
     for setting in ("foreign_keys = ON", "synchronous = FULL", "secure_delete = ON"):
         connection.execute(f"PRAGMA {setting}")

@@ -1,4 +1,4 @@
-"""Who gets which condition, and which screens in which order."""
+"""Decides who gets which condition, and which screens in which order."""
 
 import hashlib
 import random
@@ -49,7 +49,10 @@ def seed_of(*parts: object) -> str:
 
 
 def free_place(taken: Mapping[str, list[int]], room: int, seed: str) -> tuple[str, int] | None:
-    """The least-filled condition, by lot among equals, and its lowest free place, if any."""
+    """Returns the least-filled condition and its lowest free place, or None if all are full.
+
+    Among equally filled conditions it draws by lot.
+    """
     fewest = min(map(len, taken.values()))
     if fewest >= room:
         return None
@@ -59,7 +62,7 @@ def free_place(taken: Mapping[str, list[int]], room: int, seed: str) -> tuple[st
 
 
 def latin_order(size: int, place: int) -> list[int]:
-    """A row of Williams's square, in which each item follows each other equally often.
+    """Returns a row of Williams's square, in which each item follows each other equally often.
 
     An odd size needs twice as many rows.
 

@@ -1,4 +1,4 @@
-"""A protocol with all that it refers to. The database keeps each one that somebody took part in."""
+"""Reads a study's file, with the zones and maps that it names, into an `Edition`."""
 
 import datetime
 import hashlib
@@ -26,6 +26,11 @@ _MOST_FAULTS = 8
 
 
 class Edition(BaseModel):
+    """Holds one version of a study: its protocol, zones, maps' digests and routing rules.
+
+    The database keeps each edition that somebody took part in, under a version number.
+    """
+
     model_config = ConfigDict(frozen=True)
 
     protocol: Protocol
@@ -43,22 +48,28 @@ class Edition(BaseModel):
 
     @property
     def is_current(self) -> bool:
-        """Whether this release routes and draws trips as the one that stored it did."""
+        """Says whether this release routes and draws trips as the one that stored it did."""
         return (self.rules, self.drawing) == (RULES_VERSION, DRAWING_VERSION)
 
     @property
     def digest(self) -> str:
-        """Without defaults, so that a field of a later release makes no new version of a study."""
+        """Returns the hash that identifies this version of the study.
+
+        Defaults are left out, so that a field of a later release makes no new version.
+        """
         return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()
 
 
 def study_name(path: Path) -> str:
-    """In its address, and in the database."""
+    """Returns the name that a study has in its URL and in the database, from its file's name."""
     return re.sub(r"[^a-z0-9]+", "-", plain_letters(path.stem))[:60].strip("-") or "study"
 
 
 def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list[CitySource]]:
-    """And its cities. Files that it names lie beside it. `usual_map` is for one that names none."""
+    """Reads a study's file, and returns its edition and its cities.
+
+    Files that it names lie beside it. `usual_map` is for a study that names no city.
+    """
     protocol = read_protocol(path := user_path(path))
     if protocol.cities and usual_map:
         raise RoutingError(f"{path.name} lists its own cities, so leave out --map.")
@@ -117,7 +128,10 @@ def read_protocol(path: Path) -> Protocol:
 
 
 def _fault(fault: Any, document: Any) -> str:
-    """With its place as the file has it: lists count from 1, and show their item's id."""
+    """Describes a validation fault, with its place as the file has it.
+
+    Lists count from 1, and show their item's id.
+    """
     place, is_item = "", False
     for key in fault["loc"]:
         if is_item and isinstance(document, dict) and key == document.get("type"):

@@ -1,4 +1,4 @@
-"""A study's HTTP routes: the participant's private ones, and the researcher's behind a secret."""
+"""Serves a study's HTTP routes: the participant's, and the researcher's behind a secret."""
 
 import hmac
 import io
@@ -81,7 +81,10 @@ def _download(host: Host, file: str) -> flask.Response:
 
 
 def _database_trouble(error: Exception) -> flask.Response:
-    """The browser tries again. The driver's words may quote a row, so they are not logged."""
+    """Logs a database error and returns a 503, after which the browser tries again.
+
+    The driver's words may quote a row, so they are not logged.
+    """
     cause = getattr(error, "orig", error)
     detail = getattr(cause, "sqlite_errorname", "")
     logging.getLogger(__name__).error("The database failed: %s %s", type(cause).__name__, detail)

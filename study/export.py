@@ -1,4 +1,4 @@
-"""A study's data as files."""
+"""Turns a study's data into the files of its export."""
 
 import csv
 import io
@@ -41,7 +41,10 @@ def exported_files(records: Records) -> dict[str, str]:
 
 
 def _version(editions: dict[int, Edition], number: int) -> dict[str, Any]:
-    """Without fixed zones and ends, so that an export without geometry holds no coordinate."""
+    """Returns what versions.json says of one version.
+
+    Fixed zones and ends are left out, so that an export without geometry holds no coordinate.
+    """
     without_ends = {"steps": {"__all__": {"trials": {"__all__": {"source", "target"}}}}}
     edition = editions[number]
     return {
@@ -60,7 +63,7 @@ def _csv(rows: Rows, columns: Iterable[str]) -> str:
 
 
 def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that begins like a formula."""
+    """Returns a value as a CSV cell, escaping text that a spreadsheet would run as a formula."""
     if isinstance(value, str):
         value = "\n".join(value.splitlines())
         return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value

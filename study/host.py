@@ -30,6 +30,11 @@ _NO_VERSION = 0  # of somebody who is not in the ledger
 
 
 class Host:
+    """Runs a study on the server: replies to each submission from a participant's browser.
+
+    It checks the answer, has the `Ledger` store it, and returns the next screen or trial.
+    """
+
     def __init__(self, edition: Edition, ledger: Ledger, cities: Cities, simulated: bool) -> None:
         self.edition, self.ledger = edition, ledger
         self._cities, self._simulated = cities, simulated
@@ -75,7 +80,7 @@ class Host:
         return _ending((self._edition(person) if person else self.edition).protocol, "withdrew")
 
     def _welcome(self, submission: Submission) -> dict[str, Any]:
-        """For somebody who has not consented."""
+        """Replies to somebody who is not enrolled, and enrols them once they consent."""
         protocol, answer = self.edition.protocol, submission.answer
         parameters = _parameters(submission)
         if answer is None or answer.position != 0:
@@ -102,7 +107,7 @@ class Host:
         return self._nobody(submission.preview)
 
     def _nobody(self, preview: Preview) -> Participant:
-        """Somebody who is not in the ledger."""
+        """Returns a stand-in participant who is not in the database, as for a preview."""
         protocol = self.edition.protocol
         condition = preview.condition or next(iter(protocol.conditions))
         if condition not in protocol.conditions:
@@ -122,7 +127,7 @@ class Host:
         return person._replace(position=position)
 
     def _edition(self, person: Participant) -> Edition:
-        """Everybody ends on the version that they began."""
+        """Returns the version of the study that a participant began, on which they also end."""
         if person.version not in self._editions:
             self._editions[person.version] = self.ledger.editions()[person.version]
         return self._editions[person.version]
@@ -131,7 +136,10 @@ class Host:
         return screens_of(self._edition(person).protocol, person)[person.position]
 
     def _city(self, person: Participant) -> str:
-        """A study of one city is on the map that is served now, whatever its name was."""
+        """Returns the name of a participant's city.
+
+        A study of one city is on the map that is served now, whatever its name was.
+        """
         return (
             person.city
             if person.city and len(self._edition(person).maps) > 1
@@ -139,7 +147,10 @@ class Host:
         )
 
     def _state(self, person: Participant) -> dict[str, Any]:
-        """Nothing in it names the condition, an alternative or a right answer."""
+        """Returns a participant's current screen or ending, as the browser gets it.
+
+        Nothing in it names the condition, an alternative or a right answer.
+        """
         edition = self._edition(person)
         protocol = edition.protocol
         if person.status not in UNDER_WAY:
@@ -177,7 +188,10 @@ class Host:
     def _entry(
         self, person: Participant, answer: Answer, submission: Submission
     ) -> CheckedAnswer | None:
-        """None where the browser showed another trial than this would record."""
+        """Checks an answer, and returns the row to store and the changes to its participant.
+
+        Returns None where the browser showed another trial than this would record.
+        """
         edition, value = self._edition(person), answer.value
         protocol, screen = edition.protocol, self._screen(person)
         step, record, changes = screen.step, dict[str, Any](), dict[str, Any]()
@@ -238,7 +252,7 @@ class Host:
         return {"painting": [each.model_dump(exclude_none=True) for each in submission.painting]}
 
     def _lacks_paint(self, person: Participant, submission: Submission) -> bool:
-        """As when somebody goes on in another browser."""
+        """Says whether a trial needs more paint than was sent, as in another browser."""
         steps = self._edition(person).protocol.steps_for(person.condition)
         least = max((step.least_km for step in steps if isinstance(step, Paint)), default=0)
         return (
@@ -292,7 +306,10 @@ def _ending(protocol: Protocol, name: EndingName) -> dict[str, Any]:
 
 
 def _kilometres(preference: Preference) -> float:
-    """To a tenth, so that the figure does not single out a painting."""
+    """Returns the kilometres of preferred streets.
+
+    They are rounded to a tenth, so that the figure does not single out a painting.
+    """
     stretches, streets = preference.stretches, preference.network.mapped_streets("A painting")
     metres = streets.lengths(street_of(stretches.sides)) @ np.diff(stretches.cuts)[::2] / WHOLE / 2
     return round(float(metres) / 1000, 1)

@@ -1,4 +1,4 @@
-"""What a worker needs in order to host a study."""
+"""Adds a study to a worker's server."""
 
 import os
 from dataclasses import dataclass
@@ -17,7 +17,10 @@ from study.ledger import Ledger
 
 @dataclass(frozen=True)
 class Study:
-    """Read once, so that a worker that starts again does not see a file that was changed since."""
+    """Holds all that a worker needs to serve a study.
+
+    It is read once, so that a worker that starts again does not see a file that was changed since.
+    """
 
     name: str
     edition: Edition

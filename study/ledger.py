@@ -1,4 +1,4 @@
-"""Every write to a study's database. Each is one transaction, which is safe to repeat."""
+"""Makes every write to a study's database, each as one transaction that is safe to repeat."""
 
 import hashlib
 import secrets
@@ -24,13 +24,18 @@ _people = participants.c
 
 
 class CheckedAnswer(NamedTuple):
-    """An answer that was checked, and what it changes about its participant."""
+    """Holds an answer that was checked, and what it changes about its participant."""
 
     row: dict[str, Any]
     changes: dict[str, Any]
 
 
 class Ledger:
+    """Reads and writes one study's rows in the database.
+
+    Those are its versions, and its participants with their answers, events and platform ids.
+    """
+
     def __init__(self, engine: Engine, study: str) -> None:
         self.engine, self.study = engine, study
         self._ours = _people.study == study
@@ -39,7 +44,10 @@ class Ledger:
 
     @contextmanager
     def transaction(self, *, snapshot: bool = False) -> Iterator[Connection]:
-        """In a snapshot, all reads see the same moment. In SQLite they always do."""
+        """Yields a connection within a transaction.
+
+        In a snapshot, all reads see the same moment. In SQLite they always do.
+        """
         engine = self.engine
         if snapshot and engine.name != "sqlite":
             engine = engine.execution_options(isolation_level="REPEATABLE READ")
@@ -47,7 +55,7 @@ class Ledger:
             yield connection
 
     def register(self, edition: Edition) -> tuple[int, str]:
-        """Its version, and the key to previews."""
+        """Stores an edition if it is new, and returns its version and the key to previews."""
         with self.transaction() as db:
             new = {"name": self.study, "arrivals": 0, "preview_key": secrets.token_urlsafe(12)}
             self._insert_once(db, studies, [new])
@@ -81,7 +89,10 @@ class Ledger:
         edition: Edition,
         simulated: bool,
     ) -> Participant | None:
-        """None where the study is full. One whom the platform sent before goes on from there."""
+        """Enrols a participant and returns them, or returns None if the study is full.
+
+        Somebody whom the platform sent before goes on from where they were.
+        """
         protocol = edition.protocol
         with self.transaction() as db:
             self._locked(db)
@@ -114,7 +125,10 @@ class Ledger:
     def record(
         self, token: str, happened: list[dict[str, Any]], entry: CheckedAnswer | None
     ) -> Participant | None:
-        """An answer counts only for the next screen, so a repeat or a second tab cannot."""
+        """Stores a participant's events and answer, and returns the participant as they now are.
+
+        An answer counts only for the next screen, so one from a repeat or a second tab is ignored.
+        """
         with self.transaction() as db:
             row = self._row(db, token)
             if row is None or row.status == "withdrew":
@@ -129,7 +143,7 @@ class Ledger:
             return _participant(self._row(db, token))
 
     def withdraw(self, token: str, parameters: dict[str, str]) -> None:
-        """What stays is that somebody withdrew, and from which condition."""
+        """Erases a participant's data, except that somebody withdrew, and from which condition."""
         with self.transaction() as db:
             row = self._row(db, token)
             if (number := row.id if row else self._known(db, parameters)) is None:
@@ -143,7 +157,7 @@ class Ledger:
                 db.execute(delete(table).where(table.c.participant == number))
 
     def erase(self, who: str) -> None:
-        """By the participant's name, or their id on the platform."""
+        """Erases all of one participant, given their name or their id on the platform."""
         by_platform = select(platform_ids.c.participant).where(platform_ids.c.person == who)
         is_them = (_people.name == who) | _people.id.in_(by_platform)
         with self.transaction() as db:
@@ -175,9 +189,11 @@ class Ledger:
             db.execute(update(studies).where(studies.c.name == self.study).values(arrivals=0))
 
     def _version_of(self, db: Connection, edition: Edition) -> int:
-        """Under the lock. Versions that no real person began give way, with their rehearsals.
+        """Returns an edition's version number, and stores the edition if it is new.
 
-        Those of an earlier release stay, since later ones take their timing from them.
+        The caller must hold the study's lock. Versions that no real person began are deleted, with
+        their rehearsals. Those of an earlier release stay, since later ones take their timing from
+        them.
         """
         own = versions.c.study == self.study
         known = dict(db.execute(select(versions.c.digest, versions.c.number).where(own)).all())

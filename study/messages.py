@@ -1,4 +1,4 @@
-"""What a participant's browser may send. An event has no room for a coordinate or a name."""
+"""Defines what a participant's browser may send. No event can hold a coordinate or a name."""
 
 from typing import Annotated, Literal, TypeAlias
 

@@ -1,4 +1,7 @@
-"""A trial as the browser gets it, and as it is recorded. Only the record names the routes."""
+"""Turns a trial into what the browser gets and what is recorded.
+
+Only the record says which route is of which kind.
+"""
 
 import hashlib
 import random
@@ -66,7 +69,10 @@ class Presentation:
         self.sent["digest"] = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
 
     def record(self, value: object, with_geometry: bool) -> dict[str, Any]:
-        """`value` is the position that was chosen, from 1; or the detour that was set."""
+        """Returns the record of this trial, given the participant's answer.
+
+        `value` is the position that was chosen, from 1; or the detour that was set.
+        """
         shown, chosen, facts = self._of_detour(value) if self.found.plan else self._of_choice(value)
         rows = []
         for position, each in enumerate(shown, 1):

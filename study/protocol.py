@@ -1,4 +1,4 @@
-"""What a study is: the model of its TOML file. docs/study-protocol.md describes each field."""
+"""Defines the model of a study's TOML file. docs/study-protocol.md describes each field."""
 
 import hashlib
 from collections.abc import Iterable
@@ -114,7 +114,7 @@ class Explore(_Step):
 
 
 class Trial(_Part):
-    """Without ends they are drawn. What it leaves unset is its step's."""
+    """Describes one trial. Ends that it lacks are drawn, and other settings are its step's."""
 
     id: Name
     variant: Name | None = None
@@ -260,7 +260,7 @@ class Protocol(_Part):
         return [step for step in self.steps if condition in (step.only or [condition])]
 
     def ending(self, name: EndingName) -> Ending:
-        """With the usual message, and a code made from the seed, where it gives none."""
+        """Returns an ending, by default with the usual message and a code made from the seed."""
         given = self.endings.get(name, Ending())
         code = "C" + hashlib.sha256(f"{self.seed} {name}".encode()).hexdigest()[:7].upper()
         return Ending(

@@ -27,7 +27,7 @@ class Records(NamedTuple):
 
 
 def read_records(ledger: Ledger, *, with_events: bool = True) -> Records:
-    """As they stood at one moment."""
+    """Returns all of a study's records, as they stood at one moment."""
     ours = participants.c.study == ledger.study
     with ledger.transaction(snapshot=True) as db:
         people = db.execute(select(participants).where(ours).order_by(participants.c.id)).all()

@@ -1,4 +1,4 @@
-"""Simulated participants, who use the study page's own HTTP routes, and answer at random."""
+"""Simulates participants, who use the study page's own HTTP routes and answer at random."""
 
 import random
 import time
@@ -27,7 +27,7 @@ class Simulated:
         self.acknowledged: dict[int, Any] = {}
 
     def take_part(self) -> str:
-        """Gives the name of the ending."""
+        """Goes through the whole study, and returns the name of the ending."""
         with self._session:
             state, refusals = self._post("letters"), 0
             while screen := state.get("screen"):
@@ -93,7 +93,7 @@ class Simulated:
         return self._send("POST", f"study/{self._name}/{what}", json=self._letter | more)
 
     def _send(self, method: str, path: str, **options: Any) -> dict[str, Any]:
-        """Again and again until it is answered, with the page's growing pauses."""
+        """Sends a request until it is answered, with the page's growing pauses between tries."""
         pause = _FIRST_PAUSE
         deadline, headers = time.monotonic() + _PATIENCE, {"X-Wellworn": "rehearsal"}
         while time.monotonic() < deadline and not self._has_left:

@@ -1,4 +1,4 @@
-"""Progress, drop-out and first results, for the export and for the live page."""
+"""Reports progress, drop-out and first results, for the export and for the live page."""
 
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
@@ -27,7 +27,10 @@ class Estimate(NamedTuple):
 
 
 def estimate(by_person: dict[str, list[float]]) -> Estimate:
-    """The mean of each person's mean, with a 95% interval from resampling people, not trials."""
+    """Returns the mean of each person's mean, with a 95% bootstrap interval.
+
+    It resamples people, not trials.
+    """
     means = np.array([np.mean(values) for values in by_person.values()])
     resampled = np.random.default_rng(0).choice(means, (_RESAMPLES, len(means))).mean(axis=1)
     low, high = np.quantile(resampled, (0.025, 0.975)).tolist()
@@ -42,7 +45,7 @@ def estimate(by_person: dict[str, list[float]]) -> Estimate:
 
 
 def report_html(records: Records, **live: Any) -> str:
-    """Of the real participants; or, while there are none, of the simulated ones."""
+    """Returns the report on the real participants or, while there are none, the simulated ones."""
     everybody = records.tables["participants"]
     is_simulated = bool(everybody) and all(row["simulated"] for row in everybody)
     people = [row for row in everybody if row["simulated"] == is_simulated]
@@ -98,7 +101,7 @@ def _estimates(
 
 
 def _drop_out(records: Records, people: Rows, steps: list[str]) -> list[tuple[Any, ...]]:
-    """For each step: who answered it, gave up after it or was ruled out, and its median seconds."""
+    """Counts who answered each step, gave up after it or was ruled out, with its median seconds."""
     names = {row["participant"] for row in people}
     seconds: dict[str, Counter[str]] = {step: Counter() for step in steps}
     for row in records.tables["answers"]:

@@ -1,4 +1,4 @@
-"""The database's tables. A change to them needs a migration in study/migrations/versions."""
+"""Defines the database's tables. A change needs a migration in study/migrations/versions."""
 
 from sqlalchemy import (
     JSON,

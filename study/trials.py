@@ -35,7 +35,7 @@ class Found(NamedTuple):
     lacks_placebo: bool = False
 
     def distinct(self) -> list[tuple[list[Kind], Route]]:
-        """Alternatives that are the same route are one."""
+        """Returns each distinct route, with the kinds of alternative that it stands for."""
         same: dict[bytes, tuple[list[Kind], Route]] = {}
         for kind, route in self.routes.items():
             same.setdefault(route.legs()[0].tobytes(), ([], route))[0].append(kind)
@@ -62,7 +62,7 @@ def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> 
 
 
 def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: random.Random) -> Trip:
-    """Past a preferred street, since routes can differ only there."""
+    """Draws a random trip past a preferred street, since routes can differ only there."""
     streets = preference.network.mapped_streets("A trial")
     sides = preference.stretches.sides if preference.stretches else preference.network.arcs.side
     near = streets.points[streets.offsets[street_of(sides[draw.randrange(len(sides))])]]
@@ -78,7 +78,7 @@ def _accepted_detour(step: TrialStep, trial: Trial) -> Detour:
 
 
 def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
-    """Without what is slow to find: a placebo, or the whole front."""
+    """Finds a trial's routes, except what is slow to find: a placebo, or the whole front."""
     search = FrontSearch(trip)
     shortest = search.shortest()
     routes: dict[Kind, Route] = {}

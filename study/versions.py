@@ -1,4 +1,4 @@
-"""How a study's version follows from its earlier ones, so that no stimulus changes in silence."""
+"""Relates a study's version to its earlier ones, so that no stimulus changes in silence."""
 
 from collections.abc import Iterator, Mapping
 
@@ -9,7 +9,10 @@ from study.edition import Edition
 def continued(
     edition: Edition, entries: list[CitySource], earlier: Mapping[int, Edition]
 ) -> tuple[Edition, list[CitySource]]:
-    """With what the database has settled: each map's date, and a timing that is left open."""
+    """Returns an edition and its cities with what earlier versions have settled.
+
+    That is each map's date, and the timing if the protocol leaves it open.
+    """
     settled = {
         each.maps[name]: date
         for _, each in sorted(earlier.items(), reverse=True)
@@ -24,7 +27,7 @@ def continued(
 
 
 def changes(before: Edition, after: Edition) -> list[str]:
-    """What differs, in words."""
+    """Returns what differs between two editions, in words."""
     counted = {
         "the timing": (before.timing, after.timing),
         "the rules of the road": (before.rules, after.rules),
@@ -42,13 +45,13 @@ def changes(before: Edition, after: Edition) -> list[str]:
 
 
 def changes_in(editions: Mapping[int, Edition], number: int) -> list[str]:
-    """What a version changed in the one before it."""
+    """Returns what a version changed from the one before it, in words."""
     before = max((each for each in editions if each < number), default=None)
     return [] if before is None else changes(editions[before], editions[number])
 
 
 def notices(edition: Edition, earlier: Mapping[int, Edition]) -> Iterator[str]:
-    """For the researcher, before this edition is served."""
+    """Yields what the researcher should know before this edition is served."""
     if edition.protocol.timing is None and edition.timing == "free-flow":
         yield (
             "This study was begun before times counted delays and hills, so it keeps free-flow. "

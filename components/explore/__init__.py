@@ -1,1 +1,1 @@
-"""The page at `/`."""
+"""Lays out the explore page, at `/`."""

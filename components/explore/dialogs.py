@@ -1,4 +1,4 @@
-"""The explore page's dialogs. Their scripts in assets/js/explore fill them."""
+"""Lays out the explore page's dialogs. Their scripts in assets/js/explore fill them."""
 
 from typing import Any
 

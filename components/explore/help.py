@@ -1,4 +1,4 @@
-"""The explore page's short explanation and its list of keys."""
+"""Lays out the explore page's short explanation and its list of keys."""
 
 from dash import html
 

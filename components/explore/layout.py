@@ -1,4 +1,4 @@
-"""The explore page: a panel of results beside a map. assets/js/explore brings it to life."""
+"""Lays out the explore page: a panel of results beside a map. assets/js/explore runs it."""
 
 from dash import dcc, html
 

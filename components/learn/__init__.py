@@ -1,1 +1,1 @@
-"""The lessons at `/learn`."""
+"""Lays out the lessons, at `/learn`."""

@@ -1,4 +1,4 @@
-"""The frames of the lessons' figures. The scripts in assets/js/learn/figures fill them."""
+"""Lays out the lessons' figures. The scripts in assets/js/learn/figures fill them."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""A lesson: a few sentences, one live figure, and notes. assets/js/learn brings it to life."""
+"""Lays out a lesson: a few sentences, one live figure, and notes. assets/js/learn runs it."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from server.teaching.lessons import Lesson
 
 
 def learn_page(lessons: dict[str, Lesson], wanted: str) -> html.Div:
-    """With no name, or one that is not known, it is the first lesson."""
+    """Returns the page of the wanted lesson, or of the first if the name is empty or unknown."""
     names = list(lessons)
     name = wanted if wanted in lessons else names[0]
     lesson, number = lessons[name], names.index(name) + 1

@@ -1,1 +1,1 @@
-"""The map, its tools and the results, which the explore page and the studies share."""
+"""Lays out the map's tools and the results, which the explore page and the studies share."""

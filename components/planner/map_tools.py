@@ -1,4 +1,4 @@
-"""What floats over a map that is painted on."""
+"""Builds the toolbar, hint and legend that float over a map that is painted on."""
 
 from collections.abc import Container
 

@@ -1,4 +1,7 @@
-"""The detour's control, the routes' cards and the plot. assets/js/planner/results.js fills them."""
+"""Lays out the detour's control, the routes' cards and the plot.
+
+assets/js/planner/results.js fills them.
+"""
 
 from dash import html
 

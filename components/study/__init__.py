@@ -1,1 +1,1 @@
-"""The participant’s page at `/study/<name>`."""
+"""Lays out the participant’s page, at `/study/<name>`."""

@@ -1,4 +1,7 @@
-"""One frame for all of a study's screens, of the explore page's parts. assets/js/study fills it."""
+"""Lays out one frame for all of a study's screens, from the explore page's parts.
+
+assets/js/study fills it.
+"""
 
 from dash import dcc, html
 
@@ -14,7 +17,10 @@ _TOOLS = {"pan", "brush", "eraser", "polygon", "source", "target"}
 
 
 def study_page(name: str) -> html.Main:
-    """It is the same for every condition and trial, so it gives nothing away."""
+    """Returns a study's page, which is the same for every condition and trial.
+
+    So its source gives nothing away to a participant.
+    """
     header = [
         html.H1(id="study-title"),
         html.Progress(id="study-progress", **aria(label="Your progress")),

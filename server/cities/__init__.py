@@ -1,1 +1,1 @@
-"""The maps that a server offers, and what it keeps of each."""
+"""Manages the maps that a server offers, and what it caches for each."""

@@ -49,7 +49,10 @@ def add_file(
     elevation: Rasters | None = None,
     timing: Timing = "realistic",
 ) -> Added:
-    """`served` is a name that the new city must not get, as that server would hide it."""
+    """Adds a map file, or the part of it within `box`, to the library as a city.
+
+    `served` is a name that the new city must not get, as the running server would hide it.
+    """
     file = MapFile.of(source)
     if elevation is None and source.elevation:
         elevation = source.elevation
@@ -91,7 +94,10 @@ def add_download(
 def set_elevation(
     entry: CitySource, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
 ) -> Added:
-    """All or nothing. With None, or where a download fails, the city keeps what it has."""
+    """Replaces a prepared city's elevation, wholly or not at all.
+
+    With None, or where a download fails, the city keeps what it has.
+    """
     folder, before = entry.path.parent, entry.elevation
     with _draft() as draft:
         entry, remarks = _prepared(entry, elevation, timing, draft, progress)
@@ -114,7 +120,10 @@ def _add(
     served: str,
     date: datetime.date | None = None,
 ) -> Added:
-    """All or nothing. Another map with the same title is kept, and this one gets a number."""
+    """Adds the map that `make` writes to the library, wholly or not at all.
+
+    Another map with the same title is kept, and this one gets a number.
+    """
     if not slug(title):
         raise RoutingError(f"A city's name needs a letter or a digit, which {title!r} lacks.")
     with _draft() as draft:
@@ -134,7 +143,7 @@ def _add(
 
 @contextmanager
 def _draft() -> Iterator[Path]:
-    """A passing folder in the library, so that it can be moved into place at once."""
+    """Yields a temporary folder within the library, so that it can be moved into place at once."""
     try:
         library_folder().mkdir(parents=True, exist_ok=True)
         remove_old(library_folder().glob(".draft-*"))
@@ -188,7 +197,7 @@ def _write_record(entry: CitySource, folder: Path) -> None:
 
 
 def _names(title: str, served: str) -> Iterator[tuple[int, str]]:
-    """Those that a city of this title may get, each with its number."""
+    """Yields the names that a city of this title may get, each with its number."""
     for number in range(1, 1000):
         if (name := slug(title) + f"-{number}" * (number > 1)) not in (served, map_name(DEMO_CITY)):
             yield number, name

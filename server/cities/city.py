@@ -1,4 +1,4 @@
-"""A map that is ready to answer."""
+"""Holds a map with all that a server needs to answer queries on it."""
 
 from functools import cached_property
 from threading import Lock
@@ -21,7 +21,7 @@ _MOST_PACES = 4
 
 
 class City:
-    """Each part is loaded when it is first needed."""
+    """Holds one map's networks, base map and paintings, each loaded when it is first needed."""
 
     def __init__(self, entry: CitySource, timing: Timing = "realistic") -> None:
         self.entry, self.timing = entry, timing
@@ -35,7 +35,7 @@ class City:
 
     @cached_property
     def profiles(self) -> list[ProfileName]:
-        """Those for which the map has streets."""
+        """Returns the profiles for which the map has streets."""
         found = [name for name, profile in PROFILES.items() if self.file.network(profile)]
         if not found:
             raise RoutingError(f"{self.file.path.name} has no streets to route on.")
@@ -57,7 +57,7 @@ class City:
         return StreetSearch(self.basemap_roads)
 
     def read(self) -> list[ProfileName]:
-        """Puts all that the file holds into the cache, and gives the profiles."""
+        """Puts all that the file holds into the cache, and returns the profiles."""
         _ = self.profiles, self.basemap_roads, self.file.basemap_areas()
         return self.profiles
 
@@ -73,7 +73,7 @@ class City:
         return self._by_timing.get(timing or self.timing, self)
 
     def paintings(self, profile: ProfileName, pace: float | None = None) -> Paintings:
-        """A pace is a rider's or a walker's km/h on the flat."""
+        """Returns the cache of paintings for a profile, at a pace in km/h on the flat."""
         version = f"{self.file.folder.name}-{self.file.variant}"
         with self._lock:
             if profile not in self._paintings:
@@ -86,7 +86,7 @@ class City:
             return self._at_pace[profile, pace]
 
     def remarks(self) -> list[str]:
-        """On its elevation model, as the profile with the most streets finds it."""
+        """Returns remarks on the elevation model, as the profile with the most streets finds it."""
         heights = self.paintings(self.profiles[-1]).network.heights
         return heights.remarks() if heights else []
 

@@ -31,7 +31,10 @@ _RICH_FRONT = 6  # routes
 
 
 def worked_example(city: City) -> Request:
-    """The same for the same map. Where no two ways round exist, it is a plain trip."""
+    """Returns a city's example request, which is always the same for the same map.
+
+    Where no two ways round exist, it is a plain trip.
+    """
     saved = city.file.folder / f"example-{city.file.variant}.json"
     with suppress(OSError, ValueError):
         return Request.model_validate_json(saved.read_bytes()).model_copy(
@@ -115,9 +118,10 @@ def _request(city: City, ends: Floats, strokes: list[Stroke]) -> Request:
 
 
 def _clarity(city: City, request: Request) -> float:
-    """The least of the differences between the routes: on the map, in T and in U.
+    """Scores how clearly a request's three routes differ.
 
-    A front with more points counts for more.
+    The score is their least difference: on the map, in T or in U. A front with more points counts
+    for more.
     """
     plan = city.plan(request)
     if not 0 < plan.mpup.total <= 2 * plan.shortest.total or plan.remarks():

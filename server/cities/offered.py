@@ -1,4 +1,4 @@
-"""The cities that one server offers."""
+"""Finds and opens the cities that one server offers."""
 
 from threading import Lock
 
@@ -14,7 +14,10 @@ _MOST_OPEN = 3  # besides those that it was started with
 
 
 class Cities:
-    """Those that it was started with stay open. Others open when they are first asked for."""
+    """Gives access to a server's cities by name.
+
+    Those that it was started with stay open. Others open when they are first asked for.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._own_entries = {

@@ -23,14 +23,17 @@ _LARGE_TEXT = 10_000
 
 
 class Forgotten(LookupError):
-    """This process does not hold the painting or operation that was named. It must be sent."""
+    """Signals that this process lacks a named painting or operation, so it must be sent again."""
 
 
 class Paintings:
-    """For one network. A painting's key is a hash of its operations, the same in any process."""
+    """Caches the preferences that paintings give on one network.
+
+    A painting's key is a hash of its operations, the same in any process.
+    """
 
     def __init__(self, network: Network, name: str) -> None:
-        """`name` goes into each key, so that another map or version never has the same keys."""
+        """Starts an empty cache. `name` goes into each key, so that no other map has its keys."""
         self.network, self._name = network, name
         self._lock = Lock()
         self._known: LRUCache[str, list[bytes]] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
@@ -47,7 +50,7 @@ class Paintings:
         return Marks(*map(_unpacked, packed)) if packed else None
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
-        """The key and the preference of the painting `base` followed by more operations."""
+        """Returns the key and preference of the painting `base` followed by more operations."""
         keys = list(accumulate(operations, self._next_key, initial=base))
         for done in reversed(range(len(keys))):
             if (painted := self.recall(keys[done])) is not None:
@@ -69,14 +72,14 @@ class Paintings:
 
 
 class LargeOperations:
-    """Those that came from files, so that the page need send each only once."""
+    """Caches large operations, such as those from files, so that the page sends each only once."""
 
     def __init__(self) -> None:
         self._lock = Lock()
         self._kept: LRUCache[str, tuple[Operation, int]] = LRUCache(_KEPT_TEXT, lambda e: e[1])
 
     def keep(self, operation: Operation) -> str | None:
-        """Its name from now on, if it is worth one."""
+        """Stores an operation and returns its name, or returns None if it is not worth storing."""
         text = operation.model_dump_json() if isinstance(operation, Areas | StreetLines) else ""
         if not _LARGE_TEXT < len(text) < _KEPT_TEXT:
             return None
@@ -96,7 +99,7 @@ def _hash(text: str) -> str:
 
 
 def _packed(stretches: Stretches) -> bytes:
-    """The steps between cuts are mostly the same few numbers."""
+    """Compresses stretches as the steps between cuts, which are mostly the same few numbers."""
     return zlib.compress(np.diff(stretches.cuts, prepend=0).tobytes(), level=1)
 
 

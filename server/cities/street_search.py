@@ -19,7 +19,10 @@ class StreetSearch:
         self._words = [" " + " ".join(words_of(name)) for name in streets.names]
 
     def find(self, text: str, near: Floats) -> list[dict[str, Any]]:
-        """Names that hold every word typed: first where those begin words, and then by nearness."""
+        """Returns the streets whose names hold every word typed.
+
+        Names in which those begin words come first, and then the nearest.
+        """
         streets, words = self._streets, words_of(text)
         scores = np.full(len(self._words), np.inf)
         for number, name in enumerate(self._words if words else ()):

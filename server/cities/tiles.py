@@ -22,16 +22,17 @@ _PIXELS_PER_LETTER = 5
 
 
 class Shapes(NamedTuple):
-    """A basemap_areas, indexed."""
+    """Holds the base map's areas in a spatial index, with the kind of feature that each is."""
 
     tree: shapely.STRtree
     feature: Ints
 
 
 def tile(streets: Streets, basemap_areas: Shapes, zoom: int, x: int, y: int) -> dict[str, Any]:
-    """`basemap_areas` by feature, `roads` by rank and `tunnels`, as flat lists of quarter pixels.
+    """Returns what one tile of the base map shows.
 
-    And places for `names`.
+    `basemap_areas` by feature, `roads` by rank and `tunnels` are flat lists of quarter pixels.
+    `names` says where to write the streets' names.
     """
     world, corner = 256 * 2**zoom, np.array([x, y]) * SIZE
     west, north = _lon_lat((corner - _MARGIN) / world)
@@ -66,7 +67,7 @@ def _flat(shapes: np.ndarray) -> list[list[int]]:
 
 
 def _names(streets: Streets, ids: Ints, shapes: np.ndarray) -> list[list[Any]]:
-    """[name, x, y, angle] on each street's longest straight run, the most important first."""
+    """Returns [name, x, y, angle] on each street's longest straight run, main streets first."""
     if not len(ids):
         return []
     order = np.lexsort((streets.rank[ids], streets.name[ids]))
@@ -91,7 +92,7 @@ def _names(streets: Streets, ids: Ints, shapes: np.ndarray) -> list[list[Any]]:
 
 
 def _mercator(points: Floats) -> Floats:
-    """From lon/lat to the unit square, whose y runs south."""
+    """Projects lon/lat to Web Mercator's unit square, whose y runs south."""
     latitude = np.radians(np.clip(points[:, 1], -85.06, 85.06))
     return 0.5 + np.column_stack((points[:, 0] / 360, -np.arcsinh(np.tan(latitude)) / math.tau))
 

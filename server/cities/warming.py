@@ -21,7 +21,10 @@ def warm_up(city: City, profile: ProfileName) -> None:
 
 
 def fill_caches(city: City, progress: Progress = lambda _: None) -> None:
-    """Fills the caches. Each step has a City of its own, so that memory holds one at a time."""
+    """Reads, indexes and compiles all that a city needs, so that it is cached on disk.
+
+    Each step has a City of its own, so that memory holds one at a time.
+    """
     profiles = City(city.entry, city.timing).read()
     for profile in profiles:
         gc.collect()

@@ -1,1 +1,1 @@
-"""What every request passes through: guards, turns at the engine, and kept replies."""
+"""Handles what all requests share: guards, admission control, errors and the response cache."""

@@ -1,4 +1,4 @@
-"""Shares the engine among requests, so that hard work never holds up easy work.
+"""Controls the admission of requests to the engine, so that hard work never holds up easy work.
 
 All work begins in a quick lane. What proves long is dropped there, and begun again in a slow lane
 of one thread. A study has its own lane, where nothing is begun twice: drawing a trial is always
@@ -34,7 +34,10 @@ class Busy(ServiceUnavailable):
 
 
 class Lane:
-    """It takes no more work while it holds `room` pieces, or one has waited for `patience` s."""
+    """Runs work on a few threads, with a bounded queue and a limit on processor time.
+
+    It refuses more work while `room` pieces wait, or one has waited for `patience` seconds.
+    """
 
     def __init__(self, threads: int, seconds: float, room: int, patience: float) -> None:
         self._threads = ThreadPoolExecutor(threads)
@@ -74,7 +77,10 @@ _study = Lane(threads=3, seconds=MOST_SECONDS, room=32, patience=5)
 def run_admitted(
     work: Callable[[], Result], is_wanted: Callable[[], bool] = lambda: True
 ) -> Result:
-    """`work` may be begun twice, so it must store nothing before its last checkpoint."""
+    """Runs `work` in the quick lane, and again in the slow lane if it proves long.
+
+    Since it may be begun twice, it must store nothing before its last checkpoint.
+    """
     return _through((_quick, _slow), work, is_wanted)
 
 

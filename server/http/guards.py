@@ -9,7 +9,7 @@ from server.settings import Settings, is_loopback
 
 
 def require_own_page(settings: Settings) -> None:
-    """For a route that stores or downloads something.
+    """Refuses a request unless our own page sent it. Use it where a route stores or downloads.
 
     Another site cannot send our header, unless it points its own name at this computer. So a server
     that is not shared also wants to be called by a loopback name.
@@ -34,7 +34,10 @@ def _names_loopback(address: str) -> bool:
 
 
 def add_security_headers(server: flask.Flask, settings: Settings, scripts: Iterable[str]) -> None:
-    """`scripts` are the hashes of those that stand in the page itself."""
+    """Adds a Content-Security-Policy and other security headers to every response.
+
+    `scripts` are the hashes of the page's inline scripts.
+    """
     policy = [
         "default-src 'self'",
         " ".join(["script-src 'self'", *scripts]),

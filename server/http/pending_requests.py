@@ -1,4 +1,4 @@
-"""The browser tabs that wait for an answer, and which question each still wants."""
+"""Tracks the browser tabs that wait for an answer, and which question each still wants."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -16,7 +16,7 @@ class PendingRequests:
 
     @contextmanager
     def asking(self, tab: str, serial: str) -> Iterator[Callable[[], bool]]:
-        """Gives a test of whether this is still the tab's last question."""
+        """Registers a tab's question, and yields a test of whether it is still the tab's latest."""
         with self._lock:
             self._open[tab] += 1
             self._latest[tab] = serial

@@ -1,4 +1,4 @@
-"""Refusals as `application/problem+json` (RFC 9457)."""
+"""Turns errors into `application/problem+json` responses (RFC 9457)."""
 
 from http import HTTPStatus
 

@@ -1,1 +1,1 @@
-"""What the explore page asks for. Its routes, under /page, are private."""
+"""Serves what the explore page asks for. Its routes, under /page, are private."""

@@ -1,4 +1,4 @@
-"""The private HTTP routes by which the page adds a city."""
+"""Serves the private HTTP routes by which the page adds a city."""
 
 import shutil
 from pathlib import Path, PureWindowsPath
@@ -58,7 +58,10 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
 
     @routes.post("/uploads")
     def upload() -> dict[str, str]:
-        """A map, its elevation or both. Elevation alone is for the prepared `city`."""
+        """Starts adding an uploaded map, its elevation or both.
+
+        Elevation alone is for the prepared city that the parameter `city` names.
+        """
         if (flask.request.content_length or 0) > MOST_UPLOAD_BYTES:
             raise RoutingError(f"An upload may be {MOST_UPLOAD_BYTES // 2**20} MB at most.")
         flask.request.max_content_length = MOST_UPLOAD_BYTES
@@ -98,7 +101,10 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
 
 
 def _received(inbox: Path) -> list[Path]:
-    """The body is the files in a row. Each has a `name`, and each but the last a `size`."""
+    """Saves the uploaded files in `inbox`, and returns their paths.
+
+    The body is the files in a row. Each has a `name`, and each but the last a `size`.
+    """
     names = [PureWindowsPath(each).name[-60:] for each in flask.request.args.getlist("name")]
     sizes = flask.request.args.getlist("size", int)
     if not names or not all(name.strip(".") and name.isprintable() for name in names):

@@ -35,14 +35,14 @@ class Addition:
 
     @property
     def inbox(self) -> Path:
-        """For an upload. It is removed when the work ends."""
+        """Returns the folder for uploaded files, which is removed when the work ends."""
         return self.folder / "inbox"
 
     def start(self, work: Callable[[Progress], Added]) -> None:
         threading.Thread(target=self._run, args=[work], daemon=True).start()
 
     def state(self) -> dict[str, Any]:
-        """One of `progress`, `problem`, and `city` with a `remark`."""
+        """Returns the latest state: `progress`, a `problem`, or the `city` with a `remark`."""
         try:
             return orjson.loads((self.folder / "state").read_bytes().splitlines()[-1])
         except (OSError, ValueError, IndexError):

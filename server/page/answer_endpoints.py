@@ -1,4 +1,4 @@
-"""The private HTTP routes that plan. assets/js/planner/gate.js decides when to ask."""
+"""Serves the private HTTP routes that plan. assets/js/planner/gate.js decides when to ask."""
 
 from functools import partial
 from typing import Any

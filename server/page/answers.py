@@ -23,7 +23,7 @@ _MOST_DRAWN = 4000  # routes: stops multiply a front, and a browser could not ta
 
 
 class Question(BaseModel):
-    """A request, less what the server was sent before. Paintings are named by their keys."""
+    """Holds a request, less what the server was sent before: paintings go by their keys."""
 
     model_config = ConfigDict(extra="forbid")
 
@@ -39,7 +39,7 @@ class Question(BaseModel):
 
     @classmethod
     def of(cls, city_named: Callable[[str], City], sent: Any) -> Self:
-        """A large operation that was sent before may be just its name."""
+        """Validates a question, in which a large operation sent before may be just its name."""
         request = sent.get("request") if isinstance(sent, dict) else None
         if isinstance(request, dict) and isinstance(listed := request.get("operations"), list):
             kept = city_named(str(request.get("city"))[:255]).large_operations
@@ -51,7 +51,10 @@ class Question(BaseModel):
 def answer(
     city_named: Callable[[str], City], sent: object, is_hurried: Callable[[], bool] = lambda: False
 ) -> dict[str, Any]:
-    """`resend`; or else any of `painting` with `lit` and `names`, and `front` or a `problem`.
+    """Answers a question from the page with the streets that light up and the front.
+
+    The reply has `resend`; or else any of `painting` with `lit` and `names`, and `front` or a
+    `problem`.
 
     `partial` says that the front was cut short, and `unfinished` that more effort would add to it.
     A hurried answer has fewer of the routes that the front beats, which are half of the work.
@@ -91,7 +94,10 @@ def _front(
 
 
 def drawn_front(found: Plan, others: list[Route]) -> dict[str, Any]:
-    """The front's `count` routes, of which the first `proven` leave no gap; then the others."""
+    """Returns the front's routes and then the others, in the form that the browser draws.
+
+    The front has `count` routes, of which the first `proven` leave no gap.
+    """
     front = found.known_routes()
     counts = {"count": len(front), "proven": len(found.front)}
     return drawn_routes(front + others) | counts | {"weighted": reachable_by_weights(front)}
@@ -103,6 +109,6 @@ def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "q
 
 
 def steps_of(found: Plan) -> list[dict[str, Any]]:
-    """Directions for the best route within the detour."""
+    """Returns the directions for the best route within the detour."""
     steps = directions(found.mpnsp)
     return [vars(step) | {"points": step.points.round(6).tolist()} for step in steps]

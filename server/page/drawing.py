@@ -1,4 +1,4 @@
-"""Routes and preferred streets in the compact form that the browser draws (assets/js/lines.js)."""
+"""Encodes routes and preferred streets in the compact form that assets/js/lines.js draws."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,7 @@ _GAP = -1  # between one route's legs and the next one's
 
 
 def lit_streets(streets: Streets, marks: Marks, shown: Marks | None) -> dict[str, Any]:
-    """The streets that differ from what a browser shows, each with its preferred stretches."""
+    """Returns the streets that differ from what a browser shows, with their preferred stretches."""
     now = marks.preferred - marks.avoided
     changes = now if shown is None else now ^ (shown.preferred - shown.avoided)
     changed = np.unique(street_of(changes.sides))
@@ -30,7 +30,7 @@ def lit_streets(streets: Streets, marks: Marks, shown: Marks | None) -> dict[str
 
 
 def drawn_routes(routes: Sequence[Route]) -> dict[str, Any]:
-    """Routes of one trip, which overlap a great deal, with what they share sent once.
+    """Encodes one trip's routes, which overlap a great deal, with what they share sent once.
 
     A route is a list of *parts*, from stop to stop. A part is a list of *sections*, and a section
     a list of lines, each preferred or not.
@@ -91,7 +91,10 @@ def _drawn_parts(routes: Sequence[Route]) -> dict[str, Any]:
 
 
 def _opens_section(leg: Ints, route_offsets: Ints) -> Bools:
-    """False for a leg that always follows the same leg, which is never followed by another."""
+    """Returns, for each leg, whether it begins a section.
+
+    It does not if it always follows the same leg, which is never followed by another.
+    """
     names, leg = np.unique(leg, return_inverse=True)
     before, after = np.roll(leg, 1), np.roll(leg, -1)
     travelled = np.diff(route_offsets) > 0
@@ -108,7 +111,10 @@ def _opens_section(leg: Ints, route_offsets: Ints) -> Bools:
 def _pieces(
     stretches: Stretches, sides: Ints, starts: Ints, ends: Ints
 ) -> tuple[Ints, Ints, Ints, Bools]:
-    """Legs cut where preference changes: each piece's leg, start, end and whether preferred."""
+    """Cuts legs where the preference changes.
+
+    Returns each piece's leg, start and end, and whether it is preferred.
+    """
     span, lows, highs = stretches.within(sides, np.minimum(starts, ends), np.maximum(starts, ends))
     every = np.arange(len(sides))
     leg = np.concatenate((every, every, span, span))

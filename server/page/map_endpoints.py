@@ -1,4 +1,4 @@
-"""The private HTTP routes that tell the page of its map: cities, tiles, streets and presets."""
+"""Serves the private HTTP routes that describe a map: cities, tiles, streets and presets."""
 
 from typing import Any
 
@@ -72,7 +72,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @page.post("/cities/<name>/<profile>/street")
     @admitted
     def street(name: str, profile: str) -> dict[str, Any]:
-        """The street at a place: the one with the name, if one is given."""
+        """Returns the street at a place: the one with the name, if a name is given."""
         wanted, (lon, lat) = _TEXT_AND_PLACE.validate_json(body())
         city, place = cities.named(name), np.array([sphere.wrap_longitude(lon), lat])
         network = city.paintings(profile_named(profile).name).network

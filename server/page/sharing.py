@@ -1,4 +1,4 @@
-"""A request as a link's fragment, and as a plan file. docs/architecture.md describes both."""
+"""Writes and reads a request as a link or a plan file. docs/architecture.md describes both."""
 
 import base64
 import re
@@ -19,7 +19,7 @@ _LATER = "was made by a later version of Wellworn than this server's."
 
 
 def link_of(request: Request) -> str | None:
-    """What follows `#plan=`. None where that would be too long."""
+    """Returns what follows `#plan=` in a request's link, or None if that would be too long."""
     packed = zlib.compress(request.model_dump_json(exclude_none=True).encode(), 9)
     text = "1." + base64.urlsafe_b64encode(packed).decode().rstrip("=")
     return text if len(text) <= MOST_LINK_LETTERS else None
@@ -50,7 +50,7 @@ def plan_file(request: Request) -> str:
 
 
 def from_plan_file(document: Any, name: str) -> Request | None:
-    """None for JSON that is something else."""
+    """Returns the request in a plan file's JSON, or None if the JSON is something else."""
     if not isinstance(document, dict) or document.get("wellworn") != "plan":
         return None
     return _request({key: value for key, value in document.items() if key != "wellworn"}, name)

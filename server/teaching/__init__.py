@@ -1,1 +1,1 @@
-"""What the lessons at /learn show. Each figure is computed by the routing package itself."""
+"""Computes what the lessons at /learn show, with the routing package itself."""

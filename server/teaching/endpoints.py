@@ -1,4 +1,4 @@
-"""The private HTTP routes that give the lessons' figures their data."""
+"""Serves the private HTTP routes that give the lessons' figures their data."""
 
 from functools import lru_cache
 from typing import Any, Literal
@@ -32,7 +32,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
     @routes.post("/lessons/<name>")
     @admitted
     def figure(name: str) -> dict[str, Any]:
-        """The `graph`, and its `figure` or else the `problem` with its query."""
+        """Returns a lesson's `graph`, and its `figure` or else the `problem` with its query."""
         if name not in lessons or not (lesson := lessons[name]).graphs:
             flask.abort(404, "There is no such lesson on a graph.")
         asked = _Asked.model_validate_json(body(_MOST_BYTES))

@@ -1,4 +1,4 @@
-"""Lessons are TOML files. docs/teaching.md says how to add one."""
+"""Reads the lessons from their TOML files. docs/teaching.md says how to add one."""
 
 import os
 import re
@@ -49,7 +49,7 @@ class Lesson(BaseModel):
 
 
 def all_lessons() -> dict[str, Lesson]:
-    """By the names in their addresses: ours, then those in the folder `WELLWORN_LESSONS`."""
+    """Returns the lessons by their names in URLs: ours, then those in `WELLWORN_LESSONS`."""
     lessons = _lessons_in(_OWN.iterdir())
     if folder := os.environ.get("WELLWORN_LESSONS"):
         try:
@@ -68,7 +68,7 @@ def _lessons_in(paths: Iterable[Traversable]) -> dict[str, Lesson]:
 
 
 def _lesson(path: Traversable) -> Lesson:
-    """A graph may be the name of one of ours, such as "figure-1"."""
+    """Reads one lesson's file, in which a graph may be the name of ours, such as "figure-1"."""
     document = parsed_toml(path.read_bytes(), f"The lesson {path.name}")
     try:
         if isinstance(graphs := document.get("graphs"), list):

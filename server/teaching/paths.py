@@ -1,4 +1,4 @@
-"""A sketch's paths as points of the T–U plane."""
+"""Finds a sketch's paths, as points of the T–U plane."""
 
 from itertools import islice, pairwise
 from typing import Any
@@ -11,7 +11,7 @@ _MOST_OTHERS = 25
 
 
 def paths_of(sketch: Sketch) -> dict[str, Any]:
-    """The `front`, and `others`: the fastest of the paths that it beats, up to its own last T."""
+    """Returns the `front`, and as `others` the fastest dominated paths up to the front's last T."""
     import networkx as nx  # slow to import
 
     front, complete = FrontSearch(sketch.trip).front(100_000)

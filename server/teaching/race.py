@@ -30,7 +30,10 @@ _RUNS, _ENOUGH_SECONDS = 5, 0.05
 
 
 def race(trip: Trip, accepted_detour: Detour) -> dict[str, Any]:
-    """`streets`; for each of the `searches` the street of each label, in order; and the `table`."""
+    """Runs every method on a trip, and returns what the lesson draws of them.
+
+    That is `streets`; for each of the `searches`, each label's street in order; and the `table`.
+    """
     limit, network = MOST_LABELS, trip.network
     trace = traced_algo_u(trip, accepted_detour, limit, _EVENTS_PER_LABEL * MOST_LABELS)
     queued = trace.events[trace.events[:, 0] == Step.QUEUED, Event._fields.index("arc")]
@@ -82,7 +85,10 @@ def _table(trip: Trip, accepted_detour: Detour) -> list[dict[str, Any]]:
 
 
 def _timed(run: Callable[[], Route | None]) -> dict[str, Any]:
-    """The best of a few runs. The first also builds any index, so it is never the only one."""
+    """Returns a method's costs, and its best time of a few runs.
+
+    The first run also builds any index, so it is never the only one.
+    """
     seconds: list[float] = []
     while len(seconds) < 2 or (len(seconds) < _RUNS and sum(seconds[1:]) < _ENOUGH_SECONDS):
         checkpoint()

@@ -1,4 +1,4 @@
-"""A small graph that a person can type, and a query on it."""
+"""Defines a sketch: a small graph that a person can type, and a query on it."""
 
 import re
 from collections.abc import Sequence
@@ -67,7 +67,9 @@ class Sketch(BaseModel):
 
 
 def parsed_edges(text: str) -> list[Edge]:
-    """`s-a 2` runs both ways in time 2, and `s>a 2` one way. A `P` marks it preferred.
+    """Parses the edges that a person typed.
+
+    `s-a 2` runs both ways in time 2, and `s>a 2` one way. A `P` marks it preferred.
 
     >>> parsed_edges("s>a 2.5 P")
     [Edge(u='s', v='a', one_way=True, time=2500, preferred=True)]
@@ -103,7 +105,10 @@ def number(thousandths: int) -> str:
 
 
 def drawing(sketch: Sketch, known: Sequence[tuple[Sketch, Places]]) -> dict[str, Any]:
-    """A graph with the nodes of one in the lesson keeps the places of the one most like it."""
+    """Returns a sketch's edges, and the places at which to draw its nodes.
+
+    A graph with the nodes of one in the lesson keeps the places of the one most like it.
+    """
     pairs = {frozenset(edge[:2]) for edge in sketch.edge_list}
     fitting = [
         (sum(frozenset(edge[:2]) in pairs for edge in other.edge_list) / len(pairs), places)
@@ -116,7 +121,7 @@ def drawing(sketch: Sketch, known: Sequence[tuple[Sketch, Places]]) -> dict[str,
 
 
 def _laid_out(sketch: Sketch) -> Places:
-    """With its longest axis across, and its first node to the left."""
+    """Lays a graph out with its longest axis across, and its first node to the left."""
     import networkx as nx  # slow to import
     import numpy as np
 

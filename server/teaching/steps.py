@@ -25,7 +25,7 @@ _LINES = {
 
 
 def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
-    """The `steps` with the lemmas `off` left out, and the `work` with and without each lemma."""
+    """Returns ALGO-U's `steps` without the lemmas `off`, and its `work` with and without each."""
     trace = _traced(sketch, off)
     story = _Story(sketch, trace, off)
     steps = story.opening()
@@ -199,7 +199,7 @@ class _Story:
         return f"{_sum(unpreferred, way[3])} is over the upper bound of {bound} (Lemma 4.4)"
 
     def _passed(self, event: Event) -> dict[str, str]:
-        """Why each check before the deciding one let a new label through, for a wrong guess."""
+        """Says why each check before the deciding one passed a label, to explain a wrong guess."""
         name, way = self.sketch.name_of(event.node), self.ways[event.node] or (0, 0, 0, 0)
         budget, bound = number(self.budget), number(event.upper_bound)
         reasons = {

@@ -1,4 +1,4 @@
-"""A sketch's compressed network and its hypergraph, read off the indexes of `cn` and `he`."""
+"""Reads a sketch's compressed network and its hypergraph off the indexes of `cn` and `he`."""
 
 from typing import Any
 
@@ -11,7 +11,10 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def zone_graphs(sketch: Sketch) -> dict[str, Any]:
-    """`zones` by name, the `mpup`, and `compressed` and `hyper`, each with `edges` and a `path`."""
+    """Returns a sketch's `zones` by name, its `mpup`, and the graphs `compressed` and `hyper`.
+
+    Each graph has `edges` and a `path`.
+    """
     trip = sketch.trip
     compressed = CompressedNetwork(trip.preference)
     outline, zones = compressed.search(trip), compressed.zones
@@ -67,7 +70,7 @@ def _hypergraph(trip: Trip, names: dict[int, str], sketch: Sketch) -> dict[str, 
 
 
 def _edges(arcs: list[tuple[str, str, Any]]) -> list[dict[str, Any]]:
-    """An arc and its like in the other direction are one edge."""
+    """Returns arcs as edges, with two opposite arcs of equal time as one edge."""
     times = {(u, v): int(time) for u, v, time in arcs}
     return [
         {"u": u, "v": v, "time": time, "one_way": times.get((v, u)) != time}

@@ -1,1 +1,1 @@
-"""Alembic’s migrations of a study’s database."""
+"""Holds Alembic’s migrations of a study’s database."""

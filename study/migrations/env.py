@@ -1,4 +1,4 @@
-"""Alembic's entry. study/database.py hands it a connection that holds the lock."""
+"""Runs Alembic's migrations, on a connection that study/database.py has locked."""
 
 from alembic import context
 
