@@ -37,10 +37,10 @@ def serving_megabytes(path: Path, workers: int, timing: str = "realistic") -> fl
     streets, draw = city.paintings("drive").network.streets, np.random.default_rng(0)
     with Server("--map", str(path), "--workers", str(workers), "--timing", timing) as server:
         for _ in range(20):
-            source, target, spot = streets.points[
+            source, target, centre = streets.points[
                 draw.integers(len(streets.points), size=3)
             ].tolist()
-            stroke = {"action": "add", "shape": "stroke", "points": [spot], "radius": 1500}
+            stroke = {"action": "add", "shape": "stroke", "points": [centre], "radius": 1500}
             request |= {"source": source, "target": target}
             request["operations"].append(stroke)
             reply = post(server.url + ANSWERS, {"request": request})

@@ -28,7 +28,7 @@ async def lecture(server: Server, people: list[Person], seconds: float) -> list[
     return memory
 
 
-def strangers(people: list[Person]) -> int:
+def wrong_answers(people: list[Person]) -> int:
     """Counts the people whose answer differs from what a fresh city gives for their plan."""
     count = 0
     for person in people:
@@ -45,7 +45,7 @@ def holds(count: int, minutes: float, workers: int, visit: Visit) -> bool:
     with Server("--workers", str(workers)) as server:
         memory = asyncio.run(lecture(server, people, 60 * minutes))
     median, slow = np.percentile(tally.strokes, [50, 95])
-    pace, wrong = unit(routing.load_network()), strangers(people)
+    pace, wrong = unit(routing.load_network()), wrong_answers(people)
     print(
         f"{count} people, {minutes:g} min, {workers} workers: "
         f"all loaded in {max(tally.loads):.1f} s; {len(tally.strokes):,} strokes, "

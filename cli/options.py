@@ -56,8 +56,8 @@ def chosen_city(map_file: Path | None, elevation: list[Path] | None) -> "CitySou
     from routing.files import user_path
     from routing.maps.library import city_source
 
-    entry = city_source(map_file)
-    return entry._replace(elevation=tuple(map(user_path, elevation))) if elevation else entry
+    source = city_source(map_file)
+    return source._replace(elevation=tuple(map(user_path, elevation))) if elevation else source
 
 
 def lon_lat(text: str, flag: str) -> tuple[float, float]:

@@ -57,23 +57,23 @@ def prepare(
             box, name = match.box, name or match.title
         with _shown_progress() as progress:
             if file and (source := city_source(file)) in prepared().values() and not (box or name):
-                entry, remarks = adding.set_elevation(source, rasters, progress)
+                added, remarks = adding.set_elevation(source, rasters, progress)
             elif file:
-                entry, remarks = adding.add_file(source, name, box, progress, "", rasters)
+                added, remarks = adding.add_file(source, name, box, progress, "", rasters)
             elif box:
                 title = name or place or f"Area at {box.south:.2f}, {box.west:.2f}"
                 wanted = "download" if rasters is None else rasters
-                entry, remarks = adding.add_download(box, title, progress, "", wanted)
+                added, remarks = adding.add_download(box, title, progress, "", wanted)
     except KeyboardInterrupt:
         typer.echo("Cancelled. Nothing was added.", err=True)
         raise typer.Exit(130) from None
     for remark in remarks:
         typer.echo(remark, err=True)
-    city = City(entry)
+    city = City(added)
     if broken := city.file.required_network(city.profiles[0]).broken_restrictions:
         typer.echo(f"Turn restrictions skipped as broken or cut off: {broken:,}.", err=True)
-    typer.echo(f"{entry.title} is ready: wellworn serve --map {entry.name}", err=True)
-    typer.echo(entry.name)
+    typer.echo(f"{added.title} is ready: wellworn serve --map {added.name}", err=True)
+    typer.echo(added.name)
 
 
 def _rasters(given: list[str] | None) -> "Rasters | None":

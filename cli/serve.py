@@ -56,16 +56,16 @@ def serve(
     elevation: ElevationOption = None,
 ) -> None:
     """Serve the map app."""
-    entry = chosen_city(map_file, elevation)
+    source = chosen_city(map_file, elevation)
 
     def announcement(url: str) -> Announcement:
-        return Announcement(f"Wellworn shows {entry.title} at {url}  (Ctrl-C stops it)", url, url)
+        return Announcement(f"Wellworn shows {source.title} at {url}  (Ctrl-C stops it)", url, url)
 
-    run_server([entry], timing, host, port, workers, prefix, public_url, announcement)
+    run_server([source], timing, host, port, workers, prefix, public_url, announcement)
 
 
 def run_server(
-    entries: list["CitySource"],
+    sources: list["CitySource"],
     timing: "Timing",
     host: str,
     port: int,
@@ -94,9 +94,9 @@ def run_server(
     if chosen not in (None, "0", "1"):
         raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
     adds = chosen == "1" if chosen else not (shared or study)
-    settings = Settings(tuple(entries), prefix, shared, adds, timing)
-    for entry in entries:
-        _fill_caches(entry, timing)
+    settings = Settings(tuple(sources), prefix, shared, adds, timing)
+    for source in sources:
+        _fill_caches(source, timing)
     all_lessons()  # a fault in one gets its message here, not in a worker
 
     server = Granian(
@@ -120,7 +120,7 @@ def run_server(
     server.serve(target_loader=partial(_worker_app, settings, study), wrap_loader=False)
 
 
-def _fill_caches(entry: "CitySource", timing: "Timing") -> None:
+def _fill_caches(source: "CitySource", timing: "Timing") -> None:
     """Fills a city's caches before the workers start, unless they are full already.
 
     So it is done once for all workers, and a bad map gets a plain message. It runs in a process of
@@ -130,27 +130,27 @@ def _fill_caches(entry: "CitySource", timing: "Timing") -> None:
     from routing.cache import code_version
     from routing.maps.map_file import MapFile
 
-    file = MapFile.of(entry, timing)
+    file = MapFile.of(source, timing)
 
     def mark() -> Path:
         return file.folder / f"prepared-{file.variant}-{code_version('search', 'kernels')}"
 
     if not (file.is_cached() and mark().exists() and has_kernels()):
         with first_time_notice(file.is_cached()), local_pool(1) as executor:
-            remarks = executor.submit(prepare_for_serving, entry, timing).result()
+            remarks = executor.submit(prepare_for_serving, source, timing).result()
         for remark in remarks:
             typer.echo(remark, err=True)
         with suppress(OSError):
             mark().touch()
 
 
-def prepare_for_serving(entry: "CitySource", timing: "Timing" = "realistic") -> list[str]:
+def prepare_for_serving(source: "CitySource", timing: "Timing" = "realistic") -> list[str]:
     """Fills a city's caches, compiles the searches, and returns the remarks on its elevation."""
     from routing.search.methods import compile_methods
     from server.cities.city import City
     from server.cities.warming import fill_caches
 
-    fill_caches(city := City(entry, timing))
+    fill_caches(city := City(source, timing))
     compile_methods()  # for the lessons
     return city.remarks()
 

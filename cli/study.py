@@ -43,8 +43,8 @@ def check(file: StudyFile, map_file: MapOption = None, database: DatabaseOption 
     from server.cities.city import City
     from study.check import summary_of, warnings_for
 
-    edition, entries, notices = _next_edition(file, map_file, database)
-    cities = {entry.name: City(entry, edition.timing) for entry in entries}
+    edition, sources, notices = _next_edition(file, map_file, database)
+    cities = {source.name: City(source, edition.timing) for source in sources}
     with first_time_notice(all(city.file.is_cached() for city in cities.values())):
         warnings = list(warnings_for(edition, cities))
     typer.echo("\n\n".join([summary_of(edition), *notices]))
@@ -70,7 +70,7 @@ def serve(
     from study.endpoints import SECRET_SETTING
     from study.hosting import Study
 
-    edition, entries, notices = _next_edition(file, map_file, database)
+    edition, sources, notices = _next_edition(file, map_file, database)
     for notice in notices:
         typer.echo(notice, err=True)
     study = Study(study_name(file), edition, database_url(file, database), is_rehearsal)
@@ -93,7 +93,7 @@ def serve(
         return Announcement(message, link, f"{link}#preview={key}")
 
     run_server(
-        entries, edition.timing, host, port, workers, prefix, public_url, announcement, study
+        sources, edition.timing, host, port, workers, prefix, public_url, announcement, study
     )
 
 
@@ -193,13 +193,13 @@ def _next_edition(
     from study.edition import read_study
     from study.versions import continued, notices
 
-    edition, entries = read_study(file, map_file)
+    edition, sources = read_study(file, map_file)
     earlier = {}
     if not is_absent(database_url(file, database)):
         earlier = (ledger := _ledger(file, database)).editions()
         ledger.engine.dispose()
-    edition, entries = continued(edition, entries, earlier)
-    return edition, entries, list(notices(edition, earlier))
+    edition, sources = continued(edition, sources, earlier)
+    return edition, sources, list(notices(edition, earlier))
 
 
 def _ledger(file: Path, database: str | None, *, must_exist: bool = True) -> "Ledger":

@@ -78,11 +78,11 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
         for each in protocol.cities
     ]
     try:
-        entries = list(map(city_source, beside)) or [city_source(usual_map)]
-        files = {entry.name: MapFile.of(entry) for entry in entries}
+        sources = list(map(city_source, beside)) or [city_source(usual_map)]
+        files = {source.name: MapFile.of(source) for source in sources}
         maps = {name: file.digest for name, file in files.items()}
         dates = {name: file.date for name, file in files.items()}
-        if len(maps) < len(entries):
+        if len(maps) < len(sources):
             raise RoutingError("Two of them have the same name.")
     except RoutingError as error:
         raise RoutingError(f"{path.name}, cities: {error}") from error
@@ -108,7 +108,7 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
         drawing=DRAWING_VERSION,
         dates=dates,
     )
-    return edition, entries
+    return edition, sources
 
 
 def read_protocol(path: Path) -> Protocol:

@@ -52,17 +52,17 @@ class Host:
         answer, person = submission.answer, self._person(submission)
         if person is None:
             return self._welcome(submission)
-        entry = None
+        checked = None
         if answer and answer.position == person.position and person.status in UNDER_WAY:
-            entry = self._entry(person, answer, submission)
+            checked = self._checked_answer(person, answer, submission)
         if submission.preview:
             moved: dict[str, Any] = (
-                {"position": person.position + 1} | entry.changes if entry else {}
+                {"position": person.position + 1} | checked.changes if checked else {}
             )
             return self._state(person._replace(**moved))
         # Position 0 is the consent, and what happened there came before it.
         happened = [event.model_dump() for event in submission.events if event.position]
-        person = self.ledger.record(submission.token or "", happened, entry)
+        person = self.ledger.record(submission.token or "", happened, checked)
         return self._state(person) if person else self._welcome(Submission())
 
     def trial_for(self, submission: Submission) -> dict[str, Any]:
@@ -86,13 +86,13 @@ class Host:
         if answer is None or answer.position != 0:
             if not self.ledger.would_admit(protocol, parameters, self._simulated):
                 return _ending(protocol, "full")
-            return self._state(self._nobody(Preview(key="")))
+            return self._state(self._stand_in(Preview(key="")))
         if answer.value is not True or submission.token is None:
             if self.ledger.knows(parameters):
                 raise RoutingError("You have begun in another browser. To withdraw, agree first.")
             return _ending(protocol, "declined")
         if answer.digest != self.edition.digest[:16]:  # they must agree to what is recorded
-            return self._state(self._nobody(Preview(key="")))
+            return self._state(self._stand_in(Preview(key="")))
         consent = _row(Screen(protocol.steps[0]), answer, {})
         person = self.ledger.enrol(
             submission.token, parameters, consent, self.edition, self._simulated
@@ -104,9 +104,9 @@ class Host:
             return self.ledger.find(submission.token) if submission.token else None
         if not hmac.compare_digest(submission.preview.key.encode(), self.preview_key.encode()):
             raise RoutingError("This preview link is not for this study’s database.")
-        return self._nobody(submission.preview)
+        return self._stand_in(submission.preview)
 
-    def _nobody(self, preview: Preview) -> Participant:
+    def _stand_in(self, preview: Preview) -> Participant:
         """Returns a stand-in participant who is not in the database, as for a preview."""
         protocol = self.edition.protocol
         condition = preview.condition or next(iter(protocol.conditions))
@@ -185,7 +185,7 @@ class Host:
             told["epsilon"] = screen.epsilon
         return {"title": protocol.title, "screen": told}
 
-    def _entry(
+    def _checked_answer(
         self, person: Participant, answer: Answer, submission: Submission
     ) -> CheckedAnswer | None:
         """Checks an answer, and returns the row to store and the changes to its participant.

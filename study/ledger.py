@@ -40,7 +40,7 @@ class Ledger:
         self.engine, self.study = engine, study
         self._ours = _people.study == study
         # SQLite's own waiting is by polling, which is slow and unfair among threads.
-        self._turn = threading.Lock() if engine.name == "sqlite" else nullcontext()
+        self._sqlite_lock = threading.Lock() if engine.name == "sqlite" else nullcontext()
 
     @contextmanager
     def transaction(self, *, snapshot: bool = False) -> Iterator[Connection]:
@@ -51,7 +51,7 @@ class Ledger:
         engine = self.engine
         if snapshot and engine.name != "sqlite":
             engine = engine.execution_options(isolation_level="REPEATABLE READ")
-        with self._turn, engine.begin() as connection:
+        with self._sqlite_lock, engine.begin() as connection:
             yield connection
 
     def register(self, edition: Edition) -> tuple[int, str]:
@@ -123,7 +123,7 @@ class Ledger:
             return person
 
     def record(
-        self, token: str, happened: list[dict[str, Any]], entry: CheckedAnswer | None
+        self, token: str, happened: list[dict[str, Any]], checked: CheckedAnswer | None
     ) -> Participant | None:
         """Stores a participant's events and answer, and returns the participant as they now are.
 
@@ -136,9 +136,9 @@ class Ledger:
             self._insert_once(db, events, [each | {"participant": row.id} for each in happened])
             if row.status in UNDER_WAY:
                 changes = {"status": "in_progress", "seen": time.time()}
-                if entry and entry.row["position"] == row.position:
-                    db.execute(answers.insert(), entry.row | {"participant": row.id})
-                    changes |= {"position": row.position + 1} | entry.changes
+                if checked and checked.row["position"] == row.position:
+                    db.execute(answers.insert(), checked.row | {"participant": row.id})
+                    changes |= {"position": row.position + 1} | checked.changes
                 db.execute(update(participants).where(_people.id == row.id).values(changes))
             return _participant(self._row(db, token))
 

@@ -18,8 +18,8 @@ class Simulated:
     def __init__(self, url: str, name: str, protocol: Protocol, number: int) -> None:
         self._url, self._name, self._protocol = url, name, protocol
         self._draw = random.Random(f"{protocol.seed} simulated {number}")
-        self._letter: dict[str, Any] = {"token": self._draw.randbytes(16).hex(), "painting": []}
-        self._letter["parameters"] = {"participant": f"simulated-{number}"}
+        self._submission: dict[str, Any] = {"token": self._draw.randbytes(16).hex(), "painting": []}
+        self._submission["parameters"] = {"participant": f"simulated-{number}"}
         self._session = requests.Session()
         self._session.trust_env = False  # no proxy may get what is meant for loopback
         self._has_left = False
@@ -85,12 +85,12 @@ class Simulated:
                 (lon + self._draw.uniform(-0.02, 0.04), lat + self._draw.uniform(-0.015, 0.015))
                 for _ in "ab"
             ]
-            self._letter["painting"].append(
+            self._submission["painting"].append(
                 {"action": "add", "shape": "stroke", "points": points, "radius": 200}
             )
 
     def _post(self, what: str, **more: Any) -> dict[str, Any]:
-        return self._send("POST", f"study/{self._name}/{what}", json=self._letter | more)
+        return self._send("POST", f"study/{self._name}/{what}", json=self._submission | more)
 
     def _send(self, method: str, path: str, **options: Any) -> dict[str, Any]:
         """Sends a request until it is answered, with the page's growing pauses between tries."""

@@ -46,11 +46,13 @@ def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> 
     draw = random.Random(seed)
     if trial.source and trial.target:
         trip = Trip.between(preference, Point(trial.source), Point(trial.target))
-        return _completed(step, trial, _rivals(step, trial, trip), draw)
+        return _completed(step, trial, _quick_alternatives(step, trial, trip), draw)
     best = None
     for tries in range(1, step.draw.tries + 1):
         with suppress(RoutingError):
-            found = _rivals(step, trial, _drawn_trip(preference, step.draw.metres, draw))
+            found = _quick_alternatives(
+                step, trial, _drawn_trip(preference, step.draw.metres, draw)
+            )
             if found.gap >= step.draw.margin:
                 found = _completed(step, trial, found, draw)
             if found.gap >= step.draw.margin:
@@ -77,7 +79,7 @@ def _accepted_detour(step: TrialStep, trial: Trial) -> Detour:
     return Detour.of(step.epsilon_of(trial), None)
 
 
-def _rivals(step: TrialStep, trial: Trial, trip: Trip) -> Found:
+def _quick_alternatives(step: TrialStep, trial: Trial, trip: Trip) -> Found:
     """Finds a trial's routes, except what is slow to find: a placebo, or the whole front."""
     search = FrontSearch(trip)
     shortest = search.shortest()

@@ -7,7 +7,7 @@ from study.edition import Edition
 
 
 def continued(
-    edition: Edition, entries: list[CitySource], earlier: Mapping[int, Edition]
+    edition: Edition, sources: list[CitySource], earlier: Mapping[int, Edition]
 ) -> tuple[Edition, list[CitySource]]:
     """Returns an edition and its cities with what earlier versions have settled.
 
@@ -22,8 +22,8 @@ def continued(
     timing = edition.timing
     if edition.protocol.timing is None and any(each.predates_timing for each in earlier.values()):
         timing = "free-flow"
-    entries = [entry._replace(date=dates[entry.name]) for entry in entries]
-    return edition.model_copy(update={"dates": dates, "timing": timing}), entries
+    sources = [source._replace(date=dates[source.name]) for source in sources]
+    return edition.model_copy(update={"dates": dates, "timing": timing}), sources
 
 
 def changes(before: Edition, after: Edition) -> list[str]:

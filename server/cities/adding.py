@@ -36,7 +36,7 @@ Rasters: TypeAlias = Sequence[Path] | Literal["download"]
 
 
 class Added(NamedTuple):
-    entry: CitySource
+    source: CitySource
     remarks: list[str]
 
 
@@ -92,23 +92,23 @@ def add_download(
 
 
 def set_elevation(
-    entry: CitySource, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
+    source: CitySource, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
 ) -> Added:
     """Replaces a prepared city's elevation, wholly or not at all.
 
     With None, or where a download fails, the city keeps what it has.
     """
-    folder, before = entry.path.parent, entry.elevation
+    folder, before = source.path.parent, source.elevation
     with _draft() as draft:
-        entry, remarks = _prepared(entry, elevation, timing, draft, progress)
+        source, remarks = _prepared(source, elevation, timing, draft, progress)
         for rasters in draft.iterdir():
             rasters.rename(folder / rasters.name)
-        _write_record(entry, draft)
+        _write_record(source, draft)
         (draft / RECORD_FILE).replace(folder / RECORD_FILE)
-    for rasters in {path.parent for path in before} - {path.parent for path in entry.elevation}:
+    for rasters in {path.parent for path in before} - {path.parent for path in source.elevation}:
         if rasters.name.startswith("elevation-"):
             shutil.rmtree(rasters, ignore_errors=True)
-    return Added(prepared()[entry.name], remarks)
+    return Added(prepared()[source.name], remarks)
 
 
 def _add(
@@ -130,13 +130,13 @@ def _add(
         path = make(draft)
         if same := next((each for each in _namesakes(title, served) if _holds(each, path)), None):
             return set_elevation(same, elevation, progress, timing)
-        entry, remarks = _prepared(
+        source, remarks = _prepared(
             CitySource(path, slug(title), title, (), date), elevation, timing, draft, progress
         )
         number, name = next(
             each for each in _names(title, served) if not (library_folder() / each[1]).exists()
         )
-        _write_record(entry._replace(title=title + f" ({number})" * (number > 1)), draft)
+        _write_record(source._replace(title=title + f" ({number})" * (number > 1)), draft)
         draft.rename(library_folder() / name)
     return Added(prepared()[name], remarks)
 
@@ -155,34 +155,34 @@ def _draft() -> Iterator[Path]:
 
 
 def _prepared(
-    entry: CitySource, elevation: Rasters | None, timing: Timing, draft: Path, progress: Progress
+    source: CitySource, elevation: Rasters | None, timing: Timing, draft: Path, progress: Progress
 ) -> Added:
     """Puts new rasters into the draft, settles the date, and fills the caches."""
     progress("Reading the streets")
     remarks, folder = [], draft / f"elevation-{secrets.token_hex(4)}"
     if elevation == "download":
-        points = City(entry._replace(elevation=()), timing).basemap_roads.points
+        points = City(source._replace(elevation=()), timing).basemap_roads.points
         try:
             folder.mkdir()
-            entry = entry._replace(elevation=tuple(download_elevation(points, folder, progress)))
+            source = source._replace(elevation=tuple(download_elevation(points, folder, progress)))
         except RoutingError as error:
             shutil.rmtree(folder)
             cause = str(error).split(". ")[0].rstrip(".")
-            outcome = "keeps the elevation that it had" if entry.elevation else "counts as flat"
+            outcome = "keeps the elevation that it had" if source.elevation else "counts as flat"
             remarks.append(
                 f"No elevation was fetched, so the city {outcome}: {cause}. "
                 "To try again, run wellworn prepare with the city's name and --elevation download."
             )
     elif elevation is not None:
-        entry = entry._replace(elevation=_copied(entry, elevation, folder))
-    fill_caches(city := City(entry, timing), progress)
+        source = source._replace(elevation=_copied(source, elevation, folder))
+    fill_caches(city := City(source, timing), progress)
     progress("Saving")
     checkpoint()
-    return Added(entry._replace(date=City(entry, timing).file.date), remarks + city.remarks())
+    return Added(source._replace(date=City(source, timing).file.date), remarks + city.remarks())
 
 
-def _copied(entry: CitySource, rasters: Sequence[Path], folder: Path) -> tuple[Path, ...]:
-    MapFile(entry.path, elevation=rasters)  # which names one that cannot be read
+def _copied(source: CitySource, rasters: Sequence[Path], folder: Path) -> tuple[Path, ...]:
+    MapFile(source.path, elevation=rasters)  # which names one that cannot be read
     if len({path.name for path in rasters}) < len(set(rasters)):
         raise RoutingError("Two of the elevation files have the same name. Rename one.")
     if rasters:
@@ -190,10 +190,12 @@ def _copied(entry: CitySource, rasters: Sequence[Path], folder: Path) -> tuple[P
     return tuple(Path(shutil.copyfile(each, folder / each.name)) for each in dict.fromkeys(rasters))
 
 
-def _write_record(entry: CitySource, folder: Path) -> None:
-    rasters = [f"{path.parent.name}/{path.name}" for path in entry.elevation]
-    card = CityRecord(title=entry.title, file=entry.path.name, date=entry.date, elevation=rasters)
-    (folder / RECORD_FILE).write_text(card.model_dump_json(), encoding="utf-8")
+def _write_record(source: CitySource, folder: Path) -> None:
+    rasters = [f"{path.parent.name}/{path.name}" for path in source.elevation]
+    record = CityRecord(
+        title=source.title, file=source.path.name, date=source.date, elevation=rasters
+    )
+    (folder / RECORD_FILE).write_text(record.model_dump_json(), encoding="utf-8")
 
 
 def _names(title: str, served: str) -> Iterator[tuple[int, str]]:
@@ -208,5 +210,5 @@ def _namesakes(title: str, served: str) -> list[CitySource]:
     return [cities[name] for _, name in _names(title, served) if name in cities]
 
 
-def _holds(entry: CitySource, path: Path) -> bool:
-    return entry.path.exists() and MapFile(entry.path).digest == MapFile(path).digest
+def _holds(source: CitySource, path: Path) -> bool:
+    return source.path.exists() and MapFile(source.path).digest == MapFile(path).digest

@@ -23,10 +23,10 @@ _MOST_PACES = 4
 class City:
     """Holds one map's networks, base map and paintings, each loaded when it is first needed."""
 
-    def __init__(self, entry: CitySource, timing: Timing = "realistic") -> None:
-        self.entry, self.timing = entry, timing
-        self.file = MapFile.of(entry, timing)
-        self.name, self.title = entry.name, entry.title
+    def __init__(self, source: CitySource, timing: Timing = "realistic") -> None:
+        self.source, self.timing = source, timing
+        self.file = MapFile.of(source, timing)
+        self.name, self.title = source.name, source.title
         self._by_timing = {timing: self}
         self.large_operations = LargeOperations()
         self._lock = Lock()
@@ -65,7 +65,7 @@ class City:
         """Offers the city in another timing too, for a study's earlier version, and returns it."""
         with self._lock:
             if timing not in self._by_timing:
-                self._by_timing[timing] = City(self.entry, timing)
+                self._by_timing[timing] = City(self.source, timing)
             return self._by_timing[timing]
 
     def with_timing(self, timing: Timing | None) -> "City":

@@ -49,7 +49,7 @@ def worked_example(city: City) -> Request:
 def _best_example(city: City) -> Request:
     _, nothing = city.paintings(city.profiles[0]).paint([])
     streets = nothing.network.mapped_streets("An example")
-    centre = _busiest_spot(streets)
+    centre = _densest_point(streets)
     reach = float(np.median(sphere.distance(streets.points, centre)))
     metres = min(_TRIP_METRES, 2 * max(reach, 10))
     random = np.random.default_rng(0)
@@ -68,7 +68,7 @@ def _best_example(city: City) -> Request:
     return best
 
 
-def _busiest_spot(streets: Streets) -> Floats:
+def _densest_point(streets: Streets) -> Floats:
     points = streets.points[streets.offsets[:-1]]
     low, high = np.quantile(points, [0.02, 0.98], axis=0)
     cells = (high - low) * sphere.metres_per_degree(low[1]) // _CELL_METRES

@@ -20,11 +20,11 @@ class Cities:
     """
 
     def __init__(self, settings: Settings) -> None:
-        self._own_entries = {
+        self._own_sources = {
             each.name: each for each in settings.cities or [library.city_source(None)]
         }
         self._own = {
-            name: City(entry, settings.timing) for name, entry in self._own_entries.items()
+            name: City(source, settings.timing) for name, source in self._own_sources.items()
         }
         self.first = next(iter(self._own.values()))
         for city in self._own.values():
@@ -33,23 +33,23 @@ class Cities:
         self._timing, self._lock = settings.timing, Lock()
         self._open: LRUCache[library.CitySource, City] = LRUCache(_MOST_OPEN)
 
-    def entries(self) -> dict[str, library.CitySource]:
+    def sources(self) -> dict[str, library.CitySource]:
         demo = library.city_source(None)
-        return {demo.name: demo} | library.prepared() | self._own_entries
+        return {demo.name: demo} | library.prepared() | self._own_sources
 
     def named(self, name: str) -> City:
         if name in self._own:
             return self._own[name]
         with self._lock:
             city = next((each for each in self._open.values() if each.name == name), None)
-            # Its card is read again, since elevation may have been added meanwhile.
-            if city and library.source_in(city.entry.path.parent) in (None, city.entry):
-                return self._open[city.entry]
+            # Its record is read again, since elevation may have been added meanwhile.
+            if city and library.source_in(city.source.path.parent) in (None, city.source):
+                return self._open[city.source]
             if city:
-                del self._open[city.entry]
-        if (entry := self.entries().get(name)) is None:
+                del self._open[city.source]
+        if (source := self.sources().get(name)) is None:
             raise RoutingError(f"This server has no city named {name!r}.")
         with self._lock:
-            if entry not in self._open:
-                self._open[entry] = City(entry, self._timing)
-            return self._open[entry]
+            if source not in self._open:
+                self._open[source] = City(source, self._timing)
+            return self._open[source]

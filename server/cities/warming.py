@@ -25,10 +25,10 @@ def fill_caches(city: City, progress: Progress = lambda _: None) -> None:
 
     Each step has a City of its own, so that memory holds one at a time.
     """
-    profiles = City(city.entry, city.timing).read()
+    profiles = City(city.source, city.timing).read()
     for profile in profiles:
         gc.collect()
         checkpoint()
         progress(f"Indexing the streets for {profile}")
-        warm_up(City(city.entry, city.timing), profile)
+        warm_up(City(city.source, city.timing), profile)
     compile_matching()

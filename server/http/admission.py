@@ -3,7 +3,7 @@
 All work begins in a quick lane. What proves long is dropped there, and begun again in a slow lane
 of one thread. A study has its own lane, where nothing is begun twice: drawing a trial is always
 long, so in a rush the dropped first tries would take most of the time. The lanes' few threads also
-bound memory: each has its own room for searching.
+bound memory: each has its own search workspace.
 """
 
 import time
@@ -36,12 +36,12 @@ class Busy(ServiceUnavailable):
 class Lane:
     """Runs work on a few threads, with a bounded queue and a limit on processor time.
 
-    It refuses more work while `room` pieces wait, or one has waited for `patience` seconds.
+    It refuses more work while `capacity` pieces wait, or one has waited for `max_wait` seconds.
     """
 
-    def __init__(self, threads: int, seconds: float, room: int, patience: float) -> None:
+    def __init__(self, threads: int, seconds: float, capacity: int, max_wait: float) -> None:
         self._threads = ThreadPoolExecutor(threads)
-        self._seconds, self._room, self._patience = seconds, room, patience
+        self._seconds, self._capacity, self._max_wait = seconds, capacity, max_wait
         self._lock = Lock()
         self._waiting: dict[object, float] = {}  # since when, the oldest first
 
@@ -49,7 +49,7 @@ class Lane:
         ticket, now = object(), time.monotonic()
         with self._lock:
             oldest = next(iter(self._waiting.values()), now)
-            if len(self._waiting) >= self._room or now - oldest > self._patience:
+            if len(self._waiting) >= self._capacity or now - oldest > self._max_wait:
                 raise Busy
             self._waiting[ticket] = now
 
@@ -69,9 +69,9 @@ def _check(deadline: float, is_wanted: Callable[[], bool]) -> None:
         raise Interrupted
 
 
-_quick = Lane(threads=4, seconds=0.5, room=64, patience=2)
-_slow = Lane(threads=1, seconds=MOST_SECONDS, room=16, patience=10)
-_study = Lane(threads=3, seconds=MOST_SECONDS, room=32, patience=5)
+_quick = Lane(threads=4, seconds=0.5, capacity=64, max_wait=2)
+_slow = Lane(threads=1, seconds=MOST_SECONDS, capacity=16, max_wait=10)
+_study = Lane(threads=3, seconds=MOST_SECONDS, capacity=32, max_wait=5)
 
 
 def run_admitted(

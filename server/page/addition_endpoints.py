@@ -36,7 +36,7 @@ def addition_endpoints(settings: Settings, served: str) -> flask.Blueprint:
     timing = settings.timing
 
     @routes.before_request
-    def refuse_strangers() -> None:
+    def require_permission() -> None:
         require_own_page(settings)
         if not settings.adds_cities:
             flask.abort(403, "Adding cities from the page is off on this server.")

@@ -55,8 +55,8 @@ class Addition:
     def _run(self, work: Callable[[Progress], Added]) -> None:
         try:
             with checked_by(self._stop_if_cancelled):
-                entry, remarks = work(lambda message: self._tell(progress=message))
-            outcome = {"city": entry.name, "remark": " ".join(remarks)}
+                source, remarks = work(lambda message: self._tell(progress=message))
+            outcome = {"city": source.name, "remark": " ".join(remarks)}
         except Interrupted:
             outcome = {"problem": "Cancelled. Nothing was added."}
         except RoutingError as error:

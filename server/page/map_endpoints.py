@@ -29,8 +29,8 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
 
     @page.get("/cities")
     def listing() -> dict[str, Any]:
-        entries = sorted(cities.entries().values(), key=lambda entry: entry.title)
-        known = [{"name": entry.name, "title": entry.title} for entry in entries]
+        sources = sorted(cities.sources().values(), key=lambda source: source.title)
+        known = [{"name": source.name, "title": source.title} for source in sources]
         return {"cities": known, "adds": settings.adds_cities, "mostBytes": MOST_UPLOAD_BYTES}
 
     @page.get("/city")
@@ -48,8 +48,8 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             "credit": network.attribution,
             "timing": city.timing,
             "hasOwnTimes": network.moving is None,  # for cars, as DIMACS and GraphML may give them
-            "hasElevation": bool(city.entry.elevation),
-            "remarks": city.remarks() if city.entry.elevation else [],
+            "hasElevation": bool(city.source.elevation),
+            "remarks": city.remarks() if city.source.elevation else [],
             "mostBytes": most_import_bytes(settings),
         }
 

@@ -27,14 +27,16 @@ _LINES = {
 def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
     """Returns ALGO-U's `steps` without the lemmas `off`, and its `work` with and without each."""
     trace = _traced(sketch, off)
-    story = _Story(sketch, trace, off)
-    steps = story.opening()
-    steps += [story.told(Event(*row)) for row in trace.events[: MOST_STEPS - len(steps)].tolist()]
+    narrator = _Narrator(sketch, trace, off)
+    steps = narrator.opening()
+    steps += [
+        narrator.told(Event(*row)) for row in trace.events[: MOST_STEPS - len(steps)].tolist()
+    ]
     if steps[-1]["kind"] != "found":
-        steps[-1] = story.stopped(steps[-2]["bound"])
+        steps[-1] = narrator.stopped(steps[-2]["bound"])
     work = {lemma: _work(_traced(sketch, {lemma})) for lemma in LEMMA_NUMBERS}
     return {
-        "extensions": {sketch.name_of(node): row for node, row in enumerate(story.ways)},
+        "extensions": {sketch.name_of(node): row for node, row in enumerate(narrator.ways)},
         "budget": trace.extensions.budget,
         "steps": steps,
         "work": work | {"all": _work(_traced(sketch, set())), "now": _work(trace)},
@@ -57,7 +59,7 @@ def _work(trace: Trace) -> dict[str, Any]:
     return {"made": queued + dropped, "queued": queued, "popped": popped, "answer": answer}
 
 
-class _Story:
+class _Narrator:
     def __init__(self, sketch: Sketch, trace: Trace, off: set[str]) -> None:
         self.sketch, self.trace, self.off = sketch, trace, off
         self.budget = trace.extensions.budget

@@ -125,7 +125,7 @@ def test_bad_input_fails_with_its_cause(run, services, flags, cause):
 def test_a_cut_keeps_the_streets_rules_and_water_of_its_box(services):
     source, box = shared_file("osm/copenhagen.osm.pbf"), Box(12.55, 55.665, 12.6, 55.69)
     part = MapFile(
-        adding.add_file(library.city_source(source), "Centre", box, lambda _: None).entry.path
+        adding.add_file(library.city_source(source), "Centre", box, lambda _: None).source.path
     )
     whole, centre = routing.load_network(source), part.required_network("drive")
     assert len(centre.junction_names) < 0.6 * len(whole.junction_names)

@@ -92,8 +92,8 @@ class Hosted:
         self.study.add_to(self.server, cities, Settings())
         refuse_with_problems(self.server)
 
-    def visitor(self, **letter):
-        return Visitor(self, letter)
+    def visitor(self, **submission):
+        return Visitor(self, submission)
 
     def table(self, name):
         return read_records(self.ledger).tables[name]
@@ -108,14 +108,14 @@ class Hosted:
 
 
 class Visitor:
-    def __init__(self, hosted, letter):
-        self.hosted, self.letter = hosted, {"token": secrets.token_hex(16)} | letter
+    def __init__(self, hosted, submission):
+        self.hosted, self.submission = hosted, {"token": secrets.token_hex(16)} | submission
         self.state = self.post("letters")
 
     def post(self, what, **more):
         client = self.hosted.server.test_client()
         return client.post(
-            f"/page/study/sample/{what}", json=self.letter | more, headers={"X-Wellworn": "1"}
+            f"/page/study/sample/{what}", json=self.submission | more, headers={"X-Wellworn": "1"}
         ).json
 
     def answer(self, *values):

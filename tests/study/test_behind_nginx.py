@@ -80,7 +80,7 @@ def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, 
         crowd = running.enter_context(ThreadPoolExecutor(12))
         jobs = [crowd.submit(each.take_part) for each in people]
         wait_for_answers(people, jobs, 120)
-        turns = Counter(line.split()[-1] for line in (tmp_path / "wellworn.log").open())
+        by_worker = Counter(line.split()[-1] for line in (tmp_path / "wellworn.log").open())
         servers[0].kill()
         assert {job.result() for job in jobs} == {"completed"}
         visitor.page.click("#undo")
@@ -88,8 +88,8 @@ def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, 
         assert visitor.errors == []
         visitor.page.context.close()
 
-    assert len(turns) == 2
-    assert min(turns.values()) > 0.4 * turns.total()
+    assert len(by_worker) == 2
+    assert min(by_worker.values()) > 0.4 * by_worker.total()
     logs = "".join(file.read_text() for file in tmp_path.glob("*.log"))
     logs += "".join(server.output for server in servers)
     for own in (url, database, *(server.url for server in servers)):

@@ -112,14 +112,14 @@ def test_an_answer_to_another_trial_than_would_be_recorded_does_not_count(host, 
     visitor.answer(True, True, True)
     answer = visitor.sent | {"position": 3, "value": 1, "digest": visitor.post("trial")["digest"]}
     assert (
-        visitor.post("letters", answer=answer, painting=visitor.letter["painting"][:1])["screen"][
-            "position"
-        ]
+        visitor.post("letters", answer=answer, painting=visitor.submission["painting"][:1])[
+            "screen"
+        ]["position"]
         == 3
     )
     assert visitor.post("trial", painting=[])["repaint"]
     assert study.table("trials") == []
-    visitor.letter["painting"].pop()
+    visitor.submission["painting"].pop()
     visitor.answer(1)
     assert [row["repainted"] for row in study.table("trials")] == [True]
 

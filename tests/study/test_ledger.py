@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from routing import RoutingError
-from server.http import admission as turns
+from server.http import admission
 from study.export import exported_files
 from study.records import read_records
 from study.schema import metadata
@@ -73,7 +73,7 @@ def test_each_ending_has_its_own_code_which_comes_only_at_the_end(host):
 def test_a_letter_sent_many_times_at_once_and_a_second_tab_count_once(host):
     study = host()
     first = study.visitor()
-    second = study.visitor(token=first.letter["token"])
+    second = study.visitor(token=first.submission["token"])
     assert (first.answer(True), second.answer(True)) == ("questions", "questions")
     answer = first.sent | {"position": 1, "value": ANSWERS}
     with ThreadPoolExecutor(6) as tabs:
@@ -207,8 +207,8 @@ def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
     def send(done, data):
         (visitor := study.visitor()).answer(*values[:done])
         answer = {"position": done, "shown_ms": 1, "answered_ms": 2, "value": values[done]}
-        letter = {"answer": answer, "events": [EVENT], "parameters": {"STUDY_ID": "s"}}
-        damaged = data.draw(damaged_json(letter).filter(lambda each: isinstance(each, dict)))
+        submission = {"answer": answer, "events": [EVENT], "parameters": {"STUDY_ID": "s"}}
+        damaged = data.draw(damaged_json(submission).filter(lambda each: isinstance(each, dict)))
         assert visitor.post("letters", **damaged).get("status", 200) < 500
 
     send()
@@ -217,5 +217,5 @@ def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
 
 def test_a_participant_is_served_while_the_map_app_takes_no_more_work(host, monkeypatch):
     for lane in ("_quick", "_slow"):
-        monkeypatch.setattr(turns, lane, turns.Lane(1, 1, room=0, patience=1))
+        monkeypatch.setattr(admission, lane, admission.Lane(1, 1, capacity=0, max_wait=1))
     assert host().visitor().complete() == "completed"

@@ -6,7 +6,7 @@ import pytest
 
 from routing import RoutingError, SearchLimit
 from routing.checkpoints import checkpoint
-from server.http import admission as turns
+from server.http import admission
 from server.http.admission import Busy, Lane, run_admitted
 from tests.asking import ANSWERS
 from tests.serving import wait_until
@@ -16,9 +16,9 @@ TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}
 
 @pytest.fixture
 def lanes(monkeypatch):
-    def lanes(quick=0.01, slow=1000, room=64):
-        monkeypatch.setattr(turns, "_quick", Lane(1, quick, room, patience=1000))
-        monkeypatch.setattr(turns, "_slow", Lane(1, slow, room, patience=1000))
+    def lanes(quick=0.01, slow=1000, capacity=64):
+        monkeypatch.setattr(admission, "_quick", Lane(1, quick, capacity, max_wait=1000))
+        monkeypatch.setattr(admission, "_slow", Lane(1, slow, capacity, max_wait=1000))
 
     return lanes
 
@@ -79,21 +79,21 @@ def test_work_that_nobody_waits_for_is_dropped():
         run_admitted(checkpoint, is_wanted=lambda: False)
 
 
-@pytest.mark.parametrize(("room", "patience"), [(1, 1000), (1000, -1e-9)])
-def test_a_lane_refuses_when_it_is_full_or_has_fallen_behind(room, patience):
-    lane = Lane(1, 1000, 1, patience=1000)
+@pytest.mark.parametrize(("capacity", "max_wait"), [(1, 1000), (1000, -1e-9)])
+def test_a_lane_refuses_when_it_is_full_or_has_fallen_behind(capacity, max_wait):
+    lane = Lane(1, 1000, 1, max_wait=1000)
     with ThreadPoolExecutor(1) as caller:
         with occupied(lambda work: lane.run(work, lambda: True)):
             waiting = caller.submit(lane.run, lambda: "late", lambda: True)
             wait_until(lambda: lane._waiting)
-            lane._room, lane._patience = room, patience
+            lane._capacity, lane._max_wait = capacity, max_wait
             with pytest.raises(Busy):
                 lane.run(lambda: "refused", lambda: True)
         assert waiting.result() == "late"
 
 
 def test_overload_is_a_503_on_every_kind_of_route_but_the_health_check(lanes, client, example):
-    lanes(room=0)
+    lanes(capacity=0)
     replies = [
         client.post("/api/v1/plan", json=TRIP),
         client.post(ANSWERS, json={"request": example.for_page()}),
