@@ -95,5 +95,5 @@ def test_a_study_keeps_the_date_of_a_map_that_has_none_of_its_own(write, draw, c
     drawn, path = draw("a---b", "ab"), write({"seed = 7": 'seed = 7\ncities = ["drawn.osm"]'})
     before = Hosted(path, None, cities).study.edition
     os.utime(drawn.path, (1_590_000_000,) * 2)
-    after, (entry,), notices = _next_edition(path, None, None)
-    assert (after.digest, entry.date, notices) == (before.digest, before.dates["drawn"], [])
+    after, (source,), notices = _next_edition(path, None, None)
+    assert (after.digest, source.date, notices) == (before.digest, before.dates["drawn"], [])
