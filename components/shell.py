@@ -16,7 +16,7 @@ from components.study.layout import study_page
 from server.cities.offered import Cities
 from server.endpoints import add_endpoints
 from server.http.guards import add_security_headers
-from server.http.kept_replies import keep_replies
+from server.http.response_cache import cache_responses
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
 
@@ -81,5 +81,5 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         study.add_to(app.server, cities, settings)
     guard_callbacks(app)
     add_security_headers(app.server, settings, app.csp_hashes())
-    keep_replies(app.server, re.compile(re.escape(settings.prefix) + _UNCHANGING))
+    cache_responses(app.server, re.compile(re.escape(settings.prefix) + _UNCHANGING))
     return app

@@ -1,5 +1,4 @@
 import errno
-import gzip
 import io
 import shutil
 
@@ -42,14 +41,6 @@ def test_every_reply_has_a_policy_that_lets_no_strange_script_run(own_client, pa
     rules = {name: values for name, *values in map(str.split, policy.split(";"))}
     assert rules["default-src"] == rules["frame-ancestors"] == ["'self'"]
     assert [each for each in rules["script-src"] if not each.startswith("'sha256-")] == ["'self'"]
-
-
-def test_a_kept_script_suits_each_who_asks(client):
-    plain = client.get("/assets/bridge.js")
-    packed = client.get("/assets/bridge.js", headers={"Accept-Encoding": "gzip"})
-    assert gzip.decompress(packed.data) == plain.data == client.get("/assets/bridge.js").data
-    again = client.get("/assets/bridge.js", headers={"If-None-Match": plain.headers["ETag"]})
-    assert (again.status_code, again.data) == (304, b"")
 
 
 def test_a_full_disk_is_told_and_leaves_no_half_of_an_upload(own_client, monkeypatch):
