@@ -1,4 +1,4 @@
-"""A lecture hall: people who load the page together, and then paint a stroke every five seconds."""
+"""Simulates a lecture hall: people load the page together, then paint every five seconds."""
 
 import argparse
 import asyncio
@@ -18,7 +18,7 @@ TARGET = 0.5  # seconds, for 95% of the strokes
 
 
 async def lecture(server: Server, people: list[Person], seconds: float) -> list[float]:
-    """Gives the server's megabytes at the end of each minute."""
+    """Runs the simulated people, and returns the server's megabytes at the end of each minute."""
     crowd = asyncio.gather(*(each.attend(server.url, seconds) for each in people))
     memory = []
     while not crowd.done():
@@ -28,8 +28,8 @@ async def lecture(server: Server, people: list[Person], seconds: float) -> list[
     return memory
 
 
-def strangers(people: list[Person]) -> int:
-    """How many were shown anything but what their plan gives in a city that has seen no other."""
+def wrong_answers(people: list[Person]) -> int:
+    """Counts the people whose answer differs from what a fresh city gives for their plan."""
     count = 0
     for person in people:
         city = City(city_source(None))
@@ -45,7 +45,7 @@ def holds(count: int, minutes: float, workers: int, visit: Visit) -> bool:
     with Server("--workers", str(workers)) as server:
         memory = asyncio.run(lecture(server, people, 60 * minutes))
     median, slow = np.percentile(tally.strokes, [50, 95])
-    pace, wrong = unit(routing.load_network()), strangers(people)
+    pace, wrong = unit(routing.load_network()), wrong_answers(people)
     print(
         f"{count} people, {minutes:g} min, {workers} workers: "
         f"all loaded in {max(tally.loads):.1f} s; {len(tally.strokes):,} strokes, "

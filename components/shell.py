@@ -1,4 +1,4 @@
-"""The Dash app that holds the pages."""
+"""Builds the Dash app that holds the pages."""
 
 import mimetypes
 import re
@@ -16,7 +16,7 @@ from components.study.layout import study_page
 from server.cities.offered import Cities
 from server.endpoints import add_endpoints
 from server.http.guards import add_security_headers
-from server.http.kept_replies import keep_replies
+from server.http.response_cache import cache_responses
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
 
@@ -35,7 +35,7 @@ _MIME_TYPES = {
 
 
 def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
-    """Returns once a query would be answered at full speed."""
+    """Returns the app with all its pages and endpoints, warmed up to answer at full speed."""
     for suffix, mime_type in _MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
     cities, lessons = Cities(settings), all_lessons()
@@ -81,5 +81,5 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         study.add_to(app.server, cities, settings)
     guard_callbacks(app)
     add_security_headers(app.server, settings, app.csp_hashes())
-    keep_replies(app.server, re.compile(re.escape(settings.prefix) + _UNCHANGING))
+    cache_responses(app.server, re.compile(re.escape(settings.prefix) + _UNCHANGING))
     return app

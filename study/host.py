@@ -30,6 +30,11 @@ _NO_VERSION = 0  # of somebody who is not in the ledger
 
 
 class Host:
+    """Runs a study on the server: replies to each submission from a participant's browser.
+
+    It checks the answer, has the `Ledger` store it, and returns the next screen or trial.
+    """
+
     def __init__(self, edition: Edition, ledger: Ledger, cities: Cities, simulated: bool) -> None:
         self.edition, self.ledger = edition, ledger
         self._cities, self._simulated = cities, simulated
@@ -47,17 +52,17 @@ class Host:
         answer, person = submission.answer, self._person(submission)
         if person is None:
             return self._welcome(submission)
-        entry = None
+        checked = None
         if answer and answer.position == person.position and person.status in UNDER_WAY:
-            entry = self._entry(person, answer, submission)
+            checked = self._checked_answer(person, answer, submission)
         if submission.preview:
             moved: dict[str, Any] = (
-                {"position": person.position + 1} | entry.changes if entry else {}
+                {"position": person.position + 1} | checked.changes if checked else {}
             )
             return self._state(person._replace(**moved))
         # Position 0 is the consent, and what happened there came before it.
         happened = [event.model_dump() for event in submission.events if event.position]
-        person = self.ledger.record(submission.token or "", happened, entry)
+        person = self.ledger.record(submission.token or "", happened, checked)
         return self._state(person) if person else self._welcome(Submission())
 
     def trial_for(self, submission: Submission) -> dict[str, Any]:
@@ -75,19 +80,19 @@ class Host:
         return _ending((self._edition(person) if person else self.edition).protocol, "withdrew")
 
     def _welcome(self, submission: Submission) -> dict[str, Any]:
-        """For somebody who has not consented."""
+        """Replies to somebody who is not enrolled, and enrols them once they consent."""
         protocol, answer = self.edition.protocol, submission.answer
         parameters = _parameters(submission)
         if answer is None or answer.position != 0:
             if not self.ledger.would_admit(protocol, parameters, self._simulated):
                 return _ending(protocol, "full")
-            return self._state(self._nobody(Preview(key="")))
+            return self._state(self._stand_in(Preview(key="")))
         if answer.value is not True or submission.token is None:
             if self.ledger.knows(parameters):
                 raise RoutingError("You have begun in another browser. To withdraw, agree first.")
             return _ending(protocol, "declined")
         if answer.digest != self.edition.digest[:16]:  # they must agree to what is recorded
-            return self._state(self._nobody(Preview(key="")))
+            return self._state(self._stand_in(Preview(key="")))
         consent = _row(Screen(protocol.steps[0]), answer, {})
         person = self.ledger.enrol(
             submission.token, parameters, consent, self.edition, self._simulated
@@ -99,10 +104,10 @@ class Host:
             return self.ledger.find(submission.token) if submission.token else None
         if not hmac.compare_digest(submission.preview.key.encode(), self.preview_key.encode()):
             raise RoutingError("This preview link is not for this study’s database.")
-        return self._nobody(submission.preview)
+        return self._stand_in(submission.preview)
 
-    def _nobody(self, preview: Preview) -> Participant:
-        """Somebody who is not in the ledger."""
+    def _stand_in(self, preview: Preview) -> Participant:
+        """Returns a stand-in participant who is not in the database, as for a preview."""
         protocol = self.edition.protocol
         condition = preview.condition or next(iter(protocol.conditions))
         if condition not in protocol.conditions:
@@ -122,7 +127,7 @@ class Host:
         return person._replace(position=position)
 
     def _edition(self, person: Participant) -> Edition:
-        """Everybody ends on the version that they began."""
+        """Returns the version of the study that a participant began, on which they also end."""
         if person.version not in self._editions:
             self._editions[person.version] = self.ledger.editions()[person.version]
         return self._editions[person.version]
@@ -131,7 +136,10 @@ class Host:
         return screens_of(self._edition(person).protocol, person)[person.position]
 
     def _city(self, person: Participant) -> str:
-        """A study of one city is on the map that is served now, whatever its name was."""
+        """Returns the name of a participant's city.
+
+        A study of one city is on the map that is served now, whatever its name was.
+        """
         return (
             person.city
             if person.city and len(self._edition(person).maps) > 1
@@ -139,7 +147,10 @@ class Host:
         )
 
     def _state(self, person: Participant) -> dict[str, Any]:
-        """Nothing in it names the condition, an alternative or a right answer."""
+        """Returns a participant's current screen or ending, as the browser gets it.
+
+        Nothing in it names the condition, an alternative or a right answer.
+        """
         edition = self._edition(person)
         protocol = edition.protocol
         if person.status not in UNDER_WAY:
@@ -174,10 +185,13 @@ class Host:
             told["epsilon"] = screen.epsilon
         return {"title": protocol.title, "screen": told}
 
-    def _entry(
+    def _checked_answer(
         self, person: Participant, answer: Answer, submission: Submission
     ) -> CheckedAnswer | None:
-        """None where the browser showed another trial than this would record."""
+        """Checks an answer, and returns the row to store and the changes to its participant.
+
+        Returns None where the browser showed another trial than this would record.
+        """
         edition, value = self._edition(person), answer.value
         protocol, screen = edition.protocol, self._screen(person)
         step, record, changes = screen.step, dict[str, Any](), dict[str, Any]()
@@ -238,7 +252,7 @@ class Host:
         return {"painting": [each.model_dump(exclude_none=True) for each in submission.painting]}
 
     def _lacks_paint(self, person: Participant, submission: Submission) -> bool:
-        """As when somebody goes on in another browser."""
+        """Says whether a trial needs more paint than was sent, as in another browser."""
         steps = self._edition(person).protocol.steps_for(person.condition)
         least = max((step.least_km for step in steps if isinstance(step, Paint)), default=0)
         return (
@@ -292,7 +306,10 @@ def _ending(protocol: Protocol, name: EndingName) -> dict[str, Any]:
 
 
 def _kilometres(preference: Preference) -> float:
-    """To a tenth, so that the figure does not single out a painting."""
+    """Returns the kilometres of preferred streets.
+
+    They are rounded to a tenth, so that the figure does not single out a painting.
+    """
     stretches, streets = preference.stretches, preference.network.mapped_streets("A painting")
     metres = streets.lengths(street_of(stretches.sides)) @ np.diff(stretches.cuts)[::2] / WHOLE / 2
     return round(float(metres) / 1000, 1)

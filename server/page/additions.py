@@ -35,14 +35,14 @@ class Addition:
 
     @property
     def inbox(self) -> Path:
-        """For an upload. It is removed when the work ends."""
+        """Returns the folder for uploaded files, which is removed when the work ends."""
         return self.folder / "inbox"
 
     def start(self, work: Callable[[Progress], Added]) -> None:
         threading.Thread(target=self._run, args=[work], daemon=True).start()
 
     def state(self) -> dict[str, Any]:
-        """One of `progress`, `problem`, and `city` with a `remark`."""
+        """Returns the latest state: `progress`, a `problem`, or the `city` with a `remark`."""
         try:
             return orjson.loads((self.folder / "state").read_bytes().splitlines()[-1])
         except (OSError, ValueError, IndexError):
@@ -55,8 +55,8 @@ class Addition:
     def _run(self, work: Callable[[Progress], Added]) -> None:
         try:
             with checked_by(self._stop_if_cancelled):
-                entry, remarks = work(lambda message: self._tell(progress=message))
-            outcome = {"city": entry.name, "remark": " ".join(remarks)}
+                source, remarks = work(lambda message: self._tell(progress=message))
+            outcome = {"city": source.name, "remark": " ".join(remarks)}
         except Interrupted:
             outcome = {"problem": "Cancelled. Nothing was added."}
         except RoutingError as error:

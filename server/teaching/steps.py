@@ -25,16 +25,18 @@ _LINES = {
 
 
 def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
-    """The `steps` with the lemmas `off` left out, and the `work` with and without each lemma."""
+    """Returns ALGO-U's `steps` without the lemmas `off`, and its `work` with and without each."""
     trace = _traced(sketch, off)
-    story = _Story(sketch, trace, off)
-    steps = story.opening()
-    steps += [story.told(Event(*row)) for row in trace.events[: MOST_STEPS - len(steps)].tolist()]
+    narrator = _Narrator(sketch, trace, off)
+    steps = narrator.opening()
+    steps += [
+        narrator.told(Event(*row)) for row in trace.events[: MOST_STEPS - len(steps)].tolist()
+    ]
     if steps[-1]["kind"] != "found":
-        steps[-1] = story.stopped(steps[-2]["bound"])
+        steps[-1] = narrator.stopped(steps[-2]["bound"])
     work = {lemma: _work(_traced(sketch, {lemma})) for lemma in LEMMA_NUMBERS}
     return {
-        "extensions": {sketch.name_of(node): row for node, row in enumerate(story.ways)},
+        "extensions": {sketch.name_of(node): row for node, row in enumerate(narrator.ways)},
         "budget": trace.extensions.budget,
         "steps": steps,
         "work": work | {"all": _work(_traced(sketch, set())), "now": _work(trace)},
@@ -57,7 +59,7 @@ def _work(trace: Trace) -> dict[str, Any]:
     return {"made": queued + dropped, "queued": queued, "popped": popped, "answer": answer}
 
 
-class _Story:
+class _Narrator:
     def __init__(self, sketch: Sketch, trace: Trace, off: set[str]) -> None:
         self.sketch, self.trace, self.off = sketch, trace, off
         self.budget = trace.extensions.budget
@@ -199,7 +201,7 @@ class _Story:
         return f"{_sum(unpreferred, way[3])} is over the upper bound of {bound} (Lemma 4.4)"
 
     def _passed(self, event: Event) -> dict[str, str]:
-        """Why each check before the deciding one let a new label through, for a wrong guess."""
+        """Says why each check before the deciding one passed a label, to explain a wrong guess."""
         name, way = self.sketch.name_of(event.node), self.ways[event.node] or (0, 0, 0, 0)
         budget, bound = number(self.budget), number(event.upper_bound)
         reasons = {
