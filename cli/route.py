@@ -58,11 +58,15 @@ def route(
     ] = None,
     tracks: Annotated[
         list[Path] | None,
-        _files("Where you have been: GPX, TCX, FIT, CSV, or a zip or folder of them."),
+        _files("Where you have been: GPX, TCX, FIT, CSV, KML or JSON, or a zip or folder of them."),
     ] = None,
     at_least: Annotated[
         int, typer.Option(min=1, metavar="N", help="Of the tracks, only streets taken so often.")
     ] = 1,
+    activity: Annotated[
+        Literal["ride", "walk", "drive"] | None,
+        typer.Option(help="Of the tracks, only these. A run or a hike is a walk."),
+    ] = None,
     preset: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="bike-lanes, quiet, parks or lit.")
     ] = None,
@@ -97,6 +101,8 @@ def route(
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
     if (area and not zones) or (at_least > 1 and not tracks):
         raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
+    if activity and not tracks:
+        raise typer.BadParameter("--activity goes with --tracks.")
     ends = [lon_lat(source, "--from"), *(lon_lat(stop, "--via") for stop in via or [])]
     ends.append(lon_lat(target, "--to"))
 
@@ -130,7 +136,9 @@ def route(
         operations += [each for name in street or [] for each in sources.of_street(network, name)]
         if tracks:
             with progress_bar() as progress:
-                operations += sources.of_tracks(network, tracks, _remark, at_least, progress)
+                operations += sources.of_tracks(
+                    network, tracks, _remark, at_least, progress, activity
+                )
         plan = city.plan(request.model_copy(update={"operations": operations}))
     prefers = any(operation.action == "add" for operation in operations)
     remarks = network.heights.remarks() if network.heights else []

@@ -13,7 +13,7 @@ import shapely
 from routing.network.snapping import point_of, roles
 from routing.preference.operations import Operation, painted_areas
 from routing.queries import Plan
-from routing.reading.geojson import AVOIDED
+from routing.reading.zone import AVOIDED
 from routing.route import Route
 
 TITLES = {

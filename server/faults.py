@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from routing.reading.text import TOO_DEEP
+from routing.reading.limits import TOO_DEEP
 
 
 def first_fault(error: ValidationError) -> str:

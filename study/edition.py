@@ -16,7 +16,7 @@ from routing.maps.library import CitySource, city_source
 from routing.maps.load import MapFile
 from routing.network.profiles import RULES_VERSION, Timing
 from routing.preference.operations import Areas
-from routing.reading.text import parsed_toml
+from routing.reading.documents import parsed_toml
 from routing.reading.zone_files import zones_in
 from server.faults import fault_rule
 from study.protocol import Protocol, Trial, TrialStep

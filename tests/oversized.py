@@ -103,7 +103,7 @@ PAST = {
     "nested GeoJSON": ("limit of 200 levels", lambda: upload("a.json", b'{"a":' * 10**5)),
     "nested KML": ("limit of 200 levels", lambda: upload("a.kml", b"<kml>" + b"<Folder>" * 10**5)),
     "nested archives": ("within 3 archives", lambda: upload("a.zip", archives(4))),
-    "nested WKT": ("nor a line in WKT", lambda: upload("a.csv", b"WKT\n" + _NESTED_WKT)),
+    "nested WKT": ("or a line in WKT", lambda: upload("a.csv", b"WKT\n" + _NESTED_WKT)),
     "link": ("limit of 32 MB, unpacked", lambda: link_of_megabytes(100)),
     "strokes": ("limit of 5,000", lambda: strokes(5001)),
     "stroke": ("limit of 10,000", lambda: strokes(1, 10_001)),

@@ -13,6 +13,26 @@ import routing
 from routing.network import sphere
 from routing.network.streets import WHOLE
 from routing.preference.stretches import Stretches
+from routing.reading.members import at_paths, unpacked
+from routing.reading.track_files import read_tracks
+
+
+def read(path, remarks=None):
+    """The tracks in one file. Without a list for the remarks, there must be none."""
+    with unpacked(at_paths(path)) as bundle:
+        (member,) = bundle.members
+        tracks, told = read_tracks(member, bundle)
+    assert remarks is not None or not told
+    (remarks if told else []).extend(told)
+    return tracks
+
+
+def tracks_in(path, remarks=None):
+    """As lists of lon/lat pairs, by track and segment."""
+    return [
+        [list(map(tuple, fixes[:, :2].round(6).tolist())) for fixes in track.segments]
+        for track in read(path, remarks)
+    ]
 
 
 def random_routes(network, count, seed, winding=False):
@@ -123,13 +143,22 @@ def tcx(points):
     )
 
 
-def fit(points):
-    """Records of time, position, altitude, heart rate, distance and speed. The first has no fix."""
+def fit(points, stops=(), sport=None):
+    """Records of time, position, altitude, heart rate, distance and speed. The first has no fix.
+
+    The timer stops before each of the points `stops`. `sport` is FIT's two numbers for one.
+    """
     fields = [253, 4, 0x86, 0, 4, 0x85, 1, 4, 0x85, 2, 2, 0x84, 3, 1, 2, 5, 4, 0x86, 6, 2, 0x84]
     body = struct.pack("<BBBHB", 0x40, 0, 0, 20, len(fields) // 3) + bytes(fields)
+
+    def message(number, *values):
+        return struct.pack("<BBBHB", 0x41, 0, 0, number, 2) + bytes([0, 1, 0, 1, 1, 0, 1, *values])
+
     fixes = [(2**31 - 1,) * 2, *np.rint(np.array(points) * 2**31 / 180).astype(int).tolist()]
+    body += message(12, *sport) if sport else b""
     body += b"".join(
-        struct.pack("<BIiiHBIH", 0, 10**9 + i, y, x, 2600, 120, 500 * i, 5000)
+        (message(21, 0, 4) if i - 1 in stops else b"")
+        + struct.pack("<BIiiHBIH", 0, 10**9 + i, y, x, 2600, 120, 500 * i, 5000)
         for i, (x, y) in enumerate(fixes)
     )
     return struct.pack("<BBHI4s", 12, 16, 2100, len(body), b".FIT") + body + b"\0\0"

@@ -14,7 +14,8 @@ from routing.network.streets import Streets
 from routing.preference.named_streets import nearly, streets_named, words_of
 from routing.preference.operations import Action, Areas, Operation, Preset, StreetLines
 from routing.preference.presets import TITLES, offered_presets, preset_stretches
-from routing.preference.zones import Zone, area_of, near_greenwich
+from routing.preference.zones import area_of, near_greenwich
+from routing.reading.zone import Zone
 from routing.reading.zone_files import zones_in
 
 Remark: TypeAlias = Callable[[str], None]  # is told of whatever was left out
@@ -47,13 +48,13 @@ def of_zones(
 
 
 def is_near(streets: Streets, shape: BaseGeometry) -> bool:
-    """By bounding boxes, with room for the band that a line stands for."""
+    """Returns whether a street lies in the shape's box, with room for a line's band."""
     box = np.array(near_greenwich(shape).bounds) + np.array([-1, -1, 1, 1]) * 3e-4
     return len(streets.in_box(*box)) > 0
 
 
 def areas_of(zones: list[Zone], action: Action) -> list[Areas]:
-    """A painting that was saved says itself which of its areas are to be avoided."""
+    """Returns the zones as operations. A saved painting says itself which are to be avoided."""
     avoided = [zone for zone in zones if zone.avoided]
     by_action: dict[Action, list[Zone]] = {"avoid": avoided or zones}
     if action == "add":
@@ -71,14 +72,17 @@ def of_tracks(
     remark: Remark,
     at_least: int = 1,
     progress: Callable[[str, float], None] = lambda *_: None,
+    activity: str | None = None,
 ) -> list[Operation]:
-    from routing.importing.tally import tally_tracks  # its kernels need the searches' modules
+    # Its kernels need the searches' modules.
+    from routing.importing.tally import require_activity, tally_tracks
     from routing.reading.members import at_paths, unpacked
 
     if isinstance(at_least, bool) or not hasattr(at_least, "__index__") or not 1 <= at_least < 1e9:
         raise RoutingError(f"at_least must be a whole number from 1, not {at_least!r}.")
+    require_activity(activity)
     with unpacked(at_paths(files)) as bundle:
-        tally = tally_tracks(network, bundle, progress)
+        tally = tally_tracks(network, bundle, progress, activity)
     for sentence in tally.remarks():
         remark(sentence)
     operation = tally.operation()

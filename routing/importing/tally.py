@@ -1,25 +1,28 @@
 """Matches all the tracks in some files, counts the passes along each street, and reports."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
-from functools import partial
 
 import numpy as np
 
 from routing.arrays import Ints, first_of_each_run
+from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.matching.matcher import Matcher
 from routing.network.network import Network
 from routing.network.streets import WHOLE, Streets
 from routing.preference.operations import StreetLines
-from routing.reading.members import TRACK_KINDS, ZONE_KINDS, Bundle
-from routing.reading.point_count import points_at_a_glance
-from routing.reading.track_files import FORMATS, Track, read_tracks
+from routing.reading import limits
+from routing.reading.formats import LINE_KINDS, TRACK_KINDS, ZONE_KINDS
+from routing.reading.members import Bundle, Member
+from routing.reading.track import Track
+from routing.reading.track_files import FORMATS, listed_activities, read_tracks
 from routing.search.indexes import index_of
 
 MOST_POINTS = 20_000_000
+ACTIVITIES = ("ride", "walk", "drive")  # that a person can choose
 _WELL_MATCHED = 0.9  # of a track's length on this map
 _NAMED = 3  # files in a sentence
 
@@ -32,6 +35,11 @@ class Outcome(Enum):
     SWAPPED = "lay outside this map, but would fit with latitude and longitude swapped"
     TOO_SHORT = "stood still, or had points too far apart"
     EMPTY = "had no positions"
+    VIRTUAL = "took place indoors or in a virtual world, and did not count"
+    UNNAMED = "named no ride, walk or drive, and did not count"
+
+
+_NOT_TRIED = Outcome.VIRTUAL, Outcome.UNNAMED
 
 
 @dataclass
@@ -41,11 +49,13 @@ class Tally:
     problems: list[str]
     files: dict[Outcome, list[str]] = field(default_factory=lambda: defaultdict(list))  # by track
     passes: list[Ints] = field(default_factory=list)
+    activities: Counter[str] = field(default_factory=Counter)  # tracks, chosen or not
     points: int = 0
     metres: float = 0
     matched_metres: float = 0
 
     def operation(self) -> StreetLines:
+        """Returns the stretches that were passed, each with the number of passes."""
         street, low, high = np.concatenate(self.passes).T
         cuts = np.concatenate((street * 2 * WHOLE + low, street * 2 * WHOLE + high))
         order = np.argsort(cuts, kind="stable")
@@ -61,13 +71,14 @@ class Tally:
 
     def summary(self) -> str:
         used = len(self.files[Outcome.MATCHED]) + len(self.files[Outcome.PARTLY])
+        tried = sum(len(names) for each, names in self.files.items() if each not in _NOT_TRIED)
         return (
-            f"{used:,} of {_tracks(sum(map(len, self.files.values())))} matched: "
+            f"{used:,} of {_tracks(tried)} matched: "
             f"{self.matched_metres / 1000:,.1f} of the {self.metres / 1000:,.1f} km on this map."
         )
 
     def remarks(self) -> list[str]:
-        """A sentence for each way in which something was left out."""
+        """Returns a sentence for each way in which something was left out."""
         sentences = []
         for outcome in Outcome:
             if outcome != Outcome.MATCHED and (files := self.files[outcome]):
@@ -77,57 +88,98 @@ class Tally:
             return [*sentences, *self.problems, f"{count} skipped ({_some(names)})."]
         return [*sentences, *self.problems]
 
-    def add(self, matcher: Matcher, track: Track, name: str, on_batch: Callable[[], None]) -> None:
-        passes, metres, matched = matcher.match(track, on_batch)
+    def choices(self) -> dict[str, int]:
+        """Returns the number of tracks of each activity, if choosing one would leave others out."""
+        counts = {kind: self.activities[kind] for kind in ACTIVITIES if self.activities[kind]}
+        return counts if len(counts) + bool(self.activities[""]) > 1 else {}
+
+    def add(self, matcher: Matcher, track: Track, name: str) -> None:
+        """Matches one track, and notes what came of it."""
+        segments = [fixes[:, :2] for fixes in track.segments]
+        passes, metres, matched = matcher.match(segments)
         if len(passes):
             outcome = Outcome.MATCHED if matched >= _WELL_MATCHED * metres else Outcome.PARTLY
             self.passes.append(passes)
-        elif any(map(matcher.covers, track)):
+        elif any(map(matcher.covers, segments)):
             outcome = Outcome.OFF_STREETS if metres > 50 else Outcome.TOO_SHORT
         else:
-            would_fit = any(matcher.covers(points[:, ::-1]) for points in track)
+            would_fit = any(matcher.covers(points[:, ::-1]) for points in segments)
             outcome = Outcome.SWAPPED if would_fit else Outcome.ELSEWHERE
         self.files[outcome].append(name)
         self.metres += metres
         self.matched_metres += matched
 
 
-def tally_tracks(network: Network, bundle: Bundle, progress: Callable[[str, float], None]) -> Tally:
-    """Fails if nothing matches. `progress` is told what is going on, and the share done."""
+def require_activity(activity: object) -> None:
+    if activity is not None and not (isinstance(activity, str) and activity in ACTIVITIES):
+        raise RoutingError(f"activity must be 'ride', 'walk' or 'drive', not {activity!r}.")
+
+
+def tally_tracks(
+    network: Network,
+    bundle: Bundle,
+    progress: Callable[[str, float], None],
+    activity: str | None = None,
+) -> Tally:
+    """Returns the tally of all tracks, or those of one activity, and fails if none matches.
+
+    `progress` is told what is going on, and the share done.
+    """
     matcher = index_of(network, Matcher)
     tally = Tally(network.mapped_streets("A track"), bundle, list(bundle.problems))
     tally.problems += [f"{each.name} is not {FORMATS}." for each in bundle.of_kinds([""])]
-    members = bundle.of_kinds(TRACK_KINDS)
-    glanced = 0
+    members, listed = bundle.of_kinds(TRACK_KINDS + LINE_KINDS), listed_activities(bundle)
+    estimate = 0
     for member in members if members[1:] else []:  # or the refusal would come after minutes
+        checkpoint()
         progress("Counting the points", 0)
-        _require_few(glanced := glanced + points_at_a_glance(member), bundle)
+        _require_few(estimate := estimate + _estimated_points(member), bundle)
     for number, member in enumerate(members):
         name = member.name.rpartition("/")[2]
 
         def tell(doing: str, share: float, number: int = number, name: str = name) -> None:
             progress(f"{doing} {name}", (number + share) / len(members))
 
+        checkpoint()
+        tell("Reading", 0)
         try:
-            tell("Reading", 0)
-            tracks = read_tracks(
-                member, lambda share: tell("Reading", share / 2), tally.problems.append
-            )
+            tracks, remarks = read_tracks(member, bundle, lambda share: tell("Reading", share / 2))
         except RoutingError as error:
             tally.problems.append(str(error))
             continue
-        tally.points += sum(len(points) for track in tracks for points in track)
+        tally.problems += remarks
+        tally.points += sum(len(fixes) for track in tracks for fixes in track.segments)
         _require_few(tally.points, bundle)
-        if not tracks:
+        if not tracks and member.kind in TRACK_KINDS:
             tally.files[Outcome.EMPTY].append(name)
         for done, track in enumerate(tracks):
-            tally.add(matcher, track, name, partial(tell, "Matching", (1 + done / len(tracks)) / 2))
+            checkpoint()
+            tell("Matching", (1 + done / len(tracks)) / 2)
+            track.activity = listed.get(member.name) or track.activity
+            tally.activities[track.activity] += 1
+            if track.activity == "virtual":
+                tally.files[Outcome.VIRTUAL].append(name)
+            elif activity in (None, track.activity):
+                tally.add(matcher, track, name)
+            elif not track.activity:
+                tally.files[Outcome.UNNAMED].append(name)
     if not tally.passes:
+        causes = tally.remarks()[:_NAMED] if any(tally.files.values()) or tally.problems else []
+        if activity and tally.activities and not tally.activities[activity]:
+            causes.insert(0, f"{bundle.name} holds no {activity}.")
         hint = " If it holds areas, give it as zones." * bool(bundle.of_kinds(ZONE_KINDS))
-        causes = tally.remarks()[:_NAMED] if members or tally.problems else []
-        causes = causes or [f"{bundle.name} holds no {FORMATS}.{hint}"]
-        raise RoutingError(" ".join(causes))
+        raise RoutingError(" ".join(causes) or f"{bundle.name} holds no tracks ({FORMATS}).{hint}")
     return tally
+
+
+def _estimated_points(member: Member) -> int:
+    """Returns a count made without parsing. It is 0 for a file that will be refused by itself."""
+    try:
+        mark = limits.POINT_MARKS.get(member.kind)
+        count = member.read().count(mark) if mark else 0
+    except RoutingError:
+        return 0
+    return count if count <= limits.MOST_POINTS else 0
 
 
 def _require_few(points: int, bundle: Bundle) -> None:

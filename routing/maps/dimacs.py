@@ -13,6 +13,7 @@ from routing.arrays import Ints, frozen, occurrence
 from routing.errors import RoutingError
 from routing.network.network import MAX_EDGE_SECONDS, Arcs, Network
 from routing.network.streets import Lines, Rank, Streets
+from routing.reading.text import decoded
 
 SUFFIXES = (".gr", ".gr.gz")
 ATTRIBUTION = "Road network in the format of the 9th DIMACS Implementation Challenge"
@@ -21,7 +22,7 @@ _SHAPES = {"a": "a TAIL HEAD WEIGHT", "v": "v NODE LONGITUDE LATITUDE"}
 
 
 def companions(times: Path, lengths: Path | None, coordinates: Path | None) -> tuple[Path, Path]:
-    """The other two files: as given, or else beside the times under the challenge's own names."""
+    """Returns the other two files: as given, or beside the times under the challenge's names."""
     name = times.name.replace("-t.", "-d.")
     lengths = lengths or times.with_name(name)
     coordinates = coordinates or times.with_name(name.replace(".gr", ".co"))
@@ -35,7 +36,7 @@ def companions(times: Path, lengths: Path | None, coordinates: Path | None) -> t
 
 
 def read_dimacs(times: Path, lengths: Path, coordinates: Path) -> Network:
-    """Times are milliseconds, lengths decimetres and coordinates millionths of a degree."""
+    """Returns the network, from milliseconds, decimetres and millionths of a degree."""
     arcs, measured, nodes = _rows(times, "a"), _rows(lengths, "a"), _rows(coordinates, "v")
     if not np.array_equal(arcs[:, :2], measured[:, :2]):
         raise RoutingError(f"{lengths.name} does not list the same arcs as {times.name}.")
@@ -70,16 +71,14 @@ def read_dimacs(times: Path, lengths: Path, coordinates: Path) -> Network:
 
 
 def _rows(path: Path, letter: str) -> Ints:
-    """The three whole numbers of each line that starts with the letter."""
+    """Returns the three whole numbers of each line that starts with the letter."""
     try:
         content = path.read_bytes()
         content = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or "it is damaged or cut short"
         raise RoutingError(f"Cannot read {path}: {cause}.") from error
-    wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    text = content.decode("utf-16" if wide else "utf-8-sig", "replace")
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = decoded(content).replace("\r\n", "\n").replace("\r", "\n")
 
     good = rf"[ \t]*(?:[cp].*|{letter}(?:[ \t]+-?[0-9]{{1,18}}){{3}}[ \t]*)?$"
     if bad := re.search(rf"^(?!{good}).+", text, re.MULTILINE):

@@ -12,7 +12,7 @@ _GAP, _GAP_IN_STEPS, _ALWAYS_A_GAP = 300.0, 8, 1500.0
 
 
 def pieces_of(points: Floats) -> list[tuple[Floats, Ints]]:
-    """The parts between gaps, each as merged fixes and how many each one stands for.
+    """Returns the parts between gaps, each as merged fixes and how many each one stands for.
 
     A gap is a step that is far longer than those round it, as when a recording was paused.
     """
@@ -25,7 +25,7 @@ def pieces_of(points: Floats) -> list[tuple[Floats, Ints]]:
 
 
 def _without_spikes(points: Floats) -> Floats:
-    """A spike is far from both its neighbours, which are close to each other."""
+    """Returns the points without those that are far from two neighbours close to each other."""
     steps, across = _lengths(np.diff(points, axis=0)), _lengths(points[2:] - points[:-2])
     spikes = np.minimum(steps[:-1], steps[1:]) > np.maximum(_SPIKE, 4 * across)
     return np.delete(points, np.flatnonzero(spikes) + 1, axis=0)
@@ -37,7 +37,7 @@ def _lengths(steps: Floats) -> Floats:
 
 @kernel
 def _merged(points: Floats) -> tuple[Floats, Ints]:
-    """Averaging close fixes cuts their noise, and the work. The first and the last stay apart."""
+    """Returns the means of close fixes, and their counts. The first and the last stay apart."""
     merged, counts = np.empty_like(points), np.zeros(len(points), dtype=np.int64)
     last = -1
     for i in range(len(points)):

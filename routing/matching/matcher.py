@@ -1,6 +1,5 @@
 """Matches tracks to one network's streets."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
+from routing.checkpoints import checkpoint
 from routing.kernels.costs import NONE
 from routing.matching.fixes import pieces_of
 from routing.matching.viterbi import REACH, Roads, match
@@ -59,10 +59,11 @@ class Matcher:
         self._street_of_sample = np.append(street, NONE)
 
     def covers(self, points: Floats) -> bool:
-        """Whether any of these lon/lat points lies within the map's bounds."""
+        """Returns whether any of these lon/lat points lies within the map's bounds."""
         return bool(self._is_inside(points * self._scale).any())
 
-    def match(self, segments: list[Floats], on_batch: Callable[[], None] = lambda: None) -> Match:
+    def match(self, segments: list[Floats]) -> Match:
+        """Returns the stretches of street that a track's lon/lat segments ran on."""
         passes, metres, matched = [np.empty((0, 3), dtype=np.int64)], 0.0, 0.0
         for points in filter(self.covers, segments):
             for fixes, weights in pieces_of(points * self._scale):
@@ -76,7 +77,7 @@ class Matcher:
                     )
                     matched += steps[start : start + _BATCH][on_street].sum()
                     passes.append(self._positions(rows))
-                    on_batch()
+                    checkpoint()
         return Match(np.concatenate(passes), max(metres, matched), matched)
 
     def _is_inside(self, points: Floats) -> np.ndarray:
@@ -99,7 +100,7 @@ class Matcher:
 
 
 def compile_matching() -> None:
-    """So that nobody's first track waits for it."""
+    """Compiles the matcher's kernels, so that nobody's first track waits for them."""
     line, one, nothing = np.array([[0, 0], [0.001, 0]]), np.zeros(1, np.int8), np.zeros(1, np.bool_)
     streets = Streets.of(Lines(line, np.array([0, 2])), one, nothing, nothing, one, one, [""])
     Matcher(replace(Network.from_edges([(0, 1, 1)]), streets=streets)).match([line])

@@ -75,12 +75,16 @@ class Preference:
         tracks: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
         *,
         at_least: int = 1,
+        activity: str | None = None,
     ) -> Self:
         """Prefers the streets that GPS tracks ran on, at least so many times, in both directions.
 
-        A file is GPX, TCX, FIT, CSV or a zip of them. What was left out is told in a warning.
+        A file is GPX, TCX, FIT, CSV, KML, GeoJSON, a Google Timeline or a zip of them. With an
+        `activity` ("ride", "walk" or "drive"), only tracks that say they are one count. What was
+        left out is told in a warning.
         """
-        return cls._made_by(network, sources.of_tracks(_checked(network), tracks, _warn, at_least))
+        found = sources.of_tracks(_checked(network), tracks, _warn, at_least, activity=activity)
+        return cls._made_by(network, found)
 
     @classmethod
     def from_preset(cls, network: Network, name: str) -> Self:

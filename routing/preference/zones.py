@@ -1,36 +1,19 @@
 """Makes one valid lon/lat area of some shapes."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from routing.errors import RoutingError
 from routing.network import sphere
 from routing.preference.crossings import require_few_crossings, union_of
+from routing.reading.zone import require_lon_lat
 
 LINE_REACH = 15.0  # metres to each side of a line that was given in place of an area
 _PIECE = 48  # segments: widening a long scribble in one piece takes quadratic time
 
 
-class Zone(NamedTuple):
-    shape: BaseGeometry  # in lon/lat
-    name: str = ""
-    avoided: bool = False  # only a saved painting says so
-
-
-def require_lon_lat(shapes: Sequence[BaseGeometry | None] | np.ndarray, name: str) -> None:
-    if not (np.abs(shapely.get_coordinates(shapes)) <= (720, 90)).all():
-        raise RoutingError(
-            f"{name} has coordinates that are not longitude and latitude. "
-            "If they are in metres, its coordinate system must be stated."
-        )
-
-
 def area_of(shapes: list[BaseGeometry | None], name: str) -> BaseGeometry:
-    """The union of the shapes' polygons, repaired, and of a narrow band along their lines."""
+    """Returns the union of the shapes' polygons, repaired, and of a band along their lines."""
     parts = _simple_parts(shapes)
     require_lon_lat(parts, name)
     dimensions = shapely.get_dimensions(parts)
@@ -44,7 +27,7 @@ def area_of(shapes: list[BaseGeometry | None], name: str) -> BaseGeometry:
 
 
 def widen(shape: BaseGeometry, metres: float) -> BaseGeometry:
-    """Everything within so many metres of a lon/lat point or line."""
+    """Returns everything within so many metres of a lon/lat point or line."""
     _, south, _, north = shape.bounds
     scale = sphere.metres_per_degree((south + north) / 2)
     pieces = [shapely.transform(shape, lambda points: points * scale)]
@@ -63,7 +46,7 @@ def _simple_parts(shapes: list[BaseGeometry | None]) -> np.ndarray:
 
 
 def near_greenwich(shape: BaseGeometry) -> BaseGeometry:
-    """Moves a shape back that was drawn on a map panned round the world."""
+    """Returns the shape moved back, if it was drawn on a map panned round the world."""
     west, _, east, _ = shape.bounds
     middle = (west + east) / 2
     shift = sphere.wrap_longitude(middle) - middle

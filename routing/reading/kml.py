@@ -1,71 +1,63 @@
-"""Reads KML's placemarks. Links to other files are never followed."""
+"""Reads KML's placemarks as features. Links to other files are never followed."""
 
 import re
-from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
-from routing.preference.zones import Zone
-from routing.reading.names import names_from
-from routing.reading.text import MOST_DEPTH, TOO_DEEP, local_name, parse_xml, require_few_values
+from routing.reading.documents import parsed_xml
+from routing.reading.limits import MOST_DEPTH, TOO_DEEP, require_few_values
+from routing.reading.zone import Feature
 
 
-def kml_zones(content: bytes, name: str) -> list[Zone]:
+def kml_features(content: bytes, name: str) -> list[Feature]:
+    """Returns the placemarks. A recorded track's times are `coordTimes`, as is usual in GeoJSON."""
     require_few_values(content, name)
-    builder, depth = TreeBuilder(), 0
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        if (depth := depth + 1) > MOST_DEPTH:
-            raise RoutingError(f"{name} {TOO_DEEP}.")
-        builder.start(local_name(tag), attributes)
-
-    def end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        builder.end(local_name(tag))
-
-    parse_xml(content, name, start, end, builder.data)
-    root = builder.close()
-    placemarks = list(root.iter("Placemark"))
+    tree, damage = parsed_xml(content, name, _Tree, lambda _: None)
+    if damage:
+        raise RoutingError(damage)
+    placemarks = list((root := tree.close()).iter("Placemark"))
     if not placemarks and root.find(".//NetworkLink") is not None:
-        raise RoutingError(
-            f"{name} only links to a map elsewhere. Export it again, without a network link."
-        )
+        raise RoutingError(f"{name} only links to a map elsewhere. Export it without the link.")
     try:
-        shapes = list(map(_shape, placemarks))
+        return list(map(_feature, placemarks))
     except (ValueError, shapely.GEOSException) as error:
         raise RoutingError(f"{name} has a shape whose coordinates cannot be read.") from error
-    return list(map(Zone, shapes, names_from(list(map(_properties, placemarks)))))
 
 
-def _properties(placemark: Element) -> dict[str | None, str | None]:
-    fields = {each.get("name"): each.text for each in placemark.iter("SimpleData")}
-    fields |= {each.get("name"): each.findtext("value") for each in placemark.iter("Data")}
-    return fields | {"name": placemark.findtext("name") or fields.get("name")}
+class _Tree:
+    def __init__(self, name: str) -> None:
+        self.name, self.depth, self.builder = name, 0, TreeBuilder()
+        self.data, self.close = self.builder.data, self.builder.close
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.depth += 1
+        if self.depth > MOST_DEPTH:
+            raise RoutingError(f"{self.name} {TOO_DEEP}.")
+        self.builder.start(tag.rpartition(":")[2], attributes)
+
+    def end(self, tag: str) -> None:
+        self.depth -= 1
+        self.builder.end(tag.rpartition(":")[2])
 
 
-def _shape(placemark: Element) -> BaseGeometry:
-    shapes = [shapely.Point(point) for each in placemark.iter("Point") for point in _points(each)]
-    shapes += [_line(_points(each)) for each in placemark.iter("LineString")]
-    for track in placemark.iter("Track"):
-        fixes = [(each.text or "").split()[:2] for each in track.iter("coord")]
-        shapes.append(_line([tuple(map(float, fix)) for fix in fixes if fix]))
-    for polygon in placemark.iter("Polygon"):
+def _feature(mark: Element) -> Feature:
+    lines = [_points(each) for each in mark.iter() if each.tag in ("Point", "LineString", "Track")]
+    shapes = [shapely.LineString(line) if line[1:] else shapely.MultiPoint(line) for line in lines]
+    for polygon in mark.iter("Polygon"):
         holes = [_points(ring) for ring in polygon.findall("innerBoundaryIs/LinearRing")]
-        shapes += [
-            shapely.Polygon(_points(each), holes) for each in polygon.iter("outerBoundaryIs")
-        ]
-    return shapely.GeometryCollection(shapes)
-
-
-def _line(points: list[Any]) -> BaseGeometry:
-    return shapely.Point(points[0]) if len(points) == 1 else shapely.LineString(points)
+        shells = map(_points, polygon.iter("outerBoundaryIs"))
+        shapes += [shapely.Polygon(shell, holes) for shell in shells]
+    fields = {each.get("name"): each.text for each in mark.iter("SimpleData")}
+    fields |= {each.get("name"): each.findtext("value") for each in mark.iter("Data")}
+    fields["name"] = mark.findtext("name") or fields.get("name")
+    times = {"coordTimes": [when.text for when in mark.iterfind(".//Track/when")]}
+    return shapely.GeometryCollection(list(filter(None, shapes))), fields | times
 
 
 def _points(element: Element) -> list[tuple[float, float]]:
     text = re.sub(r", ?(?=\S)", ",", element.findtext(".//coordinates") or "")
-    return [(float(lon), float(lat)) for lon, lat, *_ in (each.split(",") for each in text.split())]
+    points = [each.split(",") for each in text.split()]
+    points += [each.text.split() for each in element.iter("coord") if each.text]
+    return [(float(lon), float(lat)) for lon, lat, *_ in filter(None, points)]

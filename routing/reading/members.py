@@ -1,4 +1,4 @@
-"""Files as people hand them over: several at once, gzipped, zipped, or zipped twice.
+"""Unpacks files as people hand them over: several at once, gzipped, zipped, or zipped twice.
 
 A file's content decides what it is, and readers get only its bytes. So no name in an archive ever
 becomes a path.
@@ -8,7 +8,6 @@ import gzip
 import io
 import lzma
 import os
-import re
 import tempfile
 import zipfile
 import zlib
@@ -20,22 +19,13 @@ from typing import IO, Any, NamedTuple
 
 from routing.errors import RoutingError
 from routing.files import user_path
-from routing.network.sides import is_backward
-from routing.reading.text import decoded
+from routing.reading.formats import SHAPEFILE_PARTS, SUFFIXES, VAGUE_SUFFIXES, kind_of, suffix_of
 
 MOST_BYTES = 500 * 2**20  # of one file, unpacked
 MOST_TOTAL_BYTES = 10 * 2**30  # of all the files that are read, unpacked
 MOST_FILES = 50_000
 _MOST_DEPTH, _MOST_INNER_BYTES = 3, 1000 * 2**20  # of archives within archives
-
-TRACK_KINDS = ("gpx", "tcx", "fit", "csv")
-ZONE_KINDS = ("json", "kml", "gpkg", "shp")
-SHAPEFILE_PARTS = ("shx", "dbf", "prj", "cpg")
-_SUFFIXES = {*TRACK_KINDS, *ZONE_KINDS, *SHAPEFILE_PARTS, "geojson", "tsv", "kmz", "zip"}
-_VAGUE_SUFFIXES = {"txt", "xml"}  # mostly notes and metadata
-_SUFFIXES |= _VAGUE_SUFFIXES
-_MAGIC = {b"PK\3\4": "zip", b"PK\5\6": "zip", b"SQLite format 3\0": "gpkg", b"\0\0\x27\x0a": "shp"}
-_ROOTS = {"gpx": "gpx", "TrainingCenterDatabase": "tcx", "kml": "kml", "osm": "osm"}
+_ENCRYPTED = 1  # among a zip entry's flags
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, ValueError)
 
 
@@ -61,7 +51,7 @@ class Bundle(NamedTuple):
 
 
 def at_paths(paths: Any) -> list[File]:
-    """One path or several. A folder gives all that is in it, and a shapefile its other parts."""
+    """Returns the files at one path or several, with those in a folder or beside a shapefile."""
     is_several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
     files = []
     for each in paths if is_several and not hasattr(paths, "columns") else [paths]:
@@ -85,7 +75,7 @@ def at_paths(paths: Any) -> list[File]:
 
 @contextmanager
 def unpacked(files: list[File]) -> Iterator[Bundle]:
-    """Its members can be read until the block ends. A name with a slash is from a folder."""
+    """Yields a bundle that can be read until the block ends. A name with a slash is in a folder."""
     bundle = Bundle(title_of(files), [], [], [])
     with ExitStack() as archives:
         unpacker = _Unpacker(bundle, archives)
@@ -96,14 +86,10 @@ def unpacked(files: list[File]) -> Iterator[Bundle]:
 
 
 def title_of(files: Iterable[File | Member]) -> str:
-    """What was handed over, of which these files are a part."""
+    """Returns the name of what was handed over, of which these files are a part."""
     names = list(dict.fromkeys(file.name.partition("/")[0] for file in files))
     names = [name for name in names if suffix_of(name) not in SHAPEFILE_PARTS] or names[:1]
     return names[0][:150] + (f" and {len(names) - 1} more" if names[1:] else "")
-
-
-def suffix_of(name: str) -> str:
-    return name.lower().removesuffix(".gz").rpartition(".")[2]
 
 
 class _Unpacker:
@@ -120,23 +106,19 @@ class _Unpacker:
                 head = _head(file)
             if not head:
                 raise RoutingError(f"{file.name} is empty.")
-            kind = _kind_of(file.name, head)
-            is_unknown = kind == "" or (kind == "csv" and not re.search("(?i)lat", decoded(head)))
-            if is_unknown and "/" in file.name and suffix_of(file.name) in _VAGUE_SUFFIXES:
+            kind = kind_of(file.name, head)
+            if not kind and "/" in file.name and suffix_of(file.name) in VAGUE_SUFFIXES:
                 self._bundle.skipped.append(file.name.partition("/")[2])
-                return
-            if kind != "zip":
+            elif kind != "zip":
                 self._bundle.members.append(Member(file.name, kind, partial(self._whole, file)))
-                return
-            inside = self._zipped(file, depth)
+            else:
+                for each in self.wanted(self._zipped(file, depth)):
+                    self.add(each, depth + 1)
         except RoutingError as error:
             self._bundle.problems.append(str(error))
-            return
-        for each in self.wanted(inside):
-            self.add(each, depth + 1)
 
     def wanted(self, files: list[File]) -> list[File]:
-        """Of an archive's or a folder's. Strava's also holds planned routes, photos and tables."""
+        """Returns the files worth opening. Strava's export also holds planned routes and tables."""
         paths = [PurePosixPath(file.name) for file in files]
         folders = {path.parent.name for path in paths}
         has_index = any(path.name == "activities.csv" for path in paths)
@@ -145,7 +127,10 @@ class _Unpacker:
         for file, path in zip(files, paths, strict=True):
             if path.name.startswith(".") or "__MACOSX" in path.parts:
                 continue
-            if suffix_of(path.name) in _SUFFIXES and ("activities" in path.parts or not is_strava):
+            is_known = suffix_of(path.name) in SUFFIXES | VAGUE_SUFFIXES
+            if is_strava and path.name == "activities.csv":
+                self._bundle.members.append(Member(file.name, "strava", partial(self._whole, file)))
+            elif is_known and ("activities" in path.parts or not is_strava):
                 kept.append(file)
             else:
                 self._bundle.skipped.append(file.name.partition("/")[2])
@@ -163,24 +148,20 @@ class _Unpacker:
                     limit = f"{MOST_BYTES // 2**20} MB"
                     raise RoutingError(f"{file.name} is over the limit of {limit}, unpacked.")
                 if self._bytes_read > MOST_TOTAL_BYTES:
-                    limit = f"{MOST_TOTAL_BYTES // 2**30} GB"
-                    raise RoutingError(
-                        f"{self._bundle.name} is over the limit of {limit}, unpacked."
-                    )
+                    title, limit = self._bundle.name, f"{MOST_TOTAL_BYTES // 2**30} GB"
+                    raise RoutingError(f"{title} is over the limit of {limit}, unpacked.")
         return b"".join(chunks)
 
     def _zipped(self, file: File, depth: int) -> list[File]:
         if depth >= _MOST_DEPTH:
-            raise RoutingError(
-                f"{file.name} lies within {_MOST_DEPTH} archives, which is too deep."
-            )
+            raise RoutingError(f"{file.name} lies too deep, within {_MOST_DEPTH} archives.")
         with _telling_damage(file.name):
             stream = self._copied(file) if depth else self._archives.enter_context(file.open())
             archive = self._archives.enter_context(zipfile.ZipFile(stream))
         listed = [info for info in archive.infolist() if not info.filename.endswith("/")]
         if len(self._bundle.members) + len(self._bundle.problems) + len(listed) > MOST_FILES:
             raise RoutingError(f"{file.name} goes over the limit of {MOST_FILES:,} files.")
-        if any(is_backward(info.flag_bits) for info in listed):
+        if any(info.flag_bits & _ENCRYPTED for info in listed):
             raise RoutingError(f"{file.name} needs a password. Unpack it first.")
         names = (info.filename.replace("\\", "/") for info in listed)
         return [
@@ -189,7 +170,7 @@ class _Unpacker:
         ]
 
     def _copied(self, file: File) -> IO[bytes]:
-        """Within another archive, every seek back would unpack it again from its start."""
+        """Returns a copy of an inner archive, which each seek back would otherwise unpack."""
         copy = self._archives.enter_context(tempfile.SpooledTemporaryFile(2**18))  # noqa: SIM115
         with file.open() as stream:
             while self._room >= 0 and (chunk := stream.read(2**20)):
@@ -198,24 +179,6 @@ class _Unpacker:
             limit = f"{_MOST_INNER_BYTES // 2**20:,} MB of archives within archives"
             raise RoutingError(f"{file.name} goes over the limit of {limit}.")
         return copy
-
-
-def _kind_of(name: str, head: bytes) -> str:
-    """Empty for what is none that we know."""
-    for magic, kind in _MAGIC.items():
-        if head.startswith(magic) and suffix_of(name) != "shx":
-            return kind
-    if head[8:12] == b".FIT":
-        return "fit"
-    if (suffix := suffix_of(name)) in SHAPEFILE_PARTS:
-        return suffix
-    text = decoded(head).lstrip()
-    if text.startswith("<"):
-        root = re.search(r"<(?:\w+:)?(\w+)", re.sub(r"(?s)<!--.*?(-->|$)", "", text))
-        return _ROOTS.get(root[1] if root else "", suffix * (suffix in _ROOTS.values()))
-    if text.startswith("{") or (text.startswith("[") and suffix.endswith("json")):
-        return "json"
-    return "csv" if suffix in ("csv", "tsv", "txt") and text.count("\0") < 9 else ""
 
 
 def _gunzipped(file: File) -> IO[bytes]:

@@ -1,128 +1,88 @@
-"""Reads GPS tracks from GPX, TCX, FIT and CSV."""
+"""Reads the tracks in a file of any format, and leaves out the fixes that cannot be right."""
 
 import io
 from collections.abc import Callable
-from typing import TypeAlias
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from routing.arrays import Floats
 from routing.errors import RoutingError
-from routing.reading.members import Member
-from routing.reading.point_count import PointCount, marked_points
-from routing.reading.text import Damaged, local_name, parse_xml
-from routing.reading.track_tables import MOST_LAT, MOST_LON, csv_tracks
+from routing.reading.documents import parsed_json
+from routing.reading.fit import fit_tracks
+from routing.reading.formats import LINE_KINDS
+from routing.reading.limits import POINT_MARKS, require_few_points
+from routing.reading.members import Bundle, Member
+from routing.reading.text import decoded
+from routing.reading.timeline import timeline_tracks
+from routing.reading.track import MOST_DEGREES, Track, activity_of, segments_of
+from routing.reading.xml_tracks import xml_tracks
+from routing.reading.zone import Feature
+from routing.reading.zone_files import features_of
 
-FORMATS = "GPX, TCX, FIT or CSV"
-
-Track: TypeAlias = list[Floats]  # its segments, in lon/lat. The way between two is not known
-_Numbers: TypeAlias = list[list[list[float]]]  # by track and segment: lon, lat, lon, lat, ...
-_Progress: TypeAlias = Callable[[float], None]  # is told the share that is read
-
-_DEGREES_PER_SEMICIRCLE = 180 / 2**31
-_FIT_RECORD, _FIT_LATITUDE, _FIT_LONGITUDE = 20, 0, 1
-
-
-def read_tracks(member: Member, progress: _Progress, remark: Callable[[str], None]) -> list[Track]:
-    """A recording that breaks off, as with a flat battery, counts up to there."""
-    read = {"gpx": _gpx, "tcx": _tcx, "fit": _fit, "csv": _csv}[member.kind]
-    found: _Numbers = [[[]]]
-    try:
-        read(member.read(), member.name, progress, found)
-    except Damaged as error:
-        if not any(map(any, found)):
-            raise
-        remark(f"{error} What came before that was used.")
-    tracks = []
-    for segments in found:
-        track = [np.array(segment, dtype=np.float64).reshape(-1, 2) for segment in segments]
-        if not all((np.abs(points) <= (MOST_LON, MOST_LAT)).all() for points in track):
-            raise RoutingError(
-                f"{member.name} has coordinates that are not longitude and latitude."
-            )
-        # A receiver that has no fix yet may write zeros.
-        tracks.append([points[points.any(axis=1)] for points in track if points.any()])
-    return [track for track in tracks if track]
+FORMATS = "GPX, TCX, FIT, CSV, KML, GeoJSON or a Google Timeline"
 
 
-def _csv(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
-    tracks += csv_tracks(content, name, progress)
+def read_tracks(
+    member: Member, bundle: Bundle, progress: Callable[[float], None] = lambda _: None
+) -> tuple[list[Track], list[str]]:
+    """Returns the tracks, and a sentence for each way in which a part of the file was left out."""
+    name, remark = member.name, ""
+    if member.kind in LINE_KINDS:
+        found = list(map(track_of, features_of(member, bundle)))
+    elif member.kind == "timeline":
+        found = timeline_tracks(parsed_json(member.read(), name), name)
+    elif member.kind == "csv":
+        from routing.reading.track_tables import csv_tracks  # pandas is slow to import
+
+        found, remark = csv_tracks(member.read(), name)
+    else:
+        content = member.read()
+        require_few_points(content.count(POINT_MARKS.get(member.kind, b"<trkpt")), name)
+        read = fit_tracks if member.kind == "fit" else xml_tracks
+        found, damage = read(content, name, progress)
+        if damage and not any(any(track.segments) for track in found):
+            raise RoutingError(damage)
+        remark = damage and f"{damage} What came before that was used."
+    tracks, count, wrong = [], 0, 0
+    for track in found:
+        segments = []
+        for fixes in (np.asarray(each).reshape(-1, 3) for each in track.segments if len(each)):
+            require_few_points(count := count + len(fixes), name)
+            # A receiver that has no fix yet may write zeros. NaN is neither kept nor wrong.
+            size = (np.abs(fixes[:, :2]) / MOST_DEGREES).max(axis=1)
+            segments.append(fixes[(size > 0) & (size <= 1)])
+            wrong += int(np.count_nonzero(size > 1))
+        if segments := [fixes for fixes in segments if len(fixes)]:
+            tracks.append(replace(track, segments=segments))
+    fault = f"{name} has coordinates that are not longitude and latitude."
+    if wrong and not tracks:
+        raise RoutingError(fault)
+    left_out = f"{fault} Such points were left out: {wrong:,}." if wrong else ""
+    return tracks, list(filter(None, (remark, left_out)))
 
 
-def _gpx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
-    """Its tracks; or its routes where it has none, since those are only what was planned."""
-    routes: _Numbers = [[[]]]
-    seen: set[str] = set()
-    count = PointCount(name)
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        tag = local_name(tag) if attributes or tag.endswith(("trk", "seg", "rte")) else ""
-        if tag.startswith(("trk", "rte")):
-            count.add()
-        if tag in ("trkpt", "rtept"):
-            points = (tracks if tag == "trkpt" else routes)[-1][-1]
-            points += float(attributes["lon"]), float(attributes["lat"])
-        elif tag == "trkseg":
-            tracks[-1].append([])
-        elif tag in ("trk", "rte"):
-            (tracks if tag == "trk" else routes).append([[]])
-        elif tag == "wpt":
-            seen.add(tag)
-
-    PointCount(name).add(marked_points(content, "gpx"))  # or the refusal would wait for the parser
-    parse_xml(content, name, start, progress=progress)
-    if not any(map(any, tracks)):
-        tracks += routes
-    if seen and not any(map(any, tracks)):
-        raise RoutingError(f"{name} holds only waypoints, and no track.")
+def track_of(feature: Feature) -> Track:
+    """Returns a feature's lines as a track, with the times that converters of GPX write."""
+    shape, row = feature
+    nested = row.get("coordinateProperties")
+    times = nested.get("times") if isinstance(nested, dict) else row.get("coordTimes")
+    parts = times if isinstance(times, list) else []
+    times = [time for part in parts for time in (part if isinstance(part, list) else [part])]
+    activity = activity_of([row.get(key) for key in ("activity", "sport", "type", "Category")])
+    return Track(segments_of(shape, times), activity, str(row.get("name") or ""))
 
 
-def _tcx(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
-    """A device begins a new `Track` element with each lap, so those are no gaps."""
-    texts: list[str] = []
-    fix: dict[str, float] = {}
-    count = PointCount(name)
+def listed_activities(bundle: Bundle) -> dict[str, str]:
+    """Returns each file's activity as a Strava export lists it, where the owner may have set it."""
+    listed = {}
+    for index in bundle.of_kinds(["strava"]):
+        import pandas as pd  # slow to import
 
-    def start(tag: str, _: dict[str, str]) -> None:
-        texts.clear()
-        if tag.endswith(("Activity", "Course")):
-            count.add()
-            tracks.append([[]])
-        elif tag.endswith("Trackpoint"):
-            count.add()
-            fix.clear()
-
-    def end(tag: str) -> None:
-        if tag.endswith("Degrees"):
-            fix[local_name(tag)] = float("".join(texts))
-        elif tag.endswith("Trackpoint") and fix:
-            tracks[-1][-1] += fix["LongitudeDegrees"], fix["LatitudeDegrees"]
-
-    PointCount(name).add(marked_points(content, "tcx"))
-    parse_xml(content, name, start, end, texts.append, progress)
-
-
-def _fit(content: bytes, name: str, progress: _Progress, tracks: _Numbers) -> None:
-    import fitdecode
-
-    points, fixes = tracks[-1][-1], PointCount(name)
-    stream = io.BytesIO(content)
-    options = {"check_crc": fitdecode.CrcCheck.DISABLED, "processor": None}
-    try:
-        frames = fitdecode.FitReader(
-            stream, error_handling=fitdecode.ErrorHandling.IGNORE, **options
-        )
-        for count, frame in enumerate(frames):
-            is_data = frame.frame_type == fitdecode.FIT_FRAME_DATA
-            if is_data and frame.global_mesg_num == _FIT_RECORD:
-                values = {each.def_num: each.raw_value for each in reversed(frame.fields)}
-                lon, lat = values.get(_FIT_LONGITUDE), values.get(_FIT_LATITUDE)
-                if lon is not None and lat is not None:
-                    fixes.add()
-                    points += lon * _DEGREES_PER_SEMICIRCLE, lat * _DEGREES_PER_SEMICIRCLE
-            if count % 2000 == 0:
-                progress(stream.tell() / len(content))
-    except RoutingError:
-        raise
-    except Exception as error:  # the library meets damage with errors of any type
-        raise Damaged(f"{name} is damaged or cut short.") from error
+        with suppress(RoutingError, ValueError):  # the files' own word then counts
+            require_few_points((content := index.read()).count(b"\n"), index.name)
+            columns, folder = ["Filename", "Activity Type"], index.name.rpartition("/")[0]
+            table = pd.read_csv(io.StringIO(decoded(content)), usecols=columns, dtype=str)
+            for file, kind in table[columns].to_numpy():
+                listed[f"{folder}/{file}"] = activity_of(kind)
+    return listed

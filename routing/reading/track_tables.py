@@ -4,214 +4,218 @@ import csv
 import io
 import json
 import re
-from collections.abc import Callable, Iterator
 from contextlib import suppress
-from datetime import UTC, datetime
 from itertools import islice
-from typing import Any, NamedTuple
+from math import nan
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
 
+from routing.arrays import Floats, Ints
+from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
-from routing.reading.point_count import PointCount
+from routing.reading.limits import require_few_points
 from routing.reading.text import decoded
+from routing.reading.track import (
+    DEGREES_PER_SEMICIRCLE,
+    MOST_DEGREES,
+    Track,
+    activity_of,
+    degrees_of,
+    seconds_of,
+    segments_of,
+)
 
-MOST_LON, MOST_LAT = 360, 90  # degrees either way, in a track of any format
-
-_HEADER_WITHIN = 50  # rows
-_MOST_CELLS = 60_000_000
+_HEADER_WITHIN, _MOST_TITLES, _MOST_CELLS = 50, 1000, 60_000_000
 _OUT_OF_ORDER = 0.2  # of the rows: if time goes back at more, they are sorted by it
-_UNIT = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne]|ns|ew)*"
-# For each role, the titles of its column without spaces and marks: the likelier ones first.
+_JUMP = 3  # times the mean step within a trip
+_COMMENT = r"#(?![A-Z/0]+[!?])"  # but not a spreadsheet's #DIV/0!
+_TOTALS, _UNITS = r"(?i)\W*(totals?|sum|average|mean)\W*", r"(?i)\W*(deg|dd|grad|semicircle)"
+_UNIT = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne]|ns|ew|e[5-7]|semicircles?)*"
+_ID = "(id|fid|no|nr|number|name)"
+# For each role, the titles of its columns without spaces and marks: the likelier ones first.
 _TITLES = {
     "lon": (rf"(gps|position|location)?(lon|lng|long|longitude|längengrad){_UNIT}", "x"),
     "lat": (rf"(gps|position|location)?(lat|latitude|breitengrad){_UNIT}", "y"),
     "line": ("polyline|wkt|geometry|geom|thegeom|coordinates",),
-    "track": (
-        r"(track|trip|trace|trajectory|activity|ride|route)(id|fid|no|number|name)|trip|ride",
-        r"(vehicle|taxi|device|user)(id)?",
+    "time": (r"(timestamp|datetime|time)(utc|ms)?",),
+    "segment": (r"(track)?(seg|segment)(id|no)?",),
+    "activity": ("activity(type)?|sport|(transport|travel)?mode",),
+    "trip": (
+        rf"(track|trace|trajectory|activity|route){_ID}|(trip|ride|session|journey){_ID}?",
+        rf"(vehicle|taxi|bike|device|user|participant|person|subject|rider|driver){_ID}?",
     ),
     "label": ("track|trace|activity|route", "id|name"),  # or a heading, a kind, a row's number
-    "segment": (r"(track)?(seg|segment)(id|no)?",),
-    "time": (r"(timestamp|datetime|time)(utc)?",),
+    "other": (rf".+{_ID}",),
 }
-_NOTHING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--"}
+_MALFORMED = ValueError, TypeError, RuntimeError, OverflowError, LookupError
+_Roles = dict[str, list[int]]
 
 
-class _Layout(NamedTuple):
-    delimiter: str
-    header: list[str]
-    columns: dict[str, int]  # by role
+def csv_tracks(content: bytes, name: str) -> tuple[list[Track], str]:
+    """Returns the tracks, and sentences on any rows or columns that could not be read."""
+    table, header, roles = _table(content, name)
+    if roles["lon"] and roles["lat"]:
+        columns, wanted = roles["lat"][:1] + roles["lon"][:1], "a latitude and a longitude"
+        points = _points(table, columns[::-1], header[columns[0]].lower())
+        is_read: Any = (np.abs(points) <= MOST_DEGREES).all(axis=1)
+        is_read[-9:] &= ~table[0][-9:].str.fullmatch(_TOTALS)
+        tracks, remarks = _by_fix(table[is_read], points[is_read], roles, header)
+        unread = table[~is_read & ~np.isnan(points).any(axis=1)]
+    else:
+        columns, wanted, remarks = roles["line"][:1], "[lon, lat] points or a line in WKT", []
+        cells = table[columns[0]].tolist()
+        require_few_points(sum(cell.count(",") // (1 + ("[" in cell)) for cell in cells), name)
+        lines = [_line(cell.strip()) for cell in cells]
+        rows = zip(lines, *_labels(table, roles), strict=True)
+        tracks = [Track(line, activity, title) for line, activity, title in rows if line]
+        unread = table[np.array([line is None for line in lines], bool)]
+    first = unread[columns[0]]  # a comment, the header again and a row of units are no faults
+    is_text = (
+        unread[0].str.match(_COMMENT) | (first == header[columns[0]]) | first.str.match(_UNITS)
+    )
+    remarks = [f"{name} {remark}" for remark in remarks]
+    if len(unread := unread[~is_text]):
+        shown = " and ".join(repr(cell[:30]) for cell in unread[columns].iloc[0])
+        fault = f"{name}, line {unread.index[0]}, has {shown} where {wanted} should be."
+        if not tracks:
+            units = " Numbers that are not degrees need a title such as latitudeE7."
+            raise RoutingError(fault + units * (len(columns) == 2))
+        remarks.append(f"{fault} Such rows were left out: {len(unread):,}.")
+    return tracks, " ".join(remarks)
 
 
-def csv_tracks(
-    content: bytes, name: str, progress: Callable[[float], None]
-) -> list[list[list[float]]]:
-    count = PointCount(name)
-    count.add(max(content.count(b"\n"), content.count(b"\r")))
-    text = decoded(content).replace("\0", "").rstrip("\x1a")
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-    layout = _layout_of(text, name)
-    if text.count(layout.delimiter) > _MOST_CELLS:
+def _table(content: bytes, name: str) -> tuple[Any, list[str], _Roles]:
+    """Returns the cells that have a role, as text by line and column, with the titles and roles."""
+    require_few_points(lines := max(content.count(b"\n"), content.count(b"\r")), name)
+    text = decoded(content).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
+    delimiter, above, header, roles = _layout(text, name)
+    if max(text.count(delimiter), lines * (len(header) - 1)) > _MOST_CELLS:
         raise RoutingError(f"{name} is over the limit of {_MOST_CELLS:,} cells.")
-    rows = _rows(text, layout, name, progress)
-    if "lon" in layout.columns and "lat" in layout.columns:
-        return _from_fixes(rows, layout, name)
-    tracks = []
-    for line, row in rows:
-        cell = row[layout.columns["line"]]
-        count.add(cell.count(",") // (2 if "[" in cell else 1))
-        tracks.append(_line(cell, f"{name}, line {line}"))
-    return tracks
+    # Columns are named by number, and one more takes what a row has beyond its header.
+    numbers = delimiter.join(map(str, range(len(header) + 1)))
+    source = io.BytesIO("\n".join([numbers, *text.split("\n", above)[above:]]).encode())
+    used = sorted({0, len(header)}.union(*roles.values()))
+    plain = {"dtype": object, "na_filter": False, "skip_blank_lines": False, "index_col": False}
+    try:
+        table = pd.read_csv(source, sep=delimiter, usecols=used, skipinitialspace=True, **plain)
+    except ValueError as error:
+        raise RoutingError(f"{name} is not CSV, or has a quote that is never closed.") from error
+    table.columns, table.index = used, table.index + above + 1
+    checkpoint()
+    for line, start, beyond in table.loc[table[len(header)] != "", [0, len(header)]].itertuples():
+        if beyond.strip() and not start.startswith("#"):
+            advice = "If its numbers have decimal commas, save it with semicolons."
+            raise RoutingError(f"{name}, line {line}, has more cells than its header. {advice}")
+    return table, header, roles
 
 
-def _layout_of(text: str, name: str) -> _Layout:
+def _layout(text: str, name: str) -> tuple[str, int, list[str], _Roles]:
+    """Returns the delimiter, the header's line number and titles, and the columns of each role."""
     found = []
     for delimiter in ",;\t| ":
+        rows = csv.reader(io.StringIO(text[: 2**16]), delimiter=delimiter, skipinitialspace=True)
         with suppress(csv.Error):
-            for row in islice(_reader(io.StringIO(text[: 2**16], None), delimiter), _HEADER_WITHIN):
-                columns = _columns(row)
-                is_by_fix = "lon" in columns and "lat" in columns
-                if is_by_fix or "line" in columns:
-                    found.append(((delimiter != " ", is_by_fix, len(row)), delimiter, row, columns))
+            for row in islice(rows, _HEADER_WITHIN):
+                titles = [re.sub(r"[\W_]", "", title.lower()) for title in row[:_MOST_TITLES]]
+                roles = {
+                    role: [i for p in patterns for i, t in enumerate(titles) if re.fullmatch(p, t)]
+                    for role, patterns in _TITLES.items()
+                }
+                if (is_by_fix := bool(roles["lon"] and roles["lat"])) or roles["line"]:
+                    rank = delimiter != " ", is_by_fix, len(row)
+                    found.append((rank, (delimiter, rows.line_num, row, roles)))
     if not found:
-        raise RoutingError(
-            f"{name} has no columns named latitude and longitude (or lat, and lon or lng), "
-            "and none named polyline or WKT."
-        )
-    return _Layout(*max(found, key=lambda each: each[0])[1:])
+        titles_wanted = "latitude and longitude (or lat, and lon or lng), and none named polyline"
+        raise RoutingError(f"{name} has no columns named {titles_wanted} or WKT.")
+    return max(found, key=lambda each: each[0])[1]
 
 
-def _reader(lines: io.TextIOBase, delimiter: str) -> Any:
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+def _points(table: Any, columns: list[int], title: str) -> Floats:
+    """Returns lon/lat in degrees. Numbers too large for that have the unit that the title names."""
+    points = np.column_stack([list(map(degrees_of, table[each].tolist())) for each in columns])
+    if (np.abs(points[np.isfinite(points)]) > 1000).sum() * 4 > np.isfinite(points).sum():
+        if power := re.search(r"e([5-7])", title):
+            return points / 10 ** int(power[1])
+        if "semicircle" in title or "position" in title:  # FIT's own title is position_lat
+            return points * DEGREES_PER_SEMICIRCLE
+    return points
 
 
-def _columns(header: list[str]) -> dict[str, int]:
-    titles = [re.sub(r"[\W_]", "", title.lower()) for title in header]
-    return {
-        role: column
-        for role, patterns in _TITLES.items()
-        for pattern in reversed(patterns)
-        for column, title in reversed(list(enumerate(titles)))
-        if re.fullmatch(pattern, title)
-    }
-
-
-def _rows(
-    text: str, layout: _Layout, name: str, progress: Callable[[float], None]
-) -> Iterator[tuple[int, list[str]]]:
-    """Those under the header, as wide as it is, with their line numbers."""
-    content = io.BytesIO(text.encode(errors="replace"))  # a StringIO would be four times as large
-    reader = _reader(io.TextIOWrapper(content, "utf-8"), layout.delimiter)
-    width, has_begun = len(layout.header), False
-    try:
-        for row in reader:
-            if row == layout.header:
-                has_begun = True
-            elif has_begun and any(row) and not (row[0].startswith("#") and len(row) != width):
-                if any(cell.strip() for cell in row[width:]):
-                    raise RoutingError(
-                        f"{name}, line {reader.line_num}, has more cells than its header. "
-                        "If its numbers have decimal commas, save it with semicolons."
-                    )
-                yield reader.line_num, row + [""] * (width - len(row))
-            if reader.line_num % 20_000 == 0:
-                progress(min(content.tell() / len(text), 1))
-    except csv.Error as error:
-        raise RoutingError(f"{name}, line {reader.line_num}, is not CSV: {error}.") from error
-
-
-def _from_fixes(
-    rows: Iterator[tuple[int, list[str]]], layout: _Layout, name: str
-) -> list[list[list[float]]]:
-    lon, lat = layout.columns["lon"], layout.columns["lat"]
-    points: list[tuple[float, float]] = []
-    extras = {
-        role: list[str]()
-        for role in ("track", "label", "segment", "time")
-        if role in layout.columns
-    }
-    for line, row in rows:
-        cells = row[lon].strip(), row[lat].strip()
-        if cells[0].lower() in _NOTHING or cells[1].lower() in _NOTHING:
-            continue
-        try:
-            points.append((_degrees(cells[0], MOST_LON), _degrees(cells[1], MOST_LAT)))
-        except ValueError:
-            if not points and not re.search(r"\d", "".join(cells)):
-                continue  # a row of units
-            raise RoutingError(
-                f"{name}, line {line}, has {cells[1][:30]!r} and {cells[0][:30]!r} "
-                "where a latitude and a longitude in degrees should be."
-            ) from None
-        for role, values in extras.items():
-            values.append(" ".join(row[layout.columns[role]].split()))
-
-    if not points:
-        return []
-    track, label, segment = (
-        _groups(extras.get(r), len(points)) for r in ("track", "label", "segment")
-    )
-    if "track" not in extras and (np.diff(label) >= 0).all():
-        track = label
-    order = np.lexsort((segment, track))
-    moments = _moments(extras.get("time"), len(points))
-    goes_back = np.append(False, (np.diff(moments[order]) < 0) & (np.diff(track[order]) == 0))
+def _by_fix(table: Any, points: Floats, roles: _Roles, header: list[str]) -> tuple[Any, list[str]]:
+    """Returns the rows parted into tracks, and words on each column that is in doubt."""
+    if not len(table):
+        return [], []
+    trip, doubts = np.zeros(len(table), np.int64), []
+    labels = roles["label"] + [i for i in roles["activity"] if activity_of(table[i].iat[0])]
+    for column in roles["trip"] + labels + [i for i in roles["other"] if i not in roles["segment"]]:
+        group, may_part = _groups(table[column]), column in labels and not trip.any()
+        is_in_blocks = may_part and not roles["trip"] and (np.diff(group) >= 0).all()
+        if column in roles["trip"] or is_in_blocks or _jumps_between(group, trip, points):
+            trip = pd.factorize(trip * len(table) + group)[0]
+        elif may_part and not roles["trip"] and header[column].lower() == "id":
+            doubts.append(f"was not parted by {header[column]!r}. For that, call it trip_id.")
+    segment = _groups(table[roles["segment"][0]]) if roles["segment"] else np.zeros_like(trip)
+    cells = table[roles["time"][0]].tolist() if roles["time"] else []
+    times = np.array(list(map(seconds_of, cells))) if cells else np.full(len(table), np.nan)
+    if cells and cells[0] and np.isnan(times[0]):
+        doubts.append(f"has times such as {cells[0][:30]!r}, not ISO. The rows' order was used.")
+    if 3e4 < times[0] < 7e4 and 0 < np.median(np.abs(np.diff(times, prepend=0))) < 0.005:
+        times = ((times - 25569) * 86400).round(1)  # a spreadsheet's days since 1900
+    order = np.lexsort((segment, trip))
+    goes_back = np.append(False, (np.diff(times[order]) < 0) & (np.diff(trip[order]) == 0))
     if goes_back.mean() > _OUT_OF_ORDER:
-        order = np.lexsort((moments, segment, track))
+        order = np.lexsort((times, segment, trip))
     else:  # a clock that starts again begins another ride
-        segment[order] += len(points) * goes_back.cumsum()
-    fixes = np.array(points).reshape(-1, 2)
-    return [
-        [fixes[part].ravel().tolist() for part in _split(whole, segment)]
-        for whole in _split(order, track)
-    ]
+        segment[order] += len(table) * goes_back.cumsum()
+    fixes, trips = np.column_stack((points, times)), _runs(order, trip)
+    lines = [[fixes[part] for part in _runs(rows, segment)] for rows in trips]
+    return list(map(Track, lines, *_labels(table.iloc[[rows[0] for rows in trips]], roles))), doubts
 
 
-def _degrees(cell: str, most: int) -> float:
-    try:
-        degrees = float(cell)
-    except ValueError:
-        plain = cell.replace(",", ".").replace("−", "-").replace("°", "").strip("'\"= ")
-        degrees = float(plain.rstrip("NESW")) * (-1 if plain.endswith(("S", "W")) else 1)
-    if abs(degrees) > most:
-        raise ValueError(cell)
-    return degrees
+def _groups(labels: Any) -> Ints:
+    """Returns a number for each label, or zeros if they mostly differ and so name the fixes."""
+    numbers, texts = pd.factorize(labels)
+    if 2 * (len(texts) - 1) > len(labels):
+        return np.zeros(len(labels), np.int64)
+    plain = pd.Series([" ".join(text.split()) or None for text in texts], dtype=object)
+    # A spreadsheet may give a label only in a trip's first row.
+    groups = pd.factorize(plain.iloc[numbers].ffill())[0].clip(0)
+    return groups * (2 * (groups.max(initial=0) + 1) <= len(labels))
 
 
-def _groups(labels: list[str] | None, count: int) -> np.ndarray:
-    """A label that mostly differs from row to row names a fix, not a track."""
-    numbers: dict[str, int] = {}
-    groups, latest = np.zeros(count, dtype=np.int64), 0
-    for row, label in enumerate(labels or ()):
-        # A spreadsheet may give it only in a track's first row.
-        groups[row] = latest = numbers.setdefault(label, len(numbers)) if label else latest
-    return groups * (2 * len(numbers) <= count)
+def _jumps_between(group: Ints, trip: Ints, points: Floats) -> bool:
+    """Returns whether the position jumps from one group's rows to another's, within a trip."""
+
+    def steps(order: Ints, is_across: bool) -> Floats:
+        counted = (np.diff(trip[order]) == 0) & ((np.diff(group[order]) != 0) == is_across)
+        return np.hypot(*np.diff(points[order], axis=0)[counted].T)
+
+    across, within = steps(np.lexsort((trip,)), True), steps(np.lexsort((group, trip)), False)
+    return bool(len(across) and within.any() and np.median(across) > _JUMP * within.mean())
 
 
-def _moments(cells: list[str] | None, count: int) -> np.ndarray:
-    """Where the times are not plainly numbers or ISO dates, the rows' own order stands."""
-    for read in (float, lambda cell: datetime.fromisoformat(cell).astimezone(UTC).timestamp()):
-        with suppress(ValueError, OverflowError, OSError):
-            if cells:
-                return np.array(list(map(read, cells)))
-    return np.zeros(count)
+def _labels(table: Any, roles: _Roles) -> tuple[list[str], list[str]]:
+    """Returns each row's activity, and each row's name."""
+    kinds, names = (
+        table[columns[0]].str.strip().tolist() if columns else [""] * len(table)
+        for columns in (roles["activity"], roles["trip"] + roles["label"])
+    )
+    return [kind and activity_of(kind) for kind in kinds], names
 
 
-def _split(rows: np.ndarray, labels: np.ndarray) -> list[np.ndarray]:
+def _runs(rows: Ints, labels: Ints) -> list[Ints]:
     return np.split(rows, np.flatnonzero(np.diff(labels[rows])) + 1)
 
 
-def _line(cell: str, where: str) -> list[list[float]]:
-    try:
-        if (cell := cell.strip()).lower() in _NOTHING or cell == "[]":
-            return []
+def _line(cell: str) -> list[Any] | None:
+    """Returns the segments in a cell, or None if it cannot be read."""
+    with suppress(*_MALFORMED, shapely.GEOSException):
         if cell.startswith("["):
-            return [[float(part) for lon, lat, *_ in json.loads(cell) for part in (lon, lat)]]
+            fixes = np.array([(fix[0], fix[1], nan) for fix in json.loads(cell)], float)
+            return [fixes] if len(fixes) else []
         if re.match("(?i)(multi)?linestring", cell):  # other shapes nest, until GEOS crashes
-            parts = shapely.get_parts(shapely.from_wkt(cell))
-            return [shapely.get_coordinates(part).ravel().tolist() for part in parts]
-    except (ValueError, TypeError, RuntimeError, OverflowError, shapely.GEOSException):
-        pass
-    raise RoutingError(f"{where}, has neither a list of [lon, lat] points nor a line in WKT.")
+            return segments_of(shapely.from_wkt(cell.replace("\xa0", " ")))
+    return [] if np.isnan(degrees_of(cell)) else None

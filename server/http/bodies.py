@@ -6,7 +6,7 @@ from typing import Any
 import flask
 import orjson
 
-from routing.reading.text import TOO_DEEP, require_few_values
+from routing.reading.limits import TOO_DEEP, require_few_values
 from server.request import MOST_BYTES, MOST_VALUES
 
 

@@ -2,12 +2,14 @@
 
 import threading
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import flask
 import orjson
 
 from routing import RoutingError, export
+from routing.importing.tally import require_activity
 from routing.network.profiles import profile_named
 from server.cities.offered import Cities
 from server.http.admission import admitted
@@ -25,7 +27,7 @@ _MOST_AT_ONCE = 2  # imports in one process, so that threads are left for routin
 
 
 def most_import_bytes(settings: Settings) -> int:
-    """An export with years of photos is welcome on one's own computer."""
+    """Returns the limit on an upload. On one's own computer, years of photos are welcome."""
     return (300 if settings.shared else 8000) * 2**20
 
 
@@ -38,13 +40,16 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         require_own_page(settings)
         network = cities.named(name).paintings(profile_named(profile).name).network
 
+        activity = flask.request.args.get("activity")
+        require_activity(activity)
+
         def lines() -> Iterator[bytes]:
             with uploads(most_import_bytes(settings)) as files:
                 if not places.acquire(timeout=1):
                     flask.abort(503, "The server is busy with other files. Try again shortly.")
                 try:
                     yield b""
-                    yield from with_progress(lambda progress: imported(network, files, progress))
+                    yield from with_progress(partial(imported, network, files, activity))
                 finally:
                     places.release()
 
@@ -84,7 +89,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @routes.post("/exports/<any(shortest, mpnsp, mpup, front):kind>.<any(gpx, geojson):suffix>")
     @admitted
     def route(kind: str, suffix: str) -> dict[str, str]:
-        """Any route of the front is the best within its own detour, which the page asks for."""
+        """Returns a route as a file. The page asks for one of the front by its own detour."""
         found = {kind: asked_plan(cities.named, parsed_body()).mpnsp}
         if suffix == "gpx":
             return {"text": export.routes_as_gpx(found)}

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from routing import RoutingError
-from routing.reading.geojson import parsed_json
+from routing.reading.documents import parsed_json
 from server.faults import first_fault
 from server.request import MOST_BYTES, MOST_VALUES, Request
 

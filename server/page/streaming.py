@@ -8,6 +8,7 @@ from typing import Any
 import orjson
 
 from routing import RoutingError
+from routing.checkpoints import checked_by
 
 _PAUSE = 0.15  # seconds between lines
 
@@ -15,24 +16,30 @@ Progress = Callable[[str, float], None]
 
 
 class _Cancelled(BaseException):
-    """Not an Exception, which a reader would take for a fault in one file."""
+    """Ends the work. A reader would take an Exception for a fault in one file."""
 
 
 def with_progress(work: Callable[[Progress], dict[str, Any]]) -> Iterator[bytes]:
-    """Lines of `progress` and `share`, then one of `result` or `problem`. It ends after `work`."""
+    """Yields lines of `progress` and `share`, then one of `result` or `problem`.
+
+    Closing it ends `work` at its next checkpoint, and waits for that.
+    """
     state: dict[str, Any] = {"progress": "Unpacking", "share": 0}
     cancelled = threading.Event()
 
     def progress(message: str, share: float) -> None:
         nonlocal state
+        state = {"progress": message, "share": round(share, 3)}
+
+    def check() -> None:
         if cancelled.is_set():
             raise _Cancelled
-        state = {"progress": message, "share": round(share, 3)}
 
     def run() -> None:
         nonlocal state
         try:
-            state = {"result": work(progress)}
+            with checked_by(check):
+                state = {"result": work(progress)}
         except RoutingError as error:
             state = {"problem": str(error)}
         except _Cancelled:

@@ -1,4 +1,4 @@
-"""The files of a multipart request, in nameless temporary files that outlive it."""
+"""Keeps the files of a multipart request in nameless temporary files that outlive it."""
 
 import io
 import os
@@ -37,10 +37,10 @@ def uploads(most_bytes: int) -> Iterator[list[File]]:
 
 
 def _opened(stream: IO[bytes]) -> IO[bytes]:
-    return io.BufferedReader(_Reading(stream))
+    return io.BufferedReader(_UploadReader(stream))
 
 
-class _Reading(io.RawIOBase):
+class _UploadReader(io.RawIOBase):
     """One of several readers of an upload, each with its own place in it."""
 
     def __init__(self, stream: IO[bytes]) -> None:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 
 from routing import RoutingError
 from routing.files import user_path
-from routing.reading.text import parsed_toml
+from routing.reading.documents import parsed_toml
 from server.faults import first_fault
 from server.teaching.sketch import Places, Sketch
 

@@ -53,6 +53,14 @@ def test_geojson_holds_what_the_package_finds(run, tmp_path, flags, allowance):
         assert shapely.geometry.shape(feature["geometry"]).equals_exact(route.geometry, 1e-6)
 
 
+def test_an_activity_is_chosen_among_the_tracks(run, tmp_path):
+    ride = gpx([(11.96, 57.7 + i / 3000) for i in range(8)])
+    (tmp_path / "a.gpx").write_text(ride.replace("<trk>", "<trk><type>cycling</type>"))
+    flags = [*TRIP, "--profile", "walk", "--tracks", tmp_path / "a.gpx"]
+    assert run(*flags, "--activity", "ride")[:2] == (0, run(*flags)[1])
+    assert "a.gpx holds no walk" in run(*flags, "--activity", "walk")[2]
+
+
 def test_every_source_of_preference_and_stops_give_what_the_package_gives(run, tmp_path):
     network, blocked = routing.load_network(), shapely.box(11.972, 57.698, 11.98, 57.702)
     ends = [shapely.Point(each) for each in ((11.95, 57.695), (11.97, 57.69), (11.995, 57.705))]

@@ -39,6 +39,15 @@ def is_sound(reply):
     return (reply.status_code == 200 or is_refusal) and "went wrong" not in reply.text
 
 
+def imported(client, name, content):
+    """The result of an import, or None after a refusal that names the file."""
+    reply = dropped(client, name, content)
+    assert is_sound(reply)
+    last = json.loads(reply.text.splitlines()[-1])
+    assert "result" in last or name in last["problem"]
+    return last.get("result")
+
+
 def dropped(client, name, content):
     files, headers = {"files": (io.BytesIO(content), name)}, {"X-Wellworn": "page"}
     return client.post("/page/cities/gothenburg/walk/imports", data=files, headers=headers)
@@ -107,9 +116,18 @@ def test_a_damaged_link(client, content):
     assert is_sound(client.post("/page/opened-links", data=link))
 
 
-@given(damaged_json(PLAN) | damaged_json(ZONES))
-def test_a_damaged_plan_or_geojson_file(client, document):
-    assert is_sound(dropped(client, "a.json", json.dumps(document).encode()))
+@given(damaged_json(PLAN))
+def test_a_damaged_plan_file(client, document):
+    result = imported(client, "a.json", json.dumps(document).encode())
+    assert result is None or list(result) == ["plan", "cityTitle"]
+
+
+@given(damaged_json(ZONES))
+def test_a_damaged_geojson_file_is_refused_by_name_or_gives_no_other_names(client, document):
+    if result := imported(client, "a.json", (text := json.dumps(document)).encode()):
+        for area in result["zones"]["areas"]:
+            word = area["name"].rpartition(" ")[2]  # a number is given its column's title
+            assert json.dumps(word)[1:-1] in text or word.isdigit()
 
 
 @given(
@@ -123,7 +141,18 @@ def test_a_damaged_graph_in_a_lesson(client, lesson, graph):
 
 @given(damaged_text(TABLE))
 def test_a_damaged_table_of_tracks(client, content):
-    assert is_sound(dropped(client, "a.csv", content))
+    if result := imported(client, "a.csv", content):
+        assert list(result) == ["tracks"]
+
+
+@given(st.integers(1, 8), st.integers(2, 3), st.sampled_from(["#DIV/0!", "north", "1e999", "?"]))
+def test_a_damaged_cell_costs_its_row_alone_and_is_told(client, row, column, cell):
+    rows = [line.split(",") for line in TABLE.splitlines()]
+    without = "\n".join(map(",".join, rows[:row] + rows[row + 1 :]))
+    rows[row][column] = cell
+    found = imported(client, "a.csv", "\n".join(map(",".join, rows)).encode())["tracks"]
+    assert found["operation"] == imported(client, "a.csv", without.encode())["tracks"]["operation"]
+    assert f"a.csv, line {row + 1}, has" in found["remarks"][-1]
 
 
 @given(

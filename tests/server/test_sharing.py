@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 from routing import Preference, RoutingError, load_network
+from routing.checkpoints import checkpoint
 from routing.maps.library import city_source
 from routing.preference.operations import StreetLines
 from server.cities.city import City
@@ -73,6 +74,7 @@ def test_hanging_up_ends_the_work():
     def work(progress):
         for step in range(10**9):
             progress("Counting", 0.5)
+            checkpoint()
             steps[:] = [step]
 
     lines = with_progress(work)

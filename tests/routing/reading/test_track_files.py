@@ -8,9 +8,8 @@ import shapely
 import routing
 from routing.reading import members
 from routing.reading.members import at_paths, unpacked
-from routing.reading.track_files import read_tracks
 from tests.maps import shared_file
-from tests.tracks import fit, gpx, metres_of, strava_export, tcx
+from tests.tracks import fit, gpx, metres_of, strava_export, tcx, tracks_in
 
 POINTS = [(10.0, 60.0), (10.001, 60.0005), (10.002, 60.001)]
 GPX = gpx(POINTS)
@@ -18,14 +17,6 @@ GPX = gpx(POINTS)
 
 def table(header, row):
     return "\n".join([header, *(row.format(x=x, y=y, i=i) for i, (x, y) in enumerate(POINTS))])
-
-
-def tracks_in(path, remarks=None):
-    remarks = [] if remarks is None else remarks
-    with unpacked(at_paths(path)) as bundle:
-        (member,) = bundle.members
-        tracks = read_tracks(member, lambda _: None, remarks.append)
-    return [[list(map(tuple, part.round(6).tolist())) for part in track] for track in tracks]
 
 
 @pytest.mark.parametrize(
@@ -105,20 +96,21 @@ def test_archives_within_archives_are_read_up_to_a_limit_for_them_all(tmp_path, 
     [
         ("a.gpx", "", "is empty"),
         ("a.gpx", GPX[:150], "damaged or cut short"),
-        ("a.gpx", GPX.replace('lat="60.0005000"', 'lat="north"'), "coordinates, at line 3"),
-        ("a.gpx", GPX.replace("60.0005000", "nan"), "not longitude and latitude"),
+        ("a.gpx", GPX.replace('lat="60', 'lat="north'), "not longitude and latitude"),
         ("a.gpx", '<gpx><wpt lat="60" lon="10"/></gpx>', "only waypoints"),
         ("a.gpx", '<!DOCTYPE gpx [<!ENTITY a SYSTEM "b.gpx">]><gpx>&a;</gpx>', "entities"),
-        ("a.gpx", "\x89PNG", "is not GPX, TCX, FIT or CSV"),
+        ("a.gpx", "\x89PNG", "is not GPX, TCX, FIT, CSV"),
         ("a.fit", fit(POINTS)[:50], "damaged or cut short"),
         ("a.gpx.gz", gzip.compress(GPX.encode())[:-20], "damaged or cut short"),
         ("a.zip", "PK\3\4 and no more", "damaged or cut short"),
         ("a.csv", "east,north\n1,2", "no columns named latitude"),
         ("a.csv", "lat,lon\n60,1,10,2", "line 2, has more cells"),
-        ("a.csv", "lat,lon\n60,10\n60,ten", "line 3, has '60' and 'ten'"),
+        ("a.csv", "lat,lon\n60,ten", "line 2, has '60' and 'ten'"),
         ("a.csv", "x,y\n500000,6000000", "line 2, has '6000000' and '500000' where a latitude"),
-        ("a.csv", "trip,lat,lon\na,60,10\na,60,10\nTotal,120,20", "line 4, has '120'"),
-        ("a.csv", "polyline\n_p~iF~ps|U", "line 2, has neither"),
+        ("a.csv", "lat,lon\n600000000,100000000", "not degrees need a title such as latitudeE7"),
+        ("a.csv", 'lat,lon,note\n60,10,"a\n60,11,b', "a quote that is never closed"),
+        ("a.json", '{"semanticSegments": [{"timelinePath": [1]}]}', "not a Timeline"),
+        ("a.csv", "polyline\n_p~iF~ps|U", "line 2, has .* where .* a line in WKT should be"),
         ("a.json", '{"type": "Point", "coordinates": [1, 2]}', "give it as zones"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
@@ -148,7 +140,7 @@ def test_a_strava_export_gives_its_rides_here_and_tells_of_the_rest(draw, tmp_pa
     elsewhere, broken, skipped = (str(each.message) for each in told)
     assert elsewhere == "1 track lay outside this map (4.fit.gz)."
     assert broken.startswith("export.ZIP/activities/broken.gpx is damaged")
-    assert skipped.startswith("4 other files were skipped")
+    assert skipped.startswith("3 other files were skipped")
 
 
 def test_a_file_that_unpacks_beyond_the_limit_is_refused(tmp_path, monkeypatch):
@@ -211,7 +203,7 @@ def test_real_tracks_lie_beside_the_streets_that_they_mark(name, city, share):
 def test_each_format_stops_at_the_limit_on_points(tmp_path, monkeypatch, write):
     content = write([[11.95 + i / 1e4, 57.7] for i in range(100)])
     (tmp_path / "ride.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-    monkeypatch.setattr("routing.reading.point_count.MOST_POINTS", 40)
+    monkeypatch.setattr("routing.reading.limits.MOST_POINTS", 40)
     with pytest.raises(routing.RoutingError, match="over the limit of 40 points in one file"):
         routing.Preference.from_tracks(routing.load_network(), tmp_path / "ride.csv")
 

@@ -1,4 +1,4 @@
-"""Zones from a GeoDataFrame, and from the two formats that GDAL reads for us.
+"""Reads the features of a GeoDataFrame, and of the two formats that GDAL reads for us.
 
 GDAL picks a driver by a file's content, and some drivers follow references to other files and
 addresses. So it sees only copies whose first bytes were checked, under names of our own.
@@ -15,9 +15,8 @@ from typing import Any
 import shapely
 
 from routing.errors import RoutingError
-from routing.preference.zones import Zone
-from routing.reading.names import names_from
 from routing.reading.text import decoded
+from routing.reading.zone import Feature
 
 _NAMES_A_FILE = re.compile(r"(?i)PARAMETERFILE|_GRIDS|GEOIDMODEL")
 # WKT may carry a PROJ string, as Web Mercator's does. Only settings that name no file may be in it.
@@ -27,24 +26,20 @@ _PLAIN_SETTING = re.compile(
 )
 
 
-def table_zones(table: Any, name: str) -> list[Zone]:
-    """Of a GeoDataFrame or GeoSeries. One without a CRS is taken as lon/lat."""
+def table_features(table: Any, name: str) -> list[Feature]:
+    """Returns the features of a GeoDataFrame or GeoSeries, which without a CRS is in lon/lat."""
     try:
         shapes = table.geometry if table.geometry.crs is None else table.geometry.to_crs(4326)
     except (AttributeError, RuntimeError) as error:
-        raise RoutingError(
-            f"{name} cannot be put into longitude and latitude by its CRS."
-        ) from error
+        raise RoutingError(f"{name} has a CRS that gives no longitude and latitude.") from error
     rows = table.to_dict("records") if hasattr(table, "columns") else [{}] * len(table)
-    return [zone for zone in map(Zone, shapes, names_from(rows)) if zone.shape is not None]
+    return list(zip(shapes, rows, strict=True))
 
 
-def shapefile_zones(parts: dict[str, bytes], name: str) -> list[Zone]:
-    """`parts` is by suffix."""
+def shapefile_features(parts: dict[str, bytes], name: str) -> list[Feature]:
+    """Returns the features of a shapefile, whose parts are given by their suffixes."""
     if "shx" not in parts:
-        raise RoutingError(
-            f"{name} needs its .shx, .dbf and .prj files with it. Zip them together."
-        )
+        raise RoutingError(f"{name} needs its .shx, .dbf and .prj files. Zip them together.")
     if "prj" in parts:
         parts = parts | {"prj": _plain_crs(decoded(parts["prj"]), name).encode()}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -53,8 +48,8 @@ def shapefile_zones(parts: dict[str, bytes], name: str) -> list[Zone]:
         return _read(Path(folder, "zones.shp"), ["zones"], name)
 
 
-def geopackage_zones(content: bytes, name: str) -> list[Zone]:
-    """Plain tables only. A view or a virtual table is a program, not data."""
+def geopackage_features(content: bytes, name: str) -> list[Feature]:
+    """Returns the features of all layers. A view or a virtual table is a program, and refused."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         (path := Path(folder, "zones.gpkg")).write_bytes(content)
         try:
@@ -90,10 +85,10 @@ def _plain_crs(definition: str, name: str) -> str:
     return definition.strip()
 
 
-def _read(path: Path, layers: list[str], name: str) -> list[Zone]:
+def _read(path: Path, layers: list[str], name: str) -> list[Feature]:
     import geopandas  # slow to import
 
-    zones = []
+    features = []
     for layer in layers:
         try:
             with warnings.catch_warnings():
@@ -101,5 +96,5 @@ def _read(path: Path, layers: list[str], name: str) -> list[Zone]:
                 table = geopandas.read_file(path, layer=layer, on_invalid="fix")
         except (RuntimeError, ValueError, shapely.GEOSException) as error:
             raise RoutingError(f"{name} is damaged or cut short.") from error
-        zones += table_zones(table, name)
-    return zones
+        features += table_features(table, name)
+    return features

@@ -1,0 +1,78 @@
+"""Parses JSON, TOML and XML, and names the file and the place where that fails."""
+
+import json
+import re
+import tomllib
+from collections.abc import Callable
+from typing import Any
+from xml.parsers import expat
+
+from charset_normalizer.utils import any_specified_encoding
+
+from routing.checkpoints import checkpoint
+from routing.errors import RoutingError
+from routing.reading.limits import MOST_VALUES, TOO_DEEP, require_few_values
+from routing.reading.text import decoded
+
+_CHUNK = 2**20  # bytes
+_CDATA_OR_BARE_AMPERSAND = re.compile(r"(?s)(<!\[CDATA\[.*?(?:]]>|\Z))|&(?!#?\w+;)")
+
+
+def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> Any:
+    require_few_values(content, name, most_values)
+    try:
+        return json.loads(decoded(content), parse_int=_whole_number)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise RoutingError(f"{name} is not valid JSON: {error.msg} at {place}.") from error
+    except RecursionError as error:
+        raise RoutingError(f"{name} {TOO_DEEP}.") from error
+
+
+def _whole_number(digits: str) -> float:
+    return int(digits) if len(digits) < 19 else float(digits)  # or arithmetic on it overflows
+
+
+def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads("\n".join(decoded(content).splitlines()))
+    except ValueError as error:
+        raise RoutingError(f"{name} is not valid TOML: {error}.") from error
+    except RecursionError as error:
+        raise RoutingError(f"{name} {TOO_DEEP}.") from error
+
+
+def parsed_xml(
+    content: bytes, name: str, new_target: Callable[[str], Any], progress: Callable[[float], None]
+) -> tuple[Any, str]:
+    """Returns a target that was given the file's elements, and a sentence if the file broke off.
+
+    A target has `start`, `end` and `data`, as for ElementTree. Tags keep their prefixes.
+    """
+
+    def refuse(*_: object) -> None:
+        raise RoutingError(f"{name} declares XML entities, which are not read.")
+
+    for repair in (bytes, _repaired):
+        target, parser, xml = new_target(name), expat.ParserCreate(), repair(content)
+        parser.StartElementHandler, parser.EndElementHandler = target.start, target.end
+        parser.CharacterDataHandler, parser.EntityDeclHandler = target.data, refuse
+        parser.buffer_text = True
+        try:
+            for at in range(0, len(xml) + 1, _CHUNK):
+                checkpoint()
+                progress(at / len(content))
+                parser.Parse(xml[at : at + _CHUNK], at + _CHUNK > len(xml))
+            return target, ""
+        except RoutingError:
+            raise
+        except (expat.ExpatError, LookupError, ValueError):  # also for an encoding that expat lacks
+            fault = f"{expat.ErrorString(parser.ErrorCode)}, at line {parser.ErrorLineNumber}"
+    return target, f"{name} is damaged or cut short: {fault}."
+
+
+def _repaired(content: bytes) -> bytes:
+    """Returns the XML as UTF-8, without Strava's leading spaces, and with each bare & escaped."""
+    text = decoded(content, any_specified_encoding(content[:200]))
+    text = re.sub(r"\A\s*<\?xml[^>]*>", "", text)
+    return _CDATA_OR_BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text).encode()

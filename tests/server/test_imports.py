@@ -1,0 +1,45 @@
+"""What the page makes of KML and GeoJSON, which may hold tracks or zones."""
+
+import json
+
+import pytest
+
+from tests.oversized import upload, zipped
+
+LINE = [[11.96, 57.7 + i / 3000] for i in range(8)]
+TIMES = [f"2024-05-01T10:00:{5 * i:02}Z" for i in range(8)]
+DRAWN = {"type": "Feature", "geometry": {"type": "LineString", "coordinates": LINE}}
+RECORDED = DRAWN | {"properties": {"coordTimes": TIMES}}
+AREA = {"type": "Polygon", "coordinates": [[*LINE, [11.97, 57.7]]]}
+FIXES = "".join(
+    f"<when>{time}</when><gx:coord>{x} {y}</gx:coord>"
+    for (x, y), time in zip(LINE, TIMES, strict=True)
+)
+
+
+def parts_of(client, name, content):
+    sending = upload(name, content if isinstance(content, bytes) else content.encode())
+    reply = client.post(sending.path.replace("drive", "walk"), **sending.options)
+    return json.loads(reply.text.splitlines()[-1])["result"]
+
+
+@pytest.mark.parametrize(
+    ("content", "part"),
+    [
+        (json.dumps(DRAWN), "zones"),
+        (json.dumps(RECORDED), "tracks"),
+        (json.dumps({"type": "FeatureCollection", "features": [RECORDED, DRAWN]}), "zones"),
+        (json.dumps({"type": "FeatureCollection", "features": [RECORDED, AREA]}), "zones"),
+        (f"<kml><Placemark><gx:Track>{FIXES}</gx:Track></Placemark></kml>", "tracks"),
+    ],
+    ids=["drawn", "recorded", "with a drawn line", "with an area", "KML"],
+)
+def test_only_lines_with_times_are_taken_for_tracks(client, content, part):
+    assert list(parts_of(client, "a.json", content)) == [part]
+
+
+def test_each_file_of_an_archive_counts_as_tracks_or_as_zones_and_not_as_both(client):
+    files = {"a.geojson": json.dumps(RECORDED), "b.geojson": json.dumps(DRAWN)}
+    result = parts_of(client, "a.zip", zipped(files))
+    assert result["tracks"]["summary"].startswith("1 of 1 track matched")
+    assert (len(result["zones"]["areas"]), result["tracks"]["activities"]) == (1, {})
