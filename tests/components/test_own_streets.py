@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import routing
 from tests.browsing import PHONE, routes_for
-from tests.tracks import fixes_along, gpx, strava_export, valid_gpx_tracks
+from tests.tracks import fit, fixes_along, gpx, strava_export, valid_gpx_tracks
 
 DISTRICTS = {
     "Guldheden <b>": shapely.box(11.96, 57.68, 11.99, 57.694),
@@ -70,6 +70,26 @@ def test_a_driver_brings_the_roads_that_they_know(visitor, demo_city, example, e
     routes = visitor.routes()
     page.reload()
     assert visitor.routes() == routes
+
+
+def test_only_a_mixed_import_asks_which_tracks_count(visitor, demo_city, example, tmp_path):
+    front, draw = demo_city.plan(example).front, np.random.default_rng(0)
+    (drive := tmp_path / "drive.fit").write_bytes(fit(fixes_along(front[0], draw), sport=(24, 0)))
+    (run := tmp_path / "run.fit").write_bytes(fit(fixes_along(front[-1], draw), sport=(1, 0)))
+    page = emptied(visitor, "drive")
+    visitor.drop(drive)
+    expect(page.locator("#import-state")).to_contain_text("1 of 1 track matched")
+    expect(page.get_by_text("Which tracks count?")).to_have_count(0)
+    alone = visitor.routes()
+    page.click("#undo")
+    visitor.drop(drive, run)
+    expect(page.locator("#import-state")).to_contain_text("2 of 2 tracks matched")
+    assert visitor.routes() != alone
+    page.get_by_role("button", name="Drives (1)").click()
+    expect(page.get_by_role("button", name="Drives (1)", pressed=True)).to_be_visible()
+    assert visitor.routes() == alone
+    page.click("#end-import")
+    expect(page.locator("#layer-list li")).to_contain_text(["Drives in drive.fit and 1 more"])
 
 
 def test_a_visitor_on_a_phone_ticks_the_neighbourhoods_that_they_like(visit, districts, ends):

@@ -1,12 +1,21 @@
 // Brings in the files that are dropped or chosen. The plan changes only once that has succeeded.
 
 import { callWithProgress, pathIn } from "../calls.js";
-import { byId, element, setText } from "../dom.js";
+import { byId, element, setPressed, setText } from "../dom.js";
 import { withLayer, withoutLayer } from "../layers.js";
 import { AreaChooser } from "./area-chooser.js";
 import { listenForDrops, loose } from "./drops.js";
 
 const TRAVELLED = { drive: "driving", bike: "cycling", walk: "walking" };
+const ACTIVITIES = { ride: "Rides", walk: "Walks and runs", drive: "Drives" };
+
+/**
+ * @typedef {object} Choice How some files are matched.
+ * @property {string} [profile] Whose streets they are matched to; the plan's by default.
+ * @property {string} [activity] The only kind of track that counts; all by default.
+ * @property {string} [replaced] The layer of an earlier match of the same files.
+ * @property {Record<string, number>} [counts] The tracks of each activity, if they are mixed.
+ */
 
 export class Importer {
   #work;
@@ -37,8 +46,13 @@ export class Importer {
     if (this.#reported && !operations.some(({ layer }) => layer === this.#reported)) this.#end();
   }
 
-  /** `replaced` is the layer of an earlier match of the same files. */
-  async bring(files, profile = this.history.request.profile, replaced = undefined) {
+  /**
+   * Imports the files, and shows the progress and then a report.
+   * @param {{file: File, path: string}[]} files
+   * @param {Choice} [wanted]
+   */
+  async bring(files, wanted = {}) {
+    const choice = { profile: this.history.request.profile, ...wanted };
     this.#end();
     const work = new AbortController();
     this.#work = work;
@@ -46,18 +60,21 @@ export class Importer {
     this.#show({ state: "Sending…", ending: "Cancel", share: 0 });
     byId("end-import").focus();
     try {
-      const result = await this.#send(files, profile, work.signal);
-      if (!result.plan) return this.#take(result, files, profile, replaced);
+      const result = await this.#send(files, choice, work.signal);
+      if (!result.plan) return this.#take(result, files, choice);
       await this.on.plan(result);
       this.#end();
     } catch ({ message }) {
       if (work.signal.aborted) return;
-      const again = /ran on none/.test(message) ? this.#rematches(files, profile, replaced) : [];
+      const again = [
+        ...this.#activities(files, choice),
+        ...(/ran on none/.test(message) ? this.#rematches(files, choice) : []),
+      ];
       this.#show({ state: message, remarks: ["Your plan is as it was."], again, trouble: true });
     }
   }
 
-  #send(files, profile, signal) {
+  #send(files, { profile, activity }, signal) {
     if (!files.length) throw new Error("That folder holds no tracks and no areas.");
     if (files.reduce((sum, { file }) => sum + file.size, 0) > this.city.mostBytes) {
       const limit = `An import may be ${this.city.mostBytes / 2 ** 20} MB at most.`;
@@ -65,7 +82,10 @@ export class Importer {
     }
     const body = new FormData();
     for (const { file, path } of files) body.append("files", file, path);
-    const path = pathIn({ city: this.city.name, profile }, "imports");
+    const path = pathIn(
+      { city: this.city.name, profile },
+      activity ? `imports?activity=${activity}` : "imports",
+    );
     return callWithProgress(path, { body, signal }, (doing, share) =>
       this.#show({ state: `${doing}…`, ending: "Cancel", share }),
     );
@@ -81,11 +101,13 @@ export class Importer {
   }
 
   /** Where the files hold both, the tracks' report comes first and the areas after it. */
-  #take({ tracks, zones }, files, profile, replaced) {
+  #take({ tracks, zones }, files, { profile, activity, replaced }) {
     if (!tracks) return this.#offer(zones);
-    this.#add(`${tracks.title} (${TRAVELLED[profile]})`, [tracks.operation], replaced, { profile });
+    const title = activity ? `${ACTIVITIES[activity]} in ${tracks.title}` : tracks.title;
+    this.#add(`${title} (${TRAVELLED[profile]})`, [tracks.operation], replaced, { profile });
     const { layer } = this.history.request.operations.at(-1);
-    const again = this.#rematches(files, profile, layer);
+    const choice = { profile, activity, replaced: layer, counts: tracks.activities };
+    const again = [...this.#activities(files, choice), ...this.#rematches(files, choice)];
     if (zones) again.push(chip("Next: the areas", () => this.#offer(zones), "strong"));
     this.#show({ state: tracks.summary, remarks: tracks.remarks, again });
     this.#reported = layer;
@@ -108,12 +130,30 @@ export class Importer {
     });
   }
 
-  #rematches(files, matched, layer) {
+  /** Returns the buttons that choose among a mixed import's activities, and none for any other. */
+  #activities(files, choice) {
+    const counts = Object.entries(choice.counts ?? {});
+    if (!counts.length) return [];
+    const option = (words, activity) => {
+      const isChosen = activity === choice.activity;
+      const button = chip(words, () => isChosen || this.bring(files, { ...choice, activity }));
+      setPressed(button, isChosen);
+      return button;
+    };
+    return [
+      element("p", {}, "Which tracks count?"),
+      option("All", undefined),
+      ...counts.map(([kind, count]) => option(`${ACTIVITIES[kind]} (${count})`, kind)),
+    ];
+  }
+
+  #rematches(files, choice) {
+    const matched = choice.profile;
     const others = this.city.profiles.filter((profile) => profile !== matched);
     return [
       element("p", {}, `Matched to the streets for ${TRAVELLED[matched]}.`),
       ...others.map((each) =>
-        chip(`Match for ${TRAVELLED[each]}`, () => this.bring(files, each, layer)),
+        chip(`Match for ${TRAVELLED[each]}`, () => this.bring(files, { ...choice, profile: each })),
       ),
     ];
   }
