@@ -15,7 +15,6 @@ from routing.reading.limits import MOST_VALUES, TOO_DEEP, require_few_values
 from routing.reading.text import decoded
 
 _CHUNK = 2**20  # bytes
-_CDATA_OR_BARE_AMPERSAND = re.compile(r"(?s)(<!\[CDATA\[.*?(?:]]>|\Z))|&(?!#?\w+;)")
 
 
 def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> Any:
@@ -74,5 +73,7 @@ def parsed_xml(
 def _repaired(content: bytes) -> bytes:
     """Returns the XML as UTF-8, without Strava's leading spaces, and with each bare & escaped."""
     text = decoded(content, any_specified_encoding(content[:200]))
-    text = re.sub(r"\A\s*<\?xml[^>]*>", "", text)
-    return _CDATA_OR_BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text).encode()
+    text = re.sub(r"\A\s*<\?xml[^>]*>", "", text, count=1)
+    parts = re.split(r"(?s)(<!\[CDATA\[.*?(?:]]>|\Z))", text)
+    parts[::2] = [re.sub(r"&(?!#?\w+;)", "&amp;", part) for part in parts[::2]]
+    return "".join(parts).encode()

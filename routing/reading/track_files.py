@@ -33,14 +33,13 @@ def read_tracks(
     elif member.kind == "timeline":
         found = timeline_tracks(parsed_json(member.read(), name), name)
     elif member.kind == "csv":
+        content = _within_limit(member)
         from routing.reading.track_tables import csv_tracks  # pandas is slow to import
 
-        found, remark = csv_tracks(member.read(), name)
+        found, remark = csv_tracks(content, name)
     else:
-        content = member.read()
-        require_few_points(content.count(POINT_MARKS.get(member.kind, b"<trkpt")), name)
         read = fit_tracks if member.kind == "fit" else xml_tracks
-        found, damage = read(content, name, progress)
+        found, damage = read(_within_limit(member), name, progress)
         if damage and not any(any(track.segments) for track in found):
             raise RoutingError(damage)
         remark = damage and f"{damage} What came before that was used."
@@ -62,6 +61,13 @@ def read_tracks(
     return tracks, list(filter(None, (remark, left_out)))
 
 
+def _within_limit(member: Member) -> bytes:
+    """Returns a file's content, unless a quick count finds too many points in it."""
+    content, mark = member.read(), POINT_MARKS.get(member.kind)
+    require_few_points(content.count(mark) if mark else 0, member.name)
+    return content
+
+
 def track_of(feature: Feature) -> Track:
     """Returns a feature's lines as a track, with the times that converters of GPX write."""
     shape, row = feature
@@ -80,7 +86,7 @@ def listed_activities(bundle: Bundle) -> dict[str, str]:
         import pandas as pd  # slow to import
 
         with suppress(RoutingError, ValueError):  # the files' own word then counts
-            require_few_points((content := index.read()).count(b"\n"), index.name)
+            content = _within_limit(index._replace(kind="csv"))
             columns, folder = ["Filename", "Activity Type"], index.name.rpartition("/")[0]
             table = pd.read_csv(io.StringIO(decoded(content)), usecols=columns, dtype=str)
             for file, kind in table[columns].to_numpy():

@@ -28,7 +28,7 @@ from routing.reading.track import (
     segments_of,
 )
 
-_HEADER_WITHIN, _MOST_TITLES, _MOST_CELLS = 50, 1000, 60_000_000
+_HEADER_WITHIN, _MOST_CELLS = 50, 60_000_000
 _OUT_OF_ORDER = 0.2  # of the rows: if time goes back at more, they are sorted by it
 _JUMP = 3  # times the mean step within a trip
 _COMMENT = r"#(?![A-Z/0]+[!?])"  # but not a spreadsheet's #DIV/0!
@@ -91,7 +91,9 @@ def _table(content: bytes, name: str) -> tuple[Any, list[str], _Roles]:
     """Returns the cells that have a role, as text by line and column, with the titles and roles."""
     require_few_points(lines := max(content.count(b"\n"), content.count(b"\r")), name)
     text = decoded(content).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
+    text += '"' * (text[text.rfind("\n") + 1 :].count('"') % 2)  # a recording may break off
     delimiter, above, header, roles = _layout(text, name)
+    roles = {role: columns[:8] for role, columns in roles.items()}  # each one takes memory
     if max(text.count(delimiter), lines * (len(header) - 1)) > _MOST_CELLS:
         raise RoutingError(f"{name} is over the limit of {_MOST_CELLS:,} cells.")
     # Columns are named by number, and one more takes what a row has beyond its header.
@@ -119,7 +121,7 @@ def _layout(text: str, name: str) -> tuple[str, int, list[str], _Roles]:
         rows = csv.reader(io.StringIO(text[: 2**16]), delimiter=delimiter, skipinitialspace=True)
         with suppress(csv.Error):
             for row in islice(rows, _HEADER_WITHIN):
-                titles = [re.sub(r"[\W_]", "", title.lower()) for title in row[:_MOST_TITLES]]
+                titles = [re.sub(r"[\W_]", "", title.lower()) for title in row]
                 roles = {
                     role: [i for p in patterns for i, t in enumerate(titles) if re.fullmatch(p, t)]
                     for role, patterns in _TITLES.items()

@@ -40,6 +40,8 @@ def table(header, row):
         ("b.csv", table("id, Longitude, Latitude", "{i}, {x}, {y}") + "\n\n,,\nTotal"),
         ("c.csv", table("My ride\n\nLat (deg);lng", "{y};{x}").replace(".", ",").encode("utf-16")),
         ("d.csv", table("lat,lon", '"{y}","{x}"').replace(".", ",")),
+        ("cut.csv", table("lat,lon,note", '{y},{x},"a b"')[:-2]),
+        ("units.csv", table("lat,lon\ndegrees_north,degrees_east", "{y},{x}")),
         ("e.tsv", table("X\tY", "{x}\t{y}").replace("\n", "\r") + "\r0\t0"),
         ("f.csv", "time,lat,lon\n3,60.001,10.002\n1,60,10\n2,60.0005,10.001\n4,NA,NA"),
         ("g.csv", f'trip,POLYLINE\n1,"{[list(point) for point in POINTS]}"\n2,[]'),
@@ -70,7 +72,11 @@ def test_a_clock_that_starts_again_begins_a_ride_and_a_heading_parts_none(tmp_pa
     assert tracks_in(tmp_path / "a.csv") == [[points[:6], points[6:]]]
 
 
-@pytest.mark.parametrize("content", [GPX.encode()[:-130], fit(POINTS)[:-9]], ids=["gpx", "fit"])
+@pytest.mark.parametrize(
+    "content",
+    [GPX.encode()[:-130], GPX.encode("utf-16")[:-261], fit(POINTS)[:-9]],
+    ids=["gpx", "utf-16", "fit"],
+)
 def test_a_recording_that_breaks_off_counts_up_to_there(tmp_path, content):
     (tmp_path / "track").write_bytes(content)
     assert tracks_in(tmp_path / "track", remarks := []) == [[POINTS[:2]]]
