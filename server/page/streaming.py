@@ -8,15 +8,11 @@ from typing import Any
 import orjson
 
 from routing import RoutingError
-from routing.checkpoints import checked_by
+from routing.checkpoints import Interrupted, checked_by
 
 _PAUSE = 0.15  # seconds between lines
 
 Progress = Callable[[str, float], None]
-
-
-class _Cancelled(BaseException):
-    """Ends the work. A reader would take an Exception for a fault in one file."""
 
 
 def with_progress(work: Callable[[Progress], dict[str, Any]]) -> Iterator[bytes]:
@@ -33,7 +29,7 @@ def with_progress(work: Callable[[Progress], dict[str, Any]]) -> Iterator[bytes]
 
     def check() -> None:
         if cancelled.is_set():
-            raise _Cancelled
+            raise Interrupted
 
     def run() -> None:
         nonlocal state
@@ -42,7 +38,7 @@ def with_progress(work: Callable[[Progress], dict[str, Any]]) -> Iterator[bytes]
                 state = {"result": work(progress)}
         except RoutingError as error:
             state = {"problem": str(error)}
-        except _Cancelled:
+        except Interrupted:
             pass
         except Exception:
             logging.getLogger(__name__).exception("A file could not be imported.")
