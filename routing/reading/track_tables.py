@@ -32,13 +32,15 @@ _HEADER_WITHIN, _MOST_CELLS = 50, 60_000_000
 _OUT_OF_ORDER = 0.2  # of the rows: if time goes back at more, they are sorted by it
 _JUMP = 3  # times the mean step within a trip
 _COMMENT = r"#(?![A-Z/0]+[!?])"  # but not a spreadsheet's #DIV/0!
-_TOTALS, _UNITS = r"(?i)\W*(totals?|sum|average|mean)\W*", r"(?i)\W*(deg|dd|grad|semicircle)"
-_UNIT = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne]|ns|ew|e[5-7]|semicircles?)*"
+_TOTALS = r"(?i)\W*(totals?|sum|average|mean)\W*"
+_UNITS_ROW = r"(?i)\W*(deg|dd|grad|semicircle)"
+_PREFIX = "(gps|position|location)?"
+_UNIT_SUFFIX = r"(deg(rees?)?|dd|decimal|wgs84|°|[ne]|ns|ew|e[5-7]|semicircles?)*"
 _ID = "(id|fid|no|nr|number|name)"
 # For each role, the titles of its columns without spaces and marks: the likelier ones first.
 _TITLES = {
-    "lon": (rf"(gps|position|location)?(lon|lng|long|longitude|längengrad){_UNIT}", "x"),
-    "lat": (rf"(gps|position|location)?(lat|latitude|breitengrad){_UNIT}", "y"),
+    "lon": (rf"{_PREFIX}(lon|lng|long|longitude|längengrad){_UNIT_SUFFIX}", "x"),
+    "lat": (rf"{_PREFIX}(lat|latitude|breitengrad){_UNIT_SUFFIX}", "y"),
     "line": ("polyline|wkt|geometry|geom|thegeom|coordinates",),
     "time": (r"(timestamp|datetime|time)(utc|ms)?",),
     "segment": (r"(track)?(seg|segment)(id|no)?",),
@@ -69,12 +71,12 @@ def csv_tracks(content: bytes, name: str) -> tuple[list[Track], str]:
         cells = table[columns[0]].tolist()
         require_few_points(sum(cell.count(",") // (1 + ("[" in cell)) for cell in cells), name)
         lines = [_line(cell.strip()) for cell in cells]
-        rows = zip(lines, *_labels(table, roles), strict=True)
+        rows = zip(lines, *_activities_and_names(table, roles), strict=True)
         tracks = [Track(line, activity, title) for line, activity, title in rows if line]
         unread = table[np.array([line is None for line in lines], bool)]
     first = unread[columns[0]]  # a comment, the header again and a row of units are no faults
     is_text = (
-        unread[0].str.match(_COMMENT) | (first == header[columns[0]]) | first.str.match(_UNITS)
+        unread[0].str.match(_COMMENT) | (first == header[columns[0]]) | first.str.match(_UNITS_ROW)
     )
     remarks = [f"{name} {remark}" for remark in remarks]
     if len(unread := unread[~is_text]):
@@ -92,7 +94,7 @@ def _table(content: bytes, name: str) -> tuple[Any, list[str], _Roles]:
     require_few_points(lines := max(content.count(b"\n"), content.count(b"\r")), name)
     text = decoded(content).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
     text += '"' * (text[text.rfind("\n") + 1 :].count('"') % 2)  # a recording may break off
-    delimiter, above, header, roles = _layout(text, name)
+    delimiter, above, header, roles = _find_header(text, name)
     roles = {role: columns[:8] for role, columns in roles.items()}  # each one takes memory
     if max(text.count(delimiter), lines * (len(header) - 1)) > _MOST_CELLS:
         raise RoutingError(f"{name} is over the limit of {_MOST_CELLS:,} cells.")
@@ -114,7 +116,7 @@ def _table(content: bytes, name: str) -> tuple[Any, list[str], _Roles]:
     return table, header, roles
 
 
-def _layout(text: str, name: str) -> tuple[str, int, list[str], _Roles]:
+def _find_header(text: str, name: str) -> tuple[str, int, list[str], _Roles]:
     """Returns the delimiter, the header's line number and titles, and the columns of each role."""
     found = []
     for delimiter in ",;\t| ":
@@ -174,7 +176,9 @@ def _by_fix(table: Any, points: Floats, roles: _Roles, header: list[str]) -> tup
         segment[order] += len(table) * goes_back.cumsum()
     fixes, trips = np.column_stack((points, times)), _runs(order, trip)
     lines = [[fixes[part] for part in _runs(rows, segment)] for rows in trips]
-    return list(map(Track, lines, *_labels(table.iloc[[rows[0] for rows in trips]], roles))), doubts
+    return list(
+        map(Track, lines, *_activities_and_names(table.iloc[[rows[0] for rows in trips]], roles))
+    ), doubts
 
 
 def _groups(labels: Any) -> Ints:
@@ -199,7 +203,7 @@ def _jumps_between(group: Ints, trip: Ints, points: Floats) -> bool:
     return bool(len(across) and within.any() and np.median(across) > _JUMP * within.mean())
 
 
-def _labels(table: Any, roles: _Roles) -> tuple[list[str], list[str]]:
+def _activities_and_names(table: Any, roles: _Roles) -> tuple[list[str], list[str]]:
     """Returns each row's activity, and each row's name."""
     kinds, names = (
         table[columns[0]].str.strip().tolist() if columns else [""] * len(table)

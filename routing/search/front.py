@@ -69,7 +69,8 @@ class FrontSearch:
         if mpup.total <= budget:
             return self._mpup(bounds, mpup)
         # No route has more U than T, so the shortest time is also a limit on the best U.
-        limit, window = label_limit(), CostWindow(mpup.unpreferred, shortest, budget)
+        window = CostWindow(mpup.unpreferred, most_primary=shortest, most_secondary=budget)
+        limit = label_limit()
         can_weigh = isinstance(bounds, LazyBounds) and limit > _EASY_LABELS
         given = self._input(bounds.unpreferred, bounds.total, unpreferred_first=True)
         routes, _ = self._search(given, window, 1, _EASY_LABELS if can_weigh else limit)

@@ -52,18 +52,18 @@ def label_search(
     """
     queue = new_queue(window.least_primary, window.most_primary, FIRST_STRIDE)
     labels, arrivals = np.empty(FIRST_STRIDE, _SETTLED_LABEL), np.empty(64, _ARRIVAL)
-    settled = routes = queued = 0
+    settled = routes = queue_room = 0
 
     def advance(room: int) -> int:
-        nonlocal queue, labels, arrivals, settled, routes, queued
+        nonlocal queue, labels, arrivals, settled, routes, queue_room
         labels, arrivals = with_room(labels, room), with_room(arrivals, routes + 1)
-        if queued > len(queue.entries):
-            entries = with_room(queue.entries, queued)
+        if queue_room > len(queue.entries):
+            entries = with_room(queue.entries, queue_room)
             queue = queue._replace(entries=entries, heap=with_room(queue.heap, len(entries) + 1))
-        settled, routes, queued = _settle_labels(
+        settled, routes, queue_room = _settle_labels(
             visited, given, window, queue, labels[:room], settled, arrivals[:most_routes], routes
         )
-        return settled + 1 if queued and routes < most_routes else 0
+        return settled + 1 if queue_room and routes < most_routes else 0
 
     finished = run_in_strides(advance, most_labels)
     arcs, offsets = _unpack_paths(visited, given, labels, arrivals[:routes])
@@ -84,7 +84,8 @@ def _settle_labels(
 ) -> tuple[int, int, int]:
     """Takes labels from the queue and extends them, until it is empty or an array is full.
 
-    Returns the new numbers of settled labels and of routes, and the room that the queue needs.
+    Returns the new numbers of settled labels and of routes, and the room that the queue needs,
+    which is 0 once it is empty.
     """
     local_nodes, local_arcs = visited.local_nodes, visited.local_arcs
     entries, heap, state = queue.entries, queue.heap, queue.state[0]
@@ -92,6 +93,7 @@ def _settle_labels(
     if not state.used:
         for i in range(visited.counts[0].nodes):
             local_nodes[i].least_secondary = UNREACHED
+        # As if a route just outside the window were known. This enforces the MPNSP's budget.
         sink.least_secondary = window.most_secondary + 1
         enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
 
@@ -118,10 +120,10 @@ def _settle_labels(
             continue
         if node.first_out == NONE:
             expand(visited, given, entry.local_node)
-        queued = state.waiting + node.end_out - node.first_out
-        if queued > len(entries):
+        queue_room = state.waiting + node.end_out - node.first_out
+        if queue_room > len(entries):
             push(heap, primary, secondary, index)
-            return settled, routes, queued
+            return settled, routes, queue_room
 
         # Settle it. At the sink it is a route.
         node.least_secondary = secondary

@@ -56,7 +56,8 @@ def timed(
     delays = point_delays(network, kinds, kind, bearings, profile, surroundings)
     moving = MovingTimes.of(pieces, slope, gait, flat, profile, None)
     network = replace(network, delays=delays).retimed(moving)
-    if not profile.delays.u_turn:
+    pays_for_turns = profile.delays.u_turn > 0
+    if not pays_for_turns:
         return network
     usual = "left" if surroundings.keeps_left else "right"
     keeps_left: Bools = np.array([tags.get("driving_side", usual) == "left" for tags in kinds])
