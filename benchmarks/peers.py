@@ -151,7 +151,8 @@ def slow_roads(network: routing.Network) -> routing.Preference:
 def main() -> None:
     for title, path in ("Porto", PORTO), ("New York", NEW_YORK):
         if present(path):
-            workload = Workload(routing.load_network(path), seed=0)
+            # Turn costs copy nearly every junction, which would leave the peers few targets.
+            workload = Workload(routing.load_network(path, timing="free-flow"), seed=0)
             compare(f"{title}, 100 zones", workload, workload.preference(Setting()))
             if path == PORTO:
                 compare("Porto, slow roads preferred", workload, slow_roads(workload.network))
