@@ -5,7 +5,7 @@ INSTALL := sh scripts/install.sh
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run setup test test-long test-deploy lint bench pictures lock browser kernels
+.PHONY: run setup test test-js test-long test-deploy lint bench pictures lock browser kernels
 
 run: setup
 	$(BIN)/wellworn serve $(ARGS)
@@ -13,8 +13,11 @@ run: setup
 setup: .venv/.installed
 
 test: setup
-	@$(MAKE) --no-print-directory -j3 kernels lint browser
+	@$(MAKE) --no-print-directory -j3 kernels lint browser test-js
 	$(PYTEST) -m "not long and not deploy"
+
+test-js: node_modules/.package-lock.json
+	node --test tests/js/*.test.js
 
 # The soak tests at full size. `make test` has a small version of each.
 test-long: setup
@@ -32,6 +35,7 @@ lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc
 
 # About 45 minutes. Most of it needs ../shared/data, and says so where that is absent.
 bench: browser .venv/.installed-bench

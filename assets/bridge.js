@@ -1,6 +1,7 @@
-// The one classic script: it hands Dash's maps to the modules in js/.
+// The one classic script. Dash calls it, and it passes each call on to the modules in js/.
 (() => {
   const modules = new URL("js/", document.currentScript.src);
+  const adapter = () => import(new URL("planner/dash-adapter.js", modules));
   const maps = new Map();
 
   function slotFor(id) {
@@ -14,22 +15,33 @@
     return maps.get(id);
   }
 
-  // dash-leaflet offers no other way to its Leaflet map.
-  L.Map.addInitHook(function () {
-    slotFor(this.getContainer().id).resolve(this);
-  });
+  const failedIn = (root, messages) => (error) => {
+    root.querySelector("[role=alert]").textContent = messages["notice.start"];
+    throw error;
+  };
+
+  window.wellworn = {
+    mapAdded(_, { map }) {
+      const holder = map.getContainer().closest("[data-wellworn]");
+      if (!holder) return slotFor(map.getContainer().id).resolve(map);
+      const options = JSON.parse(holder.dataset.wellworn);
+      adapter()
+        .then(({ mount }) => mount(holder, map, options))
+        .catch(failedIn(holder, options.messages));
+    },
+  };
 
   window.dash_clientside ??= {};
   window.dash_clientside.wellworn = {
     start(page) {
-      const dash = { mapNamed: (id) => slotFor(id).ready };
       import(new URL(page.script, modules))
-        .then((script) => script.start(page, dash))
-        .catch((error) => {
-          document.getElementById("notice").textContent =
-            "The page could not start. Try reloading it.";
-          throw error;
-        });
+        .then((script) => script.start(page, { mapNamed: (id) => slotFor(id).ready }))
+        .catch(failedIn(document, page.messages));
+      return dash_clientside.no_update;
+    },
+    write(plan) {
+      const [{ id }] = dash_clientside.callback_context.inputs_list;
+      adapter().then(({ write }) => write(id, plan));
       return dash_clientside.no_update;
     },
   };

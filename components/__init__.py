@@ -1,5 +1,6 @@
-"""Lays out the pages in Dash. It is private: nothing here is a promise to other programs."""
+"""Lays out the pages in Dash. `Planner` is public, for other Dash apps; the rest is private."""
 
-from components.shell import create_app
+from components.planner.component import Planner
+from components.shell import create_app as create_app
 
-__all__ = ["create_app"]
+__all__ = ["Planner"]

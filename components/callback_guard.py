@@ -1,4 +1,4 @@
-"""Refuses callback requests that our pages never make, which Dash would meet with a traceback."""
+"""Refuses malformed callback requests, which Dash would meet with a traceback."""
 
 from typing import Any
 
@@ -26,10 +26,23 @@ class _Call(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     output: str
-    outputs: _Property
-    inputs: tuple[_Input]
+    outputs: _Property | list[_Property]
+    inputs: list[_Input]
+    state: list[_Input] = []
     changedPropIds: list[str] = []
     parsedChangedPropsIds: list[str] = []
+
+    def matches(self, registered: dict[str, Any]) -> bool:
+        """Returns whether it has the outputs, inputs and state of a callback on the server."""
+        if "callback" not in registered:
+            return False
+        outputs = registered["output"]
+        wanted = (
+            [each.to_dict() for each in outputs] if isinstance(outputs, list) else outputs.to_dict()
+        )
+        without_values = {part: {"__all__": {"value"}} for part in ("inputs", "state")}
+        sent = self.model_dump(include={"outputs", "inputs", "state"}, exclude=without_values)
+        return sent == {"outputs": wanted} | {part: registered[part] for part in without_values}
 
 
 class _CheckedRequest(flask.Request):
@@ -47,10 +60,7 @@ def guard_callbacks(app: Dash) -> None:
         if flask.request.endpoint != route:
             return
         call = _Call.model_validate(parsed_body())
-        known = app.callback_map.get(call.output, {})
-        inputs = [call.inputs[0].model_dump(exclude={"value"})]
-        is_ours = "callback" in known and known["inputs"] == inputs
-        if not is_ours or call.output != f"{call.outputs.id}.{call.outputs.property}":
+        if not call.matches(app.callback_map.get(call.output, {})):
             flask.abort(404, "There is no such callback.")
 
     app.server.register_error_handler(

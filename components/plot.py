@@ -2,14 +2,14 @@
 
 from dash import html
 
-from components.controls import aria
+from components.controls import says
 
 
 def plot(element_id: str) -> html.Div:
     overlay = html.Div(
-        className="plot-overlay",
-        tabIndex=0,
-        role="application",
-        **aria(label="Trade-off plot. Arrow keys step through its routes, and Enter picks one."),
+        className="plot-overlay", tabIndex=0, role="application", **says(label="plot.label")
     )
-    return html.Div([html.Div(id=f"{element_id}-holder"), overlay], id=element_id, className="plot")
+    empty = html.P(className="plot-empty", **says("plot.empty"))
+    return html.Div(
+        [html.Div(className="plot-graph"), overlay, empty], id=element_id, className="plot"
+    )

@@ -9,6 +9,7 @@ from urllib.parse import unquote
 import flask
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
+from components.assets import FOLDER, MIME_TYPES
 from components.callback_guard import guard_callbacks
 from components.explore.layout import explore_page
 from components.learn.layout import learn_page
@@ -25,21 +26,12 @@ if TYPE_CHECKING:  # its database libraries are slow to import
 
 _UNCHANGING = r"/(assets/|_dash-(component-suites/|layout|dependencies)|page/cities/[^/]+/tiles/)"
 
-# Windows takes these from its registry, where they are often wrong, and a module needs its type.
-_MIME_TYPES = {
-    ".js": "text/javascript",
-    ".css": "text/css",
-    ".svg": "image/svg+xml",
-    ".woff2": "font/woff2",
-}
-
 
 def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
     """Returns the app with all its pages and endpoints, warmed up to answer at full speed."""
-    for suffix, mime_type in _MIME_TYPES.items():
+    for suffix, mime_type in MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
     cities, lessons = Cities(settings), all_lessons()
-    assets = files("assets")
     server = flask.Flask(__name__, static_folder=None)
     server.config["COMPRESS_ALGORITHM"] = ["br", "gzip"]
     app = Dash(
@@ -47,7 +39,7 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         server=cast(Any, server),
         title="Wellworn",
         update_title=None,
-        assets_folder=str(assets),
+        assets_folder=str(FOLDER),
         assets_path_ignore=["^js$"],  # modules, which bridge.js imports
         index_string=(files("components") / "index.html")
         .read_text(encoding="utf-8")

@@ -65,7 +65,7 @@ def routes_as_gpx(routes: Mapping[str, Route]) -> str:
         SubElement(track, "name").text = TITLES[kind]
         SubElement(track, "desc").text = (
             f"{route.length / 1000:.2f} km in {route.total / 60:.1f} min, "
-            f"of which {route.unpreferred / 60:.1f} min are unfamiliar"
+            f"of which {route.unpreferred / 60:.1f} min are off preferred streets"
         )
         segment = SubElement(track, "trkseg")
         for lon, lat in _points(route):

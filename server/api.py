@@ -1,6 +1,7 @@
 """Serves the public HTTP API, and an OpenAPI description made from the models that validate it."""
 
 import re
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 import flask
@@ -12,6 +13,7 @@ from routing import Network, RoutingError
 from routing.export import plan_as_geojson
 from routing.importing.sources import Remark, of_zones
 from routing.preference.operations import Operation
+from routing.queries import Plan
 from routing.version import VERSION
 from server.cities.offered import Cities
 from server.http.admission import admitted
@@ -93,11 +95,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         operations = _operations(query, city.paintings(query.profile).network, remarks.append)
         pace = Paces.of(query.profile, query.pace)
         found = city.plan(Request(city=city.name, operations=operations, pace=pace, **journey))
-        remarks += found.remarks()
-        result = PlanResult(**plan_as_geojson(found), remarks=remarks)
-        return flask.Response(
-            result.model_dump_json(exclude_defaults=True), mimetype="application/json"
-        )
+        return flask.Response(result_json(found, remarks), mimetype="application/json")
 
     @api.get("/openapi.json", provide_automatic_options=False)
     def openapi() -> flask.Response:
@@ -108,6 +106,12 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     for path in ("/", "/<path:_>"):
         api.add_url_rule(path, "unknown", _unknown)
     return api
+
+
+def result_json(found: Plan, remarks: Sequence[str] = ()) -> str:
+    """Returns a plan as the API's result, with any remarks on its query before its own."""
+    result = PlanResult(**plan_as_geojson(found), remarks=[*remarks, *found.remarks()])
+    return result.model_dump_json(exclude_defaults=True)
 
 
 def _unknown(_: str = "") -> flask.Response:

@@ -22,21 +22,27 @@ def add_endpoints(
 
     Call it once the first city is warm, since `/healthz` says yes from then on.
     """
-    prefix, page = settings.prefix, flask.Blueprint("page", __name__)
+    prefix, page = settings.prefix, planner_endpoints(cities, settings)
     refuse_with_problems(server)
-    page.register_error_handler(Forgotten, lambda _: {"resend": True})
-    page.register_blueprint(map_endpoints(cities, settings))
-    page.register_blueprint(answer_endpoints(cities))
     page.register_blueprint(addition_endpoints(settings, cities.first.name))
     page.register_blueprint(teaching_endpoints(cities, lessons))
-    page.register_blueprint(file_endpoints(cities, settings))
     server.register_blueprint(api_endpoints(cities, prefix), url_prefix=f"{prefix}/api/v1")
     server.register_blueprint(page, url_prefix=f"{prefix}/page")
-
-    def healthz() -> flask.Response:
-        return flask.Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})
-
     for path in {"/healthz", f"{prefix}/healthz"}:
         server.add_url_rule(path, view_func=healthz)
     if prefix:
         server.add_url_rule("/", "front_door", lambda: flask.redirect(f"{prefix}/"))
+
+
+def planner_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    """Returns the routes that any planner calls, on our pages or in another Dash app."""
+    page = flask.Blueprint("page", __name__)
+    page.register_error_handler(Forgotten, lambda _: {"resend": True})
+    page.register_blueprint(map_endpoints(cities, settings))
+    page.register_blueprint(answer_endpoints(cities))
+    page.register_blueprint(file_endpoints(cities, settings))
+    return page
+
+
+def healthz() -> flask.Response:
+    return flask.Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})

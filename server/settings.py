@@ -21,6 +21,7 @@ class Settings:
     shared: bool = True  # whether other computers may reach it
     adds_cities: bool = False  # whether the page may download and upload maps
     timing: "Timing" = "realistic"
+    offers_prepared: bool = True  # whether cities other than `cities` may be opened
 
 
 def url_prefix(text: str) -> str:

@@ -121,6 +121,6 @@ class Presentation:
         shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
         accepted = float(accepted_detour.share + accepted_detour.extra_ms / shortest)
         if accepted > max(_MOST_EPSILON, front[-1].total_ms / shortest):
-            raise RoutingError(f"That is {accepted:.0%} more time. For 30%, type 0.3 or 30%.")
+            raise RoutingError(f"That is {accepted:.0%} more time. Please check the number.")
         taken = (best.total_ms - front[0].total_ms) / shortest
         return shown, 2, {"epsilon": round(accepted, 6), "epsilon_taken": round(taken, 6)}

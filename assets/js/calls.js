@@ -1,74 +1,291 @@
-// Calls the server's plain routes, those of server/endpoints.py.
+// @ts-check
+// Makes every call to the server, with one policy: a refusal is final, and all else is waited out.
 
-const PAUSES_WHILE_BUSY = [500, 1000, 2000, 4000, 8000, 8000]; // milliseconds
+/** @import { Phrase } from "./words.js" */
 
-export const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+/** @typedef {"lost" | "busy"} Trouble */
 
-/** So that those who were refused together do not come back together. */
-export const jittered = (pause) => pause * (0.75 + Math.random() / 2);
+/**
+ * @typedef {object} CallOptions
+ * @property {unknown} [body] A file goes as it is, and anything else as JSON. A function is asked
+ *   anew for each attempt, so that it is the latest question that goes after an outage.
+ * @property {string} [method]
+ * @property {AbortSignal} [signal] Ends the call, and any waiting.
+ * @property {boolean} [once] For a call that starts work on the server, which must not run twice.
+ */
 
-/** The reply, or an Error whose message is fit to show. A `body` that is no file is sent as JSON. */
-export async function call(path, options) {
-  const response = await send(path, options);
-  return response.json().catch(() => lost(options?.signal));
+/** In milliseconds. */
+export const TIMES = {
+  firstPause: 300,
+  longestPause: 4000,
+  check: 1500, // without a reply, after which /healthz tells a slow server from a lost one
+  checkTimeout: 4000,
+  patience: 30_000, // with a server that is up, before a call counts as dropped
+};
+
+/** The server's no, or any other failure whose `phrase` is fit to show. */
+export class Refusal extends Error {
+  /**
+   * @param {Phrase} phrase
+   * @param {number} [status]
+   */
+  constructor(phrase, status) {
+    super(typeof phrase === "string" ? phrase : phrase.code);
+    this.phrase = phrase;
+    this.status = status;
+  }
 }
 
-/** For a route that tells its progress, as server/page/streaming.py does. */
-export async function callWithProgress(path, options, onProgress) {
-  const response = await send(path, options);
-  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let unfinished = ""; ; ) {
-    const { value, done } = await reader.read().catch(() => lost(options.signal));
-    if (done) lost(options.signal);
-    const lines = value.split("\n");
-    lines[0] = unfinished + lines[0];
-    unfinished = lines.pop();
-    for (const { result, problem, progress, share } of lines.map((line) => JSON.parse(line))) {
-      if (problem) throw new Error(problem);
-      if (result) return result;
-      onProgress(progress, share);
+/** A failure that may pass. */
+export class Outage extends Refusal {
+  /** @param {Trouble} trouble */
+  constructor(trouble) {
+    super({ code: `call.${trouble}` });
+    this.trouble = trouble;
+  }
+}
+
+/** @returns {never} */
+function lost() {
+  throw new Outage("lost");
+}
+
+export class Server {
+  /** @type {Map<object, Trouble>} */
+  #troubles = new Map(); // by call
+  #recovery = new AbortController(); // ends the pauses of lost calls once any gets through
+  /** @type {Promise<boolean> | undefined} */
+  #check;
+
+  /**
+   * @param {string} base The address of the folder that holds `page/` and `healthz`.
+   * @param {(trouble: Trouble | undefined) => void} onTrouble Is told the worst of any call's.
+   */
+  constructor(base, onTrouble = () => {}, times = TIMES) {
+    this.base = base;
+    this.onTrouble = onTrouble;
+    this.times = times;
+  }
+
+  /**
+   * Gives the JSON of a route under `page/`, or throws a `Refusal`.
+   * @param {string} path
+   * @param {CallOptions} [options]
+   * @returns {Promise<any>}
+   */
+  call(path, options = {}) {
+    return this.#request(path, options, (response) => response.json().catch(lost));
+  }
+
+  /**
+   * As `call`, for a route that tells its progress as server/page/streaming.py does.
+   * @param {string} path
+   * @param {CallOptions} options
+   * @param {(doing: string, share: number) => void} onProgress
+   */
+  callWithProgress(path, options, onProgress) {
+    return this.#request(path, options, async (response) => {
+      for await (const { result, problem, progress, share } of jsonLines(response)) {
+        if (problem) throw new Refusal(problem);
+        if (result) return result;
+        onProgress(progress, share);
+      }
+      lost();
+    });
+  }
+
+  /**
+   * Runs `attempt` until it ends in anything but an `Outage`.
+   * @template Result
+   * @param {(signal: AbortSignal) => Promise<Result>} attempt
+   * @param {{signal?: AbortSignal, once?: boolean, isWatched?: boolean}} [options]
+   * @returns {Promise<Result>}
+   */
+  async persist(attempt, { signal, once = false, isWatched = false } = {}) {
+    const call = {};
+    let { firstPause: pause, patience } = this.times;
+    try {
+      for (;;) {
+        signal?.throwIfAborted();
+        const own = new AbortController();
+        signal?.addEventListener("abort", () => own.abort(), { signal: own.signal });
+        if (isWatched) this.#watch(call, own, patience);
+        try {
+          const result = await attempt(own.signal);
+          signal?.throwIfAborted();
+          this.#recovery.abort();
+          this.#recovery = new AbortController();
+          return result;
+        } catch (error) {
+          signal?.throwIfAborted();
+          if (once || !(error instanceof Outage)) throw error;
+          if (own.signal.aborted) patience *= 2;
+          else this.#report(call, error.trouble);
+        } finally {
+          own.abort();
+        }
+        const isLost = this.#troubles.get(call) === "lost";
+        // Jittered, so that those who were refused together do not come back together.
+        await wait(pause * (0.75 + Math.random() / 2), signal, isLost && this.#recovery.signal);
+        pause = Math.min(1.6 * pause, this.times.longestPause);
+      }
+    } finally {
+      this.#report(call, undefined);
     }
   }
-}
 
-async function send(
-  path,
-  { body, method = body ? "POST" : "GET", signal, onBusy, pauses = PAUSES_WHILE_BUSY } = {},
-) {
-  const isFile = body instanceof Blob || body instanceof FormData;
-  const headers = { "X-Wellworn": "page", ...(!isFile && { "Content-Type": "application/json" }) };
-  const sent = isFile ? body : JSON.stringify(body);
-  const once = () =>
-    fetch(`page/${path}`, { method, headers, body: sent, signal }).catch(() => lost(signal));
-  let response = await once();
-  for (const pause of isFile ? [] : pauses) {
-    if (response.status !== 503) break;
-    onBusy?.();
-    await wait(jittered(pause));
-    response = await once();
+  /**
+   * @template Result
+   * @param {string} path
+   * @param {CallOptions} options
+   * @param {(response: Response) => Promise<Result>} read
+   */
+  #request(path, { body, method = body === undefined ? "GET" : "POST", signal, once }, read) {
+    const file = body instanceof Blob || body instanceof FormData ? body : undefined;
+    const headers = { "X-Wellworn": "page", ...(!file && { "Content-Type": "application/json" }) };
+    /** @param {AbortSignal} signal */
+    const attempt = async (signal) => {
+      const sent = file ?? JSON.stringify(typeof body === "function" ? body() : body);
+      const options = { method, headers, body: sent, signal };
+      const response = await fetch(`${this.base}page/${path}`, options).catch(async () => {
+        // A file that has gone, or that a proxy cuts off, would be sent for ever.
+        if (file && !signal.aborted && (await this.#isUp()))
+          throw new Refusal({ code: "call.file" });
+        return lost();
+      });
+      if (!response.ok) throw await failureOf(response);
+      return read(response);
+    };
+    return this.persist(attempt, { signal, once, isWatched: !file && !once });
   }
-  if (response.ok) return response;
-  const { detail } = await response.json().catch(() => ({}));
+
+  /**
+   * Gives up an attempt that hangs: after an outage that it slept through, or when it is overdue.
+   * @param {object} call
+   * @param {AbortController} attempt
+   * @param {number} patience
+   */
+  async #watch(call, attempt, patience) {
+    const [{ signal }, began] = [attempt, performance.now()];
+    for (let wasLost = false; ; ) {
+      await wait(this.times.check, signal);
+      const isUp = !signal.aborted && (await this.#isUp());
+      if (signal.aborted) return;
+      if (isUp && (wasLost || performance.now() - began > patience)) return attempt.abort();
+      wasLost = !isUp;
+      if (wasLost) this.#report(call, "lost");
+    }
+  }
+
+  /** Calls that ask at about the same time share one check. */
+  #isUp() {
+    this.#check ??= fetch(`${this.base}healthz`, {
+      signal: AbortSignal.timeout(this.times.checkTimeout),
+    })
+      .then(
+        ({ ok }) => ok,
+        () => false,
+      )
+      .finally(() => {
+        setTimeout(() => {
+          this.#check = undefined;
+        }, this.times.firstPause);
+      });
+    return this.#check;
+  }
+
+  /**
+   * @param {object} call
+   * @param {Trouble | undefined} trouble
+   */
+  #report(call, trouble) {
+    const worst = () => [...this.#troubles.values()].sort().at(-1); // "lost" follows "busy"
+    const before = worst();
+    if (trouble) this.#troubles.set(call, trouble);
+    else this.#troubles.delete(call);
+    if (worst() !== before) this.onTrouble(worst());
+  }
+}
+
+/**
+ * Only Wellworn sends a `detail`. A proxy says 404, 502 or 504 while the server behind it is away.
+ * @param {Response} response
+ */
+async function failureOf(response) {
   const { status } = response;
-  throw Object.assign(new Error(detail ?? "Something went wrong on the server."), { status });
+  const { detail } = await response.json().catch(() => ({}));
+  if ([408, 429, 503].includes(status)) return new Outage("busy");
+  if (typeof detail === "string") return new Refusal(detail, status);
+  if (status === 404 || status >= 500) return new Outage("lost");
+  return new Refusal({ code: "call.refused", values: { status } }, status);
 }
 
-function lost(signal) {
-  throw new Error(signal?.aborted ? "Cancelled." : "The server does not answer.");
+/** @param {Response} response */
+async function* jsonLines({ body }) {
+  const reader = (body ?? lost()).pipeThrough(new TextDecoderStream()).getReader();
+  for (let unfinished = ""; ; ) {
+    const { value, done } = await reader.read().catch(lost);
+    if (done) return;
+    const lines = value.split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? "";
+    yield* lines.map((line) => JSON.parse(line));
+  }
 }
 
-/** The path of a route that is about one city, and one profile in it. */
+/**
+ * Resolves after a time, or as soon as one of the signals aborts.
+ * @param {number} milliseconds
+ * @param {...(AbortSignal | undefined | false)} signals
+ * @returns {Promise<void>}
+ */
+export function wait(milliseconds, ...signals) {
+  return new Promise((resolve) => {
+    const timer = setTimeout(end, milliseconds);
+    function end() {
+      clearTimeout(timer);
+      for (const signal of signals) if (signal) signal.removeEventListener("abort", end);
+      resolve();
+    }
+    for (const signal of signals) if (signal) signal.addEventListener("abort", end);
+  });
+}
+
+/**
+ * The path of a route that is about one city, and one profile in it.
+ * @param {{city: string, profile: string}} request
+ * @param {string} route
+ */
 export const pathIn = ({ city, profile }, route) =>
   `cities/${encodeURIComponent(city)}/${profile}/${route}`;
 
-/** Wraps an async function so that only its latest call goes on to `show` or `fail`. */
-export function latestOnly(work, show, fail) {
-  let calls = 0;
-  return (...values) => {
-    const own = ++calls;
-    work(...values).then(
-      (result) => own === calls && show(result),
-      (error) => own === calls && fail(error),
+/** Runs one task at a time: each ends the one before, whose outcome is dropped. */
+export class LatestOnly {
+  /** @type {AbortController | undefined} */
+  #running;
+
+  /** @param {AbortSignal} [signal] Ends any task for good. */
+  constructor(signal) {
+    signal?.addEventListener("abort", () => this.cancel());
+  }
+
+  /**
+   * @template Result
+   * @param {(signal: AbortSignal) => Promise<Result>} task
+   * @param {(result: Result) => void} show
+   * @param {(error: any) => void} fail
+   */
+  run(task, show, fail) {
+    this.cancel();
+    this.#running = new AbortController();
+    const { signal } = this.#running;
+    return task(signal).then(
+      (result) => signal.aborted || show(result),
+      (error) => signal.aborted || fail(error),
     );
-  };
+  }
+
+  cancel() {
+    this.#running?.abort();
+  }
 }

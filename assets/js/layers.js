@@ -1,7 +1,7 @@
 // The layers of a request (see server/request.py). Each function that changes gives new fields.
 
-const DRAWN = { add: "Painting", avoid: "Avoided areas", erase: "Erased parts" };
-const EXAMPLE = "The example"; // as in server/cities/example.py
+const DRAWN = ["add", "avoid", "erase"]; // what is drawn by hand has a layer for each action
+export const EXAMPLE = "The example"; // as in server/cities/example.py
 
 export const layerOf = (operation) => operation.layer ?? operation.action;
 
@@ -9,17 +9,51 @@ export function activeOperations({ operations, hidden }) {
   return operations.filter((each) => !hidden.includes(layerOf(each)));
 }
 
-/** In the order in which they were begun. */
+/** In the order in which they were begun. A `title` is a phrase for words.js. */
 export function layersOf({ operations, hidden }) {
   const layers = new Map();
   for (const operation of operations) {
     const key = layerOf(operation);
-    const title = operation.layer ?? DRAWN[key];
-    if (!layers.has(key))
-      layers.set(key, { key, title, on: !hidden.includes(key), operations: [] });
+    if (!layers.has(key)) {
+      layers.set(key, {
+        key,
+        title: titleOf(operation),
+        on: !hidden.includes(key),
+        operations: [],
+      });
+    }
     layers.get(key).operations.push(operation);
   }
   return [...layers.values()];
+}
+
+function titleOf({ layer, action, shape, name }) {
+  if (layer === EXAMPLE) return { code: "layers.example" };
+  if (shape === "preset") return { code: `preferred.${name}.title` };
+  return layer ?? { code: `layers.${action}` };
+}
+
+const preferring = (request) => activeOperations(request).filter(({ action }) => action === "add");
+
+/** Whether a change brings a person's first own streets into a plan where the example is on. */
+export function mixesInExample(request, before) {
+  if (request.operations === before.operations && request.hidden === before.hidden) return false;
+  const isExample = ({ layer }) => layer === EXAMPLE;
+  const [now, then] = [request, before].map(preferring);
+  return then.length > 0 && then.every(isExample) && now.some(isExample) && !now.every(isExample);
+}
+
+/**
+ * What a request prefers, as a table of the catalogue: streets that were painted or travelled are
+ * "familiar", a preset goes by its name, and anything else or a mixture is "chosen".
+ */
+export function kindOfPreference(request) {
+  const kindOf = ({ shape, name, times }) => {
+    if (shape === "preset") return name;
+    return shape === "stroke" || shape === "polygon" || times ? "familiar" : "chosen";
+  };
+  const [kind = "familiar", other] = new Set(preferring(request).map(kindOf));
+  return other ? "chosen" : kind;
 }
 
 /** What is added to a layer that was switched off switches it on. */
@@ -30,15 +64,13 @@ export function withOperations({ operations, hidden }, added) {
   };
 }
 
-/** A title that is taken gets a number. The example gives way to a person's first own layer. */
+/** A title that is taken gets a number. */
 export function withLayer(request, title, operations) {
-  const taken = new Set([...Object.entries(DRAWN).flat(), ...request.operations.map(layerOf)]);
+  const taken = new Set([...DRAWN, EXAMPLE, ...request.operations.map(layerOf)]);
   let layer = title;
   for (let number = 2; taken.has(layer); number++) layer = `${title} (${number})`;
-  const isFirst =
-    request.operations.length && request.operations.every((each) => each.layer === EXAMPLE);
   return withOperations(
-    isFirst ? { ...request, hidden: [EXAMPLE] } : request,
+    request,
     operations.map((each) => ({ ...each, layer })),
   );
 }

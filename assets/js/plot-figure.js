@@ -18,10 +18,11 @@ export function rangesFor(routes, reach) {
   };
 }
 
-export const unitOf = (ranges) => (ranges.total[1] < 120_000 ? [1000, "s"] : [60_000, "min"]);
+export const unitOf = (ranges) =>
+  ranges.total[1] < 120_000 ? [1000, "seconds"] : [60_000, "minutes"];
 
 /** Where the front is known only up to the total time `gapAfter`, its line stops there. */
-export function figureOf({ front, others, ringed = [], gapAfter }, ranges) {
+export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words) {
   const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
   const [unit, unitName] = unitOf(ranges);
   const points = (routes) => ({
@@ -29,7 +30,11 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges) {
     y: routes.map((route) => route.unpreferred / unit),
   });
   const axis = (title, range) => ({
-    title: { text: `${title} (${unitName})`, standoff: 6, font: { size: 12 } },
+    title: {
+      text: `${words.say(title)} (${words.say(`plot.${unitName}`)})`,
+      standoff: 6,
+      font: { size: 12 },
+    },
     range: range.map((time) => time / unit),
     visible: front.length > 0,
     gridcolor: GRID,
@@ -41,26 +46,26 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges) {
     data: [
       {
         ...points(front.filter(isJoined)),
-        name: "Front",
+        name: words.say("plot.traces.front"),
         mode: "lines+markers",
         line: { color: INK, width: 1.5 },
         marker: { color: INK, size: front.length > 60 ? 4 : 7 },
       },
       {
         ...points(others),
-        name: "Dominated",
+        name: words.say("plot.traces.others"),
         mode: "markers",
         marker: { color: INK, size: 7, symbol: "circle-open", line: { width: 1.2 } },
       },
       {
         ...points(ringed),
-        name: "Out of reach of weights",
+        name: words.say("plot.traces.unweighted"),
         mode: "markers",
         marker: { color: "#8b3fb8", size: 15, symbol: "square-open", line: { width: 1.5 } },
       },
       {
         ...points(front.filter((route) => !isJoined(route))),
-        name: "Front, beyond its proven part",
+        name: words.say("plot.traces.unproven"),
         mode: "markers",
         marker: { color: INK, size: 7 },
       },
@@ -68,11 +73,12 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges) {
     layout: {
       margin: { ...MARGIN, autoexpand: false },
       showlegend: false,
-      font: { family: "Inter, system-ui, sans-serif", size: 11, color: INK },
+      separators: words.number(0.5)[1], // the decimal mark, and none for thousands
+      font: { family: "Wellworn Inter, system-ui, sans-serif", size: 11, color: INK },
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",
-      xaxis: axis("Total time T", ranges.total),
-      yaxis: axis("Unfamiliar U", ranges.unpreferred),
+      xaxis: axis("plot.total", ranges.total),
+      yaxis: axis("plot.unpreferred", ranges.unpreferred),
     },
   };
 }

@@ -10,17 +10,16 @@ const TYPES = { svg: "image/svg+xml", png: "image/png" };
 const asPlainText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 /** A Blob. `points` is as `figureOf` takes it, and `marked` is a list of `{route, look}`. */
-export async function plotImage({ points, budget, marked }, format, credit) {
-  if (!globalThis.Plotly) throw new Error("The plot is still loading. Try again in a moment.");
+export async function plotImage({ points, budget, marked }, format, { city, words, loadPlotly }) {
   const { front, others } = points;
   const reach = Math.min(budget, 2 * front.at(-1).total);
   const ranges = rangesFor([...front, ...others], reach);
-  const { data, layout } = figureOf(points, ranges);
+  const { data, layout } = figureOf(points, ranges, words);
   const [unit] = unitOf(ranges);
   const limit = {
     x: [budget / unit, budget / unit],
     y: layout.yaxis.range,
-    name: "Detour allowed",
+    name: words.say("plot.traces.budget"),
     mode: "lines",
     line: { color: "#cc5200", dash: "dash", width: 1.5 },
   };
@@ -38,11 +37,11 @@ export async function plotImage({ points, budget, marked }, format, credit) {
     legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
     font: { ...layout.font, family: "Arial, Helvetica, sans-serif", size: 13 },
     paper_bgcolor: "#fff",
-    annotations: [{ ...corner, text: asPlainText(credit), font: { size: 10 } }],
+    annotations: [{ ...corner, text: asPlainText(city.credit), font: { size: 10 } }],
   });
   const figure = { data: [...data.filter((trace) => trace.x.length), limit, ...marks], layout };
   const scale = format === "png" ? 2 : 1;
-  const image = await globalThis.Plotly.toImage(figure, {
+  const image = await (await loadPlotly()).toImage(figure, {
     format,
     ...SIZE,
     scale,

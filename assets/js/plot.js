@@ -1,8 +1,7 @@
 // The living plot. Plotly draws the points; what moves is a plain overlay, five times as quick.
 
-import { byId, clamp, element, setText, symbolOf } from "./dom.js";
+import { clamp, element, setText, symbolOf } from "./dom.js";
 import { figureOf, MARGIN, rangesFor } from "./plot-figure.js";
-import { duration, unfamiliar } from "./words.js";
 
 const REACH = { mouse: 14, other: 24 }; // pixels within which a point is pointed at
 const DRAG_FROM = 4; // pixels
@@ -13,20 +12,22 @@ export class Plot {
   #others = [];
   #ranges;
   #pointed;
-  #hasGraph = false;
-  #figure; // not drawn yet
+  #figure;
+  #isDue = false;
   #drawnAt = 0;
-  #beyond = element("div", { className: "plot-beyond" }, element("span", {}, "your detour"));
+  #beyond = element("div", { className: "plot-beyond" }, element("span"));
   #marks = element("div");
   #ring = element("div", { className: "plot-ring", hidden: true });
   #tip = element("div", { className: "plot-tip", role: "status", hidden: true });
 
   /** `on` has `preview(route?)`, `pick(index in the front)` and `budget(milliseconds)`. */
-  constructor(id, on, inWords = duration) {
-    this.id = id;
-    this.inWords = inWords;
-    this.on = on;
-    this.overlay = byId(id).querySelector(".plot-overlay");
+  constructor(frame, { words, loadPlotly, signal }, on) {
+    Object.assign(this, { frame, words, loadPlotly, on });
+    this.graph = frame.querySelector(".plot-graph");
+    const sizes = new ResizeObserver(() => this.#figure && this.#schedule());
+    sizes.observe(frame);
+    signal?.addEventListener("abort", () => sizes.disconnect());
+    this.overlay = frame.querySelector(".plot-overlay");
     this.overlay.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
     this.overlay.append(this.#beyond, this.#marks, this.#ring, this.#tip);
     this.#listenToPointer();
@@ -40,7 +41,7 @@ export class Plot {
     this.#pointAt(undefined);
     [this.#front, this.#others] = [front, others];
     this.overlay.hidden = front.length === 0;
-    byId(this.id).classList.toggle("empty", front.length === 0);
+    this.frame.classList.toggle("empty", front.length === 0);
     const all = [...front, ...others];
     this.#ranges = front.length
       ? rangesFor(all, front[0].total * 1.1)
@@ -49,26 +50,33 @@ export class Plot {
     const [total, unpreferred] = Object.values(this.#ranges).map(([low, high]) => high - low);
     const short = points.isEven ? Math.max(total - unpreferred, 0) / 2 : 0;
     this.#ranges.unpreferred = this.#ranges.unpreferred.map((end, i) => end + (i ? short : -short));
-    // After the next frame, so that the routes on the map do not wait for Plotly, and in a drag
-    // only now and then.
-    const isDue = this.#figure;
-    this.#figure = figureOf(points, this.#ranges);
-    const pause = Math.max(0, this.#drawnAt + LEAST_PAUSE - performance.now());
-    if (!isDue) requestAnimationFrame(() => setTimeout(() => this.#render(), pause));
+    this.#figure = figureOf(points, this.#ranges, this.words);
+    this.#schedule();
   }
 
-  /** The graph is made only now: loading Plotly would hold up the first routes by a second. */
-  #render() {
-    const figure = this.#figure;
-    [this.#figure, this.#drawnAt] = [undefined, performance.now()];
-    const id = `${this.id}-graph`;
-    if (this.#hasGraph) return dash_clientside.set_props(id, { figure });
-    this.#hasGraph = true;
+  /**
+   * Draws after the next frame, so that the routes on the map do not wait for Plotly, and in a drag
+   * only now and then.
+   */
+  #schedule() {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    const pause = Math.max(0, this.#drawnAt + LEAST_PAUSE - performance.now());
+    requestAnimationFrame(() => setTimeout(() => this.draw(), pause));
+  }
+
+  /** Plotly is loaded only once there is something to see: it would hold up the first routes. */
+  async draw() {
+    const isWanted = this.frame.offsetWidth && (this.#front.length || this.graph.data);
+    const plotly = isWanted && (await this.loadPlotly());
+    this.#isDue = false;
+    if (!plotly) return;
+    this.#drawnAt = performance.now();
+    const { data, layout } = this.#figure;
+    const size = { width: this.frame.offsetWidth, height: this.frame.offsetHeight };
     // Our own overlay takes the pointer. The mode bar would offer an upload to a cloud service.
     const config = { staticPlot: true, displayModeBar: false };
-    const props = { id, figure, config, responsive: true, className: "plot-graph" };
-    const children = { namespace: "dash_core_components", type: "Graph", props };
-    dash_clientside.set_props(`${this.id}-holder`, { children });
+    await plotly.react(this.graph, data, { ...layout, ...size }, config);
   }
 
   /** `marked` is a list of `{route, look}`. Marks on the same route nest. */
@@ -76,7 +84,7 @@ export class Plot {
     const share = this.#share("total", budget);
     this.#beyond.style.left = `${100 * Math.min(share, 1)}%`;
     this.#beyond.classList.toggle("at-edge", share > 0.74);
-    setText(this.#beyond.firstChild, share > 1 ? "your detour →" : "your detour");
+    setText(this.#beyond.firstChild, this.words.say("plot.budget") + (share > 1 ? " →" : ""));
     this.#marks.replaceChildren(
       ...marked.map((mark) => {
         const twins = marked.filter((other) => other.route === mark.route);
@@ -118,9 +126,12 @@ export class Plot {
     this.overlay.classList.toggle("on-front", this.#front.includes(route));
     if (route) {
       this.#place(this.#ring, route);
-      const verdict = this.#front.includes(route) ? "" : " · a filled point beats it";
-      const { inWords } = this;
-      setText(this.#tip, `${inWords(route.total)} · ${unfamiliar(route, inWords)}${verdict}`);
+      const { words } = this;
+      const verdict = this.#front.includes(route) ? [] : [words.say("plot.beaten")];
+      setText(
+        this.#tip,
+        [words.time(route.total), words.unpreferred(route), ...verdict].join(" · "),
+      );
     }
     this.on.preview(route);
   }

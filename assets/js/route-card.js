@@ -1,12 +1,12 @@
 import { setText } from "./dom.js";
-import { distance, duration, unfamiliar } from "./words.js";
 
 /** Fills a card of components/route_card.py. Without a route it goes blank. */
-export function fillCard(card, route, trade = "", inWords = duration) {
+export function fillCard(card, words, route, trade = "") {
   const part = (name) => card.querySelector(`[data-part=${name}]`);
-  setText(part("time"), route ? inWords(route.total) : "–");
-  const climb = route?.ascent === undefined ? [] : [`${route.ascent}\u00a0m\u00a0up`];
-  const facts = route ? [distance(route.length), ...climb, unfamiliar(route, inWords)] : [];
+  setText(part("time"), route ? words.time(route.total) : "–");
+  const climb =
+    route?.ascent === undefined ? [] : [words.say("route.climb", { metres: route.ascent })];
+  const facts = route ? [words.distance(route.length), ...climb, words.unpreferred(route)] : [];
   setText(part("facts"), facts.join(" · "));
   setText(part("trade"), trade);
   for (const cost of ["total", "unpreferred"]) {

@@ -3,20 +3,26 @@
 const NUMBER = String.raw`(\d+\.?\d*|\.\d+)`;
 const MOST = 1000;
 
-/** A number in the unit asked for (ε, or minutes), or undefined. "30%", "90 s" and "1:30" count. */
-export function typedDetour(typed, inMinutes) {
+const FORMS = {
+  share: [
+    [NUMBER, (share) => share],
+    [`${NUMBER} *%`, (percent) => percent / 100],
+  ],
+  percent: [[`${NUMBER} *%?`, (percent) => percent / 100]],
+  minutes: [
+    [`${NUMBER}(?: *m| *mins?| *minutes?)?`, (minutes) => minutes],
+    [`${NUMBER} *s`, (seconds) => seconds / 60],
+    [String.raw`(\d+)(?::| *min *)(\d\d?) *s?`, (minutes, seconds) => minutes + seconds / 60],
+  ],
+};
+
+/**
+ * Minutes or ε, or else undefined. A bare number is in the `unit`: "share", "percent" or "minutes".
+ * "30%", "90 s" and "1:30" count too.
+ */
+export function typedDetour(typed, unit) {
   const text = typed.trim().toLowerCase().replace(",", ".");
-  const forms = inMinutes
-    ? [
-        [`${NUMBER}(?: *m| *mins?| *minutes?)?`, (minutes) => minutes],
-        [`${NUMBER} *s`, (seconds) => seconds / 60],
-        [String.raw`(\d+)(?::| *min *)(\d\d?) *s?`, (minutes, seconds) => minutes + seconds / 60],
-      ]
-    : [
-        [NUMBER, (share) => share],
-        [`${NUMBER} *%`, (percent) => percent / 100],
-      ];
-  for (const [pattern, toValue] of forms) {
+  for (const [pattern, toValue] of FORMS[unit]) {
     const found = text.match(`^${pattern}$`);
     const value = found && Number(toValue(...found.slice(1).map(Number)).toPrecision(12));
     if (found && value <= MOST) return value;

@@ -1,49 +1,170 @@
-// Numbers as people say them. Times are in milliseconds.
+// @ts-check
+// Puts the catalogue's messages (server/messages), numbers and times into the reader's language.
+
+/**
+ * A message by its key, with the values for its braces; or a text that is shown as it is.
+ * @typedef {string | {code: string, values?: Values}} Phrase
+ * @typedef {{[name: string]: Phrase | number}} Values
+ * @typedef {{total: number, unpreferred: number}} Costs In milliseconds.
+ */
 
 const MINUTE = 60_000;
 
-export function duration(time) {
-  if (time > 0 && time < 500) return "under 1 s";
-  const seconds = Math.round(time / 1000);
-  if (seconds < 60) return `${seconds} s`;
-  if (seconds < 3600) return joined(Math.floor(seconds / 60), "min", seconds % 60, "s");
-  const minutes = Math.round(seconds / 60);
-  return joined(Math.floor(minutes / 60), "h", minutes % 60, "min");
-}
+export class Words {
+  /** The catalogue's table under `preferred` that says what is preferred, as in `{off}`. */
+  preferred = "familiar";
+  #messages;
+  #isStudy;
+  #plurals;
+  /** @type {Map<string, Intl.NumberFormat>} */
+  #formats = new Map(); // making one takes far longer than using it
 
-/** For the time of a journey, which nobody knows to the second. */
-export function estimate(time) {
-  const near = rounded(time, estimate);
-  if (time > 0 && !near) return "under 5 s";
-  return near > MINUTE && near % MINUTE ? `${Math.floor(near / MINUTE)}½ min` : duration(near);
-}
+  /**
+   * @param {Record<string, string>} messages
+   * @param {{language?: string, isStudy?: boolean}} [options] A study has its own words for some
+   *   things, under `study`, and tells times to the second, as it records them.
+   */
+  constructor(messages, { language = "en", isStudy = false } = {}) {
+    this.language = language;
+    this.#messages = messages;
+    this.#isStudy = isStudy;
+    this.#plurals = new Intl.PluralRules(language);
+  }
 
-function rounded(time, inWords) {
-  const coarse = time < MINUTE ? 5000 : time < 10 * MINUTE ? MINUTE / 2 : MINUTE;
-  const step = inWords === estimate ? coarse : 1000;
-  return step * Math.round(time / step);
-}
+  /**
+   * A value named `count` chooses among a message's plural forms.
+   * @param {string} key
+   * @param {Values} [values]
+   * @returns {string}
+   */
+  say(key, values = {}) {
+    const { count } = values;
+    const forms = typeof count === "number" ? [this.#plurals.select(count), "other"] : [];
+    const keys = [...forms.map((form) => `${key}.${form}`), key];
+    const message = [...(this.#isStudy ? keys.map((each) => `study.${each}`) : []), ...keys]
+      .map((each) => this.#messages[each])
+      .find((each) => each !== undefined);
+    if (message === undefined) throw new Error(`The catalogue has no message ${key}.`);
+    return message.replace(/\{(\w+)\}/g, (_, name) => {
+      const value = values[name] ?? { code: `preferred.${this.preferred}.${name}` };
+      return typeof value === "number" ? this.number(value) : this.tell(value);
+    });
+  }
 
-function joined(large, largeUnit, small, smallUnit) {
-  return small ? `${large} ${largeUnit} ${small} ${smallUnit}` : `${large} ${largeUnit}`;
-}
+  /** @param {Phrase} phrase */
+  tell(phrase) {
+    return typeof phrase === "string" ? phrase : this.say(phrase.code, phrase.values);
+  }
 
-export function distance(metres) {
-  return metres < 999.5 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
-}
+  /** @param {{phrase?: Phrase, message: string}} error */
+  explain(error) {
+    return this.tell(error.phrase ?? error.message);
+  }
 
-/** Here and below, `inWords` is `duration` or `estimate`. */
-export function unfamiliar(route, inWords = duration) {
-  if (!route.total) return "no travel";
-  return route.unpreferred ? `${inWords(route.unpreferred)} unfamiliar` : "all familiar";
-}
+  /**
+   * Gives its words to each element that `says` of components/controls.py has marked.
+   * @param {ParentNode} root
+   */
+  fill(root) {
+    for (const each of root.querySelectorAll("[data-say], [data-label], [data-tip]")) {
+      const { say, label, tip, key } = /** @type {HTMLElement} */ (each).dataset;
+      if (say) each.textContent = this.say(say);
+      if (label) each.setAttribute("aria-label", this.say(label));
+      if (tip) each.setAttribute("title", this.say(tip) + (key ? ` (${key.toUpperCase()})` : ""));
+    }
+  }
 
-/** What a route costs and gains beside the shortest one. */
-export function trade(route, shortest, inWords = duration) {
-  // The difference of the times as they are shown, so that a reader's own sum agrees.
-  const shown = (time) => rounded(time, inWords);
-  const between = (high, low) => inWords(shown(high) - shown(low) || high - low || 1);
-  const longer = between(route.total, shortest.total);
-  const less = between(shortest.unpreferred, route.unpreferred);
-  return `${longer} longer, ${less} less on unfamiliar streets`;
+  /**
+   * @param {number} value
+   * @param {Intl.NumberFormatOptions} [options]
+   */
+  number(value, options = {}) {
+    const name = JSON.stringify(options);
+    const format = this.#formats.get(name) ?? new Intl.NumberFormat(this.language, options);
+    this.#formats.set(name, format);
+    return format.format(value);
+  }
+
+  /**
+   * A number as one would type it.
+   * @param {number} value
+   */
+  typed(value) {
+    const whole = { useGrouping: false, maximumSignificantDigits: 12, numberingSystem: "latn" };
+    return this.number(value, whole);
+  }
+
+  /** @param {number} share */
+  percent(share, maximumFractionDigits = 1) {
+    return this.number(share, { style: "percent", maximumFractionDigits });
+  }
+
+  /** @param {number} metres */
+  distance(metres) {
+    if (metres < 999.5) return this.say("unit.metres", { value: Math.round(metres) });
+    const value = this.number(metres / 1000, {
+      minimumFractionDigits: 1,
+      maximumFractionDigits: 1,
+    });
+    return this.say("unit.kilometres", { value });
+  }
+
+  /** @param {Date} date */
+  moment(date) {
+    const locale = this.language === "en" ? "en-GB" : this.language;
+    return date.toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" });
+  }
+
+  /** @param {number} time In milliseconds, which is told to the second. */
+  duration(time) {
+    if (time > 0 && time < 500) return this.say("unit.under", { seconds: 1 });
+    const seconds = Math.round(time / 1000);
+    if (seconds < 60) return this.say("unit.seconds", { seconds });
+    if (seconds < 3600) {
+      const values = { minutes: Math.floor(seconds / 60), seconds: seconds % 60 };
+      return this.say(values.seconds ? "unit.minutes-seconds" : "unit.minutes", values);
+    }
+    const minutes = Math.round(seconds / 60);
+    const values = { hours: Math.floor(minutes / 60), minutes: minutes % 60 };
+    return this.say(values.minutes ? "unit.hours-minutes" : "unit.hours", values);
+  }
+
+  /** @param {number} time That of a journey, which nobody knows to the second. */
+  time(time) {
+    if (this.#isStudy) return this.duration(time);
+    const near = this.#rounded(time);
+    if (time > 0 && !near) return this.say("unit.under", { seconds: 5 });
+    if (near < MINUTE || near % MINUTE === 0) return this.duration(near);
+    return this.say("unit.minutes", { minutes: `${this.number(Math.floor(near / MINUTE))}½` });
+  }
+
+  /** @param {Costs} route */
+  unpreferred({ total, unpreferred }) {
+    if (!total) return this.say("route.no-travel");
+    if (!unpreferred) return this.say("route.all-preferred");
+    return this.say("route.unpreferred", { time: this.time(unpreferred) });
+  }
+
+  /**
+   * What a route costs and gains beside the shortest one. It takes the differences of the times as
+   * they are shown, so that a reader's own sum agrees.
+   * @param {Costs} route
+   * @param {Costs} shortest
+   */
+  trade(route, shortest) {
+    /** @type {(high: number, low: number) => string} */
+    const between = (high, low) =>
+      this.time(this.#rounded(high) - this.#rounded(low) || high - low || 1);
+    return this.say("route.trade", {
+      longer: between(route.total, shortest.total),
+      less: between(shortest.unpreferred, route.unpreferred),
+    });
+  }
+
+  /** @param {number} time */
+  #rounded(time) {
+    const coarse = time < MINUTE ? 5000 : time < 10 * MINUTE ? MINUTE / 2 : MINUTE;
+    const step = this.#isStudy ? 1000 : coarse;
+    return step * Math.round(time / step);
+  }
 }

@@ -2,24 +2,19 @@
 
 from dash import html
 
-_EXPLANATION = (
-    "Painted streets are the ones you know or like; the rest count as unfamiliar. Each filled "
-    "point of the plot is a route that no other beats on both total time (T) and time on "
-    "unfamiliar streets (U). Your detour picks the lowest point left of the dashed line, "
-    "and the slider’s marks show where that changes.",
-    "Your painting is kept in this browser, and the server keeps none of it, nor your files.",
-)
+from components.controls import says
+
 _KEYS = {
-    "V B E A N": "Move, brush, eraser, area, avoid",
-    "S W D X": "Start, stop on the way, destination, swap",
-    "L": "Your streets: layers, files and presets",
-    "[ ]": "Smaller or larger brush",
-    "Space": "Hold it to move the map while painting",
-    "Ctrl+Z": "Undo; with Shift, redo",
-    "← ↑ ↓ →": "On the map, move it; Enter then uses the tool at the cross",
-    "PgUp PgDn": "On the slider, jump to the next route",
-    "F": "Show the whole trip",
-    "/": "Find a street",
+    "V B E A N": "help.keys.painting",
+    "S W D X": "help.keys.ends",
+    "L": "help.keys.layers",
+    "[ ]": "help.keys.width",
+    "Space": "help.keys.space",
+    "Ctrl+Z": "help.keys.undo",
+    "← ↑ ↓ →": "help.keys.arrows",
+    "PgUp PgDn": "help.keys.pages",
+    "F": "button.fit",
+    "/": "button.open-search",
 }
 
 
@@ -27,19 +22,18 @@ def help_section() -> html.Footer:
     keys = [
         element
         for names, meaning in _KEYS.items()
-        for element in (html.Dt([html.Kbd(name) for name in names.split()]), html.Dd(meaning))
+        for element in (html.Dt([*map(html.Kbd, names.split())]), html.Dd(**says(meaning)))
     ]
-    details = [html.Summary("How it works, and keys"), *map(html.P, _EXPLANATION), html.Dl(keys)]
+    details = [
+        html.Summary(**says("help.title")),
+        html.P(**says("help.explanation")),
+        html.P(**says("help.privacy")),
+        html.Dl(keys),
+    ]
+    links = [
+        html.A(href="learn", className="link", **says("help.lessons")),
+        html.Button(id="show-example", className="link", **says("help.example")),
+    ]
     return html.Footer(
-        [
-            html.Details(details),
-            html.P(
-                [
-                    html.A("Lessons", href="learn", className="link"),
-                    html.Button("Back to the example", id="show-example", className="link"),
-                ],
-                className="help-links",
-            ),
-        ],
-        className="help",
+        [html.Details(details), html.P(links, className="help-links")], className="help"
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from components.assets import page_data
 from components.controls import aria, icon_button
 from components.learn.figures import FIGURES, graph_editor
 from server.teaching.lessons import Lesson
@@ -14,8 +15,7 @@ def learn_page(lessons: dict[str, Lesson], wanted: str) -> html.Div:
     names = list(lessons)
     name = wanted if wanted in lessons else names[0]
     lesson, number = lessons[name], names.index(name) + 1
-    page = {
-        "script": "learn/main.js",
+    page = page_data("learn/main.js") | {
         "lesson": name,
         "figure": lesson.figure,
         "title": lesson.title,

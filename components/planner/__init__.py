@@ -1,1 +1,1 @@
-"""Lays out the map's tools and the results, which the explore page and the studies share."""
+"""Lays out the planner, of which the map page, the studies and `Planner` are built."""

@@ -1,78 +1,60 @@
 """Builds the toolbar, hint and legend that float over a map that is painted on."""
 
-from collections.abc import Container
+from collections.abc import Collection
 
 from dash import html
 
-from components.controls import data, group, icon_button
+from components.controls import action_button, group, says
 
-# Each tool's icon, label, tip and key.
+# Each tool's icon and key.
 _PAINTING = {
-    "pan": ("hand", "Move", "Move the map", "V"),
-    "brush": ("paintbrush", "Brush", "Paint the streets you know or like", "B"),
-    "eraser": ("eraser", "Eraser", "Erase paint", "E"),
-    "polygon": ("pentagon", "Area", "Paint an area, corner by corner", "A"),
-    "avoid": ("ban", "Avoid", "Paint where no route may go", "N"),
+    "brush": ("paintbrush", "b"),
+    "eraser": ("eraser", "e"),
+    "polygon": ("pentagon", "a"),
+    "avoid": ("ban", "n"),
 }
-_ENDS = {
-    "source": ("circle-dot", "Start", "Place the start", "S"),
-    "stop": ("map-pin-plus", "Stop", "Add a stop on the way", "W"),
-    "target": ("flag", "Destination", "Place the destination", "D"),
-}
-ALL_TOOLS = {*_PAINTING, *_ENDS, "swap"}
+_ENDS = {"source": ("circle-dot", "s"), "stop": ("map-pin-plus", "w"), "target": ("flag", "d")}
+TOOLS = (*_PAINTING, *_ENDS, "swap")
 
 
-def toolbar(wanted: Container[str]) -> html.Div:
+def toolbar(wanted: Collection[str]) -> html.Div:
     painting, ends = (
         [_tool(name, *looks) for name, looks in tools.items() if name in wanted]
         for tools in (_PAINTING, _ENDS)
     )
     if "swap" in wanted:
-        ends.append(
-            icon_button(
-                "swap", "arrow-left-right", "Swap the ends", "Swap the ends (X)", **data(key="x")
-            )
-        )
+        ends.append(action_button("swap", "arrow-left-right", key="x"))
     history = [
-        icon_button("undo", "undo-2", "Undo", "Undo (Ctrl+Z)"),
-        icon_button("redo", "redo-2", "Redo", "Redo (Ctrl+Shift+Z)"),
-        icon_button("clear-zones", "trash-2", "Clear the map"),
+        action_button("undo", "undo-2", tip="tip.undo"),
+        action_button("redo", "redo-2", tip="tip.redo"),
     ]
-    groups = {"Paint": painting, "Ends": ends, "History": history}
+    if painting:
+        history.append(action_button("clear-zones", "trash-2"))
+    groups = {"paint": [_tool("pan", "hand", "v"), *painting], "ends": ends, "history": history}
     return html.Div(
-        [group(name, "tools", each) for name, each in groups.items()], className="toolbar floating"
+        [group(f"group.{name}", f"tools {name}", each) for name, each in groups.items() if each],
+        className="toolbar floating",
+        hidden=not wanted,
     )
 
 
 def hint_bar() -> html.Div:
+    finish = says("button.finish-polygon")
     parts = [
         html.Span(id="hint", role="status"),
         html.Label(id="brush-size", className="brush-size", hidden=True),
-        html.Button("Finish", id="finish-polygon", className="button strong", hidden=True),
+        html.Button(id="finish-polygon", className="button strong", hidden=True, **finish),
     ]
     return html.Div(parts, className="hint floating")
 
 
-def fit_button() -> html.Button:
-    return icon_button(
-        "fit", "scan", "Show the whole trip", "Show the whole trip (F)", **data(key="f")
-    )
-
-
 def legend(class_name: str) -> html.Div:
     keys = [
-        html.Span("familiar", className="key key-solid"),
-        html.Span("unfamiliar", className="key key-dashed"),
+        html.Span(className="key key-solid", **says("legend.preferred")),
+        html.Span(className="key key-dashed", **says("legend.unpreferred")),
     ]
     return html.Div(keys, className=class_name)
 
 
-def _tool(name: str, icon: str, label: str, tip: str, key: str) -> html.Button:
-    return icon_button(
-        f"tool-{name}",
-        icon,
-        label,
-        f"{tip} ({key})",
-        worded=True,
-        **data(tool=name, key=key.lower()),
-    )
+def _tool(name: str, icon: str, key: str) -> html.Button:
+    return action_button(f"tool-{name}", icon, worded=True, tool=name, key=key, tip=f"tip.{name}")

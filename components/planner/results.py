@@ -1,103 +1,76 @@
-"""Lays out the detour's control, the routes' cards and the plot.
-
-assets/js/planner/results.js fills them.
-"""
+"""Lays out the detour's control, the routes' cards, the plot and the directions."""
 
 from dash import html
 
-from components.controls import aria, group
+from components.controls import aria, group, says
+from components.planner.map_tools import legend
 from components.plot import plot
 from components.route_card import RouteLook, route_card
-from routing.preference.operations import MOST_STROKE_POINTS
-from server.request import MOST_OPERATIONS, MOST_STOPS, MOST_VERTICES
 
 # Slate, vermillion and blue stay apart under each kind of colour blindness.
 LOOKS = {
-    "shortest": RouteLook("Shortest", "Shortest", "#2b3440", "square"),
-    "mpnsp": RouteLook(
-        "Best within your detour",
-        "Best in detour",
-        "#cc5200",
-        "diamond",
-        "MPNSP",
-        "Most Preferred Near Shortest Path",
-    ),
-    "mpup": RouteLook(
-        "Most preferred",
-        "Most preferred",
-        "#0072b2",
-        "triangle",
-        "MPUP",
-        "Most Preferred Unrestricted Path",
-    ),
+    "shortest": RouteLook("#2b3440", "square"),
+    "mpnsp": RouteLook("#cc5200", "diamond", "MPNSP"),
+    "mpup": RouteLook("#0072b2", "triangle", "MPUP"),
 }
 
 
-PLANNER_DATA = {
-    "looks": {kind: look._asdict() for kind, look in LOOKS.items()},
-    "limits": {
-        "stops": MOST_STOPS,
-        "operations": MOST_OPERATIONS,
-        "vertices": MOST_VERTICES,
-        "points": MOST_STROKE_POINTS,
-    },
-}
-
-
-def route_cards(*more: html.Div) -> html.Section:
-    cards = [route_card(f"route-{kind}", look) for kind, look in LOOKS.items()]
-    return html.Section(
-        [
-            html.H2("Routes", className="visually-hidden"),
-            html.Ul(cards, className="cards"),
-            *more,
-            html.P(id="pace", className="pace"),
-            html.P(id="coincidence", className="remark", role="status"),
-        ]
-    )
-
-
-def trade_off() -> html.Section:
-    return html.Section([_plot_heading(), plot("pareto"), _weights_switch()], className="trade-off")
-
-
-def detour_control() -> html.Section:
+def detour_control(hidden: bool) -> html.Section:
     units = [
-        html.Button(text, id=f"unit-{unit}", className="button", title=tip)
-        for unit, text, tip in (
-            ("share", "Percent", "Give the detour as ε, a share of the shortest time"),
-            ("minutes", "Minutes", "Give the detour in minutes"),
+        html.Button(
+            id=f"unit-{unit}",
+            className="button",
+            **says(f"detour.{unit}.name", tip=f"detour.{unit}.tip"),
         )
+        for unit in ("share", "minutes")
     ]
+    heading = [html.H2(**says("detour.title")), group("detour.units", "segments", units)]
     return html.Section(
         [
-            html.Div(
-                [html.H2("Detour you accept"), group("Give the detour as", "segments", units)],
-                className="heading",
-            ),
+            html.Div(heading, className="heading"),
             html.Div(id="allowance-readout", className="readout"),
             html.Div(id="epsilon", className="allowance"),
-        ]
+        ],
+        hidden=hidden,
     )
 
 
-def _plot_heading() -> html.Div:
+def route_cards(hidden: bool) -> html.Section:
+    cards = [route_card(f"route-{kind}", look, kind) for kind, look in LOOKS.items()]
+    return html.Section(
+        [
+            html.H2(className="visually-hidden", **says("route.title")),
+            html.Ul(cards, className="cards"),
+            legend("keys panel-legend"),
+            html.P(id="pace", className="pace"),
+            html.P(id="coincidence", className="remark", role="status"),
+        ],
+        hidden=hidden,
+    )
+
+
+def trade_off(hidden: bool) -> html.Section:
     key = [
-        html.Span("best trades", className="key key-filled"),
-        html.Span("worse routes", className="key key-hollow"),
+        html.Span(className="key key-filled", **says("plot.front")),
+        html.Span(className="key key-hollow", **says("plot.others")),
     ]
-    return html.Div(
-        [html.H2("The trade-off"), html.P(key, className="keys", **aria(hidden="true"))],
-        className="heading",
-    )
-
-
-def _weights_switch() -> html.Button:
-    return html.Button(
-        ["Mark the routes that no weighted sum finds", html.Span(id="weights-count")],
+    heading = [html.H2(**says("plot.title")), html.P(key, className="keys", **aria(hidden="true"))]
+    weights = html.Button(
+        [html.Span(**says("plot.weights.name")), html.Span(id="weights-count")],
         id="weights",
         className="switch",
         role="switch",
-        title="Other routers give familiar streets a discount. No discount leads to these routes.",
         **aria(checked="false"),
+        **says(tip="plot.weights.tip"),
+    )
+    return html.Section(
+        [html.Div(heading, className="heading"), plot("pareto"), weights],
+        className="trade-off",
+        hidden=hidden,
+    )
+
+
+def directions() -> html.Details:
+    return html.Details(
+        [html.Summary(**says("directions.title")), html.Ol(id="steps")], id="directions"
     )

@@ -30,10 +30,12 @@ class Cities:
         for city in self._own.values():
             for profile in city.read():
                 warm_up(city, profile)
-        self._timing, self._lock = settings.timing, Lock()
+        self._settings, self._lock = settings, Lock()
         self._open: LRUCache[library.CitySource, City] = LRUCache(_MOST_OPEN)
 
     def sources(self) -> dict[str, library.CitySource]:
+        if not self._settings.offers_prepared:
+            return self._own_sources
         demo = library.city_source(None)
         return {demo.name: demo} | library.prepared() | self._own_sources
 
@@ -51,5 +53,5 @@ class Cities:
             raise RoutingError(f"This server has no city named {name!r}.")
         with self._lock:
             if source not in self._open:
-                self._open[source] = City(source, self._timing)
+                self._open[source] = City(source, self._settings.timing)
             return self._open[source]

@@ -21,7 +21,7 @@ def problem(status: int, detail: str) -> flask.Response:
     return flask.Response(body.model_dump_json(), status, mimetype="application/problem+json")
 
 
-def refuse_with_problems(server: flask.Flask) -> None:
+def refuse_with_problems(server: flask.Flask | flask.Blueprint) -> None:
     server.register_error_handler(RoutingError, lambda error: problem(422, str(error)))
     server.register_error_handler(ValidationError, _invalid)
     server.register_error_handler(HTTPException, _refused)

@@ -30,8 +30,9 @@ class Question(BaseModel):
     request: Request
     base: str = BLANK  # the painting that the request's operations go on from
     shown: str | None = None  # the painting whose streets the browser has lit
-    # "glance" is for a pin in mid-drag, and "full" follows a "quick" answer that was unfinished.
-    effort: Literal["glance", "quick", "full"] = "quick"
+    # "streets" finds no routes. "glance" is for a pin in mid-drag, and "full" follows a "quick"
+    # answer that was unfinished.
+    effort: Literal["streets", "glance", "quick", "full"] = "quick"
     timing: Timing | None = None  # a study's, which may not be the server's
 
     def city(self, city_named: Callable[[str], City]) -> City:
@@ -71,7 +72,8 @@ def answer(
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
         reply["lit"] = lit_streets(streets, preference.marks, shown)
-        reply |= _front(request, preference, question.effort, is_hurried)
+        if question.effort != "streets":
+            reply |= _front(request, preference, question.effort, is_hurried)
     except Forgotten:
         return {"resend": True}
     except ValidationError as error:

@@ -68,11 +68,6 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         text = body(2**20).decode(errors="replace")
         return opened_plan(sharing.from_link(text.strip('"')))
 
-    @routes.post("/exports/plan")
-    @admitted
-    def plan_file() -> dict[str, str]:
-        return {"text": sharing.plan_file(_whole_request())}
-
     @routes.post("/exports/painting")
     @admitted
     def painting() -> dict[str, str]:

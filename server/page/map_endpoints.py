@@ -41,6 +41,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return {
             "name": city.name,
             "title": city.title,
+            "serversOwn": cities.first.name,
             "profiles": city.profiles,
             "bounds": [[south, west], [north, east]],
             "version": city.file.folder.name,  # so that a browser keeps no other map's tiles

@@ -14,7 +14,6 @@ from server.request import MOST_BYTES, MOST_VALUES, Request
 
 MOST_LINK_LETTERS = 250_000
 
-_MARK = '{"wellworn":"plan",'
 _LATER = "was made by a later version of Wellworn than this server's."
 
 
@@ -45,8 +44,9 @@ def from_link(text: str) -> Request:
     return _request(parsed_json(content, "This link", MOST_VALUES), "This link")
 
 
-def plan_file(request: Request) -> str:
-    return _MARK + request.model_dump_json(exclude_none=True)[1:] + "\n"
+def plan_file(request: Request) -> dict[str, Any]:
+    """Returns a plan file's JSON, as assets/js/planner/request.js also makes it."""
+    return {"wellworn": "plan"} | request.for_page()
 
 
 def from_plan_file(document: Any, name: str) -> Request | None:

@@ -1,13 +1,13 @@
 // Opens a prepared city, or adds one by download or upload.
 
-import { call } from "../calls.js";
+import { Refusal, wait } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
 import { modalDialog } from "../planner/dialog.js";
 import { linkTo } from "./opening.js";
 
 const POLL = 300; // milliseconds
 
-export function cityDialog(current) {
+export function cityDialog(current, { server, words }) {
   const say = (text, isTrouble = false) => {
     setText(byId("city-state"), text);
     byId("city-state").classList.toggle("trouble", isTrouble);
@@ -23,7 +23,9 @@ export function cityDialog(current) {
     say(message);
     byId("cancel-addition").hidden = false;
     await task(own.signal).catch(
-      (error) => own === work && say(error.message, !own.signal.aborted),
+      (error) =>
+        own === work &&
+        (own.signal.aborted ? say(words.say("city.cancelled")) : say(words.explain(error), true)),
     );
     if (own === work) byId("cancel-addition").hidden = true;
   }
@@ -31,47 +33,56 @@ export function cityDialog(current) {
   async function follow({ addition }, signal) {
     for (;;) {
       const method = signal.aborted ? "DELETE" : "GET";
-      const { progress, city, remark, problem } = await call(`additions/${addition}`, {
-        method,
-      }).catch((error) => {
-        if (error.status || signal.aborted) throw error;
-        return { progress: "The server does not answer, but may still be at work. Waiting" };
-      });
-      if (problem) throw new Error(problem);
+      const options = signal.aborted ? { method, once: true } : { signal };
+      const { progress, city, remark, problem } = await server
+        .call(`additions/${addition}`, options)
+        .catch((error) => {
+          if (method === "DELETE" || !signal.aborted) throw error;
+          return {}; // cancelled in mid-call, which the next round tells the server
+        });
+      if (problem) throw new Refusal(problem);
       if (city && !remark) return location.assign(linkTo(city));
       if (city) {
-        const link = element("a", { className: "link", href: linkTo(city) }, "Open the city");
+        const link = element(
+          "a",
+          { className: "link", href: linkTo(city) },
+          words.say("city.open"),
+        );
         byId("city-state").replaceChildren(`${remark} `, link);
         return link.focus();
       }
-      if (method === "DELETE") throw new Error("Cancelled. Nothing was added.");
-      say(`${progress}…`);
-      await new Promise((resolve) => setTimeout(resolve, POLL));
+      if (method === "DELETE") return say(words.say("city.not-added"));
+      if (progress) say(`${progress}…`);
+      await wait(POLL);
     }
   }
 
   const download = ({ title, box }) =>
-    attempt("Starting…", async (signal) =>
-      follow(await call("downloads", { body: { name: title, box } }), signal),
+    attempt(words.say("city.starting"), async (signal) =>
+      follow(await server.call("downloads", { body: { name: title, box }, once: true }), signal),
     );
 
   const place = element("input", { type: "text", required: true, placeholder: "Porto, Portugal" });
-  place.ariaLabel = "A place’s name, or a box as west, south, east, north";
+  place.ariaLabel = words.say("city.place");
   const form = element(
     "form",
     {},
     place,
-    element("button", { className: "button strong" }, "Find"),
+    element("button", { className: "button strong" }, words.say("city.find")),
   );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     byId("place-matches").replaceChildren();
     const box = place.value.split(",").map(Number);
     if (box.length === 4 && box.every(Number.isFinite)) {
-      return download({ title: `Area at ${box[1]}, ${box[0]}`, box });
+      return download({ title: words.say("city.box", { place: `${box[1]}, ${box[0]}` }), box });
     }
-    attempt("Looking it up…", async (signal) => {
-      const matches = await call("places", { body: { name: place.value }, signal });
+    attempt(words.say("city.looking"), async (signal) => {
+      const matches = await server.call("places", {
+        body: { name: place.value },
+        signal,
+        once: true,
+      });
       const choice = (match) =>
         element(
           "button",
@@ -79,42 +90,44 @@ export function cityDialog(current) {
           match.description,
         );
       byId("place-matches").append(...matches.map((match) => element("li", {}, choice(match))));
-      say(matches.length > 1 ? "Choose the one you mean." : "Choose it to download its map.");
+      say(words.say("city.choose", { count: matches.length }));
     });
   });
   byId("place-form").append(form);
 
   const upload = element("input", { type: "file", multiple: true });
-  upload.ariaLabel = "A map file, and any files of its elevation";
+  upload.ariaLabel = words.say("city.upload");
   upload.addEventListener("change", () => {
     const files = [...upload.files];
     if (!files.length) return;
-    attempt(`Sending ${files.map(({ name }) => name).join(", ")}…`, async (signal) => {
-      const file = new Blob(files);
-      if (file.size > mostBytes) {
-        const advice = "Use wellworn prepare for a larger file.";
-        throw new Error(`An upload may be ${mostBytes / 2 ** 20} MB at most. ${advice}`);
-      }
-      const query = new URLSearchParams([
-        ["city", current],
-        ...files.map(({ name }) => ["name", name]),
-        ...files.slice(0, -1).map(({ size }) => ["size", size]),
-      ]);
-      const path = `uploads?${query}`;
-      await follow(await call(path, { body: file, signal }), signal);
-    }).finally(() => {
+    attempt(
+      words.say("city.sending", { names: files.map(({ name }) => name).join(", ") }),
+      async (signal) => {
+        const file = new Blob(files);
+        if (file.size > mostBytes) {
+          throw new Refusal({ code: "city.large", values: { most: mostBytes / 2 ** 20 } });
+        }
+        const query = new URLSearchParams([
+          ["city", current],
+          ...files.map(({ name }) => ["name", name]),
+          ...files.slice(0, -1).map(({ size }) => ["size", size]),
+        ]);
+        const path = `uploads?${query}`;
+        await follow(await server.call(path, { body: file, signal, once: true }), signal);
+      },
+    ).finally(() => {
       upload.value = "";
     });
   });
   byId("map-upload").append(upload);
   byId("cancel-addition").addEventListener("click", () => work.abort());
 
-  modalDialog("city", async () => {
-    const listing = await call("cities").catch((error) => say(error.message, true));
+  modalDialog(byId, "city", async () => {
+    const listing = await server.call("cities").catch((error) => say(words.explain(error), true));
     if (!listing) return;
     mostBytes = listing.mostBytes;
     byId("add-city").hidden = !listing.adds;
-    if (!listing.adds) say("Only this server’s operator can add cities.");
+    if (!listing.adds) say(words.say("city.closed"));
     const links = listing.cities.map(({ name, title }) => {
       const link = element("a", { className: "choice", href: linkTo(name) }, title);
       link.ariaCurrent = name === current;

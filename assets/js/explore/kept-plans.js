@@ -1,45 +1,179 @@
-// A city's stored plan. One from a link or a file never overwrites it, but sets it aside.
+// @ts-check
+// Stores a city's plan, by one rule: a plan is overwritten only by an edit of itself.
+// Whatever else takes its place sets it aside, in a list of earlier plans.
 
-import { notify } from "../planner/notices.js";
-import { hasLink, linkTo } from "./opening.js";
-import { settled, storedEntry, storeNamed } from "./storage.js";
+/** @import { Cause } from "../planner/history.js" */
+/** @import { Request } from "../planner/request.js" */
 
-export async function keptPlans(city) {
-  const own = await storedEntry("plans", city, (refused) => notify("storage", refused));
-  const prefix = `${city}, set aside on `;
-  const range = IDBKeyRange.bound(prefix, `${prefix}\uffff`);
-  const withStore = (work) =>
-    storeNamed("plans", "readwrite")
-      .then(work)
-      .catch(() => notify("storage", true));
-  return {
-    ...own,
+import { isSame } from "../planner/request.js";
+import { IS_READABLE, resultOf, storedEntry, transact, unreadableKey } from "./storage.js";
 
-    /** What is stored now, which another tab may have changed. Call it before `save`. */
-    setAside() {
-      if (hasLink()) window.history.replaceState(null, "", linkTo(city));
-      return withStore(async (store) => {
-        const [current, earlier] = await Promise.all(
-          [store.get(city), store.getAll(range)].map(settled),
-        );
-        const isKept = earlier.some((each) => JSON.stringify(each) === JSON.stringify(current));
-        if (current && !isKept)
-          await settled(store.put(current, prefix + new Date().toISOString()));
+/**
+ * @typedef {object} Listener
+ * @property {(request: Request) => void} [elsewhere] Another tab has changed the plan.
+ * @property {() => void} [listed] The earlier plans may have changed.
+ * @property {() => void} [setAside] This tab has just set a plan aside.
+ * @property {(isRefused: boolean) => void} [stored]
+ */
+
+/** @type {(entry: any) => Request} A stored plan may leave out what is empty. */
+const whole = (entry) => entry && { via: [], hidden: [], ...entry };
+
+let lastMoment = 0;
+
+export class KeptPlans {
+  /** @type {Listener} */
+  on = {};
+  /** @type {Request | undefined} The city's plan, as far as this tab knows. */
+  latest;
+  /** @type {Request | undefined} What the store is expected to hold. */
+  #stored;
+  /** @type {Request[]} Waiting to be set aside. */
+  #asides = [];
+  /** @type {Promise<void> | undefined} */
+  #writing;
+  #otherTabs = new BroadcastChannel("wellworn plans");
+  #city;
+  #example;
+
+  /** @param {{name: string, example: Request}} city */
+  constructor({ name, example }) {
+    this.#city = name;
+    this.#example = example;
+  }
+
+  /** Reads the plan into `latest`, and follows other tabs from then on. */
+  async open() {
+    try {
+      this.latest = this.#stored = whole(await storedEntry("plans", this.#city));
+    } catch {
+      this.on.stored?.(true);
+    }
+    this.#otherTabs.onmessage = ({ data }) => data === this.#city && this.#catchUp();
+    // A tab that the browser had frozen may have missed a message.
+    document.addEventListener("visibilitychange", () => document.hidden || this.#catchUp());
+    addEventListener("pagehide", () => this.#isUnsaved && this.#write());
+    return this;
+  }
+
+  /**
+   * @param {Request} request
+   * @param {Request | undefined} before The plan that it was made from, or that it replaces.
+   * @param {Cause} cause
+   */
+  save(request, before, cause) {
+    const outgoing = [!isSame(before, this.latest) && this.latest, cause !== "edit" && before];
+    for (const plan of outgoing) if (plan && this.#holdsWork(plan)) this.#asides.push(plan);
+    this.latest = request;
+    this.#writing ??= this.#writeAll();
+    return this.#writing;
+  }
+
+  /** The latest first, each with a way to `forget` it. */
+  async earlier() {
+    const found = await transact("plans", (store) => this.#setAsideIn(store)).catch(() => []);
+    return found.map(({ key, request }) => ({
+      request,
+      date: new Date(key.slice(this.#prefix.length)),
+      forget: () => transact("plans", (store) => store.delete(key)).then(() => this.#announce()),
+    }));
+  }
+
+  get #prefix() {
+    return `${this.#city}, set aside on `;
+  }
+
+  get #isUnsaved() {
+    return this.latest !== this.#stored || this.#asides.length > 0;
+  }
+
+  /** @param {Request} plan */
+  #holdsWork({ operations, source, via, target }) {
+    const example = this.#example;
+    const hasOwnEnds = !isSame([source, via, target], [example.source, [], example.target]);
+    return hasOwnEnds || (operations.length > 0 && !isSame(operations, example.operations));
+  }
+
+  /** One write at a time, so that a dragged slider does not queue hundreds. */
+  async #writeAll() {
+    let [isStored, hasSetAside] = [true, false];
+    do {
+      hasSetAside ||= this.#asides.length > 0;
+      isStored = await this.#write();
+    } while (isStored && this.#isUnsaved);
+    this.#writing = undefined;
+    this.on.stored?.(!isStored);
+    if (!isStored) return;
+    if (!hasSetAside) return this.#otherTabs.postMessage(this.#city);
+    await this.#dropCopies().catch(() => "a copy too many does no harm");
+    this.#announce();
+    this.on.setAside?.();
+  }
+
+  /** Returns whether it worked. If not, nothing was changed, and the next write tries it all again. */
+  async #write() {
+    const [request, expected, asides] = [this.latest, this.#stored, this.#asides.splice(0)];
+    try {
+      const overwritten = await transact("plans", (store) => {
+        for (const plan of asides) store.put(plan, this.#keyFor(plan));
+        const found = resultOf(store.get(this.#city));
+        store.put(request, this.#city);
+        store.transaction.commit(); // at once, so that a reload cannot come between
+        return found;
       });
-    },
+      this.#stored = request;
+      // Another tab wrote in the same moment.
+      if (overwritten && !isSame(whole(overwritten), expected)) this.#asides.push(overwritten);
+      return true;
+    } catch {
+      this.#asides.unshift(...asides);
+      return false;
+    }
+  }
 
-    /** The latest first, each with its `request`, its `date` and a way to `forget` it. */
-    async earlier() {
-      const found = await withStore((store) =>
-        Promise.all([store.getAllKeys(range), store.getAll(range)].map(settled)),
-      );
-      const [keys, requests] = found ?? [[], []];
-      const entry = (key, i) => ({
-        request: requests[i],
-        date: new Date(key.slice(prefix.length)),
-        forget: () => withStore((store) => settled(store.delete(key))),
-      });
-      return keys.map(entry).reverse();
-    },
-  };
+  /** @param {Request} plan */
+  #keyFor(plan) {
+    if (!IS_READABLE.plans(plan)) return unreadableKey(this.#city);
+    lastMoment = Math.max(Date.now(), lastMoment + 1);
+    return this.#prefix + new Date(lastMoment).toISOString();
+  }
+
+  /** An earlier plan leaves the list once it is the plan again, or is in the list a second time. */
+  #dropCopies() {
+    return transact("plans", async (store) => {
+      const kept = [whole(await resultOf(store.get(this.#city)))];
+      for (const { key, request } of await this.#setAsideIn(store)) {
+        if (kept.some((each) => isSame(each, request))) store.delete(key);
+        else kept.push(request);
+      }
+    });
+  }
+
+  /** @param {IDBObjectStore} store */
+  async #setAsideIn(store) {
+    const range = IDBKeyRange.bound(this.#prefix, `${this.#prefix}\uffff`);
+    const [keys, plans] = await Promise.all([
+      resultOf(store.getAllKeys(range)),
+      resultOf(store.getAll(range)),
+    ]);
+    return keys.map((key, i) => ({ key: `${key}`, request: whole(plans[i]) })).reverse();
+  }
+
+  #announce() {
+    this.#otherTabs.postMessage(this.#city);
+    this.on.listed?.();
+  }
+
+  async #catchUp() {
+    const known = this.latest;
+    const found = await transact("plans", (store) => resultOf(store.get(this.#city))).catch(
+      () => undefined,
+    );
+    this.on.listed?.();
+    // If this tab has changed the plan meanwhile, its write sets the other's aside.
+    if (known !== this.latest || this.#isUnsaved || !IS_READABLE.plans(found)) return;
+    if (isSame(whole(found), known)) return;
+    this.latest = this.#stored = whole(found);
+    this.on.elsewhere?.(this.latest);
+  }
 }

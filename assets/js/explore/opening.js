@@ -1,62 +1,111 @@
+// @ts-check
 // Which city the page opens on, and with which request.
 
-import { call } from "../calls.js";
-import { byId, setText } from "../dom.js";
-import { notify } from "../planner/notices.js";
+/** @import { Server } from "../calls.js" */
+/** @import { City, OpenedPlan } from "../planner/planner.js" */
+/** @import { Request } from "../planner/request.js" */
+
+import { Refusal } from "../calls.js";
+import { isOnMap } from "../planner/view.js";
 
 const FRAGMENT = "#plan=";
+const LAST_CITY = "wellworn city";
 
-export const linkTo = (city, plan) =>
-  `?city=${encodeURIComponent(city)}${plan ? FRAGMENT + plan : ""}`;
+/**
+ * @param {string} city
+ * @param {string} [packed] A plan, as server/page/sharing.py packs it.
+ */
+export const linkTo = (city, packed) =>
+  `?city=${encodeURIComponent(city)}${packed ? FRAGMENT + packed : ""}`;
 
 export const hasLink = () => location.hash.startsWith(FRAGMENT);
 
-export const cityNamed = (name) => call(`city?name=${encodeURIComponent(name)}`);
+/**
+ * @param {Server} server
+ * @param {string} name Empty for the server's own.
+ * @returns {Promise<City & {serversOwn: string}>}
+ */
+const cityNamed = (server, name) => server.call(`city?name=${encodeURIComponent(name)}`);
 
-/** The city of a plan that was opened from a link or a file. */
-export async function cityOf({ plan, cityTitle }) {
-  const { cities } = await call("cities");
-  const city = cities.some(({ name }) => name === plan.city) && (await cityNamed(plan.city));
-  if (city && isOn(city, plan) && city.profiles.includes(plan.profile)) return city;
-  if (city) throw new Error(`This plan needs another map of ${cityTitle} than this server’s.`);
-  const need = `This plan needs the map of ${cityTitle}, which this server does not have.`;
-  throw new Error(`${need} Add it as “${plan.city}”, then open the plan again.`);
+/**
+ * @param {Server} server
+ * @param {string} name
+ */
+async function hasCity(server, name) {
+  /** @type {{cities: {name: string}[]}} */
+  const { cities } = await server.call("cities");
+  return cities.some((each) => each.name === name);
 }
 
-/** The link's `city` and `linked` request; else the city named by `?city=`, or the server's own. */
-export async function opening() {
+/**
+ * The city of a plan that was opened from a link or a file.
+ * @param {Server} server
+ * @param {OpenedPlan} opened
+ */
+export async function cityOf(server, { plan, cityTitle }) {
+  const city = (await hasCity(server, plan.city)) && (await cityNamed(server, plan.city));
+  if (city && isOnMap(city, plan) && city.profiles.includes(plan.profile)) return city;
+  const code = city ? "plan.other-map" : "plan.no-map";
+  throw new Refusal({ code, values: { city: cityTitle, name: plan.city } });
+}
+
+/**
+ * The link's city and request. Else the city that `?city=` names, or the one last used.
+ * @param {Server} server
+ * @returns {Promise<{city: City & {serversOwn: string}, linked?: Request, refusal?: Refusal}>}
+ */
+export async function opening(server) {
+  const wanted = new URLSearchParams(location.search).get("city") ?? "";
   try {
-    if (!hasLink()) return { city: await cityNamed(wantedName()) };
-    const opened = await call("opened-links", {
-      body: location.hash.slice(FRAGMENT.length) || " ",
-    });
-    return { city: await cityOf(opened), linked: opened.plan };
-  } catch (error) {
-    notify("city", error.message);
-    const { cities } = await call("cities");
-    return { city: await cityNamed(cities.find(({ name }) => name === wantedName())?.name ?? "") };
+    if (!hasLink()) return { city: await (wanted ? cityNamed(server, wanted) : lastCity(server)) };
+    const body = location.hash.slice(FRAGMENT.length) || " ";
+    const opened = await server.call("opened-links", { body });
+    return { city: await cityOf(server, opened), linked: opened.plan };
+  } catch (refusal) {
+    if (!(refusal instanceof Refusal)) throw refusal;
+    return {
+      city: await cityNamed(server, (await hasCity(server, wanted)) ? wanted : ""),
+      refusal,
+    };
   }
 }
 
-const wantedName = () => new URLSearchParams(location.search).get("city") ?? "";
-
-function isOn({ bounds }, { source, target }) {
-  const round = L.latLngBounds(bounds).pad(0.1);
-  return [source, target].some(([lng, lat]) => round.contains(L.latLng(lat, lng).wrap()));
+/**
+ * A server that has since been started on another map opens on that.
+ * @param {Server} server
+ */
+async function lastCity(server) {
+  const own = await cityNamed(server, "");
+  let last;
+  try {
+    last = JSON.parse(localStorage.getItem(LAST_CITY) ?? "null");
+  } catch {
+    return own;
+  }
+  const isOther = last?.version === 1 && last.serversOwn === own.name && last.name !== own.name;
+  if (!isOther || !(await hasCity(server, last.name))) return own;
+  history.replaceState(null, "", linkTo(last.name));
+  return cityNamed(server, last.name);
 }
 
-export function showCity({ title, profiles }) {
-  setText(byId("city-title"), title);
-  byId("open-city").ariaLabel = `${title}. Open another city`;
-  for (const button of document.querySelectorAll("[data-profile]")) {
-    button.disabled = !profiles.includes(button.dataset.profile);
+/** @param {{name: string, serversOwn: string}} city */
+export function rememberCity({ name, serversOwn }) {
+  try {
+    localStorage.setItem(LAST_CITY, JSON.stringify({ version: 1, name, serversOwn }));
+  } catch {
+    // A browser that stores nothing opens on the server's own city.
   }
 }
 
-/** Two maps may share a name. Then the painting stays, but the example's ends are needed. */
-export function openingRequest(saved, { example, bounds, profiles }) {
-  if (!saved) return example;
-  const { source, via = [], target } = isOn({ bounds }, saved) ? saved : example;
-  const profile = profiles.includes(saved.profile) ? saved.profile : example.profile;
-  return { hidden: [], ...saved, source, via, target, profile };
+/**
+ * Two maps may share a name. Then the painting stays, but the example's ends are needed.
+ * @param {Request | undefined} saved
+ * @param {City} city
+ * @returns {Request}
+ */
+export function openingRequest(saved, city) {
+  if (!saved) return city.example;
+  const { source, via, target } = isOnMap(city, saved) ? saved : city.example;
+  const profile = city.profiles.includes(saved.profile) ? saved.profile : city.example.profile;
+  return { ...saved, source, via, target, profile };
 }

@@ -1,17 +1,24 @@
-// Keeps each city's request and view in IndexedDB. docs/architecture.md describes the format.
-// They are stored apart, so that moving the map in an idle tab cannot overwrite newer work.
+// @ts-check
+// The page's IndexedDB, with a store of plans and one of views. docs/architecture.md has the format.
+// They are stored apart, so that moving the map never writes a plan.
 
-export const settled = (request) =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = request.oncomplete = () => resolve(request.result);
-    request.onerror = request.onabort = () => reject(request.error);
-  });
+/** @typedef {"plans" | "views"} StoreName */
 
+/** @type {(place: any) => boolean} */
 const isPlace = (place) => place?.length === 2 && place.every?.(Number.isFinite);
+/** @type {(line: any) => boolean} */
 const isLine = (line) => line?.length > 0 && line.every?.(isPlace);
 
-// Enough to draw it. The server checks the rest.
-const IS_READABLE = {
+/** @param {any} operation */
+function isOperation(operation) {
+  if (operation?.shape === "preset") return typeof operation.name === "string";
+  if (operation?.shape === "lines") return Array.isArray(operation.deltas);
+  const polygons = operation?.polygons ?? [operation?.rings ?? [operation?.points]];
+  return polygons.every?.((/** @type {any} */ lines) => lines?.length > 0 && lines.every?.(isLine));
+}
+
+/** @type {Record<StoreName, (entry: any) => boolean>} Enough to draw it. The server checks the rest. */
+export const IS_READABLE = {
   views: (view) =>
     (view?.version ?? 1) === 1 && isPlace(view?.centre) && Number.isFinite(view.zoom),
   plans: (request) =>
@@ -19,68 +26,67 @@ const IS_READABLE = {
     [request.via ?? [], request.hidden ?? []].every(Array.isArray) &&
     isLine([request.source, ...(request.via ?? []), request.target]) &&
     Number.isFinite(request.detour ?? request.epsilon) &&
-    request.operations?.every?.((each) => {
-      if (each?.shape === "preset") return true;
-      if (each?.shape === "lines") return Array.isArray(each.deltas);
-      const polygons = each?.polygons ?? [each?.rings ?? [each?.points]];
-      return polygons.every?.((lines) => lines?.length > 0 && lines.every?.(isLine));
-    }),
+    request.operations?.every?.(isOperation),
 };
 
+/**
+ * @template Result
+ * @param {IDBRequest<Result>} request
+ * @returns {Promise<Result>}
+ */
+export const resultOf = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+
+/** @type {Promise<IDBDatabase> | undefined} */
 let database;
 
-export async function storeNamed(name, mode) {
-  if (!database) {
-    const opening = indexedDB.open("wellworn", 1);
-    opening.onupgradeneeded = () => {
-      for (const each of Object.keys(IS_READABLE)) opening.result.createObjectStore(each);
-    };
-    database = await settled(opening);
-    database.onclose = database.onversionchange = ({ target }) => {
-      target.close();
-      database = undefined;
-    };
-  }
-  return database.transaction(name, mode).objectStore(name);
+async function opened() {
+  const opening = indexedDB.open("wellworn", 1);
+  opening.onupgradeneeded = () => {
+    for (const each of Object.keys(IS_READABLE)) opening.result.createObjectStore(each);
+  };
+  const connection = await resultOf(opening);
+  connection.onclose = connection.onversionchange = () => {
+    connection.close();
+    database = undefined;
+  };
+  return connection;
 }
 
-/** A city's entry in "plans" or "views": `saved`, if any, and `save`. */
-export async function storedEntry(name, city, onRefused) {
-  async function write(key, value) {
-    try {
-      const store = await storeNamed(name, "readwrite");
-      store.put(value, key);
-      store.transaction.commit();
-      await settled(store.transaction);
-      onRefused(false);
-    } catch {
-      onRefused(true);
-    }
-  }
-
-  let saved;
-  try {
-    saved = await settled((await storeNamed(name, "readonly")).get(city));
-  } catch {
-    onRefused(true);
-  }
-  if (saved && !IS_READABLE[name](saved)) {
-    await write(`${city}, unreadable on ${new Date().toISOString()}`, saved);
-    saved = undefined;
-  }
-
-  let waiting;
-  let writing = false;
-  async function save(value) {
-    waiting = value;
-    if (writing) return;
-    writing = true;
-    for (let written; written !== waiting; ) {
-      written = waiting;
-      await write(city, written);
-    }
-    writing = false;
-  }
-  addEventListener("pagehide", () => writing && write(city, waiting));
-  return { saved, save };
+/**
+ * Runs `work` in one transaction, and gives its result once all of it is stored.
+ * @template Result
+ * @param {StoreName} name
+ * @param {(store: IDBObjectStore) => Result} work
+ */
+export async function transact(name, work) {
+  database ??= opened();
+  const transaction = (await database).transaction(name, "readwrite");
+  const stored = new Promise((resolve, reject) => {
+    transaction.oncomplete = resolve;
+    transaction.onabort = () => reject(transaction.error);
+  });
+  const [result] = await Promise.all([work(transaction.objectStore(name)), stored]);
+  return result;
 }
+
+/**
+ * A city's entry, if it has one that can be read. Any other is moved out of harm's way.
+ * @param {StoreName} name
+ * @param {string} city
+ */
+export function storedEntry(name, city) {
+  return transact(name, async (store) => {
+    const entry = await resultOf(store.get(city));
+    if (entry === undefined || IS_READABLE[name](entry)) return entry;
+    store.put(entry, unreadableKey(city));
+    store.delete(city);
+    return undefined;
+  });
+}
+
+/** @param {string} city */
+export const unreadableKey = (city) => `${city}, unreadable on ${new Date().toISOString()}`;

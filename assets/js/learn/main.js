@@ -1,6 +1,7 @@
 // Starts a lesson's figure, and the presentation mode that all lessons share.
 
 import { byId, setPressed } from "../dom.js";
+import { servicesFor } from "../services.js";
 
 const KEPT_AS = "wellworn-presenting";
 const SCRIPTS = {
@@ -12,6 +13,7 @@ const SCRIPTS = {
 };
 
 export async function start(page, dash) {
+  const services = servicesFor(byId("learn"), page);
   document.title = `${page.title} · Wellworn`;
   present(kept(() => sessionStorage.getItem(KEPT_AS)) === "true");
   byId("present").addEventListener("click", () => present(byId("present").ariaPressed !== "true"));
@@ -23,7 +25,7 @@ export async function start(page, dash) {
     else byId("figure").dispatchEvent(new CustomEvent("key", { detail: event }));
   });
   addEventListener("hashchange", () => location.reload());
-  (await import(`./figures/${SCRIPTS[page.figure]}.js`)).start(page, dash);
+  (await import(`./figures/${SCRIPTS[page.figure]}.js`)).start({ ...page, ...services }, dash);
 }
 
 function present(wanted) {

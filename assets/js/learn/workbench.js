@@ -1,6 +1,6 @@
 // Holds a lesson's graph and query, lets a person change them, and fetches the figure's data.
 
-import { call, latestOnly } from "../calls.js";
+import { LatestOnly } from "../calls.js";
 import { byId, copyText, element, setPressed, setText } from "../dom.js";
 import { typedDetour } from "../typed-detour.js";
 import { currentLink, readAddress, writeAddress } from "./address.js";
@@ -22,10 +22,11 @@ export class Workbench {
   graph; // as the server drew it
   data; // the figure's, or undefined while the query has no answer
   #view = {};
+  #loading = new LatestOnly();
 
   /** `onData` is called whenever there is a new graph, and with whether that is the first. */
-  constructor({ lesson, graphs }, onData) {
-    Object.assign(this, { lesson, graphs, onData });
+  constructor({ lesson, graphs, server, words }, onData) {
+    Object.assign(this, { lesson, graphs, server, words, onData });
     const { isForeign, off, edges, source, target, epsilon, ...view } = readAddress();
     if (isForeign)
       this.warning = "This link is from a later version, so the lesson’s own graph is shown.";
@@ -56,7 +57,13 @@ export class Workbench {
 
   change(fields, where = "notice") {
     byId("learn").ariaBusy = true;
-    this.#load({ ...this.query, ...fields }, where);
+    const query = { ...this.query, ...fields };
+    const path = `lessons/${encodeURIComponent(this.lesson)}`;
+    this.#loading.run(
+      (signal) => this.server.call(path, { body: query, signal }),
+      (reply) => this.#show({ ...reply, query, where }),
+      (error) => this.#show({ refusal: this.words.explain(error), where }),
+    );
   }
 
   changeEdges(edges) {
@@ -72,40 +79,33 @@ export class Workbench {
     writeAddress({ ...query, ...(off.length && { off }), ...view });
   }
 
-  #load = latestOnly(
-    (query, where) =>
-      call(`lessons/${encodeURIComponent(this.lesson)}`, { body: query }).then(
-        (reply) => ({ ...reply, query, where }),
-        (error) => ({ refusal: error.message, where }),
-      ),
-    ({ graph, figure, problem, refusal, query, where }) => {
-      byId("learn").ariaBusy = false;
-      for (const id of ["notice", "editor-state"]) setText(byId(id), "");
-      setText(byId(where), refusal ?? problem ?? this.warning ?? "");
-      if (problem) setText(byId("notice"), problem);
-      this.warning = undefined;
-      if (refusal && !this.graph && !this.hasFallenBack) {
-        [this.warning, this.hasFallenBack, this.linkedView] = [
-          `This link is damaged: ${refusal}`,
-          true,
-          {},
-        ];
-        this.change({});
-      }
-      if (refusal) return;
-      const isFirst = !this.graph;
-      Object.assign(this, {
-        graph,
-        data: figure,
-        query: { ...query, edges: edgesAsText(graph.edges) },
-      });
-      this.#showEditor();
-      byId("figure").classList.toggle("unanswered", !figure);
-      if (!figure) this.view.show({ ...graph, ends: this.ends, description: problem });
-      else this.onData(isFirst);
-      if (!isFirst) this.remember(this.#view);
-    },
-  );
+  #show({ graph, figure, problem, refusal, query, where }) {
+    byId("learn").ariaBusy = false;
+    for (const id of ["notice", "editor-state"]) setText(byId(id), "");
+    setText(byId(where), refusal ?? problem ?? this.warning ?? "");
+    if (problem) setText(byId("notice"), problem);
+    this.warning = undefined;
+    if (refusal && !this.graph && !this.hasFallenBack) {
+      [this.warning, this.hasFallenBack, this.linkedView] = [
+        `This link is damaged: ${refusal}`,
+        true,
+        {},
+      ];
+      this.change({});
+    }
+    if (refusal) return;
+    const isFirst = !this.graph;
+    Object.assign(this, {
+      graph,
+      data: figure,
+      query: { ...query, edges: edgesAsText(graph.edges) },
+    });
+    this.#showEditor();
+    byId("figure").classList.toggle("unanswered", !figure);
+    if (!figure) this.view.show({ ...graph, ends: this.ends, description: problem });
+    else this.onData(isFirst);
+    if (!isFirst) this.remember(this.#view);
+  }
 
   #queryOf(graph) {
     return Object.fromEntries(QUERY.map((field) => [field, graph[field]]));
@@ -141,7 +141,7 @@ export class Workbench {
     byId("editor-fields").append(fields.edges, element("p", {}, ...labels));
     const draw = () => {
       const [edges, source, target, typed] = QUERY.map((field) => fields[field].value.trim());
-      const epsilon = typedDetour(typed, false);
+      const epsilon = typedDetour(typed, "share");
       if (epsilon === undefined)
         setText(byId("editor-state"), "Type ε as a share, such as 0.3 or 30%.");
       else this.change({ edges, source, target, epsilon }, "editor-state");

@@ -1,10 +1,9 @@
 // The offline street map, from the tiles of server/cities/tiles.py, and OpenStreetMap's as a choice.
 
-import { call } from "../calls.js";
 import { element } from "../dom.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
 
-const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+const OSM = '<a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>';
 const ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
 const STEPS_PER_PIXEL = 4;
 const KEPT_TILES = 100;
@@ -25,38 +24,15 @@ const AFAR = 12; // the zoom at and below which two edges would merge
 
 export const roadScale = (zoom) => 1.5 ** (zoom - 15);
 
-/**
- * `on` may have `lost(isOnline)`, for a tile that could not be had, and `busy(isBusy)`, for whether
- * any waits for a busy server.
- */
-export function baseMap(map, city, on = {}) {
+export function baseMap(map, city, { server, words, signal }) {
   const loaded = new Map();
-  const waiting = new Set();
-  async function fetchTile(url) {
-    const onBusy = () => {
-      waiting.add(url);
-      on.busy?.(true);
-    };
-    try {
-      return await call(url, { onBusy });
-    } catch (error) {
-      if (error.status !== 503 || !loaded.has(url)) throw error;
-      return await fetchTile(url);
-    } finally {
-      if (waiting.delete(url)) on.busy?.(waiting.size > 0);
-    }
-  }
-  function tileAt(coords) {
-    const { z, x, y } = coords;
+  function tileAt({ z, x, y }) {
     const url = `cities/${encodeURIComponent(city.name)}/tiles/${z}/${x}/${y}.json?${city.version}`;
     if (!loaded.has(url)) {
       if (loaded.size > KEPT_TILES) loaded.delete(loaded.keys().next().value);
-      const tile = fetchTile(url);
+      const tile = server.call(url, { signal });
       loaded.set(url, tile);
-      tile.catch(() => {
-        loaded.delete(url);
-        on.lost?.(false);
-      });
+      tile.catch(() => loaded.delete(url));
     }
     return loaded.get(url);
   }
@@ -66,24 +42,25 @@ export function baseMap(map, city, on = {}) {
     });
   const offline = [layerOf(1, drawRoads), layerOf(3, drawNames)];
   const online = L.tileLayer(ONLINE_TILES, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
-  online.on("tileerror", () => on.lost?.(true));
-  map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+  // Leaflet takes a credit as HTML, so the words round the link are escaped.
+  const credit = element("span", {}, words.say("map.credit", { name: "OpenStreetMap" })).innerHTML;
+  map.attributionControl.setPrefix(false).addAttribution(credit.replace("OpenStreetMap", OSM));
+  const [zoomInTitle, zoomOutTitle] = [words.say("map.zoom-in"), words.say("map.zoom-out")];
+  L.control.zoom({ position: "bottomright", zoomInTitle, zoomOutTitle }).addTo(map);
   let heights;
   function showCredit() {
     map.attributionControl.removeAttribution(heights);
-    heights = elevationCredit(city.credit);
+    heights = elevationCredit(city.credit, words);
     map.attributionControl.addAttribution(heights);
   }
   showCredit();
 
   return {
     showCredit,
+    online,
     showOnline(wanted) {
       for (const layer of wanted ? offline : [online]) layer.remove();
       for (const layer of wanted ? [online] : offline) layer.addTo(map);
-    },
-    reload() {
-      for (const layer of offline) layer.redraw();
     },
   };
 }
@@ -130,7 +107,7 @@ function drawRoads(context, tile, zoom) {
 
 /** A name is left out where it would be cut by the tile's edge, or touch a more important one. */
 async function drawNames(context, tile, zoom) {
-  const font = `500 ${zoom < 16 ? 10.5 : 12}px Inter, system-ui, sans-serif`;
+  const font = `500 ${zoom < 16 ? 10.5 : 12}px "Wellworn Inter", system-ui, sans-serif`;
   await document.fonts.load(font).catch(() => "the fallback font will do");
   Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineWidth: 3 });
   Object.assign(context, { fillStyle: "#5f6670", strokeStyle: "#fbfaf7" });
@@ -156,9 +133,10 @@ async function drawNames(context, tile, zoom) {
 }
 
 /** Leaflet takes a credit as HTML, and this one is a file's own text. Its tip has all of it. */
-function elevationCredit(credit) {
+function elevationCredit(credit, words) {
   const [, ...parts] = credit.split("; elevation: ");
   const title = parts.join("; elevation: ");
-  const brief = element("span", { title }, `Heights: ${title.split(",")[0].slice(0, 40)}`);
+  const name = title.split(",")[0].slice(0, 40);
+  const brief = element("span", { title }, words.say("map.heights", { name }));
   return title && brief.outerHTML;
 }

@@ -42,8 +42,11 @@ export class EndPin {
     });
   }
 
-  offerRemoval(onclick) {
-    const ariaLabel = `Remove ${this.marker.options.title.toLowerCase()}`;
+  setMovable(isMovable) {
+    this.marker.getElement()?.classList.toggle("fixed", !isMovable);
+  }
+
+  offerRemoval(ariaLabel, onclick) {
     const cross = element("span", { className: "icon icon-x" });
     const button = element("button", { onclick, ariaLabel, title: ariaLabel }, cross);
     L.DomEvent.disableClickPropagation(button);

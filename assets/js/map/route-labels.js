@@ -6,12 +6,14 @@ const SAMPLES = 40;
 const SMALLEST = 170; // pixels across: labels would hide smaller routes
 
 /** `lanes` is a list of `{route, look, runs}` in pixels. The same route twice gets one label. */
-export function routeLabels(map, lanes) {
+export function routeLabels(map, lanes, words) {
   const groups = [...new Set(lanes.map((lane) => lane.route))].map((route) =>
     lanes.filter((lane) => lane.route === route),
   );
   const samples = groups.map(([{ runs }]) => evenlyAlong(runs.flatMap((run) => run.points)));
   if (!groups.length || L.bounds(samples.flat()).getSize().distanceTo([0, 0]) < SMALLEST) return [];
+  const isAllOne = groups.length === 1 && lanes.length > 1;
+  const names = new Intl.ListFormat(words.language, { style: "short" });
   const taken = [samples[0][0], samples[0].at(-1)];
   return groups.map((group, i) => {
     const others = samples.filter((_, j) => j !== i).flat();
@@ -21,7 +23,9 @@ export function routeLabels(map, lanes) {
     const spot = samples[i][index];
     taken.push(spot);
 
-    const name = group.length === 1 ? group[0].look.short_label : "One route";
+    const name = isAllOne
+      ? words.say("route.one")
+      : names.format(group.map(({ look }) => look.brief));
     const symbols = group.map((lane) => symbolOf(lane.look));
     const html = element("span", {}, ...symbols, element("b", {}, name));
     const side = freeSide(samples[i], index, others);

@@ -12,7 +12,8 @@ export class RouteLines {
   #shown = [];
   #previewed;
 
-  constructor(map) {
+  constructor(map, words) {
+    this.words = words;
     this.map = map;
     this.routes = L.layerGroup().addTo(map);
     this.previews = L.layerGroup().addTo(map);
@@ -57,7 +58,7 @@ export class RouteLines {
       .filter(({ runs }) => runs.length);
     this.routes.clearLayers();
     this.#draw(this.routes, lanes, "route-line");
-    for (const label of routeLabels(this.map, lanes)) label.addTo(this.routes);
+    for (const label of routeLabels(this.map, lanes, this.words)) label.addTo(this.routes);
     this.preview(this.#previewed?.route, this.#previewed?.look);
   }
 

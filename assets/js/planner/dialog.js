@@ -1,13 +1,11 @@
-import { byId } from "../dom.js";
-
-/** Makes a dialog of components/explore/dialogs.py open from its button, and close. */
-export function modalDialog(name, onOpen) {
-  const dialog = byId(`${name}-dialog`);
-  byId(`open-${name}`).addEventListener("click", () => {
+/** Makes a dialog of components/controls.py open from its button, and close. `part` finds those. */
+export function modalDialog(part, name, onOpen) {
+  const dialog = part(`${name}-dialog`);
+  part(`open-${name}`).addEventListener("click", () => {
     dialog.showModal();
     onOpen();
   });
-  byId(`close-${name}`).addEventListener("click", () => dialog.close());
+  part(`close-${name}`).addEventListener("click", () => dialog.close());
   dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
   return dialog;
 }

@@ -1,117 +1,118 @@
-// Asks the server: one call in flight, the latest request wins, and a busy or lost one is waited for.
+// @ts-check
+// Asks the server for routes. One question is on its way at a time, and the latest request wins.
 
-import { call as callServer, jittered } from "../calls.js";
+/** @import { Server } from "../calls.js" */
+/** @import { Phrase } from "../words.js" */
+/** @import { Operation, Request } from "./request.js" */
+
 import { randomHex } from "../dom.js";
+import { ServerMemory } from "./memory.js";
 
-// A call without an answer is checked on: /healthz tells a busy server from a lost one.
-const FIRST_CHECK = 600; // milliseconds
-const LONGEST_PAUSE = 4000;
-const HEALTH_TIMEOUT = 4000;
-const FIRST_PATIENCE = 30_000; // for a server that is up, before the call counts as dropped
-const FINAL_REFUSALS = [400, 413, 422]; // the same question would get them again
+/**
+ * Both are as in server/page/answers.py.
+ * @typedef {"streets" | "glance" | "quick" | "full"} Effort
+ *
+ * @typedef {object} Answer
+ * @property {{routes: {total: number}[], count: number, proven: number}} [front]
+ * @property {{afresh: boolean, changed: number[], streets: number[], lines: object}} [lit]
+ * @property {string} [painting]
+ * @property {string} [map]
+ * @property {Phrase} [problem]
+ * @property {boolean} [partial]
+ * @property {boolean} [unfinished]
+ *
+ * @typedef {{request: Request, effort: Effort}} Question
+ */
 
 export class Gate {
+  /** @type {string | undefined} A study's, which may not be the server's. */
+  timing;
+  /** @type {Question | undefined} */
   #wanted;
+  /** @type {{asked: Question, control: AbortController} | undefined} */
   #call;
+  /** @type {{profile?: string, painting?: string}} Whose streets are lit. */
+  #shown = {};
   #tab = randomHex(8); // lets the server drop work on a question that this tab no longer waits for
   #serial = 0;
-  #timer;
-  #trouble;
-  #shown = {};
+  #memory = new ServerMemory();
+  #server;
+  #onAnswer;
 
   /**
-   * `on` has `answer(answer, its request, isLatest)`, `busy` as `showBusy` in notices.js, and
-   * `trouble`, which is told "lost", "busy" or nothing.
+   * @param {Server} server
+   * @param {(answer: Answer, request: Request, isLatest: boolean) => void} onAnswer
    */
-  constructor(memory, on) {
-    this.memory = memory;
-    this.on = on;
+  constructor(server, onAnswer) {
+    this.#server = server;
+    this.#onAnswer = onAnswer;
   }
 
-  /** `effort` is as in server/page/answers.py. */
-  ask(request, effort = "quick") {
+  /** The effort of the question that is still to be answered, if there is one. */
+  get pending() {
+    return this.#call && this.#wanted?.effort;
+  }
+
+  /**
+   * @param {Request} request
+   * @param {Effort} effort
+   */
+  ask(request, effort) {
     this.#wanted = { request, effort };
-    this.on.busy(true);
     // Nobody should wait for a front that is no longer wanted.
-    if (!this.#call || this.#call.asked.effort === "full") this.#send();
+    if (!this.#call || this.#call.asked.effort === "full") this.#send(this.#wanted);
   }
 
-  /** For when something else of the server's failed: finds out whether it is gone. */
-  check() {
-    if (!this.#call && this.#wanted) this.#send();
+  /** Drops any question, and forgets which streets are lit. */
+  reset() {
+    this.#call?.control.abort();
+    [this.#call, this.#shown] = [undefined, {}];
   }
 
-  /** For when other streets were lit than those of the last answer. */
-  forgetShown() {
-    this.#shown = {};
+  /**
+   * Calls another route that takes a question, such as that for directions.
+   * @param {string} path
+   * @param {Request} request
+   * @param {AbortSignal} [signal]
+   */
+  async call(path, request, signal) {
+    for (let resends = 0; ; resends++) {
+      const body = { ...this.#memory.shortened(request, resends).question, timing: this.timing };
+      const reply = await this.#server.call(path, { body, signal });
+      if (!reply.resend) return reply;
+    }
   }
 
-  #send({ resends = 0, patience = FIRST_PATIENCE, pause = FIRST_CHECK } = {}) {
-    const { request, effort } = this.#wanted;
-    const { question, sent } = this.memory.shortened(request, resends);
-    const call = { asked: this.#wanted, sent, resends, patience, since: performance.now() };
+  /** @param {Question} asked */
+  async #send(asked, resends = 0) {
+    this.#call?.control.abort();
+    const call = { asked, control: new AbortController() };
     this.#call = call;
-    const body = {
-      tab: this.#tab,
-      serial: ++this.#serial,
-      effort,
-      ...question,
-      shown: this.#shown.profile === request.profile ? this.#shown.painting : undefined,
+    /** @type {Operation[]} */
+    let sent = [];
+    const body = () => {
+      call.asked = this.#wanted ?? asked;
+      const { request, effort } = call.asked;
+      const shortened = this.#memory.shortened(request, resends);
+      sent = shortened.sent;
+      const shown = this.#shown.profile === request.profile ? this.#shown.painting : undefined;
+      const sender = { tab: this.#tab, serial: ++this.#serial, timing: this.timing };
+      return { ...sender, ...shortened.question, effort, shown };
     };
-    // No pauses: after a 503 it is the latest request that is sent, not this one again.
-    callServer("answers", { body, pauses: [] }).then(
-      (answer) => this.#receive(call, answer),
-      ({ status, message }) => {
-        call.hasFailed = true;
-        if (FINAL_REFUSALS.includes(status)) this.#receive(call, { problem: message });
-      },
-    );
-    this.#checkAfter(pause);
-  }
-
-  #receive(call, answer) {
+    const answer = await this.#server
+      .call("answers", { body, signal: call.control.signal })
+      .catch((error) => ({ problem: error.phrase ?? error.message }));
     if (call !== this.#call) return;
-    const { asked, sent, resends } = call;
-    const { request } = asked;
     this.#call = undefined;
-    clearTimeout(this.#timer);
-    this.#setTrouble(undefined);
-    if (answer.resend) return this.#send({ resends: resends + 1 });
+    if (answer.resend) return void this.#send(call.asked, resends + 1);
+    const { request, effort } = call.asked;
     if (answer.lit) {
       this.#shown = { profile: request.profile, painting: answer.painting };
-      this.memory.learn(request, sent, answer);
+      this.#memory.learn(request, sent, answer);
     }
-    const isLatest = asked === this.#wanted;
-    if (!isLatest) this.#send();
-    else if (answer.unfinished && asked.effort === "quick") this.ask(request, "full");
-    this.on.answer(answer, request, isLatest);
-    this.on.busy(Boolean(this.#call), {
-      answered: true,
-      onlyForFront: this.#wanted.effort === "full",
-    });
-  }
-
-  #checkAfter(pause) {
-    const call = this.#call;
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(async () => {
-      const health = await fetch("healthz", { signal: AbortSignal.timeout(HEALTH_TIMEOUT) }).catch(
-        () => ({ ok: false }),
-      );
-      if (call !== this.#call) return;
-      const overdue = performance.now() - call.since > call.patience;
-      const askAgain = health.ok && (call.hasFailed || overdue || call.sawOutage);
-      const longer = Math.min(1.5 * pause, LONGEST_PAUSE);
-      call.sawOutage = !health.ok;
-      if (!health.ok) this.#setTrouble("lost");
-      else if (call.hasFailed && call.asked.effort !== "full") this.#setTrouble("busy");
-      if (askAgain) this.#send({ patience: (overdue ? 2 : 1) * call.patience, pause: longer });
-      else this.#checkAfter(longer);
-    }, jittered(pause));
-  }
-
-  #setTrouble(trouble) {
-    if (trouble !== this.#trouble) this.on.trouble(trouble);
-    this.#trouble = trouble;
+    const isLatest = call.asked === this.#wanted;
+    if (!isLatest) this.#send(call.asked);
+    else if (answer.unfinished && effort === "quick") this.ask(request, "full");
+    this.#onAnswer(answer, request, isLatest);
   }
 }

@@ -1,34 +1,42 @@
-// Holds the request (see server/request.py), which is never changed in place, and its past.
+// @ts-check
+// Holds the request and its past. Every change to a plan goes through here.
 
-import { withOperations } from "../layers.js";
-import { notify } from "./notices.js";
+/** @import { Field, Operation, Place, Request } from "./request.js" */
+/** @import { Phrase } from "../words.js" */
 
-const UNDONE_TOGETHER = ["operations", "hidden", "source", "via", "target"];
+import { EXAMPLE, mixesInExample, switched, withOperations } from "../layers.js";
+import { changesBetween, WORK } from "./request.js";
 
-function verticesOf({ points, rings, polygons, deltas = [] }) {
-  const lines = polygons?.flat() ?? rings ?? [points ?? []];
-  return lines.reduce((sum, line) => sum + line.length, deltas.length / 2);
-}
-
-/** The server is sent only what is new, so it would not refuse a plan before the next reload. */
-function excessOf(operations, limits) {
-  const counts = operations.map(verticesOf);
-  const over = [
-    [operations.length, limits.operations, "strokes and areas"],
-    [counts.reduce((sum, count) => sum + count, 0), limits.vertices, "vertices in a plan"],
-    [operations.at(-1)?.points?.length, limits.points, "points in a stroke"],
-  ].find(([count, most]) => count > most);
-  return over && `${over[1].toLocaleString("en")} ${over[2]}`;
-}
+/**
+ * Why a request changed. After a "replacement" the plan before it must be kept somewhere, and a
+ * "followed" change was made and stored elsewhere. A "restart" has no plan before it.
+ * @typedef {"edit" | "replacement" | "followed" | "restart"} Cause
+ * @typedef {{stops: number, operations: number, vertices: number, points: number}} Limits
+ * @typedef {{fields: Partial<Request>, cause: Cause}} Step
+ *
+ * @typedef {object} Listener
+ * @property {(request: Request, before: Request | undefined, cause: Cause) => void} change
+ * @property {(phrase: Phrase) => void} refusal
+ * @property {() => void} exampleOff
+ */
 
 export class History {
+  /** @type {Step[]} */
   #past = [];
+  /** @type {Step[]} */
   #future = [];
+  #limits;
+  #on;
 
-  constructor(request, onChange, limits) {
-    this.limits = limits;
+  /**
+   * @param {Request} request
+   * @param {Limits} limits
+   * @param {Listener} on
+   */
+  constructor(request, limits, on) {
     this.request = request;
-    this.onChange = onChange;
+    this.#limits = limits;
+    this.#on = on;
   }
 
   get canUndo() {
@@ -39,37 +47,53 @@ export class History {
     return this.#future.length > 0;
   }
 
-  /** A change to the painting or the ends can be undone. The profile and the detour are settings. */
+  /**
+   * A change to the painting or the ends can be undone; one to the settings alone cannot.
+   * @param {Partial<Request>} fields
+   */
   change(fields) {
-    const excess = fields.operations && excessOf(fields.operations, this.limits);
-    if (excess) return notify("refusal", `This would go over the limit of ${excess}.`);
-    if (UNDONE_TOGETHER.some((field) => field in fields)) {
-      this.#past.push(this.#snapshot(fields));
-      this.#future = [];
-    }
-    this.#apply(fields);
+    const excess = fields.operations && excessOf(fields.operations, this.#limits);
+    if (excess) return this.#on.refusal(excess);
+    const wanted = { ...this.request, ...fields };
+    if (!mixesInExample(wanted, this.request)) return this.#make(fields, "edit");
+    this.#make({ ...fields, ...switched(wanted, EXAMPLE, false) }, "edit");
+    this.#on.exampleOff();
   }
 
+  /** @param {Operation} operation */
   paint(operation) {
     this.change(withOperations(this.request, [operation]));
   }
 
-  /** `end` is "source", "target", or "stop" for one more. */
+  /**
+   * @param {"source" | "target" | "stop"} end
+   * @param {Place} place
+   */
   place(end, place) {
-    const { via } = this.request;
+    const [{ via }, count] = [this.request, this.#limits.stops];
     if (end !== "stop") this.change({ [end]: place });
-    else if (via.length < this.limits.stops) this.change({ via: [...via, place] });
-    else notify("refusal", `A trip may have ${this.limits.stops} stops at most.`);
+    else if (via.length < count) this.change({ via: [...via, place] });
+    else this.#on.refusal({ code: "limit.stops", values: { count } });
   }
 
-  /** For another task, which cannot be undone into the last. */
+  clear() {
+    this.replace({ ...this.request, operations: [], hidden: [] });
+  }
+
+  /** @param {Request} request Another plan, as from a file. */
+  replace(request) {
+    this.#make(changesBetween(this.request, request), "replacement");
+  }
+
+  /** @param {Request} request The plan as another tab has left it. */
+  follow(request) {
+    this.#make(changesBetween(this.request, request), "followed");
+  }
+
+  /** @param {Request} request That of another task, which cannot be undone into the last. */
   restart(request) {
     [this.request, this.#past, this.#future] = [request, [], []];
-    this.onChange(request);
-  }
-
-  replace(request) {
-    this.change({ epsilon: undefined, detour: undefined, pace: undefined, ...request });
+    this.#on.change(request, undefined, "restart");
   }
 
   undo() {
@@ -80,20 +104,73 @@ export class History {
     this.#step(this.#future, this.#past);
   }
 
+  /**
+   * @param {Partial<Request>} fields
+   * @param {Cause} cause
+   */
+  #make(fields, cause) {
+    if (!Object.keys(fields).length) return;
+    if (WORK.some((field) => field in fields)) {
+      // Taking back what came from elsewhere may drop much at once, so that too is a replacement.
+      this.#past.push(this.#stepBack(fields, cause === "edit" ? cause : "replacement"));
+      this.#future = [];
+    }
+    this.#apply(fields, cause);
+  }
+
+  /**
+   * @param {Step[]} from
+   * @param {Step[]} to
+   */
   #step(from, to) {
-    if (!from.length) return;
-    to.push(this.#snapshot(from.at(-1)));
-    this.#apply(from.pop());
+    const step = from.pop();
+    if (!step) return;
+    to.push(this.#stepBack(step.fields, step.cause));
+    this.#apply(step.fields, step.cause);
   }
 
-  /** Settings that come with such a change, as those of a plan file, are undone with it. */
-  #snapshot(changed) {
-    return Object.fromEntries(Object.keys(changed).map((field) => [field, this.request[field]]));
+  /**
+   * Settings that come with a change, as those of a plan file, are undone with it.
+   * @param {Partial<Request>} changed
+   * @param {Cause} cause
+   * @returns {Step}
+   */
+  #stepBack(changed, cause) {
+    const names = /** @type {Field[]} */ (Object.keys(changed));
+    if ("epsilon" in changed || "detour" in changed) names.push("epsilon", "detour"); // never both
+    return { fields: Object.fromEntries(names.map((name) => [name, this.request[name]])), cause };
   }
 
-  #apply(fields) {
+  /**
+   * @param {Partial<Request>} fields
+   * @param {Cause} cause
+   */
+  #apply(fields, cause) {
     const before = this.request;
     this.request = { ...before, ...fields };
-    this.onChange(this.request, before);
+    this.#on.change(this.request, before, cause);
   }
+}
+
+/** @param {Operation} operation */
+function verticesOf({ points, rings, polygons, deltas = [] }) {
+  const lines = polygons?.flat() ?? rings ?? [points ?? []];
+  return lines.reduce((sum, line) => sum + line.length, deltas.length / 2);
+}
+
+/**
+ * The server is sent only what is new, so it would not refuse a plan before the next reload.
+ * @param {Operation[]} operations
+ * @param {Limits} limits
+ * @returns {Phrase | undefined}
+ */
+function excessOf(operations, limits) {
+  const counts = {
+    operations: operations.length,
+    vertices: operations.reduce((sum, each) => sum + verticesOf(each), 0),
+    points: operations.at(-1)?.points?.length ?? 0,
+  };
+  const names = /** @type {(keyof typeof counts)[]} */ (Object.keys(counts));
+  const over = names.find((name) => counts[name] > limits[name]);
+  return over && { code: `limit.${over}`, values: { count: limits[over] } };
 }

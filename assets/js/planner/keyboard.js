@@ -1,9 +1,11 @@
 // Shortcuts, and using the map without a pointer: arrows aim a cross, and Enter clicks there.
 
-export function listenToKeys(map, tools, history) {
+export function listenToKeys({ root, scope, signal, map, history, words }, tools) {
+  const listen = (name, listener, capture = false) =>
+    scope.addEventListener(name, listener, { signal, capture });
   const container = map.getContainer();
   container.setAttribute("role", "application");
-  container.ariaLabel = "Map. Arrow keys move it, and Enter uses the chosen tool at its centre.";
+  container.ariaLabel = words.say("map.label");
 
   const isAiming = () => container.classList.contains("aiming");
   function aim(aiming) {
@@ -50,14 +52,20 @@ export function listenToKeys(map, tools, history) {
     if (key === " " && (container.matches(":hover") || event.target === container)) {
       return isOperatedBySpace(event.target) ? undefined : () => tools.pause(true);
     }
-    const button = /^[a-z/]$/.test(key) && document.querySelector(`button[data-key="${key}"]`);
-    return button && (() => button.click());
+    const button = /^[a-z/]$/.test(key) && root.querySelector(`button[data-key="${key}"]:enabled`);
+    return button && (() => press(button));
+  }
+
+  /** Whoever picks a tool by its key wants the map next. */
+  function press(button) {
+    button.click();
+    if (button.dataset.tool) container.focus({ preventScroll: true });
   }
 
   let tabbed = false; // Space belongs to a button that was reached by Tab, not to one clicked
   const isOperatedBySpace = (target) =>
     tabbed && target.matches("button, input, summary, .plot-overlay");
-  addEventListener(
+  listen(
     "pointerdown",
     () => {
       tabbed = false;
@@ -65,10 +73,10 @@ export function listenToKeys(map, tools, history) {
     true,
   );
   // Whoever picks a tool without a pointer wants the map next.
-  addEventListener("click", ({ target }) => {
-    if (tabbed && target.closest("button[data-tool]:not(#tool-pan)")) container.focus();
+  listen("click", ({ target }) => {
+    if (tabbed && target.closest("button[data-tool]:not([data-tool=pan])")) container.focus();
   });
-  addEventListener("keydown", (event) => {
+  listen("keydown", (event) => {
     tabbed ||= event.key === "Tab";
     const action =
       !event.target.closest(
@@ -79,6 +87,6 @@ export function listenToKeys(map, tools, history) {
     action();
     if (isAiming()) aim(true);
   });
-  addEventListener("keyup", (event) => event.key === " " && tools.pause(false));
-  addEventListener("blur", () => tools.pause(false));
+  listen("keyup", (event) => event.key === " " && tools.pause(false));
+  listen(scope === root ? "focusout" : "blur", () => tools.pause(false));
 }

@@ -1,13 +1,11 @@
 // Knows what the server was sent before, so that a question need not repeat it (server/page/answers.py).
 
-import { call } from "../calls.js";
 import { activeOperations } from "../layers.js";
 
 /** What a question may take for known, after the server has asked again so many times. */
 const TRUST = { paintings: 0, operations: 1 };
 
 export class ServerMemory {
-  timing; // a study's, which may not be the server's
   // A tree of paintings: each has the server's key, if known, and those one operation further.
   #blank = { next: new WeakMap() };
   #names = new WeakMap(); // of large operations
@@ -22,11 +20,7 @@ export class ServerMemory {
     }
     const sent = operations.slice(known);
     const nameOf = (each) => (resends <= TRUST.operations && this.#names.get(each)) || each;
-    const question = {
-      request: { ...request, operations: sent.map(nameOf), hidden: [] },
-      base,
-      timing: this.timing,
-    };
+    const question = { request: { ...request, operations: sent.map(nameOf), hidden: [] }, base };
     return { question, sent };
   }
 
@@ -38,11 +32,5 @@ export class ServerMemory {
     }
     painting.key = key;
     for (const [i, name] of names.entries()) if (name) this.#names.set(sent[i], name);
-  }
-
-  /** For a plain route that takes a question. */
-  async ask(path, request, resends = 0) {
-    const reply = await call(path, { body: this.shortened(request, resends).question });
-    return reply.resend ? this.ask(path, request, resends + 1) : reply;
   }
 }

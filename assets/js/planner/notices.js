@@ -1,40 +1,55 @@
-// Tells of waiting and of trouble. Of several troubles, the most pressing is shown.
+// @ts-check
+// Tells of trouble, and of what happened unasked. Of several notices, the most pressing is shown.
 
-import { byId, setText } from "../dom.js";
+import { element } from "../dom.js";
 
-const SENTENCES = {
-  lost: "The server does not answer. Your painting is safe, and the routes will follow when it is back.",
-  busy: "The server is busy. Your painting is safe, and the routes will follow.",
-  refusal: "", // these three bring their own sentences
-  city: "",
-  problem: "",
-  streets: "The server is busy. The rest of the map will follow.",
-  tiles: "OpenStreetMap’s map could not be fetched, so the offline one is back.",
-  shared: "This is a shared plan. Yours is kept under “Your streets”.",
-  storage: "This browser will not store your painting, so a reload would lose it.",
-};
+const KINDS = /** @type {const} */ ([
+  "connection",
+  "refusal", // of the last thing that was tried
+  "problem", // why there are no routes
+  "storage",
+  "news",
+]);
 
-const current = {};
+/**
+ * @typedef {typeof KINDS[number]} Kind
+ * @typedef {{text: string, action?: {words: string, run: () => void}}} Notice
+ */
 
-/** `news` is a sentence, true for the kind's usual one, or false once it is over. */
-export function notify(kind, news) {
-  current[kind] = news === true ? SENTENCES[kind] : news;
-  const first = Object.keys(SENTENCES).find((each) => current[each]);
-  setText(byId("notice"), first ? current[first] : "");
-}
+export class Notices {
+  /** @type {Partial<Record<Kind, Notice>>} */
+  #current = {};
+  #target;
 
-const UNNOTICED = 300; // milliseconds: a quicker answer shows no sign of waiting
-let waitingTimer;
-
-/** Waiting counts from the last answer, so routes that follow a pin are not dimmed. */
-export function showBusy(busy, { answered = false, onlyForFront = false } = {}) {
-  const page = byId("explore");
-  page.classList.toggle("filling", onlyForFront);
-  page.setAttribute("aria-busy", busy);
-  if (!busy || answered) {
-    clearTimeout(waitingTimer);
-    waitingTimer = undefined;
-    page.classList.remove("waiting");
+  /** @param {HTMLElement} target */
+  constructor(target) {
+    this.#target = target;
   }
-  if (busy) waitingTimer ??= setTimeout(() => page.classList.add("waiting"), UNNOTICED);
+
+  /**
+   * @param {Kind} kind
+   * @param {string | false | undefined} text Without one, that kind of notice is over.
+   * @param {Notice["action"]} [action] A button beside the text.
+   */
+  show(kind, text, action) {
+    if ((text || undefined) === this.#current[kind]?.text) return; // a screen reader would repeat it
+    const before = this.#first();
+    this.#current[kind] = text ? { text, action } : undefined;
+    const notice = this.#first();
+    if (notice === before) return;
+    this.#target.classList.toggle("news", Boolean(notice) && notice === this.#current.news);
+    this.#target.replaceChildren(...(notice ? [notice.text] : []));
+    if (!notice?.action) return;
+    const { words, run } = notice.action;
+    this.#target.append(" ", element("button", { className: "link", onclick: run }, words));
+  }
+
+  /** @param {...Kind} kinds */
+  clear(...kinds) {
+    for (const kind of kinds) this.show(kind, undefined);
+  }
+
+  #first() {
+    return KINDS.map((kind) => this.#current[kind]).find(Boolean);
+  }
 }

@@ -8,18 +8,23 @@ const icon = (name) => element("span", { className: `icon icon-${name}` });
 export class Pins {
   #stops = [];
 
-  /** `onDrag` is given the request as it would be if the pin were dropped now. */
-  constructor(map, history, onDrag) {
-    Object.assign(this, { map, history, onDrag });
-    this.source = this.#pin(icon("circle-dot"), "Start", (source) => ({ source }));
-    this.target = this.#pin(icon("flag"), "Destination", (target) => ({ target }));
+  constructor({ map, part, state, history, words }) {
+    Object.assign(this, { map, part, state, history, words });
+    const [start, destination] = [words.say("button.tool-source"), words.say("button.tool-target")];
+    this.source = this.#pin(icon("circle-dot"), start, (source) => ({ source }));
+    this.target = this.#pin(icon("flag"), destination, (target) => ({ target }));
   }
 
+  /** A pin can be moved only where the planner has the tool that places it. */
   show({ source, via, target }) {
     for (const pin of this.#stops.splice(via.length)) pin.remove();
     while (this.#stops.length < via.length) this.#stops.push(this.#stop(this.#stops.length));
     const places = [source, ...via, target];
-    for (const [i, pin] of this.#all().entries()) pin.moveTo(places[i]);
+    for (const [i, pin] of this.#all().entries()) {
+      const tool = pin === this.source ? "source" : pin === this.target ? "target" : "stop";
+      pin.moveTo(places[i]);
+      pin.setMovable(this.part(`tool-${tool}`)?.disabled === false);
+    }
   }
 
   joinTo(route) {
@@ -32,16 +37,20 @@ export class Pins {
   }
 
   #stop(index) {
-    const { history } = this;
+    const [{ history, words }, number] = [this, index + 1];
     const moved = (place) => ({ via: history.request.via.with(index, place) });
-    const pin = this.#pin(element("b", {}, `${index + 1}`), `Stop ${index + 1}`, moved);
-    pin.offerRemoval(() => history.change({ via: history.request.via.toSpliced(index, 1) }));
+    const pin = this.#pin(element("b", {}, `${number}`), words.say("map.stop", { number }), moved);
+    if (!this.part("tool-stop")) return pin;
+    pin.offerRemoval(words.say("map.remove-stop", { number }), () => {
+      this.map.getContainer().focus({ preventScroll: true }); // before its button goes
+      history.change({ via: history.request.via.toSpliced(index, 1) });
+    });
     return pin;
   }
 
   #pin(face, title, fieldsFor) {
     return new EndPin(this.map, face, title, {
-      drag: (place) => this.onDrag({ ...this.history.request, ...fieldsFor(place) }),
+      drag: (place) => this.state.glance({ ...this.history.request, ...fieldsFor(place) }),
       move: (place) => this.history.change(fieldsFor(place)),
     });
   }

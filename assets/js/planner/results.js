@@ -1,45 +1,41 @@
-// Shows a front, and the three routes that the allowance picks from it. It never calls the server.
+// Shows a front, and the three routes that the detour picks from it. It never calls the server.
 
 import { bestWithin, budgetOf } from "../budget.js";
-import { byId, setText } from "../dom.js";
+import { setText } from "../dom.js";
 import { activeOperations } from "../layers.js";
 import { unpackRoutes } from "../lines.js";
 import { Plot } from "../plot.js";
 import { fillCard } from "../route-card.js";
-import { duration, trade } from "../words.js";
-import { AllowanceControl } from "./allowance.js";
+import { DetourControl } from "./detour-control.js";
 
 export class Results {
   front = [];
-  unfinished = false; // whether a fuller answer is on its way
-  #partialFor; // the request that a partial answer was for
-  #provenTo;
   #others = [];
   #unweighted = [];
   #chosen = {};
   #points;
   #choice;
 
-  /** A study tells times to the second, as it records them; the map page gives an `estimate`. */
-  constructor(looks, lines, onAllowance, inWords = duration) {
-    this.inWords = inWords;
-    this.looks = looks;
-    this.lines = lines;
-    this.control = new AllowanceControl(onAllowance, inWords);
-    this.plot = new Plot(
-      "pareto",
-      {
-        preview: (route) => this.#preview(route),
-        pick: (index) => {
-          this.control.select(index);
-          this.#preview(undefined);
-        },
-        budget: (time) => this.control.setBudget(time),
-      },
-      inWords,
+  constructor(context, lines) {
+    const { part, words, state, history } = context;
+    Object.assign(this, { part, words, state, lines });
+    this.looks = Object.fromEntries(
+      Object.entries(context.looks).map(([kind, look]) => {
+        const [label, brief] = ["label", "brief"].map((name) => words.say(`route.${kind}.${name}`));
+        return [kind, { ...look, label, brief }];
+      }),
     );
-    for (const [kind, look] of Object.entries(looks)) {
-      const card = byId(`route-${kind}`);
+    this.control = new DetourControl(context, (detour) => history.change(detour));
+    this.plot = new Plot(part("pareto"), context, {
+      preview: (route) => this.#preview(route),
+      pick: (index) => {
+        this.control.select(index);
+        this.#preview(undefined);
+      },
+      budget: (time) => this.control.setBudget(time),
+    });
+    for (const [kind, look] of Object.entries(this.looks)) {
+      const card = part(`route-${kind}`);
       const single = () => lines.preview(this.#chosen[kind], look);
       const ifMouse = (action) => (event) => event.pointerType === "mouse" && action();
       card.addEventListener("pointerenter", ifMouse(single));
@@ -50,53 +46,46 @@ export class Results {
       card.addEventListener("focus", single); // by Tab or by a tap
       card.addEventListener("blur", () => lines.preview(undefined));
     }
-    const weights = byId("weights");
+    const weights = part("weights");
     weights.addEventListener("click", () => {
       weights.ariaChecked = weights.ariaChecked !== "true";
       this.#showPlot();
     });
   }
 
-  setAnswer({ front: packed, partial, unfinished }, asked) {
+  /** The best route within the detour. */
+  get best() {
+    return this.#chosen.mpnsp;
+  }
+
+  showAnswer() {
+    const { front: packed } = this.state.answer;
     const routes = packed ? unpackRoutes(packed) : [];
     this.front = routes.slice(0, packed?.count);
     this.#others = routes.slice(this.front.length);
     this.#unweighted = this.front.filter((_, i) => !packed.weighted[i]);
-    this.#partialFor = partial ? asked : undefined;
-    this.#provenTo = this.front[packed?.proven - 1]?.total;
-    this.unfinished = unfinished;
     this.lines.preview(undefined);
     this.#showPlot();
+    this.show();
   }
 
-  /** Between its proven part and the MPUP, a partial answer knows only the detour asked about. */
-  lacksRouteFor(request) {
-    const [asked, front] = [this.#partialFor, this.front];
-    if (!asked || (asked.epsilon === request.epsilon && asked.detour === request.detour))
-      return false;
-    if (!front.length) return true;
-    const budget = budgetOf(request, front[0].total);
-    return this.#provenTo < budget && budget < front.at(-1).total;
-  }
-
-  /** Gives the best route within the detour. */
-  show(request) {
-    const { front } = this;
+  show() {
+    const [{ front }, { request }] = [this, this.state];
     const [shortest, mpup] = [front[0], front.at(-1)];
     const budget = shortest && budgetOf(request, shortest.total);
     const mpnsp = bestWithin(front, budget);
     this.#chosen = { shortest, mpnsp, mpup };
 
     const marked = Object.entries(this.#chosen).map(([kind, route]) => {
-      fillCard(byId(`route-${kind}`), route, route && this.#verdict(kind), this.inWords);
+      fillCard(this.part(`route-${kind}`), this.words, route, route && this.#verdict(kind));
       return { route, look: this.looks[kind] };
     });
     this.#choice = { budget, marked };
     this.lines.show(shortest ? marked : []);
     if (shortest) this.plot.showChoice(budget, marked);
     this.control.show(request, front);
-    setText(byId("coincidence"), shortest ? this.#remark(request) : "");
-    return mpnsp;
+    const remark = shortest && this.#remark();
+    setText(this.part("coincidence"), remark ? this.words.say(remark) : "");
   }
 
   /** All that the plot shows. */
@@ -107,19 +96,25 @@ export class Results {
   /** The three routes, then the others of the front. */
   offered() {
     const named = ["mpnsp", "shortest", "mpup"]
-      .map((kind) => ({ kind, route: this.#chosen[kind], title: this.looks[kind].short_label }))
+      .map((kind) => ({ kind, route: this.#chosen[kind], title: this.looks[kind].brief }))
       .filter(({ route }) => route);
     const others = this.front
-      .map((route, i) => ({ kind: "front", route, title: `Point ${i + 1} of the plot` }))
+      .map((route, i) => ({
+        kind: "front",
+        route,
+        title: this.words.say("share.point", { number: i + 1 }),
+      }))
       .filter(({ route }) => !named.some((each) => each.route === route));
     return [...named, ...others];
   }
 
   #showPlot() {
-    const isOn = byId("weights").ariaChecked === "true";
-    const count = `: ${this.#unweighted.length} of ${this.front.length}`;
-    setText(byId("weights-count"), isOn && this.front.length ? count : "");
-    const gapAfter = this.#partialFor && this.#provenTo;
+    const isOn = this.part("weights").ariaChecked === "true";
+    const counts = { some: this.#unweighted.length, all: this.front.length };
+    const count = isOn && this.front.length ? this.words.say("plot.weights.count", counts) : "";
+    setText(this.part("weights-count"), count);
+    const { partial, front: packed } = this.state.answer;
+    const gapAfter = partial ? this.front[packed?.proven - 1]?.total : undefined;
     const ringed = isOn ? this.#unweighted : [];
     this.#points = { front: this.front, others: this.#others, ringed, gapAfter };
     this.plot.showFront(this.#points);
@@ -133,26 +128,23 @@ export class Results {
   #verdict(kind) {
     const { shortest, mpnsp, [kind]: route } = this.#chosen;
     if (kind === "shortest") return "";
-    if (kind === "mpup" && route === mpnsp && route !== shortest) return "The same route as above";
-    return route === shortest
-      ? "The same route as the shortest"
-      : trade(route, shortest, this.inWords);
+    if (route === shortest) return this.words.say("route.as-shortest");
+    if (kind === "mpup" && route === mpnsp) return this.words.say("route.as-above");
+    return this.words.trade(route, shortest);
   }
 
-  #remark(request) {
+  /** A key of the catalogue, if there is anything to remark. */
+  #remark() {
     const { shortest, mpnsp, mpup } = this.#chosen;
-    if (this.lacksRouteFor(request)) return "Searching for the best route within this detour…";
-    if (this.#partialFor && this.unfinished) return "The plot is still filling in…";
-    if (this.#partialFor) return "The search met its limit: the plot is partial, the routes exact.";
-    if (shortest.total === 0) return "The start and the destination are the same place.";
+    const { request, answer, lacksRoute } = this.state;
+    if (lacksRoute) return "remark.searching";
+    if (answer.partial) return answer.unfinished ? "remark.filling" : "remark.partial";
+    if (shortest.total === 0) return "remark.same-place";
     if (shortest === mpup) {
-      if (!activeOperations(request).some(({ action }) => action === "add"))
-        return "All three are the same route: no street is preferred yet.";
-      if (!shortest.unpreferred) return "All three are the same route: it never leaves your paint.";
-      return "All three are the same route: no detour helps.";
+      if (!activeOperations(request).some(({ action }) => action === "add")) return "remark.blank";
+      return shortest.unpreferred ? "remark.no-gain" : "remark.all-preferred";
     }
-    if (mpnsp === shortest) return "The shortest is also the best within so small a detour.";
-    if (mpnsp === mpup) return "The most preferred route fits within your detour.";
-    return "";
+    if (mpnsp === shortest) return "remark.small-detour";
+    return mpnsp === mpup ? "remark.mpup-fits" : undefined;
   }
 }

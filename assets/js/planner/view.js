@@ -7,10 +7,39 @@ import { PIN } from "../map/end-pin.js";
 const OVER_MAP = ".toolbar, .tools, .hint, .corner > *";
 const AT_ITS_SIDE = ".view-tools, .leaflet-control-zoom";
 
-/** Any further out, and the city would be lost in an empty map. */
-export function limitZoom(map, city) {
-  map.options.minZoom = clamp(map.getBoundsZoom(city.bounds) - 1, 3, 13);
+/**
+ * Gives a map its first view, and follows its size, of which Leaflet hears nothing by itself.
+ * `onShown` is called if it began hidden, as in a closed tab, and then appears.
+ */
+export function keepSized(map, city, onShown) {
+  const container = map.getContainer();
+  let hasBeenShown = container.offsetWidth > 0;
+  function limitZoom() {
+    // Any further out, and the city would be lost in an empty map.
+    map.options.minZoom = 3;
+    map.options.minZoom = clamp(map.getBoundsZoom(city.bounds) - 1, 3, 13);
+  }
+  limitZoom();
+  fitView(map, city.example);
+  const sizes = new ResizeObserver(() => {
+    if (!container.offsetWidth) return;
+    map.invalidateSize({ animate: false });
+    if (hasBeenShown) return;
+    hasBeenShown = true;
+    limitZoom();
+    onShown();
+  });
+  sizes.observe(container);
+  map.on("unload", () => sizes.disconnect());
 }
+
+/** Whether either end lies on a city's map, or near it. */
+export function isOnMap({ bounds }, { source, target }) {
+  const round = L.latLngBounds(bounds).pad(0.1);
+  return [source, target].some(([lng, lat]) => round.contains(L.latLng(lat, lng).wrap()));
+}
+
+const rootOf = (map) => map.getContainer().closest(".planner");
 
 export function viewOf(map) {
   const { lng, lat } = map.getCenter();
@@ -48,7 +77,7 @@ export function isPinInSight(map, place) {
 /** Of those that are displayed, in the map's pixels. */
 function boxesOf(map, selector) {
   const { x, y } = map.getContainer().getBoundingClientRect();
-  return [...document.querySelectorAll(selector)]
+  return [...rootOf(map).querySelectorAll(selector)]
     .map((each) => each.getBoundingClientRect())
     .filter(({ width }) => width)
     .map((box) => L.bounds([box.left - x, box.top - y], [box.right - x, box.bottom - y]));
@@ -90,14 +119,15 @@ function placesOf(operation) {
 const boundsOf = (places) => L.latLngBounds(places.map((place) => place.toReversed()));
 
 function usualMargins(map) {
-  const hasTools = document.querySelector(".toolbar").offsetHeight > 0;
+  const hasTools = rootOf(map).querySelector(".toolbar").offsetHeight > 0;
   const [top, bottom] = !hasTools ? [44, 18] : map.getSize().x < 520 ? [130, 56] : [100, 30];
   return { top, bottom, right: 18 };
 }
 
 /** Clear of the toolbar, and of the card of layers where that lies over the map. */
 function fit(map, bounds, { top, bottom, right } = usualMargins(map)) {
-  const card = document.querySelector(".layers:not([hidden])");
+  if (!map.getSize().x) return map.setView(bounds.getCenter(), 13); // hidden, so nothing fits
+  const card = rootOf(map).querySelector(".layers:not([hidden])");
   const left = card && map.getSize().x > 700 ? card.offsetWidth + 24 : 18;
   const padding = { paddingTopLeft: [left, top], paddingBottomRight: [right, bottom] };
   map.fitBounds(bounds, { ...padding, maxZoom: 17, animate: false });

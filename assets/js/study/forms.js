@@ -2,23 +2,27 @@
 
 import { element } from "../dom.js";
 
-export function fieldsFor(screen, form) {
+export function fieldsFor(screen, form, words) {
   if (screen.type === "questions") {
-    const readers = screen.questions.map((question) => [question.id, ask(question, form)]);
+    const readers = screen.questions.map((question) => [question.id, ask(question, form, words)]);
     return () => Object.fromEntries(readers.map(([id, read]) => [id, read()]));
   }
   if (screen.type === "attention")
-    return ask({ id: "check", type: "choice", required: true, options: screen.options }, form);
+    return ask(
+      { id: "check", type: "choice", required: true, options: screen.options },
+      form,
+      words,
+    );
   if (screen.type !== "city") return () => true;
   const names = Object.keys(screen.cities);
-  const words = [...Object.values(screen.cities), "None of these"];
-  const read = radios(group("", form), { id: "city", required: true }, words);
+  const titles = [...Object.values(screen.cities), words.say("study.no-city")];
+  const read = radios(group("", form), { id: "city", required: true }, titles);
   return () => names[read()] ?? null;
 }
 
-function ask(question, form) {
+function ask(question, form, words) {
   const { type, text = "", required } = question;
-  const fieldset = group(required ? text : `${text} (optional)`, form);
+  const fieldset = group(required ? text : words.say("study.optional", { text }), form);
   if (type === "choice") {
     const read = radios(fieldset, question, question.options);
     return () => question.options[read()] ?? null;

@@ -2,43 +2,37 @@
 
 import { byId, element, setText } from "../dom.js";
 import { modalDialog } from "../planner/dialog.js";
-import { notify } from "../planner/notices.js";
+import { servicesFor } from "../services.js";
 import { fieldsFor } from "./forms.js";
 import { MapTask } from "./map-task.js";
-import { Post, patiently } from "./post.js";
+import { Post } from "./post.js";
 
-const TITLES = {
-  consent: "Before you begin",
-  city: "Which city do you know?",
-  paint: "Paint the areas you know",
-  choose: "Which route would you take?",
-  detour: "Set the detour you would accept",
-  explore: "Try it out",
-};
-const REPAINT =
-  "<p>This browser has too little of your painting. Please paint the areas you know.</p>";
-const TEXTS = {
-  paint: "<p>Paint over the streets where you find your way without a map.</p>",
-  choose: "<p>Point at a route, or tap it, to see it on the map.</p>",
-  detour: "<p>Move the slider to the most extra time that you would accept for this trip.</p>",
-};
+const TITLED = ["consent", "city", "paint", "choose", "detour", "explore"];
+const EXPLAINED = ["paint", "choose", "detour"];
 const NEVER_BEGAN = ["declined", "full"];
 
 export async function start(page, dash) {
-  const post = new Post(page.name);
   const root = byId("study");
+  const services = servicesFor(root, page, { isStudy: true });
+  const { server, notices, words } = services;
+  const post = new Post(page.name, services);
+  const paragraph = (key) => element("p", {}, words.say(key)).outerHTML;
+  const titleOf = ({ title, type }) =>
+    title || (TITLED.includes(type) ? words.say(`study.title.${type}`) : "");
+  const textOf = ({ html, type }) =>
+    html || (EXPLAINED.includes(type) ? paragraph(`study.text.${type}`) : "");
   let task;
   let shownAt;
 
   /** Shows the state that some work gives. Until then the page takes no second answer. */
   async function follow(work) {
     root.ariaBusy = true;
-    notify("refusal", false);
+    notices.clear("refusal");
     try {
       await show(await work());
     } catch (error) {
-      notify("refusal", error.message);
-      if (!root.dataset.screen) frame("ending", "The study cannot be opened", "");
+      notices.show("refusal", words.explain(error));
+      if (!root.dataset.screen) frame("ending", words.say("study.closed"), "");
     }
     root.ariaBusy = false;
   }
@@ -47,7 +41,7 @@ export async function start(page, dash) {
     root.dataset.screen = type;
     setText(
       byId("task-count"),
-      [post.preview && "Preview: nothing is stored", count].filter(Boolean).join(" · "),
+      [post.preview && words.say("study.preview"), count].filter(Boolean).join(" · "),
     );
     setText(byId("task-title"), title);
     byId("task-text").innerHTML = html; // the server's rendering of Markdown, in which HTML is off
@@ -55,14 +49,14 @@ export async function start(page, dash) {
     byId("task-buttons").replaceChildren(...buttons);
     document.querySelector(".panel").scrollTo(0, 0);
     byId(title ? "task-title" : "task-text").focus({ preventScroll: true });
-    notify("problem", false);
+    notices.clear("problem");
   }
 
-  const button = (words, work, look = "strong") =>
+  const button = (key, work, look = "strong") =>
     element(
       "button",
       { className: `button ${look}`, onclick: () => root.ariaBusy === "true" || work() },
-      words,
+      words.say(key),
     );
 
   function submit({ position, digest }, answer) {
@@ -97,34 +91,34 @@ export async function start(page, dash) {
           element(
             "a",
             { className: "button strong", href: url, rel: "noreferrer" },
-            "Return to the platform",
+            words.say("study.return"),
           ),
         ]
       : [];
     frame("ending", "", html, onward);
     byId("task-form").append(
-      element("p", {}, "Your code is ", element("strong", { id: "study-code" }, code)),
+      element("p", {}, words.say("study.code"), " ", element("strong", { id: "study-code" }, code)),
     );
   }
 
   function showForm(screen) {
     const form = element("form", { onsubmit: (event) => event.preventDefault() });
-    const read = fieldsFor(screen, form);
-    const words =
+    const read = fieldsFor(screen, form, words);
+    const key =
       screen.type === "consent"
-        ? "I agree"
+        ? "study.agree"
         : screen.position + 1 === screen.of
-          ? "Finish"
-          : "Continue";
-    const onward = button(words, () => {
+          ? "study.finish"
+          : "study.continue";
+    const onward = button(key, () => {
       if (post.preview && screen.type === "city") post.preview.city = read();
       if (form.reportValidity()) submit(screen, { value: read() });
     });
     const refusing =
       screen.type === "consent"
-        ? [button("I do not agree", () => submit(screen, { value: false }), "chip")]
+        ? [button("study.decline", () => submit(screen, { value: false }), "chip")]
         : [];
-    frame("form", screen.title || TITLES[screen.type] || "", screen.html, [onward, ...refusing]);
+    frame("form", titleOf(screen), screen.html, [onward, ...refusing]);
     byId("task-form").append(form);
   }
 
@@ -133,53 +127,52 @@ export async function start(page, dash) {
     const trial = isTrial ? await post.send("trial") : undefined;
     if (trial && trial.position !== screen.position) return show(await post.deliver());
     if (trial?.repaint) return repaint(screen);
-    const onward = button(screen.position + 1 === screen.of ? "Finish" : "Continue", () => {
-      const answer = task.answer();
-      if (task.isUntouched) {
-        task.isUntouched = false;
-        notify("refusal", "Move the slider, or press again to accept it as it is.");
-      } else if (answer) submit(screen, answer);
-      else notify("refusal", "Choose one of the routes.");
-    });
+    const onward = button(
+      screen.position + 1 === screen.of ? "study.finish" : "study.continue",
+      () => {
+        const answer = task.answer();
+        if (task.isUntouched) {
+          task.isUntouched = false;
+          notices.show("refusal", words.say("study.untouched"));
+        } else if (answer) submit(screen, answer);
+        else notices.show("refusal", words.say("study.unchosen"));
+      },
+    );
     const [number, of] = screen.trial;
-    const count = [screen.practice && "Practice", of > 1 && `${number} of ${of}`]
+    const count = [
+      screen.practice && words.say("study.practice"),
+      of > 1 && words.say("study.count", { number, of }),
+    ]
       .filter(Boolean)
       .join(" ");
-    await frameMap(
-      screen,
-      screen.title || TITLES[screen.type],
-      screen.html || TEXTS[screen.type] || "",
-      onward,
-      count,
-      trial,
-    );
+    await frameMap(screen, titleOf(screen), textOf(screen), onward, count, trial);
   }
 
   /** For somebody who goes on in another browser, and for a preview that begins at a trial. */
   function repaint(screen) {
-    const onward = button("Continue", () => {
+    const onward = button("study.continue", () => {
       task.answer();
       follow(() => post.deliver());
     });
     return frameMap(
       { ...screen, type: "paint" },
-      TITLES.paint,
-      post.preview ? TEXTS.paint : REPAINT,
+      titleOf({ type: "paint" }),
+      paragraph(post.preview ? "study.text.paint" : "study.text.repaint"),
       onward,
     );
   }
 
   async function frameMap(screen, title, html, onward, count = "", trial = undefined) {
-    const city = task?.city ?? (await patiently(`city?name=${encodeURIComponent(screen.city)}`));
+    const city = task?.city ?? (await server.call(`city?name=${encodeURIComponent(screen.city)}`));
     const map = await dash.mapNamed("map");
     root.dataset.hidden = screen.hidden.join(" ");
     frame(screen.type, title, html, [onward], count);
     map.invalidateSize({ animate: false });
-    task ??= new MapTask(map, city, page, post);
+    task ??= new MapTask({ ...page, ...services, map, city }, post);
     task.show(screen, trial);
   }
 
-  const dialog = modalDialog("withdraw", () => {});
+  const dialog = modalDialog(byId, "withdraw", () => {});
   byId("withdraw").addEventListener("click", () => {
     dialog.close();
     follow(() => post.send("withdrawal"));

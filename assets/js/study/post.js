@@ -1,9 +1,8 @@
 // Carries a participant's answers and events to the server, again and again until it has them.
 // From consent on, what is not yet acknowledged is kept in the browser, so a reload loses nothing.
 
-import { call, jittered, wait } from "../calls.js";
+import { wait } from "../calls.js";
 import { randomHex } from "../dom.js";
-import { notify } from "../planner/notices.js";
 import { KeptEntry } from "./kept.js";
 
 const PARAMETERS = [
@@ -17,8 +16,6 @@ const PARAMETERS = [
 ];
 const EVENTS_EVERY = 4000; // milliseconds
 const MOST_EVENTS = 400; // in a letter
-const LONGEST_PAUSE = 5000;
-const PATIENCE = 60_000;
 
 export class Post {
   #visit = `v${randomHex(4)}`;
@@ -28,7 +25,8 @@ export class Post {
   #turn = Promise.resolve();
   position = 0;
 
-  constructor(name) {
+  constructor(name, { server, notices, words }) {
+    Object.assign(this, { server, notices, words });
     const query = new URLSearchParams(location.search);
     // A link that was pasted without its platform still has the placeholders.
     const given = PARAMETERS.map((key) => [key, query.get(key)?.trim().slice(0, 200)]);
@@ -68,11 +66,11 @@ export class Post {
       else this.entry.remove();
     } catch {
       this.isRefusedStorage = true;
-      notify("storage", "This browser stores nothing, so please do not reload the page.");
+      this.notices.show("storage", this.words.say("notice.storage"));
     }
   }
 
-  note(kind, value = undefined) {
+  note(kind, value) {
     const { token, events = [] } = this.kept;
     if (!token || this.preview || this.hasEnded) return;
     const event = {
@@ -146,25 +144,6 @@ export class Post {
       painting: needsPainting ? painting : [],
       ...fields,
     };
-    return patiently(`${this.path}/${what}`, body);
-  }
-}
-
-/** As `call`, but only a refusal fails it. A lost connection or a busy server is waited for. */
-export async function patiently(path, body = undefined) {
-  for (let pause = 300; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-    try {
-      const reply = await call(path, { body, signal: AbortSignal.timeout(PATIENCE) });
-      notify("lost", false);
-      return reply;
-    } catch (error) {
-      const isRefusal = error.status < 500 && ![404, 408, 429].includes(error.status);
-      notify(
-        "lost",
-        !isRefusal && "No connection. Your answers are safe: please wait, and keep this page open.",
-      );
-      if (isRefusal) throw error;
-      await wait(jittered(pause));
-    }
+    return this.server.call(`${this.path}/${what}`, { body });
   }
 }

@@ -10,8 +10,8 @@ export class RouteChoice {
   #marked = [];
 
   /** `note(kind, position)` is told of each look and each selection. */
-  constructor(lines, note) {
-    Object.assign(this, { lines, note });
+  constructor(lines, services, note) {
+    Object.assign(this, { lines, note, words: services.words });
     this.cards = [...byId("choosing").querySelectorAll(".card")];
     this.radios = this.cards.map((card, i) => {
       const radio = element("input", {
@@ -30,7 +30,7 @@ export class RouteChoice {
       return radio;
     });
     const indexOf = (route) => this.#marked.findIndex((each) => each.route === route);
-    this.plot = new Plot("options-plot", {
+    this.plot = new Plot(byId("options-plot"), services, {
       preview: (route) => this.#look(indexOf(route)),
       pick: (index) => this.#select(indexOf(this.byTotal[index])),
       budget() {},
@@ -40,16 +40,19 @@ export class RouteChoice {
   show({ options, looks }, hidden) {
     const routes = unpackRoutes(options);
     this.position = undefined;
-    this.#marked = routes.map((route, i) => ({ route, look: looks[i] }));
+    this.#marked = routes.map((route, i) => {
+      const label = this.words.say("study.option", { letter: looks[i].label.at(-1) });
+      return { route, look: { ...looks[i], label, brief: label } };
+    });
     for (const [i, card] of this.cards.entries()) {
       card.hidden = i >= routes.length;
       this.radios[i].checked = false;
       if (card.hidden) continue;
       card.style.setProperty("--route", looks[i].colour);
       card.querySelector(".symbol").className = `symbol symbol-${looks[i].symbol}`;
-      setText(card.querySelector("h3"), looks[i].label);
-      this.radios[i].ariaLabel = looks[i].label;
-      fillCard(card, hidden.includes("numbers") ? undefined : routes[i]);
+      setText(card.querySelector("h3"), this.#marked[i].look.label);
+      this.radios[i].ariaLabel = this.#marked[i].look.label;
+      fillCard(card, this.words, hidden.includes("numbers") ? undefined : routes[i]);
     }
     this.lines.preview(undefined);
     this.lines.show(this.#marked);

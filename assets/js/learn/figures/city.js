@@ -1,6 +1,6 @@
 // ALGO-U and P-SKY spread over a real city side by side, above a table of every method.
 
-import { call, latestOnly, pathIn } from "../../calls.js";
+import { LatestOnly, pathIn } from "../../calls.js";
 import { byId, element, setText } from "../../dom.js";
 import { unpackLines } from "../../lines.js";
 import { baseMap } from "../../map/base-map.js";
@@ -17,12 +17,13 @@ const DETOURS = [0.05, 0.1, 0.2, 0.3, 0.5, 1];
 
 const counted = (count) => count.toLocaleString("en");
 
-export async function start(_, dash) {
+export async function start(services, dash) {
+  const { server, words } = services;
   const [city, ...maps] = await Promise.all([
-    call("city"),
+    server.call("city"),
     ...SEARCHES.map((name) => dash.mapNamed(`${name}-map`)),
   ]);
-  const presets = await call(pathIn(city.example, "presets"));
+  const presets = await server.call(pathIn(city.example, "presets"));
   const paintings = new Map(
     presets.map(([name, title]) => [title, [{ action: "add", shape: "preset", name }]]),
   );
@@ -32,14 +33,14 @@ export async function start(_, dash) {
     operations: paintings.get("Quiet streets") ?? city.example.operations,
   };
   let race;
+  const racing = new LatestOnly();
 
   const ends = L.latLngBounds([request.source, request.target].map((end) => end.toReversed()));
   const views = maps.map((map, i) => {
     map.options.zoomSnap = 0.5;
     map.fitBounds(ends.pad(0.22), { animate: false });
     map.scrollWheelZoom.disable(); // the page scrolls
-    L.control.zoom({ position: "bottomright" }).addTo(map);
-    baseMap(map, city);
+    baseMap(map, city, services);
     map.getContainer().setAttribute("role", "application");
     map.getContainer().ariaLabel = `Map of ${SEARCHES[i].toUpperCase()}’s search`;
     follow(map, maps[1 - i]);
@@ -89,26 +90,22 @@ export async function start(_, dash) {
     player.input.ariaValueText = `${counted(count)} labels`;
   }
 
-  const load = latestOnly(
-    () => call("race", { body: request }),
-    (reply) => {
-      const [ours, theirs] = SEARCHES.map((name) => reply.searches[name].labels.length);
-      const isFirst = !race;
-      for (const { paint } of views) paint.light(reply.lit);
-      race = { ...reply, streets: unpackLines(reply.streets), most: Math.max(ours, theirs) };
-      const atLeast = (name) => (reply.searches[name].route ? "" : "over ");
-      const sentence = `ALGO-U makes ${atLeast("algo-u")}${counted(ours)} labels, and P-SKY ${atLeast("p-sky")}${counted(theirs)}.`;
-      const [mpnsp, shortest] = [reply.table[2], reply.table.at(-1)].map(({ costs }) => `${costs}`);
-      race.sentence =
-        sentence +
-        (mpnsp === shortest ? " Here the shortest path is the best, which is easy to prove." : "");
-      byId("methods").replaceChildren(methodsTable(reply.table));
-      player.pause();
-      show(isFirst ? 0 : race.most);
-      settle("");
-    },
-    (error) => settle(error.message),
-  );
+  function showRace(reply) {
+    const [ours, theirs] = SEARCHES.map((name) => reply.searches[name].labels.length);
+    const isFirst = !race;
+    for (const { paint } of views) paint.light(reply.lit);
+    race = { ...reply, streets: unpackLines(reply.streets), most: Math.max(ours, theirs) };
+    const atLeast = (name) => (reply.searches[name].route ? "" : "over ");
+    const sentence = `ALGO-U makes ${atLeast("algo-u")}${counted(ours)} labels, and P-SKY ${atLeast("p-sky")}${counted(theirs)}.`;
+    const [mpnsp, shortest] = [reply.table[2], reply.table.at(-1)].map(({ costs }) => `${costs}`);
+    race.sentence =
+      sentence +
+      (mpnsp === shortest ? " Here the shortest path is the best, which is easy to prove." : "");
+    byId("methods").replaceChildren(methodsTable(reply.table));
+    player.pause();
+    show(isFirst ? 0 : race.most);
+    settle("");
+  }
 
   function settle(trouble) {
     setText(byId("notice"), trouble);
@@ -121,7 +118,11 @@ export async function start(_, dash) {
     for (const [end, pin] of views.flatMap(({ pins }) => pins)) pin.moveTo(request[end]);
     byId("learn").ariaBusy = true;
     setText(byId("figure-note"), "Running every method…");
-    load();
+    racing.run(
+      (signal) => server.call("race", { body: request, signal }),
+      showRace,
+      (error) => settle(words.explain(error)),
+    );
   }
   ask({});
 }

@@ -1,0 +1,194 @@
+// Brings in the files that are dropped or chosen. The plan changes only once that has succeeded.
+
+import { pathIn, Refusal } from "../../calls.js";
+import { element, setPressed, setText } from "../../dom.js";
+import { withLayer, withoutLayer } from "../../layers.js";
+import { AreaChooser } from "./area-chooser.js";
+import { listenForDrops, loose } from "./drops.js";
+
+/**
+ * @typedef {object} Choice How some files are matched.
+ * @property {string} [profile] Whose streets they are matched to; the plan's by default.
+ * @property {string} [activity] The only kind of track that counts; all by default.
+ * @property {string} [replaced] The layer of an earlier match of the same files.
+ * @property {Record<string, number>} [counts] The tracks of each activity, if they are mixed.
+ */
+
+export class Importer {
+  #work;
+  #reported; // the layer of tracks whose report is shown
+
+  /** `on` has `begin()`, `added(operations)`, and `plan(opened)` for a plan file. */
+  constructor(context, on) {
+    const { part, city, state, history, server, words, scope, signal } = context;
+    Object.assign(this, { part, city, history, server, words, on });
+    this.chooser = new AreaChooser(context);
+    const picker = element("input", { type: "file", multiple: true, hidden: true });
+    part("layers").append(picker);
+    part("choose-files").addEventListener("click", () => picker.click());
+    picker.addEventListener("change", () => {
+      this.bring([...picker.files].map(loose));
+      picker.value = "";
+    });
+    for (const id of ["end-import", "close-layers"])
+      part(id).addEventListener("click", () => this.#end());
+    scope.addEventListener(
+      "keydown",
+      ({ key, target }) => key === "Escape" && !target.closest("dialog") && this.#end(),
+      { signal },
+    );
+    signal.addEventListener("abort", () => this.#work?.abort());
+    listenForDrops(context, (files) => this.bring(files));
+    // A report ends with its layer, as on an undo.
+    state.on("request", ({ operations }) => {
+      if (this.#reported && !operations.some(({ layer }) => layer === this.#reported)) this.#end();
+    });
+  }
+
+  /**
+   * Imports the files, and shows the progress and then a report.
+   * @param {{file: File, path: string}[]} files
+   * @param {Choice} [wanted]
+   */
+  async bring(files, wanted = {}) {
+    const choice = { profile: this.history.request.profile, ...wanted };
+    this.#end();
+    const work = new AbortController();
+    this.#work = work;
+    this.on.begin();
+    this.#show({ state: this.words.say("import.sending"), ending: "cancel", share: 0 });
+    this.part("end-import").focus();
+    try {
+      const result = await this.#send(files, choice, work.signal);
+      if (!result.plan) return this.#take(result, files, choice);
+      await this.on.plan(result);
+      this.#end();
+    } catch (error) {
+      if (work.signal.aborted) return;
+      const message = this.words.explain(error);
+      const again = [
+        ...this.#activities(files, choice),
+        ...(/ran on none/.test(message) ? this.#rematches(files, choice) : []),
+      ];
+      this.#show({
+        state: message,
+        remarks: [this.words.say("import.unchanged")],
+        again,
+        trouble: true,
+      });
+    }
+  }
+
+  #send(files, { profile, activity }, signal) {
+    if (!files.length) throw new Refusal({ code: "import.empty" });
+    if (files.reduce((sum, { file }) => sum + file.size, 0) > this.city.mostBytes) {
+      throw new Refusal({ code: "import.large", values: { most: this.city.mostBytes / 2 ** 20 } });
+    }
+    const body = new FormData();
+    for (const { file, path } of files) body.append("files", file, path);
+    const path = pathIn(
+      { city: this.city.name, profile },
+      activity ? `imports?activity=${activity}` : "imports",
+    );
+    return this.server.callWithProgress(path, { body, signal }, (doing, share) =>
+      this.#show({ state: `${this.words.tell(doing)}…`, ending: "cancel", share }),
+    );
+  }
+
+  #add(title, operations, replaced = undefined, fields = {}) {
+    const { history } = this;
+    history.change({
+      ...withLayer(withoutLayer(history.request, replaced), title, operations),
+      ...fields,
+    });
+    this.on.added(operations);
+  }
+
+  /** Where the files hold both, the tracks' report comes first and the areas after it. */
+  #take({ tracks, zones }, files, { profile, activity, replaced }) {
+    if (!tracks) return this.#offer(zones);
+    const { words } = this;
+    const kind = { code: `import.activity.${activity}` };
+    const title = activity ? words.say("import.some", { kind, title: tracks.title }) : tracks.title;
+    const named = `${title} (${words.say(`import.travelled.${profile}`)})`;
+    this.#add(named, [tracks.operation], replaced, { profile });
+    const { layer } = this.history.request.operations.at(-1);
+    const choice = { profile, activity, replaced: layer, counts: tracks.activities };
+    const again = [...this.#activities(files, choice), ...this.#rematches(files, choice)];
+    if (zones) again.push(chip(words.say("import.next"), () => this.#offer(zones), "strong"));
+    this.#show({ state: tracks.summary, remarks: tracks.remarks, again });
+    this.#reported = layer;
+  }
+
+  #offer({ title, remarks, painting, areas }) {
+    this.#reported = undefined;
+    if (painting) {
+      this.#add(title, painting);
+      return this.#show({ state: this.words.say("import.added", { title }), remarks });
+    }
+    const state = this.words.say(areas.length > 1 ? "areas.tick" : "areas.ask", { title });
+    this.#show({ state, remarks, ending: "cancel" });
+    this.chooser.offer(areas, (action, chosen) => {
+      const polygons = chosen.flatMap((area) => area.polygons);
+      const names = chosen.map((area) => area.name).join(", ");
+      this.#end();
+      this.#add(names && names.length < 60 ? names : title, [{ action, shape: "areas", polygons }]);
+    });
+  }
+
+  /** Returns the buttons that choose among a mixed import's activities, and none for any other. */
+  #activities(files, choice) {
+    const counts = Object.entries(choice.counts ?? {});
+    if (!counts.length) return [];
+    const option = (words, activity) => {
+      const isChosen = activity === choice.activity;
+      const button = chip(words, () => isChosen || this.bring(files, { ...choice, activity }));
+      setPressed(button, isChosen);
+      return button;
+    };
+    return [
+      element("p", {}, this.words.say("import.which")),
+      option(this.words.say("import.all"), undefined),
+      ...counts.map(([kind, count]) =>
+        option(`${this.words.say(`import.activity.${kind}`)} (${count})`, kind),
+      ),
+    ];
+  }
+
+  #rematches(files, choice) {
+    const matched = choice.profile;
+    const others = this.city.profiles.filter((profile) => profile !== matched);
+    const say = (key, profile) =>
+      this.words.say(key, { travel: { code: `import.travelled.${profile}` } });
+    return [
+      element("p", {}, say("import.matched", matched)),
+      ...others.map((each) =>
+        chip(say("import.match", each), () => this.bring(files, { ...choice, profile: each })),
+      ),
+    ];
+  }
+
+  #show({ state, remarks = [], again = [], share, ending = "done", trouble = false }) {
+    this.part("layers").classList.add("importing");
+    setText(this.part("import-state"), state);
+    this.part("import-state").classList.toggle("trouble", trouble);
+    this.part("import-state").ariaBusy = share !== undefined;
+    this.part("import-progress").hidden = share === undefined;
+    this.part("import-progress").value = share ?? 0;
+    this.part("import-remarks").replaceChildren(...remarks.map((each) => element("li", {}, each)));
+    this.part("import-again").replaceChildren(...again);
+    setText(this.part("end-import"), this.words.say(`button.${ending}`));
+  }
+
+  #end() {
+    const hadFocus = this.part("import").matches(":focus-within");
+    this.#work?.abort();
+    this.#reported = undefined;
+    this.chooser.close();
+    this.part("layers").classList.remove("importing");
+    if (hadFocus) this.part("choose-files").focus();
+  }
+}
+
+const chip = (words, onclick, look = "chip") =>
+  element("button", { className: `button ${look}`, onclick }, words);

@@ -1,0 +1,140 @@
+// The card "Your streets": the layers, and the presets that can be added to them.
+
+import { LatestOnly, pathIn } from "../../calls.js";
+import { element, setPressed, setText } from "../../dom.js";
+import { layersOf, switched, withLayer, withoutLayer } from "../../layers.js";
+import { DECIDES_THE_FRONT, differs } from "../request.js";
+
+export function removeButton(words, what, onclick) {
+  const cross = element("span", { className: "icon icon-x" });
+  return element(
+    "button",
+    {
+      className: "button",
+      ariaLabel: words.say("layers.remove", { what }),
+      title: words.say("button.remove"),
+      onclick,
+    },
+    cross,
+  );
+}
+
+export class LayerList {
+  #presetsFor;
+
+  constructor({ part, state, history, server, words, signal }) {
+    Object.assign(this, { part, history, server, words });
+    this.loading = new LatestOnly(signal);
+    state.on(
+      "request",
+      (request, before) => differs(request, before, DECIDES_THE_FRONT) && this.show(),
+    );
+    this.part("open-layers").addEventListener("click", () => {
+      if (!this.part("layers").hidden) return this.part("close-layers").click();
+      this.open();
+      this.part("close-layers").focus();
+    });
+    this.part("close-layers").addEventListener("click", () => {
+      this.open(false);
+      this.part("open-layers").focus();
+    });
+    this.part("layers").addEventListener("keydown", ({ key }) => {
+      if (key === "Escape" && !this.part("layers").matches(".importing"))
+        this.part("close-layers").click();
+    });
+    // On a phone, the card would hide the routes that the click changes.
+    this.part("tool-street").addEventListener("click", () => this.makeRoom());
+  }
+
+  open(wanted = true) {
+    this.part("layers").hidden = !wanted;
+    this.part("open-layers").ariaExpanded = wanted;
+    this.show();
+  }
+
+  makeRoom() {
+    if (getComputedStyle(this.part("layers")).gridRowStart === "panel") this.open(false);
+  }
+
+  show() {
+    const { request } = this.history;
+    const layers = layersOf(request);
+    setText(this.part("layer-count"), layers.length ? `${layers.length}` : "");
+    if (this.part("layers").hidden) return;
+    const focused = this.part("layer-list").querySelector(":focus")?.ariaLabel;
+    this.part("layer-list").replaceChildren(...layers.map((layer) => this.#row(layer)));
+    if (focused) {
+      const controls = [...this.part("layer-list").querySelectorAll("[aria-label]")];
+      (controls.find((each) => each.ariaLabel === focused) ?? this.part("close-layers")).focus();
+    }
+    if (this.#presetsFor !== request.profile) this.#loadPresets(request);
+    for (const chip of this.part("presets").children)
+      setPressed(chip, !!this.#layerOf(chip.value)?.on);
+  }
+
+  #row({ key, title: phrase, on, operations }) {
+    const { history, words } = this;
+    const title = words.tell(phrase);
+    const box = element("input", { type: "checkbox", checked: on, ariaLabel: title });
+    box.onchange = () => history.change(switched(history.request, key, box.checked));
+    const swatch = element("span", { className: `swatch swatch-${operations[0].action}` });
+    const remove = removeButton(words, title, () =>
+      history.change(withoutLayer(history.request, key)),
+    );
+    const label = element("label", {}, box, swatch, element("span", { title }, title));
+    const tracks = operations.filter((each) => each.times?.some((times) => times > 1));
+    return element("li", {}, label, remove, ...tracks.map((each) => this.#threshold(each)));
+  }
+
+  #threshold(operation) {
+    const { history, words } = this;
+    const max = operation.times.reduce((a, b) => Math.max(a, b));
+    const field = element("input", { type: "number", min: 1, max, value: operation.at_least });
+    field.ariaLabel = words.say("layers.at-least.field", { layer: operation.layer });
+    field.onchange = () => {
+      if (!field.value || !field.checkValidity()) return this.show(); // which restores it
+      const changed = { ...operation, at_least: field.valueAsNumber };
+      const { operations } = history.request;
+      history.change({
+        operations: operations.map((each) => (each === operation ? changed : each)),
+      });
+    };
+    return element(
+      "label",
+      { className: "threshold" },
+      words.say("layers.at-least.before"),
+      field,
+      words.say("layers.at-least.after"),
+    );
+  }
+
+  #layerOf(preset) {
+    return layersOf(this.history.request).find(({ operations }) => operations[0].name === preset);
+  }
+
+  #loadPresets(request) {
+    this.#presetsFor = request.profile;
+    const chip = ([name, title]) => {
+      const onclick = () => this.#toggle(name, title);
+      const words = this.words.say(`preferred.${name}.title`);
+      return element("button", { className: "button chip", value: name, onclick }, words);
+    };
+    this.loading.run(
+      (signal) => this.server.call(pathIn(request, "presets"), { signal }),
+      (presets) => {
+        this.part("presets").replaceChildren(...presets.map(chip));
+        this.show();
+      },
+      () => {
+        this.#presetsFor = undefined;
+      },
+    );
+  }
+
+  #toggle(name, title) {
+    const [{ request }, layer] = [this.history, this.#layerOf(name)];
+    if (layer?.on) this.history.change(withoutLayer(request, layer.key));
+    else if (layer) this.history.change(switched(request, layer.key, true));
+    else this.history.change(withLayer(request, title, [{ action: "add", shape: "preset", name }]));
+  }
+}

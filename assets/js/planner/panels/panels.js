@@ -1,0 +1,79 @@
+// @ts-check
+// Starts those of a planner's optional panels that its layout has.
+
+/** @import { Context, OpenedPlan } from "../planner.js" */
+/** @import { Operation, Place, Request } from "../request.js" */
+/** @import { Results } from "../results.js" */
+/** @import { Tools } from "../tools.js" */
+
+import { pathIn, Refusal } from "../../calls.js";
+import { layersOf, switched, withLayer } from "../../layers.js";
+import { fitView, isOnMap, isPinInSight, showOperations } from "../view.js";
+import { directionsPanel } from "./directions.js";
+import { Importer } from "./importer.js";
+import { LayerList } from "./layer-list.js";
+import { paceControl } from "./pace.js";
+import { searchDialog } from "./search-dialog.js";
+import { shareDialog } from "./share-dialog.js";
+
+/**
+ * @param {Context} context
+ * @param {{tools: Tools, results: Results, open: (request: Request) => void}} planner
+ */
+export function startPanels(context, { tools, results, open }) {
+  const { part, map, city, history, server, notices, words, signal } = context;
+
+  /**
+   * @param {string} name Empty for whichever street is at the place.
+   * @param {Place} place
+   */
+  async function preferStreet(name, place) {
+    try {
+      const path = pathIn(history.request, "street");
+      const { title, operation } = await server.call(path, { body: [name, place], signal });
+      const { request } = history;
+      const line = `${operation.deltas}`;
+      const known = layersOf(request).find(({ operations }) => `${operations[0].deltas}` === line);
+      if (known) history.change(switched(request, known.key, true));
+      else history.change(withLayer(request, title || words.say("layers.nameless"), [operation]));
+      if (name) showOperations(map, [operation]);
+    } catch (error) {
+      notices.show("refusal", words.explain(/** @type {Error} */ (error)));
+    }
+  }
+
+  /**
+   * @param {"street" | "source" | "stop" | "target"} use
+   * @param {Place} place
+   * @param {string} name
+   */
+  function useFound(use, place, name) {
+    if (use === "street") return preferStreet(name, place);
+    history.place(use, place);
+    if (!isPinInSight(map, place)) fitView(map, { ...history.request, operations: [] });
+  }
+
+  /** @param {OpenedPlan} opened */
+  async function openFile(opened) {
+    const { plan, cityTitle } = opened;
+    if (plan.city !== city.name && context.openElsewhere) return context.openElsewhere(opened);
+    if (plan.city !== city.name || !isOnMap(city, plan) || !city.profiles.includes(plan.profile)) {
+      throw new Refusal({ code: "plan.other-map", values: { city: cityTitle } });
+    }
+    open(plan);
+  }
+
+  if (part("layers")) {
+    const layers = new LayerList(context);
+    tools.onStreet = (/** @type {Place} */ place) => preferStreet("", place);
+    new Importer(context, {
+      begin: () => layers.open(),
+      added: (/** @type {Operation[]} */ operations) => showOperations(map, operations),
+      plan: openFile,
+    });
+  }
+  if (part("search-dialog")) searchDialog(context, useFound);
+  if (part("share-dialog")) shareDialog(context, results);
+  if (part("directions")) directionsPanel(context, results);
+  return { showCity: paceControl(context) };
+}

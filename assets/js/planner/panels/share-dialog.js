@@ -1,0 +1,168 @@
+// @ts-check
+// Takes a route, the front, the plot, the painting or the whole plan out of the page.
+// While it is open it follows the plan, and what needs routes waits until they are the plan's.
+
+/** @import { Context } from "../planner.js" */
+/** @import { Request } from "../request.js" */
+/** @import { Results } from "../results.js" */
+
+import { LatestOnly } from "../../calls.js";
+import { copyText, element, setText } from "../../dom.js";
+import { plotImage } from "../../plot-image.js";
+import { modalDialog } from "../dialog.js";
+import { asPlanFile } from "../request.js";
+
+const SAFE_LINK = 8000; // letters
+const NEED_ROUTES = ["gpx", "geojson", "csv", "svg", "png"];
+/** @type {Record<string, string>} */
+const TYPES = {
+  gpx: "application/gpx+xml",
+  geojson: "application/geo+json",
+  json: "application/json",
+  csv: "text/csv",
+};
+
+/**
+ * @param {Context} context
+ * @param {Results} results
+ */
+export function shareDialog(context, results) {
+  const { part, city, state, server, words, linkTo, signal } = context;
+  const choice = element("select", { ariaLabel: words.say("share.which") });
+  const link = element("input", {
+    type: "text",
+    readOnly: true,
+    ariaLabel: words.say("share.link"),
+  });
+  link.onfocus = () => link.select();
+  part("route-choice").append(choice);
+  part("link-field").prepend(link);
+  part("link-field").hidden = !linkTo;
+  const linking = new LatestOnly(signal);
+  /** @type {ReturnType<Results["offered"]>} */
+  let offered = [];
+  /** @type {Request | undefined} */
+  let linked;
+
+  /** @param {string} text */
+  function say(text, isTrouble = false) {
+    setText(part("share-state"), text);
+    part("share-state").classList.toggle("trouble", isTrouble);
+  }
+
+  /** @param {string} suffix */
+  function route(suffix) {
+    const { kind, route } = offered[choice.selectedIndex];
+    const detour = (route.total - results.front[0].total) / 1000;
+    const request = { ...state.request, epsilon: undefined, detour };
+    return state.gate.call(`exports/${kind}.${suffix}`, request, signal);
+  }
+  /** @type {Record<string, [string, () => Promise<Blob | {text: string}>]>} */
+  const files = {
+    gpx: ["route.gpx", () => route("gpx")],
+    geojson: ["route.geojson", () => route("geojson")],
+    csv: ["front.csv", () => state.gate.call("exports/front", state.request, signal)],
+    svg: ["plot.svg", () => plotImage(results.picture(), "svg", context)],
+    png: ["plot.png", () => plotImage(results.picture(), "png", context)],
+    painting: [
+      "areas.geojson",
+      () => server.call("exports/painting", { body: state.request, signal }),
+    ],
+    // Made here, so that it can be saved while the server is away.
+    plan: ["plan.json", async () => ({ text: `${JSON.stringify(asPlanFile(state.request))}\n` })],
+  };
+  for (const [kind, [ending, make]] of Object.entries(files)) {
+    part(`save-${kind}`).addEventListener("click", async () => {
+      const name = `${city.name}-${ending}`;
+      say(words.say("share.making"));
+      try {
+        save(name, await make());
+        say(words.say("share.saved", { name }));
+      } catch (error) {
+        say(words.explain(/** @type {Error} */ (error)), true);
+      }
+    });
+  }
+
+  part("copy-link").addEventListener("click", async () => {
+    const copied = await copyText(link.value);
+    if (!copied) link.focus();
+    say(words.say(copied ? "share.copied" : "share.selected"));
+  });
+
+  /**
+   * @param {string} packed
+   * @param {string} remark
+   */
+  function showLink(packed, remark) {
+    link.value = packed && linkTo ? linkTo(packed) : "";
+    part("copy-link").toggleAttribute("disabled", !packed);
+    setText(part("link-remark"), remark);
+  }
+
+  function showRoutes() {
+    const chosen = offered[choice.selectedIndex];
+    offered = state.isCurrent ? results.offered() : [];
+    const options = offered.map(({ route, title }) => {
+      const text = `${title}: ${words.time(route.total)}, ${words.unpreferred(route)}`;
+      return element("option", { selected: title === chosen?.title }, text);
+    });
+    const lack = words.say(state.isCurrent ? "plot.empty" : "share.waiting");
+    choice.replaceChildren(...(options.length ? options : [element("option", {}, lack)]));
+    choice.disabled = !offered.length;
+    for (const kind of NEED_ROUTES)
+      part(`save-${kind}`).toggleAttribute("disabled", !offered.length);
+  }
+
+  function follow() {
+    showRoutes();
+    if (!linkTo || linked === state.request) return;
+    linked = state.request;
+    showLink("", "");
+    linking.run(
+      (signal) => server.call("links", { body: linked, signal }),
+      ({ link: packed }) =>
+        showLink(
+          packed,
+          remarksOn(packed)
+            .map((key) => words.say(key))
+            .join(" "),
+        ),
+      (error) => showLink("", words.explain(error)),
+    );
+  }
+
+  const dialog = modalDialog(part, "share", () => {
+    [offered, linked] = [[], undefined];
+    say("");
+    follow();
+  });
+  dialog.addEventListener("close", () => dialog.open || linking.cancel());
+  state.on("status", () => dialog.open && follow());
+}
+
+/**
+ * Keys of the catalogue.
+ * @param {string | null} packed
+ */
+function remarksOn(packed) {
+  if (!packed) return ["share.too-large"];
+  const isLocal = /^(localhost|.*\.localhost|127(\.\d+){3}|\[::1\])$/.test(location.hostname);
+  return [
+    ...(isLocal ? ["share.local"] : []),
+    ...(packed.length > SAFE_LINK ? ["share.long"] : []),
+  ];
+}
+
+/**
+ * @param {string} name
+ * @param {Blob | {text: string}} content
+ */
+function save(name, content) {
+  const type = TYPES[name.slice(name.lastIndexOf(".") + 1)];
+  const href = URL.createObjectURL(
+    content instanceof Blob ? content : new Blob([content.text], { type }),
+  );
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

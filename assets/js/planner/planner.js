@@ -1,0 +1,180 @@
+// @ts-check
+// Starts a planner in the elements of components/planner/layout.py. It looks up nothing outside.
+
+/** @import { Map as LeafletMap } from "leaflet" */
+/** @import { Services } from "../services.js" */
+/** @import { Cause, History, Limits } from "./history.js" */
+/** @import { Request } from "./request.js" */
+
+import { activeOperations, EXAMPLE, kindOfPreference, switched } from "../layers.js";
+import { baseMap } from "../map/base-map.js";
+import { PaintLayer } from "../map/paint-layer.js";
+import { RouteLines } from "../map/route-lines.js";
+import { startButtons } from "./buttons.js";
+import { listenToKeys } from "./keyboard.js";
+import { startPanels } from "./panels/panels.js";
+import { Pins } from "./pins.js";
+import { DECIDES_THE_FRONT, DETOUR, differs } from "./request.js";
+import { Results } from "./results.js";
+import { PlannerState } from "./state.js";
+import { Tools } from "./tools.js";
+import { fitView, keepSized } from "./view.js";
+
+/**
+ * @typedef {object} City As server/page/map_endpoints.py describes it.
+ * @property {string} name
+ * @property {string} title
+ * @property {string} version
+ * @property {string} credit
+ * @property {string[]} profiles
+ * @property {[number, number][]} bounds
+ * @property {Request} example
+ *
+ * @typedef {object} Storage Where a page keeps the plan.
+ * @property {(request: Request, before: Request, cause: Cause) => void} save
+ *
+ * @typedef {{plan: Request, cityTitle: string}} OpenedPlan From a link or a file.
+ *
+ * @typedef {object} Settings
+ * @property {LeafletMap} map
+ * @property {City} city
+ * @property {Limits} limits
+ * @property {Record<string, object>} looks
+ * @property {Record<string, number[]>} paces
+ * @property {Storage} [storage]
+ * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.
+ * @property {(packed: string) => string} [linkTo] Without it, a plan is shared only as a file.
+ * @property {(opened: OpenedPlan) => Promise<void>} [openElsewhere] For a plan of another city.
+ *
+ * @typedef {object} Own
+ * @property {HTMLElement} root
+ * @property {EventTarget} scope
+ * @property {(name: string) => HTMLElement} part An element by its `data-part`, if it has that.
+ * @property {AbortSignal} signal Aborts when the planner leaves the page.
+ * @property {PlannerState} state
+ * @property {History} history
+ *
+ * @typedef {Services & Settings & Own} Context What each part of a planner is given.
+ * @typedef {ReturnType<typeof startPlanner>} Planner
+ */
+
+const UNNOTICED = 300; // milliseconds: a quicker answer shows no sign of waiting
+
+/**
+ * The planner shows nothing until its `state.begin` is given a request.
+ * @param {HTMLElement} root
+ * @param {Services & Settings} options
+ */
+export function startPlanner(root, options) {
+  const { map, city, words, notices, server, storage } = options;
+  const state = new PlannerState(city.example, server, options.limits);
+  const { history } = state;
+  const life = new AbortController();
+  map.on("unload", () => {
+    life.abort();
+    state.gate.reset();
+  });
+  /** @param {string} name */
+  const part = (name) => /** @type {HTMLElement} */ (root.querySelector(`[data-part="${name}"]`));
+  /** @type {Context} */
+  const context = { scope: root, ...options, root, part, signal: life.signal, state, history };
+
+  keepSized(map, city, () => fit());
+  const base = baseMap(map, city, context);
+  const paint = new PaintLayer(map);
+  const lines = new RouteLines(map, words);
+  const pins = new Pins(context);
+  const tools = new Tools(context);
+  const results = new Results(context, lines);
+  const fit = () => fitView(map, state.request, lines.bounds());
+
+  state.on("request", (request, before, cause) => {
+    if (before) notices.clear("refusal", "news");
+    if (before && cause !== "followed") storage?.save(request, before, cause);
+    if (cause === "replacement" || cause === "restart") tools.dropUnfinished();
+    if (differs(request, before, DECIDES_THE_FRONT)) {
+      paint.showOperations(activeOperations(request));
+      pins.show(request);
+      tools.showHint();
+    }
+    if (before && differs(request, before, DETOUR)) results.show();
+  });
+  state.on("answer", (answer, isLatest) => {
+    if (answer.lit) paint.light(answer.lit);
+    if (answer.map && answer.map !== city.version) renewCity(answer.map);
+    if (answer !== state.answer) return;
+    if (isLatest) fitWordsToLayers();
+    notices.show("problem", answer.problem && words.tell(answer.problem));
+    results.showAnswer();
+    pins.joinTo(isLatest ? results.front[0] : undefined);
+  });
+  state.on("refusal", (phrase) => notices.show("refusal", words.tell(phrase)));
+  state.on("exampleOff", () =>
+    notices.show("news", words.say("notice.example-off"), {
+      words: words.say("notice.example-too"),
+      run() {
+        history.change(switched(state.request, EXAMPLE, true));
+        root.focus({ preventScroll: true });
+      },
+    }),
+  );
+
+  function fitWordsToLayers() {
+    const kind = kindOfPreference(state.request);
+    if (kind === words.preferred) return;
+    words.preferred = kind;
+    words.fill(root);
+    tools.showHint();
+  }
+
+  /**
+   * Its elevation was changed meanwhile, so what the times count and their credit have too.
+   * @param {string} version
+   */
+  async function renewCity(version) {
+    const path = `city?name=${encodeURIComponent(city.name)}`;
+    const facts = await server.call(path, { signal: life.signal }).catch(() => undefined);
+    if (facts?.version !== version) return; // the next answer tries again
+    Object.assign(city, facts);
+    base.showCredit();
+    panels.showCity();
+  }
+
+  /**
+   * Puts another plan in the place of this one, and shows it. That can be undone.
+   * @param {Request} request
+   */
+  function open(request) {
+    history.replace(request);
+    fitView(map, request);
+  }
+
+  showWaiting(root, state);
+  startButtons(context, tools, fit);
+  listenToKeys(context, tools);
+  const panels = startPanels(context, { tools, results, open });
+  return { state, open, fit, base, lines, pins, tools, results };
+}
+
+/**
+ * Waiting counts from the last answer, so routes that follow a pin are not dimmed.
+ * @param {HTMLElement} root
+ * @param {PlannerState} state
+ */
+function showWaiting(root, state) {
+  /** @type {number | undefined} */
+  let timer;
+  function end() {
+    clearTimeout(timer);
+    timer = undefined;
+    root.classList.remove("waiting");
+  }
+  state.on("answer", end);
+  state.on("status", () => {
+    const { pending } = state.gate;
+    root.classList.toggle("filling", pending === "full");
+    if (root.ariaBusy !== `${Boolean(pending)}`) root.ariaBusy = `${Boolean(pending)}`;
+    if (pending) timer ??= setTimeout(() => root.classList.add("waiting"), UNNOTICED);
+    else end();
+  });
+}

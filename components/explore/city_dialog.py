@@ -1,0 +1,27 @@
+"""Lays out the dialog for cities. assets/js/explore/city-dialog.js fills it."""
+
+from dash import html
+
+from components.controls import dialog, says
+
+
+def city_dialog() -> html.Dialog:
+    adding = [
+        html.H3(**says("city.download")),
+        html.Div(id="place-form"),
+        html.P(className="aside", **says("city.services")),
+        html.Ul(id="place-matches", className="choices"),
+        html.H3(**says("city.file")),
+        html.Div(id="map-upload"),
+        html.P(className="aside", **says("city.formats")),
+    ]
+    state = [
+        html.P(id="city-state", role="status"),
+        html.Button(id="cancel-addition", className="button", hidden=True, **says("button.cancel")),
+    ]
+    return dialog(
+        "city",
+        html.Ul(id="city-list", className="choices"),
+        html.Div(adding, id="add-city", hidden=True),
+        html.Div(state, className="dialog-state"),
+    )

@@ -1,0 +1,88 @@
+"""Offers the planner as a component for any Dash app. docs/dash.md explains it."""
+
+import re
+from collections.abc import Collection
+
+import orjson
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+
+from components.assets import page_data
+from components.controls import data
+from components.planner.host_app import HostApp
+from components.planner.layout import PANELS, PLANNER_DATA, planner_layout
+from components.planner.map_tools import TOOLS
+from routing import RoutingError
+from routing.maps.library import city_source
+from routing.maps.map_file import PathLike
+from routing.network.profiles import profile_named
+from server.api import result_json
+from server.cities.example import worked_example
+from server.page.sharing import plan_file
+
+
+class Planner:
+    """A map to paint on, with its routes, detour and trade-off, for a Dash app of your own.
+
+    `map` and `profile` are as for `routing.load_network`. `tools` and `panels` choose among
+    brush, eraser, polygon, avoid, source, stop, target and swap; and among profile, detour,
+    routes, plot, directions, layers, search and share. By default it has them all.
+
+    Put `layout` into the app's layout. `result` is the id of a `dcc.Store` with the routes as the
+    HTTP API gives them, or None if there are none. `request` is the id of one with the plan as a
+    plan file has it, which a callback may also write.
+    """
+
+    def __init__(
+        self,
+        app: Dash,
+        id: str,
+        map: PathLike | None = None,
+        profile: str = "drive",
+        *,
+        tools: Collection[str] | None = None,
+        panels: Collection[str] | None = None,
+    ) -> None:
+        if not (isinstance(id, str) and re.fullmatch(r"[\w-]+", id)):
+            raise RoutingError(f"A planner's id is made of letters, digits, - and _, not {id!r}.")
+        tools, panels = _chosen("tools", tools, TOOLS), _chosen("panels", panels, PANELS)
+        traveller, host = profile_named(profile).name, HostApp.of(app)
+        city, base = host.serve(city_source(map))
+        city.paintings(traveller)  # refuses a profile for which the map has no streets
+        host.claim(id)
+        example = worked_example(city).model_copy(update={"profile": traveller})
+        try:
+            result = orjson.loads(result_json(city.plan(example)))
+        except RoutingError:  # the example's ends may be far from this profile's streets
+            result = None
+
+        prefix = f"wellworn-{id}-"
+        self.request, self.result = f"{prefix}request", f"{prefix}result"
+        options = page_data("planner/dash-adapter.js", base, app.get_relative_path("/"))
+        options |= PLANNER_DATA | {"stores": {"request": self.request, "result": self.result}}
+        options |= {"request": example.for_page()}
+        self.layout = html.Div(
+            [
+                planner_layout("root", tools, panels, prefix=prefix),
+                dcc.Store(id=self.request, data=plan_file(example)),
+                dcc.Store(id=self.result, data=result),
+            ],
+            id=id,
+            className="wellworn wellworn-embedded",
+            **data(wellworn=orjson.dumps(options).decode()),
+        )
+        # Dash runs a callback for a layout that arrives later only if it has an Output there.
+        app.clientside_callback(
+            ClientsideFunction("wellworn", "write"),
+            Output(self.request, "clear_data"),
+            Input(self.request, "data"),
+            prevent_initial_call=True,
+        )
+
+
+def _chosen(what: str, wanted: Collection[str] | None, known: Collection[str]) -> Collection[str]:
+    if isinstance(wanted, str):
+        raise RoutingError(f"{what} must be a list, such as [{wanted!r}].")
+    for name in wanted or ():
+        if name not in known:
+            raise RoutingError(f"The {what} are {', '.join(known)}; there is no {name!r}.")
+    return known if wanted is None else wanted

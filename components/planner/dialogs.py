@@ -1,0 +1,43 @@
+"""Lays out the planner's dialogs. assets/js/planner/panels fills them."""
+
+from typing import Any
+
+from dash import html
+
+from components.controls import dialog, says
+
+
+def search_dialog() -> html.Dialog:
+    return dialog(
+        "search",
+        html.Div(id="search-form"),
+        html.Ul(id="search-results", className="choices"),
+        html.Div(html.P(id="search-state", role="status"), className="dialog-state"),
+    )
+
+
+def share_dialog() -> html.Dialog:
+    copy = html.Button(id="copy-link", className="button chip", **says("share.copy"))
+    return dialog(
+        "share",
+        html.H3(**says("share.route")),
+        _offer(html.Div(id="route-choice"), gpx="GPX", geojson="GeoJSON"),
+        html.H3(**says("share.programs")),
+        _offer(html.Span(**says("share.front")), csv="CSV"),
+        _offer(html.Span(**says("share.plot")), svg="SVG", png="PNG"),
+        _offer(html.Span(**says("share.painting")), painting="GeoJSON"),
+        html.H3(**says("share.plan")),
+        html.Div(html.Div(copy, className="chips"), id="link-field", className="offer"),
+        html.P(id="link-remark", className="aside"),
+        _offer(html.Span(**says("share.file")), plan=html.Span(**says("share.plan-file"))),
+        html.P(className="caution", **says("share.caution")),
+        html.Div(html.P(id="share-state", role="status"), className="dialog-state"),
+    )
+
+
+def _offer(what: Any, **formats: Any) -> html.Div:
+    buttons = [
+        html.Button(words, id=f"save-{name}", className="button chip")
+        for name, words in formats.items()
+    ]
+    return html.Div([what, html.Div(buttons, className="chips")], className="offer")

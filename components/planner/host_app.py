@@ -1,0 +1,83 @@
+"""Adds the planners' routes, scripts and styles to somebody else's Dash app, each of them once."""
+
+from pathlib import PurePosixPath
+from typing import Self
+
+import flask
+from dash import Dash
+
+from components.assets import FOLDER, MIME_TYPES
+from routing import RoutingError
+from routing.maps.library import CitySource
+from routing.version import VERSION
+from server.cities.city import City
+from server.cities.offered import Cities
+from server.embedding import embedded_endpoints
+from server.settings import Settings
+
+# In the order in which our own pages load them. All their rules are scoped to a planner.
+_STYLES = ("base", "dialogs", "icons", "layers", "map", "planner", "plot", "routes")
+
+
+class HostApp:
+    """Holds what the planners of one Dash app share. All its routes lie under `_wellworn/`."""
+
+    @classmethod
+    def of(cls, app: Dash) -> Self:
+        if not isinstance(app, Dash):
+            raise RoutingError(f"A planner needs the Dash app first, not a {type(app).__name__}.")
+        if not isinstance(app.server, flask.Flask):
+            raise RoutingError("A planner needs a Dash app that has its Flask server already.")
+        hosts = app.server.extensions.setdefault("wellworn", {})
+        if app not in hosts:
+            hosts[app] = cls(app)
+        return hosts[app]
+
+    def __init__(self, app: Dash) -> None:
+        self._app = app
+        self._ids: set[str] = set()
+        self._served: dict[CitySource, tuple[City, str]] = {}
+        assets = flask.Blueprint("wellworn", __name__)
+        assets.add_url_rule("/<path:name>", view_func=_asset)
+        base = self._mount(assets, f"assets-{VERSION}")
+        # New lists, since the host may share its own with other apps.
+        config = app.config
+        styles = [f"{base}css/{name}.css" for name in _STYLES]
+        config.external_stylesheets = [*config.external_stylesheets, *styles]
+        config.external_scripts = [*config.external_scripts, f"{base}bridge.js"]
+
+    def claim(self, planner_id: str) -> None:
+        if planner_id in self._ids:
+            raise RoutingError(
+                f"This app has a planner {planner_id!r} already. Make each planner once, "
+                "beside the app, and use its layout in any function."
+            )
+        self._ids.add(planner_id)
+
+    def serve(self, source: CitySource) -> tuple[City, str]:
+        """Opens a map unless it is open, and returns it with the address of its routes."""
+        if source not in self._served:
+            settings = Settings(cities=(source,), offers_prepared=False)
+            cities = Cities(settings)
+            base = self._mount(embedded_endpoints(cities, settings), f"map-{len(self._served)}")
+            self._served[source] = cities.first, base
+        return self._served[source]
+
+    def _mount(self, routes: flask.Blueprint, folder: str) -> str:
+        """Serves some routes in a folder, and returns that folder's address for a browser."""
+        path = f"{self._app.config.routes_pathname_prefix}_wellworn/{folder}"
+        try:
+            self._app.server.register_blueprint(
+                routes, url_prefix=path, name=path.replace(".", "_")
+            )
+        except AssertionError as error:  # Flask takes no routes after its first request
+            raise RoutingError(
+                "Make each planner before the app serves, not in a callback or a layout function."
+            ) from error
+        return self._app.get_relative_path(f"/_wellworn/{folder}/")
+
+
+def _asset(name: str) -> flask.Response:
+    if not (mime_type := MIME_TYPES.get(PurePosixPath(name).suffix)):
+        flask.abort(404)
+    return flask.send_from_directory(FOLDER, name, mimetype=mime_type)

@@ -1,0 +1,120 @@
+"""Lays out a planner: a panel of results beside a map. assets/js/planner/planner.js runs it."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.controls import action_button, group, says
+from components.planner import results
+from components.planner.dialogs import search_dialog, share_dialog
+from components.planner.layers import layers_button, layers_card
+from components.planner.map_tools import TOOLS, hint_bar, legend, toolbar
+from components.street_map import street_map
+from routing.network.profiles import PROFILES
+from routing.preference.operations import MOST_STROKE_POINTS
+from server.request import MOST_OPERATIONS, MOST_STOPS, MOST_VERTICES, PACE_RANGES
+
+PANELS = ("profile", "detour", "routes", "plot", "directions", "layers", "search", "share")
+
+# What the script needs to know of the server's rules.
+PLANNER_DATA = {
+    "looks": {kind: look._asdict() for kind, look in results.LOOKS.items()},
+    "paces": {name: [PROFILES[name].pace_kmh, *ends] for name, ends in PACE_RANGES.items()},
+    "limits": {
+        "stops": MOST_STOPS,
+        "operations": MOST_OPERATIONS,
+        "vertices": MOST_VERTICES,
+        "points": MOST_STROKE_POINTS,
+    },
+}
+
+_PROFILE_ICONS = {"drive": "car", "bike": "bike", "walk": "footprints"}
+
+
+def planner_layout(
+    root_id: str,
+    tools: Collection[str] = TOOLS,
+    panels: Collection[str] = PANELS,
+    *,
+    prefix: str = "",
+    title: Sequence[Any] = (),
+    above: Sequence[Any] = (),
+    below: Sequence[Any] = (),
+    view_tools: Sequence[Any] = (),
+    has_notice: bool = True,
+) -> html.Div:
+    """Returns a planner's elements, each with `prefix` before its id.
+
+    A page may add its own: a `title`, things `above` and `below` the results, and `view_tools`.
+    One that places the element "notice" itself says `has_notice=False`.
+    """
+    header = [*title, *_header_buttons(panels)]
+    outcome = [
+        results.detour_control(hidden="detour" not in panels),
+        results.route_cards(hidden="routes" not in panels),
+        results.trade_off(hidden="plot" not in panels),
+        *([results.directions()] if "directions" in panels else []),
+    ]
+    has_panel = bool(above or below or {"detour", "routes", "plot", "directions"} & {*panels})
+    parts = [
+        html.Header(header, className="masthead", hidden=not header),
+        _stage(tools, "layers" in panels, view_tools, has_notice),
+        *([layers_card("search" in panels)] if "layers" in panels else []),
+        html.Div(
+            [*above, html.Div(outcome, className="results"), *below],
+            className="panel",
+            hidden=not has_panel,
+        ),
+        *([search_dialog()] if "search" in panels else []),
+        *([share_dialog()] if "share" in panels else []),
+    ]
+    grid = html.Div(parts, className="planner-grid" + " map-only" * (not has_panel))
+    _name_parts(grid, prefix)
+    # A click anywhere gives it the focus, and with that the keys.
+    return html.Div(grid, id=prefix + root_id, className="planner", tabIndex=-1)
+
+
+def _header_buttons(panels: Collection[str]) -> list[Any]:
+    profiles = [
+        action_button(f"profile-{name}", icon, profile=name)
+        for name, icon in _PROFILE_ICONS.items()
+    ]
+    buttons = {
+        "search": action_button("open-search", "search", key="/"),
+        "share": action_button("open-share", "share-2", tip="tip.share"),
+        "profile": group("group.profile", "segments", profiles),
+    }
+    return [button for panel, button in buttons.items() if panel in panels]
+
+
+def _stage(
+    tools: Collection[str], has_layers: bool, view_tools: Sequence[Any], has_notice: bool
+) -> html.Div:
+    notice = html.P(id="notice", className="notice floating", role="alert")
+    fit = action_button("fit", "scan", key="f")
+    corner = [*([layers_button()] if has_layers else []), legend("legend keys floating")]
+    return html.Div(
+        [
+            street_map("map"),
+            html.Div([toolbar(tools), hint_bar(), *[notice] * has_notice], className="over-map"),
+            group("group.view", "view-tools floating", [fit, *view_tools]),
+            html.Div(corner, className="corner"),
+            html.Div(className="busy-bar", role="progressbar", **says(label="route.finding")),
+            html.Div(className="drop-cue", **says("import.drop")),
+        ],
+        className="stage",
+    )
+
+
+def _name_parts(component: Any, prefix: str) -> None:
+    """Copies each id to `data-part`, by which scripts and styles find it, and prefixes the id."""
+    if name := getattr(component, "id", None):
+        component.id = prefix + name
+        if "data-" in component.available_wildcard_properties:
+            setattr(component, "data-part", name)
+    children = getattr(component, "children", None)
+    for child in children if isinstance(children, list) else [children]:
+        if isinstance(child, Component):
+            _name_parts(child, prefix)

@@ -1,0 +1,46 @@
+"""Serves the routes of a planner in somebody else's Dash app, which it leaves otherwise alone."""
+
+from typing import Any
+
+import flask
+import orjson
+
+from routing import RoutingError
+from server.api import result_json
+from server.cities.offered import Cities
+from server.endpoints import healthz, planner_endpoints
+from server.http.admission import admitted
+from server.http.bodies import parsed_body
+from server.http.problems import refuse_with_problems
+from server.page.answers import asked_plan
+from server.request import Request
+from server.settings import Settings
+
+
+def embedded_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    """Returns a planner's routes, with error handlers that apply to them alone."""
+    routes, page = flask.Blueprint("wellworn", __name__), planner_endpoints(cities, settings)
+
+    @page.post("/results")
+    @admitted
+    def result() -> flask.Response:
+        found = asked_plan(cities.named, parsed_body(), "full")
+        return flask.Response(result_json(found), mimetype="application/json")
+
+    @page.post("/written-plans")
+    @admitted
+    def written_plan() -> dict[str, Any]:
+        """Checks what a callback wrote, as strictly as the API checks a query."""
+        document = parsed_body()
+        if isinstance(document, dict) and document.get("wellworn") == "plan":
+            document = {key: value for key, value in document.items() if key != "wellworn"}
+        request = Request.model_validate_json(orjson.dumps(document), strict=True)
+        if request.city != (city := cities.first).name:
+            raise RoutingError(f"city: this planner shows {city.name!r}")
+        city.paintings(request.profile)  # refuses a profile for which the map has no streets
+        return request.for_page()
+
+    refuse_with_problems(routes)
+    routes.register_blueprint(page, url_prefix="/page")
+    routes.add_url_rule("/healthz", view_func=healthz)
+    return routes
