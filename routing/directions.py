@@ -9,22 +9,13 @@ from routing.network import sphere
 from routing.network.sides import opposite, street_of
 from routing.network.snapping import end_names
 from routing.network.streets import WHOLE, Rank, Streets
+from routing.phrases import phrase
 from routing.route import Route
 
-_COMPASS = (
-    "north",
-    "north-east",
-    "east",
-    "south-east",
-    "south",
-    "south-west",
-    "west",
-    "north-west",
-)
-_TURNS = ((25, "Continue"), (55, "Bear {}"), (130, "Turn {}"), (165, "Turn sharply {}"))
+_TURNS = ((25, "straight"), (55, "bear-{}"), (130, "{}"), (165, "sharp-{}"))
 _LOOK = 15.0  # metres to each side of a junction over which a direction is taken
 _BRIEF = 25.0  # metres: a shorter bit without a name, such as a crossing, is no step of its own
-_UNNAMED = {Rank.MOTORWAY: "the ramp", Rank.SERVICE: "a service road", Rank.PATH: "a path"}
+_UNNAMED = {Rank.MOTORWAY: "ramp", Rank.SERVICE: "service", Rank.PATH: "path"}
 
 
 @dataclass(frozen=True)
@@ -72,33 +63,34 @@ def _steps(route: Route, goal: str) -> list[Step]:
         return [each for each in leaving.tolist() if each not in street[leg - 1 : leg + 1]]
 
     name, circling = streets.name[street], streets.roundabout[street]
-    heading = _COMPASS[round(onward[0] / 45) % 8]
-    texts, current = {0: f"Head {heading} on {_name(streets, street[0])}"}, name[0]
+    heading = phrase(f"heading.{round(onward[0] / 45) % 8 * 45}")
+    texts = {0: phrase("step.head", heading=heading, street=_name(streets, street[0]))}
+    current = name[0]
     for leg in range(1, len(street)):
         if circling[leg]:
             if not circling[leg - 1]:
-                texts[leg] = "Enter the roundabout"
+                texts[leg] = phrase("step.roundabout")
             continue
         onto = _name(streets, street[leg])
         if circling[leg - 1]:
             entry = max(texts)
             passed = sum(not streets.roundabout[others_at(i)].all() for i in range(entry + 1, leg))
-            texts[entry] = f"At the roundabout, take exit {passed + 1} onto {onto}"
+            texts[entry] = phrase("step.exit", number=passed + 1, street=onto)
             current = name[leg]
             continue
         angle = angles[leg]
-        turn = next((words for most, words in _TURNS if abs(angle) < most), "Turn round")
-        turn = turn.format("right" if angle > 0 else "left")
+        sharpness = next((code for most, code in _TURNS if abs(angle) < most), "round")
+        turn = phrase("turn." + sharpness.format("right" if angle > 0 else "left"))
         is_turn = abs(angle) >= (55 if name[leg] == current else 25) and others_at(leg)
         if sides[leg] == opposite(sides[leg - 1]):
-            texts[leg] = f"Turn round on {onto}"
+            texts[leg] = phrase("step.back", street=onto)
         elif not name[leg] and metres[leg] < _BRIEF and abs(angle) < 55:
             continue
         elif name[leg] == current:
             if is_turn:
-                texts[leg] = f"{turn} {'to stay on' if current else 'onto'} {onto}"
+                texts[leg] = phrase("step.stay" if current else "step.onto", turn=turn, street=onto)
         elif name[leg] or is_turn or (others_at(leg) and metres[leg] > 4 * _BRIEF):
-            texts[leg] = f"{turn} onto {onto}"
+            texts[leg] = phrase("step.onto", turn=turn, street=onto)
         current = name[leg] if leg in texts else current
 
     steps, remarks = [], route.remarks()
@@ -108,11 +100,11 @@ def _steps(route: Route, goal: str) -> list[Step]:
         line = points[at[first] : at[stop] + 1]
         told = tuple(dict.fromkeys(remark for leg, remark in remarks if first <= leg < stop))
         steps.append(Step(text, float(metres[first:stop].sum()), float(share), line, told))
-    return [*steps, Step(f"Arrive at {goal}", 0, 0, points[[-1, -1]])]
+    return [*steps, Step(phrase("step.arrive", end=goal), 0, 0, points[[-1, -1]])]
 
 
 def _name(streets: Streets, street: int) -> str:
     rank, name = Rank(streets.rank[street]), streets.names[streets.name[street]].replace(";", " / ")
     if rank == Rank.FERRY:
-        return f"the ferry {name}".strip()
-    return name or _UNNAMED.get(rank, "a road without a name")
+        return phrase("way.named-ferry", name=name) if name else phrase("way.ferry")
+    return name or phrase("way." + _UNNAMED.get(rank, "road"))

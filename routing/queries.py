@@ -178,7 +178,7 @@ def _whole_front(trip: Trip) -> tuple[Route, ...]:
 def _remarked(*routes: Route) -> Route:
     """Warns the public function's caller of private roads and closures. Gives the first route."""
     for remark in remarks_on(routes):
-        warnings.warn(remark, stacklevel=3)
+        warnings.warn(str(remark), stacklevel=3)
     return routes[0]
 
 

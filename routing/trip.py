@@ -16,6 +16,7 @@ from routing.network.network import Network
 from routing.network.sides import is_backward
 from routing.network.snapping import End, Location, end_names, snap_ends
 from routing.network.streets import WHOLE
+from routing.phrases import phrase
 from routing.preference.preference import Preference
 
 
@@ -40,9 +41,7 @@ class Trip:
         named = end_names(len(ends))
         for role, location in zip(named, locations, strict=True):
             if streets.avoids(location):
-                raise NoRoute(
-                    f"{role.capitalize()} lies in an avoided area, or has no other street near."
-                )
+                raise NoRoute(phrase("no-route.end-avoided", end=role))
         pairs = zip(pairwise(locations), pairwise(named), strict=True)
         return [cls(preference, *pair, both_roles) for pair, both_roles in pairs]
 
@@ -91,14 +90,13 @@ class Trip:
 
     def no_route(self) -> NoRoute:
         if self.network.streets is not None:
-            why = "their streets are not connected in that direction"
+            why = phrase("no-route.apart")
             if self.network.remarks and (day := self.network.remarks.closures_on):
-                why += f", or the way is one of those that are closed on the map's date, {day}"
+                why = phrase("no-route.closed", day=day)
             if self.preference.avoided:
-                why = "every way passes an avoided area, or there is none"
-            return NoRoute(
-                f"No route leads from {self.end_names[0]} to {self.end_names[1]}: {why}."
-            )
+                why = phrase("no-route.avoided")
+            start, end = self.end_names
+            return NoRoute(phrase("no-route.between", source=start, target=end, why=why))
         source, target = self.network.names_of(
             np.array([self.source.junction, self.target.junction])
         )

@@ -6,6 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from routing import phrases
+from routing.phrases import Phrase
+
 FOLDER = Path(__file__).parent / "messages"
 
 
@@ -13,7 +16,22 @@ FOLDER = Path(__file__).parent / "messages"
 def catalogue(language: str = "en") -> dict[str, str]:
     """Returns a language's messages by their dotted keys."""
     document = tomllib.loads((FOLDER / f"{language}.toml").read_text(encoding="utf-8"))
-    return dict(flattened(document))
+    engine = {phrases.PREFIX + code: text for code, text in phrases.ENGLISH.items()}
+    return engine | dict(flattened(document))
+
+
+def phrase(code: str, **values: str | float) -> Phrase:
+    """Returns a message of the catalogue in English, in a form that a page can translate."""
+    return phrases.filled(code, catalogue()[code], values)
+
+
+def for_page(text: object) -> Any:
+    """Returns a text, or an error's, as the `Phrase` of assets/js/words.js."""
+    if isinstance(text, Exception):
+        text = text.args[0] if text.args and isinstance(text.args[0], str) else str(text)
+    if not isinstance(text, Phrase):
+        return text
+    return {"code": text.code, "values": {k: for_page(v) for k, v in text.values.items()}}
 
 
 def flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -49,13 +49,16 @@ def routes_for(city, request):
 class Explorer:
     """Places on the map are given as shares of its width and height."""
 
-    def __init__(self, browser, url, device=LAPTOP):
-        self.page = page = browser.new_context(**device).new_page()
+    def __init__(self, browser, url, device=LAPTOP, *, context=None):
+        self.page = page = (context or browser.new_context(**device)).new_page()
         self.url, self.errors, self.requests = url, [], []
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
         page.on("request", lambda request: self.requests.append(request.url))
         self.open(url)
+
+    def second_tab(self, url=None):
+        return Explorer(None, url or self.url, context=self.page.context)
 
     def open(self, url):
         self.page.goto(url)
@@ -63,7 +66,7 @@ class Explorer:
             self.settle()
 
     def settle(self):
-        self.page.wait_for_selector(":is(#explore, #learn, #study)[aria-busy=false]")
+        self.page.wait_for_selector(":is(.planner:not(#planner), #learn, #study)[aria-busy=false]")
 
     def outside_requests(self):
         hosts = {url: urlsplit(url).hostname for url in self.requests}
@@ -95,6 +98,19 @@ class Explorer:
             arg=[routes["shortest"], routes["mpup"]],
         ).json_value()
 
+    def shown_plan(self):
+        """The plan file that the page would save now."""
+        return self.page.evaluate(
+            """() => new Promise((resolve) => {
+                const usual = [URL.createObjectURL, HTMLAnchorElement.prototype.click];
+                URL.createObjectURL = (file) => resolve(file.text());
+                HTMLAnchorElement.prototype.click = () => {
+                    [URL.createObjectURL, HTMLAnchorElement.prototype.click] = usual;
+                };
+                document.getElementById("save-plan").click();
+            }).then(JSON.parse)"""
+        )
+
     def stored_request(self):
         """The plan in the browser's storage, once something was changed."""
         return self.stored_plans()[0]
@@ -114,6 +130,10 @@ class Explorer:
         )
 
     def open_stored(self, city, entry, store="plans"):
+        self.store(city, entry, store)
+        self.page.reload()
+
+    def store(self, city, entry, store="plans"):
         self.page.evaluate(
             """([city, entry, store]) => new Promise((resolve) => {
                 indexedDB.open("wellworn").onsuccess = ({target}) => {
@@ -124,7 +144,6 @@ class Explorer:
             })""",
             [city, entry, store],
         )
-        self.page.reload()
 
     def drop(self, *paths):
         """As from a file manager, onto the map."""

@@ -213,9 +213,9 @@ export class Server {
  */
 async function failureOf(response) {
   const { status } = response;
-  const { detail } = await response.json().catch(() => ({}));
+  const { detail, phrase = detail } = await response.json().catch(() => ({}));
   if ([408, 429, 503].includes(status)) return new Outage("busy");
-  if (typeof detail === "string") return new Refusal(detail, status);
+  if (typeof detail === "string") return new Refusal(phrase, status);
   if (status === 404 || status >= 500) return new Outage("lost");
   return new Refusal({ code: "call.refused", values: { status } }, status);
 }

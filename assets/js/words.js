@@ -32,7 +32,8 @@ export class Words {
   }
 
   /**
-   * A value named `count` chooses among a message's plural forms.
+   * A value named `count` chooses among a message's plural forms. A capital in braces gives
+   * one to a value that is a message itself.
    * @param {string} key
    * @param {Values} [values]
    * @returns {string}
@@ -46,8 +47,11 @@ export class Words {
       .find((each) => each !== undefined);
     if (message === undefined) throw new Error(`The catalogue has no message ${key}.`);
     return message.replace(/\{(\w+)\}/g, (_, name) => {
-      const value = values[name] ?? { code: `preferred.${this.preferred}.${name}` };
-      return typeof value === "number" ? this.number(value) : this.tell(value);
+      const own = name.toLowerCase();
+      const value = values[own] ?? { code: `preferred.${this.preferred}.${own}` };
+      if (typeof value !== "object") return typeof value === "number" ? this.number(value) : value;
+      const text = this.tell(value);
+      return name === own ? text : text[0].toLocaleUpperCase(this.language) + text.slice(1);
     });
   }
 

@@ -145,7 +145,7 @@ def _add_barriers(bans: Bans, network: Network, barriers: dict[int, Verdict]) ->
         if verdict.access == Access.PRIVATE:
             passages = {each for each in passages if not is_behind[list(each)].any()}
         if verdict.access == Access.OPEN:
-            bans.remarks |= dict.fromkeys(passages, f"A gate on {{}} is {verdict.hours}")
+            bans.remarks |= dict.fromkeys(passages, f"gate|{verdict.hours}")
         else:
             bans.sequences |= passages
     return side[is_behind]

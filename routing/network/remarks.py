@@ -9,12 +9,16 @@ from numpy.typing import NDArray
 from routing.arrays import Bools, Ints, frozen
 from routing.network.sides import street_of
 from routing.network.streets import Streets
+from routing.phrases import phrase
 
-_PRIVATE = "{} is private, or behind a private gate"
+_PRIVATE = "private"
 
 
 class Remarks(NamedTuple):
-    """A network's remarks, by side and by turn. In a text, `{}` stands for the street's name."""
+    """A network's remarks, by side and by turn.
+
+    A text is a remark's code in routing/phrases.py, and for a closure "|", its kind, "|" and when.
+    """
 
     texts: Sequence[str]  # the first is ""
     on_side: Ints  # into `texts`
@@ -34,8 +38,8 @@ class Remarks(NamedTuple):
         numbers = {"": 0, _PRIVATE: 1}
         on_side = is_private.astype(np.int32)
         for side in np.flatnonzero(hours):
-            text = f"{_PRIVATE}. It" if is_private[side] else "{}"
-            on_side[side] = numbers.setdefault(f"{text} is {hours[side]}", len(numbers))
+            code = "private-street" if is_private[side] else "street"
+            on_side[side] = numbers.setdefault(f"{code}|{hours[side]}", len(numbers))
         on_turns = [
             [numbers.setdefault(text, len(numbers)), *sides]
             for sides, text in sorted(turns.items())
@@ -53,12 +57,14 @@ class Remarks(NamedTuple):
         for at in np.flatnonzero(self.begins_turn[sides]).tolist():
             taken = sides[at:].tolist()
             found += [(at, number) for number, *turn in self.on_turns if taken[: len(turn)] == turn]
-        sentences = []
+        sentences: list[tuple[int, str]] = []
         for at, number in sorted(found):
             text, name = self.texts[number], streets.names[streets.name[street_of(sides[at])]]
-            where = "without a name"
-            if text.startswith(_PRIVATE):  # which is only ever at an end
-                where = f"near the {'start' if 2 * at < len(sides) else 'destination'}"
-            unnamed = f"{'A' if text.startswith('{}') else 'a'} street {where}"
-            sentences.append((at, text.replace("{}", name or unnamed, 1) + "."))
+            code, *closure = text.split("|", 2)
+            where = "nameless"
+            if code.startswith(_PRIVATE):  # which is only ever at an end
+                where = "near-start" if 2 * at < len(sides) else "near-destination"
+            hours = phrase(f"hours.{closure[0]}", when=closure[1]) if closure else ""
+            street = name or phrase(f"remark.{where}")
+            sentences.append((at, phrase(f"remark.{code}", street=street, hours=hours)))
         return sentences

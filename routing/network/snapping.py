@@ -15,6 +15,7 @@ from routing.network import sphere
 from routing.network.network import Network
 from routing.network.sides import is_backward
 from routing.network.streets import WHOLE, Rank, Streets
+from routing.phrases import phrase
 
 End: TypeAlias = Hashable | Point
 
@@ -77,7 +78,8 @@ def snap_ends(
 
 def end_names(count: int) -> list[str]:
     """Returns what messages call each of so many ends."""
-    return ["the start", *(f"stop {number}" for number in range(1, count - 1)), "the destination"]
+    stops = [phrase("end.stop", number=number) for number in range(1, count - 1)]
+    return [phrase("end.start"), *stops, phrase("end.destination")]
 
 
 def point_of(network: Network, location: Location) -> Floats:
@@ -181,18 +183,15 @@ def _connected(
 
 
 def _too_far(streets: Streets, point: Floats, role: str) -> str:
-    if abs(point[1]) > 90:
-        message = f"{role.capitalize()} has the latitude {point[1]:g}, which is not on Earth."
-    else:
-        near, metres, _ = nearest_points(streets, point, 10 * MAX_DISTANCE)
-        gap = metres.min() if len(near) else sphere.distance(streets.points, point).min()
-        message = (
-            f"{role.capitalize()} is {gap / 1000:,.1f} km from the nearest street it could use."
-        )
     if sphere.distance(streets.points, point[::-1]).min() <= MAX_DISTANCE:
-        return f"{message} Are its latitude and longitude swapped?"
-    west, south, east, north = streets.bounds
-    if sphere.distance(streets.points, point).min() > 50 * MAX_DISTANCE:
-        span = f"latitudes {south:.2f} to {north:.2f} and longitudes {west:.2f} to {east:.2f}"
-        return f"{message} This map covers {span}."
-    return f"{message} Put it within {MAX_DISTANCE / 1000:g} km of one."
+        advice = phrase("far.swapped")
+    elif sphere.distance(streets.points, point).min() > 50 * MAX_DISTANCE:
+        west, south, east, north = (f"{degrees:.2f}" for degrees in streets.bounds)
+        advice = phrase("far.span", west=west, south=south, east=east, north=north)
+    else:
+        advice = phrase("far.closer", km=round(MAX_DISTANCE / 1000))
+    if abs(point[1]) > 90:
+        return phrase("far.off-earth", end=role, latitude=f"{point[1]:g}", advice=advice)
+    near, metres, _ = nearest_points(streets, point, 10 * MAX_DISTANCE)
+    gap = metres.min() if len(near) else sphere.distance(streets.points, point).min()
+    return phrase("far.from-streets", end=role, km=round(float(gap) / 1000, 1), advice=advice)

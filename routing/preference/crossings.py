@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from routing.arrays import Floats
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
+from routing.phrases import phrase
 
 MOST_CROSSINGS = 50_000  # and one more for each vertex
 _MOST_NEAR_MISSES = 50_000_000  # pairs of edges whose boxes meet, which GEOS must compare
@@ -17,9 +18,7 @@ _SURE = 10  # crossings in a sample, below which it tells nothing
 
 class TooManyCrossings(RoutingError):
     def __init__(self) -> None:
-        super().__init__(
-            f"The outlines cross each other more often than the limit of {MOST_CROSSINGS:,} times."
-        )
+        super().__init__(phrase("limit.crossings", most=MOST_CROSSINGS))
 
 
 def union_of(polygons: Sequence[BaseGeometry]) -> BaseGeometry:

@@ -14,6 +14,7 @@ from routing.letters import plain_letters
 from routing.network import sphere
 from routing.network.snapping import nearest_points
 from routing.network.streets import Streets
+from routing.phrases import phrase
 
 _REACH = 150  # metres from a click
 _GAP = 500  # metres: beyond such a gap, the same name is taken for another street
@@ -49,7 +50,7 @@ def street_at(streets: Streets, point: Floats, name: str | None = None) -> tuple
     if name is not None:
         metres = np.where([streets.names[n] == name for n in streets.name[near]], metres, np.inf)
     if not len(near) or metres.min() > _REACH:
-        raise RoutingError("There is no street there.")
+        raise RoutingError(phrase("no-street"))
     hit = near[metres.argmin()]
     if not streets.name[hit]:
         return "", np.array([hit])

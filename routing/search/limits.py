@@ -1,6 +1,7 @@
 """The limit on labels, which keeps a search from running for ever."""
 
 from routing.errors import SearchLimit
+from routing.phrases import phrase
 
 LABEL_LIMIT = 20_000_000
 
@@ -11,7 +12,4 @@ def label_limit(most_labels: int | None = None) -> int:
 
 
 def limit_error(most_labels: int | None = None) -> SearchLimit:
-    return SearchLimit(
-        f"The search stopped at its limit of {label_limit(most_labels):,} labels without an exact "
-        "answer. Try a smaller detour, ends that are closer together, or fewer and larger zones."
-    )
+    return SearchLimit(phrase("limit.labels", most=label_limit(most_labels)))

@@ -20,6 +20,7 @@ from werkzeug.exceptions import ServiceUnavailable
 
 from routing import RoutingError, SearchLimit
 from routing.checkpoints import Interrupted, checked_by
+from server.catalogue import phrase
 from server.http.bodies import body
 
 MOST_SECONDS = 60  # of a processor's time, for one request
@@ -94,10 +95,7 @@ def _through(
     for lane in lanes:
         with suppress(Interrupted):
             return lane.run(work, is_wanted)
-    raise SearchLimit(
-        f"This took longer than the server's limit of {MOST_SECONDS} s. "
-        "Try fewer stops, a smaller detour or a simpler painting."
-    )
+    raise SearchLimit(phrase("limit.seconds", most=MOST_SECONDS))
 
 
 def admitted(view: Callable[..., Result]) -> Callable[..., Result]:

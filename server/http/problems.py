@@ -3,10 +3,12 @@
 from http import HTTPStatus
 
 import flask
+import orjson
 from pydantic import BaseModel, Field, ValidationError
 from werkzeug.exceptions import HTTPException
 
 from routing.errors import RoutingError, is_disk_full
+from server.catalogue import for_page
 from server.faults import first_fault
 
 
@@ -16,13 +18,17 @@ class Problem(BaseModel):
     detail: str = Field(description="The cause, in a sentence that is fit to show.")
 
 
-def problem(status: int, detail: str) -> flask.Response:
-    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail)
-    return flask.Response(body.model_dump_json(), status, mimetype="application/problem+json")
+def problem(status: int, cause: str | Exception) -> flask.Response:
+    """Returns a refusal. Our own pages also get its cause as a `phrase`, which they translate."""
+    body = Problem(title=HTTPStatus(status).phrase, status=status, detail=str(cause))
+    more = {"phrase": for_page(cause)} if "X-Wellworn" in flask.request.headers else {}
+    return flask.Response(
+        orjson.dumps(body.model_dump() | more), status, mimetype="application/problem+json"
+    )
 
 
 def refuse_with_problems(server: flask.Flask | flask.Blueprint) -> None:
-    server.register_error_handler(RoutingError, lambda error: problem(422, str(error)))
+    server.register_error_handler(RoutingError, lambda error: problem(422, error))
     server.register_error_handler(ValidationError, _invalid)
     server.register_error_handler(HTTPException, _refused)
     server.register_error_handler(OSError, _failed_on_disk)

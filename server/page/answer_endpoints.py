@@ -7,13 +7,12 @@ import flask
 import orjson
 
 from routing import RoutingError
+from server.catalogue import phrase
 from server.cities.offered import Cities
 from server.http.admission import Busy, admitted, run_admitted
 from server.http.bodies import parsed_body
 from server.http.pending_requests import PendingRequests
-from server.page.answers import answer, asked_plan, steps_of
-
-_UNEXPECTED = "Something went wrong on the server. Your painting is safe; try another change."
+from server.page.answers import answer, asked_plan, problem_of, steps_of
 
 
 def answer_endpoints(cities: Cities) -> flask.Blueprint:
@@ -28,12 +27,12 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
                     partial(answer, cities.named, sent, pending.are_many), is_wanted
                 )
         except RoutingError as error:
-            return {"problem": str(error)}
+            return problem_of(error)
         except Busy:
             raise
         except Exception:  # the page would ask again after a 500, and fail again
             flask.current_app.logger.exception("A question could not be answered.")
-            return {"problem": _UNEXPECTED}
+            return problem_of(RoutingError(phrase("call.unexpected")))
 
     @page.post("/answers")
     def answers() -> flask.Response:

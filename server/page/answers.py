@@ -12,6 +12,7 @@ from routing.network.profiles import Timing
 from routing.queries import Plan, plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
+from server.catalogue import for_page
 from server.cities.city import City
 from server.cities.paintings import BLANK, Forgotten
 from server.faults import first_fault
@@ -79,8 +80,12 @@ def answer(
     except ValidationError as error:
         reply["problem"] = f"The server could not read this plan ({first_fault(error)})."
     except RoutingError as error:
-        reply |= {"problem": str(error), "partial": isinstance(error, SearchLimit)}
+        reply |= problem_of(error) | {"partial": isinstance(error, SearchLimit)}
     return reply
+
+
+def problem_of(error: RoutingError) -> dict[str, Any]:
+    return {"problem": str(error), "phrase": for_page(error)}
 
 
 def _front(
@@ -112,5 +117,9 @@ def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "q
 
 def steps_of(found: Plan) -> list[dict[str, Any]]:
     """Returns the directions for the best route within the detour."""
-    steps = directions(found.mpnsp)
-    return [vars(step) | {"points": step.points.round(6).tolist()} for step in steps]
+    return [
+        vars(step)
+        | {"points": step.points.round(6).tolist(), "phrase": for_page(step.text)}
+        | {"remarks": list(map(for_page, step.remarks))}
+        for step in directions(found.mpnsp)
+    ]

@@ -11,6 +11,7 @@ import orjson
 from routing import RoutingError, export
 from routing.importing.tally import require_activity
 from routing.network.profiles import profile_named
+from server.catalogue import phrase
 from server.cities.offered import Cities
 from server.http.admission import admitted
 from server.http.bodies import body, parsed_body
@@ -73,7 +74,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     def painting() -> dict[str, str]:
         collection = export.painting_as_geojson(_whole_request().active_operations)
         if not collection["features"]:
-            raise RoutingError("No area is painted.")
+            raise RoutingError(phrase("share.no-areas"))
         return {"text": orjson.dumps(collection).decode()}
 
     @routes.post("/exports/front")

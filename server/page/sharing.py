@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from routing import RoutingError
 from routing.reading.documents import parsed_json
+from server.catalogue import phrase
 from server.faults import first_fault
 from server.request import MOST_BYTES, MOST_VALUES, Request
 
@@ -38,9 +39,7 @@ def from_link(text: str) -> Request:
     if len(content) > MOST_BYTES:
         raise RoutingError(f"This link is over the limit of {MOST_BYTES // 2**20} MB, unpacked.")
     if not unpacker.eof:
-        raise RoutingError(
-            "This link is cut short or damaged. Ask for it again, or for a plan file."
-        )
+        raise RoutingError(phrase("plan.damaged-link"))
     return _request(parsed_json(content, "This link", MOST_VALUES), "This link")
 
 

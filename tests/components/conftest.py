@@ -92,6 +92,7 @@ def wipe(tab, origins):
     for other in page.context.pages[1:]:
         other.close()
     page.unroute_all(behavior="ignoreErrors")
+    page.context.set_offline(False)
     page.mouse.up()
     session = page.context.new_cdp_session(page)
     for origin in origins & set(map(origin_of, tab.requests)):

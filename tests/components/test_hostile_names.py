@@ -61,7 +61,9 @@ def test_files_areas_and_layers(visit, town, tmp_path):
     assert_is_text(page, "#layer-list li")
     expect(page.locator("#layer-list").get_by_title(HOSTILE)).to_be_visible()
 
-    visitor.drop(visitor.download("plan"))
+    saved = visitor.download("plan")
+    page.click("#swap")
+    visitor.drop(saved)
     assert_is_text(page, "#earlier-plans li", "#layer-list li")
 
 

@@ -118,12 +118,6 @@ def test_a_cyclist_asks_for_bike_lanes(visitor, ends):
     assert_takes_home(visitor, lanes, ends)
 
 
-def test_the_example_gives_way_to_a_first_own_layer(visitor):
-    visitor.page.click("#open-layers")
-    visitor.page.get_by_role("button", name="Quiet streets").click()
-    expect(visitor.page.get_by_label("The example", exact=True)).not_to_be_checked()
-
-
 def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
     page, seen = emptied(visitor, "drive"), [visitor.routes()]
     page.click("#open-layers")

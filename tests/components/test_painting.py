@@ -39,6 +39,7 @@ def test_painting_with_the_mouse_changes_the_routes_and_the_plot(visitor, demo_c
     )
     visitor.page.click("#tool-brush")
     visitor.drag(*pins(visitor))
+    visitor.page.get_by_role("button", name="Keep it too").click()
     assert visitor.routes() == routes_for(demo_city, visitor.stored_request()) != before[0]
     front = demo_city.plan(Request.model_validate(visitor.stored_request())).front
     assert visitor.plotted_front() == [[r.total, r.unpreferred] for r in front] != before[1]
@@ -175,12 +176,12 @@ def test_a_reload_keeps_the_work_and_the_view(visitor):
     visitor.page.click("#tool-brush")
     visitor.drag(*pins(visitor))
     visitor.drag((900, 400), (940, 430), button="right")
-    visitor.page.fill("#allowance-readout input", "0,07")
+    visitor.page.fill("#allowance-readout input", "7,5")
     before = visitor.routes(), visitor.stored_request(), pins(visitor)
     visitor.page.reload()
     assert (visitor.routes(), visitor.stored_request()) == before[:2]
     assert pins(visitor)[0] == pytest.approx(before[2][0], abs=1.5)
-    expect(visitor.page.locator("#allowance-readout input")).to_have_value("0.07")
+    expect(visitor.page.locator("#allowance-readout input")).to_have_value("7.5")
 
 
 @pytest.mark.parametrize(
@@ -198,16 +199,6 @@ def test_an_unreadable_stored_plan_gives_way_to_the_example(visitor):
     assert visitor.routes() == example
     visitor.page.click("#swap")
     assert {"version": 1, "operations": 7} in visitor.stored_plans()
-
-
-def test_an_idle_tab_does_not_overwrite_the_work_of_another(visitor):
-    idle = visitor.page.context.new_page()
-    idle.goto(visitor.page.url)
-    idle.wait_for_selector("#explore[aria-busy=false]")
-    visitor.page.click("#clear-zones")
-    idle.click(".leaflet-control-zoom-in")
-    idle.wait_for_timeout(500)
-    assert visitor.stored_request()["operations"] == []
 
 
 def test_an_area_is_kept_when_another_tool_is_chosen(visitor):

@@ -73,7 +73,7 @@ def test_a_plan_file_opens_and_is_saved_again_as_it_was(visitor, demo_city):
 def test_a_plan_for_another_city_says_which_it_needs(visitor, example, tmp_path):
     page, before = visitor.page, visitor.routes()
     request = example.model_copy(update={"city": "rio-de-janeiro"})
-    (tmp_path / "plan.json").write_text(sharing.plan_file(request))
+    (tmp_path / "plan.json").write_text(json.dumps(sharing.plan_file(request)))
     visitor.drop(tmp_path / "plan.json")
     expect(page.locator("#import-state")).to_contain_text("needs the map of Rio De Janeiro")
     page.goto(f"{visitor.url}/?city=rio-de-janeiro#plan={sharing.link_of(request)}")

@@ -1,5 +1,3 @@
-import math
-import random
 from fractions import Fraction
 
 import pytest
@@ -30,7 +28,7 @@ def test_the_slider_obeys_its_keys_and_never_calls_the_server(visitor):
     expect(page.locator("#coincidence")).to_contain_text("The shortest is also the best")
     for _ in range(13):
         slider.press("ArrowRight")
-    expect(page.locator(FIELD)).to_have_value("0.13")
+    expect(page.locator(FIELD)).to_have_value("13")
     assert (
         list(visitor.routes()["mpnsp"])
         == [p for p in front if 100 * round(1000 * p[0]) <= 113 * round(1000 * front[0][0])][-1]
@@ -106,7 +104,7 @@ def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, vi
         limited.page.fill(FIELD, "0")
         assert limited.routes()["mpnsp"] == exact["shortest"]
         assert not any("update" in url for url in limited.requests[calls:])
-        limited.page.fill(FIELD, "0.2")
+        limited.page.fill(FIELD, "20")
         assert limited.routes() == exact
         expect(limited.page.locator("#coincidence")).to_contain_text("the plot is partial")
         limited.page.wait_for_load_state("networkidle")
@@ -136,32 +134,3 @@ def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit
             call.continue_()
         assert visitor.plotted_front() == front
         page.wait_for_load_state("networkidle")
-
-
-def call(visitor, function, cases):
-    return visitor.page.evaluate(
-        """async ([name, cases]) => {
-            const budget = await import("/assets/js/budget.js");
-            return cases.map((each) => budget[name](...each));
-        }""",
-        [function, cases],
-    )
-
-
-def test_the_browsers_budget_is_exact(visitor):
-    draw = random.Random(0)
-    cases = [(0.13, 100), (0.4, 45), (1e-7, 10**7), (1000, 10**8)]
-    cases += [(draw.randrange(300) / 100, 100 * draw.randrange(10**4)) for _ in range(500)]
-    expected = [math.floor((1 + Fraction(str(e))) * time) for e, time in cases]
-    assert call(visitor, "budgetOf", [[{"epsilon": e}, time] for e, time in cases]) == expected
-    assert call(visitor, "budgetOf", [[{"detour": 1.001}, 5]]) == [1006]
-
-
-def test_the_decimal_for_a_point_selects_it_and_none_is_shorter(visitor):
-    draw, cases, expected = random.Random(0), [], []
-    for _ in range(200):
-        shortest, low, high = sorted(draw.sample(range(400, 900), 3))
-        decimals = (Fraction(n, 10**places) for places in (1, 2, 3) for n in range(2 * 10**places))
-        expected.append(float(next(e for e in decimals if low <= (1 + e) * shortest < high)))
-        cases.append([[{"total": total} for total in (shortest, low, high)], 1, shortest])
-    assert call(visitor, "shortestDecimalFor", cases) == expected

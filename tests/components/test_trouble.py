@@ -57,7 +57,7 @@ def test_a_call_that_fails_is_told_and_made_again(visitor, status):
     page, before = visitor.page, visitor.routes()
     page.route(f"**{ANSWERS}", lambda call: call.fulfill(status=status))
     page.click("#clear-zones")
-    expect(page.locator("#notice")).to_contain_text("Your painting is safe")
+    expect(page.locator("#notice")).to_contain_text("Your work is safe")
     page.unroute(f"**{ANSWERS}")
     assert visitor.routes() != before
     expect(page.locator("#notice")).to_be_empty()
@@ -81,7 +81,7 @@ def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visitor):
     page, tiles = visitor.page, visitor.page.locator("#map canvas.leaflet-tile")
     page.route("**/tiles/**", lambda call: call.fulfill(status=503))
     page.reload()
-    expect(page.locator("#notice")).to_contain_text("The rest of the map will follow")
+    expect(page.locator("#notice")).to_contain_text("The server is busy")
     assert tiles.count() > page.locator("#map .leaflet-tile-loaded").count()
     page.unroute("**/tiles/**")
     expect(page.locator("#notice")).to_be_empty()

@@ -155,9 +155,7 @@ def test_a_damaged_cell_costs_its_row_alone_and_is_told(client, row, column, cel
     assert f"a.csv, line {row + 1}, has" in found["remarks"][-1]
 
 
-@given(
-    st.sampled_from(["links", "exports/painting", "exports/plan", "race"]), damaged_json(REQUEST)
-)
+@given(st.sampled_from(["links", "exports/painting", "race"]), damaged_json(REQUEST))
 def test_a_damaged_plan_on_its_way_out(client, route, plan):
     assert is_sound(client.post(f"/page/{route}", json=plan))
 

@@ -22,7 +22,7 @@ def test_the_samples_of_each_format_hold_the_same_plan_with_every_kind_of_operat
     document = json.loads((SAMPLES / "plan-file-v1.json").read_text(encoding="utf-8"))
     request = sharing.from_plan_file(document, "the sample")
     assert sharing.from_link((SAMPLES / "link-v1.txt").read_text()) == request
-    assert json.loads(sharing.plan_file(request)) == document
+    assert sharing.plan_file(request) == document
     assert {each.shape for each in request.operations} == {
         "stroke",
         "polygon",

@@ -13,7 +13,6 @@ export function routeLabels(map, lanes, words) {
   const samples = groups.map(([{ runs }]) => evenlyAlong(runs.flatMap((run) => run.points)));
   if (!groups.length || L.bounds(samples.flat()).getSize().distanceTo([0, 0]) < SMALLEST) return [];
   const isAllOne = groups.length === 1 && lanes.length > 1;
-  const names = new Intl.ListFormat(words.language, { style: "short" });
   const taken = [samples[0][0], samples[0].at(-1)];
   return groups.map((group, i) => {
     const others = samples.filter((_, j) => j !== i).flat();
@@ -25,7 +24,7 @@ export function routeLabels(map, lanes, words) {
 
     const name = isAllOne
       ? words.say("route.one")
-      : names.format(group.map(({ look }) => look.brief));
+      : group.map(({ look }) => look.brief).join(" =\n");
     const symbols = group.map((lane) => symbolOf(lane.look));
     const html = element("span", {}, ...symbols, element("b", {}, name));
     const side = freeSide(samples[i], index, others);

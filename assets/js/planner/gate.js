@@ -17,7 +17,8 @@ import { ServerMemory } from "./memory.js";
  * @property {{afresh: boolean, changed: number[], streets: number[], lines: object}} [lit]
  * @property {string} [painting]
  * @property {string} [map]
- * @property {Phrase} [problem]
+ * @property {string} [problem] In English.
+ * @property {Phrase} [phrase] The same, to be translated.
  * @property {boolean} [partial]
  * @property {boolean} [unfinished]
  *
@@ -101,7 +102,7 @@ export class Gate {
     };
     const answer = await this.#server
       .call("answers", { body, signal: call.control.signal })
-      .catch((error) => ({ problem: error.phrase ?? error.message }));
+      .catch((error) => ({ problem: error.message, phrase: error.phrase }));
     if (call !== this.#call) return;
     this.#call = undefined;
     if (answer.resend) return void this.#send(call.asked, resends + 1);

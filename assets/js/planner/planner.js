@@ -104,7 +104,7 @@ export function startPlanner(root, options) {
     if (answer.map && answer.map !== city.version) renewCity(answer.map);
     if (answer !== state.answer) return;
     if (isLatest) fitWordsToLayers();
-    notices.show("problem", answer.problem && words.tell(answer.problem));
+    notices.show("problem", answer.problem && words.tell(answer.phrase ?? answer.problem));
     results.showAnswer();
     pins.joinTo(isLatest ? results.front[0] : undefined);
   });

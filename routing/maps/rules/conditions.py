@@ -26,7 +26,7 @@ class Holds(IntEnum):
 class Verdict(NamedTuple):
     access: Access
     usual_tags: Tags  # with the conditional values that led to it
-    hours: str = ""  # such as "closed at times: Mo-Fr 07:00-09:00"
+    hours: str = ""  # such as "closed|Mo-Fr 07:00-09:00", by the codes of routing/phrases.py
     stricter_tags: Tags | None = None  # those of the hours at which it is closed
 
 
@@ -46,11 +46,10 @@ def verdict_on(day: date, tags: Tags, judge: Callable[[Tags], Access]) -> Verdic
             continue
         access = judge(then := usual | {key: value})
         if access < verdict.access and holds == Holds.MOSTLY:
-            return Verdict(access, then, f"open only at times: {when}", usual)
+            return Verdict(access, then, f"open|{when}", usual)
         if access > verdict.access:
             closures.append(when)
-            words = "closed" if access == Access.CLOSED else "closed to through traffic"
-            hours = f"{words} at times: {', '.join(closures)}"
+            hours = f"{'closed' if access == Access.CLOSED else 'no-through'}|{', '.join(closures)}"
             verdict = verdict._replace(hours=hours, stricter_tags=then)
     return verdict
 

@@ -71,7 +71,7 @@ class Bans:
             self.skipped += not is_whole or not (turns or self._is_joined(ways, restriction))
             banned = set(turns) if rule.startswith("no_") else self._departures_from(turns)
             if verdict.access == Access.OPEN:
-                self.remarks |= dict.fromkeys(banned, f"The turn from {{}} is {verdict.hours}")
+                self.remarks |= dict.fromkeys(banned, f"turn|{verdict.hours}")
                 continue
             self.sequences |= banned
             for turn in turns:

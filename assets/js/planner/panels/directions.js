@@ -10,13 +10,13 @@ export function directionsPanel({ part, map, state, words, signal }, results) {
   const mark = L.polyline([], { color: "#8b3fb8", weight: 16, opacity: 0.45, interactive: false });
   mark.addTo(map);
 
-  function row({ text, metres, preferred, points, remarks }) {
+  function row({ phrase, metres, preferred, points, remarks }) {
     const line = points.map((point) => point.toReversed());
     const percent = Math.round(100 * preferred);
     const whole = { 0: "legend.unpreferred", 100: "legend.preferred" }[percent];
     const share = words.say(whole ?? "directions.share", { share: words.percent(preferred, 0) });
     const facts = element("small", {}, metres ? `${words.distance(metres)} · ${share}` : "");
-    const button = element("button", { className: "step" }, words.tell(text), facts);
+    const button = element("button", { className: "step" }, words.tell(phrase), facts);
     button.append(
       ...remarks.map((each) => element("small", { className: "caveat" }, words.tell(each))),
     );

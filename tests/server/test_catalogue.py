@@ -1,0 +1,41 @@
+import re
+from pathlib import Path
+
+from dash.development.base_component import Component
+
+from components.explore.layout import explore_page
+from components.study.layout import study_page
+from server.catalogue import catalogue, for_page
+from tests.asking import ANSWERS
+
+ROOT = Path(__file__).parents[2]
+KEYS = {re.sub(r"\.(one|other)$", "", key) for key in catalogue()} | {*catalogue()}
+TABLES = {key.partition(".")[0] for key in KEYS}
+
+
+def keys_in(component):
+    if isinstance(component, list):
+        return {key for each in component for key in keys_in(each)}
+    if not isinstance(component, Component):
+        return set()
+    own = {getattr(component, f"data-{name}", None) for name in ("say", "label", "tip")}
+    return own - {None} | keys_in(getattr(component, "children", None))
+
+
+def test_each_message_that_a_layout_or_a_script_names_is_in_the_catalogue():
+    scripts = "".join(path.read_text("utf-8") for path in (ROOT / "assets").rglob("*.js"))
+    dotted = set(re.findall(r'"([a-z]+(?:\.[a-z][\w-]*)+)"', scripts))
+    named = {key for key in dotted if key.partition(".")[0] in TABLES}
+    named -= {key for key in named if key.endswith((".gpx", ".geojson", ".svg", ".png", ".json"))}
+    named |= keys_in([explore_page(), study_page("any")])
+    assert len(named) > 200
+    assert named - KEYS == set()
+
+
+def test_an_error_reaches_the_page_as_a_code_with_values_and_stays_english(client, example):
+    request = example.for_page() | {"target": [11.97, 57.6]}
+    reply = client.post(ANSWERS, json={"request": request}).json
+    assert reply["problem"].startswith("The destination is ")
+    assert reply["phrase"]["code"] == "engine.far.from-streets"
+    assert reply["phrase"]["values"]["end"] == {"code": "engine.end.destination", "values": {}}
+    assert for_page(ValueError("Plain words.")) == "Plain words."
