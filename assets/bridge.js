@@ -21,12 +21,16 @@
   };
 
   window.wellworn = {
-    mapAdded(_, { map }) {
+    mapAdded({ target }) {
+      // Not the map that dash-leaflet passes: after a return to the page, that is still the old one.
+      const map = target._map;
       const holder = map.getContainer().closest("[data-wellworn]");
       if (!holder) return slotFor(map.getContainer().id).resolve(map);
       const options = JSON.parse(holder.dataset.wellworn);
+      const life = new AbortController();
+      map.on("unload", () => life.abort());
       adapter()
-        .then(({ mount }) => mount(holder, map, options))
+        .then(({ mount }) => mount(holder, map, options, life.signal))
         .catch(failedIn(holder, options.messages));
     },
   };

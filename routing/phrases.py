@@ -87,7 +87,7 @@ def phrase(code: str, **values: str | float) -> Phrase:
 
 
 def filled(code: str, message: str, values: Mapping[str, str | float]) -> Phrase:
-    """Puts values into a message's braces. A capital there gives one to a value that is a phrase."""
+    """Puts values into a message's braces. A capital there gives one to a phrase."""
 
     def value_for(name: re.Match[str]) -> str:
         value = values[name[1].lower()]

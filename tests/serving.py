@@ -55,6 +55,8 @@ class Server:
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
         self.command, self.options = [*command, "--port", str(port), *flags], options
+        if str(command[-1]).endswith(".py"):  # a plain Dash app takes its port from here
+            options["env"] = options.get("env", os.environ) | {"PORT": str(port)}
 
     def __enter__(self):
         self.start()

@@ -77,6 +77,13 @@ def test_installed_from_a_git_url_into_an_empty_environment_it_serves_and_routes
         visitor.page.wait_for_load_state("networkidle")
         assert visitor.errors == []
         visitor.page.context.close()
+    (theirs := tmp_path / "their app/assets").mkdir(parents=True)  # as any Dash app may have
+    example = shutil.copy(ROOT / "examples/two_planners.py", theirs.parent)
+    with Server(command=[tmp_path / "venv/bin/python", example], **options) as server:
+        visitor = Explorer(browser, server.url)
+        visitor.page.get_by_text("min by bike").wait_for()
+        assert (visitor.page.locator(".route-line").count() > 0, visitor.errors) == (True, [])
+        visitor.page.context.close()
     assert not (packages / "app.py").exists()
     assert [path.name for path in home.iterdir()] == ["zones.geojson"]
 

@@ -8,8 +8,11 @@ from pathlib import Path
 import typer.main
 from shapely import Point
 
+import components
 import routing
 from cli.main import app
+from components.planner.layout import PANELS
+from components.planner.map_tools import TOOLS
 from routing.experiments.results import Row
 from routing.export import front_as_csv
 from routing.queries import Plan
@@ -36,6 +39,11 @@ def function_lines(name, function):
 
 
 def python_lines():
+    for name in components.__all__:
+        yield from function_lines(f"components.{name}", getattr(components, name))
+    yield from (f"Planner.{name}" for name in components.Planner.__annotations__)
+    yield from (f"Planner tool {name}" for name in TOOLS)
+    yield from (f"Planner panel {name}" for name in PANELS)
     for name in routing.__all__:
         if inspect.isclass(value := getattr(routing, name)):
             yield f"routing.{name}" + " is a RoutingError" * issubclass(value, routing.RoutingError)

@@ -32,6 +32,10 @@ class Planner:
     plan file has it, which a callback may also write.
     """
 
+    layout: html.Div
+    request: str
+    result: str
+
     def __init__(
         self,
         app: Dash,

@@ -28,6 +28,10 @@ class HostApp:
             raise RoutingError(f"A planner needs the Dash app first, not a {type(app).__name__}.")
         if not isinstance(app.server, flask.Flask):
             raise RoutingError("A planner needs a Dash app that has its Flask server already.")
+        if getattr(app.server, "_got_first_request", False):  # after which Flask takes no routes
+            raise RoutingError(
+                "Make each planner before the app serves, not in a callback or a layout function."
+            )
         hosts = app.server.extensions.setdefault("wellworn", {})
         if app not in hosts:
             hosts[app] = cls(app)
@@ -66,14 +70,7 @@ class HostApp:
     def _mount(self, routes: flask.Blueprint, folder: str) -> str:
         """Serves some routes in a folder, and returns that folder's address for a browser."""
         path = f"{self._app.config.routes_pathname_prefix}_wellworn/{folder}"
-        try:
-            self._app.server.register_blueprint(
-                routes, url_prefix=path, name=path.replace(".", "_")
-            )
-        except AssertionError as error:  # Flask takes no routes after its first request
-            raise RoutingError(
-                "Make each planner before the app serves, not in a callback or a layout function."
-            ) from error
+        self._app.server.register_blueprint(routes, url_prefix=path, name=path.replace(".", "_"))
         return self._app.get_relative_path(f"/_wellworn/{folder}/")
 
 

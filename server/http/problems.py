@@ -22,9 +22,8 @@ def problem(status: int, cause: str | Exception) -> flask.Response:
     """Returns a refusal. Our own pages also get its cause as a `phrase`, which they translate."""
     body = Problem(title=HTTPStatus(status).phrase, status=status, detail=str(cause))
     more = {"phrase": for_page(cause)} if "X-Wellworn" in flask.request.headers else {}
-    return flask.Response(
-        orjson.dumps(body.model_dump() | more), status, mimetype="application/problem+json"
-    )
+    content = orjson.dumps(body.model_dump() | more)
+    return flask.Response(content, status, mimetype="application/problem+json")
 
 
 def refuse_with_problems(server: flask.Flask | flask.Blueprint) -> None:

@@ -33,7 +33,7 @@ def totals(page, name):
 
 def test_the_example_compares_two_planners_that_each_keep_to_themselves(visit):
     with served_here(importlib.import_module("examples.two_planners").app.server) as url:
-        page = (visitor := visit(url=url)).page
+        page = visit(url=url).page
         expect(page.locator(".planner[aria-busy=false]")).to_have_count(2)
         by_car, by_bike = totals(page, "car"), totals(page, "bike")
 
@@ -90,9 +90,7 @@ def host(tmp_path_factory):
     return app
 
 
-def test_a_callback_reads_the_apis_result_and_writes_a_checked_request(
-    visit, host, client, demo_city
-):
+def test_a_callback_reads_the_result_and_writes_the_request(visit, host, client, demo_city):
     with served_here(host.server) as url:
         page = (visitor := visit(url=f"{url}/their/app/")).page
 

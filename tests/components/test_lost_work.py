@@ -2,6 +2,7 @@
 
 import json
 import random
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -11,6 +12,8 @@ from server.page import sharing
 from tests.asking import ANSWERS
 from tests.browsing import routes_for
 from tests.serving import wait_until
+
+SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 def strokes_of(plan):
@@ -221,6 +224,17 @@ def test_small_things_stay_as_they_are_shown(visitor):
 
 def test_the_page_opens_on_the_city_last_used(visit, town):
     page = (visitor := visit(url=f"{town.url}/?city=town")).page
+    stored = json.loads(page.evaluate("localStorage['wellworn city']"))
+    assert stored == json.loads((SAMPLES / "browser-city-v1.json").read_text())
     visitor.open(town.url)
     expect(page.locator("#city-title")).to_have_text("Town")
     assert page.url.endswith("?city=town")
+
+
+def test_a_plan_that_the_first_release_set_aside_is_listed_and_opens(visitor, demo_city):
+    plan = json.loads((SAMPLES / "browser-plan-v1.json").read_text())
+    visitor.open_stored("gothenburg, set aside on 2026-12-20T10:00:00.000Z", plan)
+    visitor.settle()
+    visitor.page.click("#open-layers")
+    visitor.page.get_by_role("button", name="2026, ").first.click()
+    assert visitor.routes() == routes_for(demo_city, plan)

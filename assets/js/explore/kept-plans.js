@@ -30,6 +30,7 @@ export class KeptPlans {
   #stored;
   /** @type {Request[]} Waiting to be set aside. */
   #asides = [];
+  #wasReplaced = false; // since the list was last cleared of copies
   /** @type {Promise<void> | undefined} */
   #writing;
   #otherTabs = new BroadcastChannel("wellworn plans");
@@ -65,6 +66,7 @@ export class KeptPlans {
     const outgoing = [!isSame(before, this.latest) && this.latest, cause !== "edit" && before];
     for (const plan of outgoing) if (plan && this.#holdsWork(plan)) this.#asides.push(plan);
     this.latest = request;
+    this.#wasReplaced ||= cause !== "edit";
     this.#writing ??= this.#writeAll();
     return this.#writing;
   }
@@ -104,10 +106,11 @@ export class KeptPlans {
     this.#writing = undefined;
     this.on.stored?.(!isStored);
     if (!isStored) return;
-    if (!hasSetAside) return this.#otherTabs.postMessage(this.#city);
+    if (!hasSetAside && !this.#wasReplaced) return this.#otherTabs.postMessage(this.#city);
+    this.#wasReplaced = false;
     await this.#dropCopies().catch(() => "a copy too many does no harm");
     this.#announce();
-    this.on.setAside?.();
+    if (hasSetAside) this.on.setAside?.();
   }
 
   /** Returns whether it worked. If not, nothing was changed, and the next write tries it all again. */

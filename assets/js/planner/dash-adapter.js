@@ -50,25 +50,24 @@ export function write(id, plan) {
  * @param {HTMLElement} holder
  * @param {LeafletMap} map
  * @param {Options} options
+ * @param {AbortSignal} signal Aborts when the map leaves the page, which it may have done already.
  */
-export async function mount(holder, map, options) {
+export async function mount(holder, map, options, signal) {
   const { stores } = options;
   const slot = slotFor(stores.request);
   const root = /** @type {HTMLElement} */ (holder.querySelector(".planner"));
   const services = servicesFor(root, options);
   const { server, words, notices } = services;
-  const life = new AbortController();
-  map.on("unload", () => {
-    life.abort();
-    slot.takeWritten = undefined;
-  });
-  const city = await server.call("city", { signal: life.signal }).catch((error) => {
-    if (!life.signal.aborted) throw error;
+  const city = await server.call("city", { signal }).catch((error) => {
+    if (!signal.aborted) throw error;
   });
   if (!city) return;
+  signal.addEventListener("abort", () => {
+    slot.takeWritten = undefined;
+  });
   const planner = startPlanner(root, { ...options, ...services, map, city });
   const { state } = planner;
-  const [checking, publishing] = [new LatestOnly(life.signal), new LatestOnly(life.signal)];
+  const [checking, publishing] = [new LatestOnly(signal), new LatestOnly(signal)];
 
   /** @type {unknown} What the request's store holds. After a return to the page it is not known. */
   let stored = slot.request ? undefined : asPlanFile(options.request);
