@@ -40,14 +40,17 @@ _MOST_AT_ONCE = 200
 @app.command()
 def check(file: StudyFile, map_file: MapOption = None, database: DatabaseOption = None) -> None:
     """Validate a study, try its trials, and say what it stores."""
+    from routing.files import user_path
     from server.cities.city import City
-    from study.check import summary_of, warnings_for
+    from study.check import summary_of, text_warnings, warnings_for
+    from study.database import database_url, is_absent
 
     edition, sources, notices = _next_edition(file, map_file, database)
     cities = {source.name: City(source, edition.timing) for source in sources}
     with first_time_notice(all(city.file.is_cached() for city in cities.values())):
-        warnings = list(warnings_for(edition, cities))
-    typer.echo("\n\n".join([summary_of(edition), *notices]))
+        warnings = [*text_warnings(edition, user_path(file)), *warnings_for(edition, cities)]
+    secret = None if is_absent(database_url(file, database)) else _ledger(file, database).secret()
+    typer.echo("\n\n".join([summary_of(edition, secret), *notices]))
     for warning in warnings:
         typer.echo(f"Warning: {warning}", err=True)
 
@@ -65,6 +68,7 @@ def serve(
     is_rehearsal: Annotated[bool, typer.Option("--rehearsal", hidden=True)] = False,
 ) -> None:
     """Serve a study to its participants."""
+    from study.check import codes_of
     from study.database import database_url
     from study.edition import study_name
     from study.endpoints import SECRET_SETTING
@@ -77,6 +81,7 @@ def serve(
     ledger = study.ledger()
     version, key = ledger.register(edition)
     ledger.engine.dispose()
+    codes = "\n".join(codes_of(edition, key))
 
     def announcement(url: str) -> Announcement:
         link = f"{url}study/{study.name}"
@@ -88,7 +93,7 @@ def serve(
             f"  For participants: {link}\n"
             f"  Preview, which stores nothing: {link}#preview={key}\n"
             f"  Progress and downloads: {link}/results{closed}\n"
-            "Ctrl-C stops it."
+            f"The endings' codes:\n{codes}\nCtrl-C stops it."
         )
         return Announcement(message, link, f"{link}#preview={key}")
 
@@ -105,6 +110,15 @@ def rehearse(
     ],
     database: DatabaseOption = None,
     map_file: MapOption = None,
+    worth: Annotated[
+        float | None,
+        typer.Option(
+            min=-100,
+            max=100,
+            metavar="MINUTES",
+            help="Choose as if an unfamiliar minute were worth so much travel.  [default: by lot]",
+        ),
+    ] = None,
 ) -> None:
     """Send simulated participants through a study. They replace those of an earlier rehearsal."""
     from cli.own_server import own_server
@@ -121,7 +135,7 @@ def rehearse(
     endings: Counter[str] = Counter()
     with own_server(flags) as url, progress_bar() as progress:
         crowd = ThreadPoolExecutor(min(participants, _MOST_AT_ONCE))
-        people = [Simulated(url, ledger.study, protocol, number) for number in range(participants)]
+        people = [Simulated(url, ledger.study, protocol, n, worth) for n in range(participants)]
         try:
             for job in as_completed([crowd.submit(each.take_part) for each in people]):
                 endings[job.result()] += 1
@@ -142,13 +156,16 @@ def export(
     file: StudyFile,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the files.")],
     database: DatabaseOption = None,
+    with_rehearsal: Annotated[
+        bool, typer.Option("--with-rehearsal", help="Keep simulated participants beside real ones.")
+    ] = False,
 ) -> None:
     """Write a study's tables, codebook and report."""
     from routing import RoutingError
     from study.export import exported_files
     from study.records import read_records
 
-    records = read_records(_ledger(file, database))
+    records = read_records(_ledger(file, database), with_rehearsal=with_rehearsal)
     files = exported_files(records)
     try:
         out.mkdir(parents=True, exist_ok=True)

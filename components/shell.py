@@ -57,12 +57,9 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
             unquote(str(path)).removeprefix(settings.prefix).strip("/").partition("/")
         )
         if section == "study":
-            is_here = study and name == study.name
-            return (
-                study_page(name)
-                if is_here
-                else html.Main(html.H1("There is no such study here."), className="_dash-loading")
-            )
+            if study and name == study.name:
+                return study_page(name, study.edition.protocol.language, study.edition.words)
+            return html.Main(html.H1("There is no such study here."), className="lone-message")
         return learn_page(lessons, name) if section == "learn" else explore_page()
 
     # Dash runs a callback for a page that has just arrived only if it has an Output there.

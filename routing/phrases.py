@@ -92,7 +92,7 @@ def filled(code: str, message: str, values: Mapping[str, str | float]) -> Phrase
     def value_for(name: re.Match[str]) -> str:
         value = values[name[1].lower()]
         if not isinstance(value, str):
-            return f"{value:,}"
+            return f"{value:,.12g}"
         is_capital = name[1][0].isupper() and isinstance(value, Phrase)
         return value[0].upper() + value[1:] if is_capital else value
 

@@ -10,19 +10,32 @@ from routing import phrases
 from routing.phrases import Phrase
 
 FOLDER = Path(__file__).parent / "messages"
+LANGUAGES = {"en": "English", "de": "Deutsch", "es": "Español"}  # those that have a file
+
+
+def catalogue(language: str = "en") -> dict[str, str]:
+    """Returns every message by its dotted key, in English where a language lacks it."""
+    return translated("en") | translated(language)
+
+
+def translated(language: str) -> dict[str, str]:
+    """Returns the messages that are shipped for a language, such as "de" or "de-CH"."""
+    language = language.partition("-")[0]
+    return _read(language) if language in LANGUAGES else {}
 
 
 @cache
-def catalogue(language: str = "en") -> dict[str, str]:
-    """Returns a language's messages by their dotted keys."""
+def _read(language: str) -> dict[str, str]:
     document = tomllib.loads((FOLDER / f"{language}.toml").read_text(encoding="utf-8"))
-    engine = {phrases.PREFIX + code: text for code, text in phrases.ENGLISH.items()}
-    return engine | dict(flattened(document))
+    engine = phrases.ENGLISH if language == "en" else {}
+    return {phrases.PREFIX + code: text for code, text in engine.items()} | dict(
+        flattened(document)
+    )
 
 
 def phrase(code: str, **values: str | float) -> Phrase:
     """Returns a message of the catalogue in English, in a form that a page can translate."""
-    return phrases.filled(code, catalogue()[code], values)
+    return phrases.filled(code, translated("en")[code], values)
 
 
 def for_page(text: object) -> Any:

@@ -1,6 +1,8 @@
 """Writes the summary and the warnings that `wellworn study check` prints for a valid study."""
 
+import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import get_args
 
 from routing import RoutingError
@@ -8,7 +10,10 @@ from routing.preference.operations import Operation
 from server.cities.city import City
 from study.edition import Edition
 from study.protocol import EndingName, Protocol, Trial, TrialStep
+from study.screens import code_of
+from study.texts import read_images
 from study.trials import routed
+from study.wording import is_model_translated, missing_messages
 
 
 def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
@@ -30,11 +35,26 @@ def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
             yield f"Step {step.id}: for balanced orders, make per_condition a multiple of {rows}."
 
 
+def text_warnings(edition: Edition, path: Path) -> Iterator[str]:
+    """Yields what participants would miss or see in English. A blank title is an error."""
+    protocol = edition.protocol
+    if not protocol.title.strip():
+        raise RoutingError(f"{path.name}, title: it is empty, and every screen shows it.")
+    yield from read_images(protocol, path.parent)[1]
+    if missing := missing_messages(protocol.language, edition.messages):
+        file = protocol.messages or 'a file that you name by messages = "FILE.toml"'
+        lines = [f"{key} = {json.dumps(text, ensure_ascii=False)}" for key, text in missing.items()]
+        heading = f"{len(missing)} messages would be in English. Translate these, in {file}:"
+        yield "\n".join([heading, *lines])
+
+
 def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iterator[str]:
     zones = trial.zones or step.zones
     operations: list[Operation] = [*edition.zones.get(zones or "", [])]
     _, preference = city.paintings(edition.protocol.profile).paint(operations)
     found = routed(step, trial, preference, "check")  # which also tries the ends
+    if trial.source and (metres := found.overshoot()):
+        yield f"a route runs {metres:,.0f} m past its destination, and comes back. Move that end."
     if not zones:
         if trial.source:
             yield "with fixed ends and a person's own painting, its routes will often coincide."
@@ -50,17 +70,25 @@ def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iter
         yield f"none of {found.tries} draws met the margin."
 
 
-def summary_of(edition: Edition) -> str:
+def codes_of(edition: Edition, secret: str | None) -> list[str]:
+    """Returns a line for each ending's code. `secret` is the database's, if there is one."""
+    later = "made when the study is first served, unless you set it under [endings]"
+    return [f"  {name}: {code_of(edition, name, secret) or later}" for name in get_args(EndingName)]
+
+
+def summary_of(edition: Edition, secret: str | None = None) -> str:
     protocol = edition.protocol
     lines = [protocol.title, f"Cities: {', '.join(edition.maps)}"]
     lines.append(
         f"Timing: {edition.timing}, with version {edition.rules} of the rules of the road and "
         f"version {edition.drawing} of the drawing of trips"
     )
+    caution = " (model-translated, so have a speaker read a preview)"
+    lines.append(f"Language: {protocol.language}{caution * is_model_translated(protocol.language)}")
     for name in protocol.conditions:
         steps = ", ".join(step.id for step in protocol.steps_for(name))
         lines.append(f"Condition {name}, for {protocol.per_condition} people: {steps}")
-    lines += ["", "Codes", *(f"  {n}: {protocol.ending(n).code}" for n in get_args(EndingName))]
+    lines += ["", "Codes", *codes_of(edition, secret)]
     lines += [
         "",
         "What this study stores, from consent on",
@@ -73,7 +101,7 @@ def summary_of(edition: Edition) -> str:
 def _stored(protocol: Protocol) -> Iterator[str]:
     types = {step.type for step in protocol.steps}
     yield "A participant number, the condition, a seed, and when they began and were last seen."
-    yield "Any ids in the link (Prolific's, MTurk's, or `participant`), apart from the answers."
+    yield "Any ids in the link (such as Prolific's, or `participant`), apart from the answers."
     yield "When each screen was shown and answered, the window's width, and when it was hidden."
     if "city" in types:
         yield "Which of the study's cities they picked."
@@ -86,11 +114,12 @@ def _stored(protocol: Protocol) -> Iterator[str]:
         yield "The length of the streets that they painted, and the number of strokes."
     if types & {"choose", "detour"}:
         yield "Each route's times, length and number of turns; and their choice or detour."
+        yield "In each trial, the window's size, and how long each route and the plot were in view."
     if types & {"paint", "choose", "detour", "explore"}:
         yield "When they painted, moved the map, pointed at a route or changed the detour."
     if protocol.store_geometry:
         yield "The painted areas and the routes themselves. These can reveal where someone lives."
-    yield "In their own browser: a random key, their painting, and answers that are not yet sent."
+    yield "In their own browser: a random key, their painting, and answers that are not yet stored."
 
 
 def _not_stored(protocol: Protocol) -> Iterator[str]:

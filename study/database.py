@@ -70,7 +70,8 @@ def _set_up_sqlite(connection: Any, _: object) -> None:
     more.
     """
     connection.isolation_level = None
-    for setting in ("foreign_keys = ON", "synchronous = FULL", "secure_delete = ON"):
+    durable = "synchronous = EXTRA", "fullfsync = ON"  # a commit outlasts a power cut, on macOS too
+    for setting in ("foreign_keys = ON", *durable, "secure_delete = ON"):
         connection.execute(f"PRAGMA {setting}")
 
 

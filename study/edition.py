@@ -19,14 +19,16 @@ from routing.preference.operations import Areas
 from routing.reading.documents import parsed_toml
 from routing.reading.zone_files import zones_in
 from server.faults import fault_rule
-from study.protocol import Protocol, Trial, TrialStep
+from study.protocol import LANGUAGE_PATTERN, Protocol, Trial, TrialStep
+from study.texts import read_images
 from study.trials import DRAWING_VERSION
+from study.wording import read_messages, study_messages
 
 _MOST_FAULTS = 8
 
 
 class Edition(BaseModel):
-    """Holds one version of a study: its protocol, zones, maps' digests and routing rules.
+    """Holds one version of a study: its protocol and the files that it names, and its rules.
 
     The database keeps each edition that somebody took part in, under a version number.
     """
@@ -41,6 +43,13 @@ class Edition(BaseModel):
     rules: int = 1
     drawing: int = 1
     dates: dict[str, datetime.date] = {}  # on which each city's conditional tags are judged
+    messages: dict[str, str] = {}  # the researcher's own
+    images: dict[str, str] = {}  # as data URLs, by their names in the protocol
+    has_secret_codes: bool = False  # whether the usual codes come from the database, not the seed
+
+    @property
+    def words(self) -> dict[str, str]:
+        return study_messages(self.protocol.language, self.messages)
 
     @property
     def predates_timing(self) -> bool:
@@ -107,6 +116,9 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
         rules=RULES_VERSION,
         drawing=DRAWING_VERSION,
         dates=dates,
+        messages=read_messages(path.parent / protocol.messages) if protocol.messages else {},
+        images=read_images(protocol, path.parent)[0],
+        has_secret_codes=True,
     )
     return edition, sources
 
@@ -144,7 +156,9 @@ def _fault(fault: Any, document: Any) -> str:
     rule = fault_rule(fault).replace(
         "string should match pattern '^[a-z][a-z0-9_-]{0,39}$'", _NAME_RULE
     )
+    rule = rule.replace(f"string should match pattern '{LANGUAGE_PATTERN}'", _LANGUAGE_RULE)
     return f"{place[1:]}: {rule}" if place else rule
 
 
+_LANGUAGE_RULE = 'a language is given by its tag, such as "de" or "pt-BR"'
 _NAME_RULE = "a name must be small letters, digits, - and _, and begin with a letter"

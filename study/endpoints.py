@@ -37,6 +37,16 @@ def study_endpoints(host: Host, secret: str, settings: Settings) -> flask.Bluepr
         replies = {"letters": host.reply_to, "trial": host.trial_for, "withdrawal": host.withdraw}
         return in_study_lane(lambda: replies[what](submission))
 
+    @routes.get(f"/page/study/{name}/images/<image>")
+    def for_text(image: str) -> flask.Response:
+        response = flask.jsonify(host.image_named(image) or flask.abort(404, "No such image."))
+        response.headers["Cache-Control"] = "private, max-age=86400"  # its name is its hash
+        return response
+
+    @routes.get(f"/study/{name}/results/")
+    def with_slash() -> Any:
+        return flask.redirect(f"{prefix}/study/{name}/results")
+
     @routes.get(f"/study/{name}/results", defaults={"file": ""})
     @routes.get(f"/study/{name}/results/<file>")
     def for_researcher(file: str) -> flask.Response:

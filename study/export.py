@@ -14,6 +14,7 @@ from study.codebook import columns_for
 from study.edition import Edition
 from study.records import Records, Rows
 from study.report import report_html
+from study.texts import name_of
 from study.versions import changes_in
 
 PLATFORM_IDS = "platform_ids.csv"
@@ -31,7 +32,8 @@ def exported_files(records: Records) -> dict[str, str]:
     ]
     files["codebook.csv"] = _csv(meanings, meanings[0])
     named = dict.fromkeys(["participant", *(name for row in records.platform_ids for name in row)])
-    files[PLATFORM_IDS] = _csv(records.platform_ids, named)
+    named.pop("simulated", None)  # it goes last, so that the other columns keep their places
+    files[PLATFORM_IDS] = _csv(records.platform_ids, [*named, "simulated"])
     editions = {number: _version(records.editions, number) for number in sorted(records.editions)}
     files["versions.json"] = json.dumps(editions, indent=1, ensure_ascii=False)
     files["report.html"] = report_html(records)
@@ -51,6 +53,8 @@ def _version(editions: dict[int, Edition], number: int) -> dict[str, Any]:
         "digest": edition.digest,
         "changed": changes_in(editions, number),
         **edition.model_dump(mode="json", include={"maps", "dates", "timing", "rules", "drawing"}),
+        "messages": edition.messages,
+        "images": {name: name_of(image) for name, image in edition.images.items()},
         "protocol": edition.protocol.model_dump(exclude=without_ends),
     }
 

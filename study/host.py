@@ -6,13 +6,13 @@ from typing import Any, cast
 
 import numpy as np
 from cachetools import LRUCache
-from markdown_it import MarkdownIt
 
 from routing import Preference, RoutingError
 from routing.network.profiles import RULES_VERSION
 from routing.network.sides import street_of
 from routing.network.streets import WHOLE
 from routing.preference.operations import Operation
+from server.catalogue import phrase
 from server.cities.offered import Cities
 from server.cities.warming import warm_up
 from study.design import Participant, Screen, screens_of, seed_of
@@ -20,12 +20,12 @@ from study.edition import Edition
 from study.ledger import UNDER_WAY, CheckedAnswer, Ledger
 from study.messages import Answer, Preview, Submission
 from study.presentation import Presentation
-from study.protocol import Attention, EndingName, MapStep, Paint, Protocol, Questions, TrialStep
+from study.protocol import Attention, EndingName, MapStep, Paint, Questions, TrialStep
 from study.questions import checked_answers, screens_out
+from study.screens import described_ending, described_screen
+from study.texts import name_of
 from study.trials import DRAWING_VERSION, routed
 
-# No HTML and no images, so that a page can contact no other host.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
 _NO_VERSION = 0  # of somebody who is not in the ledger
 
 
@@ -42,13 +42,19 @@ class Host:
         self._editions = {_NO_VERSION: edition}
         self._lock = threading.Lock()
         self._presented: LRUCache[object, Presentation] = LRUCache(32)
-        for earlier in ledger.editions().values():  # so that nobody under way waits for a map
+        known = ledger.editions().values()
+        self._images = {name_of(image): image for each in known for image in each.images.values()}
+        for earlier in known:  # so that nobody under way waits for a map
             if earlier.timing != edition.timing:
                 for name in edition.maps:
                     warm_up(cities.named(name).add_timing(earlier.timing), earlier.protocol.profile)
 
     def reply_to(self, submission: Submission) -> dict[str, Any]:
-        """Stores what is submitted, and only then returns the next `screen` or an `ending`."""
+        """Stores what is submitted, and only then returns the next `screen` or an `ending`.
+
+        To an answer it adds a `verdict`: "taken"; "changed", if the browser showed something else
+        than would be recorded; or "behind", if its screen has another answer or is not theirs.
+        """
         answer, person = submission.answer, self._person(submission)
         if person is None:
             return self._welcome(submission)
@@ -59,45 +65,56 @@ class Host:
             moved: dict[str, Any] = (
                 {"position": person.position + 1} | checked.changes if checked else {}
             )
-            return self._state(person._replace(**moved))
+            state = self._state(person._replace(**moved)) | {"condition": person.condition}
+            return state | _verdict(answer, bool(checked), True)
         # Position 0 is the consent, and what happened there came before it.
         happened = [event.model_dump() for event in submission.events if event.position]
-        person = self.ledger.record(submission.token or "", happened, checked)
-        return self._state(person) if person else self._welcome(Submission())
+        token = submission.token or ""
+        if (person := self.ledger.record(token, happened, checked)) is None:
+            return self._welcome(submission.model_copy(update={"answer": None}))
+        is_taken = answer and self.ledger.has_answer(token, answer.position, answer.answered_ms)
+        is_open = answer and answer.position == person.position and person.status in UNDER_WAY
+        return self._state(person) | _verdict(answer, bool(is_taken), bool(is_open))
+
+    def image_named(self, name: str) -> str | None:
+        """Returns an image of any version, as a data URL."""
+        return self._images.get(name)
 
     def trial_for(self, submission: Submission) -> dict[str, Any]:
         person = self._person(submission)
         if person is None or person.status not in UNDER_WAY or not self._screen(person).trial:
             return {}
-        if self._lacks_paint(person, submission):
-            return {"position": person.position, "repaint": True}
+        if shortfall := self._lack_of_paint(person, submission):
+            return {"position": person.position, "repaint": shortfall}
         return self._presentation(person, submission).sent | {"position": person.position}
 
     def withdraw(self, submission: Submission) -> dict[str, Any]:
         person = self._person(submission)
         if not submission.preview:
             self.ledger.withdraw(submission.token or "", _parameters(submission))
-        return _ending((self._edition(person) if person else self.edition).protocol, "withdrew")
+        return self._ending(self._edition(person) if person else self.edition, "withdrew")
 
     def _welcome(self, submission: Submission) -> dict[str, Any]:
         """Replies to somebody who is not enrolled, and enrols them once they consent."""
-        protocol, answer = self.edition.protocol, submission.answer
-        parameters = _parameters(submission)
+        edition, answer, parameters = self.edition, submission.answer, _parameters(submission)
+        stranger = self._stand_in(Preview(key=""))
         if answer is None or answer.position != 0:
-            if not self.ledger.would_admit(protocol, parameters, self._simulated):
-                return _ending(protocol, "full")
-            return self._state(self._stand_in(Preview(key="")))
+            if not self.ledger.would_admit(edition.protocol, parameters, self._simulated):
+                return self._ending(edition, "full")
+            return self._state(stranger) | {"returning": self.ledger.knows(parameters)}
         if answer.value is not True or submission.token is None:
             if self.ledger.knows(parameters):
-                raise RoutingError("You have begun in another browser. To withdraw, agree first.")
-            return _ending(protocol, "declined")
-        if answer.digest != self.edition.digest[:16]:  # they must agree to what is recorded
-            return self._state(self._stand_in(Preview(key="")))
-        consent = _row(Screen(protocol.steps[0]), answer, {})
+                raise RoutingError(phrase("study.refusal.begun"))
+            return self._ending(edition, "declined")
+        if answer.digest != edition.digest[:16]:  # they must agree to what is recorded
+            return self._state(stranger) | {"verdict": "changed"}
+        consent = _row(Screen(edition.protocol.steps[0]), answer, {})
         person = self.ledger.enrol(
             submission.token, parameters, consent, self.edition, self._simulated
         )
-        return self._state(person) if person else _ending(protocol, "full")
+        return (
+            self._state(person) | {"verdict": "taken"} if person else self._ending(edition, "full")
+        )
 
     def _person(self, submission: Submission) -> Participant | None:
         if submission.preview is None:
@@ -147,43 +164,27 @@ class Host:
         )
 
     def _state(self, person: Participant) -> dict[str, Any]:
-        """Returns a participant's current screen or ending, as the browser gets it.
-
-        Nothing in it names the condition, an alternative or a right answer.
-        """
+        """Returns a participant's current screen or ending, as the browser gets it."""
         edition = self._edition(person)
-        protocol = edition.protocol
         if person.status not in UNDER_WAY:
-            return _ending(protocol, cast(EndingName, person.status))
-        screens = screens_of(protocol, person)
-        step = (screen := screens[person.position]).step
-        told = step.model_dump(include={"type", "title", "options", "practice", "least_km"})
-        told |= {
-            "html": _MARKDOWN.render(step.text),
-            "position": person.position,
-            "of": len(screens),
-        }
-        if step.type == "consent":
-            told["digest"] = edition.digest[:16]
-        if step.type == "city":
+            return self._ending(edition, cast(EndingName, person.status))
+        told = described_screen(edition, person)
+        if told["type"] == "city":
             told["cities"] = {name: self._cities.named(name).title for name in edition.maps}
-        if isinstance(step, Questions):
-            told["questions"] = [each.model_dump(exclude={"screen_out"}) for each in step.questions]
-        if isinstance(step, MapStep):
-            zones = [
-                each.model_dump(exclude_none=True)
-                for each in edition.zones.get(screen.zones or "", [])
-            ]
-            told |= {
-                "city": self._city(person),
-                "profile": protocol.profile,
-                "timing": edition.timing,
-                "zones": zones or None,
-            }
-            told |= {"hidden": screen.hidden(protocol, person.condition), "trial": screen[2:]}
-        if step.type == "detour":
-            told["epsilon"] = screen.epsilon
-        return {"title": protocol.title, "screen": told}
+        if isinstance(self._screen(person).step, MapStep):
+            told["city"] = self._city(person)
+        return self._heading(edition) | {"screen": told}
+
+    def _ending(self, edition: Edition, name: EndingName) -> dict[str, Any]:
+        return self._heading(edition) | {
+            "ending": described_ending(edition, name, self.preview_key)
+        }
+
+    def _heading(self, edition: Edition) -> dict[str, Any]:
+        """Returns a version's title, and its words if the page was laid out with others."""
+        told: dict[str, Any] = {"title": edition.protocol.title}
+        own, usual = ((each.protocol.language, each.messages) for each in (edition, self.edition))
+        return told if own == usual else told | {"language": own[0], "messages": edition.words}
 
     def _checked_answer(
         self, person: Participant, answer: Answer, submission: Submission
@@ -204,7 +205,7 @@ class Host:
             changes = {"status": "screened_out"} if screens_out(step.questions, record) else {}
         elif isinstance(step, Attention):
             if value not in step.options:
-                raise RoutingError("Please choose an answer.")
+                raise RoutingError(phrase("study.form.choose"))
             record = {"answer": value, "passed": value == step.correct}
             changes["failures"] = person.failures + (value != step.correct)
             if changes["failures"] > protocol.allowed_failures:
@@ -212,12 +213,12 @@ class Host:
         elif isinstance(step, Paint):
             record = self._painted(person, submission, step.least_km)
         elif screen.trial:
-            if self._lacks_paint(person, submission):
+            if self._lack_of_paint(person, submission):
                 return None
             presentation = self._presentation(person, submission)
             if answer.digest != presentation.sent["digest"]:
                 return None
-            record = presentation.record(value, protocol.store_geometry)
+            record = presentation.record(value, answer.seen, protocol.store_geometry)
             record |= {
                 "trial": screen.trial.id,
                 "number": screen.number,
@@ -240,9 +241,7 @@ class Host:
     ) -> dict[str, Any]:
         kilometres = _kilometres(self._preference(person, submission)[1])
         if kilometres < least_km:
-            raise RoutingError(
-                f"Please paint at least {least_km:g} km of streets. So far it is {kilometres:g} km."
-            )
+            raise RoutingError(phrase("study.refusal.paint", least=least_km, km=kilometres))
         counts = {"painted_km": kilometres, "strokes": len(submission.painting)}
         return counts | self._geometry(person, submission)
 
@@ -251,14 +250,14 @@ class Host:
             return {}
         return {"painting": [each.model_dump(exclude_none=True) for each in submission.painting]}
 
-    def _lacks_paint(self, person: Participant, submission: Submission) -> bool:
-        """Says whether a trial needs more paint than was sent, as in another browser."""
+    def _lack_of_paint(self, person: Participant, submission: Submission) -> dict[str, float]:
+        """Returns the `km` that were sent and the `least` needed, if a trial needs more paint."""
         steps = self._edition(person).protocol.steps_for(person.condition)
         least = max((step.least_km for step in steps if isinstance(step, Paint)), default=0)
-        return (
-            not self._screen(person).zones
-            and _kilometres(self._preference(person, submission)[1]) < least
-        )
+        if self._screen(person).zones:
+            return {}
+        kilometres = _kilometres(self._preference(person, submission)[1])
+        return {"least": least, "km": kilometres} if kilometres < least else {}
 
     def _preference(self, person: Participant, submission: Submission) -> tuple[str, Preference]:
         edition, zones = self._edition(person), self._screen(person).zones
@@ -299,10 +298,10 @@ def _row(screen: Screen, answer: Answer, record: dict[str, Any]) -> dict[str, An
     return timing | {"step": screen.step.id, "type": screen.step.type, "record": record}
 
 
-def _ending(protocol: Protocol, name: EndingName) -> dict[str, Any]:
-    ending = protocol.ending(name)
-    told = {"name": name, "html": _MARKDOWN.render(ending.message or ""), "code": ending.code}
-    return {"title": protocol.title, "ending": told | {"url": ending.url}}
+def _verdict(answer: Answer | None, is_taken: bool, is_open: bool) -> dict[str, str]:
+    if answer is None:
+        return {}
+    return {"verdict": "taken" if is_taken else "changed" if is_open else "behind"}
 
 
 def _kilometres(preference: Preference) -> float:

@@ -12,6 +12,7 @@ from sqlalchemy import Connection, Engine, Row, Table, delete, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 
 from routing import RoutingError
+from server.catalogue import phrase
 from study.design import Participant, free_place, seed_of
 from study.edition import Edition
 from study.protocol import Protocol
@@ -70,6 +71,18 @@ class Ledger:
         with self.transaction() as db:
             return _participant(self._row(db, token))
 
+    def has_answer(self, token: str, position: int, answered_ms: int) -> bool:
+        """Says whether this very answer is the one that is stored for its screen."""
+        own = select(answers.c.answered_ms).join(participants)
+        own = own.where(self._ours, _people.token == _hash(token), answers.c.position == position)
+        with self.transaction() as db:
+            return db.scalar(own) == answered_ms
+
+    def secret(self) -> str | None:
+        """Returns the key to previews and codes, once the study has been served."""
+        with self.transaction() as db:
+            return db.scalar(select(studies.c.preview_key).where(studies.c.name == self.study))
+
     def knows(self, parameters: dict[str, str]) -> bool:
         with self.transaction() as db:
             return self._known(db, parameters) is not None
@@ -115,7 +128,9 @@ class Ledger:
             person = Participant(name, version, "in_progress", *free, seed, None, 1, 0)
             facts = {"study": self.study, "token": _hash(token), "simulated": simulated}
             facts |= person._asdict() | dict.fromkeys(("started", "seen"), time.time())
-            number = db.scalar(participants.insert().values(facts).returning(_people.id))
+            db.execute(participants.insert(), facts)
+            # Not by RETURNING, which SQLite has only from 3.35.
+            number = db.scalar(select(_people.id).where(self._ours, _people.name == name))
             db.execute(answers.insert(), consent | {"participant": number})
             if parameters:
                 given = {"person": _person(parameters), "parameters": parameters}
@@ -147,7 +162,7 @@ class Ledger:
         with self.transaction() as db:
             row = self._row(db, token)
             if (number := row.id if row else self._known(db, parameters)) is None:
-                raise RoutingError("The study holds no answers of yours.")
+                raise RoutingError(phrase("study.refusal.unknown"))
             blank = {"status": "withdrew", "city": None, "started": None, "seen": None}
             blank_counts = {"position": 0, "failures": 0}
             db.execute(

@@ -40,12 +40,27 @@ class Event(_Message):
     value: float | None = None
 
 
+_Duration: TypeAlias = Annotated[int, Field(ge=0, le=10**10)]
+
+
+class Seen(_Message):
+    """Holds what the browser measured of a trial, over all the loads of its page."""
+
+    width: _Count
+    height: _Count
+    loads: _Count
+    trial_ms: _Duration
+    plot_ms: _Duration
+    alternatives_ms: list[_Duration] = Field(max_length=5)
+
+
 class Answer(_Message):
     position: _Count
     shown_ms: _Moment
     answered_ms: _Moment
     value: JsonValue = None
     digest: str | None = None
+    seen: Seen | None = None
 
 
 class Preview(_Message):

@@ -13,8 +13,10 @@ from routing import Route, RoutingError
 from routing.budget import Detour
 from routing.directions import directions
 from routing.export import figures
+from server.catalogue import phrase
 from server.page.answers import drawn_front
 from server.page.drawing import drawn_routes, lit_streets
+from study.messages import Seen
 from study.protocol import Hidden
 from study.trials import Found
 
@@ -57,18 +59,13 @@ class Presentation:
         else:
             self.sent["options"] = self._blind_routes()
             self.sent["looks"] = [
-                {
-                    "label": f"Route {o.label}",
-                    "short_label": f"Route {o.label}",
-                    "colour": o.colour,
-                    "symbol": symbol,
-                }
+                {"letter": o.label, "colour": o.colour, "symbol": symbol}
                 for o, symbol in zip(self.options, symbols, strict=True)
             ]
         # An answer quotes this, to show that it is to what we would record.
         self.sent["digest"] = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
 
-    def record(self, value: object, with_geometry: bool) -> dict[str, Any]:
+    def record(self, value: object, seen: Seen | None, with_geometry: bool) -> dict[str, Any]:
         """Returns the record of this trial, given the participant's answer.
 
         `value` is the position that was chosen, from 1; or the detour that was set.
@@ -84,10 +81,16 @@ class Presentation:
                 "colour": each.colour,
             }
             row |= figures(each.route) | {"turns": turns, "chosen": position == chosen}
+            if seen and position <= len(seen.alternatives_ms):
+                row |= {"seen": bool(time := seen.alternatives_ms[position - 1]), "seen_ms": time}
             rows.append(row | ({"geometry": each.route.geometry.wkt} if with_geometry else {}))
         found = self.found
         facts["lacking"] = found.lacks_placebo
         facts |= {"ends": found.ends, "tries": found.tries, "gap": round(found.gap, 4)}
+        if seen:
+            facts |= {"window_width": seen.width, "window_height": seen.height, "loads": seen.loads}
+            facts |= {"seen_ms": seen.trial_ms}
+            facts |= {"plot_seen": seen.plot_ms > 0, "plot_seen_ms": seen.plot_ms}
         return facts | {"hidden": "+".join(self.hidden), "alternatives": rows}
 
     def _blind_routes(self) -> dict[str, Any]:
@@ -100,16 +103,16 @@ class Presentation:
 
     def _of_choice(self, value: object) -> tuple[list[Shown], int, dict[str, Any]]:
         if type(value) is not int or not 1 <= value <= len(self.options):
-            raise RoutingError("Choose one of the routes.")
+            raise RoutingError(phrase("study.unchosen"))
         return self.options, value, {"chosen": self.options[value - 1].kind}
 
     def _of_detour(self, value: Any) -> tuple[list[Shown], int, dict[str, Any]]:
         if not (
             self.found.plan and isinstance(value, dict) and {*value} in ({"epsilon"}, {"detour"})
         ):
-            raise RoutingError("Set a detour.")
+            raise RoutingError(phrase("study.refusal.detour"))
         if not all(type(each) in (int, float) and 0 <= each < 10**6 for each in value.values()):
-            raise RoutingError("Set a detour.")
+            raise RoutingError(phrase("study.refusal.detour"))
         accepted_detour, front = (
             Detour.of(value.get("epsilon"), value.get("detour")),
             self.found.plan.known_routes(),
@@ -121,6 +124,6 @@ class Presentation:
         shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
         accepted = float(accepted_detour.share + accepted_detour.extra_ms / shortest)
         if accepted > max(_MOST_EPSILON, front[-1].total_ms / shortest):
-            raise RoutingError(f"That is {accepted:.0%} more time. Please check the number.")
+            raise RoutingError(phrase("study.refusal.slip", percent=round(100 * accepted)))
         taken = (best.total_ms - front[0].total_ms) / shortest
         return shown, 2, {"epsilon": round(accepted, 6), "epsilon_taken": round(taken, 6)}

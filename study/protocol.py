@@ -1,8 +1,7 @@
 """Defines the model of a study's TOML file. docs/study-protocol.md describes each field."""
 
-import hashlib
 from collections.abc import Iterable
-from typing import Annotated, Literal, Self, TypeAlias, get_args
+from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -11,20 +10,14 @@ from routing.network.profiles import ProfileName, Timing
 from routing.preference.operations import LonLat
 
 Name: TypeAlias = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_-]{0,39}$")]
+LANGUAGE_PATTERN = r"^[a-z]{2,3}(-[A-Z][a-z]{3})?(-([A-Z]{2}|[0-9]{3}))?$"
 Hidden: TypeAlias = Literal["plot", "numbers", "epsilon"]
 Kind: TypeAlias = Literal["shortest", "mpnsp", "mpup", "weighted", "placebo"]
 EndingName: TypeAlias = Literal[
     "completed", "declined", "screened_out", "failed_checks", "withdrew", "full"
 ]
 
-_MESSAGES: dict[EndingName, str] = {
-    "completed": "Thank you! All your answers are saved.",
-    "declined": "You chose not to take part. Nothing about you was stored.",
-    "screened_out": "Thank you. This study is meant for other people, so it ends here.",
-    "failed_checks": "The study ends here, because an attention check was not passed.",
-    "withdrew": "You have withdrawn, and your answers are erased.",
-    "full": "This study has all the participants that it needs. Nothing about you was stored.",
-}
+USUAL_LABELS = ("Strongly disagree", "Strongly agree")  # which are shown in the study's language
 
 
 class _Part(BaseModel):
@@ -40,7 +33,7 @@ class _Question(_Part):
 class Likert(_Question):
     type: Literal["likert"]
     points: int = Field(default=7, ge=2, le=11)
-    labels: tuple[str, str] = ("Strongly disagree", "Strongly agree")
+    labels: tuple[str, str] = USUAL_LABELS
 
 
 class Choice(_Question):
@@ -210,6 +203,8 @@ class Protocol(_Part):
     profile: ProfileName = "drive"
     timing: Timing | None = None  # study/versions.py settles one that is left open
     store_geometry: bool = False
+    language: str = Field(default="en", pattern=LANGUAGE_PATTERN)
+    messages: str | None = None  # a file that adds to the catalogue, or rewords it
     conditions: dict[Name, Condition] = Field(default={"all": Condition()}, min_length=1)
     steps: list[Step] = Field(min_length=2)
     endings: dict[EndingName, Ending] = Field(default={})
@@ -222,7 +217,7 @@ class Protocol(_Part):
         _require_distinct([step.id for step in self.steps], "steps' ids")
         _require_distinct([each.id.replace("-", "_") for each in self.questions], "questions' ids")
         _require_distinct(
-            [self.ending(name).code for name in get_args(EndingName)], "endings' codes"
+            [each.code for each in self.endings.values() if each.code], "endings' codes"
         )
         for step in self.steps:
             _require_among(step.only, self.conditions, f"step {step.id}: only")
@@ -259,16 +254,8 @@ class Protocol(_Part):
     def steps_for(self, condition: str) -> list[Step]:
         return [step for step in self.steps if condition in (step.only or [condition])]
 
-    def ending(self, name: EndingName) -> Ending:
-        """Returns an ending, by default with the usual message and a code made from the seed."""
-        given = self.endings.get(name, Ending())
-        code = "C" + hashlib.sha256(f"{self.seed} {name}".encode()).hexdigest()[:7].upper()
-        return Ending(
-            message=given.message or _MESSAGES[name], code=given.code or code, url=given.url
-        )
 
-
-def _require_distinct(values: list[str] | list[Kind] | list[str | None], what: str) -> None:
+def _require_distinct(values: list[str] | list[Kind], what: str) -> None:
     for at, value in enumerate(values):
         if value in values[:at]:
             raise ValueError(f"the {what} must differ, but {value!r} comes twice")

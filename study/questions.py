@@ -3,6 +3,7 @@
 from typing import Any
 
 from routing import RoutingError
+from server.catalogue import phrase
 from study.protocol import Choice, Likert, Number, Question
 
 MOST_LETTERS = 5000
@@ -33,5 +34,5 @@ def _checked(question: Question, value: Any) -> Any:
     else:
         is_fine = isinstance(value, str) and 0 < len(value) <= MOST_LETTERS
     if not is_fine:
-        raise RoutingError(f"Please answer “{question.text}”")
+        raise RoutingError(phrase("study.refusal.question", text=question.text))
     return value

@@ -26,10 +26,18 @@ class Records(NamedTuple):
     paintings: Rows
 
 
-def read_records(ledger: Ledger, *, with_events: bool = True) -> Records:
-    """Returns all of a study's records, as they stood at one moment."""
+def read_records(
+    ledger: Ledger, *, with_events: bool = True, with_rehearsal: bool = False
+) -> Records:
+    """Returns a study's records, as they stood at one moment.
+
+    Once it has a real participant, the simulated ones are left out unless they are asked for.
+    """
     ours = participants.c.study == ledger.study
     with ledger.transaction(snapshot=True) as db:
+        is_real = ours & ~participants.c.simulated
+        if not with_rehearsal and db.scalar(select(participants.c.id).where(is_real).limit(1)):
+            ours = is_real
         people = db.execute(select(participants).where(ours).order_by(participants.c.id)).all()
         given, platforms, happened = (
             db.execute(
@@ -85,7 +93,7 @@ def read_records(ledger: Ledger, *, with_events: bool = True) -> Records:
         tables["events"].append(row._asdict() | who[row.participant] | where)
     tables["events"].sort(key=lambda row: (row["participant"], row["at_ms"]))
     ids = [
-        {"participant": who[row.participant]["participant"]}
+        {key: who[row.participant][key] for key in ("participant", "simulated")}
         | {"link_" * (key == "participant") + key: value for key, value in row.parameters.items()}
         for row in platforms
     ]

@@ -1,5 +1,6 @@
-"""Simulates participants, who use the study page's own HTTP routes and answer at random."""
+"""Simulates participants, who use the study page's own HTTP routes."""
 
+import math
 import random
 import time
 from typing import Any
@@ -15,7 +16,15 @@ _MOST_REFUSALS = 8
 
 
 class Simulated:
-    def __init__(self, url: str, name: str, protocol: Protocol, number: int) -> None:
+    """Answers at random. Given the `worth` of an unpreferred minute, it chooses routes by a logit.
+
+    A minute of travel then lowers a route's utility by 1, and an unpreferred one by `worth` more.
+    """
+
+    def __init__(
+        self, url: str, name: str, protocol: Protocol, number: int, worth: float | None = None
+    ) -> None:
+        self._worth = worth
         self._url, self._name, self._protocol = url, name, protocol
         self._draw = random.Random(f"{protocol.seed} simulated {number}")
         self._submission: dict[str, Any] = {"token": self._draw.randbytes(16).hex(), "painting": []}
@@ -42,7 +51,7 @@ class Simulated:
                     if (refusals := refusals + 1) > _MOST_REFUSALS:
                         raise
                     continue
-                if state.get("screen", {}).get("position") != position:
+                if state.get("verdict") == "taken":
                     self.acknowledged[position] = answer.get("value")
             return str(state["ending"]["name"])
 
@@ -54,7 +63,7 @@ class Simulated:
         if kind in ("choose", "detour"):
             trial = self._post("trial")
             detour = {"epsilon": round(draw.uniform(0, 0.6), 2)}
-            value = draw.randint(1, len(trial["looks"])) if kind == "choose" else detour
+            value = self._choice(trial["options"]["routes"]) if kind == "choose" else detour
             return {"value": value, "digest": trial["digest"]}
         if kind == "paint":
             self._paint(screen["city"])
@@ -67,6 +76,14 @@ class Simulated:
                 "value": next((s for s in alike if s.title == screen["title"]), alike[0]).correct
             }
         return {"value": draw.choice([*screen["cities"]]) if kind == "city" else True}
+
+    def _choice(self, routes: list[dict[str, Any]]) -> int:
+        """Returns a position, from 1. A browser that shows no times is not sent them."""
+        if self._worth is None or "total" not in routes[0]:
+            return self._draw.randint(1, len(routes))
+        costs = [(each["total"] + self._worth * each["unpreferred"]) / 60_000 for each in routes]
+        odds = [math.exp(min(costs) - cost) for cost in costs]
+        return self._draw.choices(range(1, len(routes) + 1), odds)[0]
 
     def _reply(self, question: dict[str, Any]) -> Any:
         asked = next(each for each in self._protocol.questions if each.id == question["id"])

@@ -7,13 +7,13 @@ import jinja2
 import numpy as np
 
 from study.records import Records, Rows
+from study.trade_off import LEAST_PEOPLE, fitted_trade_off
 from study.versions import changes_in
 
 STATUSES = ("completed", "in_progress", "abandoned", "screened_out", "failed_checks", "withdrew")
 
 _DETOURS = {"accepted": "epsilon", "of the route taken": "epsilon_taken"}
 _RESAMPLES = 2000
-_LEAST_PEOPLE = 5  # for an interval
 
 TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("study"), autoescape=True)
 
@@ -34,7 +34,7 @@ def estimate(by_person: dict[str, list[float]]) -> Estimate:
     means = np.array([np.mean(values) for values in by_person.values()])
     resampled = np.random.default_rng(0).choice(means, (_RESAMPLES, len(means))).mean(axis=1)
     low, high = np.quantile(resampled, (0.025, 0.975)).tolist()
-    interval = (low, high) if len(means) >= _LEAST_PEOPLE else None
+    interval = (low, high) if len(means) >= LEAST_PEOPLE else None
     return Estimate(
         float(means.mean()),
         float(np.median(means)),
@@ -83,6 +83,11 @@ def report_html(records: Records, **live: Any) -> str:
         shares=_estimates(
             [(row, each["kind"], each["chosen"]) for row in apart for each in row["alternatives"]]
         ),
+        trade_offs={
+            name: fitted_trade_off(own)
+            for name in conditions
+            if (own := [row for row in choices if row["condition"] == name])
+        },
         coincided=len(choices) - len(apart),
         fallbacks=sum(row["ends"] == "fallback" for row in trials),
         **live,

@@ -17,13 +17,15 @@ from routing.search.dominated import placebo_for
 from routing.search.front import FrontSearch
 from routing.search.methods.sppz import least_weighted_sum
 from routing.trip import Trip
+from server.catalogue import phrase
 from study.protocol import Choose, Kind, Trial, TrialStep
 
 # A study's version records this. Raise it with any change to which ends or placebo a seed draws.
-DRAWING_VERSION = 1
+DRAWING_VERSION = 2
 
 _FRONT_LABELS = 500_000
 _PLACEBO_WITHIN = 0.05  # of the MPNSP's time
+_FAR_PAST_METRES, _FAR_PAST_SHARE = 250, 0.2  # the share is of the straight line between the ends
 
 
 class Found(NamedTuple):
@@ -41,26 +43,52 @@ class Found(NamedTuple):
             same.setdefault(route.legs()[0].tobytes(), ([], route))[0].append(kind)
         return list(same.values())
 
+    def overshoot(self) -> float:
+        """Returns how many metres a route runs past the destination, or 0 if none runs far past."""
+        return max(
+            map(_far_overshoot, self.plan.known_routes() if self.plan else self.routes.values())
+        )
+
+
+def _far_overshoot(route: Route) -> float:
+    """Measures along the straight line from the start through the destination."""
+    points = np.array(route.geometry.coords)
+    metres = (points - points[0]) * sphere.metres_per_degree(points[0, 1])
+    direct = float(np.hypot(*metres[-1]))
+    past = float((metres @ metres[-1]).max()) / max(direct, 1) - direct
+    return past if past > max(_FAR_PAST_METRES, _FAR_PAST_SHARE * direct) else 0
+
 
 def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> Found:
     draw = random.Random(seed)
     if trial.source and trial.target:
         trip = Trip.between(preference, Point(trial.source), Point(trial.target))
         return _completed(step, trial, _quick_alternatives(step, trial, trip), draw)
+
+    def is_fit(found: Found) -> bool:
+        return found.gap >= step.draw.margin and not found.overshoot()
+
     best = None
     for tries in range(1, step.draw.tries + 1):
         with suppress(RoutingError):
             found = _quick_alternatives(
                 step, trial, _drawn_trip(preference, step.draw.metres, draw)
             )
-            if found.gap >= step.draw.margin:
+            if is_fit(found):
                 found = _completed(step, trial, found, draw)
-            if found.gap >= step.draw.margin:
+            if is_fit(found):
                 return found._replace(ends="drawn", tries=tries)
-            best = max(best or found, found, key=lambda each: (len(each.distinct()), each.gap))
+            best = max(best or found, found, key=_merit)
     if best is None:
-        raise RoutingError(f"This map has no trips of {step.draw.metres[0]:g} m for {step.id}.")
+        raise RoutingError(
+            phrase("study.refusal.no-trip", metres=f"{step.draw.metres[0]:g}", step=step.id)
+        )
     return _completed(step, trial, best, draw)._replace(ends="fallback", tries=step.draw.tries)
+
+
+def _merit(found: Found) -> tuple[bool, int, float]:
+    """Ranks the draws of which none was fit."""
+    return not found.overshoot(), len(found.distinct()), found.gap
 
 
 def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: random.Random) -> Trip:

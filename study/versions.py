@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from routing.maps.library import CitySource
 from study.edition import Edition
+from study.protocol import Ending
 
 
 def continued(
@@ -11,7 +12,8 @@ def continued(
 ) -> tuple[Edition, list[CitySource]]:
     """Returns an edition and its cities with what earlier versions have settled.
 
-    That is each map's date, and the timing if the protocol leaves it open.
+    That is each map's date, the timing if the protocol leaves it open, and codes that came from
+    the seed, which a platform may have been given.
     """
     settled = {
         each.maps[name]: date
@@ -23,7 +25,9 @@ def continued(
     if edition.protocol.timing is None and any(each.predates_timing for each in earlier.values()):
         timing = "free-flow"
     sources = [source._replace(date=dates[source.name]) for source in sources]
-    return edition.model_copy(update={"dates": dates, "timing": timing}), sources
+    secret = all(each.has_secret_codes for each in earlier.values())
+    update = {"dates": dates, "timing": timing, "has_secret_codes": secret}
+    return edition.model_copy(update=update), sources
 
 
 def changes(before: Edition, after: Edition) -> list[str]:
@@ -36,6 +40,8 @@ def changes(before: Edition, after: Edition) -> list[str]:
     named = {
         "the protocol": before.protocol != after.protocol,
         "the zones": before.zones != after.zones,
+        "the messages": before.messages != after.messages,
+        "the images": before.images != after.images,
         "the maps": before.maps != after.maps,
     }
     return [
@@ -56,6 +62,14 @@ def notices(edition: Edition, earlier: Mapping[int, Edition]) -> Iterator[str]:
         yield (
             "This study was begun before times counted delays and hills, so it keeps free-flow. "
             'To change that, write timing = "realistic" in its file.'
+        )
+    if (
+        not edition.has_secret_codes
+        and not edition.protocol.endings.get("completed", Ending()).code
+    ):
+        yield (
+            "This study keeps the codes that it began with, which can be worked out from its seed. "
+            "If people are paid by them, set your own under [endings]."
         )
     if earlier and edition.digest not in (each.digest for each in earlier.values()):
         number, latest = max(earlier.items())

@@ -74,6 +74,7 @@ export class Plot {
     this.#drawnAt = performance.now();
     const { data, layout } = this.#figure;
     const size = { width: this.frame.offsetWidth, height: this.frame.offsetHeight };
+    layout.yaxis.title.font.size = size.height < 160 ? 10 : 12; // or it would be cut off
     // Our own overlay takes the pointer. The mode bar would offer an upload to a cloud service.
     const config = { staticPlot: true, displayModeBar: false };
     await plotly.react(this.graph, data, { ...layout, ...size }, config);
@@ -83,6 +84,7 @@ export class Plot {
   showChoice(budget, marked) {
     const share = this.#share("total", budget);
     this.#beyond.style.left = `${100 * Math.min(share, 1)}%`;
+    this.#beyond.classList.toggle("early", share < 0.3); // where the front is still high
     this.#beyond.classList.toggle("at-edge", share > 0.74);
     setText(this.#beyond.firstChild, this.words.say("plot.budget") + (share > 1 ? " →" : ""));
     this.#marks.replaceChildren(

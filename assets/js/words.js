@@ -13,22 +13,33 @@ const MINUTE = 60_000;
 export class Words {
   /** The catalogue's table under `preferred` that says what is preferred, as in `{off}`. */
   preferred = "familiar";
-  #messages;
-  #isStudy;
-  #plurals;
+  language = "en";
+  /** @type {Record<string, string>} */
+  #messages = {};
+  #plurals = new Intl.PluralRules("en");
+  #isExact;
   /** @type {Map<string, Intl.NumberFormat>} */
   #formats = new Map(); // making one takes far longer than using it
 
   /**
    * @param {Record<string, string>} messages
-   * @param {{language?: string, isStudy?: boolean}} [options] A study has its own words for some
-   *   things, under `study`, and tells times to the second, as it records them.
+   * @param {{language?: string, isExact?: boolean}} [options] A study is exact: it tells times to
+   *   the second, as it records them.
    */
-  constructor(messages, { language = "en", isStudy = false } = {}) {
+  constructor(messages, { language = "en", isExact = false } = {}) {
+    this.#isExact = isExact;
+    this.use(messages, language);
+  }
+
+  /**
+   * @param {Record<string, string>} messages
+   * @param {string} language
+   */
+  use(messages, language) {
     this.language = language;
     this.#messages = messages;
-    this.#isStudy = isStudy;
     this.#plurals = new Intl.PluralRules(language);
+    this.#formats.clear();
   }
 
   /**
@@ -42,9 +53,7 @@ export class Words {
     const { count } = values;
     const forms = typeof count === "number" ? [this.#plurals.select(count), "other"] : [];
     const keys = [...forms.map((form) => `${key}.${form}`), key];
-    const message = [...(this.#isStudy ? keys.map((each) => `study.${each}`) : []), ...keys]
-      .map((each) => this.#messages[each])
-      .find((each) => each !== undefined);
+    const message = keys.map((each) => this.#messages[each]).find((each) => each !== undefined);
     if (message === undefined) throw new Error(`The catalogue has no message ${key}.`);
     return message.replace(/\{(\w+)\}/g, (_, name) => {
       const own = name.toLowerCase();
@@ -135,7 +144,7 @@ export class Words {
 
   /** @param {number} time That of a journey, which nobody knows to the second. */
   time(time) {
-    if (this.#isStudy) return this.duration(time);
+    if (this.#isExact) return this.duration(time);
     const near = this.#rounded(time);
     if (time > 0 && !near) return this.say("unit.under", { seconds: 5 });
     if (near < MINUTE || near % MINUTE === 0) return this.duration(near);
@@ -168,7 +177,7 @@ export class Words {
   /** @param {number} time */
   #rounded(time) {
     const coarse = time < MINUTE ? 5000 : time < 10 * MINUTE ? MINUTE / 2 : MINUTE;
-    const step = this.#isStudy ? 1000 : coarse;
+    const step = this.#isExact ? 1000 : coarse;
     return step * Math.round(time / step);
   }
 }

@@ -29,10 +29,12 @@ def help_section() -> html.Footer:
         html.P(**says("help.explanation")),
         html.P(**says("help.privacy")),
         html.Dl(keys),
+        html.P(**says("help.translation")),
     ]
     links = [
         html.A(href="learn", className="link", **says("help.lessons")),
         html.Button(id="show-example", className="link", **says("help.example")),
+        html.Span(id="language"),
     ]
     return html.Footer(
         [html.Details(details), html.P(links, className="help-links")], className="help"

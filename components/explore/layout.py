@@ -7,6 +7,7 @@ from components.controls import action_button, says
 from components.explore.city_dialog import city_dialog
 from components.explore.help import help_section
 from components.planner.layout import PLANNER_DATA, planner_layout
+from server.catalogue import LANGUAGES, translated
 
 
 def explore_page() -> html.Main:
@@ -22,5 +23,10 @@ def explore_page() -> html.Main:
         below=[help_section()],
         view_tools=[action_button("online-tiles", "layers", tip="tip.online-tiles")],
     )
-    page = dcc.Store(id="page", data=page_data("explore/main.js") | PLANNER_DATA)
+    languages = {
+        code: {"name": name, "messages": {} if code == "en" else translated(code)}
+        for code, name in LANGUAGES.items()
+    }
+    own = PLANNER_DATA | {"languages": languages}
+    page = dcc.Store(id="page", data=page_data("explore/main.js") | own)
     return html.Main([planner, city_dialog(), page], className="full-page")

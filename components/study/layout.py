@@ -5,7 +5,6 @@ from dash import dcc, html
 from components.assets import page_data
 from components.controls import dialog, says
 from components.planner.layout import PLANNER_DATA, planner_layout
-from components.planner.map_tools import legend
 from components.plot import plot
 from components.route_card import RouteLook, route_card
 
@@ -13,7 +12,7 @@ _MOST_OPTIONS = 5
 _TOOLS = {"brush", "eraser", "polygon", "source", "target"}
 
 
-def study_page(name: str) -> html.Main:
+def study_page(name: str, language: str, messages: dict[str, str]) -> html.Main:
     """Returns a study's page, which is the same for every condition and trial.
 
     So its source gives nothing away to a participant.
@@ -26,11 +25,12 @@ def study_page(name: str) -> html.Main:
     blank = RouteLook("", "square")
     options = [route_card(f"option-{number + 1}", blank) for number in range(_MOST_OPTIONS)]
     task = [
-        html.P(id="task-count", className="aside"),
-        html.H2(id="task-title", tabIndex=-1),
+        html.Div(
+            [html.H2(id="task-title", tabIndex=-1), html.P(id="task-count", className="aside")],
+            className="task-heading",
+        ),
         html.Div(id="task-text", className="prose", tabIndex=-1),
         html.Div(id="task-form"),
-        legend("keys task-legend"),
         html.Div([html.Ul(options, className="cards"), plot("options-plot")], id="choosing"),
     ]
     end = [html.P(id="notice", role="alert"), html.Div(id="task-buttons")]
@@ -48,5 +48,6 @@ def study_page(name: str) -> html.Main:
         html.P(**says("withdraw.warning")),
         html.Button(id="withdraw", className="button strong", **says("withdraw.confirm")),
     )
-    page = dcc.Store(id="page", data=page_data("study/main.js") | PLANNER_DATA | {"name": name})
+    own = {"name": name, "language": language, "messages": messages}
+    page = dcc.Store(id="page", data=page_data("study/main.js") | PLANNER_DATA | own)
     return html.Main([planner, withdrawing, page], id="study", className="full-page study")

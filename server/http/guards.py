@@ -47,7 +47,7 @@ def add_security_headers(server: flask.Flask, settings: Settings, scripts: Itera
         "base-uri 'self'",
         "form-action 'self'",
     ]
-    if not settings.shared:  # a shared one may be framed by a course's page, or by MTurk
+    if not settings.shared:  # a shared one may be framed by a course's page
         policy.append("frame-ancestors 'self'")
     headers = {
         "Content-Security-Policy": "; ".join(policy),

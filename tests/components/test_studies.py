@@ -1,174 +1,169 @@
-"""Each example study, completed as a participant would."""
+"""Each example study, completed on a small phone through a second tab, a reload and an outage."""
 
+import io
 import shutil
 from contextlib import contextmanager
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from study.database import database_url, opened
+from study.export import exported_files
 from study.ledger import Ledger
 from study.records import read_records
-from tests.browsing import LAPTOP, PHONE
+from tests.browsing import SMALL_PHONE
 from tests.serving import WELLWORN, Server
 
 ROOT = Path(__file__).parents[2]
+ONWARD = "#task-buttons .strong"
+
+# As a tab that the browser has frozen, which hears nothing of the others.
+_DEAF = "addEventListener('storage', (event) => event.stopImmediatePropagation(), true)"
+_ENTERED = """() => [...document.querySelectorAll("#task-form *, #choosing input, .readout input")]
+    .filter((field) => field.matches("input, textarea") && field.checkVisibility())
+    .map((field) => (field.type === "radio" ? field.checked : field.value))"""
+_LAYOUT = """() => {
+    const boxes = (selector) => [...document.querySelectorAll(selector)]
+        .map((each) => each.getBoundingClientRect()).filter(({ width }) => width);
+    const [[map], [end], lines] = ["#map", ".task-end", ".route-line"].map(boxes);
+    const span = (low, high) =>
+        Math.max(...lines.map((box) => box[high])) - Math.min(...lines.map((box) => box[low]));
+    const looks = (holder) => [...document.querySelectorAll(`${holder} .symbol`)]
+        .filter((each) => each.checkVisibility())
+        .map((each) => each.className + getComputedStyle(each).backgroundColor).sort();
+    const inMap = ({ left, right, top, bottom }) =>
+        left >= map.left && right <= map.right && top >= map.top && bottom <= map.bottom;
+    return {
+        filled: Math.max(span("left", "right") / map.width, span("top", "bottom") / map.height),
+        mapHeight: map.height,
+        inView: boxes(".card, .plot").every((box) => box.top >= map.bottom && box.bottom <= end.top + 1),
+        tied: `${looks(".route-label")}` === `${looks(".card")}` && boxes(".route-label > span").every(inMap),
+        hasPlot: boxes(".plot .main-svg").length > 0,
+    };
+}"""
 
 
 @pytest.fixture
 def taking(visit, tmp_path):
-    """Gives a visitor at the consent, and a function for the study's tables."""
-    shutil.copytree(
-        ROOT / "examples", tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.sqlite*")
-    )
+    """Gives a visitor at the consent, and a function for a table of the export."""
+    ignored = shutil.ignore_patterns("*.sqlite*")
+    shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True, ignore=ignored)
 
     @contextmanager
-    def taking(name, device=LAPTOP, query="", changes=None):
+    def taking(name):
         path = tmp_path / "studies" / f"{name}.toml"
-        for old, new in (changes or {}).items():
-            path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
+
+        def table(title):
+            files = exported_files(read_records(Ledger(opened(database_url(path, None)), name)))
+            return pd.read_csv(io.StringIO(files[f"{title}.csv"]))
+
         with Server(command=(WELLWORN, "study", "serve", path)) as server:
-            visitor = visit(device, f"{server.url}/study/{name}{query}")
-            yield visitor, lambda: read_records(Ledger(opened(database_url(path, None)), name))
+            visitor = visit(SMALL_PHONE, f"{server.url}/study/{name}?PROLIFIC_PID=abc")
+            yield visitor, table
             assert visitor.page.context.cookies() == []
-            visitor.page.goto("about:blank")
+            for page in visitor.page.context.pages:
+                page.goto("about:blank")
         assert "57." not in server.output
 
     return taking
 
 
-def onward(visitor, words="Continue"):
-    visitor.page.get_by_role("button", name=words, exact=True).click()
-    visitor.settle()
+def fill_in(tab, way):
+    """Answers a screen in one of two ways, of which the first passes any check."""
+    page, kind = tab.page, tab.page.get_attribute("#study", "data-screen")
+    for group in page.locator("fieldset").all():
+        if (radios := group.get_by_role("radio")).count():
+            radios.nth(1 + way).check()
+        else:
+            group.locator("input, textarea").fill(f"{41 + way}")
+    if kind == "paint":
+        page.click("#tool-brush")
+        strokes = [(0.2, 0.4, 0.8, 0.45), (0.3, 0.7, 0.75, 0.6), (0.5, 0.35, 0.5, 0.75)]
+        for x, y, u, v in [(0.1, 0.5, 0.2, 0.6)] if way else strokes:
+            tab.drag(tab.at(x, y), tab.at(u, v))
+    elif kind == "choose":
+        page.locator("#choosing .card:visible").nth(-1 + way).tap()
+    elif kind in ("detour", "explore"):
+        page.fill(".readout input", f"{25 + way}")
+    return kind
 
 
-def set_detour(visitor):
-    visitor.page.locator("#epsilon input").press("ArrowRight")
-    onward(visitor)
+def heading(tab):
+    return tab.page.inner_text(".task-heading")
 
 
-def paint(visitor):
-    visitor.page.click("#tool-brush")
-    for start, end in (
-        ((0.2, 0.4), (0.8, 0.45)),
-        ((0.3, 0.7), (0.75, 0.6)),
-        ((0.5, 0.35), (0.5, 0.75)),
-    ):
-        visitor.drag(visitor.at(*start), visitor.at(*end))
-
-
-def test_accepted_detour_through_a_reload_and_a_lost_connection(taking):
-    with taking("accepted-detour", query="?PROLIFIC_PID=abc&STUDY_ID=s&SESSION_ID=x") as (
-        visitor,
-        records,
-    ):
-        page = visitor.page
-        assert (page.evaluate("localStorage.length"), records().tables["participants"]) == (0, [])
-        onward(visitor, "I agree")
-        page.get_by_label("Every week").check()
-        page.get_by_label("How old").fill("41")
-        onward(visitor)
-        onward(visitor)
-        expect(page.locator("#notice")).to_contain_text("at least 5 km")
-        paint(visitor)
-        onward(visitor)
-        expect(page.locator("#task-count")).to_have_text("Practice")
-        onward(visitor)
-        expect(page.locator("#notice")).to_contain_text("Move the slider, or press again")
-        onward(visitor)
-        page.get_by_label("Green").check()
-        onward(visitor)
-
-        shown = visitor.routes()
+def troubled_run(first):
+    """Takes a study with trouble at every step, and returns what each trial showed and got."""
+    page, trials = first.page, []
+    second = first.second_tab("about:blank")
+    second.page.add_init_script(_DEAF)
+    second.open(first.url)
+    while (kind := fill_in(first, 0)) != "ending":
+        entered = heading(first), page.evaluate(_ENTERED)
         page.reload()
-        assert visitor.routes() == shown
-        page.locator("#epsilon input").press("End")
-        accepted = visitor.routes()["mpnsp"]
-        page.route(
-            "**/letters", lambda call: (call.fetch(), call.abort())
-        )  # stored, but not acknowledged
-        page.get_by_role("button", name="Continue").click()
+        first.settle()
+        assert (heading(first), page.evaluate(_ENTERED)) == entered
+        if kind in ("choose", "detour"):
+            layout = page.evaluate(_LAYOUT)
+            assert (layout["inView"], layout["tied"]) == (True, True), layout
+            assert (layout["filled"] > 0.6, layout["mapHeight"] > 200) == (True, True), layout
+            best = page.locator("#choosing .card:has(:checked), .results #route-mpnsp")
+            best = best.filter(visible=True)
+            shown = {"label": best.locator("h3").inner_text(), "plot": layout["hasPlot"]}
+            trials.append(shown | {"total": best.get_attribute("data-total")})
+
+        page.context.set_offline(True)
+        page.tap(ONWARD)
         expect(page.locator("#notice")).to_contain_text("Your answers are safe")
-        page.unroute_all(behavior="ignoreErrors")
-        page.reload()
-        expect(page.locator("#task-count")).to_have_text("2 of 3")
-        for _ in range(2):
-            visitor.settle()
-            set_detour(visitor)
-        page.get_by_label("7, Strongly agree").check()
-        onward(visitor)
-        assert page.locator("#study-code").count() == 0
-        onward(visitor, "Finish")
-        expect(page.locator("#study-code")).to_have_text("C5A6BE36")
-        visitor.errors.clear()
+        expect(page.locator("#choosing")).to_have_attribute("inert", "")
+        page.context.set_offline(False)
+        first.settle()
+        expect(page.locator("#notice")).to_be_empty()
 
-        (person,), trials = records().tables["participants"], records().tables["trials"]
-        assert (person["status"], person["q_age"], person["q_stress"], len(trials)) == (
-            "completed",
-            41,
-            7,
-            4,
-        )
-        best = trials[1]["alternatives"][1]
-        assert (best["total_s"], best["unpreferred_s"]) == accepted == shown["mpup"]
-        assert records().platform_ids[0]["PROLIFIC_PID"] == "abc"
-        assert {"shown", "stroke"} <= {row["kind"] for row in records().tables["events"]}
-        assert "painting" not in page.evaluate("JSON.stringify(localStorage)")
+        fill_in(second, 1)
+        second.page.tap(ONWARD)
+        expect(second.page.locator("#notice")).to_contain_text("the first answer counts")
+        second.settle()
+        assert heading(second) == heading(first)
+    assert page.inner_text("#study-code") == second.page.inner_text("#study-code")
+    assert "painting" not in page.evaluate("JSON.stringify(localStorage)")
+    assert [error for error in first.errors + second.errors if "ERR_INTERNET" not in error] == []
+    first.errors.clear()
+    return trials
 
 
-def test_blind_choice_on_a_phone_in_the_city_that_one_picks(taking):
-    other = ROOT / "tests/samples/city-v1/town.osm"
-    cities = {
-        "seed =": f"cities = ['{other}', 'gothenburg']\nseed =",
-        '[[steps]]\ntype = "paint"': '[[steps]]\ntype = "city"\n\n[[steps]]\ntype = "paint"',
-    }
-    with taking("blind-choice", PHONE, changes=cities) as (visitor, records):
-        page, chosen = visitor.page, []
-        onward(visitor, "I agree")
-        page.get_by_label("Gothenburg").check()
-        onward(visitor)
-        paint(visitor)
-        onward(visitor)
-        page.keyboard.press("Control+z")  # which must not reach the map behind the instructions
-        assert page.evaluate("JSON.parse(Object.values(localStorage)[0]).painting.length") == 3
-        onward(visitor)
-        onward(visitor)
-        expect(page.locator("#notice")).to_have_text("Choose one of the routes.")
-        for _ in range(4):
-            page.locator("#choosing .card:visible").last.tap()
-            chosen.append(page.locator("#choosing .card:has(:checked) h3").inner_text())
-            for label in page.locator(".route-label").all():  # small routes have none
-                is_chosen = label.text_content() == chosen[-1]
-                expect(label.locator(".symbol")).to_have_css("opacity", "1" if is_chosen else "0.3")
-            onward(visitor)
-        onward(visitor, "Finish")
-        expect(page.locator("#task-text")).to_contain_text("All your answers are saved")
-        rows = records().tables["alternatives"]
-        assert [f"Route {row['label']}" for row in rows if row["chosen"]] == chosen
-        assert records().tables["participants"][0]["city"] == "gothenburg"
+@pytest.mark.parametrize(
+    ("name", "answers"),
+    [
+        ("does-the-plot-help", {"q_plot_helped": 2}),
+        pytest.param("blind-choice", {"strokes": 3}, marks=pytest.mark.long),
+        pytest.param(
+            "accepted-detour",
+            {"q_drives": "Every month", "q_age": 41, "q_stress": 2, "strokes": 3},
+            marks=pytest.mark.long,
+        ),
+    ],
+)
+def test_the_export_is_true_after_trouble_at_every_step(taking, name, answers):
+    with taking(name) as (visitor, table):
+        assert visitor.page.evaluate("localStorage.length") == 0
+        shown = troubled_run(visitor)
+        (person,), trials = table("participants").to_dict("records"), table("trials")
+        assert person.items() >= (answers | {"status": "completed"}).items()
+        assert list(table("answers").screen) == list(range(len(table("answers"))))
+        assert list(table("platform_ids").PROLIFIC_PID) == ["abc"]
 
-
-def test_does_the_plot_help_and_then_a_withdrawal(taking):
-    with taking("does-the-plot-help") as (visitor, records):
-        page, plotted = visitor.page, []
-        onward(visitor, "I agree")
-        expect(page.locator("#route-mpup")).to_contain_text("min")
-        onward(visitor)
-        for _ in range(4):
-            plotted.append(page.locator("#pareto").is_visible())
-            if plotted[-1]:
-                plot = page.locator("#pareto").bounding_box()
-                assert (
-                    plot["y"] + plot["height"] <= page.locator("#task-buttons").bounding_box()["y"]
-                )
-            set_detour(visitor)
-        page.get_by_label("3", exact=True).check()
-        onward(visitor)
-        onward(visitor, "Finish")
-        assert [row["variant"] == "plot" for row in records().tables["trials"]] == plotted
-        assert sorted(plotted) == [False, False, True, True]
-        page.click("#open-withdraw")
-        page.click("#withdraw")
-        expect(page.locator("#task-text")).to_contain_text("your answers are erased")
-        assert records().tables["answers"] == []
+        routes = table("alternatives")
+        assert len(trials) == len(shown) == 4
+        assert list(trials.plot_seen) == [each["plot"] for each in shown]
+        assert list(trials.plot_seen) == ["plot" not in str(each) for each in trials.hidden]
+        facts = trials[["window_width", "window_height", "loads", "repainted"]]
+        assert facts.to_numpy().tolist() == [[360, 640, 3, 0]] * 4
+        assert ((trials.plot_seen_ms <= trials.seen_ms) & (trials.seen_ms > 0)).all()
+        assert (routes.seen.all(), routes.seen_ms.min() > 0) == (True, True)
+        for route, each in zip(routes.query("chosen == 1").itertuples(), shown, strict=True):
+            assert each["total"] is None or float(each["total"]) == route.total_s
+            assert route.kind == "mpnsp" or each["label"] == f"Route {route.label}"
+        assert set(trials.epsilon.dropna()) <= {0.25}

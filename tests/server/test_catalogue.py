@@ -1,11 +1,13 @@
 import re
 from pathlib import Path
 
+import pytest
 from dash.development.base_component import Component
 
 from components.explore.layout import explore_page
 from components.study.layout import study_page
-from server.catalogue import catalogue, for_page
+from server.catalogue import LANGUAGES, catalogue, for_page, translated
+from study.wording import missing_messages, names_in
 from tests.asking import ANSWERS
 
 ROOT = Path(__file__).parents[2]
@@ -27,9 +29,18 @@ def test_each_message_that_a_layout_or_a_script_names_is_in_the_catalogue():
     dotted = set(re.findall(r'"([a-z]+(?:\.[a-z][\w-]*)+)"', scripts))
     named = {key for key in dotted if key.partition(".")[0] in TABLES}
     named -= {key for key in named if key.endswith((".gpx", ".geojson", ".svg", ".png", ".json"))}
-    named |= keys_in([explore_page(), study_page("any")])
+    named |= keys_in([explore_page(), study_page("any", "en", {})])
     assert len(named) > 200
     assert named - KEYS == set()
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_each_language_has_every_message_with_the_same_values(language):
+    def values_by_key(messages):
+        return {key: names_in(text) for key, text in messages.items()}
+
+    assert values_by_key(translated(language)) == values_by_key(translated("en"))
+    assert missing_messages(language, {}) == {}
 
 
 def test_an_error_reaches_the_page_as_a_code_with_values_and_stays_english(client, example):

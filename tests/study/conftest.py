@@ -77,6 +77,12 @@ def write(tmp_path):
 
 
 @pytest.fixture
+def released(tmp_path):
+    """The sample study's database, as the first release left it."""
+    return shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+
+
+@pytest.fixture
 def host(write, database, cities):
     """Hosts a study in this process."""
     return lambda *given, **more: Hosted(write(*given, **more), database, cities)

@@ -16,7 +16,7 @@ from study.export import exported_files
 from study.protocol import Choose, Trial
 from study.records import read_records
 from study.report import estimate
-from study.trials import routed
+from study.trials import Found, routed
 from tests.study.conftest import ANSWERS, ROOT
 
 BLIND = (ROOT / "examples/studies/blind-choice.toml").read_text(encoding="utf-8")
@@ -111,13 +111,9 @@ def test_an_answer_to_another_trial_than_would_be_recorded_does_not_count(host, 
     visitor = study.visitor(painting=[each.model_dump() for each in example.operations])
     visitor.answer(True, True, True)
     answer = visitor.sent | {"position": 3, "value": 1, "digest": visitor.post("trial")["digest"]}
-    assert (
-        visitor.post("letters", answer=answer, painting=visitor.submission["painting"][:1])[
-            "screen"
-        ]["position"]
-        == 3
-    )
-    assert visitor.post("trial", painting=[])["repaint"]
+    reply = visitor.post("letters", answer=answer, painting=visitor.submission["painting"][:1])
+    assert (reply["screen"]["position"], reply["verdict"]) == (3, "changed")
+    assert visitor.post("trial", painting=[])["repaint"] == {"least": 5, "km": 0}
     assert study.table("trials") == []
     visitor.submission["painting"].pop()
     visitor.answer(1)
@@ -178,6 +174,31 @@ def test_the_guides_study_and_the_examples_are_valid_without_a_warning(write, de
         assert list(warnings_for(read_study(path)[0], {"gothenburg": demo_city})) == []
 
 
+def test_drawn_trips_do_not_run_far_past_their_destination(demo_city, example, monkeypatch):
+    _, preference = demo_city.paintings("drive").paint(example.operations)
+    step = Choose(id="a", type="choose", count=1)
+
+    def worst_share():
+        shares = []
+        for seed in range(15):
+            for route in routed(step, Trial(id="t"), preference, str(seed)).routes.values():
+                points = (np.array(route.geometry.coords) - route.geometry.coords[0]) * (0.535, 1)
+                shares.append(max(points @ points[-1]) / (points[-1] @ points[-1]) - 1)
+        return max(shares)
+
+    assert worst_share() < 0.21
+    monkeypatch.setattr(Found, "overshoot", lambda _: 0)
+    assert worst_share() > 0.25
+
+
+# The ride that the example does-the-plot-help had in the first release.
+SOUTH = {
+    "seed = 7": 'seed = 7\nprofile = "bike"',
+    "source = [11.940, 57.692]": "source = [11.990, 57.710]",
+    "target = [11.995, 57.705]": "target = [11.945, 57.680]",
+}
+
+
 def test_check_warns_of_routes_that_coincide_and_says_what_is_stored(write, demo_city):
     def warnings(changes):
         return list(warnings_for(read_study(write(changes))[0], {"gothenburg": demo_city}))
@@ -186,6 +207,8 @@ def test_check_warns_of_routes_that_coincide_and_says_what_is_stored(write, demo
     assert warnings({"target = [11.995, 57.705]": "target = [11.941, 57.693]"}) == [
         "Step choose, trial out: shortest and mpup coincide: they are the same route."
     ]
+    (past,) = warnings(SOUTH)
+    assert re.fullmatch(r"Step choose, trial out: a route runs 1,2\d\d m past its dest.*", past)
     with pytest.raises(RoutingError, match=r"trial out: The start is .* swapped"):
         warnings({"source = [11.940, 57.692]": "source = [57.692, 11.940]"})
     far = "[[steps]]\ntype = 'paint'\n[[steps]]\ntype = 'detour'\ncount = 1\n"

@@ -8,6 +8,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sqlalchemy import Engine, event
 
 from routing import RoutingError
 from server.http import admission
@@ -15,7 +16,7 @@ from study.export import exported_files
 from study.records import read_records
 from study.schema import metadata
 from tests.damage import damaged_json
-from tests.study.conftest import ANSWERS
+from tests.study.conftest import ANSWERS, Hosted
 
 EVENT = {"visit": "v0123abcd", "number": 0, "position": 1, "at_ms": 5, "kind": "shown"}
 PROLIFIC = {"PROLIFIC_PID": "5f3c9a", "STUDY_ID": "s1", "SESSION_ID": "x9"}
@@ -25,6 +26,20 @@ TWO_PLACES = {"per_condition = 100": "per_condition = 1"}
 def test_the_migrations_make_the_tables_of_the_schema(host):
     with host().ledger.transaction() as db:
         assert compare_metadata(MigrationContext.configure(db), metadata) == []
+
+
+def test_sqlite_is_asked_nothing_that_3_34_lacks_and_outlasts_a_power_cut(write, cities):
+    statements = []
+    listener = Engine, "before_cursor_execute", lambda *call: statements.append(call[2])
+    event.listen(*listener)
+    try:
+        assert (study := Hosted(write(), None, cities)).visitor().complete() == "completed"
+    finally:
+        event.remove(*listener)
+    assert ("INSERT" in str(statements), "RETURNING" in str(statements)) == (True, False)
+    with study.ledger.transaction() as db:
+        names = "synchronous", "fullfsync"
+        assert [db.exec_driver_sql(f"PRAGMA {name}").scalar() for name in names] == [3, 1]
 
 
 def test_nothing_is_stored_before_consent_nor_after_a_no(host):
@@ -81,7 +96,10 @@ def test_a_letter_sent_many_times_at_once_and_a_second_tab_count_once(host):
             tabs.map(lambda _: first.post("letters", answer=answer, events=[EVENT]), range(6))
         )
     assert {reply["screen"]["type"] for reply in replies} == {"attention"}
-    assert second.answer(ANSWERS | {"age": 99}) == "attention"
+    assert {reply["verdict"] for reply in replies} == {"taken"}
+    other = answer | {"value": ANSWERS | {"age": 99}, "answered_ms": 9000}
+    reply = second.post("letters", answer=other)
+    assert (reply["screen"]["type"], reply["verdict"]) == ("attention", "behind")
     assert [len(study.table(name)) for name in ("participants", "answers", "events")] == [1, 2, 1]
     assert study.table("participants")[0]["q_age"] == 30
 

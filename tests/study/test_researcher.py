@@ -15,7 +15,7 @@ from study.ledger import Ledger
 from study.records import read_records
 from study.rehearsal import Simulated
 from tests.serving import WELLWORN, Server
-from tests.study.conftest import ROOT, SHORT_TRIPS, assert_nothing_lost, wait_for_answers
+from tests.study.conftest import ROOT, SHORT_TRIPS, Hosted, assert_nothing_lost, wait_for_answers
 
 
 @pytest.fixture
@@ -74,6 +74,17 @@ def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
     )
 
 
+def test_a_rehearsal_is_left_out_of_a_real_export_unless_it_is_asked_for(
+    run, released, cities, write
+):
+    Hosted(path := write(), None, cities).visitor(parameters={"participant": "17"}).complete()
+    out = path.with_name("out")
+    for flags, simulated in ((), {0}), (["--with-rehearsal"], {0, 1}):
+        run("export", path, "--out", out, *flags)
+        for table in ("participants", "trials", "alternatives", "answers", "platform_ids"):
+            assert set(pd.read_csv(out / f"{table}.csv").simulated) == simulated, table
+
+
 def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
     paths = [f"/study/sample/results{file}" for file in ("", "/data.zip", "/platform_ids.csv")]
     monkeypatch.delenv("WELLWORN_STUDY_SECRET", raising=False)
@@ -85,6 +96,7 @@ def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
     assert {client.get(path, auth=("me", "guess")).status_code for path in paths} == {401}
     page, data, ids = (client.get(path, auth=("me", "sésame")) for path in paths)
     assert "Share of choices" in page.text
+    assert client.get(f"{paths[0]}/").location == paths[0]
     assert "condition=blind&amp;step=attention" in page.text
     assert "platform_ids.csv" not in (names := zipfile.ZipFile(io.BytesIO(data.data)).namelist())
     assert ("alternatives.csv" in names, "W1" in ids.text) == (True, True)

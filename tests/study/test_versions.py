@@ -1,6 +1,6 @@
+import hashlib
 import json
 import os
-import shutil
 import sqlite3
 from contextlib import closing
 
@@ -27,11 +27,6 @@ def run(capsys):
     return run
 
 
-@pytest.fixture
-def released(tmp_path):
-    return shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
-
-
 def test_each_stored_version_is_read_with_the_digest_that_it_had(released):
     with closing(sqlite3.connect(released)) as stored:
         ((digest, text),) = stored.execute("SELECT digest, edition FROM versions")
@@ -51,14 +46,15 @@ def test_a_study_of_the_first_release_keeps_free_flow_and_names_the_new_rules(
 ):
     said = run("check", path := write())
     assert "Timing: free-flow" in said
-    assert "Changed since version 1: the rules of the road (from 1 to 2)." in said
+    changed = ["the rules of the road (from 1 to 2)", "the drawing of trips (from 1 to 2)"]
+    assert f"Changed since version 1: {', '.join(changed)}." in said
     assert Hosted(path, None, cities).visitor().complete() == "completed"
     assert "new version" not in run("check", path)
     assert "the timing (from free-flow to realistic), the protocol" in run(
         "check", write(REALISTIC)
     )
 
-    run("export", path, "--out", tmp_path)
+    run("export", path, "--out", tmp_path, "--with-rehearsal")
     trials = pd.read_csv(tmp_path / "trials.csv")
     assert trials[["version", "timing", "rules"]].value_counts().to_dict() == {
         (1, "free-flow", 1): 4,
@@ -69,7 +65,23 @@ def test_a_study_of_the_first_release_keeps_free_flow_and_names_the_new_rules(
     )
     assert times.total_s.max() < 1.05 * times.total_s.min()
     versions = json.loads((tmp_path / "versions.json").read_text())
-    assert versions["2"]["changed"] == ["the rules of the road (from 1 to 2)"]
+    assert versions["2"]["changed"] == changed
+
+
+def test_the_usual_codes_are_secret_unless_the_study_began_with_those_of_its_seed(
+    write, run, released, cities, tmp_path
+):
+    def declined_in(database):
+        visitor = Hosted(write(), database, cities).visitor()
+        visitor.answer(False)
+        return visitor.state["ending"]["code"]
+
+    from_seed = "C" + hashlib.sha256(b"7 declined").hexdigest()[:7].upper()
+    new = [str(tmp_path / f"{name}.sqlite") for name in "aba"]
+    old, first, second, first_again = map(declined_in, [None, *new])
+    assert old == from_seed not in (first, second)
+    assert first == first_again != second
+    assert f"declined: {first}" in run("check", write(), "--database", new[0])
 
 
 def test_somebody_under_way_keeps_the_timing_that_they_began_with(write, cities):
@@ -87,8 +99,8 @@ def test_somebody_under_way_keeps_the_timing_that_they_began_with(write, cities)
 
 def test_another_drawing_of_trips_starts_a_version(write, run, cities, monkeypatch):
     Hosted(path := write(), None, cities).visitor().complete()
-    monkeypatch.setattr(editions, "DRAWING_VERSION", 2)
-    assert "Changed since version 1: the drawing of trips (from 1 to 2)." in run("check", path)
+    monkeypatch.setattr(editions, "DRAWING_VERSION", 3)
+    assert "Changed since version 1: the drawing of trips (from 2 to 3)." in run("check", path)
 
 
 def test_a_study_keeps_the_date_of_a_map_that_has_none_of_its_own(write, draw, cities):

@@ -5,6 +5,7 @@
 /** @import { OpenedPlan, Planner, Settings, Storage } from "../planner/planner.js" */
 /** @import { Request } from "../planner/request.js" */
 /** @import { PageData, Services } from "../services.js" */
+/** @import { Languages } from "./language.js" */
 
 import { byId, setPressed, setText } from "../dom.js";
 import { startPlanner } from "../planner/planner.js";
@@ -14,15 +15,19 @@ import { servicesFor } from "../services.js";
 import { cityDialog } from "./city-dialog.js";
 import { earlierPlans } from "./earlier-plans.js";
 import { KeptPlans } from "./kept-plans.js";
+import { languageChoice, wantedLanguage } from "./language.js";
 import { cityOf, hasLink, linkTo, opening, openingRequest, rememberCity } from "./opening.js";
 import { storedEntry, transact } from "./storage.js";
 
 /**
- * @param {PageData & Pick<Settings, "limits" | "looks" | "paces">} page
+ * @param {PageData & Pick<Settings, "limits" | "looks" | "paces"> & {languages: Languages}} page
  * @param {{mapNamed: (id: string) => Promise<LeafletMap>}} dash
  */
 export async function start(page, dash) {
-  const services = servicesFor(document.body, page);
+  const language = wantedLanguage(page.languages);
+  const messages = { ...page.messages, ...page.languages[language.split("-")[0]].messages };
+  document.documentElement.lang = language;
+  const services = servicesFor(document.body, { ...page, language, messages });
   const { server, words, notices } = services;
   const [map, { city, linked, refusal }] = await Promise.all([
     dash.mapNamed("map"),
@@ -96,6 +101,7 @@ export async function start(page, dash) {
   const help = /** @type {HTMLDetailsElement} */ (document.querySelector(".help details"));
   help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));
   offerOnlineTiles(planner, services);
+  byId("language").append(languageChoice(page.languages, words, () => plans.on.stored?.(true)));
   cityDialog(city.name, services);
 }
 

@@ -58,6 +58,11 @@ export function baseMap(map, city, { server, words, signal }) {
   return {
     showCredit,
     online,
+    /** Resolves once every tile in view is drawn. */
+    async whenDrawn() {
+      const loading = offline.filter((layer) => layer.isLoading());
+      await Promise.all(loading.map((layer) => new Promise((done) => layer.once("load", done))));
+    },
     showOnline(wanted) {
       for (const layer of wanted ? offline : [online]) layer.remove();
       for (const layer of wanted ? [online] : offline) layer.addTo(map);

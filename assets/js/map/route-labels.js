@@ -3,7 +3,7 @@
 import { element, symbolOf } from "../dom.js";
 
 const SAMPLES = 40;
-const SMALLEST = 170; // pixels across: labels would hide smaller routes
+const SMALLEST = { named: 170, marked: 50 }; // pixels across: labels would hide smaller routes
 
 /** `lanes` is a list of `{route, look, runs}` in pixels. The same route twice gets one label. */
 export function routeLabels(map, lanes, words) {
@@ -11,7 +11,10 @@ export function routeLabels(map, lanes, words) {
     lanes.filter((lane) => lane.route === route),
   );
   const samples = groups.map(([{ runs }]) => evenlyAlong(runs.flatMap((run) => run.points)));
-  if (!groups.length || L.bounds(samples.flat()).getSize().distanceTo([0, 0]) < SMALLEST) return [];
+  const across = groups.length && L.bounds(samples.flat()).getSize().distanceTo([0, 0]);
+  if (across < SMALLEST.marked) return [];
+  const isNamed = across >= SMALLEST.named && map.getSize().x >= 520;
+  const size = isNamed ? L.point(140, 36) : L.point(30, 30);
   const isAllOne = groups.length === 1 && lanes.length > 1;
   const taken = [samples[0][0], samples[0].at(-1)];
   return groups.map((group, i) => {
@@ -26,8 +29,8 @@ export function routeLabels(map, lanes, words) {
       ? words.say("route.one")
       : group.map(({ look }) => look.brief).join(" =\n");
     const symbols = group.map((lane) => symbolOf(lane.look));
-    const html = element("span", {}, ...symbols, element("b", {}, name));
-    const side = freeSide(samples[i], index, others);
+    const html = element("span", {}, ...symbols, element("b", { hidden: !isNamed }, name));
+    const side = freeSide(samples[i], index, others, size, map.getPixelBounds());
     html.style.translate = [side.x, side.y]
       .map((s) => `calc(${50 * (s - 1)}% + ${7 * s}px)`)
       .join(" ");
@@ -42,12 +45,14 @@ function gap(point, points, enough, across = 1) {
   return Math.min(enough, ...gaps);
 }
 
-/** Of the four diagonal directions from a spot, the one in which a label covers least. */
-function freeSide(own, index, others) {
+/** Of the four diagonal directions from a spot, the one in which a label covers least, in view. */
+function freeSide(own, index, others, size, view) {
   const sides = [L.point(1, 1), L.point(1, -1), L.point(-1, 1), L.point(-1, -1)];
-  const rooms = sides.map(({ x, y }) =>
-    gap(own[index].add([60 * x, 20 * y]), [...own, ...others], 100, 4),
-  );
+  const rooms = sides.map((side) => {
+    const reach = side.scaleBy(size);
+    const room = gap(own[index].add(reach.divideBy(2)), [...own, ...others], 100, size.x / size.y);
+    return view.contains(own[index].add(reach)) ? room : room - 100;
+  });
   return sides[rooms.indexOf(Math.max(...rooms))];
 }
 

@@ -17,7 +17,7 @@ export class RouteLines {
     this.map = map;
     this.routes = L.layerGroup().addTo(map);
     this.previews = L.layerGroup().addTo(map);
-    map.on("zoomend", () => this.#redraw());
+    map.on("zoomend", () => this.redraw());
   }
 
   /** A list of `{route, look}`, from the left lane to the right one. */
@@ -25,7 +25,7 @@ export class RouteLines {
     const isSame = ({ route }, i) => route === this.#shown[i].route;
     if (marked.length === this.#shown.length && marked.every(isSame)) return;
     this.#shown = marked;
-    this.#redraw();
+    this.redraw();
   }
 
   /** One route over the others, which fade. No route ends the preview. */
@@ -47,7 +47,7 @@ export class RouteLines {
     return lines.reduce((all, line) => all.extend(line.getBounds()), L.latLngBounds([]));
   }
 
-  #redraw() {
+  redraw() {
     const middle = (this.#shown.length - 1) / 2;
     const lanes = this.#shown
       .map(({ route, look }, i) => ({

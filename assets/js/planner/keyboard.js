@@ -38,7 +38,8 @@ export function listenToKeys({ root, scope, signal, map, history, words }, tools
   );
 
   function actionFor(event) {
-    if (!container.offsetWidth) return undefined; // as behind a study's questions
+    // As behind a study's questions, or while its answer is on its way.
+    if (!container.offsetWidth || container.closest("[inert]")) return undefined;
     const key = event.key.toLowerCase();
     const brackets = { "[": () => tools.widen(-1), "]": () => tools.widen(1) }[key];
     if (brackets && !event.metaKey) return brackets; // many keyboards need AltGr for them

@@ -42,6 +42,7 @@ import { fitView, keepSized } from "./view.js";
  * @property {Record<string, object>} looks
  * @property {Record<string, number[]>} paces
  * @property {Storage} [storage]
+ * @property {string} [preferred] What its words call preferred, whatever the layers are.
  * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.
  * @property {(packed: string) => string} [linkTo] Without it, a plan is shared only as a file.
  * @property {(opened: OpenedPlan) => Promise<void>} [openElsewhere] For a plan of another city.
@@ -86,7 +87,10 @@ export function startPlanner(root, options) {
   const pins = new Pins(context);
   const tools = new Tools(context);
   const results = new Results(context, lines);
-  const fit = () => fitView(map, state.request, lines.bounds());
+  function fit() {
+    fitView(map, state.request, lines.bounds());
+    lines.redraw(); // whose labels keep within the view
+  }
 
   state.on("request", (request, before, cause) => {
     if (before) notices.clear("refusal", "news");
@@ -120,7 +124,7 @@ export function startPlanner(root, options) {
   );
 
   function fitWordsToLayers() {
-    const kind = kindOfPreference(state.request);
+    const kind = options.preferred ?? kindOfPreference(state.request);
     if (kind === words.preferred) return;
     words.preferred = kind;
     words.fill(root);

@@ -87,6 +87,18 @@ export class PlannerState {
     this.#receive(answer ?? {}, answer && request, true);
   }
 
+  /**
+   * Resolves once nothing is asked any more.
+   * @returns {Promise<void>}
+   */
+  whenAnswered() {
+    return new Promise((resolve) => {
+      const check = () => this.gate.pending || resolve();
+      this.on("status", check);
+      check();
+    });
+  }
+
   /** @param {Request} request As it would be if a pin were dropped now. */
   glance(request) {
     if (this.#effort !== "quick") return;

@@ -120,7 +120,7 @@ const boundsOf = (places) => L.latLngBounds(places.map((place) => place.toRevers
 
 function usualMargins(map) {
   const hasTools = rootOf(map).querySelector(".toolbar").offsetHeight > 0;
-  const [top, bottom] = !hasTools ? [44, 18] : map.getSize().x < 520 ? [130, 56] : [100, 30];
+  const [top, bottom] = !hasTools ? [16, 26] : map.getSize().x < 520 ? [130, 56] : [100, 30];
   return { top, bottom, right: 18 };
 }
 

@@ -20,6 +20,38 @@ export function fieldsFor(screen, form, words) {
   return () => names[read()] ?? null;
 }
 
+/** What is entered in each field, in a form that `enter` takes back. */
+export const entriesOf = (form) =>
+  [...form.elements].map((field) =>
+    field.type === "radio" ? field.checked : (field.value ?? null),
+  );
+
+export function enter(form, entries) {
+  for (const [i, field] of [...form.elements].entries()) {
+    const property = field.type === "radio" ? "checked" : "value";
+    const entry = entries[i] ?? field[property];
+    if (field[property] !== entry) field[property] = entry; // or the caret would jump
+  }
+}
+
+/** If it is not, the first field that needs more says so, in the study's language. */
+export function isFilledIn(form, words) {
+  const fields = [...form.querySelectorAll("input, textarea")];
+  const clear = () => {
+    for (const field of fields) field.setCustomValidity("");
+  };
+  clear();
+  const wrong = fields.find(({ validity }) => !validity.valid);
+  if (!wrong) return true;
+  const { rangeUnderflow, rangeOverflow } = wrong.validity;
+  const lack = { radio: "choose", number: "number" }[wrong.type] ?? "fill";
+  const key = rangeUnderflow ? "least" : rangeOverflow ? "most" : lack;
+  const range = { least: Number(wrong.min), most: Number(wrong.max) };
+  wrong.setCustomValidity(words.say(`study.form.${key}`, range));
+  form.addEventListener("input", clear, { once: true });
+  return wrong.reportValidity();
+}
+
 function ask(question, form, words) {
   const { type, text = "", required } = question;
   const fieldset = group(required ? text : words.say("study.optional", { text }), form);

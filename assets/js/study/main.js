@@ -1,191 +1,173 @@
-// Shows the screen that the server says is next, and hands each answer to the post.
+// @ts-check
+// Leads a participant through a study: shows the state that the server gives, and says why whenever
+// that is not what they would expect.
 
-import { byId, element, setText } from "../dom.js";
+/** @import { Map as LeafletMap } from "leaflet" */
+/** @import { Settings } from "../planner/planner.js" */
+/** @import { PageData } from "../services.js" */
+/** @import { State } from "./outbox.js" */
+
+import { LatestOnly, wait } from "../calls.js";
+import { byId, setText } from "../dom.js";
 import { modalDialog } from "../planner/dialog.js";
 import { servicesFor } from "../services.js";
-import { fieldsFor } from "./forms.js";
-import { MapTask } from "./map-task.js";
-import { Post } from "./post.js";
+import { Frame } from "./frame.js";
+import { Outbox } from "./outbox.js";
+import { Screens } from "./screens.js";
 
-const TITLED = ["consent", "city", "paint", "choose", "detour", "explore"];
-const EXPLAINED = ["paint", "choose", "detour"];
-const NEVER_BEGAN = ["declined", "full"];
+const EVENTS_EVERY = 4000; // milliseconds
+const DOUBLE_TAP = 400; // milliseconds after a press in which another is not meant for the next screen
+const NOTHING_TO_WITHDRAW = ["declined", "full", "withdrew"];
 
-export async function start(page, dash) {
-  const root = byId("study");
-  const services = servicesFor(root, page, { isStudy: true });
-  const { server, notices, words } = services;
-  const post = new Post(page.name, services);
-  const paragraph = (key) => element("p", {}, words.say(key)).outerHTML;
-  const titleOf = ({ title, type }) =>
-    title || (TITLED.includes(type) ? words.say(`study.title.${type}`) : "");
-  const textOf = ({ html, type }) =>
-    html || (EXPLAINED.includes(type) ? paragraph(`study.text.${type}`) : "");
-  let task;
-  let shownAt;
+/**
+ * @param {PageData & Pick<Settings, "limits" | "looks" | "paces"> & {name: string}} page
+ * @param {{mapNamed: (id: string) => Promise<LeafletMap>}} dash
+ */
+export function start(page, dash) {
+  const services = servicesFor(byId("study"), page, { isExact: true });
+  const { notices, words } = services;
+  document.documentElement.lang = words.language;
+  const outbox = new Outbox(page.name, services);
+  const frame = new Frame(services, outbox.path);
+  const map = dash.mapNamed("map");
+  const screens = new Screens({ ...page, ...services }, { frame, outbox, map, advance });
+  const following = new LatestOnly();
+  let isWhole = false; // whether a screen is there to go back to after a refusal
 
-  /** Shows the state that some work gives. Until then the page takes no second answer. */
-  async function follow(work) {
-    root.ariaBusy = true;
-    notices.clear("refusal");
-    try {
-      await show(await work());
-    } catch (error) {
-      notices.show("refusal", words.explain(error));
-      if (!root.dataset.screen) frame("ending", words.say("study.closed"), "");
-    }
-    root.ariaBusy = false;
-  }
-
-  function frame(type, title, html, buttons = [], count = "") {
-    root.dataset.screen = type;
-    setText(
-      byId("task-count"),
-      [post.preview && words.say("study.preview"), count].filter(Boolean).join(" · "),
-    );
-    setText(byId("task-title"), title);
-    byId("task-text").innerHTML = html; // the server's rendering of Markdown, in which HTML is off
-    byId("task-form").replaceChildren();
-    byId("task-buttons").replaceChildren(...buttons);
-    document.querySelector(".panel").scrollTo(0, 0);
-    byId(title ? "task-title" : "task-text").focus({ preventScroll: true });
-    notices.clear("problem");
-  }
-
-  const button = (key, work, look = "strong") =>
-    element(
-      "button",
-      { className: `button ${look}`, onclick: () => root.ariaBusy === "true" || work() },
-      words.say(key),
-    );
-
-  function submit({ position, digest }, answer) {
-    follow(() =>
-      post.answer({ position, digest, shown_ms: shownAt, answered_ms: Date.now(), ...answer }),
-    );
-  }
-
-  async function show({ title, screen, ending }) {
-    setText(byId("study-title"), title);
-    document.title = title;
-    const hasBegun = screen
-      ? screen.position > 0
-      : ![...NEVER_BEGAN, "withdrew"].includes(ending.name);
-    byId("open-withdraw").hidden = !hasBegun;
-    byId("study-progress").hidden = !screen;
-    if (ending) return showEnding(ending);
-    if (post.preview) Object.assign(post.preview, { step: undefined, position: screen.position });
-    post.position = screen.position;
-    byId("study-progress").value = screen.position / screen.of;
-    await (screen.city ? showMap(screen) : showForm(screen));
-    shownAt = Date.now();
-    post.note("shown", innerWidth);
-  }
-
-  function showEnding({ name, html, code, url }) {
-    post.hasEnded = true;
-    if (NEVER_BEGAN.includes(name)) post.dropToken();
-    else post.keep({ painting: undefined, events: [] });
-    const onward = url
-      ? [
-          element(
-            "a",
-            { className: "button strong", href: url, rel: "noreferrer" },
-            words.say("study.return"),
-          ),
-        ]
-      : [];
-    frame("ending", "", html, onward);
-    byId("task-form").append(
-      element("p", {}, words.say("study.code"), " ", element("strong", { id: "study-code" }, code)),
-    );
-  }
-
-  function showForm(screen) {
-    const form = element("form", { onsubmit: (event) => event.preventDefault() });
-    const read = fieldsFor(screen, form, words);
-    const key =
-      screen.type === "consent"
-        ? "study.agree"
-        : screen.position + 1 === screen.of
-          ? "study.finish"
-          : "study.continue";
-    const onward = button(key, () => {
-      if (post.preview && screen.type === "city") post.preview.city = read();
-      if (form.reportValidity()) submit(screen, { value: read() });
-    });
-    const refusing =
-      screen.type === "consent"
-        ? [button("study.decline", () => submit(screen, { value: false }), "chip")]
-        : [];
-    frame("form", titleOf(screen), screen.html, [onward, ...refusing]);
-    byId("task-form").append(form);
-  }
-
-  async function showMap(screen) {
-    const isTrial = ["choose", "detour"].includes(screen.type);
-    const trial = isTrial ? await post.send("trial") : undefined;
-    if (trial && trial.position !== screen.position) return show(await post.deliver());
-    if (trial?.repaint) return repaint(screen);
-    const onward = button(
-      screen.position + 1 === screen.of ? "study.finish" : "study.continue",
-      () => {
-        const answer = task.answer();
-        if (task.isUntouched) {
-          task.isUntouched = false;
-          notices.show("refusal", words.say("study.untouched"));
-        } else if (answer) submit(screen, answer);
-        else notices.show("refusal", words.say("study.unchosen"));
+  /**
+   * Shows the state that some work gives. Until then the page takes no second answer.
+   * @param {(signal: AbortSignal) => Promise<State>} work
+   * @param {string} [news] A key of the catalogue, for what to say if the server has nothing to.
+   */
+  function follow(work, news) {
+    const guard = wait(isWhole ? DOUBLE_TAP : 0);
+    frame.isBusy = true;
+    notices.clear("refusal", "news");
+    following.run(
+      async (signal) => {
+        let state = await work(signal);
+        const told = newsOf(state) ?? news;
+        // Before the screen, so that it is laid out round the notice.
+        notices.show("news", told && words.say(told));
+        while (!(await show(state, signal))) state = await outbox.deliver(signal);
+        notices.show("news", told && words.say(told));
+        await guard;
+      },
+      finish,
+      async (error) => {
+        notices.show("refusal", words.explain(error));
+        if (isWhole) return finish();
+        screens.leave();
+        const retry = frame.button("study.retry", () => follow(catchUp));
+        await frame.prepare("ending", { title: words.say("study.closed") }, [retry]);
+        frame.reveal();
+        frame.isBusy = false;
       },
     );
-    const [number, of] = screen.trial;
-    const count = [
-      screen.practice && words.say("study.practice"),
-      of > 1 && words.say("study.count", { number, of }),
-    ]
-      .filter(Boolean)
-      .join(" ");
-    await frameMap(screen, titleOf(screen), textOf(screen), onward, count, trial);
   }
 
-  /** For somebody who goes on in another browser, and for a preview that begins at a trial. */
-  function repaint(screen) {
-    const onward = button("study.continue", () => {
-      task.answer();
-      follow(() => post.deliver());
+  function finish() {
+    frame.isBusy = false;
+    if (outbox.isBehind) follow(catchUp, "study.news.caught-up");
+  }
+
+  /** @param {(signal: AbortSignal) => Promise<State>} work */
+  function advance(work) {
+    if (outbox.isBehind) follow(catchUp, "study.news.behind");
+    else follow(work);
+  }
+
+  /**
+   * An answer that waited, as through a reload, may be refused. Then its screen comes again.
+   * @param {AbortSignal} signal
+   */
+  async function catchUp(signal) {
+    if (outbox.kept.withdrawal) await showWithdrawing();
+    try {
+      return await outbox.deliver(signal);
+    } catch (error) {
+      signal.throwIfAborted();
+      notices.show("refusal", words.explain(/** @type {Error} */ (error)));
+      return outbox.deliver(signal);
+    }
+  }
+
+  async function showWithdrawing() {
+    isWhole = false;
+    screens.leave();
+    byId("open-withdraw").hidden = true;
+    await frame.prepare("ending", { html: frame.paragraph("study.news.withdrawing") }, []);
+    frame.reveal();
+  }
+
+  /**
+   * Returns false if the state is already out of date.
+   * @param {State} state
+   * @param {AbortSignal} signal
+   */
+  async function show(state, signal) {
+    const { title, screen, ending, messages, language } = state;
+    if (messages && language) {
+      words.use(messages, language);
+      words.fill(frame.root);
+      document.documentElement.lang = language;
+    }
+    setText(byId("study-title"), title);
+    document.title = title;
+    frame.previewed = state.condition ?? frame.previewed;
+    byId("open-withdraw").hidden = ending
+      ? NOTHING_TO_WITHDRAW.includes(ending.name)
+      : !screen.position;
+    Object.assign(byId("study-progress"), {
+      hidden: !screen,
+      value: screen ? screen.position / screen.of : 1,
     });
-    return frameMap(
-      { ...screen, type: "paint" },
-      titleOf({ type: "paint" }),
-      paragraph(post.preview ? "study.text.paint" : "study.text.repaint"),
-      onward,
-    );
+    notices.clear("problem");
+    isWhole = false;
+    outbox.arriveAt(state);
+    if (ending) await screens.showEnding(ending, signal);
+    isWhole = Boolean(ending) || (await screens.show(screen, signal));
+    return isWhole;
   }
 
-  async function frameMap(screen, title, html, onward, count = "", trial = undefined) {
-    const city = task?.city ?? (await server.call(`city?name=${encodeURIComponent(screen.city)}`));
-    const map = await dash.mapNamed("map");
-    root.dataset.hidden = screen.hidden.join(" ");
-    frame(screen.type, title, html, [onward], count);
-    map.invalidateSize({ animate: false });
-    task ??= new MapTask({ ...page, ...services, map, city }, post);
-    task.show(screen, trial);
+  /** Events go by themselves too. The reply may show that another browser has taken over. */
+  async function deliverEvents() {
+    for (;;) {
+      await wait(EVENTS_EVERY);
+      if (frame.isBusy || outbox.isBehind || !outbox.kept.events?.length) continue;
+      const { position } = outbox;
+      const state = await outbox.deliver().catch(() => undefined);
+      const isIdle = !frame.isBusy && outbox.position === position;
+      if (state && isIdle && state.screen?.position !== position)
+        follow(async () => state, "study.news.caught-up");
+    }
+  }
+
+  function lookAtOtherTabs() {
+    if (frame.isBusy || !isWhole) return;
+    if (outbox.isBehind) follow(catchUp, "study.news.caught-up");
+    else screens.followDraft();
   }
 
   const dialog = modalDialog(byId, "withdraw", () => {});
   byId("withdraw").addEventListener("click", () => {
     dialog.close();
-    follow(() => post.send("withdrawal"));
+    follow(async (signal) => (await Promise.all([outbox.withdraw(signal), showWithdrawing()]))[0]);
   });
-  document.addEventListener("visibilitychange", () =>
-    post.note(document.hidden ? "hidden" : "visible"),
-  );
+  addEventListener("storage", lookAtOtherTabs);
+  document.addEventListener("visibilitychange", () => {
+    outbox.note(document.hidden ? "hidden" : "visible");
+    if (document.hidden) screens.keepSeen();
+    else lookAtOtherTabs();
+  });
   addEventListener("hashchange", () => location.reload());
-  if (post.parameters.assignmentId === "ASSIGNMENT_ID_NOT_AVAILABLE") {
-    frame("ending", "Please accept this task first", "<p>Then open the link again.</p>");
-    root.ariaBusy = false;
-  } else {
-    // An answer that waited through a reload may be refused, and then its screen comes again.
-    follow(() => post.deliver().catch(() => post.deliver()));
-  }
+  follow(catchUp);
+  deliverEvents();
+}
+
+/** @param {State} state */
+function newsOf({ verdict, returning, isForgotten }) {
+  if (isForgotten) return returning ? "study.news.moved" : "study.news.erased";
+  if (returning) return "study.news.returning";
+  return verdict && verdict !== "taken" ? `study.news.${verdict}` : undefined;
 }

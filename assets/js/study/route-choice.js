@@ -37,11 +37,14 @@ export class RouteChoice {
     });
   }
 
-  show({ options, looks }, hidden) {
-    const routes = unpackRoutes(options);
+  /** Without a trial that has options, it only forgets the last. */
+  show({ options, looks } = {}, hidden = []) {
     this.position = undefined;
+    this.#marked = [];
+    if (!options) return;
+    const routes = unpackRoutes(options);
     this.#marked = routes.map((route, i) => {
-      const label = this.words.say("study.option", { letter: looks[i].label.at(-1) });
+      const label = this.words.say("study.option", { letter: looks[i].letter });
       return { route, look: { ...looks[i], label, brief: label } };
     });
     for (const [i, card] of this.cards.entries()) {
@@ -71,9 +74,14 @@ export class RouteChoice {
 
   #select(index) {
     if (this.position === index + 1) return;
-    this.position = index + 1;
-    this.radios[index].checked = true;
-    this.#look(-1);
+    this.mark(index + 1);
     this.note("select", this.position);
+  }
+
+  /** Shows the route at a position as the selected one. */
+  mark(position) {
+    this.position = position;
+    this.radios[position - 1].checked = true;
+    this.#look(-1);
   }
 }

@@ -1,0 +1,47 @@
+// @ts-check
+// Which language the page is in: the one that was chosen, or else the browser's.
+
+/** @import { Words } from "../words.js" */
+
+import { element } from "../dom.js";
+
+/** @typedef {Record<string, {name: string, messages: Record<string, string>}>} Languages */
+
+const KEPT_AS = "wellworn language";
+
+/** @param {Languages} languages */
+export function wantedLanguage(languages) {
+  const wanted = [chosen(), ...navigator.languages];
+  return wanted.find((tag) => tag && Object.hasOwn(languages, tag.split("-")[0])) ?? "en";
+}
+
+/** @returns {string | undefined} */
+function chosen() {
+  try {
+    const { version, language } = JSON.parse(localStorage.getItem(KEPT_AS) ?? "{}");
+    return version === 1 ? Intl.getCanonicalLocales(language)[0] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {Languages} languages
+ * @param {Words} words
+ * @param {() => void} onRefused For a browser that will not keep the choice.
+ */
+export function languageChoice(languages, words, onRefused) {
+  const options = Object.entries(languages).map(([value, { name }]) =>
+    element("option", { value, lang: value, selected: words.language.startsWith(value) }, name),
+  );
+  const select = element("select", { ariaLabel: words.say("help.language") }, ...options);
+  select.onchange = () => {
+    try {
+      localStorage.setItem(KEPT_AS, JSON.stringify({ version: 1, language: select.value }));
+      location.reload();
+    } catch {
+      onRefused(); // and no reload, which would lose the painting
+    }
+  };
+  return select;
+}
