@@ -48,5 +48,9 @@
       adapter().then(({ write }) => write(id, plan));
       return dash_clientside.no_update;
     },
+    reset(id) {
+      adapter().then(({ reset }) => reset(id));
+      return dash_clientside.no_update;
+    },
   };
 })();

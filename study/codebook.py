@@ -56,7 +56,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "chosen": "For choose: the kind of route that was chosen",
         "epsilon": "For detour: the detour accepted, as a share of the shortest time",
         "epsilon_taken": "For detour: the detour of the best route within that",
-        "response_ms": "From its last appearing, fully loaded, to the answer, by the browser's clock",
+        "response_ms": "From its last appearing, loaded, to the answer, by the browser's clock",
         "timing": "realistic, with delays and hills; or free-flow",
         "rules": "The version of the rules of the road under which its routes were found",
         "drawing": "The version of the way in which ends and placebos are drawn",

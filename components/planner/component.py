@@ -81,6 +81,11 @@ class Planner:
             Input(self.request, "data"),
             prevent_initial_call=True,
         )
+        app.clientside_callback(
+            ClientsideFunction("wellworn", "reset"),
+            Output(self.result, "clear_data"),
+            Input(self.request, "id"),  # which never changes, so it runs only as the layout arrives
+        )
 
 
 def _chosen(what: str, wanted: Collection[str] | None, known: Collection[str]) -> Collection[str]:

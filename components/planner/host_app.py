@@ -1,6 +1,6 @@
 """Adds the planners' routes, scripts and styles to somebody else's Dash app, each of them once."""
 
-from pathlib import PurePosixPath
+from pathlib import Path
 from typing import Self
 
 import flask
@@ -49,6 +49,9 @@ class HostApp:
         styles = [f"{base}css/{name}.css" for name in _STYLES]
         config.external_stylesheets = [*config.external_stylesheets, *styles]
         config.external_scripts = [*config.external_scripts, f"{base}bridge.js"]
+        # An app at the top of this repository would load each of our modules as a plain script.
+        if Path(config.assets_folder).resolve() == FOLDER.resolve():
+            config.include_assets_files = False
 
     def claim(self, planner_id: str) -> None:
         if planner_id in self._ids:
@@ -75,6 +78,6 @@ class HostApp:
 
 
 def _asset(name: str) -> flask.Response:
-    if not (mime_type := MIME_TYPES.get(PurePosixPath(name).suffix)):
+    if not (mime_type := MIME_TYPES.get(Path(name).suffix)):
         flask.abort(404)
     return flask.send_from_directory(FOLDER, name, mimetype=mime_type)

@@ -2,8 +2,10 @@
 
 import importlib
 import json
+import re
 from pathlib import Path
 
+import dash
 import dash_leaflet
 import flask
 import pytest
@@ -143,6 +145,29 @@ def test_a_callback_reads_the_result_and_writes_the_request(visit, host, client,
         assert all(
             each.startswith(f"{url}/their/app/") for each in visitor.requests if "://" in each
         )
+        page.goto("about:blank")
+
+
+def test_the_guides_callbacks_keep_a_plan_over_a_reload_and_a_layout_that_comes_again(visit):
+    app = Dash("keeping")
+    left = Planner(app, "left", TOWN, panels=["detour"])
+    stores = [dcc.Location(id="url"), dcc.Store(id="kept", storage_type="local")]
+    app.layout = [*stores, html.Button("Again", id="again"), html.Div(left.layout, id="holder")]
+    again = app.callback(Output("holder", "children"), Input("again", "n_clicks"))
+    again(lambda clicks: left.layout if clicks else dash.no_update)
+    guide = (TOWN.parents[3] / "docs/dash.md").read_text("utf-8").partition("## Keeping")[2]
+    exec(re.search(r"```python\n(.*?)```", guide, re.S)[1], vars(dash) | {"app": app, "left": left})
+    with served_here(app.server) as url:
+        page = visit(url=url).page
+        is_kept = "JSON.parse(localStorage.kept ?? '{}')?.epsilon === 0.07"
+        page.fill(".readout input", "7")
+        page.wait_for_function(is_kept)
+        with page.expect_response("**/results"):
+            page.click("#again")
+        page.wait_for_load_state("networkidle")
+        page.wait_for_function(is_kept)
+        page.reload()
+        expect(page.locator(".readout input")).to_have_value("7")
         page.goto("about:blank")
 
 

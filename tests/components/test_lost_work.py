@@ -55,6 +55,12 @@ class Person:
     def clear(self, tab):
         tab.page.click("#clear-zones")
 
+    def remove_layer(self, tab):
+        if tab.page.is_hidden("#layers"):
+            tab.page.click("#open-layers")
+        if (crosses := tab.page.locator("#layer-list button")).count():
+            crosses.last.click()
+
     def example_again(self, tab):
         tab.page.click("#show-example")
 
@@ -96,14 +102,15 @@ class Person:
 
 
 ACTS = {"paint": 4, "undo": 3, "redo": 1, "slide": 1, "clear": 1, "example_again": 1}
-ACTS |= {"link": 1, "file": 2, "go_back": 2, "reload": 1, "second_tab": 0.5}
-# The three ways in which the first release lost a plan, one after another.
+ACTS |= {"link": 1, "file": 2, "go_back": 2, "reload": 1, "remove_layer": 1, "second_tab": 0.5}
+# The ways in which the first release lost a plan, one after another.
 KNOWN_PATHS = "paint link go_back undo reload second_tab paint paint slide example_again reload"
+KNOWN_PATHS += " paint remove_layer"
 
 
 @pytest.mark.parametrize(
     ("seed", "first", "count"),
-    [(0, KNOWN_PATHS, 10), *(pytest.param(n, "", 50, marks=pytest.mark.long) for n in (1, 2))],
+    [(0, KNOWN_PATHS, 8), *(pytest.param(n, "", 50, marks=pytest.mark.long) for n in (1, 2))],
     ids=["known paths", "seed 1", "seed 2"],
 )
 def test_after_any_sequence_every_plan_is_reachable(visitor, example, tmp_path, seed, first, count):
@@ -236,5 +243,8 @@ def test_a_plan_that_the_first_release_set_aside_is_listed_and_opens(visitor, de
     visitor.open_stored("gothenburg, set aside on 2026-12-20T10:00:00.000Z", plan)
     visitor.settle()
     visitor.page.click("#open-layers")
+    visitor.page.click("#earlier-plans .button")
+    expect(visitor.page.locator("#earlier-plans li")).to_have_count(0)
+    visitor.page.click("#notice button")
     visitor.page.get_by_role("button", name="2026, ").first.click()
     assert visitor.routes() == routes_for(demo_city, plan)

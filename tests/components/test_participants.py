@@ -24,6 +24,7 @@ def go_on_to(visitor, wanted):
 
 
 def press(visitor, selector=ONWARD):
+    visitor.settle()
     visitor.page.click(selector)
     visitor.settle()
 
@@ -67,7 +68,7 @@ def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, t
     expect(page.locator("#options-plot .main-svg").first).to_be_visible()
     assert page.locator(".leaflet-tile:not(.leaflet-tile-loaded)").count() == 0
 
-    page.set_viewport_size({"width": 360, "height": 330})
+    page.set_viewport_size({"width": 360, "height": 500})
     page.dblclick(ONWARD)
     first.settle()
     page.click(ONWARD)
@@ -77,7 +78,7 @@ def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, t
     expect(page.locator("#notice")).to_contain_text("You have not moved the slider")
     press(first, "#notice button")
     choice, detour = town.table("trials")[-2:]
-    assert (choice["loads"], detour["epsilon"], detour["window_height"]) == (3, 0, 330)
+    assert (choice["loads"], detour["epsilon"], detour["window_height"]) == (3, 0, 500)
     assert 0 < detour["plot_seen_ms"] < detour["seen_ms"]
 
     page.context.set_offline(True)
@@ -98,28 +99,23 @@ def words_on(page):
     said = """() => [...document.querySelectorAll("[aria-label], [title], [placeholder]")]
         .filter((each) => each.checkVisibility())
         .flatMap((each) => [each.ariaLabel, each.title, each.placeholder]).join(" ")"""
-    return set(
-        re.findall(r"[^\W\d]{3,}", f"{page.inner_text('body')} {page.evaluate(said)}".lower())
-    )
+    return words_in(f"{page.inner_text('body')} {page.evaluate(said)}")
+
+
+def words_in(text):
+    return set(re.findall(r"[^\W\d]{3,}", re.sub(r"\{\w+\}", "", text).lower()))
 
 
 def english_only(language):
-    english, other = (
-        set(
-            re.findall(
-                r"[^\W\d]{3,}", re.sub(r"\{\w+\}", "", " ".join(catalogue(each).values())).lower()
-            )
-        )
-        for each in ("en", language)
-    )
+    english, other = (words_in(" ".join(catalogue(each).values())) for each in ("en", language))
     return english - other
 
 
 def test_a_study_is_in_its_own_language_whatever_the_browsers(visit, town, tmp_path):
     (tmp_path / "words.toml").write_text('study.continue = "Los geht’s"', encoding="utf-8")
-    (tmp_path / "bild.svg").write_text(
-        '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="9"/>'
-    )
+    svg = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="9"/>'
+    (tmp_path / "bild.svg").write_text(svg)
+    trials = 'trials = [{ id = "t", source = [10, 60], target = [10.0287, 60] }]'
     (tmp_path / "de.toml").write_text(
         f"""title = "Studie"\nseed = 1\nper_condition = 9\nlanguage = "de"\nmessages = "words.toml"
         cities = ['{town.study.with_name(f"{HOSTILE}.osm")}']
@@ -128,8 +124,8 @@ def test_a_study_is_in_its_own_language_whatever_the_browsers(visit, town, tmp_p
           {{ type = "questions", questions = [{{ id = "a", type = "likert", text = "Ruhig?" }}] }},
           {{ type = "paint", least_km = 0.1 }},
           {{ type = "explore" }},
-          {{ type = "choose", trials = [{{ id = "t", source = [10, 60], target = [10.0287, 60] }}] }},
-          {{ type = "detour", trials = [{{ id = "t", source = [10, 60], target = [10.0287, 60] }}] }},
+          {{ type = "choose", {trials} }},
+          {{ type = "detour", {trials} }},
         ]""",
         encoding="utf-8",
     )
@@ -158,7 +154,7 @@ def test_the_map_page_takes_the_browsers_language_or_a_chosen_one(visit):
     page.click(".help summary")
     expect(page.locator(".step").last).to_have_text("Llegada: el destino")
     visitor.plotted_front()
-    assert words_on(page) & english_only("es") <= {"space", "page"}  # on the keyboard's keys
+    assert words_on(page) & english_only("es") <= {"space", "english"}  # a key, and a language
     page.select_option("#language select", "de")
     expect(page.locator("#route-shortest")).to_contain_text(re.compile(r"Schnellste.*\d,\d km"))
     kept = json.loads(page.evaluate("localStorage['wellworn language']"))

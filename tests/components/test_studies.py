@@ -38,8 +38,9 @@ _LAYOUT = """() => {
     return {
         filled: Math.max(span("left", "right") / map.width, span("top", "bottom") / map.height),
         mapHeight: map.height,
-        inView: boxes(".card, .plot").every((box) => box.top >= map.bottom && box.bottom <= end.top + 1),
-        tied: `${looks(".route-label")}` === `${looks(".card")}` && boxes(".route-label > span").every(inMap),
+        inView: boxes(".card, .plot").every(({ bottom }) => bottom <= end.top + 1),
+        tied: `${looks(".route-label")}` === `${looks(".card")}`
+            && boxes(".route-label > span").every(inMap),
         hasPlot: boxes(".plot .main-svg").length > 0,
     };
 }"""

@@ -137,7 +137,7 @@ def screens_by_keyboard(visitor):
         visitor.tab_to("#task-buttons .strong")
         keys.press("Enter")
         visitor.settle()
-        assert page.inner_text("#notice") == ""
+        assert page.inner_text("#notice") == "", page.inner_text("#notice")
     yield kind
 
 

@@ -50,7 +50,7 @@ def test_nothing_sent_tells_the_routes_apart_and_each_is_recorded_as_it_was_show
                 sent[row["participant"]]["looks"],
             )
         )
-        assert (look["label"], look["colour"]) == (f"Route {row['label']}", row["colour"])
+        assert (look["letter"], look["colour"]) == (row["label"], row["colour"])
         assert route.get("total") == (
             round(1000 * row["total_s"]) if row["condition"] == "plain" else None
         )
@@ -176,7 +176,7 @@ def test_the_guides_study_and_the_examples_are_valid_without_a_warning(write, de
 
 def test_drawn_trips_do_not_run_far_past_their_destination(demo_city, example, monkeypatch):
     _, preference = demo_city.paintings("drive").paint(example.operations)
-    step = Choose(id="a", type="choose", count=1)
+    step = Choose(id="a", type="choose", count=1, draw={"metres": (1300, 2000)})
 
     def worst_share():
         shares = []

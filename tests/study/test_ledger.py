@@ -28,12 +28,15 @@ def test_the_migrations_make_the_tables_of_the_schema(host):
         assert compare_metadata(MigrationContext.configure(db), metadata) == []
 
 
-def test_sqlite_is_asked_nothing_that_3_34_lacks_and_outlasts_a_power_cut(write, cities):
-    statements = []
+def test_sqlite_is_asked_nothing_that_3_34_lacks_and_outlasts_a_power_cut(
+    write, cities, monkeypatch
+):
+    monkeypatch.setattr("sqlite3.dbapi2.sqlite_version_info", (3, 34, 1))
+    study, statements = Hosted(write(), None, cities), []
     listener = Engine, "before_cursor_execute", lambda *call: statements.append(call[2])
     event.listen(*listener)
     try:
-        assert (study := Hosted(write(), None, cities)).visitor().complete() == "completed"
+        assert study.visitor().complete() == "completed"
     finally:
         event.remove(*listener)
     assert ("INSERT" in str(statements), "RETURNING" in str(statements)) == (True, False)

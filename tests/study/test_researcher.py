@@ -74,9 +74,7 @@ def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
     )
 
 
-def test_a_rehearsal_is_left_out_of_a_real_export_unless_it_is_asked_for(
-    run, released, cities, write
-):
+def test_a_rehearsal_is_left_out_of_a_real_export_unless_asked_for(run, released, cities, write):
     Hosted(path := write(), None, cities).visitor(parameters={"participant": "17"}).complete()
     out = path.with_name("out")
     for flags, simulated in ((), {0}), (["--with-rehearsal"], {0, 1}):

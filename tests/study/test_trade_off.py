@@ -75,5 +75,5 @@ def test_the_report_recovers_the_worth_that_simulated_participants_were_given(tm
         with pytest.raises(SystemExit, match="0"):
             main(["study", *command, str(path)])
     section = (tmp_path / "report.html").read_text().partition("an unfamiliar minute is worth")[2]
-    low, high = map(float, re.search(r">(\S+) to (\S+)\n", section).groups())
+    low, high = map(float, re.search(r">([\d.]+) to ([\d.]+)<", section).groups())
     assert 0.75 < low < 1.5 < high < 3

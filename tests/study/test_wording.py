@@ -16,7 +16,8 @@ PNG = (ROOT / "docs/screenshot.png").read_bytes()
 
 
 def warnings_of(path):
-    return list(text_warnings(read_study(path)[0], path))
+    """Less that about the sample's own image, which is on another host."""
+    return [each for each in text_warnings(read_study(path)[0], path) if "http://" not in each]
 
 
 def test_check_lists_what_a_language_lacks_as_lines_to_translate(write, tmp_path):
@@ -43,6 +44,12 @@ def test_a_message_that_could_not_be_shown_is_refused(write, tmp_path, text, mes
         read_study(write(WELSH))
 
 
+def test_the_keys_and_values_that_a_researcher_could_use_stay(write, tmp_path):
+    sample = (ROOT / "tests/samples/study-messages-v1.toml").read_text("utf-8")
+    (tmp_path / "words.toml").write_text(sample, encoding="utf-8")
+    assert read_study(write(WELSH))[0].words["study.continue"] == "Continue"
+
+
 def test_somebody_under_way_keeps_the_words_that_they_began_with(write, cities):
     first = Hosted(write({"seed = 7": 'seed = 7\nlanguage = "de"'}), None, cities).visitor()
     first.answer(True)
@@ -61,11 +68,8 @@ def test_images_beside_the_protocol_are_served_and_no_other_is_fetched(write, ci
     (tmp_path / "my map.png").write_bytes(PNG)
     (tmp_path / "fake.png").write_text("words")
     images = "![A <map>](<my map.png>) ![Far](https://example.org/a.png) ![](fake.png) ![](no.png)"
-    path = write(
-        {
-            'type = "attention"': f'type = "instructions"\ntext = "{images}"\n[[steps]]\ntype = "attention"'
-        }
-    )
+    step = f'[[steps]]\ntype = "instructions"\ntext = "{images}"\n'
+    path = write({"[endings": f"{step}[endings"})
     assert [each.partition(": ")[2] for each in warnings_of(path)] == [
         "save it as a file beside the protocol, and name that.",
         "it is not a PNG, JPEG, GIF, WebP or SVG file.",

@@ -2,7 +2,7 @@
 // Lists the plans that were set aside, in the card "Your streets".
 
 /** @import { Request } from "../planner/request.js" */
-/** @import { Words } from "../words.js" */
+/** @import { Services } from "../services.js" */
 /** @import { KeptPlans } from "./kept-plans.js" */
 
 import { LatestOnly } from "../calls.js";
@@ -14,11 +14,11 @@ import { removeButton } from "../planner/panels/layer-list.js";
  * Gives a function that brings the list up to date.
  * @param {HTMLElement} list
  * @param {KeptPlans} plans
- * @param {Words} words
+ * @param {Services} services
  * @param {{isVisiting: () => boolean, open: (request: Request) => void}} page While it is visiting,
  *   the page shows a link's plan, and the person's own is listed too.
  */
-export function earlierPlans(list, plans, words, page) {
+export function earlierPlans(list, plans, { words, notices }, page) {
   const listing = new LatestOnly();
 
   /**
@@ -29,14 +29,20 @@ export function earlierPlans(list, plans, words, page) {
     element("button", { className: "link", title: text, onclick: () => page.open(request) }, text);
 
   /** @param {Awaited<ReturnType<KeptPlans["earlier"]>>[number]} plan */
-  function row({ request, date, forget }) {
+  function row({ request, date, forget, restore }) {
     const titles = layersOf(request).flatMap(({ title, on }) => (on ? [words.tell(title)] : []));
     const when = words.moment(date);
+    async function remove() {
+      await forget();
+      const run = () => restore().then(() => notices.clear("news"));
+      notices.clear("news"); // for the same words may be there, about another plan
+      notices.show("news", words.say("earlier.removed"), { words: words.say("button.undo"), run });
+    }
     return element(
       "li",
       {},
       link(`${when}: ${titles.join(", ") || words.say("earlier.blank")}`, request),
-      removeButton(words, words.say("earlier.plan", { when }), forget),
+      removeButton(words, words.say("earlier.plan", { when }), remove),
     );
   }
 

@@ -71,13 +71,15 @@ export class KeptPlans {
     return this.#writing;
   }
 
-  /** The latest first, each with a way to `forget` it. */
+  /** The latest first, each with a way to `forget` it, and to `restore` it after that. */
   async earlier() {
     const found = await transact("plans", (store) => this.#setAsideIn(store)).catch(() => []);
     return found.map(({ key, request }) => ({
       request,
       date: new Date(key.slice(this.#prefix.length)),
       forget: () => transact("plans", (store) => store.delete(key)).then(() => this.#announce()),
+      restore: () =>
+        transact("plans", (store) => store.put(request, key)).then(() => this.#announce()),
     }));
   }
 

@@ -48,7 +48,7 @@ export async function start(page, dash) {
   /** @type {Storage["save"]} */
   function save(request, before, cause) {
     const stored = plans.save(request, before, cause);
-    if (!hasLink()) return;
+    if (!isVisiting && !hasLink()) return;
     isVisiting = false;
     rememberCity(city);
     history.replaceState(null, "", linkTo(city.name));
@@ -73,7 +73,7 @@ export async function start(page, dash) {
     openElsewhere,
   });
   const { state } = planner;
-  const list = earlierPlans(byId("earlier-plans"), plans, words, {
+  const list = earlierPlans(byId("earlier-plans"), plans, services, {
     isVisiting: () => isVisiting,
     open: (request) => planner.open(openingRequest(request, city)),
   });
@@ -96,7 +96,7 @@ export async function start(page, dash) {
     if (isVisiting) return;
     transact("views", (store) => store.put(viewOf(map), city.name)).catch(() => "no work is lost");
   });
-  addEventListener("hashchange", () => hasLink() && location.reload());
+  addEventListener("hashchange", () => (hasLink() || isVisiting) && location.reload());
   byId("show-example").addEventListener("click", () => planner.open(city.example));
   const help = /** @type {HTMLDetailsElement} */ (document.querySelector(".help details"));
   help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));

@@ -5,7 +5,6 @@
 /** @import { Tools } from "./tools.js" */
 
 import { setPressed } from "../dom.js";
-import { DECIDES_THE_FRONT, differs } from "./request.js";
 
 /**
  * @param {Context} context
@@ -37,8 +36,7 @@ export function startButtons({ root, part, city, state, history }, tools, fit) {
     button.addEventListener("click", () => history.change({ profile }));
   }
 
-  state.on("request", (request, before) => {
-    if (!differs(request, before, DECIDES_THE_FRONT)) return;
+  state.on("request", (request) => {
     const idle = {
       undo: !history.canUndo,
       redo: !history.canRedo,

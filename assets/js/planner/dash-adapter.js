@@ -9,7 +9,7 @@
 import { LatestOnly, wait } from "../calls.js";
 import { servicesFor } from "../services.js";
 import { startPlanner } from "./planner.js";
-import { asPlanFile, isSame } from "./request.js";
+import { asPlanFile, changesBetween, DETOUR, differs, isSame, WORK } from "./request.js";
 import { fitView, isPinInSight } from "./view.js";
 
 /**
@@ -20,7 +20,8 @@ import { fitView, isPinInSight } from "./view.js";
  * @typedef {object} Slot What outlasts a planner that its app takes off the page and puts back.
  * @property {Request} [request]
  * @property {{plan: unknown}} [written] By a callback, and not yet taken.
- * @property {() => void} [takeWritten] While the planner is on the page.
+ * @property {() => void} [takeWritten] This and the next are there while it is on the page.
+ * @property {() => void} [publishAgain]
  */
 
 const SETTLED = 200; // milliseconds without a change, after which Dash is told
@@ -47,6 +48,14 @@ export function write(id, plan) {
 }
 
 /**
+ * Is told that a planner's layout has arrived, which puts the example into its stores.
+ * @param {string} id
+ */
+export function reset(id) {
+  slotFor(id).publishAgain?.();
+}
+
+/**
  * @param {HTMLElement} holder
  * @param {LeafletMap} map
  * @param {Options} options
@@ -63,7 +72,7 @@ export async function mount(holder, map, options, signal) {
   });
   if (!city) return;
   signal.addEventListener("abort", () => {
-    slot.takeWritten = undefined;
+    slot.takeWritten = slot.publishAgain = undefined;
   });
   const planner = startPlanner(root, { ...options, ...services, map, city });
   const { state } = planner;
@@ -74,14 +83,16 @@ export async function mount(holder, map, options, signal) {
   /** @type {Request | undefined} The request that the result's store is for, or is about to be. */
   let published = slot.request ? undefined : options.request;
 
+  let base = slot.request ?? options.request; // the plan that a callback has last been given
+
   function publishRequest() {
     const data = asPlanFile(state.request);
     if (slot.written || isSame(data, stored)) return;
-    stored = data;
+    [stored, base] = [data, state.request];
     dash_clientside.set_props(stores.request, { data });
   }
 
-  /** Both stores change together, so that a callback never sees one request's result by another. */
+  /** Both stores change together, so that a new result never stands beside an old request. */
   function publish() {
     const { request } = state;
     if (request === published) return;
@@ -102,6 +113,33 @@ export async function mount(holder, map, options, signal) {
     publishing.run(result, show, () => show(null));
   }
 
+  /**
+   * Changes what the callback changed, and so spares what the person has done meanwhile.
+   * @param {Request} request
+   */
+  function take(request) {
+    const before = state.request;
+    const [theirs, own] = [changesBetween(base, request), changesBetween(base, before)];
+    const { epsilon, detour } = DETOUR.some((field) => field in theirs) ? request : before;
+    base = request;
+    state.history.replace({ ...before, ...theirs, epsilon, detour });
+    if (WORK.some((field) => field in own && !isSame(own[field], state.request[field]))) {
+      notices.show("news", words.say("notice.displaced"));
+    }
+    const { source, via, target } = state.request;
+    const isLost =
+      differs(state.request, before, ["source", "via", "target"]) &&
+      ![source, ...via, target].every((place) => isPinInSight(map, place));
+    if (isLost) fitView(map, state.request);
+    if (state.request === before) publishRequest();
+  }
+
+  slot.publishAgain = () => {
+    if (state.request === options.request) return;
+    [stored, published] = [undefined, undefined];
+    publish();
+  };
+
   slot.takeWritten = () => {
     const { written } = slot;
     if (!written) return;
@@ -115,12 +153,7 @@ export async function mount(holder, map, options, signal) {
       (signal) => server.call("written-plans", { body: written.plan ?? null, signal }),
       (request) => {
         [slot.written, stored] = [undefined, written.plan];
-        const before = state.request;
-        state.history.replace(request);
-        const pins = [request.source, ...request.via, request.target];
-        const hasMoved = !isSame(pins, [before.source, ...before.via, before.target]);
-        if (hasMoved && !pins.every((place) => isPinInSight(map, place))) fitView(map, request);
-        if (state.request === before) publishRequest();
+        take(request);
       },
       (error) => {
         slot.written = undefined;

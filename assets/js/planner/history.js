@@ -4,7 +4,14 @@
 /** @import { Field, Operation, Place, Request } from "./request.js" */
 /** @import { Phrase } from "../words.js" */
 
-import { EXAMPLE, mixesInExample, switched, withOperations } from "../layers.js";
+import {
+  EXAMPLE,
+  layerOf,
+  mixesInExample,
+  switched,
+  withOperations,
+  withoutLayer,
+} from "../layers.js";
 import { changesBetween, WORK } from "./request.js";
 
 /**
@@ -76,6 +83,16 @@ export class History {
     else this.#on.refusal({ code: "limit.stops", values: { count } });
   }
 
+  /**
+   * A preset is one click away, but any other layer is somebody's work.
+   * @param {string} key
+   */
+  removeLayer(key) {
+    const isPreset =
+      this.request.operations.find((each) => layerOf(each) === key)?.shape === "preset";
+    this.#make(withoutLayer(this.request, key), isPreset ? "edit" : "replacement");
+  }
+
   clear() {
     this.replace({ ...this.request, operations: [], hidden: [] });
   }
@@ -110,7 +127,7 @@ export class History {
    */
   #make(fields, cause) {
     if (!Object.keys(fields).length) return;
-    if (WORK.some((field) => field in fields)) {
+    if (cause === "replacement" || WORK.some((field) => field in fields)) {
       // Taking back what came from elsewhere may drop much at once, so that too is a replacement.
       this.#past.push(this.#stepBack(fields, cause === "edit" ? cause : "replacement"));
       this.#future = [];

@@ -2,7 +2,7 @@
 
 import { LatestOnly, pathIn } from "../../calls.js";
 import { element, setPressed, setText } from "../../dom.js";
-import { layersOf, switched, withLayer, withoutLayer } from "../../layers.js";
+import { layersOf, switched, withLayer } from "../../layers.js";
 import { DECIDES_THE_FRONT, differs } from "../request.js";
 
 export function removeButton(words, what, onclick) {
@@ -78,9 +78,7 @@ export class LayerList {
     const box = element("input", { type: "checkbox", checked: on, ariaLabel: title });
     box.onchange = () => history.change(switched(history.request, key, box.checked));
     const swatch = element("span", { className: `swatch swatch-${operations[0].action}` });
-    const remove = removeButton(words, title, () =>
-      history.change(withoutLayer(history.request, key)),
-    );
+    const remove = removeButton(words, title, () => history.removeLayer(key));
     const label = element("label", {}, box, swatch, element("span", { title }, title));
     const tracks = operations.filter((each) => each.times?.some((times) => times > 1));
     return element("li", {}, label, remove, ...tracks.map((each) => this.#threshold(each)));
@@ -133,7 +131,7 @@ export class LayerList {
 
   #toggle(name, title) {
     const [{ request }, layer] = [this.history, this.#layerOf(name)];
-    if (layer?.on) this.history.change(withoutLayer(request, layer.key));
+    if (layer?.on) this.history.removeLayer(layer.key);
     else if (layer) this.history.change(switched(request, layer.key, true));
     else this.history.change(withLayer(request, title, [{ action: "add", shape: "preset", name }]));
   }

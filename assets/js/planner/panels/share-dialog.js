@@ -72,15 +72,15 @@ export function shareDialog(context, results) {
     plan: ["plan.json", async () => ({ text: `${JSON.stringify(asPlanFile(state.request))}\n` })],
   };
   for (const [kind, [ending, make]] of Object.entries(files)) {
-    part(`save-${kind}`).addEventListener("click", async () => {
-      const name = `${city.name}-${ending}`;
+    const [making, name] = [new LatestOnly(signal), `${city.name}-${ending}`];
+    /** @param {Blob | {text: string}} content */
+    function deliver(content) {
+      save(name, content);
+      say(words.say("share.saved", { name }));
+    }
+    part(`save-${kind}`).addEventListener("click", () => {
       say(words.say("share.making"));
-      try {
-        save(name, await make());
-        say(words.say("share.saved", { name }));
-      } catch (error) {
-        say(words.explain(/** @type {Error} */ (error)), true);
-      }
+      making.run(make, deliver, (error) => say(words.explain(error), true));
     });
   }
 
