@@ -17,6 +17,7 @@ import { Screens } from "./screens.js";
 
 const EVENTS_EVERY = 4000; // milliseconds
 const DOUBLE_TAP = 400; // milliseconds after a press in which another is not meant for the next screen
+const OTHER_TAB = 150; // milliseconds, in which another tab finishes what it is writing
 const NOTHING_TO_WITHDRAW = ["declined", "full", "withdrew"];
 
 /**
@@ -68,7 +69,7 @@ export function start(page, dash) {
 
   function finish() {
     frame.isBusy = false;
-    if (outbox.isBehind) follow(catchUp, "study.news.caught-up");
+    lookAtOtherTabs();
   }
 
   /** @param {(signal: AbortSignal) => Promise<State>} work */
@@ -143,10 +144,11 @@ export function start(page, dash) {
     }
   }
 
+  /** A tab in the background waits until it is seen, and leaves the sending to the one in use. */
   function lookAtOtherTabs() {
-    if (frame.isBusy || !isWhole) return;
-    if (outbox.isBehind) follow(catchUp, "study.news.caught-up");
-    else screens.followDraft();
+    if (frame.isBusy || !isWhole || document.hidden) return;
+    if (!outbox.isBehind) screens.followDraft();
+    else if (!outbox.kept.answer) follow(catchUp, "study.news.caught-up");
   }
 
   const dialog = modalDialog(byId, "withdraw", () => {});
@@ -154,10 +156,11 @@ export function start(page, dash) {
     dialog.close();
     follow(async (signal) => (await Promise.all([outbox.withdraw(signal), showWithdrawing()]))[0]);
   });
-  addEventListener("storage", lookAtOtherTabs);
+  addEventListener("storage", () => wait(OTHER_TAB).then(lookAtOtherTabs));
   document.addEventListener("visibilitychange", () => {
     outbox.note(document.hidden ? "hidden" : "visible");
     if (document.hidden) screens.keepSeen();
+    else if (outbox.kept.answer && !frame.isBusy) follow(catchUp, "study.news.caught-up");
     else lookAtOtherTabs();
   });
   addEventListener("hashchange", () => location.reload());

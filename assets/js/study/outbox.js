@@ -93,8 +93,10 @@ export class Outbox {
 
   /** @param {Entry} fields */
   #keep(fields) {
-    this.#own = { ...this.kept, ...fields };
-    if (this.preview || this.#isRefusedStorage) return;
+    const before = this.kept;
+    this.#own = { ...before, ...fields };
+    // No needless write, since it could cross another tab's.
+    if (this.preview || this.#isRefusedStorage || isSame(before, this.#own)) return;
     try {
       if (this.#own.token) this.entry.write(this.#own);
       else this.entry.remove();
@@ -200,8 +202,10 @@ export class Outbox {
    * @param {Entry} kept
    */
   #asStranger(state, { reached, answer }) {
-    this.#keep(state.returning ? { reached: 0, draft: undefined } : { token: undefined });
-    return { ...state, isForgotten: Boolean(reached || answer?.position) };
+    const isForgotten = Boolean(reached || answer?.position);
+    if (state.returning) this.#keep({ reached: 0, draft: undefined });
+    else if (isForgotten || state.ending) this.#keep({ token: undefined });
+    return { ...state, isForgotten };
   }
 
   /**
