@@ -35,8 +35,9 @@ def graph_editor(lesson: Lesson) -> html.Section | None:
             html.H2("Change the graph"),
             html.P(
                 "In the figure, click a street to prefer it or not, click its time to change "
-                "that, or drag the start or the end to another node. Or type here: s-a 2 runs both "
-                "ways, s>a 2 one way, and P marks it preferred."
+                "that, or drag the start or the end to another node. On a touch screen, switch on "
+                "“Edit” first. Or type here: s-a 2 runs both ways, s>a 2 one way, and P marks it "
+                "preferred."
             ),
             html.Div(id="editor-fields"),
             html.P(id="editor-state", role="status", className="trouble"),
@@ -45,6 +46,12 @@ def graph_editor(lesson: Lesson) -> html.Section | None:
                     html.Button("Draw it", id="draw-graph", className="button strong"),
                     html.Button(
                         "Copy a link to this figure", id="copy-link", className="button chip"
+                    ),
+                    html.Button(
+                        "Discard my typing",
+                        id="discard-typing",
+                        className="button chip",
+                        hidden=True,
                     ),
                 ],
                 className="chips",
@@ -66,10 +73,17 @@ def _keys(**meanings: str) -> html.P:
     return html.P(keys, className="keys")
 
 
-def _graph(title: str = "", *more: Any) -> html.Section:
-    keys = _keys(preferred="preferred", unpreferred="unpreferred")
+def _switch(element_id: str, label: str) -> html.Button:
+    return html.Button(
+        label, id=element_id, className="switch", role="switch", **aria(checked="false")
+    )
+
+
+def _graph(title: str = "", **more_keys: str) -> html.Section:
     heading = [html.H2(title)] if title else []
-    return _pane("graph", [*heading, html.Div(id="graph-choice", className="chips"), keys], *more)
+    choice = html.Div(id="graph-choice", className="chips")
+    keys = _keys(preferred="preferred", unpreferred="unpreferred", **more_keys)
+    return _pane("graph", [*heading, choice, _switch("edit-by-touch", "Edit")], keys)
 
 
 def _note(element_id: str = "figure-note") -> html.P:
@@ -99,13 +113,7 @@ def _stepper() -> list[Any]:
         icon_button("step-forward", "chevron-right", "Forward", "Forward (→)", worded=True),
         _play(),
     ]
-    predict = html.Button(
-        "What happens next?",
-        id="predict",
-        className="switch",
-        role="switch",
-        **aria(checked="false"),
-    )
+    predict = _switch("predict", "What happens next?")
     code = [
         html.Li(
             [
@@ -121,10 +129,8 @@ def _stepper() -> list[Any]:
     ]
     return [
         html.Div([*buttons, html.Label(id="slider"), predict], className="controls"),
-        html.Div([_note("step-note"), html.Div(id="guesses", className="chips")], className="told"),
-        _graph(
-            "", _keys(queued="queued", popped="popped", dropped="dropped", closed="closed node")
-        ),
+        html.Div([_note("step-note"), html.Div(id="guesses", className="chips")], id="told"),
+        _graph(queued="queued", popped="popped", dropped="dropped", closed="closed"),
         html.Section(
             [
                 html.Div([html.H2("Algorithm 1"), html.Span("Lemma")], className="pane-title"),
@@ -136,6 +142,7 @@ def _stepper() -> list[Any]:
             [
                 html.Div([html.H2("Queue"), html.Span(id="limits")], className="pane-title"),
                 html.Div(id="queue", tabIndex=0),
+                html.P(id="queue-more"),
             ],
             className="pane pane-queue",
         ),

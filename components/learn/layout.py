@@ -48,6 +48,7 @@ def _header(lessons: dict[str, Lesson], current: str) -> html.Header:
         html.A(
             [html.B(number), " ", html.Span(lesson.title)],
             href=f"learn/{name}",
+            title=lesson.title,
             **aria(
                 label=f"{number} {lesson.title}", current="page" if name == current else "false"
             ),

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any, Literal
 
 import flask
+from pydantic import ValidationError
 from shapely import Point
 
 from routing import RoutingError
@@ -15,7 +16,7 @@ from server.request import Request
 from server.teaching.lessons import Lesson
 from server.teaching.paths import paths_of
 from server.teaching.race import race
-from server.teaching.sketch import Sketch, drawing
+from server.teaching.sketch import MOST_CHARACTERS, MOST_EPSILON, Sketch, drawing
 from server.teaching.steps import stepped
 from server.teaching.zones import zone_graphs
 
@@ -24,6 +25,26 @@ _MOST_BYTES = 2**20
 
 class _Asked(Sketch):
     off: frozenset[Literal["4.1", "4.2", "4.3", "4.4", "4.5"]] = frozenset()
+
+
+_RULES = {
+    "edges": f"A graph is a text of at most {MOST_CHARACTERS:,} characters, such as s-a 2; a-t 3.",
+    "source": "The start must be the name of a node.",
+    "target": "The end must be the name of a node.",
+    "epsilon": f"ε must be a number from 0 to {MOST_EPSILON}, such as 0.3 for a detour of 30%.",
+    "off": "Only Lemmas 4.1 to 4.5 can be switched off.",
+}
+
+
+def _asked(sent: bytes) -> _Asked:
+    """Reads a query. Students type its fields, so a wrong one is refused in a whole sentence."""
+    try:
+        return _Asked.model_validate_json(sent)
+    except ValidationError as error:
+        field = next(iter(error.errors()[0]["loc"]), None)
+        if field not in _RULES:
+            raise
+        raise RoutingError(_RULES[field]) from error
 
 
 def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blueprint:
@@ -35,7 +56,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
         """Returns a lesson's `graph`, and its `figure` or else the `problem` with its query."""
         if name not in lessons or not (lesson := lessons[name]).graphs:
             flask.abort(404, "There is no such lesson on a graph.")
-        asked = _Asked.model_validate_json(body(_MOST_BYTES))
+        asked = _asked(body(_MOST_BYTES))
         reply = {"graph": drawing(asked, [(graph, graph.places) for graph in lesson.graphs])}
         try:
             if lesson.figure == "stepper":

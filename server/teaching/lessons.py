@@ -1,5 +1,6 @@
 """Reads the lessons from their TOML files. docs/teaching.md says how to add one."""
 
+import math
 import os
 import re
 from collections.abc import Iterable
@@ -61,10 +62,16 @@ def all_lessons() -> dict[str, Lesson]:
 
 def _lessons_in(paths: Iterable[Traversable]) -> dict[str, Lesson]:
     lessons = {}
-    for path in sorted(paths, key=lambda path: path.name):
+    for path in sorted(paths, key=_place_in_order):
         if found := re.fullmatch(r"(?i)(?:\d+-)?([^.].*)\.toml", path.name):
             lessons[re.sub(r"\W+", "-", found[1].lower())] = _lesson(path)
     return lessons
+
+
+def _place_in_order(path: Traversable) -> tuple[float, str]:
+    """Orders files by the number before their names, and puts those without one last."""
+    found = re.match(r"(\d+)-", path.name)
+    return int(found[1]) if found else math.inf, path.name
 
 
 def _lesson(path: Traversable) -> Lesson:

@@ -12,7 +12,7 @@ from routing import Network, Preference, RoutingError
 from routing.budget import DEFAULT_EPSILON, Detour
 from routing.trip import Trip
 
-MOST_NODES, MOST_EDGES = 40, 100
+MOST_NODES, MOST_EDGES, MOST_CHARACTERS, MOST_EPSILON = 40, 100, 5000, 100
 
 Places: TypeAlias = dict[str, tuple[float, float]]
 
@@ -34,10 +34,10 @@ class Edge(NamedTuple):
 class Sketch(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    edges: str = Field(max_length=5000)
+    edges: str = Field(max_length=MOST_CHARACTERS)
     source: str = "s"
     target: str = "t"
-    epsilon: float = Field(default=DEFAULT_EPSILON, ge=0, le=100)
+    epsilon: float = Field(default=DEFAULT_EPSILON, ge=0, le=MOST_EPSILON)
 
     @cached_property
     def edge_list(self) -> list[Edge]:

@@ -13,8 +13,9 @@ const LEMMAS = {
 };
 const COUNTS = ["made", "queued", "popped"];
 
+/** A lemma whose steps have not come yet is shown as neither on nor off. */
 export function showLemmas(bench) {
-  const [{ work }, { off }] = [bench.data, bench.query];
+  const [{ work }, { off }, { off: wanted }] = [bench.data, bench.query, bench.wanted];
   const cells = (done) => [
     ...COUNTS.map((count) => {
       const more = done[count] - work.all[count];
@@ -28,7 +29,8 @@ export function showLemmas(bench) {
   const rows = Object.entries(LEMMAS).map(([lemma, meaning]) => {
     const box = element("input", {
       type: "checkbox",
-      checked: !off.includes(lemma),
+      checked: !wanted.includes(lemma),
+      indeterminate: wanted.includes(lemma) !== off.includes(lemma),
       id: `lemma-${lemma}`,
     });
     box.onchange = () => {
@@ -54,12 +56,14 @@ export function showLemmas(bench) {
       [...rows, ...summary],
     ),
   );
-  if (focused) byId(focused).focus();
+  if (focused) byId(focused).focus({ preventScroll: true });
   for (const line of byId("code").children) {
     const { lemma } = line.dataset;
     line.classList.toggle("off", off.includes(lemma));
     if (!lemma) continue;
-    line.lastChild.ariaPressed = !off.includes(lemma);
+    line.lastChild.ariaPressed = byId(`lemma-${lemma}`).indeterminate
+      ? "mixed"
+      : !off.includes(lemma);
     line.lastChild.onclick = () => byId(`lemma-${lemma}`).click();
   }
 }

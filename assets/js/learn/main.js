@@ -2,6 +2,7 @@
 
 import { byId, setPressed } from "../dom.js";
 import { servicesFor } from "../services.js";
+import { keepInTab, keptInTab } from "./tab-storage.js";
 
 const KEPT_AS = "wellworn-presenting";
 const SCRIPTS = {
@@ -15,7 +16,7 @@ const SCRIPTS = {
 export async function start(page, dash) {
   const services = servicesFor(byId("learn"), page);
   document.title = `${page.title} · Wellworn`;
-  present(kept(() => sessionStorage.getItem(KEPT_AS)) === "true");
+  present(keptInTab(KEPT_AS) === true);
   byId("present").addEventListener("click", () => present(byId("present").ariaPressed !== "true"));
   addEventListener("keydown", (event) => {
     if (event.target.closest("input:not([type=range], [type=checkbox]), textarea, select")) return;
@@ -31,14 +32,6 @@ export async function start(page, dash) {
 function present(wanted) {
   byId("learn").classList.toggle("presenting", wanted);
   setPressed(byId("present"), wanted);
-  kept(() => sessionStorage.setItem(KEPT_AS, wanted));
+  keepInTab(KEPT_AS, wanted);
   if (wanted) scrollTo(0, 0);
-}
-
-function kept(use) {
-  try {
-    return use();
-  } catch {
-    return undefined; // a browser that stores nothing only forgets the mode between lessons
-  }
 }

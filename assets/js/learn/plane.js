@@ -1,6 +1,11 @@
 // The T–U plane of a lesson. A figure draws on it by `paint(frame)`.
 
+import { boxAt, boxesAlong } from "./boxes.js";
+import { placeNotes } from "./note-placement.js";
 import { canvas, line, number, placeOf, svg, text } from "./svg.js";
+import { textWidth } from "./text-width.js";
+
+const SLOP = 10; // pixels that a finger moves before it is clear which way it goes
 
 export class Plane {
   #scene;
@@ -16,14 +21,21 @@ export class Plane {
     const { root } = this;
     root.classList.add("draggable");
     const drag = (event) => this.#frame && onDrag(this.#frame.costsAt(placeOf(event, root)));
+    let landing; // of a finger that may yet turn out to scroll the page
     root.addEventListener("pointerdown", (event) => {
       root.setPointerCapture(event.pointerId);
-      drag(event);
+      landing = event.pointerType === "mouse" ? undefined : event;
+      if (!landing) drag(event);
     });
     root.addEventListener("pointermove", (event) => {
-      if (root.hasPointerCapture(event.pointerId)) drag(event);
-      else if (this.#frame) onPoint?.(placeOf(event, root), this.#frame);
+      if (!root.hasPointerCapture(event.pointerId))
+        return this.#frame && onPoint?.(placeOf(event, root), this.#frame);
+      const moved = (axis) => Math.abs(event[axis] - landing[axis]);
+      if (landing && moved("clientX") > Math.max(SLOP, moved("clientY"))) landing = undefined;
+      if (!landing) drag(event);
     });
+    // A scroll ends in `pointercancel`, so this is a tap.
+    root.addEventListener("pointerup", (event) => landing && drag(event));
     root.addEventListener("pointerleave", () => onPoint?.());
   }
 
@@ -49,7 +61,7 @@ export class Plane {
       along(share(x, [left, right]), xs),
       along(share(y, [bottom, top]), ys),
     ];
-    this.#frame = { at, costsAt, left, right, top, bottom, em };
+    this.#frame = { at, costsAt, left, right, top, bottom, em, width };
     const id = `${this.root.parentElement.id}-clip`;
     const box = { x: left, y: 0, width: width - left, height: bottom };
     const titles = short
@@ -88,23 +100,42 @@ export class Plane {
 }
 
 /** A dashed line, with all beyond it shaded: to the right for `axis` 0, and above for 1. */
-export function limit({ at, left, right, top, bottom, em }, axis, value, words) {
+export function limit({ at, left, right, top, bottom }, axis, value) {
   const [x, y] = at([value, value]);
   const box = axis ? [left, top, right - left, y - top] : [x, top, right - x, bottom - top];
   const [width, height] = box.slice(2).map((side) => Math.max(side, 0));
-  const half = 0.26 * em * words.length;
-  const label = axis
-    ? text([right - 0.2 * em, y + 0.6 * em], words, "limit-name", "end")
-    : text(
-        [Math.min(Math.max(x, left + half), right - half), top - 0.65 * em],
-        words,
-        "limit-name",
-      );
   return [
     svg("rect", { x: box[0], y: box[1], width, height, class: "beyond" }),
     axis ? line([left, y], [right, y], "limit") : line([x, top], [x, bottom], "limit"),
-    label,
   ];
+}
+
+/** The budget's name, above its line. */
+export function budgetName({ at, left, width, top, em }, budget, words) {
+  const half = (0.85 * em * textWidth(words)) / 2;
+  const x = Math.min(Math.max(at([budget, 0])[0], left + half), width - half);
+  return text([x, top - 0.65 * em], words, "limit-name");
+}
+
+/**
+ * Names beside points, where they cover neither each other nor the `marks`. Both are lists of
+ * `{at, radius}`, in pixels, and a name also has its `words`. One without room is left out.
+ * They also shun the line `through` some points.
+ */
+export function pointNames({ left, top, bottom, width, em }, names, marks, through = []) {
+  const boxOf = ({ at, radius }) => boxAt(at, 2 * radius);
+  const notes = names.map((name) => ({
+    anchor: boxOf(name),
+    sizes: [{ width: em * (name.isLimit ? 0.85 : 1) * textWidth(name.words), height: 1.1 * em }],
+  }));
+  const frame = boxAt([(left + width) / 2, (top + bottom) / 2], width - left, bottom - top);
+  const solid = [...names, ...marks].map(boxOf);
+  const faint = through.slice(1).flatMap((to, i) => boxesAlong(through[i], to, em));
+  return placeNotes(notes, { frame, solid, faint, em }).placed.map((placement, i) => {
+    const { words, isLimit } = names[i];
+    const { x, y } = placement?.box ?? {};
+    return placement && text([x, y], words, isLimit ? "limit-name" : "point-name");
+  });
 }
 
 export const dot = ([cx, cy], r, className) => svg("circle", { cx, cy, r, class: className });

@@ -7,7 +7,10 @@ export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 export class Player {
   #timer;
 
-  /** `pace` is `{every, by}`: so many milliseconds for each move of so much. */
+  /**
+   * `pace()` gives `{every, by}`: so many milliseconds for each move of so much. A figure that may
+   * stop on the way gives its own `advance` in place of `by`.
+   */
   constructor(label, onChange, pace) {
     Object.assign(this, { onChange, pace });
     this.input = element("input", { type: "range", min: 0, ariaLabel: label });
@@ -41,10 +44,10 @@ export class Player {
 
   play() {
     if (this.isAtEnd) this.#set(0);
-    const { every, by } = this.pace();
+    const { every, by, advance = () => this.#set(this.value + by) } = this.pace();
     this.#showPlaying(
       setInterval(() => {
-        this.#set(this.value + by);
+        advance();
         if (this.isAtEnd) this.pause();
       }, every),
     );

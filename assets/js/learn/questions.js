@@ -3,6 +3,7 @@
 import { stateAt } from "./replay.js";
 import { number, pair } from "./svg.js";
 
+const MOST_CHOICES = 4;
 const FATES = {
   at_closed_node: "Skipped: closed",
   over_budget: "Over the budget",
@@ -11,7 +12,7 @@ const FATES = {
   queued: "None: queued",
 };
 
-/** Its `words`, and `choices`, each with `words`, `isRight` and, if there is one, `whyNot`. */
+/** Its `words`, and `choices`, each with `words`, `isRight`, and perhaps `isTie` and `whyNot`. */
 export function questionBefore({ steps, budget }, index) {
   const step = steps[index];
   if (step?.passed) {
@@ -26,20 +27,38 @@ export function questionBefore({ steps, budget }, index) {
       })),
     };
   }
-  const { waiting } = stateAt(steps, index - 1);
-  if (!["popped", "found"].includes(step?.kind) || waiting.length < 2) return undefined;
-  const few = waiting.filter((each, i) => i < 5 || each.label === step.label);
+  const { waiting, queue } = stateAt(steps, index - 1);
+  if (!isPop(step) || waiting.length < 2) return undefined;
+  // The closest rivals, in the order in which they were queued, which does not tell the answer.
+  const few = waiting.filter((each) => queue.indexOf(each) < MOST_CHOICES);
   return {
-    words: "Which label is popped next?",
-    choices: few.map(({ node, costs, predicted }) => ({
-      words: `${node} ${pair(costs)}`,
+    words: "Which label is popped next? Each is shown with its prediction.",
+    choices: few.map(({ node, costs, predicted, label }) => ({
+      words: `${node} ${pair(costs)} → ${predicted ? pair(predicted) : "never"}`,
       isRight: `${predicted}` === `${step.predicted}`,
-      whyNot: predicted && step.predicted && whyLater(node, predicted, step.predicted),
+      isTie: label !== step.label,
+      whyNot: step.predicted && whyLater(node, predicted, step.predicted),
     })),
   };
 }
 
-function whyLater(node, [total, unpreferred], [, least]) {
+/** A sentence on the labels that could as well have been popped at this step, if there are any. */
+export function tieAt(steps, index) {
+  const step = steps[index];
+  if (!isPop(step)) return "";
+  const { waiting } = stateAt(steps, index);
+  const tied = waiting.filter(({ predicted }) => `${predicted}` === `${step.predicted}`);
+  if (!tied.length) return "";
+  return tied.length === 1
+    ? `It ties with ${tied[0].node} ${pair(tied[0].costs)}, so either may go first.`
+    : `It ties with ${tied.length} other labels, so any of them may go first.`;
+}
+
+const isPop = (step) => ["popped", "found"].includes(step?.kind);
+
+function whyLater(node, predicted, [, least]) {
+  if (!predicted) return `No way leads on from ${node}, so its label comes last.`;
+  const [total, unpreferred] = predicted;
   if (unpreferred > least)
     return `The least predicted U comes first, and ${node}’s is ${number(unpreferred)}.`;
   return `On equal U the least predicted T comes first, and ${node}’s is ${number(total)}.`;

@@ -36,6 +36,7 @@ export function canvas(holder, draw) {
       root.replaceChildren(...draw({ width, height, em }).flat().filter(Boolean));
   }
   new ResizeObserver(redraw).observe(holder);
+  document.fonts.addEventListener("loadingdone", redraw); // shapes are made to fit their words
   return { root, redraw };
 }
 

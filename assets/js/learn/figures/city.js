@@ -18,7 +18,7 @@ const DETOURS = [0.05, 0.1, 0.2, 0.3, 0.5, 1];
 const counted = (count) => count.toLocaleString("en");
 
 export async function start(services, dash) {
-  const { server, words } = services;
+  const { server, words, notices } = services;
   const [city, ...maps] = await Promise.all([
     server.call("city"),
     ...SEARCHES.map((name) => dash.mapNamed(`${name}-map`)),
@@ -58,7 +58,10 @@ export async function start(services, dash) {
     const frames = reducedMotion.matches ? 6 : 150;
     return { every: 6000 / frames, by: Math.ceil(race.most / frames) };
   });
-  onArrows((move) => race && player.moveTo(player.value + move * Math.ceil(race.most / 20)));
+  onArrows(
+    (move) => race && player.moveTo(player.value + move * Math.ceil(race.most / 20)),
+    () => Boolean(race) && player.isAtEnd,
+  );
   byId("query").append(
     choice("Preferred", paintings, request.operations, (operations) => ask({ operations })),
     choice("ε", new Map(DETOURS.map((each) => [each, each])), request.epsilon, (epsilon) =>
@@ -108,7 +111,7 @@ export async function start(services, dash) {
   }
 
   function settle(trouble) {
-    setText(byId("notice"), trouble);
+    notices.show("refusal", trouble);
     byId("figure").classList.toggle("unanswered", Boolean(trouble));
     byId("learn").ariaBusy = false;
   }

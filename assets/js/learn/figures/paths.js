@@ -3,9 +3,9 @@
 import { bestWithin, budgetOf, shortestDecimalFor } from "../../budget.js";
 import { byId, clamp, setText } from "../../dom.js";
 import { onArrows } from "../keys.js";
-import { diamond, dot, limit, Plane } from "../plane.js";
+import { budgetName, diamond, dot, limit, Plane, pointNames } from "../plane.js";
 import { Player } from "../player.js";
-import { line, number, pair, pointsOf, svg, text } from "../svg.js";
+import { line, number, pair, pointsOf, svg } from "../svg.js";
 import { Workbench } from "../workbench.js";
 
 const costsOf = ({ total, unpreferred }) => [total, unpreferred];
@@ -21,7 +21,10 @@ export function start(page) {
     show();
   };
   const slider = new Player(rule.name, set);
-  onArrows((move) => bench.data && slider.moveTo(rule.next(move)));
+  onArrows(
+    (move) => bench.data && slider.moveTo(rule.next(move)),
+    () => Boolean(bench.data) && rule.isAtEnd(),
+  );
   const plane = new Plane(byId("plane"), {
     onDrag: (costs) => slider.moveTo(rule.valueAt(costs)),
     onPoint([x, y] = [], frame = undefined) {
@@ -41,7 +44,7 @@ export function start(page) {
   function show() {
     if (!bench.data) return;
     const { front, others } = bench.data;
-    const { chosen, sentence, readout, value, range, paint, inView } = rule.state(told);
+    const { chosen, sentence, readout, value, range, paint, inView, ringed } = rule.state(told);
     const shown = all().includes(pointed) ? pointed : chosen;
     const verdict = front.includes(shown) ? "is on the front" : "is dominated";
     setText(
@@ -61,19 +64,21 @@ export function start(page) {
       paint(frame) {
         const { em } = frame;
         const at = (path) => frame.at(costsOf(path));
-        const label = (path) =>
-          text(
-            [at(path)[0] + 0.6 * em, at(path)[1] - 0.6 * em],
-            nameOf(path),
-            "point-name",
-            "start",
-          );
+        // A name keeps clear of the largest mark, so that it stays still when its point is chosen.
+        const names = all()
+          .map((path) => ({
+            at: at(path),
+            radius: 0.75 * em,
+            words: [nameOf(path), path === ringed && "MPNSP"].filter(Boolean).join(" = "),
+          }))
+          .filter(({ words }) => words);
+        const marks = all().map((path) => ({ at: at(path), radius: 0.36 * em }));
         return [
           paint(frame),
           svg("polyline", { points: pointsOf(front.map(at)), class: "front" }),
           others.map((path) => dot(at(path), 0.3 * em, "hollow")),
           front.map((path) => dot(at(path), 0.36 * em, "filled")),
-          all().filter(nameOf).map(label),
+          pointNames(frame, names, marks, front.map(at)),
           diamond(at(chosen), 0.75 * em),
           shown !== chosen && dot(at(shown), 0.7 * em, "ring"),
         ];
@@ -89,6 +94,7 @@ function byBudget(bench) {
     name: "Budget",
     set: (epsilon) => bench.remember({}, { epsilon: Number(epsilon.toFixed(6)) }),
     valueAt: ([total]) => Math.round(100 * (total / (shortest() || 1) - 1)) / 100,
+    isAtEnd: () => bestWithin(bench.data.front, budget()) === bench.data.front.at(-1),
     /** Straight to the next path of the front. */
     next(move) {
       const { front } = bench.data;
@@ -111,7 +117,10 @@ function byBudget(bench) {
         readout: `ε = ${epsilon}, so T ≤ ${number(budget())}`,
         sentence: `The MPNSP is ${told(chosen)}.${roles.length ? ` It is also ${roles.join(" and ")}.` : ""}`,
         inView: [[(1 + max) * shortest(), chosen.unpreferred]],
-        paint: (frame) => limit(frame, 0, budget(), `budget ${number(budget())}`),
+        paint: (frame) => [
+          ...limit(frame, 0, budget()),
+          budgetName(frame, budget(), `budget ${number(budget())}`),
+        ],
       };
     },
   };
@@ -129,6 +138,7 @@ function byWeight(bench) {
       percent = Math.round(100 * alpha);
       bench.remember({ alpha: percent / 100 });
     },
+    isAtEnd: () => percent === 100,
     next: (move) => percent / 100 + 0.05 * move,
     /** From flat at the left of the plane, to upright at its right. */
     valueAt([total]) {
@@ -151,18 +161,14 @@ function byWeight(bench) {
         readout: `cost = U + ${alpha} × (T − U)`,
         sentence: `The cheapest is ${told(chosen)}, for ${sum(chosen)}.${chosen === mpnsp ? " That is the MPNSP." : other}`,
         inView: [],
+        ringed: mpnsp,
         paint({ at, em }) {
           const [total, unpreferred] = costsOf(chosen);
           const far = 20 * (front.at(-1).total + 1000);
           const ends = [-far, far].map((along) =>
             at([total + along * (1 - alpha), unpreferred - along * alpha]),
           );
-          const [x, y] = at(costsOf(mpnsp));
-          return [
-            line(...ends, "weighing"),
-            dot([x, y], 0.75 * em, "ring"),
-            text([x + 0.7 * em, y - 1.8 * em], "MPNSP", "point-name", "start"),
-          ];
+          return [line(...ends, "weighing"), dot(at(costsOf(mpnsp)), 0.75 * em, "ring")];
         },
       };
     },

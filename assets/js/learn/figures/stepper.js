@@ -1,104 +1,141 @@
 // Steps through a trace of ALGO-U. The whole trace comes at once, so a step calls no server.
 
 import { byId, clamp, element, setText } from "../../dom.js";
+import { fitText } from "../fit-text.js";
 import { onArrows } from "../keys.js";
 import { showLemmas } from "../lemma-switches.js";
-import { dot, limit, Plane } from "../plane.js";
+import { budgetName, dot, limit, Plane, pointNames } from "../plane.js";
 import { Player } from "../player.js";
-import { questionBefore } from "../questions.js";
+import { questionBefore, tieAt } from "../questions.js";
+import { QueueTable } from "../queue-table.js";
 import { PRUNES, stateAt } from "../replay.js";
-import { number, pair, svg, text } from "../svg.js";
-import { table } from "../table.js";
+import { Score } from "../score.js";
+import { number, pair, svg } from "../svg.js";
 import { Workbench } from "../workbench.js";
 
-const MOST_SHOWN = { atNode: 3, inQueue: 30, withWays: 16 };
+const MOST_SHOWN = { atNode: 3, withWays: 16 };
 
 export function start(page) {
   let index = 0;
   let question; // about the step after `index`, while it waits for a guess
   let pointed; // a node whose TU and UT are wanted
   let verdict = "";
-  const score = { right: 0, asked: 0 };
+  const score = new Score();
 
-  const bench = new Workbench(page, (isFirst) => {
-    showLemmas(bench);
-    player.pause();
-    const linked = Math.trunc(Number(bench.linkedView.step)) || 0;
-    goTo(isFirst ? linked : Math.min(index, 3), "", !isFirst);
-  });
-  const plane = new Plane(byId("plane"));
-  const player = new Player(
-    "Step",
-    (to) => goTo(to),
-    () => ({ every: 1600, by: 1 }),
+  const bench = new Workbench(
+    page,
+    (isFirst) => {
+      player.pause();
+      if (isFirst) openLink(bench.linkedView);
+      else goTo(Math.min(index, 3));
+    },
+    () => bench.data && showLemmas(bench),
   );
-  const move = (by) => (by > 0 ? forward() : player.moveTo(question ? index : index - 1));
-  onArrows(move);
+  const plane = new Plane(byId("plane"));
+  const queue = new QueueTable(byId("queue"), byId("queue-more"));
+  const refit = fitText(byId("told"));
+  const player = new Player("Step", goTo, () => ({ every: 1600, advance }));
+  function move(by) {
+    player.pause();
+    if (by > 0) advance();
+    else goTo(question ? index : index - 1);
+  }
+  onArrows(move, () => player.isAtEnd);
   byId("step-forward").addEventListener("click", () => move(1));
   byId("step-back").addEventListener("click", () => move(-1));
   byId("predict").addEventListener("click", () => {
     byId("predict").ariaChecked = !isPredicting();
     player.moveTo(isPredicting() ? Math.max(index, 4) : index);
   });
+  byId("figure").querySelector(".controls").addEventListener("click", uncoverGraph);
   byId("learn").addEventListener("pointerover", ({ target }) => {
     const node = target.closest("[data-node]")?.dataset.node;
     if (node === pointed || !bench.data) return;
     pointed = node;
-    show();
+    showGraph();
   });
 
   const isPredicting = () => byId("predict").ariaChecked === "true";
 
-  function forward() {
-    player.pause();
-    if (!bench.data) return;
-    question = isPredicting() && !question ? questionBefore(bench.data, index + 1) : undefined;
-    if (question) show();
-    else goTo(index + 1);
-  }
-
-  function goTo(wanted, judged = "", isRemembered = true) {
-    if (!bench.data) return;
-    [index, question, verdict] = [clamp(wanted, 0, bench.data.steps.length - 1), undefined, judged];
-    if (isRemembered) bench.remember({ step: index });
+  function openLink({ step, quiz }) {
+    byId("predict").ariaChecked = ["on", "asking"].includes(quiz);
+    index = clamp(Math.trunc(Number(step)) || 0, 0, bench.data.steps.length - 1);
+    question = quiz === "asking" ? questionBefore(bench.data, index + 1) : undefined;
     show();
   }
 
-  function guess({ isRight, whyNot }) {
-    score.asked += 1;
-    score.right += isRight;
-    const tally = `(${score.right} of ${score.asked})`;
-    goTo(
-      index + 1,
-      isRight ? `✓ Right ${tally}. ` : `✗ Not quite ${tally}. ${whyNot ? `${whyNot} ` : ""}`,
-    );
-    byId("step-forward").focus();
+  /** To the next step, or first to the question about it, at which playing stops. */
+  function advance() {
+    if (!bench.data) return;
+    question = isPredicting() && !question ? questionBefore(bench.data, index + 1) : undefined;
+    if (!question) return goTo(index + 1);
+    player.pause();
+    remember();
+    show();
+  }
+
+  function goTo(wanted, judged = "") {
+    if (!bench.data) return;
+    [index, question, verdict] = [clamp(wanted, 0, bench.data.steps.length - 1), undefined, judged];
+    remember();
+    show();
+  }
+
+  function remember() {
+    bench.remember({ step: index, ...(isPredicting() && { quiz: question ? "asking" : "on" }) });
+  }
+
+  function guess(choice) {
+    player.pause();
+    goTo(index + 1, score.judge(JSON.stringify([bench.query, index]), choice));
+    byId("step-forward").focus({ preventScroll: true });
   }
 
   function show() {
-    const { steps } = bench.data;
+    const { steps, budget } = bench.data;
     const [step, state] = [steps[index], stateAt(steps, index)];
-    setText(byId("step-note"), question?.words ?? verdict + step.note);
+    const told = [verdict, step.note, tieAt(steps, index)].filter(Boolean).join(" ");
+    setText(byId("step-note"), question?.words ?? told);
     byId("step-note").dataset.kind = question ? "question" : step.kind;
-    if (byId("guesses").contains(document.activeElement)) byId("step-forward").focus();
+    if (byId("guesses").contains(document.activeElement))
+      byId("step-forward").focus({ preventScroll: true });
     byId("guesses").replaceChildren(
       ...(question?.choices ?? []).map((each) =>
         element("button", { className: "button chip", onclick: () => guess(each) }, each.words),
       ),
     );
+    refit();
     player.show(index, `${index} of ${steps.length - 1}`, { max: steps.length - 1 });
     byId("step-back").classList.toggle("idle", index === 0);
     byId("step-forward").classList.toggle("idle", index === steps.length - 1);
     for (const line of byId("code").children) {
       line.ariaCurrent = !question && Number(line.dataset.line) === step.line ? "step" : "false";
     }
-    const focus = question?.tried
-      ? { kind: "asked", node: question.tried.at(-1), path: question.tried }
-      : step;
-    bench.view.show(graphScene(bench, focus, state, pointed));
-    showQueue(isPredicting() ? state.waiting : state.queue, step, bench.data.budget);
+    setText(
+      byId("limits"),
+      step.bound === null ? "" : `budget ${number(budget)} · bound ${number(step.bound)}`,
+    );
+    queue.show(isPredicting() ? state.waiting : state.queue, step.label);
+    showGraph();
     plane.show(planeScene(bench.data, step, state));
   }
+
+  function showGraph() {
+    const { steps } = bench.data;
+    const focus = question?.tried
+      ? { kind: "asked", node: question.tried.at(-1), path: question.tried }
+      : steps[index];
+    bench.view.show(graphScene(bench, focus, stateAt(steps, index), pointed));
+  }
+}
+
+/** On a phone the buttons float over the page, and at first they cover the end of the graph. */
+function uncoverGraph({ currentTarget: controls }) {
+  const isFloating = getComputedStyle(controls).position === "sticky";
+  const { top } = byId("figure").getBoundingClientRect();
+  const isCovered =
+    byId("graph").getBoundingClientRect().bottom > controls.getBoundingClientRect().top;
+  if (isFloating && isCovered && top > 0) scrollBy(0, top);
 }
 
 function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
@@ -109,18 +146,13 @@ function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
     const ways = way ? [`TU ${pair(way.slice(0, 2))}`, `UT ${pair(way.slice(2))}`] : ["no way on"];
     const isAsked = step.kind !== "start" && (node === step.node || node === pointed);
     const count = isAsked ? 2 : isDense ? 0 : ({ tu: 1, ut: 2, bound: 2 }[step.kind] ?? 0);
-    const own = labels.filter((label) => label.node === node);
-    const hidden = own.length - MOST_SHOWN.atNode;
-    notes[node] = [
+    notes[node] = labelWordings(labels.filter((label) => label.node === node)).map((rows) => [
       ...ways.slice(0, count).map((words) => ({ words, kind: "way" })),
-      ...(hidden > 0 ? [{ words: `${hidden} more`, kind: "way" }] : []),
-      ...own
-        .slice(-MOST_SHOWN.atNode)
-        .map(({ costs, fate }) => ({ words: pair(costs), kind: fate })),
+      ...rows,
       ...(isCut && node === step.node && step.costs
         ? [{ words: `✕ ${pair(step.costs)}`, kind: "dropped" }]
         : []),
-    ];
+    ]);
     kinds[node] = `${closed.has(node) ? "closed" : ""} ${node === step.node ? "current" : ""}`;
   }
   const path = step.path ?? [];
@@ -129,6 +161,7 @@ function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
     ends,
     notes,
     kinds,
+    inFocus: [step.node, pointed],
     path: isCut ? path.slice(0, -1) : path,
     triedKind: step.kind === "asked" ? "asked" : "tried",
     tried: isCut && path.length > 1 ? path.slice(-2) : undefined,
@@ -136,16 +169,16 @@ function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
   };
 }
 
-function showQueue(queue, step, budget) {
-  const limits =
-    step.bound === null ? "" : `budget ${number(budget)} · bound ${number(step.bound)}`;
-  setText(byId("limits"), limits);
-  const rows = queue.slice(0, MOST_SHOWN.inQueue).map(({ node, costs, predicted, label }) => {
-    const cells = [node, pair(costs), predicted ? pair(predicted) : "never"];
-    return label === step.label ? cells.map((words) => element("mark", {}, words)) : cells;
-  });
-  if (queue.length > rows.length) rows.push(["…", `${queue.length - rows.length} more`, ""]);
-  byId("queue").replaceChildren(table(["Node", "Label", "Predicted"], rows));
+/** A node's labels as rows: in full, and then with ever more of the oldest only counted. */
+function labelWordings(labels) {
+  const rows = labels.map(({ costs, fate }) => ({ words: pair(costs), kind: fate }));
+  const wordings = rows.length <= MOST_SHOWN.atNode + 1 ? [rows] : [];
+  for (let shown = Math.min(rows.length - 2, MOST_SHOWN.atNode); shown >= 0; shown--) {
+    const counted = rows.length - shown;
+    const words = `${counted} ${shown ? "more" : "labels"}`;
+    wordings.push([{ words, kind: "count" }, ...rows.slice(counted)]);
+  }
+  return wordings;
 }
 
 function planeScene({ steps, budget }, step, { labels, dropped }) {
@@ -164,16 +197,25 @@ function planeScene({ steps, budget }, step, { labels, dropped }) {
         });
       const known = (list) => list.filter((each) => each.predicted);
       const isDrawn = shown.includes(step);
+      const hasLimits = step.bound !== null;
+      const lineEnd = [frame.right, frame.at([0, step.bound])[1]];
+      const names = [
+        isDrawn && { at: at(step), radius: 0.62 * em, words: step.node },
+        hasLimits && { at: lineEnd, radius: 0, words: "bound", isLimit: true },
+      ].filter(Boolean);
+      const marks = known([...dropped, ...labels]).map((each) => ({
+        at: at(each),
+        radius: 0.3 * em,
+      }));
       return [
-        step.bound !== null && limit(frame, 0, budget, "budget"),
-        step.bound !== null && limit(frame, 1, step.bound, "bound"),
+        hasLimits && [...limit(frame, 0, budget), budgetName(frame, budget, "budget")],
+        hasLimits && limit(frame, 1, step.bound),
         known(dropped).map((each) => cross(at(each))),
         known(labels).map((each) =>
           dot(at(each), 0.3 * em, each.fate === "queued" ? "filled" : "hollow"),
         ),
         isDrawn && dot(at(step), 0.62 * em, "ring"),
-        isDrawn &&
-          text([at(step)[0] + 0.6 * em, at(step)[1] - 0.85 * em], step.node, "point-name", "start"),
+        pointNames(frame, names, marks),
       ];
     },
   };

@@ -20,7 +20,10 @@ export function start(page) {
     },
     () => (reducedMotion.matches ? { every: 400, by: 100 } : { every: 20, by: 1 }),
   );
-  onArrows((move) => player.moveTo(percent + 25 * move));
+  onArrows(
+    (move) => player.moveTo(percent + 25 * move),
+    () => percent === 100,
+  );
 
   function show() {
     if (!bench.data) return;
