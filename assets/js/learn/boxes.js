@@ -25,6 +25,14 @@ export const gapBetween = (a, b) =>
     Math.max(0, Math.abs(a.y - b.y) - (a.height + b.height) / 2),
   );
 
+/**
+ * Whether two boxes are nearer than a gap on both axes. It is far quicker than `gapBetween`.
+ * @type {(gap: number, a: Box, b: Box) => boolean}
+ */
+export const areWithin = (gap, a, b) =>
+  Math.abs(a.x - b.x) < (a.width + b.width) / 2 + gap &&
+  Math.abs(a.y - b.y) < (a.height + b.height) / 2 + gap;
+
 /** @type {(box: Box) => Box} The attributes of an SVG `rect`, which is given by its corner. */
 export const rectOf = ({ x, y, width, height }) => ({
   x: x - width / 2,

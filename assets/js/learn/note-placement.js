@@ -2,7 +2,7 @@
 // Places notes beside what they describe, where they cover nothing that must be read.
 
 import { clamp } from "../dom.js";
-import { boxAt, gapBetween, overlap } from "./boxes.js";
+import { areWithin, boxAt, gapBetween, overlap } from "./boxes.js";
 
 /**
  * @import { Box, Size } from "./boxes.js"
@@ -64,7 +64,7 @@ export function placeNotes(notes, surroundings) {
 function firstFree(note, spotsFor, placed, apart) {
   for (const wording of note.sizes.keys()) {
     const box = spotsFor(wording).find((spot) =>
-      placed.every((other) => !other || gapBetween(spot, other.box) > apart),
+      placed.every((other) => !other || !areWithin(apart, spot, other.box)),
     );
     if (box) return { box, wording };
   }
@@ -77,21 +77,31 @@ function firstFree(note, spotsFor, placed, apart) {
  * @param {Note[]} notes
  * @param {Surroundings} surroundings
  */
-function lazySpots({ anchor, sizes }, notes, { frame, solid, faint, em }) {
+function lazySpots({ anchor, sizes }, notes, surroundings) {
+  const { frame, em } = surroundings;
+  const [across, down] = [sizes.map(({ width }) => width), sizes.map(({ height }) => height)].map(
+    (sides) => 2 * (Math.max(...sides) + Math.max(...GAPS) * em),
+  );
+  const reach = { ...anchor, width: anchor.width + across, height: anchor.height + down };
+  const [solid, faint] = [surroundings.solid, surroundings.faint].map((boxes) =>
+    boxes.filter((box) => overlap(box, reach)),
+  );
   /** @type {Box[][]} */
   const known = [];
   /** @param {Box} box */
   function costOf(box) {
     const gap = gapBetween(box, anchor);
     const covered = faint.reduce((sum, each) => sum + overlap(box, each), 0) / em ** 2;
-    const isAmbiguous = notes.some((other) => gapBetween(box, other.anchor) < gap);
+    const isAmbiguous = notes.some(
+      (other) => other.anchor !== anchor && areWithin(gap, box, other.anchor),
+    );
     // Up and to the right is the usual side, which keeps notes still from step to step.
     const unusual = Number(box.x < anchor.x) + Number(box.y > anchor.y);
     return (1.5 * gap) / em + covered + 2 * Number(isAmbiguous) + 0.15 * unusual;
   }
   return (/** @type {number} */ wording) => {
     known[wording] ??= around(anchor, sizes[wording], em)
-      .filter((box) => outside(box, frame) < 1 && !solid.some((each) => overlap(box, each)))
+      .filter((box) => outside(box, frame) < 1 && !solid.some((each) => areWithin(0, box, each)))
       .map((box) => ({ box, cost: costOf(box) }))
       .sort((a, b) => a.cost - b.cost)
       .map(({ box }) => box);

@@ -134,7 +134,11 @@ def test_an_edge_is_read_however_it_was_typed(text):
         ({"edges": ""}, "1 to 100 edges"),
         ({"edges": "s-a 1"}, "no node named 't'"),
         ({"edges": "t>s 1"}, "No route leads"),
-        ({"edges": "s-t 1", "off": ["4.6"]}, "off"),
+        ({"edges": "s-t 1", "off": ["4.6"]}, "Only Lemmas 4.1 to 4.5 can be"),
+        ({"edges": "s-t 1", "epsilon": 500}, "ε must be a number from 0 to 100"),
+        ({"edges": "s-t 1", "epsilon": None}, "ε must be a number from 0 to 100"),
+        ({"edges": "s-t 1", "source": 7}, "The start must be the name of a node."),
+        ({"edges": "s-t 1" + " " * 5000}, "at most 5,000 characters"),
     ],
 )
 def test_a_bad_graph_gets_its_cause(client, query, cause):
@@ -170,6 +174,13 @@ def test_the_guides_own_lesson_is_added_and_a_wrong_one_is_named(tmp_path, monke
     (tmp_path / "6-bridges.toml").write_text(text.replace("epsilon", "epsilom"), encoding="utf-8")
     with pytest.raises(routing.RoutingError, match=r"6-bridges.toml is wrong: graphs.0.epsilom"):
         all_lessons()
+
+
+def test_lessons_are_ordered_by_the_value_of_their_numbers(tmp_path, monkeypatch):
+    monkeypatch.setenv("WELLWORN_LESSONS", str(tmp_path))
+    for name in ("10-last", "6-bridges", "07-ferries", "appendix"):
+        (tmp_path / f"{name}.toml").write_text('title = "A"\nfigure = "city"\nbefore = ""')
+    assert list(all_lessons())[-4:] == ["bridges", "ferries", "last", "appendix"]
 
 
 def test_a_lesson_file_of_the_first_version_opens(monkeypatch):
