@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from components import create_app
 from server.settings import Settings
 from server.teaching.lessons import all_lessons
+from server.teaching.steps import stepped
 from tests.browsing import LAPTOP, SMALL_PHONE
 from tests.components.lesson_geometry import PROJECTOR, geometry
 from tests.serving import served_here
@@ -28,12 +29,6 @@ def presented(visit, server):
     return presented
 
 
-def switch_lemmas(visitor, *lemmas):
-    for lemma in lemmas:
-        visitor.page.locator("#code").get_by_role("button", name=lemma).first.click()
-    visitor.settle()
-
-
 @pytest.mark.parametrize("name", all_lessons())
 def test_at_every_step_and_question_nothing_overlaps_or_leaves_the_screen(presented, name):
     seen = geometry(presented(name).page, isQuiz=True)
@@ -42,21 +37,21 @@ def test_at_every_step_and_question_nothing_overlaps_or_leaves_the_screen(presen
     assert (seen["questions"] > 10) == (name == "algo-u")
 
 
-def test_nor_on_the_town_with_lemma_4_1_or_4_2_off(presented):
-    visitor = presented("algo-u", edges=TOWN.edges)
-    for switched, steps in (([], 61), (["4.1"], 89), (["4.1", "4.2"], 83)):
-        switch_lemmas(visitor, *switched)
-        seen = geometry(visitor.page, isQuiz=True)
-        assert seen["states"] == steps + 1 + seen["questions"]
+@pytest.mark.parametrize(
+    "off", ["4.2", *(pytest.param(off, marks=pytest.mark.long) for off in ("", "4.1", "4.4"))]
+)
+def test_on_the_town_nothing_overlaps_with_or_without_a_lemma(presented, off):
+    page = presented("algo-u", edges=TOWN.edges, off=off).page
+    seen = geometry(page, isQuiz=True)
+    assert seen["states"] - seen["questions"] == len(stepped(TOWN, {off})["steps"])
+    assert seen["questions"] > 40
 
 
 @pytest.mark.long
-def test_nor_without_the_other_lemmas_nor_on_the_town_on_a_phone(presented, visit):
-    visitor = presented("algo-u", edges=TOWN.edges)
-    for switched in (["4.3"], ["4.3", "4.4"], ["4.4", "4.5"]):
-        switch_lemmas(visitor, *switched)
-        assert geometry(visitor.page, isQuiz=True)["questions"] > 40
-    page = visit(SMALL_PHONE, visitor.url).page
+def test_on_a_phone_the_town_stays_in_view_and_nothing_on_it_overlaps(visit, server):
+    page = visit(
+        SMALL_PHONE, f"{server.url}/learn/algo-u#{urlencode({'v': 1, 'edges': TOWN.edges})}"
+    ).page
     page.tap("#predict")
     assert geometry(page, isQuiz=True, panes=".pane-graph")["questions"] > 40
 
@@ -67,7 +62,9 @@ def test_long_names_fit_their_nodes_and_a_long_queue_says_what_it_hides(presente
     geometry(page, isQuiz=True)
 
     page.get_by_role("button", name="The town").click()
-    switch_lemmas(visitor, "4.1", "4.2", "4.4", "4.5")
+    for lemma in ("4.1", "4.2", "4.4", "4.5"):
+        page.locator("#code").get_by_role("button", name=lemma).first.click()
+    visitor.settle()
     page.get_by_role("slider").fill("90")
     assert geometry(page, isStepped=False)["longestQueue"] > 8
     expect(page.locator("#queue-more")).to_contain_text("more below")
