@@ -66,7 +66,9 @@ class Explorer:
             self.settle()
 
     def settle(self):
-        self.page.wait_for_selector(":is(.planner:not(#planner), #learn, #study)[aria-busy=false]")
+        # This looks in each frame. Waiting for a selector would soon look only twice a second.
+        at_rest = ":is(.planner:not(#planner), #learn, #study)[aria-busy=false]"
+        self.page.wait_for_function("(wanted) => document.querySelector(wanted)", arg=at_rest)
 
     def outside_requests(self):
         hosts = {url: urlsplit(url).hostname for url in self.requests}
@@ -75,13 +77,14 @@ class Explorer:
     def routes(self):
         """(T, U) in seconds for each kind of route, once the page is at rest."""
         self.settle()
-        cards = {kind: self.page.locator(f"#route-{kind}") for kind in KINDS}
-        return {
-            kind: tuple(
-                float(card.get_attribute(f"data-{cost}")) for cost in ("total", "unpreferred")
-            )
-            for kind, card in cards.items()
-        }
+        costs = self.page.evaluate(
+            """(kinds) => kinds.map((kind) => {
+                const { total, unpreferred } = document.getElementById(`route-${kind}`).dataset;
+                return [total, unpreferred];
+            })""",
+            list(KINDS),
+        )
+        return {kind: tuple(map(float, own)) for kind, own in zip(KINDS, costs, strict=True)}
 
     def plotted_front(self):
         """Waits until the plot ends where the cards do, and gives its points in seconds."""

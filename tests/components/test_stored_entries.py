@@ -14,9 +14,10 @@ STUDY_ENTRY = json.loads((SAMPLES / "study-browser-v1.json").read_text())
 VIEW = json.loads((SAMPLES / "browser-view-v1.json").read_text())
 
 
-def open_with(visitor, town, text):
+def open_with(visitor, town, text, key=STUDY_KEY):
     visitor.open(f"{town.url}/assets/logo.svg")  # of the same origin, and quick
-    visitor.page.evaluate("([key, text]) => localStorage.setItem(key, text)", [STUDY_KEY, text])
+    visitor.page.evaluate("(key) => key.includes('study') && localStorage.clear()", key)
+    visitor.page.evaluate("([key, text]) => localStorage.setItem(key, text)", [key, text])
     visitor.open(f"{town.url}/study/town")
 
 
@@ -34,6 +35,9 @@ def test_a_study_of_the_first_version_is_resumed_and_its_waiting_answer_delivere
     assert STUDY_ENTRY["events"][0]["visit"] in {row["visit"] for row in town.table("events")}
     kept = json.loads(page.evaluate("(key) => localStorage.getItem(key)", STUDY_KEY))
     assert ("answer" in kept, kept["painting"]) == (False, STUDY_ENTRY["painting"])
+    log = (SAMPLES / "study-log-v1.json").read_text()
+    open_with(visitor, town, log, "wellworn log town ")
+    assert json.loads(log)["events"][0]["visit"] in {row["visit"] for row in town.table("events")}
 
 
 @pytest.mark.parametrize(

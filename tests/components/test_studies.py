@@ -19,8 +19,10 @@ from tests.serving import WELLWORN, Server
 ROOT = Path(__file__).parents[2]
 ONWARD = "#task-buttons .strong"
 
-# As a tab that the browser has frozen, which hears nothing of the others.
-_DEAF = "addEventListener('storage', (event) => event.stopImmediatePropagation(), true)"
+# As a tab that the browser has frozen: it hears nothing of the others, and sends nothing unasked.
+_DEAF = """addEventListener("storage", (event) => event.stopImmediatePropagation(), true);
+    const usual = setTimeout;
+    setTimeout = (work, delay, ...more) => delay >= 4000 || usual(work, delay, ...more);"""
 _ENTERED = """() => [...document.querySelectorAll("#task-form *, #choosing input, .readout input")]
     .filter((field) => field.matches("input, textarea") && field.checkVisibility())
     .map((field) => (field.type === "radio" ? field.checked : field.value))"""

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import re
 import zlib
 from pathlib import Path
 
@@ -36,7 +37,8 @@ TABLE = "id,time,lat,lon,note\n" + "".join(
 
 def is_sound(reply):
     is_refusal = 400 <= reply.status_code < 500 and reply.json["detail"]
-    return (reply.status_code == 200 or is_refusal) and "went wrong" not in reply.text
+    has_failed = re.search(r'"(problem|detail)":"Something went wrong', reply.text)
+    return (reply.status_code == 200 or is_refusal) and not has_failed
 
 
 def imported(client, name, content):

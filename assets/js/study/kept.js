@@ -1,12 +1,12 @@
-// A participant's entry in localStorage. docs/architecture.md describes the format.
+// One of a participant's entries in localStorage. docs/architecture.md describes the format.
 
 const VERSION = 1;
 
 /** Its methods throw where the browser stores nothing. */
 export class KeptEntry {
-  constructor(name, person) {
-    this.usualKey = `wellworn study ${name} ${person}`;
-    this.spareKey = `wellworn study v${VERSION}: ${name} ${person}`;
+  constructor(kind, name, person) {
+    this.usualKey = `wellworn ${kind} ${name} ${person}`;
+    this.spareKey = `wellworn ${kind} v${VERSION}: ${name} ${person}`;
   }
 
   /** What another release wrote stays where that will look for it, and ours goes beside it. */

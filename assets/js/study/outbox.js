@@ -13,7 +13,7 @@ import { KeptEntry } from "./kept.js";
 /**
  * @typedef {{position: number, answered_ms: number, value: unknown}} Answer As in study/messages.py.
  * @typedef {{visit: string, number: number}} Event
- * @typedef {{screen: string, value?: any, seen?: Record<string, any>}} Draft Of an answer.
+ * @typedef {{screen: string, value?: any}} Draft Of an answer.
  *
  * @typedef {object} Entry
  * @property {string} [token]
@@ -22,8 +22,11 @@ import { KeptEntry } from "./kept.js";
  * @property {Draft} [draft]
  * @property {Answer} [answer] One that is not yet acknowledged.
  * @property {Operation[]} [offered] The painting that goes with that answer, at the paint step.
- * @property {Event[]} [events]
  * @property {boolean} [withdrawal] One that is not yet acknowledged.
+ *
+ * @typedef {object} Log Kept apart: any open tab adds to it unasked, which must not cross an answer.
+ * @property {Event[]} [events]
+ * @property {{screen: string, loads: Record<string, any>}} [seen]
  *
  * @typedef {object} State As study/host.py sends it.
  * @property {string} title
@@ -48,7 +51,7 @@ export class Outbox {
   #count = 0;
   #hasEnded = false;
   #isRefusedStorage = false;
-  /** @type {Entry} What is kept, for a preview or a browser that stores nothing. */
+  /** @type {Entry & Log} What is kept, for a preview or a browser that stores nothing. */
   #own = {};
   /** @type {unknown} What had been accepted when this tab last showed a screen. */
   #basis;
@@ -73,13 +76,17 @@ export class Outbox {
       : undefined;
     this.path = `study/${name}`;
     const { PROLIFIC_PID, workerId, participant } = this.parameters;
-    this.entry = new KeptEntry(name, PROLIFIC_PID ?? workerId ?? participant ?? "");
+    const person = PROLIFIC_PID ?? workerId ?? participant ?? "";
+    this.entry = new KeptEntry("study", name, person);
+    this.log = new KeptEntry("log", name, person);
   }
 
-  /** @returns {Entry} */
+  /** @returns {Entry & Log} The first release kept the events in the entry. */
   get kept() {
     try {
-      return this.preview || this.#isRefusedStorage ? this.#own : this.entry.read();
+      return this.preview || this.#isRefusedStorage
+        ? this.#own
+        : { ...this.entry.read(), ...this.log.read() };
     } catch {
       return this.#own;
     }
@@ -91,15 +98,19 @@ export class Outbox {
     return Boolean(answer || withdrawal) || !isSame([token, reached, painting], this.#basis);
   }
 
-  /** @param {Entry} fields */
+  /** @param {Entry & Log} fields */
   #keep(fields) {
-    const before = this.kept;
-    this.#own = { ...before, ...fields };
-    // No needless write, since it could cross another tab's.
-    if (this.preview || this.#isRefusedStorage || isSame(before, this.#own)) return;
+    this.#own = { ...this.kept, ...fields };
+    if (this.preview || this.#isRefusedStorage) return;
+    const { events, seen, ...entry } = this.#own;
     try {
-      if (this.#own.token) this.entry.write(this.#own);
-      else this.entry.remove();
+      if (!entry.token) {
+        for (const each of [this.entry, this.log]) each.remove();
+        return;
+      }
+      // No needless write, since it could cross another tab's.
+      if (!isSame(this.entry.read(), entry)) this.entry.write(entry);
+      this.log.write({ events, seen });
     } catch {
       this.#isRefusedStorage = true;
       this.#services.notices.show("storage", this.#services.words.say("notice.storage"));
@@ -111,7 +122,7 @@ export class Outbox {
     this.#hasEnded = Boolean(ending);
     this.position = screen?.position ?? this.position;
     if (this.preview) Object.assign(this.preview, { step: undefined, position: this.position });
-    const over = ending && { painting: undefined, draft: undefined, events: [] };
+    const over = ending && { painting: undefined, draft: undefined, events: [], seen: undefined };
     if (this.kept.token) this.#keep({ reached: ending?.name ?? this.position, ...over });
     const { token, reached, painting } = this.kept;
     this.#basis = [token, reached, painting];
@@ -123,10 +134,24 @@ export class Outbox {
     return draft?.screen === screen ? draft : { screen };
   }
 
-  /** @param {Draft} fields */
-  keepDraft(fields) {
-    if (!this.kept.token || this.isBehind) return;
-    this.#keep({ draft: { ...this.draftFor(fields.screen), ...fields } });
+  /** @param {Draft} draft */
+  keepDraft(draft) {
+    if (this.kept.token && !this.isBehind) this.#keep({ draft });
+  }
+
+  /**
+   * Keeps the times of one load of a trial, and returns those of all its loads.
+   * @template Times
+   * @param {string} screen
+   * @param {string} load
+   * @param {Times} times
+   * @returns {Times[]}
+   */
+  keepSeen(screen, load, times) {
+    const { seen } = this.kept;
+    const loads = { ...(seen?.screen === screen && seen.loads), [load]: times };
+    if (!this.isBehind) this.#keep({ seen: { screen, loads } });
+    return Object.values(loads);
   }
 
   /** @param {Operation[]} painting One that the server has accepted in place of a lost one. */

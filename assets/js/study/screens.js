@@ -100,14 +100,10 @@ export class Screens {
     if (value) this.#enter?.(value);
   }
 
+  /** Returns the times of all the loads of this trial. */
   keepSeen() {
-    if (this.#seen) this.outbox.keepDraft({ screen: this.#name, seen: this.#allSeen(this.#seen) });
-  }
-
-  /** @param {Seen} seen */
-  #allSeen({ times }) {
     const load = `${this.outbox.visit} ${this.#shownAt}`;
-    return { ...this.outbox.draftFor(this.#name).seen, [load]: times };
+    return this.#seen ? this.outbox.keepSeen(this.#name, load, this.#seen.times) : [];
   }
 
   /** @param {unknown} value */
@@ -234,8 +230,7 @@ export class Screens {
         const action = { words: words.say("study.as-it-is"), run: () => answer(task, true) };
         return notices.show("refusal", words.say("study.untouched"), action);
       }
-      const loads = Object.values(this.#allSeen(seen));
-      this.#submit(screen, { value, digest: trial.digest, seen: summed(loads) });
+      this.#submit(screen, { value, digest: trial.digest, seen: summed(this.keepSeen()) });
     };
     return this.#showMap(screen, trial, answer, signal);
   }

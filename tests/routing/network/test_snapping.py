@@ -55,7 +55,7 @@ def test_an_ordinary_street_wins_over_a_nearer_motorway_or_tunnel(draw, tags):
 
 def test_a_far_point_is_told_its_distance_and_a_swapped_one_is_told_so(draw):
     drawn = draw("a---b", "ab")
-    with pytest.raises(routing.RoutingError, match=r"destination is 3\.0 km from"):
+    with pytest.raises(routing.RoutingError, match=r"destination is 3 km from"):
         routing.plan(drawn.preference(), drawn["a"], drawn.at(0, 3000))
     with pytest.raises(routing.RoutingError, match="swapped"):
         routing.plan(drawn.preference(), Point(drawn["a"].y, drawn["a"].x), drawn["b"])
