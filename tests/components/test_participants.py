@@ -68,7 +68,7 @@ def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, t
     expect(page.locator("#options-plot .main-svg").first).to_be_visible()
     assert page.locator(".leaflet-tile:not(.leaflet-tile-loaded)").count() == 0
 
-    page.set_viewport_size({"width": 360, "height": 500})
+    page.set_viewport_size({"width": 360, "height": 400})
     page.dblclick(ONWARD)
     first.settle()
     page.click(ONWARD)
@@ -78,7 +78,7 @@ def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, t
     expect(page.locator("#notice")).to_contain_text("You have not moved the slider")
     press(first, "#notice button")
     choice, detour = town.table("trials")[-2:]
-    assert (choice["loads"], detour["epsilon"], detour["window_height"]) == (3, 0, 500)
+    assert (choice["loads"], detour["epsilon"], detour["window_height"]) == (3, 0, 400)
     assert 0 < detour["plot_seen_ms"] < detour["seen_ms"]
 
     page.context.set_offline(True)
