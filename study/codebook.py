@@ -41,7 +41,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "window_width": "Of their browser's window at the answer, in CSS pixels",
         "window_height": "The same",
         "loads": "How often it was put on a screen: more than 1 after a reload or in two tabs",
-        "seen_ms": "How long it was there, fully loaded and in a visible tab, over all those",
+        "seen_ms": "How long it was there, fully loaded and in a visible tab, summed over those",
         "plot_seen": "1 if the plot was in view from its top to its bottom at some time",
         "plot_seen_ms": "How long it was so",
         "ends": "fixed; drawn; or fallback, the best of draws of which none met the margin",

@@ -257,7 +257,8 @@ class Host:
         if self._screen(person).zones:
             return {}
         kilometres = _kilometres(self._preference(person, submission)[1])
-        return {"least": least, "km": kilometres} if kilometres < least else {}
+        is_lost = "painting" not in submission.model_fields_set  # also where none is enough
+        return {"least": least, "km": kilometres} if is_lost or kilometres < least else {}
 
     def _preference(self, person: Participant, submission: Submission) -> tuple[str, Preference]:
         edition, zones = self._edition(person), self._screen(person).zones

@@ -73,7 +73,8 @@ def read_records(
         }
         tables["answers"].append(timed | (record if row.type == "attention" else {}))
         summary["last_step"] = row.step
-        if "painting" in record and record["painting"] != summary.get("painting"):
+        has_painting = row.type != "questions" and "painting" in record  # or it is a question's id
+        if has_painting and record["painting"] != summary.get("painting"):
             summary["painting"] = record["painting"]
             paintings.append(where | record)
         if row.type == "questions":

@@ -6,7 +6,7 @@ from typing import Any
 
 from study.design import Participant, screens_of
 from study.edition import Edition
-from study.protocol import USUAL_LABELS, Ending, EndingName, MapStep, Questions
+from study.protocol import USUAL_LABELS, Ending, EndingName, MapStep, Questions, TrialStep
 from study.texts import rendered
 
 
@@ -34,6 +34,13 @@ def described_screen(edition: Edition, person: Participant) -> dict[str, Any]:
             "hidden": screen.hidden(protocol, person.condition),
             "trial": screen[2:],
         }
+    if isinstance(step, TrialStep) and "plot" in told["hidden"]:
+        # Where others see a plot, its absence must not also give a phone a larger map.
+        told["keepsPlotsRoom"] = any(
+            "plot" not in screen._replace(trial=trial).hidden(protocol, condition)
+            for condition in step.only or protocol.conditions
+            for trial in step.trials_in(None)
+        )
     if step.type == "detour":
         told["epsilon"] = screen.epsilon
     return told

@@ -42,8 +42,8 @@ def read_messages(path: Path) -> dict[str, str]:
     """Reads a researcher's file of messages, and refuses what the page could not show."""
     try:
         own = dict(flattened(parsed_toml(path.read_bytes(), path.name)))
-    except OSError as error:
-        raise RoutingError(f"Cannot read {path}: {error.strerror}.") from error
+    except (OSError, ValueError) as error:
+        raise RoutingError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
     english = study_messages("en", {})
     for key, text in own.items():
         if key not in english:
@@ -51,6 +51,10 @@ def read_messages(path: Path) -> dict[str, str]:
             raise RoutingError(f"{path.name}: there is no message {key}.{near}")
         if not (isinstance(text, str) and text.strip()):
             raise RoutingError(f"{path.name}: {key} must be a text in quotes, and not empty.")
+        if re.search(r"[{}]", re.sub(r"\{\w+\}", "", text)):
+            raise RoutingError(f"{path.name}: {key} has a brace that is not round a value's name.")
+        if "![" in text:
+            raise RoutingError(f"{path.name}: {key} has an image. Put it in the protocol's text.")
         known = names_in(english[key])
         usual = set() if key.startswith("preferred.") else _ALWAYS_GIVEN
         if strange := names_in(text) - known - usual:

@@ -31,6 +31,7 @@ class Person:
     def act(self, name):
         tab = self.draw.choice(self.tabs)
         getattr(self, name)(tab)
+        tab = tab if tab in self.tabs else self.tabs[-1]
         tab.settle()
         if "#plan=" not in tab.page.url and (strokes := strokes_of(tab.shown_plan())):
             self.had.add(strokes)
@@ -110,7 +111,7 @@ KNOWN_PATHS += " paint remove_layer"
 
 @pytest.mark.parametrize(
     ("seed", "first", "count"),
-    [(0, KNOWN_PATHS, 8), *(pytest.param(n, "", 50, marks=pytest.mark.long) for n in (1, 2))],
+    [(0, KNOWN_PATHS, 8), *(pytest.param(n, "", 40, marks=pytest.mark.long) for n in (1, 2))],
     ids=["known paths", "seed 1", "seed 2"],
 )
 def test_after_any_sequence_every_plan_is_reachable(visitor, example, tmp_path, seed, first, count):

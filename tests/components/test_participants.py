@@ -71,12 +71,15 @@ def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, t
     page.set_viewport_size({"width": 360, "height": 400})
     page.dblclick(ONWARD)
     first.settle()
-    page.click(ONWARD)
+    page.dispatch_event(ONWARD, "click")  # Playwright's own click would scroll the panel first
     expect(page.locator("#notice")).to_contain_text("Please look at this too")
-    for _ in range(4):  # once for each part that is still out of view
-        page.click(ONWARD)
+    page.click(ONWARD)
     expect(page.locator("#notice")).to_contain_text("You have not moved the slider")
-    press(first, "#notice button")
+    page.locator(".readout input").press_sequentially("5 km")
+    page.click(ONWARD)
+    expect(page.locator("#notice")).to_contain_text("Type a percentage")
+    expect(page.locator(".readout input")).to_have_value("0")
+    press(first)
     choice, detour = town.table("trials")[-2:]
     assert (choice["loads"], detour["epsilon"], detour["window_height"]) == (3, 0, 400)
     assert 0 < detour["plot_seen_ms"] < detour["seen_ms"]

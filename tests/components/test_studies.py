@@ -5,6 +5,7 @@ import shutil
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -115,6 +116,7 @@ def troubled_run(first):
             best = page.locator("#choosing .card:has(:checked), .results #route-mpnsp")
             best = best.filter(visible=True)
             shown = {"label": best.locator("h3").inner_text(), "plot": layout["hasPlot"]}
+            shown["map"] = layout["mapHeight"]
             trials.append(shown | {"total": best.get_attribute("data-total")})
 
         page.context.set_offline(True)
@@ -162,6 +164,7 @@ def test_the_export_is_true_after_trouble_at_every_step(taking, name, answers):
         assert len(trials) == len(shown) == 4
         assert list(trials.plot_seen) == [each["plot"] for each in shown]
         assert list(trials.plot_seen) == ["plot" not in str(each) for each in trials.hidden]
+        assert name != "does-the-plot-help" or np.ptp([each["map"] for each in shown]) < 2
         facts = trials[["window_width", "window_height", "loads", "repainted"]]
         assert facts.to_numpy().tolist() == [[360, 640, 3, 0]] * 4
         assert ((trials.plot_seen_ms <= trials.seen_ms) & (trials.seen_ms > 0)).all()

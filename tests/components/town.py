@@ -125,7 +125,7 @@ def screens_by_keyboard(visitor):
         for number in range(page.locator("fieldset").count()):
             visitor.tab_to(f"fieldset:nth-child({number + 1}) *")
             field = page.evaluate("document.activeElement.type")
-            keys.type({"radio": " ", "number": "40", "textarea": HOSTILE}[field])
+            keys.type({"radio": " ", "text": "40", "textarea": HOSTILE}[field])
         if kind == "paint":
             visitor.tab_to("#tool-brush")
             for key in ["Enter", *"]]]]", "Enter"]:

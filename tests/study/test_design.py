@@ -130,6 +130,20 @@ def test_a_slip_in_typing_a_detour_is_refused(host, slip):
     assert trial["epsilon"] == pytest.approx(60 / trial["alternatives"][0]["total_s"], abs=1e-6)
 
 
+def test_a_lost_painting_is_asked_for_again_even_where_none_is_enough(host):
+    visitor = host({"least_km = 5": "least_km = 0"}, text=BLIND).visitor()
+    visitor.answer(True, True, True)
+    assert visitor.post("trial")["repaint"] == {"least": 0, "km": 0}
+    assert "options" in visitor.post("trial", painting=[])
+
+
+def test_a_question_may_be_named_as_a_record_of_ours_is(host):
+    study = host({'id = "calm"': 'id = "painting"'})
+    study.visitor().complete(painting=4)
+    assert "paintings.geojson" not in exported_files(read_records(study.ledger))
+    assert study.table("participants")[0]["q_painting"] == 4
+
+
 def test_intervals_respect_repeated_measures():
     draw, covered = np.random.default_rng(0), 0
     for _ in range(200):

@@ -35,6 +35,7 @@ def test_check_lists_what_a_language_lacks_as_lines_to_translate(write, tmp_path
         ('study.contine = "x"', "no message study.contine. Is it study.continue"),
         ("study.continue = 7", "must be a text"),
         ('study.count = "{n} o {of}"', r"has no value \{n\}. Its values are: \{number\}, \{of\}"),
+        ('study.count = "{number} o {of"', "has a brace"),
         ("study.continue = Parhau", "words.toml"),
     ],
 )

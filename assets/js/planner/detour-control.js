@@ -10,6 +10,8 @@ const MOST_MARKS = 200; // closer ones would merge anyway
 export class DetourControl {
   tellsTimes = true;
   #detour;
+  #beforeTyping;
+  #wasMistyped = false;
   #front = [];
   #slider = element("input", { type: "range", min: 0, step: "any" });
   #field = element("input", { type: "text", inputMode: "decimal", autocomplete: "off" });
@@ -30,11 +32,10 @@ export class DetourControl {
     this.#slider.addEventListener("input", () => this.#setRounded(this.#slider.valueAsNumber));
     this.#slider.addEventListener("keydown", (event) => this.#onKey(event));
     this.#field.addEventListener("input", () => this.#readField());
-    this.#field.addEventListener("blur", () => {
-      this.#restoreField();
-      this.#rescale(); // a large number typed on the way may have stretched the slider
-      this.show(this.#detour, this.#front);
+    this.#field.addEventListener("focus", () => {
+      this.#beforeTyping = this.#detour;
     });
+    this.#field.addEventListener("blur", () => this.#endTyping());
     this.units[0].addEventListener("click", () => this.#switchTo(false));
     this.units[1].addEventListener("click", () => this.#switchTo(true));
   }
@@ -54,6 +55,28 @@ export class DetourControl {
     this.#slider.ariaValueNow = this.#value;
     setPressed(this.units[0], !this.#inMinutes);
     setPressed(this.units[1], this.#inMinutes);
+  }
+
+  /** Gives advice, once, if the last thing typed was no detour. That is then taken back. */
+  takeMistake() {
+    if (this.#typed() === undefined) this.#endTyping();
+    const advice = this.#wasMistyped && this.#advice;
+    this.#wasMistyped = false;
+    return advice;
+  }
+
+  /** What was valid on the way, such as the 5 of "5 km", was not meant. */
+  #endTyping() {
+    const isWrong = this.#typed() === undefined;
+    if (isWrong) this.onChange(this.#beforeTyping ?? this.#detour);
+    this.#wasMistyped = isWrong;
+    this.#restoreField();
+    this.#rescale(); // a large number typed on the way may have stretched the slider
+    this.show(this.#detour, this.#front);
+  }
+
+  get #advice() {
+    return this.words.say(`detour.${this.#inMinutes ? "minutes" : "share"}.advice`);
   }
 
   /** Sets the shortest decimal that selects this route of the front. */
@@ -111,6 +134,7 @@ export class DetourControl {
   }
 
   #set(value, inMinutes = this.#inMinutes) {
+    this.#wasMistyped = false;
     this.onChange({
       epsilon: inMinutes ? undefined : value,
       detour: inMinutes ? Number((60 * value).toPrecision(12)) : undefined,
@@ -141,10 +165,9 @@ export class DetourControl {
   #readField() {
     const value = this.#typed();
     const isWrong = value === undefined && !/^[.,]?$/.test(this.#field.value.trim());
-    const advice = this.words.say(`detour.${this.#inMinutes ? "minutes" : "share"}.advice`);
     this.#field.ariaInvalid = isWrong;
     if (value !== undefined) this.#set(value);
-    else if (isWrong) setText(this.#sentence, advice);
+    else if (isWrong) setText(this.#sentence, this.#advice);
   }
 
   #restoreField() {

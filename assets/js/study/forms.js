@@ -1,6 +1,7 @@
 // The screens without a map. Each puts its fields in a form, and gives a function for their value.
 
 import { element } from "../dom.js";
+import { typedNumber } from "./typed-number.js";
 
 export function fieldsFor(screen, form, words) {
   if (screen.type === "questions") {
@@ -41,15 +42,28 @@ export function isFilledIn(form, words) {
     for (const field of fields) field.setCustomValidity("");
   };
   clear();
-  const wrong = fields.find(({ validity }) => !validity.valid);
+  const wrong = fields.find((field) => faultOf(field, words));
   if (!wrong) return true;
-  const { rangeUnderflow, rangeOverflow } = wrong.validity;
-  const lack = { radio: "choose", number: "number" }[wrong.type] ?? "fill";
-  const key = rangeUnderflow ? "least" : rangeOverflow ? "most" : lack;
-  const range = { least: Number(wrong.min), most: Number(wrong.max) };
-  wrong.setCustomValidity(words.say(`study.form.${key}`, range));
+  const values = {
+    least: Number(wrong.min),
+    most: Number(wrong.max),
+    example: words.typed(1234.5),
+  };
+  wrong.setCustomValidity(words.say(`study.form.${faultOf(wrong, words)}`, values));
   form.addEventListener("input", clear, { once: true });
   return wrong.reportValidity();
+}
+
+const numberIn = (field, words) => typedNumber(field.value, words.typed(0.5)[1]);
+
+/** The last part of a key of the catalogue, if anything is wrong. */
+function faultOf(field, words) {
+  if (field.type === "radio") return field.validity.valueMissing && "choose";
+  if (!field.value.trim()) return field.required && "fill";
+  if (field.type === "textarea") return false;
+  const number = numberIn(field, words);
+  if (Number.isNaN(number)) return "number";
+  return number < field.min ? "least" : number > field.max && "most";
 }
 
 function ask(question, form, words) {
@@ -63,9 +77,12 @@ function ask(question, form, words) {
   const field =
     type === "text"
       ? element("textarea", { rows: 3, maxLength: 5000 })
-      : element("input", { type: "number", step: "any", min: question.min, max: question.max });
-  fieldset.append(Object.assign(field, { required, ariaLabel: text }));
-  return () => (field.value ? (field.valueAsNumber ?? field.value) : null);
+      : element("input", { type: "text", min: question.min, max: question.max });
+  // A phone's keypad for numbers has no minus.
+  if (question.min >= 0) field.inputMode = "decimal";
+  fieldset.append(Object.assign(field, { required, ariaLabel: text, autocomplete: "off" }));
+  return () =>
+    field.value.trim() ? (type === "text" ? field.value : numberIn(field, words)) : null;
 }
 
 function likert(fieldset, question) {

@@ -97,7 +97,11 @@ export function start(page, dash) {
     isWhole = false;
     screens.leave();
     byId("open-withdraw").hidden = true;
-    await frame.prepare("ending", { html: frame.paragraph("study.news.withdrawing") }, []);
+    await frame.prepare(
+      "ending",
+      { html: frame.paragraph("study.news.withdrawing"), hidden: ["notice"] },
+      [],
+    );
     frame.reveal();
   }
 
@@ -154,7 +158,8 @@ export function start(page, dash) {
   const dialog = modalDialog(byId, "withdraw", () => {});
   byId("withdraw").addEventListener("click", () => {
     dialog.close();
-    follow(async (signal) => (await Promise.all([outbox.withdraw(signal), showWithdrawing()]))[0]);
+    outbox.withdraw();
+    follow(catchUp);
   });
   addEventListener("storage", () => wait(OTHER_TAB).then(lookAtOtherTabs));
   document.addEventListener("visibilitychange", () => {

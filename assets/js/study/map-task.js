@@ -180,7 +180,8 @@ export class MapTask {
     if (differs(request, before, ["operations"])) note("stroke", request.operations.length);
     else if (differs(request, before, ["source", "target"])) note("end");
     if (!differs(request, before, DETOUR)) return;
-    this.isTouched = true;
+    const isNewUnit = (request.detour === undefined) !== (before.detour === undefined);
+    this.isTouched ||= !isNewUnit;
     this.#tellWork();
     clearTimeout(this.#timer);
     const unit = request.detour === undefined ? "epsilon" : "detour";

@@ -183,10 +183,9 @@ export class Outbox {
     return this.deliver(signal);
   }
 
-  /** @param {AbortSignal} signal */
-  withdraw(signal) {
+  /** It goes with the next delivery. */
+  withdraw() {
     this.#keep({ withdrawal: true, answer: undefined, offered: undefined, events: [] });
-    return this.deliver(signal);
   }
 
   /**

@@ -123,7 +123,15 @@ export class Screens {
   }
 
   /** @param {any} screen */
-  #contentOf({ type, title, html, hidden, practice, trial: [number, of] = [] }) {
+  #contentOf({
+    type,
+    title,
+    html,
+    hidden = [],
+    keepsPlotsRoom,
+    practice,
+    trial: [number, of] = [],
+  }) {
     const { words } = this.options;
     const count = [
       practice && words.say("study.practice"),
@@ -133,7 +141,7 @@ export class Screens {
       title: title || (TITLED.includes(type) ? words.say(`study.title.${type}`) : ""),
       html: html || (EXPLAINED.includes(type) ? this.frame.paragraph(`study.text.${type}`) : ""),
       count: count.filter(Boolean).join(" "),
-      hidden,
+      hidden: keepsPlotsRoom ? [...hidden, "only-plot"] : hidden,
     };
   }
 
@@ -221,6 +229,8 @@ export class Screens {
     const { notices, words } = this.options;
     /** @param {MapTask} task */
     const answer = (task, isConfirmed = false) => {
+      const mistake = task.planner.results.control.takeMistake();
+      if (mistake) return notices.show("refusal", mistake);
       const [value, seen] = [task.value(), this.#seen];
       if (!seen || this.frame.isBusy) return;
       if (seen.revealMissed()) return notices.show("refusal", words.say("study.unseen"));
