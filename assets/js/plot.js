@@ -6,6 +6,7 @@ import { figureOf, MARGIN, rangesFor } from "./plot-figure.js";
 const REACH = { mouse: 14, other: 24 }; // pixels within which a point is pointed at
 const DRAG_FROM = 4; // pixels
 const LEAST_PAUSE = 250; // milliseconds between two drawings by Plotly
+const A_FRAME = 20; // milliseconds
 
 export class Plot {
   #front = [];
@@ -61,7 +62,7 @@ export class Plot {
   #schedule() {
     if (this.#isDue) return;
     this.#isDue = true;
-    const pause = Math.max(0, this.#drawnAt + LEAST_PAUSE - performance.now());
+    const pause = Math.max(A_FRAME, this.#drawnAt + LEAST_PAUSE - performance.now());
     requestAnimationFrame(() => setTimeout(() => this.draw(), pause));
   }
 

@@ -5,7 +5,8 @@
 /** @import { Cause } from "../planner/history.js" */
 /** @import { Request } from "../planner/request.js" */
 
-import { isSame } from "../planner/request.js";
+import { wait } from "../calls.js";
+import { DECIDES_THE_FRONT, differs, isSame } from "../planner/request.js";
 import { IS_READABLE, resultOf, storedEntry, transact, unreadableKey } from "./storage.js";
 
 /**
@@ -18,6 +19,8 @@ import { IS_READABLE, resultOf, storedEntry, transact, unreadableKey } from "./s
 
 /** @type {(entry: any) => Request} A stored plan may leave out what is empty. */
 const whole = (entry) => entry && { via: [], hidden: [], ...entry };
+
+const DETOUR_PAUSE = 500; // milliseconds between two writes that change only the detour
 
 let lastMoment = 0;
 
@@ -33,6 +36,7 @@ export class KeptPlans {
   #wasReplaced = false; // since the list was last cleared of copies
   /** @type {Promise<void> | undefined} */
   #writing;
+  #writtenAt = -DETOUR_PAUSE;
   #otherTabs = new BroadcastChannel("wellworn plans");
   #city;
   #example;
@@ -91,6 +95,11 @@ export class KeptPlans {
     return this.latest !== this.#stored || this.#asides.length > 0;
   }
 
+  get #changesOnlyTheDetour() {
+    const { latest } = this;
+    return latest && !this.#asides.length && !differs(latest, this.#stored, DECIDES_THE_FRONT);
+  }
+
   /** @param {Request} plan */
   #holdsWork({ operations, source, via, target }) {
     const example = this.#example;
@@ -102,6 +111,9 @@ export class KeptPlans {
   async #writeAll() {
     let [isStored, hasSetAside] = [true, false];
     do {
+      const pause = this.#writtenAt + DETOUR_PAUSE - performance.now();
+      if (pause > 0 && this.#changesOnlyTheDetour) await wait(pause);
+      this.#writtenAt = this.#changesOnlyTheDetour ? performance.now() : -DETOUR_PAUSE;
       hasSetAside ||= this.#asides.length > 0;
       isStored = await this.#write();
     } while (isStored && this.#isUnsaved);
