@@ -84,6 +84,24 @@ def test_the_usual_codes_are_secret_unless_the_study_began_with_those_of_its_see
     assert f"declined: {first}" in run("check", write(), "--database", new[0])
 
 
+def test_somebody_under_way_in_the_first_releases_database_goes_on_where_they_were(
+    write, released, cities
+):
+    token = "ab" * 16
+    with closing(sqlite3.connect(released)) as stored, stored:
+        (number,) = stored.execute("SELECT min(id) FROM participants").fetchone()
+        stored.execute("DELETE FROM answers WHERE participant = ? AND position = 4", [number])
+        stored.execute(
+            "UPDATE participants SET simulated = 0, status = 'in_progress', position = 4, token = ?"
+            " WHERE id = ?",
+            [hashlib.sha256(token.encode()).hexdigest(), number],
+        )
+    visitor = (study := Hosted(write(), None, cities)).visitor(token=token)
+    assert (visitor.state["screen"]["position"], visitor.answer(1)) == (4, "completed")
+    trials = [(row["version"], row["timing"], row["rules"]) for row in study.table("trials")]
+    assert trials == [(1, "free-flow", 1), (1, "free-flow", 2)]
+
+
 def test_somebody_under_way_keeps_the_timing_that_they_began_with(write, cities):
     first = Hosted(write({"seed = 7": 'seed = 7\ntiming = "free-flow"'}), None, cities).visitor()
     first.answer(True, ANSWERS, "Right")
