@@ -13,6 +13,7 @@ from server.http.admission import admitted
 from server.http.bodies import parsed_body
 from server.http.problems import refuse_with_problems
 from server.page.answers import asked_plan
+from server.page.sharing import plan_fields
 from server.request import Request
 from server.settings import Settings
 
@@ -31,9 +32,8 @@ def embedded_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @admitted
     def written_plan() -> dict[str, Any]:
         """Checks what a callback wrote, as strictly as the API checks a query."""
-        document = parsed_body()
-        if isinstance(document, dict) and document.get("wellworn") == "plan":
-            document = {key: value for key, value in document.items() if key != "wellworn"}
+        fields = plan_fields(parsed_body())
+        document = parsed_body() if fields is None else fields
         request = Request.model_validate_json(orjson.dumps(document), strict=True)
         if request.city != (city := cities.first).name:
             raise RoutingError(f"city: this planner shows {city.name!r}")

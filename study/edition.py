@@ -16,7 +16,7 @@ from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile
 from routing.network.profiles import RULES_VERSION, Timing
 from routing.preference.operations import Areas
-from routing.reading.documents import parsed_toml
+from routing.reading.documents import read_toml
 from routing.reading.zone_files import zones_in
 from server.faults import fault_rule
 from study.protocol import LANGUAGE_PATTERN, Protocol, Trial, TrialStep
@@ -124,10 +124,7 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
 
 
 def read_protocol(path: Path) -> Protocol:
-    try:
-        document = parsed_toml(path.read_bytes(), path.name)
-    except OSError as error:
-        raise RoutingError(f"Cannot read {path}: {error.strerror}.") from error
+    document = read_toml(path)
     steps = document.get("steps")
     for step in steps if isinstance(steps, list) else ():
         if isinstance(step, dict) and isinstance(step.get("type"), str):

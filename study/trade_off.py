@@ -4,7 +4,6 @@ import warnings
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from routing.arrays import Floats
 from study.records import Rows
@@ -29,7 +28,8 @@ def fitted_trade_off(trials: Rows) -> TradeOff | None:
     people = len({row["participant"] for row in trials})
     if people < LEAST_PEOPLE:
         return None
-    # It takes seconds to import, which only a report on enough choices should pay.
+    # These take seconds to import, which only a report on enough choices should pay.
+    from scipy import stats
     from statsmodels.duration.hazard_regression import PHReg
     from statsmodels.tools.sm_exceptions import ConvergenceWarning
 

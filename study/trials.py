@@ -68,21 +68,20 @@ def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> 
     def is_fit(found: Found) -> bool:
         return found.gap >= step.draw.margin and not found.overshoot()
 
-    best = None
+    unfit = []
     for tries in range(1, step.draw.tries + 1):
         with suppress(RoutingError):
             found = _quick_alternatives(
                 step, trial, _drawn_trip(preference, step.draw.metres, draw)
             )
-            if is_fit(found):
-                found = _completed(step, trial, found, draw)
-            if is_fit(found):
+            if is_fit(found) and is_fit(found := _completed(step, trial, found, draw)):
                 return found._replace(ends="drawn", tries=tries)
-            best = max(best or found, found, key=_merit)
-    if best is None:
+            unfit.append(found)
+    if not unfit:
         raise RoutingError(
             phrase("study.refusal.no-trip", metres=f"{step.draw.metres[0]:g}", step=step.id)
         )
+    best = max(unfit, key=_merit)
     return _completed(step, trial, best, draw)._replace(ends="fallback", tries=step.draw.tries)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from routing import RoutingError
-from routing.reading.documents import parsed_toml
+from routing.reading.documents import read_toml
 from server.catalogue import LANGUAGES, catalogue, flattened, translated
 
 _IN_STUDY = "in-study."  # the catalogue's table of what a study words otherwise than the map page
@@ -40,10 +40,7 @@ def is_model_translated(language: str) -> bool:
 
 def read_messages(path: Path) -> dict[str, str]:
     """Reads a researcher's file of messages, and refuses what the page could not show."""
-    try:
-        own = dict(flattened(parsed_toml(path.read_bytes(), path.name)))
-    except (OSError, ValueError) as error:
-        raise RoutingError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
+    own = dict(flattened(read_toml(path)))
     english = study_messages("en", {})
     for key, text in own.items():
         if key not in english:

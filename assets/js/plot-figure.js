@@ -73,7 +73,7 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
     layout: {
       margin: { ...MARGIN, autoexpand: false },
       showlegend: false,
-      separators: words.typed(0.5)[1], // the decimal mark, and none for thousands
+      separators: words.decimalMark, // and none for thousands
       font: { family: "Wellworn Inter, system-ui, sans-serif", size: 11, color: INK },
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",

@@ -107,6 +107,10 @@ export class Words {
     return this.number(value, whole);
   }
 
+  get decimalMark() {
+    return this.typed(0.5)[1];
+  }
+
   /** @param {number} share */
   percent(share, maximumFractionDigits = 1) {
     return this.number(share, { style: "percent", maximumFractionDigits });

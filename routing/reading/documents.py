@@ -4,6 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
@@ -30,6 +31,14 @@ def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> An
 
 def _whole_number(digits: str) -> float:
     return int(digits) if len(digits) < 19 else float(digits)  # or arithmetic on it overflows
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        content = path.read_bytes()
+    except (OSError, ValueError) as error:  # the latter for a name that no file can have
+        raise RoutingError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
+    return parsed_toml(content, path.name)
 
 
 def parsed_toml(content: bytes, name: str) -> dict[str, Any]:

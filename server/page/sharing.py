@@ -50,9 +50,15 @@ def plan_file(request: Request) -> dict[str, Any]:
 
 def from_plan_file(document: Any, name: str) -> Request | None:
     """Returns the request in a plan file's JSON, or None if the JSON is something else."""
+    fields = plan_fields(document)
+    return None if fields is None else _request(fields, name)
+
+
+def plan_fields(document: Any) -> dict[str, Any] | None:
+    """Returns a plan file's JSON without its mark, or None if it lacks that."""
     if not isinstance(document, dict) or document.get("wellworn") != "plan":
         return None
-    return _request({key: value for key, value in document.items() if key != "wellworn"}, name)
+    return {key: value for key, value in document.items() if key != "wellworn"}
 
 
 def _request(document: Any, name: str) -> Request:

@@ -4,6 +4,7 @@
 /** @import { Words } from "../words.js" */
 
 import { element } from "../dom.js";
+import { keepIn, keptIn } from "../web-storage.js";
 
 /** @typedef {Record<string, {name: string, messages: Record<string, string>}>} Languages */
 
@@ -17,11 +18,11 @@ export function wantedLanguage(languages) {
 
 /** @returns {string | undefined} */
 function chosen() {
+  const { version, language } = keptIn("localStorage", KEPT_AS) ?? {};
   try {
-    const { version, language } = JSON.parse(localStorage.getItem(KEPT_AS) ?? "{}");
     return version === 1 ? Intl.getCanonicalLocales(language)[0] : undefined;
   } catch {
-    return undefined;
+    return undefined; // it is no language's tag
   }
 }
 
@@ -36,12 +37,8 @@ export function languageChoice(languages, words, onRefused) {
   );
   const select = element("select", { ariaLabel: words.say("help.language") }, ...options);
   select.onchange = () => {
-    try {
-      localStorage.setItem(KEPT_AS, JSON.stringify({ version: 1, language: select.value }));
-      location.reload();
-    } catch {
-      onRefused(); // and no reload, which would lose the painting
-    }
+    if (keepIn("localStorage", KEPT_AS, { version: 1, language: select.value })) location.reload();
+    else onRefused(); // and no reload, which would lose the painting
   };
   return select;
 }

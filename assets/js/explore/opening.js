@@ -7,6 +7,7 @@
 
 import { Refusal } from "../calls.js";
 import { isOnMap } from "../planner/view.js";
+import { keepIn, keptIn } from "../web-storage.js";
 
 const FRAGMENT = "#plan=";
 const LAST_CITY = "wellworn city";
@@ -76,12 +77,7 @@ export async function opening(server) {
  */
 async function lastCity(server) {
   const own = await cityNamed(server, "");
-  let last;
-  try {
-    last = JSON.parse(localStorage.getItem(LAST_CITY) ?? "null");
-  } catch {
-    return own;
-  }
+  const last = keptIn("localStorage", LAST_CITY);
   const isOther = last?.version === 1 && last.serversOwn === own.name && last.name !== own.name;
   if (!isOther || !(await hasCity(server, last.name))) return own;
   history.replaceState(null, "", linkTo(last.name));
@@ -90,11 +86,7 @@ async function lastCity(server) {
 
 /** @param {{name: string, serversOwn: string}} city */
 export function rememberCity({ name, serversOwn }) {
-  try {
-    localStorage.setItem(LAST_CITY, JSON.stringify({ version: 1, name, serversOwn }));
-  } catch {
-    // A browser that stores nothing opens on the server's own city.
-  }
+  keepIn("localStorage", LAST_CITY, { version: 1, name, serversOwn });
 }
 
 /**

@@ -2,7 +2,7 @@
 // Offers a lesson's graphs, and beside them those that the student made, so that none is lost.
 
 import { byId, element, setPressed } from "../dom.js";
-import { keepInTab, keptInTab } from "./tab-storage.js";
+import { keepIn, keptIn } from "../web-storage.js";
 
 /**
  * @import { Query } from "./graph-form.js"
@@ -23,7 +23,7 @@ export class GraphChoice {
   /** @type {Graph | undefined} */
   shown;
   /** @type {Graph[]} */
-  #own = keptInTab(KEPT_AS) ?? [];
+  #own = keptIn("sessionStorage", KEPT_AS) ?? [];
   #given;
   #onChosen;
 
@@ -48,7 +48,7 @@ export class GraphChoice {
     this.shown = chosen ?? known ?? this.#placeFor(query, origin);
     if (this.#own.includes(this.shown)) {
       Object.assign(this.shown, query);
-      keepInTab(KEPT_AS, this.#own);
+      keepIn("sessionStorage", KEPT_AS, this.#own);
     }
     this.#showButtons();
   }

@@ -2,7 +2,7 @@
 
 import { byId, setPressed } from "../dom.js";
 import { servicesFor } from "../services.js";
-import { keepInTab, keptInTab } from "./tab-storage.js";
+import { keepIn, keptIn } from "../web-storage.js";
 
 const KEPT_AS = "wellworn-presenting";
 const SCRIPTS = {
@@ -16,7 +16,7 @@ const SCRIPTS = {
 export async function start(page, dash) {
   const services = servicesFor(byId("learn"), page);
   document.title = `${page.title} · Wellworn`;
-  present(keptInTab(KEPT_AS) === true);
+  present(keptIn("sessionStorage", KEPT_AS) === true);
   byId("present").addEventListener("click", () => present(byId("present").ariaPressed !== "true"));
   addEventListener("keydown", (event) => {
     if (event.target.closest("input:not([type=range], [type=checkbox]), textarea, select")) return;
@@ -32,6 +32,6 @@ export async function start(page, dash) {
 function present(wanted) {
   byId("learn").classList.toggle("presenting", wanted);
   setPressed(byId("present"), wanted);
-  keepInTab(KEPT_AS, wanted);
+  keepIn("sessionStorage", KEPT_AS, wanted);
   if (wanted) scrollTo(0, 0);
 }

@@ -54,7 +54,7 @@ export function isFilledIn(form, words) {
   return wrong.reportValidity();
 }
 
-const numberIn = (field, words) => typedNumber(field.value, words.typed(0.5)[1]);
+const numberIn = (field, words) => typedNumber(field.value, words.decimalMark);
 
 /** The last part of a key of the catalogue, if anything is wrong. */
 function faultOf(field, words) {

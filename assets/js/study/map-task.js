@@ -1,7 +1,7 @@
 // @ts-check
 // Sets the planner up for each screen with a map: painting, exploring, choosing and a detour.
 
-/** @import { Settings } from "../planner/planner.js" */
+/** @import { Settings, Storage } from "../planner/planner.js" */
 /** @import { Operation, Request } from "../planner/request.js" */
 /** @import { Services } from "../services.js" */
 
@@ -47,7 +47,13 @@ export class MapTask {
     this.map = map;
     this.city = city;
     this.#on = on;
-    const storage = { save: () => this.#tellWork() };
+    /** @type {Storage} */
+    const storage = {
+      save: (request, before) => {
+        this.#note(request, before);
+        this.#tellWork();
+      },
+    };
     const own = { scope: window, storage, preferred: "familiar" };
     this.planner = startPlanner(byId("planner"), { ...options, ...own });
     this.choice = new RouteChoice(
@@ -58,9 +64,6 @@ export class MapTask {
         if (kind === "select") this.#tellWork();
       },
     );
-    this.planner.state.on("request", (request, before, cause) => {
-      if (before && cause !== "followed") this.#note(request, before);
-    });
     map.on("moveend", () => {
       if (!this.#isFitted) on.note("view", Number(map.getZoom().toFixed(1)));
     });
@@ -106,7 +109,6 @@ export class MapTask {
     const effort = isPainting ? "streets" : "quick";
     planner.state.begin(this.#withWork(request, work), { effort, answer, timing });
     this.choice.show(trial, screen.hidden);
-    if (work) this.follow(work);
     if (screen.type === "explore") await planner.state.whenAnswered();
     signal.throwIfAborted();
     // Only now, since the cards have taken their room.
@@ -182,7 +184,6 @@ export class MapTask {
     if (!differs(request, before, DETOUR)) return;
     const isNewUnit = (request.detour === undefined) !== (before.detour === undefined);
     this.isTouched ||= !isNewUnit;
-    this.#tellWork();
     clearTimeout(this.#timer);
     const unit = request.detour === undefined ? "epsilon" : "detour";
     this.#timer = setTimeout(() => note(unit, request.detour ?? request.epsilon), SETTLED);

@@ -131,7 +131,7 @@ export class Outbox {
   /** @param {string} screen A name for it, which differs from that of any other. */
   draftFor(screen) {
     const { draft } = this.kept;
-    return draft?.screen === screen ? draft : { screen };
+    return draft?.screen === screen ? draft.value : undefined;
   }
 
   /** @param {Draft} draft */

@@ -94,9 +94,9 @@ export class Screens {
     [this.#seen, this.#enter] = [undefined, undefined];
   }
 
-  /** Shows what another tab has entered on this same screen. */
+  /** Shows what was entered on this screen before a reload, or in another tab. */
   followDraft() {
-    const { value } = this.outbox.draftFor(this.#name);
+    const value = this.outbox.draftFor(this.#name);
     if (value) this.#enter?.(value);
   }
 
@@ -270,7 +270,7 @@ export class Screens {
     const given = {
       trial,
       painting: outbox.kept.painting ?? [],
-      work: outbox.draftFor(this.#name).value,
+      work: outbox.draftFor(this.#name),
     };
     await task.show(screen, given, signal);
     this.#enter = (work) => task.follow(work);
