@@ -60,6 +60,11 @@ def chosen_city(map_file: Path | None, elevation: list[Path] | None) -> "CitySou
     return source._replace(elevation=tuple(map(user_path, elevation))) if elevation else source
 
 
+def is_name(text: str) -> bool:
+    """Returns whether an end is given by name. Numbers alone are coordinates, right or wrong."""
+    return any(letter.isalpha() for letter in re.sub(r"(?i)(?<=[\d°'\"])\s*[NSEW]\b", "", text))
+
+
 def lon_lat(text: str, flag: str) -> tuple[float, float]:
     """Parses "LAT,LON", as map sites copy it, into a longitude and a latitude."""
     pair = re.fullmatch(rf"[\s(]*([-+]?{_NUMBER})\s*,\s*([-+]?{_NUMBER})[\s)]*", text)

@@ -1,6 +1,7 @@
 """`wellworn route`: one trip, as a table or in a format for other programs."""
 
 import json
+import math
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -15,6 +16,7 @@ from cli.options import (
     MapOption,
     TimingOption,
     chosen_city,
+    is_name,
     lon_lat,
     seconds,
     share,
@@ -23,8 +25,9 @@ from cli.progress import first_time_notice, progress_bar
 
 if TYPE_CHECKING:
     from routing.queries import Plan
+    from server.cities.city import City
 
-_NOTICEABLE_METRES = 100
+_NOTICEABLE_METRES, _NOTABLE_SECONDS = 100, 60
 
 
 def _files(meaning: str) -> Any:
@@ -33,10 +36,12 @@ def _files(meaning: str) -> Any:
 
 def route(
     context: typer.Context,
-    source: Annotated[str, typer.Option("--from", metavar="LAT,LON", help="The start.")],
-    target: Annotated[str, typer.Option("--to", metavar="LAT,LON", help="The destination.")],
+    source: Annotated[
+        str, typer.Option("--from", metavar="PLACE", help="The start: a name, or LAT,LON.")
+    ],
+    target: Annotated[str, typer.Option("--to", metavar="PLACE", help="The destination.")],
     via: Annotated[
-        list[str] | None, typer.Option(metavar="LAT,LON", help="A stop on the way.")
+        list[str] | None, typer.Option(metavar="PLACE", help="A stop on the way.")
     ] = None,
     map_file: MapOption = None,
     profile: Annotated[
@@ -90,6 +95,9 @@ def route(
         Literal["table", "geojson", "gpx", "csv"],
         typer.Option("--format", help="The three routes, or as CSV the front."),
     ] = "table",
+    turns: Annotated[
+        bool, typer.Option("--turns", help="Put the directions into the GPX.")
+    ] = False,
 ) -> None:
     """Find the shortest route, the most preferred one, and the best within a detour.
 
@@ -97,14 +105,20 @@ def route(
     """
     if context.args:
         is_split = any(text.endswith(",") for text in (source, target, *(via or [])))
-        hint = " Write LAT,LON without a space." if is_split else " Repeat a flag for each value."
+        hint = (
+            " Write LAT,LON without a space."
+            if is_split
+            else " Repeat a flag for each value, and put a name in quotes."
+        )
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
     if (area and not zones) or (at_least > 1 and not tracks):
         raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
     if activity and not tracks:
         raise typer.BadParameter("--activity goes with --tracks.")
-    ends = [lon_lat(source, "--from"), *(lon_lat(stop, "--via") for stop in via or [])]
-    ends.append(lon_lat(target, "--to"))
+    if turns and output != "gpx":
+        raise typer.BadParameter("--turns goes with --format gpx.")
+    typed = [(source, "--from"), *((stop, "--via") for stop in via or []), (target, "--to")]
+    points = [None if is_name(text) else lon_lat(text, flag) for text, flag in typed]
 
     from pydantic import ValidationError
 
@@ -115,6 +129,8 @@ def route(
     from server.request import Paces, Request
 
     city = City(chosen_city(map_file, elevation), timing)
+    with first_time_notice(all(points) or city.file.is_cached()):
+        ends = [point or _place(city, *each) for point, each in zip(points, typed, strict=True)]
     try:
         request = Request(
             city=city.name,
@@ -150,13 +166,27 @@ def route(
     elif output == "geojson":
         typer.echo(json.dumps(export.plan_as_geojson(plan)))
     elif output == "gpx":
-        typer.echo(export.routes_as_gpx(export.named_routes(plan)), nl=False)
+        typer.echo(export.routes_as_gpx(export.named_routes(plan), turns=turns), nl=False)
     else:
         typer.echo(export.front_as_csv(plan), nl=False)
 
 
 def _remark(sentence: str) -> None:
     print(sentence, file=sys.stderr)  # which a progress bar takes over, to print above itself
+
+
+def _place(city: "City", text: str, flag: str) -> tuple[float, float]:
+    """Returns the point that fits a name best, and says which place that is."""
+    if not (found := city.places.find(text, most=3)):
+        raise typer.BadParameter(
+            f"{city.title} has no place like {text!r}. Give another name, or LAT,LON.",
+            param_hint=flag,
+        )
+    best, *others = (
+        f"{each.name} ({', '.join(filter(None, (each.kind, each.district)))})" for each in found
+    )
+    _remark(f"{flag} is {best}." + f" Next best: {'; '.join(others)}." * bool(others))
+    return found[0].point
 
 
 def _moved_ends(plan: "Plan", ends: list[tuple[float, float]]) -> list[str]:
@@ -208,6 +238,11 @@ def _print_table(plan: "Plan", budget: float) -> None:
     Console().print(table)
     count = len(plan.front)
     typer.echo(f"\nThe detour allows {_duration(budget)} in all.")
+    if (saved := plan.mpnsp.total - plan.sweet_spot.total) >= _NOTABLE_SECONDS:
+        extra = math.ceil(plan.sweet_spot.total - plan.shortest.total)
+        typer.echo(
+            f"With --detour {extra}s you are {_duration(saved)} sooner, and nearly as well off."
+        )
     typer.echo(f"The front has {count:,} route{'s' * (count != 1)}.")
     typer.echo(plan.shortest.trip.network.attribution)
 

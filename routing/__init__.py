@@ -9,12 +9,13 @@ from routing.many import plan_many
 from routing.maps.load import load_network
 from routing.network.network import Network
 from routing.preference.preference import Preference
-from routing.queries import mpnsp, mpup, pareto_front, plan, shortest_path, sppz
+from routing.queries import Plan, mpnsp, mpup, pareto_front, plan, shortest_path, sppz
 from routing.route import Route
 
 __all__ = [
     "Network",
     "NoRoute",
+    "Plan",
     "Preference",
     "Route",
     "RoutingError",

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -15,6 +16,9 @@ from routing.preference.operations import Operation, painted_areas
 from routing.queries import Plan
 from routing.reading.zone import AVOIDED
 from routing.route import Route
+from routing.terrain import Terrain
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # which a street's name may hold
 
 TITLES = {
     "shortest": "Shortest",
@@ -32,7 +36,12 @@ def plan_as_geojson(plan: Plan) -> dict[str, Any]:
     """Returns a FeatureCollection of the three routes, which also carries the front."""
     front = [[route.total, route.unpreferred] for route in plan.front]
     collection = routes_as_geojson(named_routes(plan))
-    return collection | {"front": front, "front_complete": plan.front_complete}
+    sweet_spot = [plan.sweet_spot.total, plan.sweet_spot.unpreferred]
+    return collection | {
+        "front": front,
+        "front_complete": plan.front_complete,
+        "sweet_spot": sweet_spot,
+    }
 
 
 def routes_as_geojson(routes: Mapping[str, Route]) -> dict[str, Any]:
@@ -45,8 +54,12 @@ def routes_as_geojson(routes: Mapping[str, Route]) -> dict[str, Any]:
     return {"type": "FeatureCollection", "features": features, "attribution": attribution}
 
 
-def routes_as_gpx(routes: Mapping[str, Route]) -> str:
-    """Returns GPX 1.1 with a waypoint for each end and stop, and a track for each route."""
+def routes_as_gpx(routes: Mapping[str, Route], *, turns: bool = False) -> str:
+    """Returns GPX 1.1 with a waypoint for each end and stop, and a track for each route.
+
+    A track has heights where the map has them. With `turns`, each also comes as a GPX route,
+    whose points are its steps.
+    """
     first = next(iter(routes.values()))
     network = first.trip.network
     root = Element("gpx", version="1.1", creator="Wellworn")
@@ -60,6 +73,11 @@ def routes_as_gpx(routes: Mapping[str, Route]) -> str:
     for role, location in zip(end_names(len(locations)), locations, strict=True):
         waypoint = add_point(root, "wpt", *point_of(network, location))
         SubElement(waypoint, "name").text = role.removeprefix("the ").capitalize()
+    for kind, route in routes.items() if turns else ():
+        SubElement(steps := SubElement(root, "rte"), "name").text = TITLES[kind]
+        for step in route.directions:
+            point = add_point(steps, "rtept", *step.geometry.coords[0])
+            SubElement(point, "name").text = _NOT_XML.sub("", step.text)
     for kind, route in routes.items():
         track = SubElement(root, "trk")
         SubElement(track, "name").text = TITLES[kind]
@@ -68,8 +86,12 @@ def routes_as_gpx(routes: Mapping[str, Route]) -> str:
             f"of which {route.unpreferred / 60:.1f} min are off preferred streets"
         )
         segment = SubElement(track, "trkseg")
-        for lon, lat in _points(route):
-            add_point(segment, "trkpt", lon, lat)
+        for (lon, lat), height in zip(
+            _points(route), Terrain(route).heights_at_points(), strict=True
+        ):
+            point = add_point(segment, "trkpt", lon, lat)
+            if np.isfinite(height):
+                SubElement(point, "ele").text = f"{height:.1f}"
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "us-ascii").decode()}\n'
 

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 from routing.budget import Detour, as_typed
@@ -16,6 +17,7 @@ from routing.search.limits import label_limit, limit_error
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from routing.search.methods.sppz import best_of, least_weighted_sum
 from routing.search.stops import Search, search_through
+from routing.search.sweet_spot import sweet_spot
 from routing.trip import Trip
 
 Method = TypeVar("Method")
@@ -34,6 +36,15 @@ class Plan:
     mpup: Route
     front: tuple[Route, ...]
     front_complete: bool
+
+    @cached_property
+    def sweet_spot(self) -> Route:
+        """The fastest route that gets nine tenths of the U that the MPNSP saves over the shortest.
+
+        >>> plan(figure_1, "s", "t", epsilon=0.5).sweet_spot
+        <Route total=15.0 unpreferred=5.0>
+        """
+        return sweet_spot(self.front, self.mpnsp)
 
     def remarks(self) -> list[str]:
         """Returns the remarks on the three routes."""

@@ -8,8 +8,9 @@ import numpy as np
 from shapely import LineString
 
 from routing.arrays import Ints
+from routing.directions.steps import Step, steps_of
 from routing.network.sides import is_backward, street_of
-from routing.network.snapping import point_of
+from routing.network.snapping import end_names, point_of
 from routing.network.streets import WHOLE
 from routing.trip import Trip
 
@@ -90,6 +91,21 @@ class Route:
             return None, None
         up, down = heights.climbs(street_of(sides), starts, ends)
         return float(up.sum()), float(down.sum())
+
+    @property
+    def directions(self) -> list[Step]:
+        """The steps by which a stranger could follow it. Only a route on a map has them.
+
+        Each has its `text`, and the `length` in metres and the `geometry` up to the next one.
+        """
+        self.trip.network.mapped_streets("Directions")
+        goals = end_names(len(self.parts) + 1)[1:]
+        return [
+            step
+            for part, goal in zip(self.parts, goals, strict=True)
+            if len(part.arcs)
+            for step in steps_of(part.trip.preference, part.arcs, part.legs(), part.remarks(), goal)
+        ]
 
     def remarks(self) -> list[tuple[int, str]]:
         """Returns what its traveller should be told, each with the number of its arc."""

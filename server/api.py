@@ -12,9 +12,12 @@ from pydantic.json_schema import models_json_schema
 from routing import Network, RoutingError
 from routing.export import plan_as_geojson
 from routing.importing.sources import Remark, of_zones
+from routing.maps.osm.places import KINDS
+from routing.maps.places.search import MOST_LETTERS
 from routing.preference.operations import Operation
 from routing.queries import Plan
 from routing.version import VERSION
+from server.cities.city import City
 from server.cities.offered import Cities
 from server.http.admission import admitted
 from server.http.bodies import body
@@ -70,14 +73,68 @@ class PlanResult(BaseModel):
         list[tuple[float, float]], Field(description="[total_s, unpreferred_s], by rising total.")
     ]
     front_complete: bool = Field(description="False where the search met its limit on labels.")
+    sweet_spot: tuple[float, float] = Field(
+        description="[total_s, unpreferred_s] of the fastest route with 90% of the MPNSP's gain."
+    )
     attribution: str = Field(description="The map's credit, which must stay with the data.")
     remarks: list[str] = Field(
         default=[], description="Only if any: zones that missed the map, private roads, closures."
     )
 
 
+class PlacesQuery(BaseModel):
+    q: str = Field(max_length=MOST_LETTERS, description="A name or an address, or a part of one.")
+    city: str | None = Field(default=None, description="A city's name. By default, the server's.")
+
+
+class Point(BaseModel):
+    type: Literal["Point"]
+    coordinates: tuple[float, float]
+
+
+class PlaceFacts(BaseModel):
+    name: str
+    kind: str = Field(description=f"One of: {', '.join(KINDS)}.")
+    district: str = Field(description="Empty where the map names none.")
+
+
+class PlaceFeature(BaseModel):
+    type: Literal["Feature"]
+    geometry: Point
+    properties: PlaceFacts
+
+
+class PlacesResult(BaseModel):
+    type: Literal["FeatureCollection"]
+    features: list[PlaceFeature] = Field(description="The best first.")
+    attribution: str
+
+
 def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     api = flask.Blueprint("api", __name__)
+
+    def city_named(name: str | None) -> City:
+        try:
+            return cities.first if name is None else cities.named(name)
+        except RoutingError as error:
+            flask.abort(problem(404, str(error)))
+
+    @api.get("/places", provide_automatic_options=False)
+    @admitted
+    def places() -> flask.Response:
+        query = PlacesQuery.model_validate(flask.request.args.to_dict())
+        city = city_named(query.city)
+        features = [
+            PlaceFeature(
+                type="Feature",
+                geometry=Point(type="Point", coordinates=each.point),
+                properties=PlaceFacts(name=each.name, kind=each.kind, district=each.district),
+            )
+            for each in city.places.find(query.q)
+        ]
+        credit = city.paintings(city.profiles[0]).network.attribution
+        result = PlacesResult(type="FeatureCollection", features=features, attribution=credit)
+        return flask.Response(result.model_dump_json(), mimetype="application/json")
 
     @api.post("/plan", provide_automatic_options=False)
     @admitted
@@ -86,10 +143,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         # Counted in the text, because repairing so large an area first would take seconds.
         if len(re.findall(rb"\[\s*[-\d]", sent)) - 2 - len(query.via) > MOST_VERTICES:
             raise RoutingError(f"The areas are over the limit of {MOST_VERTICES:,} vertices.")
-        try:
-            city = cities.first if query.city is None else cities.named(query.city)
-        except RoutingError as error:
-            return problem(404, str(error))
+        city = city_named(query.city)
         journey = query.model_dump(include=set(Journey.model_fields))
         remarks: list[str] = []
         operations = _operations(query, city.paintings(query.profile).network, remarks.append)
@@ -120,10 +174,13 @@ def _unknown(_: str = "") -> flask.Response:
 
 def description(prefix: str) -> dict[str, Any]:
     references, schemas = models_json_schema(
-        [(PlanQuery, "validation"), (PlanResult, "serialization"), (Problem, "serialization")],
+        [
+            (PlanQuery, "validation"),
+            *((each, "serialization") for each in (PlanResult, PlacesResult, Problem)),
+        ],
         ref_template="#/components/schemas/{model}",
     )
-    query, result, refusal = ({"schema": reference} for reference in references.values())
+    query, result, places, refusal = ({"schema": reference} for reference in references.values())
     causes = {
         "400": "The body is not JSON.",
         "404": "The server has no such city.",
@@ -142,11 +199,21 @@ def description(prefix: str) -> dict[str, Any]:
         "requestBody": {"required": True, "content": {"application/json": query}},
         "responses": responses,
     }
+    search = {
+        "operationId": "places",
+        "summary": "The streets, addresses and places of a city's map that fit a text.",
+        "parameters": [
+            {"name": name, "in": "query", "required": name == "q", "schema": schema}
+            for name, schema in PlacesQuery.model_json_schema()["properties"].items()
+        ],
+        "responses": {status: responses[status] for status in ("404", "422", "503")}
+        | {"200": {"description": "GeoJSON.", "content": {"application/json": places}}},
+    }
     return {
         "openapi": "3.1.0",
         "info": {"title": "Wellworn", "version": VERSION},
         "servers": [{"url": prefix or "/"}],
-        "paths": {"/api/v1/plan": {"post": operation}},
+        "paths": {"/api/v1/plan": {"post": operation}, "/api/v1/places": {"get": search}},
         "components": {"schemas": schemas["$defs"]},
     }
 

@@ -11,7 +11,6 @@ import orjson
 
 from routing import Route, RoutingError
 from routing.budget import Detour
-from routing.directions import directions
 from routing.export import figures
 from server.catalogue import phrase
 from server.page.answers import drawn_front
@@ -73,7 +72,7 @@ class Presentation:
         shown, chosen, facts = self._of_detour(value) if self.found.plan else self._of_choice(value)
         rows = []
         for position, each in enumerate(shown, 1):
-            turns = max(len(directions(each.route)) - 2, 0)
+            turns = max(len(each.route.directions) - 2, 0)
             row = {
                 "position": position,
                 "kind": each.kind,

@@ -21,7 +21,7 @@ export function rangesFor(routes, reach) {
 export const unitOf = (ranges) =>
   ranges.total[1] < 120_000 ? [1000, "seconds"] : [60_000, "minutes"];
 
-/** Where the front is known only up to the total time `gapAfter`, its line stops there. */
+/** Where the front is known only up to the total time `gapAfter`, its line is dotted from there. */
 export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words) {
   const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
   const [unit, unitName] = unitOf(ranges);
@@ -64,9 +64,10 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
         marker: { color: "#8b3fb8", size: 15, symbol: "square-open", line: { width: 1.5 } },
       },
       {
-        ...points(front.filter((route) => !isJoined(route))),
+        ...points(gapAfter === undefined ? [] : front.filter(({ total }) => total >= gapAfter)),
         name: words.say("plot.traces.unproven"),
-        mode: "markers",
+        mode: "lines+markers",
+        line: { color: INK, width: 1.5, dash: "dot" },
         marker: { color: INK, size: 7 },
       },
     ],

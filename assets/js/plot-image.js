@@ -10,7 +10,11 @@ const TYPES = { svg: "image/svg+xml", png: "image/png" };
 const asPlainText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 /** A Blob. `points` is as `figureOf` takes it, and `marked` is a list of `{route, look}`. */
-export async function plotImage({ points, budget, marked }, format, { city, words, loadPlotly }) {
+export async function plotImage(
+  { points, budget, marked, sweet },
+  format,
+  { city, words, loadPlotly },
+) {
   const { front, others } = points;
   const reach = Math.min(budget, 2 * front.at(-1).total);
   const ranges = rangesFor([...front, ...others], reach);
@@ -30,6 +34,11 @@ export async function plotImage({ points, budget, marked }, format, { city, word
     mode: "markers",
     marker: { color: look.colour, symbol: SYMBOLS[look.symbol], size: 16 - i },
   }));
+  if (sweet) {
+    const [x, y] = [[sweet.total / unit], [sweet.unpreferred / unit]];
+    const marker = { color: "#17705a", symbol: "circle-open", size: 16, line: { width: 2 } };
+    marks.push({ x, y, name: words.say("plot.traces.sweet-spot"), mode: "markers", marker });
+  }
   const corner = { xref: "paper", yref: "paper", x: 1, y: 0, yshift: -66, showarrow: false };
   Object.assign(layout, {
     margin: { l: 64, r: 20, t: 56, b: 72 },

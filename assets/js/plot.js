@@ -82,7 +82,7 @@ export class Plot {
   }
 
   /** `marked` is a list of `{route, look}`. Marks on the same route nest. */
-  showChoice(budget, marked) {
+  showChoice(budget, marked, sweet) {
     const share = this.#share("total", budget);
     this.#beyond.style.left = `${100 * Math.min(share, 1)}%`;
     this.#beyond.classList.toggle("early", share < 0.3); // where the front is still high
@@ -96,6 +96,9 @@ export class Plot {
         return symbol;
       }),
     );
+    if (!sweet) return;
+    const name = element("span", {}, this.words.say("advice.mark"));
+    this.#marks.prepend(this.#place(element("div", { className: "plot-sweet" }, name), sweet));
   }
 
   #share(cost, time) {

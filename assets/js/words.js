@@ -163,19 +163,24 @@ export class Words {
   }
 
   /**
-   * What a route costs and gains beside the shortest one. It takes the differences of the times as
-   * they are shown, so that a reader's own sum agrees.
+   * What a route costs and gains beside a faster one.
    * @param {Costs} route
-   * @param {Costs} shortest
+   * @param {Costs} faster
    */
-  trade(route, shortest) {
-    /** @type {(high: number, low: number) => string} */
-    const between = (high, low) =>
-      this.time(this.#rounded(high) - this.#rounded(low) || high - low || 1);
-    return this.say("route.trade", {
-      longer: between(route.total, shortest.total),
-      less: between(shortest.unpreferred, route.unpreferred),
+  trade(route, faster, key = "route.trade") {
+    return this.say(key, {
+      longer: this.difference(route.total, faster.total),
+      less: this.difference(faster.unpreferred, route.unpreferred),
     });
+  }
+
+  /**
+   * That of two times as they are shown, so that a reader's own sum agrees.
+   * @param {number} high
+   * @param {number} low
+   */
+  difference(high, low) {
+    return this.time(this.#rounded(high) - this.#rounded(low) || high - low || 1);
   }
 
   /** @param {number} time */

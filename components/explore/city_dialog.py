@@ -22,6 +22,7 @@ def city_dialog() -> html.Dialog:
     return dialog(
         "city",
         html.Ul(id="city-list", className="choices"),
+        html.P(id="demo-note", className="aside", hidden=True, **says("invite.demo")),
         html.Div(adding, id="add-city", hidden=True),
         html.Div(state, className="dialog-state"),
     )

@@ -14,7 +14,7 @@ _KEYS = {
     "← ↑ ↓ →": "help.keys.arrows",
     "PgUp PgDn": "help.keys.pages",
     "F": "button.fit",
-    "/": "button.open-search",
+    "/": "help.keys.search",
 }
 
 

@@ -17,9 +17,12 @@ def explore_page() -> html.Main:
         className="link city",
         **says(tip="city.title"),
     )
+    own_city = html.Button(id="open-own-city", className="link", **says("invite.open"))
+    invitation = [html.Span(**says("invite.demo")), " ", own_city]
     planner = planner_layout(
         "explore",
         title=[html.Img(src="assets/logo.svg", alt=""), html.Div([html.H1("Wellworn"), city])],
+        hints=[html.P(invitation, id="invitation", hidden=True)],
         below=[help_section()],
         view_tools=[action_button("online-tiles", "layers", tip="tip.online-tiles")],
     )

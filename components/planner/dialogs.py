@@ -1,4 +1,4 @@
-"""Lays out the planner's dialogs. assets/js/planner/panels fills them."""
+"""Lays out the dialog "Save or share". assets/js/planner/panels/share-dialog.js fills it."""
 
 from typing import Any
 
@@ -7,21 +7,13 @@ from dash import html
 from components.controls import dialog, says
 
 
-def search_dialog() -> html.Dialog:
-    return dialog(
-        "search",
-        html.Div(id="search-form"),
-        html.Ul(id="search-results", className="choices"),
-        html.Div(html.P(id="search-state", role="status"), className="dialog-state"),
-    )
-
-
 def share_dialog() -> html.Dialog:
     copy = html.Button(id="copy-link", className="button chip", **says("share.copy"))
     return dialog(
         "share",
         html.H3(**says("share.route")),
         _offer(html.Div(id="route-choice"), gpx="GPX", geojson="GeoJSON"),
+        html.Label(id="with-turns", className="aside"),
         html.H3(**says("share.programs")),
         _offer(html.Span(**says("share.front")), csv="CSV"),
         _offer(html.Span(**says("share.plot")), svg="SVG", png="PNG"),

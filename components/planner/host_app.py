@@ -16,7 +16,10 @@ from server.embedding import embedded_endpoints
 from server.settings import Settings
 
 # In the order in which our own pages load them. All their rules are scoped to a planner.
-_STYLES = ("base", "dialogs", "icons", "layers", "map", "planner", "plot", "routes")
+_STYLES = (
+    "base", "details", "dialogs", "follow", "icons", "layers", "map", "places", "planner", "plot",
+    "routes",
+)  # fmt: skip
 
 
 class HostApp:

@@ -35,9 +35,7 @@ def _overview(has_search: bool) -> html.Div:
     chip = "button chip"
     streets = [
         html.Button(id="tool-street", className=chip, **says("layers.pick", tool="street")),
-        html.Button(
-            id="street-by-name", className=chip, hidden=not has_search, **says("layers.by-name")
-        ),
+        html.Div(id="street-by-name", hidden=not has_search),
     ]
     return html.Div(
         [

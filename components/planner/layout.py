@@ -8,7 +8,9 @@ from dash.development.base_component import Component
 
 from components.controls import action_button, group, says
 from components.planner import results
-from components.planner.dialogs import search_dialog, share_dialog
+from components.planner.dialogs import share_dialog
+from components.planner.ends import end_fields
+from components.planner.following import following_view
 from components.planner.layers import layers_button, layers_card
 from components.planner.map_tools import TOOLS, hint_bar, legend, toolbar
 from components.street_map import street_map
@@ -43,37 +45,43 @@ def planner_layout(
     above: Sequence[Any] = (),
     below: Sequence[Any] = (),
     view_tools: Sequence[Any] = (),
-    has_notice: bool = True,
+    hints: Sequence[Any] = (),
+    is_neutral: bool = False,
 ) -> html.Div:
     """Returns a planner's elements, each with `prefix` before its id.
 
-    A page may add its own: a `title`, things `above` and `below` the results, and `view_tools`.
-    One that places the element "notice" itself says `has_notice=False`.
+    A page may add its own: a `title`, things `above` and `below` the results, `view_tools` and
+    `hints`. A study's planner `is_neutral`: it gives no advice, keeps its hints, and leaves it to
+    the page to place the element "notice".
     """
     header = [*title, *_header_buttons(panels)]
+    if "search" in panels:
+        header.append(end_fields("swap" in tools, "stop" in tools))
+        tools = {*tools} - {"swap"}
     outcome = [
-        results.detour_control(hidden="detour" not in panels),
+        results.detour_control("detour" not in panels, is_neutral),
         results.route_cards(hidden="routes" not in panels),
-        results.trade_off(hidden="plot" not in panels),
-        *([results.directions()] if "directions" in panels else []),
+        results.trade_off("plot" not in panels, is_neutral),
+        *([results.route_details()] if "directions" in panels else []),
     ]
     has_panel = bool(above or below or {"detour", "routes", "plot", "directions"} & {*panels})
     parts = [
         html.Header(header, className="masthead", hidden=not header),
-        _stage(tools, "layers" in panels, view_tools, has_notice),
+        _stage(tools, panels, view_tools, hints, has_notice=not is_neutral),
         *([layers_card("search" in panels)] if "layers" in panels else []),
         html.Div(
             [*above, html.Div(outcome, className="results"), *below],
             className="panel",
             hidden=not has_panel,
         ),
-        *([search_dialog()] if "search" in panels else []),
         *([share_dialog()] if "share" in panels else []),
     ]
     grid = html.Div(parts, className="planner-grid" + " map-only" * (not has_panel))
     _name_parts(grid, prefix)
     # A click anywhere gives it the focus, and with that the keys.
-    return html.Div(grid, id=prefix + root_id, className="planner", tabIndex=-1)
+    return html.Div(
+        grid, id=prefix + root_id, className="planner" + " neutral" * is_neutral, tabIndex=-1
+    )
 
 
 def _header_buttons(panels: Collection[str]) -> list[Any]:
@@ -82,7 +90,6 @@ def _header_buttons(panels: Collection[str]) -> list[Any]:
         for name, icon in _PROFILE_ICONS.items()
     ]
     buttons = {
-        "search": action_button("open-search", "search", key="/"),
         "share": action_button("open-share", "share-2", tip="tip.share"),
         "profile": group("group.profile", "segments", profiles),
     }
@@ -90,17 +97,24 @@ def _header_buttons(panels: Collection[str]) -> list[Any]:
 
 
 def _stage(
-    tools: Collection[str], has_layers: bool, view_tools: Sequence[Any], has_notice: bool
+    tools: Collection[str],
+    panels: Collection[str],
+    view_tools: Sequence[Any],
+    hints: Sequence[Any],
+    has_notice: bool,
 ) -> html.Div:
     notice = html.P(id="notice", className="notice floating", role="alert")
     fit = action_button("fit", "scan", key="f")
-    corner = [*([layers_button()] if has_layers else []), legend("legend keys floating")]
+    corner = [*([layers_button()] if "layers" in panels else []), legend("legend keys floating")]
     return html.Div(
         [
             street_map("map"),
-            html.Div([toolbar(tools), hint_bar(), *[notice] * has_notice], className="over-map"),
+            html.Div(
+                [toolbar(tools), hint_bar(hints), *[notice] * has_notice], className="over-map"
+            ),
             group("group.view", "view-tools floating", [fit, *view_tools]),
             html.Div(corner, className="corner"),
+            *([following_view()] if "directions" in panels else []),
             html.Div(className="busy-bar", role="progressbar", **says(label="route.finding")),
             html.Div(className="drop-cue", **says("import.drop")),
         ],

@@ -1,6 +1,7 @@
 """Builds the toolbar, hint and legend that float over a map that is painted on."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from dash import html
 
@@ -38,10 +39,10 @@ def toolbar(wanted: Collection[str]) -> html.Div:
     )
 
 
-def hint_bar() -> html.Div:
+def hint_bar(own: Sequence[Any]) -> html.Div:
     finish = says("button.finish-polygon")
     parts = [
-        html.Span(id="hint", role="status"),
+        html.Div([html.Span(id="hint", role="status"), *own]),
         html.Label(id="brush-size", className="brush-size", hidden=True),
         html.Button(id="finish-polygon", className="button strong", hidden=True, **finish),
     ]

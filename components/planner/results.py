@@ -1,4 +1,4 @@
-"""Lays out the detour's control, the routes' cards, the plot and the directions."""
+"""Lays out the detour's control, the routes' cards, the plot and the chosen route's details."""
 
 from dash import html
 
@@ -15,24 +15,25 @@ LOOKS = {
 }
 
 
-def detour_control(hidden: bool) -> html.Section:
-    units = [
-        html.Button(
-            id=f"unit-{unit}",
-            className="button",
-            **says(f"detour.{unit}.name", tip=f"detour.{unit}.tip"),
+def detour_control(hidden: bool, is_neutral: bool) -> html.Section:
+    """In a study it also says in a sentence what the detour comes to. Elsewhere it is one row."""
+
+    def unit(name: str, sign: str) -> html.Button:
+        words, tip = f"detour.{name}.name", f"detour.{name}.tip"
+        face = says(words, tip=tip) if is_neutral else says(label=words, tip=tip)
+        return html.Button(
+            None if is_neutral else sign, id=f"unit-{name}", className="button", **face
         )
-        for unit in ("share", "minutes")
-    ]
-    heading = [html.H2(**says("detour.title")), group("detour.units", "segments", units)]
-    return html.Section(
-        [
-            html.Div(heading, className="heading"),
-            html.Div(id="allowance-readout", className="readout"),
-            html.Div(id="epsilon", className="allowance"),
-        ],
-        hidden=hidden,
-    )
+
+    title = html.H2(**says("detour.title"))
+    units = group("detour.units", "segments", [unit("share", "%"), unit("minutes", "min")])
+    readout = html.Div(id="allowance-readout", className="readout")
+    if is_neutral:
+        rows = [html.Div([title, units], className="heading"), readout]
+    else:
+        term = html.Abbr("ε", **says(tip="advice.epsilon"))
+        rows = [html.Div([title, term, readout, units], className="heading detour-row")]
+    return html.Section([*rows, html.Div(id="epsilon", className="allowance")], hidden=hidden)
 
 
 def route_cards(hidden: bool) -> html.Section:
@@ -41,20 +42,20 @@ def route_cards(hidden: bool) -> html.Section:
         [
             html.H2(className="visually-hidden", **says("route.title")),
             html.Ul(cards, className="cards"),
-            legend("keys panel-legend"),
-            html.P(id="pace", className="pace"),
             html.P(id="coincidence", className="remark", role="status"),
+            html.P(id="pace", className="pace"),
+            legend("keys panel-legend"),
         ],
         hidden=hidden,
     )
 
 
-def trade_off(hidden: bool) -> html.Section:
+def trade_off(hidden: bool, is_neutral: bool) -> html.Section:
     key = [
         html.Span(className="key key-filled", **says("plot.front")),
         html.Span(className="key key-hollow", **says("plot.others")),
     ]
-    heading = [html.H2(**says("plot.title")), html.P(key, className="keys", **aria(hidden="true"))]
+    keys = html.P(key, className="keys", **aria(hidden="true"))
     weights = html.Button(
         [html.Span(**says("plot.weights.name")), html.Span(id="weights-count")],
         id="weights",
@@ -63,14 +64,28 @@ def trade_off(hidden: bool) -> html.Section:
         **aria(checked="false"),
         **says(tip="plot.weights.tip"),
     )
+    opener = html.Button(
+        id="open-plot-details",
+        className="link",
+        **aria(expanded="false"),
+        **says("plot.weights.details"),
+    )
+    heading = [html.H2(**says("plot.title")), keys if is_neutral else opener]
+    details = html.Div([weights] if is_neutral else [keys, weights], id="plot-details", hidden=True)
     return html.Section(
-        [html.Div(heading, className="heading"), plot("pareto"), weights],
+        [html.Div(heading, className="heading"), details, plot("pareto")],
         className="trade-off",
         hidden=hidden,
     )
 
 
-def directions() -> html.Details:
-    return html.Details(
-        [html.Summary(**says("directions.title")), html.Ol(id="steps")], id="directions"
+def route_details() -> html.Div:
+    follow = html.Button(
+        [html.Span(className="icon icon-navigation"), html.Span(**says("follow.start"))],
+        id="follow",
+        className="button strong",
+        **says(tip="follow.tip"),
     )
+    title = [html.Span(id="chosen-symbol"), html.Span(**says("directions.title"))]
+    parts = [html.Summary(title), html.Div(id="terrain"), html.Ol(id="steps")]
+    return html.Div([html.Details(parts, id="directions"), follow], className="route-details")

@@ -41,7 +41,7 @@ def study_page(name: str, language: str, messages: dict[str, str]) -> html.Main:
         title=header,
         above=task,
         below=[html.Div(end, className="task-end")],
-        has_notice=False,
+        is_neutral=True,
     )
     withdrawing = dialog(
         "withdraw",

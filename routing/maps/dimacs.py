@@ -12,7 +12,7 @@ import numpy as np
 from routing.arrays import Ints, frozen, occurrence
 from routing.errors import RoutingError
 from routing.network.network import MAX_EDGE_SECONDS, Arcs, Network
-from routing.network.streets import Lines, Rank, Streets
+from routing.network.streets import Lines, Streets
 from routing.reading.text import decoded
 
 SUFFIXES = (".gr", ".gr.gz")
@@ -57,9 +57,7 @@ def read_dimacs(times: Path, lengths: Path, coordinates: Path) -> Network:
     _, arc, street = np.unique(pair * len(key) + key, return_index=True, return_inverse=True)
     corners = points[np.column_stack((low[arc], high[arc])).ravel()]
     count = len(arc)
-    lines, ranks = Lines(corners, 2 * np.arange(count + 1)), np.full(count, Rank.LOCAL, np.int8)
-    never, no_traits = np.zeros(count, bool), np.zeros(count, np.int8)
-    streets = Streets.of(lines, ranks, never, never, no_traits, np.zeros(count, np.int32), [""])
+    streets = Streets.of(Lines(corners, 2 * np.arange(count + 1)))
     metres = np.column_stack((np.zeros(count), measured[arc, 2] / 10)).ravel()
     return Network(
         names,

@@ -20,6 +20,7 @@ from routing.errors import RoutingError
 from routing.maps.elevation.rasters import ElevationModel
 from routing.maps.from_ways import ATTRIBUTION, streets_of
 from routing.maps.kept_tags import WAY_KEYS
+from routing.maps.landmarks import with_landmarks
 from routing.maps.osm.osm_file import refuse_if_huge
 from routing.maps.rules.access import DIRECTIONS, Access, way_access
 from routing.maps.rules.node_copies import without_through_traffic
@@ -111,6 +112,7 @@ def build_from_graph(
     shapes = Lines(np.concatenate(lines), offsets_of([len(line) for line in lines]))
     kinds, name = [tags for tags, _ in described], np.array([names[n] for _, n in described])
     built = streets_of(shapes, kinds, np.arange(len(kinds)), name, list(names))
+    built = with_landmarks(built, built)
     *columns, arc_access = np.array(rows, dtype=np.int64).T
     arcs = Arcs.of(*columns)
     network = Network(

@@ -1,5 +1,6 @@
 """Turns OpenStreetMap ways into the streets and arcs of one profile, with its traffic rules."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -19,7 +20,7 @@ from routing.arrays import (
 )
 from routing.errors import RoutingError
 from routing.maps.osm.ways import Ways
-from routing.maps.rules.access import DIRECTIONS, Access, node_access, way_access
+from routing.maps.rules.access import DIRECTIONS, Access, node_access, one_way_for_cars, way_access
 from routing.maps.rules.conditions import Verdict, verdict_on
 from routing.maps.rules.node_copies import (
     joined,
@@ -37,7 +38,7 @@ from routing.network.remarks import Remarks
 from routing.network.roads import ROAD_CLASSES, Tags, is_roundabout, seconds
 from routing.network.sides import opposite
 from routing.network.streets import Lines, Streets
-from routing.network.traits import traits_of
+from routing.network.traits import form_of, surface_of, traits_of
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.org/copyright)"
 
@@ -190,9 +191,17 @@ def streets_of(
             "This map lies on both sides of the 180th meridian, which routes cannot cross. "
             "Cut one side out of it: wellworn prepare FILE --bbox W,S,E,N"
         )
-    rank = np.array([ROAD_CLASSES[tags["highway"]].rank for tags in kinds], dtype=np.int8)
-    tunnel = np.array([tags.get("tunnel") == "yes" for tags in kinds])
-    circle = np.array([is_roundabout(tags) for tags in kinds])
-    traits = np.array([traits_of(tags) for tags in kinds], dtype=np.int8)
-    described = rank[kind], tunnel[kind], circle[kind], traits[kind]
-    return Streets.of(lines, *described, name.astype(np.int32), names)
+    readers: dict[str, tuple[Callable[[Tags], int], type]] = {
+        "rank": (lambda tags: ROAD_CLASSES[tags["highway"]].rank, np.int8),
+        "tunnel": (lambda tags: tags.get("tunnel") == "yes", np.bool_),
+        "roundabout": (is_roundabout, np.bool_),
+        "oneway": (one_way_for_cars, np.int8),
+        "traits": (traits_of, np.int8),
+        "form": (form_of, np.int8),
+        "surface": (surface_of, np.int8),
+    }
+    described: dict[str, Ints] = {
+        field: np.array(list(map(read, kinds)), dtype)[kind]
+        for field, (read, dtype) in readers.items()
+    }
+    return Streets.of(lines, names, name=name.astype(np.int32), **described)

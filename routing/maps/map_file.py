@@ -17,12 +17,18 @@ from routing.errors import RoutingError
 from routing.files import user_path
 from routing.maps import dimacs
 from routing.maps.elevation.rasters import ElevationModel
+from routing.maps.elevation.relief import Relief
 from routing.maps.from_ways import build_basemap_roads, build_network
 from routing.maps.kept_tags import NODE_KEYS, WAY_KEYS
+from routing.maps.landmarks import with_landmarks
 from routing.maps.library import DEMO_CITY, CitySource, map_name
 from routing.maps.osm.basemap_areas import BasemapAreas, read_basemap_areas
+from routing.maps.osm.buildings import Buildings, read_buildings
 from routing.maps.osm.osm_file import opened
+from routing.maps.osm.places import read_places
 from routing.maps.osm.ways import Ways, read_ways
+from routing.maps.places.gazetteer import gazetteer
+from routing.maps.places.index import PlaceIndex
 from routing.maps.timing.delays import control_of
 from routing.maps.timing.surroundings import Surroundings
 from routing.maps.timing.timed import timed
@@ -115,6 +121,36 @@ class MapFile:
             *store.cached_arrays(self.folder / "basemap_areas", lambda: self._contents[1])
         )
 
+    def buildings(self) -> Buildings:
+        def read() -> Buildings:
+            if self.is_dimacs or self.is_graphml:
+                return Buildings.of([])
+            with opened(self.path) as file:
+                return read_buildings(file)
+
+        return Buildings(*store.cached_arrays(self.folder / "buildings", read))
+
+    def places(self, roads: Streets) -> PlaceIndex:
+        """Returns the index of the map's names, given its `basemap_roads`."""
+
+        def read() -> PlaceIndex:
+            if self.is_dimacs or self.is_graphml:
+                return PlaceIndex.of(gazetteer([], roads))
+            with opened(self.path) as file:
+                return PlaceIndex.of(gazetteer(read_places(file), roads))
+
+        return PlaceIndex(*store.cached_arrays(self.folder / "places", read))
+
+    def relief(self, roads: Streets) -> Relief | None:
+        """Returns the hill shading round its `basemap_roads`, where the map has elevation."""
+        if not self.elevation:
+            return None
+
+        def shaded() -> Relief:
+            return Relief.of(ElevationModel(self.elevation, roads.points), roads.bounds)
+
+        return Relief(*store.cached_arrays(self.folder / "relief", shaded))
+
     def is_cached(self, profile: str | None = None) -> bool:
         """Returns whether a profile's network, or else any, loads without parsing the file."""
         return any(
@@ -132,7 +168,11 @@ class MapFile:
     @cached_property
     def _contents(self) -> tuple[Ways, BasemapAreas]:
         with opened(self.path) as file:
-            return read_ways(file, WAY_KEYS, NODE_KEYS), read_basemap_areas(file)
+            ways = read_ways(file, WAY_KEYS, NODE_KEYS)
+            is_ferry = np.array([tags["highway"] == "ferry" for tags in ways.kinds], np.bool_)
+            on_land = ~np.repeat(is_ferry[ways.kind], np.diff(ways.offsets))
+            land = ways.points[on_land & ~np.isnan(ways.points[:, 0])]
+            return ways, read_basemap_areas(file, land)
 
     @cached_property
     def _graph(self) -> Any:
@@ -174,7 +214,10 @@ class MapFile:
         if (untimed := build_network(self._ways, profile, self.date)) is None:
             return None
         network = timed(untimed, profile, self.timing, self._surroundings, self._model)
-        return replace(network, parks=self.basemap_areas().parks())
+        assert network.streets
+        assert self._basemap_roads
+        streets = with_landmarks(network.streets, self._basemap_roads)
+        return replace(network, streets=streets, parks=self.basemap_areas().parks())
 
     def _cached(self, name: str, build: Callable[[], Stored | None]) -> Stored | None:
         folder, nothing = self.folder / name, self.folder / f"no-{name}"

@@ -101,6 +101,6 @@ class Matcher:
 
 def compile_matching() -> None:
     """Compiles the matcher's kernels, so that nobody's first track waits for them."""
-    line, one, nothing = np.array([[0, 0], [0.001, 0]]), np.zeros(1, np.int8), np.zeros(1, np.bool_)
-    streets = Streets.of(Lines(line, np.array([0, 2])), one, nothing, nothing, one, one, [""])
+    line = np.array([[0, 0], [0.001, 0]])
+    streets = Streets.of(Lines(line, np.array([0, 2])))
     Matcher(replace(Network.from_edges([(0, 1, 1)]), streets=streets)).match([line])

@@ -18,6 +18,7 @@ class Heights(NamedTuple):
     pieces: Ints
     ascent: Floats  # the metres up, in their streets' directions, of all pieces before each
     descent: Floats
+    level: Floats  # two rows: each piece's height at its start and at its end, or NaN
     is_measured: Bools  # for each street: whether the model has a height on it
     missing: float  # the share of the streets' length for which it has none
 
@@ -35,6 +36,12 @@ class Heights(NamedTuple):
 
         up, down = between(self.ascent), between(self.descent)
         return np.where(starts < ends, up, down), np.where(starts < ends, down, up)
+
+    def at(self, streets: Ints, positions: Ints) -> Floats:
+        """Returns the metres above the sea, with NaN where they are not known."""
+        _, piece, within = piece_at(self.pieces, streets, positions)
+        start, end = self.level[:, piece]
+        return start + (end - start) * (within / WHOLE)
 
     def remarks(self) -> list[str]:
         if not self.missing:

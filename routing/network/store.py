@@ -39,7 +39,7 @@ def load(folder: Path) -> Network | Streets | None:
     return _read(folder, lambda values: _assemble(values | {"folder": folder}))
 
 
-def cached_arrays(folder: Path, build: Callable[[], Sequence[Ints]]) -> Sequence[Ints]:
+def cached_arrays(folder: Path, build: Callable[[], Sequence[Any]]) -> Sequence[Any]:
     def listed(values: dict[str, Any]) -> list[Ints]:
         return [values[str(i)] for i in range(values["count"])]
 

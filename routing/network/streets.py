@@ -31,6 +31,31 @@ class Rank(IntEnum):
     FERRY = 6
 
 
+class Form(IntEnum):
+    """What a traveller would call a street that has no name."""
+
+    ROAD = 0
+    RAMP = 1
+    SERVICE = 2
+    DRIVEWAY = 3
+    CYCLEWAY = 4  # this and the next three are paths
+    FOOTPATH = 5
+    TRACK = 6
+    PATH = 7
+    PLATFORM = 8
+    STEPS = 9
+    LIFT = 10
+    FERRY = 11
+
+
+class Surface(IntEnum):
+    UNKNOWN = 0
+    PAVED = 1
+    COBBLES = 2
+    GRAVEL = 3
+    GROUND = 4
+
+
 class Lines(NamedTuple):
     """Many polylines: line `i` is `points[offsets[i]:offsets[i + 1]]`."""
 
@@ -54,6 +79,13 @@ class Lines(NamedTuple):
         starts, stops = self.offsets[lines], self.offsets[lines + 1]
         return Lines(self.points[ranges(starts, stops)[0]], offsets_of(stops - starts))
 
+    def boxes(self) -> Floats:
+        """Returns the lines' bounds as four rows: west, south, east and north."""
+        corners = [
+            each.reduceat(self.points, self.offsets[:-1]) for each in (np.minimum, np.maximum)
+        ]
+        return np.ascontiguousarray(np.hstack(corners).T)
+
     def to_shapely(self) -> np.ndarray:
         counts = np.diff(self.offsets)
         if not len(counts):
@@ -72,28 +104,30 @@ class Streets:
     rank: Ints
     tunnel: Bools
     roundabout: Bools
+    oneway: Ints  # for cars: 1 along the street, -1 against it, and else 0
     traits: Ints  # bits of `Trait`
+    form: Ints
+    surface: Ints
     name: Ints  # into `names`, whose first entry is ""
+    beside: Ints  # for a path without a name, that of the road which it runs along
     names: Sequence[str]
+    is_exit: Bools  # for each point: whether a driver sees a way out of a roundabout there
 
     @classmethod
-    def of(
-        cls,
-        lines: Lines,
-        rank: Ints,
-        tunnel: Bools,
-        roundabout: Bools,
-        traits: Ints,
-        name: Ints,
-        names: Sequence[str],
-    ) -> Self:
+    def of(cls, lines: Lines, names: Sequence[str] = ("",), **described: Any) -> Self:
+        """Returns streets of these shapes. What is not described is that of a plain local road."""
         points, offsets = lines
         steps = np.concatenate(([0.0], sphere.distance(points[:-1], points[1:])))
         steps[offsets[:-1]] = 0
-        corners = [pick.reduceat(points, offsets[:-1]) for pick in (np.minimum, np.maximum)]
-        boxes = np.ascontiguousarray(np.hstack(corners).T)
-        described = rank, tunnel, roundabout, traits, name, names
-        return cls(points, offsets, np.cumsum(steps), boxes, *described)
+        zeros = np.zeros(len(offsets) - 1, np.int8)
+        plain: dict[str, Any] = {"rank": zeros + np.int8(Rank.LOCAL)}
+        plain |= dict.fromkeys(("tunnel", "roundabout"), zeros.astype(np.bool_))
+        plain |= dict.fromkeys(("oneway", "traits", "form", "surface"), zeros)
+        plain |= dict.fromkeys(("name", "beside"), zeros.astype(np.int32))
+        plain["is_exit"] = np.zeros(len(points), np.bool_)
+        return cls(
+            points, offsets, np.cumsum(steps), lines.boxes(), names=names, **plain | described
+        )
 
     def __len__(self) -> int:
         return len(self.rank)
@@ -110,10 +144,7 @@ class Streets:
 
     def in_box(self, west: float, south: float, east: float, north: float) -> Ints:
         """Returns the streets whose bounding boxes meet this one."""
-        wests, souths, easts, norths = self.boxes
-        return np.flatnonzero(
-            (wests <= east) & (easts >= west) & (souths <= north) & (norths >= south)
-        )
+        return boxes_meeting(self.boxes, west, south, east, north)
 
     def lines(self, streets: Ints) -> Lines:
         return Lines(self.points, self.offsets).some(streets)
@@ -167,6 +198,11 @@ class Streets:
         points[positions == 0] = self.points[first[positions == 0]]
         points[positions == WHOLE] = self.points[last[positions == WHOLE]]
         return segment, points
+
+
+def boxes_meeting(boxes: Floats, west: float, south: float, east: float, north: float) -> Ints:
+    wests, souths, easts, norths = boxes
+    return np.flatnonzero((wests <= east) & (easts >= west) & (souths <= north) & (norths >= south))
 
 
 def turn_angles(bearings: Floats, arriving: Ints, leaving: Ints) -> Floats:

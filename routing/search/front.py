@@ -1,5 +1,6 @@
 """The default searches: a trip's whole Pareto front, or just the one route that is asked for."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from routing.search.hierarchy.of_network import suits_hierarchy
 from routing.search.label_search import CostWindow, label_search
 from routing.search.limits import label_limit, limit_error
 from routing.search.visited_graph import LowerBound, SearchInput, VisitedGraphs, reset
+from routing.search.weighted_search import least_weighted_path
 from routing.trip import Trip
 
 _NO_LIMIT = UNREACHED - 1
@@ -79,6 +81,16 @@ class FrontSearch:
         if not routes:
             raise limit_error()
         return routes[0]
+
+    def weighted_sums(self) -> Callable[[int, int], Route]:
+        """Returns a function from positive weights of T and U to the route with the least sum.
+
+        It holds until this thread searches for anything else.
+        """
+        bounds, _ = self._bounds_and_mpup()
+        given = self._input(bounds.total, bounds.unpreferred)
+        visited = index_of(self.trip.network, _visited_graphs).visited
+        return lambda *weights: Route(self.trip, *least_weighted_path(visited, given, *weights))
 
     def _deepen_iteratively(
         self, bounds: LazyBounds, window: CostWindow, most_labels: int

@@ -19,8 +19,8 @@ from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, r
 from routing.search.strides import FIRST_STRIDE, run_in_strides, with_room
 from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, expand, unpack
 
-_SETTLED_LABEL = np.dtype([("local_arc", "i4"), ("parent", "i4")])
-_ARRIVAL = np.dtype([("primary", "i8"), ("secondary", "i8"), ("label", "i8")])
+SETTLED_LABEL = np.dtype([("local_arc", "i4"), ("parent", "i4")])
+ARRIVAL = np.dtype([("primary", "i8"), ("secondary", "i8"), ("label", "i8")])
 
 
 class CostWindow(NamedTuple):
@@ -51,7 +51,7 @@ def label_search(
     were found until then are still right.
     """
     queue = new_queue(window.least_primary, window.most_primary, FIRST_STRIDE)
-    labels, arrivals = np.empty(FIRST_STRIDE, _SETTLED_LABEL), np.empty(64, _ARRIVAL)
+    labels, arrivals = np.empty(FIRST_STRIDE, SETTLED_LABEL), np.empty(64, ARRIVAL)
     settled = routes = queue_room = 0
 
     def advance(room: int) -> int:
@@ -66,9 +66,15 @@ def label_search(
         return settled + 1 if queue_room and routes < most_routes else 0
 
     finished = run_in_strides(advance, most_labels)
-    arcs, offsets = _unpack_paths(visited, given, labels, arrivals[:routes])
-    rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals[:routes].tolist(), strict=False)
-    return [Path(arcs[start:stop], *row[:2]) for start, stop, row in rows], finished
+    return paths_of(visited, given, labels, arrivals[:routes]), finished
+
+
+def paths_of(
+    visited: VisitedGraph, given: SearchInput, labels: Records, arrivals: Records
+) -> list[Path]:
+    arcs, offsets = _unpack_paths(visited, given, labels, arrivals)
+    rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals.tolist(), strict=False)
+    return [Path(arcs[start:stop], *row[:2]) for start, stop, row in rows]
 
 
 @inner

@@ -3,7 +3,7 @@
 The front of the whole is then the non-dominated sums of one route from each part's front.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -73,6 +73,11 @@ class StopsSearch:
             raise limit_error()
         return self._joined(fronts, choices[-1].tolist())
 
+    def weighted_sums(self) -> Callable[[int, int], Route]:
+        return lambda *weights: RouteWithStops(
+            self._trip, [part.weighted_sums()(*weights) for part in self._parts]
+        )
+
     def _joined(self, fronts: list[list[Route]], choice: list[int]) -> Route:
         return RouteWithStops(self._trip, [f[i] for f, i in zip(fronts, choice, strict=True)])
 
@@ -81,7 +86,15 @@ Search: TypeAlias = FrontSearch | StopsSearch
 
 
 def search_through(preference: Preference, ends: Sequence[End]) -> Search:
-    trips = Trip.through(preference, ends)
+    return _search_for(Trip.through(preference, ends))
+
+
+def search_of(route: Route) -> Search:
+    """Returns a search between a route's own ends and stops."""
+    return _search_for([part.trip for part in route.parts])
+
+
+def _search_for(trips: Sequence[Trip]) -> Search:
     return FrontSearch(trips[0]) if len(trips) == 1 else StopsSearch(trips)
 
 

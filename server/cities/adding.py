@@ -84,11 +84,14 @@ def add_download(
     elevation: Rasters = "download",
     timing: Timing = "realistic",
 ) -> Added:
+    remarks: list[str] = []
+
     def make(folder: Path) -> Path:
-        download(box, target := folder / "map.osm.pbf", progress)
+        remarks.extend(download(box, target := folder / "map.osm.pbf", progress))
         return target
 
-    return _add(title, make, elevation, timing, progress, served)
+    added = _add(title, make, elevation, timing, progress, served)
+    return added._replace(remarks=remarks + added.remarks)
 
 
 def set_elevation(

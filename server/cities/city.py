@@ -4,17 +4,16 @@ from functools import cached_property
 from threading import Lock
 
 from cachetools import LRUCache
-from shapely import STRtree
 
 from routing import RoutingError
 from routing.maps.library import CitySource
 from routing.maps.map_file import MapFile
+from routing.maps.places.search import PlaceSearch
 from routing.network.profiles import PROFILES, ProfileName, Timing
 from routing.network.streets import Streets
 from routing.queries import Plan, plan_from
+from server.cities.basemap import Basemap
 from server.cities.paintings import BLANK, LargeOperations, Paintings
-from server.cities.street_search import StreetSearch
-from server.cities.tiles import Shapes
 from server.request import Request
 
 _MOST_PACES = 4
@@ -48,17 +47,16 @@ class City:
         return streets
 
     @cached_property
-    def basemap_areas(self) -> Shapes:
-        stored = self.file.basemap_areas()
-        return Shapes(STRtree(stored.shapes()), stored.feature)
+    def basemap(self) -> Basemap:
+        return Basemap(self.file, self.basemap_roads, self.places.index)
 
     @cached_property
-    def street_search(self) -> StreetSearch:
-        return StreetSearch(self.basemap_roads)
+    def places(self) -> PlaceSearch:
+        return PlaceSearch(self.file.places(self.basemap_roads), self.basemap_roads, self.title)
 
     def read(self) -> list[ProfileName]:
         """Puts all that the file holds into the cache, and returns the profiles."""
-        _ = self.profiles, self.basemap_roads, self.file.basemap_areas()
+        _ = self.profiles, self.basemap
         return self.profiles
 
     def add_timing(self, timing: Timing) -> "City":

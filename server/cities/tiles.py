@@ -1,59 +1,113 @@
-"""Cuts the offline base map into tiles, which assets/js/map/base-map.js paints."""
+"""Cuts the base map and the preferred streets into tiles, which assets/js/map paints."""
 
+import base64
 import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from routing.arrays import Floats, Ints
+from routing import Preference
+from routing.arrays import Floats, Ints, offsets_of
 from routing.maps.osm.basemap_areas import Feature
 from routing.network.streets import Lines, Rank, Streets
+from server.cities.basemap import Basemap
+from server.cities.mercator import to_lon_lat, to_pixels
 
 SIZE = 512  # pixels
 MAX_ZOOM = 19
 
 _MARGIN = 16  # pixels, so that a wide street just outside is still painted
+_LABEL_MARGIN = 120  # so that both tiles paint a name that lies across their edge
 _STEPS_PER_PIXEL = 4
 # By rank, the zoom from which a street is drawn, and from which it is named.
 _DRAWN_FROM = np.array([0, 0, 10, 12, 14, 14, 0])
 _NAMED_FROM = np.array([12, 12, 13, 14, 16, 16, 14])
+_BUILDINGS_FROM = 15
 _PIXELS_PER_LETTER = 5
+_PIXELS_PER_SHADE = 8
+_LIT_CELL = 3  # pixels: of the preferred streets that join the same two cells, one is enough
 
 
-class Shapes(NamedTuple):
-    """Holds the base map's areas in a spatial index, with the kind of feature that each is."""
+class Tile(NamedTuple):
+    zoom: int
+    x: int
+    y: int
 
-    tree: shapely.STRtree
-    feature: Ints
+    @property
+    def corner(self) -> Floats:
+        return np.array([self.x, self.y], np.float64) * SIZE
+
+    def box(self, margin: int = _MARGIN) -> tuple[float, float, float, float]:
+        """Returns its west, south, east and north."""
+        corners = self.corner + np.array([[-margin, SIZE + margin], [SIZE + margin, -margin]])
+        west, south, east, north = to_lon_lat(corners, self.zoom).ravel().tolist()
+        return west, south, east, north
+
+    def pixels(self, points: Floats) -> Floats:
+        return to_pixels(points, self.zoom) - self.corner
+
+    def shapes(self, lines: Lines) -> np.ndarray:
+        shapes = Lines(self.pixels(lines.points), lines.offsets).to_shapely()
+        return shapely.simplify(shapes, 0.3, preserve_topology=False)
 
 
-def tile(streets: Streets, basemap_areas: Shapes, zoom: int, x: int, y: int) -> dict[str, Any]:
+def base_tile(basemap: Basemap, tile: Tile) -> dict[str, Any]:
     """Returns what one tile of the base map shows.
 
-    `basemap_areas` by feature, `roads` by rank and `tunnels` are flat lists of quarter pixels.
-    `names` says where to write the streets' names.
+    `basemap_areas` by feature, `roads` by rank, `tunnels` and `buildings` are flat lists of quarter
+    pixels. `names` and `places` say where to write those of streets, districts and stations.
     """
-    world, corner = 256 * 2**zoom, np.array([x, y]) * SIZE
-    west, north = _lon_lat((corner - _MARGIN) / world)
-    east, south = _lon_lat((corner + SIZE + _MARGIN) / world)
-    near = streets.in_box(west, south, east, north)
+    streets, zoom = basemap.roads, tile.zoom
+    near = streets.in_box(*tile.box())
     near = near[_DRAWN_FROM[streets.rank[near]] <= zoom]
-    points, offsets = streets.lines(near)
-    shapes = Lines(_mercator(points) * world - corner, offsets).to_shapely()
-    shapes = shapely.simplify(shapes, 0.3, preserve_topology=False)
+    shapes = tile.shapes(streets.lines(near))
     rank, tunnel = streets.rank[near], streets.tunnel[near]
     named = (streets.name[near] > 0) & (_NAMED_FROM[rank] <= zoom) & ~tunnel
-    under = basemap_areas.tree.query(shapely.box(west, south, east, north))
-    areas = shapely.transform(
-        basemap_areas.tree.geometries[under], lambda p: _mercator(p) * world - corner
-    )
+    under = basemap.areas.query(shapely.box(*tile.box()))
+    areas = shapely.transform(basemap.areas.geometries[under], tile.pixels)
+    rings = basemap.buildings.in_box(*tile.box(0)) if zoom >= _BUILDINGS_FROM else None
     return {
-        "basemap_areas": [_flat(areas[basemap_areas.feature[under] == each]) for each in Feature],
+        "basemap_areas": [_flat(areas[basemap.feature[under] == each]) for each in Feature],
+        "buildings": _steps(Lines(tile.pixels(rings.points), rings.offsets)) if rings else [],
         "roads": [_flat(shapes[(rank == each) & ~tunnel]) for each in Rank],
         "tunnels": _flat(shapes[tunnel & (rank <= Rank.LOCAL)]),
         "names": _names(streets, near[named], shapes[named]),
+        "places": [
+            [name, kind, *tile.pixels(np.array([point]))[0].round(1).tolist()]
+            for name, kind, point in basemap.labels_in(zoom, *tile.box(_LABEL_MARGIN))
+        ],
+        "shade": _shade(basemap, tile),
     }
+
+
+def lit_tile(preference: Preference, tile: Tile) -> dict[str, Any]:
+    """Returns a tile's preferred stretches as flat lists of quarter pixels, with their streets."""
+    streets, marks = preference.network.mapped_streets("The page"), preference.marks
+    near = streets.in_box(*tile.box())
+    owner, lows, highs = (marks.preferred - marks.avoided).within(2 * near)
+    street = near[owner]
+    ends = [
+        tile.pixels(streets.points_at(street, at)) // _LIT_CELL @ (1, 1j) for at in (lows, highs)
+    ]
+    # From afar, a city's worth of streets thus becomes a bounded number of strokes.
+    pairs = np.sort(np.column_stack(ends), axis=1)
+    is_short = np.abs(pairs[:, 0] - pairs[:, 1]) < 3
+    key = np.where(is_short, pairs @ (1, 1e4), -1e9 - np.arange(len(street)))
+    kept = np.sort(np.unique(key, return_index=True)[1])
+    shapes = tile.shapes(streets.cut(street[kept], lows[kept], highs[kept]))
+    return {"streets": street[kept].tolist(), "lines": _steps(_lines_of(shapes))}
+
+
+def _shade(basemap: Basemap, tile: Tile) -> str:
+    """Returns a square of signed bytes in base64, one cell wider than the tile on each side."""
+    if basemap.relief is None:
+        return ""
+    centres = (np.arange(-1, SIZE // _PIXELS_PER_SHADE + 1) + 0.5) * _PIXELS_PER_SHADE
+    pixels = np.column_stack([axis.ravel() for axis in np.meshgrid(centres, centres)])
+    shade = basemap.relief.at(to_lon_lat(tile.corner + pixels, tile.zoom))
+    return base64.b64encode(shade.tobytes()).decode() if shade.any() else ""
 
 
 def _flat(shapes: np.ndarray) -> list[list[int]]:
@@ -61,9 +115,16 @@ def _flat(shapes: np.ndarray) -> list[list[int]]:
     parts = shapely.get_parts(shapely.clip_by_rect(shapes, -_MARGIN, -_MARGIN, edge, edge))
     if (shapely.get_dimensions(parts) == 2).any():  # an area's holes wind the other way
         parts = shapely.get_rings(shapely.orient_polygons(parts))
-    steps = np.rint(shapely.get_coordinates(parts) * _STEPS_PER_PIXEL).astype(int).ravel().tolist()
-    stops = (2 * np.cumsum(shapely.get_num_coordinates(parts))).tolist()
-    return [steps[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
+    return _steps(_lines_of(parts))
+
+
+def _lines_of(shapes: np.ndarray) -> Lines:
+    return Lines(shapely.get_coordinates(shapes), offsets_of(shapely.get_num_coordinates(shapes)))
+
+
+def _steps(lines: Lines) -> list[list[int]]:
+    steps = np.rint(lines.points * _STEPS_PER_PIXEL).astype(int).ravel().tolist()
+    return [steps[start:stop] for start, stop in pairwise((2 * lines.offsets).tolist())]
 
 
 def _names(streets: Streets, ids: Ints, shapes: np.ndarray) -> list[list[Any]]:
@@ -89,14 +150,3 @@ def _names(streets: Streets, ids: Ints, shapes: np.ndarray) -> list[list[Any]]:
             upright = (math.atan2(step[run, 1], step[run, 0]) + math.pi / 2) % math.pi - math.pi / 2
             places.append([text, *middle[run].round(1).tolist(), round(upright, 3)])
     return places
-
-
-def _mercator(points: Floats) -> Floats:
-    """Projects lon/lat to Web Mercator's unit square, whose y runs south."""
-    latitude = np.radians(np.clip(points[:, 1], -85.06, 85.06))
-    return 0.5 + np.column_stack((points[:, 0] / 360, -np.arcsinh(np.tan(latitude)) / math.tau))
-
-
-def _lon_lat(point: Floats) -> tuple[float, float]:
-    x, y = point - 0.5
-    return 360 * x, math.degrees(math.atan(math.sinh(-math.tau * y)))

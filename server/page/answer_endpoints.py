@@ -9,10 +9,13 @@ import orjson
 from routing import RoutingError
 from server.catalogue import phrase
 from server.cities.offered import Cities
+from server.cities.tiles import lit_tile
 from server.http.admission import Busy, admitted, run_admitted
 from server.http.bodies import parsed_body
 from server.http.pending_requests import PendingRequests
-from server.page.answers import answer, asked_plan, problem_of, steps_of
+from server.page.answers import answer, asked_preference, asked_route, problem_of
+from server.page.details import details_of
+from server.page.map_endpoints import tile_at
 
 
 def answer_endpoints(cities: Cities) -> flask.Blueprint:
@@ -40,7 +43,14 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
 
     @page.post("/directions")
     @admitted
-    def directions() -> list[dict[str, Any]]:
-        return steps_of(asked_plan(cities.named, parsed_body()))
+    def directions() -> dict[str, Any]:
+        return details_of(asked_route(cities.named, parsed_body()))
+
+    @page.post("/lit/<int:zoom>/<int:x>/<int:y>")
+    @admitted
+    def lit(zoom: int, x: int, y: int) -> flask.Response:
+        _, preference = asked_preference(cities.named, parsed_body())
+        content = orjson.dumps(lit_tile(preference, tile_at(zoom, x, y)))
+        return flask.Response(content, mimetype="application/json")
 
     return page

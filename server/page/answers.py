@@ -1,22 +1,22 @@
 """Answers the page: which streets light up, and the front."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import Preference, Route, RoutingError, SearchLimit
-from routing.directions import directions
 from routing.network.profiles import Timing
 from routing.queries import Plan, plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
+from routing.search.outline import outline
 from server.catalogue import for_page
 from server.cities.city import City
 from server.cities.paintings import BLANK, Forgotten
 from server.faults import first_fault
-from server.page.drawing import drawn_routes, lit_streets
+from server.page.drawing import MOST_LIT, drawn_routes, lit_streets
 from server.request import Request
 
 _FRONT_LABELS = {"glance": 60_000, "quick": 150_000, "full": None}
@@ -72,7 +72,7 @@ def answer(
         reply["map"] = city.file.folder.name  # which changes with its elevation
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
-        reply["lit"] = lit_streets(streets, preference.marks, shown)
+        reply["lit"] = lit_streets(streets, preference.marks, shown, MOST_LIT)
         if question.effort != "streets":
             reply |= _front(request, preference, question.effort, is_hurried)
     except Forgotten:
@@ -91,21 +91,26 @@ def problem_of(error: RoutingError) -> dict[str, Any]:
 def _front(
     request: Request, preference: Preference, effort: str, is_hurried: Callable[[], bool]
 ) -> dict[str, Any]:
-    found = plan_from(request.search(preference), request.accepted_detour, _FRONT_LABELS[effort])
+    search = request.search(preference)
+    found = plan_from(search, request.accepted_detour, _FRONT_LABELS[effort])
     if request.via and len(found.front) > _MOST_DRAWN:
         found = replace(found, front=found.front[:_MOST_DRAWN], front_complete=False)
     unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
     others = [] if unfinished or request.via else dominated_routes(found.known_routes(), is_hurried)
-    drawn = drawn_front(found, others)
+    is_outlined = effort != "glance" and not found.front_complete
+    drawn = drawn_front(
+        found, others, outline(search, found.shortest, found.mpup) if is_outlined else []
+    )
     return {"front": drawn, "partial": not found.front_complete, "unfinished": unfinished}
 
 
-def drawn_front(found: Plan, others: list[Route]) -> dict[str, Any]:
+def drawn_front(found: Plan, others: list[Route], outlined: Sequence[Route] = ()) -> dict[str, Any]:
     """Returns the front's routes and then the others, in the form that the browser draws.
 
     The front has `count` routes, of which the first `proven` leave no gap.
     """
-    front = found.known_routes()
+    by_total = {route.total_ms: route for route in (*outlined, *found.known_routes())}
+    front = [by_total[total] for total in sorted(by_total)]
     counts = {"count": len(front), "proven": len(found.front)}
     return drawn_routes(front + others) | counts | {"weighted": reachable_by_weights(front)}
 
@@ -115,11 +120,14 @@ def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "q
     return question.city(city_named).plan(question.request, _FRONT_LABELS[effort], question.base)
 
 
-def steps_of(found: Plan) -> list[dict[str, Any]]:
-    """Returns the directions for the best route within the detour."""
-    return [
-        vars(step)
-        | {"points": step.points.round(6).tolist(), "phrase": for_page(step.text)}
-        | {"remarks": list(map(for_page, step.remarks))}
-        for step in directions(found.mpnsp)
-    ]
+def asked_route(city_named: Callable[[str], City], sent: object) -> Route:
+    """Returns the MPNSP alone. The page asks for any route of the front by its own detour."""
+    request, preference = asked_preference(city_named, sent)
+    return request.search(preference).mpnsp(request.accepted_detour)
+
+
+def asked_preference(city_named: Callable[[str], City], sent: object) -> tuple[Request, Preference]:
+    question = Question.of(city_named, sent)
+    request = question.request
+    paintings = question.city(city_named).paintings(request.profile, request.own_pace)
+    return request, paintings.paint(request.active_operations, question.base)[1]

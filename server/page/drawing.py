@@ -12,14 +12,24 @@ from routing.network.streets import WHOLE, Lines, Streets
 from routing.preference.operations import Marks
 from routing.preference.stretches import Stretches
 
+MOST_LIT = 4000  # streets in one answer, at about 60 bytes each
+
 _GAP = -1  # between one route's legs and the next one's
 
 
-def lit_streets(streets: Streets, marks: Marks, shown: Marks | None) -> dict[str, Any]:
-    """Returns the streets that differ from what a browser shows, with their preferred stretches."""
+def lit_streets(
+    streets: Streets, marks: Marks, shown: Marks | None, most: float = np.inf
+) -> dict[str, Any]:
+    """Returns the streets that differ from what a browser shows, with their preferred stretches.
+
+    Where they are over `most`, it only says that they are `tiled`: the browser asks for its view.
+    """
     now = marks.preferred - marks.avoided
     changes = now if shown is None else now ^ (shown.preferred - shown.avoided)
     changed = np.unique(street_of(changes.sides))
+    if len(changed) > most:
+        is_few = shown is not None and len(now) <= 2 * most
+        return lit_streets(streets, marks, None, most) if is_few else {"tiled": True}
     owner, lows, highs = now.within(2 * changed)
     return {
         "afresh": shown is None,

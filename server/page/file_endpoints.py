@@ -17,7 +17,7 @@ from server.http.admission import admitted
 from server.http.bodies import body, parsed_body
 from server.http.guards import require_own_page
 from server.page import sharing
-from server.page.answers import asked_plan
+from server.page.answers import asked_plan, asked_route
 from server.page.imports import imported, opened_plan
 from server.page.streaming import with_progress
 from server.page.uploads import uploads
@@ -82,13 +82,13 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     def front() -> dict[str, str]:
         return {"text": export.front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
 
-    @routes.post("/exports/<any(shortest, mpnsp, mpup, front):kind>.<any(gpx, geojson):suffix>")
+    @routes.post("/exports/<any(shortest, mpnsp, mpup):kind>.<any(gpx, geojson):suffix>")
     @admitted
     def route(kind: str, suffix: str) -> dict[str, str]:
         """Returns a route as a file. The page asks for one of the front by its own detour."""
-        found = {kind: asked_plan(cities.named, parsed_body()).mpnsp}
+        found = {kind: asked_route(cities.named, parsed_body())}
         if suffix == "gpx":
-            return {"text": export.routes_as_gpx(found)}
+            return {"text": export.routes_as_gpx(found, turns="turns" in flask.request.args)}
         return {"text": orjson.dumps(export.routes_as_geojson(found)).decode()}
 
     return routes

@@ -1,12 +1,13 @@
 """Serves the private HTTP routes that describe a map: cities, tiles, streets and presets."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import flask
 import numpy as np
 import orjson
-from pydantic import TypeAdapter
+from pydantic import BaseModel, Field, TypeAdapter
 
+from routing.maps.library import DEMO_CITY
 from routing.network import sphere
 from routing.network.profiles import profile_named
 from routing.preference.named_streets import street_at
@@ -19,9 +20,23 @@ from server.http.admission import admitted
 from server.http.bodies import body
 from server.page.addition_endpoints import MOST_UPLOAD_BYTES
 from server.page.file_endpoints import most_import_bytes
+from server.request import MOST_STOPS
 from server.settings import Settings
 
 _TEXT_AND_PLACE = TypeAdapter(tuple[str, LonLat])
+_ENDS = TypeAdapter(Annotated[list[LonLat], Field(max_length=MOST_STOPS + 2)])
+
+
+class _Search(BaseModel):
+    text: str
+    near: LonLat
+    only_streets: bool = False
+
+
+def tile_at(zoom: int, x: int, y: int) -> tiles.Tile:
+    if zoom > tiles.MAX_ZOOM or max(x, y) >= 2**zoom:
+        flask.abort(404)
+    return tiles.Tile(zoom, x, y)
 
 
 def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
@@ -42,6 +57,8 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             "name": city.name,
             "title": city.title,
             "serversOwn": cities.first.name,
+            "isDemo": city.source.path == DEMO_CITY,
+            "hasAddresses": bool(city.places.index.is_kind("address").any()),
             "profiles": city.profiles,
             "bounds": [[south, west], [north, east]],
             "version": city.file.folder.name,  # so that a browser keeps no other map's tiles
@@ -57,18 +74,28 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @page.get("/cities/<name>/tiles/<int:zoom>/<int:x>/<int:y>.json")
     @admitted
     def tile(name: str, zoom: int, x: int, y: int) -> flask.Response:
-        if zoom > tiles.MAX_ZOOM or max(x, y) >= 2**zoom:
-            flask.abort(404)
         headers = {"Cache-Control": "max-age=3600", "Content-Type": "application/json"}
-        city = cities.named(name)
-        content = orjson.dumps(tiles.tile(city.basemap_roads, city.basemap_areas, zoom, x, y))
+        content = orjson.dumps(tiles.base_tile(cities.named(name).basemap, tile_at(zoom, x, y)))
         return flask.Response(content, headers=headers)
 
-    @page.post("/cities/<name>/streets")  # not a GET: what is typed should reach no proxy's log
+    @page.post("/cities/<name>/places")  # not a GET: what is typed should reach no proxy's log
     @admitted
-    def streets(name: str) -> list[dict[str, Any]]:
-        text, near = _TEXT_AND_PLACE.validate_json(body())
-        return cities.named(name).street_search.find(text[:100], np.array(near))
+    def places(name: str) -> list[dict[str, Any]]:
+        asked = _Search.model_validate_json(body())
+        near = np.array(asked.near)
+        found = cities.named(name).places.find(asked.text, near, only_streets=asked.only_streets)
+        metres = sphere.distance(np.array([each.point for each in found]).reshape(-1, 2), near)
+        return [
+            each._asdict() | {"metres": round(m)} for each, m in zip(found, metres, strict=True)
+        ]
+
+    @page.post("/cities/<name>/names")
+    @admitted
+    def names(name: str) -> list[str]:
+        """Returns what to call each of a trip's ends and stops, or "" where nothing is near."""
+        return [
+            cities.named(name).places.name_at(np.array(end)) for end in _ENDS.validate_json(body())
+        ]
 
     @page.post("/cities/<name>/<profile>/street")
     @admitted

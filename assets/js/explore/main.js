@@ -68,6 +68,7 @@ export async function start(page, dash) {
     map,
     city,
     scope: window,
+    isReturning: Boolean(plans.latest || linked),
     storage: { save },
     linkTo: (packed) => new URL(linkTo(city.name, packed), location.href).href,
     openElsewhere,
@@ -103,6 +104,8 @@ export async function start(page, dash) {
   offerOnlineTiles(planner, services);
   byId("language").append(languageChoice(page.languages, words, () => plans.on.stored?.(true)));
   cityDialog(city.name, services);
+  byId("invitation").hidden = byId("demo-note").hidden = !city.isDemo;
+  byId("open-own-city").addEventListener("click", () => byId("open-city").click());
 }
 
 /**

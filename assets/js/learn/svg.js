@@ -1,14 +1,8 @@
 // Drawing in SVG, in real pixels, so that type keeps its size on any screen.
 
-/** A new element. Children that are strings become text. */
-export function svg(tag, attributes = {}, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (value !== undefined) made.setAttribute(name, value);
-  }
-  made.append(...children.flat().filter(Boolean));
-  return made;
-}
+import { svg } from "../svg.js";
+
+export { svg };
 
 export const line = ([x1, y1], [x2, y2], className) =>
   svg("line", { x1, y1, x2, y2, class: className });

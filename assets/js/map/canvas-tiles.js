@@ -1,6 +1,7 @@
 import { element } from "../dom.js";
 
 export const TILE = 512; // pixels, as in server/cities/tiles.py
+const STEPS_PER_PIXEL = 4;
 
 /** A layer of sharp canvases, each filled by `paint(context, coords)`, which may be async. */
 export function canvasTiles(map, zIndex, paint, options = {}) {
@@ -27,5 +28,19 @@ export function canvasTiles(map, zIndex, paint, options = {}) {
   layer.eachTile = (change) => {
     for (const [canvas, coords] of canvases) change(contextOf(canvas), coords);
   };
+  layer.whenDrawn = async () =>
+    layer.isLoading() && new Promise((done) => layer.once("load", done));
   return layer.addTo(map);
+}
+
+/** A path of lines as server/cities/tiles.py sends them: flat lists of quarter pixels. */
+export function pathOf(lines) {
+  const path = new Path2D();
+  for (const line of lines) {
+    path.moveTo(line[0] / STEPS_PER_PIXEL, line[1] / STEPS_PER_PIXEL);
+    for (let i = 2; i < line.length; i += 2) {
+      path.lineTo(line[i] / STEPS_PER_PIXEL, line[i + 1] / STEPS_PER_PIXEL);
+    }
+  }
+  return path;
 }

@@ -5,7 +5,11 @@ import { worldSize } from "../lines.js";
 
 export const PIN = { width: 32, height: 40 }; // pixels
 
-export const lonLatOf = ({ lng, lat }) => [lng, lat].map((degrees) => Number(degrees.toFixed(6)));
+/** @type {(at: {lng: number, lat: number}) => [number, number]} */
+export const lonLatOf = ({ lng, lat }) => [Number(lng.toFixed(6)), Number(lat.toFixed(6))];
+
+/** @param {[number, number]} place */
+export const latLngOf = ([lon, lat]) => L.latLng(lat, lon);
 
 export class EndPin {
   #dragged = false;

@@ -3,12 +3,14 @@
 import { clamp, element } from "../dom.js";
 import { polygonsOf } from "../layers.js";
 import { pixelsPerMetre, toWorld, unpackLines, worldSize } from "../lines.js";
-import { roadScale } from "./base-map.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
+import { roadScale } from "./cartography.js";
+import { LitTiles } from "./lit-tiles.js";
 
 export const WASH = { colour: "#35b389", opacity: 0.2 };
 export const AVOIDED = "#b3261e";
 const LIT = "#35ab83";
+const MANY = 1500; // streets, from which they are drawn thin and pale
 const MARGIN = 8; // pixels: more than half the widest lit street
 const WHOLE_TILE = L.bounds([0, 0], [TILE, TILE]);
 
@@ -16,11 +18,21 @@ export class PaintLayer {
   #operations = [];
   #shapes = new WeakMap();
   #lit = new Map(); // from a street's number to its preferred lines
+  #tiled; // what lies under those, where the painting has too many streets to send at once
+  #loading;
 
   constructor(map) {
-    this.tiles = canvasTiles(map, 2, (context, coords) => this.#draw(context, coords), {
-      className: "paint-tiles",
-    });
+    const draw = async (context, coords) => {
+      if (this.#tiled) await this.#tiled.load(coords);
+      this.#draw(context, coords);
+    };
+    this.tiles = canvasTiles(map, 2, draw, { className: "paint-tiles" });
+    this.drawWhenLoaded = draw;
+    map.on("unload", () => this.#tiled?.drop());
+  }
+
+  whenDrawn() {
+    return Promise.all([this.tiles.whenDrawn(), this.#loading]);
   }
 
   showOperations(all) {
@@ -31,8 +43,31 @@ export class PaintLayer {
     this.#repaint(changed.map((operation) => this.#shapeOf(operation)));
   }
 
-  /** Takes what `lit_streets` of server/page/drawing.py sends. */
-  light({ afresh, changed, streets, lines }) {
+  /** Takes what `lit_streets` of server/page/drawing.py sends. `call` is as `LitTiles` needs it. */
+  light(lit, call) {
+    const [before, wereMany] = [this.#tiled, this.#areMany];
+    if (lit.tiled || lit.afresh) {
+      before?.drop();
+      this.#tiled = lit.tiled ? new LitTiles(call) : undefined;
+    } else if (before) before.call = call;
+    if (lit.tiled) this.#lit.clear();
+    const stale = lit.tiled ? [] : this.#change(lit);
+    const isNew = before !== this.#tiled || wereMany !== this.#areMany;
+    const isChanged = isNew ? () => true : before?.replace(lit.changed);
+    if (!isNew) this.#repaint(stale);
+    const drawings = [];
+    this.tiles.eachTile((context, coords) => {
+      if (isChanged?.(coords)) drawings.push(this.drawWhenLoaded(context, coords));
+    });
+    this.#loading = Promise.all(drawings);
+  }
+
+  get #areMany() {
+    return Boolean(this.#tiled) || this.#lit.size > MANY;
+  }
+
+  /** Gives the lines that came or went. */
+  #change({ afresh, changed, streets, lines }) {
     const stale = [];
     for (const street of afresh ? [...this.#lit.keys()] : changed) {
       stale.push(...(this.#lit.get(street) ?? []));
@@ -43,7 +78,7 @@ export class PaintLayer {
       this.#lit.set(streets[i], [...(this.#lit.get(streets[i]) ?? []), line]);
       stale.push(line);
     }
-    this.#repaint(stale);
+    return stale;
   }
 
   /** Only the rectangle round the shapes that changed: filling pixels is what takes time. */
@@ -114,13 +149,16 @@ export class PaintLayer {
     }
 
     context.globalCompositeOperation = "source-over";
-    context.beginPath();
+    // One path, so that streets which cross or overlap are no darker.
+    const streets = new Path2D(this.#tiled?.pathAt(coords));
     for (const lines of this.#lit.values()) {
-      for (const line of lines) if (box.intersects(line.box)) trace(context, line.points);
+      for (const line of lines) if (box.intersects(line.box)) trace(streets, line.points);
     }
+    const [scale, areMany] = [roadScale(coords.z), this.#areMany];
     context.strokeStyle = LIT;
-    context.lineWidth = clamp(2.4 * roadScale(coords.z), 1.7, 3.5);
-    context.stroke();
+    context.globalAlpha = areMany ? clamp(0.35 + 0.25 * scale, 0.4, 0.75) : 1;
+    context.lineWidth = areMany ? clamp(2 * scale, 0.8, 3.5) : clamp(2.4 * scale, 1.7, 3.5);
+    context.stroke(streets);
     context.restore();
   }
 }

@@ -14,7 +14,7 @@ import { ServerMemory } from "./memory.js";
  *
  * @typedef {object} Answer
  * @property {{routes: {total: number}[], count: number, proven: number}} [front]
- * @property {{afresh: boolean, changed: number[], streets: number[], lines: object}} [lit]
+ * @property {object} [lit] For map/paint-layer.js.
  * @property {string} [painting]
  * @property {string} [map]
  * @property {string} [problem] In English.

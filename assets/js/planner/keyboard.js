@@ -38,8 +38,8 @@ export function listenToKeys({ root, scope, signal, map, history, words }, tools
   );
 
   function actionFor(event) {
-    // As behind a study's questions, or while its answer is on its way.
-    if (!container.offsetWidth || container.closest("[inert]")) return undefined;
+    // As behind a study's questions, while its answer is on its way, or while following a route.
+    if (!container.offsetWidth || container.closest("[inert], .following")) return undefined;
     const key = event.key.toLowerCase();
     const brackets = { "[": () => tools.widen(-1), "]": () => tools.widen(1) }[key];
     if (brackets && !event.metaKey) return brackets; // many keyboards need AltGr for them
@@ -53,12 +53,13 @@ export function listenToKeys({ root, scope, signal, map, history, words }, tools
     if (key === " " && (container.matches(":hover") || event.target === container)) {
       return isOperatedBySpace(event.target) ? undefined : () => tools.pause(true);
     }
-    const button = /^[a-z/]$/.test(key) && root.querySelector(`button[data-key="${key}"]:enabled`);
+    const button = /^[a-z/]$/.test(key) && root.querySelector(`[data-key="${key}"]:enabled`);
     return button && (() => press(button));
   }
 
   /** Whoever picks a tool by its key wants the map next. */
   function press(button) {
+    if (button.matches("input")) button.focus();
     button.click();
     if (button.dataset.tool) container.focus({ preventScroll: true });
   }

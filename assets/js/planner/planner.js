@@ -26,6 +26,8 @@ import { fitView, keepSized } from "./view.js";
  * @property {string} title
  * @property {string} version
  * @property {string} credit
+ * @property {boolean} isDemo
+ * @property {boolean} hasAddresses
  * @property {string[]} profiles
  * @property {[number, number][]} bounds
  * @property {Request} example
@@ -42,6 +44,7 @@ import { fitView, keepSized } from "./view.js";
  * @property {Record<string, object>} looks
  * @property {Record<string, number[]>} paces
  * @property {Storage} [storage]
+ * @property {boolean} [isReturning] Whether the person has been here before, and needs no welcome.
  * @property {string} [preferred] What its words call preferred, whatever the layers are.
  * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.
  * @property {(packed: string) => string} [linkTo] Without it, a plan is shared only as a file.
@@ -96,6 +99,7 @@ export function startPlanner(root, options) {
     if (before) notices.clear("refusal", "news");
     if (before && cause !== "followed") storage?.save(request, before, cause);
     if (cause === "replacement" || cause === "restart") tools.dropUnfinished();
+    if (cause === "edit") tools.dropHint();
     if (differs(request, before, DECIDES_THE_FRONT)) {
       paint.showOperations(activeOperations(request));
       pins.show(request);
@@ -103,8 +107,10 @@ export function startPlanner(root, options) {
     }
     if (before && differs(request, before, DETOUR)) results.show();
   });
-  state.on("answer", (answer, isLatest) => {
-    if (answer.lit) paint.light(answer.lit);
+  state.on("answer", (answer, isLatest, asked) => {
+    /** @type {(path: string, signal: AbortSignal) => Promise<unknown>} */
+    const call = (path, signal) => state.gate.call(path, asked, signal);
+    if (answer.lit) paint.light(answer.lit, call);
     if (answer.map && answer.map !== city.version) renewCity(answer.map);
     if (answer !== state.answer) return;
     if (isLatest) fitWordsToLayers();
@@ -156,8 +162,8 @@ export function startPlanner(root, options) {
   showWaiting(root, state);
   startButtons(context, tools, fit);
   listenToKeys(context, tools);
-  const panels = startPanels(context, { tools, results, open });
-  return { state, open, fit, base, lines, pins, tools, results };
+  const panels = startPanels(context, { tools, results, open, fit });
+  return { state, open, fit, base, paint, lines, pins, tools, results };
 }
 
 /**

@@ -1,24 +1,30 @@
 // Shows a front, and the three routes that the detour picks from it. It never calls the server.
 
 import { bestWithin, budgetOf } from "../budget.js";
-import { setText } from "../dom.js";
+import { element, setText } from "../dom.js";
 import { activeOperations } from "../layers.js";
 import { unpackRoutes } from "../lines.js";
 import { Plot } from "../plot.js";
 import { fillCard } from "../route-card.js";
+import { isNotablyFaster, isPoorTrade, sweetSpot } from "../sweet-spot.js";
 import { DetourControl } from "./detour-control.js";
 
 export class Results {
   front = [];
+  /** @type {(() => void)[]} Each is told when another card is chosen. */
+  onChoice = [];
+  #kind = "mpnsp"; // of the chosen card
+  #taken; // the total time of a sweet spot that was taken, which gets no sweet spot of its own
+  #offer = element("button", { className: "sweet-spot" });
   #others = [];
   #unweighted = [];
-  #chosen = {};
+  #three = {};
   #points;
   #choice;
 
   constructor(context, lines) {
-    const { part, words, state, history } = context;
-    Object.assign(this, { part, words, state, lines });
+    const { root, part, words, state, history } = context;
+    Object.assign(this, { part, words, state, lines, isNeutral: root.matches(".neutral") });
     this.looks = Object.fromEntries(
       Object.entries(context.looks).map(([kind, look]) => {
         const [label, brief] = ["label", "brief"].map((name) => words.say(`route.${kind}.${name}`));
@@ -36,7 +42,7 @@ export class Results {
     });
     for (const [kind, look] of Object.entries(this.looks)) {
       const card = part(`route-${kind}`);
-      const single = () => lines.preview(this.#chosen[kind], look);
+      const single = () => lines.preview(this.#three[kind], look);
       const ifMouse = (action) => (event) => event.pointerType === "mouse" && action();
       card.addEventListener("pointerenter", ifMouse(single));
       card.addEventListener(
@@ -45,7 +51,19 @@ export class Results {
       );
       card.addEventListener("focus", single); // by Tab or by a tap
       card.addEventListener("blur", () => lines.preview(undefined));
+      if (this.isNeutral) continue;
+      card.addEventListener("click", () => this.#choose(kind));
+      card.addEventListener("keydown", ({ key }) => key === "Enter" && this.#choose(kind));
     }
+    if (!this.isNeutral) this.#choose(this.#kind);
+    this.#offer.onpointerenter = ({ pointerType }) =>
+      pointerType === "mouse" && this.#preview(this.#choice.sweet);
+    this.#offer.onpointerleave = () => this.#preview(undefined);
+    this.#offer.onclick = () => this.#take(this.#choice.sweet);
+    part("open-plot-details")?.addEventListener("click", ({ target }) => {
+      part("plot-details").hidden = !part("plot-details").hidden;
+      target.ariaExpanded = !part("plot-details").hidden;
+    });
     const weights = part("weights");
     weights.addEventListener("click", () => {
       weights.ariaChecked = weights.ariaChecked !== "true";
@@ -53,9 +71,30 @@ export class Results {
     });
   }
 
-  /** The best route within the detour. */
-  get best() {
-    return this.#chosen.mpnsp;
+  /** The route whose details are shown, and which is followed and saved first. */
+  get chosen() {
+    return this.offered().at(0);
+  }
+
+  /** The request whose best route within the detour is this one of the front. */
+  requestFor(route) {
+    const detour = (route.total - this.front[0].total) / 1000;
+    return { ...this.state.request, epsilon: undefined, detour };
+  }
+
+  #choose(kind) {
+    this.#kind = kind;
+    for (const each of Object.keys(this.looks))
+      this.part(`route-${each}`).ariaCurrent = each === kind;
+    for (const listener of this.onChoice) listener();
+  }
+
+  #take(route) {
+    this.#taken = route.total;
+    this.part("route-mpnsp").focus({ preventScroll: true }); // before its button goes
+    this.control.select(this.front.indexOf(route));
+    this.#choose("mpnsp");
+    this.#preview(undefined);
   }
 
   showAnswer() {
@@ -74,18 +113,38 @@ export class Results {
     const [shortest, mpup] = [front[0], front.at(-1)];
     const budget = shortest && budgetOf(request, shortest.total);
     const mpnsp = bestWithin(front, budget);
-    this.#chosen = { shortest, mpnsp, mpup };
+    this.#three = { shortest, mpnsp, mpup };
 
-    const marked = Object.entries(this.#chosen).map(([kind, route]) => {
+    const marked = Object.entries(this.#three).map(([kind, route]) => {
       fillCard(this.part(`route-${kind}`), this.words, route, route && this.#verdict(kind));
       return { route, look: this.looks[kind] };
     });
-    this.#choice = { budget, marked };
+    const sweet = shortest && this.#sweetSpot();
+    this.#choice = { budget, marked, sweet };
     this.lines.show(shortest ? marked : []);
-    if (shortest) this.plot.showChoice(budget, marked);
+    if (shortest) this.plot.showChoice(budget, marked, sweet);
     this.control.show(request, front);
     const remark = shortest && this.#remark();
-    setText(this.part("coincidence"), remark ? this.words.say(remark) : "");
+    if (sweet) this.#showOffer(sweet);
+    else setText(this.part("coincidence"), remark ? this.words.say(remark) : "");
+  }
+
+  /** Only where it is worth a word, and the front is known all the way to the MPNSP. */
+  #sweetSpot() {
+    const [{ mpnsp }, { answer, lacksRoute }] = [this.#three, this.state];
+    if (this.isNeutral || lacksRoute || mpnsp.total === this.#taken) return undefined;
+    if (answer.partial && this.front.indexOf(mpnsp) >= answer.front.proven) return undefined;
+    const found = sweetSpot(this.front, mpnsp);
+    return isNotablyFaster(found, mpnsp) ? found : undefined;
+  }
+
+  #showOffer(sweet) {
+    const { words } = this;
+    const sooner = words.difference(this.#three.mpnsp.total, sweet.total);
+    const [text, action] = [words.say("advice.sweet-spot", { sooner }), words.say("advice.take")];
+    if (this.#offer.textContent !== `${text} ${action}`)
+      this.#offer.replaceChildren(text, " ", element("b", {}, action));
+    if (!this.#offer.isConnected) this.part("coincidence").replaceChildren(this.#offer);
   }
 
   /** All that the plot shows. */
@@ -93,19 +152,14 @@ export class Results {
     return { points: this.#points, ...this.#choice };
   }
 
-  /** The three routes, then the others of the front. */
+  /**
+   * The three routes, the chosen one first.
+   * @returns {{kind: string, route: any, look: any}[]}
+   */
   offered() {
-    const named = ["mpnsp", "shortest", "mpup"]
-      .map((kind) => ({ kind, route: this.#chosen[kind], title: this.looks[kind].brief }))
+    return [...new Set([this.#kind, ...Object.keys(this.looks)])]
+      .map((kind) => ({ kind, route: this.#three[kind], look: this.looks[kind] }))
       .filter(({ route }) => route);
-    const others = this.front
-      .map((route, i) => ({
-        kind: "front",
-        route,
-        title: this.words.say("share.point", { number: i + 1 }),
-      }))
-      .filter(({ route }) => !named.some((each) => each.route === route));
-    return [...named, ...others];
   }
 
   #showPlot() {
@@ -121,21 +175,24 @@ export class Results {
   }
 
   #preview(route) {
-    const kind = ["mpnsp", "shortest", "mpup"].find((each) => this.#chosen[each] === route);
+    const kind = ["mpnsp", "shortest", "mpup"].find((each) => this.#three[each] === route);
     this.lines.preview(route, this.looks[kind]);
   }
 
   #verdict(kind) {
-    const { shortest, mpnsp, [kind]: route } = this.#chosen;
+    const { shortest, mpnsp, [kind]: route } = this.#three;
     if (kind === "shortest") return "";
     if (route === shortest) return this.words.say("route.as-shortest");
     if (kind === "mpup" && route === mpnsp) return this.words.say("route.as-above");
+    if (kind === "mpup" && !this.isNeutral && isPoorTrade(route, mpnsp)) {
+      return this.words.trade(route, mpnsp, "advice.poor");
+    }
     return this.words.trade(route, shortest);
   }
 
   /** A key of the catalogue, if there is anything to remark. */
   #remark() {
-    const { shortest, mpnsp, mpup } = this.#chosen;
+    const { shortest, mpnsp, mpup } = this.#three;
     const { request, answer, lacksRoute } = this.state;
     if (lacksRoute) return "remark.searching";
     if (answer.partial) return answer.unfinished ? "remark.filling" : "remark.partial";

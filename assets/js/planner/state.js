@@ -15,7 +15,7 @@ import { DECIDES_THE_FRONT, DETOUR, differs } from "./request.js";
 /**
  * @typedef {object} Events
  * @property {(request: Request, before: Request | undefined, cause: Cause) => void} request
- * @property {(answer: Answer, isLatest: boolean) => void} answer
+ * @property {(answer: Answer, isLatest: boolean, asked: Request) => void} answer
  * @property {() => void} status After either of those, and when waiting begins.
  * @property {(phrase: Phrase) => void} refusal
  * @property {() => void} exampleOff
@@ -121,7 +121,7 @@ export class PlannerState {
   #receive(answer, asked, isLatest) {
     if (isLatest || answer.front) [this.answer, this.#asked] = [answer, asked];
     if (isLatest && this.#needsAnother) this.#ask();
-    this.#tell("answer", answer, isLatest);
+    this.#tell("answer", answer, isLatest, asked ?? this.request);
     this.#tell("status");
   }
 

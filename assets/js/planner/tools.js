@@ -16,13 +16,15 @@ const USUAL_WIDTH = 55; // pixels: until a person sets the width, it follows the
 export class Tools {
   onStreet; // is given the place where a street was picked
   #tool;
+  #actedOn = new Set(); // the tools whose hints have done their work
   #paused = false;
   #widthIsSet = false;
   #width = element("input", { type: "range", min: 0, max: WIDTHS.length - 1 });
   #widthName = element("output");
 
-  constructor({ root, part, map, history, words }) {
-    Object.assign(this, { part, map, history, words });
+  constructor({ root, part, map, history, words, isReturning = false }) {
+    Object.assign(this, { part, map, history, words, keepsHints: root.matches(".neutral") });
+    if (isReturning) this.#actedOn.add("pan");
     this.buttons = [...root.querySelectorAll("button[data-tool]")];
     this.brush = new Brush(map, (stroke) => history.paint(stroke));
     this.polygon = new PolygonTool(map, {
@@ -58,12 +60,27 @@ export class Tools {
   }
 
   showHint() {
-    const canPaint = this.part("tool-brush")?.disabled === false;
-    const idle = this.history.request.operations.length ? "hint.pan" : "hint.blank";
-    const isAiming = this.map.getContainer().classList.contains("aiming");
-    const busy = isAiming ? "hint.aiming" : `hint.${POINTER}.${this.#tool}`;
-    const key = this.#tool === "pan" ? canPaint && idle : busy;
+    const key = this.#hint();
     setText(this.part("hint"), key ? this.words.say(key) : "");
+    this.part("hint").dataset.about = key || "";
+  }
+
+  dropHint() {
+    if (this.keepsHints) return;
+    this.#actedOn.add(this.#tool).add("pan");
+    this.showHint();
+  }
+
+  /** A key of the catalogue, if there is anything to hint at. */
+  #hint() {
+    const isKnown = this.#actedOn.has(this.#tool);
+    if (this.#tool !== "pan") {
+      if (this.map.getContainer().classList.contains("aiming")) return "hint.aiming";
+      return !isKnown && `hint.${POINTER}.${this.#tool}`;
+    }
+    if (this.part("tool-brush")?.disabled !== false) return false;
+    if (this.history.request.operations.length) return !isKnown && "hint.pan";
+    return !this.#actedOn.has("brush") && "hint.blank";
   }
 
   /** While the tool is paused, a drag moves the map. */

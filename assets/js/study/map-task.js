@@ -116,7 +116,12 @@ export class MapTask {
     if (isPainting) fitView(map, planner.state.request);
     else planner.fit();
     const plots = [planner.results.plot.draw(), this.choice.plot.draw()];
-    await Promise.all([planner.base.whenDrawn(), ...plots, document.fonts.ready]);
+    await Promise.all([
+      planner.base.whenDrawn(),
+      planner.paint.whenDrawn(),
+      ...plots,
+      document.fonts.ready,
+    ]);
   }
 
   /** @param {Work} work As another tab, or this one before a reload, has left it. */

@@ -74,8 +74,14 @@ def heights_of(
     ascent, descent = (np.append(0, np.cumsum(np.maximum(each, 0))) for each in (rise, -rise))
     is_measured = np.bincount(street, np.isfinite(modelled[start]) | np.isfinite(modelled[end])) > 0
     missing = metres[on_ground & ~is_known].sum() / max(metres[on_ground].sum(), 1)
+    level = np.where(on_land & ~is_cliff, height[[start, end]], np.nan).astype(np.float32)
     return Heights(
-        frozen(pieces), frozen(ascent), frozen(descent), frozen(is_measured), float(missing)
+        frozen(pieces),
+        frozen(ascent),
+        frozen(descent),
+        frozen(level),
+        frozen(is_measured),
+        float(missing),
     )
 
 

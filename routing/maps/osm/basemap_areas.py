@@ -1,4 +1,4 @@
-"""Water, parks and railways: what a base map shows under the streets."""
+"""The sea, water, parks and railways: what a base map shows under the streets."""
 
 from enum import IntEnum
 from typing import Any, NamedTuple
@@ -6,18 +6,20 @@ from typing import Any, NamedTuple
 import numpy as np
 import osmium
 import shapely
-from osmium.filter import IdFilter, TagFilter
-from osmium.osm import RELATION, WAY
+from osmium.filter import TagFilter
 
-from routing.arrays import Ints, offsets_of
-from routing.maps.osm.osm_file import node_locations, objects
+from routing.arrays import Floats, Ints, offsets_of
+from routing.maps.osm.osm_file import node_locations
+from routing.maps.osm.sea import sea_beside
+from routing.maps.osm.shapes import tagged_shapes
 
 
 class Feature(IntEnum):
     PARK = 0
     WATER = 1
-    STREAM = 2  # this and the next are lines
+    STREAM = 2  # this and the rest are lines
     RAILWAY = 3
+    COAST = 4
 
 
 FEATURES = {
@@ -29,7 +31,7 @@ FEATURES = {
     ("natural", "water"): Feature.WATER,
     ("waterway", "riverbank"): Feature.WATER,
     ("landuse", "reservoir"): Feature.WATER,
-    ("natural", "coastline"): Feature.STREAM,
+    ("natural", "coastline"): Feature.COAST,
     ("waterway", "river"): Feature.STREAM,
     ("waterway", "canal"): Feature.STREAM,
     ("railway", "rail"): Feature.RAILWAY,
@@ -61,33 +63,18 @@ class BasemapAreas(NamedTuple):
         return np.frombuffer(parks.wkb, dtype=np.int8)
 
 
-def read_basemap_areas(file: osmium.io.File) -> BasemapAreas:
-    """Reads water, parks and railways, leaving out an area that the file does not close."""
-    locations, wanted = node_locations(file), TagFilter(*FEATURES)
+def read_basemap_areas(file: osmium.io.File, land: Floats) -> BasemapAreas:
+    """Reads water, parks and railways, leaving out an area that the file does not close.
+
+    `land` has points of the map's roads, which say how far the sea is drawn.
+    """
     found = []
-    for way in objects(file, WAY, wanted, locations):
-        if way.tags.get("tunnel", "no") == "no":
-            feature, line = _feature(way), _line(way)
-            found.append((feature, line if feature >= Feature.STREAM else shapely.build_area(line)))
-    areas = [
-        (_feature(relation), [m.ref for m in relation.members if m.type == "w" and m.ref > 0])
-        for relation in objects(file, RELATION, wanted)
-        if relation.tags.get("type") == "multipolygon" and _feature(relation) < Feature.STREAM
-    ]
-    members = IdFilter(way for _, ways in areas for way in ways)
-    lines = {way.id: _line(way) for way in objects(file, WAY, members, locations)}
-    for feature, ways in areas:
-        outline = shapely.union_all([lines[way] for way in ways if way in lines])
-        found.append((feature, shapely.build_area(outline)))
-    return BasemapAreas.of(found)
-
-
-def _feature(item: Any) -> Feature:
-    return next(
-        feature for (key, value), feature in FEATURES.items() if item.tags.get(key) == value
-    )
-
-
-def _line(way: Any) -> shapely.LineString:
-    points = [(node.lon, node.lat) for node in way.nodes if node.location.valid()]
-    return shapely.LineString(points if len(points) > 1 else [])
+    for tags, shape in tagged_shapes(file, node_locations(file), TagFilter(*FEATURES)):
+        feature = next(each for (key, value), each in FEATURES.items() if tags.get(key) == value)
+        is_line = feature >= Feature.STREAM
+        if tags.get("tunnel", "no") == "no" and not (
+            is_line and tags.get("type") == "multipolygon"
+        ):
+            found.append((feature, shape if is_line else shapely.build_area(shape)))
+    coast = [shape for feature, shape in found if feature == Feature.COAST]
+    return BasemapAreas.of(found + [(Feature.WATER, part) for part in sea_beside(coast, land)])

@@ -10,6 +10,7 @@ from osmium.osm import NODE, RELATION, WAY
 from routing.errors import RoutingError
 from routing.maps.osm.basemap_areas import FEATURES
 from routing.maps.osm.osm_file import objects, opened
+from routing.maps.osm.places import is_place
 from routing.maps.osm.ways import is_restriction, is_walked_area
 from routing.network.roads import ROAD_TAGS
 
@@ -27,7 +28,7 @@ class Box(NamedTuple):
 
 
 def cut(source: Path, box: Box, target: Path) -> None:
-    """Keeps each way with a node in the box whole, and what rules and areas belong to those."""
+    """Keeps each way with a node in the box whole, their rules and areas, and the places there."""
     west, south, east, north = box.checked()
     inside, kept = osmium.IdTracker(), osmium.IdTracker()
     with opened(source, any_size=True) as file:
@@ -35,15 +36,21 @@ def cut(source: Path, box: Box, target: Path) -> None:
             at = node.location
             if at.valid() and west <= at.lon <= east and south <= at.lat <= north:
                 inside.add_node(_id_of(node))
+                if len(node.tags) and is_place(node.tags):
+                    kept.add_node(node.id)
+        has_streets = False
         for way in objects(file, WAY, inside.contains_filter()):
             inside.add_way(_id_of(way))
-            if _has_any(way, (*ROAD_TAGS, *FEATURES)):
+            has_streets |= _has_any(way, ROAD_TAGS)
+            if _has_any(way, ROAD_TAGS) or _is_shown(way):
                 kept.add_way(way.id)
-        if not len(kept.way_ids()):
+        if not has_streets:
             raise RoutingError(f"{source.name} has no streets in that box. Is its order W,S,E,N?")
         for relation in objects(file, RELATION, inside.contains_filter()):
             if not (
-                is_restriction(relation) or is_walked_area(relation) or _has_any(relation, FEATURES)
+                is_restriction(relation)
+                or is_walked_area(relation)
+                or (relation.tags.get("type") == "multipolygon" and _is_shown(relation))
             ):
                 continue
             kept.add_relation(_id_of(relation))
@@ -55,6 +62,11 @@ def cut(source: Path, box: Box, target: Path) -> None:
             header.set(key, reader.header().get(key))
             with osmium.SimpleWriter(str(target), header=header) as writer:
                 osmium.apply(reader, kept.id_filter(), writer)
+
+
+def _is_shown(item: Any) -> bool:
+    """Returns whether the base map draws it, or a search finds it."""
+    return "building" in item.tags or _has_any(item, FEATURES) or is_place(item.tags)
 
 
 def _has_any(item: Any, tags: Iterable[tuple[str, str]]) -> bool:

@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import osmium
 
 from routing.cache import PACKAGE, cache_folder
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.maps.osm.basemap_areas import FEATURES
 from routing.maps.osm.cut import Box
+from routing.maps.osm.places import PLACE_KEYS
 from routing.network import sphere
 from routing.network.roads import AREA_TAGS, OTHER_ROADS, ROAD_CLASSES
 from routing.version import VERSION
@@ -25,6 +27,7 @@ from routing.version import VERSION
 SEARCH_SECONDS, DOWNLOAD_SECONDS = 30, 300
 MARGIN, POINT_RADIUS = 1000, 3000  # metres
 MOST_SQUARE_KM = 3000
+_MOST_SQUARE_KM_OF = {"addresses": 400, "buildings": 100}  # a city has about 1,000 of each a km²
 
 _SERVICES = {
     "Nominatim": ("WELLWORN_NOMINATIM_URL", "https://nominatim.openstreetmap.org"),
@@ -63,23 +66,72 @@ def find_place(name: str, progress: Progress = lambda _: None) -> list[Match]:
     return list(matches.values())[::-1]
 
 
-def download(box: Box, target: Path, progress: Progress) -> None:
-    """Saves all that any profile and the base map need, as one .osm.pbf."""
-    west, south, east, north = box.checked()
-    across, up = sphere.metres_per_degree((south + north) / 2)
-    area = (east - west) * across * (north - south) * up / 1e6
+def download(box: Box, target: Path, progress: Progress) -> list[str]:
+    """Saves all that any profile, the search and the base map need, as one .osm.pbf.
+
+    Places and buildings are asked for apart, so a city is still made if they fail. Returns remarks.
+    """
+    area = _square_km(box.checked())
     if area > MOST_SQUARE_KM:
         raise RoutingError(
             f"That is {area:,.0f} km², and a download may be {MOST_SQUARE_KM:,}. {_EXTRACT_ADVICE}"
         )
-    within = f"({south:.6f},{west:.6f},{north:.6f},{east:.6f})"
     wanted = [f'way["highway"~"^({"|".join(ROAD_CLASSES)})$"]', 'relation["type"~"^restriction"]']
     wanted += [f'way["{key}"="{value}"]' for key, value in (*OTHER_ROADS, *FEATURES)]
     wanted += [f'relation["type"="multipolygon"]["{k}"="{v}"]' for k, v in (*AREA_TAGS, *FEATURES)]
-    parts = "".join(f"{part}{within};" for part in wanted)
-    query = f"[out:json][timeout:{DOWNLOAD_SECONDS}];({parts});(._;>;);out body qt;"
-    if not _ask("Overpass", {"query": query, "file": str(target)}, DOWNLOAD_SECONDS, progress):
-        raise RoutingError("OpenStreetMap has no streets there. Is the box's order W,S,E,N?")
+    streets = f"({_within(box, area, wanted)});(._;>;);out body qt;"
+    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+        parts = Path(folder, "streets.osm.pbf"), Path(folder, "places.osm.pbf")
+        if not _save_reply(streets, parts[0], progress):
+            raise RoutingError("OpenStreetMap has no streets there. Is the box's order W,S,E,N?")
+        try:
+            _save_reply(_places_query(box), parts[1], progress)
+        except RoutingError as error:
+            parts[0].rename(target)
+            cause = str(error).split(". ")[0]
+            return [f"The city has its streets, but no places, addresses or buildings: {cause}."]
+        merged = osmium.MergeInputReader()
+        for part in parts:
+            merged.add_file(str(part.absolute()))
+        with osmium.SimpleWriter(str(target)) as writer:
+            merged.apply(writer, simplify=True)
+    return [
+        f"Only the central {most:,} km² have {what}: Overpass limits a reply. An extract has all."
+        for what, most in _MOST_SQUARE_KM_OF.items()
+        if area > most
+    ]
+
+
+def _places_query(box: Box) -> str:
+    """Asks for places and addresses as single points, and for buildings' outlines."""
+    named = f'nwr["name"][~"^({"|".join(PLACE_KEYS)})$"~"."]'
+    points = _within(box, MOST_SQUARE_KM, [named])
+    points += _within(box, _MOST_SQUARE_KM_OF["addresses"], ['nwr["addr:housenumber"]'])
+    buildings = ['way["building"]', 'relation["type"="multipolygon"]["building"]']
+    outlines = _within(box, _MOST_SQUARE_KM_OF["buildings"], buildings)
+    return (
+        f"({outlines})->.built;({points})->.found;(.found; - .built;);out center qt;"
+        "(.built;.built>;);out body qt;"
+    )
+
+
+def _within(box: Box, most_square_km: float, statements: list[str]) -> str:
+    """Limits statements to a box, or to as much of its middle as that area allows."""
+    low, high = np.reshape(box, (2, 2))
+    inset = (high - low) * (1 - min(np.sqrt(most_square_km / _square_km(box)), 1)) / 2
+    (west, south), (east, north) = low + inset, high - inset
+    return "".join(f"{each}({south:.6f},{west:.6f},{north:.6f},{east:.6f});" for each in statements)
+
+
+def _square_km(box: Box) -> float:
+    across, up = sphere.metres_per_degree((box.south + box.north) / 2)
+    return float((box.east - box.west) * across * (box.north - box.south) * up / 1e6)
+
+
+def _save_reply(statements: str, target: Path, progress: Progress) -> int:
+    """Returns how many objects it saved."""
+    query = f"[out:json][timeout:{DOWNLOAD_SECONDS}];{statements}"
+    return int(_ask("Overpass", {"query": query, "file": str(target)}, DOWNLOAD_SECONDS, progress))
 
 
 def _match(found: dict[str, Any]) -> Match:

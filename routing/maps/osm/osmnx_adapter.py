@@ -16,6 +16,8 @@ import requests
 from osmium.osm import mutable
 from osmnx import _nominatim, _overpass, settings
 
+_FIRST_OWN_ID = 10**11  # far beyond OpenStreetMap's nodes
+
 
 def main() -> None:
     """Reads a task from standard input. Prints `{"reply": ...}` or `{"failure": sentence}`."""
@@ -50,11 +52,20 @@ def main() -> None:
     print(json.dumps(result))
 
 
+def _whole_or_point(element: dict[str, Any]) -> dict[str, Any]:
+    """Turns a way or a relation that came as its centre into a node, with an id of its own."""
+    if "center" not in element:
+        return element
+    tags = {key: value for key, value in element.get("tags", {}).items() if key != "type"}
+    number = _FIRST_OWN_ID + 2 * element["id"] + (element["type"] == "relation")
+    return element["center"] | {"type": "node", "id": number, "tags": tags}
+
+
 def _save(reply: dict[str, Any], path: str) -> dict[str, Any]:
     if "remark" in reply:  # a city with holes would give wrong routes
         return {"failure": f"its reply was cut short ({reply['remark'][:200]})"}
     order = {"node": 0, "way": 1, "relation": 2}
-    elements = {(order[each["type"]], each["id"]): each for each in reply["elements"]}
+    elements = {(order[e["type"]], e["id"]): e for e in map(_whole_or_point, reply["elements"])}
     with osmium.SimpleWriter(path) as writer:
         for (kind, number), each in sorted(elements.items()):
             tags = each.get("tags", {})

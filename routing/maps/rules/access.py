@@ -92,6 +92,12 @@ def way_access(profile: Profile, direction: str, tags: Tags) -> Access:
     return Access.OPEN if is_for_vehicles else access
 
 
+def one_way_for_cars(tags: Tags) -> int:
+    """Returns 1 if cars may only go along a way, -1 if only against it, and else 0."""
+    directions = _directions(PROFILES["drive"], tags)
+    return ("forward" in directions) - ("backward" in directions)
+
+
 def node_access(profile: Profile, tags: Tags) -> Access:
     """Returns how far a profile may pass a node.
 

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Bools, Floats, Ints, frozen
+from routing.arrays import Bools, Floats, Ints
 from routing.maps.elevation.rasters import ElevationModel
 from routing.maps.elevation.smoothing import heights_of
 from routing.maps.timing.delays import point_delays
 from routing.maps.timing.surroundings import Surroundings
 from routing.maps.timing.turns import with_turn_costs
-from routing.network.heights import Heights
 from routing.network.network import Network
 from routing.network.profiles import Profile, Timing
 from routing.network.roads import Tags, incline
+from routing.network.slopes import slopes_from
 from routing.network.travel_times import MovingTimes
 
 
@@ -51,7 +51,7 @@ def timed(
         return network.retimed(MovingTimes.of(pieces, slope, gait, flat, profile, None))
     if profile.paced_gaits:
         inclines = np.array([incline(tags.get("incline", "")) for tags in kinds])[kind]
-        pieces, slope = _slopes(network, network.heights, inclines)
+        pieces, slope = slopes_from(network, inclines)
     flat = flat / np.repeat(np.array([profile.share_of_speed(tags) for tags in kinds])[kind], 2)
     delays = point_delays(network, kinds, kind, bearings, profile, surroundings)
     moving = MovingTimes.of(pieces, slope, gait, flat, profile, None)
@@ -62,20 +62,6 @@ def timed(
     usual = "left" if surroundings.keeps_left else "right"
     keeps_left: Bools = np.array([tags.get("driving_side", usual) == "left" for tags in kinds])
     return with_turn_costs(network, profile.delays, bearings, keeps_left[kind], turning_sides)
-
-
-def _slopes(network: Network, heights: Heights | None, inclines: Floats) -> tuple[Ints, Floats]:
-    """Returns each street's pieces, and their slopes.
-
-    A tag stands in where the model has no heights.
-    """
-    if heights is None:
-        return np.arange(len(inclines) + 1), inclines
-    counts = np.diff(heights.pieces)
-    metres = network.mapped_streets("A slope").lengths(np.arange(len(counts))) / counts
-    slope = np.diff(heights.ascent - heights.descent) / np.repeat(np.maximum(metres, 1), counts)
-    is_tagged = np.repeat(~heights.is_measured & (inclines != 0), counts)
-    return frozen(heights.pieces), np.where(is_tagged, np.repeat(inclines, counts), slope)
 
 
 def _is_off_ground(tags: Tags) -> bool:

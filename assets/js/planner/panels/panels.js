@@ -8,26 +8,28 @@
 
 import { pathIn, Refusal } from "../../calls.js";
 import { layersOf, switched, withLayer } from "../../layers.js";
-import { fitView, isOnMap, isPinInSight, showOperations } from "../view.js";
-import { directionsPanel } from "./directions.js";
+import { isOnMap, showOperations } from "../view.js";
+import { endFields } from "./end-fields.js";
+import { offerFollowing } from "./following.js";
 import { Importer } from "./importer.js";
 import { LayerList } from "./layer-list.js";
 import { paceControl } from "./pace.js";
-import { searchDialog } from "./search-dialog.js";
+import { PlaceField } from "./place-field.js";
+import { routeDetails } from "./route-details.js";
 import { shareDialog } from "./share-dialog.js";
 
 /**
  * @param {Context} context
- * @param {{tools: Tools, results: Results, open: (request: Request) => void}} planner
+ * @param {{tools: Tools, results: Results, open: (request: Request) => void, fit: () => void}} planner
  */
-export function startPanels(context, { tools, results, open }) {
+export function startPanels(context, { tools, results, open, fit }) {
   const { part, map, city, history, server, notices, words, signal } = context;
 
   /**
-   * @param {string} name Empty for whichever street is at the place.
    * @param {Place} place
+   * @param {string} name Empty for whichever street is at the place.
    */
-  async function preferStreet(name, place) {
+  async function preferStreet(place, name) {
     try {
       const path = pathIn(history.request, "street");
       const { title, operation } = await server.call(path, { body: [name, place], signal });
@@ -42,17 +44,6 @@ export function startPanels(context, { tools, results, open }) {
     }
   }
 
-  /**
-   * @param {"street" | "source" | "stop" | "target"} use
-   * @param {Place} place
-   * @param {string} name
-   */
-  function useFound(use, place, name) {
-    if (use === "street") return preferStreet(name, place);
-    history.place(use, place);
-    if (!isPinInSight(map, place)) fitView(map, { ...history.request, operations: [] });
-  }
-
   /** @param {OpenedPlan} opened */
   async function openFile(opened) {
     const { plan, cityTitle } = opened;
@@ -65,15 +56,22 @@ export function startPanels(context, { tools, results, open }) {
 
   if (part("layers")) {
     const layers = new LayerList(context);
-    tools.onStreet = (/** @type {Place} */ place) => preferStreet("", place);
+    tools.onStreet = (/** @type {Place} */ place) => preferStreet(place, "");
+    const byName = new PlaceField(context, words.say("search.street"), preferStreet, {
+      onlyStreets: true,
+    });
+    part("street-by-name").append(byName.element);
     new Importer(context, {
       begin: () => layers.open(),
       added: (/** @type {Operation[]} */ operations) => showOperations(map, operations),
       plan: openFile,
     });
   }
-  if (part("search-dialog")) searchDialog(context, useFound);
+  if (part("end-fields")) endFields(context);
   if (part("share-dialog")) shareDialog(context, results);
-  if (part("directions")) directionsPanel(context, results);
+  if (part("directions")) {
+    routeDetails(context, results);
+    offerFollowing(context, { tools, results, fit });
+  }
   return { showCity: paceControl(context) };
 }

@@ -36,6 +36,8 @@ export function shareDialog(context, results) {
   });
   link.onfocus = () => link.select();
   part("route-choice").append(choice);
+  const turns = element("input", { type: "checkbox" });
+  part("with-turns").append(turns, words.say("share.turns"));
   part("link-field").prepend(link);
   part("link-field").hidden = !linkTo;
   const linking = new LatestOnly(signal);
@@ -53,13 +55,11 @@ export function shareDialog(context, results) {
   /** @param {string} suffix */
   function route(suffix) {
     const { kind, route } = offered[choice.selectedIndex];
-    const detour = (route.total - results.front[0].total) / 1000;
-    const request = { ...state.request, epsilon: undefined, detour };
-    return state.gate.call(`exports/${kind}.${suffix}`, request, signal);
+    return state.gate.call(`exports/${kind}.${suffix}`, results.requestFor(route), signal);
   }
   /** @type {Record<string, [string, () => Promise<Blob | {text: string}>]>} */
   const files = {
-    gpx: ["route.gpx", () => route("gpx")],
+    gpx: ["route.gpx", () => route(turns.checked ? "gpx?turns" : "gpx")],
     geojson: ["route.geojson", () => route("geojson")],
     csv: ["front.csv", () => state.gate.call("exports/front", state.request, signal)],
     svg: ["plot.svg", () => plotImage(results.picture(), "svg", context)],
@@ -103,9 +103,9 @@ export function shareDialog(context, results) {
   function showRoutes() {
     const chosen = offered[choice.selectedIndex];
     offered = state.isCurrent ? results.offered() : [];
-    const options = offered.map(({ route, title }) => {
-      const text = `${title}: ${words.time(route.total)}, ${words.unpreferred(route)}`;
-      return element("option", { selected: title === chosen?.title }, text);
+    const options = offered.map(({ route, look }) => {
+      const text = `${look.brief}: ${words.time(route.total)}, ${words.unpreferred(route)}`;
+      return element("option", { selected: look === chosen?.look }, text);
     });
     const lack = words.say(state.isCurrent ? "plot.empty" : "share.waiting");
     choice.replaceChildren(...(options.length ? options : [element("option", {}, lack)]));

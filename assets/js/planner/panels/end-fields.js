@@ -1,0 +1,116 @@
+// @ts-check
+// Shows a trip's ends and stops by name, each in a field that finds another place for it.
+
+/** @import { Context } from "../planner.js" */
+/** @import { Place, Request } from "../request.js" */
+
+import { LatestOnly } from "../../calls.js";
+import { element } from "../../dom.js";
+import { differs } from "../request.js";
+import { fitView, isPinInSight } from "../view.js";
+import { removeButton } from "./layer-list.js";
+import { PlaceField } from "./place-field.js";
+
+/** @param {Context} context */
+export function endFields(context) {
+  const { root, part, map, city, state, history, server, words, signal } = context;
+  /** @type {Map<string, string>} By place. A plan keeps no names, since the map knows them. */
+  const names = new Map();
+  const naming = new LatestOnly(signal);
+  /** @type {PlaceField[]} */
+  const stops = [];
+  let isAdding = false;
+
+  /**
+   * @param {string} label
+   * @param {HTMLElement} mark
+   * @param {(place: Place) => void} put
+   */
+  function field(label, mark, put) {
+    const made = new PlaceField(context, label, (place, name) => {
+      if (name) names.set(`${place}`, name);
+      put(place);
+      if (!isPinInSight(map, place)) fitView(map, { ...history.request, operations: [] });
+      // On a phone, the keys on the screen would hide the routes.
+      if (matchMedia("(pointer: coarse)").matches && made !== source) focusRoutes();
+      else if (made === source && !target.element.hidden) target.input.focus();
+    });
+    made.element.prepend(mark);
+    return made;
+  }
+  const focusRoutes = () => root.focus({ preventScroll: true });
+  /** @param {string} name */
+  const icon = (name) => element("span", { className: `icon icon-${name}` });
+  const source = field(words.say("search.source"), icon("circle-dot"), (place) =>
+    history.place("source", place),
+  );
+  const target = field(words.say("search.target"), icon("flag"), (place) =>
+    history.place("target", place),
+  );
+  source.input.dataset.key = "/";
+  source.input.disabled = !part("tool-source");
+  target.input.disabled = !part("tool-target");
+  part("end-fields").append(source.element, target.element);
+
+  /** @param {number} index */
+  function stopField(index) {
+    const label = words.say("search.stop", { number: index + 1 });
+    const made = field(label, element("b", {}, `${index + 1}`), (place) => {
+      const { via } = history.request;
+      isAdding &&= index < via.length;
+      if (index < via.length) history.change({ via: via.with(index, place) });
+      else history.place("stop", place);
+      show(history.request); // also if there may be no more stops
+    });
+    made.input.disabled = !part("tool-stop");
+    if (!part("tool-stop")) return made;
+    const remove = () => {
+      const { via } = history.request;
+      isAdding = false;
+      part("add-stop").focus();
+      if (index < via.length) history.change({ via: via.toSpliced(index, 1) });
+      else show(history.request);
+    };
+    made.input.after(removeButton(words, label, remove));
+    return made;
+  }
+
+  /** @param {Request} request */
+  function show(request) {
+    const { via } = request;
+    for (const gone of stops.splice(via.length + Number(isAdding))) gone.element.remove();
+    while (stops.length < via.length + Number(isAdding)) {
+      stops.push(stopField(stops.length));
+      target.element.before(stops[stops.length - 1].element);
+    }
+    const places = [request.source, ...via, request.target];
+    const fields = [source, ...stops.slice(0, via.length), target];
+    for (const [i, each] of fields.entries()) each.show(names.get(`${places[i]}`) ?? "");
+    stops[via.length]?.show("");
+    const body = places.filter((place) => !names.has(`${place}`));
+    if (!body.length) return;
+    /** @param {string[]} found */
+    function learn(found) {
+      for (const [i, [lon, lat]] of body.entries()) {
+        names.set(`${body[i]}`, found[i] || `${lat.toFixed(5)}, ${lon.toFixed(5)}`);
+      }
+      show(history.request);
+    }
+    const path = `cities/${encodeURIComponent(city.name)}/names`;
+    naming.run(
+      (signal) => server.call(path, { body, signal }),
+      learn,
+      () => learn([]),
+    );
+  }
+
+  part("add-stop")?.addEventListener("click", () => {
+    isAdding = true;
+    show(history.request);
+    stops[stops.length - 1].input.focus();
+  });
+  state.on(
+    "request",
+    (request, before) => differs(request, before, ["source", "via", "target"]) && show(request),
+  );
+}

@@ -1,0 +1,24 @@
+// @ts-check
+// Reads coordinates as people paste them.
+
+/** @import { Place } from "./planner/request.js" */
+
+const DEGREES = String.raw`(-?\d+(?:\.\d+)?)°?\s*(?:(\d+(?:\.\d+)?)['′]\s*)?(?:(\d+(?:\.\d+)?)["″]\s*)?([NSEW])?`;
+const PAIR = new RegExp(String.raw`^[(\s]*${DEGREES}[,;\s]+${DEGREES}[)\s]*$`, "i");
+
+/**
+ * From "57.7, 11.95" or 57°42'N 11°57'E, in whichever order lies in the city.
+ * @param {string} text
+ * @param {(place: Place) => boolean} isInCity
+ * @returns {Place | undefined}
+ */
+export function typedPlace(text, isInCity) {
+  const found = text.match(PAIR);
+  if (!found) return undefined;
+  const [lat, lon] = [1, 5].map((i) => {
+    const [degrees, minutes = 0, seconds = 0, side = ""] = found.slice(i, i + 4);
+    const size = Math.abs(Number(degrees)) + Number(minutes) / 60 + Number(seconds) / 3600;
+    return degrees.startsWith("-") || /[SW]/i.test(side) ? -size : size;
+  });
+  return !isInCity([lon, lat]) && isInCity([lat, lon]) ? [lat, lon] : [lon, lat];
+}

@@ -1,0 +1,1 @@
+"""Finds places by name: `kinds` reads them, `gazetteer` tidies them, and `index` searches them."""
