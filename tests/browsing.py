@@ -13,6 +13,7 @@ LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 SMALL_PHONE = PHONE | {"viewport": {"width": 360, "height": 640}}
 PLAIN_HOST = "lecture.test"  # loopback, under a name that makes no secure context
+AXE = Path(__file__).parents[1] / "node_modules/axe-core/axe.min.js"
 KINDS = ("shortest", "mpnsp", "mpup")
 
 # No emulated GPU, and no processes for an address bar that nobody sees: a third less work.
@@ -44,6 +45,18 @@ def routes_for(city, request):
     """What the engine finds for a request, in the form of `Explorer.routes`."""
     plan = city.plan(Request.model_validate(request))
     return {kind: (getattr(plan, kind).total, getattr(plan, kind).unpreferred) for kind in KINDS}
+
+
+def violations(page):
+    """The elements that break each of axe-core's rules seriously or critically."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text(encoding="utf-8"))  # the page's policy forbids a script tag
+    found = page.evaluate("axe.run({resultTypes: ['violations']}).then((all) => all.violations)")
+    return {
+        rule["id"]: [node["html"] for node in rule["nodes"]]
+        for rule in found
+        if rule["impact"] in ("serious", "critical")
+    }
 
 
 class Explorer:
@@ -156,16 +169,20 @@ class Explorer:
         for kind in ("dragEnter", "dragOver", "drop"):
             session.send("Input.dispatchDragEvent", {"type": kind, "x": x, "y": y, "data": data})
 
-    def download(self, name, route=None):
+    def download(self, name):
         """The path of a file from "Save or share"."""
         self.settle()
         self.page.click("#open-share")
-        if route is not None:
-            self.page.select_option("#route-choice select", index=route)
         with self.page.expect_download() as download:
             self.page.click(f"#save-{name}")
         self.page.click("#close-share")
         return Path(download.value.path())
+
+    def type_end(self, label, text):
+        """Takes the first place that From, To or a stop's field finds."""
+        self.page.get_by_role("combobox", name=label, exact=True).click()
+        self.page.keyboard.type(text)
+        self.page.keyboard.press("Enter")
 
     def link(self):
         self.page.click("#open-share")

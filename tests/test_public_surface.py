@@ -13,6 +13,7 @@ import routing
 from cli.main import app
 from components.planner.layout import PANELS
 from components.planner.map_tools import TOOLS
+from routing.directions.steps import Step
 from routing.experiments.results import Row
 from routing.export import front_as_csv
 from routing.queries import Plan
@@ -25,8 +26,9 @@ MEMBERS = {
     routing.Network: "from_edges from_osmnx",
     routing.Preference: "from_edges from_zones from_tracks from_scores from_preset from_street "
     "avoiding __or__",
-    routing.Route: "total unpreferred nodes edges length geometry ascent descent",
-    Plan: "shortest mpnsp mpup front front_complete",
+    routing.Route: "total unpreferred nodes edges length geometry ascent descent directions",
+    Plan: "shortest mpnsp mpup front front_complete sweet_spot",
+    Step: "text length geometry",
 }
 
 

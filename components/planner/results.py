@@ -42,10 +42,11 @@ def route_cards(hidden: bool) -> html.Section:
         [
             html.H2(className="visually-hidden", **says("route.title")),
             html.Ul(cards, className="cards"),
-            html.P(id="coincidence", className="remark", role="status"),
-            html.P(id="pace", className="pace"),
             legend("keys panel-legend"),
+            html.P(id="pace", className="pace"),
+            html.P(id="coincidence", className="remark", role="status"),
         ],
+        className="route-cards",
         hidden=hidden,
     )
 
@@ -83,7 +84,7 @@ def route_details() -> html.Div:
     follow = html.Button(
         [html.Span(className="icon icon-navigation"), html.Span(**says("follow.start"))],
         id="follow",
-        className="button strong",
+        className="button chip",
         **says(tip="follow.tip"),
     )
     title = [html.Span(id="chosen-symbol"), html.Span(**says("directions.title"))]

@@ -10,10 +10,12 @@ from shapely import Point
 import routing
 from cli.main import main
 from routing.maps import library
+from routing.maps.library import city_source
 from routing.maps.map_file import MapFile
 from routing.maps.osm import download
 from routing.maps.osm.cut import Box, cut
 from server.cities import adding
+from server.cities.city import City
 from tests.maps import letters, shared_file
 from tests.rasters import geotiff, hgt, slope
 from tests.services import overpass_reply
@@ -40,15 +42,16 @@ def replay(services, **names):
 def test_a_place_is_downloaded_once_with_a_margin_and_then_routes_offline(run, services):
     replay(services, search="piedmont.nominatim", interpreter="piedmont.overpass")
     assert run("prepare", "--place", "Piedmont, California")[:2] == (0, "piedmont\n")
-    (_, agent), (query, _), _ = services.asked
+    (_, agent), (query, _), (places, _), _ = services.asked
     south = float(json.loads(services.replies["search"])[0]["boundingbox"][0])
     assert agent.startswith("Wellworn/")
+    assert all(wanted in places for wanted in ('"addr:housenumber"', '"building"', "out center"))
     asked_south = float(query.split('"^restriction"](')[1].split(",")[0])
     assert (south - asked_south) * 111_195 >= 1000
     for profile in ("drive", "bike", "walk"):
         trip = "--from", "37.82,-122.24", "--to", "37.826,-122.225", "--profile", profile
         assert run("route", "--map", "Piedmont", *trip)[0] == 0
-    assert len(services.asked) == 3
+    assert len(services.asked) == 4
 
 
 def test_a_download_obeys_the_same_rules_as_its_file(run, services, draw):
@@ -241,3 +244,15 @@ def test_a_cut_keeps_the_maps_date_its_squares_and_its_lights(tmp_path):
         for p in (source, part)
     )
     assert whole.total == pytest.approx(within.total, abs=0.05)
+
+
+@pytest.mark.parametrize("way_in", ["download", "cut"])
+def test_places_addresses_and_buildings_outlast_a_download_and_a_cut(run, services, draw, way_in):
+    house = {"highway": None, "building": "yes", "addr:street": "Lane", "addr:housenumber": "7"}
+    ways = {"ab": {"name": "Lane"}, "cdec": house}
+    drawn = draw("a-----b\n cd z\n e", ways, nodes={"z": {"tourism": "zoo", "name": "Zoo"}})
+    services.replies["interpreter"] = overpass_reply(drawn.path)
+    assert run("prepare", *[drawn.path] * (way_in == "cut"), "--bbox", BOX, "--name", "x")[0] == 0
+    city = City(city_source("x"))
+    assert [city.places.find(text)[0].name for text in ("zoo", "lane 7")] == ["Zoo", "Lane 7"]
+    assert len(city.basemap.buildings.in_box(9, 59, 11, 61).points) >= 3

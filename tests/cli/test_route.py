@@ -99,7 +99,8 @@ def test_a_southern_latitude_works_as_typed_and_remarks_stay_out_of_the_table(ru
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--from", "here"], "is not LAT,LON"),
+        (["--from", "57.7"], "is not LAT,LON"),
+        (["--turns"], "goes with --format gpx"),
         (["--from", "11.95,57.695"], "swapped"),
         (["--from", "151.2,-33.9"], "swapped"),
         (["--from", "57.7,", "11.95"], "without a space"),
@@ -128,3 +129,12 @@ def test_a_full_disk_gets_a_plain_message():
     with Path("/dev/full").open("w") as full:
         run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
     assert (run.returncode, run.stderr.splitlines()[-1]) == (1, "Error: The disk is full.")
+
+
+def test_ends_are_found_by_name_and_a_gpx_carries_the_turns(run):
+    status, out, err = run("--from", "linegatan", "--to", "Vasagatan", "--format", "gpx", "--turns")
+    assert (status, len(valid_gpx_tracks(out))) == (0, 3)
+    assert "--from is Linnégatan (street)." in err
+    assert out.count("Arrive at the destination") == 3
+    status, _, err = run("--from", "qqqqq", "--to", "Vasagatan")
+    assert (status, "has no place like 'qqqqq'" in err) == (2, True)

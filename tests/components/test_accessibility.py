@@ -1,27 +1,11 @@
 """axe-core, with all its usual rules, on every page; and what it cannot see of the keyboard."""
 
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import expect
 
 from server.teaching.lessons import all_lessons
-from tests.browsing import LAPTOP, SMALL_PHONE
+from tests.browsing import LAPTOP, SMALL_PHONE, violations
 from tests.components.town import RESEARCHER, screens_by_keyboard
-
-AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
-
-
-def violations(page):
-    """The elements that break each rule seriously or critically."""
-    if not page.evaluate("'axe' in window"):
-        page.evaluate(AXE.read_text(encoding="utf-8"))  # the page's policy forbids a script tag
-    found = page.evaluate("axe.run({resultTypes: ['violations']}).then((all) => all.violations)")
-    return {
-        rule["id"]: [node["html"] for node in rule["nodes"]]
-        for rule in found
-        if rule["impact"] in ("serious", "critical")
-    }
 
 
 def test_the_check_finds_a_nameless_button_and_faint_words(visit, town):
@@ -41,9 +25,16 @@ def test_the_explore_page_and_all_that_opens_on_it_pass_and_give_the_focus_back(
     page.click(".help summary")
     page.wait_for_selector(".step")
     assert violations(page) == {}
+    page.get_by_label("To", exact=True).fill("img")
+    page.wait_for_selector("[role=listbox] li")
+    assert violations(page) == {}
+    page.click("#follow")
+    page.wait_for_selector("#following")
+    assert violations(page) == {}
+    page.keyboard.press("Escape")
+    expect(page.locator("#follow")).to_be_focused()
     filled = {
         "city": "#city-list a",
-        "search": ".result",
         "share": "#copy-link:enabled",
         "layers": "#presets button",
     }

@@ -7,7 +7,7 @@ import urllib.request
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import PHONE, routes_for
+from tests.browsing import routes_for
 from tests.rasters import geotiff, slope
 from tests.services import overpass_reply
 from tests.serving import Server, fetch
@@ -104,41 +104,6 @@ def test_adding_is_refused_to_other_sites_and_on_a_shared_server_unless_turned_o
     for settings, status in ({}, 403), ({"WELLWORN_ADD_CITIES": "1"}, 200):
         with Server("--prefix", "/class", env=os.environ | settings) as shared:
             assert status_of_upload(f"{shared.url}/class", **own) == status
-
-
-@pytest.mark.parametrize(
-    ("typed", "name", "near"),
-    [
-        ("linnegat", "Linnégatan", (11.952, 57.695)),
-        ("57.705, 11.97", "57.705", (11.97, 57.705)),
-        ("57°42'18\"N 11°58'12\"E", "57°42", (11.97, 57.705)),
-        ("", "My location", (11.98, 57.69)),
-    ],
-)
-def test_a_street_coordinates_or_my_location_become_an_end(visit, typed, name, near):
-    located = {
-        "geolocation": {"longitude": 11.98, "latitude": 57.69},
-        "permissions": ["geolocation"],
-    }
-    visitor = visit(PHONE | located)
-    visitor.page.tap("#open-search")
-    visitor.page.keyboard.type(typed)
-    visitor.page.get_by_role("button", name=f"Start: {name}").first.tap()
-    expect(visitor.page.locator("#search-dialog")).to_be_hidden()
-    assert visitor.stored_request()["source"] == pytest.approx(near, abs=0.004)
-
-
-def test_directions_follow_the_chosen_route_and_a_step_shows_on_the_map(visitor):
-    page = visitor.page
-    page.click("#directions summary")
-    expect(page.locator(".step").last).to_have_text("Arrive at the destination")
-    before = page.locator("#steps").inner_text()
-    assert "Turn left onto" in before
-    assert page.locator(".step.familiar").count() > 0
-    page.locator(".step").nth(2).hover()
-    expect(page.locator("path[stroke-width='16']")).not_to_have_attribute("d", "M0 0")
-    page.locator("#epsilon input").press("End")
-    expect(page.locator("#steps")).not_to_have_text(before, use_inner_text=True)
 
 
 def test_a_pace_scales_the_times_and_is_kept(visitor, demo_city):

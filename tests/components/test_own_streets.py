@@ -123,9 +123,7 @@ def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
     page.click("#open-layers")
     for act in (
         lambda: (
-            page.click("#street-by-name"),
-            page.fill("#search-form input", "engelbrekts"),
-            page.get_by_label("Prefer: Engelbrektsgatan").first.click(),
+            visitor.type_end("Find a street by name", "engelbrekts"),
             page.wait_for_selector("#layer-list >> text=Engelbrektsgatan"),
         ),
         lambda: page.get_by_role("button", name="Quiet streets").click(),
@@ -179,3 +177,23 @@ def test_a_failed_or_cancelled_import_leaves_the_plan_as_it_was(visitor, tmp_pat
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#choose-files")).to_be_visible()
     assert (visitor.routes(), visitor.stored_plans()) == (before, [])
+
+
+def test_many_preferred_streets_come_by_tile_and_the_eraser_still_shows(visitor):
+    page = emptied(visitor, "bike")
+    green = """() => [...document.querySelectorAll(".paint-tiles canvas")].reduce((sum, tile) => {
+        const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
+        return data.reduce((count, value, i) => count + (i % 4 === 3 && value > 0), sum);
+    }, 0)"""
+    page.click("#open-layers")
+    with page.expect_response("**/page/answers") as reply:
+        page.get_by_role("button", name="Quiet streets").click()
+    assert reply.value.json()["lit"] == {"tiled": True}
+    page.wait_for_function(f"({green})() > 30000")
+    page.wait_for_timeout(1000)  # for the other tiles
+    tiles = sum("/lit/" in url for url in visitor.requests)
+    page.click("#tool-eraser")
+    before = page.evaluate(green)
+    visitor.drag(visitor.at(0.5, 0.3), visitor.at(0.7, 0.6))
+    page.wait_for_function(f"({green})() < {before} - 500")
+    assert sum("/lit/" in url for url in visitor.requests) == tiles

@@ -13,14 +13,15 @@ from tests.browsing import routes_for
 SAMPLES = Path(__file__).parents[1] / "samples"
 
 
-def test_any_route_the_front_the_plot_and_the_painting_are_saved(visitor, demo_city, example):
+def test_the_chosen_route_the_front_the_plot_and_the_painting_are_saved(
+    visitor, demo_city, example
+):
     front, before = demo_city.plan(example).front, visitor.routes()
     visitor.plotted_front()
-    (feature,) = json.loads(visitor.download("geojson", route=3).read_text())["features"]
-    assert (feature["properties"]["kind"], feature["properties"]["total_s"]) == (
-        "front",
-        front[1].total,
-    )
+    visitor.page.click("#route-mpup")
+    (feature,) = json.loads(visitor.download("geojson").read_text())["features"]
+    facts = feature["properties"]
+    assert (facts["kind"], facts["total_s"]) == ("mpup", front[-1].total)
     rows = csv.DictReader(visitor.download("csv").read_text().splitlines())
     assert [float(row["total_s"]) for row in rows] == [route.total for route in front]
     words = set(ElementTree.parse(visitor.download("svg")).getroot().itertext())

@@ -48,7 +48,7 @@ def test_a_detour_in_minutes_starts_on_the_same_route(visitor):
     assert visitor.routes() == routes
     visitor.page.fill(FIELD, "0:30")
     assert list(visitor.routes()["mpnsp"]) == [p for p in front if p[0] <= front[0][0] + 30][-1]
-    expect(visitor.page.locator("#allowance-readout")).to_contain_text("At most 30 s more")
+    assert "At most 30 s more" in visitor.page.get_attribute("#epsilon input", "aria-valuetext")
 
 
 def test_a_point_previews_its_route_and_a_click_on_the_front_selects_it(visitor):
@@ -86,6 +86,7 @@ def test_a_switch_marks_the_points_that_no_weighting_reaches(visitor):
         min(range(len(front)), key=lambda i: a * front[i][0] + (1 - a) * front[i][1])
         for a in weights
     }
+    visitor.page.click("#open-plot-details")
     visitor.page.get_by_role("switch").click()
     missed = len(front) - len(reached)
     expect(visitor.page.locator("#weights")).to_contain_text(f"{missed} of {len(front)}")

@@ -72,3 +72,15 @@ def test_a_pace_is_that_of_the_package_and_is_refused_for_a_car(client):
     assert reply.json["front"][0][0] < 0.8 * usual.json["front"][0][0]
     refusal = client.post("/api/v1/plan", json=TRIP | {"pace": 22})
     assert (refusal.status_code, "not for drive" in refusal.json["detail"]) == (422, True)
+
+
+def test_places_are_points_with_the_best_first(client):
+    reply = client.get("/api/v1/places?q=vasa&city=gothenburg")
+    best = client.get("/api/v1/places?q=linegatan gothenburg").json["features"][0]
+    assert (best["properties"]["name"], best["properties"]["kind"]) == ("Linnégatan", "street")
+    assert best["geometry"]["coordinates"] == pytest.approx([11.952, 57.695], abs=0.004)
+    assert conforms(client, "PlacesResult", reply.json)
+    refused = [
+        client.get(f"/api/v1/places?{each}") for each in ("", "q=a&city=x", "q=" + "a" * 101)
+    ]
+    assert [each.json["status"] for each in refused] == [422, 404, 422]

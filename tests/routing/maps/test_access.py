@@ -8,7 +8,6 @@ import pytest
 from shapely import Point
 
 import routing
-from routing.directions import directions
 from routing.maps.map_file import MapFile
 from tests.maps import SHARED, letters, shared_file
 
@@ -159,7 +158,7 @@ def test_a_way_that_is_closed_at_some_hours_is_used_with_a_remark(draw, tags, re
     with pytest.warns(UserWarning, match=f"^Mill Lane is .*{remark}") as told:
         route = loop(draw, tags).shortest("s", "t")
     assert (round(route.length), told[0].filename.endswith("maps.py")) == (600, True)
-    remarks = [step.remarks for step in directions(route) if "Mill Lane" in step.text]
+    remarks = [step.remarks for step in route.directions if "Mill Lane" in step.text]
     assert remarks == [(str(told[0].message),)]
 
 
@@ -291,7 +290,7 @@ def test_a_square_that_is_a_multipolygon_is_walked_round(draw):
     )
     drawn.path.write_text(drawn.path.read_text().replace("</osm>", square))
     route = drawn.shortest("s", "t", "walk")
-    assert (round(route.length), directions(route)[1].text) == (600, "Continue onto Market")
+    assert (round(route.length), route.directions[1].text) == (600, "Continue onto Market")
 
 
 def test_a_map_across_the_180th_meridian_is_refused(draw):

@@ -7,7 +7,6 @@ import shapely
 
 import routing
 from routing.budget import Detour
-from routing.directions import directions
 from routing.queries import plan_from
 from routing.search.stops import search_through
 from tests.graphs import all_costs, best_within, costs_of, non_dominated, random_cases
@@ -63,7 +62,7 @@ def test_a_route_passes_a_stop_in_mid_street_or_turns_round_there(draw):
     assert (letters(onward), len(onward.edges), round(onward.length)) == ("abc", 2, 400)
     assert (letters(back), len(back.edges), round(back.length)) == ("abba", 4, 600)
     assert back.geometry.distance(drawn["s"]) < 1e-7
-    assert [step.text for step in directions(back)][1::2] == [
+    assert [step.text for step in back.directions][1::2] == [
         "Arrive at stop 1",
         "Arrive at the destination",
     ]

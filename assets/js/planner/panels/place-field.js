@@ -27,7 +27,6 @@ export class PlaceField {
     type: "text",
     autocomplete: "off",
     spellcheck: false,
-    maxLength: 100,
   });
   #list = element("ul", { role: "listbox", id: `wellworn-places-${randomHex(4)}`, hidden: true });
   #status = element("p", { role: "status" });
@@ -63,7 +62,11 @@ export class PlaceField {
     this.element.append(found);
     found.addEventListener("mousedown", (event) => event.preventDefault()); // it keeps the focus
     input.addEventListener("focus", () => input.select());
-    input.addEventListener("click", () => this.#isEdited || this.#find(""));
+    input.addEventListener("click", () => {
+      if (this.#isEdited) return;
+      input.select();
+      this.#find("");
+    });
     input.addEventListener("input", () => {
       this.#isEdited = true;
       this.#find(input.value.trim());

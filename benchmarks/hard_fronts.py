@@ -1,0 +1,68 @@
+"""Measures long trips on quiet streets: their whole fronts, and the outlines that come first."""
+
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+from shapely import Point
+
+import routing
+from benchmarks.measure import PORTO, present
+from routing.network import sphere
+from routing.search.outline import outline
+from routing.search.stops import search_of
+from tests.maps import SHARED
+
+TRIPS = 60
+QUICK_LABELS = 150_000  # a front that needs more gets an outline on the page
+CASES = [
+    (SHARED / "osm" / "milan.osm.pbf", "walk", 4000, 9000),
+    (PORTO, "bike", 6000, 14_000),
+]
+
+
+def long_trips(preference: routing.Preference, least: float, most: float) -> list[routing.Route]:
+    """Returns the shortest routes of random trips with so many metres between their ends."""
+    streets, draw, found = preference.network.streets, np.random.default_rng(0), []
+    while len(found) < TRIPS:
+        ends = streets.points[streets.offsets[draw.integers(len(streets), size=2)]] + 1e-4
+        if least < sphere.distance(*ends) < most:
+            try:
+                found.append(routing.shortest_path(preference, *map(Point, ends)))
+            except routing.NoRoute:
+                continue
+    return found
+
+
+def measure(path: Path, profile: str, least: float, most: float) -> None:
+    preference = routing.Preference.from_preset(routing.load_network(path, profile), "quiet")
+    rows = []
+    for shortest in long_trips(preference, least, most):
+        search = search_of(shortest)
+        mpup, is_easy = search.mpup(), search.front(QUICK_LABELS)[1]
+        began = time.perf_counter()
+        search.front()
+        between = time.perf_counter()
+        points = len(outline(search, shortest, mpup))
+        rows.append((between - began, time.perf_counter() - between, points, not is_easy))
+    whole, outlined, points, is_hard = np.array(rows[1:]).T
+    shares, is_slow = outlined / whole, whole > 0.25
+    print(
+        f"{path.name}, {profile}: the front takes {np.median(whole):.3f} s, "
+        f"{np.percentile(whole, 95):.2f} at 95%"
+    )
+    for name, those in ("are outlined", is_hard > 0), ("take over 0.25 s", is_slow):
+        if those.any():
+            print(
+                f"  {those.sum()} {name}: {np.median(points[those]):.0f} points in "
+                f"{np.median(shares[those]):.2f} of that, "
+                f"at worst {shares[those].max():.2f} (target 0.2)"
+            )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # of ends on private roads
+    for case in CASES:
+        if present(case[0]):
+            measure(*case)
