@@ -45,6 +45,8 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.timings
 	$(BIN)/python -m benchmarks.hard_fronts
 	$(BIN)/python -m benchmarks.places
+	$(BIN)/python -m benchmarks.observed
+	$(BIN)/python -m benchmarks.loops
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.preparing
 	$(BIN)/python -m benchmarks.page

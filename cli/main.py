@@ -11,6 +11,7 @@ from cli.experiment import experiment
 from cli.prepare import prepare
 from cli.route import route
 from cli.serve import serve
+from cli.trips import trips
 
 app = typer.Typer(
     help="Routes that keep to the streets you know or like.",
@@ -21,6 +22,7 @@ app = typer.Typer(
 )
 app.command()(serve)
 app.command(context_settings={"allow_extra_args": True})(route)  # it refuses them with a hint
+app.command()(trips)
 app.command()(prepare)
 app.command()(experiment)
 app.add_typer(study.app, name="study")

@@ -1,16 +1,13 @@
 """`wellworn route`: one trip, as a table or in a format for other programs."""
 
 import json
-import math
 import sys
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
-from rich import box
-from rich.console import Console
-from rich.table import Column, Table
 
+from cli import preferring as flags
+from cli import report
 from cli.options import (
     ElevationOption,
     MapOption,
@@ -21,17 +18,13 @@ from cli.options import (
     seconds,
     share,
 )
-from cli.progress import first_time_notice, progress_bar
+from cli.preferring import remark
+from cli.progress import first_time_notice
 
 if TYPE_CHECKING:
-    from routing.queries import Plan
+    from routing import Plan, Route
     from server.cities.city import City
-
-_NOTICEABLE_METRES, _NOTABLE_SECONDS = 100, 60
-
-
-def _files(meaning: str) -> Any:
-    return typer.Option(metavar="FILE", help=meaning)
+    from server.request import Request
 
 
 def route(
@@ -39,46 +32,32 @@ def route(
     source: Annotated[
         str, typer.Option("--from", metavar="PLACE", help="The start: a name, or LAT,LON.")
     ],
-    target: Annotated[str, typer.Option("--to", metavar="PLACE", help="The destination.")],
+    target: Annotated[
+        str | None, typer.Option("--to", metavar="PLACE", help="The destination.")
+    ] = None,
+    loop: Annotated[
+        float | None,
+        typer.Option(
+            parser=seconds, metavar="TIME", help="In place of --to: loops of so long, as 45min."
+        ),
+    ] = None,
     via: Annotated[
         list[str] | None, typer.Option(metavar="PLACE", help="A stop on the way.")
     ] = None,
     map_file: MapOption = None,
-    profile: Annotated[
-        Literal["drive", "bike", "walk"], typer.Option(help="How you travel.")
-    ] = "drive",
-    pace: Annotated[
-        float | None,
-        typer.Option(metavar="KMH", help="On the flat.  [default: 15 by bike, 5 on foot]"),
-    ] = None,
+    profile: flags.ProfileOption = "drive",
+    pace: flags.PaceOption = None,
     timing: TimingOption = "realistic",
     elevation: ElevationOption = None,
-    zones: Annotated[
-        list[Path] | None,
-        _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile."),
-    ] = None,
-    area: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="Only this area of --zones."),
-    ] = None,
-    tracks: Annotated[
-        list[Path] | None,
-        _files("Where you have been: GPX, TCX, FIT, CSV, KML or JSON, or a zip or folder of them."),
-    ] = None,
-    at_least: Annotated[
-        int, typer.Option(min=1, metavar="N", help="Of the tracks, only streets taken so often.")
-    ] = 1,
-    activity: Annotated[
-        Literal["ride", "walk", "drive"] | None,
-        typer.Option(help="Of the tracks, only these. A run or a hike is a walk."),
-    ] = None,
-    preset: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="bike-lanes, quiet, parks or lit.")
-    ] = None,
-    street: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="A preferred street.")
-    ] = None,
-    avoid: Annotated[list[Path] | None, _files("Areas that no route enters.")] = None,
+    zones: flags.ZonesOption = None,
+    area: flags.AreaOption = None,
+    tracks: flags.TracksOption = None,
+    at_least: flags.AtLeastOption = 1,
+    activity: flags.ActivityOption = None,
+    preset: flags.PresetOption = None,
+    street: flags.StreetOption = None,
+    avoid: flags.AvoidOption = None,
+    keep_off: flags.KeepOffOption = None,
     epsilon: Annotated[
         float | None,
         typer.Option(
@@ -92,8 +71,10 @@ def route(
         typer.Option(parser=seconds, metavar="TIME", help="The detour as a time: 5min, 90s."),
     ] = None,
     output: Annotated[
-        Literal["table", "geojson", "gpx", "csv"],
-        typer.Option("--format", help="The three routes, or as CSV the front."),
+        Literal["table", "geojson", "gpx", "csv", "html"],
+        typer.Option(
+            "--format", help="The three routes, as CSV the front, or as HTML a page to open."
+        ),
     ] = "table",
     turns: Annotated[
         bool, typer.Option("--turns", help="Put the directions into the GPX.")
@@ -104,26 +85,31 @@ def route(
     A flag that takes a stop, a file or a name of what you prefer may be repeated.
     """
     if context.args:
-        is_split = any(text.endswith(",") for text in (source, target, *(via or [])))
+        is_split = any(text.endswith(",") for text in (source, target or "", *(via or [])))
         hint = (
             " Write LAT,LON without a space."
             if is_split
             else " Repeat a flag for each value, and put a name in quotes."
         )
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
-    if (area and not zones) or (at_least > 1 and not tracks):
-        raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
-    if activity and not tracks:
-        raise typer.BadParameter("--activity goes with --tracks.")
+    preferring = flags.Preferring(
+        zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
+    )
+    preferring.check()
+    if (target is None) == (loop is None):
+        raise typer.BadParameter("Give either --to or --loop.")
+    if loop is not None and (via or epsilon is not None or detour is not None or output == "csv"):
+        raise typer.BadParameter("A loop has no stops, no detour and no front to give as CSV.")
     if turns and output != "gpx":
         raise typer.BadParameter("--turns goes with --format gpx.")
-    typed = [(source, "--from"), *((stop, "--via") for stop in via or []), (target, "--to")]
+    typed = [(source, "--from"), *((stop, "--via") for stop in via or [])]
+    typed += [] if target is None else [(target, "--to")]
     points = [None if is_name(text) else lon_lat(text, flag) for text, flag in typed]
 
     from pydantic import ValidationError
 
-    from routing import export
-    from routing.importing import sources
+    from routing import Plan
+    from routing.route import remarks_on
     from server.cities.city import City
     from server.faults import first_fault
     from server.request import Paces, Request
@@ -141,38 +127,58 @@ def route(
             target=ends[-1],
             epsilon=epsilon,
             detour=detour,
+            duration=loop,
         )
     except ValidationError as error:
         raise typer.BadParameter(f"{first_fault(error)}.") from None
     with first_time_notice(city.file.is_cached(profile)):
         network = city.paintings(profile).network
-        operations = sources.of_zones(network, zones or [], _remark, names=area)
-        operations += sources.of_zones(network, avoid or [], _remark, "avoid")
-        operations += [each for name in preset or [] for each in sources.of_preset(network, name)]
-        operations += [each for name in street or [] for each in sources.of_street(network, name)]
-        if tracks:
-            with progress_bar() as progress:
-                operations += sources.of_tracks(
-                    network, tracks, _remark, at_least, progress, activity
-                )
-        plan = city.plan(request.model_copy(update={"operations": operations}))
-    prefers = any(operation.action == "add" for operation in operations)
+        request = request.model_copy(update={"operations": preferring.operations(network)})
+        found = city.plan(request) if loop is None else request.loops(city.preference(request))
     remarks = network.heights.remarks() if network.heights else []
-    remarks += [*_moved_ends(plan, ends), *plan.remarks(), *_remarks(plan, prefers=prefers)]
-    for remark in remarks:
-        _remark(remark)
-    if output == "table":
-        _print_table(plan, request.accepted_detour.budget(plan.shortest.total_ms) / 1000)
-    elif output == "geojson":
-        typer.echo(json.dumps(export.plan_as_geojson(plan)))
-    elif output == "gpx":
-        typer.echo(export.routes_as_gpx(export.named_routes(plan), turns=turns), nl=False)
+    if isinstance(found, Plan):
+        prefers = any(operation.action == "add" for operation in request.operations)
+        remarks += report.moved_ends(found.shortest, ends) + found.remarks()
+        remarks += report.remarks_on_front(found, prefers=prefers)
     else:
-        typer.echo(export.front_as_csv(plan), nl=False)
+        remarks += report.moved_ends(found[0], ends * 2)[:1] + remarks_on(found)
+        remarks.append("Loops are found by a heuristic, so there may be better ones.")
+    for each in remarks:
+        remark(each)
+    if output == "html":
+        _write_page(found, city, request)
+    else:
+        _write(found, output, turns)
 
 
-def _remark(sentence: str) -> None:
-    print(sentence, file=sys.stderr)  # which a progress bar takes over, to print above itself
+def _write(found: "Plan | list[Route]", output: str, turns: bool) -> None:
+    from routing import Plan, export
+
+    routes = export.named_routes(found) if isinstance(found, Plan) else export.named_loops(found)
+    if output == "gpx":
+        typer.echo(export.routes_as_gpx(routes, turns=turns), nl=False)
+    elif not isinstance(found, Plan) and output == "geojson":
+        typer.echo(json.dumps(export.routes_as_geojson(routes)))
+    elif not isinstance(found, Plan):
+        report.print_routes({export.title_of(kind): each for kind, each in routes.items()})
+        typer.echo(f"\n{found[0].trip.network.attribution}")
+    elif output == "geojson":
+        typer.echo(json.dumps(export.plan_as_geojson(found)))
+    elif output == "csv":
+        typer.echo(export.front_as_csv(found), nl=False)
+    else:
+        report.print_plan(found)
+
+
+def _write_page(found: "Plan | list[Route]", city: "City", request: "Request") -> None:
+    from components.saved_page import SavedPage
+
+    paintings = city.paintings(request.profile, request.own_pace)
+    marks = paintings.marks_of(*paintings.paint(request.operations))
+    page = SavedPage(
+        found, city.basemap, marks, preferred="~unwanted" if marks.prefers_rest else "chosen"
+    )
+    sys.stdout.buffer.write(page.text.encode())  # UTF-8, whatever the terminal has
 
 
 def _place(city: "City", text: str, flag: str) -> tuple[float, float]:
@@ -185,70 +191,5 @@ def _place(city: "City", text: str, flag: str) -> tuple[float, float]:
     best, *others = (
         f"{each.name} ({', '.join(filter(None, (each.kind, each.district)))})" for each in found
     )
-    _remark(f"{flag} is {best}." + f" Next best: {'; '.join(others)}." * bool(others))
+    remark(f"{flag} is {best}." + f" Next best: {'; '.join(others)}." * bool(others))
     return found[0].point
-
-
-def _moved_ends(plan: "Plan", ends: list[tuple[float, float]]) -> list[str]:
-    import numpy as np
-
-    from routing.network import sphere
-    from routing.network.snapping import end_names
-
-    lines = [part.geometry.coords for part in plan.shortest.parts]
-    gaps = sphere.distance(np.array([lines[0][0], *(line[-1] for line in lines)]), np.array(ends))
-    return [
-        f"{role.capitalize()} was moved {metres:.0f} m, to the nearest street that serves it."
-        for role, metres in zip(end_names(len(ends)), gaps, strict=True)
-        if metres > _NOTICEABLE_METRES
-    ]
-
-
-def _remarks(plan: "Plan", *, prefers: bool) -> list[str]:
-    if not plan.front_complete:
-        return ["The front is partial: the search met its limit. The three routes are exact."]
-    if len(plan.front) > 1:
-        return []
-    if not prefers:
-        why = "nothing is preferred. Give --zones, --tracks, --preset or --street"
-    elif not plan.shortest.trip.preference.stretches:
-        why = "the zones touch no street of this map"
-    elif plan.shortest.unpreferred_ms == 0:
-        why = "the shortest route never leaves the preferred streets"
-    else:
-        why = "no detour spends less time off the preferred streets"
-    return [f"One route is all three: {why}."]
-
-
-def _print_table(plan: "Plan", budget: float) -> None:
-    from routing.export import TITLES
-
-    has_heights = plan.shortest.trip.network.heights is not None
-    titles = "Time", "Unpreferred", "Distance", *["Climb"] * has_heights
-    figures = (Column(title, justify="right") for title in titles)
-    table = Table("Route", *figures, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for title, found in (
-        (TITLES["shortest"], plan.shortest),
-        (f"{TITLES['mpnsp']} (MPNSP)", plan.mpnsp),
-        (f"{TITLES['mpup']} (MPUP)", plan.mpup),
-    ):
-        times = _duration(found.total), _duration(found.unpreferred)
-        climb = "unknown" if found.ascent is None else f"{found.ascent:.0f} m"
-        table.add_row(title, *times, f"{found.length / 1000:.2f} km", *[climb] * has_heights)
-    Console().print(table)
-    count = len(plan.front)
-    typer.echo(f"\nThe detour allows {_duration(budget)} in all.")
-    if (saved := plan.mpnsp.total - plan.sweet_spot.total) >= _NOTABLE_SECONDS:
-        extra = math.ceil(plan.sweet_spot.total - plan.shortest.total)
-        typer.echo(
-            f"With --detour {extra}s you are {_duration(saved)} sooner, and nearly as well off."
-        )
-    typer.echo(f"The front has {count:,} route{'s' * (count != 1)}.")
-    typer.echo(plan.shortest.trip.network.attribution)
-
-
-def _duration(time: float) -> str:
-    minutes, rest = divmod(round(time), 60)
-    if minutes >= 60:
-        return "{} h {:02} min".format(*divmod(round(time / 60), 60))
-    return f"{minutes} min {rest:02} s"

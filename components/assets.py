@@ -14,6 +14,11 @@ MIME_TYPES = {
     ".svg": "image/svg+xml",
     ".woff2": "font/woff2",
 }
+# In the order in which our own pages load them. All their rules are scoped to a planner.
+PLANNER_STYLES = (
+    "base", "details", "dialogs", "follow", "icons", "layers", "map", "places", "planner", "plot",
+    "routes", "wishes",
+)  # fmt: skip
 PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"  # Dash's own copy
 
 

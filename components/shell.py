@@ -13,6 +13,7 @@ from components.assets import FOLDER, MIME_TYPES
 from components.callback_guard import guard_callbacks
 from components.explore.layout import explore_page
 from components.learn.layout import learn_page
+from components.saved_page import saved_page_endpoints
 from components.study.layout import study_page
 from server.cities.offered import Cities
 from server.endpoints import add_endpoints
@@ -40,7 +41,10 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         title="Wellworn",
         update_title=None,
         assets_folder=str(FOLDER),
-        assets_path_ignore=["^js$"],  # modules, which bridge.js imports
+        assets_path_ignore=[
+            "^js$",
+            "^vendor$",
+        ],  # bridge.js imports those, and saved pages hold these
         index_string=(files("components") / "index.html")
         .read_text(encoding="utf-8")
         .replace("{prefix}", settings.prefix),
@@ -66,6 +70,9 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
     start = ClientsideFunction("wellworn", "start")
     app.clientside_callback(start, Output("page", "clear_data"), Input("page", "data"))
     add_endpoints(app.server, cities, settings, lessons)
+    app.server.register_blueprint(
+        saved_page_endpoints(cities), url_prefix=f"{settings.prefix}/page"
+    )
     if study:
         study.add_to(app.server, cities, settings)
     guard_callbacks(app)

@@ -8,9 +8,13 @@ from routing.errors import NoRoute, RoutingError, SearchLimit
 from routing.many import plan_many
 from routing.maps.load import load_network
 from routing.network.network import Network
+from routing.observed.trips import observed_trips
+from routing.plan_files import open_plan
 from routing.preference.preference import Preference
 from routing.queries import Plan, mpnsp, mpup, pareto_front, plan, shortest_path, sppz
 from routing.route import Route
+from routing.search.loops import round_trips
+from routing.search.reach import reach
 
 __all__ = [
     "Network",
@@ -23,9 +27,13 @@ __all__ = [
     "load_network",
     "mpnsp",
     "mpup",
+    "observed_trips",
+    "open_plan",
     "pareto_front",
     "plan",
     "plan_many",
+    "reach",
+    "round_trips",
     "shortest_path",
     "sppz",
 ]

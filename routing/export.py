@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -24,8 +25,15 @@ TITLES = {
     "shortest": "Shortest",
     "mpnsp": "Best within the detour",
     "mpup": "Most preferred",
-    "front": "A route of the trade-off",
 }
+
+
+def title_of(kind: str) -> str:
+    return TITLES.get(kind) or kind.replace("-", " ").capitalize()
+
+
+def named_loops(loops: Sequence[Route]) -> dict[str, Route]:
+    return {f"loop-{number}": loop for number, loop in enumerate(loops, 1)}
 
 
 def named_routes(plan: Plan) -> dict[str, Route]:
@@ -46,10 +54,7 @@ def plan_as_geojson(plan: Plan) -> dict[str, Any]:
 
 def routes_as_geojson(routes: Mapping[str, Route]) -> dict[str, Any]:
     """Returns a FeatureCollection of routes, which are given by their kinds."""
-    features = [
-        _feature({"type": "LineString", "coordinates": _points(route)}, kind=kind, **figures(route))
-        for kind, route in routes.items()
-    ]
+    features = [route.feature(kind) for kind, route in routes.items()]
     attribution = next(iter(routes.values())).trip.network.attribution
     return {"type": "FeatureCollection", "features": features, "attribution": attribution}
 
@@ -74,13 +79,13 @@ def routes_as_gpx(routes: Mapping[str, Route], *, turns: bool = False) -> str:
         waypoint = add_point(root, "wpt", *point_of(network, location))
         SubElement(waypoint, "name").text = role.removeprefix("the ").capitalize()
     for kind, route in routes.items() if turns else ():
-        SubElement(steps := SubElement(root, "rte"), "name").text = TITLES[kind]
+        SubElement(steps := SubElement(root, "rte"), "name").text = title_of(kind)
         for step in route.directions:
             point = add_point(steps, "rtept", *step.geometry.coords[0])
             SubElement(point, "name").text = _NOT_XML.sub("", step.text)
     for kind, route in routes.items():
         track = SubElement(root, "trk")
-        SubElement(track, "name").text = TITLES[kind]
+        SubElement(track, "name").text = title_of(kind)
         SubElement(track, "desc").text = (
             f"{route.length / 1000:.2f} km in {route.total / 60:.1f} min, "
             f"of which {route.unpreferred / 60:.1f} min are off preferred streets"
@@ -107,7 +112,7 @@ def front_as_csv(plan: Plan) -> str:
     credit = plan.shortest.trip.network.attribution.replace("©", "(c)")
     credit = unicodedata.normalize("NFKD", credit).encode("ascii", "ignore").decode()
     rows = [
-        figures(route)
+        route.figures()
         | {"kind": "+".join(kinds.get((route.total_ms, route.unpreferred_ms), ["front"]))}
         | {"front_complete": str(plan.front_complete).lower(), "attribution": credit}
         for route in plan.known_routes()
@@ -116,6 +121,25 @@ def front_as_csv(plan: Plan) -> str:
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def trips_as_csv(table: Any) -> bytes:
+    """Returns observed trips without their lines. The mark tells a spreadsheet that it is UTF-8."""
+    plain = table.drop(columns="geometry").round({"length_m": 2, "epsilon": 6, "duration_s": 3})
+    plain = plain.map(_unless_a_number).rename(columns=as_cell)
+    text = plain.assign(attribution=table.attrs["attribution"]).to_csv(
+        index=False, lineterminator="\n"
+    )
+    return str(text).encode("utf-8-sig", errors="replace")
+
+
+def trips_as_geojson(table: Any) -> bytes:
+    collection = table.to_geo_dict(drop_id=True) | {"attribution": table.attrs["attribution"]}
+    return json.dumps(collection, default=str).encode() + b"\n"
+
+
+def _unless_a_number(cell: Any) -> Any:
+    return cell if re.fullmatch(r"-?\d+(\.\d+)?", str(cell)) else as_cell(cell)
 
 
 def painting_as_geojson(operations: Sequence[Operation]) -> dict[str, Any]:
@@ -133,9 +157,12 @@ def painting_as_geojson(operations: Sequence[Operation]) -> dict[str, Any]:
     return {"type": "FeatureCollection", "features": features}
 
 
-def figures(route: Route) -> dict[str, Any]:
-    metres = round(route.length, 2)
-    return {"total_s": route.total, "unpreferred_s": route.unpreferred, "length_m": metres}
+def as_cell(value: Any) -> Any:
+    """Returns a value as a CSV cell, escaping text that a spreadsheet would run as a formula."""
+    if isinstance(value, str):
+        value = "\n".join(value.splitlines())
+        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    return int(value) if isinstance(value, bool) else value
 
 
 def _points(route: Route) -> list[list[float]]:

@@ -20,6 +20,10 @@ ENGLISH = {
         "closed on the map's date, {day}"
     ),
     "no-route.avoided": "every way passes an avoided area, or there is none",
+    "no-route.loop": (
+        "No loop of about {minutes} min was found from there. The map may be too small for it, or "
+        "the start too hemmed in. Try another duration or start."
+    ),
     "no-street": "There is no street there.",
     "limit.labels": (
         "The search stopped at its limit of {most} labels without an exact answer. "

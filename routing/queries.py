@@ -2,9 +2,9 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from routing.budget import Detour, as_typed
 from routing.errors import RoutingError
@@ -19,6 +19,9 @@ from routing.search.methods.sppz import best_of, least_weighted_sum
 from routing.search.stops import Search, search_through
 from routing.search.sweet_spot import sweet_spot
 from routing.trip import Trip
+
+if TYPE_CHECKING:
+    from components.saved_page import SavedPage
 
 Method = TypeVar("Method")
 
@@ -36,6 +39,7 @@ class Plan:
     mpup: Route
     front: tuple[Route, ...]
     front_complete: bool
+    accepted_detour: Detour = field(default=Detour(), repr=False, compare=False)
 
     @cached_property
     def sweet_spot(self) -> Route:
@@ -45,6 +49,29 @@ class Plan:
         <Route total=15.0 unpreferred=5.0>
         """
         return sweet_spot(self.front, self.mpnsp)
+
+    @property
+    def preference(self) -> Preference:
+        """The preference that it was found for."""
+        return self.shortest.trip.preference
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """A GeoJSON FeatureCollection of the three routes, each with its `kind`."""
+        kinds = "shortest", "mpnsp", "mpup"
+        return {
+            "type": "FeatureCollection",
+            "features": [getattr(self, each).feature(each) for each in kinds],
+        }
+
+    def explore(self) -> "SavedPage":
+        """Returns the map, the plot and the ε slider, which show in a notebook.
+
+        Its `.save(path)` writes them as one HTML file that needs no server and no network.
+        """
+        from components.saved_page import SavedPage
+
+        return SavedPage.of_plan(self)
 
     def remarks(self) -> list[str]:
         """Returns the remarks on the three routes."""
@@ -176,7 +203,7 @@ def plan_from(search: Search, accepted_detour: Detour, labels: int | None = None
     else:
         within_budget = search.mpnsp(accepted_detour)
     most_preferred = front[-1] if complete else search.mpup()
-    return Plan(front[0], within_budget, most_preferred, tuple(front), complete)
+    return Plan(front[0], within_budget, most_preferred, tuple(front), complete, accepted_detour)
 
 
 def _whole_front(trip: Trip) -> tuple[Route, ...]:

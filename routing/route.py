@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 from shapely import LineString
@@ -23,6 +24,13 @@ class Route:
     arcs: Ints  # only part of the first or the last, where that end is in mid-street
     total_ms: int
     unpreferred_ms: int
+
+    @classmethod
+    def along(cls, trip: Trip, arcs: Ints) -> Self:
+        """Returns the route by some arcs from a trip's source to its target, with its costs."""
+        _, starts, ends = cls(trip, arcs, 0, 0).legs()
+        costs = trip.preference.costs(arcs, np.minimum(starts, ends), np.maximum(starts, ends))
+        return cls(trip, arcs, int(costs[0].sum()), int(costs[1].sum()))
 
     @property
     def total(self) -> float:
@@ -106,6 +114,19 @@ class Route:
             if len(part.arcs)
             for step in steps_of(part.trip.preference, part.arcs, part.legs(), part.remarks(), goal)
         ]
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """A GeoJSON Feature, with `total_s`, `unpreferred_s` and `length_m`."""
+        line = {"type": "LineString", "coordinates": np.round(self.geometry.coords, 7).tolist()}
+        return {"type": "Feature", "geometry": line, "properties": self.figures()}
+
+    def feature(self, kind: str) -> dict[str, Any]:
+        return self.__geo_interface__ | {"properties": {"kind": kind} | self.figures()}
+
+    def figures(self) -> dict[str, Any]:
+        metres = round(self.length, 2)
+        return {"total_s": self.total, "unpreferred_s": self.unpreferred, "length_m": metres}
 
     def remarks(self) -> list[tuple[int, str]]:
         """Returns what its traveller should be told, each with the number of its arc."""

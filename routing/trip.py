@@ -14,10 +14,12 @@ from routing.kernels.costs import Costs, Terminals, at_nodes, terminals
 from routing.network.graph import Graph
 from routing.network.network import Network
 from routing.network.sides import is_backward
-from routing.network.snapping import End, Location, end_names, snap_ends
+from routing.network.snapping import End, Location, end_names, locations_near, snap_ends
 from routing.network.streets import WHOLE
 from routing.phrases import phrase
 from routing.preference.preference import Preference
+
+_A_PIECE = 200  # nodes: what leads to no more is cut off from the map
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,32 @@ class Trip:
                 raise NoRoute(phrase("no-route.end-avoided", end=role))
         pairs = zip(pairwise(locations), pairwise(named), strict=True)
         return [cls(preference, *pair, both_roles) for pair, both_roles in pairs]
+
+    @classmethod
+    def from_here(cls, preference: Preference, start: End) -> list[Self]:
+        """Returns trips from a start back to it, where the map has more than one street for that.
+
+        The first is on the nearest street that leads on into the map, and not on a cut-off piece.
+        """
+        streets = required_preference(preference).open_streets
+        near = locations_near(
+            streets.network, start, streets.avoids_on if streets.avoided else None
+        )
+        if streets.avoids(near[0]):
+            raise NoRoute(phrase("no-route.end-avoided", end=phrase("end.start")))
+        trips = [cls(preference, each, each) for each in near if not streets.avoids(each)]
+        return sorted(trips, key=lambda trip: not trip._leads_on()) if trips[1:] else trips
+
+    def _leads_on(self) -> bool:
+        network = self.network.without_turns
+        first = self.starts.node[self.starts.node < self.network.sink]
+        nodes = self.network.turns.original[first] if self.network.turns else first
+        most = min(_A_PIECE, network.sink // 2)
+        seen, waiting = set(nodes.tolist()), nodes.tolist()
+        while waiting and len(seen) <= most:
+            waiting += (new := {*network.forward.heads_of(waiting.pop()).tolist()} - seen)
+            seen |= new
+        return len(seen) > most
 
     @property
     def forward(self) -> Graph:

@@ -42,6 +42,9 @@ class PlanQuery(Journey):
 
     zones: GeoJSON | None = Field(default=None, description="The preferred areas.")
     avoid: GeoJSON | None = Field(default=None, description="Areas that no route enters.")
+    keep_off: GeoJSON | None = Field(
+        default=None, description="Areas that are not preferred. Without `zones`, all else is."
+    )
     pace: float | None = Field(
         default=None, description="Km/h on the flat: 5 to 45 for bike, 1 to 20 for walk."
     )
@@ -224,4 +227,5 @@ def _operations(query: PlanQuery, network: Network, remark: Remark) -> list[Oper
         operations += of_zones(network, query.zones.model_dump(), remark, title="zones")
     if query.avoid:
         operations += of_zones(network, query.avoid.model_dump(), remark, "avoid", title="avoid")
-    return operations
+    areas = query.keep_off and of_zones(network, query.keep_off.model_dump(), remark, title="keep_off")
+    return keeping_off(operations, areas or [])

@@ -8,13 +8,16 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from shapely import Point
 
-from routing import Preference
+from routing import Preference, Route
 from routing.budget import DEFAULT_EPSILON, Detour
+from routing.indexes import index_of
 from routing.network.profiles import PROFILES, ProfileName
 from routing.preference.operations import LonLat, Operation, vertices_of
+from routing.search.loops import LEAST_SECONDS, MOST_SECONDS, loops_from
 from routing.search.stops import Search, search_through
 
 PACE_RANGES = {name: each.pace_range for name, each in PROFILES.items() if each.pace_kmh}
+USUAL_DURATION = 45 * 60  # of a loop, in seconds
 MOST_STOPS = 25
 MOST_OPERATIONS = 5000
 MOST_VERTICES = 500_000
@@ -76,12 +79,29 @@ class Journey(BaseModel):
 
 
 class Request(Journey):
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2  # 2 added the pace, roles, four presets and `asks`
     city: str = Field(max_length=255)
     pace: Paces | None = None
     operations: Operations = []
     # Layers that are switched off. What has no layer goes by its action.
     hidden: list[str] = Field(default=[], max_length=MOST_OPERATIONS)
+
+    # What is wanted from the source, if not routes to the target. The rest is for loops.
+    asks: Literal["loops", "reach"] | None = None
+    duration: float | None = Field(default=None, ge=LEAST_SECONDS, le=MOST_SECONDS)
+    seed: int | None = Field(default=None, ge=0, le=10**9)
+
+    def loops(self, preference: Preference) -> list[Route]:
+        """Returns its loops. The last ones are kept, since their details are asked for apart."""
+        key, kept = (
+            (self.source, self.duration or USUAL_DURATION, self.seed or 0),
+            index_of(preference, _loops),
+        )
+        if (found := kept.get(key)) is None:
+            found = loops_from(preference, Point(key[0]), key[1], seed=key[2])
+            kept.clear()
+            kept[key] = found
+        return found
 
     @property
     def own_pace(self) -> float | None:
@@ -95,3 +115,7 @@ class Request(Journey):
     def for_page(self) -> dict[str, Any]:
         usual = {"epsilon": DEFAULT_EPSILON} if self.detour is None else {}
         return usual | self.model_dump(mode="json", exclude_none=True)
+
+
+def _loops(_: Preference) -> dict[object, list[Route]]:
+    return {}

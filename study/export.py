@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from routing.export import painting_as_geojson
+from routing.export import as_cell, painting_as_geojson
 from routing.preference.operations import Operation
 from study.codebook import columns_for
 from study.edition import Edition
@@ -62,16 +62,8 @@ def _version(editions: dict[int, Edition], number: int) -> dict[str, Any]:
 def _csv(rows: Rows, columns: Iterable[str]) -> str:
     writer = csv.writer(text := io.StringIO(), lineterminator="\n")
     writer.writerow(columns)
-    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+    writer.writerows([as_cell(row.get(column)) for column in columns] for row in rows)
     return text.getvalue()
-
-
-def _cell(value: Any) -> Any:
-    """Returns a value as a CSV cell, escaping text that a spreadsheet would run as a formula."""
-    if isinstance(value, str):
-        value = "\n".join(value.splitlines())
-        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
-    return int(value) if isinstance(value, bool) else value
 
 
 def _paintings(rows: Rows) -> dict[str, Any]:

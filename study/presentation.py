@@ -11,7 +11,6 @@ import orjson
 
 from routing import Route, RoutingError
 from routing.budget import Detour
-from routing.export import figures
 from server.catalogue import phrase
 from server.page.answers import drawn_front
 from server.page.drawing import drawn_routes, lit_streets
@@ -79,7 +78,7 @@ class Presentation:
                 "label": each.label,
                 "colour": each.colour,
             }
-            row |= figures(each.route) | {"turns": turns, "chosen": position == chosen}
+            row |= each.route.figures() | {"turns": turns, "chosen": position == chosen}
             if seen and position <= len(seen.alternatives_ms):
                 row |= {"seen": bool(time := seen.alternatives_ms[position - 1]), "seen_ms": time}
             rows.append(row | ({"geometry": each.route.geometry.wkt} if with_geometry else {}))

@@ -1,7 +1,9 @@
 // The layers of a request (see server/request.py). Each function that changes gives new fields.
 
-const DRAWN = ["add", "avoid", "erase"]; // what is drawn by hand has a layer for each action
+const DRAWN = ["add", "off", "avoid", "erase"]; // what is drawn by hand has a layer for each action
 export const EXAMPLE = "The example"; // as in server/cities/example.py
+export const REST = "All other streets";
+export const ROLES = ["add", "off", "avoid"]; // keep to, keep off and closed, as actions
 
 export const layerOf = (operation) => operation.layer ?? operation.action;
 
@@ -29,11 +31,47 @@ export function layersOf({ operations, hidden }) {
 
 function titleOf({ layer, action, shape, name }) {
   if (layer === EXAMPLE) return { code: "layers.example" };
+  if (shape === "rest") return { code: "layers.rest" };
   if (shape === "preset") return { code: `preferred.${name}.title` };
   return layer ?? { code: `layers.${action}` };
 }
 
-const preferring = (request) => activeOperations(request).filter(({ action }) => action === "add");
+const isRest = ({ shape }) => shape === "rest";
+const isOff = ({ action }) => action === "off";
+const preferring = (request) =>
+  activeOperations(request).filter((each) => each.action === "add" && !isRest(each));
+
+export const prefersRest = (request) => activeOperations(request).some(isRest);
+
+/**
+ * The fields that go with a change to what is kept off. A first such layer switches the example
+ * off, and "All other streets" on unless the person keeps to streets of their own. That layer
+ * goes with the last one.
+ */
+export function forKeepingOff(request, before) {
+  const { operations, hidden } = request;
+  if (operations === before.operations) return {};
+  const [has, had] = [request, before].map((each) => each.operations.some(isOff));
+  const others = {
+    operations: operations.filter((each) => !isRest(each)),
+    hidden: hidden.filter((key) => key !== REST),
+  };
+  if (has === had) return {};
+  if (had) return others;
+  if (preferring(request).some(({ layer }) => layer === EXAMPLE)) others.hidden.push(EXAMPLE);
+  if (preferring(others).length) return others;
+  return {
+    ...others,
+    operations: [{ action: "add", shape: "rest", layer: REST }, ...others.operations],
+  };
+}
+
+/** Gives a layer another role. One that was drawn by hand joins what was drawn in that role. */
+export function withRole({ operations, hidden }, key, action) {
+  const changed = operations.map((each) => (layerOf(each) === key ? { ...each, action } : each));
+  const now = DRAWN.includes(key) ? action : key;
+  return { operations: changed, hidden: hidden.filter((each) => each !== key && each !== now) };
+}
 
 /** Whether a change brings a person's first own streets into a plan where the example is on. */
 export function mixesInExample(request, before) {
@@ -46,12 +84,21 @@ export function mixesInExample(request, before) {
 /**
  * What a request prefers, as a table of the catalogue: streets that were painted or travelled are
  * "familiar", a preset goes by its name, and anything else or a mixture is "chosen".
+ * Where all other streets are preferred, it is "~" and what is kept off.
  */
 export function kindOfPreference(request) {
   const kindOf = ({ shape, name, times }) => {
     if (shape === "preset") return name;
     return shape === "stroke" || shape === "polygon" || times ? "familiar" : "chosen";
   };
+  if (prefersRest(request)) {
+    const kinds = activeOperations(request)
+      .filter(isOff)
+      .map(({ name, times }) => name ?? (times && "travelled"));
+    const [kind, ...others] = new Set(kinds);
+    return `~${kind && !others.length ? kind : "unwanted"}`;
+  }
+  if (activeOperations(request).some(isOff)) return "chosen";
   const [kind = "familiar", other] = new Set(preferring(request).map(kindOf));
   return other ? "chosen" : kind;
 }
@@ -66,7 +113,7 @@ export function withOperations({ operations, hidden }, added) {
 
 /** A title that is taken gets a number. */
 export function withLayer(request, title, operations) {
-  const taken = new Set([...DRAWN, EXAMPLE, ...request.operations.map(layerOf)]);
+  const taken = new Set([...DRAWN, EXAMPLE, REST, ...request.operations.map(layerOf)]);
   let layer = title;
   for (let number = 2; taken.has(layer); number++) layer = `${title} (${number})`;
   return withOperations(

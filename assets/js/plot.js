@@ -11,6 +11,7 @@ const A_FRAME = 20; // milliseconds
 export class Plot {
   #front = [];
   #others = [];
+  #own; // a recorded trip
   #ranges;
   #pointed;
   #figure;
@@ -38,12 +39,12 @@ export class Plot {
 
   /** `points` is as `figureOf` takes it. */
   showFront(points) {
-    const { front, others } = points;
+    const { front, others, own } = points;
     this.#pointAt(undefined);
-    [this.#front, this.#others] = [front, others];
+    [this.#front, this.#others, this.#own] = [front, others, own];
     this.overlay.hidden = front.length === 0;
     this.frame.classList.toggle("empty", front.length === 0);
-    const all = [...front, ...others];
+    const all = [...front, ...others, ...(own ? [own] : [])];
     this.#ranges = front.length
       ? rangesFor(all, front[0].total * 1.1)
       : { total: [0, 1], unpreferred: [0, 1] };
@@ -96,9 +97,16 @@ export class Plot {
         return symbol;
       }),
     );
-    if (!sweet) return;
-    const name = element("span", {}, this.words.say("advice.mark"));
-    this.#marks.prepend(this.#place(element("div", { className: "plot-sweet" }, name), sweet));
+    const named = (route, className, key) => {
+      const name = element("span", {}, this.words.say(key));
+      this.#marks.prepend(this.#place(element("div", { className }, name), route));
+    };
+    if (sweet) named(sweet, "plot-sweet", "advice.mark");
+    if (this.#own) named(this.#own, "plot-own", "compare.mark");
+    this.#marks.firstChild.classList.toggle(
+      "at-edge",
+      this.#share("total", this.#own?.total) > 0.75,
+    );
   }
 
   #share(cost, time) {

@@ -11,7 +11,10 @@
 const MINUTE = 60_000;
 
 export class Words {
-  /** The catalogue's table under `preferred` that says what is preferred, as in `{off}`. */
+  /**
+   * The catalogue's table under `preferred` that says what is preferred, as in `{off}`. With "~"
+   * before it, it says what is kept off.
+   */
   preferred = "familiar";
   language = "en";
   /** @type {Record<string, string>} */
@@ -57,11 +60,18 @@ export class Words {
     if (message === undefined) throw new Error(`The catalogue has no message ${key}.`);
     return message.replace(/\{(\w+)\}/g, (_, name) => {
       const own = name.toLowerCase();
-      const value = values[own] ?? { code: `preferred.${this.preferred}.${own}` };
+      const value = values[own] ?? this.#aboutPreferred(own);
       if (typeof value !== "object") return typeof value === "number" ? this.number(value) : value;
       const text = this.tell(value);
       return name === own ? text : text[0].toLocaleUpperCase(this.language) + text.slice(1);
     });
+  }
+
+  /** @param {string} name */
+  #aboutPreferred(name) {
+    if (this.preferred[0] !== "~") return { code: `preferred.${this.preferred}.${name}` };
+    const text = this.say(`preferred.${this.preferred.slice(1)}.${name === "on" ? "off" : "on"}`);
+    return name === "axis" ? text[0].toLocaleUpperCase(this.language) + text.slice(1) : text;
   }
 
   /** @param {Phrase} phrase */

@@ -6,7 +6,8 @@ from typing import Self
 import flask
 from dash import Dash
 
-from components.assets import FOLDER, MIME_TYPES
+from components.assets import FOLDER, MIME_TYPES, PLANNER_STYLES
+from components.saved_page import saved_page_endpoints
 from routing import RoutingError
 from routing.maps.library import CitySource
 from routing.version import VERSION
@@ -14,12 +15,6 @@ from server.cities.city import City
 from server.cities.offered import Cities
 from server.embedding import embedded_endpoints
 from server.settings import Settings
-
-# In the order in which our own pages load them. All their rules are scoped to a planner.
-_STYLES = (
-    "base", "details", "dialogs", "follow", "icons", "layers", "map", "places", "planner", "plot",
-    "routes",
-)  # fmt: skip
 
 
 class HostApp:
@@ -49,7 +44,7 @@ class HostApp:
         base = self._mount(assets, f"assets-{VERSION}")
         # New lists, since the host may share its own with other apps.
         config = app.config
-        styles = [f"{base}css/{name}.css" for name in _STYLES]
+        styles = [f"{base}css/{name}.css" for name in PLANNER_STYLES]
         config.external_stylesheets = [*config.external_stylesheets, *styles]
         config.external_scripts = [*config.external_scripts, f"{base}bridge.js"]
         # An app at the top of this repository would load each of our modules as a plain script.
@@ -69,7 +64,9 @@ class HostApp:
         if source not in self._served:
             settings = Settings(cities=(source,), offers_prepared=False)
             cities = Cities(settings)
-            base = self._mount(embedded_endpoints(cities, settings), f"map-{len(self._served)}")
+            routes = embedded_endpoints(cities, settings)
+            routes.register_blueprint(saved_page_endpoints(cities), url_prefix="/page")
+            base = self._mount(routes, f"map-{len(self._served)}")
             self._served[source] = cities.first, base
         return self._served[source]
 

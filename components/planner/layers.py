@@ -27,6 +27,14 @@ def layers_card(has_search: bool) -> html.Section:
     )
 
 
+def compared_trip() -> html.Section:
+    pace = html.Button(id="own-pace", className="link", hidden=True)
+    words = html.Div(
+        [html.H2(id="compared-title"), html.P(id="compared-verdict", role="status"), pace]
+    )
+    return html.Section([words, close_button("compared")], id="compared", hidden=True)
+
+
 def _overview(has_search: bool) -> html.Div:
     files = [
         html.Span(className="icon icon-upload"),
@@ -41,8 +49,11 @@ def _overview(has_search: bool) -> html.Div:
         [
             html.Ul(id="layer-list"),
             html.Button(files, id="choose-files"),
+            html.Button(id="compare-trip", className="link", **says("compare.choose")),
             html.H3(**says("layers.presets")),
             html.Div(id="presets", className="chips"),
+            html.H3(**says("layers.off-presets")),
+            html.Div(id="off-presets", className="chips"),
             html.H3(**says("layers.street")),
             html.Div(streets, className="chips"),
             html.H3(**says("earlier.title")),
@@ -55,6 +66,7 @@ def _overview(has_search: bool) -> html.Div:
 def _import() -> html.Div:
     actions = [
         html.Button(id="prefer-areas", className="button strong"),
+        html.Button(id="off-areas", className="button chip", **says("role.off")),
         html.Button(id="avoid-areas", className="button chip", **says("areas.avoid")),
         html.Button(id="end-import", className="button chip"),
     ]

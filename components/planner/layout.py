@@ -11,18 +11,31 @@ from components.planner import results
 from components.planner.dialogs import share_dialog
 from components.planner.ends import end_fields
 from components.planner.following import following_view
-from components.planner.layers import layers_button, layers_card
+from components.planner.layers import compared_trip, layers_button, layers_card
 from components.planner.map_tools import TOOLS, hint_bar, legend, toolbar
+from components.planner.wishes import LOOP_LOOKS, wish_sections
 from components.street_map import street_map
 from routing.network.profiles import PROFILES
 from routing.preference.operations import MOST_STROKE_POINTS
 from server.request import MOST_OPERATIONS, MOST_STOPS, MOST_VERTICES, PACE_RANGES
 
-PANELS = ("profile", "detour", "routes", "plot", "directions", "layers", "search", "share")
+PANELS = (
+    "profile",
+    "detour",
+    "routes",
+    "plot",
+    "directions",
+    "layers",
+    "search",
+    "share",
+    "loops",
+    "reach",
+)
 
 # What the script needs to know of the server's rules.
 PLANNER_DATA = {
     "looks": {kind: look._asdict() for kind, look in results.LOOKS.items()},
+    "loopLooks": [look._asdict() for look in LOOP_LOOKS],
     "paces": {name: [PROFILES[name].pace_kmh, *ends] for name, ends in PACE_RANGES.items()},
     "limits": {
         "stops": MOST_STOPS,
@@ -61,10 +74,14 @@ def planner_layout(
     outcome = [
         results.detour_control("detour" not in panels, is_neutral),
         results.route_cards(hidden="routes" not in panels),
+        *([compared_trip()] if "layers" in panels else []),
         results.trade_off("plot" not in panels, is_neutral),
+        *wish_sections(panels),
         *([results.route_details()] if "directions" in panels else []),
     ]
-    has_panel = bool(above or below or {"detour", "routes", "plot", "directions"} & {*panels})
+    has_panel = bool(
+        above or below or {"detour", "routes", "plot", "directions", "loops", "reach"} & {*panels}
+    )
     parts = [
         html.Header(header, className="masthead", hidden=not header),
         _stage(tools, panels, view_tools, hints, has_notice=not is_neutral),
@@ -93,7 +110,8 @@ def _header_buttons(panels: Collection[str]) -> list[Any]:
         "share": action_button("open-share", "share-2", tip="tip.share"),
         "profile": group("group.profile", "segments", profiles),
     }
-    return [button for panel, button in buttons.items() if panel in panels]
+    wish = [html.Div(id="wish")] if "routes" in panels and {"loops", "reach"} & {*panels} else []
+    return wish + [button for panel, button in buttons.items() if panel in panels]
 
 
 def _stage(

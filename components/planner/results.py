@@ -20,7 +20,7 @@ def detour_control(hidden: bool, is_neutral: bool) -> html.Section:
 
     def unit(name: str, sign: str) -> html.Button:
         words, tip = f"detour.{name}.name", f"detour.{name}.tip"
-        face = says(words, tip=tip) if is_neutral else says(label=words, tip=tip)
+        face = says(words if is_neutral else "", tip=tip)
         return html.Button(
             None if is_neutral else sign, id=f"unit-{name}", className="button", **face
         )

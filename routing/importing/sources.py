@@ -1,7 +1,7 @@
 """Turns what a person brings into operations: zones, tracks, a preset's or a street's name."""
 
-import os
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,12 +9,15 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
+from routing.files import user_path
 from routing.network.network import Network
 from routing.network.streets import Streets
 from routing.preference.named_streets import nearly, streets_named, words_of
 from routing.preference.operations import Action, Areas, Operation, Preset, StreetLines
 from routing.preference.presets import TITLES, offered_presets, preset_stretches
 from routing.preference.zones import area_of, near_greenwich
+from routing.reading.formats import TRACK_KINDS
+from routing.reading.members import at_paths, unpacked
 from routing.reading.zone import Zone
 from routing.reading.zone_files import zones_in
 
@@ -68,7 +71,7 @@ def areas_of(zones: list[Zone], action: Action) -> list[Areas]:
 
 def of_tracks(
     network: Network,
-    files: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    tracks: Any,
     remark: Remark,
     at_least: int = 1,
     progress: Callable[[str, float], None] = lambda *_: None,
@@ -76,12 +79,12 @@ def of_tracks(
 ) -> list[Operation]:
     # Its kernels need the searches' modules.
     from routing.importing.tally import require_activity, tally_tracks
-    from routing.reading.members import at_paths, unpacked
+    from routing.reading.given_tracks import track_files
 
     if isinstance(at_least, bool) or not hasattr(at_least, "__index__") or not 1 <= at_least < 1e9:
         raise RoutingError(f"at_least must be a whole number from 1, not {at_least!r}.")
     require_activity(activity)
-    with unpacked(at_paths(files)) as bundle:
+    with unpacked(track_files(tracks)) as bundle:
         tally = tally_tracks(network, bundle, progress, activity)
     for sentence in tally.remarks():
         remark(sentence)
@@ -98,6 +101,15 @@ def of_preset(network: Network, name: str) -> list[Operation]:
     fault = "matches nothing in this map" if str(name) in TITLES else "does not exist"
     offered = ", ".join(offered_presets(network)) or "none"
     raise RoutingError(f"The preset {name!r} {fault}. This map and profile have: {offered}.")
+
+
+def of_any(network: Network, name: str, remark: Remark) -> list[Operation]:
+    """Takes a preset's name, or a file of tracks or else of areas."""
+    if name in TITLES or not (Path(name).suffix or user_path(name).exists()):
+        return of_preset(network, name)
+    with unpacked(at_paths(name)) as bundle:
+        has_tracks = bool(bundle.of_kinds(TRACK_KINDS))
+    return of_tracks(network, name, remark) if has_tracks else of_zones(network, name, remark)
 
 
 def of_street(network: Network, name: str) -> list[Operation]:

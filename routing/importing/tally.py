@@ -96,7 +96,7 @@ class Tally:
     def add(self, matcher: Matcher, track: Track, name: str) -> None:
         """Matches one track, and notes what came of it."""
         segments = [fixes[:, :2] for fixes in track.segments]
-        passes, metres, matched = matcher.match(segments)
+        passes, metres, matched, _ = matcher.match(segments)
         if len(passes):
             outcome = Outcome.MATCHED if matched >= _WELL_MATCHED * metres else Outcome.PARTLY
             self.passes.append(passes)
@@ -133,7 +133,7 @@ def tally_tracks(
     for member in members if members[1:] else []:  # or the refusal would come after minutes
         checkpoint()
         progress("Counting the points", 0)
-        _require_few(estimate := estimate + _estimated_points(member), bundle)
+        require_few_in_all(estimate := estimate + _estimated_points(member), bundle)
     for number, member in enumerate(members):
         name = member.name.rpartition("/")[2]
 
@@ -149,7 +149,7 @@ def tally_tracks(
             continue
         tally.problems += remarks
         tally.points += sum(len(fixes) for track in tracks for fixes in track.segments)
-        _require_few(tally.points, bundle)
+        require_few_in_all(tally.points, bundle)
         if not tracks and member.kind in TRACK_KINDS:
             tally.files[Outcome.EMPTY].append(name)
         for done, track in enumerate(tracks):
@@ -182,7 +182,7 @@ def _estimated_points(member: Member) -> int:
     return count if count <= limits.MOST_POINTS else 0
 
 
-def _require_few(points: int, bundle: Bundle) -> None:
+def require_few_in_all(points: int, bundle: Bundle) -> None:
     if points > MOST_POINTS:
         raise RoutingError(f"{bundle.name} is over the limit of {MOST_POINTS:,} track points.")
 

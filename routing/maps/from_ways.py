@@ -35,7 +35,7 @@ from routing.network import sphere
 from routing.network.network import Arcs, Network
 from routing.network.profiles import Profile
 from routing.network.remarks import Remarks
-from routing.network.roads import ROAD_CLASSES, Tags, is_roundabout, seconds
+from routing.network.roads import HIGHWAYS, ROAD_CLASSES, Tags, is_roundabout, seconds
 from routing.network.sides import opposite
 from routing.network.streets import Lines, Streets
 from routing.network.traits import form_of, surface_of, traits_of
@@ -193,6 +193,7 @@ def streets_of(
         )
     readers: dict[str, tuple[Callable[[Tags], int], type]] = {
         "rank": (lambda tags: ROAD_CLASSES[tags["highway"]].rank, np.int8),
+        "highway": (lambda tags: HIGHWAYS.index(tags["highway"]), np.int8),
         "tunnel": (lambda tags: tags.get("tunnel") == "yes", np.bool_),
         "roundabout": (is_roundabout, np.bool_),
         "oneway": (one_way_for_cars, np.int8),

@@ -5,13 +5,17 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import cast
+from weakref import WeakKeyDictionary
 
 from routing.errors import RoutingError
 from routing.files import user_path
-from routing.maps.library import city_source
+from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile, PathLike
 from routing.network.network import Network
 from routing.network.profiles import profile_named, timing_named
+
+# What each loaded network was made from, for a picture that shows the rest of its map.
+SOURCES: WeakKeyDictionary[Network, CitySource] = WeakKeyDictionary()
 
 
 def load_network(
@@ -38,7 +42,8 @@ def load_network(
     network = MapFile.of(source, timing_named(timing)).required_network(profile)
     for remark in network.heights.remarks() if network.heights else ():
         warnings.warn(remark, stacklevel=2)
-    return network.at_pace(traveller, pace)
+    SOURCES[network := network.at_pace(traveller, pace)] = source
+    return network
 
 
 def _paths_of(elevation: object) -> tuple[Path, ...]:

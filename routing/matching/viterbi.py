@@ -1,6 +1,6 @@
 """The likeliest way along the streets, by a hidden Markov model after Newson and Krumm (2009).
 
-A state is a point on one side of a street near a fix, or else *lost*: on no street of this map.
+A state is a point on an arc near a fix, or else *lost*: on no street of this map.
 Costs are negative log-likelihoods, scaled so that a metre of travel costs 1. As that is linear,
 one search from all the states of a fix gives each state of the next its best predecessor.
 """
@@ -19,47 +19,59 @@ from routing.network.graph import Graph
 street_of, opposite = inner(plain_sides.street_of), inner(plain_sides.opposite)
 
 REACH = 60.0  # metres from a fix to a street that it may be on
-_PER_SQUARE_METRE = 0.05  # of that distance
 _MOST_WEIGHT = 6  # of merged fixes, whose errors are not independent
 _U_TURN = 60.0
-_JITTER = 30.0  # metres back along a street that may be noise
-_LOST_AS_FAR, _LOST_PER_METRE, _LOST_OR_FOUND = 30.0, 1.6, 80.0
+_JITTER = 30.0  # metres back along a street that may be noise, and cost double
+_LOST_PER_METRE = 1.6
 _ENDLESS = 1e18
 
 _STATE = np.dtype(
-    [("side", "i4"), ("before", "i4"), ("travelled", "f8"), ("cost", "f8"), ("is_direct", "?")],
+    [("arc", "i4"), ("before", "i4"), ("travelled", "f8"), ("cost", "f8"), ("is_direct", "?")],
     align=True,
 )
 _ENTRY = np.dtype([("cost", "f8"), ("search", "i8"), ("origin", "i4"), ("parent", "i4")])
 
 
+class Costs(NamedTuple):
+    per_square_metre: float = 0.05  # of a fix's distance from its street
+    lost_as_far: float = 30.0  # metres from a street, at which a fix is as likely on none
+    lost_or_found: float = 80.0  # for leaving the streets, and for coming back
+
+
 class Roads(NamedTuple):
-    """The streets as the matcher sees them: both ways, since people ignore one-way signs."""
+    """The streets as the matcher sees them. Its arcs need not be those of the searches."""
 
     points: Floats  # metres on a flat map
     offsets: Ints
     odometer: Floats
     length: Floats  # of each street
-    per_metre: Floats  # of each side
-    head: Ints  # of each side: a junction
-    leaving: Graph  # each junction's sides
+    per_metre: Floats  # of each arc
+    side: Ints  # of each arc
+    head: Ints  # of each arc: a node
+    leaving: Graph  # each node's arcs
+    on_street: Graph  # each street's arcs
+    costs: Costs
 
 
 class _Search(NamedTuple):
-    entries: Records  # for each side, the best way to its beginning
+    entries: Records  # for each arc, the best way to its beginning
     heap: Heap
     number: Ints  # entries of another search than this are void
 
 
 def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, np.ndarray]:
-    """Returns (side, metres from, metres to) for each pass, and which steps lie on a street.
+    """Returns (side, metres from, metres to) for each pass in order, and the matched steps.
 
-    `near` has a row of streets for each fix, padded with NONE.
+    A pass on no street has the side NONE. `near` has a row of streets for each fix, padded with NONE.
     """
-    states = np.empty(len(fixes) * (2 * near.shape[1] + 1), _STATE)
-    sides = len(roads.head)
-    search = _Search(np.zeros(sides, _ENTRY), new_heap(8 * sides + 64), np.zeros(1, np.int64))
-    return _match(roads, fixes, weights, near, states, search)
+    streets, first = near[near != NONE], roads.on_street.first_out
+    states = np.empty(len(fixes) + int((first[streets + 1] - first[streets]).sum()), _STATE)
+    arcs = len(roads.head)
+    search = _Search(np.zeros(arcs, _ENTRY), new_heap(8 * arcs + 64), np.zeros(1, np.int64))
+    rows, on_street = _match(roads, fixes, weights, near, states, search)
+    rows = rows[::-1]
+    rows[:, 0] = np.where(rows[:, 0] == NONE, NONE, roads.side[rows[:, 0].astype(np.int64)])
+    return rows, on_street
 
 
 @kernel
@@ -68,47 +80,52 @@ def _match(
 ) -> tuple[Floats, np.ndarray]:
     first = np.zeros(len(fixes) + 1, dtype=np.int64)
     for i in range(len(fixes)):
-        weight = min(weights[i], _MOST_WEIGHT) * _PER_SQUARE_METRE
+        weight = min(weights[i], _MOST_WEIGHT) * roads.costs.per_square_metre
         first[i + 1] = _add_states(roads, fixes[i], weight, near[i], states, first[i])
         if i:
             step = np.hypot(fixes[i, 0] - fixes[i - 1, 0], fixes[i, 1] - fixes[i - 1, 1])
             _advance(roads, search, states, first[i - 1], first[i], first[i + 1], step)
 
     state = first[-2] + np.argmin(states["cost"][first[-2] : first[-1]])
-    passes, on_street = [(0.0, 0.0, 0.0)], np.zeros(len(fixes) - 1, dtype=np.bool_)
+    passes, on_street = [(0.0, 0.0, 0.0)][:0], np.zeros(len(fixes) - 1, dtype=np.bool_)
     low = high = states[state].travelled
     for i in range(len(fixes) - 2, -1, -1):
         now, before = states[state], states[states[state].before]
-        on_street[i] = now.side != NONE and before.side != NONE
-        if on_street[i] and now.is_direct and now.side == before.side:
+        on_street[i] = now.arc != NONE and before.arc != NONE
+        if on_street[i] and now.is_direct and now.arc == before.arc:
             low, high = min(low, before.travelled), max(high, before.travelled)
         elif on_street[i] and now.is_direct:  # it turned round in mid-street
-            turn = max(before.travelled, roads.length[street_of(now.side)] - low)
-            passes.append((float(now.side), roads.length[street_of(now.side)] - turn, high))
+            turn = max(before.travelled, _length(roads, now.arc) - low)
+            passes.append((float(now.arc), _length(roads, now.arc) - turn, high))
             low, high = before.travelled, turn
         elif on_street[i]:
-            passes.append((float(now.side), 0.0, high))
+            passes.append((float(now.arc), 0.0, high))
             _spread(roads, search, states, now.before, now.before + 1, state, state + 1, _ENDLESS)
-            side = search.entries[now.side].parent
-            while side != NONE:
-                passes.append((float(side), 0.0, roads.length[street_of(side)]))
-                side = search.entries[side].parent
-            low, high = before.travelled, roads.length[street_of(before.side)]
+            arc = search.entries[now.arc].parent
+            while arc != NONE:
+                passes.append((float(arc), 0.0, _length(roads, arc)))
+                arc = search.entries[arc].parent
+            low, high = before.travelled, _length(roads, before.arc)
         else:
-            passes.append((float(now.side), low, high))
+            passes.append((float(now.arc), low, high))
             low = high = before.travelled
         state = int64(now.before)
-    passes.append((float(states[state].side), low, high))
+    passes.append((float(states[state].arc), low, high))
     return np.array(passes), on_street
+
+
+@inner
+def _length(roads: Roads, arc: int) -> float:
+    return roads.length[street_of(roads.side[arc])]
 
 
 @inner
 def _add_states(
     roads: Roads, fix: Floats, weight: float, near: Ints, states: Records, count: int
 ) -> int:
-    """Adds the lost state, and two for each street in reach. Returns the new number of states."""
+    """Adds the lost state, and one for each arc in reach. Returns the new number of states."""
     lost = states[count]
-    lost.side, lost.travelled, lost.cost = NONE, 0.0, weight * _LOST_AS_FAR**2
+    lost.arc, lost.travelled, lost.cost = NONE, 0.0, weight * roads.costs.lost_as_far**2
     count += 1
     points, odometer = roads.points, roads.odometer
     for street in near:
@@ -125,9 +142,10 @@ def _add_states(
                 metres = odometer[i] + share * (odometer[i + 1] - odometer[i])
         if metres >= 0:
             metres -= odometer[roads.offsets[street]]
-            for against in range(2):
-                state = states[count]
-                state.side, state.cost = 2 * street + against, weight * least
+            first, _, arcs = roads.on_street
+            for slot in range(first[street], first[street + 1]):
+                state, against = states[count], roads.side[arcs[slot]] & 1
+                state.arc, state.cost = arcs[slot], weight * least
                 state.travelled = max(roads.length[street] - metres, 0.0) if against else metres
                 count += 1
     return count
@@ -141,28 +159,26 @@ def _advance(
     # Getting lost bounds every state's cost, and so the search.
     lost, way_in = states[old].cost, old
     for i in range(old + 1, new):
-        if states[i].cost + _LOST_OR_FOUND < lost:
-            lost, way_in = states[i].cost + _LOST_OR_FOUND, i
-    found = states[old].cost + _LOST_PER_METRE * step + _LOST_OR_FOUND
+        if states[i].cost + roads.costs.lost_or_found < lost:
+            lost, way_in = states[i].cost + roads.costs.lost_or_found, i
+    found = states[old].cost + _LOST_PER_METRE * step + roads.costs.lost_or_found
     states[new].before = way_in
     states[new].cost += lost + _LOST_PER_METRE * step
     _spread(roads, search, states, old + 1, new, new + 1, stop, found)
 
     for j in range(new + 1, stop):
         state = states[j]
-        entry, per_metre = search.entries[state.side], roads.per_metre[state.side]
+        entry, per_metre = search.entries[state.arc], roads.per_metre[state.arc]
         best, state.before, state.is_direct = found, old, False
         if entry.search == search.number[0] and entry.cost + per_metre * state.travelled < best:
             best, state.before = entry.cost + per_metre * state.travelled, entry.origin
         for i in range(old + 1, new):
-            if street_of(states[i].side) != street_of(state.side):
-                continue
             ahead = state.travelled - states[i].travelled
-            if states[i].side != state.side:
-                apart = roads.length[street_of(state.side)] - state.travelled - states[i].travelled
-                cost = _U_TURN + abs(apart) * max(per_metre, roads.per_metre[states[i].side])
-            elif ahead >= -_JITTER:
-                cost = per_metre * max(ahead, 0.0)
+            if roads.side[states[i].arc] == opposite(roads.side[state.arc]):
+                apart = _length(roads, state.arc) - state.travelled - states[i].travelled
+                cost = _U_TURN + abs(apart) * max(per_metre, roads.per_metre[states[i].arc])
+            elif states[i].arc == state.arc and ahead >= -_JITTER:
+                cost = per_metre * max(ahead, -2 * ahead)
             else:
                 continue
             if states[i].cost + cost <= best:
@@ -181,36 +197,34 @@ def _spread(
     stop_goal: int,
     limit: float,
 ) -> None:
-    """Dijkstra's search over sides, until the goals' sides are settled or the limit is met."""
+    """Dijkstra's search over arcs, until the goals' arcs are settled or the limit is met."""
     search.number[0] += 1
     clear(search.heap)
     for i in range(first_source, stop_source):
-        side = states[i].side
-        rest = max(roads.length[street_of(side)] - states[i].travelled, 0.0) * roads.per_metre[side]
-        _leave(roads, search, side, states[i].cost + rest, i, NONE, limit)
+        arc = states[i].arc
+        rest = max(_length(roads, arc) - states[i].travelled, 0.0) * roads.per_metre[arc]
+        _leave(roads, search, arc, states[i].cost + rest, i, NONE, limit)
     waiting = stop_goal - first_goal
     while waiting and not is_empty(search.heap):
-        key, _, side = pop(search.heap)
-        entry = search.entries[side]
+        key, _, arc = pop(search.heap)
+        entry = search.entries[arc]
         if key == int(1000 * entry.cost):
             for j in range(first_goal, stop_goal):
-                waiting -= states[j].side == side
-            cost = entry.cost + roads.length[street_of(side)] * roads.per_metre[side]
-            _leave(roads, search, side, cost, entry.origin, side, limit)
+                waiting -= states[j].arc == arc
+            cost = entry.cost + _length(roads, arc) * roads.per_metre[arc]
+            _leave(roads, search, arc, cost, entry.origin, arc, limit)
 
 
 @inner
 def _leave(
-    roads: Roads, search: _Search, side: int, cost: float, origin: int, parent: int, limit: float
+    roads: Roads, search: _Search, arc: int, cost: float, origin: int, parent: int, limit: float
 ) -> None:
-    first, _, sides = roads.leaving
-    for slot in range(first[roads.head[side]], first[roads.head[side] + 1]):
-        entry, onward = (
-            search.entries[sides[slot]],
-            cost + _U_TURN * (sides[slot] == opposite(side)),
-        )
+    first, _, arcs = roads.leaving
+    for slot in range(first[roads.head[arc]], first[roads.head[arc] + 1]):
+        entry = search.entries[arcs[slot]]
+        onward = cost + _U_TURN * (roads.side[arcs[slot]] == opposite(roads.side[arc]))
         is_better = entry.search != search.number[0] or int(1000 * onward) < int(1000 * entry.cost)
         if is_better and onward < limit and fits(search.heap, 1):
             entry.cost, entry.search = onward, search.number[0]
             entry.origin, entry.parent = origin, parent
-            push(search.heap, int(1000 * onward), 0, sides[slot])
+            push(search.heap, int(1000 * onward), 0, arcs[slot])

@@ -44,6 +44,7 @@ ROAD_CLASSES = {
     "steps": RoadClass(Rank.PATH, "walk", 5),
     "ferry": RoadClass(Rank.FERRY, "bike walk", 8),  # without a `duration`; slow, for the waiting
 }
+HIGHWAYS = ("", *ROAD_CLASSES)
 # The class of a way that is no `highway`.
 OTHER_ROADS = {
     ("route", "ferry"): "ferry",

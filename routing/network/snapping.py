@@ -76,6 +76,12 @@ def snap_ends(
     return nearest
 
 
+def locations_near(network: Network, end: End, avoids: Avoids | None = None) -> list[Location]:
+    """Returns the nearest location for a start, and then that of each other part of the network."""
+    found = _candidates(network.without_turns, end, phrase("end.start"), avoids)
+    return [location for _, location in found]
+
+
 def end_names(count: int) -> list[str]:
     """Returns what messages call each of so many ends."""
     stops = [phrase("end.stop", number=number) for number in range(1, count - 1)]

@@ -102,6 +102,7 @@ class Streets:
     odometer: Floats  # metres at each point, running on from one street to the next
     boxes: Floats  # four rows: west, south, east, north
     rank: Ints
+    highway: Ints  # into `HIGHWAYS` of roads.py, whose first entry is ""
     tunnel: Bools
     roundabout: Bools
     oneway: Ints  # for cars: 1 along the street, -1 against it, and else 0
@@ -122,7 +123,7 @@ class Streets:
         zeros = np.zeros(len(offsets) - 1, np.int8)
         plain: dict[str, Any] = {"rank": zeros + np.int8(Rank.LOCAL)}
         plain |= dict.fromkeys(("tunnel", "roundabout"), zeros.astype(np.bool_))
-        plain |= dict.fromkeys(("oneway", "traits", "form", "surface"), zeros)
+        plain |= dict.fromkeys(("highway", "oneway", "traits", "form", "surface"), zeros)
         plain |= dict.fromkeys(("name", "beside"), zeros.astype(np.int32))
         plain["is_exit"] = np.zeros(len(points), np.bool_)
         return cls(

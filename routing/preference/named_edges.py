@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from routing.arrays import Floats, Ints, frozen, ranges
+from routing.arrays import Ints, ranges
 from routing.errors import RoutingError
 from routing.network.network import Network
 from routing.network.sides import opposite
+from routing.preference.shares import Shares
+from routing.preference.stretches import side_count
 
 
 def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[Ints, Ints]:
@@ -43,7 +45,7 @@ def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[In
     return np.concatenate((sides, opposite(sides))), np.tile(owner, 2)
 
 
-def scored_shares(network: Network, scores: Any) -> Floats:
+def scored_shares(network: Network, scores: Any) -> Shares:
     """Returns each side's share. An edge that is named twice gets its higher share."""
     if not hasattr(scores, "items") or hasattr(scores, "columns"):
         raise RoutingError(
@@ -55,6 +57,6 @@ def scored_shares(network: Network, scores: Any) -> Floats:
         if not isinstance(share, Real | np.bool_) or not 0 <= float(share) <= 1:
             raise RoutingError(f"The edge {edge!r} has the score {share!r}, not one from 0 to 1.")
     sides, owner = sides_named(network, [edge for edge, _ in scored])
-    shares = np.zeros(int(network.arcs.side.max() | 1) + 1)
+    shares = np.zeros(side_count(network))
     np.maximum.at(shares, sides, np.array([share for _, share in scored], dtype=np.float64)[owner])
-    return frozen(shares)
+    return Shares.by_side(shares)

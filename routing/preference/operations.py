@@ -16,12 +16,12 @@ from routing.preference.along import along
 from routing.preference.clip import clip
 from routing.preference.crossings import TooManyCrossings, require_few_crossings
 from routing.preference.presets import PresetName, preset_stretches
-from routing.preference.stretches import Stretches
+from routing.preference.stretches import Stretches, side_count
 from routing.preference.zones import area_of, widen
 
 MOST_STROKE_POINTS = 10_000
 
-Action: TypeAlias = Literal["add", "erase", "avoid"]
+Action: TypeAlias = Literal["add", "off", "erase", "avoid"]  # "off" is the role "keep off"
 LonLat: TypeAlias = tuple[
     Annotated[float, Field(ge=-720, le=720)], Annotated[float, Field(ge=-90, le=90)]
 ]
@@ -112,8 +112,27 @@ class Preset(_Operation):
         return preset_stretches(network, self.name)
 
 
+class Rest(_Operation):
+    """The layer "All other streets". It comes first, and makes unmarked streets preferred."""
+
+    shape: Literal["rest"] = "rest"
+    action: Literal["add"] = "add"
+
+
 Outlined: TypeAlias = Stroke | Polygon | Areas
-Operation: TypeAlias = Annotated[Outlined | StreetLines | Preset, Field(discriminator="shape")]
+Operation: TypeAlias = Annotated[
+    Outlined | StreetLines | Preset | Rest, Field(discriminator="shape")
+]
+
+
+def keeping_off(operations: Sequence[Operation], kept_off: Sequence[Operation]) -> list[Operation]:
+    """Returns operations with others kept off last: from everything, if nothing is preferred."""
+    is_alone = kept_off and not any(each.action == "add" for each in operations)
+    last = [
+        each.model_copy(update={"action": "off"}) if each.action == "add" else each
+        for each in kept_off
+    ]
+    return [*([Rest()] if is_alone else []), *operations, *last]
 
 
 def vertices_of(operation: Operation) -> int:
@@ -129,17 +148,20 @@ def vertices_of(operation: Operation) -> int:
 class Marks(NamedTuple):
     preferred: Stretches
     avoided: Stretches
+    prefers_rest: bool = False  # whether what is unmarked is preferred, as the eraser leaves it
 
     @classmethod
     def none(cls) -> Self:
         return cls(Stretches.none(), Stretches.none())
 
     def after(self, action: Action, covered: Stretches) -> "Marks":
-        if action == "add":
-            return Marks(self.preferred | covered, self.avoided)
         if action == "avoid":
-            return Marks(self.preferred, self.avoided | covered)
-        return Marks(self.preferred - covered, self.avoided - covered)
+            return self._replace(avoided=self.avoided | covered)
+        is_preferred = action == "add" or (action == "erase" and self.prefers_rest)
+        return self._replace(
+            preferred=self.preferred | covered if is_preferred else self.preferred - covered,
+            avoided=self.avoided - covered if action == "erase" else self.avoided,
+        )
 
 
 def apply_operations(network: Network, marks: Marks, operations: Sequence[Operation]) -> Marks:
@@ -153,6 +175,10 @@ def apply_operations(network: Network, marks: Marks, operations: Sequence[Operat
             checkpoint()
             if isinstance(operation, Outlined):
                 outlines.append(operation.outline())
+            elif isinstance(operation, Rest):
+                marks = Marks(
+                    Stretches.everywhere(side_count(network)), marks.avoided, prefers_rest=True
+                )
             else:
                 marks = marks.after(action, operation.covered(network))
         if outlines:
@@ -181,6 +207,8 @@ def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]
             require_few_crossings([each, area])
         if action == "erase":
             areas = {kind: each - area for kind, each in areas.items()}
+        elif action == "off":
+            areas["add"] -= area
         else:
             areas[action] |= area
     return areas

@@ -1,6 +1,5 @@
 """Which stretches of a network a person prefers or avoids, and what that makes each arc cost."""
 
-import os
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
+from routing.arrays import Ints, first_of_each_run, frozen, ranges
 from routing.errors import RoutingError
 from routing.importing import sources
 from routing.network.network import Network, each_edge
@@ -18,7 +17,9 @@ from routing.network.streets import WHOLE
 from routing.preference.named_edges import scored_shares, sides_named
 from routing.preference.open_streets import OpenStreets
 from routing.preference.operations import Marks, Operation, apply_operations
-from routing.preference.stretches import Stretches
+from routing.preference.shares import Shares
+from routing.preference.street_table import street_table
+from routing.preference.stretches import Stretches, side_count
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,7 +29,7 @@ class Preference:
     network: Network
     stretches: Stretches
     avoided: Stretches = field(default_factory=Stretches.none)
-    shares: Floats | None = None  # how far each side is preferred outside the stretches
+    shares: Shares | None = None  # how far streets are preferred outside the stretches
 
     @classmethod
     def from_edges(cls, network: Network, edges: Iterable[tuple[Hashable, ...]]) -> Self:
@@ -71,23 +72,27 @@ class Preference:
     def from_tracks(
         cls,
         network: Network,
-        tracks: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+        tracks: Any,
         *,
         at_least: int = 1,
         activity: str | None = None,
     ) -> Self:
         """Prefers the streets that GPS tracks ran on, at least so many times, in both directions.
 
-        A file is GPX, TCX, FIT, CSV, KML, GeoJSON, a Google Timeline or a zip of them. With an
-        `activity` ("ride", "walk" or "drive"), only tracks that say they are one count. What was
-        left out is told in a warning.
+        Give files (GPX, TCX, FIT, CSV, KML, GeoJSON, a Google Timeline or a zip of them), lon/lat
+        LineStrings, or a table. With an `activity` ("ride", "walk" or "drive"), only tracks that
+        say they are one count. What was left out is told in a warning.
         """
         found = sources.of_tracks(_checked(network), tracks, _warn, at_least, activity=activity)
         return cls._made_by(network, found)
 
     @classmethod
     def from_preset(cls, network: Network, name: str) -> Self:
-        """Prefers a kind of street by the map's tags: `bike-lanes`, `quiet`, `parks` or `lit`."""
+        """Prefers a kind of street by the map's tags.
+
+        They are `bike-lanes`, `quiet`, `parks`, `lit`, `main-roads`, `unpaved`, `steps` and
+        `steep`. To keep off one, take its opposite with `~`.
+        """
         return cls._made_by(network, sources.of_preset(_checked(network), name))
 
     @classmethod
@@ -103,23 +108,63 @@ class Preference:
         operations = sources.of_zones(self.network, zones, _warn, "avoid")
         return self.marked(apply_operations(self.network, self.marks, operations))
 
+    def streets(self) -> Any:
+        """Returns a GeoDataFrame with a row for each edge, indexed by `(u, v, key)`.
+
+        Its columns are `name`, `highway`, `length_m`, `total_s` and `unpreferred_s`. The times
+        leave out turns.
+        """
+        return street_table(self.network, self.costs)
+
     def __or__(self, other: Self) -> Self:
         """Returns what either prefers, by the higher share. What either avoids stays closed."""
         if not isinstance(other, Preference):
             return NotImplemented
+        large, small = sorted((self, other), key=lambda each: -len(each.stretches))
+        avoided = large._avoided_with(small)
+        if (shares := small.shares) is not None:
+            shares = shares if large.shares is None else shares.joined(large.shares, np.maximum)
+            large = replace(large, shares=shares)
+        return large.marked(Marks(large.stretches | small.stretches, avoided), small.stretches)
+
+    def __invert__(self) -> Self:
+        """Returns what this does not prefer; with scores, 1 − share. What is closed stays so.
+
+        >>> from routing import mpup
+        >>> mpup(~figure_1, "s", "t").nodes
+        ['s', 'd', 't']
+        """
+        if self.shares is None:
+            return replace(
+                self, stretches=Stretches.everywhere(side_count(self.network)) - self.stretches
+            )
+        return replace(self, stretches=Stretches.none(), shares=self._all_shares().inverted())
+
+    def __sub__(self, other: Self) -> Self:
+        """Returns what this prefers and the other does not. What either avoids stays closed."""
+        if not isinstance(other, Preference):
+            return NotImplemented
+        avoided = self._avoided_with(other)
+        if self.shares is None and other.shares is None:
+            return self.marked(Marks(self.stretches - other.stretches, avoided), other.stretches)
+        shares = self._all_shares().joined(other._all_shares().inverted(), np.minimum)
+        return type(self)(self.network, Stretches.none(), avoided, shares)
+
+    def _avoided_with(self, other: Self) -> Stretches:
         if other.network is not self.network:
             raise RoutingError("Only preferences for the same Network object can be joined.")
-        large, small = sorted((self, other), key=lambda each: -len(each.stretches))
-        if small.shares is not None:
-            others = 0 if large.shares is None else large.shares
-            large = replace(large, shares=frozen(np.maximum(small.shares, others)))
-        avoided = large.avoided | small.avoided if small.avoided else large.avoided
-        return large.marked(Marks(large.stretches | small.stretches, avoided), small.stretches)
+        return self.avoided | other.avoided if other.avoided else self.avoided
+
+    def _all_shares(self) -> Shares:
+        whole = Shares.of(self.stretches)
+        return whole if self.shares is None else whole.joined(self.shares, np.maximum)
 
     def __repr__(self) -> str:
         sides = self.network.without_turns.arcs.side
         liked = np.isin(sides, self.stretches.sides)
-        liked |= self.shares is not None and self.shares[sides] > 0
+        if self.shares is not None:
+            span, _, _, share = self.shares.within(sides, 0, WHOLE)
+            liked[span[share > 0]] = True
         shut = np.isin(sides, self.avoided.sides).sum()
         closed = f", avoiding {shut:,}" if self.avoided else ""
         return f"<Preference for {liked.sum():,} of {len(sides):,} arcs{closed}>"
@@ -175,15 +220,18 @@ class Preference:
 
     @classmethod
     def _made_by(cls, network: Network, operations: Sequence[Operation]) -> Self:
-        return cls(network, *apply_operations(network, Marks.none(), operations))
+        marks = apply_operations(network, Marks.none(), operations)
+        return cls(network, marks.preferred, marks.avoided)
 
     def _between(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
         """Returns T between two positions on each arc, and U as it is outside the stretches."""
         before, after = (self.network.time_up_to(arcs, at) for at in (lows, highs))
         if self.shares is None:
             return after - before, after - before
-        rest = 1 - self.shares[self.network.arcs.side[arcs]]
-        return after - before, (np.rint(after * rest) - np.rint(before * rest)).astype(np.int64)
+        span, low, high, share = self.shares.within(self.network.arcs.side[arcs], lows, highs)
+        early, late = (self.network.time_up_to(arcs[span], at) for at in (low, high))
+        parts = np.rint(late * (1 - share)) - np.rint(early * (1 - share))
+        return after - before, np.bincount(span, parts, len(arcs)).astype(np.int64)
 
     @cached_property
     def _junction_shares(self) -> np.ndarray:
@@ -195,7 +243,9 @@ class Preference:
         dtype = np.bool_ if self.shares is None else np.float64
         shares: np.ndarray = np.zeros(len(self.network.junction_names), dtype=dtype)
         if self.shares is not None:
-            np.maximum.at(shares, starts, np.repeat(self.shares.reshape(-1, 2).max(axis=1), 2))
+            sides = np.arange(len(starts))
+            np.maximum.at(shares, starts[sides & ~1], self.shares.at(sides, 0))
+            np.maximum.at(shares, starts[sides | 1], self.shares.at(sides, WHOLE - 1))
         shares[starts[self.stretches.touched_starts]] = 1
         return shares
 

@@ -1,26 +1,36 @@
-"""Kinds of street that can be preferred at a stroke, by the map's own tags."""
+"""Kinds of street that can be chosen at a stroke, by the map's own tags."""
 
 from typing import Literal, TypeAlias
 
 import numpy as np
 import shapely
 
+from routing.arrays import Bools, ranges
 from routing.indexes import index_of
 from routing.network.network import Network
-from routing.network.streets import WHOLE
+from routing.network.roads import HIGHWAYS
+from routing.network.slopes import STEEP, slopes_of
+from routing.network.streets import WHOLE, Form, Streets, Surface
 from routing.network.traits import Trait
 from routing.preference.clip import clip
 from routing.preference.stretches import Stretches
 from routing.preference.zones import area_of
 
-PresetName: TypeAlias = Literal["bike-lanes", "quiet", "parks", "lit"]
+PresetName: TypeAlias = Literal[
+    "bike-lanes", "quiet", "parks", "lit", "main-roads", "unpaved", "steps", "steep"
+]
 
 TITLES: dict[PresetName, str] = {
     "bike-lanes": "Bike lanes and cycleways",
     "quiet": "Quiet streets",
     "parks": "Parks",
     "lit": "Lit streets",
+    "main-roads": "Main roads",
+    "unpaved": "Unpaved ways",
+    "steps": "Steps",
+    "steep": "Steep stretches",
 }
+_MAIN = ("motorway", "trunk", "primary", "secondary")
 _TRAITS = {"bike-lanes": Trait.BIKE_LANE, "quiet": Trait.QUIET, "lit": Trait.LIT}
 
 
@@ -42,9 +52,30 @@ def offered_presets(network: Network) -> dict[PresetName, str]:
 
 def _found(network: Network, name: PresetName) -> Stretches:
     streets = network.mapped_streets("A preset")
+    if name == "steep":
+        return _steep(network)
     if name != "parks":
-        found = np.flatnonzero(streets.traits & _TRAITS[name])
+        found = np.flatnonzero(_is_of_kind(streets, name))
         return Stretches.on_streets(found, np.zeros_like(found), np.full_like(found, WHOLE))
     if network.parks is None:
         return Stretches.none()
     return clip(streets, area_of([shapely.from_wkb(network.parks.tobytes())], "The map's parks"))
+
+
+def _is_of_kind(streets: Streets, name: PresetName) -> Bools:
+    if name == "main-roads":
+        return np.array([each.startswith(_MAIN) for each in HIGHWAYS])[streets.highway]
+    if name == "unpaved":
+        is_plain_track = (streets.form == Form.TRACK) & (streets.surface == Surface.UNKNOWN)
+        return (streets.surface >= Surface.GRAVEL) | is_plain_track
+    return streets.form == Form.STEPS if name == "steps" else streets.traits & _TRAITS[name] > 0
+
+
+def _steep(network: Network) -> Stretches:
+    if network.heights is None:
+        return Stretches.none()
+    pieces, slopes = slopes_of(network)
+    counts = np.diff(pieces).astype(np.int64)
+    number, street = (each[np.abs(slopes) >= STEEP] for each in ranges(0 * counts, counts))
+    lows, highs = (WHOLE * each // counts[street] for each in (number, number + 1))
+    return Stretches.on_streets(street, lows, highs)

@@ -6,10 +6,11 @@ from typing import Self
 import numpy as np
 
 from routing.arrays import Bools, Ints, first_of_each_run, frozen, ranges
+from routing.network.network import Network
 from routing.network.streets import WHOLE
 
 # All sides of all streets lie on one number line, with gaps so that neighbours never merge.
-_STRIDE = 2 * WHOLE
+STRIDE = 2 * WHOLE
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +27,14 @@ class Stretches:
         return cls(frozen([], np.int64))
 
     @classmethod
+    def everywhere(cls, sides: int) -> Self:
+        origins = np.arange(sides, dtype=np.int64) * STRIDE
+        return cls(frozen(np.column_stack((origins, origins + WHOLE)).ravel()))
+
+    @classmethod
     def on_sides(cls, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE) -> Self:
         """Returns the set of some stretches in any order, which may overlap or be empty."""
-        origin = sides.astype(np.int64) * _STRIDE
+        origin = sides.astype(np.int64) * STRIDE
         starts, ends = np.sort(origin + lows), np.sort(origin + highs)
         points = _merged(starts, ends)
         opened, closed = (np.searchsorted(cuts, points, "right") for cuts in (starts, ends))
@@ -57,19 +63,19 @@ class Stretches:
     @property
     def sides(self) -> Ints:
         """The side of each stretch."""
-        return self.cuts[::2] // _STRIDE
+        return self.cuts[::2] // STRIDE
 
     @property
     def touched_starts(self) -> Ints:
         """For each stretch that reaches an end of its street, the side that starts at that end."""
-        side, position = np.divmod(self.cuts, _STRIDE)
+        side, position = np.divmod(self.cuts, STRIDE)
         return np.concatenate((side[position == 0] & ~1, side[position == WHOLE] | 1))
 
     def within(
         self, sides: Ints, lows: Ints | int = 0, highs: Ints | int = WHOLE
     ) -> tuple[Ints, Ints, Ints]:
         """Returns the overlaps with some spans, each as its span's index and two positions."""
-        origin = sides.astype(np.int64) * _STRIDE
+        origin = sides.astype(np.int64) * STRIDE
         starts, ends = origin + lows, origin + highs
         first = np.searchsorted(self.cuts, starts, "right") // 2
         stretch, span = ranges(first, (np.searchsorted(self.cuts, ends, "left") + 1) // 2)
@@ -79,7 +85,7 @@ class Stretches:
 
     def covers(self, sides: Ints, positions: Ints) -> Bools:
         """Returns whether a stretch goes on from each position."""
-        points = sides.astype(np.int64) * _STRIDE + positions
+        points = sides.astype(np.int64) * STRIDE + positions
         return np.searchsorted(self.cuts, points, "right") % 2 == 1
 
     def _overwritten(self, other: Self, *, inside: bool) -> Self:
@@ -93,6 +99,10 @@ class Stretches:
         # One of its cuts stays only where we differ from it just outside its stretch.
         added = other.cuts[np.column_stack((before, after)).ravel() % 2 != inside]
         return type(self)(frozen(np.insert(kept, np.searchsorted(kept, added), added)))
+
+
+def side_count(network: Network) -> int:
+    return int(network.without_turns.arcs.side.max() | 1) + 1
 
 
 def _merged(a: Ints, b: Ints) -> Ints:

@@ -34,6 +34,8 @@ class Track:
     segments: list[Any] = field(default_factory=lambda: [[]])
     activity: str = ""  # "ride", "walk", "drive" or "virtual", if the file names one of them
     name: str = ""
+    columns: dict[str, Any] = field(default_factory=dict)  # what else its table says of it
+    line: int = 0  # its first in a table
 
 
 def segments_of(shape: Any, times: Any = ()) -> list[Any]:

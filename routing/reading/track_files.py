@@ -24,9 +24,15 @@ FORMATS = "GPX, TCX, FIT, CSV, KML, GeoJSON or a Google Timeline"
 
 
 def read_tracks(
-    member: Member, bundle: Bundle, progress: Callable[[float], None] = lambda _: None
+    member: Member,
+    bundle: Bundle,
+    progress: Callable[[float], None] = lambda _: None,
+    is_whole: bool = False,
 ) -> tuple[list[Track], list[str]]:
-    """Returns the tracks, and a sentence for each way in which a part of the file was left out."""
+    """Returns the tracks, and a sentence for each way in which a part of the file was left out.
+
+    With `is_whole`, a table's tracks have its other columns, and may have no fix.
+    """
     name, remark = member.name, ""
     if member.kind in LINE_KINDS:
         found = list(map(track_of, features_of(member, bundle)))
@@ -36,7 +42,7 @@ def read_tracks(
         content = _within_limit(member)
         from routing.reading.track_tables import csv_tracks  # pandas is slow to import
 
-        found, remark = csv_tracks(content, name)
+        found, remark = csv_tracks(content, name, is_whole)
     else:
         read = fit_tracks if member.kind == "fit" else xml_tracks
         found, damage = read(_within_limit(member), name, progress)
@@ -52,10 +58,10 @@ def read_tracks(
             size = (np.abs(fixes[:, :2]) / MOST_DEGREES).max(axis=1)
             segments.append(fixes[(size > 0) & (size <= 1)])
             wrong += int(np.count_nonzero(size > 1))
-        if segments := [fixes for fixes in segments if len(fixes)]:
+        if (segments := [fixes for fixes in segments if len(fixes)]) or track.line:
             tracks.append(replace(track, segments=segments))
     fault = f"{name} has coordinates that are not longitude and latitude."
-    if wrong and not tracks:
+    if wrong and not any(track.segments for track in tracks):
         raise RoutingError(fault)
     left_out = f"{fault} Such points were left out: {wrong:,}." if wrong else ""
     return tracks, list(filter(None, (remark, left_out)))
@@ -76,7 +82,8 @@ def track_of(feature: Feature) -> Track:
     parts = times if isinstance(times, list) else []
     times = [time for part in parts for time in (part if isinstance(part, list) else [part])]
     activity = activity_of([row.get(key) for key in ("activity", "sport", "type", "Category")])
-    return Track(segments_of(shape, times), activity, str(row.get("name") or ""))
+    columns = {key: each for key, each in row.items() if isinstance(each, str | int | float)}
+    return Track(segments_of(shape, times), activity, str(row.get("name") or ""), columns)
 
 
 def listed_activities(bundle: Bundle) -> dict[str, str]:

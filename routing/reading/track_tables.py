@@ -56,23 +56,38 @@ _MALFORMED = ValueError, TypeError, RuntimeError, OverflowError, LookupError
 _Roles = dict[str, list[int]]
 
 
-def csv_tracks(content: bytes, name: str) -> tuple[list[Track], str]:
-    """Returns the tracks, and sentences on any rows or columns that could not be read."""
-    table, header, roles = _table(content, name)
+def csv_tracks(content: bytes, name: str, is_whole: bool = False) -> tuple[list[Track], str]:
+    """Returns the tracks, and sentences on any rows or columns that could not be read.
+
+    With `is_whole`, they have their other columns, and a row without a line is a track too.
+    """
+    table, header, roles = _table(content, name, is_whole)
     if roles["lon"] and roles["lat"]:
         columns, wanted = roles["lat"][:1] + roles["lon"][:1], "a latitude and a longitude"
         points = _points(table, columns[::-1], header[columns[0]].lower())
         is_read: Any = (np.abs(points) <= MOST_DEGREES).all(axis=1)
         is_read[-9:] &= ~table[0][-9:].str.fullmatch(_TOTALS)
-        tracks, remarks = _by_fix(table[is_read], points[is_read], roles, header)
+        tracks, rows, remarks = _by_fix(table[is_read], points[is_read], roles, header)
+        if is_whole:
+            _carry(tracks, rows, table[is_read], header, columns + roles["time"][:1])
         unread = table[~is_read & ~np.isnan(points).any(axis=1)]
     else:
         columns, wanted, remarks = roles["line"][:1], "[lon, lat] points or a line in WKT", []
         cells = table[columns[0]].tolist()
         require_few_points(sum(cell.count(",") // (1 + ("[" in cell)) for cell in cells), name)
         lines = [_line(cell.strip()) for cell in cells]
-        rows = zip(lines, *_activities_and_names(table, roles), strict=True)
-        tracks = [Track(line, activity, title) for line, activity, title in rows if line]
+        tracks = list(
+            map(Track, (line or [] for line in lines), *_activities_and_names(table, roles))
+        )
+        kept = np.flatnonzero(
+            [
+                bool(line or (is_whole and line == [] and cell))
+                for line, cell in zip(lines, cells, strict=True)
+            ]
+        )
+        tracks = [tracks[row] for row in kept]
+        if is_whole:
+            _carry(tracks, list(kept[:, None]), table, header, columns)
         unread = table[np.array([line is None for line in lines], bool)]
     first = unread[columns[0]]  # a comment, the header again and a row of units are no faults
     is_text = (
@@ -89,7 +104,31 @@ def csv_tracks(content: bytes, name: str) -> tuple[list[Track], str]:
     return tracks, " ".join(remarks)
 
 
-def _table(content: bytes, name: str) -> tuple[Any, list[str], _Roles]:
+def titles_of_places(titles: list[str]) -> list[str]:
+    """Returns those of some titles that would be read as a track's positions."""
+    roles = _roles(titles)
+    return [titles[i] for role in ("lon", "lat", "line") for i in roles[role]]
+
+
+def _carry(
+    tracks: list[Track], rows: list[Ints], table: Any, header: list[str], used: list[int]
+) -> None:
+    """Gives each track its first line, and the other columns that never change within a track."""
+    if not tracks:
+        return
+    firsts, order = [each[0] for each in rows], np.concatenate(rows)
+    owner = np.repeat(np.arange(len(rows)), list(map(len, rows)))
+    for track, line in zip(tracks, table.index[firsts].tolist(), strict=True):
+        track.line = line
+    for column, title in enumerate(header):
+        cells = table[column].to_numpy()
+        is_constant = ((cells[order] == cells[firsts][owner]) | (cells[order] == "")).all()
+        if title.strip() and column not in used and is_constant:
+            for track, cell in zip(tracks, cells[firsts], strict=True):
+                track.columns.setdefault(title.strip(), cell.strip())
+
+
+def _table(content: bytes, name: str, is_whole: bool) -> tuple[Any, list[str], _Roles]:
     """Returns the cells that have a role, as text by line and column, with the titles and roles."""
     require_few_points(lines := max(content.count(b"\n"), content.count(b"\r")), name)
     text = decoded(content).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
@@ -101,7 +140,7 @@ def _table(content: bytes, name: str) -> tuple[Any, list[str], _Roles]:
     # Columns are named by number, and one more takes what a row has beyond its header.
     numbers = delimiter.join(map(str, range(len(header) + 1)))
     source = io.BytesIO("\n".join([numbers, *text.split("\n", above)[above:]]).encode())
-    used = sorted({0, len(header)}.union(*roles.values()))
+    used = sorted({0, len(header)}.union(*roles.values(), range(is_whole * len(header))))
     plain = {"dtype": object, "na_filter": False, "skip_blank_lines": False, "index_col": False}
     try:
         table = pd.read_csv(source, sep=delimiter, usecols=used, skipinitialspace=True, **plain)
@@ -123,11 +162,7 @@ def _find_header(text: str, name: str) -> tuple[str, int, list[str], _Roles]:
         rows = csv.reader(io.StringIO(text[: 2**16]), delimiter=delimiter, skipinitialspace=True)
         with suppress(csv.Error):
             for row in islice(rows, _HEADER_WITHIN):
-                titles = [re.sub(r"[\W_]", "", title.lower()) for title in row]
-                roles = {
-                    role: [i for p in patterns for i, t in enumerate(titles) if re.fullmatch(p, t)]
-                    for role, patterns in _TITLES.items()
-                }
+                roles = _roles(row)
                 if (is_by_fix := bool(roles["lon"] and roles["lat"])) or roles["line"]:
                     rank = delimiter != " ", is_by_fix, len(row)
                     found.append((rank, (delimiter, rows.line_num, row, roles)))
@@ -135,6 +170,16 @@ def _find_header(text: str, name: str) -> tuple[str, int, list[str], _Roles]:
         titles_wanted = "latitude and longitude (or lat, and lon or lng), and none named polyline"
         raise RoutingError(f"{name} has no columns named {titles_wanted} or WKT.")
     return max(found, key=lambda each: each[0])[1]
+
+
+def _roles(row: list[str]) -> _Roles:
+    titles = [re.sub(r"[\W_]", "", title.lower()) for title in row]
+    return {
+        role: [
+            i for each in patterns for i, title in enumerate(titles) if re.fullmatch(each, title)
+        ]
+        for role, patterns in _TITLES.items()
+    }
 
 
 def _points(table: Any, columns: list[int], title: str) -> Floats:
@@ -148,10 +193,12 @@ def _points(table: Any, columns: list[int], title: str) -> Floats:
     return points
 
 
-def _by_fix(table: Any, points: Floats, roles: _Roles, header: list[str]) -> tuple[Any, list[str]]:
-    """Returns the rows parted into tracks, and words on each column that is in doubt."""
+def _by_fix(
+    table: Any, points: Floats, roles: _Roles, header: list[str]
+) -> tuple[list[Track], list[Ints], list[str]]:
+    """Returns the tracks, the rows of each, and words on each column that is in doubt."""
     if not len(table):
-        return [], []
+        return [], [], []
     trip, doubts = np.zeros(len(table), np.int64), []
     labels = roles["label"] + [i for i in roles["activity"] if activity_of(table[i].iat[0])]
     for column in roles["trip"] + labels + [i for i in roles["other"] if i not in roles["segment"]]:
@@ -176,9 +223,8 @@ def _by_fix(table: Any, points: Floats, roles: _Roles, header: list[str]) -> tup
         segment[order] += len(table) * goes_back.cumsum()
     fixes, trips = np.column_stack((points, times)), _runs(order, trip)
     lines = [[fixes[part] for part in _runs(rows, segment)] for rows in trips]
-    return list(
-        map(Track, lines, *_activities_and_names(table.iloc[[rows[0] for rows in trips]], roles))
-    ), doubts
+    kinds, names = _activities_and_names(table.iloc[[rows[0] for rows in trips]], roles)
+    return list(map(Track, lines, kinds, names)), trips, doubts
 
 
 def _groups(labels: Any) -> Ints:

@@ -5,6 +5,8 @@ from shapely import STRtree
 
 from routing.arrays import Floats, Ints
 from routing.maps.map_file import MapFile
+from routing.maps.osm.basemap_areas import BasemapAreas
+from routing.maps.osm.buildings import Buildings
 from routing.maps.osm.places import KINDS
 from routing.maps.places.index import PlaceIndex
 from routing.network.streets import Streets
@@ -18,10 +20,12 @@ _MOST_LETTERS = 30
 
 
 class Basemap:
-    def __init__(self, file: MapFile, roads: Streets, places: PlaceIndex) -> None:
-        stored = file.basemap_areas()
+    def __init__(self, roads: Streets, places: PlaceIndex, file: MapFile | None) -> None:
+        """Without a file, as for a notebook's graph, it has only the roads."""
+        stored = file.basemap_areas() if file else BasemapAreas.of([])
         self.areas, self.feature = STRtree(stored.shapes()), stored.feature
-        self.roads, self.buildings, self.relief = roads, file.buildings(), file.relief(roads)
+        self.roads, self.buildings = roads, file.buildings() if file else Buildings.of([])
+        self.relief = file.relief(roads) if file else None
         self._places, self._labelled = places, dict[int, Ints]()
 
     def labels_in(

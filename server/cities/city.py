@@ -5,7 +5,7 @@ from threading import Lock
 
 from cachetools import LRUCache
 
-from routing import RoutingError
+from routing import Preference, RoutingError
 from routing.maps.library import CitySource
 from routing.maps.map_file import MapFile
 from routing.maps.places.search import PlaceSearch
@@ -48,7 +48,7 @@ class City:
 
     @cached_property
     def basemap(self) -> Basemap:
-        return Basemap(self.file, self.basemap_roads, self.places.index)
+        return Basemap(self.basemap_roads, self.places.index, self.file)
 
     @cached_property
     def places(self) -> PlaceSearch:
@@ -88,7 +88,10 @@ class City:
         heights = self.paintings(self.profiles[-1]).network.heights
         return heights.remarks() if heights else []
 
-    def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
+    def preference(self, request: Request, base: str = BLANK) -> Preference:
         paintings = self.paintings(request.profile, request.own_pace)
-        _, preference = paintings.paint(request.active_operations, base)
-        return plan_from(request.search(preference), request.accepted_detour, labels)
+        return paintings.paint(request.active_operations, base)[1]
+
+    def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
+        search = request.search(self.preference(request, base))
+        return plan_from(search, request.accepted_detour, labels)

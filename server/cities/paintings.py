@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Sequence
 from itertools import accumulate
 from threading import Lock
+from typing import TypeAlias
 
 import numpy as np
 from cachetools import LRUCache
@@ -21,6 +22,8 @@ _READY_ARCS = 1_000_000  # in all, of the preferences that are kept with their c
 _KEPT_TEXT = 16 * 2**20  # of large operations, as JSON. They take about eight times as much
 _LARGE_TEXT = 10_000
 
+_Packed: TypeAlias = tuple[bytes, bytes, bool]  # `Marks`
+
 
 class Forgotten(LookupError):
     """Signals that this process lacks a named painting or operation, so it must be sent again."""
@@ -36,9 +39,9 @@ class Paintings:
         """Starts an empty cache. `name` goes into each key, so that no other map has its keys."""
         self.network, self._name = network, name
         self._lock = Lock()
-        self._known: LRUCache[str, list[bytes]] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
+        self._known: LRUCache[str, _Packed] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
         room = max(1, min(64, _READY_ARCS // len(network.arcs.time)))
-        self._ready: LRUCache[str, Preference] = LRUCache(room)
+        self._ready: LRUCache[str, tuple[Marks, Preference]] = LRUCache(room)
 
     def recall(self, key: str) -> Marks | None:
         if key == BLANK:
@@ -46,8 +49,8 @@ class Paintings:
         with self._lock:
             ready, packed = self._ready.get(key), self._known.get(key)
         if ready:
-            return ready.marks
-        return Marks(*map(_unpacked, packed)) if packed else None
+            return ready[0]
+        return packed and Marks(_unpacked(packed[0]), _unpacked(packed[1]), packed[2])
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
         """Returns the key and preference of the painting `base` followed by more operations."""
@@ -61,11 +64,16 @@ class Paintings:
             ready, before = self._ready.get(keys[-1]), self._ready.get(keys[done])
         if ready is None:
             marks = apply_operations(self.network, painted, operations[done:])
-            ready = before.marked(marks) if before else Preference(self.network, *marks)
-            packed = list(map(_packed, marks))
+            made = before[1].marked(marks) if before else Preference(self.network, *marks[:2])
+            packed = _packed(marks.preferred), _packed(marks.avoided), marks.prefers_rest
             with self._lock:
-                self._known[keys[-1]], self._ready[keys[-1]] = packed, ready
-        return keys[-1], ready
+                self._known[keys[-1]] = packed
+                self._ready[keys[-1]] = ready = marks, made
+        return keys[-1], ready[1]
+
+    def marks_of(self, key: str, preference: Preference) -> Marks:
+        """Returns the marks of a painting that was just made."""
+        return self.recall(key) or preference.marks
 
     def _next_key(self, key: str, operation: Operation) -> str:
         return _hash(self._name + key + operation.model_dump_json())
@@ -107,6 +115,6 @@ def _unpacked(packed: bytes) -> Stretches:
     return Stretches(frozen(np.frombuffer(zlib.decompress(packed), np.int64).cumsum()))
 
 
-def _bytes_of(packed: list[bytes]) -> int:
+def _bytes_of(packed: _Packed) -> int:
     overhead = 500  # so that countless empty paintings also fill the cache
-    return min(sum(map(len, packed)) + overhead, _MAX_BYTES)
+    return min(len(packed[0]) + len(packed[1]) + overhead, _MAX_BYTES)

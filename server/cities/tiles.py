@@ -8,10 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from routing import Preference
 from routing.arrays import Floats, Ints, offsets_of
 from routing.maps.osm.basemap_areas import Feature
-from routing.network.streets import Lines, Rank, Streets
+from routing.network.graph import UNREACHED
+from routing.network.streets import WHOLE, Lines, Rank, Streets
+from routing.preference.operations import Marks
+from routing.preference.stretches import Stretches
+from routing.search.reach import Reach
 from server.cities.basemap import Basemap
 from server.cities.mercator import to_lon_lat, to_pixels
 
@@ -27,13 +30,14 @@ _NAMED_FROM = np.array([12, 12, 13, 14, 16, 16, 14])
 _BUILDINGS_FROM = 15
 _PIXELS_PER_LETTER = 5
 _PIXELS_PER_SHADE = 8
-_LIT_CELL = 3  # pixels: of the preferred streets that join the same two cells, one is enough
+_LIT_CELL = 3  # pixels: of the streets that join the same two cells, one is enough
 
 
 class Tile(NamedTuple):
     zoom: int
     x: int
     y: int
+    within: tuple[float, float, float, float] = (-720, -90, 720, 90)  # it has nothing from beyond
 
     @property
     def corner(self) -> Floats:
@@ -43,7 +47,8 @@ class Tile(NamedTuple):
         """Returns its west, south, east and north."""
         corners = self.corner + np.array([[-margin, SIZE + margin], [SIZE + margin, -margin]])
         west, south, east, north = to_lon_lat(corners, self.zoom).ravel().tolist()
-        return west, south, east, north
+        left, bottom, right, top = self.within
+        return max(west, left), max(south, bottom), min(east, right), min(north, top)
 
     def pixels(self, points: Floats) -> Floats:
         return to_pixels(points, self.zoom) - self.corner
@@ -82,22 +87,43 @@ def base_tile(basemap: Basemap, tile: Tile) -> dict[str, Any]:
     }
 
 
-def lit_tile(preference: Preference, tile: Tile) -> dict[str, Any]:
-    """Returns a tile's preferred stretches as flat lists of quarter pixels, with their streets."""
-    streets, marks = preference.network.mapped_streets("The page"), preference.marks
+def lit_stretches(streets: Streets, marks: Marks) -> Stretches:
+    """Returns what is preferred; or what is kept off or closed, where all else is preferred."""
+    liked = marks.preferred - marks.avoided
+    return Stretches.everywhere(2 * len(streets)) - liked if marks.prefers_rest else liked
+
+
+def lit_tile(streets: Streets, marks: Marks, tile: Tile) -> dict[str, Any]:
+    """Returns a tile's lit stretches as flat lists of quarter pixels, with their streets."""
     near = streets.in_box(*tile.box())
-    owner, lows, highs = (marks.preferred - marks.avoided).within(2 * near)
-    street = near[owner]
+    owner, lows, highs = lit_stretches(streets, marks).within(2 * near)
+    street, lines = _thinned(streets, near[owner], lows, highs, tile)
+    return {"streets": street.tolist(), "lines": lines}
+
+
+def reach_tile(streets: Streets, reach: Reach, tile: Tile) -> dict[str, Any]:
+    """Returns a tile's streets that can be reached, with the least T and U to each in seconds."""
+    near = streets.in_box(*tile.box())
+    near = near[reach.total[near] < UNREACHED]
+    near = near[np.argsort(reach.unpreferred[near], kind="stable")]
+    street, lines = _thinned(streets, near, np.zeros_like(near), np.full_like(near, WHOLE), tile)
+    total, unpreferred = ((each[street] // 1000).tolist() for each in reach)
+    return {"lines": lines, "total": total, "unpreferred": unpreferred}
+
+
+def _thinned(
+    streets: Streets, street: Ints, lows: Ints, highs: Ints, tile: Tile
+) -> tuple[Ints, list[list[int]]]:
+    """Keeps the first of the stretches that look the same, as many do from afar."""
     ends = [
         tile.pixels(streets.points_at(street, at)) // _LIT_CELL @ (1, 1j) for at in (lows, highs)
     ]
-    # From afar, a city's worth of streets thus becomes a bounded number of strokes.
     pairs = np.sort(np.column_stack(ends), axis=1)
     is_short = np.abs(pairs[:, 0] - pairs[:, 1]) < 3
     key = np.where(is_short, pairs @ (1, 1e4), -1e9 - np.arange(len(street)))
     kept = np.sort(np.unique(key, return_index=True)[1])
     shapes = tile.shapes(streets.cut(street[kept], lows[kept], highs[kept]))
-    return {"streets": street[kept].tolist(), "lines": _steps(_lines_of(shapes))}
+    return street[kept], _steps(_lines_of(shapes))
 
 
 def _shade(basemap: Basemap, tile: Tile) -> str:

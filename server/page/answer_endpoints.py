@@ -9,11 +9,12 @@ import orjson
 from routing import RoutingError
 from server.catalogue import phrase
 from server.cities.offered import Cities
-from server.cities.tiles import lit_tile
+from server.cities.tiles import lit_tile, reach_tile
 from server.http.admission import Busy, admitted, run_admitted
 from server.http.bodies import parsed_body
 from server.http.pending_requests import PendingRequests
-from server.page.answers import answer, asked_preference, asked_route, problem_of
+from server.page.answers import answer, asked_painting, asked_route, problem_of, reach_from
+from server.page.comparing import compared_trip
 from server.page.details import details_of
 from server.page.map_endpoints import tile_at
 
@@ -39,18 +40,36 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
 
     @page.post("/answers")
     def answers() -> flask.Response:
-        return flask.Response(orjson.dumps(answer_to(parsed_body())), mimetype="application/json")
+        return _as_json(answer_to(parsed_body()))
 
     @page.post("/directions")
     @admitted
     def directions() -> dict[str, Any]:
-        return details_of(asked_route(cities.named, parsed_body()))
+        return details_of(
+            asked_route(cities.named, parsed_body(), flask.request.args.get("loop", 1, int))
+        )
 
     @page.post("/lit/<int:zoom>/<int:x>/<int:y>")
     @admitted
     def lit(zoom: int, x: int, y: int) -> flask.Response:
-        _, preference = asked_preference(cities.named, parsed_body())
-        content = orjson.dumps(lit_tile(preference, tile_at(zoom, x, y)))
-        return flask.Response(content, mimetype="application/json")
+        *_, preference, marks = asked_painting(cities.named, parsed_body())
+        streets = preference.network.mapped_streets("The page")
+        return _as_json(lit_tile(streets, marks, tile_at(zoom, x, y)))
+
+    @page.post("/reach/<int:zoom>/<int:x>/<int:y>")
+    @admitted
+    def reach(zoom: int, x: int, y: int) -> flask.Response:
+        _, request, preference, _ = asked_painting(cities.named, parsed_body())
+        streets = preference.network.mapped_streets("The page")
+        return _as_json(reach_tile(streets, reach_from(request, preference), tile_at(zoom, x, y)))
+
+    @page.post("/compared-trips")
+    @admitted
+    def compared() -> flask.Response:
+        return _as_json(compared_trip(cities.named, parsed_body()))
 
     return page
+
+
+def _as_json(reply: dict[str, Any]) -> flask.Response:
+    return flask.Response(orjson.dumps(reply), mimetype="application/json")

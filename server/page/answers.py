@@ -2,16 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
+from shapely import Point
 
 from routing import Preference, Route, RoutingError, SearchLimit
+from routing.indexes import index_of
+from routing.network.graph import UNREACHED
 from routing.network.profiles import Timing
+from routing.preference.operations import Marks
 from routing.queries import Plan, plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
 from routing.search.outline import outline
+from routing.search.reach import Reach, reach_of_streets
+from routing.trip import Trip
 from server.catalogue import for_page
 from server.cities.city import City
 from server.cities.paintings import BLANK, Forgotten
@@ -20,7 +26,7 @@ from server.page.drawing import MOST_LIT, drawn_routes, lit_streets
 from server.request import Request
 
 _FRONT_LABELS = {"glance": 60_000, "quick": 150_000, "full": None}
-_MOST_DRAWN = 4000  # routes: stops multiply a front, and a browser could not take them all
+MOST_DRAWN = 4000  # routes: stops multiply a front, and a browser could not take them all
 
 
 class Question(BaseModel):
@@ -55,8 +61,8 @@ def answer(
 ) -> dict[str, Any]:
     """Answers a question from the page with the streets that light up and the front.
 
-    The reply has `resend`; or else any of `painting` with `lit` and `names`, and `front` or a
-    `problem`.
+    The reply has `resend`; or else any of `painting` with `lit` and `names`, and `front`,
+    `loops`, `reach` or a `problem`.
 
     `partial` says that the front was cut short, and `unfinished` that more effort would add to it.
     A hurried answer has fewer of the routes that the front beats, which are half of the work.
@@ -72,8 +78,14 @@ def answer(
         reply["map"] = city.file.folder.name  # which changes with its elevation
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
-        reply["lit"] = lit_streets(streets, preference.marks, shown, MOST_LIT)
-        if question.effort != "streets":
+        marks = paintings.marks_of(reply["painting"], preference)
+        reply["lit"] = lit_streets(streets, marks, shown, MOST_LIT)
+        if request.asks == "loops":
+            reply["loops"] = drawn_routes(request.loops(preference))
+        elif request.asks == "reach":
+            totals = reach_from(request, preference).total
+            reply["reach"] = {"most": int(totals[totals < UNREACHED].max(initial=0))}
+        elif question.effort != "streets":
             reply |= _front(request, preference, question.effort, is_hurried)
     except Forgotten:
         return {"resend": True}
@@ -93,8 +105,8 @@ def _front(
 ) -> dict[str, Any]:
     search = request.search(preference)
     found = plan_from(search, request.accepted_detour, _FRONT_LABELS[effort])
-    if request.via and len(found.front) > _MOST_DRAWN:
-        found = replace(found, front=found.front[:_MOST_DRAWN], front_complete=False)
+    if request.via and len(found.front) > MOST_DRAWN:
+        found = replace(found, front=found.front[:MOST_DRAWN], front_complete=False)
     unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
     others = [] if unfinished or request.via else dominated_routes(found.known_routes(), is_hurried)
     is_outlined = effort != "glance" and not found.front_complete
@@ -120,14 +132,43 @@ def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "q
     return question.city(city_named).plan(question.request, _FRONT_LABELS[effort], question.base)
 
 
-def asked_route(city_named: Callable[[str], City], sent: object) -> Route:
-    """Returns the MPNSP alone. The page asks for any route of the front by its own detour."""
-    request, preference = asked_preference(city_named, sent)
-    return request.search(preference).mpnsp(request.accepted_detour)
+def asked_route(city_named: Callable[[str], City], sent: object, loop: int = 1) -> Route:
+    """Returns the MPNSP alone, or a loop by its number.
+
+    The page asks for any route of the front by its own detour.
+    """
+    _, request, preference, _ = asked_painting(city_named, sent)
+    if request.asks != "loops":
+        return request.search(preference).mpnsp(request.accepted_detour)
+    if not 1 <= loop <= len(loops := request.loops(preference)):
+        raise RoutingError(f"There is no loop {loop}.")
+    return loops[loop - 1]
 
 
-def asked_preference(city_named: Callable[[str], City], sent: object) -> tuple[Request, Preference]:
+class Painting(NamedTuple):
+    city: City
+    request: Request
+    preference: Preference
+    marks: Marks
+
+
+def asked_painting(city_named: Callable[[str], City], sent: object) -> Painting:
     question = Question.of(city_named, sent)
-    request = question.request
-    paintings = question.city(city_named).paintings(request.profile, request.own_pace)
-    return request, paintings.paint(request.active_operations, question.base)[1]
+    city, request = question.city(city_named), question.request
+    paintings = city.paintings(request.profile, request.own_pace)
+    key, preference = paintings.paint(request.active_operations, question.base)
+    return Painting(city, request, preference, paintings.marks_of(key, preference))
+
+
+def reach_from(request: Request, preference: Preference) -> Reach:
+    """Returns what reaching each street costs. The last is kept, since each tile asks for it."""
+    kept = index_of(preference, _reach_by_source)
+    if (found := kept.get(request.source)) is None:
+        found = reach_of_streets(Trip.from_here(preference, Point(request.source))[0])
+        kept.clear()
+        kept[request.source] = found
+    return found
+
+
+def _reach_by_source(_: Preference) -> dict[object, Reach]:
+    return {}

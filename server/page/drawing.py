@@ -11,6 +11,7 @@ from routing.network.sides import street_of
 from routing.network.streets import WHOLE, Lines, Streets
 from routing.preference.operations import Marks
 from routing.preference.stretches import Stretches
+from server.cities.tiles import lit_stretches
 
 MOST_LIT = 4000  # streets in one answer, at about 60 bytes each
 
@@ -20,18 +21,20 @@ _GAP = -1  # between one route's legs and the next one's
 def lit_streets(
     streets: Streets, marks: Marks, shown: Marks | None, most: float = np.inf
 ) -> dict[str, Any]:
-    """Returns the streets that differ from what a browser shows, with their preferred stretches.
+    """Returns the streets that differ from what a browser shows, with their lit stretches.
 
     Where they are over `most`, it only says that they are `tiled`: the browser asks for its view.
     """
-    now = marks.preferred - marks.avoided
-    changes = now if shown is None else now ^ (shown.preferred - shown.avoided)
-    changed = np.unique(street_of(changes.sides))
+    if shown is not None and shown.prefers_rest != marks.prefers_rest:
+        shown = None
+    now = lit_stretches(streets, marks)
+    changes = now if shown is None else now ^ lit_stretches(streets, shown)
+    changed, role = np.unique(street_of(changes.sides)), {"off": True} if marks.prefers_rest else {}
     if len(changed) > most:
         is_few = shown is not None and len(now) <= 2 * most
-        return lit_streets(streets, marks, None, most) if is_few else {"tiled": True}
+        return lit_streets(streets, marks, None, most) if is_few else {"tiled": True} | role
     owner, lows, highs = now.within(2 * changed)
-    return {
+    return role | {
         "afresh": shown is None,
         "changed": changed.tolist(),
         "streets": changed[owner].tolist(),

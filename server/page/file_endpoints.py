@@ -18,7 +18,7 @@ from server.http.bodies import body, parsed_body
 from server.http.guards import require_own_page
 from server.page import sharing
 from server.page.answers import asked_plan, asked_route
-from server.page.imports import imported, opened_plan
+from server.page.imports import imported, opened_plan, trip_to_compare
 from server.page.streaming import with_progress
 from server.page.uploads import uploads
 from server.request import Request
@@ -43,6 +43,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
 
         activity = flask.request.args.get("activity")
         require_activity(activity)
+        compares = "compare" in flask.request.args
 
         def lines() -> Iterator[bytes]:
             with uploads(most_import_bytes(settings)) as files:
@@ -50,7 +51,8 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
                     flask.abort(503, "The server is busy with other files. Try again shortly.")
                 try:
                     yield b""
-                    yield from with_progress(partial(imported, network, files, activity))
+                    work = partial(imported, network, files, activity)
+                    yield from with_progress(partial(trip_to_compare, files) if compares else work)
                 finally:
                     places.release()
 
@@ -82,11 +84,16 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     def front() -> dict[str, str]:
         return {"text": export.front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
 
-    @routes.post("/exports/<any(shortest, mpnsp, mpup):kind>.<any(gpx, geojson):suffix>")
+    @routes.post("/exports/<any(shortest, mpnsp, mpup, loop):kind>.<any(gpx, geojson):suffix>")
     @admitted
     def route(kind: str, suffix: str) -> dict[str, str]:
         """Returns a route as a file. The page asks for one of the front by its own detour."""
-        found = {kind: asked_route(cities.named, parsed_body())}
+        loop = flask.request.args.get("loop", 1, int)
+        found = {
+            f"loop-{loop}" if kind == "loop" else kind: asked_route(
+                cities.named, parsed_body(), loop
+            )
+        }
         if suffix == "gpx":
             return {"text": export.routes_as_gpx(found, turns="turns" in flask.request.args)}
         return {"text": orjson.dumps(export.routes_as_geojson(found)).decode()}

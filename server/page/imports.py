@@ -20,6 +20,7 @@ from routing.reading.formats import LINE_KINDS, TRACK_KINDS, ZONE_KINDS
 from routing.reading.members import Bundle, File, Member, unpacked
 from routing.reading.members import title_of as members_title
 from routing.reading.zone import Zone
+from server.page.comparing import trip_in
 from server.page.sharing import from_plan_file
 from server.page.streaming import Progress
 from server.request import MOST_VERTICES, Request
@@ -58,6 +59,11 @@ def imported(
         return result
 
 
+def trip_to_compare(files: list[File], _: Progress) -> dict[str, Any]:
+    with unpacked(files) as bundle:
+        return {"compared": trip_in(bundle)}
+
+
 def opened_plan(request: Request) -> dict[str, Any]:
     return {"plan": request.for_page(), "cityTitle": title_of(request.city)}
 
@@ -92,6 +98,7 @@ def _tracks(
         "summary": tally.summary(),
         "remarks": tally.remarks(),
         "activities": tally.choices(),
+        "isOneTrip": tally.activities.total() == 1,
     }
 
 

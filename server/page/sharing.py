@@ -63,7 +63,7 @@ def plan_fields(document: Any) -> dict[str, Any] | None:
 
 def _request(document: Any, name: str) -> Request:
     version = document.get("version") if isinstance(document, dict) else None
-    if isinstance(version, int) and version > 1:
+    if isinstance(version, int) and version > 2:
         raise RoutingError(f"{name} {_LATER}")
     try:
         return Request.model_validate(document)

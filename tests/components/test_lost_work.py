@@ -220,7 +220,7 @@ def test_small_things_stay_as_they_are_shown(visitor):
     expect(page.locator(".route-label")).to_have_text(["One route"])
 
     page.mouse.click(*visitor.at(0.5, 0.5))
-    page.get_by_label("Remove stop 1").press("Enter")
+    page.get_by_label("Remove stop 1", exact=True).press("Enter")
     expect(page.locator("#map")).to_be_focused()
 
     page.click("#profile-bike")

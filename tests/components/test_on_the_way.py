@@ -77,6 +77,7 @@ def test_directions_follow_the_chosen_route_and_a_step_shows_on_the_map(visitor)
 def test_the_way_follows_ones_position_in_an_outage_and_after_a_reload(visit, demo_city, example):
     page = (visitor := visit(LOCATED, own_tab=True)).page
     steps = demo_city.plan(example).mpup.directions
+    page.context.set_geolocation({"longitude": 11.9, "latitude": 57.72})
     page.tap("#route-mpup")
     page.tap("#follow")
     expect(page.locator("#follow-step")).to_have_text(steps[0].text)

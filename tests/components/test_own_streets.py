@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import routing
 from tests.browsing import PHONE, routes_for
+from tests.serving import wait_until
 from tests.tracks import fit, fixes_along, gpx, strava_export, valid_gpx_tracks
 
 DISTRICTS = {
@@ -160,7 +161,7 @@ def test_stops_and_an_avoided_area_shape_the_routes_and_can_be_taken_away(visito
     page.click("#directions summary")
     expect(page.locator("#steps")).to_contain_text("Arrive at stop 2")
     for _ in range(2):
-        page.get_by_label("Remove stop 1").click()
+        page.get_by_label("Remove stop 1", exact=True).click()
     assert visitor.routes() == avoiding
 
 
@@ -189,11 +190,11 @@ def test_many_preferred_streets_come_by_tile_and_the_eraser_still_shows(visitor)
     with page.expect_response("**/page/answers") as reply:
         page.get_by_role("button", name="Quiet streets").click()
     assert reply.value.json()["lit"] == {"tiled": True}
-    page.wait_for_function(f"({green})() > 30000")
+    wait_until(lambda: page.evaluate(green) > 30_000)
     page.wait_for_timeout(1000)  # for the other tiles
     tiles = sum("/lit/" in url for url in visitor.requests)
     page.click("#tool-eraser")
     before = page.evaluate(green)
     visitor.drag(visitor.at(0.5, 0.3), visitor.at(0.7, 0.6))
-    page.wait_for_function(f"({green})() < {before} - 500")
+    wait_until(lambda: page.evaluate(green) < before - 500)
     assert sum("/lit/" in url for url in visitor.requests) == tiles

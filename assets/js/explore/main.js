@@ -20,7 +20,7 @@ import { cityOf, hasLink, linkTo, opening, openingRequest, rememberCity } from "
 import { storedEntry, transact } from "./storage.js";
 
 /**
- * @param {PageData & Pick<Settings, "limits" | "looks" | "paces"> & {languages: Languages}} page
+ * @param {PageData & Pick<Settings, "limits" | "looks" | "loopLooks" | "paces"> & {languages: Languages}} page
  * @param {{mapNamed: (id: string) => Promise<LeafletMap>}} dash
  */
 export async function start(page, dash) {

@@ -12,6 +12,7 @@ const isLine = (line) => line?.length > 0 && line.every?.(isPlace);
 /** @param {any} operation */
 function isOperation(operation) {
   if (operation?.shape === "preset") return typeof operation.name === "string";
+  if (operation?.shape === "rest") return true;
   if (operation?.shape === "lines") return Array.isArray(operation.deltas);
   const polygons = operation?.polygons ?? [operation?.rings ?? [operation?.points]];
   return polygons.every?.((/** @type {any} */ lines) => lines?.length > 0 && lines.every?.(isLine));
@@ -22,7 +23,7 @@ export const IS_READABLE = {
   views: (view) =>
     (view?.version ?? 1) === 1 && isPlace(view?.centre) && Number.isFinite(view.zoom),
   plans: (request) =>
-    request?.version === 1 &&
+    [1, 2].includes(request?.version) &&
     [request.via ?? [], request.hidden ?? []].every(Array.isArray) &&
     isLine([request.source, ...(request.via ?? []), request.target]) &&
     Number.isFinite(request.detour ?? request.epsilon) &&

@@ -1,5 +1,6 @@
 // The T–U plane of a lesson. A figure draws on it by `paint(frame)`.
 
+import { ticks as roundValues } from "../svg.js";
 import { boxAt, boxesAlong } from "./boxes.js";
 import { placeNotes } from "./note-placement.js";
 import { canvas, line, number, placeOf, svg, text } from "./svg.js";
@@ -150,11 +151,4 @@ function rangeOf(values) {
   return [low - room, high + room];
 }
 
-function ticks([low, high], most) {
-  const least = (high - low) / Math.max(most, 2);
-  const power = 10 ** Math.floor(Math.log10(least));
-  const nice = [1, 2, 5, 10].map((each) => each * power).find((each) => each >= least);
-  const step = Math.max(nice, high - low > 2500 ? 1000 : 1);
-  const first = Math.ceil(Math.max(low, 0) / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
-}
+const ticks = (range, most) => roundValues(range, most, range[1] - range[0] > 2500 ? 1000 : 1);

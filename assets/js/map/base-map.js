@@ -3,6 +3,7 @@
 import { element } from "../dom.js";
 import { canvasTiles } from "./canvas-tiles.js";
 import { drawGround, drawNames } from "./cartography.js";
+import { mapPicture } from "./map-picture.js";
 
 const OSM = '<a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>';
 const ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
@@ -45,6 +46,15 @@ export function baseMap(map, city, { server, words, signal }) {
     online,
     /** Resolves once every tile in view is drawn. */
     whenDrawn: () => Promise.all(offline.map((layer) => layer.whenDrawn())),
+    /** Another site's tiles cannot be copied into a picture, so it has our own. */
+    async picture() {
+      const wasOnline = map.hasLayer(online);
+      this.showOnline(false);
+      await this.whenDrawn();
+      const made = mapPicture(map);
+      this.showOnline(wasOnline);
+      return made;
+    },
     showOnline(wanted) {
       for (const layer of wanted ? offline : [online]) layer.remove();
       for (const layer of wanted ? [online] : offline) layer.addTo(map);

@@ -13,6 +13,7 @@ export const latLngOf = ([lon, lat]) => L.latLng(lat, lon);
 
 export class EndPin {
   #dragged = false;
+  #isHidden = false;
 
   /** `on` has `drag(place)` for each step of a drag, and `move(place)` for its end. */
   constructor(map, face, title, on) {
@@ -50,6 +51,12 @@ export class EndPin {
     this.marker.getElement()?.classList.toggle("fixed", !isMovable);
   }
 
+  setHidden(isHidden) {
+    this.#isHidden = isHidden;
+    this.marker.getElement()?.toggleAttribute("hidden", isHidden);
+    if (isHidden) this.joinTo(undefined);
+  }
+
   offerRemoval(ariaLabel, onclick) {
     const cross = element("span", { className: "icon icon-x" });
     const button = element("button", { onclick, ariaLabel, title: ariaLabel }, cross);
@@ -71,6 +78,8 @@ export class EndPin {
   /** Dots from the pin to where its route really begins or ends, a point of a world of size 1. */
   joinTo(point) {
     const street = point && this.map.unproject(point.multiplyBy(worldSize(0)), 0);
-    this.walk.setLatLngs(street && !this.#dragged ? [this.marker.getLatLng(), street] : []);
+    this.walk.setLatLngs(
+      street && !this.#dragged && !this.#isHidden ? [this.marker.getLatLng(), street] : [],
+    );
   }
 }

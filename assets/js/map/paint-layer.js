@@ -10,6 +10,7 @@ import { LitTiles } from "./lit-tiles.js";
 export const WASH = { colour: "#35b389", opacity: 0.2 };
 export const AVOIDED = "#b3261e";
 const LIT = "#35ab83";
+const KEPT_OFF = "#b5479b";
 const MANY = 1500; // streets, from which they are drawn thin and pale
 const MARGIN = 8; // pixels: more than half the widest lit street
 const WHOLE_TILE = L.bounds([0, 0], [TILE, TILE]);
@@ -20,6 +21,7 @@ export class PaintLayer {
   #lit = new Map(); // from a street's number to its preferred lines
   #tiled; // what lies under those, where the painting has too many streets to send at once
   #loading;
+  #colour = LIT;
 
   constructor(map) {
     const draw = async (context, coords) => {
@@ -51,6 +53,7 @@ export class PaintLayer {
       this.#tiled = lit.tiled ? new LitTiles(call) : undefined;
     } else if (before) before.call = call;
     if (lit.tiled) this.#lit.clear();
+    this.#colour = lit.off ? KEPT_OFF : LIT;
     const stale = lit.tiled ? [] : this.#change(lit);
     const isNew = before !== this.#tiled || wereMany !== this.#areMany;
     const isChanged = isNew ? () => true : before?.replace(lit.changed);
@@ -123,7 +126,9 @@ export class PaintLayer {
     const wash = (pen, action, style, opacity) => {
       pen.fillStyle = pen.strokeStyle = WASH.colour;
       for (const operation of near) {
-        if (operation.action !== action && operation.action !== "erase") continue;
+        // Closed areas lie over all else, and only the eraser opens them.
+        const isClosed = [action, operation.action].includes("avoid");
+        if (isClosed && operation.action !== action && operation.action !== "erase") continue;
         pen.globalCompositeOperation =
           operation.action === action ? "source-over" : "destination-out";
         cover(pen, this.#shapeOf(operation), size, trace);
@@ -138,12 +143,14 @@ export class PaintLayer {
       pen.globalAlpha = 1;
     };
     wash(context, "add", WASH.colour, WASH.opacity);
-    if (near.some((each) => each.action === "avoid")) {
+    for (const action of ["off", "avoid"]) {
+      if (!near.some((each) => each.action === action)) continue;
       const { width, height } = context.canvas;
       const pen = element("canvas", { width, height }).getContext("2d");
       pen.setTransform(context.getTransform());
       pen.lineCap = pen.lineJoin = "round";
-      wash(pen, "avoid", hatching(pen), 0.45);
+      if (action === "off") wash(pen, action, KEPT_OFF, WASH.opacity);
+      else wash(pen, action, hatching(pen), 0.45);
       context.globalCompositeOperation = "source-over";
       context.drawImage(pen.canvas, 0, 0, TILE, TILE);
     }
@@ -155,7 +162,7 @@ export class PaintLayer {
       for (const line of lines) if (box.intersects(line.box)) trace(streets, line.points);
     }
     const [scale, areMany] = [roadScale(coords.z), this.#areMany];
-    context.strokeStyle = LIT;
+    context.strokeStyle = this.#colour;
     context.globalAlpha = areMany ? clamp(0.35 + 0.25 * scale, 0.4, 0.75) : 1;
     context.lineWidth = areMany ? clamp(2 * scale, 0.8, 3.5) : clamp(2.4 * scale, 1.7, 3.5);
     context.stroke(streets);

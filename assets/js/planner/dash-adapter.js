@@ -13,7 +13,7 @@ import { asPlanFile, changesBetween, DETOUR, differs, isSame, WORK } from "./req
 import { fitView, isPinInSight } from "./view.js";
 
 /**
- * @typedef {PageData & Pick<Settings, "limits" | "looks" | "paces"> & {
+ * @typedef {PageData & Pick<Settings, "limits" | "looks" | "loopLooks" | "paces"> & {
  *   request: Request, stores: {request: string, result: string}
  * }} Options
  *

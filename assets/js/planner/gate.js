@@ -15,6 +15,8 @@ import { ServerMemory } from "./memory.js";
  * @typedef {object} Answer
  * @property {{routes: {total: number}[], count: number, proven: number}} [front]
  * @property {object} [lit] For map/paint-layer.js.
+ * @property {object} [loops] As lines.js unpacks routes.
+ * @property {{most: number}} [reach] With the longest time to any street.
  * @property {string} [painting]
  * @property {string} [map]
  * @property {string} [problem] In English.
@@ -75,10 +77,15 @@ export class Gate {
    * @param {string} path
    * @param {Request} request
    * @param {AbortSignal} [signal]
+   * @param {object} [more] Fields that the route takes besides.
    */
-  async call(path, request, signal) {
+  async call(path, request, signal, more) {
     for (let resends = 0; ; resends++) {
-      const body = { ...this.#memory.shortened(request, resends).question, timing: this.timing };
+      const body = {
+        ...this.#memory.shortened(request, resends).question,
+        timing: this.timing,
+        ...more,
+      };
       const reply = await this.#server.call(path, { body, signal });
       if (!reply.resend) return reply;
     }

@@ -6,6 +6,7 @@
 
 import {
   EXAMPLE,
+  forKeepingOff,
   layerOf,
   mixesInExample,
   switched,
@@ -61,9 +62,10 @@ export class History {
   change(fields) {
     const excess = fields.operations && excessOf(fields.operations, this.#limits);
     if (excess) return this.#on.refusal(excess);
-    const wanted = { ...this.request, ...fields };
-    if (!mixesInExample(wanted, this.request)) return this.#make(fields, "edit");
-    this.#make({ ...fields, ...switched(wanted, EXAMPLE, false) }, "edit");
+    const all = { ...fields, ...forKeepingOff({ ...this.request, ...fields }, this.request) };
+    const wanted = { ...this.request, ...all };
+    if (!mixesInExample(wanted, this.request)) return this.#make(all, "edit");
+    this.#make({ ...all, ...switched(wanted, EXAMPLE, false) }, "edit");
     this.#on.exampleOff();
   }
 
@@ -78,8 +80,9 @@ export class History {
    */
   place(end, place) {
     const [{ via }, count] = [this.request, this.#limits.stops];
-    if (end !== "stop") this.change({ [end]: place });
-    else if (via.length < count) this.change({ via: [...via, place] });
+    const toTarget = end !== "source" && this.request.asks ? { asks: undefined } : {};
+    if (end !== "stop") this.change({ [end]: place, ...toTarget });
+    else if (via.length < count) this.change({ via: [...via, place], ...toTarget });
     else this.#on.refusal({ code: "limit.stops", values: { count } });
   }
 
@@ -88,9 +91,11 @@ export class History {
    * @param {string} key
    */
   removeLayer(key) {
-    const isPreset =
-      this.request.operations.find((each) => layerOf(each) === key)?.shape === "preset";
-    this.#make(withoutLayer(this.request, key), isPreset ? "edit" : "replacement");
+    const { shape } = this.request.operations.find((each) => layerOf(each) === key) ?? {};
+    const isPreset = shape === "preset" || shape === "rest";
+    const rest = withoutLayer(this.request, key);
+    const fields = { ...rest, ...forKeepingOff({ ...this.request, ...rest }, this.request) };
+    this.#make(fields, isPreset ? "edit" : "replacement");
   }
 
   clear() {
@@ -164,7 +169,7 @@ export class History {
    */
   #apply(fields, cause) {
     const before = this.request;
-    this.request = { ...before, ...fields };
+    this.request = { ...before, ...fields, version: cause === "edit" ? 2 : (fields.version ?? before.version) };
     this.#on.change(this.request, before, cause);
   }
 }

@@ -16,13 +16,14 @@ export class Pins {
   }
 
   /** A pin can be moved only where the planner has the tool that places it. */
-  show({ source, via, target }) {
+  show({ source, via, target, asks = "" }) {
     for (const pin of this.#stops.splice(via.length)) pin.remove();
     while (this.#stops.length < via.length) this.#stops.push(this.#stop(this.#stops.length));
     const places = [source, ...via, target];
     for (const [i, pin] of this.#all().entries()) {
       const tool = pin === this.source ? "source" : pin === this.target ? "target" : "stop";
       pin.moveTo(places[i]);
+      pin.setHidden(Boolean(asks) && pin !== this.source);
       pin.setMovable(this.part(`tool-${tool}`)?.disabled === false);
     }
   }

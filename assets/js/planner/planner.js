@@ -6,16 +6,25 @@
 /** @import { Cause, History, Limits } from "./history.js" */
 /** @import { Request } from "./request.js" */
 
-import { activeOperations, EXAMPLE, kindOfPreference, switched } from "../layers.js";
+import {
+  activeOperations,
+  EXAMPLE,
+  kindOfPreference,
+  prefersRest,
+  REST,
+  switched,
+} from "../layers.js";
 import { baseMap } from "../map/base-map.js";
 import { PaintLayer } from "../map/paint-layer.js";
 import { RouteLines } from "../map/route-lines.js";
 import { startButtons } from "./buttons.js";
 import { listenToKeys } from "./keyboard.js";
+import { Loops } from "./panels/loops.js";
 import { startPanels } from "./panels/panels.js";
 import { Pins } from "./pins.js";
 import { DECIDES_THE_FRONT, DETOUR, differs } from "./request.js";
 import { Results } from "./results.js";
+import { ShownRoutes } from "./shown-routes.js";
 import { PlannerState } from "./state.js";
 import { Tools } from "./tools.js";
 import { fitView, keepSized } from "./view.js";
@@ -42,6 +51,7 @@ import { fitView, keepSized } from "./view.js";
  * @property {City} city
  * @property {Limits} limits
  * @property {Record<string, object>} looks
+ * @property {{colour: string, symbol: string}[]} loopLooks
  * @property {Record<string, number[]>} paces
  * @property {Storage} [storage]
  * @property {boolean} [isReturning] Whether the person has been here before, and needs no welcome.
@@ -90,6 +100,8 @@ export function startPlanner(root, options) {
   const pins = new Pins(context);
   const tools = new Tools(context);
   const results = new Results(context, lines);
+  const routes = new ShownRoutes(state, results);
+  if (part("loops")) routes.loops = new Loops(context, lines, () => routes.tellChoice());
   function fit() {
     fitView(map, state.request, lines.bounds());
     lines.redraw(); // whose labels keep within the view
@@ -101,11 +113,13 @@ export function startPlanner(root, options) {
     if (cause === "replacement" || cause === "restart") tools.dropUnfinished();
     if (cause === "edit") tools.dropHint();
     if (differs(request, before, DECIDES_THE_FRONT)) {
+      root.dataset.asks = request.asks ?? "routes";
       paint.showOperations(activeOperations(request));
       pins.show(request);
       tools.showHint();
     }
-    if (before && differs(request, before, DETOUR)) results.show();
+    if (before && differs(request, before, DETOUR) && !state.answer.loops) results.show();
+    if (before && cause === "edit") explainIdlePaint(request, before);
   });
   state.on("answer", (answer, isLatest, asked) => {
     /** @type {(path: string, signal: AbortSignal) => Promise<unknown>} */
@@ -116,7 +130,8 @@ export function startPlanner(root, options) {
     if (isLatest) fitWordsToLayers();
     notices.show("problem", answer.problem && words.tell(answer.phrase ?? answer.problem));
     results.showAnswer();
-    pins.joinTo(isLatest ? results.front[0] : undefined);
+    if (routes.loops?.showAnswer()) fit();
+    pins.joinTo(isLatest ? routes.chosen?.route : undefined);
   });
   state.on("refusal", (phrase) => notices.show("refusal", words.tell(phrase)));
   state.on("exampleOff", () =>
@@ -128,6 +143,20 @@ export function startPlanner(root, options) {
       },
     }),
   );
+
+  /** @type {(request: Request, before: Request) => void} */
+  function explainIdlePaint(request, before) {
+    const last = request.operations.at(-1);
+    const isPainted = last?.action === "add" && !last.layer && !before.operations.includes(last);
+    if (!isPainted || !prefersRest(request)) return;
+    notices.show("news", words.say("notice.rest-on"), {
+      words: words.say("notice.rest-off"),
+      run() {
+        history.change(switched(state.request, REST, false));
+        root.focus({ preventScroll: true });
+      },
+    });
+  }
 
   function fitWordsToLayers() {
     const kind = options.preferred ?? kindOfPreference(state.request);
@@ -159,10 +188,11 @@ export function startPlanner(root, options) {
     fitView(map, request);
   }
 
+  const picture = () => paint.whenDrawn().then(() => base.picture());
   showWaiting(root, state);
   startButtons(context, tools, fit);
   listenToKeys(context, tools);
-  const panels = startPanels(context, { tools, results, open, fit });
+  const panels = startPanels(context, { tools, results, routes, open, fit, picture });
   return { state, open, fit, base, paint, lines, pins, tools, results };
 }
 

@@ -5,8 +5,8 @@
  * @typedef {[number, number]} Place Longitude and latitude.
  *
  * @typedef {object} Operation As in routing/preference/operations.py.
- * @property {"add" | "erase" | "avoid"} action
- * @property {"stroke" | "polygon" | "areas" | "lines" | "preset"} shape
+ * @property {"add" | "off" | "erase" | "avoid"} action
+ * @property {"stroke" | "polygon" | "areas" | "lines" | "preset" | "rest"} shape
  * @property {string} [layer]
  * @property {string} [name]
  * @property {Place[]} [points]
@@ -16,7 +16,7 @@
  * @property {number[]} [times]
  *
  * @typedef {object} Request
- * @property {1} version
+ * @property {1 | 2} version
  * @property {string} city
  * @property {string} profile
  * @property {Place} source
@@ -27,6 +27,9 @@
  * @property {Record<string, number>} [pace]
  * @property {Operation[]} operations
  * @property {string[]} hidden The layers that are switched off.
+ * @property {"loops" | "reach"} [asks] What is wanted from the source, if not routes to the target.
+ * @property {number} [duration] Of a loop, in seconds.
+ * @property {number} [seed] Of the loops.
  *
  * @typedef {keyof Request} Field
  */
@@ -34,7 +37,7 @@
 /** @type {Field[]} What is painted and placed. The rest of a request is settings. */
 export const WORK = ["operations", "hidden", "source", "via", "target"];
 /** @type {Field[]} */
-export const DECIDES_THE_FRONT = [...WORK, "profile", "pace"];
+export const DECIDES_THE_FRONT = [...WORK, "profile", "pace", "asks", "duration", "seed"];
 /** @type {Field[]} */
 export const DETOUR = ["epsilon", "detour"];
 

@@ -11,8 +11,8 @@ import { DetourControl } from "./detour-control.js";
 
 export class Results {
   front = [];
-  /** @type {(() => void)[]} Each is told when another card is chosen. */
-  onChoice = [];
+  onChoice = () => {};
+  #compared; // the costs of a recorded trip
   #kind = "mpnsp"; // of the chosen card
   #taken; // the total time of a sweet spot that was taken, which gets no sweet spot of its own
   #offer = element("button", { className: "sweet-spot" });
@@ -52,10 +52,10 @@ export class Results {
       card.addEventListener("focus", single); // by Tab or by a tap
       card.addEventListener("blur", () => lines.preview(undefined));
       if (this.isNeutral) continue;
-      card.addEventListener("click", () => this.#choose(kind));
-      card.addEventListener("keydown", ({ key }) => key === "Enter" && this.#choose(kind));
+      card.addEventListener("click", () => this.choose(kind));
+      card.addEventListener("keydown", ({ key }) => key === "Enter" && this.choose(kind));
     }
-    if (!this.isNeutral) this.#choose(this.#kind);
+    if (!this.isNeutral) this.choose(this.#kind);
     this.#offer.onpointerenter = ({ pointerType }) =>
       pointerType === "mouse" && this.#preview(this.#choice.sweet);
     this.#offer.onpointerleave = () => this.#preview(undefined);
@@ -71,29 +71,35 @@ export class Results {
     });
   }
 
-  /** The route whose details are shown, and which is followed and saved first. */
-  get chosen() {
-    return this.offered().at(0);
-  }
-
-  /** The request whose best route within the detour is this one of the front. */
-  requestFor(route) {
+  /** Calls the server about a route of the front, which is the best within its own detour. */
+  ask(path, route, signal) {
     const detour = (route.total - this.front[0].total) / 1000;
-    return { ...this.state.request, epsilon: undefined, detour };
+    return this.state.gate.call(
+      path,
+      { ...this.state.request, epsilon: undefined, detour },
+      signal,
+    );
   }
 
-  #choose(kind) {
+  compareWith(costs) {
+    if (!costs && !this.#compared) return;
+    this.#compared = costs;
+    this.#showPlot();
+    if (this.front.length) this.show();
+  }
+
+  choose(kind) {
     this.#kind = kind;
     for (const each of Object.keys(this.looks))
       this.part(`route-${each}`).ariaCurrent = each === kind;
-    for (const listener of this.onChoice) listener();
+    this.onChoice();
   }
 
   #take(route) {
     this.#taken = route.total;
     this.part("route-mpnsp").focus({ preventScroll: true }); // before its button goes
     this.control.select(this.front.indexOf(route));
-    this.#choose("mpnsp");
+    this.choose("mpnsp");
     this.#preview(undefined);
   }
 
@@ -170,7 +176,13 @@ export class Results {
     const { partial, front: packed } = this.state.answer;
     const gapAfter = partial ? this.front[packed?.proven - 1]?.total : undefined;
     const ringed = isOn ? this.#unweighted : [];
-    this.#points = { front: this.front, others: this.#others, ringed, gapAfter };
+    this.#points = {
+      front: this.front,
+      others: this.#others,
+      ringed,
+      gapAfter,
+      own: this.#compared,
+    };
     this.plot.showFront(this.#points);
   }
 

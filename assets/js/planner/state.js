@@ -101,7 +101,7 @@ export class PlannerState {
 
   /** @param {Request} request As it would be if a pin were dropped now. */
   glance(request) {
-    if (this.#effort !== "quick") return;
+    if (this.#effort !== "quick" || request.asks) return;
     this.gate.ask(request, "glance");
     this.#tell("status");
   }

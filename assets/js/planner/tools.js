@@ -1,6 +1,7 @@
 // The tool in hand, and what it does with the map.
 
 import { clamp, element, setPressed, setText } from "../dom.js";
+import { prefersRest } from "../layers.js";
 import { pixelsPerMetre } from "../lines.js";
 import { Brush } from "../map/brush.js";
 import { lonLatOf } from "../map/end-pin.js";
@@ -79,7 +80,9 @@ export class Tools {
       return !isKnown && `hint.${POINTER}.${this.#tool}`;
     }
     if (this.part("tool-brush")?.disabled !== false) return false;
-    if (this.history.request.operations.length) return !isKnown && "hint.pan";
+    const { operations, asks } = this.history.request;
+    if (operations.length)
+      return !isKnown && !asks && !prefersRest(this.history.request) && "hint.pan";
     return !this.#actedOn.has("brush") && "hint.blank";
   }
 

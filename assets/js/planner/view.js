@@ -54,9 +54,9 @@ export function restoreView(map, view, city) {
 }
 
 /** Shows the ends and stops, and the routes' bounds or else what was drawn by hand. */
-export function fitView(map, { source, via, target, operations }, routes) {
+export function fitView(map, { source, via, target, operations, asks = "" }, routes) {
   const drawn = routes?.isValid() ? [] : operations.filter((each) => each.points || each.rings);
-  const pins = [source, ...via, target];
+  const pins = asks === "loops" ? [source] : [source, ...via, target];
   const bounds = boundsOf([...pins, ...drawn.flatMap(placesOf)]);
   if (routes?.isValid()) bounds.extend(routes);
   fit(map, bounds);

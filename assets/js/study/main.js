@@ -21,7 +21,7 @@ const OTHER_TAB = 150; // milliseconds, in which another tab finishes what it is
 const NOTHING_TO_WITHDRAW = ["declined", "full", "withdrew"];
 
 /**
- * @param {PageData & Pick<Settings, "limits" | "looks" | "paces"> & {name: string}} page
+ * @param {PageData & Pick<Settings, "limits" | "looks" | "loopLooks" | "paces"> & {name: string}} page
  * @param {{mapNamed: (id: string) => Promise<LeafletMap>}} dash
  */
 export function start(page, dash) {

@@ -17,7 +17,7 @@ import { Seen, summed } from "./seen.js";
 /**
  * @typedef {(work: (signal: AbortSignal) => Promise<State>) => void} Advance Shows the state that
  *   some work gives, unless this tab is behind.
- * @typedef {Services & Pick<Settings, "limits" | "looks" | "paces">} Options
+ * @typedef {Services & Pick<Settings, "limits" | "looks" | "loopLooks" | "paces">} Options
  */
 
 const TITLED = ["consent", "city", "paint", "choose", "detour", "explore"];

@@ -18,7 +18,7 @@ export class AreaChooser {
     this.shapes = L.featureGroup().addTo(map);
   }
 
-  /** `onChosen` is given "add" or "avoid", and the ticked ones of `areas`. */
+  /** `onChosen` is given a role's action, and the ticked ones of `areas`. */
   offer(areas, onChosen) {
     const { part, words } = this;
     const rows = areas.map((area) => this.#row(area, areas.length === 1, () => update()));
@@ -38,7 +38,8 @@ export class AreaChooser {
         words.say(count ? "areas.prefer-some" : "areas.prefer", { count }),
       );
       setText(allName, words.say("areas.all", { count: listed().length }));
-      for (const id of ["prefer-areas", "avoid-areas"]) part(id).disabled = !ticked().length;
+      for (const id of ["prefer-areas", "off-areas", "avoid-areas"])
+        part(id).disabled = !ticked().length;
     }
     all.onchange = () => {
       for (const { box } of listed()) box.checked = all.checked;
@@ -50,6 +51,7 @@ export class AreaChooser {
       update();
     };
     part("prefer-areas").onclick = () => onChosen("add", ticked());
+    part("off-areas").onclick = () => onChosen("off", ticked());
     part("avoid-areas").onclick = () => onChosen("avoid", ticked());
 
     const heading = element("div", {}, element("label", {}, all, allName), filter);

@@ -4,7 +4,7 @@
 
 /** @import { Context } from "../planner.js" */
 /** @import { Place } from "../request.js" */
-/** @import { Results } from "../results.js" */
+/** @import { ShownRoutes } from "../shown-routes.js" */
 /** @import { Tools } from "../tools.js" */
 /** @import { Step } from "./route-details.js" */
 
@@ -24,9 +24,9 @@ const PASSED = 8; // metres beyond a turn, after which the next is shown
 
 /**
  * @param {Context} context
- * @param {{tools: Tools, results: Results, fit: () => void}} planner
+ * @param {{tools: Tools, routes: ShownRoutes, fit: () => void}} planner
  */
-export function offerFollowing(context, { tools, results, fit }) {
+export function offerFollowing(context, { tools, routes, fit }) {
   const { root, part, city, state, words, notices, signal } = context;
   const key = `wellworn-way-${root.id}`;
   const loading = new LatestOnly(signal);
@@ -41,16 +41,16 @@ export function offerFollowing(context, { tools, results, fit }) {
     });
   }
   part("follow").addEventListener("click", () => {
-    const { chosen } = results;
+    const { chosen } = routes;
     if (!chosen || !state.isCurrent) return;
     loading.run(
-      (signal) => state.gate.call("directions", results.requestFor(chosen.route), signal),
+      (signal) => routes.ask("directions", chosen.route, signal),
       ({ steps }) =>
         begin({ version: 1, city: city.name, colour: chosen.look.colour, steps, step: 0 }),
       (error) => notices.show("refusal", words.explain(error)),
     );
   });
-  state.on("status", () => part("follow").classList.toggle("idle", !results.chosen));
+  state.on("status", () => part("follow").classList.toggle("idle", !routes.chosen));
   state.on("request", (_, before) => {
     loading.cancel();
     const kept = !before && keptIn("sessionStorage", key);

@@ -2,7 +2,7 @@
 
 import { pathIn, Refusal } from "../../calls.js";
 import { element, setPressed, setText } from "../../dom.js";
-import { withLayer, withoutLayer } from "../../layers.js";
+import { withLayer, withoutLayer, withRole } from "../../layers.js";
 import { AreaChooser } from "./area-chooser.js";
 import { listenForDrops, loose } from "./drops.js";
 
@@ -12,22 +12,29 @@ import { listenForDrops, loose } from "./drops.js";
  * @property {string} [activity] The only kind of track that counts; all by default.
  * @property {string} [replaced] The layer of an earlier match of the same files.
  * @property {Record<string, number>} [counts] The tracks of each activity, if they are mixed.
+ * @property {boolean} [compare] Whether their first track is to be compared, and no layer made.
  */
 
 export class Importer {
   #work;
   #reported; // the layer of tracks whose report is shown
 
-  /** `on` has `begin()`, `added(operations)`, and `plan(opened)` for a plan file. */
+  /** `on` has `begin()`, `added(operations)`, `compared(trip)`, and `plan(opened)` for a plan file. */
   constructor(context, on) {
     const { part, city, state, history, server, words, scope, signal } = context;
     Object.assign(this, { part, city, history, server, words, on });
     this.chooser = new AreaChooser(context);
     const picker = element("input", { type: "file", multiple: true, hidden: true });
     part("layers").append(picker);
-    part("choose-files").addEventListener("click", () => picker.click());
+    let compare = false;
+    for (const id of ["choose-files", "compare-trip"]) {
+      part(id).addEventListener("click", () => {
+        compare = id === "compare-trip";
+        picker.click();
+      });
+    }
     picker.addEventListener("change", () => {
-      this.bring([...picker.files].map(loose));
+      this.bring([...picker.files].map(loose), { compare });
       picker.value = "";
     });
     for (const id of ["end-import", "close-layers"])
@@ -60,9 +67,10 @@ export class Importer {
     this.part("end-import").focus();
     try {
       const result = await this.#send(files, choice, work.signal);
-      if (!result.plan) return this.#take(result, files, choice);
-      await this.on.plan(result);
+      if (result.plan) await this.on.plan(result);
+      else if (!result.compared) return this.#take(result, files, choice);
       this.#end();
+      if (result.compared) this.on.compared(result.compared);
     } catch (error) {
       if (work.signal.aborted) return;
       const message = this.words.explain(error);
@@ -79,7 +87,7 @@ export class Importer {
     }
   }
 
-  #send(files, { profile, activity }, signal) {
+  #send(files, { profile, activity, compare }, signal) {
     if (!files.length) throw new Refusal({ code: "import.empty" });
     if (files.reduce((sum, { file }) => sum + file.size, 0) > this.city.mostBytes) {
       throw new Refusal({ code: "import.large", values: { most: this.city.mostBytes / 2 ** 20 } });
@@ -88,7 +96,7 @@ export class Importer {
     for (const { file, path } of files) body.append("files", file, path);
     const path = pathIn(
       { city: this.city.name, profile },
-      activity ? `imports?activity=${activity}` : "imports",
+      compare ? "imports?compare" : activity ? `imports?activity=${activity}` : "imports",
     );
     return this.server.callWithProgress(path, { body, signal }, (doing, share) =>
       this.#show({ state: `${this.words.tell(doing)}…`, ending: "cancel", share }),
@@ -114,7 +122,15 @@ export class Importer {
     this.#add(named, [tracks.operation], replaced, { profile });
     const { layer } = this.history.request.operations.at(-1);
     const choice = { profile, activity, replaced: layer, counts: tracks.activities };
-    const again = [...this.#activities(files, choice), ...this.#rematches(files, choice)];
+    const again = [
+      chip(words.say("import.new-streets"), () => {
+        this.#end();
+        this.history.change(withRole(this.history.request, layer, "off"));
+      }),
+      ...this.#activities(files, choice),
+      ...this.#rematches(files, choice),
+    ];
+    if (tracks.isOneTrip && !replaced) again.splice(1, 0, this.#comparison(files, layer));
     if (zones) again.push(chip(words.say("import.next"), () => this.#offer(zones), "strong"));
     this.#show({ state: tracks.summary, remarks: tracks.remarks, again });
     this.#reported = layer;
@@ -133,6 +149,17 @@ export class Importer {
       const names = chosen.map((area) => area.name).join(", ");
       this.#end();
       this.#add(names && names.length < 60 ? names : title, [{ action, shape: "areas", polygons }]);
+    });
+  }
+
+  /** Its own layer goes first, or the trip would be set against itself. */
+  #comparison(files, layer) {
+    const { history } = this;
+    const added = history.request;
+    return chip(this.words.say("compare.this"), () => {
+      if (history.request === added) history.undo();
+      else history.change(withoutLayer(history.request, layer));
+      this.bring(files, { compare: true });
     });
   }
 

@@ -2,8 +2,10 @@
 
 import { LatestOnly, pathIn } from "../../calls.js";
 import { element, setPressed, setText } from "../../dom.js";
-import { layersOf, switched, withLayer } from "../../layers.js";
+import { layersOf, REST, ROLES, switched, withLayer, withRole } from "../../layers.js";
 import { DECIDES_THE_FRONT, differs } from "../request.js";
+
+const KEPT_OFF = ["main-roads", "unpaved", "steps", "steep"]; // the presets that usually are
 
 export function removeButton(words, what, onclick) {
   const cross = element("span", { className: "icon icon-x" });
@@ -68,7 +70,7 @@ export class LayerList {
       (controls.find((each) => each.ariaLabel === focused) ?? this.part("close-layers")).focus();
     }
     if (this.#presetsFor !== request.profile) this.#loadPresets(request);
-    for (const chip of this.part("presets").children)
+    for (const chip of this.part("layers").querySelectorAll(".chip[value]"))
       setPressed(chip, !!this.#layerOf(chip.value)?.on);
   }
 
@@ -77,11 +79,36 @@ export class LayerList {
     const title = words.tell(phrase);
     const box = element("input", { type: "checkbox", checked: on, ariaLabel: title });
     box.onchange = () => history.change(switched(history.request, key, box.checked));
-    const swatch = element("span", { className: `swatch swatch-${operations[0].action}` });
+    const swatch = element("span", {
+      className: `swatch swatch-${key === REST ? "rest" : operations[0].action}`,
+    });
     const remove = removeButton(words, title, () => history.removeLayer(key));
     const label = element("label", {}, box, swatch, element("span", { title }, title));
     const tracks = operations.filter((each) => each.times?.some((times) => times > 1));
-    return element("li", {}, label, remove, ...tracks.map((each) => this.#threshold(each)));
+    return element(
+      "li",
+      {},
+      label,
+      this.#role(key, title, operations),
+      remove,
+      ...tracks.map((each) => this.#threshold(each)),
+    );
+  }
+
+  /** What was erased, and a saved painting with its closed areas, have no one role. */
+  #role(key, layer, operations) {
+    const [{ history, words }, { action }] = [this, operations[0]];
+    const hasRole = ROLES.includes(action) && operations.every((each) => each.action === action);
+    if (!hasRole || key === REST) return element("span");
+    const option = (value) =>
+      element("option", { value, selected: value === action }, words.say(`role.${value}`));
+    const select = element(
+      "select",
+      { ariaLabel: words.say("role.label", { layer }) },
+      ...ROLES.map(option),
+    );
+    select.onchange = () => history.change(withRole(history.request, key, select.value));
+    return select;
   }
 
   #threshold(operation) {
@@ -120,7 +147,9 @@ export class LayerList {
     this.loading.run(
       (signal) => this.server.call(pathIn(request, "presets"), { signal }),
       (presets) => {
-        this.part("presets").replaceChildren(...presets.map(chip));
+        const those = (isOff) => presets.filter(([name]) => KEPT_OFF.includes(name) === isOff);
+        this.part("presets").replaceChildren(...those(false).map(chip));
+        this.part("off-presets").replaceChildren(...those(true).map(chip));
         this.show();
       },
       () => {
@@ -131,8 +160,9 @@ export class LayerList {
 
   #toggle(name, title) {
     const [{ request }, layer] = [this.history, this.#layerOf(name)];
+    const action = KEPT_OFF.includes(name) ? "off" : "add";
     if (layer?.on) this.history.removeLayer(layer.key);
     else if (layer) this.history.change(switched(request, layer.key, true));
-    else this.history.change(withLayer(request, title, [{ action: "add", shape: "preset", name }]));
+    else this.history.change(withLayer(request, title, [{ action, shape: "preset", name }]));
   }
 }

@@ -4,25 +4,40 @@
 /** @import { Context, OpenedPlan } from "../planner.js" */
 /** @import { Operation, Place, Request } from "../request.js" */
 /** @import { Results } from "../results.js" */
+/** @import { ShownRoutes } from "../shown-routes.js" */
 /** @import { Tools } from "../tools.js" */
 
 import { pathIn, Refusal } from "../../calls.js";
 import { layersOf, switched, withLayer } from "../../layers.js";
 import { isOnMap, showOperations } from "../view.js";
+import { comparedTrip } from "./compared-trip.js";
 import { endFields } from "./end-fields.js";
 import { offerFollowing } from "./following.js";
 import { Importer } from "./importer.js";
 import { LayerList } from "./layer-list.js";
 import { paceControl } from "./pace.js";
 import { PlaceField } from "./place-field.js";
+import { reachPanel } from "./reach.js";
 import { routeDetails } from "./route-details.js";
 import { shareDialog } from "./share-dialog.js";
+import { wishChoice } from "./wish-choice.js";
+
+/**
+ * @typedef {object} Parts Of the planner.
+ * @property {Tools} tools
+ * @property {Results} results
+ * @property {ShownRoutes} routes
+ * @property {(request: Request) => void} open
+ * @property {() => void} fit
+ * @property {() => Promise<Blob>} picture Of the map.
+ */
 
 /**
  * @param {Context} context
- * @param {{tools: Tools, results: Results, open: (request: Request) => void, fit: () => void}} planner
+ * @param {Parts} planner
  */
-export function startPanels(context, { tools, results, open, fit }) {
+export function startPanels(context, planner) {
+  const { tools, results, routes, open } = planner;
   const { part, map, city, history, server, notices, words, signal } = context;
 
   /**
@@ -61,17 +76,24 @@ export function startPanels(context, { tools, results, open, fit }) {
       onlyStreets: true,
     });
     part("street-by-name").append(byName.element);
+    const compare = comparedTrip(context, results);
     new Importer(context, {
       begin: () => layers.open(),
       added: (/** @type {Operation[]} */ operations) => showOperations(map, operations),
       plan: openFile,
+      compared(/** @type {Parameters<typeof compare>[0]} */ recorded) {
+        part("close-layers").click();
+        compare(recorded);
+      },
     });
   }
   if (part("end-fields")) endFields(context);
-  if (part("share-dialog")) shareDialog(context, results);
+  if (part("share-dialog")) shareDialog(context, planner);
+  if (part("wish")) wishChoice(context);
+  if (part("reach")) reachPanel(context, () => results.choose("mpup"));
   if (part("directions")) {
-    routeDetails(context, results);
-    offerFollowing(context, { tools, results, fit });
+    routeDetails(context, routes);
+    offerFollowing(context, planner);
   }
   return { showCity: paceControl(context) };
 }

@@ -4,7 +4,7 @@
 /** @import { Phrase } from "../../words.js" */
 /** @import { Context } from "../planner.js" */
 /** @import { Place } from "../request.js" */
-/** @import { Results } from "../results.js" */
+/** @import { ShownRoutes } from "../shown-routes.js" */
 
 import { Course } from "../../along.js";
 import { LatestOnly, wait } from "../../calls.js";
@@ -33,9 +33,9 @@ export const turnIcon = (turn) => element("span", { className: `icon icon-turn t
 
 /**
  * @param {Context} context
- * @param {Results} results
+ * @param {ShownRoutes} routes
  */
-export function routeDetails(context, results) {
+export function routeDetails(context, routes) {
   const { part, map, state, words, signal } = context;
   const [panel, list] = [/** @type {HTMLDetailsElement} */ (part("directions")), part("steps")];
   const mark = L.polyline([], { color: "#8b3fb8", weight: 16, opacity: 0.45, interactive: false });
@@ -89,7 +89,7 @@ export function routeDetails(context, results) {
 
   /** What belongs to a route that is no longer chosen goes at once, and the rest is waited for. */
   function follow() {
-    const { chosen } = results;
+    const { chosen } = routes;
     if (chosen && chosen.look !== shownLook) {
       shownLook = chosen.look;
       part("chosen-symbol").replaceChildren(symbolOf(chosen.look));
@@ -106,12 +106,9 @@ export function routeDetails(context, results) {
     panel.style.minHeight = panel.open && route !== undefined ? `${panel.offsetHeight}px` : "";
     say(words.say(route === undefined ? "plot.empty" : "directions.waiting"));
     if (!route) return;
-    const request = results.requestFor(route);
     loading.run(
       (signal) =>
-        wait(isFirst ? 0 : PAUSE, signal).then(() =>
-          state.gate.call("directions", request, signal),
-        ),
+        wait(isFirst ? 0 : PAUSE, signal).then(() => routes.ask("directions", route, signal)),
       show,
       (error) => say(words.explain(error)),
     );
@@ -121,5 +118,5 @@ export function routeDetails(context, results) {
     follow();
   });
   state.on("status", follow);
-  results.onChoice.push(follow);
+  routes.onChoice.push(follow);
 }

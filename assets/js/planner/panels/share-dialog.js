@@ -5,6 +5,7 @@
 /** @import { Context } from "../planner.js" */
 /** @import { Request } from "../request.js" */
 /** @import { Results } from "../results.js" */
+/** @import { ShownRoutes } from "../shown-routes.js" */
 
 import { LatestOnly } from "../../calls.js";
 import { copyText, element, setText } from "../../dom.js";
@@ -13,20 +14,22 @@ import { modalDialog } from "../dialog.js";
 import { asPlanFile } from "../request.js";
 
 const SAFE_LINK = 8000; // letters
-const NEED_ROUTES = ["gpx", "geojson", "csv", "svg", "png"];
+const NEED_ROUTES = ["gpx", "geojson", "page"];
+const NEED_A_FRONT = ["csv", "svg", "png"];
 /** @type {Record<string, string>} */
 const TYPES = {
   gpx: "application/gpx+xml",
   geojson: "application/geo+json",
   json: "application/json",
   csv: "text/csv",
+  html: "text/html",
 };
 
 /**
  * @param {Context} context
- * @param {Results} results
+ * @param {{results: Results, routes: ShownRoutes, picture: () => Promise<Blob>}} planner
  */
-export function shareDialog(context, results) {
+export function shareDialog(context, { results, routes, picture }) {
   const { part, city, state, server, words, linkTo, signal } = context;
   const choice = element("select", { ariaLabel: words.say("share.which") });
   const link = element("input", {
@@ -41,7 +44,7 @@ export function shareDialog(context, results) {
   part("link-field").prepend(link);
   part("link-field").hidden = !linkTo;
   const linking = new LatestOnly(signal);
-  /** @type {ReturnType<Results["offered"]>} */
+  /** @type {ReturnType<ShownRoutes["offered"]>} */
   let offered = [];
   /** @type {Request | undefined} */
   let linked;
@@ -55,8 +58,10 @@ export function shareDialog(context, results) {
   /** @param {string} suffix */
   function route(suffix) {
     const { kind, route } = offered[choice.selectedIndex];
-    return state.gate.call(`exports/${kind}.${suffix}`, results.requestFor(route), signal);
+    return routes.ask(`exports/${kind}.${suffix}`, route, signal);
   }
+  const inOurWords = () =>
+    new URLSearchParams({ language: words.language.split("-")[0], preferred: words.preferred });
   /** @type {Record<string, [string, () => Promise<Blob | {text: string}>]>} */
   const files = {
     gpx: ["route.gpx", () => route(turns.checked ? "gpx?turns" : "gpx")],
@@ -64,6 +69,11 @@ export function shareDialog(context, results) {
     csv: ["front.csv", () => state.gate.call("exports/front", state.request, signal)],
     svg: ["plot.svg", () => plotImage(results.picture(), "svg", context)],
     png: ["plot.png", () => plotImage(results.picture(), "png", context)],
+    page: [
+      "page.html",
+      () => state.gate.call(`exports/page?${inOurWords()}`, state.request, signal),
+    ],
+    map: ["map.png", picture],
     painting: [
       "areas.geojson",
       () => server.call("exports/painting", { body: state.request, signal }),
@@ -102,7 +112,7 @@ export function shareDialog(context, results) {
 
   function showRoutes() {
     const chosen = offered[choice.selectedIndex];
-    offered = state.isCurrent ? results.offered() : [];
+    offered = state.isCurrent ? routes.offered() : [];
     const options = offered.map(({ route, look }) => {
       const text = `${look.brief}: ${words.time(route.total)}, ${words.unpreferred(route)}`;
       return element("option", { selected: look === chosen?.look }, text);
@@ -112,6 +122,8 @@ export function shareDialog(context, results) {
     choice.disabled = !offered.length;
     for (const kind of NEED_ROUTES)
       part(`save-${kind}`).toggleAttribute("disabled", !offered.length);
+    for (const kind of NEED_A_FRONT)
+      part(`save-${kind}`).toggleAttribute("disabled", !offered.length || !state.answer.front);
   }
 
   function follow() {

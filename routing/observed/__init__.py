@@ -1,0 +1,1 @@
+"""Trips that people really took: `passes` tidies a match, `routes` makes it a route."""

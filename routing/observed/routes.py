@@ -1,0 +1,138 @@
+"""Makes one route that obeys the rules out of a track, or says why there is none.
+
+It is matched on the graph that has the rules in it. If that loses it and a match without rules
+does not, it has broken one.
+"""
+
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+import shapely
+
+from routing.arrays import Floats
+from routing.indexes import index_of
+from routing.kernels.costs import NONE
+from routing.matching.matcher import Manner, Matcher
+from routing.network import sphere
+from routing.network.sides import street_of
+from routing.network.snapping import Location
+from routing.network.streets import Streets
+from routing.observed.passes import Pass, lines_of, passes_of, without_spurs
+from routing.preference.preference import Preference
+from routing.route import Route, RouteWithStops
+from routing.trip import Trip
+
+Fault: TypeAlias = Literal["too_short", "off_map", "gap", "breaks_rule"]
+
+_PAUSE = 100.0  # metres across a break in the recording, within which it was only a pause
+_LEAST_METRES = 100.0
+_LOOSE_END = 150.0  # metres at either end that may lie off the streets, as in a car park
+_STUB = 6.0  # metres at either end that say nothing of which street was taken
+
+
+class Matched(NamedTuple):
+    line: shapely.Geometry  # all that was matched, also without a route
+    route: Route | None = None
+    fault: Fault | None = None
+
+
+def matched_route(preference: Preference, segments: list[Floats]) -> Matched:
+    """Returns what a track's lon/lat segments are on a preference's streets."""
+    matcher = index_of(preference.network, Matcher)
+    streets = preference.network.mapped_streets("A track")
+    segments = _without_pauses(segments)
+
+    def attempt(manner: Manner) -> Matched:
+        passes, fault = _followed(matcher, streets, segments, manner)
+        if not fault and (route := _route_by(preference, _without_stubs(passes))):
+            return Matched(route.geometry, route)
+        return Matched(lines_of(streets, passes), fault=fault or "breaks_rule")
+
+    if (lawful := attempt("lawful")).fault in (None, "gap"):
+        return lawful
+    free = attempt("free")
+    return attempt("patient") if free.fault == "off_map" else free
+
+
+def _followed(
+    matcher: Matcher, streets: Streets, segments: list[Floats], manner: Manner
+) -> tuple[list[Pass], Fault | None]:
+    """Returns a track's passes, and why they are not one line from its start to its end."""
+    match = matcher.match(segments, manner)
+    passes = without_spurs([each for rows in match.ways for each in passes_of(streets, rows)])
+    has_left = any((rows[:, 0] == NONE).any() for rows in match.ways)
+    if sum(each.metres for each in passes) < _LEAST_METRES:
+        metres = sum(sphere.distance(each[:-1], each[1:]).sum() for each in segments)
+        if not all(map(matcher.covers, segments)):
+            return passes, "off_map"
+        return passes, "too_short" if metres < 3 * _LEAST_METRES else "off_map" if has_left else "gap"
+    line, ends = lines_of(streets, passes), np.array([segments[0][0], segments[-1][-1]])
+    is_whole = sphere.distance(shapely.get_coordinates(line)[[0, -1]], ends).max() < _LOOSE_END
+    if len(segments) > 1 or len(match.ways) > 1:
+        return passes, "gap"
+    if is_whole and isinstance(line, shapely.LineString):
+        return passes, None
+    return passes, "off_map" if has_left else "gap"
+
+
+def _without_pauses(segments: list[Floats]) -> list[Floats]:
+    runs = [[each] for each in segments[:1]]
+    for before, after in pairwise(segments):
+        if sphere.distance(before[-1], after[0]) > _PAUSE:
+            runs.append([])
+        runs[-1].append(after)
+    return [np.concatenate(run) for run in runs]
+
+
+def _without_stubs(passes: list[Pass]) -> list[Pass]:
+    first, last = (each.metres < min(_STUB, each.length / 2) for each in (passes[0], passes[-1]))
+    return passes[first : len(passes) - last]
+
+
+def _trip(preference: Preference, first: Pass, last: Pass) -> Trip:
+    source = Location(street=street_of(first.side), position=first.position(first.start))
+    return Trip(preference, source, Location(-1, street_of(last.side), last.position(last.end)))
+
+
+def _route_by(preference: Preference, passes: list[Pass]) -> Route | None:
+    """Returns the route, with a stop wherever it turns round, unless it breaks a rule."""
+    turns = [i for i in range(1, len(passes)) if passes[i].turns_back_on(passes[i - 1])]
+    parts = []
+    for first, stop in pairwise([0, *turns, len(passes)]):
+        if (part := _part_by(preference, passes[first:stop])) is None:
+            return None
+        parts.append(part)
+    return RouteWithStops(_trip(preference, passes[0], passes[-1]), parts) if turns else parts[0]
+
+
+def _part_by(preference: Preference, passes: list[Pass]) -> Route | None:
+    """Follows passes through the graph that the searches see, by every copy of each junction."""
+    trip, network = _trip(preference, passes[0], passes[-1]), preference.network
+    _, heads, _, sides, _ = network.arcs
+    starts, forward, finishes = trip.starts, trip.forward, trip.finishes
+    # By the node reached. A way is its last arc and the way before that, so that none is copied.
+    ways: dict[int, tuple[Any, ...]] = {
+        node: (arc, ())
+        for node, arc in zip(starts.node.tolist(), starts.arc.tolist(), strict=True)
+        if sides[arc] == passes[0].side and (node == network.sink) == (len(passes) == 1)
+    }
+    for number, each in enumerate(passes[1:], 1):
+        if number == len(passes) - 1:
+            onward = [
+                (n, a, network.sink)
+                for n, a in zip(finishes.node, finishes.arc, strict=True)
+                if n in ways
+            ]
+        else:
+            onward = [(n, a, heads[a]) for n in ways for a in forward.arcs_of(n).tolist()]
+        ways = {head: (arc, ways[node]) for node, arc, head in onward if sides[arc] == each.side}
+    if not ways:
+        return None
+    arcs, way = [], ways[network.sink]
+    while way:
+        arc, way = way
+        arcs.append(arc)
+    return Route.along(trip, np.array(arcs[::-1], np.int32))
+
+

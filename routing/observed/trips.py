@@ -1,0 +1,140 @@
+"""Sets tracks against the fronts between their ends."""
+
+import warnings
+from collections.abc import Callable
+from concurrent.futures import Executor
+from fractions import Fraction
+from functools import partial
+from math import nan
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from routing.arrays import Floats
+from routing.budget import Detour
+from routing.errors import RoutingError, SearchLimit
+from routing.importing.tally import require_few_in_all
+from routing.network import sphere
+from routing.observed.routes import matched_route
+from routing.parallel import mapped
+from routing.preference.preference import Preference
+from routing.reading.formats import LINE_KINDS, TRACK_KINDS
+from routing.reading.given_tracks import FIRST_ROW, TABLE, table_of, track_files
+from routing.reading.members import Bundle, unpacked
+from routing.reading.track import Track
+from routing.reading.track_files import FORMATS, listed_activities, read_tracks
+from routing.route import Route
+from routing.search.front import FrontSearch
+from routing.trip import required_preference
+
+_NUMBERS = (
+    "duration_s", "total_s", "unpreferred_s", "length_m", "shortest_s", "epsilon", "excess_s",
+)  # fmt: skip
+_COLUMNS = ("track", "status", *_NUMBERS, "geometry")
+_BACK_WITHIN = 0.1  # of its length: a trip that ends so near its start was not going anywhere
+
+
+class Observed(NamedTuple):
+    status: str
+    line: shapely.Geometry
+    route: Route | None = None
+    shortest: Route | None = None
+    best: Route | None = None  # the route with the least U among those that are no slower
+
+
+def observe(preference: Preference, segments: list[Floats]) -> Observed:
+    line, route, fault = matched_route(preference, [fixes[:, :2] for fixes in segments])
+    if route is None:
+        return Observed(str(fault), line)
+    if sphere.distance(*shapely.get_coordinates(line)[[0, -1]]) < _BACK_WITHIN * route.length:
+        return Observed("round_trip", line, route)
+    search = FrontSearch(route.trip)
+    try:
+        shortest = search.shortest()
+        extra = route.total_ms - shortest.total_ms
+        best = search.mpnsp(Detour(extra_ms=Fraction(max(extra, 0))))
+    except SearchLimit:
+        return Observed("search_limit", line, route)
+    except RoutingError:
+        return Observed("breaks_rule", line)
+    # Only by turning round where a search may not can a trip beat the front.
+    if extra < 0 or route.unpreferred_ms < best.unpreferred_ms:
+        return Observed("breaks_rule", line)
+    return Observed("ok", line, route, shortest, best)
+
+
+def observed_trips(preference: Preference, tracks: Any, *, executor: Executor | None = None) -> Any:
+    """Returns a GeoDataFrame with a row for each track: its route, and how good that was.
+
+    `tracks` is as for `Preference.from_tracks`. `epsilon` is the detour that a trip took, and
+    `excess_s` the unpreferred time that it could have saved without taking longer. Where `status`
+    is not "ok" both are missing, and the geometry is what was matched. A table's other columns
+    are carried along. docs/observed-trips.md explains them all.
+    """
+    return trips_table(preference, tracks, executor, partial(warnings.warn, stacklevel=3))
+
+
+def trips_table(
+    preference: Preference, tracks: Any, executor: Executor | None, remark: Callable[[str], None]
+) -> Any:
+    import geopandas  # slow to import
+    import pandas
+
+    required_preference(preference).network.mapped_streets("A track")
+    given = table_of(tracks)
+    with unpacked(track_files(tracks if given is None else given)) as bundle:
+        found, remarks = named_tracks(bundle)
+    for each in remarks:
+        remark(each)
+    rows = mapped(partial(_row, preference), [t.segments for t in found], executor, "Matching")
+    names: list[Any] = [track.name for track in found]
+    carried = pandas.DataFrame([track.columns for track in found])
+    if given is not None:  # its own values, and not their text
+        own = given.iloc[[track.line - FIRST_ROW for track in found]]
+        names = [n if not n.startswith(TABLE) else i for n, i in zip(names, own.index, strict=True)]
+        carried = own[[each for each in own if each.strip() in carried]].reset_index(drop=True)
+    table = pandas.DataFrame(
+        [(n, *row) for n, row in zip(names, rows, strict=True)], columns=_COLUMNS
+    )
+    table = table.join(carried, rsuffix="_given").astype(dict.fromkeys(_NUMBERS, float))
+    table = geopandas.GeoDataFrame(table, crs=4326)
+    table.attrs["attribution"] = preference.network.attribution
+    return table
+
+
+def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
+    """Returns all real tracks, each with a name, and sentences on what was left out."""
+    found, listed, points = list[Track](), listed_activities(bundle), 0
+    remarks = [*bundle.problems, *(f"{m.name} is not {FORMATS}." for m in bundle.of_kinds([""]))]
+    for member in bundle.of_kinds(TRACK_KINDS + LINE_KINDS):
+        try:
+            tracks, told = read_tracks(member, bundle, is_whole=True)
+        except RoutingError as error:
+            tracks, told = [], [str(error)]
+        remarks += told or [f"{member.name} has no track."] * (not tracks)
+        for number, track in enumerate(tracks, 1):
+            if not track.name or member.kind not in ("csv", *LINE_KINDS):
+                track.name = member.name + f" #{number}" * (len(tracks) > 1)
+            if (listed.get(member.name) or track.activity) == "virtual":
+                remarks.append(f"{track.name} took place indoors or in a virtual world.")
+            else:
+                found.append(track)
+        require_few_in_all(
+            points := points + sum(len(f) for t in tracks for f in t.segments), bundle
+        )
+    if not found:
+        raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} holds no tracks ({FORMATS}).")
+    return found, remarks
+
+
+def _row(preference: Preference, segments: list[Floats]) -> tuple[Any, ...]:
+    status, line, route, shortest, best = observe(preference, segments)
+    times = np.concatenate([np.empty(0), *(fixes[:, 2] for fixes in segments)])
+    times = times[np.isfinite(times)]
+    own = (route.total, route.unpreferred, route.length) if route else (nan, nan, nan)
+    beside = nan, nan, nan
+    if route and shortest and best:
+        epsilon = route.total_ms / shortest.total_ms - 1 if shortest.total_ms else 0
+        beside = shortest.total, epsilon, (route.unpreferred_ms - best.unpreferred_ms) / 1000
+    return status, np.ptp(times) if len(times) > 1 else nan, *own, *beside, line or None

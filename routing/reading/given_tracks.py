@@ -1,0 +1,51 @@
+"""Takes tracks as a program has them: files, lines or a table. The last two are read as CSV."""
+
+import io
+from typing import Any
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from routing.errors import RoutingError
+from routing.reading.members import File, at_paths
+
+TABLE = "the table.csv"
+FIRST_ROW = 2  # the line on which that has a table's first row
+
+
+def track_files(tracks: Any) -> list[File]:
+    if (table := table_of(tracks)) is None:
+        return at_paths(tracks)
+    content = table.to_csv(index=False).encode(errors="replace")
+    return [File(TABLE, lambda: io.BytesIO(content))]
+
+
+def table_of(tracks: Any) -> Any:
+    """Returns lines or a table as a plain DataFrame in lon/lat, and None for anything else."""
+    listed = [tracks] if isinstance(tracks, BaseGeometry) else tracks
+    has_lines = isinstance(listed, list | tuple) or hasattr(listed, "dtype")
+    has_lines = has_lines and any(isinstance(each, BaseGeometry) for each in listed)
+    if not has_lines and not hasattr(tracks, "columns"):
+        return None
+    import geopandas  # slow to import
+    import pandas
+
+    from routing.reading.track_tables import titles_of_places
+
+    if has_lines and not all(each is None or isinstance(each, BaseGeometry) for each in listed):
+        raise RoutingError("Give tracks either as files or as lines, not both at once.")
+    table = geopandas.GeoDataFrame(geometry=geopandas.GeoSeries(listed)) if has_lines else tracks
+    if all(table.index.names) and not {*table.index.names} & {*table.columns}:
+        table = table.reset_index()
+    table = table.rename(columns=str)
+    if not getattr(table, "active_geometry_name", None):
+        return table
+    shapes = (table.geometry.to_crs(4326) if table.crs else table.geometry).to_numpy()
+    replaced = [table.active_geometry_name, *titles_of_places(list(table.columns))]
+    rest = pandas.DataFrame(table).drop(columns=replaced)
+    if (dimensions := shapely.get_dimensions(shapes)).max(initial=0) == 2:
+        raise RoutingError("Tracks are lines or points, not areas. Give those as zones.")
+    if dimensions.max(initial=0) == 0:
+        return rest.assign(lon=shapely.get_x(shapes), lat=shapely.get_y(shapes))
+    lines = shapely.to_wkt(shapes, rounding_precision=7, output_dimension=2)
+    return rest.assign(wkt=[line or "LINESTRING EMPTY" for line in lines])
