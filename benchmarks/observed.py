@@ -23,11 +23,14 @@ def own_routes() -> None:
                 (ok[f"{cost}_s"] / ok[f"true_{cost}"] - 1).abs()
                 for cost in ("total", "unpreferred")
             ]
+            near = (ok.unpreferred_s - ok.true_unpreferred).abs() <= 0.02 * ok.true_total
+            errors = [each.fillna(0) for each in errors]
             cells = [
                 f"{each.median():.1%} ({(each <= 0.02).mean():.0%} within 2%)" for each in errors
             ]
             print(
-                f"{path.name if path else 'demo'}, {profile}: {len(ok)} ok; T {cells[0]}, U {cells[1]}"
+                f"{path.name if path else 'demo'}, {profile}: {len(ok)} ok; "
+                f"T {cells[0]}, U {cells[1]}; U within 2% of T: {near.mean():.0%}"
             )
 
 
@@ -51,7 +54,8 @@ def taxi_speed(network: routing.Network) -> None:
         [[timed(work, [()])[0][0] for work in works] for _ in range(3)], axis=0
     )
     print(
-        f"1,000 taxi trips: {observing:.1f} s, {observing / (marking + planning):.2f} times from_tracks and plan_many (target 3)"
+        f"1,000 taxi trips: {observing:.1f} s, "
+        f"{observing / (marking + planning):.2f} times from_tracks and plan_many (target 3)"
     )
 
 
@@ -63,10 +67,12 @@ def taxi_findings(network: routing.Network) -> None:
     ok = trips[trips.status == "ok"]
     print(f"  {trips.status.value_counts().to_dict()}")
     print(
-        f"  epsilon at 25, 50, 75 and 90%: {ok.epsilon.quantile([0.25, 0.5, 0.75, 0.9]).round(3).tolist()}"
+        f"  epsilon at 25, 50, 75 and 90%: "
+        f"{ok.epsilon.quantile([0.25, 0.5, 0.75, 0.9]).round(3).tolist()}"
     )
     print(
-        f"  on the front to a second: {(ok.excess_s <= 1).mean():.0%}; mean excess {ok.excess_s.mean():.0f} s of {ok.unpreferred_s.mean():.0f} s"
+        f"  on the front to a second: {(ok.excess_s <= 1).mean():.0%}; "
+        f"mean excess {ok.excess_s.mean():.0f} s of {ok.unpreferred_s.mean():.0f} s"
     )
     driven = ok.to_crs(3763).geometry.to_numpy()
     pairs = [tuple(shapely.get_point(line, [0, -1])) for line in ok.geometry]
@@ -76,7 +82,8 @@ def taxi_findings(network: routing.Network) -> None:
         own = driven[planned.pair]
         followed = shapely.length(shapely.intersection(own, near)) / shapely.length(own)
         print(
-            f"  the MPNSP at {epsilon} covers {followed.mean():.1%} ± {followed.std() / len(own) ** 0.5:.1%} of what was driven"
+            f"  the MPNSP at {epsilon} covers {followed.mean():.1%} "
+            f"± {followed.std() / len(own) ** 0.5:.1%} of what was driven"
         )
 
 

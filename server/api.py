@@ -14,7 +14,7 @@ from routing.export import plan_as_geojson
 from routing.importing.sources import Remark, of_zones
 from routing.maps.osm.places import KINDS
 from routing.maps.places.search import MOST_LETTERS
-from routing.preference.operations import Operation
+from routing.preference.operations import Operation, keeping_off
 from routing.queries import Plan
 from routing.version import VERSION
 from server.cities.city import City
@@ -227,5 +227,7 @@ def _operations(query: PlanQuery, network: Network, remark: Remark) -> list[Oper
         operations += of_zones(network, query.zones.model_dump(), remark, title="zones")
     if query.avoid:
         operations += of_zones(network, query.avoid.model_dump(), remark, "avoid", title="avoid")
-    areas = query.keep_off and of_zones(network, query.keep_off.model_dump(), remark, title="keep_off")
+    areas = query.keep_off and of_zones(
+        network, query.keep_off.model_dump(), remark, title="keep_off"
+    )
     return keeping_off(operations, areas or [])

@@ -191,6 +191,14 @@ class Explorer:
         self.page.click("#close-share")
         return link
 
+    def pixels_drawn(self, layer):
+        return self.page.locator(f"{layer} canvas").evaluate_all(
+            """(tiles) => tiles.reduce((sum, tile) => {
+                const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
+                return data.reduce((count, value, i) => count + (i % 4 === 3 && value > 0), sum);
+            }, 0)"""
+        )
+
     def at(self, across, down):
         box = self.page.locator("#map").bounding_box()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]

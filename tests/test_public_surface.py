@@ -1,18 +1,18 @@
 """What a release offered stays: lines are added to the sample, and never changed or removed."""
 
-import dataclasses
 import inspect
 import re
 from pathlib import Path
 
 import typer.main
-from shapely import Point
+from shapely import LineString, Point
 
 import components
 import routing
 from cli.main import app
 from components.planner.layout import PANELS
 from components.planner.map_tools import TOOLS
+from components.saved_page import SavedPage
 from routing.directions.steps import Step
 from routing.experiments.results import Row
 from routing.export import front_as_csv
@@ -25,9 +25,12 @@ SOURCES = ("cli", "components", "routing", "server", "study")
 MEMBERS = {
     routing.Network: "from_edges from_osmnx",
     routing.Preference: "from_edges from_zones from_tracks from_scores from_preset from_street "
-    "avoiding __or__",
-    routing.Route: "total unpreferred nodes edges length geometry ascent descent directions",
-    Plan: "shortest mpnsp mpup front front_complete sweet_spot",
+    "avoiding streets __or__ __invert__ __sub__",
+    routing.Route: "total unpreferred nodes edges length geometry ascent descent directions "
+    "__geo_interface__",
+    Plan: "shortest mpnsp mpup front front_complete sweet_spot preference explore "
+    "__geo_interface__",
+    SavedPage: "save",
     Step: "text length geometry",
 }
 
@@ -52,7 +55,7 @@ def python_lines():
         else:
             yield from function_lines(f"routing.{name}", value)
     for owner, names in MEMBERS.items():
-        held = {*dir(owner), *(field.name for field in dataclasses.fields(owner))}
+        held = {*dir(owner), *getattr(owner, "__dataclass_fields__", ())}
         for name in held.intersection(names.split()):
             member, whole = getattr(owner, name, None), f"{owner.__name__}.{name}"
             yield from function_lines(whole, member) if callable(member) else [whole]
@@ -90,7 +93,10 @@ def table_lines():
     tables = {f"{name}.csv": columns for name, columns in COLUMNS.items()} | {
         "results.csv": Row._fields,
         "front.csv": front_as_csv(routing.plan(nothing, *ends)).splitlines()[0].split(","),
-        "plan_many": routing.plan_many(nothing, [ends]).columns,
+        "plan_many": routing.plan_many(nothing, [ends], edges=True).columns,
+        "observed_trips": routing.observed_trips(nothing, LineString(ends)).columns,
+        "reach": routing.reach(nothing, ends[0]).columns,
+        "streets": nothing.streets().columns,
     }
     return [f"column {table} {each}" for table, columns in tables.items() for each in columns]
 
@@ -104,5 +110,7 @@ def test_nothing_public_disappears_and_nothing_becomes_public_by_accident(client
     commands = command_lines("wellworn", typer.main.get_command(app))
     offered = {*python_lines(), *commands, *http_lines(client), *table_lines(), *setting_lines()}
     released = set((ROOT / "tests/samples/public-surface.txt").read_text("utf-8").splitlines())
-    assert sorted(released - offered) == [], "These were promised."
+    # What was once required may become optional.
+    kept = offered | {f"{line} required" for line in offered if line.startswith("wellworn")}
+    assert sorted(released - kept) == [], "These were promised."
     assert sorted(offered - released) == [], "If these shall stay for good, add them to the sample."

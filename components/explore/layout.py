@@ -18,7 +18,11 @@ def explore_page() -> html.Main:
         **says(tip="city.title"),
     )
     own_city = html.Button(id="open-own-city", className="link", **says("invite.open"))
-    invitation: list[html.Span | html.Button | str] = [html.Span(**says("invite.demo")), " ", own_city]
+    invitation: list[html.Span | html.Button | str] = [
+        html.Span(**says("invite.demo")),
+        " ",
+        own_city,
+    ]
     planner = planner_layout(
         "explore",
         title=[html.Img(src="assets/logo.svg", alt=""), html.Div([html.H1("Wellworn"), city])],

@@ -183,6 +183,7 @@ FIGURES: dict[Figure, Callable[[], list[Any]]] = {
     "trade-off": lambda: _paths("Budget"),
     "weights": lambda: _paths("Weight α"),
     "zones": _zones,
+    "reach": lambda: [_slider("U that you accept", _play()), _note(), _graph()],
     "stepper": _stepper,
     "city": _city,
 }

@@ -47,7 +47,10 @@ class Matcher:
 
         def roads(tails: Ints, heads: Ints, sides: Ints, per_metre: Floats) -> Roads:
             arcs = frozen(per_metre), frozen(sides, np.int32), frozen(heads, np.int32)
-            graphs = adjacency(network.sink, tails, heads), adjacency(len(streets), street_of(sides), heads)
+            graphs = (
+                adjacency(network.sink, tails, heads),
+                adjacency(len(streets), street_of(sides), heads),
+            )
             return Roads._make((*map(frozen, shapes), *arcs, *graphs, Costs()))
 
         tail, head, _, side, _ = network.arcs

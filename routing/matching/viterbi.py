@@ -62,7 +62,7 @@ class _Search(NamedTuple):
 def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, np.ndarray]:
     """Returns (side, metres from, metres to) for each pass in order, and the matched steps.
 
-    A pass on no street has the side NONE. `near` has a row of streets for each fix, padded with NONE.
+    A pass on no street has the side NONE. `near` has a row of streets for each fix, padded with it.
     """
     streets, first = near[near != NONE], roads.on_street.first_out
     states = np.empty(len(fixes) + int((first[streets + 1] - first[streets]).sum()), _STATE)

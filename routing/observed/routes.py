@@ -66,7 +66,10 @@ def _followed(
         metres = sum(sphere.distance(each[:-1], each[1:]).sum() for each in segments)
         if not all(map(matcher.covers, segments)):
             return passes, "off_map"
-        return passes, "too_short" if metres < 3 * _LEAST_METRES else "off_map" if has_left else "gap"
+        return (
+            passes,
+            "too_short" if metres < 3 * _LEAST_METRES else "off_map" if has_left else "gap",
+        )
     line, ends = lines_of(streets, passes), np.array([segments[0][0], segments[-1][-1]])
     is_whole = sphere.distance(shapely.get_coordinates(line)[[0, -1]], ends).max() < _LOOSE_END
     if len(segments) > 1 or len(match.ways) > 1:
@@ -134,5 +137,3 @@ def _part_by(preference: Preference, passes: list[Pass]) -> Route | None:
         arc, way = way
         arcs.append(arc)
     return Route.along(trip, np.array(arcs[::-1], np.int32))
-
-

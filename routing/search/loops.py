@@ -277,7 +277,7 @@ class _LoopSearch:
         x, y = (self._layout.nodes[self._trip.network.arcs.head[arcs]] - self._home).T
         roundness = 2 * math.tau * abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2 / length**2
         miss = abs(route.total_ms / self._duration - 1)
-        score = _unpreferred_share(route) + 2 * repeated + miss + 0.6 * max(0.45 - roundness, 0)
+        score = _unpreferred_share(route) + 5 * repeated + miss + 0.6 * max(0.45 - roundness, 0)
         return _Loop(
             route, miss, repeated, score, dict(zip(known.tolist(), by_street.tolist(), strict=True))
         )

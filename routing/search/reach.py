@@ -45,9 +45,7 @@ def reach(preference: Preference, source: End) -> Any:
     import pandas
 
     trip, network = Trip.from_here(preference, source)[0], preference.network
-    ends = np.flatnonzero(~network.is_passing)
-    by_node = Reach(*(each[ends] for each in _by_node(trip)))
-    total, unpreferred = by_node.least_by(network.node_junction[ends], len(network.junction_names))
+    total, unpreferred = reach_of_junctions(trip)
     reached = np.flatnonzero(total < UNREACHED)
     names = network.junction_names
     names = names[reached] if isinstance(names, np.ndarray) else network.names_of(reached)
@@ -58,6 +56,13 @@ def reach(preference: Preference, source: End) -> Any:
     )
     table.attrs["attribution"] = network.attribution
     return table
+
+
+def reach_of_junctions(trip: Trip) -> Reach:
+    network = trip.network
+    ends = np.flatnonzero(~network.is_passing)
+    by_node = Reach(*(each[ends] for each in _by_node(trip)))
+    return by_node.least_by(network.node_junction[ends], len(network.junction_names))
 
 
 def reach_of_streets(trip: Trip) -> Reach:

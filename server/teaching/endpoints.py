@@ -18,7 +18,7 @@ from server.teaching.paths import paths_of
 from server.teaching.race import race
 from server.teaching.sketch import MOST_CHARACTERS, MOST_EPSILON, Sketch, drawing
 from server.teaching.steps import stepped
-from server.teaching.zones import zone_graphs
+from server.teaching.zones import least_unpreferred, zone_graphs
 
 _MOST_BYTES = 2**20
 
@@ -61,9 +61,8 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
         try:
             if lesson.figure == "stepper":
                 return reply | {"figure": stepped(asked, set(asked.off))}
-            return reply | {
-                "figure": (zone_graphs if lesson.figure == "zones" else paths_of)(asked)
-            }
+            figures = {"zones": zone_graphs, "reach": least_unpreferred}
+            return reply | {"figure": figures.get(lesson.figure, paths_of)(asked)}
         except RoutingError as error:
             return reply | {"problem": str(error)}
 

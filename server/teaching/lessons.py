@@ -16,7 +16,7 @@ from routing.reading.documents import parsed_toml
 from server.faults import first_fault
 from server.teaching.sketch import Places, Sketch
 
-Figure: TypeAlias = Literal["trade-off", "weights", "zones", "stepper", "city"]
+Figure: TypeAlias = Literal["trade-off", "weights", "zones", "reach", "stepper", "city"]
 
 _OWN = files("server.teaching") / "lesson_files"
 

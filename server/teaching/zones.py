@@ -1,9 +1,11 @@
-"""Reads a sketch's compressed network and its hypergraph off the indexes of `cn` and `he`."""
+"""Reads a sketch's compressed network, its hypergraph and its reach off the engine's indexes."""
 
 from typing import Any
 
+from routing.network.graph import UNREACHED
 from routing.search.methods.cn import CompressedNetwork
 from routing.search.methods.he import HyperEdges
+from routing.search.reach import reach_of_junctions
 from routing.trip import Trip
 from server.teaching.sketch import Sketch
 
@@ -38,6 +40,19 @@ def zone_graphs(sketch: Sketch) -> dict[str, Any]:
         },
         "compressed": {"edges": _edges(list(arcs)), "path": list(map(name, outline.groups()))},
         "hyper": _hypergraph(trip, names, sketch),
+    }
+
+
+def least_unpreferred(sketch: Sketch) -> dict[str, Any]:
+    """Returns the `least` U to each node that can be reached, and the `zones` as lists of names."""
+    zones = CompressedNetwork(sketch.trip.preference).zones
+    members = (zones.members.heads_of(zone).tolist() for zone in range(zones.count))
+    costs = reach_of_junctions(sketch.trip).unpreferred.tolist()
+    return {
+        "least": {
+            sketch.name_of(node): cost for node, cost in enumerate(costs) if cost < UNREACHED
+        },
+        "zones": [list(map(sketch.name_of, each)) for each in members],
     }
 
 

@@ -138,3 +138,42 @@ def test_ends_are_found_by_name_and_a_gpx_carries_the_turns(run):
     assert out.count("Arrive at the destination") == 3
     status, _, err = run("--from", "qqqqq", "--to", "Vasagatan")
     assert (status, "has no place like 'qqqqq'" in err) == (2, True)
+
+
+def test_keeping_off_applies_last_and_to_everything_where_nothing_is_preferred(run, tmp_path):
+    (tmp_path / "zone.geojson").write_text(shapely.to_geojson(ZONE))
+    network, ends = routing.load_network(), shapely.points([(11.95, 57.695), (11.995, 57.705)])
+    main_roads = routing.Preference.from_preset(network, "main-roads")
+    zone = routing.Preference.from_zones(network, ZONE)
+    for flags, liked in (
+        (["--keep-off", "main-roads"], ~main_roads),
+        (["--keep-off", "main-roads", "--zones", tmp_path / "zone.geojson"], zone - main_roads),
+        (["--keep-off", tmp_path / "zone.geojson"], ~zone),
+    ):
+        front = json.loads(run(*TRIP, *flags, "--format", "geojson")[1])["front"]
+        assert front == [[r.total, r.unpreferred] for r in routing.pareto_front(liked, *ends)]
+
+
+def test_loops_come_as_a_table_a_gpx_and_a_page(run):
+    flags = "--from", "57.695,11.95", "--loop", "45min", "--profile", "walk"
+    status, out, err = run(*flags)
+    assert (status, out.count("Loop "), "heuristic" in err) == (0, 3, True)
+    tracks = valid_gpx_tracks(run(*flags, "--format", "gpx")[1])
+    assert {name: line.is_closed for name, line in tracks.items()} == {
+        f"Loop {n}": True for n in (1, 2, 3)
+    }
+    assert run(*flags, "--format", "html")[1].startswith("<!DOCTYPE html>")
+    assert "either --to or --loop" in run(*flags, "--to", "57.7,11.96")[2]
+
+
+def test_trips_come_as_csv_with_their_columns_as_text(capsys, tmp_path):
+    nothing = routing.Preference.from_edges(routing.load_network(), [])
+    route = routing.shortest_path(nothing, *shapely.points([(11.95, 57.695), (11.995, 57.705)]))
+    line = shapely.segmentize(route.geometry, 3e-4).wkt
+    (tmp_path / "a.csv").write_text(f'who,fee,wkt\n=Åsa,-3,"{line}"\nBo,,[]\n', encoding="utf-8")
+    with pytest.raises(SystemExit, match="0"):
+        main(["trips", str(tmp_path / "a.csv"), "--preset", "quiet"])
+    first, second = csv.DictReader(capsys.readouterr().out.lstrip("\ufeff").splitlines())
+    assert (first["status"], first["who"], first["fee"]) == ("ok", "'=Åsa", "-3")
+    assert float(first["total_s"]) == pytest.approx(route.total, rel=0.01)
+    assert (second["status"], second["epsilon"]) == ("too_short", "")

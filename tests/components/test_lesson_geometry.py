@@ -32,7 +32,7 @@ def presented(visit, server):
 @pytest.mark.parametrize("name", all_lessons())
 def test_at_every_step_and_question_nothing_overlaps_or_leaves_the_screen(presented, name):
     seen = geometry(presented(name).page, isQuiz=True)
-    assert seen["states"] > 40
+    assert seen["states"] > (4 if name == "reach" else 40)
     assert (seen["notes"] > seen["states"]) == (name != "city")
     assert (seen["questions"] > 10) == (name == "algo-u")
 
@@ -72,7 +72,7 @@ def test_long_names_fit_their_nodes_and_a_long_queue_says_what_it_hides(presente
 
 @pytest.mark.long
 def test_the_menu_shows_each_of_twelve_lessons(visit, tmp_path, monkeypatch):
-    for number in range(6, 13):
+    for number in range(7, 13):
         (tmp_path / f"{number}-bridge-{number}.toml").write_text(
             f'title = "Crossing {number} bridges"\nfigure = "zones"\nbefore = ""\ngraphs = ["town"]'
         )

@@ -1,3 +1,5 @@
+from functools import partial
+
 """The paper's three people, each from an empty map to a GPX file; and the layers that they make."""
 
 import json
@@ -182,19 +184,16 @@ def test_a_failed_or_cancelled_import_leaves_the_plan_as_it_was(visitor, tmp_pat
 
 def test_many_preferred_streets_come_by_tile_and_the_eraser_still_shows(visitor):
     page = emptied(visitor, "bike")
-    green = """() => [...document.querySelectorAll(".paint-tiles canvas")].reduce((sum, tile) => {
-        const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
-        return data.reduce((count, value, i) => count + (i % 4 === 3 && value > 0), sum);
-    }, 0)"""
+    green = partial(visitor.pixels_drawn, ".paint-tiles")
     page.click("#open-layers")
     with page.expect_response("**/page/answers") as reply:
         page.get_by_role("button", name="Quiet streets").click()
     assert reply.value.json()["lit"] == {"tiled": True}
-    wait_until(lambda: page.evaluate(green) > 30_000)
+    wait_until(lambda: green() > 30_000)
     page.wait_for_timeout(1000)  # for the other tiles
     tiles = sum("/lit/" in url for url in visitor.requests)
     page.click("#tool-eraser")
-    before = page.evaluate(green)
+    before = green()
     visitor.drag(visitor.at(0.5, 0.3), visitor.at(0.7, 0.6))
-    wait_until(lambda: page.evaluate(green) < before - 500)
+    wait_until(lambda: green() < before - 500)
     assert sum("/lit/" in url for url in visitor.requests) == tiles

@@ -120,3 +120,23 @@ test("what is preferred goes by the layers that are on", () => {
   assert.equal(kind([lanes, dab(1)]), "chosen");
   assert.equal(kind([lanes, dab(1)], ["Lanes"]), "familiar");
 });
+
+test("a first layer to keep off brings all other streets, which go with the last", () => {
+  const example = { action: "add", shape: "stroke", layer: EXAMPLE, points: [[0, 0]] };
+  const off = { action: "off", shape: "preset", name: "steps", layer: "Steps" };
+  const own = { ...example, layer: undefined };
+  const quiet = { change() {}, refusal() {}, exampleOff() {} };
+  for (const [operations, shapes, hidden] of [
+    [[example], ["rest", "stroke", "preset"], [EXAMPLE]],
+    [[own], ["stroke", "preset"], []],
+  ]) {
+    const history = new History({ operations, hidden: [], via: [] }, {}, quiet);
+    history.paint(off);
+    assert.deepEqual(
+      [history.request.operations.map((each) => each.shape), history.request.hidden],
+      [shapes, hidden],
+    );
+    history.removeLayer("Steps");
+    assert.deepEqual(history.request.operations, operations);
+  }
+});

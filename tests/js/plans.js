@@ -11,7 +11,7 @@ export const dab = (lon, more = {}) => ({
 });
 
 export const plan = (fields = {}) => ({
-  version: 1,
+  version: 2,
   city: "town",
   profile: "bike",
   source: [10, 60],

@@ -1,17 +1,56 @@
+import ast
+import re
 import sys
 from pathlib import Path
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def test_the_notebook_runs_to_a_plotted_front_and_a_table(monkeypatch):
+def shown_by(name, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")  # for its kernel
-    notebook = nbformat.read(EXAMPLES / "scores.ipynb", as_version=4)
+    notebook = nbformat.read(EXAMPLES / name, as_version=4)
     NotebookClient(notebook, resources={"metadata": {"path": EXAMPLES}}).execute()
-    shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    return [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+
+
+def last_table(shown):
+    text = [each["text/plain"] for each in shown if "<table" in each.get("text/html", "")[:999]][-1]
+    return [row.split() for row in text.splitlines()[2:]]
+
+
+@pytest.mark.long
+def test_the_detour_of_simulated_drivers_is_recovered(monkeypatch):
+    rows = last_table(shown_by("accepted-detour.ipynb", monkeypatch))
+    assert [float(row[-2]) for row in rows] == pytest.approx([0.05, 0.15, 0.3], abs=0.02)
+
+
+@pytest.mark.long
+def test_streets_are_ranked_checked_and_mapped(monkeypatch):
+    shown = shown_by("next-bike-lane.ipynb", monkeypatch)
+    rows = last_table(shown)
+    assert all(float(row[-1]) >= 0.9 * float(row[-2]) > 0 for row in rows)
+    (figure,) = [each[kind] for each in shown for kind in each if "plotly" in kind]
+    assert len(figure["data"]) == 1 + len(rows) == 7
+    assert shown[-1]["text/html"].startswith("<div><iframe")
+
+
+@pytest.mark.parametrize("path", EXAMPLES.glob("*.ipynb"), ids=lambda path: path.stem)
+def test_a_notebook_uses_only_public_names(path):
+    public = set((EXAMPLES.parent / "tests/samples/public-surface.txt").read_text().splitlines())
+    cells = nbformat.read(path, as_version=4).cells
+    tree = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
+    assert not [each for each in ast.walk(tree) if "routing" in getattr(each, "module", "")]
+    used = {ast.unparse(each) for each in ast.walk(tree) if isinstance(each, ast.Attribute)}
+    ours = {name for name in used if re.fullmatch(r"routing(\.\w+)+", name)}
+    assert {name for name in ours if not {name, name.removeprefix("routing.")} & public} == set()
+
+
+def test_the_notebook_runs_to_a_plotted_front_and_a_table(monkeypatch):
+    shown = shown_by("scores.ipynb", monkeypatch)
     (figure,) = [each[kind] for each in shown for kind in each if "plotly" in kind]
     assert figure["data"][0]["mode"].count("markers") == 1
     means = {row.split()[0]: row.split()[1:] for row in shown[-1]["text/plain"].splitlines()[2:]}

@@ -84,3 +84,9 @@ def test_places_are_points_with_the_best_first(client):
         client.get(f"/api/v1/places?{each}") for each in ("", "q=a&city=x", "q=" + "a" * 101)
     ]
     assert [each.json["status"] for each in refused] == [422, 404, 422]
+
+
+def test_areas_are_kept_off_from_everything(client):
+    reply = client.post("/api/v1/plan", json=TRIP | {"keep_off": BLOCKED.__geo_interface__})
+    liked = ~routing.Preference.from_zones(routing.load_network(), BLOCKED)
+    assert reply.json == plan_as_geojson(routing.plan(liked, *shapely.points([*TRIP.values()])))

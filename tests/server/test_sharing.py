@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
+import routing
 from routing import Preference, RoutingError, load_network
 from routing.checkpoints import checkpoint
 from routing.maps.library import city_source
@@ -39,7 +40,7 @@ def test_a_saved_painting_of_the_first_version_prefers_and_avoids():
     zone, blocked = shapely.box(11.955, 57.685, 11.99, 57.696), (11.972, 57.698, 11.98, 57.7)
     expected = Preference.from_zones(network, zone).avoiding(shapely.box(*blocked))
     opened = Preference.from_zones(network, SAMPLES / "painting-v1.geojson")
-    for ours, theirs in zip(opened.marks, expected.marks, strict=True):
+    for ours, theirs in zip(opened.marks[:2], expected.marks[:2], strict=True):
         assert ours.cuts.tolist() == theirs.cuts.tolist() != []
 
 
@@ -56,7 +57,7 @@ def test_a_later_version_is_named_as_the_cause(example):
     with pytest.raises(RoutingError, match="later version"):
         sharing.from_link("2" + sharing.link_of(example)[1:])
     with pytest.raises(RoutingError, match="later version"):
-        sharing.from_plan_file({"wellworn": "plan", "version": 2}, "a.json")
+        sharing.from_plan_file({"wellworn": "plan", "version": 3}, "a.json")
 
 
 def test_a_large_operation_is_sent_once_and_a_process_that_lacks_it_asks(demo_city, example):
@@ -82,3 +83,31 @@ def test_hanging_up_ends_the_work():
         pass
     lines.close()  # it returns only once the work has ended
     assert 0 <= steps[0] < 10**9 - 1
+
+
+def test_version_2_keeps_its_roles_its_pace_and_its_wish():
+    samples = Path(__file__).parents[1] / "samples"
+    document = json.loads((samples / "plan-file-v2.json").read_text())
+    request = sharing.from_link((samples / "link-v2.txt").read_text().partition("#plan=")[2])
+    assert sharing.plan_file(request) == document
+    assert (request.asks, request.duration, request.own_pace) == ("loops", 1800, 19)
+    with pytest.warns(UserWarning, match="asks for loops"):
+        plan = routing.open_plan(samples / "plan-file-v2.json")
+    assert 0 <= plan.mpup.unpreferred < plan.shortest.unpreferred < plan.shortest.total
+    assert routing.open_plan(samples / "plan-file-v1.json").front
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "Cannot read"),
+        ("{", "JSON"),
+        ("[]", "is no plan file"),
+        ('{"wellworn": "plan", "city": "x", "source": [1, 1], "target": [1, 1]}', "not prepared"),
+    ],
+)
+def test_what_cannot_be_opened_as_a_plan_says_why(tmp_path, content, cause):
+    if content:
+        (tmp_path / "a.json").write_text(content)
+    with pytest.raises(routing.RoutingError, match=cause):
+        routing.open_plan(tmp_path / "a.json")

@@ -93,5 +93,9 @@ def test_a_tile_of_preferred_streets_has_all_when_near_and_fewer_from_afar(demo_
     liked = set(((quiet.marks.preferred.sides) // 2).tolist())
     near = tile_under(centre, 17)
     in_view = liked & set(network.streets.in_box(*near.box()).tolist())
-    assert set(lit_tile(quiet, near)["streets"]) == in_view != set()
-    assert 100 < len(lit_tile(quiet, tile_under(centre, 9))["streets"]) < len(liked) / 3
+    assert set(lit_tile(network.streets, quiet.marks, near)["streets"]) == in_view != set()
+    assert (
+        100
+        < len(lit_tile(network.streets, quiet.marks, tile_under(centre, 9))["streets"])
+        < len(liked) / 3
+    )

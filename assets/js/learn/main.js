@@ -9,6 +9,7 @@ const SCRIPTS = {
   "trade-off": "paths",
   weights: "paths",
   zones: "zones",
+  reach: "reach",
   stepper: "stepper",
   city: "city",
 };

@@ -169,7 +169,11 @@ export class History {
    */
   #apply(fields, cause) {
     const before = this.request;
-    this.request = { ...before, ...fields, version: cause === "edit" ? 2 : (fields.version ?? before.version) };
+    this.request = {
+      ...before,
+      ...fields,
+      version: cause === "edit" ? 2 : (fields.version ?? before.version),
+    };
     this.#on.change(this.request, before, cause);
   }
 }

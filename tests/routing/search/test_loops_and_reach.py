@@ -1,0 +1,93 @@
+import itertools
+import random
+
+import pytest
+import shapely
+
+import routing
+from routing.network.streets import WHOLE
+from tests.graphs import all_costs, random_cases
+from tests.loops import repeated_share, shared_share
+
+
+def test_reach_has_the_least_costs_of_every_simple_path(some_of):
+    for seed, edges, preference, source, _, _ in random_cases(some_of(500)):
+        names = {name for edge in edges for name in edge[:2]}
+        costs = {name: own for name in names if (own := all_costs(edges, source, name))}
+        expected = {name: tuple(map(min, zip(*own, strict=True))) for name, own in costs.items()}
+        table = routing.reach(preference, source)
+        found = {
+            row.Index: (round(1000 * row.total_s), round(1000 * row.unpreferred_s))
+            for row in table.itertuples()
+        }
+        assert found == expected, seed
+
+
+@pytest.mark.parametrize("profile", ["drive", "bike"])
+def test_on_a_map_reach_agrees_with_single_queries(demo_city, profile):
+    network, source = demo_city.paintings(profile).network, shapely.Point(11.9601, 57.6951)
+    liked = routing.Preference.from_preset(network, "quiet").avoiding(
+        shapely.box(11.97, 57.69, 11.98, 57.7)
+    )
+    table = routing.reach(liked, source)
+    for row in table.sample(40, random_state=0).itertuples():
+        mpup = routing.mpup(liked, source, row.Index)
+        assert row.total_s == routing.shortest_path(liked, source, row.Index).total
+        assert row.unpreferred_s == mpup.unpreferred
+        assert row.geometry.equals_exact(shapely.get_point(mpup.geometry, -1), 1e-9)
+
+
+@pytest.mark.parametrize(("profile", "minutes"), [("walk", 45), ("bike", 60), ("drive", 20)])
+def test_loops_are_lawful_different_of_the_duration_and_truly_costed(demo_city, profile, minutes):
+    network, draw = demo_city.paintings(profile).network, random.Random(0)
+    closed = shapely.box(11.97, 57.69, 11.975, 57.695)
+    liked = routing.Preference.from_preset(network, "quiet").avoiding(closed)
+    for _ in range(4):
+        start = shapely.Point(draw.uniform(11.95, 11.965), draw.uniform(57.685, 57.7))
+        loops = routing.round_trips(liked, start, duration=60 * minutes)
+        shares = [each.unpreferred / each.total for each in loops]
+        assert (len(loops), shares) == (3, sorted(shares))
+        assert max(itertools.starmap(shared_share, itertools.permutations(loops, 2))) <= 0.5
+        for loop in loops:
+            arcs, inner = network.arcs, loop.arcs[1:-1]
+            assert (arcs.head[loop.arcs[:-1]] == arcs.tail[loop.arcs[1:]]).all()
+            assert loop.geometry.is_closed
+            assert not loop.geometry.intersects(closed)
+            assert loop.total == pytest.approx(60 * minutes, rel=0.1)
+            assert repeated_share(loop) <= 0.1
+            assert (
+                0 <= loop.total_ms - arcs.time[inner].sum() <= arcs.time[loop.arcs[[0, -1]]].sum()
+            )
+            assert loop.unpreferred_ms >= liked.costs(inner, 0, WHOLE)[1].sum()
+            assert loop.directions[-1].text == "Arrive at the destination"
+    assert loops == routing.round_trips(liked, start, duration=60 * minutes)
+    assert loops != routing.round_trips(liked, start, duration=60 * minutes, seed=1)
+
+
+RING = "a-----b-----c\n\n\n\nf-----e-----d"
+
+
+def test_the_only_loop_is_found_with_its_exact_costs_and_none_where_the_map_is_too_small(draw):
+    drawn = draw(RING, {way: {"oneway": "yes"} for way in ("ab", "bc", "cd", "de", "ef", "fa")})
+    liked = drawn.preference(drawn.box("b", "d").buffer(1e-7))
+    (loop,) = routing.round_trips(liked, drawn.at(100, 0), duration=160)
+    assert (loop.total, loop.unpreferred) == pytest.approx((160, 80), abs=0.1)
+    with pytest.raises(routing.NoRoute, match="too small for it, or the start too hemmed in"):
+        routing.round_trips(liked, drawn["a"], duration=3600)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"duration": 0},
+        {"duration": 1e9},
+        {"duration": float("nan")},
+        {"duration": "45min"},
+        {"count": 0},
+        {"seed": -1},
+    ],
+)
+def test_a_wrong_wish_is_named(draw, wrong):
+    drawn = draw(RING, "abcdefa")
+    with pytest.raises(routing.RoutingError, match=r"A loop takes from|count must|seed must"):
+        routing.round_trips(drawn.preference(), drawn["a"], **{"duration": 160} | wrong)
