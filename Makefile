@@ -66,6 +66,7 @@ lock: .venv/.installed-dev
 		--custom-compile-command "make lock" --group dev -c requirements.txt -o requirements-dev.txt
 	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make lock" --group bench -o benchmarks/requirements.txt
+	$(BIN)/python scripts/platforms.py --resolve
 
 kernels: setup
 	$(BIN)/python -m tests.environment
@@ -74,7 +75,7 @@ browser: .venv/.installed-dev
 	@sh scripts/get-browser.sh
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Wellworn needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	@$(PYTHON) scripts/platforms.py
 	@echo "Installing Wellworn into .venv."
 	$(PYTHON) -m venv .venv
 	-$(INSTALL) uv==0.13.15

@@ -60,7 +60,7 @@ class Person:
         self._draw, self._visit, self._tally = random.Random(number), visit, tally
         self._tab, self._profile = f"person{number}", _PROFILES[number % len(_PROFILES)]
         self.request = dict(visit.question["request"])
-        self._painting, self._known, self._serial = None, 0, 0
+        self._painting, self._known = None, 0
         self.lit: set[int] = set()
         self.front: list[tuple[int, int]] = []
 
@@ -107,15 +107,16 @@ class Person:
 
         It sends only the new operations, and all of them if the worker has forgotten the painting.
         """
-        operations, self._serial = self.request["operations"], self._serial + 1
-        question = {"tab": self._tab, "serial": self._serial, "effort": effort}
-        question["shown"] = self._painting
+        operations = self.request["operations"]
+        question = {"effort": effort, "shown": self._painting}
         short = {"request": self.request | {"operations": operations[self._known :]}}
         for rest in (short | {"base": self._painting or ""}, {"request": self.request}):
             content = await self._send("POST", ANSWERS, orjson.dumps(question | rest))
             if not (answer := orjson.loads(content) if content else {}).get("resend"):
                 break
             self._tally.resends += 1
+        if answer.get("busy"):
+            self._tally.errors["busy"] += 1
         if "problem" in answer:
             self._tally.errors[answer["problem"]] += 1
         if lit := answer.get("lit"):

@@ -17,7 +17,7 @@ from tests.maps import SHARED
 TRIPS = 60
 QUICK_LABELS = 150_000  # a front that needs more gets an outline on the page
 CASES = [
-    (SHARED / "osm" / "milan.osm.pbf", "walk", 4000, 9000),
+    (SHARED / "osm" / "milan.osm.pbf", "walk", 7000, 14_000),
     (PORTO, "bike", 6000, 14_000),
 ]
 

@@ -47,7 +47,7 @@ def local_pool(workers: int) -> Iterator[Executor]:
     """
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(workers, context, initializer=_end_with_parent) as pool:
+    with ProcessPoolExecutor(workers, context, initializer=end_with_parent) as pool:
         try:
             handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
             try:
@@ -63,7 +63,7 @@ def local_pool(workers: int) -> Iterator[Executor]:
             raise
 
 
-def _end_with_parent() -> None:
+def end_with_parent() -> None:
     """Makes this worker exit when its parent does, even if the parent was killed."""
 
     def watch() -> None:

@@ -110,9 +110,13 @@ def route(
 
     from routing import Plan
     from routing.route import remarks_on
+    from routing.search.loops import LEAST_SECONDS, MOST_SECONDS
     from server.cities.city import City
     from server.faults import first_fault
     from server.request import Paces, Request
+
+    if loop is not None and not LEAST_SECONDS <= loop <= MOST_SECONDS:
+        raise typer.BadParameter(f"--loop takes from {LEAST_SECONDS}s to {MOST_SECONDS // 3600}h.")
 
     city = City(chosen_city(map_file, elevation), timing)
     with first_time_notice(all(points) or city.file.is_cached()):

@@ -81,9 +81,13 @@ def run_server(
 
     from cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
     from server.http.admission import REQUEST_THREADS
-    from server.settings import Settings, is_loopback, url_prefix
+    from server.page.additions import remove_leftovers
+    from server.settings import Settings, is_loopback, tiles_url, url_prefix
     from server.teaching.lessons import all_lessons
 
+    if workers > 1 and sys.platform == "win32":
+        typer.echo("Windows lets only one worker listen on a port, so there is one.", err=True)
+        workers = 1
     address, prefix = free_address(host, port), url_prefix(prefix)
     urls = urls_of(address, port, prefix)
     if public_url:
@@ -95,6 +99,8 @@ def run_server(
         raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
     adds = chosen == "1" if chosen else not (shared or study)
     settings = Settings(tuple(sources), prefix, shared, adds, timing)
+    tiles_url()  # a fault gets its message here, not in a worker
+    remove_leftovers()
     for source in sources:
         _fill_caches(source, timing)
     all_lessons()  # a fault in one gets its message here, not in a worker
@@ -156,8 +162,10 @@ def prepare_for_serving(source: "CitySource", timing: "Timing" = "realistic") ->
 
 
 def _worker_app(settings: "Settings", study: "Study | None") -> Any:
+    from cli.executors import end_with_parent
     from components import create_app
 
+    end_with_parent()
     keep_memory_level()
     return create_app(settings, study).server
 

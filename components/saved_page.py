@@ -54,9 +54,11 @@ class SavedPage:
         *,
         preferred: str = "chosen",
         language: str = "en",
+        loop: int | None = None,
     ) -> None:
         """`preferred` is what its words call the preferred streets, as words.js has it."""
-        data = snapshot(found, basemap, marks) | PLANNER_DATA
+        data: dict[str, Any] = snapshot(found, basemap, marks) | PLANNER_DATA
+        data["request"]["loop"] = loop
         data |= {"preferred": preferred, "language": language, "messages": catalogue(language)}
         packed = _base64(gzip.compress(orjson.dumps(data), mtime=0))
         panels = ("detour", "routes", "plot") if isinstance(found, Plan) else ("loops",)
@@ -78,10 +80,13 @@ class SavedPage:
     def of_plan(cls, plan: Plan) -> Self:
         network = plan.preference.network
         streets = network.mapped_streets("A picture")
+        marks, shares = plan.preference.marks, plan.preference.shares
+        if shares is not None:
+            marks = marks._replace(preferred=marks.preferred | shares.from_half())
         if source := SOURCES.get(network):
-            return cls(plan, City(source).basemap, plan.preference.marks)
+            return cls(plan, City(source).basemap, marks)
         basemap = Basemap(streets, PlaceIndex.of(gazetteer([], streets)), None)
-        return cls(plan, basemap, plan.preference.marks)
+        return cls(plan, basemap, marks)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes one HTML file, which needs no server and no network."""
@@ -119,11 +124,10 @@ def saved_page_endpoints(cities: Cities) -> flask.Blueprint:
         language = language if language in LANGUAGES else "en"
         is_known = f"preferred.{preferred.removeprefix('~')}.on" in catalogue()
         preferred = preferred if is_known else "chosen"
-        return {
-            "text": SavedPage(
-                found, city.basemap, marks, preferred=preferred, language=language
-            ).text
-        }
+        saved = SavedPage(
+            found, city.basemap, marks, preferred=preferred, language=language, loop=request.loop
+        )
+        return {"text": saved.text}
 
     return routes
 

@@ -34,12 +34,12 @@ def cache_folder() -> Path:
     return platformdirs.user_cache_path("wellworn", appauthor=False)
 
 
-def remove_old(folders: Iterable[Path]) -> None:
-    """Removes those of these folders that were last changed over a day ago."""
-    for folder in folders:
+def remove_old(paths: Iterable[Path], days: float = 1) -> None:
+    """Removes those of these folders and files that were last changed over so many days ago."""
+    for path in paths:
         with suppress(OSError):
-            if folder.stat().st_mtime < time.time() - 24 * 3600:
-                shutil.rmtree(folder)
+            if path.stat().st_mtime < time.time() - days * 24 * 3600:
+                (shutil.rmtree if path.is_dir() else os.unlink)(path)
 
 
 def remove_outdated(folder: Path, version: str) -> None:

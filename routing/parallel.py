@@ -25,7 +25,7 @@ def mapped(
     from rich.console import Console
     from rich.progress import Progress
 
-    if executor is not None and not hasattr(executor, "submit"):
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
         raise RoutingError(f"executor must be an Executor, not a {type(executor).__name__}.")
     results: dict[int, Result] = {}
     console = Console(stderr=True)

@@ -118,6 +118,8 @@ class Route:
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """A GeoJSON Feature, with `total_s`, `unpreferred_s` and `length_m`."""
+        if self.trip.network.streets is None:  # libraries probe for it with hasattr
+            raise AttributeError("A route on a network without a map has no shape.")
         line = {"type": "LineString", "coordinates": np.round(self.geometry.coords, 7).tolist()}
         return {"type": "Feature", "geometry": line, "properties": self.figures()}
 

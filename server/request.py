@@ -90,6 +90,7 @@ class Request(Journey):
     asks: Literal["loops", "reach"] | None = None
     duration: float | None = Field(default=None, ge=LEAST_SECONDS, le=MOST_SECONDS)
     seed: int | None = Field(default=None, ge=0, le=10**9)
+    loop: int | None = Field(default=None, ge=1, le=3)  # the chosen one
 
     def loops(self, preference: Preference) -> list[Route]:
         """Returns its loops. The last ones are kept, since their details are asked for apart."""

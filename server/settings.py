@@ -1,9 +1,11 @@
 """Holds the settings that a server's operator chooses."""
 
+import os
 import re
 from dataclasses import dataclass
 from ipaddress import ip_address
 from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
 
 from routing import RoutingError
 
@@ -30,6 +32,22 @@ def url_prefix(text: str) -> str:
     if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
         raise RoutingError(f"The prefix must be a plain path such as /wellworn, not {text!r}.")
     return "".join(f"/{part}" for part in parts)
+
+
+def tiles_url() -> str:
+    """Returns the address of the online map's tiles, with {z}, {x} and {y} in it."""
+    url = os.environ.get("WELLWORN_TILES_URL") or "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+    is_plain = re.fullmatch(r"https?://[\w.:\[\]-]+/\S*", url, re.ASCII)
+    if not is_plain or set(re.findall(r"\{(.*?)\}", url)) != {*"zxy"}:
+        raise RoutingError(
+            "WELLWORN_TILES_URL must be like https://tiles.example.org/{z}/{x}/{y}.png, "
+            f"not {url!r}."
+        )
+    return url
+
+
+def tiles_origin() -> str:
+    return "://".join(urlsplit(tiles_url())[:2])
 
 
 def is_loopback(host: str) -> bool:

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from routing import RoutingError
@@ -19,6 +20,7 @@ _SHOWN = re.compile(
     r"|(button\.(tool-)?|tip\.|hint\.(mouse\.|touch\.)?)"
     r"(pan|brush|eraser|polygon|source|target|undo|redo|clear-zones|finish|fit|close|blank|aiming)"
 )
+_MOST_BYTES = 2**20  # each participant is sent them all
 _ALWAYS_GIVEN = {"on", "off", "where", "green", "axis"}
 
 
@@ -40,6 +42,9 @@ def is_model_translated(language: str) -> bool:
 
 def read_messages(path: Path) -> dict[str, str]:
     """Reads a researcher's file of messages, and refuses what the page could not show."""
+    with suppress(OSError, ValueError):  # reading it names those
+        if path.stat().st_size > _MOST_BYTES:
+            raise RoutingError(f"{path.name} is over the limit of {_MOST_BYTES // 2**20} MB.")
     own = dict(flattened(read_toml(path)))
     english = study_messages("en", {})
     for key, text in own.items():

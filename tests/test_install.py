@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
+from scripts import platforms
 from tests.browsing import Explorer
 from tests.serving import WELLWORN, Server
 
@@ -101,3 +102,21 @@ def link_dependencies(packages):
                 for top in {file.parts[0] for file in found.files} - {"..", "__pycache__"}:
                     if not (packages / top).exists():
                         (packages / top).symlink_to(found.locate_file(top))
+
+
+@pytest.mark.parametrize(
+    ("machine", "cause"),
+    [
+        (("3.12", "Linux", "x86_64", "2.36"), ""),
+        (("3.14", "Darwin", "arm64", "14.5"), ""),
+        (("3.11", "Windows", "AMD64", ""), ""),
+        (("3.15", "Linux", "x86_64", "2.36"), "Wellworn needs Python 3.11 to 3.14"),
+        (("3.12", "Linux", "x86_64", ""), "Some of"),
+        (("3.12", "Darwin", "x86_64", "15.1"), "Some of"),
+        (("3.12", "Darwin", "arm64", "13.6"), "Some of"),
+        (("3.12", "Windows", "ARM64", ""), "Some of"),
+    ],
+)
+def test_a_machine_without_wheels_is_told_so(machine, cause):
+    told = platforms.refusal(*machine)
+    assert (told.startswith(cause), bool(told)) == (True, bool(cause))

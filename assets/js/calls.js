@@ -74,7 +74,11 @@ export class Server {
    * @returns {Promise<any>}
    */
   call(path, options = {}) {
-    return this.#request(path, options, (response) => response.json().catch(lost));
+    return this.#request(path, options, async (response) => {
+      const reply = await response.json().catch(lost);
+      if (reply?.busy) throw new Outage("busy"); // as server/http/while_wanted.py says it
+      return reply;
+    });
   }
 
   /**

@@ -38,6 +38,8 @@ function titleOf({ layer, action, shape, name }) {
 
 const isRest = ({ shape }) => shape === "rest";
 const isOff = ({ action }) => action === "off";
+const isWideChoice = ({ action, shape, times }) =>
+  action === "add" && (shape === "preset" || Boolean(times));
 const preferring = (request) =>
   activeOperations(request).filter((each) => each.action === "add" && !isRest(each));
 
@@ -46,7 +48,7 @@ export const prefersRest = (request) => activeOperations(request).some(isRest);
 /**
  * The fields that go with a change to what is kept off. A first such layer switches the example
  * off, and "All other streets" on unless the person keeps to streets of their own. That layer
- * goes with the last one.
+ * goes with the last one, and gives way to a preset or tracks to keep to, whichever came first.
  */
 export function forKeepingOff(request, before) {
   const { operations, hidden } = request;
@@ -56,8 +58,9 @@ export function forKeepingOff(request, before) {
     operations: operations.filter((each) => !isRest(each)),
     hidden: hidden.filter((key) => key !== REST),
   };
-  if (has === had) return {};
-  if (had) return others;
+  const [keeps, kept] = [request, before].map((each) => each.operations.some(isWideChoice));
+  if (has === had && (!has || keeps === kept)) return {};
+  if (!has) return others;
   if (preferring(request).some(({ layer }) => layer === EXAMPLE)) others.hidden.push(EXAMPLE);
   if (preferring(others).length) return others;
   return {
@@ -96,7 +99,7 @@ export function kindOfPreference(request) {
       .filter(isOff)
       .map(({ name, times }) => name ?? (times && "travelled"));
     const [kind, ...others] = new Set(kinds);
-    return `~${kind && !others.length ? kind : "unwanted"}`;
+    return `~${kind && !others.length && !preferring(request).length ? kind : "unwanted"}`;
   }
   if (activeOperations(request).some(isOff)) return "chosen";
   const [kind = "familiar", other] = new Set(preferring(request).map(kindOf));
@@ -111,15 +114,16 @@ export function withOperations({ operations, hidden }, added) {
   };
 }
 
-/** A title that is taken gets a number. */
+/** A title that is taken gets a number. Presets to keep off stay above wide choices. */
 export function withLayer(request, title, operations) {
   const taken = new Set([...DRAWN, EXAMPLE, REST, ...request.operations.map(layerOf)]);
   let layer = title;
   for (let number = 2; taken.has(layer); number++) layer = `${title} (${number})`;
-  return withOperations(
-    request,
-    operations.map((each) => ({ ...each, layer })),
-  );
+  const added = operations.map((each) => ({ ...each, layer }));
+  const fields = withOperations(request, added);
+  const at = request.operations.findIndex((each) => each.shape === "preset" && isOff(each));
+  if (at < 0 || !added.every(isWideChoice)) return fields;
+  return { ...fields, operations: request.operations.toSpliced(at, 0, ...added) };
 }
 
 export function withoutLayer({ operations, hidden }, key) {

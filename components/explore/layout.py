@@ -8,6 +8,7 @@ from components.explore.city_dialog import city_dialog
 from components.explore.help import help_section
 from components.planner.layout import PLANNER_DATA, planner_layout
 from server.catalogue import LANGUAGES, translated
+from server.settings import tiles_url
 
 
 def explore_page() -> html.Main:
@@ -34,6 +35,6 @@ def explore_page() -> html.Main:
         code: {"name": name, "messages": {} if code == "en" else translated(code)}
         for code, name in LANGUAGES.items()
     }
-    own = PLANNER_DATA | {"languages": languages}
+    own = PLANNER_DATA | {"languages": languages, "tilesUrl": tiles_url()}
     page = dcc.Store(id="page", data=page_data("explore/main.js") | own)
     return html.Main([planner, city_dialog(), page], className="full-page")

@@ -1,6 +1,9 @@
 """The decorator that compiles a kernel."""
 
+import atexit
 import os
+import shutil
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -44,9 +47,8 @@ def inner(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    tidy_kernels(KERNEL_FOLDER)
     theirs = _config.CACHE_DIR
-    _config.CACHE_DIR = str(KERNEL_FOLDER)  # only for the moment: a notebook may use Numba too
+    _config.CACHE_DIR = str(_usable_folder())  # only for the moment: a notebook may use Numba too
     try:
         return cast(Function, numba.njit(nogil=True, cache=True, **options)(function))
     except RuntimeError:  # no folder can be written
@@ -56,7 +58,24 @@ def _compile(function: Function, **options: Any) -> Function:
 
 
 @cache
-def tidy_kernels(folder: Path) -> None:
+def _usable_folder() -> Path:
+    """Returns the kernels' folder, or a copy: Numba reads none that it could not also write."""
+    folder = KERNEL_FOLDER
+    with suppress(OSError):
+        if folder.is_dir() and not all(
+            os.access(each, os.W_OK) for each in (folder, *folder.iterdir())
+        ):
+            own = Path(tempfile.mkdtemp(prefix="wellworn-kernels-"))
+            atexit.register(shutil.rmtree, own, ignore_errors=True)
+            for file in folder.glob("*/*.nb[ic]"):
+                (own / file.parent.name).mkdir(exist_ok=True)
+                shutil.copyfile(file, own / file.parent.name / file.name)
+            folder = own
+    _tidy(folder)
+    return folder
+
+
+def _tidy(folder: Path) -> None:
     """Removes outdated kernels, and files that a power cut left short: Numba fails on those."""
     if not folder.exists():
         remove_outdated(folder.parent, _VERSION)

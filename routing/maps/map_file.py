@@ -12,16 +12,15 @@ from typing import Any, Self, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-from routing.cache import cache_folder, code_version, remove_outdated
 from routing.errors import RoutingError
 from routing.files import user_path
-from routing.maps import dimacs
+from routing.maps import dimacs, map_cache
 from routing.maps.elevation.rasters import ElevationModel
 from routing.maps.elevation.relief import Relief
 from routing.maps.from_ways import build_basemap_roads, build_network
 from routing.maps.kept_tags import NODE_KEYS, WAY_KEYS
 from routing.maps.landmarks import with_landmarks
-from routing.maps.library import DEMO_CITY, CitySource, map_name
+from routing.maps.library import DEMO_CITY, RECORD_FILE, CitySource, map_name
 from routing.maps.osm.basemap_areas import BasemapAreas, read_basemap_areas
 from routing.maps.osm.buildings import Buildings, read_buildings
 from routing.maps.osm.osm_file import opened
@@ -73,7 +72,7 @@ class MapFile:
         # A raster's name is its credit, and may say where it lies.
         digests += [_digest_of(each, "elevation") + os.fsencode(each.name) for each in elevation]
         self.digest = hashlib.sha256(b"".join(digests)).hexdigest()[:20]
-        self.folder = cache_folder() / "maps" / f"{self.digest}-{code_version('network', 'maps')}"
+        self.folder = map_cache.folder_for(self.digest)
 
     @classmethod
     def of(cls, source: CitySource, timing: Timing = "realistic") -> Self:
@@ -157,6 +156,10 @@ class MapFile:
             self.folder.glob(f"{profile or '*'}-{'given' if self.is_dimacs else self.timing}*")
         )
 
+    def note_use(self) -> None:
+        is_prepared = self.path.with_name(RECORD_FILE).exists()
+        map_cache.note_use(self.folder, self.path, is_prepared=is_prepared)
+
     def _own_date(self) -> list[np.ndarray]:
         days = [self._ways.date.toordinal()] if self._ways.date else []
         return [np.array(days, dtype=np.int64)]
@@ -223,12 +226,14 @@ class MapFile:
         folder, nothing = self.folder / name, self.folder / f"no-{name}"
         if nothing.exists():
             return None
-        if (stored := store.load(folder)) is not None:
+        if (stored := store.load(folder)) is None:
+            map_cache.trim(spared=self.folder)
+            if (built := build()) is not None:
+                store.save(folder, built)
+                stored = store.load(folder) or built  # mapped, for processes to share
+        if stored is not None:
+            self.note_use()
             return cast(Stored, stored)
-        remove_outdated(self.folder.parent, code_version("network", "maps"))
-        if (built := build()) is not None:
-            store.save(folder, built)
-            return cast(Stored, store.load(folder) or built)  # mapped, for processes to share
         with suppress(OSError):
             nothing.mkdir(parents=True)
         return None

@@ -1,10 +1,14 @@
-"""Keeps a network's arrays on disk, memory-mapped so that processes share them. No pickle."""
+"""Keeps a network's arrays on disk, memory-mapped so that processes share them. No pickle.
+
+All the arrays of a folder are in one file, since each mapping holds a file open.
+"""
 
 import json
+import math
 import shutil
-import tempfile
 import zlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,13 +17,15 @@ import numpy as np
 
 from routing.arrays import Ints
 from routing.cache import code_version
+from routing.drafts import new_draft
 from routing.network.heights import Heights
 from routing.network.network import Arcs, Network, Turns
 from routing.network.remarks import Remarks
 from routing.network.streets import Streets
 from routing.network.travel_times import MovingTimes, PointDelays
 
-_INDEX, _CHECKSUM = "index.json", "checksum"
+_INDEX, _ARRAYS, _CHECKSUM = "index.json", "arrays.bin", "checksum"
+_ALIGNMENT = 64  # bytes
 _OPTIONAL_PARTS: dict[str, Any] = {
     "moving": MovingTimes,
     "delays": PointDelays,
@@ -62,44 +68,47 @@ def cached_index(
 
 def _write(folder: Path, values: dict[str, Any]) -> None:
     """Writes all or nothing. A cache that cannot be written only makes the next load slower."""
-    draft = None
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        draft = Path(tempfile.mkdtemp(dir=folder.parent, prefix="draft-"))
-        plain = {}
-        for name, value in values.items():
-            if isinstance(value, np.ndarray):
-                np.save(draft / f"{name}.npy", value)
-            else:
-                plain[name] = value
-        (draft / _INDEX).write_text(json.dumps(plain), encoding="utf-8")
+    # No room, no right, or another process got there first.
+    with suppress(OSError), new_draft(folder.parent) as outer:
+        (draft := Path(outer, "stored")).mkdir()  # unlike the outer one, others may read it
+        plain, layout = {}, {}
+        with (draft / _ARRAYS).open("wb") as file:
+            for name, value in values.items():
+                if isinstance(value, np.ndarray):
+                    file.write(bytes(-file.tell() % _ALIGNMENT))
+                    layout[name] = file.tell(), value.dtype.str, value.shape
+                    file.write(np.ascontiguousarray(value).data)
+                else:
+                    plain[name] = value
+            file.write(b"\n")  # an empty file cannot be mapped
+        (draft / _INDEX).write_text(json.dumps([plain, layout]), encoding="utf-8")
         (draft / _CHECKSUM).write_bytes(_checksum(draft))
         draft.rename(folder)
-    except OSError:  # no room, no right, or another process got there first
-        if draft is not None:
-            shutil.rmtree(draft, ignore_errors=True)
 
 
 def _read(folder: Path, assemble: Callable[[dict[str, Any]], Stored]) -> Stored | None:
     """Returns what was saved there, or None. A damaged folder is removed, to be written again."""
-    if not folder.is_dir():
-        return None
     try:
+        if not folder.is_dir():
+            return None
         if (folder / _CHECKSUM).read_bytes() != _checksum(folder):
             raise ValueError("damaged")  # kernels check no bounds, and would trust any number
-        values = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
-        for file in folder.glob("*.npy"):
-            values[file.stem] = np.asarray(np.load(file, mmap_mode="r"))
+        values, layout = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
+        mapped = np.asarray(np.memmap(folder / _ARRAYS, mode="r"))
+        for name, (start, dtype, shape) in layout.items():
+            values[name] = np.frombuffer(mapped, dtype, math.prod(shape), start).reshape(shape)
         return assemble(values)
-    except (OSError, ValueError, KeyError, EOFError):
+    except (FileNotFoundError, ValueError, KeyError):
         shutil.rmtree(folder, ignore_errors=True)
-        return None
+    except OSError:  # such as too many open files, which says nothing against the folder
+        pass
+    return None
 
 
 def _checksum(folder: Path) -> bytes:
     total = 0
-    for path in [folder / _INDEX, *sorted(folder.glob("*.npy"))]:
-        with path.open("rb") as file:
+    for name in _INDEX, _ARRAYS:
+        with (folder / name).open("rb") as file:
             while block := file.read(2**20):
                 total = zlib.crc32(block, total)
     return b"%08x" % total

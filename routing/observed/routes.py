@@ -27,6 +27,7 @@ Fault: TypeAlias = Literal["too_short", "off_map", "gap", "breaks_rule"]
 
 _PAUSE = 100.0  # metres across a break in the recording, within which it was only a pause
 _LEAST_METRES = 100.0
+_SKIPPED = 250.0  # metres of a street that a poor receiver may miss
 _LOOSE_END = 150.0  # metres at either end that may lie off the streets, as in a car park
 _STUB = 6.0  # metres at either end that say nothing of which street was taken
 
@@ -74,9 +75,17 @@ def _followed(
     is_whole = sphere.distance(shapely.get_coordinates(line)[[0, -1]], ends).max() < _LOOSE_END
     if len(segments) > 1 or len(match.ways) > 1:
         return passes, "gap"
-    if is_whole and isinstance(line, shapely.LineString):
+    if is_whole and isinstance(line, shapely.LineString) and not _skips(match.ways[0]):
         return passes, None
     return passes, "off_map" if has_left else "gap"
+
+
+def _skips(rows: Floats) -> bool:
+    """Returns whether a track was lost, and found again much further along the same street."""
+    found = np.flatnonzero(rows[:, 0] != NONE)
+    before, after = rows[found[:-1]], rows[found[1:]]
+    is_same = (np.diff(found) > 1) & (before[:, 0] == after[:, 0])
+    return bool((is_same & (after[:, 1] - before[:, 2] > _SKIPPED)).any())
 
 
 def _without_pauses(segments: list[Floats]) -> list[Floats]:

@@ -20,7 +20,7 @@ from routing.observed.routes import matched_route
 from routing.parallel import mapped
 from routing.preference.preference import Preference
 from routing.reading.formats import LINE_KINDS, TRACK_KINDS
-from routing.reading.given_tracks import FIRST_ROW, TABLE, table_of, track_files
+from routing.reading.given_tracks import FIRST_ROW, GIVEN, TABLE, table_of, track_files
 from routing.reading.members import Bundle, unpacked
 from routing.reading.track import Track
 from routing.reading.track_files import FORMATS, listed_activities, read_tracks
@@ -92,12 +92,20 @@ def trips_table(
     carried = pandas.DataFrame([track.columns for track in found])
     if given is not None:  # its own values, and not their text
         own = given.iloc[[track.line - FIRST_ROW for track in found]]
-        names = [n if not n.startswith(TABLE) else i for n, i in zip(names, own.index, strict=True)]
-        carried = own[[each for each in own if each.strip() in carried]].reset_index(drop=True)
-    table = pandas.DataFrame(
-        [(n, *row) for n, row in zip(names, rows, strict=True)], columns=_COLUMNS
-    )
-    table = table.join(carried, rsuffix="_given").astype(dict.fromkeys(_NUMBERS, float))
+        own, index = own.reset_index(drop=True), own.index
+        carried = own.loc[:, [" ".join(each.split()) in carried for each in own]]
+        names = [
+            label if name.startswith(TABLE) else next((v for v in row if str(v) == name), name)
+            for name, label, row in zip(names, index, own.itertuples(index=False), strict=True)
+        ]
+    titles = list(_COLUMNS)
+    for title in carried:
+        while title in (*titles, "attribution"):
+            title += GIVEN
+        titles.append(title)
+    table = pandas.DataFrame([(name, *row) for name, row in zip(names, rows, strict=True)])
+    table = pandas.concat([table, carried], axis=1).set_axis(titles, axis=1)
+    table = table.astype(dict.fromkeys(_NUMBERS, float))
     table = geopandas.GeoDataFrame(table, crs=4326)
     table.attrs["attribution"] = preference.network.attribution
     return table

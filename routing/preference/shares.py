@@ -40,6 +40,10 @@ class Shares(NamedTuple):
         high = np.where(following > low, np.minimum(following, ends[span]), ends[span])
         return span, low - origin[span], high - origin[span], self.values[step]
 
+    def from_half(self) -> Stretches:
+        """Returns what is at least half preferred."""
+        return Stretches(frozen(self.cuts[np.diff(self.values >= 0.5, prepend=False)]))
+
     def inverted(self) -> Self:
         return self._replace(values=frozen(1 - self.values))
 

@@ -17,6 +17,8 @@ from routing.reading.text import decoded
 
 _CHUNK = 2**20  # bytes
 
+MOST_TOML_BYTES = 32 * 2**20  # a protocol may hold paintings
+
 
 def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> Any:
     require_few_values(content, name, most_values)
@@ -35,13 +37,16 @@ def _whole_number(digits: str) -> float:
 
 def read_toml(path: Path) -> dict[str, Any]:
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content = file.read(MOST_TOML_BYTES + 1)
     except (OSError, ValueError) as error:  # the latter for a name that no file can have
         raise RoutingError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
     return parsed_toml(content, path.name)
 
 
 def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
+    if len(content) > MOST_TOML_BYTES:
+        raise RoutingError(f"{name} is over the limit of {MOST_TOML_BYTES // 2**20} MB.")
     try:
         return tomllib.loads("\n".join(decoded(content).splitlines()))
     except ValueError as error:

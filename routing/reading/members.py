@@ -7,7 +7,6 @@ becomes a path.
 import gzip
 import io
 import lzma
-import os
 import tempfile
 import zipfile
 import zlib
@@ -55,9 +54,9 @@ def at_paths(paths: Any) -> list[File]:
     is_several = isinstance(paths, Iterable) and not isinstance(paths, str | bytes)
     files = []
     for each in paths if is_several and not hasattr(paths, "columns") else [paths]:
-        if not isinstance(each, str | os.PathLike):
-            raise RoutingError(f"A file is given by its path, not a {type(each).__name__}.")
         path = user_path(each).absolute()
+        if each == "":  # it would mean the whole working folder
+            raise RoutingError("A file's path is empty.")
         try:
             found = sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]
             if found == [path]:

@@ -69,7 +69,8 @@ def seconds_of(text: str) -> float:
     """Returns the seconds of an ISO time, in UTC if it has no zone, or of a number; or else NaN."""
     try:
         if ":" not in text and text[4:5] != "-":
-            return number / 1000 if (number := float(text)) > 1e11 else number
+            number = float(text)  # since 1970, in any unit from seconds to nanoseconds
+            return number / 1000 ** sum(number > each for each in (1e11, 1e14, 1e17))
         moment = datetime.fromisoformat(text.strip())
         return ((moment if moment.tzinfo else moment.replace(tzinfo=UTC)) - _EPOCH).total_seconds()
     except ValueError:

@@ -46,7 +46,9 @@ _TITLES = {
     "segment": (r"(track)?(seg|segment)(id|no)?",),
     "activity": ("activity(type)?|sport|(transport|travel)?mode",),
     "trip": (
-        rf"(track|trace|trajectory|activity|route){_ID}|(trip|ride|session|journey){_ID}?",
+        rf"(track|trace|traj(ectory)?|activity|route){_ID}|(trip|ride|session|journey){_ID}?|tid",
+    ),
+    "traveller": (
         rf"(vehicle|taxi|bike|device|user|participant|person|subject|rider|driver){_ID}?",
     ),
     "label": ("track|trace|activity|route", "id|name"),  # or a heading, a kind, a row's number
@@ -62,11 +64,14 @@ def csv_tracks(content: bytes, name: str, is_whole: bool = False) -> tuple[list[
     With `is_whole`, they have their other columns, and a row without a line is a track too.
     """
     table, header, roles = _table(content, name, is_whole)
-    if roles["lon"] and roles["lat"]:
+    # Beside a line, a position is only where that starts.
+    has_lines = any(_line(cell) for each in roles["line"][:1] for cell in table[each][:1])
+    if roles["lon"] and roles["lat"] and not has_lines:
         columns, wanted = roles["lat"][:1] + roles["lon"][:1], "a latitude and a longitude"
         points = _points(table, columns[::-1], header[columns[0]].lower())
         is_read: Any = (np.abs(points) <= MOST_DEGREES).all(axis=1)
-        is_read[-9:] &= ~table[0][-9:].str.fullmatch(_TOTALS)
+        last = table[0][-9:]
+        is_read[-9:] &= ~last.str.fullmatch(_TOTALS) | last.isin(table[0][-10:-9])
         tracks, rows, remarks = _by_fix(table[is_read], points[is_read], roles, header)
         if is_whole:
             _carry(tracks, rows, table[is_read], header, columns + roles["time"][:1])
@@ -201,10 +206,11 @@ def _by_fix(
         return [], [], []
     trip, doubts = np.zeros(len(table), np.int64), []
     labels = roles["label"] + [i for i in roles["activity"] if activity_of(table[i].iat[0])]
-    for column in roles["trip"] + labels + [i for i in roles["other"] if i not in roles["segment"]]:
+    certain = roles["trip"] + roles["traveller"]
+    for column in certain + labels + [i for i in roles["other"] if i not in roles["segment"]]:
         group, may_part = _groups(table[column]), column in labels and not trip.any()
         is_in_blocks = may_part and not roles["trip"] and (np.diff(group) >= 0).all()
-        if column in roles["trip"] or is_in_blocks or _jumps_between(group, trip, points):
+        if column in certain or is_in_blocks or _jumps_between(group, trip, points):
             trip = pd.factorize(trip * len(table) + group)[0]
         elif may_part and not roles["trip"] and header[column].lower() == "id":
             doubts.append(f"was not parted by {header[column]!r}. For that, call it trip_id.")
@@ -213,6 +219,8 @@ def _by_fix(
     times = np.array(list(map(seconds_of, cells))) if cells else np.full(len(table), np.nan)
     if cells and cells[0] and np.isnan(times[0]):
         doubts.append(f"has times such as {cells[0][:30]!r}, not ISO. The rows' order was used.")
+    if cells and header[roles["time"][0]].lower().rstrip(")] ").endswith("ms") and times[0] < 1e8:
+        times /= 1000  # since the recording began
     if 3e4 < times[0] < 7e4 and 0 < np.median(np.abs(np.diff(times, prepend=0))) < 0.005:
         times = ((times - 25569) * 86400).round(1)  # a spreadsheet's days since 1900
     order = np.lexsort((segment, trip))
@@ -253,7 +261,7 @@ def _activities_and_names(table: Any, roles: _Roles) -> tuple[list[str], list[st
     """Returns each row's activity, and each row's name."""
     kinds, names = (
         table[columns[0]].str.strip().tolist() if columns else [""] * len(table)
-        for columns in (roles["activity"], roles["trip"] + roles["label"])
+        for columns in (roles["activity"], roles["trip"] + roles["traveller"] + roles["label"])
     )
     return [kind and activity_of(kind) for kind in kinds], names
 

@@ -91,7 +91,7 @@ def loops_from(
     trips, found = Trip.from_here(preference, start), list[_Loop]()
     preference.network.mapped_streets("A loop")
     for trip in trips[:3]:
-        search = _LoopSearch(trip, round(1000 * duration), np.random.default_rng(seed))
+        search = _LoopSearch(trip, round(1000 * float(duration)), np.random.default_rng(seed))
         chosen: list[_Loop] = []
         for number in range(_ROUNDS):
             if number:
@@ -184,7 +184,8 @@ class _LoopSearch:
                 and self._out.parent[corner] != NONE
             ):
                 corner = int(self._out.parent[corner])
-            yield from self._through(corner)
+            if self._out.parent[corner] != NONE:  # or else the first street alone is too long
+                yield from self._through(corner)
 
     def _through(self, corner: int) -> list[_Loop]:
         trip, layout = self._trip, self._layout

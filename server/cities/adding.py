@@ -4,15 +4,14 @@ import datetime
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 from routing import RoutingError
-from routing.cache import remove_old
 from routing.checkpoints import checkpoint
+from routing.drafts import new_draft
 from routing.maps.elevation.tile_download import download_elevation
 from routing.maps.library import (
     DEMO_CITY,
@@ -102,6 +101,7 @@ def set_elevation(
     With None, or where a download fails, the city keeps what it has.
     """
     folder, before = source.path.parent, source.elevation
+    replaced = MapFile.of(source._replace(elevation=tuple(filter(Path.exists, before)))).folder
     with _draft() as draft:
         source, remarks = _prepared(source, elevation, timing, draft, progress)
         for rasters in draft.iterdir():
@@ -111,6 +111,9 @@ def set_elevation(
     for rasters in {path.parent for path in before} - {path.parent for path in source.elevation}:
         if rasters.name.startswith("elevation-"):
             shutil.rmtree(rasters, ignore_errors=True)
+    if replaced != MapFile.of(prepared()[source.name]).folder:
+        shutil.rmtree(replaced, ignore_errors=True)
+    MapFile.of(prepared()[source.name]).note_use()
     return Added(prepared()[source.name], remarks)
 
 
@@ -141,6 +144,7 @@ def _add(
         )
         _write_record(source._replace(title=title + f" ({number})" * (number > 1)), draft)
         draft.rename(library_folder() / name)
+    MapFile.of(prepared()[name]).note_use()
     return Added(prepared()[name], remarks)
 
 
@@ -148,9 +152,7 @@ def _add(
 def _draft() -> Iterator[Path]:
     """Yields a temporary folder within the library, so that it can be moved into place at once."""
     try:
-        library_folder().mkdir(parents=True, exist_ok=True)
-        remove_old(library_folder().glob(".draft-*"))
-        with tempfile.TemporaryDirectory(prefix=".draft-", dir=library_folder()) as outer:
+        with new_draft(library_folder()) as outer:
             (draft := Path(outer, "city")).mkdir()
             yield draft
     except OSError as error:

@@ -7,23 +7,24 @@ bound memory: each has its own search workspace.
 """
 
 import time
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from contextvars import copy_context
 from functools import partial, wraps
-from threading import Lock
-from typing import Any, TypeVar
+from threading import Event, Lock
+from typing import Any, TypeVar, cast
 
 import flask
 from werkzeug.exceptions import ServiceUnavailable
 
-from routing import RoutingError, SearchLimit
+from routing import SearchLimit
 from routing.checkpoints import Interrupted, checked_by
 from server.catalogue import phrase
 from server.http.bodies import body
 
 MOST_SECONDS = 60  # of a processor's time, for one request
+_PULSE = 0.25  # seconds, after which a caller who waits may look whether it is still wanted
 REQUEST_THREADS = 128  # more than the lanes hold, so that one is always free to say "busy"
 
 Result = TypeVar("Result")
@@ -46,7 +47,7 @@ class Lane:
         self._lock = Lock()
         self._waiting: dict[object, float] = {}  # since when, the oldest first
 
-    def run(self, work: Callable[[], Result], is_wanted: Callable[[], bool]) -> Result:
+    def submit(self, work: Callable[[], Result], is_dropped: Event) -> Future[Result]:
         ticket, now = object(), time.monotonic()
         with self._lock:
             oldest = next(iter(self._waiting.values()), now)
@@ -57,16 +58,16 @@ class Lane:
         def begin() -> Result:
             with self._lock:
                 del self._waiting[ticket]
-            with checked_by(partial(_check, time.thread_time() + self._seconds, is_wanted)):
+            with checked_by(partial(_check, time.thread_time() + self._seconds, is_dropped)):
+                if is_dropped.is_set():  # while it waited
+                    raise Interrupted
                 return work()
 
-        return self._threads.submit(copy_context().run, begin).result()
+        return self._threads.submit(copy_context().run, begin)
 
 
-def _check(deadline: float, is_wanted: Callable[[], bool]) -> None:
-    if not is_wanted():
-        raise RoutingError("A later question has taken this one's place.")
-    if time.thread_time() > deadline:
+def _check(deadline: float, is_dropped: Event) -> None:
+    if is_dropped.is_set() or time.thread_time() > deadline:
         raise Interrupted
 
 
@@ -75,27 +76,43 @@ _slow = Lane(threads=1, seconds=MOST_SECONDS, capacity=16, max_wait=10)
 _study = Lane(threads=3, seconds=MOST_SECONDS, capacity=32, max_wait=5)
 
 
-def run_admitted(
-    work: Callable[[], Result], is_wanted: Callable[[], bool] = lambda: True
-) -> Result:
+def run_admitted(work: Callable[[], Result]) -> Result:
     """Runs `work` in the quick lane, and again in the slow lane if it proves long.
 
     Since it may be begun twice, it must store nothing before its last checkpoint.
     """
-    return _through((_quick, _slow), work, is_wanted)
+    return _finished(pulses_of(work))
+
+
+def pulses_of(work: Callable[[], Result]) -> Generator[None, None, Result]:
+    """As `run_admitted`, but yields now and then while it waits. Closing it ends the work."""
+    return _through((_quick, _slow), work)
 
 
 def in_study_lane(work: Callable[[], Result]) -> Result:
-    return _through((_study,), work, lambda: True)
+    return _finished(_through((_study,), work))
 
 
-def _through(
-    lanes: Iterable[Lane], work: Callable[[], Result], is_wanted: Callable[[], bool]
-) -> Result:
-    for lane in lanes:
-        with suppress(Interrupted):
-            return lane.run(work, is_wanted)
+def _through(lanes: Iterable[Lane], work: Callable[[], Result]) -> Generator[None, None, Result]:
+    is_dropped = Event()
+    try:
+        for lane in lanes:
+            future = lane.submit(work, is_dropped)
+            while not wait([future], _PULSE).done:
+                yield
+            with suppress(Interrupted):
+                return future.result()
+    finally:
+        is_dropped.set()
     raise SearchLimit(phrase("limit.seconds", most=MOST_SECONDS))
+
+
+def _finished(pulses: Generator[None, None, Result]) -> Result:
+    try:
+        while True:
+            next(pulses)
+    except StopIteration as end:
+        return cast(Result, end.value)
 
 
 def admitted(view: Callable[..., Result]) -> Callable[..., Result]:

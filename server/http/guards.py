@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import flask
 
-from server.settings import Settings, is_loopback
+from server.settings import Settings, is_loopback, tiles_origin
 
 
 def require_own_page(settings: Settings) -> None:
@@ -42,7 +42,7 @@ def add_security_headers(server: flask.Flask, settings: Settings, scripts: Itera
         "default-src 'self'",
         " ".join(["script-src 'self'", *scripts]),
         "style-src 'self' 'unsafe-inline'",  # Plotly and Dash write their styles into the page
-        "img-src 'self' data: blob: https://tile.openstreetmap.org",
+        f"img-src 'self' data: blob: {tiles_origin()}",
         "object-src 'none'",
         "base-uri 'self'",
         "form-action 'self'",

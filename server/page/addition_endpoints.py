@@ -121,7 +121,11 @@ def _received(inbox: Path) -> list[Path]:
         stream = flask.request.stream
         with (inbox / name).open("wb") as file:
             shutil.copyfileobj(stream if size is None else LimitedStream(stream, size), file)
-    return [inbox / name for name in names]
+    paths = [inbox / name for name in names]
+    # A map that ends between two blocks looks whole, so only its length can tell.
+    if sum(path.stat().st_size for path in paths) != flask.request.content_length:
+        raise RoutingError("The upload broke off, or did not state its length. Nothing was added.")
+    return paths
 
 
 def _city_for_elevation(raster: Path, served: str) -> CitySource:

@@ -9,6 +9,7 @@ import secrets
 import shutil
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,22 @@ import orjson
 from routing import RoutingError
 from routing.cache import cache_folder, remove_old
 from routing.checkpoints import Interrupted, checked_by
+from routing.drafts import has_ended, owner_name, remove_abandoned
+from routing.maps import map_cache
+from routing.maps.library import library_folder
 from routing.maps.osm.download import Progress
 from server.cities.adding import Added
+
+
+def remove_leftovers() -> None:
+    """Removes the uploads of servers that were killed, and the cached maps that are due."""
+    folder = cache_folder() / "additions"
+    with suppress(OSError):
+        for each in folder.glob("*"):
+            Addition(each.name).state()
+        remove_old(folder.glob("*"))
+        remove_abandoned(library_folder())
+        map_cache.trim()
 
 
 class Addition:
@@ -28,9 +43,12 @@ class Addition:
     @classmethod
     def new(cls) -> "Addition":
         addition = cls(secrets.token_hex(12))
-        remove_old(addition.folder.parent.glob("*"))
-        addition.inbox.mkdir(parents=True)
-        addition._tell(progress="Starting")
+        remove_leftovers()
+        try:
+            addition.inbox.mkdir(parents=True)
+            addition._tell(progress="Starting")
+        except OSError as error:
+            raise RoutingError(f"The server cannot keep a map: {error.strerror}.") from error
         return addition
 
     @property
@@ -44,9 +62,14 @@ class Addition:
     def state(self) -> dict[str, Any]:
         """Returns the latest state: `progress`, a `problem`, or the `city` with a `remark`."""
         try:
-            return orjson.loads((self.folder / "state").read_bytes().splitlines()[-1])
+            state = orjson.loads((self.folder / "state").read_bytes().splitlines()[-1])
         except (OSError, ValueError, IndexError):
             return {"problem": "The server no longer knows of this map. Please try again."}
+        if has_ended(state.pop("owner", "")) and "progress" in state:
+            shutil.rmtree(self.inbox, ignore_errors=True)
+            remove_abandoned(library_folder())
+            return {"problem": "The server stopped while it was adding this map. Please try again."}
+        return state
 
     def cancel(self) -> None:
         if self.folder.is_dir():
@@ -73,4 +96,4 @@ class Addition:
 
     def _tell(self, **state: str) -> None:
         with (self.folder / "state").open("ab", buffering=0) as file:
-            file.write(orjson.dumps(state) + os.linesep.encode())
+            file.write(orjson.dumps(state | {"owner": owner_name()}) + os.linesep.encode())

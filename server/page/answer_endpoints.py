@@ -1,5 +1,6 @@
 """Serves the private HTTP routes that plan. assets/js/planner/gate.js decides when to ask."""
 
+import logging
 from functools import partial
 from typing import Any
 
@@ -10,37 +11,38 @@ from routing import RoutingError
 from server.catalogue import phrase
 from server.cities.offered import Cities
 from server.cities.tiles import lit_tile, reach_tile
-from server.http.admission import Busy, admitted, run_admitted
+from server.http.admission import Busy, admitted, pulses_of
 from server.http.bodies import parsed_body
-from server.http.pending_requests import PendingRequests
+from server.http.while_wanted import Pulses, reply_while_wanted
 from server.page.answers import answer, asked_painting, asked_route, problem_of, reach_from
 from server.page.comparing import compared_trip
 from server.page.details import details_of
 from server.page.map_endpoints import tile_at
 
+_MANY = 3  # questions at once, from which answers are hurried
+
 
 def answer_endpoints(cities: Cities) -> flask.Blueprint:
-    page, pending = flask.Blueprint("answers", __name__), PendingRequests()
+    page, waiting = flask.Blueprint("answers", __name__), set[object]()
 
-    def answer_to(question: object) -> dict[str, Any]:
-        sent = dict(question) if isinstance(question, dict) else {}
-        tab, serial = str(sent.pop("tab", ""))[:32], str(sent.pop("serial", ""))[:32]
+    def answering(question: object) -> Pulses:
+        waiting.add(ticket := object())
         try:
-            with pending.asking(tab, serial) as is_wanted:
-                return run_admitted(
-                    partial(answer, cities.named, sent, pending.are_many), is_wanted
-                )
+            work = partial(answer, cities.named, question, lambda: len(waiting) >= _MANY)
+            return (yield from pulses_of(work))
         except RoutingError as error:
             return problem_of(error)
         except Busy:
             raise
         except Exception:  # the page would ask again after a 500, and fail again
-            flask.current_app.logger.exception("A question could not be answered.")
+            logging.getLogger(__name__).exception("A question could not be answered.")
             return problem_of(RoutingError(phrase("call.unexpected")))
+        finally:
+            waiting.remove(ticket)
 
     @page.post("/answers")
     def answers() -> flask.Response:
-        return _as_json(answer_to(parsed_body()))
+        return reply_while_wanted(answering(parsed_body()))
 
     @page.post("/directions")
     @admitted

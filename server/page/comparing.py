@@ -43,6 +43,7 @@ def trip_in(bundle: Bundle) -> dict[str, Any]:
     return {
         "title": first.name,
         "count": len(tracks),
+        "profile": "bike" if first.activity == "ride" else first.activity,
         "trip": {"fixes": rows, "breaks": breaks.tolist()},
     }
 

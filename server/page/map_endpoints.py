@@ -8,6 +8,7 @@ import orjson
 from pydantic import BaseModel, Field, TypeAdapter
 
 from routing.maps.library import DEMO_CITY
+from routing.maps.places.search import MOST_LETTERS
 from routing.network import sphere
 from routing.network.profiles import profile_named
 from routing.preference.named_streets import street_at
@@ -28,7 +29,7 @@ _ENDS = TypeAdapter(Annotated[list[LonLat], Field(max_length=MOST_STOPS + 2)])
 
 
 class _Search(BaseModel):
-    text: str
+    text: str = Field(max_length=MOST_LETTERS)
     near: LonLat
     only_streets: bool = False
 

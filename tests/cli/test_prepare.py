@@ -3,8 +3,10 @@ import json
 import os
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+import shapely
 from shapely import Point
 
 import routing
@@ -12,7 +14,7 @@ from cli.main import main
 from routing.maps import library
 from routing.maps.library import city_source
 from routing.maps.map_file import MapFile
-from routing.maps.osm import download
+from routing.maps.osm import download, osmnx_adapter
 from routing.maps.osm.cut import Box, cut
 from server.cities import adding
 from server.cities.city import City
@@ -78,6 +80,30 @@ def test_an_ambiguous_name_offers_its_matches(run, services):
     assert "(borough)" in err
 
 
+def test_a_repeated_match_keeps_its_best_rank_and_an_exclave_is_left_out(monkeypatch):
+    parts = [shapely.box(9.7, 53.4, 10.3, 53.7), shapely.box(8.4, 53.9, 8.5, 54)]
+    city = {"display_name": "Hamburg, Germany", "class": "boundary", "lon": "10", "lat": "53.5"}
+    city |= {
+        "boundingbox": [53.4, 54, 8.4, 10.3],
+        "geojson": shapely.MultiPolygon(parts).__geo_interface__,
+    }
+    village = city | {"display_name": "Hamburg, Illinois"}
+    monkeypatch.setattr(download, "_ask", lambda *_: [city, village, city])
+    first, _ = download.find_place("Hamburg")
+    assert first.description.startswith("Hamburg, Germany")
+    assert first.box == pytest.approx(parts[0].bounds, abs=0.02)
+
+
+def test_askers_of_nominatim_take_turns_over_a_second_apart(tmp_path, monkeypatch):
+    waits = []
+    monkeypatch.setattr(
+        osmnx_adapter, "time", SimpleNamespace(time=lambda: 1e9, sleep=waits.append)
+    )
+    for _ in range(3):
+        osmnx_adapter._wait_for_turn(tmp_path)
+    assert min(waits[1] - waits[0], waits[2] - waits[1]) > 1
+
+
 @pytest.mark.parametrize("name", ["point-only-samariterviertel", "address-empire-state"])
 def test_a_point_or_an_address_gets_a_radius(monkeypatch, name):
     reply = json.loads(shared_file(f"replies/{name}.nominatim.json").read_bytes())
@@ -91,6 +117,7 @@ def test_a_point_or_an_address_gets_a_radius(monkeypatch, name):
     [
         (504, "overloaded (504)"),
         (b'{"elements": [], "remark": "runtime error: timed out"}', "cut short (runtime error"),
+        (b'{"elements": [], "remark": "runtime error: out of memory"}', "Ask for a smaller box"),
         (b"<html>Welcome to the hotel's network", "cannot be read"),
         (None, "did not answer within 4 s"),
     ],
@@ -99,11 +126,14 @@ def test_a_failed_download_says_how_to_get_an_extract_and_leaves_nothing(
     run, services, monkeypatch, reply, cause
 ):
     monkeypatch.setattr(download, "DOWNLOAD_SECONDS", 4 if reply is None else 60)
+    monkeypatch.setattr(download, "QUEUE_SECONDS", 0)
+    monkeypatch.setattr(download, "PAUSE_SECONDS", 0.1)
     services.replies["interpreter"] = reply
     status, _, err = run("prepare", "--bbox", BOX)
     assert status == 1
     assert cause in err
     assert "wellworn prepare FILE --bbox" in err
+    assert len(services.asked) == (3 if reply == 504 else 1)
     assert list(library.library_folder().iterdir()) == []
 
 

@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
@@ -14,7 +15,11 @@ import segno
 
 from cli.addresses import urls_of
 from cli.main import main
-from tests.serving import Server, fetch, free_port, wait_until
+from components import create_app
+from components.explore.layout import explore_page
+from server.settings import Settings
+from tests.asking import ANSWERS
+from tests.serving import Server, fetch, free_port, post, wait_until
 
 ROOT = Path(__file__).parents[2]
 
@@ -32,9 +37,37 @@ def test_app_py_serves_with_workers_that_share_the_city_and_ctrl_c_stops_them_al
     assert "█" not in server.output  # a QR code of a loopback address would help nobody
 
 
+def test_workers_end_when_the_server_is_killed_and_work_when_its_caller_hangs_up():
+    liked = [{"action": "add", "shape": "preset", "name": "quiet"}]
+    stops = [[11.87 + 0.19 * (i % 2), 57.67 + 0.003 * i] for i in range(25)]
+    request = {"city": "gothenburg", "profile": "walk", "operations": liked, "epsilon": 0.02}
+    request |= {"source": [11.95, 57.695], "via": stops, "target": [11.995, 57.705]}
+    with Server("--workers", "2") as server:
+        children = psutil.Process(server.process.pid).children(recursive=True)
+
+        def seconds_used():
+            return sum(sum(each.cpu_times()[:2]) for each in children)
+
+        def is_idle():
+            before = seconds_used()
+            time.sleep(0.5)
+            return seconds_used() - before < 0.05
+
+        wait_until(is_idle)
+        with post(
+            server.url + ANSWERS, {"request": request, "effort": "full"}, stream=True
+        ) as reply:
+            assert next(reply.iter_content(1)) == b" "
+        hung_up = seconds_used()
+        wait_until(is_idle)
+        assert seconds_used() - hung_up < 2  # of a processor's time. The whole front takes over 10
+        server.process.kill()
+        wait_until(lambda: not any(map(is_alive, children)))
+
+
 def shares_the_city(process):
     return any(
-        re.search(r"/drive-[^/]*/time.npy$", each.path) and each.shared_clean + each.shared_dirty
+        re.search(r"/drive-[^/]*/arrays.bin$", each.path) and each.shared_clean + each.shared_dirty
         for each in process.memory_maps()
     )
 
@@ -96,3 +129,14 @@ def test_a_bad_map_is_refused_before_the_server_starts(capsys, tmp_path):
     with pytest.raises(SystemExit, match="1"):
         main(["serve", "--port", str(free_port()), "--map", str(tmp_path / "city.osm.pbf")])
     assert "city.osm.pbf is damaged" in capsys.readouterr().err
+
+
+def test_another_tile_server_is_the_only_one_that_the_page_may_ask(monkeypatch, capsys):
+    monkeypatch.setenv("WELLWORN_TILES_URL", url := "http://127.0.0.1:9/a/{z}/{x}/{y}.png")
+    policy = create_app(Settings()).server.test_client().get("/").headers["Content-Security-Policy"]
+    assert "img-src 'self' data: blob: http://127.0.0.1:9;" in policy
+    assert explore_page().children[-1].data["tilesUrl"] == url
+    monkeypatch.setenv("WELLWORN_TILES_URL", "tiles.example.org")
+    with pytest.raises(SystemExit, match="1"):
+        main(["serve", "--port", str(free_port())])
+    assert "WELLWORN_TILES_URL must be like" in capsys.readouterr().err

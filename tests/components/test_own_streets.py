@@ -1,9 +1,8 @@
-from functools import partial
-
 """The paper's three people, each from an empty map to a GPX file; and the layers that they make."""
 
 import json
 import shutil
+from functools import partial
 
 import numpy as np
 import pytest

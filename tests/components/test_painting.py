@@ -86,7 +86,7 @@ def test_a_polygon_round_everything_makes_one_route_all_three(visitor):
     for corner in [(0.05, 0.15), (0.92, 0.15), (0.92, 0.9), (0.05, 0.9), (0.05, 0.15)]:
         visitor.page.mouse.click(*visitor.at(*corner))
     assert {unpreferred for _, unpreferred in visitor.routes().values()} == {0}
-    expect(visitor.page.locator("#coincidence")).to_contain_text("never leaves your paint")
+    expect(visitor.page.locator("#coincidence")).to_contain_text("never leaves your streets")
 
 
 def test_quick_strokes_are_all_kept_while_the_server_is_slow(visitor, demo_city):

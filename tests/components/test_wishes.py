@@ -75,6 +75,7 @@ def test_a_loop_of_45_minutes_from_my_door(visitor, demo_city, visit):
     expect(page.locator("#follow-step")).to_have_text(loop.directions[0].text)
     page.click("#follow-end")
     shared = visit(url=visitor.link()).page
+    expect(shared.locator("#loop-2")).to_have_attribute("aria-current", "true")
     expect(shared.locator("#loop-2")).to_have_attribute(
         "data-total", str(loop.total).removesuffix(".0")
     )

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { EXAMPLE, kindOfPreference, switched } from "../../assets/js/layers.js";
+import { EXAMPLE, kindOfPreference, switched, withLayer } from "../../assets/js/layers.js";
 import { History } from "../../assets/js/planner/history.js";
 import { isSame } from "../../assets/js/planner/request.js";
 import { dab, LIMITS, plan, seeded } from "./plans.js";
@@ -119,6 +119,25 @@ test("what is preferred goes by the layers that are on", () => {
   assert.equal(kind([lanes, dab(1, { action: "erase" })]), "bike-lanes");
   assert.equal(kind([lanes, dab(1)]), "chosen");
   assert.equal(kind([lanes, dab(1)], ["Lanes"]), "familiar");
+});
+
+test("presets to keep to and to keep off mean the same in either order", () => {
+  const quiet = { change() {}, refusal() {}, exampleOff() {} };
+  const [on, off] = ["add", "off"].map((action) => ({ action, shape: "preset", name: action }));
+  const [first, second] = [
+    [on, off],
+    [off, on],
+  ].map((presets) => {
+    const history = new History({ operations: [], hidden: [], via: [] }, {}, quiet);
+    for (const each of presets) history.change(withLayer(history.request, each.name, [each]));
+    return history;
+  });
+  assert.deepEqual(second.request, first.request);
+  second.removeLayer("add");
+  assert.deepEqual(
+    second.request.operations.map((each) => each.shape),
+    ["rest", "preset"],
+  );
 });
 
 test("a first layer to keep off brings all other streets, which go with the last", () => {

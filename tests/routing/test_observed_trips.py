@@ -68,7 +68,7 @@ def test_a_trip_that_cannot_be_judged_says_why_and_keeps_its_line(town):
     table = routing.observed_trips(liked, geopandas.GeoSeries(tracks, crs=4326))
     assert table.status.tolist() == table.track.tolist() == list(tracks)
     assert table.epsilon.isna().all()
-    assert table.geometry.notna().tolist() == [True] * 4 + [False]
+    assert table.geometry.notna().all()
     assert table.total_s.notna().tolist() == [False, True, False, False, False]
 
 
@@ -150,3 +150,50 @@ def test_a_riders_pace_is_found_without_the_coffee_break(demo_city):
     segments = [np.column_stack((points, times))]
     found = observe(routing.Preference.from_edges(usual, []), segments)
     assert own_pace(found.route, segments, PROFILES["bike"]) == pytest.approx(21, abs=1)
+
+
+@pytest.mark.parametrize(
+    "joined",
+    [
+        lambda a, b: pd.concat({7: a, 8: b}, names=["trip_id", None]),
+        lambda a, b: pd.concat([a.assign(traj_id=7), b.assign(traj_id=8)]),
+        lambda a, b: pd.concat([a.assign(id=7), b.assign(id=8)]).assign(user_id="a"),
+    ],
+)
+def test_a_trip_that_starts_where_the_last_ended_is_one_of_its_own(town, joined):
+    drawn, liked = town
+    a, b = (pd.DataFrame(along(drawn, way).coords, columns=["lon", "lat"]) for way in ("sa", "abt"))
+    table = routing.observed_trips(liked, joined(a, b))
+    assert table.total_s.sum() == pytest.approx(100, abs=0.1)
+    assert table.track.tolist() in ([7, 8], ["a", "a"])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_table_keeps_its_own_columns_and_index_whatever_they_hold(town):
+    drawn, liked = town
+    own = {"no\nte": ["a\rb", "c\r\nd"], "status": [1, 2], "status_given": [3, 4], "x": [5, 6]}
+    lines = [along(drawn, way) for way in ("sabt", "sacdbt")]
+    given = geopandas.GeoDataFrame(own, geometry=lines, index=pd.Index([10, 20], name="key"))
+    table = routing.observed_trips(liked, given)
+    titles = ["no\nte", "status_given", "status_given_given", "x_given"]
+    assert [table[each].tolist() for each in titles] == list(own.values())
+    assert table.track.tolist() == [10, 20]
+    beside = pd.DataFrame({"wkt": [each.wkt for each in lines], "lat": 1, "lon": 1})
+    assert routing.observed_trips(liked, beside).total_s.tolist() == table.total_s.tolist()
+
+
+@pytest.mark.parametrize(
+    "timed",
+    [
+        lambda table, s: table.assign(time_ms=1000 * s),
+        lambda table, s: table.assign(time=(1_700_000_000 + s) * 10**6),
+        lambda table, s: table.assign(time=(1_700_000_000 + s) * 10**9),
+        lambda table, s: table.set_index(pd.to_datetime(s, unit="s")),
+        lambda table, s: table.assign(kind="mean", time=s)[["kind", "lon", "lat", "time"]],
+    ],
+)
+def test_a_duration_is_in_seconds_whatever_the_clock(town, timed):
+    drawn, liked = town
+    table = pd.DataFrame(along(drawn, "sabt").coords, columns=["lon", "lat"])
+    seconds = 2 * np.arange(len(table))
+    assert routing.observed_trips(liked, timed(table, seconds)).duration_s[0] == seconds[-1]

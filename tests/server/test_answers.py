@@ -160,3 +160,13 @@ def test_a_painting_that_is_kept_only_packed_comes_back_the_same(example, monkey
     assert again is not first
     for before, after in zip(first.marks[:2], again.marks[:2], strict=True):
         assert before.cuts.tolist() == after.cuts.tolist() != []
+
+
+def test_in_a_crowd_the_front_is_the_same_but_the_routes_that_it_beats_are_left_out(
+    cities, example
+):
+    question = {"request": example.for_page()}
+    hurried, usual = (
+        answer(cities.named, question, lambda it=it: it)["front"] for it in (True, False)
+    )
+    assert hurried["routes"] == usual["routes"][: usual["count"]] != usual["routes"]

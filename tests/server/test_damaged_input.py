@@ -86,7 +86,7 @@ def test_a_damaged_query(client, query):
 
 
 @given(
-    damaged_json({"tab": "a", "serial": 1, "effort": "quick", "request": REQUEST})
+    damaged_json({"effort": "quick", "request": REQUEST})
     | damaged_json(REQUEST).map(lambda request: {"request": request})
 )
 def test_a_damaged_question(client, question):

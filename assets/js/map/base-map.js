@@ -6,10 +6,9 @@ import { drawGround, drawNames } from "./cartography.js";
 import { mapPicture } from "./map-picture.js";
 
 const OSM = '<a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>';
-const ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
 const KEPT_TILES = 100;
 
-export function baseMap(map, city, { server, words, signal }) {
+export function baseMap(map, city, { server, words, signal, tilesUrl = "" }) {
   const loaded = new Map();
   function tileAt({ z, x, y }) {
     const url = `cities/${encodeURIComponent(city.name)}/tiles/${z}/${x}/${y}.json?${city.version}`;
@@ -26,7 +25,7 @@ export function baseMap(map, city, { server, words, signal }) {
       bounds: L.latLngBounds(city.bounds).pad(0.01),
     });
   const offline = [layerOf(1, drawGround), layerOf(3, drawNames)];
-  const online = L.tileLayer(ONLINE_TILES, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
+  const online = L.tileLayer(tilesUrl, { maxZoom: 19, zIndex: 1, className: "online-tiles" });
   // Leaflet takes a credit as HTML, so the words round the link are escaped.
   const credit = element("span", {}, words.say("map.credit", { name: "OpenStreetMap" })).innerHTML;
   map.attributionControl.setPrefix(false).addAttribution(credit.replace("OpenStreetMap", OSM));

@@ -5,7 +5,6 @@
 /** @import { Phrase } from "../words.js" */
 /** @import { Operation, Request } from "./request.js" */
 
-import { randomHex } from "../dom.js";
 import { ServerMemory } from "./memory.js";
 
 /**
@@ -36,8 +35,6 @@ export class Gate {
   #call;
   /** @type {{profile?: string, painting?: string}} Whose streets are lit. */
   #shown = {};
-  #tab = randomHex(8); // lets the server drop work on a question that this tab no longer waits for
-  #serial = 0;
   #memory = new ServerMemory();
   #server;
   #onAnswer;
@@ -62,7 +59,7 @@ export class Gate {
    */
   ask(request, effort) {
     this.#wanted = { request, effort };
-    // Nobody should wait for a front that is no longer wanted.
+    // Nobody should wait for a front that is no longer wanted. Hanging up ends its work.
     if (!this.#call || this.#call.asked.effort === "full") this.#send(this.#wanted);
   }
 
@@ -104,8 +101,7 @@ export class Gate {
       const shortened = this.#memory.shortened(request, resends);
       sent = shortened.sent;
       const shown = this.#shown.profile === request.profile ? this.#shown.painting : undefined;
-      const sender = { tab: this.#tab, serial: ++this.#serial, timing: this.timing };
-      return { ...sender, ...shortened.question, effort, shown };
+      return { ...shortened.question, timing: this.timing, effort, shown };
     };
     const answer = await this.#server
       .call("answers", { body, signal: call.control.signal })

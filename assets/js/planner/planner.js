@@ -54,6 +54,7 @@ import { fitView, keepSized } from "./view.js";
  * @property {{colour: string, symbol: string}[]} loopLooks
  * @property {Record<string, number[]>} paces
  * @property {Storage} [storage]
+ * @property {string} [tilesUrl] Of an online map.
  * @property {boolean} [isReturning] Whether the person has been here before, and needs no welcome.
  * @property {string} [preferred] What its words call preferred, whatever the layers are.
  * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.

@@ -30,6 +30,7 @@
  * @property {"loops" | "reach"} [asks] What is wanted from the source, if not routes to the target.
  * @property {number} [duration] Of a loop, in seconds.
  * @property {number} [seed] Of the loops.
+ * @property {number} [loop] The chosen one, from 1.
  *
  * @typedef {keyof Request} Field
  */

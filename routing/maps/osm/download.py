@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import osmium
+import shapely
 
-from routing.cache import PACKAGE, cache_folder
+from routing.cache import PACKAGE, cache_folder, remove_old
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.maps.osm.basemap_areas import FEATURES
@@ -25,6 +26,10 @@ from routing.network.roads import AREA_TAGS, OTHER_ROADS, ROAD_CLASSES
 from routing.version import VERSION
 
 SEARCH_SECONDS, DOWNLOAD_SECONDS = 30, 300
+QUEUE_SECONDS = 60  # beyond a query's own time, for Overpass's queue and for sending its reply
+PAUSE_SECONDS, _TRIES = 30, 3  # its operators ask for that pause after a 429 or a 504
+_OVERPASS_BYTES = 2**30  # of its memory for a query. Asking for more makes the queue longer
+_EXCLAVE_METRES = 10_000
 MARGIN, POINT_RADIUS = 1000, 3000  # metres
 MOST_SQUARE_KM = 3000
 _MOST_SQUARE_KM_OF = {"addresses": 400, "buildings": 100}  # a city has about 1,000 of each a km²
@@ -39,6 +44,10 @@ _EXTRACT_ADVICE = (
 )
 
 Progress = Callable[[str], None]  # is told what is going on
+
+
+class _Overloaded(RoutingError):
+    pass
 
 
 class Match(NamedTuple):
@@ -56,14 +65,14 @@ def find_place(name: str, progress: Progress = lambda _: None) -> list[Match]:
     try:
         areas = [each for each in found if each.get("class") == "boundary"]
         places = [each for each in found if each.get("class") in ("boundary", "place")]
-        matches = {
-            (m := _match(each)).description: m for each in (places if areas else found)[::-1]
-        }
+        matches: dict[str, Match] = {}
+        for match in map(_match, places if areas else found):
+            matches.setdefault(match.description, match)
     except (KeyError, ValueError, TypeError, AttributeError) as error:
         raise RoutingError(f"Nominatim's reply cannot be read. {_EXTRACT_ADVICE}") from error
     if not matches:
         raise RoutingError(f"No place is known as {name!r}. Try it with its country.")
-    return list(matches.values())[::-1]
+    return list(matches.values())
 
 
 def download(box: Box, target: Path, progress: Progress) -> list[str]:
@@ -130,14 +139,37 @@ def _square_km(box: Box) -> float:
 
 def _save_reply(statements: str, target: Path, progress: Progress) -> int:
     """Returns how many objects it saved."""
-    query = f"[out:json][timeout:{DOWNLOAD_SECONDS}];{statements}"
-    return int(_ask("Overpass", {"query": query, "file": str(target)}, DOWNLOAD_SECONDS, progress))
+    query = f"[out:json][timeout:{DOWNLOAD_SECONDS}][maxsize:{_OVERPASS_BYTES}];{statements}"
+    task, seconds = {"query": query, "file": str(target)}, DOWNLOAD_SECONDS + QUEUE_SECONDS
+    for _ in range(_TRIES - 1):
+        with suppress(_Overloaded):
+            return int(_ask("Overpass", task, seconds, progress))
+        until = time.monotonic() + PAUSE_SECONDS
+        while (left := until - time.monotonic()) > 0:
+            progress(f"Overpass is busy, so it is asked again in {left:.0f} s")
+            checkpoint()
+            time.sleep(min(left, 0.2))
+    return int(_ask("Overpass", task, seconds, progress))
+
+
+def _without_exclaves(found: dict[str, Any]) -> list[float] | None:
+    """Returns the south, north, west and east of an area's parts that lie near its centre."""
+    if found.get("geojson", {}).get("type") != "MultiPolygon":
+        return None
+    centre = np.array([found["lon"], found["lat"]], np.float64)
+    scale = sphere.metres_per_degree(centre[1])
+    boxes = shapely.bounds(shapely.get_parts(shapely.geometry.shape(found["geojson"])))
+    parts = shapely.box(*(boxes * np.tile(scale, 2)).T)
+    main = parts[shapely.distance(parts, shapely.Point(centre * scale)).argmin()]
+    near = boxes[shapely.dwithin(parts, main, _EXCLAVE_METRES)]
+    return [near[:, 1].min(), near[:, 3].max(), near[:, 0].min(), near[:, 2].max()]
 
 
 def _match(found: dict[str, Any]) -> Match:
     is_point = found.get("osm_type") == "node" or "boundingbox" not in found
     point = [found["lat"], found["lat"], found["lon"], found["lon"]]
-    south, north, west, east = map(float, point if is_point else found["boundingbox"])
+    box = point if is_point else _without_exclaves(found) or found["boundingbox"]
+    south, north, west, east = map(float, box)
     scale = sphere.metres_per_degree((south + north) / 2)
     # A building or a square gets as much map as a point does.
     across, up = np.maximum(MARGIN, POINT_RADIUS - scale * (east - west, north - south) / 2) / scale
@@ -154,6 +186,7 @@ def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress)
     url = (os.environ.get(setting) or usual).removesuffix("/interpreter")
     agent, cache = f"Wellworn/{VERSION} (OSMnx)", str(cache_folder() / "places")
     task |= {"url": url, "agent": agent, "cache": cache, "seconds": seconds}
+    remove_old(Path(cache).glob("*"), days=30)
     command = [sys.executable, "-m", "routing.maps.osm.osmnx_adapter"]
     result = {"failure": f"it did not answer within {seconds:g} s"}
     began = time.monotonic()
@@ -181,8 +214,12 @@ def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress)
                 result = json.loads(printed.read() or '{"failure": "its reply could not be saved"}')
         finally:
             child.kill()
-    if "failure" in result:
+    if "memory" in result.get("failure", ""):
         raise RoutingError(
+            f"That is too much for {service} at once. Ask for a smaller box. {_EXTRACT_ADVICE}"
+        )
+    if "failure" in result:
+        raise (_Overloaded if "overloaded" in result["failure"] else RoutingError)(
             f"{service} at {url} is no help: {result['failure']}. Try later, or name another "
             f"server in {setting}. {_EXTRACT_ADVICE}"
         )

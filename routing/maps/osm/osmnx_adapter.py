@@ -4,11 +4,16 @@ OSMnx's settings are global, it patches `socket`, and it would retry for ever. I
 fetch no turn restrictions and only one match, so this uses its private request functions.
 """
 
+import itertools
 import json
+import math
 import os
 import sys
 import threading
+import time
 from collections import OrderedDict
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import osmium
@@ -16,6 +21,7 @@ import requests
 from osmium.osm import mutable
 from osmnx import _nominatim, _overpass, settings
 
+_TURN_SECONDS = 1.5
 _FIRST_OWN_ID = 10**11  # far beyond OpenStreetMap's nodes
 
 
@@ -35,6 +41,8 @@ def main() -> None:
     try:
         if "place" in task:
             wanted = OrderedDict(q=task["place"], format="json", limit=10)
+            wanted |= {"polygon_geojson": 1, "polygon_threshold": 0.005}  # rough, to see exclaves
+            _wait_for_turn(Path(task["cache"]))
             result = {"reply": _nominatim._nominatim_request(wanted)}
         else:
             result = _save(
@@ -50,6 +58,17 @@ def main() -> None:
     except (ValueError, KeyError, TypeError):
         result = {"failure": "its reply cannot be read"}
     print(json.dumps(result))
+
+
+def _wait_for_turn(folder: Path) -> None:
+    """Keeps all of this machine's workers together to Nominatim's one request a second."""
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        for turn in itertools.count(math.ceil(time.time() / _TURN_SECONDS)):
+            with suppress(FileExistsError):
+                (folder / f"turn-{turn}").touch(exist_ok=False)
+                time.sleep(max(turn * _TURN_SECONDS - time.time(), 0))
+                break
 
 
 def _whole_or_point(element: dict[str, Any]) -> dict[str, Any]:

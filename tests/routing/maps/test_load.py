@@ -105,8 +105,8 @@ def test_loops_and_repeated_nodes_are_loaded(draw):
 @pytest.mark.parametrize(
     ("name", "damage"),
     [
-        ("time.npy", lambda content: content[:6]),
-        ("time.npy", lambda content: content[:-8] + bytes(8)),  # it would still load
+        ("arrays.bin", lambda content: content[:6]),
+        ("arrays.bin", lambda content: content[:-8] + bytes(8)),  # it would still load
         ("index.json", lambda content: b"[]"),
         ("checksum", lambda content: b""),
     ],
@@ -130,15 +130,15 @@ def test_what_other_code_has_cached_is_not_read_and_in_time_removed(draw, monkey
 
 
 def test_a_cache_on_a_full_disk_costs_only_time(draw, monkeypatch, tmp_path):
-    def fail(*_):
+    def fail(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     drawn = draw("a--------b", "ab")
     before = drawn.shortest("a", "b").total
     monkeypatch.setenv("WELLWORN_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr("numpy.save", fail)
+    monkeypatch.setattr("pathlib.Path.write_text", fail)
     assert drawn.shortest("a", "b").total == before
-    assert list((tmp_path / "cache").rglob("draft-*")) == []
+    assert list((tmp_path / "cache").rglob(".draft-*")) == []
 
 
 @pytest.mark.parametrize(

@@ -91,3 +91,15 @@ def test_a_wrong_wish_is_named(draw, wrong):
     drawn = draw(RING, "abcdefa")
     with pytest.raises(routing.RoutingError, match=r"A loop takes from|count must|seed must"):
         routing.round_trips(drawn.preference(), drawn["a"], **{"duration": 160} | wrong)
+
+
+def test_a_loop_too_short_for_its_street_is_refused_in_words(demo_city):
+    liked = routing.Preference.from_preset(demo_city.paintings("bike").network, "quiet")
+    draw, outcomes = random.Random(0), set()
+    for _ in range(12):
+        start = shapely.Point(draw.uniform(11.95, 12), draw.uniform(57.685, 57.72))
+        try:
+            outcomes.add(bool(routing.round_trips(liked, start, duration=60)))
+        except routing.NoRoute as error:
+            outcomes.add("No loop" in str(error))
+    assert outcomes == {True}

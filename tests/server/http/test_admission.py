@@ -1,10 +1,12 @@
+import gzip
+import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event, Semaphore, current_thread
 
 import pytest
 
-from routing import RoutingError, SearchLimit
+from routing import SearchLimit
 from routing.checkpoints import checkpoint
 from server.http import admission
 from server.http.admission import Busy, Lane, run_admitted
@@ -74,22 +76,31 @@ def test_endless_work_is_ended_by_the_slow_lane(lanes):
     assert len(threads) == 2
 
 
-def test_work_that_nobody_waits_for_is_dropped():
-    with pytest.raises(RoutingError, match="later question"):
-        run_admitted(checkpoint, is_wanted=lambda: False)
+def test_a_long_answer_comes_after_spaces_and_may_then_say_that_the_server_is_busy(
+    client, example, lanes, monkeypatch
+):
+    def ask(**headers):
+        return client.post(ANSWERS, json={"request": example.for_page()}, headers=headers).data
+
+    usual = json.loads(ask())
+    monkeypatch.setattr(admission, "_PULSE", 0)
+    assert json.loads(gzip.decompress(ask(**{"Accept-Encoding": "br, gzip"}))) == usual
+    lanes(quick=-1)
+    admission._slow._capacity = 0
+    late = ask()
+    assert (late[:1], json.loads(late)) == (b" ", {"busy": True})
 
 
 @pytest.mark.parametrize(("capacity", "max_wait"), [(1, 1000), (1000, -1e-9)])
 def test_a_lane_refuses_when_it_is_full_or_has_fallen_behind(capacity, max_wait):
     lane = Lane(1, 1000, 1, max_wait=1000)
-    with ThreadPoolExecutor(1) as caller:
-        with occupied(lambda work: lane.run(work, lambda: True)):
-            waiting = caller.submit(lane.run, lambda: "late", lambda: True)
-            wait_until(lambda: lane._waiting)
-            lane._capacity, lane._max_wait = capacity, max_wait
-            with pytest.raises(Busy):
-                lane.run(lambda: "refused", lambda: True)
-        assert waiting.result() == "late"
+    with occupied(lambda work: lane.submit(work, Event()).result()):
+        waiting = lane.submit(lambda: "late", Event())
+        wait_until(lambda: lane._waiting)
+        lane._capacity, lane._max_wait = capacity, max_wait
+        with pytest.raises(Busy):
+            lane.submit(lambda: "refused", Event())
+    assert waiting.result() == "late"
 
 
 def test_overload_is_a_503_on_every_kind_of_route_but_the_health_check(lanes, client, example):

@@ -14,18 +14,20 @@ import { fitView } from "../view.js";
 
 /**
  * As server/page/comparing.py gives them.
- * @typedef {{title: string, count: number, trip: object}} Recorded
+ * @typedef {{title: string, count: number, profile: string, trip: object}} Recorded
  * @typedef {{status: string, lines: Place[][], own?: Costs, shortest?: Costs, best?: Costs, pace?: number}} Verdict
  */
 
 const NOTICED = 5000; // milliseconds
+const SAME_PACE = 0.6; // km/h: a pace is estimated only to the half
 
 /**
  * @param {Context} context
  * @param {Results} results
  * @returns {(recorded: Recorded) => void} Begins a comparison.
  */
-export function comparedTrip({ root, part, map, state, history, words, signal }, results) {
+export function comparedTrip(context, results) {
+  const { root, part, map, city, state, history, words, signal } = context;
   const look = { color: "#8b3fb8", weight: 11, opacity: 0.45, className: "compared-trip" };
   const line = L.polyline([], { ...look, interactive: false }).addTo(map);
   const asking = new LatestOnly(signal);
@@ -54,7 +56,7 @@ export function comparedTrip({ root, part, map, state, history, words, signal },
         : words.say(`compare.status.${status}`);
     setText(part("compared-verdict"), text);
     const { profile, pace: paces } = state.request;
-    part("own-pace").hidden = !pace || pace === paces?.[profile];
+    part("own-pace").hidden = !pace || Math.abs(pace - (paces?.[profile] ?? 0)) < SAME_PACE;
     setText(part("own-pace"), pace ? words.say("compare.pace", { pace }) : "");
     part("own-pace").onclick = () =>
       pace && history.change({ pace: { ...paces, [profile]: pace } });
@@ -103,8 +105,10 @@ export function comparedTrip({ root, part, map, state, history, words, signal },
   });
   return (given) => {
     end();
+    const { title, count, profile } = given;
+    if (profile !== state.request.profile && city.profiles.includes(profile))
+      history.change({ profile });
     recorded = given;
-    const { title, count } = given;
     setText(
       part("compared-title"),
       count > 1 ? words.say("compare.first", { title, count }) : title,

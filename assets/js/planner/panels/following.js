@@ -20,6 +20,8 @@ import { turnIcon } from "./route-details.js";
 
 const ZOOM = 17;
 const ASTRAY = 40; // metres, beyond the position's own doubt
+const AHEAD = 400; // metres that are drawn in full colour, which shows the direction
+const PATIENCE = 8000; // milliseconds, after which the person is doing something else
 const PASSED = 8; // metres beyond a turn, after which the next is shown
 
 /**
@@ -43,9 +45,11 @@ export function offerFollowing(context, { tools, routes, fit }) {
   part("follow").addEventListener("click", () => {
     const { chosen } = routes;
     if (!chosen || !state.isCurrent) return;
+    const until = performance.now() + PATIENCE;
     loading.run(
       (signal) => routes.ask("directions", chosen.route, signal),
       ({ steps }) =>
+        performance.now() < until &&
         begin({ version: 1, city: city.name, colour: chosen.look.colour, steps, step: 0 }),
       (error) => notices.show("refusal", words.explain(error)),
     );
@@ -85,9 +89,11 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     fillOpacity: 1,
     interactive: false,
   });
+  const soon = L.polyline([], { color: colour, weight: 7, interactive: false });
   const drawn = L.layerGroup([
     L.polyline(line, { color: "#fff", weight: 12, interactive: false }),
-    L.polyline(line, { color: colour, weight: 7, interactive: false }),
+    L.polyline(line, { color: colour, weight: 7, opacity: 0.4, interactive: false }),
+    soon,
     turnMark,
   ]);
   let [index, isTracking] = [-1, true];
@@ -102,6 +108,9 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     const isNew = wanted !== index;
     index = wanted;
     const step = steps[index];
+    const from = along ?? starts[index];
+    const to = Math.max(from + AHEAD, starts[along === undefined ? index + 1 : index] ?? 0);
+    soon.setLatLngs(course.between(from, to).map(latLngOf));
     const ahead =
       along === undefined || index === 0 ? undefined : Math.max(starts[index] - along, 0);
     const distance = words.distance(
@@ -118,7 +127,7 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     setText(
       part("follow-left"),
       words.say("follow.left", {
-        distance: words.distance(course.length - (along ?? starts[index])),
+        distance: words.distance(course.length - from),
       }),
     );
     if (!isNew) return;
@@ -151,7 +160,8 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     if (!own) return;
     const { place, along, isAstray } = own;
     const next = starts.findIndex((start) => start + PASSED > along);
-    if (!isAstray) showStep(next < 0 ? steps.length - 1 : next, along);
+    if (isAstray) setText(part("follow-aside"), "");
+    else showStep(next < 0 ? steps.length - 1 : next, along);
     // Somebody who looks at the route from far away wants to see the route.
     if (!isAstray || map.getBounds().pad(1).contains(latLngOf(place))) map.panTo(latLngOf(place));
     track(true);

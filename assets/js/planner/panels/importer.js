@@ -119,8 +119,11 @@ export class Importer {
     const kind = { code: `import.activity.${activity}` };
     const title = activity ? words.say("import.some", { kind, title: tracks.title }) : tracks.title;
     const named = `${title} (${words.say(`import.travelled.${profile}`)})`;
-    this.#add(named, [tracks.operation], replaced, { profile });
-    const { layer } = this.history.request.operations.at(-1);
+    // Streets that were just travelled are not new either.
+    const seeksNew = this.history.request.operations.some((o) => o.times && o.action === "off");
+    const operation = seeksNew ? { ...tracks.operation, action: "off" } : tracks.operation;
+    this.#add(named, [operation], replaced, { profile });
+    const { layer } = this.history.request.operations.find((o) => o.deltas === operation.deltas);
     const choice = { profile, activity, replaced: layer, counts: tracks.activities };
     const again = [
       chip(words.say("import.new-streets"), () => {
@@ -131,6 +134,7 @@ export class Importer {
       ...this.#rematches(files, choice),
     ];
     if (tracks.isOneTrip && !replaced) again.splice(1, 0, this.#comparison(files, layer));
+    if (seeksNew) again.shift();
     if (zones) again.push(chip(words.say("import.next"), () => this.#offer(zones), "strong"));
     this.#show({ state: tracks.summary, remarks: tracks.remarks, again });
     this.#reported = layer;
@@ -159,6 +163,7 @@ export class Importer {
     return chip(this.words.say("compare.this"), () => {
       if (history.request === added) history.undo();
       else history.change(withoutLayer(history.request, layer));
+      if (history.request.profile !== added.profile) history.change({ profile: added.profile });
       this.bring(files, { compare: true });
     });
   }

@@ -42,8 +42,8 @@ export class Loops {
       card.onpointerleave = ({ pointerType }) =>
         pointerType === "mouse" && lines.preview(undefined);
       card.onblur = () => lines.preview(undefined);
-      card.onclick = () => this.#choose(i);
-      card.onkeydown = ({ key }) => void (key === "Enter" && this.#choose(i));
+      card.onclick = () => history.change({ loop: i + 1 });
+      card.onkeydown = ({ key }) => void (key === "Enter" && card.click());
     }
     const ariaLabel = words.say("loops.minutes");
     const field = element("input", {
@@ -71,15 +71,17 @@ export class Loops {
     slider.oninput = () => showDuration(slider.valueAsNumber);
     slider.onchange = field.onchange = () => {
       if (field.value && field.checkValidity())
-        return history.change({ duration: Math.round(60 * field.valueAsNumber) });
+        return history.change({ duration: Math.round(60 * field.valueAsNumber), loop: undefined });
       notices.show("refusal", words.say("loops.range", { most: MINUTES.most }));
       showDuration(current());
     };
-    part("other-loops").onclick = () => history.change({ seed: (state.request.seed ?? 0) + 1 });
+    part("other-loops").onclick = () =>
+      history.change({ seed: (state.request.seed ?? 0) + 1, loop: undefined });
     state.on("request", (request, before) => {
       showDuration(current());
       this.#isNew ||=
         Boolean(before) && differs(request, before, ["asks", "duration", "seed", "profile"]);
+      if (this.routes.length && differs(request, before, ["loop"])) this.#showChoice();
     });
   }
 
@@ -99,13 +101,15 @@ export class Loops {
         route?.unpreferred < route?.total ? words.say("directions.share", { share }) : "",
       );
     }
-    const isShort = this.routes.length < this.#looks.length;
-    setText(part("loop-note"), loops ? words.say(isShort ? "loops.few" : "loops.heuristic") : "");
+    const wanted = 1000 * (state.request.duration ?? 0);
+    const isOff = wanted && this.routes.some(({ total }) => Math.abs(total / wanted - 1) > 0.1);
+    const note = isOff ? "off" : this.routes.length < this.#looks.length ? "few" : "heuristic";
+    setText(part("loop-note"), loops ? words.say(`loops.${note}`) : "");
     if (!loops) return false;
     this.#lines.show(this.routes.map((route, i) => ({ route, look: this.#looks[i] })));
     const isNew = this.#isNew;
     this.#isNew = false;
-    this.#choose(isNew || !this.routes[this.#chosen] ? 0 : this.#chosen);
+    this.#showChoice();
     return isNew;
   }
 
@@ -122,11 +126,11 @@ export class Loops {
     return state.gate.call(path + query, state.request, signal);
   }
 
-  /** @param {number} index */
-  #choose(index) {
-    this.#chosen = index;
+  #showChoice() {
+    const wanted = (this.#context.state.request.loop ?? 1) - 1;
+    this.#chosen = this.routes[wanted] ? wanted : 0;
     for (const i of this.#looks.keys())
-      this.#context.part(`loop-${i + 1}`).ariaCurrent = `${i === index}`;
+      this.#context.part(`loop-${i + 1}`).ariaCurrent = `${i === this.#chosen}`;
     this.#onChoice();
   }
 }

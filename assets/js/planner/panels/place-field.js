@@ -22,6 +22,8 @@ import { typedPlace } from "../../typed-place.js";
  * @property {number} metres
  */
 
+const MOST_LETTERS = 100; // as in routing/maps/places/search.py
+
 export class PlaceField {
   input = element("input", {
     type: "text",
@@ -62,6 +64,8 @@ export class PlaceField {
     this.element.append(found);
     found.addEventListener("mousedown", (event) => event.preventDefault()); // it keeps the focus
     input.addEventListener("focus", () => input.select());
+    // A click into a selection would undo the selecting below.
+    input.addEventListener("mousedown", () => this.#isEdited || input.setSelectionRange(0, 0));
     input.addEventListener("click", () => {
       if (this.#isEdited) return;
       input.select();
@@ -99,6 +103,9 @@ export class PlaceField {
   async #onKey(event) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const isOpen = this.#isEdited || this.#options.length > 0;
+    const marked = this.#options[this.#active];
+    if (event.key === "Tab" && this.#isEdited && marked?.place && !this.#onlyStreets)
+      return this.#take(marked, marked.place);
     if (event.isComposing || !(step || (isOpen && ["Enter", "Escape"].includes(event.key)))) return;
     event.preventDefault();
     event.stopPropagation();
@@ -141,7 +148,11 @@ export class PlaceField {
       if (!text || meansHere) return [{ name: here, aside: "" }];
     }
     if (!text) return [];
-    const body = { text, near: lonLatOf(map.getCenter()), only_streets: this.#onlyStreets };
+    const body = {
+      text: [...text].slice(0, MOST_LETTERS).join(""),
+      near: lonLatOf(map.getCenter()),
+      only_streets: this.#onlyStreets,
+    };
     /** @type {Found[]} */
     const found = await server.call(`cities/${encodeURIComponent(city.name)}/places`, {
       body,
@@ -184,19 +195,23 @@ export class PlaceField {
   }
 
   /** @param {Option} option */
-  #choose({ name, aside, place }) {
+  #choose(option) {
     const { words } = this.#context;
-    const isNamed = place && aside !== words.say("search.coordinates");
-    if (!place) this.#offer([], words.say("search.locating"));
+    if (!option.place) this.#offer([], words.say("search.locating"));
     this.#latest.run(
-      async () => place ?? (await ownPlace()),
-      (found) => {
-        if (!this.#isInCity(found)) return this.#offer([], words.say("search.outside"));
-        this.#close();
-        this.#onChosen(lonLatOf(latLngOf(found)), isNamed ? name : "");
-      },
+      async () => option.place ?? (await ownPlace()),
+      (found) => this.#take(option, found),
       (error) => this.#offer([], words.explain(error)),
     );
+  }
+
+  /** @type {(option: Option, found: Place) => void} */
+  #take({ name, aside, place }, found) {
+    const { words } = this.#context;
+    if (!this.#isInCity(found)) return this.#offer([], words.say("search.outside"));
+    this.#close();
+    const isNamed = place && aside !== words.say("search.coordinates");
+    this.#onChosen(lonLatOf(latLngOf(found)), isNamed ? name : "");
   }
 
   /** @param {Place} place */

@@ -102,7 +102,7 @@ export function reachPanel({ part, map, state, history, words }, onDestination) 
   });
   map.on("click", ({ latlng }) => {
     if (!shown || map.getContainer().dataset.using !== "pan") return;
-    history.place("target", lonLatOf(latlng));
+    history.change({ target: lonLatOf(latlng), via: [], asks: undefined });
     onDestination();
   });
 }

@@ -1,0 +1,93 @@
+"""The cache on real machines: bounded, shared with other users, read-only, and short of files."""
+
+import errno
+import os
+import shutil
+import stat
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+import routing
+from routing import drafts
+from routing.maps import map_cache
+from routing.maps.library import city_source
+from routing.maps.map_file import MapFile
+from routing.network import store
+from server.cities import adding
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("WELLWORN_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+def test_a_network_holds_one_file_open_and_anybody_may_read_it(draw, cache):
+    drawn, me = draw("a--------b", "ab"), psutil.Process()
+    folder = routing.load_network(drawn.path).folder
+    network = store.load(folder)
+    assert len([each for each in me.memory_maps() if str(folder) in each.path]) == 1
+    assert not network.arcs.time.flags.writeable
+    umask = os.umask(0)
+    os.umask(umask)
+    assert stat.S_IMODE(folder.stat().st_mode) == 0o777 & ~umask
+
+
+def test_too_many_open_files_do_not_make_a_good_cache_look_damaged(draw, cache, monkeypatch):
+    def fail(*_, **__):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    folder = routing.load_network(draw("a--------b", "ab").path).folder
+    monkeypatch.setattr("numpy.memmap", fail)
+    assert (store.load(folder), folder.is_dir()) == (None, True)
+
+
+def test_a_city_keeps_its_cache_until_it_is_deleted_and_the_longest_unused_map_goes(
+    draw, cache, monkeypatch
+):
+    city = adding.add_file(city_source(draw("a-b", "ab").path), "Kept", None, lambda _: None).source
+    folders = [MapFile.of(city).folder]
+    for age, drawing in enumerate(("a--b", "a---b", "a----b")):
+        folders.append(routing.load_network(draw(drawing, "ab").path).folder.parent)
+        os.utime(folders[-1], (folders[-1].stat().st_mtime - 1000 * age,) * 2)
+    size = sum(each.stat().st_size for each in folders[1].rglob("*"))
+    monkeypatch.setattr(map_cache, "MOST_BYTES", 2.5 * size)
+    map_cache.trim()
+    assert [each.exists() for each in folders] == [True, True, True, False]
+    shutil.rmtree(city.path.parent)
+    map_cache.trim()
+    assert not folders[0].exists()
+
+
+def test_a_killed_process_loses_its_drafts_and_a_living_one_keeps_them(tmp_path):
+    script = "import os, sys, pathlib; from routing.drafts import new_draft\n"
+    script += "draft = new_draft(pathlib.Path(sys.argv[1])); os._exit(0)"
+    with drafts.new_draft(tmp_path) as own:
+        subprocess.run([sys.executable, "-c", script, tmp_path], check=True)
+        assert len(list(tmp_path.iterdir())) == 2
+        drafts.remove_abandoned(tmp_path)
+        assert list(map(str, tmp_path.iterdir())) == [own]
+
+
+def test_kernels_are_read_from_a_cache_that_cannot_be_written(tmp_path):
+    # Root may write anywhere, so the refusal is played.
+    script = """
+import os, sys
+if sys.argv[1:]:
+    os.access = lambda path, mode: sys.argv[1] not in str(path)
+from routing.kernels.heap import new_heap
+new_heap(4)
+print(sum(new_heap.stats.cache_hits.values()), new_heap.stats.cache_path)
+"""
+    options = {"env": os.environ | {"WELLWORN_CACHE": str(tmp_path)}, "text": True}
+    cold, warm = (
+        subprocess.check_output([sys.executable, "-c", script, *more], **options).split()
+        for more in ([], [str(tmp_path)])
+    )
+    assert (cold[0], warm[0]) == ("0", "1")
+    assert str(tmp_path) not in warm[1]
+    assert not Path(warm[1]).exists()
