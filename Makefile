@@ -44,6 +44,7 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.taxis
 	$(BIN)/python -m benchmarks.timings
 	$(BIN)/python -m benchmarks.hard_fronts
+	$(BIN)/python -m benchmarks.split_fronts
 	$(BIN)/python -m benchmarks.places
 	$(BIN)/python -m benchmarks.observed
 	$(BIN)/python -m benchmarks.loops

@@ -4,15 +4,20 @@ import re
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import orjson
 import psutil
 
 import routing
+from study.wording import study_messages
+from tests import oversized
 from tests.oversized import FAR_PAST, PAST, Sending, stops, strokes, upload, zipped, zone
+from tests.rasters import sparse_geotiff
 from tests.serving import Server, post
 from tests.tracks import fixes_along, gpx, random_routes
 
@@ -29,6 +34,28 @@ try:
     routing.pareto_front(preference, 0, 40)
 except routing.SearchLimit as error:
     print(error, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000, "MB in all")
+"""
+_READ_FILE = """
+import pathlib, resource, sys, time, numpy, pydantic, pyproj, rasterio, routing
+from routing.maps.elevation.rasters import read_grids
+from server.faults import first_fault
+from server.request import Request
+from study.wording import read_messages
+path, told = pathlib.Path(sys.argv[1]), "read"
+peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
+before, began = peak(), time.perf_counter()
+try:
+    if path.suffix == ".tif":
+        read_grids(path, numpy.array([[11.901, 57.661], [12.049, 57.739]]))
+    elif path.suffix == ".toml":
+        read_messages(path)
+    else:  # as server/embedding.py checks what a callback wrote
+        Request.model_validate_json(path.read_bytes(), strict=True)
+except pydantic.ValidationError as error:
+    told = first_fault(error)
+except routing.RoutingError as error:
+    told = error
+print(f"{time.perf_counter() - began:.2f} s, {peak() - before} MB: {told}")
 """
 
 
@@ -87,6 +114,11 @@ def growth() -> None:
         "stops": (2, stops),
         "tracks in a zip": (300, rides),
         "points in one table": (50_000, table),
+        "points in a Timeline": (20_000, oversized.timeline),
+        "letters in a search": (10, oversized.place_search),
+        "seconds of a loop": (1800, oversized.loops),
+        "strokes for reach": (200, oversized.reach),
+        "fixes to compare": (2000, oversized.compared_trip),
     }
     for name, (size, make) in usual.items():
         costs = []
@@ -103,8 +135,27 @@ def growth() -> None:
         )
 
 
+def files() -> None:
+    """Rasters, messages and written requests: usual, ten times that, and past the limit."""
+    lines = [
+        f'"{key}" = "x"\n' for key, text in study_messages("en", {}).items() if "{" not in text
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [sparse_geotiff(Path(folder, f"{n} cells.tif"), n) for n in (10**7, 10**8, 10**10)]
+        for name, text in ("20", lines[:20]), ("200", lines[:200]), ("too many", lines * 500):
+            paths.append(Path(folder, f"{name} messages.toml"))
+            paths[-1].write_text("".join(text), encoding="utf-8")
+        for count in 200, 2000, 5001:
+            paths.append(Path(folder, f"{count} strokes from a callback.json"))
+            paths[-1].write_bytes(orjson.dumps(orjson.loads(strokes(count).content)["request"]))
+        for path in paths:
+            command = [sys.executable, "-c", _READ_FILE, str(path)]
+            print(f"{path.stem}:", subprocess.check_output(command, preexec_fn=cap, text=True))
+
+
 if __name__ == "__main__":
     with Server():  # fills the caches, outside the caps
         pass
     refusals()
     growth()
+    files()

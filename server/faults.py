@@ -22,7 +22,7 @@ def first_fault(error: ValidationError) -> str:
 def fault_rule(fault: Any) -> str:
     if fault["type"] == "extra_forbidden":
         return "there is no such field"
-    if fault["type"] == "too_long":
+    if fault["type"] in ("too_long", "string_too_long"):
         return f"over the limit of {fault['ctx']['max_length']:,}"
     if fault["type"] == "json_invalid" and "recursion limit" in fault["msg"]:
         return f"the request {TOO_DEEP}"

@@ -30,9 +30,35 @@ def query(**fields):
     return Sending("/api/v1/plan", orjson.dumps(TRIP | fields))
 
 
-def painting(operations):
-    request = TRIP | {"city": "gothenburg", "operations": operations}
-    return Sending(ANSWERS, orjson.dumps({"request": request}))
+def painting(operations, path=ANSWERS, trip=None, **fields):
+    request = TRIP | {"city": "gothenburg", "operations": operations} | fields
+    return Sending(path, orjson.dumps({"request": request} | ({"trip": trip} if trip else {})))
+
+
+def loops(seconds):
+    return painting([], profile="walk", asks="loops", duration=seconds)
+
+
+def reach(count):
+    return painting(orjson.loads(strokes(count).content)["request"]["operations"], asks="reach")
+
+
+def compared_trip(fixes):
+    line = np.linspace(TRIP["source"], TRIP["target"], fixes).tolist()
+    trip = {"fixes": [[*each, None] for each in line], "breaks": []}
+    return painting([], "/page/compared-trips", trip)
+
+
+def place_search(letters):
+    text = ("Linnegatan 12 " * letters)[:letters]
+    body = {"text": text, "near": CENTRE.tolist()}
+    return Sending("/page/cities/gothenburg/places", orjson.dumps(body))
+
+
+def timeline(fixes):
+    steps = 11.9 + 0.1 * np.abs(np.arange(fixes) % 400 - 200) / 200
+    path = [{"point": f"57.7°, {x:.5f}°"} for x in steps]
+    return upload("a.json", orjson.dumps({"semanticSegments": [{"timelinePath": path}]}))
 
 
 def upload(name, content):
@@ -91,6 +117,7 @@ def link_of_megabytes(count):
 
 
 _FIXES = b"57.7,11.9\n" * 10**5
+_TIMELINE = b'{"semanticSegments":[{"timelinePath":['
 _NESTED_WKT = b"GEOMETRYCOLLECTION(" * 10**5 + b"POINT EMPTY" + b")" * 10**5
 
 # For each limit, the words that name it, and what goes past it.
@@ -110,6 +137,14 @@ PAST = {
     "vertices": ("limit of 500,000 vertices", lambda: zone(500_001)),
     "crossings": ("limit of 50,000 times", lambda: scribble(100_000)),
     "stops": ("limit of 25", lambda: stops(26)),
+    "letters in a search": ("limit of 100", lambda: place_search(10**6)),
+    "a loop's duration": ("43200", lambda: loops(43_201)),
+    "strokes for reach": ("limit of 5,000", lambda: reach(5001)),
+    "fixes to compare": ("limit of 20,000", lambda: compared_trip(20_001)),
+    "values in a Timeline": (
+        "limit of 10,000,000 values",
+        lambda: upload("a.json.gz", repeated(_TIMELINE, b'{"point":"57.7, 11.9"},' * 10**5, 60)),
+    ),
     "files": (
         "limit of 50,000 files",
         lambda: upload("a.zip", zipped({f"{i}.gpx": b"" for i in range(50_001)})),

@@ -33,6 +33,15 @@ def geotiff(drawn, height, crs=32632, cell=10, name="heights.tif", east=3000, **
     return path
 
 
+def sparse_geotiff(path, cells):
+    """A small file that claims so many cells over the demo city, all at sea level."""
+    side = int(cells**0.5)
+    place = {"crs": "EPSG:4326", "transform": Affine(0.15 / side, 0, 11.9, 0, -0.08 / side, 57.74)}
+    form = {"height": side, "width": side, "count": 1, "dtype": "int16"}
+    with rasterio.open(path, "w", driver="GTiff", tiled=True, sparse_ok=True, **place, **form):
+        return path
+
+
 def hgt(drawn, height):
     """The bytes of the tile N59E010, in which a drawing at 60° north lies."""
     lon, lat = np.meshgrid(np.linspace(10, 11, 1201), np.linspace(60, 59, 1201))

@@ -11,7 +11,7 @@ import routing
 from routing.export import front_as_csv, plan_as_geojson
 from routing.maps.elevation import rasters
 from tests.maps import shared_file
-from tests.rasters import geotiff, hgt, slope
+from tests.rasters import geotiff, hgt, slope, sparse_geotiff
 
 # A kilometre, which takes 240 s by bicycle and 720 s on foot where it is flat.
 STREET = "\n  a-----p---m---q-----b"
@@ -198,3 +198,9 @@ def test_aachens_lousberg_is_climbed_as_high_as_its_tile_says():
     low, high = (tile[round((51 - lat) * 1200), round((lon - 6) * 1200)] for lon, lat in ends)
     assert up.ascent - up.descent == pytest.approx(high - low, abs=12)
     assert up.total > 1.6 * down.total
+
+
+def test_a_raster_with_too_many_cells_is_refused_before_it_is_read(tmp_path):
+    path = sparse_geotiff(tmp_path / "fine.tif", 10**10)
+    with pytest.raises(routing.RoutingError, match=r"fine\.tif has over 1,000,000,000 cells"):
+        rasters.read_grids(path, np.array([[11.901, 57.661], [12.049, 57.739]]))
