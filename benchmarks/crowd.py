@@ -58,7 +58,7 @@ class Person:
 
     def __init__(self, number: int, visit: Visit, tally: Tally) -> None:
         self._draw, self._visit, self._tally = random.Random(number), visit, tally
-        self._tab, self._profile = f"person{number}", _PROFILES[number % len(_PROFILES)]
+        self._profile = _PROFILES[number % len(_PROFILES)]
         self.request = dict(visit.question["request"])
         self._painting, self._known = None, 0
         self.lit: set[int] = set()

@@ -133,7 +133,7 @@ test("presets to keep to and to keep off mean the same in either order", () => {
     return history;
   });
   assert.deepEqual(second.request, first.request);
-  second.removeLayer("add");
+  second.removeLayer(first.request.operations[0].layer);
   assert.deepEqual(
     second.request.operations.map((each) => each.shape),
     ["rest", "preset"],

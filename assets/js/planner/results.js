@@ -196,8 +196,9 @@ export class Results {
     if (kind === "shortest") return "";
     if (route === shortest) return this.words.say("route.as-shortest");
     if (kind === "mpup" && route === mpnsp) return this.words.say("route.as-above");
-    if (kind === "mpup" && !this.isNeutral && isPoorTrade(route, mpnsp)) {
-      return this.words.trade(route, mpnsp, "advice.poor");
+    const above = kind === "mpup" ? mpnsp : shortest;
+    if (!this.isNeutral && isPoorTrade(route, above)) {
+      return this.words.trade(route, above, "advice.poor");
     }
     return this.words.trade(route, shortest);
   }
