@@ -29,7 +29,7 @@ button, .button, .card { margin: 30px; text-transform: uppercase }
 
 
 def totals(page, name):
-    cards = page.locator(f"#{name} .card")
+    cards = page.locator(f"#{name} .card[data-total]")
     return [float(card.get_attribute("data-total")) for card in cards.all()]
 
 

@@ -153,7 +153,7 @@ def test_the_example_goes_off_with_the_first_own_streets_unless_it_is_kept(visit
     page.keyboard.press("Enter")
     page.click("#profile-bike")
     page.click("#open-layers")
-    expect(page.locator("#layer-list li")).to_have_text(["The example", "Avoided areas"])
+    expect(page.locator("#layer-list label")).to_have_text(["The example", "Avoided areas"])
     page.get_by_role("button", name="Bike lanes").click()
     expect(page.get_by_label("The example", exact=True)).not_to_be_checked()
     for words in ("#route-shortest", ".legend", "#pareto"):

@@ -103,7 +103,7 @@ def test_a_visitor_on_a_phone_ticks_the_neighbourhoods_that_they_like(visit, dis
     expect(page.locator("#area-choices li")).to_have_text(list(DISTRICTS)[:2])
     page.get_by_label("Guldheden <b>").tap()
     page.tap("#prefer-areas")
-    expect(page.locator("#layer-list")).to_have_text("Guldheden <b>")
+    expect(page.locator("#layer-list label")).to_have_text("Guldheden <b>")
     network = routing.load_network(profile="walk")
     assert_takes_home(
         visitor, routing.Preference.from_zones(network, DISTRICTS["Guldheden <b>"]), ends

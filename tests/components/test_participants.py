@@ -46,8 +46,9 @@ def test_another_browser_takes_over_and_each_is_told_what_happened(visit, town):
     expect(first.page.locator("#notice")).to_contain_text("You have gone on in another browser")
     press(first)
     assert first.page.get_attribute("#study", "data-screen") == "detour"
+    first.page.goto("about:blank")  # an open page may find out by itself, just before a reload
     Ledger(opened(database_url(town.study, None)), "town").erase("two-browsers")
-    first.page.reload()
+    first.page.goto(first.url)
     expect(first.page.locator("#notice")).to_contain_text("they were erased")
     assert first.page.evaluate("localStorage.length") == 0
 

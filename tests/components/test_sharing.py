@@ -59,7 +59,7 @@ def test_a_link_to_hundreds_of_strokes_opens_and_spares_ones_own_plan(visitor, d
     visitor.settle()
     page.click("#open-layers")
     page.locator("#earlier-plans .link").last.click()
-    expect(page.locator("#layer-list")).to_have_text("The example")
+    expect(page.locator("#layer-list label")).to_have_text("The example")
     assert visitor.routes() == own
 
 

@@ -1,13 +1,14 @@
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
+import loky
 import numpy as np
 import pandas as pd
 import pytest
 import shapely
 
 import routing
-from routing import many
+from routing import parallel
 from tests.graphs import preference_of
 
 COLUMNS = ["source_lon", "source_lat", "target_lon", "target_lat"]
@@ -54,11 +55,13 @@ def test_threads_processes_and_dask_give_the_same_table(preference, pairs, monke
     ) as dask:
         assert routing.plan_many(preference, pairs, executor=dask.get_executor()).equals(alone)
 
-    here, job = [], many._answer
-    monkeypatch.setattr(many, "_answer", lambda *given: here.append(given) or job(*given))
-    monkeypatch.setattr(many, "monotonic", count().__next__)  # as if each pair took a second
+    sent, submit = [], loky.ProcessPoolExecutor.submit
+    monkeypatch.setattr(
+        loky.ProcessPoolExecutor, "submit", lambda *given: sent.extend(given[-1]) or submit(*given)
+    )
+    monkeypatch.setattr(parallel, "monotonic", count().__next__)  # as if each pair took a second
     assert routing.plan_many(preference, pairs).equals(alone)
-    assert len(here) < 3
+    assert len(pairs) - len(sent) < 3
 
 
 def test_a_network_without_a_map_and_an_empty_table_work_too():

@@ -38,7 +38,7 @@ def test_streets_are_ranked_checked_and_mapped(monkeypatch):
     assert shown[-1]["text/html"].startswith("<div><iframe")
 
 
-@pytest.mark.parametrize("path", EXAMPLES.glob("*.ipynb"), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_uses_only_public_names(path):
     public = set((EXAMPLES.parent / "tests/samples/public-surface.txt").read_text().splitlines())
     cells = nbformat.read(path, as_version=4).cells

@@ -41,7 +41,12 @@ def test_presets_choose_by_tags_and_one_that_matches_nothing_is_not_offered(tagg
         name: preferred_ways(Preference.from_preset(tagged, name))
         for name in offered_presets(tagged)
     }
-    assert found == {"bike-lanes": "ab bc de", "quiet": "ab de ef", "lit": "ab ef"}
+    assert found == {
+        "bike-lanes": "ab bc de",
+        "quiet": "ab de ef",
+        "lit": "ab ef",
+        "main-roads": "bc cd",
+    }
     with pytest.raises(routing.RoutingError, match=r"matches nothing.*bike-lanes, quiet, lit"):
         Preference.from_preset(tagged, "parks")
 
@@ -136,7 +141,7 @@ def test_a_painting_saved_as_geojson_reads_back_the_same(tmp_path):
         )
         for action in ["add", "add", "avoid", "erase", "add", "avoid", "erase"]
     ]
-    painted = Preference(network, *apply_operations(network, Marks.none(), strokes))
+    painted = Preference(network, *apply_operations(network, Marks.none(), strokes)[:2])
     (tmp_path / "areas.geojson").write_text(json.dumps(painting_as_geojson(strokes)))
     read = Preference.from_zones(network, tmp_path / "areas.geojson")
     assert (

@@ -161,24 +161,25 @@ def test_on_the_city_the_methods_agree_and_p_sky_makes_more_labels(client, demo_
 def test_the_guides_own_lesson_is_added_and_a_wrong_one_is_named(tmp_path, monkeypatch):
     text = re.search(r"```toml\n(.*?)```", GUIDE, re.S)[1]
     monkeypatch.setenv("WELLWORN_LESSONS", str(tmp_path))
-    (tmp_path / "6-bridges.toml").write_text(text, encoding="utf-16", newline="\r\n")
+    (tmp_path / "7-bridges.toml").write_text(text, encoding="utf-16", newline="\r\n")
     assert list(all_lessons()) == [
         "trade-off",
         "weighted-sums",
         "mpup",
+        "reach",
         "algo-u",
         "city",
         "bridges",
     ]
     assert stepped(all_lessons()["bridges"].graphs[0], set())["steps"][-1]["path"] == list("sbt")
-    (tmp_path / "6-bridges.toml").write_text(text.replace("epsilon", "epsilom"), encoding="utf-8")
-    with pytest.raises(routing.RoutingError, match=r"6-bridges.toml is wrong: graphs.0.epsilom"):
+    (tmp_path / "7-bridges.toml").write_text(text.replace("epsilon", "epsilom"), encoding="utf-8")
+    with pytest.raises(routing.RoutingError, match=r"7-bridges.toml is wrong: graphs.0.epsilom"):
         all_lessons()
 
 
 def test_lessons_are_ordered_by_the_value_of_their_numbers(tmp_path, monkeypatch):
     monkeypatch.setenv("WELLWORN_LESSONS", str(tmp_path))
-    for name in ("10-last", "6-bridges", "07-ferries", "appendix"):
+    for name in ("10-last", "7-bridges", "07-ferries", "appendix"):
         (tmp_path / f"{name}.toml").write_text('title = "A"\nfigure = "city"\nbefore = ""')
     assert list(all_lessons())[-4:] == ["bridges", "ferries", "last", "appendix"]
 
