@@ -62,7 +62,15 @@ def test_parks_prefer_the_stretches_within_them(draw):
 
 def test_a_real_city_offers_every_preset():
     network = routing.load_network(shared_file("osm/copenhagen.osm.pbf"), "bike")
-    assert list(offered_presets(network)) == ["bike-lanes", "quiet", "parks", "lit"]
+    assert list(offered_presets(network)) == [
+        "bike-lanes",
+        "quiet",
+        "parks",
+        "lit",
+        "main-roads",
+        "unpaved",
+        "steps",
+    ]
 
 
 def test_a_street_is_found_by_its_name_without_case_or_accents(tagged):
