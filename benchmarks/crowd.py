@@ -3,6 +3,7 @@
 import asyncio
 import json
 import random
+import re
 import time
 from collections import Counter
 from dataclasses import dataclass, field
@@ -25,6 +26,11 @@ class Visit(NamedTuple):
 
     requests: list[tuple[str, str, bytes | None]]  # method, path and body
     question: dict[str, Any]
+
+    @property
+    def tiles(self) -> list[str]:
+        """The tiles in view, each as "zoom/x/y"."""
+        return re.findall(r"/tiles/([\d/]+)", " ".join(path for _, path, _ in self.requests))
 
 
 def recorded_visit(url: str) -> Visit:
@@ -62,6 +68,7 @@ class Person:
         self.request = dict(visit.question["request"])
         self._painting, self._known = None, 0
         self.lit: set[int] = set()
+        self.listed: set[int] | None = None  # once tiles show the rest: the streets sent since
         self.front: list[tuple[int, int]] = []
 
     async def attend(self, url: str, seconds: float) -> None:
@@ -120,12 +127,31 @@ class Person:
         if "problem" in answer:
             self._tally.errors[answer["problem"]] += 1
         if lit := answer.get("lit"):
-            before = set() if lit["afresh"] else self.lit - set(lit["changed"])
-            self.lit = before | set(lit["streets"])
             self._painting, self._known = answer["painting"], len(operations)
+            await self._light(lit)
         if front := answer.get("front"):
             self.front = costs_of(front)
         return answer
+
+    async def _light(self, lit: dict[str, Any]) -> None:
+        """Takes the lit streets as assets/js/map/paint-layer.js does."""
+        if lit.get("tiled"):
+            self.lit, self.listed = set(), set()
+            short = {"request": self.request | {"operations": []}, "base": self._painting}
+            await asyncio.gather(*(self._lit_tile(each, short) for each in self._visit.tiles))
+        elif lit["afresh"]:
+            self.lit, self.listed = set(lit["streets"]), None
+        else:
+            self.lit = self.lit - set(lit["changed"]) | set(lit["streets"])
+            if self.listed is not None:
+                self.listed |= set(lit["changed"])
+
+    async def _lit_tile(self, tile: str, short: dict[str, Any]) -> None:
+        for question in (short, {"request": self.request}):
+            content = await self._send("POST", f"/page/lit/{tile}", orjson.dumps(question))
+            if b'"resend"' not in content:
+                return
+            self._tally.resends += 1
 
     async def _send(self, method: str, path: str, body: bytes | None, **options: Any) -> bytes:
         """Sends a request and returns the reply's body, or counts an error and returns nothing.

@@ -11,7 +11,8 @@ from benchmarks.measure import megabytes_of, unit
 from cli.serve import allow_many_connections
 from routing.maps.library import city_source
 from server.cities.city import City
-from server.page.answers import answer
+from server.page.answers import answer, asked_painting
+from server.page.drawing import lit_streets
 from tests.serving import Server
 
 TARGET = 0.5  # seconds, for 95% of the strokes
@@ -33,9 +34,13 @@ def wrong_answers(people: list[Person]) -> int:
     count = 0
     for person in people:
         city = City(city_source(None))
-        alone = answer(lambda _, city=city: city, {"request": person.request, "effort": "full"})
-        expected = set(alone["lit"]["streets"]), costs_of(alone["front"])
-        count += (person.lit, person.front) != expected
+        question = {"request": person.request, "effort": "full"}
+        front = answer(lambda _, city=city: city, question)["front"]
+        *_, preference, marks = asked_painting(lambda _, city=city: city, question)
+        lit = set(lit_streets(preference.network.streets, marks, None)["streets"])
+        if person.listed is not None:
+            lit &= person.listed
+        count += (person.lit, person.front) != (lit, costs_of(front))
     return count
 
 
