@@ -66,6 +66,7 @@ def label_search(
         return settled + 1 if queue_room and routes < most_routes else 0
 
     finished = run_in_strides(advance, most_labels)
+    del queue  # the largest array, whose memory the paths may need
     return paths_of(visited, given, labels, arrivals[:routes]), finished
 
 
