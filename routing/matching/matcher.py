@@ -25,7 +25,7 @@ _PATIENT = Costs(0.0125, 50.0, _STRAY)  # for twice the usual noise
 _BATCH = 20_000  # fixes, between which memory is given back and a person can cancel
 
 
-Manner: TypeAlias = Literal["free", "lawful", "patient"]
+Manner: TypeAlias = Literal["marking", "free", "lawful", "patient"]
 
 
 class Match(NamedTuple):
@@ -58,8 +58,10 @@ class Matcher:
         # Every street both ways and without turn restrictions, since people ignore signs.
         sides, starts = np.arange(2 * len(streets)), network.side_junction
         per_metre = np.where(np.isin(sides, side), 1, _WRONG_WAY)
+        free = roads(starts, starts[opposite(sides)], sides, per_metre)
         self._roads: dict[Manner, Roads] = {
-            "free": roads(starts, starts[opposite(sides)], sides, per_metre),
+            "marking": free._replace(costs=Costs(per_metre_back=0.0)),
+            "free": free,
             "lawful": lawful,
             "patient": lawful._replace(costs=_PATIENT),
         }
@@ -74,11 +76,12 @@ class Matcher:
         """Returns whether any of these lon/lat points lies within the map's bounds."""
         return bool(self._is_inside(points * self.scale).any())
 
-    def match(self, segments: list[Floats], manner: Manner = "free") -> Match:
+    def match(self, segments: list[Floats], manner: Manner = "marking") -> Match:
         """Returns the stretches of street that a track's lon/lat segments ran on.
 
-        A lawful match obeys the rules of the road, and is lost where the track does not. A patient
-        one is lawful too, but allows for a poor receiver: more noise, and short strays.
+        A match for marking finds the streets best, and the others also the direction along them.
+        A free one ignores the rules of the road, and a lawful one is lost where the track breaks
+        them. A patient one is lawful, but allows for a poor receiver: more noise, and short strays.
         """
         roads = self._roads[manner]
         passes, metres, matched = [np.empty((0, 3), dtype=np.int64)], 0.0, 0.0

@@ -21,7 +21,7 @@ street_of, opposite = inner(plain_sides.street_of), inner(plain_sides.opposite)
 REACH = 60.0  # metres from a fix to a street that it may be on
 _MOST_WEIGHT = 6  # of merged fixes, whose errors are not independent
 _U_TURN = 60.0
-_JITTER = 30.0  # metres back along a street that may be noise, and cost double
+_JITTER = 30.0  # metres back along a street that may be noise
 _LOST_PER_METRE = 1.6
 _ENDLESS = 1e18
 
@@ -36,6 +36,7 @@ class Costs(NamedTuple):
     per_square_metre: float = 0.05  # of a fix's distance from its street
     lost_as_far: float = 30.0  # metres from a street, at which a fix is as likely on none
     lost_or_found: float = 80.0  # for leaving the streets, and for coming back
+    per_metre_back: float = 2.0  # of jitter. At 0, a track may creep backwards along a street
 
 
 class Roads(NamedTuple):
@@ -178,7 +179,7 @@ def _advance(
                 apart = _length(roads, state.arc) - state.travelled - states[i].travelled
                 cost = _U_TURN + abs(apart) * max(per_metre, roads.per_metre[states[i].arc])
             elif states[i].arc == state.arc and ahead >= -_JITTER:
-                cost = per_metre * max(ahead, -2 * ahead)
+                cost = per_metre * max(ahead, -roads.costs.per_metre_back * ahead)
             else:
                 continue
             if states[i].cost + cost <= best:
