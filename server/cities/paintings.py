@@ -54,26 +54,48 @@ class Paintings:
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
         """Returns the key and preference of the painting `base` followed by more operations."""
-        keys = list(accumulate(operations, self._next_key, initial=base))
+        keys = self._keys(operations, base)
+        with self._lock:
+            # An earlier painting's preference spares most of the costing.
+            nearest = next((key for key in reversed(keys) if key in self._ready), None)
+            ready = None if nearest is None else self._ready[nearest]
+        if ready is None or nearest != keys[-1]:
+            marks = self._marks_after(keys, operations)
+            made = ready[1].marked(marks) if ready else Preference(self.network, *marks[:2])
+            with self._lock:
+                self._ready[keys[-1]] = ready = marks, made
+        return keys[-1], ready[1]
+
+    def find(self, key: str, operations: Sequence[Operation], base: str) -> Marks | None:
+        """Returns a painting's marks, if they are known or some of the operations lead to them.
+
+        So a worker can tell what a browser shows, although another worker sent it.
+        """
+        if (known := self.recall(key)) is not None:
+            return known
+        if key not in (keys := self._keys(operations, base)):
+            return None
+        return self._marks_after(keys[: keys.index(key) + 1], operations[: keys.index(key)])
+
+    def marks_of(self, key: str, preference: Preference) -> Marks:
+        """Returns the marks of a painting that was just made."""
+        return self.recall(key) or preference.marks
+
+    def _marks_after(self, keys: list[str], operations: Sequence[Operation]) -> Marks:
         for done in reversed(range(len(keys))):
             if (painted := self.recall(keys[done])) is not None:
                 break
         else:
             raise Forgotten
+        marks = apply_operations(self.network, painted, operations[done:])
+        packed = _packed(marks.preferred), _packed(marks.avoided), marks.prefers_rest
         with self._lock:
-            ready, before = self._ready.get(keys[-1]), self._ready.get(keys[done])
-        if ready is None:
-            marks = apply_operations(self.network, painted, operations[done:])
-            made = before[1].marked(marks) if before else Preference(self.network, *marks[:2])
-            packed = _packed(marks.preferred), _packed(marks.avoided), marks.prefers_rest
-            with self._lock:
-                self._known[keys[-1]] = packed
-                self._ready[keys[-1]] = ready = marks, made
-        return keys[-1], ready[1]
+            self._known[keys[-1]] = packed
+        return marks
 
-    def marks_of(self, key: str, preference: Preference) -> Marks:
-        """Returns the marks of a painting that was just made."""
-        return self.recall(key) or preference.marks
+    def _keys(self, operations: Sequence[Operation], base: str) -> list[str]:
+        """Returns the keys of `base`, and of the painting after each further operation."""
+        return list(accumulate(operations, self._next_key, initial=base))
 
     def _next_key(self, key: str, operation: Operation) -> str:
         return _hash(self._name + key + operation.model_dump_json())

@@ -73,8 +73,9 @@ def answer(
         request = question.request
         city = question.city(city_named)
         paintings = city.paintings(request.profile, request.own_pace)
-        shown = None if question.shown is None else paintings.recall(question.shown)
-        reply["painting"], preference = paintings.paint(request.active_operations, question.base)
+        painting = request.active_operations, question.base
+        shown = None if question.shown is None else paintings.find(question.shown, *painting)
+        reply["painting"], preference = paintings.paint(*painting)
         reply["map"] = city.file.folder.name  # which changes with its elevation
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")

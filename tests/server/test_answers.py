@@ -106,6 +106,18 @@ def test_changes_to_the_lit_streets_add_up_to_the_whole(demo_city, example):
     assert shown == apply({}, ask(demo_city, {"request": request, "base": key})["lit"]) != {}
 
 
+@pytest.mark.parametrize("known", [0, 2])
+def test_another_worker_sends_the_same_few_changes_to_the_lit_streets(demo_city, example, known):
+    def first(count):
+        return example.model_copy(update={"operations": list(random_operations(2, count))})
+
+    shown, other = ask(demo_city, {"request": first(5)})["painting"], City(city_source(None))
+    ask(other, {"request": first(known)})
+    ours, theirs = (ask(city, {"request": first(6), "shown": shown}) for city in (demo_city, other))
+    assert (theirs["lit"]["afresh"], bool(theirs["lit"]["changed"])) == (False, True)
+    assert (theirs["lit"], theirs["front"]) == (ours["lit"], ours["front"])
+
+
 def test_a_process_that_lacks_the_painting_asks_for_it(demo_city, example):
     assert ask(demo_city, {"request": example, "base": "from another worker"}) == {"resend": True}
 
