@@ -37,7 +37,7 @@ lint: .venv/.installed-dev node_modules/.package-lock.json
 	node_modules/.bin/biome ci --error-on-warnings
 	node_modules/.bin/tsc
 
-# About 45 minutes. Most of it needs ../shared/data, and says so where that is absent.
+# About an hour. Most of it needs ../shared/data, and says so where that is absent.
 bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.targets
 	$(BIN)/python -m benchmarks.peers

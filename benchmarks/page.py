@@ -1,4 +1,4 @@
-"""Measures waits in the browser: after a start, a stroke, a drag or a slider's step."""
+"""Measures waits in the browser: for a start, a stroke, a drag, a slider's step or loops."""
 
 import random
 import time
@@ -89,6 +89,21 @@ def stroke_milliseconds(visitor: Explorer) -> list[float]:
     return page.evaluate("waits")
 
 
+def loop_milliseconds(visitor: Explorer) -> list[float]:
+    """Returns the waits for three other loops of an hour by bicycle."""
+    page = visitor.page
+    page.click("#profile-bike")
+    page.select_option("#wish select", label="Loop")
+    page.fill("#loop-duration input", "60")
+    page.press("#loop-duration input", "Enter")
+    page.wait_for_selector("#explore[aria-busy=false] #loop-3")
+    page.evaluate(_TIME_STROKES)
+    for count in range(1, STROKES + 1):
+        page.click("#other-loops")
+        page.wait_for_function("(count) => waits.length >= count", arg=count)
+    return page.evaluate("waits")
+
+
 def updates_a_second(visitor: Explorer) -> float:
     """Returns how often the routes update while the destination is dragged for five seconds."""
     page = visitor.page
@@ -139,6 +154,9 @@ def on_the_demo_city(browser: Any) -> None:
             visitor.page.click(f"#profile-{profile}")
             report(f"Stroke to routes, demo city, {profile}", stroke_milliseconds(visitor), 150)
             visitor.page.context.close()
+        visitor = Explorer(browser, server.url)
+        report("Three other loops, demo city", loop_milliseconds(visitor), 1000)
+        visitor.page.context.close()
     ready, shown = np.median([first_route_seconds(browser) for _ in range(STARTS)], axis=0)
     print(f"Second start to answering: median {ready:.2f} s ({ready / 3:.2f} of 3 s)")
     print(f"Second start to routes in a new browser: median {shown:.2f} s")
