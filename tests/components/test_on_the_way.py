@@ -49,7 +49,7 @@ def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(v
 def test_a_newcomer_is_invited_and_a_hint_goes_once_it_is_acted_on(visitor):
     page = visitor.page
     page.click("#open-own-city")
-    expect(page.locator("#city-dialog")).to_contain_text("This demo has only roads")
+    expect(page.locator("#city-dialog")).to_contain_text("This demo has only streets")
     page.click("#close-city")
     page.click("#tool-brush")
     expect(page.locator("#hint")).to_contain_text("Drag over streets")
