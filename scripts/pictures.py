@@ -11,8 +11,8 @@ from tests.serving import Server
 DOCS = Path(__file__).parents[1] / "docs"
 # Two strokes, in shares of the map's width and height.
 STROKES = [
-    [(0.34, 0.57), (0.335, 0.73), (0.425, 0.79), (0.49, 0.77), (0.525, 0.65), (0.6, 0.6)],
-    [(0.605, 0.59), (0.6, 0.5), (0.645, 0.43), (0.7, 0.37), (0.765, 0.42)],
+    [(0.29, 0.27), (0.31, 0.36), (0.47, 0.25), (0.51, 0.3), (0.61, 0.28)],
+    [(0.31, 0.36), (0.35, 0.48), (0.38, 0.47), (0.52, 0.81), (0.61, 0.89), (0.73, 0.71)],
 ]
 STEPS = 3  # frames from one corner of a stroke to the next
 
