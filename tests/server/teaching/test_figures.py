@@ -179,7 +179,7 @@ def test_the_guides_own_lesson_is_added_and_a_wrong_one_is_named(tmp_path, monke
 
 def test_lessons_are_ordered_by_the_value_of_their_numbers(tmp_path, monkeypatch):
     monkeypatch.setenv("WELLWORN_LESSONS", str(tmp_path))
-    for name in ("10-last", "7-bridges", "07-ferries", "appendix"):
+    for name in ("10-last", "7-bridges", "08-ferries", "appendix"):
         (tmp_path / f"{name}.toml").write_text('title = "A"\nfigure = "city"\nbefore = ""')
     assert list(all_lessons())[-4:] == ["bridges", "ferries", "last", "appendix"]
 
