@@ -126,11 +126,18 @@ def _carry(
     for track, line in zip(tracks, table.index[firsts].tolist(), strict=True):
         track.line = line
     for column, title in enumerate(header):
-        cells = table[column].to_numpy()
-        is_constant = ((cells[order] == cells[firsts][owner]) | (cells[order] == "")).all()
-        if title.strip() and column not in used and is_constant:
-            for track, cell in zip(tracks, cells[firsts], strict=True):
-                track.columns.setdefault(title.strip(), cell.strip())
+        if not title.strip() or column in used:
+            continue
+        filled = _plain(table[column]).iloc[order].groupby(owner)
+        if (filled.nunique() <= 1).all():
+            for track, cell in zip(tracks, filled.first().fillna(""), strict=True):
+                track.columns.setdefault(title.strip(), cell)
+
+
+def _plain(cells: Any) -> Any:
+    """Returns the cells with single spaces between their words, and None for the blank ones."""
+    numbers, texts = pd.factorize(cells)
+    return pd.Series([" ".join(text.split()) or None for text in texts], dtype=object).iloc[numbers]
 
 
 def _table(content: bytes, name: str, is_whole: bool) -> tuple[Any, list[str], _Roles]:
@@ -237,12 +244,10 @@ def _by_fix(
 
 def _groups(labels: Any) -> Ints:
     """Returns a number for each label, or zeros if they mostly differ and so name the fixes."""
-    numbers, texts = pd.factorize(labels)
-    if 2 * (len(texts) - 1) > len(labels):
+    if 2 * (labels.nunique() - 1) > len(labels):
         return np.zeros(len(labels), np.int64)
-    plain = pd.Series([" ".join(text.split()) or None for text in texts], dtype=object)
     # A spreadsheet may give a label only in a trip's first row.
-    groups = pd.factorize(plain.iloc[numbers].ffill())[0].clip(0)
+    groups = pd.factorize(_plain(labels).ffill())[0].clip(0)
     return groups * (2 * (groups.max(initial=0) + 1) <= len(labels))
 
 

@@ -113,6 +113,16 @@ def test_a_tables_other_columns_are_carried_along(town, tmp_path, form):
     assert routing.mpup(marked, drawn["s"], drawn["t"]).unpreferred < 1
 
 
+def test_stray_spaces_and_blank_cells_lose_no_carried_column(town, tmp_path):
+    drawn, liked = town
+    fixes = pd.DataFrame(along(drawn, "sabt").coords, columns=["lon", "lat"])
+    frame = fixes.assign(trip_id="a", person="Åsa B", group="x")
+    frame.loc[0, ["person", "group"]] = " Åsa\xa0B ", ""
+    frame.to_csv(path := tmp_path / "trips.csv", index=False)
+    table = routing.observed_trips(liked, path)
+    assert table[["person", "group"]].to_numpy().tolist() == [["Åsa B", "x"]]
+
+
 @pytest.mark.parametrize(
     ("given", "cause"),
     [
