@@ -9,6 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from server.request import Request
 
+_FAILED_REQUEST = "Failed to load resource"
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 SMALL_PHONE = PHONE | {"viewport": {"width": 360, "height": 640}}
@@ -64,11 +65,26 @@ class Explorer:
 
     def __init__(self, browser, url, device=LAPTOP, *, context=None):
         self.page = page = (context or browser.new_context(**device)).new_page()
-        self.url, self.errors, self.requests = url, [], []
+        self.begin_visit(url)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
+        page.on("console", self._log)
         page.on("request", lambda request: self.requests.append(request.url))
         self.open(url)
+
+    def begin_visit(self, url):
+        self.url, self.errors, self.requests, self._allowed_causes = url, [], [], []
+
+    def allow_failed_requests(self, cause=""):
+        """Also those still to come: the browser may log one after the test's last line."""
+        self._allowed_causes.append(cause)
+        self.errors = [each for each in self.errors if not self._is_allowed(each)]
+
+    def _is_allowed(self, error):
+        return error.startswith(_FAILED_REQUEST) and any(c in error for c in self._allowed_causes)
+
+    def _log(self, note):
+        if note.type == "error" and not self._is_allowed(note.text):
+            self.errors.append(note.text)
 
     def second_tab(self, url=None):
         return Explorer(None, url or self.url, context=self.page.context)

@@ -59,7 +59,7 @@ def visit(browser, used_tabs, lasting_origins, request):
         key = repr(device) if is_lasting and not own_tab else None
         tab = used_tabs.pop(key, None) or Explorer(browser, "about:blank", device)
         visitors.append((key, tab))
-        tab.url, tab.errors, tab.requests = url, [], []
+        tab.begin_visit(url)
         tab.open(url)
         return tab
 

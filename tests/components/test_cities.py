@@ -63,7 +63,7 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
     page.click("#open-city")
     page.set_input_files("#map-upload input", hilly)
     expect(page.locator("#city-state")).to_contain_text("Choose it together with its map")
-    visitor.errors.clear()  # of that refusal
+    visitor.allow_failed_requests("status of 422")
     page.set_input_files("#map-upload input", [flat, drawn.path])
     page.wait_for_url("**/?city=drawn")
     visitor.settle()

@@ -92,7 +92,7 @@ def test_a_lesson_its_paths_and_its_nodes(visit, town):
     page.goto(f"{town.url}/learn/algo-u#v=1&edges=s-t+1&source={quote(HOSTILE)}")
     assert_is_text(page, "#notice")
     assert all("status of 422" in error for error in visitor.errors)
-    visitor.errors.clear()
+    visitor.allow_failed_requests("status of 422")
 
 
 def test_a_study_its_answers_and_its_reports(visit, town):

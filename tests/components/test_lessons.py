@@ -89,7 +89,7 @@ def test_a_typed_graph_is_drawn_and_a_mistake_is_named(lesson):
     page.get_by_label("Edges").fill("s-x 1\nx-t <b>")
     page.click("#draw-graph")
     expect(page.locator("#editor-state")).to_contain_text("Line 2, “x-t <b>”")
-    visitor.errors.clear()  # the browser logs the refusal
+    visitor.allow_failed_requests("status of 422")
     page.get_by_label("Edges").fill("s-x 1 P; x>t 11 P; s-t 10")
     page.click("#draw-graph")
     expect(page.locator("#figure-note")).to_contain_text("s x t, at (12, 0)")
@@ -165,7 +165,7 @@ def test_a_students_own_graph_is_kept_whatever_is_clicked(lesson):
     edges.fill("s-t")
     page.click("#copy-link")
     expect(page.locator("#copy-link")).to_contain_text("Not copied")
-    visitor.errors.clear()  # the browser logs the refusal
+    visitor.allow_failed_requests("status of 422")
     choose("Discard my typing")
     expect(edges).to_have_value(own)
 
@@ -200,7 +200,7 @@ def test_changes_add_up_while_a_reply_is_awaited_and_a_refused_one_is_taken_back
     expect(lemma).not_to_be_checked()
     expect(lemma).to_have_js_property("indeterminate", False)
     expect(in_code).to_have_attribute("aria-pressed", "false")
-    visitor.errors.clear()  # the browser logs the failures
+    visitor.allow_failed_requests()
 
 
 def test_play_stops_at_a_question_which_a_link_keeps_and_which_counts_once(lesson):

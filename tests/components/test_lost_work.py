@@ -201,7 +201,7 @@ def test_a_plan_is_saved_in_an_outage_and_all_else_comes_back_after_it(visitor):
     assert len(visitor.plotted_front()) > 2
     expect(page.locator("#map .leaflet-tile:not(.leaflet-tile-loaded)")).to_have_count(0)
     expect(page.locator("#notice")).to_be_empty()
-    visitor.errors.clear()
+    visitor.allow_failed_requests()
 
 
 def test_small_things_stay_as_they_are_shown(visitor):

@@ -95,7 +95,7 @@ def test_the_way_follows_ones_position_in_an_outage_and_after_a_reload(visit, de
     expect(page.locator("#follow-step")).to_have_text(steps[number + 2].text)
     page.tap("#follow-end")
     expect(page.locator("#route-mpup")).to_be_visible()
-    visitor.errors[:] = [each for each in visitor.errors if "DISCONNECTED" not in each]
+    visitor.allow_failed_requests("DISCONNECTED")
 
 
 @pytest.mark.long

@@ -95,7 +95,7 @@ def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, t
     first.open(first.url)
     expect(page.locator("#task-text")).to_contain_text("your answers are erased")
     assert choice["participant"] not in {row["participant"] for row in town.table("answers")}
-    first.errors.clear()
+    first.allow_failed_requests()
 
 
 def words_on(page):

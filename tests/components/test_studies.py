@@ -135,7 +135,7 @@ def troubled_run(first):
     assert page.inner_text("#study-code") == second.page.inner_text("#study-code")
     assert "painting" not in page.evaluate("JSON.stringify(localStorage)")
     assert [error for error in first.errors + second.errors if "ERR_INTERNET" not in error] == []
-    first.errors.clear()
+    first.allow_failed_requests("DISCONNECTED")
     return trials
 
 

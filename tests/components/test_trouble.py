@@ -49,7 +49,7 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
         assert visitor.routes() == routes_for(demo_city, visitor.stored_request()) != before
         expect(page.locator("#notice")).to_be_empty()
         page.wait_for_load_state("networkidle")
-        visitor.errors.clear()
+        visitor.allow_failed_requests()
 
 
 @pytest.mark.parametrize("status", [500, 503])
@@ -61,7 +61,7 @@ def test_a_call_that_fails_is_told_and_made_again(visitor, status):
     page.unroute(f"**{ANSWERS}")
     assert visitor.routes() != before
     expect(page.locator("#notice")).to_be_empty()
-    visitor.errors.clear()
+    visitor.allow_failed_requests()
 
 
 def test_a_question_that_is_too_large_is_told_so_and_not_asked_for_ever(visitor):
@@ -74,7 +74,7 @@ def test_a_question_that_is_too_large_is_told_so_and_not_asked_for_ever(visitor)
     expect(page.locator("#notice")).to_contain_text("over the limit of 32 MB")
     page.click("#undo")
     assert visitor.routes() == before
-    visitor.errors.clear()
+    visitor.allow_failed_requests()
 
 
 def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visitor):
@@ -86,7 +86,7 @@ def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visitor):
     page.unroute("**/tiles/**")
     expect(page.locator("#notice")).to_be_empty()
     expect(page.locator("#map .leaflet-tile-loaded")).to_have_count(tiles.count())
-    visitor.errors.clear()
+    visitor.allow_failed_requests()
 
 
 def test_a_plan_over_a_limit_is_refused_with_that_limits_name(visitor, example, tmp_path):
@@ -117,5 +117,5 @@ def test_openstreetmaps_tiles_are_fetched_only_on_request_and_failure_falls_back
     assert hosts == {"https://tile.openstreetmap.org"}
     page.wait_for_load_state("networkidle")
     page.goto("about:blank")
-    visitor.errors.clear()
+    visitor.allow_failed_requests()
     visitor.requests.clear()
