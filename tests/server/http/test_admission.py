@@ -1,6 +1,6 @@
 import gzip
 import json
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from threading import Event, Semaphore, current_thread
 
@@ -82,8 +82,15 @@ def test_a_long_answer_comes_after_spaces_and_may_then_say_that_the_server_is_bu
     def ask(**headers):
         return client.post(ANSWERS, json={"request": example.for_page()}, headers=headers).data
 
+    waited_for = set()
+
+    def wait_one_pulse_longer(futures, timeout):
+        is_first = waited_for.isdisjoint(futures)
+        waited_for.update(futures)
+        return wait([] if is_first else futures, timeout)
+
     usual = json.loads(ask())
-    monkeypatch.setattr(admission, "_PULSE", 0)
+    monkeypatch.setattr(admission, "wait", wait_one_pulse_longer)
     assert json.loads(gzip.decompress(ask(**{"Accept-Encoding": "br, gzip"}))) == usual
     lanes(quick=-1)
     admission._slow._capacity = 0
