@@ -123,7 +123,7 @@ def test_a_callback_reads_the_result_and_writes_the_request(visit, host, client,
             expect(page.locator("#stores")).to_contain_text(json.dumps(plan.epsilon) + ",")
             page.wait_for_load_state("networkidle")
         assert (sharing.from_plan_file(stores()[0], ""), totals(page, "full")) == (plan, walked)
-        visitor.allow_failed_requests()
+        visitor.allow_failed_requests("status of 422")
 
         write(target=[0, 0])
         expect(page.locator("#stores")).to_contain_text("null]")
