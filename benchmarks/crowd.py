@@ -40,7 +40,7 @@ def recorded_visit(url: str) -> Visit:
         visitor.page.on("request", lambda request: requests.append(request))
         visitor.page.reload()
         visitor.plotted_front()
-        visitor.page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
         made = [
             (each.method, each.url.removeprefix(url), each.post_data_buffer)
             for each in requests

@@ -57,7 +57,7 @@ def main() -> None:
         visitor = Explorer(browser, server.url)
         film = Film(visitor)
         visitor.plotted_front()
-        visitor.page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
         visitor.page.screenshot(path=DOCS / "screenshot.png")
 
         visitor.page.click("#clear-zones")

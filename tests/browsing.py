@@ -1,6 +1,7 @@
 """Drives the explore page in Chromium, as a person would."""
 
 import shutil
+import time
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -68,7 +69,10 @@ class Explorer:
         self.begin_visit(url)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", self._log)
-        page.on("request", lambda request: self.requests.append(request.url))
+        self._unanswered = set()
+        page.on("request", self._note_request)
+        for event in "requestfinished", "requestfailed":
+            page.on(event, lambda request: self._unanswered.discard(request))
         self.open(url)
 
     def begin_visit(self, url):
@@ -85,6 +89,25 @@ class Explorer:
     def _log(self, note):
         if note.type == "error" and not self._is_allowed(note.text):
             self.errors.append(note.text)
+
+    def _note_request(self, request):
+        if request.is_navigation_request():  # the last page's requests may end without an event
+            self._unanswered.clear()
+        self.requests.append(request.url)
+        self._unanswered.add(request)
+
+    def wait_for_requests(self):
+        """Until all are answered and none follows.
+
+        Playwright's "networkidle" comes once after a load, so after an action it waits for nothing.
+        """
+        deadline = time.monotonic() + 60
+        while True:
+            was_idle, count = not self._unanswered, len(self.requests)
+            self.page.wait_for_timeout(400 if was_idle else 50)
+            if was_idle and len(self.requests) == count:
+                return
+            assert time.monotonic() < deadline, [each.url for each in self._unanswered]
 
     def second_tab(self, url=None):
         return Explorer(None, url or self.url, context=self.page.context)

@@ -75,7 +75,7 @@ def test_installed_from_a_git_url_into_an_empty_environment_it_serves_and_routes
     with Server(command=[wellworn, "serve"], **options) as server:
         visitor = Explorer(browser, server.url)
         assert len(visitor.plotted_front()) > 2
-        visitor.page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
         assert visitor.errors == []
         visitor.page.context.close()
     (theirs := tmp_path / "their app/assets").mkdir(parents=True)  # as any Dash app may have

@@ -35,7 +35,7 @@ def test_a_place_is_found_cancelled_downloaded_and_then_listed(visitor, services
     assert visitor.routes()["shortest"][0] > 0
     page.click("#open-city")
     expect(page.locator("#city-list a")).to_have_text(["Drawnby", "Gothenburg"])
-    page.wait_for_load_state("networkidle")
+    visitor.wait_for_requests()
 
 
 def test_a_bad_upload_names_its_fault_and_a_good_one_opens(visitor, services, draw):
@@ -47,7 +47,7 @@ def test_a_bad_upload_names_its_fault_and_a_good_one_opens(visitor, services, dr
     page.wait_for_url("**/?city=drawn")
     visitor.settle()
     expect(page.locator("#profile-drive")).to_be_disabled()
-    page.wait_for_load_state("networkidle")
+    visitor.wait_for_requests()
 
 
 def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts(
@@ -87,7 +87,7 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
     expect(other.locator(".leaflet-control-attribution")).to_have_text(
         re.compile(r"rs, Heights: <b>")
     )
-    page.wait_for_load_state("networkidle")
+    visitor.wait_for_requests()
 
 
 def status_of_upload(url, **headers):

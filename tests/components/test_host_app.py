@@ -3,6 +3,7 @@
 import importlib
 import json
 import re
+from functools import partial
 from pathlib import Path
 
 import dash
@@ -19,7 +20,7 @@ from server.settings import Settings
 from tests.asking import CALLBACK
 from tests.browsing import routes_for
 from tests.components.test_accessibility import violations
-from tests.serving import served_here
+from tests.serving import served_here, wait_until
 
 TOWN = Path(__file__).parents[1] / "samples/city-v1/town.osm"
 HOSTS_STYLES = """
@@ -84,7 +85,10 @@ def host(tmp_path_factory):
         return plan | json.loads(changes)
 
     @app.callback(
-        Output("stores", "children"), Input(full.request, "data"), Input(full.result, "data")
+        Output("stores", "children"),
+        Input(full.request, "data"),
+        Input(full.result, "data"),
+        State("changes", "value"),  # so that a test can tell which write the stores follow
     )
     def show(*stores):
         return json.dumps(stores)
@@ -103,6 +107,10 @@ def test_a_callback_reads_the_result_and_writes_the_request(visit, host, client,
         def stores():
             return json.loads(page.inner_text("#stores"))
 
+        def is_put_back(wrong):
+            request, _, changes = stores()
+            return changes == json.dumps(wrong) and request | wrong != request
+
         first = totals(page, "full")
         journey = {"source": [11.95, 57.695], "target": [11.995, 57.705], "profile": "walk"}
         write(**journey, operations=[])
@@ -120,13 +128,12 @@ def test_a_callback_reads_the_result_and_writes_the_request(visit, host, client,
         ):
             write(**wrong)
             expect(page.locator("#full [role=alert]")).to_contain_text(cause)
-            expect(page.locator("#stores")).to_contain_text(json.dumps(plan.epsilon) + ",")
-            page.wait_for_load_state("networkidle")
-        assert (sharing.from_plan_file(stores()[0], ""), totals(page, "full")) == (plan, walked)
+            wait_until(partial(is_put_back, wrong))
+            assert (sharing.from_plan_file(stores()[0], ""), totals(page, "full")) == (plan, walked)
         visitor.allow_failed_requests("status of 422")
 
         write(target=[0, 0])
-        expect(page.locator("#stores")).to_contain_text("null]")
+        wait_until(lambda: stores()[1] is None)
         page.locator("#full").get_by_label("Undo").click()
         expect(page.locator("#stores")).to_contain_text("FeatureCollection")
 
@@ -134,7 +141,7 @@ def test_a_callback_reads_the_result_and_writes_the_request(visit, host, client,
         expect(page.locator("#bare .route-line").first).to_be_attached()
         expect(page.locator("#bare :is(.toolbar, .panel):visible")).to_have_count(0)
         page.get_by_text("Full").click()
-        visitor.settle()
+        expect(page.locator("#full .planner")).to_have_attribute("aria-busy", "false")
         assert totals(page, "full") == walked
 
         ours, theirs = page.locator("#full [data-tool=brush]"), page.locator("#write")
@@ -158,13 +165,13 @@ def test_the_guides_callbacks_keep_a_plan_over_a_reload_and_a_layout_that_comes_
     guide = (TOWN.parents[3] / "docs/dash.md").read_text("utf-8").partition("## Keeping")[2]
     exec(re.search(r"```python\n(.*?)```", guide, re.S)[1], vars(dash) | {"app": app, "left": left})
     with served_here(app.server) as url:
-        page = visit(url=url).page
+        page = (visitor := visit(url=url)).page
         is_kept = "JSON.parse(localStorage.kept ?? '{}')?.epsilon === 0.07"
         page.fill(".readout input", "7")
         page.wait_for_function(is_kept)
         with page.expect_response("**/results"):
             page.click("#again")
-        page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
         page.wait_for_function(is_kept)
         page.reload()
         expect(page.locator(".readout input")).to_have_value("7")

@@ -21,7 +21,7 @@ def on_street(visitor, start, end):
 
 def test_example_4_6_is_stepped_through_without_a_call_to_the_server(lesson):
     page = (visitor := lesson("algo-u")).page
-    page.wait_for_load_state("networkidle")
+    visitor.wait_for_requests()
     asked, notes = len(visitor.requests), []
     while not notes or "That is the target" not in notes[-1]:
         page.click("#step-forward")

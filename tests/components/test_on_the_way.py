@@ -145,7 +145,7 @@ def test_on_a_phone_in_aachen_two_typed_names_lead_by_the_sweet_spot_to_a_gpx(vi
         with page.expect_download() as download:
             press("#save-gpx")
         text = download.value.path().read_text()
-        page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
     assert len(valid_gpx_tracks(text)) == 1
     root = ElementTree.fromstring(text)
     points = root.findall(".//{*}trkpt")

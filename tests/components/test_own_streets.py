@@ -189,7 +189,7 @@ def test_many_preferred_streets_come_by_tile_and_the_eraser_still_shows(visitor)
         page.get_by_role("button", name="Quiet streets").click()
     assert reply.value.json()["lit"] == {"tiled": True}
     wait_until(lambda: green() > 30_000)
-    page.wait_for_timeout(1000)  # for the other tiles
+    visitor.wait_for_requests()  # for the other tiles
     tiles = sum("/lit/" in url for url in visitor.requests)
     page.click("#tool-eraser")
     before = green()

@@ -20,7 +20,7 @@ def point_on_plot(visitor, trace, index):
 
 def test_the_slider_obeys_its_keys_and_never_calls_the_server(visitor):
     page, routes, front = visitor.page, visitor.routes(), visitor.plotted_front()
-    page.wait_for_load_state("networkidle")
+    visitor.wait_for_requests()
     calls = len(visitor.requests)
     slider = page.locator("#epsilon").get_by_role("slider")
     slider.press("Home")
@@ -108,7 +108,7 @@ def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, vi
         limited.page.fill(FIELD, "20")
         assert limited.routes() == exact
         expect(limited.page.locator("#coincidence")).to_contain_text("the plot is partial")
-        limited.page.wait_for_load_state("networkidle")
+        limited.wait_for_requests()
 
 
 def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit, monkeypatch):
@@ -134,4 +134,4 @@ def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit
         for call in held:  # a page that has waited long asks again
             call.continue_()
         assert visitor.plotted_front() == front
-        page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()

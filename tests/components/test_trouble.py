@@ -39,7 +39,7 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
         page.click("#fit")
         before = visitor.routes()
         assert page.url == f"{server.url}/maps/wellworn/"
-        page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
         assert visitor.errors == []
         server.stop()
         page.click("#tool-brush")
@@ -48,7 +48,7 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
         server.start()
         assert visitor.routes() == routes_for(demo_city, visitor.stored_request()) != before
         expect(page.locator("#notice")).to_be_empty()
-        page.wait_for_load_state("networkidle")
+        visitor.wait_for_requests()
         visitor.allow_failed_requests()
 
 
@@ -115,7 +115,7 @@ def test_openstreetmaps_tiles_are_fetched_only_on_request_and_failure_falls_back
     expect(page.locator("#notice")).to_contain_text("the offline one is back")
     hosts = {url.rsplit("/", 3)[0] for url in visitor.outside_requests()}
     assert hosts == {"https://tile.openstreetmap.org"}
-    page.wait_for_load_state("networkidle")
+    visitor.wait_for_requests()
     page.goto("about:blank")
     visitor.allow_failed_requests()
     visitor.requests.clear()
