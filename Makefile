@@ -27,7 +27,7 @@ test-long: setup
 # The tests start their own PostgreSQL and nginx, from the programs that this finds or installs.
 test-deploy: .venv/.installed-dev
 	@sh scripts/get-servers.sh
-	$(BIN)/pytest -n 2 -m deploy tests/study
+	$(BIN)/pytest -n 2 -m deploy tests/wellworn/study
 
 lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

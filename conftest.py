@@ -6,7 +6,7 @@ import pytest
 
 import tests.environment  # noqa: F401
 
-_SLOW_FILES = "tests/test_install.py", "tests/components/", "tests/cli/", "tests/study/"
+_SLOW_FILES = "tests/test_install.py", "tests/browser/", "tests/wellworn/"
 
 
 @pytest.fixture(autouse=True)

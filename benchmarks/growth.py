@@ -11,12 +11,12 @@ import numpy as np
 
 import routing
 from benchmarks.measure import NEW_YORK, PORTO, megabytes_of, present, timed, unit
+from components.service.cities.city import City
+from components.service.cities.example import worked_example
 from routing.experiments.workload import Setting, Workload
 from routing.indexes import index_of
 from routing.maps.library import DEMO_CITY, CitySource
 from routing.search.hierarchy.of_network import hierarchy_of
-from server.cities.city import City
-from server.cities.example import worked_example
 from tests.asking import ANSWERS
 from tests.serving import Server, post
 

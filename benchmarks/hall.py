@@ -8,12 +8,12 @@ import numpy as np
 import routing
 from benchmarks.crowd import Person, Tally, Visit, costs_of, recorded_visit
 from benchmarks.measure import megabytes_of, unit
-from cli.serve import allow_many_connections
+from components.service.cities.city import City
+from components.service.page.answers import answer, asked_painting
+from components.service.page.drawing import lit_streets
 from routing.maps.library import city_source
-from server.cities.city import City
-from server.page.answers import answer, asked_painting
-from server.page.drawing import lit_streets
 from tests.serving import Server
+from wellworn.cli.serve import allow_many_connections
 
 TARGET = 0.5  # seconds, for 95% of the strokes
 

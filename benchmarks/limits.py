@@ -14,12 +14,12 @@ import orjson
 import psutil
 
 import routing
-from study.wording import study_messages
 from tests import oversized
 from tests.oversized import FAR_PAST, PAST, Sending, stops, strokes, upload, zipped, zone
 from tests.rasters import sparse_geotiff
 from tests.serving import Server, post
 from tests.tracks import fixes_along, gpx, random_routes
+from wellworn.study.wording import study_messages
 
 MOST_BYTES, MOST_SECONDS = 2 * 2**30, 60
 
@@ -38,9 +38,9 @@ except routing.SearchLimit as error:
 _READ_FILE = """
 import pathlib, resource, sys, time, numpy, pydantic, pyproj, rasterio, routing
 from routing.maps.elevation.rasters import read_grids
-from server.faults import first_fault
-from server.request import Request
-from study.wording import read_messages
+from routing.plans.validation import first_fault
+from routing.plans.request import Request
+from wellworn.study.wording import read_messages
 path, told = pathlib.Path(sys.argv[1]), "read"
 peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
 before, began = peak(), time.perf_counter()
@@ -49,7 +49,7 @@ try:
         read_grids(path, numpy.array([[11.901, 57.661], [12.049, 57.739]]))
     elif path.suffix == ".toml":
         read_messages(path)
-    else:  # as server/embedding.py checks what a callback wrote
+    else:  # as components/service/embedding.py checks what a callback wrote
         Request.model_validate_json(path.read_bytes(), strict=True)
 except pydantic.ValidationError as error:
     told = first_fault(error)

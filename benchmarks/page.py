@@ -8,9 +8,9 @@ import numpy as np
 
 import routing
 from benchmarks.measure import PORTO, present, unit
+from components.service.cities.city import City
+from components.service.cities.example import worked_example
 from routing.maps.library import city_source
-from server.cities.city import City
-from server.cities.example import worked_example
 from tests.browsing import Explorer, chromium
 from tests.serving import Server
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import present, timed
+from components.service.cities.city import City
 from routing.maps.library import city_source
-from server.cities.city import City
 from tests.maps import SHARED
 
 NAMES = 300

@@ -12,7 +12,7 @@ import osmium
 from benchmarks.measure import PORTO, present
 from routing.maps.osm.cut import Box, cut
 
-_OURS = "from cli.main import main; main(['prepare', {!r}])"
+_OURS = "from wellworn.cli.main import main; main(['prepare', {!r}])"
 _ONE_PROFILE = "import routing; routing.load_network({!r})"
 _OSMNX = "import osmnx; osmnx.graph_from_xml({!r})"
 _PEAK = "import atexit; atexit.register(lambda: print(open('/proc/self/status').read())); "

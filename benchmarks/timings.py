@@ -19,8 +19,9 @@ TRIPS = 60
 MOST_METRES = {"drive": 12_000, "bike": 8000, "walk": 4000}
 PRESETS = {"drive": ["quiet"], "bike": ["quiet", "bike-lanes"], "walk": ["quiet"]}
 _PREPARE = (
-    "from routing.maps.library import city_source; from server.cities.city import City; "
-    "from server.cities.warming import fill_caches; "
+    "from routing.maps.library import city_source; "
+    "from components.service.cities.city import City; "
+    "from components.service.cities.warming import fill_caches; "
     "fill_caches(City(city_source({{!r}}), {!r}))"
 )
 

@@ -3,9 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from server.catalogue import catalogue
+from components.service.catalogue import catalogue
 
-FOLDER = Path(__file__).parents[1] / "assets"
+# The wheel holds the checkout's assets/ inside this package, so that it installs no further name.
+_INSTALLED = Path(__file__).parent / "static"
+FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[1] / "assets"
 
 # Windows takes these from its registry, where they are often wrong, and a module needs its type.
 MIME_TYPES = {

@@ -18,6 +18,15 @@ from dash.development.base_component import Component
 from components.assets import FOLDER, PLANNER_STYLES
 from components.controls import says
 from components.planner.layout import PLANNER_DATA, planner_layout
+from components.service.catalogue import LANGUAGES, catalogue
+from components.service.cities.basemap import Basemap
+from components.service.cities.city import City
+from components.service.cities.offered import Cities
+from components.service.cities.paintings import Forgotten
+from components.service.http.admission import admitted
+from components.service.http.bodies import parsed_body
+from components.service.page.answers import asked_painting
+from components.service.page.snapshot import snapshot
 from routing import Plan, Route, RoutingError
 from routing.files import user_path
 from routing.maps.load import SOURCES
@@ -25,15 +34,6 @@ from routing.maps.places.gazetteer import gazetteer
 from routing.maps.places.index import PlaceIndex
 from routing.preference.operations import Marks
 from routing.queries import plan_from
-from server.catalogue import LANGUAGES, catalogue
-from server.cities.basemap import Basemap
-from server.cities.city import City
-from server.cities.offered import Cities
-from server.cities.paintings import Forgotten
-from server.http.admission import admitted
-from server.http.bodies import parsed_body
-from server.page.answers import asked_painting
-from server.page.snapshot import snapshot
 
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; "

@@ -2,7 +2,7 @@
 
 import dash_leaflet
 
-from server.cities import tiles
+from components.service.cities import tiles
 
 
 def street_map(element_id: str) -> dash_leaflet.MapContainer:

@@ -9,7 +9,7 @@ from routing.many import plan_many
 from routing.maps.load import load_network
 from routing.network.network import Network
 from routing.observed.trips import observed_trips
-from routing.plan_files import open_plan
+from routing.plans.opening import open_plan
 from routing.preference.preference import Preference
 from routing.queries import Plan, mpnsp, mpup, pareto_front, plan, shortest_path, sppz
 from routing.route import Route

@@ -24,6 +24,7 @@ ENGLISH = {
         "No loop of about {minutes} min was found from there. The map may be too small for it, or "
         "the start too hemmed in. Try another duration or start."
     ),
+    "damaged-link": "This link is cut short or damaged. Ask for it again, or for a plan file.",
     "no-street": "There is no street there.",
     "limit.labels": (
         "The search stopped at its limit of {most} labels without an exact answer. "

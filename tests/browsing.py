@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
 
-from server.request import Request
+from routing.plans.request import Request
 
 _FAILED_REQUEST = "Failed to load resource"
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}

@@ -4,16 +4,16 @@ import shutil
 import hypothesis
 import pytest
 
-from components import create_app
+from components.service.cities.city import City
+from components.service.cities.example import worked_example
+from components.service.cities.offered import Cities
+from components.service.settings import Settings
 from routing.cache import cache_folder
 from routing.maps.library import city_source
-from server.cities.city import City
-from server.cities.example import worked_example
-from server.cities.offered import Cities
-from server.settings import Settings
 from tests.browsing import chromium
 from tests.maps import Drawn
 from tests.services import Services
+from wellworn.app import create_app
 
 # Seeded, and never timed. For a longer search: pytest --hypothesis-profile=long -k damaged
 _QUICK = {"derandomize": True, "database": None, "deadline": None, "max_examples": 150}
@@ -54,6 +54,12 @@ def example(demo_city):
 def client():
     """Of a shared server."""
     return create_app(Settings()).server.test_client()
+
+
+@pytest.fixture(scope="session")
+def own_client():
+    """Of a server that is for its own computer."""
+    return create_app(Settings(shared=False, adds_cities=True)).server.test_client()
 
 
 @pytest.fixture(scope="session")

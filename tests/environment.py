@@ -29,7 +29,7 @@ os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
-    from cli.serve import prepare_for_serving
     from routing.maps.library import city_source
+    from wellworn.cli.serve import prepare_for_serving
 
     prepare_for_serving(city_source(None))

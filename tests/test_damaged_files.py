@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import routing
 from routing.maps.dimacs import read_dimacs
-from study.check import summary_of
-from study.edition import read_study
 from tests.damage import damaged_text
 from tests.maps import dimacs_grid
+from wellworn.study.check import summary_of
+from wellworn.study.edition import read_study
 
 ROOT = Path(__file__).parents[1]
 STUDIES = [ROOT / "tests/samples/study-v1.toml", *sorted(ROOT.glob("examples/studies/*.toml"))]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -33,10 +34,11 @@ def test_the_wheel_holds_the_command_and_each_file_of_the_packages_and_no_other(
     with zipfile.ZipFile(*tmp_path.glob("*.whl")) as wheel:
         held = {name for name in wheel.namelist() if ".dist-info/" not in name}
         (commands,) = (name for name in wheel.namelist() if name.endswith("/entry_points.txt"))
-        assert b"wellworn = cli.main:main" in wheel.read(commands)
-    packages = tuple(f"{path.parent.name}/" for path in ROOT.glob("*/__init__.py"))
-    assert held == {name for name in source_files() if name.startswith(packages)}
-    assert {"routing/maps/demo/gothenburg.osm.pbf", "assets/bridge.js"} <= held
+        assert b"wellworn = wellworn.cli.main:main" in wheel.read(commands)
+    packages = "routing/", "components/", "wellworn/"
+    installed = {re.sub("^assets/", "components/static/", name) for name in source_files()}
+    assert held == {name for name in installed if name.startswith(packages)}
+    assert {"routing/maps/demo/gothenburg.osm.pbf", "components/static/bridge.js"} <= held
 
 
 @pytest.mark.long

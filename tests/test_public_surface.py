@@ -9,7 +9,6 @@ from shapely import LineString, Point
 
 import components
 import routing
-from cli.main import app
 from components.planner.layout import PANELS
 from components.planner.map_tools import TOOLS
 from components.saved_page import SavedPage
@@ -17,11 +16,12 @@ from routing.directions.steps import Step
 from routing.experiments.results import Row
 from routing.export import front_as_csv
 from routing.queries import Plan
-from study.codebook import COLUMNS
 from tests.asking import CALLBACK, call_for
+from wellworn.cli.main import app
+from wellworn.study.codebook import COLUMNS
 
 ROOT = Path(__file__).parents[1]
-SOURCES = ("cli", "components", "routing", "server", "study")
+SOURCES = ("components", "routing", "wellworn")
 MEMBERS = {
     routing.Network: "from_edges from_osmnx",
     routing.Preference: "from_edges from_zones from_tracks from_scores from_preset from_street "

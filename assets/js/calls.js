@@ -76,13 +76,13 @@ export class Server {
   call(path, options = {}) {
     return this.#request(path, options, async (response) => {
       const reply = await response.json().catch(lost);
-      if (reply?.busy) throw new Outage("busy"); // as server/http/while_wanted.py says it
+      if (reply?.busy) throw new Outage("busy"); // as components/service/http/while_wanted.py says it
       return reply;
     });
   }
 
   /**
-   * As `call`, for a route that tells its progress as server/page/streaming.py does.
+   * As `call`, for a route that tells its progress as components/service/page/streaming.py does.
    * @param {string} path
    * @param {CallOptions} options
    * @param {(doing: string, share: number) => void} onProgress

@@ -1,7 +1,7 @@
-// The layers of a request (see server/request.py). Each function that changes gives new fields.
+// The layers of a request (see routing/plans/request.py). Each function that changes gives new fields.
 
 const DRAWN = ["add", "off", "avoid", "erase"]; // what is drawn by hand has a layer for each action
-export const EXAMPLE = "The example"; // as in server/cities/example.py
+export const EXAMPLE = "The example"; // as in components/service/cities/example.py
 export const REST = "All other streets";
 export const ROLES = ["add", "off", "avoid"]; // keep to, keep off and closed, as actions
 

@@ -1,4 +1,4 @@
-// Reads what server/page/drawing.py packs. A line is a list of Leaflet points in a world of size 1.
+// Reads what components/service/page/drawing.py packs. A line is a list of Leaflet points in a world of size 1.
 
 const { CRS, latLng, point } = L;
 const WORLD = 256;

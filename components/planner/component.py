@@ -11,13 +11,13 @@ from components.controls import data
 from components.planner.host_app import HostApp
 from components.planner.layout import PANELS, PLANNER_DATA, planner_layout
 from components.planner.map_tools import TOOLS
+from components.service.cities.example import worked_example
 from routing import RoutingError
 from routing.maps.library import city_source
 from routing.maps.map_file import PathLike
 from routing.network.profiles import profile_named
-from server.api import result_json
-from server.cities.example import worked_example
-from server.page.sharing import plan_file
+from routing.plans.result import result_json
+from routing.plans.sharing import plan_file
 
 
 class Planner:

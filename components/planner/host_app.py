@@ -8,13 +8,13 @@ from dash import Dash
 
 from components.assets import FOLDER, MIME_TYPES, PLANNER_STYLES
 from components.saved_page import saved_page_endpoints
+from components.service.cities.city import City
+from components.service.cities.offered import Cities
+from components.service.embedding import embedded_endpoints
+from components.service.settings import Settings
 from routing import RoutingError
 from routing.maps.library import CitySource
 from routing.version import VERSION
-from server.cities.city import City
-from server.cities.offered import Cities
-from server.embedding import embedded_endpoints
-from server.settings import Settings
 
 
 class HostApp:

@@ -16,8 +16,8 @@ from components.planner.map_tools import TOOLS, hint_bar, legend, toolbar
 from components.planner.wishes import LOOP_LOOKS, wish_sections
 from components.street_map import street_map
 from routing.network.profiles import PROFILES
+from routing.plans.request import MOST_OPERATIONS, MOST_STOPS, MOST_VERTICES, PACE_RANGES
 from routing.preference.operations import MOST_STROKE_POINTS
-from server.request import MOST_OPERATIONS, MOST_STOPS, MOST_VERTICES, PACE_RANGES
 
 PANELS = (
     "profile",

@@ -14,7 +14,7 @@ const LAST_CITY = "wellworn city";
 
 /**
  * @param {string} city
- * @param {string} [packed] A plan, as server/page/sharing.py packs it.
+ * @param {string} [packed] A plan, as routing/plans/sharing.py packs it.
  */
 export const linkTo = (city, packed) =>
   `?city=${encodeURIComponent(city)}${packed ? FRAGMENT + packed : ""}`;

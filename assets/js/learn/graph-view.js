@@ -18,7 +18,7 @@ export class GraphView {
   }
 
   /**
-   * `places` by name and `edges`, as server/teaching/sketch.py gives them, and a `description`.
+   * `places` by name and `edges`, as wellworn/learn/sketch.py gives them, and a `description`.
    * Optional: the `frame` of places to fit, `ends`, a `path` to mark, a `tried` step that failed,
    * by name `kinds` (classes) and `zones` (lists of names), and the notes of graph-notes.js.
    */

@@ -1,4 +1,4 @@
-// What ALGO-U holds after some of the steps that server/teaching/steps.py sends.
+// What ALGO-U holds after some of the steps that wellworn/learn/steps.py sends.
 
 export const PRUNES = ["at_closed_node", "over_budget", "over_bound", "dominated"];
 

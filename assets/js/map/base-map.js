@@ -1,4 +1,4 @@
-// The offline street map, from the tiles of server/cities/tiles.py, and OpenStreetMap's as a choice.
+// The offline street map, from the tiles of components/service/cities/tiles.py, and OpenStreetMap's as a choice.
 
 import { element } from "../dom.js";
 import { canvasTiles } from "./canvas-tiles.js";

@@ -1,6 +1,6 @@
 import { element } from "../dom.js";
 
-export const TILE = 512; // pixels, as in server/cities/tiles.py
+export const TILE = 512; // pixels, as in components/service/cities/tiles.py
 const STEPS_PER_PIXEL = 4;
 
 /** A layer of sharp canvases, each filled by `paint(context, coords)`, which may be async. */
@@ -33,7 +33,7 @@ export function canvasTiles(map, zIndex, paint, options = {}) {
   return layer.addTo(map);
 }
 
-/** A path of lines as server/cities/tiles.py sends them: flat lists of quarter pixels. */
+/** A path of lines as components/service/cities/tiles.py sends them: flat lists of quarter pixels. */
 export function pathOf(lines) {
   const path = new Path2D();
   for (const line of lines) {

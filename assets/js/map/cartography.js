@@ -1,4 +1,4 @@
-// Paints one tile of the base map, as server/cities/tiles.py sends it.
+// Paints one tile of the base map, as components/service/cities/tiles.py sends it.
 
 import { element } from "../dom.js";
 import { pathOf, TILE } from "./canvas-tiles.js";

@@ -45,7 +45,7 @@ export class PaintLayer {
     this.#repaint(changed.map((operation) => this.#shapeOf(operation)));
   }
 
-  /** Takes what `lit_streets` of server/page/drawing.py sends. `call` is as `LitTiles` needs it. */
+  /** Takes what `lit_streets` of components/service/page/drawing.py sends. `call` is as `LitTiles` needs it. */
   light(lit, call) {
     const [before, wereMany] = [this.#tiled, this.#areMany];
     if (lit.tiled || lit.afresh) {

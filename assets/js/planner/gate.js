@@ -8,7 +8,7 @@
 import { ServerMemory } from "./memory.js";
 
 /**
- * Both are as in server/page/answers.py.
+ * Both are as in components/service/page/answers.py.
  * @typedef {"streets" | "glance" | "quick" | "full"} Effort
  *
  * @typedef {object} Answer

@@ -1,4 +1,4 @@
-// Knows what the server was sent before, so that a question need not repeat it (server/page/answers.py).
+// Knows what the server was sent before, so that a question need not repeat it (components/service/page/answers.py).
 
 import { activeOperations } from "../layers.js";
 

@@ -30,7 +30,7 @@ import { Tools } from "./tools.js";
 import { fitView, keepSized } from "./view.js";
 
 /**
- * @typedef {object} City As server/page/map_endpoints.py describes it.
+ * @typedef {object} City As components/service/page/map_endpoints.py describes it.
  * @property {string} name
  * @property {string} title
  * @property {string} version

@@ -1,5 +1,5 @@
 // @ts-check
-// The request of server/request.py, which is never changed in place, and how two of them compare.
+// The request of routing/plans/request.py, which is never changed in place, and how two of them compare.
 
 /**
  * @typedef {[number, number]} Place Longitude and latitude.

@@ -1,5 +1,5 @@
 // @ts-check
-// Fills the frame of components/study/layout.py: a screen's title, text, images and buttons.
+// Fills the frame of wellworn/study/layout.py: a screen's title, text, images and buttons.
 
 /** @import { Services } from "../services.js" */
 

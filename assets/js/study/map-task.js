@@ -29,7 +29,7 @@ const SETTLED = 250; // milliseconds after which a moving slider's value is note
 
 export class MapTask {
   isTouched = false;
-  /** @type {any} As study/screens.py describes it. */
+  /** @type {any} As wellworn/study/screens.py describes it. */
   #screen = {};
   /** @type {Operation[]} */
   #given = [];
@@ -83,7 +83,7 @@ export class MapTask {
    * Resolves once all that the screen shows has loaded and is drawn.
    * @param {any} screen
    * @param {{trial?: any, painting: Operation[], work?: Work}} given `trial` is as
-   *   study/presentation.py sends it.
+   *   wellworn/study/presentation.py sends it.
    * @param {AbortSignal} signal
    */
   async show(screen, { trial, painting, work }, signal) {

@@ -11,7 +11,7 @@ import { isSame } from "../planner/request.js";
 import { KeptEntry } from "./kept.js";
 
 /**
- * @typedef {{position: number, answered_ms: number, value: unknown}} Answer As in study/messages.py.
+ * @typedef {{position: number, answered_ms: number, value: unknown}} Answer As in wellworn/study/messages.py.
  * @typedef {{visit: string, number: number}} Event
  * @typedef {{screen: string, value?: any}} Draft Of an answer.
  *
@@ -28,7 +28,7 @@ import { KeptEntry } from "./kept.js";
  * @property {Event[]} [events]
  * @property {{screen: string, loads: Record<string, any>}} [seen]
  *
- * @typedef {object} State As study/host.py sends it.
+ * @typedef {object} State As wellworn/study/host.py sends it.
  * @property {string} title
  * @property {any} [screen]
  * @property {{name: string, html: string, code: string, url?: string}} [ending]

@@ -79,7 +79,7 @@ export class Seen {
 }
 
 /**
- * The `Seen` of study/messages.py.
+ * The `Seen` of wellworn/study/messages.py.
  * @param {Times[]} loads
  */
 export function summed(loads) {

@@ -14,7 +14,6 @@ import pytest
 from distributed import LocalCluster
 
 import routing
-from cli.main import main
 from routing.experiments import jobs
 from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.run import open_results, run
@@ -23,6 +22,7 @@ from routing.maps.map_file import MapFile
 from routing.search.methods import MPNSP_METHODS
 from tests.maps import dimacs_grid
 from tests.serving import WELLWORN
+from wellworn.cli.main import main
 
 ANSWERS = ["zones", "radius_m", "epsilon", "query", "method", "source", "target", "unpreferred_s"]
 ROWS_PER_QUERY = 9 * 4 + 13 * 2

@@ -12,12 +12,12 @@ import psutil
 import pytest
 
 import routing
+from components.service.cities import adding
 from routing import drafts
 from routing.maps import map_cache
 from routing.maps.library import city_source
 from routing.maps.map_file import MapFile
 from routing.network import store
-from server.cities import adding
 
 
 @pytest.fixture

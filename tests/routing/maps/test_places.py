@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from components.service.cities.city import City
 from routing.maps.library import city_source
-from server.cities.city import City
 from tests.maps import Drawn, shared_file
 
 STREETS = {"ab": "Södra Vägen", "cd": "Große Straße", "ef": "Østerbrogade", "gh": "Hauptstraße"}

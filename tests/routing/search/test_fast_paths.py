@@ -8,6 +8,7 @@ import pytest
 from shapely import Point
 
 import routing
+from components.service.cities.paintings import BLANK, Paintings
 from routing.arrays import frozen
 from routing.budget import Detour
 from routing.network.graph import UNREACHED
@@ -19,7 +20,6 @@ from routing.search.hierarchy.contraction import contract
 from routing.search.hierarchy.customisation import Weights, customise, recustomise
 from routing.search.limits import label_limit
 from routing.search.methods.p_sky import arsc, pareto_prep
-from server.cities.paintings import BLANK, Paintings
 from tests.graphs import (
     all_costs,
     best_within,

@@ -7,7 +7,7 @@ import { Player } from "../player.js";
 import { number } from "../svg.js";
 import { Workbench } from "../workbench.js";
 
-/** @param {any} page As components/learn/layout.py gives it, with its services. */
+/** @param {any} page As wellworn/learn/layout.py gives it, with its services. */
 export function start(page) {
   /** @type {any} */
   const bench = new Workbench(page, () => show());

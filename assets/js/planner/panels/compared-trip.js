@@ -13,7 +13,7 @@ import { DECIDES_THE_FRONT, differs } from "../request.js";
 import { fitView } from "../view.js";
 
 /**
- * As server/page/comparing.py gives them.
+ * As components/service/page/comparing.py gives them.
  * @typedef {{title: string, count: number, profile: string, trip: object}} Recorded
  * @typedef {{status: string, lines: Place[][], own?: Costs, shortest?: Costs, best?: Costs, pace?: number}} Verdict
  */

@@ -9,7 +9,7 @@ import { unpackRoutes } from "../../lines.js";
 import { fillCard } from "../../route-card.js";
 import { differs } from "../request.js";
 
-const MINUTES = { usual: 45, slider: 180, most: 720 }; // as in server/request.py
+const MINUTES = { usual: 45, slider: 180, most: 720 }; // as in routing/plans/request.py
 
 export class Loops {
   /** @type {any[]} */

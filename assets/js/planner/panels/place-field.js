@@ -13,7 +13,7 @@ import { typedPlace } from "../../typed-place.js";
 /**
  * @typedef {{name: string, aside: string, place?: Place}} Option Without a place, it is "here".
  *
- * @typedef {object} Found As server/page/map_endpoints.py sends it.
+ * @typedef {object} Found As components/service/page/map_endpoints.py sends it.
  * @property {string} name
  * @property {string} kind
  * @property {Place} point

@@ -16,7 +16,7 @@ import { pointingAt, terrainOf } from "./terrain.js";
  * @typedef {{phrase: Phrase, turn: string, metres: number, preferred: number, points: Place[], remarks: Phrase[]}} Step
  * @typedef {{kind: string, start: number, end: number, slope: number}} Hazard
  *
- * @typedef {object} Details As server/page/details.py describes a route.
+ * @typedef {object} Details As components/service/page/details.py describes a route.
  * @property {Step[]} steps
  * @property {[string, number][]} surfaces
  * @property {Hazard[]} hazards

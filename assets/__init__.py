@@ -1,1 +1,0 @@
-"""Styles, scripts, fonts and icons. A package, so that it is found wherever it is installed."""

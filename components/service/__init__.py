@@ -1,0 +1,1 @@
+"""Serves what a planner asks for over HTTP: routes, tiles, places, imports and exports."""

@@ -1,0 +1,97 @@
+"""Holds a map with all that a server needs to answer queries on it."""
+
+from functools import cached_property
+from threading import Lock
+
+from cachetools import LRUCache
+
+from components.service.cities.basemap import Basemap
+from components.service.cities.paintings import BLANK, LargeOperations, Paintings
+from routing import Preference, RoutingError
+from routing.maps.library import CitySource
+from routing.maps.map_file import MapFile
+from routing.maps.places.search import PlaceSearch
+from routing.network.profiles import PROFILES, ProfileName, Timing
+from routing.network.streets import Streets
+from routing.plans.request import Request
+from routing.queries import Plan, plan_from
+
+_MOST_PACES = 4
+
+
+class City:
+    """Holds one map's networks, base map and paintings, each loaded when it is first needed."""
+
+    def __init__(self, source: CitySource, timing: Timing = "realistic") -> None:
+        self.source, self.timing = source, timing
+        self.file = MapFile.of(source, timing)
+        self.name, self.title = source.name, source.title
+        self._by_timing = {timing: self}
+        self.large_operations = LargeOperations()
+        self._lock = Lock()
+        self._paintings: dict[ProfileName, Paintings] = {}
+        self._at_pace: LRUCache[tuple[ProfileName, float], Paintings] = LRUCache(_MOST_PACES)
+
+    @cached_property
+    def profiles(self) -> list[ProfileName]:
+        """Returns the profiles for which the map has streets."""
+        found = [name for name, profile in PROFILES.items() if self.file.network(profile)]
+        if not found:
+            raise RoutingError(f"{self.file.path.name} has no streets to route on.")
+        return found
+
+    @cached_property
+    def basemap_roads(self) -> Streets:
+        if (streets := self.file.basemap_roads()) is None:
+            raise RoutingError(f"{self.file.path.name} has no streets to draw.")
+        return streets
+
+    @cached_property
+    def basemap(self) -> Basemap:
+        return Basemap(self.basemap_roads, self.places.index, self.file)
+
+    @cached_property
+    def places(self) -> PlaceSearch:
+        return PlaceSearch(self.file.places(self.basemap_roads), self.basemap_roads, self.title)
+
+    def read(self) -> list[ProfileName]:
+        """Puts all that the file holds into the cache, and returns the profiles."""
+        _ = self.profiles, self.basemap
+        return self.profiles
+
+    def add_timing(self, timing: Timing) -> "City":
+        """Offers the city in another timing too, for a study's earlier version, and returns it."""
+        with self._lock:
+            if timing not in self._by_timing:
+                self._by_timing[timing] = City(self.source, timing)
+            return self._by_timing[timing]
+
+    def with_timing(self, timing: Timing | None) -> "City":
+        """Returns the city in a timing that was added, or else as it is."""
+        return self._by_timing.get(timing or self.timing, self)
+
+    def paintings(self, profile: ProfileName, pace: float | None = None) -> Paintings:
+        """Returns the cache of paintings for a profile, at a pace in km/h on the flat."""
+        version = f"{self.file.folder.name}-{self.file.variant}"
+        with self._lock:
+            if profile not in self._paintings:
+                self._paintings[profile] = Paintings(self.file.required_network(profile), version)
+            if pace is None or pace == PROFILES[profile].pace_kmh:
+                return self._paintings[profile]
+            if (profile, pace) not in self._at_pace:
+                network = self._paintings[profile].network.at_pace(PROFILES[profile], pace)
+                self._at_pace[profile, pace] = Paintings(network, version)
+            return self._at_pace[profile, pace]
+
+    def remarks(self) -> list[str]:
+        """Returns remarks on the elevation model, as the profile with the most streets finds it."""
+        heights = self.paintings(self.profiles[-1]).network.heights
+        return heights.remarks() if heights else []
+
+    def preference(self, request: Request, base: str = BLANK) -> Preference:
+        paintings = self.paintings(request.profile, request.own_pace)
+        return paintings.paint(request.active_operations, base)[1]
+
+    def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
+        search = request.search(self.preference(request, base))
+        return plan_from(search, request.accepted_detour, labels)

@@ -1,0 +1,64 @@
+"""Sets a recorded trip against the page's plan, for "Compare a trip"."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import numpy as np
+import shapely
+from pydantic import BaseModel, Field
+
+from components.service.cities.city import City
+from components.service.page.answers import asked_painting
+from routing.network.profiles import PROFILES
+from routing.observed.pace import own_pace
+from routing.observed.trips import named_tracks, observe
+from routing.reading.members import Bundle
+
+MOST_FIXES = 20_000
+
+_Fix = tuple[
+    Annotated[float, Field(ge=-360, le=360)],
+    Annotated[float, Field(ge=-90, le=90)],
+    Annotated[float, Field(ge=-1e12, le=1e12)] | None,
+]
+
+
+class _Trip(BaseModel):
+    """The browser keeps a trip, so that any worker can cost it again after a stroke."""
+
+    fixes: list[_Fix] = Field(max_length=MOST_FIXES, fail_fast=True)
+    breaks: list[Annotated[int, Field(ge=0, le=MOST_FIXES)]] = Field(
+        max_length=MOST_FIXES, fail_fast=True
+    )
+
+
+def trip_in(bundle: Bundle) -> dict[str, Any]:
+    """Returns the first track of some files with a title, and how many there are."""
+    tracks, _ = named_tracks(bundle)
+    first = next((track for track in tracks if track.segments), tracks[0])
+    fixes = np.concatenate(first.segments or [np.empty((0, 3))])
+    stride = len(fixes) // MOST_FIXES + 1
+    breaks = np.unique(-(np.cumsum(list(map(len, first.segments)), dtype=int)[:-1] // -stride))
+    rows = [[x, y, None if np.isnan(t) else t] for x, y, t in fixes[::stride].round(6).tolist()]
+    return {
+        "title": first.name,
+        "count": len(tracks),
+        "profile": "bike" if first.activity == "ride" else first.activity,
+        "trip": {"fixes": rows, "breaks": breaks.tolist()},
+    }
+
+
+def compared_trip(city_named: Callable[[str], City], sent: Any) -> dict[str, Any]:
+    """Answers a question that also has a `trip`."""
+    question = dict(sent) if isinstance(sent, dict) else {}
+    trip = _Trip.model_validate(question.pop("trip", None))
+    _, request, preference, _ = asked_painting(city_named, question)
+    fixes = np.array(trip.fixes, np.float64).reshape(-1, 3)
+    segments = [each for each in np.split(fixes, sorted(trip.breaks)) if len(each)]
+    status, line, route, shortest, best = observe(preference, segments)
+    lines = [shapely.get_coordinates(each).round(6).tolist() for each in shapely.get_parts(line)]
+    reply: dict[str, Any] = {"status": status, "lines": list(filter(None, lines))}
+    for name, each in ("own", route), ("shortest", shortest), ("best", best):
+        if each:
+            reply[name] = {"total": each.total_ms, "unpreferred": each.unpreferred_ms}
+    return reply | {"pace": route and own_pace(route, segments, PROFILES[request.profile])}

@@ -1,0 +1,105 @@
+"""The private HTTP routes by which the page brings files in, and takes routes and plans out."""
+
+import threading
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import flask
+import orjson
+
+from components.service.catalogue import phrase
+from components.service.cities.offered import Cities
+from components.service.http.admission import admitted
+from components.service.http.bodies import body, parsed_body
+from components.service.http.guards import require_own_page
+from components.service.page.answers import asked_plan, asked_route
+from components.service.page.imports import imported, opened_plan, trip_to_compare
+from components.service.page.streaming import with_progress
+from components.service.page.uploads import uploads
+from components.service.settings import Settings
+from routing import RoutingError, export
+from routing.importing.tally import require_activity
+from routing.network.profiles import profile_named
+from routing.plans import sharing
+from routing.plans.request import Request
+
+_MOST_AT_ONCE = 2  # imports in one process, so that threads are left for routing
+
+
+def most_import_bytes(settings: Settings) -> int:
+    """Returns the limit on an upload. On one's own computer, years of photos are welcome."""
+    return (300 if settings.shared else 8000) * 2**20
+
+
+def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    routes = flask.Blueprint("files", __name__)
+    places = threading.Semaphore(_MOST_AT_ONCE)
+
+    @routes.post("/cities/<name>/<profile>/imports")
+    def bring_in(name: str, profile: str) -> flask.Response:
+        require_own_page(settings)
+        network = cities.named(name).paintings(profile_named(profile).name).network
+
+        activity = flask.request.args.get("activity")
+        require_activity(activity)
+        compares = "compare" in flask.request.args
+
+        def lines() -> Iterator[bytes]:
+            with uploads(most_import_bytes(settings)) as files:
+                if not places.acquire(timeout=1):
+                    flask.abort(503, "The server is busy with other files. Try again shortly.")
+                try:
+                    yield b""
+                    work = partial(imported, network, files, activity)
+                    yield from with_progress(partial(trip_to_compare, files) if compares else work)
+                finally:
+                    places.release()
+
+        next(stream := lines())  # refuses here, and from here on closing it cleans up
+        headers = {"X-Accel-Buffering": "no"}  # so that nginx passes each line on
+        return flask.Response(stream, mimetype="application/x-ndjson", headers=headers)
+
+    @routes.post("/links")
+    @admitted
+    def link() -> dict[str, Any]:
+        return {"link": sharing.link_of(_whole_request())}
+
+    @routes.post("/opened-links")
+    @admitted
+    def open_link() -> dict[str, Any]:
+        text = body(2**20).decode(errors="replace")
+        return opened_plan(sharing.from_link(text.strip('"')))
+
+    @routes.post("/exports/painting")
+    @admitted
+    def painting() -> dict[str, str]:
+        collection = export.painting_as_geojson(_whole_request().active_operations)
+        if not collection["features"]:
+            raise RoutingError(phrase("share.no-areas"))
+        return {"text": orjson.dumps(collection).decode()}
+
+    @routes.post("/exports/front")
+    @admitted
+    def front() -> dict[str, str]:
+        return {"text": export.front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
+
+    @routes.post("/exports/<any(shortest, mpnsp, mpup, loop):kind>.<any(gpx, geojson):suffix>")
+    @admitted
+    def route(kind: str, suffix: str) -> dict[str, str]:
+        """Returns a route as a file. The page asks for one of the front by its own detour."""
+        loop = flask.request.args.get("loop", 1, int)
+        found = {
+            f"loop-{loop}" if kind == "loop" else kind: asked_route(
+                cities.named, parsed_body(), loop
+            )
+        }
+        if suffix == "gpx":
+            return {"text": export.routes_as_gpx(found, turns="turns" in flask.request.args)}
+        return {"text": orjson.dumps(export.routes_as_geojson(found)).decode()}
+
+    return routes
+
+
+def _whole_request() -> Request:
+    return Request.model_validate_json(body())

@@ -1,1 +1,0 @@
-"""Lays out the participant’s page, at `/study/<name>`."""

@@ -1,0 +1,123 @@
+"""Defines the request, the one document that says what a person wants.
+
+Browsers store it: see docs/architecture.md.
+"""
+
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from shapely import Point
+
+from routing.budget import DEFAULT_EPSILON, Detour
+from routing.indexes import index_of
+from routing.network.profiles import PROFILES, ProfileName
+from routing.preference.operations import LonLat, Operation, vertices_of
+from routing.preference.preference import Preference
+from routing.route import Route
+from routing.search.loops import LEAST_SECONDS, MOST_SECONDS, loops_from
+from routing.search.stops import Search, search_through
+
+PACE_RANGES = {name: each.pace_range for name, each in PROFILES.items() if each.pace_kmh}
+USUAL_DURATION = 45 * 60  # of a loop, in seconds
+MOST_STOPS = 25
+MOST_OPERATIONS = 5000
+MOST_VERTICES = 500_000
+MOST_BYTES, MOST_VALUES = 32 * 2**20, 2_000_000  # as JSON
+
+
+def _within_limits(operations: list[Operation]) -> list[Operation]:
+    if sum(map(vertices_of, operations)) > MOST_VERTICES:
+        raise ValueError(f"over the limit of {MOST_VERTICES:,} vertices")
+    return operations
+
+
+Operations: TypeAlias = Annotated[
+    list[Operation],
+    Field(max_length=MOST_OPERATIONS, fail_fast=True),
+    AfterValidator(_within_limits),
+]
+
+
+class Paces(BaseModel):
+    """Holds a person's own cycling and walking paces, in km/h."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    bike: float | None = Field(default=None, ge=PACE_RANGES["bike"][0], le=PACE_RANGES["bike"][1])
+    walk: float | None = Field(default=None, ge=PACE_RANGES["walk"][0], le=PACE_RANGES["walk"][1])
+
+    @classmethod
+    def of(cls, profile: ProfileName, pace: float | None) -> Self | None:
+        return None if pace is None else cls(**{profile: PROFILES[profile].checked_pace(pace)})
+
+
+class Journey(BaseModel):
+    """Holds the profile, ends, stops and detour, which a request shares with an API query."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    profile: ProfileName = "drive"
+    source: LonLat = Field(description="[lon, lat]")
+    target: LonLat = Field(description="[lon, lat]")
+    via: list[LonLat] = Field(default=[], max_length=MOST_STOPS, description="Stops, in order.")
+    epsilon: float | None = Field(
+        default=None, ge=0, description="The detour, as a share of the shortest time."
+    )
+    detour: float | None = Field(default=None, ge=0, description="The detour, in seconds.")
+
+    @model_validator(mode="after")
+    def _has_one_detour(self) -> Self:
+        if self.epsilon is not None and self.detour is not None:
+            raise ValueError("give either epsilon or a detour, not both")
+        return self
+
+    @property
+    def accepted_detour(self) -> Detour:
+        return Detour.of(self.epsilon, self.detour)
+
+    def search(self, preference: Preference) -> Search:
+        return search_through(preference, list(map(Point, (self.source, *self.via, self.target))))
+
+
+class Request(Journey):
+    version: Literal[1, 2] = 2  # 2 added the pace, roles, four presets and `asks`
+    city: str = Field(max_length=255)
+    pace: Paces | None = None
+    operations: Operations = []
+    # Layers that are switched off. What has no layer goes by its action.
+    hidden: list[str] = Field(default=[], max_length=MOST_OPERATIONS)
+
+    # What is wanted from the source, if not routes to the target. The rest is for loops.
+    asks: Literal["loops", "reach"] | None = None
+    duration: float | None = Field(default=None, ge=LEAST_SECONDS, le=MOST_SECONDS)
+    seed: int | None = Field(default=None, ge=0, le=10**9)
+    loop: int | None = Field(default=None, ge=1, le=3)  # the chosen one
+
+    def loops(self, preference: Preference) -> list[Route]:
+        """Returns its loops. The last ones are kept, since their details are asked for apart."""
+        key, kept = (
+            (self.source, self.duration or USUAL_DURATION, self.seed or 0),
+            index_of(preference, _loops),
+        )
+        if (found := kept.get(key)) is None:
+            found = loops_from(preference, Point(key[0]), key[1], seed=key[2])
+            kept.clear()
+            kept[key] = found
+        return found
+
+    @property
+    def own_pace(self) -> float | None:
+        return getattr(self.pace, self.profile, None)
+
+    @property
+    def active_operations(self) -> list[Operation]:
+        hidden = set(self.hidden)
+        return [each for each in self.operations if (each.layer or each.action) not in hidden]
+
+    def for_page(self) -> dict[str, Any]:
+        usual = {"epsilon": DEFAULT_EPSILON} if self.detour is None else {}
+        return usual | self.model_dump(mode="json", exclude_none=True)
+
+
+def _loops(_: Preference) -> dict[object, list[Route]]:
+    return {}

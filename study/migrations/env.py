@@ -1,6 +1,0 @@
-"""Runs Alembic's migrations, on a connection that study/database.py has locked."""
-
-from alembic import context
-
-context.configure(connection=context.config.attributes["connection"], render_as_batch=True)
-context.run_migrations()

@@ -1,0 +1,101 @@
+"""axe-core, with all its usual rules, on every page; and what it cannot see of the keyboard."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.town import RESEARCHER, screens_by_keyboard
+from tests.browsing import LAPTOP, SMALL_PHONE, violations
+from wellworn.learn.lessons import all_lessons
+
+
+def test_the_check_finds_a_nameless_button_and_faint_words(visit, town):
+    page = visit(RESEARCHER, f"{town.url}/study/town/results").page
+    page.eval_on_selector("main", "(main) => main.append(document.createElement('button'))")
+    page.eval_on_selector("h1", "(heading) => heading.style.color = '#ccc'")
+    assert violations(page).keys() == {"button-name", "color-contrast"}
+
+
+@pytest.mark.parametrize("device", [LAPTOP, SMALL_PHONE], ids=["laptop", "phone"])
+def test_the_explore_page_and_all_that_opens_on_it_pass_and_give_the_focus_back(
+    visit, town, device
+):
+    page = (visitor := visit(device, town.url)).page
+    visitor.plotted_front()
+    page.click("#directions summary")
+    page.click(".help summary")
+    page.wait_for_selector(".step")
+    assert violations(page) == {}
+    page.get_by_label("To", exact=True).fill("img")
+    page.wait_for_selector("[role=listbox] li")
+    assert violations(page) == {}
+    page.click("#follow")
+    page.wait_for_selector("#following")
+    assert violations(page) == {}
+    page.keyboard.press("Escape")
+    expect(page.locator("#follow")).to_be_focused()
+    filled = {
+        "city": "#city-list a",
+        "share": "#copy-link:enabled",
+        "layers": "#presets button",
+    }
+    for name, content in filled.items():
+        page.press(f"#open-{name}", "Enter")
+        page.wait_for_selector(content)
+        assert violations(page) == {}, name
+        page.keyboard.press("Escape")
+        expect(page.locator(content).first).to_be_hidden()
+        expect(page.locator(f"#open-{name}")).to_be_focused()
+
+
+def test_each_lesson_passes(visit, town):
+    visitor = visit(url="about:blank")
+    for name in all_lessons():
+        visitor.open(f"{town.url}/learn/{name}")
+        assert violations(visitor.page) == {}, name
+
+
+def test_a_presented_question_passes_and_its_answer_hands_the_focus_on(visit, town):
+    page = (visitor := visit(url=f"{town.url}/learn/algo-u#v=1&step=7")).page
+    visitor.tab_to("#predict")
+    for key in ("Enter", "p", "ArrowRight"):
+        page.keyboard.press(key)
+    visitor.tab_to("#guesses button")
+    assert violations(page) == {}
+    page.keyboard.press("Enter")
+    expect(page.locator("#step-note")).to_contain_text("d is dropped")
+    expect(page.locator("#step-forward")).to_be_focused()
+
+
+def test_each_screen_of_a_study_passes_by_keyboard_and_so_do_its_results(visit, town):
+    page, kinds = (visitor := visit(url=f"{town.url}/study/town")).page, set()
+    for kind in screens_by_keyboard(visitor):
+        kinds.add(kind)
+        assert violations(page) == {}, page.inner_text("#task-title")
+    assert kinds == {"form", "paint", "explore", "choose", "detour", "ending"}
+    expect(page.locator("#task-text")).to_be_focused()
+    page.click("#open-withdraw")
+    assert violations(page) == {}
+
+    for url in (f"{town.url}/study/town/results", town.exported_report()):
+        page = visit(SMALL_PHONE | RESEARCHER, url).page
+        expect(page.get_by_role("heading", name="Accepted detour")).to_be_visible()
+        assert violations(page) == {}, url
+
+
+def test_the_researchers_page_renews_itself_unless_it_is_told_not_to(visit, town):
+    page = (visitor := visit(RESEARCHER, "about:blank", own_tab=True)).page
+    page.clock.install()
+    visitor.open(f"{town.url}/study/town/results")
+    page.eval_on_selector("#figures", "(figures) => figures.replaceChildren()")
+    page.uncheck("#renewing")
+    page.clock.run_for(60_000)
+    page.check("#renewing")
+    page.clock.run_for(20_000)
+    expect(page.get_by_role("heading", name="Progress")).to_be_visible()
+    assert visitor.requests.count(page.url) == 2  # opened, and renewed once
+
+
+def test_the_report_of_an_experiment_passes(visit, experiment_report):
+    page = visit(SMALL_PHONE, experiment_report).page
+    expect(page.locator(".gtitle")).to_have_count(7)
+    assert violations(page) == {}

@@ -1,0 +1,72 @@
+"""The answers in docs/teaching.md, and what the lessons' notes claim, worked out afresh."""
+
+import re
+from pathlib import Path
+
+import routing
+from wellworn.learn.lessons import all_lessons
+from wellworn.learn.sketch import Sketch
+from wellworn.learn.steps import stepped
+from wellworn.learn.zones import zone_graphs
+
+GUIDE = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
+ANSWERS = dict(re.findall(r"^(\d)\. (.*)", GUIDE.partition("### Answers")[2], re.M))
+EDGES = all_lessons()["algo-u"].graphs[0].edges
+HUNDREDTHS = [each / 100 for each in range(101)]
+
+
+def query(edges=EDGES):
+    return Sketch(edges=edges).trip.preference, "s", "t"
+
+
+def test_exercise_1():
+    paths = {each: "".join(routing.mpnsp(*query(), epsilon=each).nodes) for each in HUNDREDTHS}
+    most_preferred = [
+        e for e, path in paths.items() if path == "".join(routing.mpup(*query()).nodes)
+    ]
+    named = [e for e, path in paths.items() if path == "sabfeht"]
+    after = HUNDREDTHS[HUNDREDTHS.index(named[-1]) + 1]
+    assert (
+        ANSWERS["1"]
+        == f"ε = {most_preferred[0]}. From ε = {named[0]} up to, but not including, {after}."
+    )
+
+
+def test_exercise_2():
+    rebuilt = query(EDGES.replace("f-i 1", "f-i 0.2"))
+    found = [a for a in HUNDREDTHS if routing.sppz(*rebuilt, alpha=a).nodes == list("sabfiht")]
+    assert ANSWERS["2"].startswith(f"From α = {found[0]} to {found[-1]},")
+
+
+def test_exercise_3():
+    edges = EDGES.replace("c-g 1", "c-g 1 P")
+    count, best = len(zone_graphs(Sketch(edges=edges))["zones"]), routing.mpnsp(*query(edges))
+    assert ANSWERS["3"].startswith(
+        f"There is {count} zone, and U = {routing.mpup(*query(edges)).unpreferred:g}. "
+        f"The MPNSP is still ({best.total:g}, {best.unpreferred:g})"
+    )
+
+
+def test_exercise_4():
+    steps = stepped(Sketch(edges=EDGES, epsilon=0.4), set())["steps"][3:]
+    pops = ", ".join(step["node"] for step in steps if step["kind"] in ("popped", "found"))
+    bounds = ", ".join(dict.fromkeys(str(step["bound"] // 1000) for step in steps))
+    assert ANSWERS["4"] == f"The pops are {pops}. The bounds are {bounds}."
+
+
+def test_exercise_5():
+    work = stepped(Sketch(edges=EDGES), {"4.3"})["work"]
+    assert ANSWERS["5"].startswith(
+        f"{work['now']['queued']} are queued and {work['now']['popped']} popped"
+    )
+    assert work["all"]["popped"] == work["now"]["popped"]
+
+
+def test_the_line_rolls_over_at_four_ninths():
+    assert [routing.sppz(*query(), alpha=a).total for a in (0.444, 0.445)] == [15, 10]
+
+
+def test_either_of_two_streets_makes_a_shortest_path_the_mpup():
+    unknown = re.findall(r"\w-\w \d(?! P)", EDGES)
+    learned = {edge: routing.mpup(*query(EDGES.replace(edge, f"{edge} P"))) for edge in unknown}
+    assert [edge for edge, route in learned.items() if route.total == 10] == ["s-d 4", "d-t 6"]

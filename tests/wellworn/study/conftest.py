@@ -1,0 +1,166 @@
+import itertools
+import os
+import secrets
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import flask
+import psycopg
+import pytest
+
+from components.service.http.problems import refuse_with_problems
+from components.service.settings import Settings
+from tests.serving import free_port
+from wellworn.cli.study import _next_edition
+from wellworn.study.database import database_url, opened
+from wellworn.study.hosting import Study
+from wellworn.study.ledger import Ledger
+from wellworn.study.records import read_records
+from wellworn.study.schema import metadata
+
+ROOT = Path(__file__).parents[3]
+SAMPLE = (ROOT / "tests/samples/study-v1.toml").read_text(encoding="utf-8")
+# For crowds, whose time should go into the ledger and not into routing.
+SHORT_TRIPS = {"11.940, 57.692": "11.991, 57.703"}
+ANSWERS = {"drives": "Yes", "age": 30, "calm": 2, "remark": None}
+
+_numbers = itertools.count()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """The URL of a server of our own, on loopback."""
+    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    programs, port = Path(found).resolve().parent, free_port()
+    user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+    with tempfile.TemporaryDirectory() as folder:
+        if user:
+            shutil.chown(folder, user)
+
+        def run(program, *arguments):
+            command = [programs / program, "-D", f"{folder}/data", *arguments]
+            subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+
+        run("initdb", "-U", "tester", "-A", "trust", "-E", "UTF8", "--no-sync")
+        run("pg_ctl", "-o", f"-h 127.0.0.1 -p {port} -k {folder}", "-l", "log", "start")
+        yield f"postgresql://tester@127.0.0.1:{port}"
+        run("pg_ctl", "-m", "immediate", "stop")
+
+
+@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.deploy)])
+def database(request, tmp_path):
+    """The URL of an empty one."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/study.sqlite"
+    server, name = request.getfixturevalue("postgres"), f"study_{next(_numbers)}"
+    with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+    return f"{server}/{name}"
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes the sample study, or another, with some of its text replaced."""
+
+    def write(changes=None, text=SAMPLE):
+        for old, new in (changes or {}).items():
+            assert old in text
+            text = text.replace(old, new)
+        shutil.copy(ROOT / "examples/zones.geojson", tmp_path)
+        (tmp_path / "sample.toml").write_text(text, encoding="utf-8")
+        return tmp_path / "sample.toml"
+
+    return write
+
+
+@pytest.fixture
+def released(tmp_path):
+    """The sample study's database, as the first release left it."""
+    return shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+
+
+@pytest.fixture
+def host(write, database, cities):
+    """Hosts a study in this process."""
+    return lambda *given, **more: Hosted(write(*given, **more), database, cities)
+
+
+class Hosted:
+    def __init__(self, path, database, cities):
+        self.path, self.study = (
+            path,
+            Study("sample", _next_edition(path, None, database)[0], database_url(path, database)),
+        )
+        self.ledger, self.server = self.study.ledger(), flask.Flask(__name__)
+        self.study.add_to(self.server, cities, Settings())
+        refuse_with_problems(self.server)
+
+    def visitor(self, **submission):
+        return Visitor(self, submission)
+
+    def table(self, name):
+        return read_records(self.ledger).tables[name]
+
+    def dump(self):
+        """All that the database holds, as text."""
+        with self.ledger.transaction() as db:
+            return {
+                name: str(db.execute(table.select()).all())
+                for name, table in metadata.tables.items()
+            }
+
+
+class Visitor:
+    def __init__(self, hosted, submission):
+        self.hosted, self.submission = hosted, {"token": secrets.token_hex(16)} | submission
+        self.state = self.post("letters")
+
+    def post(self, what, **more):
+        client = self.hosted.server.test_client()
+        return client.post(
+            f"/page/study/sample/{what}", json=self.submission | more, headers={"X-Wellworn": "1"}
+        ).json
+
+    def answer(self, *values):
+        """Gives the type of the next screen, the name of the ending, or the cause of a refusal."""
+        for value in values:
+            screen = self.state["screen"]
+            self.trial = self.post("trial") if screen["type"] in ("choose", "detour") else screen
+            timing = {"position": screen["position"], "shown_ms": 1000, "answered_ms": 3500}
+            self.sent = timing | {"value": value, "digest": self.trial.get("digest")}
+            if "detail" in (reply := self.post("letters", answer=self.sent)):
+                return reply["detail"]
+            self.state = reply
+        return (
+            self.state["screen"]["type"] if "screen" in self.state else self.state["ending"]["name"]
+        )
+
+    def complete(self, **answers):
+        return self.answer(True, ANSWERS | answers, "Right", 1, 2)
+
+
+def wait_for_answers(people, jobs, count):
+    while sum(len(each.acknowledged) for each in people) < count:
+        assert not all(job.done() for job in jobs), [job.exception() for job in jobs]
+        time.sleep(0.005)
+
+
+def assert_nothing_lost(path, database, people):
+    """Each answer that simulated participants of the sample were told is stored, is there once."""
+    records = read_records(Ledger(opened(database_url(path, database)), "sample"))
+    names = {row["link_participant"]: row["participant"] for row in records.platform_ids}
+    stored = {row["participant"]: row for row in records.tables["participants"]}
+    chosen = {
+        (r["participant"], r["screen"]): r["position"]
+        for r in records.tables["alternatives"]
+        if r["chosen"]
+    }
+    counts = len(stored), len(records.tables["answers"]), len(records.tables["events"])
+    assert counts == (len(people), 5 * len(people), 4 * len(people))
+    for number, person in enumerate(people):
+        name, said = names[f"simulated-{number}"], person.acknowledged
+        assert {question: stored[name][f"q_{question}"] for question in said[1]} == said[1]
+        assert (chosen[name, 3], chosen[name, 4]) == (said[3], said[4])

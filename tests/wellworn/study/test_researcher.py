@@ -1,0 +1,155 @@
+import io
+import random
+import shutil
+import zipfile
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pytest
+
+from tests.serving import WELLWORN, Server
+from tests.wellworn.study.conftest import (
+    ROOT,
+    SHORT_TRIPS,
+    Hosted,
+    assert_nothing_lost,
+    wait_for_answers,
+)
+from wellworn.cli.main import main
+from wellworn.study.database import database_url, opened
+from wellworn.study.edition import read_protocol
+from wellworn.study.ledger import Ledger
+from wellworn.study.records import read_records
+from wellworn.study.rehearsal import Simulated
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["study", *map(str, arguments)])
+        printed = capsys.readouterr()
+        return printed.err if stop.value.code else printed.out
+
+    return run
+
+
+def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
+    study, remarks = host(), ['=HYPERLINK("x")', 'two\r\nlines, "quoted"; Å', None]
+    for number, remark in enumerate(remarks):
+        study.visitor(parameters={"PROLIFIC_PID": f"PID{number}", "participant": "12"}).complete(
+            remark=remark
+        )
+    study.visitor().answer(True)
+    assert "4 real and 0 simulated" in run(
+        "export", study.path, "--out", tmp_path / "out", "--database", database
+    )
+    tables = {path.stem: pd.read_csv(path) for path in (tmp_path / "out").glob("*.csv")}
+    people, ids, codebook = (
+        tables["participants"],
+        tables.pop("platform_ids"),
+        tables.pop("codebook"),
+    )
+    assert list(people.status) == ["completed"] * 3 + ["in_progress"]
+    assert list(people.q_remark[:2]) == ['\'=HYPERLINK("x")', 'two\nlines, "quoted"; Å']
+    assert {(name, column) for name, table in tables.items() for column in table} == set(
+        zip(codebook.table, codebook.column, strict=True)
+    )
+    chosen = (
+        tables["alternatives"]
+        .query("chosen == 1")
+        .merge(tables["trials"], on=["participant", "screen"])
+    )
+    assert (len(tables["alternatives"]), list(chosen.kind), set(chosen.response_ms)) == (
+        12,
+        list(chosen.chosen_y),
+        {2500},
+    )
+    assert (ids.participant[0], ids.PROLIFIC_PID[0]) == ("p0001", "PID0")
+    assert [path.name for path in (tmp_path / "out").iterdir() if "PID0" in path.read_text()] == [
+        "platform_ids.csv"
+    ]
+    assert "A sample &lt;b&gt;study" in (tmp_path / "out/report.html").read_text()
+
+    assert "Erased p0002" in run(
+        "erase", study.path, "--participant", "p0002", "--database", database
+    )
+    assert "Nobody in this study" in run(
+        "erase", study.path, "--participant", "p0002", "--database", database
+    )
+
+
+def test_a_rehearsal_is_left_out_of_a_real_export_unless_asked_for(run, released, cities, write):
+    Hosted(path := write(), None, cities).visitor(parameters={"participant": "17"}).complete()
+    out = path.with_name("out")
+    for flags, simulated in ((), {0}), (["--with-rehearsal"], {0, 1}):
+        run("export", path, "--out", out, *flags)
+        for table in ("participants", "trials", "alternatives", "answers", "platform_ids"):
+            assert set(pd.read_csv(out / f"{table}.csv").simulated) == simulated, table
+
+
+def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
+    paths = [f"/study/sample/results{file}" for file in ("", "/data.zip", "/platform_ids.csv")]
+    monkeypatch.delenv("WELLWORN_STUDY_SECRET", raising=False)
+    closed = host().server.test_client()
+    assert {closed.get(path, auth=("", "")).status_code for path in paths} == {403}
+    monkeypatch.setenv("WELLWORN_STUDY_SECRET", "sésame")
+    (study := host()).visitor(parameters={"workerId": "W1"}).complete()
+    client = study.server.test_client()
+    assert {client.get(path, auth=("me", "guess")).status_code for path in paths} == {401}
+    page, data, ids = (client.get(path, auth=("me", "sésame")) for path in paths)
+    assert "Share of choices" in page.text
+    assert client.get(f"{paths[0]}/").location == paths[0]
+    assert "condition=blind&amp;step=attention" in page.text
+    assert "platform_ids.csv" not in (names := zipfile.ZipFile(io.BytesIO(data.data)).namelist())
+    assert ("alternatives.csv" in names, "W1" in ids.text) == (True, True)
+
+
+def test_a_database_of_the_first_version_opens_whole(run, tmp_path):
+    shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+    run("export", tmp_path / "sample.toml", "--out", tmp_path)
+    counts = [
+        len(pd.read_csv(tmp_path / f"{name}.csv")) for name in ("participants", "trials", "events")
+    ]
+    assert counts == [2, 4, 8]
+
+
+@pytest.mark.parametrize("count", [8, pytest.param(200, marks=pytest.mark.long)])
+def test_simulated_participants_at_once_end_in_balanced_cells(write, run, database, count):
+    path = write(SHORT_TRIPS)
+    said = run("rehearse", path, "--participants", count, "--database", database)
+    assert f"{count} completed" in said
+    tables = read_records(Ledger(opened(database_url(path, database)), "sample")).tables
+    assert Counter(
+        (row["condition"], row["place"], row["simulated"]) for row in tables["participants"]
+    ) == {
+        (condition, place, True): 1
+        for condition in ("plain", "blind")
+        for place in range(count // 2)
+    }
+    firsts = Counter(
+        (row["condition"], row["trial"]) for row in tables["trials"] if row["number"] == 1
+    )
+    assert list(firsts.values()) == [count // 4] * 4
+
+
+@pytest.mark.parametrize(
+    ("count", "kills"), [(16, 1), pytest.param(120, 4, marks=pytest.mark.long)]
+)
+def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(
+    write, database, count, kills
+):
+    path, draw = write(SHORT_TRIPS), random.Random(0)
+    command = WELLWORN, "study", "serve", path, "--database", database
+    with Server(command=command, start_new_session=True) as server, ThreadPoolExecutor(12) as crowd:
+        people = [
+            Simulated(server.url, "sample", read_protocol(path), number) for number in range(count)
+        ]
+        jobs = [crowd.submit(each.take_part) for each in people]
+        for moment in sorted(draw.sample(range(count // 6, count * 15 // 4), kills)):
+            wait_for_answers(people, jobs, moment)
+            server.kill()
+            server.start()
+        assert {job.result() for job in jobs} == {"completed"}
+    assert_nothing_lost(path, database, people)

@@ -1,0 +1,1 @@
+"""Serves the public HTTP API at `/api/v1`."""

@@ -1,0 +1,96 @@
+"""The flags that say how somebody travels and what they prefer, for `route` and `trips`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeAlias
+
+import typer
+
+from wellworn.cli.progress import progress_bar
+
+if TYPE_CHECKING:
+    from routing import Network
+    from routing.preference.operations import Operation
+
+
+def _files(meaning: str) -> Any:
+    return typer.Option(metavar="FILE", help=meaning)
+
+
+def _names(meaning: str) -> Any:
+    return typer.Option(metavar="NAME", help=meaning)
+
+
+ProfileOption: TypeAlias = Annotated[
+    Literal["drive", "bike", "walk"], typer.Option(help="How you travel.")
+]
+PaceOption: TypeAlias = Annotated[
+    float | None,
+    typer.Option(metavar="KMH", help="On the flat.  [default: 15 by bike, 5 on foot]"),
+]
+ZonesOption: TypeAlias = Annotated[
+    list[Path] | None, _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile.")
+]
+AreaOption: TypeAlias = Annotated[list[str] | None, _names("Only this area of --zones.")]
+TracksOption: TypeAlias = Annotated[
+    list[Path] | None,
+    _files("Where you have been: GPX, TCX, FIT, CSV, KML or JSON, or a zip or folder of them."),
+]
+AtLeastOption: TypeAlias = Annotated[
+    int, typer.Option(min=1, metavar="N", help="Of the tracks, only streets taken so often.")
+]
+ActivityOption: TypeAlias = Annotated[
+    Literal["ride", "walk", "drive"] | None,
+    typer.Option(help="Of the tracks, only these. A run or a hike is a walk."),
+]
+PresetOption: TypeAlias = Annotated[
+    list[str] | None, _names("bike-lanes, quiet, parks, lit, main-roads, unpaved, steps or steep.")
+]
+StreetOption: TypeAlias = Annotated[list[str] | None, _names("A preferred street.")]
+AvoidOption: TypeAlias = Annotated[list[Path] | None, _files("Areas that no route enters.")]
+KeepOffOption: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="FILE|PRESET", help="A preset, areas or tracks to use as little as may be."
+    ),
+]
+
+
+def remark(sentence: str) -> None:
+    print(sentence, file=sys.stderr)  # which a progress bar takes over, to print above itself
+
+
+class Preferring(NamedTuple):
+    zones: list[Path] | None
+    area: list[str] | None
+    tracks: list[Path] | None
+    at_least: int
+    activity: str | None
+    preset: list[str] | None
+    street: list[str] | None
+    avoid: list[Path] | None
+    keep_off: list[str] | None
+
+    def check(self) -> None:
+        if (self.area and not self.zones) or (self.at_least > 1 and not self.tracks):
+            raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
+        if self.activity and not self.tracks:
+            raise typer.BadParameter("--activity goes with --tracks.")
+
+    def operations(self, network: "Network") -> list["Operation"]:
+        from routing.importing import sources
+        from routing.preference.operations import keeping_off
+
+        found = sources.of_zones(network, self.zones or [], remark, names=self.area)
+        found += sources.of_zones(network, self.avoid or [], remark, "avoid")
+        found += [each for name in self.preset or [] for each in sources.of_preset(network, name)]
+        found += [each for name in self.street or [] for each in sources.of_street(network, name)]
+        if self.tracks:
+            with progress_bar() as progress:
+                found += sources.of_tracks(
+                    network, self.tracks, remark, self.at_least, progress, self.activity
+                )
+        kept_off = [
+            each for name in self.keep_off or [] for each in sources.of_any(network, name, remark)
+        ]
+        return keeping_off(found, kept_off)

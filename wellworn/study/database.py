@@ -1,0 +1,86 @@
+"""Opens a study's database, SQLite or PostgreSQL, and brings its tables up to date."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import URL, Engine, create_engine, event, make_url, text
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from routing import RoutingError
+
+_MIGRATION_LOCK = 0x57656C6C  # any number that is ours
+
+
+def database_url(study_file: Path, given: str | None) -> URL:
+    """Returns the URL of a study's database: by default SQLite, in a file beside the study's."""
+    if given is None or "://" not in given:
+        return URL.create(
+            "sqlite", database=str(Path(given or study_file.with_suffix(".sqlite")).absolute())
+        )
+    try:
+        url = make_url(given)
+    except (ArgumentError, ValueError):
+        raise RoutingError(
+            "--database must be like postgresql://user:password@host/name."
+        ) from None
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
+        raise RoutingError("--database must name PostgreSQL, or an SQLite file.")
+    return url
+
+
+def is_absent(url: URL) -> bool:
+    return url.get_backend_name() == "sqlite" and not Path(url.database or "").is_file()
+
+
+def opened(url: URL, *, must_exist: bool = False) -> Engine:
+    is_sqlite = url.get_backend_name() == "sqlite"
+    if must_exist and is_absent(url):
+        raise RoutingError(f"There is no database at {url.database}. Nobody has taken part yet.")
+    options = {"timeout": 30} if is_sqlite else {"connect_timeout": 10}
+    # An error must not carry somebody's answers into a log.
+    engine = create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=options)
+    if is_sqlite:
+        event.listen(engine, "connect", _set_up_sqlite)
+        # Waiting for the lock at the start: a reader that turns writer would fail at once.
+        event.listen(
+            engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN IMMEDIATE")
+        )
+    try:
+        _migrate(engine)
+    except DBAPIError as error:
+        cause = str(error.orig).strip().splitlines()[0]
+        raise RoutingError(f"Cannot open the database {url}: {cause}") from None
+    except CommandError:
+        raise RoutingError(
+            f"The database {url} is of a later Wellworn, or of another program."
+        ) from None
+    return engine
+
+
+def _set_up_sqlite(connection: Any, _: object) -> None:
+    """Makes an SQLite connection enforce foreign keys, write durably and erase for good.
+
+    It does not use WAL: with a journal, the one file always holds all that was committed, and no
+    more.
+    """
+    connection.isolation_level = None
+    durable = "synchronous = EXTRA", "fullfsync = ON"  # a commit outlasts a power cut, on macOS too
+    for setting in ("foreign_keys = ON", *durable, "secure_delete = ON"):
+        connection.execute(f"PRAGMA {setting}")
+
+
+def _migrate(engine: Engine) -> None:
+    with engine.begin() as connection:
+        if engine.name == "postgresql":
+            connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+        config = Config(attributes={"connection": connection})
+        config.set_main_option(
+            "script_location", str(files("wellworn.study.migrations")).replace("%", "%%")
+        )
+        command.upgrade(config, "head")

@@ -1,0 +1,161 @@
+"""Reads a study's file, with the zones and maps that it names, into an `Edition`."""
+
+import datetime
+import hashlib
+import re
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from routing import RoutingError
+from routing.files import user_path
+from routing.importing.sources import areas_of
+from routing.letters import plain_letters
+from routing.maps.library import CitySource, city_source
+from routing.maps.map_file import MapFile
+from routing.network.profiles import RULES_VERSION, Timing
+from routing.plans.validation import fault_rule
+from routing.preference.operations import Areas
+from routing.reading.documents import read_toml
+from routing.reading.zone_files import zones_in
+from wellworn.study.protocol import LANGUAGE_PATTERN, Protocol, Trial, TrialStep
+from wellworn.study.texts import read_images
+from wellworn.study.trials import DRAWING_VERSION
+from wellworn.study.wording import read_messages, study_messages
+
+_MOST_FAULTS = 8
+
+
+class Edition(BaseModel):
+    """Holds one version of a study: its protocol and the files that it names, and its rules.
+
+    The database keeps each edition that somebody took part in, under a version number.
+    """
+
+    model_config = ConfigDict(frozen=True)
+
+    protocol: Protocol
+    zones: dict[str, list[Areas]]  # by the file's name in the protocol
+    maps: dict[str, str]  # each city's digest, by its name
+    # The defaults are what held before these were stored.
+    timing: Timing = "free-flow"
+    rules: int = 1
+    drawing: int = 1
+    dates: dict[str, datetime.date] = {}  # on which each city's conditional tags are judged
+    messages: dict[str, str] = {}  # the researcher's own
+    images: dict[str, str] = {}  # as data URLs, by their names in the protocol
+    has_secret_codes: bool = False  # whether the usual codes come from the database, not the seed
+
+    @property
+    def words(self) -> dict[str, str]:
+        return study_messages(self.protocol.language, self.messages)
+
+    @property
+    def predates_timing(self) -> bool:
+        return self.rules == 1
+
+    @property
+    def is_current(self) -> bool:
+        """Says whether this release routes and draws trips as the one that stored it did."""
+        return (self.rules, self.drawing) == (RULES_VERSION, DRAWING_VERSION)
+
+    @property
+    def digest(self) -> str:
+        """Returns the hash that identifies this version of the study.
+
+        Defaults are left out, so that a field of a later release makes no new version.
+        """
+        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()
+
+
+def study_name(path: Path) -> str:
+    """Returns the name that a study has in its URL and in the database, from its file's name."""
+    return re.sub(r"[^a-z0-9]+", "-", plain_letters(path.stem))[:60].strip("-") or "study"
+
+
+def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list[CitySource]]:
+    """Reads a study's file, and returns its edition and its cities.
+
+    Files that it names lie beside it. `usual_map` is for a study that names no city.
+    """
+    protocol = read_protocol(path := user_path(path))
+    if protocol.cities and usual_map:
+        raise RoutingError(f"{path.name} lists its own cities, so leave out --map.")
+    beside = [
+        path.parent / each if (path.parent / each).is_file() else Path(each)
+        for each in protocol.cities
+    ]
+    try:
+        sources = list(map(city_source, beside)) or [city_source(usual_map)]
+        files = {source.name: MapFile.of(source) for source in sources}
+        maps = {name: file.digest for name, file in files.items()}
+        dates = {name: file.date for name, file in files.items()}
+        if len(maps) < len(sources):
+            raise RoutingError("Two of them have the same name.")
+    except RoutingError as error:
+        raise RoutingError(f"{path.name}, cities: {error}") from error
+    zones = {}
+    for step in protocol.steps:
+        trials: list[Trial] = step.trials if isinstance(step, TrialStep) else []
+        try:
+            for name in filter(None, [getattr(step, "zones", None), *(t.zones for t in trials)]):
+                found, problems = zones_in(path.parent / name)
+                if problems:
+                    raise RoutingError(problems[0])
+                zones[name] = areas_of(found, "add")
+            if strange := {trial.city for trial in trials} - {None, *maps}:
+                raise RoutingError(f"The city {strange.pop()!r} is not one of: {', '.join(maps)}.")
+        except RoutingError as error:
+            raise RoutingError(f"{path.name}, step {step.id}: {error}") from error
+    edition = Edition(
+        protocol=protocol,
+        zones=zones,
+        maps=maps,
+        timing=protocol.timing or "realistic",
+        rules=RULES_VERSION,
+        drawing=DRAWING_VERSION,
+        dates=dates,
+        messages=read_messages(path.parent / protocol.messages) if protocol.messages else {},
+        images=read_images(protocol, path.parent)[0],
+        has_secret_codes=True,
+    )
+    return edition, sources
+
+
+def read_protocol(path: Path) -> Protocol:
+    document = read_toml(path)
+    steps = document.get("steps")
+    for step in steps if isinstance(steps, list) else ():
+        if isinstance(step, dict) and isinstance(step.get("type"), str):
+            step.setdefault("id", step["type"])
+    try:
+        return Protocol.model_validate(document)
+    except ValidationError as error:
+        faults = [_fault(each, document) for each in error.errors()[:_MOST_FAULTS]]
+        raise RoutingError("\n  ".join([f"{path.name} is not a valid study:", *faults])) from error
+
+
+def _fault(fault: Any, document: Any) -> str:
+    """Describes a validation fault, with its place as the file has it.
+
+    Lists count from 1, and show their item's id.
+    """
+    place, is_item = "", False
+    for key in fault["loc"]:
+        if is_item and isinstance(document, dict) and key == document.get("type"):
+            is_item = False
+            continue  # pydantic names the type that it tried
+        is_item = isinstance(key, int) and isinstance(document, list) and key < len(document)
+        document = document[key] if is_item else isinstance(document, dict) and document.get(key)
+        name = document.get("id") if is_item and isinstance(document, dict) else None
+        place += f"[{key + 1}{f', {name}' if name else ''}]" if isinstance(key, int) else f".{key}"
+    rule = fault_rule(fault).replace(
+        "string should match pattern '^[a-z][a-z0-9_-]{0,39}$'", _NAME_RULE
+    )
+    rule = rule.replace(f"string should match pattern '{LANGUAGE_PATTERN}'", _LANGUAGE_RULE)
+    return f"{place[1:]}: {rule}" if place else rule
+
+
+_LANGUAGE_RULE = 'a language is given by its tag, such as "de" or "pt-BR"'
+_NAME_RULE = "a name must be small letters, digits, - and _, and begin with a letter"

@@ -1,0 +1,127 @@
+"""Turns a trial into what the browser gets and what is recorded.
+
+Only the record says which route is of which kind.
+"""
+
+import hashlib
+import random
+from typing import Any, NamedTuple
+
+import orjson
+
+from components.service.catalogue import phrase
+from components.service.page.answers import drawn_front
+from components.service.page.drawing import drawn_routes, lit_streets
+from routing import Route, RoutingError
+from routing.budget import Detour
+from wellworn.study.messages import Seen
+from wellworn.study.protocol import Hidden
+from wellworn.study.trials import Found
+
+_LETTERS = "FHKMPRTW"  # without an order that would suggest a ranking
+_COLOURS = ("#2b3440", "#cc5200", "#0072b2", "#a1409a", "#8a6d00")
+_SYMBOLS = ("square", "diamond", "triangle", "circle", "cross")
+_MOST_EPSILON = 3  # more than this, and than the slider reaches, is a slip in typing
+
+
+class Shown(NamedTuple):
+    kind: str  # several, with + between, where they are the same route
+    route: Route
+    label: str = ""
+    colour: str = ""
+
+
+class Presentation:
+    def __init__(self, found: Found, hidden: list[Hidden], seed: str) -> None:
+        self.found, self.hidden = found, hidden
+        draw = random.Random(seed)
+        distinct = found.distinct()
+        draw.shuffle(distinct)
+        count = len(distinct)
+        letters, colours, symbols = (
+            draw.sample(each, count) for each in (_LETTERS, _COLOURS, _SYMBOLS)
+        )
+        self.options = [
+            Shown("+".join(kinds), route, letter, colour)
+            for (kinds, route), letter, colour in zip(distinct, letters, colours, strict=True)
+        ]
+        first = self.options[0].route
+        streets = first.trip.network.mapped_streets("A trial")
+        self.ends = [[round(x, 6) for x in first.geometry.coords[at]] for at in (0, -1)]
+        self.sent: dict[str, Any] = {
+            "ends": self.ends,
+            "lit": lit_streets(streets, first.trip.preference.marks, None),
+        }
+        if found.plan:
+            self.sent["front"] = drawn_front(found.plan, [])
+        else:
+            self.sent["options"] = self._blind_routes()
+            self.sent["looks"] = [
+                {"letter": o.label, "colour": o.colour, "symbol": symbol}
+                for o, symbol in zip(self.options, symbols, strict=True)
+            ]
+        # An answer quotes this, to show that it is to what we would record.
+        self.sent["digest"] = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
+
+    def record(self, value: object, seen: Seen | None, with_geometry: bool) -> dict[str, Any]:
+        """Returns the record of this trial, given the participant's answer.
+
+        `value` is the position that was chosen, from 1; or the detour that was set.
+        """
+        shown, chosen, facts = self._of_detour(value) if self.found.plan else self._of_choice(value)
+        rows = []
+        for position, each in enumerate(shown, 1):
+            turns = max(len(each.route.directions) - 2, 0)
+            row = {
+                "position": position,
+                "kind": each.kind,
+                "label": each.label,
+                "colour": each.colour,
+            }
+            row |= each.route.figures() | {"turns": turns, "chosen": position == chosen}
+            if seen and position <= len(seen.alternatives_ms):
+                row |= {"seen": bool(time := seen.alternatives_ms[position - 1]), "seen_ms": time}
+            rows.append(row | ({"geometry": each.route.geometry.wkt} if with_geometry else {}))
+        found = self.found
+        facts["lacking"] = found.lacks_placebo
+        facts |= {"ends": found.ends, "tries": found.tries, "gap": round(found.gap, 4)}
+        if seen:
+            facts |= {"window_width": seen.width, "window_height": seen.height, "loads": seen.loads}
+            facts |= {"seen_ms": seen.trial_ms}
+            facts |= {"plot_seen": seen.plot_ms > 0, "plot_seen_ms": seen.plot_ms}
+        return facts | {"hidden": "+".join(self.hidden), "alternatives": rows}
+
+    def _blind_routes(self) -> dict[str, Any]:
+        drawn = drawn_routes([each.route for each in self.options])
+        unsent = {"length", "ascent"} if "numbers" in self.hidden else set()
+        if unsent and "plot" in self.hidden:
+            unsent |= {"total", "unpreferred"}
+        routes = [{key: each[key] for key in each if key not in unsent} for each in drawn["routes"]]
+        return drawn | {"routes": routes}
+
+    def _of_choice(self, value: object) -> tuple[list[Shown], int, dict[str, Any]]:
+        if type(value) is not int or not 1 <= value <= len(self.options):
+            raise RoutingError(phrase("study.unchosen"))
+        return self.options, value, {"chosen": self.options[value - 1].kind}
+
+    def _of_detour(self, value: Any) -> tuple[list[Shown], int, dict[str, Any]]:
+        if not (
+            self.found.plan and isinstance(value, dict) and {*value} in ({"epsilon"}, {"detour"})
+        ):
+            raise RoutingError(phrase("study.refusal.detour"))
+        if not all(type(each) in (int, float) and 0 <= each < 10**6 for each in value.values()):
+            raise RoutingError(phrase("study.refusal.detour"))
+        accepted_detour, front = (
+            Detour.of(value.get("epsilon"), value.get("detour")),
+            self.found.plan.known_routes(),
+        )
+        shortest = max(front[0].total_ms, 1)
+        best = [
+            route for route in front if route.total_ms <= accepted_detour.budget(front[0].total_ms)
+        ][-1]
+        shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
+        accepted = float(accepted_detour.share + accepted_detour.extra_ms / shortest)
+        if accepted > max(_MOST_EPSILON, front[-1].total_ms / shortest):
+            raise RoutingError(phrase("study.refusal.slip", percent=round(100 * accepted)))
+        taken = (best.total_ms - front[0].total_ms) / shortest
+        return shown, 2, {"epsilon": round(accepted, 6), "epsilon_taken": round(taken, 6)}
