@@ -3,54 +3,57 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
-from scipy.special import log_softmax
+from statsmodels.duration.hazard_regression import PHReg
 
 from wellworn.cli.main import main
 from wellworn.study.trade_off import fitted_trade_off
 
 
 def simulated_choices(seed, people=60, trials=6, worth=0.8, spread=0.0):
-    """Minutes of T and U by trial and route, the choices, and both as rows of the records."""
+    """Returns trials as the records have them, with two or three routes each."""
     draw = np.random.default_rng(seed)
     minutes = draw.uniform(0, 4, (people * trials, 3, 2))
     own = np.repeat(draw.normal((1, worth), (0, spread), (people, 2)), trials, axis=0)
-    chosen = (draw.gumbel(size=(people * trials, 3)) - (minutes * own[:, None]).sum(2)).argmax(1)
-    rows = [
+    utility = draw.gumbel(size=(people * trials, 3)) - (minutes * own[:, None]).sum(2)
+    sizes = draw.integers(2, 4, people * trials)
+    chosen = [each[:size].argmax() for each, size in zip(utility, sizes, strict=True)]
+    return [
         {
             "participant": f"p{i // trials}",
             "alternatives": [
                 {"total_s": 60 * total, "unpreferred_s": 60 * unpreferred, "chosen": j == chosen[i]}
-                for j, (total, unpreferred) in enumerate(routes)
+                for j, (total, unpreferred) in enumerate(routes[: sizes[i]])
             ],
         }
         for i, routes in enumerate(minutes)
     ]
-    return minutes, chosen, rows
 
 
-def test_the_fit_and_its_clustered_errors_are_those_worked_out_directly():
-    minutes, chosen, rows = simulated_choices(0, spread=1)
-    each = np.arange(len(chosen))
-    best = minimize(lambda beta: -log_softmax(minutes @ beta, axis=1)[each, chosen].sum(), [0, 0]).x
-    shares = np.exp(log_softmax(minutes @ best, axis=1))
-    centred = minutes - (shares[..., None] * minutes).sum(1, keepdims=True)
-    plain = np.linalg.inv(np.einsum("sj,sja,sjb->ab", shares, centred, centred))
-    scores = centred[each, chosen].reshape(60, 6, 2).sum(1)
-    errors = np.sqrt(np.diag(plain @ scores.T @ scores @ plain) * 60 / 59)
+@pytest.mark.parametrize(("people", "spread"), [(6, 0), (20, 0.3), (60, 1)])
+def test_the_fit_and_its_clustered_errors_are_those_of_statsmodels(people, spread):
+    rows = simulated_choices(people, people, spread=spread)
+    routes = [route for row in rows for route in row["alternatives"]]
+    sizes = [len(row["alternatives"]) for row in rows]
+    # A Cox model with a stratum for each trial is the conditional logit, as in R's `clogit`.
+    oracle = PHReg(
+        np.ones(len(routes)),
+        np.array([(route["total_s"], route["unpreferred_s"]) for route in routes]) / 60,
+        status=np.array([route["chosen"] for route in routes], int),
+        strata=np.repeat(np.arange(len(rows)), sizes),
+    ).fit(groups=np.repeat([row["participant"] for row in rows], sizes))
+    errors = oracle.bse * np.sqrt(people / (people - 1))
     fit = fitted_trade_off(rows)
-    assert [*fit.coefficients, *fit.errors] == pytest.approx([*best, *errors], rel=1e-3)
-    assert fit.errors[1] > 1.3 * np.sqrt(plain[1, 1])  # people differ, and their trials do not
+    assert [*fit.coefficients, *fit.errors] == pytest.approx([*oracle.params, *errors], rel=1e-6)
 
 
 def test_the_interval_holds_the_true_worth_in_about_nineteen_studies_of_twenty(some_of):
-    fits = [fitted_trade_off(simulated_choices(seed, 20, 4)[2]) for seed in range(some_of(150))]
+    fits = [fitted_trade_off(simulated_choices(seed, 20, 4)) for seed in range(some_of(150))]
     assert np.median([fit.worth for fit in fits]) == pytest.approx(0.8, abs=0.1)
     assert np.mean([fit.interval[0] < 0.8 < fit.interval[1] for fit in fits]) >= 0.9
 
 
 def test_choices_that_settle_nothing_give_no_figure():
-    rows = simulated_choices(0, 10, 3)[2]
+    rows = simulated_choices(0, 10, 3)
     assert fitted_trade_off(rows[:12]) is None  # four people
     for row in rows:
         fastest = min(row["alternatives"], key=lambda route: route["total_s"])
@@ -59,7 +62,7 @@ def test_choices_that_settle_nothing_give_no_figure():
     assert fitted_trade_off(rows) is None
     for i, row in enumerate(rows):
         for j, route in enumerate(row["alternatives"]):
-            route["chosen"] = j == i % 3
+            route["chosen"] = j == i % 2
     assert fitted_trade_off(rows).interval is None
 
 

@@ -10,6 +10,7 @@ from tests.wellworn.study.conftest import ROOT, Hosted
 from wellworn.study.check import text_warnings
 from wellworn.study.edition import read_study
 from wellworn.study.texts import rendered
+from wellworn.study.wording import read_messages, study_messages
 
 WELSH = {"seed = 7": 'seed = 7\nlanguage = "cy"\nmessages = "words.toml"'}
 PNG = (ROOT / "docs/screenshot.png").read_bytes()
@@ -45,10 +46,17 @@ def test_a_message_that_could_not_be_shown_is_refused(write, tmp_path, text, mes
         read_study(write(WELSH))
 
 
-def test_the_keys_and_values_that_a_researcher_could_use_stay(write, tmp_path):
-    sample = (ROOT / "tests/samples/study-messages-v1.toml").read_text("utf-8")
-    (tmp_path / "words.toml").write_text(sample, encoding="utf-8")
-    assert read_study(write(WELSH))[0].words["study.continue"] == "Continue"
+@pytest.mark.parametrize("sample", ["study-messages-v1.toml", "study-messages-v2.toml"])
+def test_every_released_key_is_accepted_with_its_values(sample):
+    """If this fails, components/service/messages/retired.toml lacks a line."""
+    own = read_messages(ROOT / "tests/samples" / sample)
+    assert study_messages("cy", own).keys() == study_messages("en", {}).keys()
+
+
+def test_a_retired_key_words_its_successor_unless_that_is_given_too():
+    old, new = "plan.damaged-link", "engine.damaged-link"
+    assert study_messages("en", {old: "Old"})[new] == "Old"
+    assert study_messages("en", {new: "New", old: "Old"})[new] == "New"
 
 
 def test_somebody_under_way_keeps_the_words_that_they_began_with(write, cities):
