@@ -1,112 +1,123 @@
-// The layers of a request (see routing/plans/request.py). Each function that changes gives new fields.
+// @ts-check
+// Groups a request's operations into layers, and edits them. A function that edits returns the
+// request's new fields, and changes nothing in place.
 
-const DRAWN = ["add", "off", "avoid", "erase"]; // what is drawn by hand has a layer for each action
+/** @import { Operation, Place, Request } from "./planner/request.js" */
+/** @import { Phrase } from "./words.js" */
+
+/**
+ * @typedef {Pick<Request, "operations" | "hidden">} Layers
+ * @typedef {{key: string, title: Phrase, on: boolean, operations: Operation[]}} Layer
+ */
+
 export const EXAMPLE = "The example"; // as in components/service/cities/example.py
 export const REST = "All other streets";
-export const ROLES = ["add", "off", "avoid"]; // keep to, keep off and closed, as actions
+export const ROLES = ["add", "off", "avoid"]; // the actions Prefer, Keep off and Avoid
 
+const DRAWN = [...ROLES, "erase"]; // what is drawn by hand goes into the layer named by its action
+const NUMBERED = /^Painting (\d+)$/; // a drawn layer that has been given another role
+
+/** @param {Operation} operation */
 export const layerOf = (operation) => operation.layer ?? operation.action;
 
+/** @param {Layers} request */
 export function activeOperations({ operations, hidden }) {
   return operations.filter((each) => !hidden.includes(layerOf(each)));
 }
 
-/** In the order in which they were begun. A `title` is a phrase for words.js. */
+/**
+ * Returns the layers, in the order of their first operations.
+ * @param {Layers} request
+ */
 export function layersOf({ operations, hidden }) {
+  /** @type {Map<string, Layer>} */
   const layers = new Map();
   for (const operation of operations) {
     const key = layerOf(operation);
     if (!layers.has(key)) {
-      layers.set(key, {
-        key,
-        title: titleOf(operation),
-        on: !hidden.includes(key),
-        operations: [],
-      });
+      const on = !hidden.includes(key);
+      layers.set(key, { key, title: titleOf(operation), on, operations: [] });
     }
-    layers.get(key).operations.push(operation);
+    layers.get(key)?.operations.push(operation);
   }
   return [...layers.values()];
 }
 
+/**
+ * @param {Operation} operation
+ * @returns {Phrase}
+ */
 function titleOf({ layer, action, shape, name }) {
   if (layer === EXAMPLE) return { code: "layers.example" };
   if (shape === "rest") return { code: "layers.rest" };
   if (shape === "preset") return { code: `preferred.${name}.title` };
+  const number = layer?.match(NUMBERED)?.[1];
+  if (number) return { code: "layers.numbered", values: { number } };
   return layer ?? { code: `layers.${action}` };
 }
 
-const isRest = ({ shape }) => shape === "rest";
-const isOff = ({ action }) => action === "off";
-const isWideChoice = ({ action, shape, times }) =>
-  action === "add" && (shape === "preset" || Boolean(times));
-const preferring = (request) =>
+/**
+ * Returns a layer's role. Erased parts, "All other streets" and a mixture of actions have none.
+ * @param {Layer} layer
+ */
+export function roleOf({ key, operations }) {
+  const [{ action }] = operations;
+  const isUniform = operations.every((each) => each.action === action);
+  return key !== REST && isUniform && ROLES.includes(action) ? action : undefined;
+}
+
+/** @param {Operation} operation */
+export const isRest = ({ shape }) => shape === "rest";
+
+/** @param {Operation} operation */
+export const isOff = ({ action }) => action === "off";
+
+/**
+ * Returns whether an operation prefers many streets at once: a preset, tracks or a file's areas.
+ * Such a layer goes beneath what is kept off, while a stroke or a single street goes on top.
+ * @param {Operation} operation
+ */
+export const isBulk = ({ action, shape, times }) =>
+  action === "add" && (shape === "preset" || shape === "areas" || Boolean(times));
+
+/**
+ * Returns the active operations that prefer streets, without "All other streets".
+ * @param {Layers} request
+ */
+export const preferring = (request) =>
   activeOperations(request).filter((each) => each.action === "add" && !isRest(each));
 
+/** @param {Layers} request */
 export const prefersRest = (request) => activeOperations(request).some(isRest);
 
 /**
- * The fields that go with a change to what is kept off. A first such layer switches the example
- * off, and "All other streets" on unless the person keeps to streets of their own. That layer
- * goes with the last one, and gives way to a preset or tracks to keep to, whichever came first.
- */
-export function forKeepingOff(request, before) {
-  const { operations, hidden } = request;
-  if (operations === before.operations) return {};
-  const [has, had] = [request, before].map((each) => each.operations.some(isOff));
-  const others = {
-    operations: operations.filter((each) => !isRest(each)),
-    hidden: hidden.filter((key) => key !== REST),
-  };
-  const [keeps, kept] = [request, before].map((each) => each.operations.some(isWideChoice));
-  if (has === had && (!has || keeps === kept)) return {};
-  if (!has) return others;
-  if (preferring(request).some(({ layer }) => layer === EXAMPLE)) others.hidden.push(EXAMPLE);
-  if (preferring(others).length) return others;
-  return {
-    ...others,
-    operations: [{ action: "add", shape: "rest", layer: REST }, ...others.operations],
-  };
-}
-
-/** Gives a layer another role. One that was drawn by hand joins what was drawn in that role. */
-export function withRole({ operations, hidden }, key, action) {
-  const changed = operations.map((each) => (layerOf(each) === key ? { ...each, action } : each));
-  const now = DRAWN.includes(key) ? action : key;
-  return { operations: changed, hidden: hidden.filter((each) => each !== key && each !== now) };
-}
-
-/** Whether a change brings a person's first own streets into a plan where the example is on. */
-export function mixesInExample(request, before) {
-  if (request.operations === before.operations && request.hidden === before.hidden) return false;
-  const isExample = ({ layer }) => layer === EXAMPLE;
-  const [now, then] = [request, before].map(preferring);
-  return then.length > 0 && then.every(isExample) && now.some(isExample) && !now.every(isExample);
-}
-
-/**
- * What a request prefers, as a table of the catalogue: streets that were painted or travelled are
- * "familiar", a preset goes by its name, and anything else or a mixture is "chosen".
- * Where all other streets are preferred, it is "~" and what is kept off.
+ * Returns the name of the catalogue's table under `preferred` whose words fit a request.
+ *
+ * Streets that were painted or travelled are "familiar", a preset goes by its name, and anything
+ * else is "chosen". Where all other streets are preferred, it is "~" and what is kept off.
+ * @param {Layers} request
  */
 export function kindOfPreference(request) {
+  const keptOff = activeOperations(request).filter(isOff);
+  if (prefersRest(request)) {
+    const [kind, ...others] = new Set(keptOff.map((o) => o.name ?? (o.times && "travelled")));
+    return `~${kind && !others.length && !preferring(request).length ? kind : "unwanted"}`;
+  }
+  if (keptOff.length) return "chosen";
+  /** @param {Operation} operation */
   const kindOf = ({ shape, name, times }) => {
     if (shape === "preset") return name;
     return shape === "stroke" || shape === "polygon" || times ? "familiar" : "chosen";
   };
-  if (prefersRest(request)) {
-    const kinds = activeOperations(request)
-      .filter(isOff)
-      .map(({ name, times }) => name ?? (times && "travelled"));
-    const [kind, ...others] = new Set(kinds);
-    return `~${kind && !others.length && !preferring(request).length ? kind : "unwanted"}`;
-  }
-  if (activeOperations(request).some(isOff)) return "chosen";
   const [kind = "familiar", other] = new Set(preferring(request).map(kindOf));
   return other ? "chosen" : kind;
 }
 
-/** What is added to a layer that was switched off switches it on. */
+/**
+ * Appends operations, and switches their layers on.
+ * @param {Layers} request
+ * @param {Operation[]} added
+ */
 export function withOperations({ operations, hidden }, added) {
   return {
     operations: [...operations, ...added],
@@ -114,32 +125,98 @@ export function withOperations({ operations, hidden }, added) {
   };
 }
 
-/** A title that is taken gets a number. Presets to keep off stay above wide choices. */
+/**
+ * Adds a layer. A title that is taken gets a number.
+ * @param {Layers} request
+ * @param {string} title
+ * @param {Operation[]} operations
+ */
 export function withLayer(request, title, operations) {
-  const taken = new Set([...DRAWN, EXAMPLE, REST, ...request.operations.map(layerOf)]);
-  let layer = title;
-  for (let number = 2; taken.has(layer); number++) layer = `${title} (${number})`;
+  const layer = freeName(request, (number) => (number > 1 ? `${title} (${number})` : title));
   const added = operations.map((each) => ({ ...each, layer }));
   const fields = withOperations(request, added);
-  const at = request.operations.findIndex((each) => each.shape === "preset" && isOff(each));
-  if (at < 0 || !added.every(isWideChoice)) return fields;
-  return { ...fields, operations: request.operations.toSpliced(at, 0, ...added) };
+  const firstOff = request.operations.findIndex(isOff);
+  if (firstOff < 0) return fields;
+  const [beneath, onTop] = [added.filter(isBulk), added.filter((each) => !isBulk(each))];
+  return {
+    ...fields,
+    operations: [...request.operations.toSpliced(firstOff, 0, ...beneath), ...onTop],
+  };
 }
 
+/**
+ * @param {Layers} request
+ * @param {(number: number) => string} nameFor
+ */
+function freeName({ operations }, nameFor) {
+  const taken = new Set([...DRAWN, EXAMPLE, REST, ...operations.map(layerOf)]);
+  let number = 1;
+  while (taken.has(nameFor(number))) number++;
+  return nameFor(number);
+}
+
+/**
+ * Returns the key that a layer will have after `withRole`. A drawn layer gets a name of its own,
+ * since it would otherwise merge with what is drawn in its new role.
+ * @param {Layers} request
+ * @param {string} key
+ */
+export function keyWithRole(request, key) {
+  return DRAWN.includes(key) ? freeName(request, (number) => `Painting ${number}`) : key;
+}
+
+/**
+ * Gives a layer another role, and switches it on.
+ * @param {Layers} request
+ * @param {string} key
+ * @param {Operation["action"]} action
+ */
+export function withRole(request, key, action) {
+  const layer = keyWithRole(request, key);
+  /** @type {Operation[]} */
+  const operations = [];
+  for (const old of request.operations) {
+    const operation = layerOf(old) === key ? { ...old, action, layer } : old;
+    // It sinks beneath what is kept off, but never past paint or the eraser: that could not be
+    // taken back by another change of role.
+    const floor = isBulk(operation)
+      ? operations.findLastIndex((each) => each.action === "add" || each.action === "erase")
+      : operations.length;
+    operations.splice(floor + 1, 0, operation);
+  }
+  return { operations, hidden: request.hidden.filter((each) => each !== key && each !== layer) };
+}
+
+/**
+ * Removes a layer, and any erased parts that then have nothing beneath them.
+ * @param {Layers} request
+ * @param {string | undefined} key
+ */
 export function withoutLayer({ operations, hidden }, key) {
   const rest = operations.filter((each) => layerOf(each) !== key);
   const first = rest.findIndex((each) => each.action !== "erase");
   return {
-    operations: first < 0 ? [] : rest.slice(first), // nothing is left for those before to erase
+    operations: first < 0 ? [] : rest.slice(first),
     hidden: hidden.filter((each) => each !== key),
   };
 }
 
+/**
+ * Switches a layer on or off.
+ * @param {Layers} request
+ * @param {string} key
+ * @param {boolean} on
+ */
 export function switched({ hidden }, key, on) {
-  return { hidden: on ? hidden.filter((each) => each !== key) : [...hidden, key] };
+  const others = hidden.filter((each) => each !== key);
+  return { hidden: on ? others : [...others, key] };
 }
 
-/** The polygons of an operation, each a list of rings. A stroke's line counts as one. */
+/**
+ * Returns an operation's polygons, each a list of rings. A stroke's line counts as one ring.
+ * @param {Operation} operation
+ * @returns {Place[][][]}
+ */
 export function polygonsOf({ polygons, rings, points }) {
   return polygons ?? (rings ? [rings] : points ? [[points]] : []);
 }

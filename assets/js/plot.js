@@ -144,7 +144,7 @@ export class Plot {
       const verdict = this.#front.includes(route) ? [] : [words.say("plot.beaten")];
       setText(
         this.#tip,
-        [words.time(route.total), words.unpreferred(route), ...verdict].join(" · "),
+        [words.duration(route.total), words.unpreferred(route), ...verdict].join(" · "),
       );
     }
     this.on.preview(route);

@@ -28,8 +28,8 @@ let plotly; // which all the planners of a page share
  * @param {PageData} data
  * @returns {Services}
  */
-export function servicesFor(root, data, { isExact = false } = {}) {
-  const words = new Words(data.messages, { language: data.language, isExact });
+export function servicesFor(root, data) {
+  const words = new Words(data.messages, { language: data.language });
   words.fill(root);
   const notices = new Notices(/** @type {HTMLElement} */ (root.querySelector("[role=alert]")));
   const server = new Server(data.base, (trouble) =>

@@ -1,5 +1,5 @@
 // @ts-check
-// Puts the catalogue's messages (server/messages), numbers and times into the reader's language.
+// Puts the catalogue's messages, numbers and times into the reader's language.
 
 /**
  * A message by its key, with the values for its braces; or a text that is shown as it is.
@@ -7,8 +7,6 @@
  * @typedef {{[name: string]: Phrase | number}} Values
  * @typedef {{total: number, unpreferred: number}} Costs In milliseconds.
  */
-
-const MINUTE = 60_000;
 
 export class Words {
   /**
@@ -20,17 +18,11 @@ export class Words {
   /** @type {Record<string, string>} */
   #messages = {};
   #plurals = new Intl.PluralRules("en");
-  #isExact;
   /** @type {Map<string, Intl.NumberFormat>} */
   #formats = new Map(); // making one takes far longer than using it
 
-  /**
-   * @param {Record<string, string>} messages
-   * @param {{language?: string, isExact?: boolean}} [options] A study is exact: it tells times to
-   *   the second, as it records them.
-   */
-  constructor(messages, { language = "en", isExact = false } = {}) {
-    this.#isExact = isExact;
+  /** @param {Record<string, string>} messages */
+  constructor(messages, { language = "en" } = {}) {
     this.use(messages, language);
   }
 
@@ -139,64 +131,52 @@ export class Words {
   /** @param {Date} date */
   moment(date) {
     const locale = this.language === "en" ? "en-GB" : this.language;
-    return date.toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" });
+    return date.toLocaleString(locale, { dateStyle: "medium", timeStyle: "medium" });
   }
 
-  /** @param {number} time In milliseconds, which is told to the second. */
+  /**
+   * Returns a time to the nearest second. A coarser one could contradict the detour or the plot.
+   * @param {number} time In milliseconds.
+   * @returns {string}
+   */
   duration(time) {
     if (time > 0 && time < 500) return this.say("unit.under", { seconds: 1 });
-    const seconds = Math.round(time / 1000);
-    if (seconds < 60) return this.say("unit.seconds", { seconds });
-    if (seconds < 3600) {
-      const values = { minutes: Math.floor(seconds / 60), seconds: seconds % 60 };
-      return this.say(values.seconds ? "unit.minutes-seconds" : "unit.minutes", values);
+    const all = Math.round(time / 1000);
+    const [hours, minutes, seconds] = [Math.floor(all / 3600), Math.floor(all / 60) % 60, all % 60];
+    if (hours) {
+      const whole = this.say(minutes ? "unit.hours-minutes" : "unit.hours", { hours, minutes });
+      return seconds ? `${whole} ${this.duration(1000 * seconds)}` : whole;
     }
-    const minutes = Math.round(seconds / 60);
-    const values = { hours: Math.floor(minutes / 60), minutes: minutes % 60 };
-    return this.say(values.minutes ? "unit.hours-minutes" : "unit.hours", values);
-  }
-
-  /** @param {number} time That of a journey, which nobody knows to the second. */
-  time(time) {
-    if (this.#isExact) return this.duration(time);
-    const near = this.#rounded(time);
-    if (time > 0 && !near) return this.say("unit.under", { seconds: 5 });
-    if (near < MINUTE || near % MINUTE === 0) return this.duration(near);
-    return this.say("unit.minutes", { minutes: `${this.number(Math.floor(near / MINUTE))}½` });
-  }
-
-  /** @param {Costs} route */
-  unpreferred({ total, unpreferred }) {
-    if (!total) return this.say("route.no-travel");
-    if (!unpreferred) return this.say("route.all-preferred");
-    return this.say("route.unpreferred", { time: this.time(unpreferred) });
+    if (!minutes) return this.say("unit.seconds", { seconds });
+    return this.say(seconds ? "unit.minutes-seconds" : "unit.minutes", { minutes, seconds });
   }
 
   /**
-   * What a route costs and gains beside a faster one.
-   * @param {Costs} route
-   * @param {Costs} faster
-   */
-  trade(route, faster, key = "route.trade") {
-    return this.say(key, {
-      longer: this.difference(route.total, faster.total),
-      less: this.difference(faster.unpreferred, route.unpreferred),
-    });
-  }
-
-  /**
-   * That of two times as they are shown, so that a reader's own sum agrees.
+   * Returns by how much one time exceeds another. It is never "0 s", since they are said to differ.
    * @param {number} high
    * @param {number} low
    */
   difference(high, low) {
-    return this.time(this.#rounded(high) - this.#rounded(low) || high - low || 1);
+    return this.duration(Math.max(high - low, 1));
   }
 
-  /** @param {number} time */
-  #rounded(time) {
-    const coarse = time < MINUTE ? 5000 : time < 10 * MINUTE ? MINUTE / 2 : MINUTE;
-    const step = this.#isExact ? 1000 : coarse;
-    return step * Math.round(time / step);
+  /**
+   * Returns a route's unpreferred time, as in "40 s unfamiliar".
+   * @param {Costs} route
+   */
+  unpreferred({ total, unpreferred }) {
+    if (!total) return this.say("route.no-travel");
+    if (!unpreferred) return this.say("route.all-preferred");
+    return this.say("route.unpreferred", { time: this.duration(unpreferred) });
+  }
+
+  /**
+   * Returns a route's preferred share, as in "80% familiar". Only all or none rounds to 100 or 0.
+   * @param {Costs} route
+   */
+  preferredShare({ total, unpreferred }) {
+    if (unpreferred === total) return "";
+    const share = unpreferred ? Math.min(Math.max(1 - unpreferred / total, 0.01), 0.99) : 1;
+    return this.say("directions.share", { share: this.percent(share, 0) });
   }
 }

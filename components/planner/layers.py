@@ -66,7 +66,9 @@ def _overview(has_search: bool) -> html.Div:
 def _import() -> html.Div:
     actions = [
         html.Button(id="prefer-areas", className="button strong"),
-        html.Button(id="off-areas", className="button chip", **says("role.off")),
+        html.Button(
+            id="off-areas", className="button chip", **says("role.off", tip="layers.off-presets")
+        ),
         html.Button(id="avoid-areas", className="button chip", **says("areas.avoid")),
         html.Button(id="end-import", className="button chip"),
     ]

@@ -13,7 +13,7 @@ from components.planner.ends import end_fields
 from components.planner.following import following_view
 from components.planner.layers import compared_trip, layers_button, layers_card
 from components.planner.map_tools import TOOLS, hint_bar, legend, toolbar
-from components.planner.wishes import LOOP_LOOKS, wish_sections
+from components.planner.modes import LOOP_LOOKS, mode_sections
 from components.street_map import street_map
 from routing.network.profiles import PROFILES
 from routing.plans.request import MOST_OPERATIONS, MOST_STOPS, MOST_VERTICES, PACE_RANGES
@@ -76,7 +76,7 @@ def planner_layout(
         results.route_cards(hidden="routes" not in panels),
         *([compared_trip()] if "layers" in panels else []),
         results.trade_off("plot" not in panels, is_neutral),
-        *wish_sections(panels),
+        *mode_sections(panels),
         *([results.route_details()] if "directions" in panels else []),
     ]
     has_panel = bool(
@@ -110,8 +110,8 @@ def _header_buttons(panels: Collection[str]) -> list[Any]:
         "share": action_button("open-share", "share-2", tip="tip.share"),
         "profile": group("group.profile", "segments", profiles),
     }
-    wish = [html.Div(id="wish")] if "routes" in panels and {"loops", "reach"} & {*panels} else []
-    return wish + [button for panel, button in buttons.items() if panel in panels]
+    mode = [html.Div(id="mode")] if "routes" in panels and {"loops", "reach"} & {*panels} else []
+    return mode + [button for panel, button in buttons.items() if panel in panels]
 
 
 def _stage(

@@ -3,7 +3,7 @@
 Browsers store it: see docs/architecture.md.
 """
 
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Final, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from shapely import Point
@@ -17,6 +17,7 @@ from routing.route import Route
 from routing.search.loops import LEAST_SECONDS, MOST_SECONDS, loops_from
 from routing.search.stops import Search, search_through
 
+VERSION: Final = 3
 PACE_RANGES = {name: each.pace_range for name, each in PROFILES.items() if each.pace_kmh}
 USUAL_DURATION = 45 * 60  # of a loop, in seconds
 MOST_STOPS = 25
@@ -80,8 +81,14 @@ class Journey(BaseModel):
 
 
 class Request(Journey):
-    version: Literal[1, 2] = 2  # 2 added the pace, roles, four presets and `asks`
+    """Holds a whole plan: its city, journey, layers and settings.
+
+    Each version only added fields that may be absent, so an earlier one is read as it is.
+    """
+
+    version: Literal[1, 2, 3] = VERSION  # 2 added `pace`, roles and `asks`, and 3 added `route`
     city: str = Field(max_length=255)
+    route: Literal["shortest", "mpup"] | None = None  # the chosen one, if that is not the MPNSP
     pace: Paces | None = None
     operations: Operations = []
     # Layers that are switched off. What has no layer goes by its action.

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from routing.errors import RoutingError
 from routing.phrases import phrase
-from routing.plans.request import MOST_BYTES, MOST_VALUES, Request
+from routing.plans.request import MOST_BYTES, MOST_VALUES, VERSION, Request
 from routing.plans.validation import first_fault
 from routing.reading.documents import parsed_json
 
@@ -63,7 +63,7 @@ def plan_fields(document: Any) -> dict[str, Any] | None:
 
 def _request(document: Any, name: str) -> Request:
     version = document.get("version") if isinstance(document, dict) else None
-    if isinstance(version, int) and version > 2:
+    if isinstance(version, int) and version > VERSION:
         raise RoutingError(f"{name} {_LATER}")
     try:
         return Request.model_validate(document)

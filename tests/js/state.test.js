@@ -33,7 +33,7 @@ test("quick strokes wait for the call in flight, and then go together", async ()
   await reply(WHOLE);
   assert.deepEqual([state.isCurrent, calls[1].question.request.operations.length], [false, 3]);
   await reply(WHOLE);
-  assert.deepEqual([state.isCurrent, state.gate.pending, calls.length], [true, undefined, 2]);
+  assert.deepEqual([state.isCurrent, state.client.pending, calls.length], [true, undefined, 2]);
 });
 
 test("only what is new is sent, and all of it again to a server that has forgotten", async () => {

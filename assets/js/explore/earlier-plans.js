@@ -1,9 +1,10 @@
 // @ts-check
 // Lists the plans that were set aside, in the card "Your streets".
 
+/** @import { PlaceNames } from "../planner/place-names.js" */
 /** @import { Request } from "../planner/request.js" */
 /** @import { Services } from "../services.js" */
-/** @import { KeptPlans } from "./kept-plans.js" */
+/** @import { StoredPlans } from "./stored-plans.js" */
 
 import { LatestOnly } from "../calls.js";
 import { element } from "../dom.js";
@@ -11,49 +12,76 @@ import { layersOf } from "../layers.js";
 import { removeButton } from "../planner/panels/layer-list.js";
 
 /**
- * Gives a function that brings the list up to date.
+ * @typedef {object} Page
+ * @property {() => boolean} isVisiting Whether it shows a link's plan. The person's own is then
+ *   listed too.
+ * @property {(request: Request) => void} open
+ * @property {PlaceNames} names
+ */
+
+/**
+ * Returns a function that brings the list up to date.
  * @param {HTMLElement} list
- * @param {KeptPlans} plans
+ * @param {StoredPlans} plans
  * @param {Services} services
- * @param {{isVisiting: () => boolean, open: (request: Request) => void}} page While it is visiting,
- *   the page shows a link's plan, and the person's own is listed too.
+ * @param {Page} page
  */
 export function earlierPlans(list, plans, { words, notices }, page) {
   const listing = new LatestOnly();
 
+  /** @type {(request: Request, ...content: (string | Node)[]) => HTMLElement} */
+  const link = (request, ...content) =>
+    element("button", { className: "link", onclick: () => page.open(request) }, ...content);
+
   /**
-   * @param {string} text
+   * Says how a plan is travelled, and which layers are on, with the number of their strokes.
    * @param {Request} request
    */
-  const link = (text, request) =>
-    element("button", { className: "link", title: text, onclick: () => page.open(request) }, text);
+  function summaryOf(request) {
+    const layers = layersOf(request)
+      .filter(({ on }) => on)
+      .map(
+        ({ title, operations: { length } }) =>
+          words.tell(title) + (length > 1 ? ` (${length})` : ""),
+      );
+    const profile = words.say(`button.profile-${request.profile}`);
+    return `${profile} · ${layers.join(", ") || words.say("earlier.blank")}`;
+  }
 
-  /** @param {Awaited<ReturnType<KeptPlans["earlier"]>>[number]} plan */
-  function row({ request, date, forget, restore }) {
-    const titles = layersOf(request).flatMap(({ title, on }) => (on ? [words.tell(title)] : []));
-    const when = words.moment(date);
+  /**
+   * @param {Awaited<ReturnType<StoredPlans["earlier"]>>[number]} plan
+   * @param {AbortSignal} signal
+   */
+  function row({ request, date, forget, restore }, signal) {
+    const [when, trip] = [words.moment(date), element("span")];
+    const places = [request.source, ...request.via, request.target];
+    const showTrip = () =>
+      trip.replaceChildren(places.map((each) => page.names.get(each) ?? "…").join(" → "));
+    showTrip();
+    page.names.load(places, signal).then(showTrip, () => "A newer list has taken its place.");
     async function remove() {
       await forget();
       const run = () => restore().then(() => notices.clear("news"));
-      notices.clear("news"); // for the same words may be there, about another plan
+      notices.clear("news"); // The same words may be there already, about another plan.
       notices.show("news", words.say("earlier.removed"), { words: words.say("button.undo"), run });
     }
     return element(
       "li",
       {},
-      link(`${when}: ${titles.join(", ") || words.say("earlier.blank")}`, request),
+      link(request, trip, element("small", {}, summaryOf(request)), element("small", {}, when)),
       removeButton(words, words.say("earlier.plan", { when }), remove),
     );
   }
 
   return () =>
     listing.run(
-      () => plans.earlier(),
-      (earlier) => {
+      async (signal) => (await plans.earlier()).map((plan) => row(plan, signal)),
+      (rows) => {
         const hadFocus = list.matches(":focus-within");
-        const own =
-          page.isVisiting() && plans.latest && link(words.say("earlier.own"), plans.latest);
-        list.replaceChildren(...(own ? [element("li", {}, own)] : []), ...earlier.map(row));
+        if (page.isVisiting() && plans.latest) {
+          rows.unshift(element("li", {}, link(plans.latest, words.say("earlier.own"))));
+        }
+        list.replaceChildren(...rows);
         if (hadFocus) list.closest("section")?.querySelector("button")?.focus();
       },
       reportError,

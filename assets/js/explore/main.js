@@ -14,10 +14,10 @@ import { restoreView, viewOf } from "../planner/view.js";
 import { servicesFor } from "../services.js";
 import { cityDialog } from "./city-dialog.js";
 import { earlierPlans } from "./earlier-plans.js";
-import { KeptPlans } from "./kept-plans.js";
 import { languageChoice, wantedLanguage } from "./language.js";
 import { cityOf, hasLink, linkTo, opening, openingRequest, rememberCity } from "./opening.js";
 import { storedEntry, transact } from "./storage.js";
+import { StoredPlans } from "./stored-plans.js";
 
 /**
  * @param {PageData & Pick<Settings, "limits" | "looks" | "loopLooks" | "paces"> & {languages: Languages}} page
@@ -37,7 +37,7 @@ export async function start(page, dash) {
   byId("open-city").ariaLabel = `${city.title}. ${words.say("city.title")}`;
 
   const view = await storedEntry("views", city.name).catch(() => undefined);
-  const plans = new KeptPlans(city);
+  const plans = new StoredPlans(city);
   plans.on.stored = (isRefused) =>
     notices.show("storage", isRefused && words.say("notice.storage"));
   await plans.open();
@@ -51,13 +51,13 @@ export async function start(page, dash) {
     if (!isVisiting && !hasLink()) return;
     isVisiting = false;
     rememberCity(city);
-    history.replaceState(null, "", linkTo(city.name));
+    history.replaceState(history.state, "", linkTo(city.name));
     stored.then(list);
   }
 
   /** @param {OpenedPlan} opened */
   async function openElsewhere(opened) {
-    const theirs = await new KeptPlans(await cityOf(server, opened)).open();
+    const theirs = await new StoredPlans(await cityOf(server, opened)).open();
     await theirs.save(opened.plan, undefined, "replacement");
     location.assign(linkTo(opened.plan.city));
   }
@@ -76,6 +76,7 @@ export async function start(page, dash) {
   const { state } = planner;
   const list = earlierPlans(byId("earlier-plans"), plans, services, {
     isVisiting: () => isVisiting,
+    names: planner.names,
     open: (request) => planner.open(openingRequest(request, city)),
   });
   plans.on.listed = list;

@@ -77,16 +77,21 @@ export async function opening(server) {
  */
 async function lastCity(server) {
   const own = await cityNamed(server, "");
-  const last = keptIn("localStorage", LAST_CITY);
+  const last = history.state?.city ?? keptIn("localStorage", LAST_CITY);
   const isOther = last?.version === 1 && last.serversOwn === own.name && last.name !== own.name;
   if (!isOther || !(await hasCity(server, last.name))) return own;
-  history.replaceState(null, "", linkTo(last.name));
+  history.replaceState(history.state, "", linkTo(last.name));
   return cityNamed(server, last.name);
 }
 
-/** @param {{name: string, serversOwn: string}} city */
+/**
+ * Notes the city for the next visit, and in the tab's history, so that Back returns to it.
+ * @param {{name: string, serversOwn: string}} city
+ */
 export function rememberCity({ name, serversOwn }) {
-  keepIn("localStorage", LAST_CITY, { version: 1, name, serversOwn });
+  const city = { version: 1, name, serversOwn };
+  keepIn("localStorage", LAST_CITY, city);
+  history.replaceState({ ...history.state, city }, "");
 }
 
 /**

@@ -1,8 +1,15 @@
 // @ts-check
-// The page's IndexedDB, with a store of plans and one of views. docs/architecture.md has the format.
+// Opens the page's IndexedDB, which stores plans and views. docs/architecture.md has the format.
 // They are stored apart, so that moving the map never writes a plan.
 
-/** @typedef {"plans" | "views"} StoreName */
+/** @import { IDBPDatabase, IDBPObjectStore } from "idb" */
+
+import { openDB } from "../../vendor/idb.js";
+
+/**
+ * @typedef {"plans" | "views"} StoreName
+ * @typedef {IDBPObjectStore<unknown, [StoreName], StoreName, "readwrite">} Store
+ */
 
 /** @type {(place: any) => boolean} */
 const isPlace = (place) => place?.length === 2 && place.every?.(Number.isFinite);
@@ -18,73 +25,65 @@ function isOperation(operation) {
   return polygons.every?.((/** @type {any} */ lines) => lines?.length > 0 && lines.every?.(isLine));
 }
 
-/** @type {Record<StoreName, (entry: any) => boolean>} Enough to draw it. The server checks the rest. */
+/**
+ * Checks that an entry is whole enough to be drawn. The server checks the rest.
+ * @type {Record<StoreName, (entry: any) => boolean>}
+ */
 export const IS_READABLE = {
   views: (view) =>
     (view?.version ?? 1) === 1 && isPlace(view?.centre) && Number.isFinite(view.zoom),
   plans: (request) =>
-    [1, 2].includes(request?.version) &&
+    [1, 2, 3].includes(request?.version) &&
     [request.via ?? [], request.hidden ?? []].every(Array.isArray) &&
     isLine([request.source, ...(request.via ?? []), request.target]) &&
     Number.isFinite(request.detour ?? request.epsilon) &&
     request.operations?.every?.(isOperation),
 };
 
-/**
- * @template Result
- * @param {IDBRequest<Result>} request
- * @returns {Promise<Result>}
- */
-export const resultOf = (request) =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-
-/** @type {Promise<IDBDatabase> | undefined} */
+/** @type {Promise<IDBPDatabase> | undefined} */
 let database;
 
-async function opened() {
-  const opening = indexedDB.open("wellworn", 1);
-  opening.onupgradeneeded = () => {
-    for (const each of Object.keys(IS_READABLE)) opening.result.createObjectStore(each);
-  };
-  const connection = await resultOf(opening);
-  connection.onclose = connection.onversionchange = () => {
-    connection.close();
+/** Opens the database unless it is open. After a failure or a closing, the next call tries again. */
+function connection() {
+  const forget = () => {
     database = undefined;
   };
-  return connection;
+  database ??= openDB("wellworn", 1, {
+    upgrade(created) {
+      for (const name of Object.keys(IS_READABLE)) created.createObjectStore(name);
+    },
+    blocking() {
+      database?.then((open) => open.close());
+      forget();
+    },
+    terminated: forget,
+  });
+  database.catch(forget);
+  return database;
 }
 
 /**
- * Runs `work` in one transaction, and gives its result once all of it is stored.
+ * Runs `work` in one transaction, and returns its result once all of it is stored.
  * @template Result
  * @param {StoreName} name
- * @param {(store: IDBObjectStore) => Result} work
+ * @param {(store: Store) => Result} work
  */
 export async function transact(name, work) {
-  database ??= opened();
-  const transaction = (await database).transaction(name, "readwrite");
-  const stored = new Promise((resolve, reject) => {
-    transaction.oncomplete = resolve;
-    transaction.onabort = () => reject(transaction.error);
-  });
-  const [result] = await Promise.all([work(transaction.objectStore(name)), stored]);
+  const { store, done } = (await connection()).transaction(name, "readwrite");
+  const [result] = await Promise.all([work(store), done]);
   return result;
 }
 
 /**
- * A city's entry, if it has one that can be read. Any other is moved out of harm's way.
+ * Returns a city's entry. One that cannot be read is moved to another key, where it is safe.
  * @param {StoreName} name
  * @param {string} city
  */
 export function storedEntry(name, city) {
   return transact(name, async (store) => {
-    const entry = await resultOf(store.get(city));
+    const entry = await store.get(city);
     if (entry === undefined || IS_READABLE[name](entry)) return entry;
-    store.put(entry, unreadableKey(city));
-    store.delete(city);
+    await Promise.all([store.put(entry, unreadableKey(city)), store.delete(city)]);
     return undefined;
   });
 }

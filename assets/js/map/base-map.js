@@ -5,7 +5,8 @@ import { canvasTiles } from "./canvas-tiles.js";
 import { drawGround, drawNames } from "./cartography.js";
 import { mapPicture } from "./map-picture.js";
 
-const OSM = '<a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>';
+const OSM =
+  '<a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">OpenStreetMap</a>';
 const KEPT_TILES = 100;
 
 export function baseMap(map, city, { server, words, signal, tilesUrl = "" }) {

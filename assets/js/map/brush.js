@@ -11,6 +11,8 @@ const TRAILS = {
   erase: { color: "#fff", opacity: 0.75 },
 };
 
+const CONTROLS = ".leaflet-control, .end-pin button"; // a press on these paints nothing
+
 export class Brush {
   #action; // an operation's action, or undefined while another tool is in use
   #width = 200; // metres
@@ -66,7 +68,7 @@ export class Brush {
   #begin(event) {
     if (!event.isPrimary) this.cancel(); // a second finger means a pinch
     const paints = this.#action && event.isPrimary && event.button === 0;
-    if (!paints || event.target.closest(".leaflet-control")) return;
+    if (!paints || event.target.closest(CONTROLS)) return;
     const start = this.map.mouseEventToLatLng(event);
     const style = { ...TRAILS[this.#action], weight: this.#pixels(), interactive: false };
     const trail = L.polyline([start, start], style).addTo(this.map);
@@ -75,7 +77,7 @@ export class Brush {
   }
 
   #move(event) {
-    const overControl = event.target.closest(".leaflet-control");
+    const overControl = event.target.closest(CONTROLS);
     this.showCursorAt(overControl ? undefined : this.map.mouseEventToContainerPoint(event));
     if (this.#stroke?.pointer === event.pointerId) {
       this.#stroke.trail.addLatLng(this.map.mouseEventToLatLng(event));

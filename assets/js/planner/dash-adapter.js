@@ -98,7 +98,7 @@ export async function mount(holder, map, options, signal) {
     if (request === published) return;
     published = undefined;
     publishing.cancel();
-    if (!state.isCurrent || state.gate.pending) return;
+    if (!state.isCurrent || state.client.pending) return;
     published = request;
     /** @param {unknown} data */
     const show = (data) => {
@@ -108,7 +108,7 @@ export async function mount(holder, map, options, signal) {
     /** @param {AbortSignal} signal */
     const result = async (signal) => {
       await wait(SETTLED, signal);
-      return state.answer.front ? state.gate.call("results", request, signal) : null;
+      return state.answer.front ? state.client.call("results", request, signal) : null;
     };
     publishing.run(result, show, () => show(null));
   }

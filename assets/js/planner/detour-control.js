@@ -3,6 +3,7 @@
 import { bestWithin, budgetOf, shortestDecimalFor } from "../budget.js";
 import { element, setPressed, setText } from "../dom.js";
 import { typedDetour } from "../typed-detour.js";
+import { detourText } from "./route-texts.js";
 
 const MINUTE = 60_000;
 const MOST_MARKS = 200; // closer ones would merge anyway
@@ -107,16 +108,11 @@ export class DetourControl {
   }
 
   #inWords() {
-    const { words } = this;
-    if (this.#value === 0) return words.say("detour.none");
-    const more = this.#inMinutes
-      ? words.duration(1000 * this.#detour.detour)
-      : words.percent(this.#value);
-    const shortest = this.tellsTimes && this.#front[0]?.total;
-    if (!shortest) return words.say("detour.at-most", { more });
-    const extra = this.#extraTime();
-    const equal = this.#inMinutes ? words.percent(extra / shortest) : words.time(extra);
-    return words.say("detour.at-most-both", { more, equal });
+    return detourText(
+      this.words,
+      this.#detour,
+      this.tellsTimes ? this.#front[0]?.total : undefined,
+    );
   }
 
   /** To ε = 1, or as far as the last route of the front needs. */

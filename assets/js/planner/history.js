@@ -1,19 +1,12 @@
 // @ts-check
-// Holds the request and its past. Every change to a plan goes through here.
+// Holds the request with its undo history. Every change to a plan goes through here.
 
 /** @import { Field, Operation, Place, Request } from "./request.js" */
 /** @import { Phrase } from "../words.js" */
 
-import {
-  EXAMPLE,
-  forKeepingOff,
-  layerOf,
-  mixesInExample,
-  switched,
-  withOperations,
-  withoutLayer,
-} from "../layers.js";
-import { changesBetween, WORK } from "./request.js";
+import { EXAMPLE, switched, withOperations, withoutLayer } from "../layers.js";
+import { forKeepingOff, mixesInExample } from "./automatic-layers.js";
+import { changesBetween, VERSION, WORK } from "./request.js";
 
 /**
  * Why a request changed. After a "replacement" the plan before it must be kept somewhere, and a
@@ -56,16 +49,21 @@ export class History {
   }
 
   /**
-   * A change to the painting or the ends can be undone; one to the settings alone cannot.
+   * Edits the plan. A change to the layers or the ends can be undone, and one to the settings
+   * alone cannot. One that discards somebody's work counts as a replacement.
    * @param {Partial<Request>} fields
    */
   change(fields) {
-    const excess = fields.operations && excessOf(fields.operations, this.#limits);
+    const before = this.request;
+    const { operations = [] } = fields;
+    const isRemoval = operations.length < before.operations.length; // which no limit may refuse
+    const excess = !isRemoval && excessOf(operations, this.#limits);
     if (excess) return this.#on.refusal(excess);
-    const all = { ...fields, ...forKeepingOff({ ...this.request, ...fields }, this.request) };
-    const wanted = { ...this.request, ...all };
-    if (!mixesInExample(wanted, this.request)) return this.#make(all, "edit");
-    this.#make({ ...all, ...switched(wanted, EXAMPLE, false) }, "edit");
+    const all = { ...fields, ...forKeepingOff({ ...before, ...fields }, before) };
+    const wanted = { ...before, ...all };
+    const cause = discardsWork(wanted, before) ? "replacement" : "edit";
+    if (!mixesInExample(wanted, before)) return this.#make(all, cause);
+    this.#make({ ...all, ...switched(wanted, EXAMPLE, false) }, cause);
     this.#on.exampleOff();
   }
 
@@ -86,23 +84,16 @@ export class History {
     else this.#on.refusal({ code: "limit.stops", values: { count } });
   }
 
-  /**
-   * A preset is one click away, but any other layer is somebody's work.
-   * @param {string} key
-   */
+  /** @param {string} key */
   removeLayer(key) {
-    const { shape } = this.request.operations.find((each) => layerOf(each) === key) ?? {};
-    const isPreset = shape === "preset" || shape === "rest";
-    const rest = withoutLayer(this.request, key);
-    const fields = { ...rest, ...forKeepingOff({ ...this.request, ...rest }, this.request) };
-    this.#make(fields, isPreset ? "edit" : "replacement");
+    this.change(withoutLayer(this.request, key));
   }
 
   clear() {
     this.replace({ ...this.request, operations: [], hidden: [] });
   }
 
-  /** @param {Request} request Another plan, as from a file. */
+  /** @param {Request} request Another plan, such as a file's, which takes this one's place. */
   replace(request) {
     this.#make(changesBetween(this.request, request), "replacement");
   }
@@ -112,7 +103,7 @@ export class History {
     this.#make(changesBetween(this.request, request), "followed");
   }
 
-  /** @param {Request} request That of another task, which cannot be undone into the last. */
+  /** @param {Request} request The first of another task. It begins an empty history. */
   restart(request) {
     [this.request, this.#past, this.#future] = [request, [], []];
     this.#on.change(request, undefined, "restart");
@@ -152,7 +143,7 @@ export class History {
   }
 
   /**
-   * Settings that come with a change, as those of a plan file, are undone with it.
+   * Returns the step that undoes a change, with any settings that came with it, as a file's do.
    * @param {Partial<Request>} changed
    * @param {Cause} cause
    * @returns {Step}
@@ -172,10 +163,25 @@ export class History {
     this.request = {
       ...before,
       ...fields,
-      version: cause === "edit" ? 2 : (fields.version ?? before.version),
+      version: cause === "edit" ? VERSION : (fields.version ?? before.version),
     };
     this.#on.change(this.request, before, cause);
   }
+}
+
+/**
+ * Returns whether a change drops a stroke, an area or a track, or several stops at once.
+ * A preset is no work, since it is one click away.
+ * @param {Request} request
+ * @param {Request} before
+ */
+function discardsWork(request, before) {
+  if (request.via.length < before.via.length - 1) return true;
+  if (request.operations === before.operations) return false;
+  /** @param {Operation} operation */
+  const shapeOf = ({ points, rings, polygons, deltas }) => points ?? rings ?? polygons ?? deltas;
+  const shapes = new Set(request.operations.map(shapeOf));
+  return before.operations.map(shapeOf).some((shape) => shape && !shapes.has(shape));
 }
 
 /** @param {Operation} operation */
@@ -185,7 +191,8 @@ function verticesOf({ points, rings, polygons, deltas = [] }) {
 }
 
 /**
- * The server is sent only what is new, so it would not refuse a plan before the next reload.
+ * Returns the limit that some operations are over, if any. The server is sent only what is new, so
+ * it would not refuse the plan before the next reload.
  * @param {Operation[]} operations
  * @param {Limits} limits
  * @returns {Phrase | undefined}

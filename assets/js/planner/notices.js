@@ -20,6 +20,8 @@ export class Notices {
   /** @type {Partial<Record<Kind, Notice>>} */
   #current = {};
   #target;
+  /** @type {((kind: Kind) => void)[]} Each is told when a kind of notice comes, changes or goes. */
+  listeners = [];
 
   /** @param {HTMLElement} target */
   constructor(target) {
@@ -35,6 +37,7 @@ export class Notices {
     if ((text || undefined) === this.#current[kind]?.text) return; // a screen reader would repeat it
     const before = this.#first();
     this.#current[kind] = text ? { text, action } : undefined;
+    for (const listener of this.listeners) listener(kind);
     const notice = this.#first();
     if (notice === before) return;
     this.#target.classList.toggle("news", Boolean(notice) && notice === this.#current.news);
@@ -42,6 +45,11 @@ export class Notices {
     if (!notice?.action) return;
     const { words, run } = notice.action;
     this.#target.append(" ", element("button", { className: "link", onclick: run }, words));
+  }
+
+  /** @param {Kind} kind */
+  textOf(kind) {
+    return this.#current[kind]?.text;
   }
 
   /** @param {...Kind} kinds */

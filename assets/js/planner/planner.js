@@ -22,6 +22,7 @@ import { listenToKeys } from "./keyboard.js";
 import { Loops } from "./panels/loops.js";
 import { startPanels } from "./panels/panels.js";
 import { Pins } from "./pins.js";
+import { PlaceNames } from "./place-names.js";
 import { DECIDES_THE_FRONT, DETOUR, differs } from "./request.js";
 import { Results } from "./results.js";
 import { ShownRoutes } from "./shown-routes.js";
@@ -68,6 +69,7 @@ import { fitView, keepSized } from "./view.js";
  * @property {AbortSignal} signal Aborts when the planner leaves the page.
  * @property {PlannerState} state
  * @property {History} history
+ * @property {PlaceNames} names
  *
  * @typedef {Services & Settings & Own} Context What each part of a planner is given.
  * @typedef {ReturnType<typeof startPlanner>} Planner
@@ -87,12 +89,22 @@ export function startPlanner(root, options) {
   const life = new AbortController();
   map.on("unload", () => {
     life.abort();
-    state.gate.reset();
+    state.client.reset();
   });
   /** @param {string} name */
   const part = (name) => /** @type {HTMLElement} */ (root.querySelector(`[data-part="${name}"]`));
+  const names = new PlaceNames(server, city.name);
   /** @type {Context} */
-  const context = { scope: root, ...options, root, part, signal: life.signal, state, history };
+  const context = {
+    scope: root,
+    ...options,
+    root,
+    part,
+    signal: life.signal,
+    state,
+    history,
+    names,
+  };
 
   keepSized(map, city, () => fit());
   const base = baseMap(map, city, context);
@@ -124,7 +136,7 @@ export function startPlanner(root, options) {
   });
   state.on("answer", (answer, isLatest, asked) => {
     /** @type {(path: string, signal: AbortSignal) => Promise<unknown>} */
-    const call = (path, signal) => state.gate.call(path, asked, signal);
+    const call = (path, signal) => state.client.call(path, asked, signal);
     if (answer.lit) paint.light(answer.lit, call);
     if (answer.map && answer.map !== city.version) renewCity(answer.map);
     if (answer !== state.answer) return;
@@ -194,7 +206,7 @@ export function startPlanner(root, options) {
   startButtons(context, tools, fit);
   listenToKeys(context, tools);
   const panels = startPanels(context, { tools, results, routes, open, fit, picture });
-  return { state, open, fit, base, paint, lines, pins, tools, results };
+  return { state, open, fit, base, paint, lines, pins, tools, results, names };
 }
 
 /**
@@ -212,7 +224,7 @@ function showWaiting(root, state) {
   }
   state.on("answer", end);
   state.on("status", () => {
-    const { pending } = state.gate;
+    const { pending } = state.client;
     root.classList.toggle("filling", pending === "full");
     if (root.ariaBusy !== `${Boolean(pending)}`) root.ariaBusy = `${Boolean(pending)}`;
     if (pending) timer ??= setTimeout(() => root.classList.add("waiting"), UNNOTICED);

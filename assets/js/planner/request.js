@@ -1,5 +1,5 @@
 // @ts-check
-// The request of routing/plans/request.py, which is never changed in place, and how two of them compare.
+// Defines the request of routing/plans/request.py, and compares two. None is ever changed in place.
 
 /**
  * @typedef {[number, number]} Place Longitude and latitude.
@@ -16,7 +16,7 @@
  * @property {number[]} [times]
  *
  * @typedef {object} Request
- * @property {1 | 2} version
+ * @property {1 | 2 | 3} version
  * @property {string} city
  * @property {string} profile
  * @property {Place} source
@@ -24,6 +24,7 @@
  * @property {Place} target
  * @property {number} [epsilon]
  * @property {number} [detour] In seconds, in place of `epsilon`.
+ * @property {"shortest" | "mpup"} [route] The chosen one, if that is not the MPNSP.
  * @property {Record<string, number>} [pace]
  * @property {Operation[]} operations
  * @property {string[]} hidden The layers that are switched off.
@@ -34,6 +35,8 @@
  *
  * @typedef {keyof Request} Field
  */
+
+export const VERSION = 3;
 
 /** @type {Field[]} What is painted and placed. The rest of a request is settings. */
 export const WORK = ["operations", "hidden", "source", "via", "target"];

@@ -1,19 +1,18 @@
 // Shows a front, and the three routes that the detour picks from it. It never calls the server.
 
-import { bestWithin, budgetOf } from "../budget.js";
 import { element, setText } from "../dom.js";
 import { activeOperations } from "../layers.js";
 import { unpackRoutes } from "../lines.js";
 import { Plot } from "../plot.js";
 import { fillCard } from "../route-card.js";
-import { isNotablyFaster, isPoorTrade, sweetSpot } from "../sweet-spot.js";
+import { isNotablyFaster, sweetSpot } from "../sweet-spot.js";
 import { DetourControl } from "./detour-control.js";
+import { threeRoutes, tradeText } from "./route-texts.js";
 
 export class Results {
   front = [];
   onChoice = () => {};
   #compared; // the costs of a recorded trip
-  #kind = "mpnsp"; // of the chosen card
   #taken; // the total time of a sweet spot that was taken, which gets no sweet spot of its own
   #offer = element("button", { className: "sweet-spot" });
   #others = [];
@@ -55,7 +54,9 @@ export class Results {
       card.addEventListener("click", () => this.choose(kind));
       card.addEventListener("keydown", ({ key }) => key === "Enter" && this.choose(kind));
     }
-    if (!this.isNeutral) this.choose(this.#kind);
+    state.on("request", (request, before) => {
+      if (!this.isNeutral && (!before || request.route !== before.route)) this.#showChosenCard();
+    });
     this.#offer.onpointerenter = ({ pointerType }) =>
       pointerType === "mouse" && this.#preview(this.#choice.sweet);
     this.#offer.onpointerleave = () => this.#preview(undefined);
@@ -74,7 +75,7 @@ export class Results {
   /** Calls the server about a route of the front, which is the best within its own detour. */
   ask(path, route, signal) {
     const detour = (route.total - this.front[0].total) / 1000;
-    return this.state.gate.call(
+    return this.state.client.call(
       path,
       { ...this.state.request, epsilon: undefined, detour },
       signal,
@@ -88,10 +89,19 @@ export class Results {
     if (this.front.length) this.show();
   }
 
+  /** Chooses one of the three routes. The choice is part of the plan, so links and files keep it. */
   choose(kind) {
-    this.#kind = kind;
+    if (kind === this.#kind) return;
+    this.state.history.change({ route: kind === "mpnsp" ? undefined : kind });
+  }
+
+  get #kind() {
+    return this.state.request.route ?? "mpnsp";
+  }
+
+  #showChosenCard() {
     for (const each of Object.keys(this.looks))
-      this.part(`route-${each}`).ariaCurrent = each === kind;
+      this.part(`route-${each}`).ariaCurrent = each === this.#kind;
     this.onChoice();
   }
 
@@ -116,13 +126,13 @@ export class Results {
 
   show() {
     const [{ front }, { request }] = [this, this.state];
-    const [shortest, mpup] = [front[0], front.at(-1)];
-    const budget = shortest && budgetOf(request, shortest.total);
-    const mpnsp = bestWithin(front, budget);
-    this.#three = { shortest, mpnsp, mpup };
+    const { budget, three } = threeRoutes(front, request);
+    const { shortest } = three;
+    this.#three = three;
 
     const marked = Object.entries(this.#three).map(([kind, route]) => {
-      fillCard(this.part(`route-${kind}`), this.words, route, route && this.#verdict(kind));
+      const trade = route && tradeText(this.words, three, kind, !this.isNeutral);
+      fillCard(this.part(`route-${kind}`), this.words, route, trade);
       return { route, look: this.looks[kind] };
     });
     const sweet = shortest && this.#sweetSpot();
@@ -189,18 +199,6 @@ export class Results {
   #preview(route) {
     const kind = ["mpnsp", "shortest", "mpup"].find((each) => this.#three[each] === route);
     this.lines.preview(route, this.looks[kind]);
-  }
-
-  #verdict(kind) {
-    const { shortest, mpnsp, [kind]: route } = this.#three;
-    if (kind === "shortest") return "";
-    if (route === shortest) return this.words.say("route.as-shortest");
-    if (kind === "mpup" && route === mpnsp) return this.words.say("route.as-above");
-    const above = kind === "mpup" ? mpnsp : shortest;
-    if (!this.isNeutral && isPoorTrade(route, above)) {
-      return this.words.trade(route, above, "advice.poor");
-    }
-    return this.words.trade(route, shortest);
   }
 
   /** A key of the catalogue, if there is anything to remark. */

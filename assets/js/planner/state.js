@@ -3,14 +3,14 @@
 
 /** @import { Server } from "../calls.js" */
 /** @import { Phrase } from "../words.js" */
-/** @import { Answer, Effort } from "./gate.js" */
+/** @import { Answer, Effort } from "./route-client.js" */
 /** @import { Cause, Limits } from "./history.js" */
 /** @import { Request } from "./request.js" */
 
 import { budgetOf } from "../budget.js";
-import { Gate } from "./gate.js";
 import { History } from "./history.js";
 import { DECIDES_THE_FRONT, DETOUR, differs } from "./request.js";
+import { RouteClient } from "./route-client.js";
 
 /**
  * @typedef {object} Events
@@ -38,7 +38,7 @@ export class PlannerState {
    * @param {Limits} limits
    */
   constructor(request, server, limits) {
-    this.gate = new Gate(server, (...reply) => this.#receive(...reply));
+    this.client = new RouteClient(server, (...reply) => this.#receive(...reply));
     this.history = new History(request, limits, {
       change: (...change) => this.#change(...change),
       refusal: (phrase) => this.#tell("refusal", phrase),
@@ -80,8 +80,8 @@ export class PlannerState {
    * @param {{effort?: Effort, answer?: Answer, timing?: string}} [task]
    */
   begin(request, { effort = "quick", answer, timing } = {}) {
-    this.gate.reset();
-    this.gate.timing = timing;
+    this.client.reset();
+    this.client.timing = timing;
     this.#effort = answer ? undefined : effort;
     this.history.restart(request);
     this.#receive(answer ?? {}, answer && request, true);
@@ -93,7 +93,7 @@ export class PlannerState {
    */
   whenAnswered() {
     return new Promise((resolve) => {
-      const check = () => this.gate.pending || resolve();
+      const check = () => this.client.pending || resolve();
       this.on("status", check);
       check();
     });
@@ -102,7 +102,7 @@ export class PlannerState {
   /** @param {Request} request As it would be if a pin were dropped now. */
   glance(request) {
     if (this.#effort !== "quick" || request.asks) return;
-    this.gate.ask(request, "glance");
+    this.client.ask(request, "glance");
     this.#tell("status");
   }
 
@@ -130,7 +130,7 @@ export class PlannerState {
   }
 
   #ask() {
-    if (this.#effort) this.gate.ask(this.request, this.#effort);
+    if (this.#effort) this.client.ask(this.request, this.#effort);
   }
 
   /**

@@ -31,11 +31,18 @@ export class Tools {
     this.polygon = new PolygonTool(map, {
       polygon: (polygon) => history.paint(polygon),
       corners: (count) => {
-        part("finish-polygon").hidden = count < 3;
+        const finish = part("finish-polygon");
+        if (count < 3 && finish.matches(":focus"))
+          map.getContainer().focus({ preventScroll: true });
+        finish.hidden = count < 3;
       },
     });
     allowSidePanning(map);
-    map.on("click", ({ latlng }) => ACTIONS[this.#tool] || this.useAt(latlng));
+    map.on("click", ({ latlng, originalEvent }) => {
+      // The second click of a double click closes a polygon, and must not repeat anything else.
+      const isRepeat = originalEvent.detail > 1 && this.#tool !== "polygon";
+      if (!ACTIONS[this.#tool] && !isRepeat) this.useAt(latlng);
+    });
     for (const button of this.buttons) {
       button.addEventListener("click", () => this.choose(button.dataset.tool));
     }

@@ -139,7 +139,7 @@ def test_a_front_that_was_cut_short_says_so_and_still_holds_the_three_routes(
     [
         ({"source": [11.0, 57.7]}, "km from the nearest street"),
         ({"source": [11.9, 157.7]}, "source.1: input should be less"),
-        ({"version": 3}, "version"),
+        ({"version": 4}, "version"),
         ({"detour": 5}, "not both"),
         ({"pace": {"bike": 0}}, "pace.bike"),
         (

@@ -57,7 +57,7 @@ def test_a_later_version_is_named_as_the_cause(example):
     with pytest.raises(RoutingError, match="later version"):
         sharing.from_link("2" + sharing.link_of(example)[1:])
     with pytest.raises(RoutingError, match="later version"):
-        sharing.from_plan_file({"wellworn": "plan", "version": 3}, "a.json")
+        sharing.from_plan_file({"wellworn": "plan", "version": 4}, "a.json")
 
 
 def test_a_large_operation_is_sent_once_and_a_process_that_lacks_it_asks(demo_city, example):
@@ -85,7 +85,7 @@ def test_hanging_up_ends_the_work():
     assert 0 <= steps[0] < 10**9 - 1
 
 
-def test_version_2_keeps_its_roles_its_pace_and_its_wish():
+def test_version_2_keeps_its_roles_its_pace_and_its_loops():
     samples = Path(__file__).parents[2] / "samples"
     document = json.loads((samples / "plan-file-v2.json").read_text())
     request = sharing.from_link((samples / "link-v2.txt").read_text().partition("#plan=")[2])

@@ -9,7 +9,7 @@
 import { LatestOnly } from "../../calls.js";
 import { setText } from "../../dom.js";
 import { latLngOf } from "../../map/end-pin.js";
-import { DECIDES_THE_FRONT, differs } from "../request.js";
+import { DECIDES_THE_FRONT, differs, isSame } from "../request.js";
 import { fitView } from "../view.js";
 
 /**
@@ -39,7 +39,7 @@ export function comparedTrip(context, results) {
   function ask() {
     asking.run(
       (signal) =>
-        state.gate.call("compared-trips", state.request, signal, { trip: recorded?.trip }),
+        state.client.call("compared-trips", state.request, signal, { trip: recorded?.trip }),
       show,
       (error) => setText(part("compared-verdict"), words.explain(error)),
     );
@@ -62,7 +62,7 @@ export function comparedTrip(context, results) {
       pace && history.change({ pace: { ...paces, [profile]: pace } });
     if (best && !ends) {
       ends = { source: lines[0][0], target: lines[0][lines[0].length - 1] };
-      history.change({ ...ends, via: [], asks: undefined });
+      history.replace({ ...state.request, ...ends, via: [], asks: undefined });
     }
     if (!isFirst || !lines.length) return;
     const [first] = lines[0];
@@ -94,7 +94,7 @@ export function comparedTrip(context, results) {
 
   /** @param {Request} request */
   const isElsewhere = ({ source, via, target, asks }) =>
-    ends && (source !== ends.source || target !== ends.target || via.length || asks);
+    ends && (!isSame({ source, target }, ends) || via.length || asks);
   state.on("request", (request, before) => {
     if (recorded && isElsewhere(request)) end();
     else if (recorded && differs(request, before, DECIDES_THE_FRONT)) ask();

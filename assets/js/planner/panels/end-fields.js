@@ -13,9 +13,7 @@ import { PlaceField } from "./place-field.js";
 
 /** @param {Context} context */
 export function endFields(context) {
-  const { root, part, map, city, state, history, server, words, signal } = context;
-  /** @type {Map<string, string>} By place. A plan keeps no names, since the map knows them. */
-  const names = new Map();
+  const { root, part, map, names, state, history, words, signal } = context;
   const naming = new LatestOnly(signal);
   /** @type {PlaceField[]} */
   const stops = [];
@@ -28,7 +26,7 @@ export function endFields(context) {
    */
   function field(label, mark, put) {
     const made = new PlaceField(context, label, (place, name) => {
-      if (name) names.set(`${place}`, name);
+      if (name) names.set(place, name);
       put(place);
       if (!isPinInSight(map, place)) fitView(map, { ...history.request, operations: [] });
       // On a phone, the keys on the screen would hide the routes.
@@ -85,22 +83,13 @@ export function endFields(context) {
     }
     const places = [request.source, ...via, request.target];
     const fields = [source, ...stops.slice(0, via.length), target];
-    for (const [i, each] of fields.entries()) each.show(names.get(`${places[i]}`) ?? "");
+    for (const [i, each] of fields.entries()) each.show(names.get(places[i]) ?? "");
     stops[via.length]?.show("");
-    const body = places.filter((place) => !names.has(`${place}`));
-    if (!body.length) return;
-    /** @param {string[]} found */
-    function learn(found) {
-      for (const [i, [lon, lat]] of body.entries()) {
-        names.set(`${body[i]}`, found[i] || `${lat.toFixed(5)}, ${lon.toFixed(5)}`);
-      }
-      show(history.request);
-    }
-    const path = `cities/${encodeURIComponent(city.name)}/names`;
+    if (places.every((place) => names.get(place))) return;
     naming.run(
-      (signal) => server.call(path, { body, signal }),
-      learn,
-      () => learn([]),
+      (signal) => names.load(places, signal),
+      () => show(history.request),
+      reportError,
     );
   }
 

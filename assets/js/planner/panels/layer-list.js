@@ -2,7 +2,16 @@
 
 import { LatestOnly, pathIn } from "../../calls.js";
 import { element, setPressed, setText } from "../../dom.js";
-import { layersOf, REST, ROLES, switched, withLayer, withRole } from "../../layers.js";
+import {
+  keyWithRole,
+  layersOf,
+  REST,
+  ROLES,
+  roleOf,
+  switched,
+  withLayer,
+  withRole,
+} from "../../layers.js";
 import { DECIDES_THE_FRONT, differs } from "../request.js";
 
 const KEPT_OFF = ["main-roads", "unpaved", "steps", "steep"]; // the presets that usually are
@@ -63,19 +72,26 @@ export class LayerList {
     const layers = layersOf(request);
     setText(this.part("layer-count"), layers.length ? `${layers.length}` : "");
     if (this.part("layers").hidden) return;
-    const focused = this.part("layer-list").querySelector(":focus")?.ariaLabel;
-    this.part("layer-list").replaceChildren(...layers.map((layer) => this.#row(layer)));
-    if (focused) {
-      const controls = [...this.part("layer-list").querySelectorAll("[aria-label]")];
-      (controls.find((each) => each.ariaLabel === focused) ?? this.part("close-layers")).focus();
-    }
+    this.#showRows(layers);
     if (this.#presetsFor !== request.profile) this.#loadPresets(request);
     for (const chip of this.part("layers").querySelectorAll(".chip[value]"))
       setPressed(chip, !!this.#layerOf(chip.value)?.on);
   }
 
-  #row({ key, title: phrase, on, operations }) {
-    const { history, words } = this;
+  /** Makes the rows anew, and gives the focus back to the same control of the same layer. */
+  #showRows(layers) {
+    const list = this.part("layer-list");
+    const focused = list.querySelector(":focus");
+    const rows = layers.map((layer) => this.#row(layer));
+    list.replaceChildren(...rows);
+    if (!focused) return;
+    const row = rows.find(({ dataset }) => dataset.layer === focused.closest("li").dataset.layer);
+    const controls = [...(row?.querySelectorAll("input, select, button") ?? [])];
+    (controls.find(({ type }) => type === focused.type) ?? this.part("close-layers")).focus();
+  }
+
+  #row(layer) {
+    const [{ history, words }, { key, title: phrase, on, operations }] = [this, layer];
     const title = words.tell(phrase);
     const box = element("input", { type: "checkbox", checked: on, ariaLabel: title });
     box.onchange = () => history.change(switched(history.request, key, box.checked));
@@ -85,29 +101,26 @@ export class LayerList {
     const remove = removeButton(words, title, () => history.removeLayer(key));
     const label = element("label", {}, box, swatch, element("span", { title }, title));
     const tracks = operations.filter((each) => each.times?.some((times) => times > 1));
-    return element(
-      "li",
-      {},
-      label,
-      this.#role(key, title, operations),
-      remove,
-      ...tracks.map((each) => this.#threshold(each)),
-    );
+    const thresholds = tracks.map((each) => this.#threshold(each));
+    const row = element("li", {}, label, this.#roleMenu(layer, title), remove, ...thresholds);
+    row.dataset.layer = key;
+    return row;
   }
 
-  /** What was erased, and a saved painting with its closed areas, have no one role. */
-  #role(key, layer, operations) {
-    const [{ history, words }, { action }] = [this, operations[0]];
-    const hasRole = ROLES.includes(action) && operations.every((each) => each.action === action);
-    if (!hasRole || key === REST) return element("span");
+  #roleMenu(layer, title) {
+    const [{ history, words }, action] = [this, roleOf(layer)];
+    if (!action) return element("span");
     const option = (value) =>
       element("option", { value, selected: value === action }, words.say(`role.${value}`));
     const select = element(
       "select",
-      { ariaLabel: words.say("role.label", { layer }) },
+      { ariaLabel: words.say("role.label", { layer: title }) },
       ...ROLES.map(option),
     );
-    select.onchange = () => history.change(withRole(history.request, key, select.value));
+    select.onchange = () => {
+      select.closest("li").dataset.layer = keyWithRole(history.request, layer.key); // for the focus
+      history.change(withRole(history.request, layer.key, select.value));
+    };
     return select;
   }
 

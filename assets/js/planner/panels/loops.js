@@ -93,13 +93,7 @@ export class Loops {
     for (const i of this.#looks.keys()) {
       const [card, route] = [part(`loop-${i + 1}`), this.routes[i]];
       card.hidden = !route;
-      const share = route && words.percent(1 - route.unpreferred / route.total, 0);
-      fillCard(
-        card,
-        words,
-        route,
-        route?.unpreferred < route?.total ? words.say("directions.share", { share }) : "",
-      );
+      fillCard(card, words, route, route && words.preferredShare(route));
     }
     const wanted = 1000 * (state.request.duration ?? 0);
     const isOff = wanted && this.routes.some(({ total }) => Math.abs(total / wanted - 1) > 0.1);
@@ -123,7 +117,7 @@ export class Loops {
   ask(path, route, signal) {
     const { state } = this.#context;
     const query = `${path.includes("?") ? "&" : "?"}loop=${this.routes.indexOf(route) + 1}`;
-    return state.gate.call(path + query, state.request, signal);
+    return state.client.call(path + query, state.request, signal);
   }
 
   #showChoice() {

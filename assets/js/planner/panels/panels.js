@@ -15,12 +15,12 @@ import { endFields } from "./end-fields.js";
 import { offerFollowing } from "./following.js";
 import { Importer } from "./importer.js";
 import { LayerList } from "./layer-list.js";
+import { modeChoice } from "./mode-choice.js";
 import { paceControl } from "./pace.js";
 import { PlaceField } from "./place-field.js";
 import { reachPanel } from "./reach.js";
 import { routeDetails } from "./route-details.js";
 import { shareDialog } from "./share-dialog.js";
-import { wishChoice } from "./wish-choice.js";
 
 /**
  * @typedef {object} Parts Of the planner.
@@ -89,7 +89,7 @@ export function startPanels(context, planner) {
   }
   if (part("end-fields")) endFields(context);
   if (part("share-dialog")) shareDialog(context, planner);
-  if (part("wish")) wishChoice(context);
+  if (part("mode")) modeChoice(context);
   if (part("reach")) reachPanel(context, () => results.choose("mpup"));
   if (part("directions")) {
     routeDetails(context, routes);

@@ -44,7 +44,7 @@ export function reachPanel({ part, map, state, history, words }, onDestination) 
   async function draw(context, { z, x, y }) {
     const [own, path] = [shown, `reach/${z}/${x}/${y}`];
     if (own && !own.tiles.has(path))
-      own.tiles.set(path, state.gate.call(path, own.request, own.life.signal));
+      own.tiles.set(path, state.client.call(path, own.request, own.life.signal));
     const tile = await own?.tiles.get(path)?.catch(() => undefined);
     if (own !== shown) return;
     context.clearRect(0, 0, TILE, TILE);

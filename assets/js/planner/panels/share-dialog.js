@@ -30,7 +30,7 @@ const TYPES = {
  * @param {{results: Results, routes: ShownRoutes, picture: () => Promise<Blob>}} planner
  */
 export function shareDialog(context, { results, routes, picture }) {
-  const { part, city, state, server, words, linkTo, signal } = context;
+  const { part, city, state, server, words, notices, linkTo, signal } = context;
   const choice = element("select", { ariaLabel: words.say("share.which") });
   const link = element("input", {
     type: "text",
@@ -49,11 +49,21 @@ export function shareDialog(context, { results, routes, picture }) {
   /** @type {Request | undefined} */
   let linked;
 
+  let status = { text: "", isTrouble: false };
+
   /** @param {string} text */
   function say(text, isTrouble = false) {
-    setText(part("share-state"), text);
-    part("share-state").classList.toggle("trouble", isTrouble);
+    status = { text, isTrouble };
+    showStatus();
   }
+
+  /** The dialog covers the planner's notices, so it repeats the one about the connection. */
+  function showStatus() {
+    const outage = notices.textOf("connection") ?? "";
+    setText(part("share-state"), `${status.text} ${outage}`.trim());
+    part("share-state").classList.toggle("trouble", status.isTrouble || Boolean(outage));
+  }
+  notices.listeners.push(showStatus);
 
   /** @param {string} suffix */
   function route(suffix) {
@@ -66,12 +76,12 @@ export function shareDialog(context, { results, routes, picture }) {
   const files = {
     gpx: ["route.gpx", () => route(turns.checked ? "gpx?turns" : "gpx")],
     geojson: ["route.geojson", () => route("geojson")],
-    csv: ["front.csv", () => state.gate.call("exports/front", state.request, signal)],
+    csv: ["front.csv", () => state.client.call("exports/front", state.request, signal)],
     svg: ["plot.svg", () => plotImage(results.picture(), "svg", context)],
     png: ["plot.png", () => plotImage(results.picture(), "png", context)],
     page: [
       "page.html",
-      () => state.gate.call(`exports/page?${inOurWords()}`, state.request, signal),
+      () => state.client.call(`exports/page?${inOurWords()}`, state.request, signal),
     ],
     map: ["map.png", picture],
     painting: [
@@ -114,7 +124,7 @@ export function shareDialog(context, { results, routes, picture }) {
     const chosen = offered[choice.selectedIndex];
     offered = state.isCurrent ? routes.offered() : [];
     const options = offered.map(({ route, look }) => {
-      const text = `${look.brief}: ${words.time(route.total)}, ${words.unpreferred(route)}`;
+      const text = `${look.brief}: ${words.duration(route.total)}, ${words.unpreferred(route)}`;
       return element("option", { selected: look === chosen?.look }, text);
     });
     const lack = words.say(state.isCurrent ? "plot.empty" : "share.waiting");

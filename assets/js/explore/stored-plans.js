@@ -4,10 +4,11 @@
 
 /** @import { Cause } from "../planner/history.js" */
 /** @import { Request } from "../planner/request.js" */
+/** @import { Store } from "./storage.js" */
 
 import { wait } from "../calls.js";
 import { DECIDES_THE_FRONT, differs, isSame } from "../planner/request.js";
-import { IS_READABLE, resultOf, storedEntry, transact, unreadableKey } from "./storage.js";
+import { IS_READABLE, storedEntry, transact, unreadableKey } from "./storage.js";
 
 /**
  * @typedef {object} Listener
@@ -24,7 +25,7 @@ const DETOUR_PAUSE = 500; // milliseconds between two writes that change only th
 
 let lastMoment = 0;
 
-export class KeptPlans {
+export class StoredPlans {
   /** @type {Listener} */
   on = {};
   /** @type {Request | undefined} The city's plan, as far as this tab knows. */
@@ -37,6 +38,7 @@ export class KeptPlans {
   /** @type {Promise<void> | undefined} */
   #writing;
   #writtenAt = -DETOUR_PAUSE;
+  #asksToPersist = false; // Firefox shows a prompt, so it is asked once, and only for real work
   #otherTabs = new BroadcastChannel("wellworn plans");
   #city;
   #example;
@@ -71,6 +73,11 @@ export class KeptPlans {
     for (const plan of outgoing) if (plan && this.#holdsWork(plan)) this.#asides.push(plan);
     this.latest = request;
     this.#wasReplaced ||= cause !== "edit";
+    if (!this.#asksToPersist && this.#holdsWork(request)) {
+      this.#asksToPersist = true;
+      // A browser may otherwise evict the storage, as Safari does after a week without a visit.
+      navigator.storage?.persist();
+    }
     this.#writing ??= this.#writeAll();
     return this.#writing;
   }
@@ -131,12 +138,14 @@ export class KeptPlans {
   async #write() {
     const [request, expected, asides] = [this.latest, this.#stored, this.#asides.splice(0)];
     try {
-      const overwritten = await transact("plans", (store) => {
-        for (const plan of asides) store.put(plan, this.#keyFor(plan));
-        const found = resultOf(store.get(this.#city));
-        store.put(request, this.#city);
+      const [overwritten] = await transact("plans", (store) => {
+        const requests = [
+          store.get(this.#city),
+          store.put(request, this.#city),
+          ...asides.map((plan) => store.put(plan, this.#keyFor(plan))),
+        ];
         store.transaction.commit(); // at once, so that a reload cannot come between
-        return found;
+        return Promise.all(requests);
       });
       this.#stored = request;
       // Another tab wrote in the same moment.
@@ -158,21 +167,18 @@ export class KeptPlans {
   /** An earlier plan leaves the list once it is the plan again, or is in the list a second time. */
   #dropCopies() {
     return transact("plans", async (store) => {
-      const kept = [whole(await resultOf(store.get(this.#city)))];
+      const kept = [whole(await store.get(this.#city))];
       for (const { key, request } of await this.#setAsideIn(store)) {
-        if (kept.some((each) => isSame(each, request))) store.delete(key);
+        if (kept.some((each) => isSame(each, request))) await store.delete(key);
         else kept.push(request);
       }
     });
   }
 
-  /** @param {IDBObjectStore} store */
+  /** @param {Store} store */
   async #setAsideIn(store) {
     const range = IDBKeyRange.bound(this.#prefix, `${this.#prefix}\uffff`);
-    const [keys, plans] = await Promise.all([
-      resultOf(store.getAllKeys(range)),
-      resultOf(store.getAll(range)),
-    ]);
+    const [keys, plans] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
     return keys.map((key, i) => ({ key: `${key}`, request: whole(plans[i]) })).reverse();
   }
 
@@ -183,9 +189,7 @@ export class KeptPlans {
 
   async #catchUp() {
     const known = this.latest;
-    const found = await transact("plans", (store) => resultOf(store.get(this.#city))).catch(
-      () => undefined,
-    );
+    const found = await transact("plans", (store) => store.get(this.#city)).catch(() => undefined);
     this.on.listed?.();
     // If this tab has changed the plan meanwhile, its write sets the other's aside.
     if (known !== this.latest || this.#isUnsaved || !IS_READABLE.plans(found)) return;

@@ -60,7 +60,7 @@ def test_streets_i_have_not_been_on(visitor, demo_city, example, tmp_path):
 def test_a_loop_of_45_minutes_from_my_door(visitor, demo_city, visit):
     page = visitor.page
     page.click("#profile-walk")
-    page.select_option("#wish select", label="Loop")
+    page.select_option("#mode select", label="Loop")
     visitor.settle()
     first = page.inner_text("#loops .cards")
     page.click("#other-loops")
@@ -84,7 +84,7 @@ def test_a_loop_of_45_minutes_from_my_door(visitor, demo_city, visit):
 def test_reach_is_narrowed_without_the_server_and_a_click_sets_the_destination(visitor):
     page = visitor.page
     before = visitor.shown_plan()["target"]
-    page.select_option("#wish select", label="Reach")
+    page.select_option("#mode select", label="Reach")
     wait_until(lambda: visitor.pixels_drawn(".reach-tiles") > 50_000)
     page.wait_for_function(
         "() => !document.querySelector('.reach-tiles canvas:not(.leaflet-tile-loaded)')"

@@ -14,7 +14,7 @@ LOOP_LOOKS = [
 ]
 
 
-def wish_sections(panels: Collection[str]) -> list[html.Section]:
+def mode_sections(panels: Collection[str]) -> list[html.Section]:
     return [make() for name, make in (("loops", _loops), ("reach", _reach)) if name in panels]
 
 

@@ -5,7 +5,7 @@
 /** @import { Phrase } from "../words.js" */
 /** @import { Operation, Request } from "./request.js" */
 
-import { ServerMemory } from "./memory.js";
+import { ServerCache } from "./server-cache.js";
 
 /**
  * Both are as in components/service/page/answers.py.
@@ -26,7 +26,7 @@ import { ServerMemory } from "./memory.js";
  * @typedef {{request: Request, effort: Effort}} Question
  */
 
-export class Gate {
+export class RouteClient {
   /** @type {string | undefined} A study's, which may not be the server's. */
   timing;
   /** @type {Question | undefined} */
@@ -35,7 +35,7 @@ export class Gate {
   #call;
   /** @type {{profile?: string, painting?: string}} Whose streets are lit. */
   #shown = {};
-  #memory = new ServerMemory();
+  #cache = new ServerCache();
   #server;
   #onAnswer;
 
@@ -79,7 +79,7 @@ export class Gate {
   async call(path, request, signal, more) {
     for (let resends = 0; ; resends++) {
       const body = {
-        ...this.#memory.shortened(request, resends).question,
+        ...this.#cache.shortened(request, resends).question,
         timing: this.timing,
         ...more,
       };
@@ -98,7 +98,7 @@ export class Gate {
     const body = () => {
       call.asked = this.#wanted ?? asked;
       const { request, effort } = call.asked;
-      const shortened = this.#memory.shortened(request, resends);
+      const shortened = this.#cache.shortened(request, resends);
       sent = shortened.sent;
       const shown = this.#shown.profile === request.profile ? this.#shown.painting : undefined;
       return { ...shortened.question, timing: this.timing, effort, shown };
@@ -112,7 +112,7 @@ export class Gate {
     const { request, effort } = call.asked;
     if (answer.lit) {
       this.#shown = { profile: request.profile, painting: answer.painting };
-      this.#memory.learn(request, sent, answer);
+      this.#cache.learn(request, sent, answer);
     }
     const isLatest = call.asked === this.#wanted;
     if (!isLatest) this.#send(call.asked);

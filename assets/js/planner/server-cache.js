@@ -5,7 +5,7 @@ import { activeOperations } from "../layers.js";
 /** What a question may take for known, after the server has asked again so many times. */
 const TRUST = { paintings: 0, operations: 1 };
 
-export class ServerMemory {
+export class ServerCache {
   // A tree of paintings: each has the server's key, if known, and those one operation further.
   #blank = { next: new WeakMap() };
   #names = new WeakMap(); // of large operations

@@ -1,0 +1,20 @@
+// @ts-check
+// The one control that switches between routes from A to B, loops and reach.
+
+/** @import { Context } from "../planner.js" */
+
+import { element } from "../../dom.js";
+
+/** @param {Context} context */
+export function modeChoice({ part, state, history, words }) {
+  const modes = /** @type {const} */ ([undefined, "loops", "reach"]).filter(
+    (each) => !each || part(each),
+  );
+  const options = modes.map((each) => element("option", {}, words.say(`wish.${each ?? "routes"}`)));
+  const select = element("select", { ariaLabel: words.say("wish.label") }, ...options);
+  select.onchange = () => history.change({ asks: modes[select.selectedIndex] });
+  part("mode").append(select);
+  state.on("request", ({ asks }) => {
+    select.selectedIndex = modes.indexOf(asks);
+  });
+}
