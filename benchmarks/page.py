@@ -93,7 +93,7 @@ def loop_milliseconds(visitor: Explorer) -> list[float]:
     """Returns the waits for three other loops of an hour by bicycle."""
     page = visitor.page
     page.click("#profile-bike")
-    page.select_option("#wish select", label="Loop")
+    page.select_option("#mode select", label="Loop")
     page.fill("#loop-duration input", "60")
     page.press("#loop-duration input", "Enter")
     page.wait_for_selector("#explore[aria-busy=false] #loop-3")

@@ -25,7 +25,7 @@ const NOTHING_TO_WITHDRAW = ["declined", "full", "withdrew"];
  * @param {{mapNamed: (id: string) => Promise<LeafletMap>}} dash
  */
 export function start(page, dash) {
-  const services = servicesFor(byId("study"), page, { isExact: true });
+  const services = servicesFor(byId("study"), page);
   const { notices, words } = services;
   document.documentElement.lang = words.language;
   const outbox = new Outbox(page.name, services);

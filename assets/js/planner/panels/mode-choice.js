@@ -10,8 +10,8 @@ export function modeChoice({ part, state, history, words }) {
   const modes = /** @type {const} */ ([undefined, "loops", "reach"]).filter(
     (each) => !each || part(each),
   );
-  const options = modes.map((each) => element("option", {}, words.say(`wish.${each ?? "routes"}`)));
-  const select = element("select", { ariaLabel: words.say("wish.label") }, ...options);
+  const options = modes.map((each) => element("option", {}, words.say(`mode.${each ?? "routes"}`)));
+  const select = element("select", { ariaLabel: words.say("mode.label") }, ...options);
   select.onchange = () => history.change({ asks: modes[select.selectedIndex] });
   part("mode").append(select);
   state.on("request", ({ asks }) => {
