@@ -4,44 +4,47 @@
 /** @import { Place } from "./planner/request.js" */
 
 const METRES_PER_DEGREE = 111_195;
-const BEHIND = 30; // metres that a position may slip back at no cost
-const COST_OF_JUMP = 0.02; // metres aside that count as much as a metre along the route
-const MOST_COST = 25;
 
 export class Course {
   /** @type {number[]} The metres from the start to each point. */
   #metres = [0];
   #points;
-  #eastward;
+  #metresPerDegreeEast;
 
   /** @param {Place[]} points */
   constructor(points) {
     this.#points = points;
-    this.#eastward = METRES_PER_DEGREE * Math.cos((points[0][1] * Math.PI) / 180);
+    this.#metresPerDegreeEast = METRES_PER_DEGREE * Math.cos((points[0][1] * Math.PI) / 180);
     for (const [i, point] of points.slice(1).entries()) {
-      this.#metres.push(this.#metres[i] + Math.hypot(...this.#offset(points[i], point)));
+      this.#metres.push(this.#metres[i] + this.beeline(points[i], point));
     }
     this.length = this.metresTo(points.length - 1);
   }
 
-  /** @param {number} index */
+  /**
+   * Returns the metres from the start to one of the line's points.
+   * @param {number} index
+   */
   metresTo(index) {
     return this.#metres[index];
   }
 
   /**
+   * Returns the place that lies so many metres from the start, or else the nearer end.
    * @param {number} metres
    * @returns {Place}
    */
   at(metres) {
     const next = this.#metres.findIndex((each) => each > metres);
-    if (next <= 0) return this.#points[next ? this.#points.length - 1 : 0];
-    const [[x, y], [u, v]] = this.#points.slice(next - 1);
+    if (next === 0) return this.#points[0];
+    if (next < 0) return this.#points[this.#points.length - 1];
+    const [[x, y], [u, v]] = [this.#points[next - 1], this.#points[next]];
     const share = (metres - this.#metres[next - 1]) / (this.#metres[next] - this.#metres[next - 1]);
     return [x + share * (u - x), y + share * (v - y)];
   }
 
   /**
+   * Returns the part of the line between two distances from the start.
    * @param {number} start
    * @param {number} end
    */
@@ -51,29 +54,32 @@ export class Course {
   }
 
   /**
-   * How far along a place is, and how far aside. Where the route passes it twice, the pass that
-   * comes next after `since` counts.
+   * Returns how many metres along the line its nearest point to a place is, and how many aside.
    * @param {Place} place
-   * @param {number} [since]
    */
-  locate(place, since) {
-    let best = { along: 0, aside: Math.hypot(...this.#offset(this.#points[0], place)) };
-    let least = Number.POSITIVE_INFINITY;
+  locate(place) {
+    let best = { along: 0, aside: this.beeline(this.#points[0], place) };
     for (const [i, end] of this.#points.slice(1).entries()) {
       const [[x, y], [u, v]] = [end, place].map((each) => this.#offset(this.#points[i], each));
       const share = Math.min(Math.max((x * u + y * v) / (x * x + y * y || 1), 0), 1);
-      const along = this.#metres[i] + share * Math.hypot(x, y);
       const aside = Math.hypot(u - share * x, v - share * y);
-      const jump = since === undefined ? 0 : along - since;
-      const cost =
-        jump < -BEHIND ? MOST_COST : Math.min(COST_OF_JUMP * Math.abs(jump), MOST_COST - 1);
-      if (aside + cost < least) [best, least] = [{ along, aside }, aside + cost];
+      if (aside < best.aside) best = { along: this.#metres[i] + share * Math.hypot(x, y), aside };
     }
     return best;
   }
 
-  /** @type {(from: Place, to: Place) => [number, number]} */
+  /**
+   * Returns the metres between two places near the route, in a straight line.
+   * @param {Place} from
+   * @param {Place} to
+   */
+  beeline(from, to) {
+    const [east, north] = this.#offset(from, to);
+    return Math.sqrt(east * east + north * north);
+  }
+
+  /** @type {(from: Place, to: Place) => [number, number]} Metres to the east and to the north. */
   #offset([x, y], [u, v]) {
-    return [(u - x) * this.#eastward, (v - y) * METRES_PER_DEGREE];
+    return [(u - x) * this.#metresPerDegreeEast, (v - y) * METRES_PER_DEGREE];
   }
 }

@@ -1,4 +1,4 @@
-"""Lays out the view for the way. assets/js/planner/panels/following.js fills it."""
+"""Lays out Follow's banner and buttons. assets/js/planner/panels/following.js fills it."""
 
 from dash import html
 

@@ -74,7 +74,9 @@ def test_directions_follow_the_chosen_route_and_a_step_shows_on_the_map(visitor)
     expect(page.locator("#steps")).not_to_have_text(before, use_inner_text=True)
 
 
-def test_the_way_follows_ones_position_in_an_outage_and_after_a_reload(visit, demo_city, example):
+def test_follow_goes_on_after_a_drag_an_outage_and_a_reload_and_back_ends_it(
+    visit, demo_city, example
+):
     page = (visitor := visit(LOCATED, own_tab=True)).page
     steps = demo_city.plan(example).mpup.directions
     page.context.set_geolocation({"longitude": 11.9, "latitude": 57.72})
@@ -86,6 +88,7 @@ def test_the_way_follows_ones_position_in_an_outage_and_after_a_reload(visit, de
     page.reload()
     expect(page.locator("#follow-count")).to_have_text(f"Step 1 of {len(steps)}")
     page.context.set_offline(True)
+    visitor.drag(visitor.at(0.5, 0.5), visitor.at(0.6, 0.6))
     for number in [i for i, step in enumerate(steps) if step.length > 150][1:3]:
         middle = steps[number].geometry.interpolate(0.5, normalized=True)
         page.context.set_geolocation({"longitude": middle.x, "latitude": middle.y})
@@ -93,8 +96,13 @@ def test_the_way_follows_ones_position_in_an_outage_and_after_a_reload(visit, de
         expect(page.locator("#follow-note")).to_be_empty()
     page.tap("#follow-next")
     expect(page.locator("#follow-step")).to_have_text(steps[number + 2].text)
+    page.go_back()
+    expect(page.locator("#route-mpup")).to_be_visible()
+    page.context.set_offline(False)
+    page.tap("#follow")
     page.tap("#follow-end")
     expect(page.locator("#route-mpup")).to_be_visible()
+    page.wait_for_function("() => !history.state?.following")  # so Back needs no second press
     visitor.allow_failed_requests("DISCONNECTED")
 
 

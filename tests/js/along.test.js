@@ -14,13 +14,6 @@ test("a place is found along a course, and a distance leads back to it", () => {
   assert.deepEqual(course.at(9999), at(300, 400));
 });
 
-test("on a way out and back, the pass that comes next counts", () => {
-  const course = new Course([at(0, 0), at(1000, 0), at(0, 0)]);
-  assert.deepEqual(rounded(course.locate(at(200, 5), 150)), [200, 5]);
-  assert.deepEqual(rounded(course.locate(at(200, 5), 1700)), [1800, 5]);
-  assert.deepEqual(rounded(course.locate(at(0, 0), 0)), [0, 0]);
-});
-
 test("the sweet spot is the first with nine tenths of the gain, and a poor trade is told", () => {
   const seconds = [
     [600, 300],

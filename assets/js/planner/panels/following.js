@@ -1,5 +1,5 @@
 // @ts-check
-// The view for the way: one route on a large map, the next step, and one's own position.
+// Follow: shows one route on a large map, with the next step and the person's own position.
 // It keeps its own copy of the route, so it needs no server and outlives a reload.
 
 /** @import { Context } from "../planner.js" */
@@ -8,23 +8,22 @@
 /** @import { Tools } from "../tools.js" */
 /** @import { Step } from "./route-details.js" */
 
-import { Course } from "../../along.js";
 import { LatestOnly } from "../../calls.js";
 import { clamp, setPressed, setText } from "../../dom.js";
 import { latLngOf } from "../../map/end-pin.js";
 import { noLocation, showOwnPosition } from "../../map/own-position.js";
+import { Progress } from "../../progress.js";
 import { keepIn, keptIn } from "../../web-storage.js";
 import { turnIcon } from "./route-details.js";
 
 /** @typedef {{version: 1, city: string, colour: string, steps: Step[], step: number}} Way */
 
 const ZOOM = 17;
-const ASTRAY = 40; // metres, beyond the position's own doubt
 const AHEAD = 400; // metres that are drawn in full colour, which shows the direction
-const PATIENCE = 8000; // milliseconds, after which the person is doing something else
-const PASSED = 8; // metres beyond a turn, after which the next is shown
+const PATIENCE = 8000; // milliseconds, after which late directions no longer open Follow
 
 /**
+ * Opens Follow when its button is pressed, and again after a reload.
  * @param {Context} context
  * @param {{tools: Tools, routes: ShownRoutes, fit: () => void}} planner
  */
@@ -58,28 +57,24 @@ export function offerFollowing(context, { tools, routes, fit }) {
   state.on("request", (_, before) => {
     loading.cancel();
     const kept = !before && keptIn("sessionStorage", key);
-    // After the page has restored its own view.
+    // The timeout lets the page restore its own view of the map first.
     if (kept?.version === 1 && kept.city === city.name) setTimeout(() => begin(kept));
   });
 }
 
 /**
- * Resolves when the person ends it.
+ * Shows a way until the person ends it, and then resolves.
  * @param {Context} context
  * @param {Way} way
- * @param {(way: Way | null) => void} keep
+ * @param {(way: Way | null) => void} keep Stores the way for a reload.
  */
 async function follow({ root, scope, part, map, words, signal: life }, way, keep) {
   const { steps, colour } = way;
   const ending = new AbortController();
   const { signal } = ending;
   life.addEventListener("abort", () => ending.abort(), { signal });
-  const course = new Course(steps.flatMap(({ points }) => points));
-  let count = 0;
-  const starts = steps.map(({ points }) => {
-    count += points.length;
-    return course.metresTo(count - points.length);
-  });
+  const progress = new Progress(steps, way.step);
+  const { course, turns } = progress;
   const line = course.between(0, course.length).map(latLngOf);
   const turnMark = L.circleMarker(line[0], {
     radius: 8,
@@ -96,23 +91,26 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     soon,
     turnMark,
   ]);
-  let [index, isTracking] = [-1, true];
-  /** @type {{place: Place, along: number, isAstray: boolean} | undefined} */
-  let own;
+  let index = -1; // of the step that is shown
+  let isCentred = true; // Whether the map moves with the person. A drag ends that.
+  let isBrowsing = false; // Whether they have paged to another step than their own.
+  /** @type {Place | undefined} */
+  let position;
 
   /**
+   * Shows a step in the banner and on the map.
    * @param {number} wanted
-   * @param {number} [along] Where the person is, if that decides the step.
+   * @param {number} [along] The metres that the person has come, if this is their next step.
    */
   function showStep(wanted, along) {
     const isNew = wanted !== index;
     index = wanted;
     const step = steps[index];
-    const from = along ?? starts[index];
-    const to = Math.max(from + AHEAD, starts[along === undefined ? index + 1 : index] ?? 0);
+    const from = along ?? turns[index];
+    const to = Math.max(from + AHEAD, turns[along === undefined ? index + 1 : index] ?? 0);
     soon.setLatLngs(course.between(from, to).map(latLngOf));
     const ahead =
-      along === undefined || index === 0 ? undefined : Math.max(starts[index] - along, 0);
+      along === undefined || index === 0 ? undefined : Math.max(turns[index] - along, 0);
     const distance = words.distance(
       ahead === undefined ? step.metres : 10 * Math.round(ahead / 10),
     );
@@ -140,47 +138,49 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     part("follow-previous").classList.toggle("idle", index === 0);
     part("follow-next").classList.toggle("idle", index === steps.length - 1);
     turnMark.setLatLng(latLngOf(step.points[0]));
-    keep({ ...way, step: index });
+    keep({ ...way, step: position ? progress.step : index });
   }
 
   /** @param {boolean} wanted */
-  function track(wanted) {
-    isTracking = wanted;
-    setPressed(part("follow-locate"), wanted && Boolean(own));
+  function setCentred(wanted) {
+    isCentred = wanted;
+    setPressed(part("follow-locate"), wanted);
   }
 
-  /** @param {number} by */
-  function leaf(by) {
-    if (by) track(false);
-    showStep(clamp((by ? index : way.step) + by, 0, steps.length - 1));
-    map.setView(turnMark.getLatLng(), by ? map.getZoom() : ZOOM, { animate: by !== 0 });
+  /** @param {number} by The number of steps to page forward. */
+  function browse(by) {
+    isBrowsing = true;
+    setCentred(false);
+    showStep(clamp(index + by, 0, steps.length - 1));
+    map.panTo(turnMark.getLatLng());
   }
 
-  function showOwnStep() {
-    if (!own) return;
-    const { place, along, isAstray } = own;
-    const next = starts.findIndex((start) => start + PASSED > along);
-    if (isAstray) setText(part("follow-aside"), "");
-    else showStep(next < 0 ? steps.length - 1 : next, along);
+  function returnToPosition() {
+    isBrowsing = false;
+    setCentred(true);
+    showProgress();
+  }
+
+  function showProgress() {
+    if (!position || isBrowsing) return;
+    showStep(progress.step, progress.along);
+    if (progress.astray) setText(part("follow-aside"), "");
     // Somebody who looks at the route from far away wants to see the route.
-    if (!isAstray || map.getBounds().pad(1).contains(latLngOf(place))) map.panTo(latLngOf(place));
-    track(true);
+    const isNear = !progress.astray || map.getBounds().pad(1).contains(latLngOf(position));
+    if (isCentred && isNear) map.panTo(latLngOf(position));
   }
 
   /** @type {(place: Place, accuracy: number) => void} */
   function move(place, accuracy) {
-    const since = own?.along ?? starts[Math.max(index - 1, 0)];
-    const { along, aside } = course.locate(place, since);
-    const isAstray = aside > ASTRAY + accuracy;
-    own = { place, along: isAstray ? since : along, isAstray };
-    setText(
-      part("follow-note"),
-      isAstray
-        ? words.say("follow.off", { distance: words.distance(10 * Math.round(aside / 10)) })
-        : "",
-    );
+    const stepBefore = progress.step;
+    position = place;
+    progress.move(place, accuracy);
+    const distance = words.distance(10 * Math.round(progress.astray / 10));
+    setText(part("follow-note"), progress.astray ? words.say("follow.off", { distance }) : "");
     part("follow-locate").hidden = false;
-    if (isTracking) showOwnStep();
+    // Browsing ends when a turn is passed, so that a forgotten step does not stay up.
+    if (isBrowsing && progress.step !== stepBefore) returnToPosition();
+    else showProgress();
   }
 
   /** @param {boolean} isOn */
@@ -189,15 +189,15 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     part("following").hidden = !isOn;
     if (life.aborted) return;
     drawn[isOn ? "addTo" : "removeFrom"](map);
-    map[isOn ? "on" : "off"]("dragstart", stopTracking);
+    map[isOn ? "on" : "off"]("dragstart", stopCentring);
     map.invalidateSize({ animate: false });
   }
-  const stopTracking = () => track(false);
+  const stopCentring = () => setCentred(false);
 
   const clicks = {
-    previous: () => leaf(-1),
-    next: () => leaf(1),
-    locate: showOwnStep,
+    previous: () => browse(-1),
+    next: () => browse(1),
+    locate: returnToPosition,
     end: () => ending.abort(),
   };
   for (const [name, action] of Object.entries(clicks))
@@ -210,22 +210,40 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
   part("follow-locate").hidden = true;
   setText(part("follow-note"), "");
   setView(true);
-  leaf(0);
+  setCentred(true);
+  showStep(way.step);
+  map.setView(turnMark.getLatLng(), ZOOM, { animate: false });
   part("follow-next").focus();
   showOwnPosition(
     map,
-    { move, fail: () => own || setText(part("follow-note"), words.say(noLocation())) },
+    { move, fail: () => position || setText(part("follow-note"), words.say(noLocation())) },
     signal,
   );
   keepAwake(signal);
+  const leaveHistory = endOnBack(root.id, ending);
 
   await new Promise((resolve) => signal.addEventListener("abort", resolve));
   setView(false);
   keep(null);
+  if (!life.aborted) leaveHistory();
 }
 
 /**
- * Keeps the screen on, where the browser allows it. It lets go whenever the page is hidden.
+ * Gives Follow an entry in the browser's history, so that Back ends it and stays on the page.
+ * Returns a function that leaves the entry, for when Follow is ended in another way.
+ * @param {string} planner The id of its root, since a page may have several.
+ * @param {AbortController} ending
+ */
+function endOnBack(planner, ending) {
+  const isOnEntry = () => history.state?.following === planner;
+  if (!isOnEntry()) history.pushState({ following: planner }, "");
+  addEventListener("popstate", () => isOnEntry() || ending.abort(), { signal: ending.signal });
+  return () => isOnEntry() && history.back();
+}
+
+/**
+ * Keeps the screen on, where the browser allows it. The browser drops the lock whenever the page is
+ * hidden, so it is asked for again on return.
  * @param {AbortSignal} signal
  */
 function keepAwake(signal) {
