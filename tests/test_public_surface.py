@@ -14,7 +14,7 @@ from components.planner.map_tools import TOOLS
 from components.saved_page import SavedPage
 from routing.directions.steps import Step
 from routing.experiments.results import Row
-from routing.export import front_as_csv
+from routing.export.tables import front_as_csv
 from routing.queries import Plan
 from tests.asking import CALLBACK, call_for
 from wellworn.cli.main import app

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
-from routing.export import plan_as_geojson
+from routing.export.geojson import plan_as_geojson
 from routing.queries import Plan
 
 

@@ -59,7 +59,7 @@ def print_routes(routes: dict[str, "Route"]) -> None:
 
 
 def print_plan(plan: "Plan") -> None:
-    from routing.export import TITLES
+    from routing.export.kinds import TITLES
 
     print_routes(
         {

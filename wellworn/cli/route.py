@@ -156,20 +156,24 @@ def route(
 
 
 def _write(found: "Plan | list[Route]", output: str, turns: bool) -> None:
-    from routing import Plan, export
+    from routing import Plan
+    from routing.export.geojson import plan_as_geojson, routes_as_geojson
+    from routing.export.gpx import routes_as_gpx
+    from routing.export.kinds import named_loops, named_routes, title_of
+    from routing.export.tables import front_as_csv
 
-    routes = export.named_routes(found) if isinstance(found, Plan) else export.named_loops(found)
+    routes = named_routes(found) if isinstance(found, Plan) else named_loops(found)
     if output == "gpx":
-        typer.echo(export.routes_as_gpx(routes, turns=turns), nl=False)
+        typer.echo(routes_as_gpx(routes, turns=turns), nl=False)
     elif not isinstance(found, Plan) and output == "geojson":
-        typer.echo(json.dumps(export.routes_as_geojson(routes)))
+        typer.echo(json.dumps(routes_as_geojson(routes)))
     elif not isinstance(found, Plan):
-        report.print_routes({export.title_of(kind): each for kind, each in routes.items()})
+        report.print_routes({title_of(kind): each for kind, each in routes.items()})
         typer.echo(f"\n{found[0].trip.network.attribution}")
     elif output == "geojson":
-        typer.echo(json.dumps(export.plan_as_geojson(found)))
+        typer.echo(json.dumps(plan_as_geojson(found)))
     elif output == "csv":
-        typer.echo(export.front_as_csv(found), nl=False)
+        typer.echo(front_as_csv(found), nl=False)
     else:
         report.print_plan(found)
 

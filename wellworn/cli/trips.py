@@ -43,7 +43,8 @@ def trips(
     preferring.check()
 
     from components.service.cities.city import City
-    from routing.export import trips_as_csv, trips_as_geojson
+    from routing.export.geojson import trips_as_geojson
+    from routing.export.tables import trips_as_csv
     from routing.network.profiles import PROFILES
     from routing.observed.trips import trips_table
 

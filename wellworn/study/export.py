@@ -8,7 +8,8 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from routing.export import as_cell, painting_as_geojson
+from routing.export.geojson import painting_as_geojson
+from routing.export.tables import as_cell
 from routing.preference.operations import Operation
 from wellworn.study.codebook import columns_for
 from wellworn.study.edition import Edition

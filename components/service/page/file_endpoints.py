@@ -18,7 +18,10 @@ from components.service.page.imports import imported, opened_plan, trip_to_compa
 from components.service.page.streaming import with_progress
 from components.service.page.uploads import uploads
 from components.service.settings import Settings
-from routing import RoutingError, export
+from routing import RoutingError
+from routing.export.geojson import painting_as_geojson, routes_as_geojson
+from routing.export.gpx import routes_as_gpx
+from routing.export.tables import front_as_csv
 from routing.importing.tally import require_activity
 from routing.network.profiles import profile_named
 from routing.plans import sharing
@@ -74,7 +77,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @routes.post("/exports/painting")
     @admitted
     def painting() -> dict[str, str]:
-        collection = export.painting_as_geojson(_whole_request().active_operations)
+        collection = painting_as_geojson(_whole_request().active_operations)
         if not collection["features"]:
             raise RoutingError(phrase("share.no-areas"))
         return {"text": orjson.dumps(collection).decode()}
@@ -82,7 +85,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @routes.post("/exports/front")
     @admitted
     def front() -> dict[str, str]:
-        return {"text": export.front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
+        return {"text": front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
 
     @routes.post("/exports/<any(shortest, mpnsp, mpup, loop):kind>.<any(gpx, geojson):suffix>")
     @admitted
@@ -95,8 +98,8 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             )
         }
         if suffix == "gpx":
-            return {"text": export.routes_as_gpx(found, turns="turns" in flask.request.args)}
-        return {"text": orjson.dumps(export.routes_as_geojson(found)).decode()}
+            return {"text": routes_as_gpx(found, turns="turns" in flask.request.args)}
+        return {"text": orjson.dumps(routes_as_geojson(found)).decode()}
 
     return routes
 

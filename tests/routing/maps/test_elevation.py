@@ -8,7 +8,8 @@ import rasterio
 import shapely
 
 import routing
-from routing.export import front_as_csv, plan_as_geojson
+from routing.export.geojson import plan_as_geojson
+from routing.export.tables import front_as_csv
 from routing.maps.elevation import rasters
 from tests.maps import shared_file
 from tests.rasters import geotiff, hgt, slope, sparse_geotiff

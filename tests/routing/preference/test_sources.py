@@ -8,7 +8,7 @@ import pytest
 
 import routing
 from routing import Network, Preference
-from routing.export import painting_as_geojson
+from routing.export.geojson import painting_as_geojson
 from routing.preference.operations import Marks, Stroke, apply_operations
 from routing.preference.presets import offered_presets
 from tests.graphs import costs_of, non_dominated, random_edges

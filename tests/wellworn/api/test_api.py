@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 import routing
-from routing.export import plan_as_geojson
+from routing.export.geojson import plan_as_geojson
 from routing.plans.request import MOST_BYTES
 
 TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}

@@ -1,0 +1,1 @@
+"""Writes routes, fronts, trips and painted areas in the formats that other programs read."""
