@@ -44,7 +44,13 @@ def opened(url: URL, *, must_exist: bool = False) -> Engine:
         raise RoutingError(f"There is no database at {url.database}. Nobody has taken part yet.")
     options = {"timeout": 30} if is_sqlite else {"connect_timeout": 10}
     # An error must not carry somebody's answers into a log.
-    engine = create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=options)
+    try:
+        engine = create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=options)
+    except ImportError as error:
+        raise RoutingError(
+            "PostgreSQL needs a driver, which is not installed. "
+            'Install it with: pip install "wellworn[postgres]"'
+        ) from error
     if is_sqlite:
         event.listen(engine, "connect", _set_up_sqlite)
         # Waiting for the lock at the start: a reader that turns writer would fail at once.
