@@ -122,8 +122,6 @@ class Person:
             if not (answer := orjson.loads(content) if content else {}).get("resend"):
                 break
             self._tally.resends += 1
-        if answer.get("busy"):
-            self._tally.errors["busy"] += 1
         if "problem" in answer:
             self._tally.errors[answer["problem"]] += 1
         if lit := answer.get("lit"):

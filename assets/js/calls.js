@@ -1,5 +1,5 @@
 // @ts-check
-// Makes every call to the server, with one policy: a refusal is final, and all else is waited out.
+// Makes every call to the server. A refusal is final, and after any other failure it tries again.
 
 /** @import { Phrase } from "./words.js" */
 
@@ -7,14 +7,18 @@
 
 /**
  * @typedef {object} CallOptions
- * @property {unknown} [body] A file goes as it is, and anything else as JSON. A function is asked
+ * @property {unknown} [body] FormData goes as it is, and anything else as JSON. A function is asked
  *   anew for each attempt, so that it is the latest question that goes after an outage.
  * @property {string} [method]
  * @property {AbortSignal} [signal] Ends the call, and any waiting.
  * @property {boolean} [once] For a call that starts work on the server, which must not run twice.
+ * @property {(doing: string, share: number | null) => void} [onProgress] Hears how far a job is.
+ * @property {(result: any) => void} [onPartial] Hears each new partial result of a job.
  */
 
-/** In milliseconds. */
+const JSON_LINES = "application/x-ndjson";
+
+/** The pauses between attempts, and the limits on waiting, in milliseconds. */
 export const TIMES = {
   firstPause: 300,
   longestPause: 4000,
@@ -23,7 +27,7 @@ export const TIMES = {
   patience: 30_000, // with a server that is up, before a call counts as dropped
 };
 
-/** The server's no, or any other failure whose `phrase` is fit to show. */
+/** A refusal by the server, or any other failure whose `phrase` is fit to show. */
 export class Refusal extends Error {
   /**
    * @param {Phrase} phrase
@@ -59,7 +63,7 @@ export class Server {
 
   /**
    * @param {string} base The address of the folder that holds `page/` and `healthz`.
-   * @param {(trouble: Trouble | undefined) => void} onTrouble Is told the worst of any call's.
+   * @param {(trouble: Trouble | undefined) => void} onTrouble Hears the worst trouble of all calls.
    */
   constructor(base, onTrouble = () => {}, times = TIMES) {
     this.base = base;
@@ -68,34 +72,34 @@ export class Server {
   }
 
   /**
-   * Gives the JSON of a route under `page/`, or throws a `Refusal`.
+   * Returns the JSON of a route under `page/`, or throws a `Refusal`.
    * @param {string} path
    * @param {CallOptions} [options]
    * @returns {Promise<any>}
    */
   call(path, options = {}) {
-    return this.#request(path, options, async (response) => {
-      const reply = await response.json().catch(lost);
-      if (reply?.busy) throw new Outage("busy"); // as components/service/http/while_wanted.py says it
-      return reply;
-    });
-  }
-
-  /**
-   * As `call`, for a route that tells its progress as components/service/page/streaming.py does.
-   * @param {string} path
-   * @param {CallOptions} options
-   * @param {(doing: string, share: number) => void} onProgress
-   */
-  callWithProgress(path, options, onProgress) {
-    return this.#request(path, options, async (response) => {
-      for await (const { result, problem, progress, share } of jsonLines(response)) {
-        if (problem) throw new Refusal(problem);
-        if (result) return result;
-        onProgress(progress, share);
-      }
-      lost();
-    });
+    const { body, method = body === undefined ? "GET" : "POST", signal, once } = options;
+    const files = body instanceof FormData ? body : undefined;
+    const headers = {
+      Accept: `application/json, ${JSON_LINES}`,
+      "X-Wellworn": "page",
+      ...(!files && { "Content-Type": "application/json" }),
+    };
+    /** @param {AbortSignal} signal */
+    const attempt = async (signal) => {
+      const sent = files ?? JSON.stringify(typeof body === "function" ? body() : body);
+      const request = { method, headers, body: sent, signal };
+      const response = await fetch(`${this.base}page/${path}`, request).catch(async () => {
+        // A file that has gone, or that a proxy cuts off, would be sent for ever.
+        if (files && !signal.aborted && (await this.#isUp()))
+          throw new Refusal({ code: "call.file" });
+        return lost();
+      });
+      if (!response.ok) throw failure(response.status, await response.json().catch(() => ({})));
+      if (response.headers.get("Content-Type") === JSON_LINES) return followJob(response, options);
+      return response.json().catch(lost);
+    };
+    return this.persist(attempt, { signal, once, isWatched: !files && !once });
   }
 
   /**
@@ -139,31 +143,6 @@ export class Server {
   }
 
   /**
-   * @template Result
-   * @param {string} path
-   * @param {CallOptions} options
-   * @param {(response: Response) => Promise<Result>} read
-   */
-  #request(path, { body, method = body === undefined ? "GET" : "POST", signal, once }, read) {
-    const file = body instanceof Blob || body instanceof FormData ? body : undefined;
-    const headers = { "X-Wellworn": "page", ...(!file && { "Content-Type": "application/json" }) };
-    /** @param {AbortSignal} signal */
-    const attempt = async (signal) => {
-      const sent = file ?? JSON.stringify(typeof body === "function" ? body() : body);
-      const options = { method, headers, body: sent, signal };
-      const response = await fetch(`${this.base}page/${path}`, options).catch(async () => {
-        // A file that has gone, or that a proxy cuts off, would be sent for ever.
-        if (file && !signal.aborted && (await this.#isUp()))
-          throw new Refusal({ code: "call.file" });
-        return lost();
-      });
-      if (!response.ok) throw await failureOf(response);
-      return read(response);
-    };
-    return this.persist(attempt, { signal, once, isWatched: !file && !once });
-  }
-
-  /**
    * Gives up an attempt that hangs: after an outage that it slept through, or when it is overdue.
    * @param {object} call
    * @param {AbortController} attempt
@@ -181,7 +160,7 @@ export class Server {
     }
   }
 
-  /** Calls that ask at about the same time share one check. */
+  /** Asks whether the server is up. Calls that ask at about the same time share one check. */
   #isUp() {
     this.#check ??= fetch(`${this.base}healthz`, {
       signal: AbortSignal.timeout(this.times.checkTimeout),
@@ -199,6 +178,7 @@ export class Server {
   }
 
   /**
+   * Notes a call's trouble, or the end of it.
    * @param {object} call
    * @param {Trouble | undefined} trouble
    */
@@ -212,14 +192,29 @@ export class Server {
 }
 
 /**
- * Only Wellworn sends a `detail`. A proxy says 404, 502 or 504 while the server behind it is away.
+ * Passes on the progress of a job, and returns its result (components/service/http/admission.py).
  * @param {Response} response
+ * @param {CallOptions} listeners
  */
-async function failureOf(response) {
-  const { status } = response;
-  const { detail, phrase = detail } = await response.json().catch(() => ({}));
+async function followJob(response, { onProgress, onPartial }) {
+  for await (const { status, body, progress, share, partial } of jsonLines(response)) {
+    if (status >= 400) throw failure(status, body);
+    if (status) return body;
+    if (progress) onProgress?.(progress, share);
+    if (partial !== undefined) onPartial?.(partial);
+  }
+  return lost();
+}
+
+/**
+ * Returns the error for a failed call.
+ * Only Wellworn sends a `detail`. A proxy says 404, 502 or 504 while the server behind it is away.
+ * @param {number} status
+ * @param {{detail?: string, phrase?: Phrase}} problem
+ */
+function failure(status, { detail, phrase }) {
   if ([408, 429, 503].includes(status)) return new Outage("busy");
-  if (typeof detail === "string") return new Refusal(phrase, status);
+  if (typeof detail === "string") return new Refusal(phrase ?? detail, status);
   if (status === 404 || status >= 500) return new Outage("lost");
   return new Refusal({ code: "call.refused", values: { status } }, status);
 }
@@ -256,7 +251,7 @@ export function wait(milliseconds, ...signals) {
 }
 
 /**
- * The path of a route that is about one city, and one profile in it.
+ * Returns the path of a route that is about one city, and one profile in it.
  * @param {{city: string, profile: string}} request
  * @param {string} route
  */

@@ -33,7 +33,7 @@ class PlanResult(BaseModel):
     front: Annotated[
         list[tuple[float, float]], Field(description="[total_s, unpreferred_s], by rising total.")
     ]
-    front_complete: bool = Field(description="False where the search met its limit on labels.")
+    front_complete: bool = Field(description="False where the search met a limit.")
     sweet_spot: tuple[float, float] = Field(
         description="[total_s, unpreferred_s] of the fastest route with 90% of the MPNSP's gain."
     )

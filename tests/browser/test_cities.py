@@ -1,8 +1,5 @@
 import json
-import os
 import re
-import urllib.error
-import urllib.request
 
 import pytest
 from playwright.sync_api import expect
@@ -10,7 +7,6 @@ from playwright.sync_api import expect
 from tests.browsing import routes_for
 from tests.rasters import geotiff, slope
 from tests.services import overpass_reply
-from tests.serving import Server, fetch
 
 PLACE = {"name": "Drawnby", "display_name": "Drawnby, <b>A&B</b>", "lat": "60", "lon": "10"}
 
@@ -26,7 +22,7 @@ def test_a_place_is_found_cancelled_downloaded_and_then_listed(visitor, services
     match.click()
     expect(page.locator("#city-state")).to_contain_text("Waiting for Overpass")
     page.click("#cancel-addition")
-    expect(page.locator("#city-state")).to_contain_text("Cancelled. Nothing was added.")
+    expect(page.locator("#city-state")).to_contain_text("Cancelled.")
     services.replies["interpreter"] = overpass_reply(draw("a-----b", "ab").path)
     match.click()
     expect(page.locator("#city-state")).to_contain_text("No elevation was fetched")
@@ -63,7 +59,6 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
     page.click("#open-city")
     page.set_input_files("#map-upload input", hilly)
     expect(page.locator("#city-state")).to_contain_text("Choose it together with its map")
-    visitor.allow_failed_requests("status of 422")
     page.set_input_files("#map-upload input", [flat, drawn.path])
     page.wait_for_url("**/?city=drawn")
     visitor.settle()
@@ -90,20 +85,15 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
     visitor.wait_for_requests()
 
 
-def status_of_upload(url, **headers):
-    try:
-        return fetch(urllib.request.Request(f"{url}/page/uploads?name=x.osm", b"x", headers)).status
-    except urllib.error.HTTPError as error:
-        return error.code
-
-
-def test_adding_is_refused_to_other_sites_and_on_a_shared_server_unless_turned_on(server):
-    own = {"X-Wellworn": "page"}
-    assert status_of_upload(server.url, **own) == 200
-    assert status_of_upload(server.url) == status_of_upload(server.url, **own, Host="a.test") == 403
-    for settings, status in ({}, 403), ({"WELLWORN_ADD_CITIES": "1"}, 200):
-        with Server("--prefix", "/class", env=os.environ | settings) as shared:
-            assert status_of_upload(f"{shared.url}/class", **own) == status
+def test_the_dialog_says_when_the_server_is_away_and_fills_once_it_is_back(visitor):
+    page = visitor.page
+    visitor.allow_failed_requests()
+    page.route("**/page/cities", lambda route: route.abort())
+    page.click("#open-city")
+    expect(page.locator("#city-state")).to_have_text("The server does not answer.")
+    page.unroute("**/page/cities")
+    expect(page.locator("#city-list a")).to_contain_text(["Gothenburg"])
+    expect(page.locator("#city-state")).to_be_empty()
 
 
 def test_a_pace_scales_the_times_and_is_kept(visitor, demo_city):

@@ -68,22 +68,36 @@ test("a call that is overdue at a server that is up is made again, untold", asyn
 });
 
 test("a file is sent again after an outage, but not for ever to a server that is up", async (context) => {
-  const body = new Blob(["track"]);
+  const body = new FormData();
+  body.append("files", new Blob(["track"]));
   const away = await serving(context, [cut, ok], { health: [cut] });
   assert.deepEqual(await away.server.call("x", { body }), { fine: true });
   const up = await serving(context, [cut, ok]);
   await assert.rejects(up.server.call("x", { body }), { phrase: { code: "call.file" } });
 });
 
-test("progress is passed on, and a stream that breaks off begins again", async (context) => {
-  const step = '{"progress": "Reading", "share": 0.5}\n';
-  const { server } = await serving(context, [
-    status(200, step),
-    status(200, `${step}{"result": 7}\n`),
-  ]);
-  const shares = [];
-  assert.equal(await server.callWithProgress("x", {}, (_, share) => shares.push(share)), 7);
-  assert.deepEqual(shares, [0.5, 0.5]);
+const lines =
+  (...objects) =>
+  (response) =>
+    response
+      .writeHead(200, { "Content-Type": "application/x-ndjson" })
+      .end(objects.map((each) => `${JSON.stringify(each)}\n`).join(""));
+
+test("a job's news is passed on, and one that breaks off begins again", async (context) => {
+  const step = { progress: "Reading", share: 0.5 };
+  const whole = lines({}, { ...step, partial: 6 }, { status: 200, body: 7 });
+  const { server } = await serving(context, [lines(step), whole]);
+  const news = [];
+  const onProgress = (_, share) => news.push(share);
+  assert.equal(await server.call("x", { onProgress, onPartial: (each) => news.push(each) }), 7);
+  assert.deepEqual(news, [0.5, 0.5, 6]);
+});
+
+test("a job's last line counts as its status does", async (context) => {
+  const ends = [503, 422].map((status) => lines({}, { status, body: { detail: "No." } }));
+  const { server, troubles } = await serving(context, ends);
+  await assert.rejects(server.call("x"), { phrase: "No.", status: 422 });
+  assert.deepEqual(troubles, ["busy", undefined]);
 });
 
 test("a newer task ends the waiting of the one before, whose outcome is dropped", async (context) => {

@@ -1,83 +1,36 @@
-"""Serves the public HTTP API, and an OpenAPI description made from the models that validate it."""
+"""Serves the public HTTP API."""
 
 import re
-from typing import Any, Literal
 
 import flask
 import orjson
-from pydantic import BaseModel, ConfigDict, Field
-from pydantic.json_schema import models_json_schema
 
 from components.service.cities.city import City
 from components.service.cities.offered import Cities
 from components.service.http.admission import admitted
 from components.service.http.bodies import body
-from components.service.http.problems import Problem, problem
+from components.service.http.jobs import report_partial
+from components.service.http.problems import problem
 from routing import Network, RoutingError
 from routing.importing.sources import Remark, of_zones
-from routing.maps.osm.places import KINDS
-from routing.maps.places.search import MOST_LETTERS
-from routing.plans.request import MOST_BYTES, MOST_VERTICES, Journey, Paces, Request
-from routing.plans.result import PlanResult, result_json
+from routing.plans.request import MOST_VERTICES, Journey, Paces, Request
+from routing.plans.result import result_json
 from routing.preference.operations import Operation, keeping_off
-from routing.version import VERSION
+from wellworn.api.models import (
+    PlaceFacts,
+    PlaceFeature,
+    PlacesQuery,
+    PlacesResult,
+    PlanQuery,
+    Point,
+)
+from wellworn.api.openapi import description
 
-_EXAMPLE: dict[str, Any] = {"source": [11.95, 57.695], "target": [11.995, 57.705], "epsilon": 0.3}
-
-
-class GeoJSON(BaseModel):
-    """A geometry, Feature or FeatureCollection of areas. A line stands for the streets along it."""
-
-    model_config = ConfigDict(extra="allow")
-
-    type: str
-
-
-class PlanQuery(Journey):
-    """With neither `epsilon` nor `detour`, epsilon is 0.3. Giving both is an error."""
-
-    model_config = ConfigDict(strict=True, json_schema_extra={"examples": [_EXAMPLE]})
-
-    zones: GeoJSON | None = Field(default=None, description="The preferred areas.")
-    avoid: GeoJSON | None = Field(default=None, description="Areas that no route enters.")
-    keep_off: GeoJSON | None = Field(
-        default=None, description="Areas that are not preferred. Without `zones`, all else is."
-    )
-    pace: float | None = Field(
-        default=None, description="Km/h on the flat: 5 to 45 for bike, 1 to 20 for walk."
-    )
-    city: str | None = Field(default=None, description="A city's name. By default, the server's.")
-
-
-class PlacesQuery(BaseModel):
-    q: str = Field(max_length=MOST_LETTERS, description="A name or an address, or a part of one.")
-    city: str | None = Field(default=None, description="A city's name. By default, the server's.")
-
-
-class Point(BaseModel):
-    type: Literal["Point"]
-    coordinates: tuple[float, float]
-
-
-class PlaceFacts(BaseModel):
-    name: str
-    kind: str = Field(description=f"One of: {', '.join(KINDS)}.")
-    district: str = Field(description="Empty where the map names none.")
-
-
-class PlaceFeature(BaseModel):
-    type: Literal["Feature"]
-    geometry: Point
-    properties: PlaceFacts
-
-
-class PlacesResult(BaseModel):
-    type: Literal["FeatureCollection"]
-    features: list[PlaceFeature] = Field(description="The best first.")
-    attribution: str
+_FIRST_LABELS = 500_000  # for a first try at the front, which is enough for nearly all
 
 
 def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
+    """Returns the routes under /api/v1."""
     api = flask.Blueprint("api", __name__)
 
     def city_named(name: str | None) -> City:
@@ -115,7 +68,12 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         remarks: list[str] = []
         operations = _operations(query, city.paintings(query.profile).network, remarks.append)
         pace = Paces.of(query.profile, query.pace)
-        found = city.plan(Request(city=city.name, operations=operations, pace=pace, **journey))
+        request = Request(city=city.name, operations=operations, pace=pace, **journey)
+        found = city.plan(request, _FIRST_LABELS)
+        if not found.front_complete:
+            # The reply can now begin, so that a caller who hangs up ends the long search.
+            report_partial(orjson.Fragment(result_json(found, remarks)))
+            found = city.plan(request)
         return flask.Response(result_json(found, remarks), mimetype="application/json")
 
     @api.get("/openapi.json", provide_automatic_options=False)
@@ -133,53 +91,8 @@ def _unknown(_: str = "") -> flask.Response:
     return problem(404, "The API has no such route. See openapi.json.")
 
 
-def description(prefix: str) -> dict[str, Any]:
-    references, schemas = models_json_schema(
-        [
-            (PlanQuery, "validation"),
-            *((each, "serialization") for each in (PlanResult, PlacesResult, Problem)),
-        ],
-        ref_template="#/components/schemas/{model}",
-    )
-    query, result, places, refusal = ({"schema": reference} for reference in references.values())
-    causes = {
-        "400": "The body is not JSON.",
-        "404": "The server has no such city.",
-        "413": f"The body is over {MOST_BYTES // 2**20} MB.",
-        "415": "The body is compressed.",
-        "422": "A field is unknown, wrong or over a limit, or no route was found.",
-        "503": "The server is busy. Ask again after the seconds in Retry-After.",
-    }
-    responses = {"200": {"description": "GeoJSON.", "content": {"application/json": result}}} | {
-        status: {"description": cause, "content": {"application/problem+json": refusal}}
-        for status, cause in causes.items()
-    }
-    operation = {
-        "operationId": "plan",
-        "summary": "The shortest route, the MPNSP, the MPUP and the front.",
-        "requestBody": {"required": True, "content": {"application/json": query}},
-        "responses": responses,
-    }
-    search = {
-        "operationId": "places",
-        "summary": "The streets, addresses and places of a city's map that fit a text.",
-        "parameters": [
-            {"name": name, "in": "query", "required": name == "q", "schema": schema}
-            for name, schema in PlacesQuery.model_json_schema()["properties"].items()
-        ],
-        "responses": {status: responses[status] for status in ("404", "422", "503")}
-        | {"200": {"description": "GeoJSON.", "content": {"application/json": places}}},
-    }
-    return {
-        "openapi": "3.1.0",
-        "info": {"title": "Wellworn", "version": VERSION},
-        "servers": [{"url": prefix or "/"}],
-        "paths": {"/api/v1/plan": {"post": operation}, "/api/v1/places": {"get": search}},
-        "components": {"schemas": schemas["$defs"]},
-    }
-
-
 def _operations(query: PlanQuery, network: Network, remark: Remark) -> list[Operation]:
+    """Returns the operations that stand for a query's preferred, avoided and kept-off areas."""
     operations: list[Operation] = []
     if query.zones:
         operations += of_zones(network, query.zones.model_dump(), remark, title="zones")

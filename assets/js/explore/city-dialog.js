@@ -1,11 +1,9 @@
 // Opens a prepared city, or adds one by download or upload.
 
-import { Refusal, wait } from "../calls.js";
+import { Refusal } from "../calls.js";
 import { byId, element, setText } from "../dom.js";
 import { modalDialog } from "../planner/dialog.js";
 import { linkTo } from "./opening.js";
-
-const POLL = 300; // milliseconds
 
 export function cityDialog(current, { server, words }) {
   const say = (text, isTrouble = false) => {
@@ -30,37 +28,23 @@ export function cityDialog(current, { server, words }) {
     if (own === work) byId("cancel-addition").hidden = true;
   }
 
-  async function follow({ addition }, signal) {
-    for (;;) {
-      const method = signal.aborted ? "DELETE" : "GET";
-      const options = signal.aborted ? { method, once: true } : { signal };
-      const { progress, city, remark, problem } = await server
-        .call(`additions/${addition}`, options)
-        .catch((error) => {
-          if (method === "DELETE" || !signal.aborted) throw error;
-          return {}; // cancelled in mid-call, which the next round tells the server
-        });
-      if (problem) throw new Refusal(problem);
-      if (city && !remark) return location.assign(linkTo(city));
-      if (city) {
-        const link = element(
-          "a",
-          { className: "link", href: linkTo(city) },
-          words.say("city.open"),
-        );
-        byId("city-state").replaceChildren(`${remark} `, link);
-        return link.focus();
-      }
-      if (method === "DELETE") return say(words.say("city.not-added"));
-      if (progress) say(`${progress}…`);
-      await wait(POLL);
-    }
+  /** Asks the server to add a city, shows its progress, and then opens the city. */
+  async function add(path, body, signal) {
+    // Leaving the page would cancel the work, which may have run for minutes.
+    const askBeforeLeaving = (event) => event.preventDefault();
+    window.addEventListener("beforeunload", askBeforeLeaving);
+    const onProgress = (doing) => say(`${doing}…`);
+    const { city, remark } = await server
+      .call(path, { body, signal, once: true, onProgress })
+      .finally(() => window.removeEventListener("beforeunload", askBeforeLeaving));
+    if (!remark) return location.assign(linkTo(city));
+    const link = element("a", { className: "link", href: linkTo(city) }, words.say("city.open"));
+    byId("city-state").replaceChildren(`${remark} `, link);
+    link.focus();
   }
 
   const download = ({ title, box }) =>
-    attempt(words.say("city.starting"), async (signal) =>
-      follow(await server.call("downloads", { body: { name: title, box }, once: true }), signal),
-    );
+    attempt(words.say("city.starting"), (signal) => add("downloads", { name: title, box }, signal));
 
   const place = element("input", { type: "text", required: true, placeholder: "Porto, Portugal" });
   place.ariaLabel = words.say("city.place");
@@ -103,17 +87,12 @@ export function cityDialog(current, { server, words }) {
     attempt(
       words.say("city.sending", { names: files.map(({ name }) => name).join(", ") }),
       async (signal) => {
-        const file = new Blob(files);
-        if (file.size > mostBytes) {
+        if (new Blob(files).size > mostBytes) {
           throw new Refusal({ code: "city.large", values: { most: mostBytes / 2 ** 20 } });
         }
-        const query = new URLSearchParams([
-          ["city", current],
-          ...files.map(({ name }) => ["name", name]),
-          ...files.slice(0, -1).map(({ size }) => ["size", size]),
-        ]);
-        const path = `uploads?${query}`;
-        await follow(await server.call(path, { body: file, signal, once: true }), signal);
+        const body = new FormData();
+        for (const file of files) body.append("files", file);
+        await add(`uploads?city=${encodeURIComponent(current)}`, body, signal);
       },
     ).finally(() => {
       upload.value = "";
@@ -123,8 +102,11 @@ export function cityDialog(current, { server, words }) {
   byId("cancel-addition").addEventListener("click", () => work.abort());
 
   modalDialog(byId, "city", async () => {
-    const listing = await server.call("cities").catch((error) => say(words.explain(error), true));
-    if (!listing) return;
+    const listing = await server.call("cities", { once: true }).catch((error) => {
+      // The page's own notice of an outage is behind the dialog.
+      say(words.explain(error), true);
+      return server.call("cities").finally(() => say(""));
+    });
     mostBytes = listing.mostBytes;
     byId("add-city").hidden = !listing.adds;
     if (!listing.adds) say(words.say("city.closed"));

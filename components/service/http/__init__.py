@@ -1,1 +1,1 @@
-"""Handles what all requests share: guards, admission control, errors and the response cache."""
+"""Handles what all requests share: guards, jobs, errors and the response cache."""

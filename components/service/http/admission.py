@@ -1,125 +1,110 @@
-"""Controls the admission of requests to the engine, so that hard work never holds up easy work.
+"""Answers an HTTP request with a job, which is cancelled if the caller hangs up.
 
-All work begins in a quick lane. What proves long is dropped there, and begun again in a slow lane
-of one thread. A study has its own lane, where nothing is begun twice: drawing a trial is always
-long, so in a rush the dropped first tries would take most of the time. The lanes' few threads also
-bound memory: each has its own search workspace.
+WSGI tells of a closed connection only to one who writes to it. So a reply that takes long is
+begun early, in one of two ways:
+
+- Our own pages accept lines of JSON. Each line has the job's `progress` and `share`, and its
+  `partial` result if that is new. The last has the `status` and the `body` of the reply.
+- Anybody else must get the right status first. Once there is a partial result, that is sure to
+  be 200. Spaces, which JSON allows, are then sent until the result is there.
 """
 
-import time
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+import zlib
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from contextvars import copy_context
 from functools import partial, wraps
-from threading import Event, Lock
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import flask
-from werkzeug.exceptions import ServiceUnavailable
+import orjson
 
-from components.service.catalogue import phrase
+from components.service.http import jobs
 from components.service.http.bodies import body
+from components.service.http.jobs import Job
 from routing import SearchLimit
-from routing.checkpoints import Interrupted, checked_by
 
-MOST_SECONDS = 60  # of a processor's time, for one request
-_PULSE = 0.25  # seconds, after which a caller who waits may look whether it is still wanted
-REQUEST_THREADS = 128  # more than the lanes hold, so that one is always free to say "busy"
-
-Result = TypeVar("Result")
+REQUEST_THREADS = jobs.REQUEST_THREADS
+JSON_LINES = "application/x-ndjson"
+_PAUSE = 0.25  # seconds, before a reply is begun early and between its pieces
+_GZIP = 31  # zlib's number for that format
 
 
-class Busy(ServiceUnavailable):
-    def __init__(self) -> None:
-        super().__init__("The server is busy. Try again in a moment.", retry_after=1)
+def admitted(view: Callable[..., Any]) -> Callable[..., Any]:
+    """Makes a Flask view, which must answer in JSON, run as a job in the lanes for routing."""
 
-
-class Lane:
-    """Runs work on a few threads, with a bounded queue and a limit on processor time.
-
-    It refuses more work while `capacity` pieces wait, or one has waited for `max_wait` seconds.
-    """
-
-    def __init__(self, threads: int, seconds: float, capacity: int, max_wait: float) -> None:
-        self._threads = ThreadPoolExecutor(threads)
-        self._seconds, self._capacity, self._max_wait = seconds, capacity, max_wait
-        self._lock = Lock()
-        self._waiting: dict[object, float] = {}  # since when, the oldest first
-
-    def submit(self, work: Callable[[], Result], is_dropped: Event) -> Future[Result]:
-        ticket, now = object(), time.monotonic()
-        with self._lock:
-            oldest = next(iter(self._waiting.values()), now)
-            if len(self._waiting) >= self._capacity or now - oldest > self._max_wait:
-                raise Busy
-            self._waiting[ticket] = now
-
-        def begin() -> Result:
-            with self._lock:
-                del self._waiting[ticket]
-            with checked_by(partial(_check, time.thread_time() + self._seconds, is_dropped)):
-                if is_dropped.is_set():  # while it waited
-                    raise Interrupted
-                return work()
-
-        return self._threads.submit(copy_context().run, begin)
-
-
-def _check(deadline: float, is_dropped: Event) -> None:
-    if is_dropped.is_set() or time.thread_time() > deadline:
-        raise Interrupted
-
-
-_quick = Lane(threads=4, seconds=0.5, capacity=64, max_wait=2)
-_slow = Lane(threads=1, seconds=MOST_SECONDS, capacity=16, max_wait=10)
-_study = Lane(threads=3, seconds=MOST_SECONDS, capacity=32, max_wait=5)
-
-
-def run_admitted(work: Callable[[], Result]) -> Result:
-    """Runs `work` in the quick lane, and again in the slow lane if it proves long.
-
-    Since it may be begun twice, it must store nothing before its last checkpoint.
-    """
-    return _finished(pulses_of(work))
-
-
-def pulses_of(work: Callable[[], Result]) -> Generator[None, None, Result]:
-    """As `run_admitted`, but yields now and then while it waits. Closing it ends the work."""
-    return _through((_quick, _slow), work)
-
-
-def in_study_lane(work: Callable[[], Result]) -> Result:
-    return _finished(_through((_study,), work))
-
-
-def _through(lanes: Iterable[Lane], work: Callable[[], Result]) -> Generator[None, None, Result]:
-    is_dropped = Event()
-    try:
-        for lane in lanes:
-            future = lane.submit(work, is_dropped)
-            while not wait([future], _PULSE).done:
-                yield
-            with suppress(Interrupted):
-                return future.result()
-    finally:
-        is_dropped.set()
-    raise SearchLimit(phrase("limit.seconds", most=MOST_SECONDS))
-
-
-def _finished(pulses: Generator[None, None, Result]) -> Result:
-    try:
-        while True:
-            next(pulses)
-    except StopIteration as end:
-        return cast(Result, end.value)
-
-
-def admitted(view: Callable[..., Result]) -> Callable[..., Result]:
     @wraps(view)
-    def waiting_view(**arguments: Any) -> Result:
-        if flask.request.method == "POST":
-            body()  # here, so that a slow sender holds no place in a lane
-        return run_admitted(partial(view, **arguments))
+    def waiting_view(**arguments: Any) -> Any:
+        if flask.request.method == "GET":  # such a reply may be cached, so it must be plain
+            return Job(partial(view, **arguments), jobs.ROUTING).result()
+        body()  # is read here, so that a slow sender holds no place in a lane
+        job = Job(partial(view, **arguments), jobs.ROUTING)
+        while not job.has_ended(within=_PAUSE):
+            if JSON_LINES in flask.request.accept_mimetypes.values():
+                return reply_in_lines(job)
+            if job.partial is not None and job.is_in_last_lane:
+                return _streamed(job, _spaces_and_result(job), "application/json")
+        return job.result()
 
     return waiting_view
+
+
+def in_study_lane(work: Callable[[], jobs.Result]) -> jobs.Result:
+    return Job(work, jobs.STUDIES).result()
+
+
+def reply_in_lines(job: Job[Any]) -> flask.Response:
+    """Returns a response that follows a job in lines of JSON."""
+    server = flask.current_app._get_current_object()  # type: ignore[attr-defined]
+    # The lines are written after the view has returned, but error handlers need its request.
+    in_request = copy_context().run
+
+    def lines() -> Iterator[dict[str, Any]]:
+        sent = None
+        try:
+            while not job.has_ended(within=_PAUSE):
+                latest = job.partial
+                yield job.progress if latest is sent else job.progress | {"partial": latest}
+                sent = latest
+            outcome = job.result()
+        except Exception as error:
+            outcome = in_request(_refusal, server, error)
+        reply = in_request(server.make_response, outcome)
+        yield {"status": reply.status_code, "body": orjson.Fragment(reply.get_data().strip())}
+
+    return _streamed(job, (orjson.dumps(line) + b"\n" for line in lines()), JSON_LINES)
+
+
+def _refusal(server: flask.Flask, error: Exception) -> Any:
+    """Returns what the server's error handlers make of an error."""
+    try:
+        return server.handle_user_exception(error)
+    except Exception:
+        return server.handle_exception(error)
+
+
+def _spaces_and_result(job: Job[Any]) -> Iterator[bytes]:
+    while not job.has_ended(within=_PAUSE):
+        yield b" "
+    content = orjson.dumps(job.partial)
+    with suppress(SearchLimit):
+        content = job.result().get_data()
+    yield content
+
+
+def _streamed(job: Job[Any], pieces: Iterator[bytes], mimetype: str) -> flask.Response:
+    """Returns a response that sends each piece at once, and cancels the job when it is closed."""
+    # Flask-Compress would hold the pieces back, and so would nginx.
+    headers = {"Content-Encoding": "identity", "X-Accel-Buffering": "no"}
+    if "gzip" in flask.request.accept_encodings:
+        headers["Content-Encoding"], pieces = "gzip", _gzipped(pieces)
+    response = flask.Response(pieces, headers=headers, mimetype=mimetype)
+    response.call_on_close(job.cancel)
+    return response
+
+
+def _gzipped(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(4, wbits=_GZIP)
+    for piece in pieces:
+        yield packer.compress(piece) + packer.flush(zlib.Z_SYNC_FLUSH)
+    yield packer.flush()

@@ -11,6 +11,7 @@ from routing.reading.limits import TOO_DEEP, require_few_values
 
 
 def body(most_bytes: int = MOST_BYTES) -> bytes:
+    """Returns the request's body, or refuses one that is compressed or over a limit."""
     request = flask.request
     request.max_content_length = most_bytes + 1  # a body of no stated length is cut off there
     if (request.content_length or 0) > most_bytes or len(request.get_data()) > most_bytes:
@@ -22,6 +23,7 @@ def body(most_bytes: int = MOST_BYTES) -> bytes:
 
 
 def parsed_body() -> Any:
+    """Returns the request's body as JSON, which is parsed only once."""
     if "parsed_body" not in flask.g:
         try:
             flask.g.parsed_body = orjson.loads(body())

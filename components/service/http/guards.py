@@ -7,23 +7,35 @@ import flask
 
 from components.service.settings import Settings, is_loopback, tiles_origin
 
+_PROXY_HEADERS = ("Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
+
 
 def require_own_page(settings: Settings) -> None:
     """Refuses a request unless our own page sent it. Use it where a route stores or downloads.
 
     Another site cannot send our header, unless it points its own name at this computer. So a server
-    that is not shared also wants to be called by a loopback name.
+    that is not shared also insists that the request comes straight from a page on a loopback name.
     """
-    request = flask.request
-    if "X-Wellworn" not in request.headers:
+    if "X-Wellworn" not in flask.request.headers:
         flask.abort(403, "Only Wellworn's own page may ask for this.")
-    addresses = f"//{request.host}", request.origin or "//localhost"
-    if not settings.shared and not all(map(_names_loopback, addresses)):
+    if not settings.shared and not _is_from_own_computer(flask.request):
         flask.abort(
             403,
             "This server does that only for its own computer. "
             "Behind a proxy, start it with --public-url.",
         )
+
+
+def _is_from_own_computer(request: flask.Request) -> bool:
+    """Returns whether a browser on this computer sent a request, with no proxy in between.
+
+    A proxy may rewrite `Host` to a loopback name. It then shows itself by a header of its own or,
+    as nginx does by default, by speaking HTTP/1.0. A browser always names the origin of a POST.
+    """
+    is_old_http = request.environ.get("SERVER_PROTOCOL") in ("HTTP/1", "HTTP/1.0")
+    if is_old_http or any(name in request.headers for name in _PROXY_HEADERS):
+        return False
+    return _names_loopback(request.host_url) and _names_loopback(request.origin or "")
 
 
 def _names_loopback(address: str) -> bool:

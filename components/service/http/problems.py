@@ -7,7 +7,7 @@ import orjson
 from pydantic import BaseModel, Field, ValidationError
 from werkzeug.exceptions import HTTPException
 
-from components.service.catalogue import for_page
+from components.service.catalogue import for_page, phrase
 from routing.errors import RoutingError, is_disk_full
 from routing.plans.validation import first_fault
 
@@ -27,6 +27,8 @@ def problem(status: int, cause: str | Exception) -> flask.Response:
 
 
 def refuse_with_problems(server: flask.Flask | flask.Blueprint) -> None:
+    """Makes a server, or some of its routes, answer every error with a problem."""
+    server.register_error_handler(500, lambda _: problem(500, phrase("call.unexpected")))
     server.register_error_handler(RoutingError, lambda error: problem(422, error))
     server.register_error_handler(ValidationError, _invalid)
     server.register_error_handler(HTTPException, _refused)
@@ -44,7 +46,7 @@ def _failed_on_disk(error: OSError) -> flask.Response:
     if is_disk_full(error):
         return problem(507, "The server's disk is full, so nothing was changed.")
     flask.current_app.logger.exception("A request failed.")
-    return problem(500, "Something went wrong on the server.")
+    return problem(500, phrase("call.unexpected"))
 
 
 def _invalid(error: ValidationError) -> flask.Response:

@@ -1,54 +1,41 @@
 """Serves the private HTTP routes that plan. assets/js/planner/gate.js decides when to ask."""
 
-import logging
-from functools import partial
 from typing import Any
 
 import flask
 import orjson
 
-from components.service.catalogue import phrase
 from components.service.cities.offered import Cities
 from components.service.cities.tiles import lit_tile, reach_tile
-from components.service.http.admission import Busy, admitted, pulses_of
+from components.service.http.admission import admitted
 from components.service.http.bodies import parsed_body
-from components.service.http.while_wanted import Pulses, reply_while_wanted
 from components.service.page.answers import (
     answer,
     asked_painting,
     asked_route,
-    problem_of,
     reach_from,
 )
 from components.service.page.comparing import compared_trip
 from components.service.page.details import details_of
 from components.service.page.map_endpoints import tile_at
-from routing import RoutingError
 
 _MANY = 3  # questions at once, from which answers are hurried
 
 
 def answer_endpoints(cities: Cities) -> flask.Blueprint:
-    page, waiting = flask.Blueprint("answers", __name__), set[object]()
-
-    def answering(question: object) -> Pulses:
-        waiting.add(ticket := object())
-        try:
-            work = partial(answer, cities.named, question, lambda: len(waiting) >= _MANY)
-            return (yield from pulses_of(work))
-        except RoutingError as error:
-            return problem_of(error)
-        except Busy:
-            raise
-        except Exception:  # the page would ask again after a 500, and fail again
-            logging.getLogger(__name__).exception("A question could not be answered.")
-            return problem_of(RoutingError(phrase("call.unexpected")))
-        finally:
-            waiting.remove(ticket)
+    """Returns the routes that answer a question about a plan."""
+    page = flask.Blueprint("answers", __name__)
+    being_answered: set[object] = set()
 
     @page.post("/answers")
+    @admitted
     def answers() -> flask.Response:
-        return reply_while_wanted(answering(parsed_body()))
+        being_answered.add(ticket := object())
+        try:
+            reply = answer(cities.named, parsed_body(), lambda: len(being_answered) >= _MANY)
+        finally:
+            being_answered.remove(ticket)
+        return _as_json(reply)
 
     @page.post("/directions")
     @admitted

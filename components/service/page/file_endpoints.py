@@ -1,8 +1,5 @@
-"""The private HTTP routes by which the page brings files in, and takes routes and plans out."""
+"""Serves the private HTTP routes by which the page brings files in, and takes routes and plans out."""
 
-import threading
-from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import flask
@@ -10,13 +7,13 @@ import orjson
 
 from components.service.catalogue import phrase
 from components.service.cities.offered import Cities
+from components.service.http import jobs
 from components.service.http.admission import admitted
 from components.service.http.bodies import body, parsed_body
 from components.service.http.guards import require_own_page
 from components.service.page.answers import asked_plan, asked_route
 from components.service.page.imports import imported, opened_plan, trip_to_compare
-from components.service.page.streaming import with_progress
-from components.service.page.uploads import uploads
+from components.service.page.uploads import job_on_uploads
 from components.service.settings import Settings
 from routing import RoutingError
 from routing.export.geojson import painting_as_geojson, routes_as_geojson
@@ -26,8 +23,7 @@ from routing.importing.tally import require_activity
 from routing.network.profiles import profile_named
 from routing.plans import sharing
 from routing.plans.request import Request
-
-_MOST_AT_ONCE = 2  # imports in one process, so that threads are left for routing
+from routing.reading.members import File
 
 
 def most_import_bytes(settings: Settings) -> int:
@@ -37,7 +33,6 @@ def most_import_bytes(settings: Settings) -> int:
 
 def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     routes = flask.Blueprint("files", __name__)
-    places = threading.Semaphore(_MOST_AT_ONCE)
 
     @routes.post("/cities/<name>/<profile>/imports")
     def bring_in(name: str, profile: str) -> flask.Response:
@@ -46,22 +41,14 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
 
         activity = flask.request.args.get("activity")
         require_activity(activity)
-        compares = "compare" in flask.request.args
 
-        def lines() -> Iterator[bytes]:
-            with uploads(most_import_bytes(settings)) as files:
-                if not places.acquire(timeout=1):
-                    flask.abort(503, "The server is busy with other files. Try again shortly.")
-                try:
-                    yield b""
-                    work = partial(imported, network, files, activity)
-                    yield from with_progress(partial(trip_to_compare, files) if compares else work)
-                finally:
-                    places.release()
+        def work(files: list[File]) -> dict[str, Any]:
+            jobs.report_progress("Unpacking", 0)
+            if "compare" in flask.request.args:
+                return trip_to_compare(files, jobs.report_progress)
+            return imported(network, files, activity, jobs.report_progress)
 
-        next(stream := lines())  # refuses here, and from here on closing it cleans up
-        headers = {"X-Accel-Buffering": "no"}  # so that nginx passes each line on
-        return flask.Response(stream, mimetype="application/x-ndjson", headers=headers)
+        return job_on_uploads(work, most_import_bytes(settings), jobs.IMPORTS)
 
     @routes.post("/links")
     @admitted
@@ -92,11 +79,8 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     def route(kind: str, suffix: str) -> dict[str, str]:
         """Returns a route as a file. The page asks for one of the front by its own detour."""
         loop = flask.request.args.get("loop", 1, int)
-        found = {
-            f"loop-{loop}" if kind == "loop" else kind: asked_route(
-                cities.named, parsed_body(), loop
-            )
-        }
+        name = f"loop-{loop}" if kind == "loop" else kind
+        found = {name: asked_route(cities.named, parsed_body(), loop)}
         if suffix == "gpx":
             return {"text": routes_as_gpx(found, turns="turns" in flask.request.args)}
         return {"text": orjson.dumps(routes_as_geojson(found)).decode()}

@@ -1,39 +1,48 @@
-"""Keeps the files of a multipart request in nameless temporary files that outlive it."""
+"""Receives the files of a multipart request, and runs a job on them."""
 
 import io
 import os
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any
 
 import flask
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from components.service.http.admission import reply_in_lines
+from components.service.http.jobs import Job, Lane
 from routing import RoutingError
 from routing.reading.members import File
 
 _MOST_FILES = 5000
 
 
-@contextmanager
-def uploads(most_bytes: int) -> Iterator[list[File]]:
+def job_on_uploads(
+    work: Callable[[list[File]], Any], most_bytes: int, lanes: Sequence[Lane]
+) -> flask.Response:
+    """Starts `work` on the request's files, and returns a response that follows its progress.
+
+    They wait in nameless temporary files, so not even a killed server leaves them behind.
+    """
     flask.request.max_content_length = most_bytes
     flask.request.max_form_parts = _MOST_FILES
     try:
         sent = flask.request.files.getlist("files")
     except RequestEntityTooLarge:
         limits = f"{most_bytes // 2**20:,} MB and {_MOST_FILES:,} loose files"
-        flask.abort(413, f"An import may be {limits} at most.")
+        flask.abort(413, f"An upload may be {limits} at most.")
     if not sent:
-        raise RoutingError("No file was sent.")
+        raise RoutingError("No file was sent, or the upload broke off.")
     with ExitStack() as streams:
         files = []
         for each in sent:
             name = (each.filename or "file").encode(errors="replace").decode()
             files.append(File(name, partial(_opened, streams.enter_context(each.stream))))
-            each.stream = io.BytesIO()  # for Flask to close in its place
-        yield files
+            each.stream = io.BytesIO()  # Flask closes this one when the view returns
+        response = reply_in_lines(Job(partial(work, files), lanes))
+        response.call_on_close(streams.pop_all().close)
+    return response
 
 
 def _opened(stream: IO[bytes]) -> IO[bytes]:
@@ -41,7 +50,7 @@ def _opened(stream: IO[bytes]) -> IO[bytes]:
 
 
 class _UploadReader(io.RawIOBase):
-    """One of several readers of an upload, each with its own place in it."""
+    """Reads an upload from a position of its own, so that it can be open several times."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream, self._at = stream, 0

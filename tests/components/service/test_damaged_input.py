@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from schemathesis.specs.openapi.checks import positive_data_acceptance
 
 from routing.reading.text import decoded
-from tests.asking import ANSWERS, CALLBACK, call_for
+from tests.asking import ANSWERS, CALLBACK, call_for, outcome_of
 from tests.damage import damaged_json, damaged_text
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -45,9 +45,9 @@ def imported(client, name, content):
     """The result of an import, or None after a refusal that names the file."""
     reply = dropped(client, name, content)
     assert is_sound(reply)
-    last = json.loads(reply.text.splitlines()[-1])
-    assert "result" in last or name in last["problem"]
-    return last.get("result")
+    status, body = outcome_of(reply)
+    assert status == 200 or name in body["detail"]
+    return body if status == 200 else None
 
 
 def dropped(client, name, content):

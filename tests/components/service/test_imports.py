@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.asking import outcome_of
 from tests.oversized import upload, zipped
 
 LINE = [[11.96, 57.7 + i / 3000] for i in range(8)]
@@ -20,7 +21,7 @@ FIXES = "".join(
 def parts_of(client, name, content):
     sending = upload(name, content if isinstance(content, bytes) else content.encode())
     reply = client.post(sending.path.replace("drive", "walk"), **sending.options)
-    return json.loads(reply.text.splitlines()[-1])["result"]
+    return outcome_of(reply)[1]
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,7 @@ import shapely
 import routing
 from components.service.cities.city import City
 from components.service.page.answers import answer
-from components.service.page.streaming import with_progress
 from routing import Preference, RoutingError, load_network
-from routing.checkpoints import checkpoint
 from routing.maps.library import city_source
 from routing.plans import sharing
 from routing.preference.operations import StreetLines
@@ -67,22 +65,6 @@ def test_a_large_operation_is_sent_once_and_a_process_that_lacks_it_asks(demo_ci
     by_name = {"request": request | {"operations": first["names"]}}
     assert answer(lambda _: demo_city, by_name) == first
     assert answer(lambda _: City(city_source(None)), by_name) == {"resend": True}
-
-
-def test_hanging_up_ends_the_work():
-    steps = []
-
-    def work(progress):
-        for step in range(10**9):
-            progress("Counting", 0.5)
-            checkpoint()
-            steps[:] = [step]
-
-    lines = with_progress(work)
-    while json.loads(next(lines))["progress"] != "Counting":
-        pass
-    lines.close()  # it returns only once the work has ended
-    assert 0 <= steps[0] < 10**9 - 1
 
 
 def test_version_2_keeps_its_roles_its_pace_and_its_loops():

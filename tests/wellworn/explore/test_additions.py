@@ -1,39 +1,51 @@
-"""Adding a city from the page, when the upload or the server breaks off."""
+"""Adding a city from the page, when the upload or the connection breaks off."""
 
-import http.client
 import os
-import socket
-import urllib.request
-from urllib.parse import urlsplit
 
-import orjson
+import pytest
 
-from routing.cache import cache_folder
 from routing.maps import library
-from tests.serving import Server, fetch, post, wait_until
+from tests.asking import OWN_PAGE, outcome_of
+from tests.oversized import upload
+from tests.serving import Server, post, wait_until
 
-OWN = {"X-Wellworn": "page"}
+
+def test_an_upload_that_breaks_off_is_no_map(own_client, services, draw):
+    sending = upload("a.osm", draw("a---b", "ab").path.read_bytes())
+    cut = sending.content.removesuffix(b"\r\n--part--\r\n")  # all that comes is a good map
+    reply = own_client.post("/page/uploads", data=cut, content_type=sending.kind, headers=OWN_PAGE)
+    assert (reply.status_code, library.prepared()) == (422, {})
+    assert "broke off" in reply.json["detail"]
 
 
-def test_a_broken_upload_is_no_map_and_a_killed_server_leaves_no_job_waiting(services, draw):
-    content = draw("a---b", "ab").path.read_bytes()
+@pytest.mark.parametrize(
+    ("name", "status"), [("../../a.osm", 200), ("..", 422)], ids=["a path", "no name"]
+)
+def test_an_upload_keeps_only_its_plain_name(own_client, services, draw, name, status):
+    sending = upload(name, draw("a---b", "ab").path.read_bytes())
+    reply = own_client.post(
+        "/page/uploads", data=sending.content, content_type=sending.kind, headers=OWN_PAGE
+    )
+    assert outcome_of(reply)[0] == status
+    assert [each.path.name for each in library.prepared().values()] == (
+        ["a.osm"] if status == 200 else []
+    )
+
+
+def test_hanging_up_ends_a_download_and_leaves_nothing(own_client, services):
     services.replies["interpreter"] = None
-    with Server(env=os.environ | services.environment, start_new_session=True) as server:
-        connection = http.client.HTTPConnection(urlsplit(server.url).netloc)
-        headers = OWN | {"Content-Length": len(content) + 1}  # all that comes is a good map
-        connection.request("POST", "/page/uploads?name=a.osm", content, headers)
-        additions = cache_folder() / "additions"
-        wait_until(lambda: any(additions.glob("*/inbox/a.osm")))
-        connection.sock.shutdown(socket.SHUT_RDWR)
-        connection.close()
-        wait_until(lambda: not any(additions.glob("*/inbox")))
-        assert library.prepared() == {}
+    wanted = {"name": "Lost", "box": [9.99, 59.99, 10.02, 60.01]}
+    with own_client.post("/page/downloads", json=wanted, headers=OWN_PAGE) as reply:
+        wait_until(lambda: b"Waiting for Overpass" in next(reply.response))
+    assert [each for each in library.library_folder().iterdir() if each.is_dir()] == []
 
-        wanted = {"name": "Lost", "box": [9.99, 59.99, 10.02, 60.01]}
-        name = post(f"{server.url}/page/downloads", wanted, headers=OWN).json()["addition"]
-        wait_until(lambda: services.asked)
-        server.kill()
-        server.start()
-        state = fetch(urllib.request.Request(f"{server.url}/page/additions/{name}", headers=OWN))
-        assert "The server stopped" in orjson.loads(state.read())["problem"]
-    assert [*library.library_folder().iterdir(), *additions.glob("*/inbox")] == []
+
+@pytest.mark.long
+@pytest.mark.parametrize(("chosen", "status"), [("", 403), ("1", 422)])
+def test_a_shared_server_adds_cities_only_where_that_is_turned_on(chosen, status):
+    with Server("--prefix", "/class", env=os.environ | {"WELLWORN_ADD_CITIES": chosen}) as shared:
+        assert post(f"{shared.url}/class/page/uploads", headers=OWN_PAGE).status_code == status
+
+
+def test_a_shared_server_adds_no_cities(client):
+    assert client.post("/page/uploads", headers=OWN_PAGE).status_code == 403

@@ -2,7 +2,7 @@
 
 import { pathIn, Refusal } from "../../calls.js";
 import { element, setPressed, setText } from "../../dom.js";
-import { withLayer, withoutLayer, withRole } from "../../layers.js";
+import { layersOf, withLayer, withoutLayer, withRole } from "../../layers.js";
 import { AreaChooser } from "./area-chooser.js";
 import { listenForDrops, loose } from "./drops.js";
 
@@ -19,7 +19,7 @@ export class Importer {
   #work;
   #reported; // the layer of tracks whose report is shown
 
-  /** `on` has `begin()`, `added(operations)`, `compared(trip)`, and `plan(opened)` for a plan file. */
+  /** `on` has the listeners `begin()`, `added(operations)`, `compared(trip)`, and `plan(opened)` for a plan file. */
   constructor(context, on) {
     const { part, city, state, history, server, words, scope, signal } = context;
     Object.assign(this, { part, city, history, server, words, on });
@@ -98,21 +98,21 @@ export class Importer {
       { city: this.city.name, profile },
       compare ? "imports?compare" : activity ? `imports?activity=${activity}` : "imports",
     );
-    return this.server.callWithProgress(path, { body, signal }, (doing, share) =>
-      this.#show({ state: `${this.words.tell(doing)}…`, ending: "cancel", share }),
-    );
+    const onProgress = (doing, share) =>
+      this.#show({ state: `${this.words.tell(doing)}…`, ending: "cancel", share });
+    return this.server.call(path, { body, signal, onProgress });
   }
 
+  /** Adds a layer, in the place of `replaced` and of any that holds the very same shapes. */
   #add(title, operations, replaced = undefined, fields = {}) {
-    const { history } = this;
-    history.change({
-      ...withLayer(withoutLayer(history.request, replaced), title, operations),
-      ...fields,
-    });
+    let request = withoutLayer(this.history.request, replaced);
+    const twin = layersOf(request).find((each) => haveSameShapes(each.operations, operations));
+    if (twin) request = withoutLayer(request, twin.key);
+    this.history.change({ ...withLayer(request, title, operations), ...fields });
     this.on.added(operations);
   }
 
-  /** Where the files hold both, the tracks' report comes first and the areas after it. */
+  /** Adds the tracks and reports on them. Areas are offered after that, or at once if alone. */
   #take({ tracks, zones }, files, { profile, activity, replaced }) {
     if (!tracks) return this.#offer(zones);
     const { words } = this;
@@ -140,6 +140,7 @@ export class Importer {
     this.#reported = layer;
   }
 
+  /** Lets the person choose among the files' areas. A saved painting is added as it is. */
   #offer({ title, remarks, painting, areas }) {
     this.#reported = undefined;
     if (painting) {
@@ -156,7 +157,7 @@ export class Importer {
     });
   }
 
-  /** Its own layer goes first, or the trip would be set against itself. */
+  /** Returns the button that compares a trip. It removes the trip's own layer, which would count. */
   #comparison(files, layer) {
     const { history } = this;
     const added = history.request;
@@ -187,6 +188,7 @@ export class Importer {
     ];
   }
 
+  /** Returns the buttons that match the same files for another profile. */
   #rematches(files, choice) {
     const matched = choice.profile;
     const others = this.city.profiles.filter((profile) => profile !== matched);
@@ -220,6 +222,12 @@ export class Importer {
     this.part("layers").classList.remove("importing");
     if (hadFocus) this.part("choose-files").focus();
   }
+}
+
+function haveSameShapes(some, others) {
+  const shapesOf = (operations) =>
+    JSON.stringify(operations.map(({ deltas, times, polygons }) => [deltas, times, polygons]));
+  return some.length === others.length && shapesOf(some) === shapesOf(others);
 }
 
 const chip = (words, onclick, look = "chip") =>

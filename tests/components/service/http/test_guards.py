@@ -1,13 +1,14 @@
 import errno
 import io
-import shutil
+from types import SimpleNamespace
 
 import pytest
 
-from routing.cache import cache_folder
+from routing.maps.library import library_folder
+from tests.asking import OWN_PAGE, outcome_of
+from wellworn.explore import addition_endpoints
 
-STORING = ["places", "downloads", "uploads?name=a.osm", "cities/gothenburg/drive/imports"]
-OWN = {"X-Wellworn": "page"}
+STORING = ["places", "downloads", "uploads", "cities/gothenburg/drive/imports"]
 
 
 @pytest.mark.parametrize("route", STORING)
@@ -15,9 +16,12 @@ OWN = {"X-Wellworn": "page"}
     "headers",
     [
         {"Origin": "http://other.test"},  # a form, or a fetch that needs no leave
-        OWN | {"Origin": "http://other.test"},
-        OWN | {"Host": "other.test:8050"},  # a name that its owner has pointed at 127.0.0.1
-        OWN | {"Origin": "null"},
+        OWN_PAGE | {"Origin": "http://other.test"},
+        OWN_PAGE | {"Host": "other.test:8050"},  # a name that its owner has pointed at 127.0.0.1
+        OWN_PAGE | {"Origin": "null"},
+        {"X-Wellworn": "page"},  # a script, through a proxy that rewrites Host
+        OWN_PAGE | {"X-Forwarded-For": "192.0.2.1"},
+        OWN_PAGE | {"Forwarded": "for=192.0.2.1"},
     ],
 )
 def test_another_site_cannot_make_a_loopback_server_download_or_store(
@@ -28,8 +32,16 @@ def test_another_site_cannot_make_a_loopback_server_download_or_store(
     assert services.asked == []
 
 
+def test_nginx_without_any_settings_is_known_by_its_version_of_http(own_client):
+    proxied = {"SERVER_PROTOCOL": "HTTP/1"}
+    reply = own_client.post("/page/places", json={}, headers=OWN_PAGE, environ_overrides=proxied)
+    assert (reply.status_code, "--public-url" in reply.json["detail"]) == (403, True)
+
+
 def test_the_own_page_may_and_no_other_is_given_leave(own_client, services):
-    assert own_client.post("/page/places", json={"name": "Town"}, headers=OWN).status_code != 403
+    assert (
+        own_client.post("/page/places", json={"name": "Town"}, headers=OWN_PAGE).status_code != 403
+    )
     assert services.asked != []
     leave = own_client.options("/page/places", headers={"Origin": "http://other.test"})
     assert "Access-Control-Allow-Origin" not in leave.headers
@@ -48,7 +60,8 @@ def test_a_full_disk_is_told_and_leaves_no_half_of_an_upload(own_client, monkeyp
         file.write(b"half")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(shutil, "copyfileobj", fill)
-    reply = own_client.post("/page/uploads?name=half.osm", data=io.BytesIO(b"map"), headers=OWN)
-    assert (reply.status_code, "disk is full" in reply.json["detail"]) == (507, True)
-    assert list((cache_folder() / "additions").rglob("half.osm")) == []
+    monkeypatch.setattr(addition_endpoints, "shutil", SimpleNamespace(copyfileobj=fill))
+    files = {"files": (io.BytesIO(b"map"), "half.osm")}
+    status, refusal = outcome_of(own_client.post("/page/uploads", data=files, headers=OWN_PAGE))
+    assert (status, "disk is full" in refusal["detail"]) == (507, True)
+    assert list(library_folder().rglob("half.osm")) == []
