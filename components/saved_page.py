@@ -23,8 +23,8 @@ from components.service.cities.basemap import Basemap
 from components.service.cities.city import City
 from components.service.cities.offered import Cities
 from components.service.cities.paintings import Forgotten
-from components.service.http.admission import admitted
 from components.service.http.bodies import parsed_body
+from components.service.http.job_replies import as_job
 from components.service.page.answers import asked_painting
 from components.service.page.snapshot import snapshot
 from routing import Plan, Route, RoutingError
@@ -110,7 +110,7 @@ def saved_page_endpoints(cities: Cities) -> flask.Blueprint:
     routes.register_error_handler(Forgotten, lambda _: {"resend": True})
 
     @routes.post("/exports/page")
-    @admitted
+    @as_job
     def page() -> dict[str, str]:
         city, request, preference, marks = asked_painting(cities.named, parsed_body())
         found: Plan | Sequence[Route]

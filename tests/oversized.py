@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import orjson
 
-from tests.asking import ANSWERS, CALLBACK
+from tests.asking import ANSWERS, CALLBACK, OWN_PAGE
 
 TRIP = {"source": [11.95, 57.695], "target": [11.995, 57.705]}
 CENTRE = np.array([11.97, 57.7])
@@ -23,7 +23,7 @@ class Sending(NamedTuple):
 
     @property
     def options(self):
-        return {"data": self.content, "headers": {"Content-Type": self.kind, "X-Wellworn": "page"}}
+        return {"data": self.content, "headers": {"Content-Type": self.kind} | OWN_PAGE}
 
 
 def query(**fields):

@@ -7,8 +7,8 @@ import orjson
 
 from components.service.cities.offered import Cities
 from components.service.endpoints import healthz, planner_endpoints
-from components.service.http.admission import admitted
 from components.service.http.bodies import parsed_body
+from components.service.http.job_replies import as_job
 from components.service.http.problems import refuse_with_problems
 from components.service.page.answers import asked_plan
 from components.service.settings import Settings
@@ -23,13 +23,13 @@ def embedded_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     routes, page = flask.Blueprint("wellworn", __name__), planner_endpoints(cities, settings)
 
     @page.post("/results")
-    @admitted
+    @as_job
     def result() -> flask.Response:
         found = asked_plan(cities.named, parsed_body(), "full")
         return flask.Response(result_json(found), mimetype="application/json")
 
     @page.post("/written-plans")
-    @admitted
+    @as_job
     def written_plan() -> dict[str, Any]:
         """Checks what a callback wrote, as strictly as the API checks a query."""
         fields = plan_fields(parsed_body())

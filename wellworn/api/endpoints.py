@@ -7,8 +7,8 @@ import orjson
 
 from components.service.cities.city import City
 from components.service.cities.offered import Cities
-from components.service.http.admission import admitted
 from components.service.http.bodies import body
+from components.service.http.job_replies import as_job
 from components.service.http.jobs import report_partial
 from components.service.http.problems import problem
 from routing import Network, RoutingError
@@ -40,7 +40,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
             flask.abort(problem(404, str(error)))
 
     @api.get("/places", provide_automatic_options=False)
-    @admitted
+    @as_job
     def places() -> flask.Response:
         query = PlacesQuery.model_validate(flask.request.args.to_dict())
         city = city_named(query.city)
@@ -57,7 +57,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
         return flask.Response(result.model_dump_json(), mimetype="application/json")
 
     @api.post("/plan", provide_automatic_options=False)
-    @admitted
+    @as_job
     def plan() -> flask.Response:
         query = PlanQuery.model_validate_json(sent := body())
         # Counted in the text, because repairing so large an area first would take seconds.

@@ -79,7 +79,7 @@ def run_server(
     from granian.constants import Interfaces
     from granian.log import LogLevels
 
-    from components.service.http.admission import REQUEST_THREADS
+    from components.service.http.jobs import REQUEST_THREADS
     from components.service.settings import Settings, is_loopback, tiles_url, url_prefix
     from wellworn.cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
     from wellworn.explore.additions import remove_leftovers

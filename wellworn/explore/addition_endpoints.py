@@ -8,9 +8,9 @@ import flask
 from pydantic import BaseModel, Field
 
 from components.service.cities import adding
-from components.service.http.admission import reply_in_lines
 from components.service.http.bodies import body
 from components.service.http.guards import require_own_page
+from components.service.http.job_replies import reply_in_lines
 from components.service.http.jobs import NEW_CITIES, Job, report_progress
 from components.service.page.uploads import job_on_uploads
 from components.service.settings import MOST_UPLOAD_BYTES, Settings

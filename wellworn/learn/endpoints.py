@@ -8,8 +8,8 @@ from pydantic import ValidationError
 from shapely import Point
 
 from components.service.cities.offered import Cities
-from components.service.http.admission import admitted
 from components.service.http.bodies import body
+from components.service.http.job_replies import as_job
 from routing import RoutingError
 from routing.plans.request import Request
 from routing.trip import Trip
@@ -51,7 +51,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
     routes = flask.Blueprint("teaching", __name__)
 
     @routes.post("/lessons/<name>")
-    @admitted
+    @as_job
     def figure(name: str) -> dict[str, Any]:
         """Returns a lesson's `graph`, and its `figure` or else the `problem` with its query."""
         if name not in lessons or not (lesson := lessons[name]).graphs:
@@ -67,7 +67,7 @@ def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blue
             return reply | {"problem": str(error)}
 
     @routes.post("/race")
-    @admitted
+    @as_job
     def on_the_city() -> dict[str, Any]:
         return raced(body(_MOST_BYTES))
 

@@ -10,9 +10,9 @@ from typing import Any
 import flask
 from sqlalchemy.exc import SQLAlchemyError
 
-from components.service.http.admission import in_study_lane
 from components.service.http.bodies import body
 from components.service.http.guards import require_own_page
+from components.service.http.jobs import STUDIES, Job
 from components.service.http.problems import problem
 from components.service.settings import Settings
 from wellworn.study.export import PLATFORM_IDS, exported_files
@@ -35,7 +35,7 @@ def study_endpoints(host: Host, secret: str, settings: Settings) -> flask.Bluepr
         require_own_page(settings)
         submission = Submission.model_validate_json(body(_MOST_BYTES))
         replies = {"letters": host.reply_to, "trial": host.trial_for, "withdrawal": host.withdraw}
-        return in_study_lane(lambda: replies[what](submission))
+        return Job(lambda: replies[what](submission), STUDIES).result()
 
     @routes.get(f"/page/study/{name}/images/<image>")
     def for_text(image: str) -> flask.Response:

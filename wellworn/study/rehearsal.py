@@ -112,7 +112,8 @@ class Simulated:
     def _send(self, method: str, path: str, **options: Any) -> dict[str, Any]:
         """Sends a request until it is answered, with the page's growing pauses between tries."""
         pause = _FIRST_PAUSE
-        deadline, headers = time.monotonic() + _PATIENCE, {"X-Wellworn": "rehearsal"}
+        deadline = time.monotonic() + _PATIENCE
+        headers = {"X-Wellworn": "rehearsal", "Origin": self._url}
         while time.monotonic() < deadline and not self._has_left:
             try:
                 reply = self._session.request(

@@ -7,8 +7,8 @@ import orjson
 
 from components.service.cities.offered import Cities
 from components.service.cities.tiles import lit_tile, reach_tile
-from components.service.http.admission import admitted
 from components.service.http.bodies import parsed_body
+from components.service.http.job_replies import as_job
 from components.service.page.answers import (
     answer,
     asked_painting,
@@ -28,7 +28,7 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
     being_answered: set[object] = set()
 
     @page.post("/answers")
-    @admitted
+    @as_job
     def answers() -> flask.Response:
         being_answered.add(ticket := object())
         try:
@@ -38,28 +38,28 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
         return _as_json(reply)
 
     @page.post("/directions")
-    @admitted
+    @as_job
     def directions() -> dict[str, Any]:
         return details_of(
             asked_route(cities.named, parsed_body(), flask.request.args.get("loop", 1, int))
         )
 
     @page.post("/lit/<int:zoom>/<int:x>/<int:y>")
-    @admitted
+    @as_job
     def lit(zoom: int, x: int, y: int) -> flask.Response:
         *_, preference, marks = asked_painting(cities.named, parsed_body())
         streets = preference.network.mapped_streets("The page")
         return _as_json(lit_tile(streets, marks, tile_at(zoom, x, y)))
 
     @page.post("/reach/<int:zoom>/<int:x>/<int:y>")
-    @admitted
+    @as_job
     def reach(zoom: int, x: int, y: int) -> flask.Response:
         _, request, preference, _ = asked_painting(cities.named, parsed_body())
         streets = preference.network.mapped_streets("The page")
         return _as_json(reach_tile(streets, reach_from(request, preference), tile_at(zoom, x, y)))
 
     @page.post("/compared-trips")
-    @admitted
+    @as_job
     def compared() -> flask.Response:
         return _as_json(compared_trip(cities.named, parsed_body()))
 

@@ -1,4 +1,4 @@
-"""Serves the private HTTP routes by which the page brings files in, and takes routes and plans out."""
+"""Serves the HTTP routes by which the page brings files in, and takes routes and plans out."""
 
 from typing import Any
 
@@ -8,9 +8,9 @@ import orjson
 from components.service.catalogue import phrase
 from components.service.cities.offered import Cities
 from components.service.http import jobs
-from components.service.http.admission import admitted
 from components.service.http.bodies import body, parsed_body
 from components.service.http.guards import require_own_page
+from components.service.http.job_replies import as_job
 from components.service.page.answers import asked_plan, asked_route
 from components.service.page.imports import imported, opened_plan, trip_to_compare
 from components.service.page.uploads import job_on_uploads
@@ -51,18 +51,18 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return job_on_uploads(work, most_import_bytes(settings), jobs.IMPORTS)
 
     @routes.post("/links")
-    @admitted
+    @as_job
     def link() -> dict[str, Any]:
         return {"link": sharing.link_of(_whole_request())}
 
     @routes.post("/opened-links")
-    @admitted
+    @as_job
     def open_link() -> dict[str, Any]:
         text = body(2**20).decode(errors="replace")
         return opened_plan(sharing.from_link(text.strip('"')))
 
     @routes.post("/exports/painting")
-    @admitted
+    @as_job
     def painting() -> dict[str, str]:
         collection = painting_as_geojson(_whole_request().active_operations)
         if not collection["features"]:
@@ -70,12 +70,12 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return {"text": orjson.dumps(collection).decode()}
 
     @routes.post("/exports/front")
-    @admitted
+    @as_job
     def front() -> dict[str, str]:
         return {"text": front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
 
     @routes.post("/exports/<any(shortest, mpnsp, mpup, loop):kind>.<any(gpx, geojson):suffix>")
-    @admitted
+    @as_job
     def route(kind: str, suffix: str) -> dict[str, str]:
         """Returns a route as a file. The page asks for one of the front by its own detour."""
         loop = flask.request.args.get("loop", 1, int)

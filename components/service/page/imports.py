@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,6 @@ import numpy as np
 import shapely
 
 from components.service.page.comparing import trip_in
-from components.service.page.streaming import Progress
 from routing import Network, RoutingError
 from routing.checkpoints import checkpoint
 from routing.importing.sources import areas_of, is_near
@@ -24,6 +24,8 @@ from routing.reading.formats import LINE_KINDS, TRACK_KINDS, ZONE_KINDS
 from routing.reading.members import Bundle, File, Member, unpacked
 from routing.reading.members import title_of as members_title
 from routing.reading.zone import Zone
+
+Progress = Callable[[str, float], None]
 
 _MOST_CHOICES = 2000  # more names than these are no list to tick
 _TIMES = re.compile(rb'when>|"coordTimes"|"coordinateProperties"')

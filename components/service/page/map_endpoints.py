@@ -10,8 +10,8 @@ from pydantic import BaseModel, Field, TypeAdapter
 from components.service.cities import tiles
 from components.service.cities.example import worked_example
 from components.service.cities.offered import Cities
-from components.service.http.admission import admitted
 from components.service.http.bodies import body
+from components.service.http.job_replies import as_job
 from components.service.page.file_endpoints import most_import_bytes
 from components.service.settings import MOST_UPLOAD_BYTES, Settings
 from routing.maps.library import DEMO_CITY
@@ -72,14 +72,14 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         }
 
     @page.get("/cities/<name>/tiles/<int:zoom>/<int:x>/<int:y>.json")
-    @admitted
+    @as_job
     def tile(name: str, zoom: int, x: int, y: int) -> flask.Response:
         headers = {"Cache-Control": "max-age=3600", "Content-Type": "application/json"}
         content = orjson.dumps(tiles.base_tile(cities.named(name).basemap, tile_at(zoom, x, y)))
         return flask.Response(content, headers=headers)
 
     @page.post("/cities/<name>/places")  # not a GET: what is typed should reach no proxy's log
-    @admitted
+    @as_job
     def places(name: str) -> list[dict[str, Any]]:
         asked = _Search.model_validate_json(body())
         near = np.array(asked.near)
@@ -90,7 +90,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         ]
 
     @page.post("/cities/<name>/names")
-    @admitted
+    @as_job
     def names(name: str) -> list[str]:
         """Returns what to call each of a trip's ends and stops, or "" where nothing is near."""
         return [
@@ -98,7 +98,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         ]
 
     @page.post("/cities/<name>/<profile>/street")
-    @admitted
+    @as_job
     def street(name: str, profile: str) -> dict[str, Any]:
         """Returns the street at a place: the one with the name, if a name is given."""
         wanted, (lon, lat) = _TEXT_AND_PLACE.validate_json(body())
@@ -110,7 +110,7 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return {"title": title[:150], "operation": operation.model_dump(exclude_none=True)}
 
     @page.get("/cities/<name>/<profile>/presets")
-    @admitted
+    @as_job
     def presets(name: str, profile: str) -> list[Any]:
         network = cities.named(name).paintings(profile_named(profile).name).network
         return list(offered_presets(network).items())

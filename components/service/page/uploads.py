@@ -10,7 +10,7 @@ from typing import IO, Any
 import flask
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from components.service.http.admission import reply_in_lines
+from components.service.http.job_replies import reply_in_lines
 from components.service.http.jobs import Job, Lane
 from routing import RoutingError
 from routing.reading.members import File

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from schemathesis.specs.openapi.checks import positive_data_acceptance
 
 from routing.reading.text import decoded
-from tests.asking import ANSWERS, CALLBACK, call_for, outcome_of
+from tests.asking import ANSWERS, CALLBACK, OWN_PAGE, call_for, outcome_of
 from tests.damage import damaged_json, damaged_text
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -51,7 +51,7 @@ def imported(client, name, content):
 
 
 def dropped(client, name, content):
-    files, headers = {"files": (io.BytesIO(content), name)}, {"X-Wellworn": "page"}
+    files, headers = {"files": (io.BytesIO(content), name)}, OWN_PAGE
     return client.post("/page/cities/gothenburg/walk/imports", data=files, headers=headers)
 
 

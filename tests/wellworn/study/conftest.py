@@ -13,6 +13,7 @@ import pytest
 
 from components.service.http.problems import refuse_with_problems
 from components.service.settings import Settings
+from tests.asking import OWN_PAGE
 from tests.serving import free_port
 from wellworn.cli.study import _next_edition
 from wellworn.study.database import database_url, opened
@@ -121,7 +122,7 @@ class Visitor:
     def post(self, what, **more):
         client = self.hosted.server.test_client()
         return client.post(
-            f"/page/study/sample/{what}", json=self.submission | more, headers={"X-Wellworn": "1"}
+            f"/page/study/sample/{what}", json=self.submission | more, headers=OWN_PAGE
         ).json
 
     def answer(self, *values):

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sqlalchemy import Engine, event
 
-from components.service.http import admission
+from components.service.http import jobs
 from routing import RoutingError
 from tests.damage import damaged_json
 from tests.wellworn.study.conftest import ANSWERS, Hosted
@@ -237,6 +237,6 @@ def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
 
 
 def test_a_participant_is_served_while_the_map_app_takes_no_more_work(host, monkeypatch):
-    for lane in ("_quick", "_slow"):
-        monkeypatch.setattr(admission, lane, admission.Lane(1, 1, capacity=0, max_wait=1))
+    for lane in jobs.ROUTING:
+        monkeypatch.setattr(lane, "capacity", 0)
     assert host().visitor().complete() == "completed"

@@ -7,8 +7,8 @@ import flask
 import orjson
 import pytest
 
-from components.service.http import admission, jobs
-from components.service.http.admission import JSON_LINES, admitted
+from components.service.http import job_replies, jobs
+from components.service.http.job_replies import JSON_LINES, as_job
 from components.service.http.jobs import Busy, Job, Lane, report_partial, report_progress
 from components.service.http.problems import refuse_with_problems
 from routing import RoutingError, SearchLimit
@@ -28,7 +28,7 @@ def lanes(monkeypatch):
         monkeypatch.setattr(jobs, "ROUTING", both)
         return both
 
-    monkeypatch.setattr(admission, "_PAUSE", 0.005)
+    monkeypatch.setattr(job_replies, "_PAUSE", 0.005)
     return lanes
 
 
@@ -65,7 +65,7 @@ def occupying(lanes):
 def asked(work, **headers):
     server = flask.Flask(__name__)
     refuse_with_problems(server)
-    server.add_url_rule("/", "work", admitted(work), methods=["POST"])
+    server.add_url_rule("/", "work", as_job(work), methods=["POST"])
     return server.test_client().post("/", headers=headers)
 
 

@@ -24,13 +24,12 @@ from components.service.http.bodies import body
 from components.service.http.jobs import Job
 from routing import SearchLimit
 
-REQUEST_THREADS = jobs.REQUEST_THREADS
 JSON_LINES = "application/x-ndjson"
 _PAUSE = 0.25  # seconds, before a reply is begun early and between its pieces
 _GZIP = 31  # zlib's number for that format
 
 
-def admitted(view: Callable[..., Any]) -> Callable[..., Any]:
+def as_job(view: Callable[..., Any]) -> Callable[..., Any]:
     """Makes a Flask view, which must answer in JSON, run as a job in the lanes for routing."""
 
     @wraps(view)
@@ -47,10 +46,6 @@ def admitted(view: Callable[..., Any]) -> Callable[..., Any]:
         return job.result()
 
     return waiting_view
-
-
-def in_study_lane(work: Callable[[], jobs.Result]) -> jobs.Result:
-    return Job(work, jobs.STUDIES).result()
 
 
 def reply_in_lines(job: Job[Any]) -> flask.Response:
