@@ -1,4 +1,7 @@
-"""Ragged data as flat arrays: group `i` is `values[offsets[i]:offsets[i + 1]]`."""
+"""Array types, and helpers for lists of lists that are stored as flat arrays.
+
+In such a list, group `i` is `values[offsets[i]:offsets[i + 1]]`.
+"""
 
 from typing import Any, TypeAlias
 
@@ -12,9 +15,10 @@ Records: TypeAlias = NDArray[Any]  # with named fields
 
 
 def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
-    """Returns a read-only array.
+    """Returns the values as a contiguous, read-only array.
 
-    Mapped ones are read-only too, so a kernel is compiled only once.
+    Numba compiles a kernel separately for writable and read-only arrays. Memory-mapped arrays are
+    read-only, so all other input to kernels is made so too.
     """
     array = np.ascontiguousarray(values, dtype=dtype).view()
     array.flags.writeable = False
@@ -22,7 +26,7 @@ def frozen(values: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
 
 
 def offsets_of(counts: ArrayLike) -> Ints:
-    """Returns where each group starts, and where the last one ends."""
+    """Returns where each group starts, given their sizes, and where the last one ends."""
     return np.concatenate(([0], np.cumsum(counts, dtype=np.int64)))
 
 

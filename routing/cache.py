@@ -1,6 +1,5 @@
-"""Where disposable results are kept, and the keys that retire them when the code changes."""
+"""The cache folder, and the hashes of source code by which its contents become outdated."""
 
-import ast
 import hashlib
 import os
 import re
@@ -16,14 +15,9 @@ import platformdirs
 PACKAGE = Path(__file__).parent
 
 _WITH_KERNELS = "kernels", "search", "matching"
-_DEFINES_A_KERNEL = re.compile(rb"\n@(kernel|inner)\b")
-# They define no kernel, but their options, constants and NamedTuples are compiled into kernels.
-_USED_BY_KERNELS = (
-    "kernels/compiled.py",
-    "kernels/costs.py",
-    "network/graph.py",
-    "network/sides.py",
-)
+_DEFINES_A_KERNEL = re.compile(rb"\n@(\w*kernel|inner)\b")
+# These define no kernel, but their options, constants and named tuples are compiled into kernels.
+_USED_BY_KERNELS = "kernels/compiled.py", "kernels/costs.py", "network/graph.py", "network/sides.py"
 
 
 def cache_folder() -> Path:
@@ -35,7 +29,7 @@ def cache_folder() -> Path:
 
 
 def remove_old(paths: Iterable[Path], days: float = 1) -> None:
-    """Removes those of these folders and files that were last changed over so many days ago."""
+    """Removes those of the given files and folders that have not changed for `days` days."""
     for path in paths:
         with suppress(OSError):
             if path.stat().st_mtime < time.time() - days * 24 * 3600:
@@ -43,7 +37,7 @@ def remove_old(paths: Iterable[Path], days: float = 1) -> None:
 
 
 def remove_outdated(folder: Path, version: str) -> None:
-    """Removes from a folder what other versions of the code made there."""
+    """Removes a folder's entries whose names lack `version`, once they are a day old."""
     remove_old(each for each in folder.glob("*") if version not in each.name)
 
 
@@ -58,28 +52,12 @@ def code_version(*subpackages: str) -> str:
 
 
 def kernel_version(package: Path = PACKAGE) -> str:
-    """Returns a hash of all that is compiled into the kernels."""
-    return hashlib.sha256(b"".join(kernel_sources(package).values())).hexdigest()[:12]
+    """Returns a hash of the source files that are compiled into the kernels."""
+    return hashlib.sha256(b"".join(map(Path.read_bytes, kernel_sources(package)))).hexdigest()[:12]
 
 
-def kernel_sources(package: Path = PACKAGE) -> dict[Path, bytes]:
-    """Returns the code that kernels depend on, by file.
-
-    A file with kernels counts whole: parsing them all would slow every start.
-    """
+def kernel_sources(package: Path = PACKAGE) -> list[Path]:
+    """Returns the files that define kernels, and those whose names the kernels use."""
     paths = sorted(path for name in _WITH_KERNELS for path in (package / name).rglob("*.py"))
-    defining = {path: text for path in paths if _DEFINES_A_KERNEL.search(text := path.read_bytes())}
-    return {package / name: _code_of(package / name) for name in _USED_BY_KERNELS} | defining
-
-
-def _code_of(path: Path) -> bytes:
-    """Returns a file's code without its comments, docstrings and layout."""
-    tree = ast.parse(path.read_bytes())
-    holders: list[ast.Module | ast.ClassDef | ast.FunctionDef] = [tree]
-    for holder in holders:
-        if ast.get_docstring(holder, clean=False) is not None:
-            del holder.body[0]
-        holders += [
-            each for each in holder.body if isinstance(each, ast.ClassDef | ast.FunctionDef)
-        ]
-    return ast.dump(tree).encode()
+    defining = [path for path in paths if _DEFINES_A_KERNEL.search(path.read_bytes())]
+    return defining + [package / name for name in _USED_BY_KERNELS]

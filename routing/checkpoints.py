@@ -1,4 +1,4 @@
-"""The one way to interrupt long work, which a thread cannot otherwise be made to leave."""
+"""Cancels long work: it calls `checkpoint` now and then, since a thread cannot be stopped."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,12 +8,12 @@ _check: ContextVar[Callable[[], None]] = ContextVar("check", default=lambda: Non
 
 
 class Interrupted(BaseException):
-    """What a check raises. It is no Exception, which the work might take for a fault of its own."""
+    """Raised by a check to cancel the work. `except Exception` does not catch it."""
 
 
 @contextmanager
 def checked_by(check: Callable[[], None]) -> Iterator[None]:
-    """Calls `check` at each checkpoint within the block. It ends the work by raising."""
+    """Calls `check` at each checkpoint within the block. It cancels the work by raising."""
     token = _check.set(check)
     try:
         yield
@@ -22,5 +22,5 @@ def checked_by(check: Callable[[], None]) -> Iterator[None]:
 
 
 def checkpoint() -> None:
-    """Lets the caller of long work end it. Call it where nothing shared is half changed."""
+    """Runs the current check, which may raise. Call it where nothing shared is half changed."""
     _check.get()()

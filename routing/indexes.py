@@ -1,4 +1,4 @@
-"""Keeps an index with the network or the preference that it was built for."""
+"""Caches a derived structure on the network or preference that it was built for."""
 
 from collections.abc import Callable
 from typing import TypeVar, cast
@@ -10,7 +10,7 @@ Index = TypeVar("Index")
 def index_of(owner: Owner, build: Callable[[Owner], Index]) -> Index:
     """Returns `build(owner)`, which is built on first use and lasts as long as its owner.
 
-    It is `functools.cached_property` for an owner that must not know of the index. Two threads may
+    It is `functools.cached_property` for an owner that does not know of the index. Two threads may
     both build it, but they get the same one.
     """
     kept, name = vars(owner), f"{build.__module__}.{build.__qualname__}"

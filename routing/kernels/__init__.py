@@ -1,1 +1,1 @@
-"""What all compiled kernels share: their decorator, their costs and a heap."""
+"""What all compiled kernels share: their decorators, their disk cache, costs and a heap."""

@@ -1,93 +1,66 @@
-"""The decorator that compiles a kernel."""
+"""The decorators that compile functions with Numba.
 
-import atexit
-import os
-import shutil
-import tempfile
+Compiled code checks no bounds, and runs without the GIL. It is compiled on first use, while
+somebody waits, so keep it to plain loops: sorting, fancy indexing and assigning whole slices each
+take Numba seconds to compile, and NumPy does them as well outside the kernel.
+
+Two traps in Numba: a function nested in a kernel must write to arrays by a plain name, since a
+write through a tuple's field is dropped there, and `:=` cannot stand in a comparison.
+"""
+
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
+from numba import types
+from numba.core.registry import CPUDispatcher
 
-from routing.cache import cache_folder, kernel_version, remove_outdated
+from routing.kernels.disk_cache import DiskCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Casts inside kernels. An unsigned index spares Numba its test for a negative one.
+# Casts for use in kernels. An unsigned index spares Numba its test for a negative one.
 int64 = cast(Callable[[int], int], np.int64)
 unsigned = cast(Callable[[int], int], np.uint64)
 
-_config: Any = numba.config
-
-# Numba does not notice a change to a callee or constant in another file, or to its bounds checking.
-_VERSION = kernel_version()
-KERNEL_FOLDER = cache_folder() / "kernels" / (_VERSION + "-checked" * bool(_config.BOUNDSCHECK))
+_OPTIONS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
-    """Compiles a function on first use, keeps it on disk, and runs it without the GIL.
+    """Compiles a function that Python calls, and keeps it on disk.
 
-    It checks no bounds.
-
-    In a function nested in a kernel, write to arrays by a plain name only: Numba silently drops a
-    write through a tuple's field there. And let the caller own arrays of records: Numba may free
-    its own at their last mention, before a field of the record taken there is read.
-    Numba cannot type `:=` in a comparison.
+    It works in its caller's arrays and cannot allocate, so it need not count references.
     """
-    return _compile(function)
+    return cast(Function, _Kernel(function, _nrt=False))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Compiles a kernel that may create arrays and lists.
+
+    Its caller should still own arrays of records. Numba may free the kernel's own at their last
+    mention, while a record that was taken from them is still in use.
+    """
+    return cast(Function, _Kernel(function, _nrt=True))
 
 
 def inner(function: Function) -> Function:
-    """Compiles a step of a hot loop, which is inlined, counts no references and cannot allocate."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """Compiles a function that only compiled code calls. It is inlined, and cannot allocate."""
+    options = _OPTIONS | {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
+    return cast(Function, _Inner(function, targetoptions=options))
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    theirs = _config.CACHE_DIR
-    _config.CACHE_DIR = str(_usable_folder())  # only for the moment: a notebook may use Numba too
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **options)(function))
-    except RuntimeError:  # no folder can be written
-        return cast(Function, numba.njit(nogil=True, **options)(function))
-    finally:
-        _config.CACHE_DIR = theirs
+class _Kernel(CPUDispatcher):
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        super().__init__(function, targetoptions=_OPTIONS | options)
+        self._cache = DiskCache(function)
 
 
-@cache
-def _usable_folder() -> Path:
-    """Returns the kernels' folder, or a copy: Numba reads none that it could not also write."""
-    folder = KERNEL_FOLDER
-    with suppress(OSError):
-        if folder.is_dir() and not all(
-            os.access(each, os.W_OK) for each in (folder, *folder.iterdir())
-        ):
-            own = Path(tempfile.mkdtemp(prefix="wellworn-kernels-"))
-            atexit.register(shutil.rmtree, own, ignore_errors=True)
-            for file in folder.glob("*/*.nb[ic]"):
-                (own / file.parent.name).mkdir(exist_ok=True)
-                shutil.copyfile(file, own / file.parent.name / file.name)
-            folder = own
-    _tidy(folder)
-    return folder
+class _Inner(CPUDispatcher):
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """Passes every integer as int64, or each width and each constant would be compiled anew."""
+        widened = [types.int64 if isinstance(each, types.Integer) else each for each in args]
+        return super().get_call_template(widened, kws)
 
-
-def _tidy(folder: Path) -> None:
-    """Removes outdated kernels, and files that a power cut left short: Numba fails on those."""
-    if not folder.exists():
-        remove_outdated(folder.parent, _VERSION)
-    for path in folder.rglob("*.nb[ic]"):
-        with suppress(OSError):
-            if not _is_whole_pickle(path):
-                path.unlink()
-
-
-def _is_whole_pickle(path: Path) -> bool:
-    with path.open("rb") as file:
-        if file.read(1) != b"\x80":
-            return False
-        file.seek(-1, os.SEEK_END)
-        return file.read() == b"."
+    def __call__(self, *_: Any) -> None:
+        # Without a wrapper for Python, the call would crash the interpreter.
+        raise TypeError(f"Only a kernel can call {self.py_func.__name__}.")

@@ -1,4 +1,4 @@
-"""What the kernels are given besides the graph."""
+"""The costs of arcs and the ends of a trip, in the form in which kernels take them."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,10 @@ class Costs(NamedTuple):
 
 
 class Terminals(NamedTuple):
-    """The ways in which an end joins the graph: at a node, by part of an arc or by NONE."""
+    """The nodes at which a search starts or finishes, and the costs from each to the trip's end.
+
+    For an end in mid-street, `arc` is the arc that is travelled in part. Otherwise it is NONE.
+    """
 
     node: Ints
     arc: Ints
@@ -38,12 +41,12 @@ class Terminals(NamedTuple):
 def terminals(
     nodes: ArrayLike, arcs: ArrayLike, primary: ArrayLike, secondary: ArrayLike
 ) -> Terminals:
-    """Returns terminals with the one set of types that the kernels are compiled for."""
+    """Returns terminals as read-only int64 arrays, which the kernels are compiled for."""
     return Terminals(*frozen(np.array((nodes, arcs, primary, secondary), np.int64)))
 
 
 def at_nodes(nodes: Ints | list[int], costs: ArrayLike = 0) -> Terminals:
-    """Terminals without arcs, and with a primary cost only."""
+    """Returns terminals that lie at nodes, and have only a primary cost."""
     rows = np.zeros((4, len(nodes)), dtype=np.int64)
     rows[0], rows[1], rows[2] = nodes, NONE, costs
     rows.flags.writeable = False

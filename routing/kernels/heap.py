@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.kernels.compiled import inner, kernel, unsigned
+from routing.kernels.compiled import allocating_kernel, inner, unsigned
 
 Heap: TypeAlias = NDArray[Any]
 
@@ -16,8 +16,9 @@ _ROW = np.dtype([("primary", "i8"), ("secondary", "i8"), ("item", "i8")])
 _TOP = unsigned(1)
 
 
-@kernel
+@allocating_kernel
 def new_heap(capacity: int) -> Heap:
+    """Returns an empty heap with room for `capacity` rows."""
     heap = np.empty(capacity + 1, dtype=_ROW)
     heap[0].item = 0
     return heap
@@ -30,6 +31,7 @@ def clear(heap: Heap) -> None:
 
 @inner
 def fits(heap: Heap, rows: int) -> bool:
+    """Returns whether there is room for so many more rows."""
     return heap[0].item + rows < len(heap)
 
 
@@ -52,11 +54,14 @@ def least_item(heap: Heap) -> int:
 
 @inner
 def precedes(primary: int, secondary: int, other_primary: int, other_secondary: int) -> bool:
-    return primary - (secondary < other_secondary) < other_primary  # without a branch to mispredict
+    """Returns whether the first pair of keys is less than the second."""
+    # Comparing tuples would do the same, but with a branch that is often mispredicted.
+    return primary - (secondary < other_secondary) < other_primary
 
 
 @inner
 def push(heap: Heap, primary: int, secondary: int, item: int) -> None:
+    """Adds a row. The caller must have made room for it."""
     heap[0].item += 1
     hole = unsigned(heap[0].item)
     while hole > _TOP:
@@ -70,17 +75,15 @@ def push(heap: Heap, primary: int, secondary: int, item: int) -> None:
 
 @inner
 def pop(heap: Heap) -> tuple[int, int, int]:
+    """Removes the least row, and returns it."""
     top = heap[1].primary, heap[1].secondary, heap[1].item
     last = unsigned(heap[0].item)
     heap[0].item -= 1
     primary, secondary, hole = heap[last].primary, heap[last].secondary, _TOP
     while hole + hole < last:
-        left, right = heap[hole + hole], heap[hole + hole + _TOP]
-        child = (
-            hole
-            + hole
-            + unsigned(precedes(right.primary, right.secondary, left.primary, left.secondary))
-        )
+        child = hole + hole
+        left, right = heap[child], heap[child + _TOP]
+        child += unsigned(precedes(right.primary, right.secondary, left.primary, left.secondary))
         if not precedes(heap[child].primary, heap[child].secondary, primary, secondary):
             break
         heap[hole] = heap[child]

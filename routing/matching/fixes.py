@@ -1,4 +1,4 @@
-"""Cleans a track's fixes, in metres on a flat map, before they are matched."""
+"""Cleans a track's GPS fixes before they are matched. Points are in metres on a flat map."""
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -8,7 +8,8 @@ from routing.kernels.compiled import kernel
 
 _MERGED_WITHIN = 18.0  # metres of a group's middle
 _SPIKE = 100.0  # metres
-_GAP, _GAP_IN_STEPS, _ALWAYS_A_GAP = 300.0, 8, 1500.0
+_GAP, _ALWAYS_A_GAP = 300.0, 1500.0  # metres: the least and the most that a gap must exceed
+_GAP_IN_STEPS = 8  # times the median of the steps round it
 
 
 def pieces_of(points: Floats) -> list[tuple[Floats, Ints]]:
@@ -35,18 +36,24 @@ def _lengths(steps: Floats) -> Floats:
     return np.hypot(steps[:, 0], steps[:, 1])
 
 
-@kernel
 def _merged(points: Floats) -> tuple[Floats, Ints]:
     """Returns the means of close fixes, and their counts. The first and the last stay apart."""
-    merged, counts = np.empty_like(points), np.zeros(len(points), dtype=np.int64)
+    means, counts = np.empty_like(points), np.zeros(len(points), dtype=np.int64)
+    groups = _merge_close_fixes(points, means, counts)
+    return means[:groups], counts[:groups]
+
+
+@kernel
+def _merge_close_fixes(points: Floats, means: Floats, counts: Ints) -> int:
+    """Fills `means` and `counts` for each group of close fixes. Returns the number of groups."""
     last = -1
     for i in range(len(points)):
         x, y = points[i, 0], points[i, 1]
         is_end = i < 2 or i == len(points) - 1
-        if is_end or np.hypot(x - merged[last, 0], y - merged[last, 1]) > _MERGED_WITHIN:
+        if is_end or np.hypot(x - means[last, 0], y - means[last, 1]) > _MERGED_WITHIN:
             last += 1
-            merged[last, 0], merged[last, 1] = x, y
+            means[last, 0], means[last, 1] = x, y
         counts[last] += 1
-        merged[last, 0] += (x - merged[last, 0]) / counts[last]
-        merged[last, 1] += (y - merged[last, 1]) / counts[last]
-    return merged[: last + 1], counts[: last + 1]
+        means[last, 0] += (x - means[last, 0]) / counts[last]
+        means[last, 1] += (y - means[last, 1]) / counts[last]
+    return last + 1

@@ -1,4 +1,4 @@
-"""The likeliest way along the streets, by a hidden Markov model after Newson and Krumm (2009).
+"""Finds a track's likeliest path, by a hidden Markov model after Newson and Krumm (2009).
 
 A state is a point on an arc near a fix, or else *lost*: on no street of this map.
 Costs are negative log-likelihoods, scaled so that a metre of travel costs 1. As that is linear,
@@ -9,21 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.arrays import Floats, Ints, Records
-from routing.kernels.compiled import inner, int64, kernel
+from routing.arrays import Bools, Floats, Ints, Records
+from routing.kernels.compiled import allocating_kernel, inner, int64, kernel
 from routing.kernels.costs import NONE
 from routing.kernels.heap import Heap, clear, fits, is_empty, new_heap, pop, push
 from routing.network import sides as plain_sides
 from routing.network.graph import Graph
 
 street_of, opposite = inner(plain_sides.street_of), inner(plain_sides.opposite)
+is_backward = inner(plain_sides.is_backward)
 
 REACH = 60.0  # metres from a fix to a street that it may be on
 _MOST_WEIGHT = 6  # of merged fixes, whose errors are not independent
-_U_TURN = 60.0
+_U_TURN = 60.0  # the cost of turning round
 _JITTER = 30.0  # metres back along a street that may be noise
-_LOST_PER_METRE = 1.6
-_ENDLESS = 1e18
+_LOST_PER_METRE = 1.6  # the cost of a metre on no street
+_NO_LIMIT = 1e18
 
 _STATE = np.dtype(
     [("arc", "i4"), ("before", "i4"), ("travelled", "f8"), ("cost", "f8"), ("is_direct", "?")],
@@ -33,6 +34,8 @@ _ENTRY = np.dtype([("cost", "f8"), ("search", "i8"), ("origin", "i4"), ("parent"
 
 
 class Costs(NamedTuple):
+    """The model's parameters, as costs in metres of travel."""
+
     per_square_metre: float = 0.05  # of a fix's distance from its street
     lost_as_far: float = 30.0  # metres from a street, at which a fix is as likely on none
     lost_or_found: float = 80.0  # for leaving the streets, and for coming back
@@ -55,53 +58,71 @@ class Roads(NamedTuple):
 
 
 class _Search(NamedTuple):
+    """The arrays of Dijkstra's search between two fixes, which all such searches reuse."""
+
     entries: Records  # for each arc, the best way to its beginning
     heap: Heap
-    number: Ints  # entries of another search than this are void
+    number: Ints  # of the current search. Entries with another number are outdated
 
 
-def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, np.ndarray]:
-    """Returns (side, metres from, metres to) for each pass in order, and the matched steps.
+def match(roads: Roads, fixes: Floats, weights: Ints, near: Ints) -> tuple[Floats, Bools]:
+    """Returns the passes of a track in order, and for each step whether it ran on a street.
 
-    A pass on no street has the side NONE. `near` has a row of streets for each fix, padded with it.
+    A pass is a row of (side, metres from, metres to), and has the side NONE where it is on no
+    street. `near` has a row of nearby streets for each fix, padded with NONE.
     """
     streets, first = near[near != NONE], roads.on_street.first_out
     states = np.empty(len(fixes) + int((first[streets + 1] - first[streets]).sum()), _STATE)
     arcs = len(roads.head)
     search = _Search(np.zeros(arcs, _ENTRY), new_heap(8 * arcs + 64), np.zeros(1, np.int64))
-    rows, on_street = _match(roads, fixes, weights, near, states, search)
-    rows = rows[::-1]
+    last_states = _run_forwards(roads, fixes, weights, near, states, search)
+    best = last_states[0] + int(states["cost"][slice(*last_states)].argmin())
+    on_street = np.zeros(len(fixes) - 1, dtype=np.bool_)
+    rows = _trace_back(roads, states, search, best, on_street)[::-1]
     rows[:, 0] = np.where(rows[:, 0] == NONE, NONE, roads.side[rows[:, 0].astype(np.int64)])
     return rows, on_street
 
 
 @kernel
-def _match(
+def _run_forwards(
     roads: Roads, fixes: Floats, weights: Ints, near: Ints, states: Records, search: _Search
-) -> tuple[Floats, np.ndarray]:
-    first = np.zeros(len(fixes) + 1, dtype=np.int64)
+) -> tuple[int, int]:
+    """Runs Viterbi's forward pass, and returns where the last fix's states begin and end."""
+    new = stop = 0
     for i in range(len(fixes)):
         weight = min(weights[i], _MOST_WEIGHT) * roads.costs.per_square_metre
-        first[i + 1] = _add_states(roads, fixes[i], weight, near[i], states, first[i])
+        old, new = new, stop
+        stop = _add_states(roads, fixes[i], weight, near[i], states, new)
         if i:
             step = np.hypot(fixes[i, 0] - fixes[i - 1, 0], fixes[i, 1] - fixes[i - 1, 1])
-            _advance(roads, search, states, first[i - 1], first[i], first[i + 1], step)
+            _advance(roads, search, states, old, new, stop, step)
+    return new, stop
 
-    state = first[-2] + np.argmin(states["cost"][first[-2] : first[-1]])
-    passes, on_street = [(0.0, 0.0, 0.0)][:0], np.zeros(len(fixes) - 1, dtype=np.bool_)
+
+@allocating_kernel
+def _trace_back(
+    roads: Roads, states: Records, search: _Search, state: int, on_street: Bools
+) -> Floats:
+    """Returns (arc, metres from, metres to) for each pass, from the last state backwards.
+
+    It also fills `on_street`.
+    """
+    passes = []
     low = high = states[state].travelled
-    for i in range(len(fixes) - 2, -1, -1):
+    for i in range(len(on_street) - 1, -1, -1):
         now, before = states[state], states[states[state].before]
         on_street[i] = now.arc != NONE and before.arc != NONE
         if on_street[i] and now.is_direct and now.arc == before.arc:
             low, high = min(low, before.travelled), max(high, before.travelled)
-        elif on_street[i] and now.is_direct:  # it turned round in mid-street
+        elif on_street[i] and now.is_direct:  # It turned round in mid-street.
             turn = max(before.travelled, _length(roads, now.arc) - low)
             passes.append((float(now.arc), _length(roads, now.arc) - turn, high))
             low, high = before.travelled, turn
         elif on_street[i]:
             passes.append((float(now.arc), 0.0, high))
-            _spread(roads, search, states, now.before, now.before + 1, state, state + 1, _ENDLESS)
+            _search_arcs(
+                roads, search, states, now.before, now.before + 1, state, state + 1, _NO_LIMIT
+            )
             arc = search.entries[now.arc].parent
             while arc != NONE:
                 passes.append((float(arc), 0.0, _length(roads, arc)))
@@ -112,11 +133,12 @@ def _match(
             low = high = before.travelled
         state = int64(now.before)
     passes.append((float(states[state].arc), low, high))
-    return np.array(passes), on_street
+    return np.array(passes)
 
 
 @inner
 def _length(roads: Roads, arc: int) -> float:
+    """Returns the length of an arc's street in metres."""
     return roads.length[street_of(roads.side[arc])]
 
 
@@ -145,7 +167,7 @@ def _add_states(
             metres -= odometer[roads.offsets[street]]
             first, _, arcs = roads.on_street
             for slot in range(first[street], first[street + 1]):
-                state, against = states[count], roads.side[arcs[slot]] & 1
+                state, against = states[count], is_backward(roads.side[arcs[slot]])
                 state.arc, state.cost = arcs[slot], weight * least
                 state.travelled = max(roads.length[street] - metres, 0.0) if against else metres
                 count += 1
@@ -165,7 +187,7 @@ def _advance(
     found = states[old].cost + _LOST_PER_METRE * step + roads.costs.lost_or_found
     states[new].before = way_in
     states[new].cost += lost + _LOST_PER_METRE * step
-    _spread(roads, search, states, old + 1, new, new + 1, stop, found)
+    _search_arcs(roads, search, states, old + 1, new, new + 1, stop, found)
 
     for j in range(new + 1, stop):
         state = states[j]
@@ -188,7 +210,7 @@ def _advance(
 
 
 @inner
-def _spread(
+def _search_arcs(
     roads: Roads,
     search: _Search,
     states: Records,
@@ -198,32 +220,35 @@ def _spread(
     stop_goal: int,
     limit: float,
 ) -> None:
-    """Dijkstra's search over arcs, until the goals' arcs are settled or the limit is met."""
+    """Runs Dijkstra's search from some states, until the goals' arcs or the limit are reached."""
     search.number[0] += 1
     clear(search.heap)
     for i in range(first_source, stop_source):
         arc = states[i].arc
         rest = max(_length(roads, arc) - states[i].travelled, 0.0) * roads.per_metre[arc]
-        _leave(roads, search, arc, states[i].cost + rest, i, NONE, limit)
+        _relax_next_arcs(roads, search, arc, states[i].cost + rest, i, NONE, limit)
     waiting = stop_goal - first_goal
     while waiting and not is_empty(search.heap):
         key, _, arc = pop(search.heap)
         entry = search.entries[arc]
         if key == int(1000 * entry.cost):
             for j in range(first_goal, stop_goal):
-                waiting -= states[j].arc == arc
+                if states[j].arc == arc:
+                    waiting -= 1
             cost = entry.cost + _length(roads, arc) * roads.per_metre[arc]
-            _leave(roads, search, arc, cost, entry.origin, arc, limit)
+            _relax_next_arcs(roads, search, arc, cost, entry.origin, arc, limit)
 
 
 @inner
-def _leave(
+def _relax_next_arcs(
     roads: Roads, search: _Search, arc: int, cost: float, origin: int, parent: int, limit: float
 ) -> None:
+    """Queues each arc that follows `arc`, if this way to it is the cheapest so far."""
     first, _, arcs = roads.leaving
     for slot in range(first[roads.head[arc]], first[roads.head[arc] + 1]):
         entry = search.entries[arcs[slot]]
-        onward = cost + _U_TURN * (roads.side[arcs[slot]] == opposite(roads.side[arc]))
+        turns_round = roads.side[arcs[slot]] == opposite(roads.side[arc])
+        onward = cost + _U_TURN if turns_round else cost
         is_better = entry.search != search.number[0] or int(1000 * onward) < int(1000 * entry.cost)
         if is_better and onward < limit and fits(search.heap, 1):
             entry.cost, entry.search = onward, search.number[0]

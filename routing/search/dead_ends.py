@@ -1,4 +1,4 @@
-"""Where a search has no choice to make: in dead ends, and along chains of streets.
+"""Finds dead ends and chains of streets, where a search has no choice to make.
 
 Both depend on the graph alone. Skipping them halves a label search's work.
 """
@@ -24,7 +24,7 @@ class DeadEndsAndChains(NamedTuple):
 
 
 def open_dead_ends_and_chains(preference: Preference) -> DeadEndsAndChains:
-    """Returns those of a preference's network, with each chain cut before a closed arc."""
+    """Returns a network's dead ends and chains, with each chain cut before a closed arc."""
     if preference.avoided:
         return index_of(preference.open_streets, _cut_at_closed_arcs)
     return index_of(preference.network, _of_network)
@@ -43,36 +43,37 @@ def _of_network(network: Network) -> DeadEndsAndChains:
 def _find(network: Network) -> DeadEndsAndChains:
     links = (network.links + network.links.T).tocoo()
     apart = links.row != links.col
-    exits, degrees = _peel(adjacency(network.sink + 1, links.row[apart], links.col[apart]))
-    onward = _onward(
-        network.forward, frozen(network.arcs.tail), frozen(network.arcs.head), exits, degrees
-    )
+    neighbours = adjacency(network.sink + 1, links.row[apart], links.col[apart])
+    degrees = np.diff(neighbours.first_out)
+    exits = np.full(len(degrees), NONE, dtype=np.int32)
+    _remove_dead_ends(neighbours, degrees, exits)
+    tails, heads = frozen(network.arcs.tail), frozen(network.arcs.head)
+    onward = np.full(len(tails), NONE, dtype=np.int32)
+    _link_chains(network.forward, tails, heads, degrees, exits, onward)
     return DeadEndsAndChains(frozen(exits), frozen(onward))
 
 
 @kernel
-def _peel(neighbours: Graph) -> tuple[Ints, Ints]:
-    """Removes nodes with one neighbour until none is left. Returns exits and degrees."""
-    degrees = np.diff(neighbours.first_out)
-    exits = np.full(len(degrees), NONE, dtype=np.int32)
+def _remove_dead_ends(neighbours: Graph, degrees: Ints, exits: Ints) -> None:
+    """Removes nodes with one neighbour until none is left, and notes that neighbour in `exits`."""
     for start in range(len(degrees)):
-        node = np.int32(start)
+        node = start
         while degrees[node] == 1:
-            for other in neighbours.head[
-                neighbours.first_out[node] : neighbours.first_out[node + 1]
-            ]:
-                if exits[other] == NONE:
-                    exits[node] = other
+            for slot in range(neighbours.first_out[node], neighbours.first_out[node + 1]):
+                if exits[neighbours.head[slot]] == NONE:
+                    exits[node] = neighbours.head[slot]
             degrees[node] = 0
             node = exits[node]
             degrees[node] -= 1
-    return exits, degrees
 
 
 @kernel
-def _onward(graph: Graph, tails: Ints, heads: Ints, exits: Ints, degrees: Ints) -> Ints:
-    onward = np.full(len(tails), NONE, dtype=np.int32)
-    for arc, node in enumerate(heads):
+def _link_chains(
+    graph: Graph, tails: Ints, heads: Ints, degrees: Ints, exits: Ints, onward: Ints
+) -> None:
+    """Fills `onward` for each arc from whose head exactly one arc leads on."""
+    for arc in range(len(heads)):
+        node = heads[arc]
         if degrees[node] == 2 and exits[tails[arc]] == NONE:
             choices = 0
             for slot in range(graph.first_out[node], graph.first_out[node + 1]):
@@ -80,4 +81,3 @@ def _onward(graph: Graph, tails: Ints, heads: Ints, exits: Ints, degrees: Ints) 
                 if head != tails[arc] and head != node and exits[head] != node:
                     choices += 1
                     onward[arc] = graph.arc[slot] if choices == 1 else NONE
-    return onward

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
-from routing.kernels.compiled import inner, int64, kernel, unsigned
+from routing.kernels.compiled import allocating_kernel, int64, kernel, unsigned
 from routing.kernels.costs import NO_TERMINALS, NONE, Costs, Terminals
 from routing.kernels.heap import Heap, is_empty, least, new_heap, pop, precedes, push
 from routing.network.graph import UNREACHED, Graph
@@ -29,9 +29,9 @@ class Arrival(NamedTuple):
 
 
 class Dijkstra:
-    """A search that goes only as far as it is asked to, and can be asked to go on.
+    """A search that goes only as far as it is asked to, and can be resumed.
 
-    A node that it has not settled shows a primary cost beyond all that it was asked for.
+    The primary cost of a node that is not settled yet is above every limit given so far.
     """
 
     def __init__(self, graph: Graph, costs: Costs, roots: Terminals) -> None:
@@ -53,27 +53,26 @@ class Dijkstra:
         return arcs if goals.arc[goal] == NONE else np.append(arcs, np.int32(goals.arc[goal]))
 
 
-@kernel
+@allocating_kernel
 def _initialise(graph: Graph, roots: Terminals) -> tuple[Tree, Heap]:
+    """Returns the tree and the heap of a search that has only queued its roots."""
     count = len(graph.first_out) - 1
     primaries, secondaries = np.full(count, UNREACHED), np.full(count, UNREACHED)
     arcs, parents = np.full(count, NONE, dtype=np.int32), np.full(count, NONE, dtype=np.int32)
     heap = new_heap(len(graph.head) + len(roots.node))
     for i, node in enumerate(roots.node):
         if precedes(roots.primary[i], roots.secondary[i], primaries[node], secondaries[node]):
-            primaries[node], secondaries[node], arcs[node] = (
-                roots.primary[i],
-                roots.secondary[i],
-                roots.arc[i],
-            )
+            primaries[node], secondaries[node] = roots.primary[i], roots.secondary[i]
+            arcs[node] = roots.arc[i]
             push(heap, roots.primary[i], roots.secondary[i], node)
     return Tree(primaries, secondaries, arcs, parents), heap
 
 
-@inner
+@kernel
 def _run(
     graph: Graph, costs: Costs, tree: Tree, heap: Heap, goals: Terminals, limit: int
 ) -> tuple[int, int, int]:
+    """Settles nodes up to `limit` or the best goal, and returns the fields of an `Arrival`."""
     primaries, secondaries, arcs, parents = tree
     best = (UNREACHED, UNREACHED, NONE)
     while not is_empty(heap) and least(heap) <= min(limit, best[0]):
@@ -86,10 +85,8 @@ def _run(
                 best = arrival if arrival < best else best
         for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc, head = unsigned(graph.arc[slot]), unsigned(graph.head[slot])
-            to_primary, to_secondary = (
-                primary + costs.primary[arc],
-                secondary + costs.secondary[arc],
-            )
+            to_primary = primary + costs.primary[arc]
+            to_secondary = secondary + costs.secondary[arc]
             if precedes(to_primary, to_secondary, primaries[head], secondaries[head]):
                 primaries[head], secondaries[head] = to_primary, to_secondary
                 arcs[head], parents[head] = arc, node
@@ -97,12 +94,16 @@ def _run(
     return best
 
 
-@kernel
+@allocating_kernel
 def steps_to(last: int, step: Ints, parent: Ints) -> Ints:
-    """Returns what `step` holds on the way from the root to a node or a label, without NONE."""
+    """Returns the values of `step` on the path from the root to `last`, leaving out NONE.
+
+    `last` is a node or a label, and `parent` gives the one before each.
+    """
     count, at = 0, int64(last)
     while at != NONE:
-        count += step[at] != NONE
+        if step[at] != NONE:
+            count += 1
         at = parent[at]
     steps, at = np.empty(count, dtype=np.int32), int64(last)
     while at != NONE:

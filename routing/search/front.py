@@ -146,7 +146,7 @@ class FrontSearch:
         third = (weighted, _FACTOR) if weighted else (primary._replace(mask=0), 0)
         given = SearchInput(*graph, costs, starts, finishes, primary, secondary, *third)
         self._unpreferred_first = unpreferred_first
-        reset(index_of(network, _visited_graphs).visited, given)
+        reset(index_of(network, _visited_graphs).visited, finishes.node, given.skips.exit)
         return given
 
     def _best_route(self, given: SearchInput, least_primary: int) -> Route:

@@ -1,7 +1,7 @@
 """A queue of labels by their two costs, for searches in which the primary cost never falls.
 
-Labels wait unsorted in buckets of the primary cost. Only the current bucket goes through a heap,
-which so stays tiny, and many labels are found to be dominated before they reach it.
+Labels wait unsorted in buckets of the primary cost. Only the current bucket goes through a heap.
+So the heap stays small, and many labels are found to be dominated before they reach it.
 """
 
 from typing import NamedTuple
@@ -38,6 +38,7 @@ class Queue(NamedTuple):
 
 
 def new_queue(lowest: int, highest: int, capacity: int) -> Queue:
+    """Returns an empty queue for primary costs from `lowest` to `highest`."""
     shift = ((highest - lowest) // _MOST_BUCKETS).bit_length()
     buckets = np.full(((highest - lowest) >> shift) + 1, NONE, dtype=np.int32)
     state = _EMPTY.copy()
@@ -48,6 +49,7 @@ def new_queue(lowest: int, highest: int, capacity: int) -> Queue:
 def enqueue(
     queue: Queue, primary: int, secondary: int, local_node: int, local_arc: int, parent: int
 ) -> None:
+    """Adds a label to the heap if its bucket is the current one, and else to its bucket."""
     state = queue.state[0]
     state.waiting += 1
     if state.spare == NONE:
@@ -68,7 +70,7 @@ def enqueue(
 
 @inner
 def next_bucket(queue: Queue) -> int:
-    """Returns the head of the next bucket's list, to be pushed or released. There must be one."""
+    """Moves on to the next bucket that has entries, and returns its first. There must be one."""
     state = queue.state[0]
     state.bucket += 1
     while queue.buckets[unsigned(state.bucket)] == NONE:
@@ -78,7 +80,7 @@ def next_bucket(queue: Queue) -> int:
 
 @inner
 def release(queue: Queue, index: int) -> None:
-    """Gives an entry that has left the queue back, to be used again."""
+    """Frees an entry that has left the queue, so that it can be used again."""
     state = queue.state[0]
     state.waiting -= 1
     queue.entries[unsigned(index)].next, state.spare = state.spare, index

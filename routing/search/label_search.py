@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints, Records
-from routing.kernels.compiled import inner, kernel, unsigned
+from routing.kernels.compiled import allocating_kernel, kernel, unsigned
 from routing.kernels.costs import NONE
 from routing.kernels.heap import is_empty, pop, push
 from routing.network.graph import UNREACHED
 from routing.search.label_queue import Queue, enqueue, new_queue, next_bucket, release
 from routing.search.strides import FIRST_STRIDE, run_in_strides, with_room
-from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, expand, unpack
+from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, expand
 
 SETTLED_LABEL = np.dtype([("local_arc", "i4"), ("parent", "i4")])
 ARRIVAL = np.dtype([("primary", "i8"), ("secondary", "i8"), ("label", "i8")])
@@ -33,6 +33,8 @@ class CostWindow(NamedTuple):
 
 
 class Path(NamedTuple):
+    """A route as the search finds it, with its costs in the search's order."""
+
     arcs: Ints
     primary: int
     secondary: int
@@ -63,22 +65,24 @@ def label_search(
         settled, routes, queue_room = _settle_labels(
             visited, given, window, queue, labels[:room], settled, arrivals[:most_routes], routes
         )
-        return settled + 1 if queue_room and routes < most_routes else 0
+        goes_on = queue_room > 0 and routes < most_routes
+        return settled + 1 if goes_on else 0
 
     finished = run_in_strides(advance, most_labels)
-    del queue  # the largest array, whose memory the paths may need
+    del queue  # It is the largest array, and the paths may need its memory.
     return paths_of(visited, given, labels, arrivals[:routes]), finished
 
 
 def paths_of(
     visited: VisitedGraph, given: SearchInput, labels: Records, arrivals: Records
 ) -> list[Path]:
-    arcs, offsets = _unpack_paths(visited, given, labels, arrivals)
+    """Returns the path that ends in each arrival, by following its labels back."""
+    arcs, offsets = _unpack_paths(visited, given.heads, given.skips.onward, labels, arrivals)
     rows = zip(offsets.tolist(), offsets[1:].tolist(), arrivals.tolist(), strict=False)
     return [Path(arcs[start:stop], *row[:2]) for start, stop, row in rows]
 
 
-@inner
+@kernel
 def _settle_labels(
     visited: VisitedGraph,
     given: SearchInput,
@@ -96,11 +100,11 @@ def _settle_labels(
     """
     local_nodes, local_arcs = visited.local_nodes, visited.local_arcs
     entries, heap, state = queue.entries, queue.heap, queue.state[0]
-    sink = local_nodes[SINK]  # a route that was found also dominates, at every node
+    sink = local_nodes[SINK]  # A route that was found dominates at every node.
     if not state.used:
         for i in range(visited.counts[0].nodes):
             local_nodes[i].least_secondary = UNREACHED
-        # As if a route just outside the window were known. This enforces the MPNSP's budget.
+        # Pretend that a route just outside the window is known. This enforces the MPNSP's budget.
         sink.least_secondary = window.most_secondary + 1
         enqueue(queue, 0, 0, ORIGIN, NONE, NONE)
 
@@ -157,22 +161,28 @@ def _settle_labels(
     return settled, routes, state.waiting
 
 
-@kernel
+@allocating_kernel
 def _unpack_paths(
-    visited: VisitedGraph, given: SearchInput, labels: Records, arrivals: Records
+    visited: VisitedGraph, heads: Ints, onward: Ints, labels: Records, arrivals: Records
 ) -> tuple[Ints, Ints]:
-    """Returns all the routes' arcs in a row, and where each route's begin."""
-    offsets = np.zeros(len(arrivals) + 1, dtype=np.int64)
-    arcs, local_arcs = np.empty(0, np.int32), np.empty(visited.counts[0].nodes, np.int32)
-    for _ in range(2):  # the first pass only counts
-        arcs = np.empty(offsets[-1], dtype=np.int32)
+    """Returns the network's arcs of all the routes in a row, and where each route's arcs begin."""
+    offsets = np.empty(len(arrivals) + 1, np.int64)
+    arcs, path = np.empty(0, np.int32), np.empty(visited.counts[0].nodes, np.int32)
+    offsets[0] = count = 0
+    for _ in range(2):  # The first pass only counts.
+        arcs, count = np.empty(count, np.int32), 0
         for route in range(len(arrivals)):
             steps, label = 0, arrivals[route].label
             while labels[label].local_arc != NONE:
-                local_arcs[steps], label = labels[label].local_arc, labels[label].parent
+                path[steps], label = labels[label].local_arc, labels[label].parent
                 steps += 1
-            count = offsets[route]
-            for local_arc in local_arcs[:steps][::-1]:
-                count = unpack(visited, given, local_arc, arcs, count)
+            for step in range(steps - 1, -1, -1):
+                arc, head = visited.local_arcs[path[step]].arc, visited.local_arcs[path[step]].head
+                while arc != NONE:  # Follow the chain that the local arc stands for.
+                    if count < len(arcs):
+                        arcs[count] = arc
+                    count += 1
+                    arrived = head == SINK or heads[arc] == visited.bounds[head].node
+                    arc = NONE if arrived else onward[arc]
             offsets[route + 1] = count
     return arcs, offsets

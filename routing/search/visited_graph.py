@@ -18,7 +18,7 @@ from routing.search.hierarchy.potential import Potential, distance
 
 ORIGIN, SINK = 0, 1  # the local nodes before every start and after every finish
 
-# What the search reads for every label. It is apart from the bounds, to take less of the cache.
+# The search reads these for every label. The bounds are stored apart, to spare the CPU's cache.
 _LOCAL_NODE = np.dtype(
     [
         ("least_secondary", "i8"),  # of the labels that were settled here
@@ -58,7 +58,7 @@ class SearchInput(NamedTuple):
 
 
 class VisitedGraph(NamedTuple):
-    """Nodes get local numbers in the order in which the search meets them."""
+    """The visited nodes and arcs. Nodes get local numbers in the order in which they are met."""
 
     local_nodes: Records
     bounds: Records  # of each local node, with the node that it stands for
@@ -69,7 +69,7 @@ class VisitedGraph(NamedTuple):
 
 
 class VisitedGraphs(threading.local):
-    """Each thread's `visited` graph for one network. A fresh one would cost more than a query."""
+    """Each thread's `visited` graph. It is reused, as a new one costs more than a query."""
 
     def __init__(self, graph: Graph, most_terminals: int) -> None:
         nodes = len(graph.first_out) - 1
@@ -84,86 +84,88 @@ class VisitedGraphs(threading.local):
 
 
 @kernel
-def reset(visited: VisitedGraph, given: SearchInput) -> None:
-    """Empties the graph, and joins its origin to the starts. The origin's bounds are zero."""
+def reset(visited: VisitedGraph, finish_nodes: Ints, exits: Ints) -> None:
+    """Empties the graph but for its origin and its sink, whose bounds are zero."""
     local_nodes, bounds, _, counts, local_node_of, leads_to_finish = visited
     for local_node in range(SINK, counts[0].nodes):
         local_node_of[bounds[local_node].node] = NONE
-    leads_to_finish[:] = False
-    for node in given.finishes.node:
+    for node in range(len(leads_to_finish)):
+        leads_to_finish[node] = False
+    for node in finish_nodes:
         while node != NONE:
             leads_to_finish[node] = True
-            node = given.skips.exit[node]
-    counts[0].nodes, counts[0].arcs = SINK, 0
-    _local_node(visited, given, len(local_node_of) - 1)
-    bounds[ORIGIN].primary = bounds[ORIGIN].secondary = local_nodes[ORIGIN].weighted_surplus = 0
-    starts = given.starts
-    for i, node in enumerate(starts.node):
-        _add_arc(
-            visited, given, ORIGIN, node, starts.primary[i], starts.secondary[i], starts.arc[i]
-        )
-    local_nodes[ORIGIN].first_out, local_nodes[ORIGIN].end_out = 0, counts[0].arcs
+            node = exits[node]
+    for end in range(SINK + 1):
+        bounds[end].primary = bounds[end].secondary = local_nodes[end].weighted_surplus = 0
+        local_nodes[end].first_out = NONE
+    sink = len(local_node_of) - 1
+    bounds[SINK].node, local_node_of[sink] = sink, SINK
+    counts[0].nodes, counts[0].arcs = SINK + 1, 0
 
 
 @inner
 def expand(visited: VisitedGraph, given: SearchInput, tail: int) -> None:
-    """Gives a local node its local arcs: to the sink, and along each chain that is no dead end."""
-    graph, heads, (exits, onward), costs, _, finishes = given[:6]
-    node, sink = visited.bounds[tail].node, len(visited.local_node_of) - 1
-    visited.local_nodes[tail].first_out = visited.counts[0].arcs
-    for i in range(len(finishes.node)):
-        if finishes.node[i] == node:
-            primary, secondary = finishes.primary[i], finishes.secondary[i]
-            _add_arc(visited, given, tail, sink, primary, secondary, finishes.arc[i])
-    for slot in range(graph.first_out[node], graph.first_out[node + 1]):
-        arc = last = graph.arc[slot]
-        if exits[heads[arc]] == node and not visited.leads_to_finish[heads[arc]]:
-            continue
-        primary, secondary = costs.primary[arc], costs.secondary[arc]
-        while onward[last] != NONE and heads[last] != node:
-            if visited.leads_to_finish[heads[last]]:
-                break
-            last = onward[last]
-            primary, secondary = primary + costs.primary[last], secondary + costs.secondary[last]
-        if heads[last] != node:
-            _add_arc(visited, given, tail, heads[last], primary, secondary, arc)
-    visited.local_nodes[tail].end_out = visited.counts[0].arcs
+    """Gives a local node its local arcs, except those from whose head no path leads on."""
+    local_arcs, here = visited.local_arcs, visited.bounds[tail]
+    first = kept = visited.counts[0].arcs
+    if tail == ORIGIN:
+        end = _list_starts(local_arcs, first, given.starts)
+    else:
+        end = _list_chains(visited, first, given, here.node)
+    for i in range(first, end):
+        listed, local_arc = local_arcs[i], local_arcs[kept]
+        head = _local_node(visited, given, listed.head)
+        there = visited.bounds[head]
+        if max(there.primary, there.secondary) < UNREACHED:
+            local_arc.head, local_arc.arc = head, listed.arc
+            local_arc.primary = listed.primary + there.primary - here.primary
+            local_arc.secondary = listed.secondary + there.secondary - here.secondary
+            kept += 1
+    visited.counts[0].arcs = kept
+    visited.local_nodes[tail].first_out, visited.local_nodes[tail].end_out = first, kept
 
 
 @inner
-def unpack(
-    visited: VisitedGraph, given: SearchInput, local_arc: int, arcs: Ints, count: int
-) -> int:
-    """Writes a local arc's arcs from `arcs[count]` on, if there is room. Returns the new count."""
-    arc, head = visited.local_arcs[local_arc].arc, visited.local_arcs[local_arc].head
-    while arc != NONE:
-        if count < len(arcs):
-            arcs[count] = arc
-        count += 1
-        arrived = head == SINK or given.heads[arc] == visited.bounds[head].node
-        arc = NONE if arrived else given.skips.onward[arc]
+def _list_starts(local_arcs: Records, count: int, starts: Terminals) -> int:
+    """Lists an arc to each start from `local_arcs[count]` on, and returns the new count."""
+    for i in range(len(starts.node)):
+        primary, secondary = starts.primary[i], starts.secondary[i]
+        count = _list_arc(local_arcs, count, starts.node[i], starts.arc[i], primary, secondary)
     return count
 
 
 @inner
-def _add_arc(
-    visited: VisitedGraph,
-    given: SearchInput,
-    tail: int,
-    node: int,
-    primary: int,
-    secondary: int,
-    arc: int,
-) -> None:
-    """Adds a local arc with reduced costs to a node, unless no path leads on from there."""
-    head = _local_node(visited, given, node)
-    here, there = visited.bounds[tail], visited.bounds[head]
-    if max(there.primary, there.secondary) < UNREACHED:
-        local_arc = visited.local_arcs[visited.counts[0].arcs]
-        visited.counts[0].arcs += 1
-        local_arc.head, local_arc.arc = head, arc
-        local_arc.primary = primary + there.primary - here.primary
-        local_arc.secondary = secondary + there.secondary - here.secondary
+def _list_chains(visited: VisitedGraph, count: int, given: SearchInput, node: int) -> int:
+    """Lists a node's arcs to the sink and its chains without dead ends. Returns the new count."""
+    graph, heads, costs, finishes = given.graph, given.heads, given.costs, given.finishes
+    exits, onward = given.skips
+    local_arcs, leads_to_finish = visited.local_arcs, visited.leads_to_finish
+    sink = len(leads_to_finish) - 1
+    for i in range(len(finishes.node)):
+        if finishes.node[i] == node:
+            primary, secondary = finishes.primary[i], finishes.secondary[i]
+            count = _list_arc(local_arcs, count, sink, finishes.arc[i], primary, secondary)
+    for slot in range(graph.first_out[node], graph.first_out[node + 1]):
+        arc = last = graph.arc[slot]
+        if exits[heads[arc]] == node and not leads_to_finish[heads[arc]]:
+            continue
+        primary, secondary = costs.primary[arc], costs.secondary[arc]
+        while onward[last] != NONE and heads[last] != node and not leads_to_finish[heads[last]]:
+            last = onward[last]
+            primary, secondary = primary + costs.primary[last], secondary + costs.secondary[last]
+        if heads[last] != node:
+            count = _list_arc(local_arcs, count, heads[last], arc, primary, secondary)
+    return count
+
+
+@inner
+def _list_arc(
+    local_arcs: Records, count: int, node: int, arc: int, primary: int, secondary: int
+) -> int:
+    """Writes an arc with its true head and costs, which `expand` makes local and reduces."""
+    listed = local_arcs[count]
+    listed.head, listed.arc, listed.primary, listed.secondary = node, arc, primary, secondary
+    return count + 1
 
 
 @inner
@@ -184,6 +186,7 @@ def _local_node(visited: VisitedGraph, given: SearchInput, node: int) -> int:
 
 @inner
 def _bound_at(bound: LowerBound, node: int) -> int:
+    """Returns a bound's value at a node."""
     if bound.mask == 0:
         return 0
     # Where a packed key has overflowed, what is left of it is still a lower bound.

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from routing.arrays import Records
+from routing.arrays import Ints, Records
 from routing.kernels.compiled import kernel, unsigned
 from routing.kernels.costs import NONE
-from routing.kernels.heap import is_empty, new_heap, pop, push
+from routing.kernels.heap import Heap, is_empty, new_heap, pop, push
 from routing.network.graph import UNREACHED
 from routing.search.label_search import ARRIVAL, SETTLED_LABEL, Path, paths_of
 from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph, expand
@@ -14,12 +14,14 @@ from routing.search.visited_graph import ORIGIN, SINK, SearchInput, VisitedGraph
 def least_weighted_path(
     visited: VisitedGraph, given: SearchInput, primary_weight: int, secondary_weight: int
 ) -> Path:
-    """Searches a visited graph, which keeps what earlier searches with this input have expanded.
+    """Returns the path with the least weighted sum of its two costs.
 
-    Both weights must be positive, and a route must exist.
+    Both weights must be positive, and a route must exist. `visited` may keep what earlier searches
+    with the same input have expanded.
     """
     labels, arrivals = np.empty(len(visited.local_nodes), SETTLED_LABEL), np.empty(1, ARRIVAL)
-    _settle_nodes(visited, given, primary_weight, secondary_weight, labels, arrivals)
+    least, heap = np.full(len(labels), UNREACHED), new_heap(len(visited.local_arcs) + 1)
+    _settle_nodes(visited, given, primary_weight, secondary_weight, least, heap, labels, arrivals)
     return paths_of(visited, given, labels, arrivals)[0]
 
 
@@ -29,12 +31,12 @@ def _settle_nodes(
     given: SearchInput,
     primary_weight: int,
     secondary_weight: int,
+    least: Ints,
+    heap: Heap,
     labels: Records,
     arrivals: Records,
 ) -> None:
-    """Dijkstra's search on reduced costs, which makes it A*. A local node has one label."""
-    least = np.full(len(labels), UNREACHED)
-    heap = new_heap(len(visited.local_arcs) + 1)
+    """Runs Dijkstra's search on reduced costs, which is A*. Each local node has one label."""
     labels[ORIGIN].local_arc, least[ORIGIN] = NONE, 0
     push(heap, 0, 0, ORIGIN)
     while not is_empty(heap):

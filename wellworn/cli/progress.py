@@ -9,7 +9,7 @@ from rich.progress import Progress
 
 
 def has_kernels() -> bool:
-    from routing.kernels.compiled import KERNEL_FOLDER
+    from routing.kernels.disk_cache import KERNEL_FOLDER
 
     return any(KERNEL_FOLDER.rglob("*.nbc"))
 

@@ -1,4 +1,4 @@
-"""The hierarchy's shape, which depends on the graph alone."""
+"""Orders the nodes and adds the shortcuts. Both depend on the graph alone, not on costs."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import spilu
 
-from routing.arrays import Ints, frozen
+from routing.arrays import Ints, frozen, offsets_of
 from routing.kernels.compiled import kernel
 from routing.kernels.costs import NONE
 from routing.network.graph import Graph, adjacency
@@ -30,10 +30,11 @@ class Hierarchy(NamedTuple):
 
 
 def contract(node_count: int, tail: Ints, head: Ints) -> Hierarchy:
+    """Returns the hierarchy of the graph with the arcs `tail[a] -> head[a]`."""
     rank = _minimum_degree_ranks(node_count, tail, head)
-    rank = _by_subtree(rank, tail, head)
+    rank = _in_postorder(rank, tail, head)
     low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
-    first_out, heads = _with_shortcuts(adjacency(node_count, low, high))
+    first_out, heads = _with_shortcuts(adjacency(node_count, high, low))
     lows = np.repeat(np.arange(node_count), np.diff(first_out))
     edge = np.searchsorted(lows * node_count + heads, low * node_count + high)
     slot = np.where(low == high, NONE, 2 * edge + (rank[tail] > rank[head]))
@@ -47,7 +48,8 @@ def contract(node_count: int, tail: Ints, head: Ints) -> Hierarchy:
 def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
     """Returns the ranks of the minimum-degree order.
 
-    SciPy offers it only as a by-product of factorising, so this factorises next to nothing.
+    SciPy offers it only as a by-product of factorising a matrix. An incomplete factorisation that
+    drops nearly every entry is the cheapest way to get it.
     """
     links = csc_array((np.ones(len(tail)), (tail, head)), shape=(node_count, node_count))
     links = links + links.T
@@ -56,53 +58,63 @@ def _minimum_degree_ranks(node_count: int, tail: Ints, head: Ints) -> Ints:
     return factors.perm_c.astype(np.int64)
 
 
-def _by_subtree(rank: Ints, tail: Ints, head: Ints) -> Ints:
-    """Returns an order with the same shortcuts, in which the ranks below each one are adjacent."""
+def _in_postorder(rank: Ints, tail: Ints, head: Ints) -> Ints:
+    """Returns ranks that give the same shortcuts, but keep each subtree together in memory."""
     count = len(rank)
     low, high = np.minimum(rank[tail], rank[head]), np.maximum(rank[tail], rank[head])
-    return _postorder(*_with_shortcuts(adjacency(count, low, high)))[rank]
+    parents, _ = _elimination_tree(adjacency(count, high, low))
+    parents[parents == NONE] = count  # One more rank stands over all the roots.
+    places = np.empty(count, np.int64)
+    _number_subtrees(parents, np.ones(count + 1, np.int64), np.full(count + 1, count - 1), places)
+    return places[rank]
+
+
+def _elimination_tree(downward: Graph) -> tuple[Ints, Ints]:
+    """Returns each rank's parent, and its number of upward edges including the shortcuts."""
+    count = len(downward.first_out) - 1
+    parents, degrees = np.full(count, NONE), np.zeros(count, np.int64)
+    _add_upward_edges(downward, parents, np.full(count, NONE), degrees, np.empty(0, np.int32))
+    return parents, degrees
+
+
+def _with_shortcuts(downward: Graph) -> tuple[Ints, Ints]:
+    """Returns `first_out` and `head` of the upward graph with its shortcuts."""
+    parents, degrees = _elimination_tree(downward)
+    first_out = offsets_of(degrees)
+    heads = np.empty(first_out[-1], np.int32)
+    _add_upward_edges(downward, parents, np.full(len(parents), NONE), first_out[:-1].copy(), heads)
+    return first_out, heads
 
 
 @kernel
-def _postorder(first_out: Ints, head: Ints) -> Ints:
-    count = len(first_out) - 1
-    parents = np.full(count, count)  # one more rank stands over all the roots
-    sizes = np.ones(count + 1, dtype=np.int64)
-    for rank in range(count):
-        if first_out[rank] < first_out[rank + 1]:
-            parents[rank] = head[first_out[rank]]
+def _add_upward_edges(
+    downward: Graph, parents: Ints, joined_to: Ints, next_edge: Ints, heads: Ints
+) -> None:
+    """Writes each rank's upward edges from `heads[next_edge[rank]]` on, and fills `parents`.
+
+    Contracting a rank hands its higher neighbours to its parent. So a rank gets an edge from each
+    lower neighbour, and from that one's ancestors below it. With empty `heads`, this only counts.
+    """
+    for rank in range(len(parents)):
+        joined_to[rank] = rank
+        for slot in range(downward.first_out[rank], downward.first_out[rank + 1]):
+            lower = downward.head[slot]
+            while joined_to[lower] != rank:
+                joined_to[lower] = rank
+                if len(heads):
+                    heads[next_edge[lower]] = rank
+                next_edge[lower] += 1
+                if parents[lower] == NONE:
+                    parents[lower] = rank
+                lower = parents[lower]
+
+
+@kernel
+def _number_subtrees(parents: Ints, sizes: Ints, next_free: Ints, places: Ints) -> None:
+    """Fills `places` with each rank's place in a postorder of the tree."""
+    for rank in range(len(parents)):
         sizes[parents[rank]] += sizes[rank]
-    places, next_free = np.empty(count, dtype=np.int64), np.full(count + 1, count - 1)
-    for rank in range(count - 1, -1, -1):
+    for rank in range(len(parents) - 1, -1, -1):
         places[rank] = next_free[parents[rank]]
         next_free[parents[rank]] -= sizes[rank]
         next_free[rank] = places[rank] - 1
-    return places
-
-
-@kernel
-def _with_shortcuts(upward: Graph) -> tuple[Ints, Ints]:
-    """Returns `first_out` and `head` of the upward graph with its shortcuts.
-
-    Contracting a rank joins its higher neighbours. Handing them to its parent does that.
-    """
-    count = len(upward.first_out) - 1
-    first_out, heads = np.zeros(count + 1, dtype=np.int64), [np.int32(0)][:0]
-    child, sibling, seen_by = np.full(count, NONE), np.full(count, NONE), np.full(count, NONE)
-    for rank in range(count):
-        seen_by[rank] = rank
-        candidates = list(upward.head[upward.first_out[rank] : upward.first_out[rank + 1]])
-        lower = child[rank]
-        while lower != NONE:
-            candidates.extend(heads[first_out[lower] : first_out[lower + 1]])
-            lower = sibling[lower]
-        candidates.sort()
-        for higher in candidates:
-            if seen_by[higher] != rank:
-                seen_by[higher] = rank
-                heads.append(higher)
-        first_out[rank + 1] = len(heads)
-        if first_out[rank] < len(heads):
-            parent = heads[first_out[rank]]
-            sibling[rank], child[parent] = child[parent], rank
-    return first_out, np.array(heads)

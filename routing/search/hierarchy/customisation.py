@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Bools, Ints, frozen
-from routing.kernels.compiled import inner, unsigned
+from routing.kernels.compiled import kernel, unsigned
 from routing.network.graph import UNREACHED
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
 
@@ -42,10 +42,11 @@ def _update(hierarchy: Hierarchy, weights: Weights, metric: Ints, stale: Bools) 
     return frozen(metric)
 
 
-@inner
+@kernel
 def _update_stale(
     hierarchy: Hierarchy, weights: Weights, metric: Ints, stale: Bools, scratch: Ints
 ) -> None:
+    """Works out the edges of each stale rank again, from the lowest rank upwards."""
     _, first_out, head, slot, below, arcs = hierarchy
     up, down, best_up, best_down = metric[UP], metric[DOWN], scratch[UP], scratch[DOWN]
     most = UNREACHED // max(weights.factor, 1)
@@ -66,7 +67,7 @@ def _update_stale(
                 higher = unsigned(head[far])
                 best_up[higher] = min(best_up[higher], near_down + up[far])
                 best_down[higher] = min(best_down[higher], down[far] + near_up)
-        # A changed edge bears on those between its head and this rank's other neighbours.
+        # A changed edge affects the edges between its head and this rank's other neighbours.
         changed = False
         for edge in range(first_out[rank + 1] - 1, first_out[rank] - 1, -1):
             higher = head[edge]

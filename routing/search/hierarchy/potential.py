@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints
-from routing.kernels.compiled import inner, int64, kernel, unsigned
+from routing.kernels.compiled import allocating_kernel, inner, int64, kernel, unsigned
 from routing.kernels.costs import NONE, Terminals
 from routing.network.graph import UNREACHED, Graph
 from routing.search.hierarchy.contraction import DOWN, UP, Hierarchy
@@ -19,6 +19,8 @@ UNKNOWN = -1
 
 
 class Potential(NamedTuple):
+    """A hierarchy with a metric, and the distances to the goals that are known so far."""
+
     rank: Ints
     first_out: Ints
     head: Ints
@@ -36,46 +38,61 @@ class Workspace(IntEnum):
 
 
 class Workspaces(threading.local):
-    """Each thread's arrays for potentials on one hierarchy. Fresh ones cost more than a query."""
+    """Each thread's arrays for potentials. They are reused, as new ones cost more than a query."""
 
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
         self._arrays: dict[Workspace, tuple[Ints, Ints]] = {}
 
     def potential(self, metric: Ints, workspace: Workspace = Workspace.TOTAL) -> Potential:
-        """Returns a potential without targets, which takes the place of this workspace's last."""
+        """Returns a potential without targets. It overwrites this workspace's previous one."""
         rank, first_out, head = self.hierarchy[:3]
         if workspace not in self._arrays:
             self._arrays[workspace] = np.full(len(rank), UNKNOWN), np.zeros(len(rank) + 1, np.int32)
         return Potential(rank, first_out, head, metric, *self._arrays[workspace])
 
 
-@kernel
 def upward_search(
     potential: Potential, roots: Terminals, factor: int, direction: int
 ) -> tuple[Ints, Ints]:
-    """Returns the roots' ancestors in rising order, and the costs UP to them or DOWN from them."""
-    rank, first_out, head, metric, value, known = potential
-    for i in range(known[0]):
-        value[known[i + 1]] = UNKNOWN
-    known[0] = 0
-    for i, node in enumerate(roots.node):
-        _list_unknown_ancestors(potential, rank[node])
-        value[rank[node]] = min(value[rank[node]], _weighted_cost(roots, i, factor))
-    ranks = np.sort(known[1 : known[0] + 1])
-    for low in ranks:
-        so_far, costs = value[low], metric[direction]
-        for edge in range(unsigned(first_out[low]), unsigned(first_out[low + 1])):
-            higher = unsigned(head[edge])
-            value[higher] = min(value[higher], so_far + costs[edge])
-    return ranks, value[ranks]
+    """Returns the roots' ancestors, and the costs UP to them or DOWN from them."""
+    ranks = potential.known[1 : _search_upwards(potential, roots, factor, direction) + 1]
+    return ranks.copy(), potential.value.take(ranks)
 
 
 @kernel
 def set_targets(potential: Potential, goals: Terminals, factor: int) -> None:
     """Makes distances lead to these goals, each of which costs `primary + factor * secondary`."""
-    for rank in upward_search(potential, goals, factor, DOWN)[0][::-1]:
-        _settle(potential, rank)
+    for i in range(1, _search_upwards(potential, goals, factor, int64(DOWN)) + 1):
+        _settle(potential, potential.known[i])
+
+
+@kernel
+def _search_upwards(potential: Potential, roots: Terminals, factor: int, direction: int) -> int:
+    """Resets the potential to the costs of the roots' ancestors, and returns how many there are.
+
+    It lists each of them in `known` after all of its own ancestors.
+    """
+    rank, first_out, head, metric, value, known = potential
+    for i in range(known[0]):
+        value[known[i + 1]] = UNKNOWN
+    known[0] = 0
+    for i in range(len(roots.node)):
+        root, first = rank[roots.node[i]], known[0] + 1
+        _list_unknown_ancestors(potential, root)
+        value[root] = min(value[root], _weighted_cost(roots, i, factor))
+        last = known[0]
+        while first < last:  # They were listed from the root upwards.
+            known[first], known[last] = known[last], known[first]
+            first, last = first + 1, last - 1
+    costs = metric[direction]
+    for i in range(known[0], 0, -1):
+        low = known[i]
+        so_far = value[low]
+        for edge in range(unsigned(first_out[low]), unsigned(first_out[low + 1])):
+            higher = unsigned(head[edge])
+            value[higher] = min(value[higher], so_far + costs[edge])
+    return known[0]
 
 
 @inner
@@ -94,14 +111,14 @@ def distance(potential: Potential, node: int) -> int:
 def nearest(potential: Potential, starts: Terminals, factor: int) -> tuple[int, int]:
     """Returns the least distance from any of the starts, and which start that is."""
     least, start = UNREACHED, NONE
-    for i, node in enumerate(starts.node):
-        length = _weighted_cost(starts, i, factor) + distance(potential, node)
+    for i in range(len(starts.node)):
+        length = _weighted_cost(starts, i, factor) + distance(potential, starts.node[i])
         if length < least:
             least, start = length, i
     return least, start
 
 
-@kernel
+@allocating_kernel
 def trace_path(
     potential: Potential, graph: Graph, costs: Ints, start: int, goals: Terminals
 ) -> tuple[Ints, int]:
@@ -131,6 +148,7 @@ def trace_path(
 
 @inner
 def _weighted_cost(ends: Terminals, i: int, factor: int) -> int:
+    """Returns a terminal's `primary + factor * secondary`, which stops at UNREACHED."""
     return min(
         ends.primary[i] + factor * min(ends.secondary[i], UNREACHED // max(factor, 1)), UNREACHED
     )
@@ -138,6 +156,7 @@ def _weighted_cost(ends: Terminals, i: int, factor: int) -> int:
 
 @inner
 def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
+    """Appends to `known` a rank and its ancestors, up to the first that has a value."""
     _, first_out, head, _, value, known = potential
     while value[rank] == UNKNOWN:
         value[rank] = UNREACHED
@@ -149,6 +168,7 @@ def _list_unknown_ancestors(potential: Potential, rank: int) -> None:
 
 @inner
 def _settle(potential: Potential, rank: int) -> None:
+    """Gives a rank its distance, from those of its higher neighbours."""
     _, first_out, head, metric, value, _ = potential
     best, up = value[rank], metric[UP]
     for edge in range(unsigned(first_out[rank]), unsigned(first_out[rank + 1])):

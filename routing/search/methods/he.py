@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Bools, Ints, frozen
-from routing.kernels.compiled import kernel
+from routing.kernels.compiled import allocating_kernel
 from routing.kernels.costs import NONE, Costs, Terminals, at_nodes
 from routing.kernels.heap import new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph, adjacency
@@ -24,13 +24,17 @@ class Neighbours(NamedTuple):
     parent: Ints
 
     def hyperedges(self) -> Terminals:
+        """Returns the zones as terminals for a search in the hypergraph."""
         return at_nodes(self.zone, self.distance[self.border])
 
     def path_to(self, node: int) -> Ints:
+        """Returns the nodes of the best path from the roots to a node."""
         return np.append(steps_to(node, self.parent, self.parent), node)
 
 
 class HyperEdges:
+    """The hypergraph: zones are its nodes, and the best paths between neighbours its edges."""
+
     def __init__(self, preference: Preference) -> None:
         self.zones = zones = Zones(preference)
         streets = preference.open_streets
@@ -51,9 +55,14 @@ class HyperEdges:
         self.hypergraph = adjacency(zones.count, self.tail, self.head)
 
     def neighbours(self, graph: Graph, roots: Terminals, zone: int = NONE) -> Neighbours:
-        return _label(graph, self.weight, self.zones.group, self.zones.count, roots, zone)
+        """Returns the zones next to some roots. `zone` is the one that the roots belong to."""
+        group, count = self.zones.group, self.zones.count
+        border, distance, parent = _label(graph, self.weight, group, count, roots, zone)
+        (zones,) = (border != NONE).nonzero()
+        return Neighbours(zones, border[zones], distance, parent)
 
     def search(self, trip: Trip) -> ZonePath:
+        """Joins both ends to their neighbouring zones, and searches the hypergraph."""
         finishes = trip.finishes.swapped()
         source = self.neighbours(self.forward, trip.starts.swapped())
         target = self.neighbours(self.backward, finishes)
@@ -86,13 +95,15 @@ class HyperEdges:
         return length, edges, int(self.tail[edges[0]]) if edges else last, last
 
 
-@kernel
+@allocating_kernel
 def _label(
     graph: Graph, weight: Ints, group: Ints, zone_count: int, roots: Terminals, home: int
-) -> Neighbours:
-    """Runs the labelling technique: finds the zones next to `home`, crossing no other.
+) -> tuple[Ints, Ints, Ints]:
+    """Runs the paper's labelling technique: a search that notes which paths cross no other zone.
 
-    The paper labels every node. This stops when no queued node has that label: none can get it.
+    Returns each zone's border node, or NONE if it is no neighbour of `home`, and each node's
+    distance and parent. The paper labels every node. This stops once every queued path has
+    crossed another zone, since no further neighbour can be found then.
     """
     distance = np.full(len(group), UNREACHED)
     parent = np.full(len(group), NONE, dtype=np.int32)
@@ -100,16 +111,17 @@ def _label(
     reached = np.zeros(zone_count, dtype=np.bool_)
     border = np.full(zone_count, NONE)
     heap = new_heap(len(graph.head) + len(roots.node))
+    queued_from_home = 0
     for i, node in enumerate(roots.node):
         if roots.primary[i] < distance[node]:
+            queued_from_home += int(not from_home[node])
             distance[node], from_home[node] = roots.primary[i], True
             push(heap, roots.primary[i], 0, node)
-    queued_from_home = from_home.sum()
     while queued_from_home:
         so_far, _, node = pop(heap)
         if so_far != distance[node]:
             continue
-        queued_from_home -= from_home[node]
+        queued_from_home -= int(from_home[node])
         zone = group[node]
         crosses = zone < zone_count and zone != home
         if crosses and not reached[zone]:
@@ -122,5 +134,4 @@ def _label(
                 queued_from_home += int(passes_on) - int(from_home[head])
                 distance[head], parent[head], from_home[head] = further, node, passes_on
                 push(heap, further, 0, head)
-    zones = np.flatnonzero(border != NONE)
-    return Neighbours(zones, border[zones], distance, parent)
+    return border, distance, parent

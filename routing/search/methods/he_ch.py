@@ -30,6 +30,8 @@ class Buckets(NamedTuple):
 
 
 class HyperEdgesCH:
+    """The hypergraph, with the buckets that lead into and out of its zones."""
+
     def __init__(self, preference: Preference) -> None:
         self.plain = HyperEdges(preference)
         self.zones = self.plain.zones
@@ -38,6 +40,7 @@ class HyperEdgesCH:
         self.into_zones, self.out_of_zones = self._buckets(DOWN), self._buckets(UP)
 
     def search(self, trip: Trip) -> ZonePath:
+        """Joins both ends to the zones by the buckets, and searches the hypergraph."""
         starts, finishes = trip.starts.swapped(), trip.finishes.swapped()
         potential, count = self.workspaces.potential(self.metric), self.zones.count
         source = _to_zones(self.into_zones, count, *upward_search(potential, starts, 0, UP))
@@ -70,6 +73,7 @@ class HyperEdgesCH:
         return at_nodes(self.zones.members.heads_of(zone))
 
     def _buckets(self, direction: int) -> Buckets:
+        """Returns each zone's distances UP to its ancestors or DOWN from them, by rank."""
         potential = self.workspaces.potential(self.metric)
         roots = [*map(self._nodes_of, range(self.zones.count)), NO_TERMINALS]
         climbs = [upward_search(potential, each, 0, direction) for each in roots]
@@ -79,13 +83,20 @@ class HyperEdgesCH:
         return Buckets(graph, frozen(distances[graph.arc]))
 
 
-@kernel
 def _to_zones(buckets: Buckets, zone_count: int, ranks: Ints, costs: Ints) -> tuple[Ints, Ints]:
     """Returns the zones that an upward search meets, and the distance to each."""
+    least = np.empty(zone_count, np.int64)
+    _scan_buckets(buckets, ranks, costs, least)
+    (met,) = (least < UNREACHED).nonzero()
+    return met, least[met]
+
+
+@kernel
+def _scan_buckets(buckets: Buckets, ranks: Ints, costs: Ints, least: Ints) -> None:
+    """Fills `least` with each zone's distance by way of any of these ranks."""
     first_out, zone, _ = buckets.zones
-    least = np.full(zone_count, UNREACHED)
+    for each in range(len(least)):
+        least[each] = UNREACHED
     for i, rank in enumerate(ranks):
         for slot in range(first_out[rank], first_out[rank + 1]):
             least[zone[slot]] = min(least[zone[slot]], costs[i] + buckets.distance[slot])
-    met = np.flatnonzero(least < UNREACHED)
-    return met, least[met]

@@ -10,7 +10,7 @@ import numpy as np
 
 from routing.arrays import Ints, Records
 from routing.budget import Detour
-from routing.kernels.compiled import inner, int64, kernel
+from routing.kernels.compiled import allocating_kernel, inner, int64
 from routing.kernels.costs import NONE, Costs, Terminals
 from routing.kernels.heap import Heap, clear, fits, is_empty, least_item, new_heap, pop, push
 from routing.network.graph import UNREACHED, Graph
@@ -50,7 +50,17 @@ class Bounds(NamedTuple):
     most_preferred: tuple[int, int]  # and of one with the least U
 
 
+class _Search(NamedTuple):
+    """What ARSC works on."""
+
+    bounds: Bounds
+    nodes: Records
+    labels: Records
+    heap: Heap
+
+
 def p_sky(trip: Trip, accepted_detour: Detour, most_labels: int) -> Route:
+    """Returns the MPNSP, or raises `SearchLimit` if it needs more than `most_labels` labels."""
     route, _ = traced_p_sky(trip, accepted_detour, most_labels)
     if route is None:
         raise limit_error(most_labels)
@@ -73,14 +83,15 @@ def traced_p_sky(
     return Route(trip, steps_to(label, labels["arc"], labels["parent"]), total, unpreferred), made
 
 
-@kernel
+@allocating_kernel
 def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Terminals) -> Bounds:
-    """Runs one label-correcting search from the target, for both costs, by their sum."""
+    """Runs ParetoPrep: one label-correcting search from the target, for both costs at once."""
     count = len(backward.first_out) - 1
     totals, unpreferreds = np.full(count, UNREACHED), np.full(count, UNREACHED)
     # The other cost of the path that gave each bound.
-    unpreferred_of_fastest, total_of_most_preferred = np.empty((2, count), dtype=np.int64)
-    fastest = most_preferred = (UNREACHED, UNREACHED)
+    unpreferred_of_fastest = np.empty(count, np.int64)
+    total_of_most_preferred = np.empty(count, np.int64)
+    fastest = most_preferred = (int64(UNREACHED), int64(UNREACHED))
     heap = new_heap(count + 2 * len(backward.head) + len(finishes.node))
     queued = np.zeros(count, dtype=np.bool_)
 
@@ -113,13 +124,11 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
         for i in range(len(starts.node)):
             if starts.node[i] == node:
                 fast, preferred = extended(node, starts.primary[i], starts.secondary[i])
-                fastest = fast if fast < fastest else fastest
-                most_preferred = (
-                    preferred
-                    if (preferred[1], preferred[0]) < (most_preferred[1], most_preferred[0])
-                    else most_preferred
-                )
-        if not fits(heap, len(backward.head)):  # it is mostly outdated rows of corrected nodes
+                if fast < fastest:
+                    fastest = fast
+                if (preferred[1], preferred[0]) < (most_preferred[1], most_preferred[0]):
+                    most_preferred = preferred
+        if not fits(heap, len(backward.head)):  # Most of its rows are outdated by now.
             clear(heap)
             for waiting in range(count):
                 if queued[waiting]:
@@ -133,6 +142,7 @@ def pareto_prep(backward: Graph, costs: Costs, starts: Terminals, finishes: Term
 
 @inner
 def _beaten_by_either(a: tuple[int, int], b: tuple[int, int], total: int, unpreferred: int) -> bool:
+    """Returns whether either of two (T, U) pairs dominates these costs and differs from them."""
     return (a[0] <= total and a[1] <= unpreferred and a[0] + a[1] < total + unpreferred) or (
         b[0] <= total and b[1] <= unpreferred and b[0] + b[1] < total + unpreferred
     )
@@ -146,7 +156,7 @@ def arsc(
     bounds: Bounds,
     most_labels: int,
 ) -> Skyline:
-    """Finds the whole skyline.
+    """Runs ARSC, which finds the whole skyline.
 
     The queue holds nodes, each with a skyline of its own: a linked list by rising T. Taking a node
     extends all its new labels at once, so they merge into a neighbour's list in a single pass.
@@ -161,86 +171,48 @@ def arsc(
     def advance(room: int) -> int:
         nonlocal labels, heap, count, paths
         labels, heap = with_room(labels, heads + room), with_room(heap, room + 1)
-        given = graph, costs, starts, finishes, bounds
-        count, needed, paths = _merge_labels(
-            *given, nodes, labels[: heads + room], count, heap, paths
-        )
-        return needed and needed - heads
+        search = _Search(bounds, nodes, labels[: heads + room], heap)
+        count, needed, paths = _extend_nodes(graph, costs, starts, finishes, search, count, paths)
+        return needed - heads if needed else 0
 
     finished = run_in_strides(advance, most_labels)
     return Skyline(paths if finished else paths[:0], labels[:count])
 
 
-@kernel
-def _merge_labels(
+@allocating_kernel
+def _extend_nodes(
     graph: Graph,
     costs: Costs,
     starts: Terminals,
     finishes: Terminals,
-    bounds: Bounds,
-    nodes: Records,
-    labels: Records,
+    search: _Search,
     count: int,
-    heap: Heap,
     skyline: Ints,
 ) -> tuple[int, int, Ints]:
-    """Goes on with ARSC until `labels` is full.
+    """Runs or resumes ARSC's main loop, until the array of labels is full.
 
     Returns the new count of labels; the room that it needs, or 0 at its end; and the new `skyline`,
     which is a copy of the sink's list for binary search.
     """
-    least_total, least_unpreferred, fastest, most_preferred = bounds
+    bounds, nodes, labels, heap = search
     sink = len(nodes) - 1
+    taken = np.empty(len(labels) - len(nodes), np.int32)  # the labels that are being extended
 
-    def is_hopeless(node: int, total: int, unpreferred: int) -> bool:
-        """Tests the first pruning rule: a path that was found beats this label's best case."""
-        total, unpreferred = total + least_total[node], unpreferred + least_unpreferred[node]
-        if total >= UNREACHED or _beaten_by_either(fastest, most_preferred, total, unpreferred):
-            return True
-        low, high = 0, len(skyline)
-        while low < high:
-            middle = (low + high) >> 1
-            low, high = (middle + 1, high) if skyline[middle, 0] <= total else (low, middle)
-        return low > 0 and skyline[low - 1, 1] <= unpreferred
-
-    def merge(node: int, before: int, total: int, unpreferred: int, arc: int, parent: int) -> int:
-        """Inserts a label after `before` or later, by the second rule. Returns where to go on."""
+    def extend(number: int, node: int, total: int, unpreferred: int, arc: int) -> None:
+        """Merges so many of the taken labels, extended by one arc, into a node's list."""
         nonlocal count
-        while labels[before].next != NONE and labels[labels[before].next].total < total:
-            before = labels[before].next
-        after = labels[before].next
-        beaten = labels[before].unpreferred <= unpreferred or (
-            after != NONE
-            and labels[after].total == total
-            and labels[after].unpreferred <= unpreferred
-        )
-        if beaten or is_hopeless(node, total, unpreferred):
-            return before
-        while after != NONE and labels[after].unpreferred >= unpreferred:
-            after = labels[after].next
-        new, count = count, count + 1
-        labels[before].next, labels[new].next = new, after
-        labels[new].total, labels[new].unpreferred, labels[new].is_new = total, unpreferred, True
-        labels[new].arc, labels[new].parent = arc, parent
-        nodes[node].new_labels += 1
-        priority = total + least_total[node] + unpreferred + least_unpreferred[node]
-        if priority < nodes[node].priority:
-            nodes[node].priority = priority
-            push(heap, priority, 0, node)
-        return new
-
-    def extend(taken: list[int], node: int, total: int, unpreferred: int, arc: int) -> None:
         at = int64(node)
-        for label in taken:
-            to_total = labels[label].total + total
-            at = merge(node, at, to_total, labels[label].unpreferred + unpreferred, arc, label)
+        for i in range(number):
+            parent = labels[taken[i]]
+            to_costs = parent.total + total, parent.unpreferred + unpreferred
+            at, count = _merge(search, skyline, count, node, at, to_costs, arc, taken[i])
 
     if count == len(nodes):
         if count + len(starts.node) > len(labels):
             return count, count + len(starts.node), skyline
         for i, node in enumerate(starts.node):
-            merge(node, node, starts.primary[i], starts.secondary[i], starts.arc[i], NONE)
-    taken = [0][:0]
+            first_costs = starts.primary[i], starts.secondary[i]
+            _, count = _merge(search, skyline, count, node, node, first_costs, starts.arc[i], NONE)
     while not is_empty(heap):
         node = least_item(heap)
         ways_on = len(finishes.node) + graph.first_out[node + 1] - graph.first_out[node]
@@ -250,24 +222,80 @@ def _merge_labels(
         if pop(heap)[0] != nodes[node].priority:
             continue
         nodes[node].priority, nodes[node].new_labels = UNREACHED, 0
-        taken.clear()
-        label = int64(labels[node].next)
+        number, label = 0, int64(labels[node].next)
         while label != NONE:
+            total, unpreferred = labels[label].total, labels[label].unpreferred
             if node == sink or (
-                labels[label].is_new
-                and not is_hopeless(node, labels[label].total, labels[label].unpreferred)
+                labels[label].is_new and not _is_pruned(bounds, skyline, node, total, unpreferred)
             ):
-                taken.append(label)
+                taken[number] = label
+                number += 1
             labels[label].is_new, label = False, labels[label].next
         if node == sink:
-            skyline = np.empty((len(taken), 3), dtype=np.int64)
-            for row, label in enumerate(taken):
-                skyline[row] = labels[label].total, labels[label].unpreferred, label
+            skyline = np.empty((number, 3), dtype=np.int64)
+            for row in range(number):
+                label = skyline[row, 2] = taken[row]
+                skyline[row, 0], skyline[row, 1] = labels[label].total, labels[label].unpreferred
             continue
         for i in range(len(finishes.node)):
             if finishes.node[i] == node:
-                extend(taken, sink, finishes.primary[i], finishes.secondary[i], finishes.arc[i])
+                extend(number, sink, finishes.primary[i], finishes.secondary[i], finishes.arc[i])
         for slot in range(graph.first_out[node], graph.first_out[node + 1]):
             arc = graph.arc[slot]
-            extend(taken, graph.head[slot], costs.primary[arc], costs.secondary[arc], arc)
+            extend(number, graph.head[slot], costs.primary[arc], costs.secondary[arc], arc)
     return count, 0, skyline
+
+
+@inner
+def _is_pruned(bounds: Bounds, skyline: Ints, node: int, total: int, unpreferred: int) -> bool:
+    """Tests ARSC's first pruning rule: a path that was found beats this label's best case."""
+    total, unpreferred = total + bounds.total[node], unpreferred + bounds.unpreferred[node]
+    if total >= UNREACHED:
+        return True
+    if _beaten_by_either(bounds.fastest, bounds.most_preferred, total, unpreferred):
+        return True
+    low, high = 0, len(skyline)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if skyline[middle, 0] <= total else (low, middle)
+    return low > 0 and skyline[low - 1, 1] <= unpreferred
+
+
+@inner
+def _merge(
+    search: _Search,
+    skyline: Ints,
+    count: int,
+    node: int,
+    before: int,
+    costs: tuple[int, int],
+    arc: int,
+    parent: int,
+) -> tuple[int, int]:
+    """Inserts a label into a node's list, after `before` or later, unless a rule prunes it.
+
+    ARSC's second rule keeps only the labels that no other at the node dominates. Returns the label
+    after which the next one may be inserted, and the new count of labels.
+    """
+    bounds, nodes, labels, heap = search
+    total, unpreferred = costs
+    while labels[before].next != NONE and labels[labels[before].next].total < total:
+        before = labels[before].next
+    after = labels[before].next
+    is_dominated = labels[before].unpreferred <= unpreferred or (
+        after != NONE and labels[after].total == total and labels[after].unpreferred <= unpreferred
+    )
+    if is_dominated or _is_pruned(bounds, skyline, node, total, unpreferred):
+        return before, count
+    while after != NONE and labels[after].unpreferred >= unpreferred:
+        after = labels[after].next
+    new = labels[count]
+    labels[before].next, new.next = count, after
+    new.total, new.unpreferred, new.is_new = total, unpreferred, True
+    new.arc, new.parent = arc, parent
+    nodes[node].new_labels += 1
+    priority = total + bounds.total[node] + unpreferred + bounds.unpreferred[node]
+    if priority < nodes[node].priority:
+        nodes[node].priority = priority
+        push(heap, priority, 0, node)
+    return count, count + 1
