@@ -45,6 +45,8 @@ class Plan:
     def sweet_spot(self) -> Route:
         """The fastest route that gets nine tenths of the U that the MPNSP saves over the shortest.
 
+        Beyond an incomplete front it needs searches of its own, which may raise `SearchLimit`.
+
         >>> plan(figure_1, "s", "t", epsilon=0.5).sweet_spot
         <Route total=15.0 unpreferred=5.0>
         """

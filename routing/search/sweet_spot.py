@@ -1,10 +1,12 @@
-"""The fastest route that gets nearly all that the MPNSP gains. assets/js/sweet-spot.js agrees."""
+"""Finds the fastest route that gains nearly all that the MPNSP gains.
+
+The page finds the same route, in assets/js/sweet-spot.js.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
 from routing.budget import Detour
-from routing.errors import SearchLimit
 from routing.route import Route
 from routing.search.stops import search_of
 
@@ -12,7 +14,8 @@ from routing.search.stops import search_of
 def sweet_spot(proven: Sequence[Route], mpnsp: Route) -> Route:
     """Returns the fastest route with nine tenths of the U that the MPNSP saves over the shortest.
 
-    `proven` is the front from its start, as far as it is known. Beyond that, budgets are bisected.
+    `proven` is the front from its start, as far as it is known. Beyond that, the route is found by
+    bisecting the budget, which raises `SearchLimit` if one of those searches meets its limit.
     """
     shortest = proven[0]
     most_gain = shortest.unpreferred_ms - mpnsp.unpreferred_ms
@@ -25,9 +28,9 @@ def sweet_spot(proven: Sequence[Route], mpnsp: Route) -> Route:
     search, best, too_little = search_of(mpnsp), mpnsp, proven[-1].total_ms
     while too_little + 1 < best.total_ms:
         budget = (too_little + best.total_ms) // 2
-        try:
-            found = search.mpnsp(Detour(extra_ms=Fraction(budget - shortest.total_ms)))
-        except SearchLimit:  # the best so far is on the front, and gains enough
-            break
-        best, too_little = (found, too_little) if gains_enough(found) else (best, budget)
+        found = search.mpnsp(Detour(extra_ms=Fraction(budget - shortest.total_ms)))
+        if gains_enough(found):
+            best = found
+        else:
+            too_little = budget
     return best

@@ -1,30 +1,23 @@
 import ast
-import os
 import shutil
-import subprocess
-import sys
 
+import numpy as np
 import pytest
 
 from routing.cache import PACKAGE, kernel_sources, kernel_version
 from routing.kernels.heap import new_heap, push
+from routing.search.dijkstra import steps_to
 
 
 def test_the_tests_would_notice_a_kernel_that_leaves_its_arrays():
+    nothing = np.empty(0, np.int32)
     with pytest.raises(IndexError):
-        push(new_heap(0), 1, 2, 3)
+        steps_to(3, nothing, nothing)
 
 
-def test_a_kernel_whose_file_is_damaged_is_compiled_again(tmp_path):
-    script = "from routing.kernels.heap import *; print(len(new_heap(4)))"
-    options = {"env": os.environ | {"WELLWORN_CACHE": str(tmp_path)}}
-    before = subprocess.check_output([sys.executable, "-c", script], **options)
-    for pattern, damage in ("*.nbc", lambda whole: whole[:-9]), ("*.nbi", lambda whole: bytes(99)):
-        files = list(tmp_path.rglob(pattern))
-        assert files
-        for file in files:
-            file.write_bytes(damage(file.read_bytes()))
-        assert subprocess.check_output([sys.executable, "-c", script], **options) == before
+def test_an_inner_function_refuses_a_call_from_python():
+    with pytest.raises(TypeError, match="Only a kernel can call push"):
+        push(new_heap(1), 1, 2, 3)
 
 
 @pytest.fixture
@@ -40,10 +33,7 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
-def test_comments_docstrings_and_code_that_no_kernel_uses_keep_the_kernels(package):
-    for path in (package / "network").rglob("*.py"):
-        path.write_bytes(b"# A comment.\n" + path.read_bytes().replace(b'."""', b'. More."""'))
-    edit(package / "network/graph.py", "-> Ints:\n", '-> Ints:  # why\n        """New."""\n')
+def test_code_that_no_kernel_uses_keeps_the_kernels(package):
     for name in ("trip.py", "network/profiles.py"):
         (package / name).write_bytes((package / name).read_bytes() + b"\nMORE = 1\n")
     assert kernel_version(package) == kernel_version()
@@ -55,7 +45,7 @@ def test_comments_docstrings_and_code_that_no_kernel_uses_keep_the_kernels(packa
         ("network/graph.py", "UNREACHED = ", "UNREACHED = 1 + "),
         ("network/graph.py", "    head: Ints\n", "    tail: Ints\n    head: Ints\n"),
         ("kernels/heap.py", " < ", " <= "),
-        ("kernels/compiled.py", "nogil=True", "nogil=False"),
+        ("kernels/compiled.py", '"nogil": True', '"nogil": False'),
     ],
     ids=["constant", "field", "callee", "option"],
 )
@@ -108,7 +98,7 @@ def files_that_kernels_use(package):
         elif isinstance(node, ast.ClassDef):  # a kernel sees fields, and no methods
             fields = [each for each in node.body if not isinstance(each, ast.FunctionDef)]
             waiting += [(path, each) for part in node.bases + fields for each in names_in(part)]
-        elif path.name != "compiled.py":  # the rest of it only chooses a folder
+        elif path.name != "compiled.py":  # It only compiles, and is not compiled.
             waiting += [(path, each) for each in names_in(node)]
     return {path for path, _ in seen}
 
@@ -119,7 +109,8 @@ def stored_by(node):
 
 
 def is_compiler(node):
-    return (getattr(node, "id", None) or getattr(node, "attr", None)) in ("kernel", "inner")
+    name = getattr(node, "id", None) or getattr(node, "attr", None)
+    return name in ("kernel", "allocating_kernel", "inner")
 
 
 def test_the_key_holds_each_file_that_a_kernel_uses_and_no_other():

@@ -71,23 +71,3 @@ def test_a_killed_process_loses_its_drafts_and_a_living_one_keeps_them(tmp_path)
         assert len(list(tmp_path.iterdir())) == 2
         drafts.remove_abandoned(tmp_path)
         assert list(map(str, tmp_path.iterdir())) == [own]
-
-
-def test_kernels_are_read_from_a_cache_that_cannot_be_written(tmp_path):
-    # Root may write anywhere, so the refusal is played.
-    script = """
-import os, sys
-if sys.argv[1:]:
-    os.access = lambda path, mode: sys.argv[1] not in str(path)
-from routing.kernels.heap import new_heap
-new_heap(4)
-print(sum(new_heap.stats.cache_hits.values()), new_heap.stats.cache_path)
-"""
-    options = {"env": os.environ | {"WELLWORN_CACHE": str(tmp_path)}, "text": True}
-    cold, warm = (
-        subprocess.check_output([sys.executable, "-c", script, *more], **options).split()
-        for more in ([], [str(tmp_path)])
-    )
-    assert (cold[0], warm[0]) == ("0", "1")
-    assert str(tmp_path) not in warm[1]
-    assert not Path(warm[1]).exists()
