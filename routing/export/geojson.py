@@ -6,6 +6,7 @@ from typing import Any
 
 import shapely
 
+from routing.errors import SearchLimit
 from routing.export.kinds import named_routes
 from routing.preference.operations import Operation, painted_areas
 from routing.queries import Plan
@@ -17,7 +18,10 @@ def plan_as_geojson(plan: Plan) -> dict[str, Any]:
     """Returns a FeatureCollection of the three routes, which also carries the front."""
     front = [[route.total, route.unpreferred] for route in plan.front]
     collection = routes_as_geojson(named_routes(plan))
-    sweet_spot = [plan.sweet_spot.total, plan.sweet_spot.unpreferred]
+    try:
+        sweet_spot = [plan.sweet_spot.total, plan.sweet_spot.unpreferred]
+    except SearchLimit:  # The three routes are exact all the same.
+        sweet_spot = None
     return collection | {
         "front": front,
         "front_complete": plan.front_complete,

@@ -34,8 +34,9 @@ class PlanResult(BaseModel):
         list[tuple[float, float]], Field(description="[total_s, unpreferred_s], by rising total.")
     ]
     front_complete: bool = Field(description="False where the search met a limit.")
-    sweet_spot: tuple[float, float] = Field(
-        description="[total_s, unpreferred_s] of the fastest route with 90% of the MPNSP's gain."
+    sweet_spot: tuple[float, float] | None = Field(
+        description="[total_s, unpreferred_s] of the fastest route with 90% of the MPNSP's gain. "
+        "Null where the search for it met its limit."
     )
     attribution: str = Field(description="The map's credit, which must stay with the data.")
     remarks: list[str] = Field(

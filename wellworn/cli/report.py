@@ -59,6 +59,7 @@ def print_routes(routes: dict[str, "Route"]) -> None:
 
 
 def print_plan(plan: "Plan") -> None:
+    from routing import SearchLimit
     from routing.export.kinds import TITLES
 
     print_routes(
@@ -71,8 +72,12 @@ def print_plan(plan: "Plan") -> None:
     budget = plan.accepted_detour.budget(plan.shortest.total_ms) / 1000
     count = len(plan.front)
     typer.echo(f"\nThe detour allows {_duration(budget)} in all.")
-    if (saved := plan.mpnsp.total - plan.sweet_spot.total) >= _NOTABLE_SECONDS:
-        extra = math.ceil(plan.sweet_spot.total - plan.shortest.total)
+    try:
+        sweet_spot = plan.sweet_spot
+    except SearchLimit:  # Then there is nothing to suggest.
+        sweet_spot = plan.mpnsp
+    if (saved := plan.mpnsp.total - sweet_spot.total) >= _NOTABLE_SECONDS:
+        extra = math.ceil(sweet_spot.total - plan.shortest.total)
         typer.echo(
             f"With --detour {extra}s you are {_duration(saved)} sooner, and nearly as well off."
         )
