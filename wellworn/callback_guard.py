@@ -1,68 +1,35 @@
-"""Refuses malformed callback requests, which Dash would meet with a traceback."""
+"""Answers malformed requests to Dash's own routes with a refusal, instead of a traceback."""
 
 from typing import Any
 
 import flask
 from dash import Dash
-from dash.exceptions import DependencyException
-from pydantic import BaseModel, ConfigDict
+from dash.exceptions import CallbackException, DependencyException
 
 from components.service.http.bodies import parsed_body
 from components.service.http.problems import problem
 
 
-class _Property(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    id: str
-    property: str
-
-
-class _Input(_Property):
-    value: Any = None
-
-
-class _Call(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    output: str
-    outputs: _Property | list[_Property]
-    inputs: list[_Input]
-    state: list[_Input] = []
-    changedPropIds: list[str] = []
-    parsedChangedPropsIds: list[str] = []
-
-    def matches(self, registered: dict[str, Any]) -> bool:
-        """Returns whether it has the outputs, inputs and state of a callback on the server."""
-        if "callback" not in registered:
-            return False
-        outputs = registered["output"]
-        wanted = (
-            [each.to_dict() for each in outputs] if isinstance(outputs, list) else outputs.to_dict()
-        )
-        without_values = {part: {"__all__": {"value"}} for part in ("inputs", "state")}
-        sent = self.model_dump(include={"outputs", "inputs", "state"}, exclude=without_values)
-        return sent == {"outputs": wanted} | {part: registered[part] for part in without_values}
-
-
-class _CheckedRequest(flask.Request):
+class _LimitedRequest(flask.Request):
     def get_json(self, *_: Any, **__: Any) -> Any:
-        """Returns the parsed body, so that Dash gets the very document that was checked."""
+        """Returns the parsed body, within the same limits as on our own routes."""
         return parsed_body() if self.is_json else self.on_json_loading_failed(None)
 
 
 def guard_callbacks(app: Dash) -> None:
-    app.server.request_class = _CheckedRequest
+    """Limits the size of calls to the app's callbacks, and refuses those that Dash cannot read."""
+    app.server.request_class = _LimitedRequest
     route = f"{app.config.routes_pathname_prefix}_dash-update-component"
+    dispatch = app.server.view_functions[route]
 
-    @app.server.before_request
-    def check_call() -> None:
-        if flask.request.endpoint != route:
-            return
-        call = _Call.model_validate(parsed_body())
-        if not call.matches(app.callback_map.get(call.output, {})):
-            flask.abort(404, "There is no such callback.")
+    def dispatch_or_refuse() -> Any:
+        try:
+            return dispatch()
+        except (CallbackException, AttributeError, LookupError, TypeError, ValueError):
+            # Dash checks nothing, so a call of the wrong shape fails wherever it is first used.
+            flask.abort(400, "That is no call to a callback of this page.")
 
+    app.server.view_functions[route] = dispatch_or_refuse
     app.server.register_error_handler(
         DependencyException, lambda _: problem(404, "There is no such script.")
     )

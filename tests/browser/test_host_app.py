@@ -217,4 +217,4 @@ def test_our_own_app_takes_a_callback_with_a_state():
     client = app.server.test_client()
     reply = client.post(CALLBACK, json=call | {"state": [b | {"value": 2}]})
     assert reply.json["response"] == {"c": {"title": 3}}
-    assert client.post(CALLBACK, json=call).status_code == 404
+    assert client.post(CALLBACK, json=call).status_code == 400

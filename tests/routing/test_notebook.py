@@ -7,6 +7,8 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
+import routing
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
@@ -40,13 +42,12 @@ def test_streets_are_ranked_checked_and_mapped(monkeypatch):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_uses_only_public_names(path):
-    public = set((EXAMPLES.parent / "tests/samples/public-surface.txt").read_text().splitlines())
     cells = nbformat.read(path, as_version=4).cells
     tree = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
     assert not [each for each in ast.walk(tree) if "routing" in getattr(each, "module", "")]
     used = {ast.unparse(each) for each in ast.walk(tree) if isinstance(each, ast.Attribute)}
-    ours = {name for name in used if re.fullmatch(r"routing(\.\w+)+", name)}
-    assert {name for name in ours if not {name, name.removeprefix("routing.")} & public} == set()
+    ours = {name.split(".")[1] for name in used if re.fullmatch(r"routing(\.\w+)+", name)}
+    assert {"Preference"} <= ours <= set(routing.__all__)
 
 
 def test_the_notebook_runs_to_a_plotted_front_and_a_table(monkeypatch):

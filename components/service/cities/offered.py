@@ -9,6 +9,7 @@ from components.service.cities.warming import warm_up
 from components.service.settings import Settings
 from routing import RoutingError
 from routing.maps import library
+from routing.plans.served_maps import remember_served
 
 _MOST_OPEN = 3  # besides those that it was started with
 
@@ -23,6 +24,8 @@ class Cities:
         self._own_sources = {
             each.name: each for each in settings.cities or [library.city_source(None)]
         }
+        for source in self._own_sources.values():
+            remember_served(source)
         self._own = {
             name: City(source, settings.timing) for name, source in self._own_sources.items()
         }

@@ -1,5 +1,8 @@
 import json
 import random
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +11,11 @@ import shapely
 
 import routing
 from components.service.cities.city import City
+from components.service.cities.offered import Cities
 from components.service.page.answers import answer
+from components.service.settings import Settings
 from routing import Preference, RoutingError, load_network
-from routing.maps.library import city_source
+from routing.maps.library import DEMO_CITY, city_source
 from routing.plans import sharing
 from routing.preference.operations import StreetLines
 
@@ -93,3 +98,25 @@ def test_what_cannot_be_opened_as_a_plan_says_why(tmp_path, content, cause):
         (tmp_path / "a.json").write_text(content)
     with pytest.raises(routing.RoutingError, match=cause):
         routing.open_plan(tmp_path / "a.json")
+
+
+def test_a_plan_opens_on_the_file_that_was_served_under_its_name(tmp_path):
+    town = shutil.copy(DEMO_CITY, tmp_path / "my town.osm.pbf")
+    example = json.loads((Path(__file__).parents[3] / "examples/plan.json").read_text())
+    (file := tmp_path / "plan.json").write_text(json.dumps(example | {"city": "my town"}))
+    with pytest.raises(routing.RoutingError, match="map=FILE"):
+        routing.open_plan(file)
+    expected = routing.open_plan(file, map=town).mpnsp.edges
+    Cities(Settings(cities=(city_source(town),)))
+    assert routing.open_plan(file).mpnsp.edges == expected
+    town.unlink()
+    with pytest.raises(routing.RoutingError, match="not prepared"):
+        routing.open_plan(file)
+
+
+def test_opening_a_plan_loads_no_web_code():
+    program = "import sys, routing; routing.open_plan('examples/plan.json'); print(*sys.modules)"
+    root = Path(__file__).parents[3]
+    loaded = subprocess.check_output([sys.executable, "-c", program], cwd=root, text=True).split()
+    assert "routing.plans.opening" in loaded
+    assert not {"flask", "dash", "components", "wellworn"}.intersection(loaded)
