@@ -65,10 +65,10 @@ def public_callables():
     found = {name: each for name, each in found.items() if inspect.isfunction(each)}
     for owner, private in PRIVATE_MEMBERS.items():
         for name in members_of(owner) - set(private.split()):
-            if inspect.isroutine(member := getattr(owner, name, None)):
+            if callable(member := getattr(owner, name, None)):
                 found[f"{owner.__name__}.{name}"] = member
     for name, member in vars(routing.Network).items():
-        if isinstance(member, classmethod):
+        if isinstance(member, classmethod | staticmethod):
             found[f"Network.{name}"] = getattr(routing.Network, name)
     return found | {"Planner": components.Planner}
 
@@ -136,7 +136,8 @@ def test_each_command_and_flag_is_documented():
 @pytest.mark.parametrize("page", MANUAL)
 def test_each_command_and_flag_in_the_docs_exists(page):
     flags = {words: flags_of(command) | {"--help"} for words, command in commands()}
-    lines = spans(MANUAL[page])
+    # Some keys of the browser's storage begin with our name too.
+    lines = [] if page == "docs/architecture.md" else spans(MANUAL[page])
     for code in blocks(MANUAL[page], "", "sh"):
         lines += re.sub(r"\\?\n +", " ", code).splitlines()
     for line in lines:
@@ -155,7 +156,7 @@ def test_the_endpoints_and_their_fields_are_documented(client):
     written = set(re.findall(r"`((?:GET|POST) /[^`?]*)", MANUAL["docs/api.md"]))
     assert written == served | plain
     assert {client.get(each.split()[1]).status_code for each in plain} == {200}
-    fields = set(described["components"]["schemas"]["Query"]["properties"])
+    fields = set(described["components"]["schemas"]["PlanQuery"]["properties"])
     table = re.search(r"^\| Field .*?\n\n", MANUAL["docs/api.md"], re.DOTALL | re.MULTILINE)[0]
     assert {name for row in table.splitlines()[2:-1] for name in spans(row.split("|")[1])} == fields
 
@@ -206,7 +207,8 @@ def anchors_of(text):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!https?:)([^)]+)\)", PAGES[page]):
+    prose = re.sub(r"`[^`]+`", "code", BLOCK.sub("", PAGES[page]))
+    for target in re.findall(r"\]\((?!https?:)([^)]+)\)", prose):
         file, _, anchor = target.partition("#")
         path = (ROOT / page).parent / file if file else ROOT / page
         assert path.exists(), target

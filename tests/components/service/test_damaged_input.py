@@ -121,7 +121,7 @@ def test_a_damaged_link(client, content):
 @given(damaged_json(PLAN))
 def test_a_damaged_plan_file(client, document):
     result = imported(client, "a.json", json.dumps(document).encode())
-    assert result is None or list(result) == ["plan", "cityTitle"]
+    assert result is None or set(result) == {"plan", "cityTitle"}
 
 
 @given(damaged_json(ZONES))
