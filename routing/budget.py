@@ -1,4 +1,4 @@
-"""The time that a route may take, worked out without floating point."""
+"""Works out the budget, the greatest total time that a route may take, without floating point."""
 
 import math
 from dataclasses import dataclass
@@ -15,13 +15,14 @@ DEFAULT_EPSILON = 0.3
 
 @dataclass(frozen=True)
 class Detour:
-    """How much longer than the shortest route is acceptable."""
+    """How much longer than the shortest route is acceptable: a share of it, or a time."""
 
     share: Fraction = Fraction(0)
     extra_ms: Fraction = Fraction(0)
 
     @classmethod
     def of(cls, epsilon: float | None, detour: float | None) -> Self:
+        """Returns the detour for a user's `epsilon`, `detour` in seconds, or else the default."""
         if epsilon is not None and detour is not None:
             raise RoutingError("Give either epsilon or a detour, not both.")
         if detour is not None:
@@ -39,10 +40,13 @@ class Detour:
 
 
 def as_typed(number: object, name: str) -> Fraction:
-    """Returns the decimal that was typed, not the binary fraction nearest to it."""
+    """Returns a non-negative number as the decimal that was typed, so that 0.1 is exactly 1/10.
+
+    Anything else is refused, in a message that begins with `name`.
+    """
     if isinstance(number, Real | Decimal) and not isinstance(number, bool):
         if number == math.inf:
             return Fraction(UNREACHED)
-        if number == number and (value := Fraction(str(number))) >= 0:  # NaN differs from itself
+        if number == number and (value := Fraction(str(number))) >= 0:  # NaN differs from itself.
             return value
     raise RoutingError(f"{name} must be a number, zero or more, not {number!r}.")

@@ -1,4 +1,4 @@
-"""Figures 5 to 11, and the ratios that the paper's claims are about."""
+"""Draws the paper's Figures 5 to 11, and works out the ratios that its claims are about."""
 
 from typing import NamedTuple
 
@@ -22,6 +22,8 @@ _STYLES = {
 
 
 class Figure(NamedTuple):
+    """A figure of the paper. It plots the column `measure` against the column `varied`."""
+
     number: int
     title: str
     methods: tuple[str, ...]
@@ -41,6 +43,7 @@ FIGURES = [
 
 
 def caption(figure: Figure) -> str:
+    """Returns a figure's title, with the parameters that it holds fixed."""
     fixed = {"zones": "|Z| = {}", "radius_m": "r = {:,} m", "epsilon": "ε = {}"}
     if figure.methods[0] in MPUP_METHODS:
         del fixed["epsilon"]
@@ -50,9 +53,11 @@ def caption(figure: Figure) -> str:
 
 
 def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
+    """Plots each method's mean time, from the rows of results.csv."""
     rows = results.fillna({"epsilon": DEFAULT_EPSILON})
     for name, default in _DEFAULTS.items():
-        rows = rows if name == figure.varied else rows[rows[name] == default]
+        if name != figure.varied:
+            rows = rows[rows[name] == default]
     drawing = go.Figure()
     for method in figure.methods:
         own = rows[rows.method == method]

@@ -1,4 +1,4 @@
-"""One job times every method on a few queries of one setting. It may run on another machine."""
+"""Times every method on a few queries of one setting. Such a job may run on another machine."""
 
 import datetime
 import sys
@@ -29,6 +29,8 @@ _clock: Callable[[], float] = time.perf_counter if sys.platform == "win32" else 
 
 @dataclass(frozen=True)
 class Experiment:
+    """What a worker needs to know to draw the same zones and queries as every other."""
+
     files: tuple[Path, ...]  # a map, or DIMACS times, lengths and coordinates
     digest: str
     seed: int
@@ -38,18 +40,21 @@ class Experiment:
 
 
 class Prepared(NamedTuple):
+    """An MPUP method's index, and the time that it took to build."""
+
     built: MpupIndex
     seconds: float
 
 
 def run_job(experiment: Experiment, setting: Setting, queries: list[int]) -> list[Row]:
+    """Returns a row for each method and each of these numbered queries."""
     workload = workload_of(experiment)
     preference, indexes = _prepare(experiment, setting)
     rows: list[Row] = []
     for query in queries:
         source, target = workload.ends(query)
         trip = Trip.between(preference, source, target)
-        _ = trip.starts, trip.finishes  # the same for all methods, so charged to none
+        _ = trip.starts, trip.finishes  # All methods share these, so none is charged for them.
         blank = Row("", *setting, None, query, str(source), str(target))
         rows += _agreeing(list(_time_mpup(trip, indexes, blank, experiment.time_limit)))
         for epsilon in setting.epsilons:
@@ -60,6 +65,7 @@ def run_job(experiment: Experiment, setting: Setting, queries: list[int]) -> lis
 
 @lru_cache(maxsize=1)
 def workload_of(experiment: Experiment) -> Workload:
+    """Loads the experiment's map, and returns its workload. A worker does so only once."""
     source = MapFile(*experiment.files, timing=experiment.timing, date=experiment.date)
     if source.digest != experiment.digest:
         raise RoutingError(f"{source.path} is not the same file on every worker.")
@@ -68,6 +74,7 @@ def workload_of(experiment: Experiment) -> Workload:
 
 @lru_cache(maxsize=1)
 def _prepare(experiment: Experiment, setting: Setting) -> tuple[Preference, dict[str, Prepared]]:
+    """Returns a setting's preference, and each MPUP method's index for it."""
     compile_methods()
     preference = workload_of(experiment).preference(setting)
     # A network without its hierarchy, so that HE+CH pays for one as CN+CH does.
@@ -81,6 +88,7 @@ def _prepare(experiment: Experiment, setting: Setting) -> tuple[Preference, dict
 
 
 def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float) -> Iterator[Row]:
+    """Yields `blank` filled in for each MPUP method. `most` is the time limit in seconds."""
     for name, (index, prepare_seconds) in indexes.items():
         began = _clock()
         zone_path = index.search(trip)
@@ -103,6 +111,7 @@ def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float
 
 
 def _time_mpnsp(trip: Trip, blank: Row, most: float) -> Iterator[Row]:
+    """Yields `blank` filled in for each MPNSP method, which is stopped after `most` seconds."""
     accepted_detour = Detour.of(blank.epsilon, None)
     for name, method in MPNSP_METHODS.items():
         began = _clock()
@@ -123,7 +132,7 @@ def _stop_after(deadline: float) -> None:
 
 
 def _agreeing(rows: list[Row]) -> list[Row]:
-    """MPUP's methods must agree on U, and MPNSP's on T as well."""
+    """Returns one query's rows, after checking that they agree on U, and for an MPNSP on T."""
     answered = [row for row in rows if row.unpreferred_s is not None]
     if len({(row.unpreferred_s, row.epsilon and row.total_s) for row in answered}) > 1:
         row = rows[0]

@@ -15,6 +15,7 @@ _CONFIG = {"displayModeBar": False, "responsive": True}
 
 
 def write_report(results: Results) -> Path:
+    """Writes the figures and report.html beside the results, and returns the report's path."""
     folder, table = results.table.parent, pd.read_csv(results.table)
     (folder / "figures").mkdir(exist_ok=True)
     drawings = []

@@ -1,4 +1,4 @@
-"""An experiment's folder: what was run, and the rows so far. A run that was cut short goes on."""
+"""Keeps an experiment's description and rows in a folder, so that a stopped run can go on."""
 
 import csv
 import datetime
@@ -42,11 +42,17 @@ class Row(NamedTuple):
 
 
 class Results:
+    """A run's folder, which is created or resumed.
+
+    `kept` has the rows that were found there, with their cells as text, and `done` the setting and
+    the number of each of their queries.
+    """
+
     def __init__(self, folder: Path, description: dict[str, Any]) -> None:
         self.table = folder / "results.csv"
         folder.mkdir(parents=True, exist_ok=True)
-        self.description = self._settle_description(folder / DESCRIPTION, description)
-        self.kept = self._keep_whole_queries()  # with their cells as text
+        self.description = self._open_description(folder / DESCRIPTION, description)
+        self.kept = self._keep_whole_queries()
         self.done = {(Setting(int(row[1]), int(row[2])), int(row[4])) for row in self.kept}
 
     def record_resumption(self) -> None:
@@ -55,11 +61,13 @@ class Results:
             _write_whole(self.table.with_name(DESCRIPTION), json.dumps(self.description, indent=2))
 
     def add(self, rows: Iterable[Row]) -> None:
+        """Appends rows to results.csv."""
         rounded = ([round(v, 7) if isinstance(v, float) else v for v in row] for row in rows)
         with self.table.open("a", encoding="utf-8", newline="") as file:
             file.write(_as_csv(rounded))
 
-    def _settle_description(self, path: Path, description: dict[str, Any]) -> dict[str, Any]:
+    def _open_description(self, path: Path, description: dict[str, Any]) -> dict[str, Any]:
+        """Writes a new run's description, or returns an earlier run's if that fits this one."""
         description = {"version": VERSION} | description
         if not path.exists() and not self.table.exists():
             _write_whole(path, json.dumps(description, indent=2))
@@ -97,6 +105,7 @@ class Results:
         return [Row._make(row) for row in rows]
 
     def _read(self) -> list[list[str]]:
+        """Returns the rows of results.csv except its header and a last line that is cut."""
         if not self.table.exists():
             return []
         text = self.table.read_text(encoding="utf-8-sig", errors="replace")
@@ -128,6 +137,7 @@ def _as_csv(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _write_whole(path: Path, text: str) -> None:
+    """Replaces a file in one step, so that a crash leaves either the old or the new one."""
     draft = path.with_suffix(".draft")
     draft.write_text(text, encoding="utf-8", newline="")
     draft.replace(path)

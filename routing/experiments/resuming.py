@@ -40,9 +40,10 @@ def require_reproduced(results: Results, workload: Workload) -> None:
 
 
 def _refusal(results: Results, difference: str) -> RoutingError:
-    rules = results.description["rules"]
-    cause = f"It began under version {rules} of the rules of the road; these are {RULES_VERSION}. "
+    rules, cause = results.description["rules"], ""
+    if rules != RULES_VERSION:
+        cause = f"It began under version {rules} of the rules of the road, not {RULES_VERSION}. "
     return RoutingError(
         f"The run in {results.table.parent} cannot go on: {difference}. "
-        f"{cause * (rules != RULES_VERSION)}Its files are kept. Choose another --out."
+        f"{cause}Its files are kept. Choose another --out."
     )

@@ -22,7 +22,9 @@ _QUERIES_PER_JOB = 10
 
 
 def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Results:
-    network = workload_of(experiment).network  # fills the caches before the workers all try to
+    """Begins a run in a folder, or checks that the run that is there can go on."""
+    # This fills the caches, which every worker would otherwise do for itself.
+    network = workload_of(experiment).network
     compile_methods()
     description: dict[str, Any] = {
         "map": experiment.files[0].name,
@@ -52,7 +54,7 @@ def run(
 ) -> None:
     """Runs what `results` lacks. `on_progress` is told of each setting's newly finished queries."""
     jobs = {}
-    for setting in SETTINGS:  # in this order, so that a worker prepares each setting once
+    for setting in SETTINGS:  # In this order, a worker prepares each setting only once.
         missing = [query for query in range(queries) if (setting, query) not in results.done]
         on_progress(setting, queries - len(missing))
         for start in range(0, len(missing), _QUERIES_PER_JOB):
@@ -64,6 +66,7 @@ def run(
 
 
 def machine() -> str:
+    """Describes this computer's processor and software in one line."""
     processor = platform.processor() or platform.machine()
     with suppress(OSError):
         if model := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):

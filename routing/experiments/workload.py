@@ -27,12 +27,14 @@ _CLUSTERING_ROUNDS = 10
 
 
 class Setting(NamedTuple):
+    """A number of zones, and their radius in metres. The defaults are the paper's."""
+
     zones: int = 100
     radius: int = 1500
 
     @property
     def epsilons(self) -> tuple[float, ...]:
-        """Each experiment varies one of the three, and leaves the others at their defaults."""
+        """The values of ε to run. The paper varies ε only with the default zones and radius."""
         return EPSILONS if self == Setting() else (DEFAULT_EPSILON,)
 
 
@@ -77,7 +79,7 @@ class Workload:
     def _neighbourhood_centres(self) -> Ints:
         """Returns a node in the middle of each neighbourhood, found by k-means.
 
-        That starts from random nodes, and so gives them in a random order.
+        Since k-means starts from random nodes, the centres come in a random order.
         """
         arcs, streets = self.network.arcs, self.network.mapped_streets("The paper's workload")
         side = arcs.side[self.network.forward.arc[self.network.forward.first_out[self.nodes]]]

@@ -1,1 +1,1 @@
-"""From GPS tracks to the streets that they ran on. docs/preferences.md has the model."""
+"""Matches GPS tracks to the streets that they ran on. docs/preferences.md has the model."""

@@ -20,15 +20,18 @@ from routing.network.streets import WHOLE, Lines, Streets
 _SAMPLE_EVERY = 25.0  # metres along a street
 _NEAREST_SAMPLES = 24
 _WRONG_WAY = 2.5  # the cost of a metre against a one-way street
-_STRAY = 250.0  # metres
+_STRAY = 250.0  # metres: a shorter way off the streets may be the receiver's fault
 _PATIENT = Costs(0.0125, 50.0, _STRAY)  # for twice the usual noise
 _BATCH = 20_000  # fixes, between which memory is given back and a person can cancel
 
 
-Manner: TypeAlias = Literal["marking", "free", "lawful", "patient"]
+# How a track is matched. `Matcher.match` explains each.
+MatchMode: TypeAlias = Literal["marking", "free", "lawful", "patient"]
 
 
 class Match(NamedTuple):
+    """Where a track ran. A *pass* is a stretch of one street that it travelled."""
+
     passes: Ints  # a row of (street, low position, high position) for each
     metres: float  # of track within the map's bounds
     matched_metres: float
@@ -36,6 +39,8 @@ class Match(NamedTuple):
 
 
 class Matcher:
+    """A network's streets on a flat map in metres, with an index of those near any point."""
+
     def __init__(self, network: Network) -> None:
         network, streets = network.without_turns, network.mapped_streets("A track")
         west, south, east, north = streets.bounds
@@ -59,7 +64,7 @@ class Matcher:
         sides, starts = np.arange(2 * len(streets)), network.side_junction
         per_metre = np.where(np.isin(sides, side), 1, _WRONG_WAY)
         free = roads(starts, starts[opposite(sides)], sides, per_metre)
-        self._roads: dict[Manner, Roads] = {
+        self._roads: dict[MatchMode, Roads] = {
             "marking": free._replace(costs=Costs(per_metre_back=0.0)),
             "free": free,
             "lawful": lawful,
@@ -76,19 +81,21 @@ class Matcher:
         """Returns whether any of these lon/lat points lies within the map's bounds."""
         return bool(self._is_inside(points * self.scale).any())
 
-    def match(self, segments: list[Floats], manner: Manner = "marking") -> Match:
+    def match(self, segments: list[Floats], mode: MatchMode = "marking") -> Match:
         """Returns the stretches of street that a track's lon/lat segments ran on.
 
-        A match for marking finds the streets best, and the others also the direction along them.
-        A free one ignores the rules of the road, and a lawful one is lost where the track breaks
-        them. A patient one is lawful, but allows for a poor receiver: more noise, and short strays.
+        The modes are:
+        - `marking` is best at finding the streets, but may mistake the direction along them.
+        - `free` also finds the direction. Like `marking`, it ignores the rules of the road.
+        - `lawful` leaves a part unmatched where the track breaks those rules.
+        - `patient` is lawful, and allows for a poor receiver: more noise, and short strays.
         """
-        roads = self._roads[manner]
+        roads = self._roads[mode]
         passes, metres, matched = [np.empty((0, 3), dtype=np.int64)], 0.0, 0.0
         ways = []
         for points in filter(self.covers, segments):
             for fixes, weights in pieces_of(points * self.scale):
-                if manner == "patient":
+                if mode == "patient":
                     fixes, weights = self._without_strays(fixes, weights)
                 steps = np.hypot(*np.diff(fixes, axis=0).T)
                 inside = self._is_inside(fixes)
@@ -107,6 +114,7 @@ class Matcher:
         return Match(np.concatenate(passes), max(metres, matched), matched, ways)
 
     def _without_strays(self, fixes: Floats, weights: Ints) -> tuple[Floats, Ints]:
+        """Drops the fixes that leave the streets for only a short way."""
         near = np.flatnonzero(self._tree.query(fixes)[0] < REACH / 2)
         along = np.append(0, np.hypot(*np.diff(fixes, axis=0).T).cumsum())
         is_stray = np.zeros(len(fixes), np.bool_)
@@ -118,6 +126,7 @@ class Matcher:
         return ((self._corners[0] <= points) & (points <= self._corners[1])).all(axis=1)
 
     def _near(self, fixes: Floats) -> Ints:
+        """Returns a row of nearby streets for each fix, padded with NONE."""
         reach = REACH + _SAMPLE_EVERY / 2
         samples = self._tree.query(fixes, _NEAREST_SAMPLES, distance_upper_bound=reach)[1]
         streets = np.sort(self._street_of_sample[samples], axis=1)
@@ -126,6 +135,7 @@ class Matcher:
         return np.where(is_new, streets, NONE)
 
     def _positions(self, rows: Floats) -> Ints:
+        """Turns passes in metres along a side into rows of (street, low and high position)."""
         rows = rows[(rows[:, 0] != NONE) & (rows[:, 2] > rows[:, 1])]
         side = rows[:, 0].astype(np.int64)
         shares = np.clip(rows[:, 1:] / self._roads["free"].length[street_of(side), None], 0, 1)

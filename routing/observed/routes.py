@@ -13,7 +13,7 @@ import shapely
 from routing.arrays import Floats
 from routing.indexes import index_of
 from routing.kernels.costs import NONE
-from routing.matching.matcher import Manner, Matcher
+from routing.matching.matcher import Matcher, MatchMode
 from routing.network import sphere
 from routing.network.sides import street_of
 from routing.network.snapping import Location
@@ -44,8 +44,8 @@ def matched_route(preference: Preference, segments: list[Floats]) -> Matched:
     streets = preference.network.mapped_streets("A track")
     segments = _without_pauses(segments)
 
-    def attempt(manner: Manner) -> Matched:
-        passes, fault = _followed(matcher, streets, segments, manner)
+    def attempt(mode: MatchMode) -> Matched:
+        passes, fault = _followed(matcher, streets, segments, mode)
         if not fault and (route := _route_by(preference, _without_stubs(passes))):
             return Matched(route.geometry, route)
         return Matched(lines_of(streets, passes), fault=fault or "breaks_rule")
@@ -57,10 +57,10 @@ def matched_route(preference: Preference, segments: list[Floats]) -> Matched:
 
 
 def _followed(
-    matcher: Matcher, streets: Streets, segments: list[Floats], manner: Manner
+    matcher: Matcher, streets: Streets, segments: list[Floats], mode: MatchMode
 ) -> tuple[list[Pass], Fault | None]:
     """Returns a track's passes, and why they are not one line from its start to its end."""
-    match = matcher.match(segments, manner)
+    match = matcher.match(segments, mode)
     passes = without_spurs([each for rows in match.ways for each in passes_of(streets, rows)])
     has_left = any((rows[:, 0] == NONE).any() for rows in match.ways)
     if sum(each.metres for each in passes) < _LEAST_METRES:

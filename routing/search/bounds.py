@@ -16,7 +16,7 @@ from routing.trip import Trip
 class LazyBounds:
     """Bounds read off the hierarchy, for just the nodes that a search meets.
 
-    They hold until this thread makes others on the same network.
+    They stay valid until this thread makes other bounds on the same network.
     """
 
     def __init__(self, trip: Trip) -> None:
@@ -26,6 +26,7 @@ class LazyBounds:
 
     @property
     def total(self) -> LowerBound:
+        """The least T."""
         return LowerBound(self._potential(Workspace.TOTAL, 0))
 
     @property
@@ -46,6 +47,7 @@ class LazyBounds:
         return LowerBound(self._potential(Workspace.WEIGHTED, factor))
 
     def least_total(self) -> int:
+        """Returns the shortest time from the source, or UNREACHED."""
         return self.least(self.total, 0)
 
     def least(self, bound: LowerBound, factor: int) -> int:
@@ -79,6 +81,7 @@ class FullBounds:
         self.unpreferred, self.total_of_most_preferred = map(_as_bound, tree[:2])
 
     def least_total(self) -> int:
+        """Returns the shortest time from the source, or UNREACHED."""
         return self._shortest.primary
 
     def most_preferred(self) -> tuple[int, int] | None:

@@ -1,4 +1,4 @@
-"""A few real routes that the front beats, to show what it is the edge of."""
+"""Samples real routes that the front dominates, for the plot and as placebos in a study."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -18,13 +18,16 @@ from routing.search.front import FrontSearch
 
 _WANTED = 6
 _TRIES = 14
-_SPACING = 0.1  # of the front's extent: closer points would hide each other in a plot
+_SPACING = 0.1  # of the front's extent. Closer points would hide each other in a plot.
 
 
 def dominated_routes(
     front: Sequence[Route], is_hurried: Callable[[], bool] = lambda: False
 ) -> list[Route]:
-    """Returns loop-free routes that the front beats, each a little aside from one of its own."""
+    """Returns up to six loop-free routes that the front dominates, each near one of its routes.
+
+    The sampling stops early once `is_hurried` returns True.
+    """
     known = np.array([(route.total_ms, route.unpreferred_ms) for route in front])
     # Points far from the front would squeeze it into a corner of a plot.
     spread = np.maximum(np.ptp(known, axis=0), 0.2 * front[0].total_ms).clip(min=1)
@@ -46,22 +49,26 @@ def dominated_routes(
 
 
 def placebo_for(route: Route, within: float, draw: random.Random) -> Route | None:
-    """Returns a detour whose time is `within` a share of the route's, but which gains nothing.
+    """Returns another route of about the same T and with more U, or None if none is found.
 
-    Of the sampled ones it is the least preferred.
+    Its T differs by at most the share `within`. Of the sampled routes it has the most U.
     """
     found = []
     for _ in range(3 * _TRIES if len(route.arcs) > 1 else 0):
         with suppress(NoRoute):
-            other = _aside_from(route, draw, liking=0)
+            other = _aside_from(route, draw, mpup_chance=0)
             is_alike = abs(other.total_ms - route.total_ms) <= within * route.total_ms
             if is_alike and other.unpreferred_ms > route.unpreferred_ms and _is_proper(other):
                 found.append(other)
     return max(found, key=lambda each: each.unpreferred_ms, default=None)
 
 
-def _aside_from(route: Route, draw: random.Random, liking: float = 0.5) -> Route:
-    """Returns the fastest way to a node near the route, and a fastest or preferred way on."""
+def _aside_from(route: Route, draw: random.Random, mpup_chance: float = 0.5) -> Route:
+    """Returns a variant of a route, which passes a random junction near its middle.
+
+    It takes the shortest path there. It goes on by the MPUP with a chance of `mpup_chance`, and
+    otherwise by the shortest path.
+    """
     trip, network = route.trip, route.trip.network
     streets = network.mapped_streets("A sample of routes")
     passed = streets.points[streets.offsets[street_of(network.arcs.side[route.arcs])]]
@@ -72,12 +79,13 @@ def _aside_from(route: Route, draw: random.Random, liking: float = 0.5) -> Route
     via = Location(int(network.node_junction[network.arcs.tail[network.arcs_on(street)[0]]]))
     there = FrontSearch(replace(trip, target=via)).shortest()
     onward = FrontSearch(replace(trip, source=via))
-    rest = onward.mpup() if draw.random() < liking else onward.shortest()
+    rest = onward.mpup() if draw.random() < mpup_chance else onward.shortest()
     arcs = _without_loops(network, np.concatenate((there.arcs, rest.arcs)))
     return route_of(trip, _with_turns(network, arcs))
 
 
 def _without_loops(network: Network, arcs: Ints) -> Ints:
+    """Returns a path without the parts that lead back to a node that it has already passed."""
     heads = network.arcs.head[arcs]
     heads = (network.turns.original[heads] if network.turns else heads).tolist()
     kept: list[int] = []

@@ -39,6 +39,7 @@ class FrontSearch:
         self._unpreferred_first = False  # whether the last input has U as its primary cost
 
     def shortest(self) -> Route:
+        """Returns the route with the least T, and of several the one with the least U."""
         bounds = self._bounds()
         least_total = bounds.least_total()
         if least_total >= UNREACHED:
@@ -47,6 +48,7 @@ class FrontSearch:
         return self._best_route(given, least_total)
 
     def mpup(self) -> Route:
+        """Returns the route with the least U, and of several the one with the least T."""
         bounds, mpup = self._bounds_and_mpup()
         return self._mpup(bounds, mpup)
 
@@ -85,7 +87,7 @@ class FrontSearch:
     def weighted_sums(self) -> Callable[[int, int], Route]:
         """Returns a function from positive weights of T and U to the route with the least sum.
 
-        It holds until this thread searches for anything else.
+        The function stays valid until this thread searches for anything else.
         """
         bounds, _ = self._bounds_and_mpup()
         given = self._input(bounds.total, bounds.unpreferred)
@@ -116,6 +118,7 @@ class FrontSearch:
         return self._best_route(given, mpup.unpreferred)
 
     def _bounds(self) -> LazyBounds | FullBounds:
+        """Returns bounds from the hierarchy where the network has one, and else plain ones."""
         suits = index_of(self.trip.network, suits_hierarchy)
         return LazyBounds(self.trip) if suits else FullBounds(self.trip)
 
@@ -123,7 +126,7 @@ class FrontSearch:
         """Returns the bounds, and the MPUP's U and T in milliseconds."""
         bounds = self._bounds()
         costs = bounds.most_preferred()
-        if costs is None and bounds.least_total() < UNREACHED:  # a packed key has overflowed
+        if costs is None and bounds.least_total() < UNREACHED:  # A packed key has overflowed.
             bounds = FullBounds(self.trip)
             costs = bounds.most_preferred()
         if costs is None:
@@ -157,6 +160,7 @@ class FrontSearch:
     def _search(
         self, given: SearchInput, window: CostWindow, most_routes: int, most_labels: int
     ) -> tuple[list[Route], bool]:
+        """Runs a label search, and returns its routes and whether it finished."""
         visited = index_of(self.trip.network, _visited_graphs).visited
         paths, finished = label_search(visited, given, window, most_routes, most_labels)
         order = -1 if self._unpreferred_first else 1
@@ -164,6 +168,7 @@ class FrontSearch:
 
 
 def _visited_graphs(network: Network) -> VisitedGraphs:
+    """Returns the threads' visited graphs, with room for the most terminals that a trip has."""
     on_a_street = int(np.diff(network.street_arcs.first_out).max())
     at_a_junction = int(np.bincount(network.node_junction).max())
     return VisitedGraphs(network.forward, most_terminals=3 * on_a_street + at_a_junction + 2)

@@ -12,4 +12,5 @@ def label_limit(most_labels: int | None = None) -> int:
 
 
 def limit_error(most_labels: int | None = None) -> SearchLimit:
+    """Returns the error for a search that has met its limit."""
     return SearchLimit(phrase("limit.labels", most=label_limit(most_labels)))

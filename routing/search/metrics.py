@@ -38,6 +38,7 @@ class Metrics:
         return by_factor[factor]
 
     def _updated(self, weights: Weights) -> Ints:
+        """Returns the metric for these weights, by updating the last one with the same factor."""
         hierarchy = index_of(self._network, hierarchy_of)
         if latest := self._latest.get(weights.factor):
             changed = latest[0].extra != weights.extra
@@ -57,7 +58,7 @@ class Metrics:
     def _total(self) -> Ints:
         network = self._network
         hierarchy, weights = index_of(network, hierarchy_of), Weights.plain(network.arcs.time)
-        if network.pace:  # the cache holds the usual pace's
+        if network.pace:  # The disk cache holds only the metric for the usual pace.
             return customise(hierarchy, weights)
         return cached_index(network, "metric", lambda: [customise(hierarchy, weights)])[0]
 

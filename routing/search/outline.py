@@ -1,4 +1,4 @@
-"""A few exact routes that show a hard front's whole shape, long before all of it is known."""
+"""Finds a few exact routes that show a hard front's shape, long before all of it is known."""
 
 import heapq
 import math
@@ -19,10 +19,8 @@ def outline(search: Search, fastest: Route, mpup: Route) -> list[Route]:
     """
     if fastest.total_ms >= mpup.total_ms:
         return [fastest]
-    least_weighted, routes = (
-        search.weighted_sums(),
-        {each.total_ms: each for each in (fastest, mpup)},
-    )
+    least_weighted = search.weighted_sums()
+    routes = {each.total_ms: each for each in (fastest, mpup)}
     width, height = mpup.total_ms - fastest.total_ms, fastest.unpreferred_ms - mpup.unpreferred_ms
     gaps = [(0.0, fastest.total_ms, mpup.total_ms)]
     for _ in range(2 * _ROUTES):

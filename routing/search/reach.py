@@ -1,4 +1,4 @@
-"""The least T and the least U from one source to everywhere: a shortest path and an MPUP each."""
+"""Finds the least T and the least U from one source to every junction or street."""
 
 from typing import Any, NamedTuple
 
@@ -21,12 +21,16 @@ from routing.trip import Trip
 
 
 class Reach(NamedTuple):
-    """Milliseconds, or UNREACHED. The two are in general those of different routes."""
+    """The least T and the least U to each place, in milliseconds, or UNREACHED.
+
+    The two are in general those of different routes.
+    """
 
     total: Ints
     unpreferred: Ints
 
     def least_by(self, groups: Ints, count: int) -> "Reach":
+        """Returns the least costs in each of `count` groups, given each place's group."""
         least = Reach(np.full(count, UNREACHED), np.full(count, UNREACHED))
         for ours, theirs in zip(self, least, strict=True):
             np.minimum.at(theirs, groups, ours)
@@ -36,7 +40,9 @@ class Reach(NamedTuple):
 def reach(preference: Preference, source: End) -> Any:
     """Returns a GeoDataFrame of the nodes that can be reached, indexed by their names.
 
-    `total_s` is the least T to each, and `unpreferred_s` the least U, by another route in general.
+    `source` is a node's name or a `Point(lon, lat)`. The column `total_s` is the least T to each
+    node in seconds, and `unpreferred_s` the least U, which is in general that of another route.
+    The geometry is each node's point in EPSG:4326, where the network has coordinates.
 
     >>> reach(figure_1, "s").loc["t", ["total_s", "unpreferred_s"]].tolist()
     [10.0, 5.0]
@@ -59,6 +65,7 @@ def reach(preference: Preference, source: End) -> Any:
 
 
 def reach_of_junctions(trip: Trip) -> Reach:
+    """Returns the costs from a trip's source to each junction."""
     network = trip.network
     ends = np.flatnonzero(~network.is_passing)
     by_node = Reach(*(each[ends] for each in _by_node(trip)))
@@ -80,6 +87,7 @@ def reach_of_streets(trip: Trip) -> Reach:
 
 
 def _by_node(trip: Trip) -> Reach:
+    """Returns the costs to each node, by the hierarchy where possible, and else by Dijkstra."""
     network, preference, starts = trip.network, trip.preference, trip.starts
     if index_of(network, suits_hierarchy):
         metrics, workspaces = index_of(network, Metrics), index_of(network, workspaces_of)
@@ -87,7 +95,8 @@ def _by_node(trip: Trip) -> Reach:
             distances_from(workspaces.potential(metrics.metric(preference, factor)), starts, factor)
             for factor in (0, 1 << metrics.shift)
         )
-        if np.array_equal(total < UNREACHED, packed < UNREACHED):  # or a packed key has overflowed
+        has_overflowed = not np.array_equal(total < UNREACHED, packed < UNREACHED)
+        if not has_overflowed:
             return Reach(total, np.where(packed < UNREACHED, packed >> metrics.shift, UNREACHED))
     return Reach(
         Dijkstra(trip.forward, trip.costs, starts).settle().primary,
@@ -96,6 +105,7 @@ def _by_node(trip: Trip) -> Reach:
 
 
 def _junction_points(network: Network) -> Any:
+    """Returns each junction's point, or None where the network has no coordinates."""
     import geopandas
 
     points = np.full(len(network.junction_names), None)

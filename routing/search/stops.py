@@ -31,19 +31,23 @@ class StopsSearch:
         self._whole_fronts: dict[FrontSearch, list[Route]] = {}
 
     def shortest(self) -> Route:
+        """Returns the shortest paths of all parts, joined."""
         return RouteWithStops(self._trip, [part.shortest() for part in self._parts])
 
     def mpup(self) -> Route:
+        """Returns the MPUPs of all parts, joined."""
         return RouteWithStops(self._trip, [part.mpup() for part in self._parts])
 
     def front(self, most_labels: int | None = None) -> tuple[list[Route], bool]:
+        """Returns the front by rising T as far as it is proved, and whether that is all of it."""
         fronts, slack = [], UNREACHED
         for part in self._parts:
             front, complete = part.front(most_labels)
-            fronts.append(front := front or [part.shortest()])
+            front = front or [part.shortest()]
+            fronts.append(front)
             if complete:
                 self._whole_fronts[part] = front
-            else:  # the sums are right only as far as this part is
+            else:  # The sums are right only as far as this part's front is known.
                 slack = min(slack, front[-1].total_ms - front[0].total_ms)
         most_routes = max(label_limit(most_labels) // _LABELS_PER_ROUTE, 1)
         choices, was_cut = _best_sums(fronts, slack, most_routes)
@@ -74,6 +78,7 @@ class StopsSearch:
         return self._joined(fronts, choices[-1].tolist())
 
     def weighted_sums(self) -> Callable[[int, int], Route]:
+        """Returns a function from positive weights of T and U to the route with the least sum."""
         return lambda *weights: RouteWithStops(
             self._trip, [part.weighted_sums()(*weights) for part in self._parts]
         )
@@ -86,6 +91,7 @@ Search: TypeAlias = FrontSearch | StopsSearch
 
 
 def search_through(preference: Preference, ends: Sequence[End]) -> Search:
+    """Returns a search from the first end to the last, through the others in their order."""
     return _search_for(Trip.through(preference, ends))
 
 
@@ -99,6 +105,7 @@ def _search_for(trips: Sequence[Trip]) -> Search:
 
 
 def _costs_of(front: list[Route]) -> Ints:
+    """Returns a row for each route: its T less the shortest time, and its U."""
     return np.array([(r.total_ms - front[0].total_ms, r.unpreferred_ms) for r in front])
 
 
@@ -138,7 +145,8 @@ def _best_sums(
         best = np.empty((0, 4), dtype=np.int64)  # T, U, the sum so far, and this front's route
         for i, cost in enumerate(costs):
             checkpoint()
-            is_cheap = prices + cost @ (price, 1) <= dearest * (1 + 1e-9)  # lest rounding lose one
+            # The margin keeps a sum that only rounding would make too dear.
+            is_cheap = prices + cost @ (price, 1) <= dearest * (1 + 1e-9)
             kept = np.flatnonzero(is_cheap & (sums[:, 0] <= slack - cost[0]))
             new = sums[kept] + cost
             # Most are beaten by one that is known already, and need no sorting.
@@ -153,5 +161,6 @@ def _best_sums(
 
 
 def _non_dominated(rows: Ints) -> Ints:
+    """Returns the rows that no other dominates in the first two columns, sorted by the first."""
     rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
     return rows[rows[:, 1] < np.append(UNREACHED, np.minimum.accumulate(rows[:-1, 1]))]

@@ -13,13 +13,14 @@ from routing.network.store import cached_index
 from routing.search.hierarchy.contraction import Hierarchy, contract
 from routing.search.hierarchy.potential import Workspaces
 
-_ROAD_LIKE = 20  # the widest ring round a node, in roots of the number of nodes
+_ROAD_LIKE = 20  # the widest ring round a node, over the square root of the number of nodes
 
 
 def suits_hierarchy(network: Network) -> bool:
-    """Returns whether a network is flat like a road map, in which a ring round a node stays thin.
+    """Returns whether a network is enough like a road map to be contracted.
 
-    A random or a social graph is not, and contracting it would take for ever.
+    In a road map, few nodes lie at any one number of hops from a node. In a random or a social
+    graph most do, and contracting it would take for ever.
     """
     network = network.without_turns
     start = np.bincount(network.component)[network.component].argmax()
@@ -29,6 +30,8 @@ def suits_hierarchy(network: Network) -> bool:
 
 
 def hierarchy_of(network: Network) -> Hierarchy:
+    """Returns a network's hierarchy, from the disk cache if it is there."""
+
     def flat() -> list[Ints]:
         *plain, below, arcs = contract(network.sink + 1, network.arcs.tail, network.arcs.head)
         return [*plain, *below, *arcs]
@@ -38,4 +41,5 @@ def hierarchy_of(network: Network) -> Hierarchy:
 
 
 def workspaces_of(network: Network) -> Workspaces:
+    """Returns the threads' arrays for reading distances off a network's hierarchy."""
     return Workspaces(index_of(network, hierarchy_of))

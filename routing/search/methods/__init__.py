@@ -23,7 +23,8 @@ class MpupIndex(Protocol):
 
     zones: Zones
 
-    def search(self, trip: Trip) -> ZonePath: ...
+    def search(self, trip: Trip) -> ZonePath:
+        """Returns the least U of a trip, and the zones that its path passes."""
 
 
 MPUP_METHODS: dict[str, Callable[[Preference], MpupIndex]] = {

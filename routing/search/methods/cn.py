@@ -12,7 +12,7 @@ from routing.trip import Trip
 
 
 class CompressedNetwork:
-    """The network with each group as one node.
+    """The network in which each zone is one node. Other nodes stay as they are.
 
     A one-way preferred arc between two groups stays, at no cost.
     """
@@ -29,6 +29,7 @@ class CompressedNetwork:
         self.graph = adjacency(zones.group_count, self.tail, self.head)
 
     def search(self, trip: Trip) -> ZonePath:
+        """Runs Dijkstra's search by U on the compressed network."""
         starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
         search = Dijkstra(self.graph, Costs(self.weight, self.weight), starts)
         unpreferred, _, goal = search.reach(finishes)

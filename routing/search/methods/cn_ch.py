@@ -14,6 +14,8 @@ from routing.trip import Trip
 
 
 class CompressedNetworkCH:
+    """The compressed network, with a contraction hierarchy for U."""
+
     def __init__(self, preference: Preference) -> None:
         self.compressed = compressed = CompressedNetwork(preference)
         self.zones = compressed.zones
@@ -22,6 +24,7 @@ class CompressedNetworkCH:
         self.workspaces = Workspaces(hierarchy)
 
     def search(self, trip: Trip) -> ZonePath:
+        """Reads the least U off the hierarchy. The path is traced only when it is asked for."""
         starts, finishes = self.zones.of_ends(trip.starts), self.zones.of_ends(trip.finishes)
         potential = self.workspaces.potential(self.metric)
         set_targets(potential, finishes, 0)
@@ -31,7 +34,7 @@ class CompressedNetworkCH:
 
         def groups() -> Ints:
             compressed, first = self.compressed, int(starts.node[start])
-            set_targets(potential, finishes, 0)  # another search may have used it since
+            set_targets(potential, finishes, 0)  # Another search may have used it since.
             arcs, _ = trace_path(potential, compressed.graph, compressed.weight, first, finishes)
             return np.append(first, compressed.head[arcs])
 

@@ -13,9 +13,10 @@ from routing.trip import Trip
 
 
 def least_weighted_sum(trip: Trip, alpha: Fraction) -> Route | None:
-    """Ties go to the least T, then the least U. None where 64 bits cannot tell the best route.
+    """Returns the route with the least U + α·(T − U), or None if 64 bits cannot tell which it is.
 
-    An α with too many digits lies between two shorter ones. Where those agree, so does it.
+    Ties go to the least T, then the least U. An α with too many digits lies between two shorter
+    ones. Where those two give the same costs, so does it.
     """
     finest = UNREACHED // (4 * int(trip.costs.primary.sum()) + 1)
     if alpha.denominator <= finest:
@@ -30,11 +31,12 @@ def least_weighted_sum(trip: Trip, alpha: Fraction) -> Route | None:
 
 
 def best_of(front: Sequence[Route], alpha: Fraction) -> Route:
+    """Returns the route of a front with the least U + α·(T − U), in exact arithmetic."""
     return min(front, key=lambda route: (1 - alpha) * route.unpreferred_ms + alpha * route.total_ms)
 
 
 def reachable_by_weights(front: Sequence[Route]) -> list[bool]:
-    """Returns whether some α gives each route, as it does the corners of the lower convex hull."""
+    """Returns for each route whether some α gives it, which holds at the convex hull's corners."""
     points = [(route.total_ms, route.unpreferred_ms) for route in front]
     hull: list[tuple[int, int]] = []
     for t, u in points:
@@ -49,6 +51,8 @@ def reachable_by_weights(front: Sequence[Route]) -> list[bool]:
 
 
 def _search(trip: Trip, alpha: Fraction) -> Route:
+    """Runs Dijkstra's search on the weighted sum, which α's denominator scales to integers."""
+
     def weighed(costs: Costs | Terminals) -> Costs:
         total, unpreferred = costs.primary, costs.secondary
         weight = alpha.numerator * (total - unpreferred) + alpha.denominator * unpreferred

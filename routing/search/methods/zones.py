@@ -24,7 +24,7 @@ class ZonePath(NamedTuple):
 
 
 class Zones:
-    """The nodes in *groups*: those below `count` are zones, and the others single nodes.
+    """Puts each node into a *group*: the first `count` groups are zones, and the rest single nodes.
 
     A zone is a *strong* component of the arcs that cost no U. In a weak one, one-way streets may
     not lead from where a route enters to where it leaves.
