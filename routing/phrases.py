@@ -19,7 +19,7 @@ ENGLISH = {
         "their streets are not connected in that direction, or the way is one of those that are "
         "closed on the map's date, {day}"
     ),
-    "no-route.avoided": "every way passes an avoided area, or there is none",
+    "no-route.avoided": "every way passes an avoided area",
     "no-route.loop": (
         "No loop of about {minutes} min was found from there. The map may be too small for it, or "
         "the start too hemmed in. Try another duration or start."

@@ -1,12 +1,14 @@
 """A query as the searches see it. The graph is never changed for it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Self
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
 
 from routing.arrays import Ints
 from routing.errors import NoRoute, RoutingError
@@ -18,6 +20,7 @@ from routing.network.snapping import End, Location, end_names, locations_near, s
 from routing.network.streets import WHOLE
 from routing.phrases import phrase
 from routing.preference.preference import Preference
+from routing.preference.stretches import Stretches
 
 _A_PIECE = 200  # nodes: what leads to no more is cut off from the map
 
@@ -121,7 +124,7 @@ class Trip:
             why = phrase("no-route.apart")
             if self.network.remarks and (day := self.network.remarks.closures_on):
                 why = phrase("no-route.closed", day=day)
-            if self.preference.avoided:
+            if self.preference.avoided and self._has_route_without_avoiding():
                 why = phrase("no-route.avoided")
             start, end = self.end_names
             return NoRoute(phrase("no-route.between", source=start, target=end, why=why))
@@ -129,6 +132,15 @@ class Trip:
             np.array([self.source.junction, self.target.junction])
         )
         return NoRoute(f"No route leads from {source!r} to {target!r}.")
+
+    def _has_route_without_avoiding(self) -> bool:
+        unhindered = replace(self, preference=replace(self.preference, avoided=Stretches.none()))
+        first_out, heads, _ = self.network.forward
+        links = csr_array((np.ones(len(heads)), heads, first_out), (len(first_out) - 1,) * 2)
+        return any(
+            np.isin(unhindered.finishes.node, breadth_first_order(links, start)[0]).any()
+            for start in unhindered.starts.node
+        )
 
     def _along(self, nodes: Ints, arcs: Ints, position: int, others: Ints) -> Terminals:
         lows, highs = np.minimum(position, others), np.maximum(position, others)

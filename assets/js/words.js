@@ -53,7 +53,8 @@ export class Words {
     return message.replace(/\{(\w+)\}/g, (_, name) => {
       const own = name.toLowerCase();
       const value = values[own] ?? this.#aboutPreferred(own);
-      if (typeof value !== "object") return typeof value === "number" ? this.number(value) : value;
+      if (typeof value === "string") return value;
+      if (typeof value === "number") return this.number(value, { maximumSignificantDigits: 12 });
       const text = this.tell(value);
       return name === own ? text : text[0].toLocaleUpperCase(this.language) + text.slice(1);
     });

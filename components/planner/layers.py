@@ -50,7 +50,7 @@ def _overview(has_search: bool) -> html.Div:
             html.Ul(id="layer-list"),
             html.Button(files, id="choose-files"),
             html.Button(id="compare-trip", className="link", **says("compare.choose")),
-            html.H3(**says("layers.presets")),
+            html.H3(**says("role.add")),
             html.Div(id="presets", className="chips"),
             html.H3(**says("layers.off-presets")),
             html.Div(id="off-presets", className="chips"),
@@ -69,7 +69,7 @@ def _import() -> html.Div:
         html.Button(
             id="off-areas", className="button chip", **says("role.off", tip="layers.off-presets")
         ),
-        html.Button(id="avoid-areas", className="button chip", **says("areas.avoid")),
+        html.Button(id="avoid-areas", className="button chip", **says("role.avoid")),
         html.Button(id="end-import", className="button chip"),
     ]
     return html.Div(

@@ -51,7 +51,6 @@ class Tally:
     passes: list[Ints] = field(default_factory=list)
     activities: Counter[str] = field(default_factory=Counter)  # tracks, chosen or not
     points: int = 0
-    metres: float = 0
     matched_metres: float = 0
 
     def operation(self) -> StreetLines:
@@ -72,10 +71,8 @@ class Tally:
     def summary(self) -> str:
         used = len(self.files[Outcome.MATCHED]) + len(self.files[Outcome.PARTLY])
         tried = sum(len(names) for each, names in self.files.items() if each not in _NOT_TRIED)
-        return (
-            f"{used:,} of {_tracks(tried)} matched: "
-            f"{self.matched_metres / 1000:,.1f} of the {self.metres / 1000:,.1f} km on this map."
-        )
+        kilometres = f"{self.matched_metres / 1000:,.1f} km"
+        return f"{used:,} of {_tracks(tried)} matched: {kilometres} on this map's streets."
 
     def remarks(self) -> list[str]:
         """Returns a sentence for each way in which something was left out."""
@@ -106,7 +103,6 @@ class Tally:
             would_fit = any(matcher.covers(points[:, ::-1]) for points in segments)
             outcome = Outcome.SWAPPED if would_fit else Outcome.ELSEWHERE
         self.files[outcome].append(name)
-        self.metres += metres
         self.matched_metres += matched
 
 

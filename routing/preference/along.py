@@ -1,4 +1,4 @@
-"""Finds the stretches of street that run exactly along some lines, not those that cross them."""
+"""Finds the stretches of street that run along some lines, and not those that cross them."""
 
 import numpy as np
 import shapely
@@ -8,36 +8,61 @@ from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.streets import Lines, Streets
+from routing.preference.redrawn import redrawn_lines
 from routing.preference.stretches import Stretches
 
 _TOLERANCE = 0.3  # metres: lines are stored to about 0.1
+_LEAST_LOST = 1.0  # metres of a segment that lie on no street, from which it counts as lost
 _BATCH = 500  # segments of line at a time
 _MOST_PAIRS = 100  # of a line's segment and a street's near it, on average
 
 
-def along(streets: Streets, lines: Lines) -> Stretches:
-    if not len(lines.points):
-        return Stretches.none()
-    low, high = lines.points.min(axis=0), lines.points.max(axis=0)
+def along(streets: Streets, lines: Lines, roads: Streets | None = None) -> Stretches:
+    """Returns the stretches of `streets` on which the lines lie.
+
+    `roads` are the map's ways for all profiles. With them, a line that lies on none is taken to
+    be from an older map, and counts for the way that now runs beside it.
+    """
+    first = np.delete(np.arange(len(lines.points)), lines.offsets[1:] - 1)
+    found, lost = _exactly_along(streets, lines.points[np.column_stack((first, first + 1))])
+    if roads is None:
+        return found
+    _, lost = _exactly_along(roads, lost)
+    return found | along(streets, redrawn_lines(roads, lost)) if len(lost) else found
+
+
+def _exactly_along(streets: Streets, ends: Floats) -> tuple[Stretches, Floats]:
+    """Returns the stretches under some segments, and the segments that are not wholly on any."""
+    if not len(ends):
+        return Stretches.none(), ends
+    low, high = ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
     scale = sphere.metres_per_degree(float(np.mean(streets.bounds[1::2])))
     margin = _TOLERANCE / scale
     segments, street = streets.segments(streets.in_box(*(low - margin), *(high + margin)))
     theirs = np.stack((streets.points[segments], streets.points[segments + 1]), axis=1) * scale
-    first = np.delete(np.arange(len(lines.points)), lines.offsets[1:] - 1)
-    ours = np.stack((lines.points[first], lines.points[first + 1]), axis=1) * scale
+    ours = ends * scale
+    uncovered = _lengths(ours)
 
     tree, found, allowed = shapely.STRtree(shapely.linestrings(theirs)), [], 10**6
-    for batch in np.split(ours, np.arange(_BATCH, len(ours), _BATCH)):
+    for start in range(0, len(ours), _BATCH):
         checkpoint()
+        batch = ours[start : start + _BATCH]
         corners = np.hstack((batch.min(axis=1) - _TOLERANCE, batch.max(axis=1) + _TOLERANCE))
         line, near = tree.query(shapely.box(*corners.T))
         if (allowed := allowed + _MOST_PAIRS * len(batch) - len(near)) < 0:
             raise RoutingError("A layer's lines do not follow the streets of this map.")
         pair, shares = _overlaps(batch[line], theirs[near])
         near = near[pair]
-        ends = [streets.positions(street[near], segments[near], share) for share in shares.T]
-        found.append((street[near], *ends))
-    return Stretches.on_streets(*(np.concatenate(column) for column in zip(*found, strict=True)))
+        covered = np.diff(shares)[:, 0] * _lengths(theirs[near])
+        np.subtract.at(uncovered, start + line[pair], covered)
+        positions = [streets.positions(street[near], segments[near], share) for share in shares.T]
+        found.append((street[near], *positions))
+    columns = (np.concatenate(column) for column in zip(*found, strict=True))
+    return Stretches.on_streets(*columns), ends[uncovered > _LEAST_LOST]
+
+
+def _lengths(segments: Floats) -> Floats:
+    return np.hypot(*(segments[:, 1] - segments[:, 0]).T)
 
 
 def _overlaps(lines: Floats, segments: Floats) -> tuple[Ints, Floats]:

@@ -76,7 +76,7 @@ class Areas(_Operation):
 
 
 class StreetLines(_Operation):
-    """The streets that run exactly along some lines, which are as `Lines.packed` gives them.
+    """The streets that run along some lines, which are as `Lines.packed` gives them.
 
     With `times`, a line counts only if it was travelled `at_least` so many times.
     """
@@ -95,11 +95,11 @@ class StreetLines(_Operation):
             raise ValueError("times must hold a number for each line")
         return self
 
-    def covered(self, network: Network) -> Stretches:
+    def covered(self, network: Network, roads: Streets | None = None) -> Stretches:
         lines = Lines.unpacked(self.counts, self.deltas)
         if self.times is not None:
             lines = lines.some(np.flatnonzero(np.array(self.times) >= self.at_least))
-        return along(network.mapped_streets("A line"), lines)
+        return along(network.mapped_streets("A line"), lines, roads)
 
 
 class Preset(_Operation):
@@ -126,13 +126,17 @@ Operation: TypeAlias = Annotated[
 
 
 def keeping_off(operations: Sequence[Operation], kept_off: Sequence[Operation]) -> list[Operation]:
-    """Returns operations with others kept off last: from everything, if nothing is preferred."""
-    is_alone = kept_off and not any(each.action == "add" for each in operations)
+    """Returns operations with others kept off last: from everything, if nothing is preferred.
+
+    The page has the same rule, and both run the cases in tests/rules/keeping-off.json.
+    """
     last = [
         each.model_copy(update={"action": "off"}) if each.action == "add" else each
         for each in kept_off
     ]
-    return [*([Rest()] if is_alone else []), *operations, *last]
+    actions = {each.action for each in (*operations, *last)}
+    rest = [Rest()] if "off" in actions and "add" not in actions else []
+    return [*rest, *operations, *last]
 
 
 def vertices_of(operation: Operation) -> int:
@@ -164,10 +168,12 @@ class Marks(NamedTuple):
         )
 
 
-def apply_operations(network: Network, marks: Marks, operations: Sequence[Operation]) -> Marks:
+def apply_operations(
+    network: Network, marks: Marks, operations: Sequence[Operation], roads: Streets | None = None
+) -> Marks:
     """Returns what is marked after further operations.
 
-    A run of one action's areas is clipped once.
+    Give the map's `roads` for a stored plan, whose lines may be from an older map (see `along`).
     """
     for action, run in groupby(operations, key=lambda operation: operation.action):
         outlines = []
@@ -179,6 +185,8 @@ def apply_operations(network: Network, marks: Marks, operations: Sequence[Operat
                 marks = Marks(
                     Stretches.everywhere(side_count(network)), marks.avoided, prefers_rest=True
                 )
+            elif isinstance(operation, StreetLines):
+                marks = marks.after(action, operation.covered(network, roads))
             else:
                 marks = marks.after(action, operation.covered(network))
         if outlines:
@@ -198,15 +206,21 @@ def _within(streets: Streets, outlines: list[BaseGeometry]) -> Stretches:
 
 
 def painted_areas(operations: Sequence[Operation]) -> dict[Action, BaseGeometry]:
-    """Returns what the operations with an outline leave added, and avoided."""
-    areas: dict[Action, BaseGeometry] = {"add": shapely.Polygon(), "avoid": shapely.Polygon()}
+    """Returns the areas that the operations with an outline leave preferred, and avoided.
+
+    Under "All other streets", the whole world is preferred but for what is kept off.
+    """
     outlined = [operation for operation in operations if isinstance(operation, Outlined)]
+    prefers_rest = bool(outlined) and any(isinstance(each, Rest) for each in operations)
+    unmarked = shapely.box(-180, -90, 180, 90) if prefers_rest else shapely.Polygon()
+    areas: dict[Action, BaseGeometry] = {"add": unmarked, "avoid": shapely.Polygon()}
     for action, run in groupby(outlined, key=lambda operation: operation.action):
         area = area_of([operation.outline() for operation in run], "The painting")
         for each in areas.values():
             require_few_crossings([each, area])
         if action == "erase":
-            areas = {kind: each - area for kind, each in areas.items()}
+            areas["add"] = areas["add"] | area if prefers_rest else areas["add"] - area
+            areas["avoid"] -= area
         elif action == "off":
             areas["add"] -= area
         else:

@@ -1,19 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { EXAMPLE, kindOfPreference, switched, withLayer } from "../../assets/js/layers.js";
+import { EXAMPLE, kindOfPreference, switched, withRole } from "../../assets/js/layers.js";
 import { History } from "../../assets/js/planner/history.js";
 import { isSame } from "../../assets/js/planner/request.js";
-import { dab, LIMITS, plan, seeded } from "./plans.js";
-
-function historyOf(request, limits = LIMITS) {
-  const told = [];
-  const history = new History(request, limits, {
-    change: (_, __, cause) => told.push(cause),
-    refusal: ({ code }) => told.push(code),
-    exampleOff: () => told.push("example off"),
-  });
-  return { history, told };
-}
+import { dab, historyOf, LIMITS, plan, seeded } from "./plans.js";
 
 test("undo and redo walk through the work as a list of all its states does", () => {
   for (let seed = 0; seed < 50; seed++) {
@@ -121,25 +111,6 @@ test("what is preferred goes by the layers that are on", () => {
   assert.equal(kind([lanes, dab(1)], ["Lanes"]), "familiar");
 });
 
-test("presets to keep to and to keep off mean the same in either order", () => {
-  const quiet = { change() {}, refusal() {}, exampleOff() {} };
-  const [on, off] = ["add", "off"].map((action) => ({ action, shape: "preset", name: action }));
-  const [first, second] = [
-    [on, off],
-    [off, on],
-  ].map((presets) => {
-    const history = new History({ operations: [], hidden: [], via: [] }, {}, quiet);
-    for (const each of presets) history.change(withLayer(history.request, each.name, [each]));
-    return history;
-  });
-  assert.deepEqual(second.request, first.request);
-  second.removeLayer(first.request.operations[0].layer);
-  assert.deepEqual(
-    second.request.operations.map((each) => each.shape),
-    ["rest", "preset"],
-  );
-});
-
 test("a first layer to keep off brings all other streets, which go with the last", () => {
   const example = { action: "add", shape: "stroke", layer: EXAMPLE, points: [[0, 0]] };
   const off = { action: "off", shape: "preset", name: "steps", layer: "Steps" };
@@ -158,4 +129,14 @@ test("a first layer to keep off brings all other streets, which go with the last
     history.removeLayer("Steps");
     assert.deepEqual(history.request.operations, operations);
   }
+});
+
+test("painting that is avoided and then preferred again leaves the avoided areas avoided", () => {
+  const { history } = historyOf(plan({ operations: [dab(1), dab(2, { action: "avoid" })] }));
+  history.change(withRole(history.request, "add", "avoid"));
+  history.change(withRole(history.request, "Painting 1", "add"));
+  assert.deepEqual(
+    history.request.operations.map((each) => each.action),
+    ["add", "avoid"],
+  );
 });

@@ -11,7 +11,6 @@ import {
   isOff,
   isRest,
   preferring,
-  prefersRest,
   REST,
   switched,
 } from "../layers.js";
@@ -19,38 +18,42 @@ import {
 /** @param {Operation} operation */
 const isExample = ({ layer }) => layer === EXAMPLE;
 
-/** @param {Layers} request */
-const keepsOffAlone = (request) =>
-  request.operations.some(isOff) && !activeOperations(request).some(isBulk);
+/**
+ * Returns whether a plan keeps off something without having anything to take it from. A stroke
+ * that lies above what is kept off does not count, since it only takes some of that back.
+ * @param {Layers} request
+ */
+function needsRest(request) {
+  const own = activeOperations(request).filter(
+    (each) => isOff(each) || !(isExample(each) || isRest(each)),
+  );
+  const firstOff = own.findIndex(isOff);
+  if (firstOff < 0 || own.some(isBulk)) return false;
+  return !own.slice(0, firstOff).some(({ action }) => action === "add");
+}
 
 /**
- * Returns the fields that add or remove "All other streets" after an edit of the operations.
+ * Returns the fields that add "All other streets" with the edit that makes it needed, and remove
+ * it with the edit that ends that need. In between, a person may switch it as they like.
  *
- * Keeping off needs something to be kept off from, so that layer comes where nothing else is
- * preferred. `keeping_off` in routing/preference/operations.py has the same rule, and both run
+ * `keeping_off` in routing/preference/operations.py has the same rule, and both run the cases in
  * tests/rules/keeping-off.json.
  * @param {Layers} request
  * @param {Layers} before
  * @returns {Partial<Layers>}
  */
 export function forKeepingOff(request, before) {
-  const isNeeded = keepsOffAlone(request);
-  if (request.operations === before.operations || isNeeded === keepsOffAlone(before)) return {};
-  const hasRest = request.operations.some(isRest);
-  if (!isNeeded) {
-    // Beside a person's own streets it would not come back by itself, so it is only switched off.
-    if (hasRest && prefersRest(before) && preferring(before).length) {
-      return switched(request, REST, false);
-    }
-    const operations = request.operations.filter((each) => !isRest(each));
-    return { operations, ...switched(request, REST, true) };
+  if (request.operations === before.operations && request.hidden === before.hidden) return {};
+  const [isNeeded, keepsOff] = [needsRest(request), request.operations.some(isOff)];
+  const others = request.operations.filter((each) => !isRest(each));
+  if (!keepsOff && before.operations.some(isOff)) {
+    return { operations: others, ...switched(request, REST, true) };
   }
-  const fields = { operations: request.operations, ...switched(request, REST, true) };
-  if (preferring(request).some(isExample)) fields.hidden.push(EXAMPLE);
-  if (hasRest || preferring(fields).length) return fields;
+  if (isNeeded === needsRest(before)) return {};
+  if (!isNeeded) return { operations: others };
   return {
-    ...fields,
-    operations: [{ action: "add", shape: "rest", layer: REST }, ...fields.operations],
+    operations: [{ action: "add", shape: "rest", layer: REST }, ...others],
+    ...(preferring(request).some(isExample) && switched(request, EXAMPLE, false)),
   };
 }
 

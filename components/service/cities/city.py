@@ -75,12 +75,15 @@ class City:
         version = f"{self.file.folder.name}-{self.file.variant}"
         with self._lock:
             if profile not in self._paintings:
-                self._paintings[profile] = Paintings(self.file.required_network(profile), version)
+                network = self.file.required_network(profile)
+                self._paintings[profile] = Paintings(network, version, self.file.basemap_roads())
             if pace is None or pace == PROFILES[profile].pace_kmh:
                 return self._paintings[profile]
             if (profile, pace) not in self._at_pace:
                 network = self._paintings[profile].network.at_pace(PROFILES[profile], pace)
-                self._at_pace[profile, pace] = Paintings(network, version)
+                self._at_pace[profile, pace] = Paintings(
+                    network, version, self.file.basemap_roads()
+                )
             return self._at_pace[profile, pace]
 
     def remarks(self) -> list[str]:

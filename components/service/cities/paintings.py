@@ -12,6 +12,7 @@ from cachetools import LRUCache
 
 from routing import Network, Preference
 from routing.arrays import frozen
+from routing.network.streets import Streets
 from routing.preference.operations import Areas, Marks, Operation, StreetLines, apply_operations
 from routing.preference.stretches import Stretches
 
@@ -35,9 +36,13 @@ class Paintings:
     A painting's key is a hash of its operations, the same in any process.
     """
 
-    def __init__(self, network: Network, name: str) -> None:
-        """Starts an empty cache. `name` goes into each key, so that no other map has its keys."""
-        self.network, self._name = network, name
+    def __init__(self, network: Network, name: str, roads: Streets | None = None) -> None:
+        """Starts an empty cache.
+
+        `name` goes into each key, so that no other map has its keys. `roads` are as for
+        `apply_operations`.
+        """
+        self.network, self._name, self._roads = network, name, roads
         self._lock = Lock()
         self._known: LRUCache[str, _Packed] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
         room = max(1, min(64, _READY_ARCS // len(network.arcs.time)))
@@ -87,7 +92,7 @@ class Paintings:
                 break
         else:
             raise Forgotten
-        marks = apply_operations(self.network, painted, operations[done:])
+        marks = apply_operations(self.network, painted, operations[done:], self._roads)
         packed = _packed(marks.preferred), _packed(marks.avoided), marks.prefers_rest
         with self._lock:
             self._known[keys[-1]] = packed

@@ -60,6 +60,15 @@ def test_an_end_inside_or_cut_off_is_told_so(draw):
         routing.plan(preference, drawn["a"], drawn["b"], via=[drawn["s"]])
 
 
+def test_an_avoided_area_is_not_blamed_where_there_is_no_route_anyway(draw):
+    drawn = draw("a-s---b   c---t-d", "ab cd")
+    with pytest.raises(routing.NoRoute) as plain:
+        routing.mpup(drawn.preference(), drawn["s"], drawn["t"])
+    with pytest.raises(routing.NoRoute) as avoiding:
+        routing.mpup(drawn.preference().avoiding(drawn["b"].buffer(2e-4)), drawn["s"], drawn["t"])
+    assert str(avoiding.value) == str(plain.value)
+
+
 def test_an_end_that_is_only_nearest_to_an_avoided_street_takes_an_open_one(draw):
     drawn = draw(BLOCK, "ab ac cd db")
     preference = drawn.preference().avoiding(shapely.LineString([drawn["s"], drawn["t"]]))

@@ -33,10 +33,7 @@ export class AreaChooser {
       for (const { box, shape } of rows) shape.setStyle({ fillOpacity: box.checked ? 0.4 : 0.03 });
       all.checked = listed().every(({ box }) => box.checked);
       const count = rows.length > 1 ? ticked().length : 0;
-      setText(
-        part("prefer-areas"),
-        words.say(count ? "areas.prefer-some" : "areas.prefer", { count }),
-      );
+      setText(part("prefer-areas"), words.say(count ? "areas.prefer-some" : "role.add", { count }));
       setText(allName, words.say("areas.all", { count: listed().length }));
       for (const id of ["prefer-areas", "off-areas", "avoid-areas"])
         part(id).disabled = !ticked().length;

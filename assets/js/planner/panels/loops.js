@@ -95,8 +95,8 @@ export class Loops {
       card.hidden = !route;
       fillCard(card, words, route, route && words.preferredShare(route));
     }
-    const wanted = 1000 * (state.request.duration ?? 0);
-    const isOff = wanted && this.routes.some(({ total }) => Math.abs(total / wanted - 1) > 0.1);
+    const wanted = 1000 * (state.request.duration ?? 60 * MINUTES.usual);
+    const isOff = this.routes.some(({ total }) => Math.abs(total / wanted - 1) > 0.1);
     const note = isOff ? "off" : this.routes.length < this.#looks.length ? "few" : "heuristic";
     setText(part("loop-note"), loops ? words.say(`loops.${note}`) : "");
     if (!loops) return false;

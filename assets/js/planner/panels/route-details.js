@@ -50,16 +50,17 @@ export function routeDetails(context, routes) {
 
   /** @param {Step} step */
   function row({ phrase, turn, metres, preferred, points, remarks }) {
-    const percent = Math.round(100 * preferred);
-    const whole = { 0: "legend.unpreferred", 100: "legend.preferred" }[percent];
-    const share = words.say(whole ?? "directions.share", { share: words.percent(preferred, 0) });
+    const whole = { 0: "legend.unpreferred", 1: "legend.preferred" }[preferred];
+    const share = whole
+      ? words.say(whole)
+      : words.preferredShare({ total: 1, unpreferred: 1 - preferred });
     const facts = element("small", {}, metres ? `${words.distance(metres)} · ${share}` : "");
     const caveats = remarks.map((each) =>
       element("small", { className: "caveat" }, words.tell(each)),
     );
     const text = element("span", {}, words.tell(phrase), facts, ...caveats);
     const button = element("button", { className: "step" }, turnIcon(turn), text);
-    button.classList.toggle("familiar", percent >= 50);
+    button.classList.toggle("familiar", preferred >= 0.5);
     return element("li", {}, pointingAt(map, mark, [points.map(latLngOf)], button));
   }
 

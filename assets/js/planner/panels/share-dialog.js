@@ -9,6 +9,7 @@
 
 import { LatestOnly } from "../../calls.js";
 import { copyText, element, setText } from "../../dom.js";
+import { layersOf } from "../../layers.js";
 import { plotImage } from "../../plot-image.js";
 import { modalDialog } from "../dialog.js";
 import { asPlanFile } from "../request.js";
@@ -70,6 +71,12 @@ export function shareDialog(context, { results, routes, picture }) {
     const { kind, route } = offered[choice.selectedIndex];
     return routes.ask(`exports/${kind}.${suffix}`, route, signal);
   }
+  /** Returns the titles of the presets, tracks and single streets that are on. */
+  const layersWithoutAreas = () =>
+    layersOf(state.request)
+      .filter(({ on, operations: [{ shape }] }) => on && (shape === "preset" || shape === "lines"))
+      .map(({ title }) => words.tell(title))
+      .join(", ");
   const inOurWords = () =>
     new URLSearchParams({ language: words.language.split("-")[0], preferred: words.preferred });
   /** @type {Record<string, [string, () => Promise<Blob | {text: string}>]>} */
@@ -96,7 +103,9 @@ export function shareDialog(context, { results, routes, picture }) {
     /** @param {Blob | {text: string}} content */
     function deliver(content) {
       save(name, content);
-      say(words.say("share.saved", { name }));
+      const saved = words.say("share.saved", { name });
+      const layers = kind === "painting" && layersWithoutAreas();
+      say(layers ? `${saved} ${words.say("share.left-out", { layers })}` : saved);
     }
     part(`save-${kind}`).addEventListener("click", () => {
       say(words.say("share.making"));
