@@ -1,4 +1,4 @@
-"""Runs the cases of the rules that the page has too. tests/js/shared-rules.test.js runs them there."""
+"""Runs the cases of the rules that the page has too, as tests/js/shared-rules.test.js does."""
 
 import json
 from itertools import groupby

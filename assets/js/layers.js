@@ -177,11 +177,12 @@ export function withRole(request, key, action) {
   const operations = [];
   for (const old of request.operations) {
     const operation = layerOf(old) === key ? { ...old, action, layer } : old;
-    // It sinks beneath what is kept off, but never past paint or the eraser: that could not be
-    // taken back by another change of role.
-    const floor = isBulk(operation)
-      ? operations.findLastIndex((each) => each.action === "add" || each.action === "erase")
-      : operations.length;
+    // A bulk layer sinks beneath what is kept off, where one of the two has just got its role. It
+    // passes neither paint nor the eraser, since another change of role could not take that back.
+    /** @param {Operation} each */
+    const blocks = (each) =>
+      isOff(each) ? operation === old && each.layer !== layer : each.action !== "avoid";
+    const floor = isBulk(operation) ? operations.findLastIndex(blocks) : operations.length;
     operations.splice(floor + 1, 0, operation);
   }
   return { operations, hidden: request.hidden.filter((each) => each !== key && each !== layer) };

@@ -8,7 +8,7 @@ from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.streets import Lines, Streets
-from routing.preference.redrawn import redrawn_lines
+from routing.preference.redrawn import beside
 from routing.preference.stretches import Stretches
 
 _TOLERANCE = 0.3  # metres: lines are stored to about 0.1
@@ -21,14 +21,14 @@ def along(streets: Streets, lines: Lines, roads: Streets | None = None) -> Stret
     """Returns the stretches of `streets` on which the lines lie.
 
     `roads` are the map's ways for all profiles. With them, a line that lies on none is taken to
-    be from an older map, and counts for the way that now runs beside it.
+    be from an older map, and counts for the street that now runs beside it.
     """
     first = np.delete(np.arange(len(lines.points)), lines.offsets[1:] - 1)
     found, lost = _exactly_along(streets, lines.points[np.column_stack((first, first + 1))])
     if roads is None:
         return found
     _, lost = _exactly_along(roads, lost)
-    return found | along(streets, redrawn_lines(roads, lost)) if len(lost) else found
+    return found | beside(streets, lost) if len(lost) else found
 
 
 def _exactly_along(streets: Streets, ends: Floats) -> tuple[Stretches, Floats]:

@@ -1,23 +1,22 @@
-"""Finds the ways that have taken the place of a layer's lines, after a map has redrawn them."""
+"""Finds the streets that have taken the place of a layer's lines, after a map has redrawn them."""
 
 import numpy as np
 import shapely
 
 from routing.arrays import Floats, ranges
 from routing.network import sphere
-from routing.network.sides import street_of
-from routing.network.streets import WHOLE, Lines, Streets
+from routing.network.streets import WHOLE, Streets
 from routing.preference.stretches import Stretches
 
-_REACH = 15.0  # metres by which a way may have moved
+_REACH = 15.0  # metres by which a street may have moved
 _LEAST_COSINE = 0.85  # so it may have turned by about 30 degrees
-_SPACING = 5.0  # metres between the points of a line that look for a way
+_SPACING = 5.0  # metres between the points of a line that look for a street
 _MOST_POINTS = 100_000
 
 
-def redrawn_lines(roads: Streets, segments: Floats) -> Lines:
-    """Returns the nearest stretches of road that run the same way as some lon/lat segments."""
-    scale = sphere.metres_per_degree(float(np.mean(roads.bounds[1::2])))
+def beside(streets: Streets, segments: Floats) -> Stretches:
+    """Returns the nearest stretches of street that run the same way as some lon/lat segments."""
+    scale = sphere.metres_per_degree(float(np.mean(streets.bounds[1::2])))
     starts, steps = segments[:, 0] * scale, (segments[:, 1] - segments[:, 0]) * scale
     lengths = np.hypot(*steps.T)
     counts = (lengths // max(_SPACING, lengths.sum() / _MOST_POINTS)).astype(np.int64) + 1
@@ -25,8 +24,9 @@ def redrawn_lines(roads: Streets, segments: Floats) -> Lines:
     points = shapely.points(starts[own] + steps[own] * ((number + 0.5) / counts[own])[:, None])
 
     low, high = segments.min(axis=(0, 1)), segments.max(axis=(0, 1))
-    first, street = roads.segments(roads.in_box(*(low - _REACH / scale), *(high + _REACH / scale)))
-    ends = roads.points[np.column_stack((first, first + 1))] * scale
+    margin = _REACH / scale
+    first, street = streets.segments(streets.in_box(*(low - margin), *(high + margin)))
+    ends = streets.points[np.column_stack((first, first + 1))] * scale
     shapes, heading = shapely.linestrings(ends), ends[:, 1] - ends[:, 0]
     point, near = shapely.STRtree(shapes).query(points, "dwithin", _REACH)
     agreement = np.abs((steps[own[point]] * heading[near]).sum(axis=1))
@@ -38,11 +38,8 @@ def redrawn_lines(roads: Streets, segments: Floats) -> Lines:
 
     share = shapely.line_locate_point(shapes[near], points[point], normalized=True)
     street = street[near]
-    at, per_metre = roads.positions(street, first[near], share), WHOLE / roads.lengths(street)
+    at, per_metre = streets.positions(street, first[near], share), WHOLE / streets.lengths(street)
     # A junction may have moved too, so a stretch that ends near one goes on to it.
     lows = np.where(at < _REACH * per_metre, 0, at - _SPACING * per_metre)
     highs = np.where(WHOLE - at < _REACH * per_metre, WHOLE, at + _SPACING * per_metre)
-    joined = Stretches.on_sides(2 * street, lows.astype(np.int64), highs.astype(np.int64))
-    sides = np.unique(joined.sides)
-    owner, lows, highs = joined.within(sides)
-    return roads.cut(street_of(sides[owner]), lows, highs)
+    return Stretches.on_streets(street, lows.astype(np.int64), highs.astype(np.int64))

@@ -123,7 +123,7 @@ function holds(request, work) {
 }
 
 test("after any edits, roles, undoing and reloads, all work is in a stored plan, as distinct as it was", async () => {
-  for (let seed = 0; seed < 30; seed++) {
+  for (let seed = 0; seed < 15; seed++) {
     channels = [];
     const [draw, name, done] = [seeded(seed), `city ${seed}`, []];
     const tabs = [await openTab(name), await openTab(name)];

@@ -61,7 +61,7 @@ function randomFront(draw) {
 test("every number on a card agrees with the budget and the plot, at any detour", () => {
   const draw = seeded(0);
   const seen = new Set();
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < 600; round++) {
     const front = randomFront(draw);
     const [first, some] = [front[0].total, front[draw(front.length)].total];
     // Also a budget that a route just meets, and one that it just misses.

@@ -84,6 +84,12 @@ def test_version_2_keeps_its_roles_its_pace_and_its_loops():
     assert routing.open_plan(samples / "plan-file-v1.json").front
 
 
+def test_version_3_keeps_its_chosen_route():
+    document = json.loads((SAMPLES / "plan-file-v3.json").read_text())
+    request = sharing.from_link((SAMPLES / "link-v3.txt").read_text())
+    assert (sharing.plan_file(request), request.route) == (document, "mpup")
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

@@ -8,7 +8,7 @@ import shapely
 
 import routing
 from components.service.cities.city import City
-from routing.export import painting_as_geojson
+from routing.export.geojson import painting_as_geojson
 from routing.maps.library import city_source
 from routing.network import sphere
 from routing.network.streets import WHOLE, Lines
