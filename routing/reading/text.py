@@ -1,17 +1,24 @@
-"""Decodes text, however it was saved."""
+"""Decodes the text of users' files, however it was saved."""
+
+from json import detect_encoding
 
 from charset_normalizer import from_bytes
 
-_UTF_16_BY_FIRST_NUL = {0: "utf_16_be", 1: "utf_16_le"}  # where it has no byte-order mark
-
 
 def decoded(content: bytes, declared: str | None = None) -> str:
-    """Returns the text in the first encoding that fits, without any padding at its end."""
-    stated = declared or _UTF_16_BY_FIRST_NUL.get(content.find(0, 0, 2), "utf_8")
-    if 0 in content[:4]:  # UTF-16 that was cut short may end in half a letter
-        content = content[: len(content) // 2 * 2]
-    # Left to choose among all encodings, the library takes a short "Öst" for Chinese.
-    order = ["utf_32", "utf_16", stated, "utf_8", "cp1252", "latin_1"]
-    fits = from_bytes(content, cp_isolation=order, threshold=1e9, preemptive_behaviour=False)
-    text = str(min(fits, key=lambda fit: order.index(fit.encoding)))
-    return text.lstrip("\ufeff").removeprefix("ï»¿").rstrip("\0\x1a")
+    """Returns a file's text: in the encoding that it declares, in Unicode, or in Windows-1252.
+
+    >>> decoded("Größe".encode("cp1252")), decoded("Größe".encode("utf-16-le"))
+    ('Größe', 'Größe')
+    """
+    unicode = detect_encoding(content).removesuffix("-sig")
+    match = from_bytes(
+        content + bytes(len(content) % 2),  # UTF-16 that was cut short may end in half a letter
+        cp_isolation=[declared or unicode, unicode, "cp1252", "latin_1"],
+        preemptive_behaviour=declared is not None,
+        # With no sample to judge, the first encoding that fits wins. Judged by its looks, a table
+        # of numbers with a few Swedish names is taken for Chinese.
+        steps=1,
+        chunk_size=0,
+    ).best()
+    return str(match).lstrip("\ufeff").removeprefix("ï»¿").rstrip("\0\x1a")
