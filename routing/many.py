@@ -1,16 +1,13 @@
 """Answers a table of pairs, on all cores or on any Executor."""
 
 import warnings
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any, NamedTuple
 
-import shapely
-
 from routing.budget import Detour
 from routing.errors import NoRoute, RoutingError, SearchLimit
-from routing.network.snapping import End
+from routing.importing.pairs import Pair, read_pairs
 from routing.parallel import mapped
 from routing.preference.preference import Preference
 from routing.route import remarks_on
@@ -18,13 +15,11 @@ from routing.search.front import FrontSearch
 from routing.trip import Trip, required_preference
 
 _COLUMNS = ("kind", "status", "message", "total_s", "unpreferred_s", "length_m", "geometry")
-_COORDINATES = ["source_lon", "source_lat", "target_lon", "target_lat"]
 _STATUSES = {NoRoute: "no_route", SearchLimit: "search_limit"}
-
-Pair = tuple[End, End]
 
 
 class _Answer(NamedTuple):
+    label: Any
     rows: list[tuple[Any, ...]]
     remarks: list[str]
 
@@ -56,14 +51,12 @@ def plan_many(
     import geopandas  # slow to import
 
     work = partial(_answer, required_preference(preference), Detour.of(epsilon, detour), edges)
-    labels, ends = _labelled(pairs)
-    answers = mapped(work, ends, executor, "Routing")
-    rows = [(label, *row) for number, label in enumerate(labels) for row in answers[number].rows]
-    if remarked := [number for number in range(len(labels)) if answers[number].remarks]:
-        first = remarked[0]
+    answers = mapped(work, read_pairs(preference.network, pairs), executor, "Routing")
+    rows = [(answer.label, *row) for answer in answers for row in answer.rows]
+    if remarked := [answer for answer in answers if answer.remarks]:
         warnings.warn(
-            f"The routes of {len(remarked):,} of {len(labels):,} pairs use a private road or one "
-            f"that is closed at times. Pair {labels[first]}: {answers[first].remarks[0]}",
+            f"The routes of {len(remarked):,} of {len(answers):,} pairs use a private road or one "
+            f"that is closed at times. Pair {remarked[0].label}: {remarked[0].remarks[0]}",
             stacklevel=2,
         )
     table = geopandas.GeoDataFrame(rows, columns=["pair", *_COLUMNS, "edges"], crs=4326)
@@ -74,41 +67,17 @@ def plan_many(
 
 def _answer(preference: Preference, accepted_detour: Detour, edges: bool, pair: Pair) -> _Answer:
     try:
-        search = FrontSearch(Trip.between(preference, *pair))
+        if pair.fault:
+            raise RoutingError(pair.fault)
+        search = FrontSearch(Trip.between(preference, pair.source, pair.target))
         routes = search.shortest(), search.mpnsp(accepted_detour), search.mpup()
         is_mapped = preference.network.streets is not None
         shapes = [(each.length, each.geometry) if is_mapped else (None, None) for each in routes]
     except RoutingError as error:
         status = _STATUSES.get(type(error), "bad_end")
-        return _Answer([(None, status, str(error), None, None, None, None, [])], [])
+        return _Answer(pair.label, [(None, status, str(error), None, None, None, None, [])], [])
     rows = [
         (kind, "ok", None, route.total, route.unpreferred, *shape, route.edges if edges else [])
         for kind, route, shape in zip(("shortest", "mpnsp", "mpup"), routes, shapes, strict=True)
     ]
-    return _Answer(rows, remarks_on(routes))
-
-
-def _labelled(pairs: Any) -> tuple[list[Any], list[Pair]]:
-    """Returns the pairs' labels and their ends.
-
-    A table's pairs go by its index, and a list's by their numbers.
-    """
-    if hasattr(pairs, "columns"):
-        if {"source", "target"} <= set(pairs.columns):
-            columns = pairs["source"], pairs["target"]
-            ends = [(c.to_crs(4326) if getattr(c, "crs", None) else c).tolist() for c in columns]
-        elif set(_COORDINATES) <= set(pairs.columns):
-            import pandas
-
-            numbers = pairs[_COORDINATES].apply(pandas.to_numeric, errors="coerce").to_numpy(float)
-            ends = [shapely.points(numbers[:, :2]), shapely.points(numbers[:, 2:])]
-        else:
-            raise RoutingError(
-                f"The pairs need the columns source and target, or {', '.join(_COORDINATES)}."
-            )
-        return list(pairs.index), list(zip(*ends, strict=True))
-    listed = list(pairs) if isinstance(pairs, Iterable) and not isinstance(pairs, str) else [pairs]
-    for pair in listed:
-        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-            raise RoutingError(f"Each pair must be (source, target), not {pair!r}.")
-    return list(range(len(listed))), [(source, target) for source, target in listed]
+    return _Answer(pair.label, rows, remarks_on(routes))

@@ -117,7 +117,7 @@ def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
     remarks = [*bundle.problems, *(f"{m.name} is not {FORMATS}." for m in bundle.of_kinds([""]))]
     for member in bundle.of_kinds(TRACK_KINDS + LINE_KINDS):
         try:
-            tracks, told = read_tracks(member, bundle, is_whole=True)
+            tracks, told = read_tracks(member, bundle, with_columns=True)
         except RoutingError as error:
             tracks, told = [], [str(error)]
         remarks += told or [f"{member.name} has no track."] * (not tracks)

@@ -6,8 +6,9 @@ from math import nan
 
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
+from routing.reading.coordinates import DEGREES_PER_SEMICIRCLE
 from routing.reading.limits import require_few_points
-from routing.reading.track import DEGREES_PER_SEMICIRCLE, Track, activity_of
+from routing.reading.track import Track, activity_of
 
 _LATITUDE, _LONGITUDE, _TIMESTAMP = 0, 1, 253  # fields of a record
 _EPOCH = 631_065_600  # FIT's, in seconds since 1970

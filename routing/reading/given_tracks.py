@@ -1,4 +1,7 @@
-"""Takes tracks as a program has them: files, lines or a table. The last two are read as CSV."""
+"""Takes tracks as a program has them: files, lines or a table.
+
+Lines and tables are written as CSV in memory, so that they are read by the same rules as a file.
+"""
 
 import io
 from typing import Any
@@ -9,16 +12,18 @@ from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
 from routing.reading.members import File, at_paths
+from routing.reading.tables import as_data_frame
 
 TABLE = "the table.csv"
-FIRST_ROW = 2  # the line on which that has a table's first row
-GIVEN = "_given"  # follows the title of a user's column, where that title means something else
+FIRST_ROW = 2  # the line of that CSV on which a table's first row stands
+GIVEN = "_given"  # is added to the title of a user's column if that title is one of ours
 
 
 def track_files(tracks: Any) -> list[File]:
+    """Returns the files at some paths, or one CSV file in memory for lines or a table."""
     if (table := table_of(tracks)) is None:
         return at_paths(tracks)
-    # Without returns, and with a header of one line, a track's line tells which row it is.
+    # A track's line must tell which row it is, so neither a title nor a return may add a line.
     titles = [" ".join(each.split()) for each in table.columns]
     text = table.to_csv(index=False, header=titles, lineterminator="\n").replace("\r", " ")
     content = text.encode(errors="replace")
@@ -30,7 +35,7 @@ def table_of(tracks: Any) -> Any:
     listed = [tracks] if isinstance(tracks, BaseGeometry) else tracks
     has_lines = isinstance(listed, list | tuple) or hasattr(listed, "dtype")
     has_lines = has_lines and any(isinstance(each, BaseGeometry) for each in listed)
-    if not has_lines and not hasattr(tracks, "columns"):
+    if not has_lines and as_data_frame(tracks) is None:
         return None
     import geopandas  # slow to import
     import pandas
@@ -39,14 +44,12 @@ def table_of(tracks: Any) -> Any:
 
     if has_lines and not all(each is None or isinstance(each, BaseGeometry) for each in listed):
         raise RoutingError("Give tracks either as files or as lines, not both at once.")
-    table = geopandas.GeoDataFrame(geometry=geopandas.GeoSeries(listed)) if has_lines else tracks
-    if table.columns.nlevels > 1:
-        raise RoutingError("A table of tracks has one level of column titles, not several.")
-    table = table.rename(columns=str)
-    if isinstance(table.index, pandas.DatetimeIndex) and not table.index.name:
+    table: Any = (
+        geopandas.GeoDataFrame(geometry=geopandas.GeoSeries(listed)) if has_lines else tracks
+    )
+    if isinstance(getattr(table, "index", None), pandas.DatetimeIndex) and not table.index.name:
         table = table.rename_axis("time")
-    levels = [each for each in table.index.names if each and str(each) not in table]
-    table = table.assign(**{str(each): table.index.get_level_values(each) for each in levels})
+    table = as_data_frame(table)
     if not getattr(table, "active_geometry_name", None):
         return table
     shapes = (table.geometry.to_crs(4326) if table.crs else table.geometry).to_numpy()

@@ -5,7 +5,9 @@ from collections import defaultdict
 from typing import Any
 
 from routing.errors import RoutingError
-from routing.reading.track import Track, activity_of, degrees_of, seconds_of
+from routing.reading.coordinates import degrees_of
+from routing.reading.times import seconds_of
+from routing.reading.track import Track, activity_of
 
 
 def timeline_tracks(document: Any, name: str) -> list[Track]:

@@ -1,6 +1,5 @@
 """Reads the tracks in a file of any format, and leaves out the fixes that cannot be right."""
 
-import io
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -8,14 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from routing.errors import RoutingError
+from routing.reading.coordinates import MOST_DEGREES
 from routing.reading.documents import parsed_json
 from routing.reading.fit import fit_tracks
 from routing.reading.formats import LINE_KINDS
 from routing.reading.limits import POINT_MARKS, require_few_points
 from routing.reading.members import Bundle, Member
-from routing.reading.text import decoded
+from routing.reading.tables import plain_title, read_csv
 from routing.reading.timeline import timeline_tracks
-from routing.reading.track import MOST_DEGREES, Track, activity_of, segments_of
+from routing.reading.track import Track, activity_of, segments_of
 from routing.reading.xml_tracks import xml_tracks
 from routing.reading.zone import Feature
 from routing.reading.zone_files import features_of
@@ -27,11 +27,11 @@ def read_tracks(
     member: Member,
     bundle: Bundle,
     progress: Callable[[float], None] = lambda _: None,
-    is_whole: bool = False,
+    with_columns: bool = False,
 ) -> tuple[list[Track], list[str]]:
     """Returns the tracks, and a sentence for each way in which a part of the file was left out.
 
-    With `is_whole`, a table's tracks have its other columns, and may have no fix.
+    With `with_columns`, a table's tracks have its other columns, and may have no fix.
     """
     name, remark = member.name, ""
     if member.kind in LINE_KINDS:
@@ -42,7 +42,7 @@ def read_tracks(
         content = _within_limit(member)
         from routing.reading.track_tables import csv_tracks  # pandas is slow to import
 
-        found, remark = csv_tracks(content, name, is_whole)
+        found, remark = csv_tracks(content, name, with_columns)
     else:
         read = fit_tracks if member.kind == "fit" else xml_tracks
         found, damage = read(_within_limit(member), name, progress)
@@ -88,14 +88,17 @@ def track_of(feature: Feature) -> Track:
 
 def listed_activities(bundle: Bundle) -> dict[str, str]:
     """Returns each file's activity as a Strava export lists it, where the owner may have set it."""
+
+    def columns(plain_titles: list[str]) -> list[int]:
+        wanted = "filename", "activitytype"
+        return list(map(plain_titles.index, wanted)) if set(wanted) <= set(plain_titles) else []
+
     listed = {}
     for index in bundle.of_kinds(["strava"]):
-        import pandas as pd  # slow to import
-
-        with suppress(RoutingError, ValueError):  # the files' own word then counts
-            content = _within_limit(index._replace(kind="csv"))
-            columns, folder = ["Filename", "Activity Type"], index.name.rpartition("/")[0]
-            table = pd.read_csv(io.StringIO(decoded(content)), usecols=columns, dtype=str)
-            for file, kind in table[columns].to_numpy():
+        with suppress(RoutingError):  # Each file's own activity then counts.
+            table = read_csv(index.read(), index.name, lambda row: len(columns(row)), "", columns)
+            folder = index.name.rpartition("/")[0]
+            plain_titles = list(map(plain_title, table.titles))
+            for file, kind in table.cells[columns(plain_titles)].to_numpy():
                 listed[f"{folder}/{file}"] = activity_of(kind)
     return listed

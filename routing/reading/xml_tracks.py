@@ -4,9 +4,11 @@ from collections.abc import Callable
 from math import nan
 
 from routing.errors import RoutingError
+from routing.reading.coordinates import degrees_of
 from routing.reading.documents import parsed_xml
 from routing.reading.limits import require_few_points
-from routing.reading.track import Track, activity_of, degrees_of, seconds_of
+from routing.reading.times import seconds_of
+from routing.reading.track import Track, activity_of
 
 _PLACE_IN_FIX = {"LongitudeDegrees": -3, "LatitudeDegrees": -2, "time": -1, "Time": -1}
 _STRAVA = {"1": "ride", "4": "hike", "9": "run", "10": "walk", "17": "virtual"}  # in older files

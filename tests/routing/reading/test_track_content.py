@@ -105,7 +105,7 @@ def test_a_column_that_changes_along_a_track_parts_nothing_and_an_id_in_doubt_is
     assert tracks_in(saved(text)) == [[POINTS]]
     text = "id,lat,lon\n" + "".join(f"{i % 2},{y},{x}\n" for i, (x, y) in enumerate(POINTS))
     assert tracks_in(saved(text), remarks := []) == [[POINTS]]
-    assert "not parted by 'id'" in remarks[0]
+    assert "not split by 'id'" in remarks[0]
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,7 @@ def test_a_column_that_changes_along_a_track_parts_nothing_and_an_id_in_doubt_is
         ("a.csv", "lat,lon\n#DIV/0!,10\n" + rows("{y},{x}\n"), "line 2, has '#DIV/0!' and '10'"),
         ("a.tcx", tcx([*POINTS, (10.123, 60)]).partition("23000")[0], "What came before"),
         ("a.csv", "lat,lon\nnorth,10\n" + rows("{y},{x}\n"), "line 2, has 'north'"),
-        ("a.csv", "time,lat,lon\n" + rows("1/2/24 8:00,{y},{x}\n"), "such as '1/2/24 8:00'"),
+        ("a.csv", "time,lat,lon\n" + rows("8:00,{y},{x}\n"), "such as '8:00'"),
         ("a.csv", "n,lat,lon\n" + rows("1,{y},{x}\n") + "Total,360,60", "line 8, has '360'"),
         ("a.csv", "n,lat,lon\n" + rows("1,{y},{x}\n") + "Mean,60,10\n,,\n", "line 8, has '60'"),
         ("a.csv", f'polyline\n"{[list(p) for p in POINTS]}"\n#REF!', "line 3, has '#REF!'"),
