@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from routing.budget import Detour
 from routing.errors import NoRoute, RoutingError, SearchLimit
 from routing.importing.pairs import Pair, read_pairs
-from routing.parallel import mapped
+from routing.parallel import parallel_map
 from routing.preference.preference import Preference
 from routing.route import remarks_on
 from routing.search.front import FrontSearch
@@ -51,7 +51,7 @@ def plan_many(
     import geopandas  # slow to import
 
     work = partial(_answer, required_preference(preference), Detour.of(epsilon, detour), edges)
-    answers = mapped(work, read_pairs(preference.network, pairs), executor, "Routing")
+    answers = parallel_map(work, read_pairs(preference.network, pairs), executor, "Routing")
     rows = [(answer.label, *row) for answer in answers for row in answer.rows]
     if remarked := [answer for answer in answers if answer.remarks]:
         warnings.warn(

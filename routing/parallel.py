@@ -1,99 +1,141 @@
 """Does the same work for many items, on all cores or on any Executor, and shows its progress."""
 
+import multiprocessing
+import os
 import pickle
 import secrets
+import signal
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any, TypeVar
 
 from routing.errors import RoutingError
 
-_ALONE_SECONDS = 3.0  # other processes take about as long to start
+_WORTH_A_POOL = 3.0  # seconds of work. Other processes take about as long to start.
+_TIMED_FOR = 0.3  # seconds, before the time of all the work is estimated
 _ITEMS_PER_JOB, _MOST_JOBS = 100, 64
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-def mapped(
+@contextmanager
+def process_pool(workers: int | None = None) -> Iterator[Executor]:
+    """Yields a pool of processes, by default one for each core, and ends them afterwards.
+
+    Unlike those of `multiprocessing`, they do not run the caller's script again.
+    """
+    import loky  # slow to import
+
+    # As an inner function it is sent by value, so it runs before the worker's slow imports.
+    def start_worker() -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
+        from routing.parallel import end_with_parent
+
+        end_with_parent()
+
+    # A worker grows when it loads a map, which loky would take for a leak.
+    settings = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
+    pool = loky.ProcessPoolExecutor(workers, initializer=start_worker, env=settings)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def end_with_parent() -> None:
+    """Makes this worker exit when its parent does, even if the parent was killed."""
+    import psutil
+
+    def watch(pid: int | None) -> None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(pid)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                sleep(0.5)
+        os._exit(1)
+
+    if parent := multiprocessing.parent_process():
+        threading.Thread(target=watch, args=[parent.pid], daemon=True).start()
+
+
+def parallel_map(
     work: Callable[[Item], Result], items: Sequence[Item], executor: Executor | None, title: str
 ) -> list[Result]:
-    """Returns each item's result. `work` may hold much, such as a network, and must pickle."""
+    """Returns `work(item)` for each item, and shows a progress bar with the title meanwhile.
+
+    `work` must pickle, and may hold something large, such as a network. Without an executor, long
+    work goes to a process on each core.
+    """
     from rich.console import Console
     from rich.progress import Progress
 
     if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
         raise RoutingError(f"executor must be an Executor, not a {type(executor).__name__}.")
-    results: dict[int, Result] = {}
     console = Console(stderr=True)
     is_seen = console.is_terminal or console.is_jupyter
-    with Progress(console=console, transient=True, disable=not is_seen) as progress:
-        task = progress.add_task(title, total=len(items))
-        for first, found in _finished(_Work(work), items, executor):
-            results.update(enumerate(found, first))
-            progress.advance(task, len(found))
-    return [results[number] for number in range(len(items))]
+    with ExitStack() as cleanup:
+        bar = cleanup.enter_context(Progress(console=console, transient=True, disable=not is_seen))
+        task = bar.add_task(title, total=len(items))
+        results: list[Result] = []
+        for result in _until_worth_a_pool(work, items) if executor is None else ():
+            results.append(result)
+            bar.advance(task)
+        if len(results) == len(items):
+            return results
+
+        executor = executor or cleanup.enter_context(process_pool())
+        size = max(min(_ITEMS_PER_JOB, len(items) // 8), len(items) // _MOST_JOBS, 1)
+        shared, starts = _SharedWork(work), range(len(results), len(items), size)
+        jobs = [executor.submit(_job, shared, items[start : start + size]) for start in starts]
+        cleanup.callback(lambda: [job.cancel() for job in jobs])
+        for job in as_completed(jobs):
+            bar.advance(task, len(job.result()))
+        return results + [result for job in jobs for result in job.result()]
 
 
-class _Work:
-    """What every job does. It is pickled only once, and unpickled once in each process."""
+def _until_worth_a_pool(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """Yields results from this process, and stops once other processes would finish sooner."""
+    import loky
+
+    for done, item in enumerate(items, 1):
+        yield work(item)
+        if done == 1:  # The first item also compiles and builds indexes, so it is not timed.
+            began = monotonic()
+        spent = monotonic() - began
+        is_long = spent > _TIMED_FOR and spent * (len(items) - done) / done > _WORTH_A_POOL
+        if is_long and loky.cpu_count() > 1:
+            return
+
+
+class _SharedWork:
+    """The function that all jobs call. It is pickled once, and unpickled once in each process."""
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
 
     @cached_property
     def _packed(self) -> tuple[str, bytes]:
-        # Protocol 5 keeps arrays read-only, so that the kernels need no compiling anew.
+        # Protocol 5 keeps arrays read-only. For writable ones the kernels would be compiled again.
         return secrets.token_hex(16), pickle.dumps(self.function, protocol=5)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpacked, self._packed
 
 
-_latest: dict[str, _Work] = {}
+_latest: dict[str, _SharedWork] = {}  # the work that this process unpickled last, by its token
 
 
-def _unpacked(token: str, packed: bytes) -> _Work:
+def _unpacked(token: str, packed: bytes) -> _SharedWork:
     if (work := _latest.get(token)) is None:
         _latest.clear()
-        work = _latest[token] = _Work(pickle.loads(packed))
+        work = _latest[token] = _SharedWork(pickle.loads(packed))
         vars(work)["_packed"] = token, packed
     return work
 
 
-def _finished(
-    work: _Work, items: Sequence[Any], executor: Executor | None
-) -> Iterator[tuple[int, list[Any]]]:
-    """Runs of results in any order, each with the number of its first item."""
-    done = 0
-    with ExitStack() as cleanup:
-        if executor is None:
-            import loky  # unlike multiprocessing, it does not run the caller's script again
-
-            began = monotonic()
-            for item in items:
-                yield done, _job(work, [item])
-                done += 1
-                if done == 1:  # it has also compiled and indexed, for all processes
-                    began = monotonic()
-                spent = monotonic() - began
-                is_long = spent > 0.3 and spent * (len(items) - done) / done > _ALONE_SECONDS
-                if is_long and loky.cpu_count() > 1:
-                    break
-            else:
-                return
-            executor = pool = loky.ProcessPoolExecutor(min(loky.cpu_count(), _MOST_JOBS))
-            cleanup.callback(pool.shutdown, kill_workers=True)
-        size = max(min(_ITEMS_PER_JOB, len(items) // 8), len(items) // _MOST_JOBS, 1)
-        starts = range(done, len(items), size)
-        jobs = {executor.submit(_job, work, items[at : at + size]): at for at in starts}
-        cleanup.callback(lambda: [job.cancel() for job in jobs])
-        for job in as_completed(jobs):
-            yield jobs[job], job.result()
-
-
-def _job(work: _Work, items: Sequence[Any]) -> list[Any]:
+def _job(work: _SharedWork, items: Sequence[Any]) -> list[Any]:
     return list(map(work.function, items))

@@ -199,10 +199,3 @@ class RouteWithStops(Route):
 def remarks_on(routes: Iterable[Route]) -> list[str]:
     """Returns the remarks on some routes, each sentence once."""
     return list(dict.fromkeys(text for route in routes for _, text in route.remarks()))
-
-
-def route_of(trip: Trip, arcs: Ints) -> Route:
-    """Adds up the costs of a trip's arcs."""
-    _, starts, ends = Route(trip, arcs, 0, 0).legs()
-    costs = trip.preference.costs(arcs, np.minimum(starts, ends), np.maximum(starts, ends))
-    return Route(trip, arcs, *(int(cost.sum()) for cost in costs))

@@ -18,7 +18,7 @@ from routing.preference.presets import TITLES, offered_presets, preset_stretches
 from routing.preference.zones import area_of, near_greenwich
 from routing.reading.formats import TRACK_KINDS
 from routing.reading.members import at_paths, unpacked
-from routing.reading.zone import Zone
+from routing.reading.zone import Zone, require_no_scores
 from routing.reading.zone_files import zones_in
 
 Remark: TypeAlias = Callable[[str], None]  # is told of whatever was left out
@@ -40,7 +40,9 @@ def of_zones(
     found, problems = zones_in(zones, title)
     for problem in problems:
         remark(problem)
-    if names is not None:
+    if names is None:
+        require_no_scores(found)
+    else:
         found = _named(found, [names] if isinstance(names, str) else list(map(str, names)))
     if found and not any(is_near(streets, zone.shape) for zone in found):
         swapped = (shapely.transform(zone.shape, lambda points: points[:, ::-1]) for zone in found)

@@ -17,7 +17,7 @@ from routing.errors import RoutingError, SearchLimit
 from routing.importing.tally import require_few_in_all
 from routing.network import sphere
 from routing.observed.routes import matched_route
-from routing.parallel import mapped
+from routing.parallel import parallel_map
 from routing.preference.preference import Preference
 from routing.reading.formats import LINE_KINDS, TRACK_KINDS
 from routing.reading.given_tracks import FIRST_ROW, GIVEN, TABLE, table_of, track_files
@@ -87,7 +87,9 @@ def trips_table(
         found, remarks = named_tracks(bundle)
     for each in remarks:
         remark(each)
-    rows = mapped(partial(_row, preference), [t.segments for t in found], executor, "Matching")
+    rows = parallel_map(
+        partial(_row, preference), [t.segments for t in found], executor, "Matching"
+    )
     names: list[Any] = [track.name for track in found]
     carried = pandas.DataFrame([track.columns for track in found])
     if given is not None:  # its own values, and not their text

@@ -1,6 +1,7 @@
-"""Says what a zone is, and makes named zones of a file's features."""
+"""Defines a zone, and turns a file's features into zones with names."""
 
 import re
+from collections.abc import Iterable
 from itertools import compress
 from typing import Any, NamedTuple, TypeAlias
 
@@ -9,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
+from routing.reading.scores import column_of_scores
 
 Feature: TypeAlias = tuple[BaseGeometry, dict[Any, Any]]  # a lon/lat shape and its properties
 
@@ -18,9 +20,12 @@ AVOIDED = {"wellworn": "avoid"}  # the property by which a saved painting marks 
 
 
 class Zone(NamedTuple):
+    """An area, or a line that stands for the band along it."""
+
     shape: BaseGeometry  # in lon/lat
     name: str = ""
-    avoided: bool = False  # only a saved painting says so
+    avoided: bool = False  # Only a saved painting says so.
+    scores: tuple[str, str] | None = None  # the file and the column that give it a score
 
 
 def zones_of(features: list[Feature], name: str) -> list[Zone]:
@@ -31,7 +36,23 @@ def zones_of(features: list[Feature], name: str) -> list[Zone]:
     if dimensions.max(initial=-1) == 0:
         raise RoutingError(f"{name} holds only points. Zones need areas or lines.")
     avoided = [str(row.get("wellworn")) == AVOIDED["wellworn"] for row in rows]
-    return list(compress(map(Zone, shapes, _names(rows), avoided), dimensions > 0))
+    zones = list(map(Zone, shapes, _names(rows), avoided))
+    for dimension in 1, 2:
+        numbers = np.flatnonzero(dimensions == dimension)
+        if column := column_of_scores([rows[each] for each in numbers], are_lines=dimension == 1):
+            for each in numbers:
+                zones[each] = zones[each]._replace(scores=(name, column))
+    return list(compress(zones, dimensions > 0))
+
+
+def require_no_scores(zones: Iterable[Zone]) -> None:
+    """Raises if some zones have scores, since the worst would count as much as the best."""
+    for name, column in filter(None, (zone.scores for zone in zones)):
+        raise RoutingError(
+            f"{name} has scores in its column {column!r}, but a zone counts wholly or not at all. "
+            "Keep only the shapes that should count, and leave that column out. "
+            "In Python, Preference.from_scores takes a score for each edge."
+        )
 
 
 def require_lon_lat(shapes: np.ndarray, name: str) -> None:
@@ -41,7 +62,10 @@ def require_lon_lat(shapes: np.ndarray, name: str) -> None:
 
 
 def _names(rows: list[dict[Any, Any]]) -> list[str]:
-    """Returns the names in the column that looks most like them. Numbers give "District 3"."""
+    """Returns the shapes' names, from the column that looks most like names.
+
+    A column of numbers lends its title, so that `district` gives "District 3".
+    """
     best: tuple[tuple[bool, ...], int, list[str]] = ((), 0, [""] * len(rows))
     for key in dict.fromkeys(key for row in rows for key in row):
         values = [row.get(key) for row in rows]

@@ -13,7 +13,7 @@ from routing.network import sphere
 from routing.network.network import Network
 from routing.network.sides import street_of
 from routing.network.snapping import Location
-from routing.route import Route, route_of
+from routing.route import Route
 from routing.search.front import FrontSearch
 
 _WANTED = 6
@@ -81,7 +81,7 @@ def _aside_from(route: Route, draw: random.Random, mpup_chance: float = 0.5) -> 
     onward = FrontSearch(replace(trip, source=via))
     rest = onward.mpup() if draw.random() < mpup_chance else onward.shortest()
     arcs = _without_loops(network, np.concatenate((there.arcs, rest.arcs)))
-    return route_of(trip, _with_turns(network, arcs))
+    return Route.along(trip, _with_turns(network, arcs))
 
 
 def _without_loops(network: Network, arcs: Ints) -> Ints:

@@ -8,7 +8,7 @@ from shapely import MultiPoint, Point
 
 import routing
 from routing.experiments.workload import Workload
-from routing.route import route_of
+from routing.route import Route
 from routing.search.dominated import dominated_routes
 from routing.search.front import FrontSearch
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
@@ -94,5 +94,5 @@ def test_all_methods_agree_on_real_routes_with_ends_in_mid_street(profile):
         assert costs_of(routes[-1]) == min(map(costs_of, plan.front), key=sum)
         for route in routes:
             assert all(a[1] == b[0] for a, b in pairwise(route.edges))
-            assert costs_of(route) == costs_of(route_of(route.trip, route.arcs))
+            assert costs_of(route) == costs_of(Route.along(route.trip, route.arcs))
             assert route.geometry.boundary.equals_exact(plan.mpup.geometry.boundary, 1e-9)

@@ -134,7 +134,7 @@ def _fill_caches(source: "CitySource", timing: "Timing") -> None:
     """
     from routing.cache import code_version
     from routing.maps.map_file import MapFile
-    from wellworn.cli.executors import local_pool
+    from routing.parallel import process_pool
 
     file = MapFile.of(source, timing)
 
@@ -142,7 +142,7 @@ def _fill_caches(source: "CitySource", timing: "Timing") -> None:
         return file.folder / f"prepared-{file.variant}-{code_version('search', 'kernels')}"
 
     if not (file.is_cached() and mark().exists() and has_kernels()):
-        with first_time_notice(file.is_cached()), local_pool(1) as executor:
+        with first_time_notice(file.is_cached()), process_pool(1) as executor:
             remarks = executor.submit(prepare_for_serving, source, timing).result()
         for remark in remarks:
             typer.echo(remark, err=True)
@@ -162,8 +162,8 @@ def prepare_for_serving(source: "CitySource", timing: "Timing" = "realistic") ->
 
 
 def _worker_app(settings: "Settings", study: "Study | None") -> Any:
+    from routing.parallel import end_with_parent
     from wellworn.app import create_app
-    from wellworn.cli.executors import end_with_parent
 
     end_with_parent()
     keep_memory_level()

@@ -23,7 +23,7 @@ from routing.reading.documents import parsed_json
 from routing.reading.formats import LINE_KINDS, TRACK_KINDS, ZONE_KINDS
 from routing.reading.members import Bundle, File, Member, unpacked
 from routing.reading.members import title_of as members_title
-from routing.reading.zone import Zone
+from routing.reading.zone import Zone, require_no_scores
 
 Progress = Callable[[str, float], None]
 
@@ -111,6 +111,8 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
     near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
+    # An area with a name is offered to be ticked, so its score does no harm.
+    require_no_scores(zone for zone in near if not (zone.name and zone.shape.area))
     is_painting = any(zone.avoided for zone in zones)
     kept = [zone.shape for zone in (zones if is_painting else near)]
     if shapely.get_num_coordinates(kept).sum() > MOST_VERTICES:

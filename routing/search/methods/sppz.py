@@ -7,7 +7,7 @@ from fractions import Fraction
 from routing.arrays import frozen
 from routing.kernels.costs import NONE, Costs, Terminals, terminals
 from routing.network.graph import UNREACHED
-from routing.route import Route, route_of
+from routing.route import Route
 from routing.search.dijkstra import Dijkstra
 from routing.trip import Trip
 
@@ -65,4 +65,4 @@ def _search(trip: Trip, alpha: Fraction) -> Route:
     goal = search.reach(finishes).goal
     if goal == NONE:
         raise trip.no_route()
-    return route_of(trip, search.arcs_to(finishes, goal))
+    return Route.along(trip, search.arcs_to(finishes, goal))

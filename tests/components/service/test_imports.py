@@ -44,3 +44,12 @@ def test_each_file_of_an_archive_counts_as_tracks_or_as_zones_and_not_as_both(cl
     result = parts_of(client, "a.zip", zipped(files))
     assert result["tracks"]["summary"].startswith("1 of 1 track matched")
     assert (len(result["zones"]["areas"]), result["tracks"]["activities"]) == (1, {})
+
+
+def test_lines_with_scores_are_refused_but_named_areas_are_offered_to_be_ticked(client):
+    def scored(geometry):
+        properties = {"name": "Haga", "score": 0.2}
+        return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
+
+    assert "has scores in its column" in str(parts_of(client, "a.json", scored(DRAWN["geometry"])))
+    assert parts_of(client, "a.json", scored(AREA))["zones"]["areas"][0]["name"] == "Haga"

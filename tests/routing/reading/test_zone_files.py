@@ -150,3 +150,41 @@ def test_links_in_kml_and_in_a_crs_are_not_followed(tmp_path):
     for suffix, cause in causes.items():
         with pytest.raises(routing.RoutingError, match=cause):
             zones_in(tmp_path / f"a.{suffix}")
+
+
+def features(shape, **columns):
+    names = {"name": ["one", "two"]}
+    return geopandas.GeoDataFrame(names | columns, geometry=[shape] * 2, crs=4326)
+
+
+@pytest.mark.parametrize(
+    ("shape", "column", "values", "suffix"),
+    [
+        (SQUARE.exterior, "trees", [0.2, 1], "geojson"),
+        (SQUARE.exterior, "trees", ["0,2", "0,9"], "kml"),
+        (SQUARE.exterior, "LTS", [1, 4], "gpkg"),
+        (SQUARE.exterior, "preferred", [True, False], "geojson"),
+        (SQUARE, "BikeScore", [35, 90], "shp"),
+        (SQUARE, "score", [0.3, None], "geojson"),
+    ],
+)
+def test_shapes_with_scores_count_only_when_they_are_chosen(
+    draw, tmp_path, shape, column, values, suffix
+):
+    network = draw("a---b", "ab").preference().network
+    table = features(shape if shape.area else shapely.LineString(shape), **{column: values})
+    table.to_file(path := tmp_path / f"a.{suffix}")
+    for zones in path, table:
+        with pytest.raises(routing.RoutingError, match=f"has scores in its column '{column}'"):
+            routing.Preference.from_zones(network, zones)
+    chosen = routing.Preference.from_zones(network, path, names=["two"])
+    assert chosen.unpreferred.tolist() == [0, 0]
+    with pytest.raises(routing.RoutingError, match="has scores"):
+        chosen.avoiding(path)
+
+
+def test_sizes_styles_flags_and_a_census_are_no_scores():
+    plain = {"Shape_Leng": [0.1, 0.2], "stroke-opacity": [0.5, 1], "oneway": [0, 1]}
+    plain |= {"operating": [1, 2], "rating": [5, 5], "width": [0.5, 0.9], "id": [7, 8]}
+    for table in features(SQUARE.exterior, **plain), features(SQUARE, under_18=[0.2, 0.3]):
+        assert [zone.scores for zone in zones_in(table).zones] == [None, None]

@@ -13,7 +13,7 @@ from routing.arrays import frozen
 from routing.budget import Detour
 from routing.network.graph import UNREACHED
 from routing.preference.operations import Stroke
-from routing.route import route_of
+from routing.route import Route
 from routing.search import front
 from routing.search.hierarchy import of_network
 from routing.search.hierarchy.contraction import contract
@@ -70,7 +70,7 @@ def check_city(network, paintings_count, queries_each, seed=0):
             expected = [right[0], best_within(right, epsilon), right[-1], *right]
             assert [costs_of(route) for route in (*routes, *found)] == expected, f"{ends}"
             for route in (*routes, draw.choice(found)):
-                assert costs_of(route_of(trip, route.arcs)) == costs_of(route)
+                assert costs_of(Route.along(trip, route.arcs)) == costs_of(route)
                 assert (
                     network.arcs.head[route.arcs[:-1]] == network.arcs.tail[route.arcs[1:]]
                 ).all()
