@@ -1,7 +1,18 @@
 """Preferred routing: the exact trade-off between total time and time off preferred streets.
 
+Load a `Network`, say in a `Preference` which streets you like, and ask for routes. Each has two
+times in seconds: T, its `total`, and U, the `unpreferred` part of it.
+
+>>> import routing
+>>> from shapely import Point
+>>> quiet = routing.Preference.from_preset(routing.load_network(), "quiet")
+>>> found = routing.plan(quiet, Point(11.95, 57.695), Point(11.995, 57.705), epsilon=0.3)
+>>> found.mpnsp.unpreferred < found.shortest.unpreferred
+True
+
 The problems are those of Sacharidis, Bouros and Chondrogiannis, "Finding The Most Preferred
-Path", SIGSPATIAL 2017. Public are the names below, with the members that docs/python.md lists.
+Path", SIGSPATIAL 2017. The names in `__all__` are public, with the members that docs/python.md
+lists.
 """
 
 from routing.errors import NoRoute, RoutingError, SearchLimit

@@ -1,4 +1,4 @@
-"""Answers a table of pairs, on all cores or on any Executor."""
+"""Routes many pairs of ends at once, on all cores or on any Executor."""
 
 import warnings
 from concurrent.futures import Executor
@@ -35,18 +35,31 @@ def plan_many(
 ) -> Any:
     """Returns a GeoDataFrame with the shortest path, the MPNSP and the MPUP of each pair.
 
-    `pairs` is a list of (source, target), or a table with the columns `source` and `target`, or
-    `source_lon`, `source_lat`, `target_lon` and `target_lat`. A pair that fails is a single row,
-    whose `status` is not "ok". With `edges`, a column has each route's `Route.edges`. Progress is
-    shown in a terminal or a notebook.
+    Args:
+        preference: The network, and which of its streets are preferred.
+        pairs: A list of `(source, target)`, or a DataFrame, a list of dicts or a CSV file's path.
+            A table has nodes or points in `source` and `target`, or degrees in `source_lon`,
+            `source_lat`, `target_lon` and `target_lat`, or titles like them, such as `start_lng`.
+        epsilon: The detour that is accepted, as a share of the shortest time. The default is 0.3.
+        detour: The same in seconds, in place of `epsilon`.
+        executor: Where to work, such as on a Dask cluster. Without it, long work uses all cores.
+        edges: Whether to add a column with each route's `Route.edges`.
 
-    >>> table = plan_many(figure_1, [("s", "t"), ("s", "x")])
+    Returns:
+        Three rows for each pair, with `pair` (the table's index, or a number from 0), `kind`,
+        `total_s` and `unpreferred_s` in seconds, `length_m`, and the line in EPSG:4326. A pair that
+        fails has one row, whose `status` is not "ok" and whose `message` says why.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> table = routing.plan_many(liked, [("s", "t"), ("t", "s")])
     >>> table[["pair", "kind", "status", "total_s"]]
-       pair      kind   status  total_s
-    0     0  shortest       ok     10.0
-    1     0     mpnsp       ok     13.0
-    2     0      mpup       ok     15.0
-    3     1       NaN  bad_end      NaN
+       pair      kind    status  total_s
+    0     0  shortest        ok     60.0
+    1     0     mpnsp        ok     70.0
+    2     0      mpup        ok     70.0
+    3     1       NaN  no_route      NaN
     """
     import geopandas  # slow to import
 

@@ -1,4 +1,4 @@
-"""The questions that the package answers. An end is a node's name or a `Point(lon, lat)`."""
+"""Answers the public queries between a source and a target."""
 
 import warnings
 from collections.abc import Iterable, Mapping
@@ -28,10 +28,17 @@ Method = TypeVar("Method")
 
 @dataclass(frozen=True)
 class Plan:
-    """The three routes and the front.
+    """The three routes between two ends, and the front of all routes that are worth taking.
 
-    Where `front_complete` is false, `front` is the front's fastest part, as far as it was proved
-    within the limit on labels. The three routes are exact either way.
+    `plan` and `open_plan` return one. `GeoDataFrame.from_features(plan)` makes a table of it.
+
+    Attributes:
+        shortest: The `Route` with the least total time T.
+        mpnsp: The one with the least unpreferred time U within the accepted detour.
+        mpup: The one with the least U, however long it takes.
+        front: A route for each pair of T and U that no route beats, by rising T.
+        front_complete: False if the search met its limit. `front` is then only its fastest
+            part, but the three routes are still exact.
     """
 
     shortest: Route
@@ -45,16 +52,17 @@ class Plan:
     def sweet_spot(self) -> Route:
         """The fastest route that gets nine tenths of the U that the MPNSP saves over the shortest.
 
-        Beyond an incomplete front it needs searches of its own, which may raise `SearchLimit`.
-
-        >>> plan(figure_1, "s", "t", epsilon=0.5).sweet_spot
-        <Route total=15.0 unpreferred=5.0>
+        >>> import routing
+        >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+        >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+        >>> routing.plan(liked, "s", "t").sweet_spot
+        <Route total=70.0 unpreferred=30.0>
         """
         return sweet_spot(self.front, self.mpnsp)
 
     @property
     def preference(self) -> Preference:
-        """The preference that it was found for."""
+        """The `Preference` that the plan was found for, which serves for further queries."""
         return self.shortest.trip.preference
 
     @property
@@ -67,16 +75,21 @@ class Plan:
         }
 
     def explore(self) -> "SavedPage":
-        """Returns the map, the plot and the ε slider, which show in a notebook.
+        """Returns the map, the plot and the ε slider, which a notebook shows without a server.
 
-        Its `.save(path)` writes them as one HTML file that needs no server and no network.
+        Its `.save(path)` writes them as one HTML file that opens offline. The network needs a map.
+
+        >>> import routing
+        >>> from shapely import Point
+        >>> quiet = routing.Preference.from_preset(routing.load_network(), "quiet")
+        >>> page = routing.plan(quiet, Point(11.95, 57.695), Point(11.96, 57.7)).explore()
         """
         from components.saved_page import SavedPage
 
         return SavedPage.of_plan(self)
 
     def remarks(self) -> list[str]:
-        """Returns the remarks on the three routes."""
+        """Returns a sentence for each private or sometimes closed road on the three routes."""
         return remarks_on((self.shortest, self.mpnsp, self.mpup))
 
     def known_routes(self) -> list[Route]:
@@ -89,10 +102,21 @@ class Plan:
 
 
 def shortest_path(preference: Preference, source: End, target: End) -> Route:
-    """Returns the route with the least total time; of several, the least unpreferred one.
+    """Returns the route with the least total time. Ties go to the least unpreferred time.
 
-    >>> shortest_path(figure_1, "s", "t").nodes
-    ['s', 'd', 'e', 'h', 't']
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)` within 1 km of a street.
+        target: Likewise.
+
+    Raises:
+        NoRoute: If the target cannot be reached.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> routing.shortest_path(liked, "s", "t")
+    <Route total=60.0 unpreferred=60.0>
     """
     return _remarked(FrontSearch(Trip.between(preference, source, target)).shortest())
 
@@ -100,11 +124,18 @@ def shortest_path(preference: Preference, source: End, target: End) -> Route:
 def mpup(preference: Preference, source: End, target: End, *, method: str = "auto") -> Route:
     """Returns the Most Preferred Unrestricted Path: the least U, and then the least T.
 
-    The paper's methods `cn`, `he`, `cn+ch` and `he+ch` promise only the least unpreferred time.
-    Each builds its index on first use, and keeps it with the preference.
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)` within 1 km of a street.
+        target: Likewise.
+        method: "auto", or one of the paper's "cn", "he", "cn+ch" and "he+ch", which promise
+            only the least U. Each builds an index on first use, and keeps it with the preference.
 
-    >>> mpup(figure_1, "s", "t")
-    <Route total=15.0 unpreferred=5.0>
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> routing.mpup(liked, "s", "t").nodes
+    ['s', 'a', 't']
     """
     trip = Trip.between(preference, source, target)
     if method == "auto":
@@ -122,14 +153,25 @@ def mpnsp(
     detour: float | None = None,
     method: str = "auto",
 ) -> Route:
-    """Returns the Most Preferred Near Shortest Path: the least U within a budget on T.
+    """Returns the Most Preferred Near Shortest Path: the least U within a detour.
 
-    The budget is (1 + `epsilon`) times the shortest time, or that time plus `detour` seconds.
-    With neither, epsilon is 0.3. Ties go to the least total time. The paper's methods
-    `algo-u` and `p-sky` give the same times.
+    Ties go to the least total time.
 
-    >>> mpnsp(figure_1, "s", "t", epsilon=0.3)
-    <Route total=13.0 unpreferred=7.0>
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)` within 1 km of a street.
+        target: Likewise.
+        epsilon: The detour that is accepted, as a share of the shortest time. The default is 0.3.
+        detour: The same in seconds, in place of `epsilon`.
+        method: "auto", or the paper's "algo-u" or "p-sky", which give the same times.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> routing.mpnsp(liked, "s", "t", epsilon=0.1)
+    <Route total=60.0 unpreferred=60.0>
+    >>> routing.mpnsp(liked, "s", "t", detour=10)
+    <Route total=70.0 unpreferred=30.0>
     """
     accepted_detour = Detour.of(epsilon, detour)
     trip = Trip.between(preference, source, target)
@@ -139,14 +181,21 @@ def mpnsp(
 
 
 def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> Route:
-    """Returns the route with the least U + `alpha`·(T − U), for alpha from 0 to 1.
+    """Returns the route with the least U + `alpha`·(T − U). Ties go to the least T, then U.
 
-    Ties go to the least T, then the least U.
+    Most routers weigh their costs like this, but there may be no `alpha` that gives the MPNSP.
 
-    Most routers weigh their costs like this. No alpha gives the MPNSP of the paper's example:
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)` within 1 km of a street.
+        target: Likewise.
+        alpha: What a preferred second costs, from 0 to 1. An unpreferred one costs 1.
 
-    >>> {sppz(figure_1, "s", "t", alpha=tenths / 10).total for tenths in range(11)}
-    {10.0, 15.0}
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> [routing.sppz(liked, "s", "t", alpha=alpha).total for alpha in (0.5, 0.9)]
+    [70.0, 60.0]
     """
     weight = as_typed(alpha, "Alpha")
     if weight > 1:
@@ -156,10 +205,21 @@ def sppz(preference: Preference, source: End, target: End, *, alpha: float) -> R
 
 
 def pareto_front(preference: Preference, source: End, target: End) -> tuple[Route, ...]:
-    """Returns one route for each non-dominated pair of T and U, by rising T.
+    """Returns a route for each pair of T and U that no route beats, by rising T.
 
-    >>> [(route.total, route.unpreferred) for route in pareto_front(figure_1, "s", "t")]
-    [(10.0, 9.0), (12.0, 8.0), (13.0, 7.0), (14.0, 6.0), (15.0, 5.0)]
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)` within 1 km of a street.
+        target: Likewise.
+
+    Raises:
+        SearchLimit: If the front is too large. `plan` then gives its fastest part.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> routing.pareto_front(liked, "s", "t")
+    (<Route total=60.0 unpreferred=60.0>, <Route total=70.0 unpreferred=30.0>)
     """
     front = _whole_front(Trip.between(preference, source, target))
     _remarked(*front)
@@ -175,14 +235,24 @@ def plan(
     detour: float | None = None,
     via: Iterable[End] = (),
 ) -> Plan:
-    """Finds the shortest path, the MPNSP, the MPUP and the front, at about the front's cost.
+    """Returns the shortest path, the MPNSP, the MPUP and the front, all from one search.
 
-    Routes pass the stops `via` in their order. The budget is for the whole trip.
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)` within 1 km of a street.
+        target: Likewise.
+        epsilon: The detour that is accepted, as a share of the shortest time. The default is 0.3.
+        detour: The same in seconds, in place of `epsilon`.
+        via: Stops to pass in their order. The detour is for the whole trip.
 
-    >>> plan(figure_1, "s", "t", detour=2).mpnsp
-    <Route total=12.0 unpreferred=8.0>
-    >>> plan(figure_1, "s", "t", epsilon=0, via=["c"]).mpnsp
-    <Route total=14.0 unpreferred=6.0>
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> found = routing.plan(liked, "s", "t", epsilon=0.2)
+    >>> found.shortest.total, found.mpnsp.total, len(found.front)
+    (60.0, 70.0, 2)
+    >>> routing.plan(liked, "s", "t", via=["a"]).shortest.nodes
+    ['s', 'a', 't']
     """
     accepted_detour = Detour.of(epsilon, detour)
     if isinstance(via, str) or not isinstance(via, Iterable):
@@ -193,9 +263,9 @@ def plan(
 
 
 def plan_from(search: Search, accepted_detour: Detour, labels: int | None = None) -> Plan:
-    """Reads the three routes off the front, and searches only for those beyond its proven part.
+    """Returns the plan of a search. `labels` lowers the limit on labels for the front alone.
 
-    `labels` is a lower limit for the front alone.
+    The three routes are read off the front, and searched for only beyond its proven part.
     """
     front, complete = search.front(labels)
     front = front or [search.shortest()]
@@ -216,7 +286,7 @@ def _whole_front(trip: Trip) -> tuple[Route, ...]:
 
 
 def _remarked(*routes: Route) -> Route:
-    """Warns the public function's caller of private roads and closures. Gives the first route."""
+    """Warns the public function's caller of private roads and closures, and returns the first."""
     for remark in remarks_on(routes):
         warnings.warn(str(remark), stacklevel=3)
     return routes[0]

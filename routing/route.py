@@ -1,4 +1,4 @@
-"""A route, and what can be read off it."""
+"""Defines a route, and what can be read off it."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,27 @@ from routing.trip import Trip
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Route:
-    """A way from a source to a target, with its two times."""
+    """A way from a source to a target, with its total and its unpreferred time.
+
+    Queries return routes. One on a map is also a GeoJSON Feature, for Shapely and GeoPandas.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> route = routing.mpup(liked, "s", "t")
+    >>> route.total, route.unpreferred, route.nodes
+    (70.0, 30.0, ['s', 'a', 't'])
+    >>> route.edges
+    [('s', 'a', 0), ('a', 't', 0)]
+
+    On a map it also has a `length`, a `geometry` and `directions`:
+
+    >>> from shapely import Point
+    >>> nothing = routing.Preference.from_edges(routing.load_network(), [])
+    >>> route = routing.shortest_path(nothing, Point(11.95, 57.695), Point(11.96, 57.7))
+    >>> route.geometry.geom_type, route.length > 800, route.directions[-1].text
+    ('LineString', True, 'Arrive at the destination...')
+    """
 
     trip: Trip
     arcs: Ints  # only part of the first or the last, where that end is in mid-street
@@ -102,7 +122,7 @@ class Route:
 
     @property
     def directions(self) -> list[Step]:
-        """The steps by which a stranger could follow it. Only a route on a map has them.
+        """The steps by which a stranger could follow the route. Only a route on a map has them.
 
         Each has its `text`, and the `length` in metres and the `geometry` up to the next one.
         """
@@ -124,14 +144,16 @@ class Route:
         return {"type": "Feature", "geometry": line, "properties": self.figures()}
 
     def feature(self, kind: str) -> dict[str, Any]:
+        """Returns the route as a GeoJSON Feature that says which kind of route it is."""
         return self.__geo_interface__ | {"properties": {"kind": kind} | self.figures()}
 
     def figures(self) -> dict[str, Any]:
+        """Returns T, U and the length by the names that files give them."""
         metres = round(self.length, 2)
         return {"total_s": self.total, "unpreferred_s": self.unpreferred, "length_m": metres}
 
     def remarks(self) -> list[tuple[int, str]]:
-        """Returns what its traveller should be told, each with the number of its arc."""
+        """Returns a sentence for each private or sometimes closed road, with its arc's place."""
         network = self.trip.network
         if network.remarks is None or network.streets is None:
             return []
@@ -161,7 +183,7 @@ class Route:
 
 
 class RouteWithStops(Route):
-    """Routes in a row. A front may hold very many, so each only refers to its parts."""
+    """A route made of several in a row. It only refers to them, since a front has very many."""
 
     def __init__(self, trip: Trip, parts: Sequence[Route]) -> None:
         total, unpreferred = sum(p.total_ms for p in parts), sum(p.unpreferred_ms for p in parts)

@@ -26,13 +26,20 @@ def load_network(
     elevation: PathLike | Iterable[PathLike] | None = None,
     pace: float | None = None,
 ) -> Network:
-    """Loads the streets of an OpenStreetMap or GraphML file, or of a prepared city.
+    """Returns the streets of a map that a car, a bicycle or a walker may use, with their times.
 
-    With no path, the demo city, Gothenburg. Nodes are named by their ids in the file. The profile
-    is `drive`, `bike` or `walk`. The timing `free-flow` leaves out delays and hills. `elevation`
-    is a raster file or a list of them, and `pace` a rider's or walker's km/h on the flat.
+    The first call for a map reads it, and later ones take it from the cache.
 
-    >>> load_network(profile="bike")  # doctest: +ELLIPSIS
+    Args:
+        path: An OpenStreetMap or GraphML file, or a prepared city's name. Without it, the demo
+            city, Gothenburg. Nodes are named by their ids in the file.
+        profile: "drive", "bike" or "walk".
+        timing: "realistic", or "free-flow" for times without delays or hills.
+        elevation: A .hgt or GeoTIFF file with heights, or a list of them.
+        pace: A rider's or walker's speed on the flat, in km/h.
+
+    >>> import routing
+    >>> routing.load_network(profile="bike", pace=20)
     <Network of ... nodes and ... arcs>
     """
     source, traveller = city_source(path), profile_named(profile)

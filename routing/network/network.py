@@ -82,9 +82,15 @@ class Network:
     def from_edges(
         cls, edges: Iterable[tuple[Hashable, Hashable, float]], directed: bool = True
     ) -> Self:
-        """Returns a network of `(u, v, seconds)` triples. Times are rounded to milliseconds.
+        """Returns a network without a map, whose ends are given by the names of nodes.
 
-        >>> Network.from_edges([("home", "shop", 60), ("shop", "work", 90)], directed=False)
+        Args:
+            edges: `(u, v, seconds)` triples, with any hashable names. Times are rounded to
+                milliseconds. Loops, parallel edges and zero times are allowed.
+            directed: If false, each edge can be travelled both ways.
+
+        >>> import routing
+        >>> routing.Network.from_edges([("home", "shop", 60), ("shop", "work", 90)], directed=False)
         <Network of 3 nodes and 4 arcs>
         """
         junctions: dict[Hashable, int] = {}
@@ -109,13 +115,22 @@ class Network:
     def from_osmnx(
         graph: Any, *, profile: str = "drive", weight: str | None = None, timing: str = "realistic"
     ) -> "Network":
-        """Returns an OSMnx graph in any CRS, with its node ids and edge keys.
+        """Returns an OSMnx graph as a network with its node ids and edge keys.
 
-        It has no turn restrictions.
+        It has no turn restrictions, since such a graph has none.
 
-        Seconds come from the attribute `weight` or else `travel_time`, and no delay is added to
-        them. Without either they come from the profile and the timing, and the edges that the
-        profile may not use are left out.
+        Args:
+            graph: A MultiDiGraph in any CRS.
+            profile: "drive", "bike" or "walk". Where the edges have no times, it gives them, and
+                the edges that it may not use are left out.
+            weight: The edge attribute with seconds, by default `travel_time`. No delay is added.
+            timing: "realistic" or "free-flow", where the profile gives the times.
+
+        >>> import networkx, routing
+        >>> graph = networkx.MultiDiGraph([(1, 2, {"travel_time": 9})], crs="EPSG:4326")
+        >>> graph.add_nodes_from([(1, {"x": 11.95, "y": 57.7}), (2, {"x": 11.951, "y": 57.7})])
+        >>> routing.Network.from_osmnx(graph)
+        <Network of 2 nodes and 1 arcs>
         """
         from routing.maps.from_graph import build_from_graph  # NetworkX is slow to import
 

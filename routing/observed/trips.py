@@ -1,4 +1,4 @@
-"""Sets tracks against the fronts between their ends."""
+"""Compares recorded trips with the best routes between their ends."""
 
 import warnings
 from collections.abc import Callable
@@ -36,6 +36,8 @@ _BACK_WITHIN = 0.1  # of its length: a trip that ends so near its start was not 
 
 
 class Observed(NamedTuple):
+    """A track's matched line, and if it could be judged, its route and two to compare it with."""
+
     status: str
     line: shapely.Geometry
     route: Route | None = None
@@ -44,6 +46,7 @@ class Observed(NamedTuple):
 
 
 def observe(preference: Preference, segments: list[Floats]) -> Observed:
+    """Matches one track, and finds the shortest route and the best that is no slower."""
     line, route, fault = matched_route(preference, [fixes[:, :2] for fixes in segments])
     if route is None:
         return Observed(str(fault), line)
@@ -67,10 +70,25 @@ def observe(preference: Preference, segments: list[Floats]) -> Observed:
 def observed_trips(preference: Preference, tracks: Any, *, executor: Executor | None = None) -> Any:
     """Returns a GeoDataFrame with a row for each track: its route, and how good that was.
 
-    `tracks` is as for `Preference.from_tracks`. `epsilon` is the detour that a trip took, and
-    `excess_s` the unpreferred time that it could have saved without taking longer. Where `status`
-    is not "ok" both are missing, and the geometry is what was matched. A table's other columns
-    are carried along. docs/observed-trips.md explains them all.
+    Args:
+        preference: A network with a map, and which of its streets are preferred.
+        tracks: Files, lon/lat LineStrings or a table, as for `Preference.from_tracks`.
+        executor: Where to work, such as on a Dask cluster. Without it, long work uses all cores.
+
+    Returns:
+        The matched route as `total_s`, `unpreferred_s`, `length_m` and `geometry`; `shortest_s`
+        between its ends; `epsilon`, the detour that it took as a share of that; and `excess_s`,
+        the unpreferred seconds that it could have saved without taking longer. The last three are
+        missing where `status` is not "ok". A table's other columns are carried along.
+
+    >>> import routing
+    >>> from shapely import Point
+    >>> quiet = routing.Preference.from_preset(routing.load_network(), "quiet")
+    >>> route = routing.mpup(quiet, Point(11.95, 57.695), Point(11.96, 57.7))
+    >>> trips = routing.observed_trips(quiet, route.geometry.segmentize(2e-4))
+    >>> trips[["status", "excess_s"]].round()
+      status  excess_s
+    0     ok       0.0
     """
     return trips_table(preference, tracks, executor, partial(warnings.warn, stacklevel=3))
 
@@ -78,6 +96,7 @@ def observed_trips(preference: Preference, tracks: Any, *, executor: Executor | 
 def trips_table(
     preference: Preference, tracks: Any, executor: Executor | None, remark: Callable[[str], None]
 ) -> Any:
+    """Returns the table of `observed_trips`, and tells `remark` of whatever was left out."""
     import geopandas  # slow to import
     import pandas
 
@@ -114,7 +133,7 @@ def trips_table(
 
 
 def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
-    """Returns all real tracks, each with a name, and sentences on what was left out."""
+    """Returns all tracks but virtual ones, each with a name, and sentences on what was left out."""
     found, listed, points = list[Track](), listed_activities(bundle), 0
     remarks = [*bundle.problems, *(f"{m.name} is not {FORMATS}." for m in bundle.of_kinds([""]))]
     for member in bundle.of_kinds(TRACK_KINDS + LINE_KINDS):

@@ -1,4 +1,4 @@
-"""Which stretches of a network a person prefers or avoids, and what that makes each arc cost."""
+"""Defines which stretches of a network a person prefers or avoids, and what each arc then costs."""
 
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
@@ -24,7 +24,17 @@ from routing.preference.stretches import Stretches, side_count
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Preference:
-    """The preferred part of a network. Make one with any of the `from_` methods."""
+    """Which streets of a network are preferred, and which are avoided. It never changes.
+
+    Make one with any of the `from_` methods, and combine them: `a | b` is what either prefers,
+    `~a` what `a` does not, and `a - b` what only `a` does. `avoiding` closes streets.
+
+    >>> import routing
+    >>> network = routing.load_network()
+    >>> quiet = routing.Preference.from_preset(network, "quiet")
+    >>> quiet | routing.Preference.from_street(network, "Vasagatan")
+    <Preference for ... of ... arcs>
+    """
 
     network: Network
     stretches: Stretches
@@ -33,12 +43,15 @@ class Preference:
 
     @classmethod
     def from_edges(cls, network: Network, edges: Iterable[tuple[Hashable, ...]]) -> Self:
-        """Prefers whole edges: `(u, v)` for all from u to v, or `(u, v, key)` for one of them.
+        """Returns a preference for whole edges.
 
-        In an undirected network an edge is preferred in both directions.
+        Args:
+            network: Any network. In an undirected one, an edge is preferred in both directions.
+            edges: `(u, v)` for all edges from u to v, or `(u, v, key)` for one of them.
 
-        >>> network = Network.from_edges([("a", "b", 60), ("b", "c", 90)])
-        >>> Preference.from_edges(network, [("b", "c")])
+        >>> import routing
+        >>> network = routing.Network.from_edges([("a", "b", 60), ("b", "c", 90)])
+        >>> routing.Preference.from_edges(network, [("b", "c")])
         <Preference for 1 of 2 arcs>
         """
         sides, _ = sides_named(_checked(network), list(each_edge(edges)))
@@ -46,13 +59,17 @@ class Preference:
 
     @classmethod
     def from_scores(cls, network: Network, scores: Any) -> Self:
-        """Prefers edges by degrees: U = T·(1 − share), for a share from 0 to 1 per `(u, v, key)`.
+        """Returns a preference by degrees, in which an edge has U = T·(1 − share).
 
-        `scores` is a mapping or a Series. An edge without a score has the share 0.
+        Args:
+            network: Any network.
+            scores: A mapping or a Series from `(u, v, key)` to a share from 0 to 1. Other edges
+                have the share 0. `streets()` lists the edges of a map.
 
-        >>> from routing import shortest_path
-        >>> network = Network.from_edges([("a", "b", 60)])
-        >>> shortest_path(Preference.from_scores(network, {("a", "b", 0): 0.25}), "a", "b")
+        >>> import routing
+        >>> network = routing.Network.from_edges([("a", "b", 60)])
+        >>> shade = routing.Preference.from_scores(network, {("a", "b", 0): 0.25})
+        >>> routing.shortest_path(shade, "a", "b")
         <Route total=60.0 unpreferred=45.0>
         """
         return cls(network, Stretches.none(), shares=scored_shares(_checked(network), scores))
@@ -61,10 +78,20 @@ class Preference:
     def from_zones(
         cls, network: Network, zones: Any, *, names: Iterable[str] | None = None
     ) -> Self:
-        """Prefers what lies in a lon/lat Shapely geometry, a GeoDataFrame in any CRS, or a file.
+        """Returns a preference for the stretches of street that lie in some areas.
 
-        A street that is partly in a zone is preferred for just that part. With `names`, only the
-        areas so named count.
+        Args:
+            network: A network with a map.
+            zones: A lon/lat Shapely geometry, a GeoDataFrame in any CRS, a file (GeoJSON, KML, KMZ,
+                GeoPackage or a shapefile), or a list of those. A line stands for 15 m to each side.
+                Shapes with a column of scores are refused: choose some, and give their `geometry`.
+            names: If given, only the areas with these names count.
+
+        >>> import routing
+        >>> network = routing.load_network()
+        >>> from shapely import box
+        >>> routing.Preference.from_zones(network, box(11.95, 57.69, 11.97, 57.70))
+        <Preference for ... of ... arcs>
         """
         return cls._made_by(network, sources.of_zones(_checked(network), zones, _warn, names=names))
 
@@ -77,42 +104,80 @@ class Preference:
         at_least: int = 1,
         activity: str | None = None,
     ) -> Self:
-        """Prefers the streets that GPS tracks ran on, at least so many times, in both directions.
+        """Returns a preference for the streets that GPS tracks ran on, in both directions.
 
-        Give files (GPX, TCX, FIT, CSV, KML, GeoJSON, a Google Timeline or a zip of them), lon/lat
-        LineStrings, or a table. With an `activity` ("ride", "walk" or "drive"), only tracks that
-        say they are one count. What was left out is told in a warning.
+        Whatever was left out is told in a warning.
+
+        Args:
+            network: A network with a map.
+            tracks: Files (GPX, TCX, FIT, CSV, KML, GeoJSON, a Google Timeline, or a zip or folder
+                of them), lon/lat LineStrings, or a table with a row for each fix or each line.
+            at_least: How many times a street must have been travelled.
+            activity: "ride", "walk" or "drive", to count only the tracks that say they are one.
+
+        >>> import routing
+        >>> network = routing.load_network()
+        >>> fixes = {"lat": [57.6990, 57.6985, 57.6980], "lon": [11.9525, 11.9522, 11.9519]}
+        >>> routing.Preference.from_tracks(network, fixes)
+        <Preference for ... of ... arcs>
         """
         found = sources.of_tracks(_checked(network), tracks, _warn, at_least, activity=activity)
         return cls._made_by(network, found)
 
     @classmethod
     def from_preset(cls, network: Network, name: str) -> Self:
-        """Prefers a kind of street by the map's tags.
+        """Returns a preference for a kind of street, by the map's own tags.
 
-        They are `bike-lanes`, `quiet`, `parks`, `lit`, `main-roads`, `unpaved`, `steps` and
-        `steep`. To keep off one, take its opposite with `~`.
+        Args:
+            network: A network with a map.
+            name: "bike-lanes", "quiet", "parks", "lit", "main-roads", "unpaved", "steps" or
+                "steep". To keep off such streets, take the opposite with `~`.
+
+        >>> import routing
+        >>> network = routing.load_network()
+        >>> ~routing.Preference.from_preset(network, "main-roads")
+        <Preference for ... of ... arcs>
         """
         return cls._made_by(network, sources.of_preset(_checked(network), name))
 
     @classmethod
     def from_street(cls, network: Network, name: str) -> Self:
-        """Prefers every street with this name, whatever its case and accents."""
+        """Returns a preference for every street with a name.
+
+        Args:
+            network: A network with a map.
+            name: The street's name. Case and accents do not matter.
+
+        >>> import routing
+        >>> network = routing.load_network()
+        >>> routing.Preference.from_street(network, "linnegatan")
+        <Preference for ... of ... arcs>
+        """
         return cls._made_by(network, sources.of_street(_checked(network), name))
 
     def avoiding(self, zones: Any) -> Self:
-        """Returns this preference with the streets in some zones closed.
+        """Returns this preference with the streets in some areas closed to all routes.
 
-        Zones are as for `from_zones`.
+        Args:
+            zones: As for `from_zones`.
+
+        >>> import routing
+        >>> from shapely import box
+        >>> quiet = routing.Preference.from_preset(routing.load_network(), "quiet")
+        >>> quiet.avoiding(box(11.972, 57.698, 11.975, 57.7))
+        <Preference for ... of ... arcs, avoiding ...>
         """
         operations = sources.of_zones(self.network, zones, _warn, "avoid")
         return self.marked(apply_operations(self.network, self.marks, operations))
 
     def streets(self) -> Any:
-        """Returns a GeoDataFrame with a row for each edge, indexed by `(u, v, key)`.
+        """Returns a GeoDataFrame with a row for each edge of a map, indexed by `(u, v, key)`.
 
-        Its columns are `name`, `highway`, `length_m`, `total_s` and `unpreferred_s`. The times
-        leave out turns.
+        Times are in seconds and leave out turns. The lines are in EPSG:4326.
+
+        >>> import routing
+        >>> list(routing.Preference.from_preset(routing.load_network(), "quiet").streets())
+        ['name', 'highway', 'length_m', 'total_s', 'unpreferred_s', 'geometry']
         """
         return street_table(self.network, self.costs)
 
@@ -130,9 +195,11 @@ class Preference:
     def __invert__(self) -> Self:
         """Returns what this does not prefer; with scores, 1 − share. What is closed stays so.
 
-        >>> from routing import mpup
-        >>> mpup(~figure_1, "s", "t").nodes
-        ['s', 'd', 't']
+        >>> import routing
+        >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+        >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+        >>> routing.mpup(~liked, "s", "t")
+        <Route total=60.0 unpreferred=0.0>
         """
         if self.shares is None:
             return replace(
@@ -175,6 +242,7 @@ class Preference:
 
     @property
     def marks(self) -> Marks:
+        """What is preferred and avoided, in the form to which operations apply."""
         return Marks(self.stretches, self.avoided)
 
     def marked(self, marks: Marks, changes: Stretches | None = None) -> Self:
@@ -192,6 +260,7 @@ class Preference:
 
     @cached_property
     def open_streets(self) -> OpenStreets:
+        """The network without the streets that are avoided."""
         return OpenStreets(self.network, self.avoided)
 
     @cached_property
@@ -235,9 +304,9 @@ class Preference:
 
     @cached_property
     def _junction_shares(self) -> np.ndarray:
-        """The highest share of what touches each junction, which is that of any turn there.
+        """How far each junction is preferred, and so each turn there: the most of its streets.
 
-        If the street entered decided it, a route would circle a painted block to dodge a turn.
+        If it went by the street that is entered, a route would circle a block to dodge a turn.
         """
         starts = self.network.side_junction
         dtype = np.bool_ if self.shares is None else np.float64
@@ -250,6 +319,7 @@ class Preference:
         return shares
 
     def _recosted(self, unpreferred: Ints, changes: Stretches) -> Ints:
+        """Returns the arcs' unpreferred times, worked out again where `changes` touch them."""
         network = self.network
         first_out, _, street_arc = network.street_arcs
         streets = street_of(changes.sides)

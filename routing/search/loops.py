@@ -66,10 +66,26 @@ class _Loop(NamedTuple):
 def round_trips(
     preference: Preference, start: End, *, duration: float, count: int = 3, seed: int = 0
 ) -> list[Route]:
-    """Returns up to `count` different routes from `start` back to it, by rising share of U.
+    """Returns different routes from a start back to it, by rising share of unpreferred time.
 
-    Each takes about `duration` seconds and keeps to the preferred streets. They are found by a
-    heuristic, and another `seed` gives others. It raises `NoRoute` where there is none.
+    They keep to preferred streets where they can. A heuristic finds them, so better ones may exist.
+
+    Args:
+        preference: A network with a map, and which of its streets are preferred.
+        start: A node's name, or a Shapely `Point(lon, lat)`.
+        duration: About how many seconds each should take, from 60 to 43,200.
+        count: The most routes to return, up to 20.
+        seed: Another whole number gives other routes.
+
+    Raises:
+        NoRoute: If there is no such loop.
+
+    >>> import routing
+    >>> from shapely import Point
+    >>> quiet = routing.Preference.from_preset(routing.load_network(), "quiet")
+    >>> (loop,) = routing.round_trips(quiet, Point(11.95, 57.695), duration=600, count=1)
+    >>> round(loop.total / 600), loop.geometry.is_closed
+    (1, True)
     """
     found = loops_from(preference, start, duration, count, seed)
     for remark in remarks_on(found):

@@ -40,12 +40,18 @@ class Reach(NamedTuple):
 def reach(preference: Preference, source: End) -> Any:
     """Returns a GeoDataFrame of the nodes that can be reached, indexed by their names.
 
-    `source` is a node's name or a `Point(lon, lat)`. The column `total_s` is the least T to each
-    node in seconds, and `unpreferred_s` the least U, which is in general that of another route.
-    The geometry is each node's point in EPSG:4326, where the network has coordinates.
+    The column `total_s` is the least T to each node in seconds, and `unpreferred_s` the least U,
+    which is in general that of another route. On a map, the geometry is each node's lon/lat.
 
-    >>> reach(figure_1, "s").loc["t", ["total_s", "unpreferred_s"]].tolist()
-    [10.0, 5.0]
+    Args:
+        preference: The network, and which of its streets are preferred.
+        source: A node's name, or a Shapely `Point(lon, lat)`.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> routing.reach(liked, "s").loc["t", ["total_s", "unpreferred_s"]].tolist()
+    [60.0, 30.0]
     """
     import geopandas  # slow to import
     import pandas
