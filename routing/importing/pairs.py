@@ -124,8 +124,12 @@ def _named_end(network: Network, cell: Any) -> End | None:
     if isinstance(cell, shapely.Point):
         return cell
     text = str(cell).strip().strip("'\"=")
-    number = re.fullmatch(r"(-?\d{1,18})([.,]0*)?", text)
-    for name in cell, text, *([int(number[1]), number[1]] if number else []):
+    names = [cell, text]
+    # A spreadsheet may write the id 1234567 as 1234567.0 or 1,234,567.
+    if number := re.fullmatch(r"(-?\d{1,18}|\d{1,3}(?:[,.'\s]\d{3}){1,5})(?:[.,]0{0,2})?", text):
+        digits = re.sub(r"[^-\d]", "", number[1])
+        names += int(digits), digits
+    for name in names:
         with suppress(RoutingError):
             network.junction_named(name)
             return name

@@ -65,9 +65,9 @@ class Table(NamedTuple):
         return is_total.to_numpy()
 
     def is_filler(self, number: int) -> Bools:
-        """Returns which rows are blank, a comment, or in this column its title or its unit."""
+        """Returns which rows have no word, are a comment, or have this column's title or unit."""
         cells = self.text(number)
-        is_blank = (self.cells.map(str).map(str.strip) == "").all(axis=1)
+        is_blank = self.cells.map(lambda cell: not re.search(r"\w", str(cell))).all(axis=1)
         is_heading = (cells == self.titles[number]) | cells.str.match(_UNITS)
         return (is_blank | is_heading | self.text(0).str.match(_COMMENT)).to_numpy(bool)
 

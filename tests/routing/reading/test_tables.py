@@ -150,6 +150,7 @@ def test_a_file_of_pairs_is_read_however_it_was_saved(tmp_path_factory, data):
     text = io.StringIO()
     text.write(one("", "My trips\n\n", "# exported, today\n"))
     writer = csv.writer(text, delimiter=one(*",;\t|"), lineterminator=one("\n", "\r\n\r\n"))
+    rows.insert(1, one([""] * 4, ["-"] * 4, ["deg"] * 4))
     writer.writerows([row[i] for i in order] for row in rows + rows[: one(0, 1)])
     path = tmp_path_factory.getbasetemp() / "pairs.csv"
     path.write_bytes(text.getvalue().encode(one("utf-8", "utf-8-sig", "utf-16", "cp1252")))
@@ -167,11 +168,11 @@ def test_a_list_of_dicts_and_a_dict_of_lists_are_tables():
 
 
 def test_one_bad_node_id_costs_only_its_own_row(tmp_path):
-    network = routing.Network.from_edges([(1, 2, 5), (2, "3", 5)])
-    (path := tmp_path / "a.csv").write_text("source,target\n1,2\n?,2\n2.0,3\n")
+    network = routing.Network.from_edges([(1000, 2, 5), (2, "3", 5)])
+    (path := tmp_path / "a.csv").write_text("source,target\n1 000,2\n?,2\n2.0,3\n")
     for pairs in path, pd.read_csv(path):
         first, bad, last = read_pairs(network, pairs)
-        assert (first, last) == ((0, 1, 2, ""), (2, 2, "3", ""))
+        assert (first, last) == ((0, 1000, 2, ""), (2, 2, "3", ""))
         assert "has '?' where a node of the network should be" in bad.fault
 
 
