@@ -37,6 +37,20 @@ async ({ isStepped = true, isQuiz = false, panes = ".pane:not(.pane-lemmas, .pan
       if (!holds(outerOf(each), boxOf(each))) fault(`${nameOf(each)} leaves ${where}`);
   }
 
+  // A number that lies on a street would be read as that street's time.
+  function keepOffStreets(notes, streets) {
+    const origin = one("#graph svg").getBoundingClientRect();
+    const boxes = notes.map(boxOf);
+    for (const street of streets)
+      for (let along = 0; along < street.getTotalLength(); along += 6) {
+        const { x, y } = street.getPointAtLength(along);
+        const [left, top] = [origin.left + x, origin.top + y];
+        const point = { left, right: left, top, bottom: top };
+        const covering = notes.find((_, i) => holds(boxes[i], point));
+        if (covering) fault(`${nameOf(covering)} lies on a street`);
+      }
+  }
+
   function checkPage() {
     const screen = { left: 0, top: 0, right: innerWidth, bottom: innerHeight };
     const blocks = all(`${panes}, .controls, #told, #figure-note`);
@@ -68,6 +82,7 @@ async ({ isStepped = true, isQuiz = false, panes = ".pane:not(.pane-lemmas, .pan
       keepApart(all(".node text, .weight text, .tick, .axis", root));
       keepApart(all(".edge path", root), all(".node text, .weight text", root));
     }
+    if (one(".figure-reach")) keepOffStreets(all(".tag text", root), all(".street", root));
     if (root.querySelector(".crowded")) fault("a note is left out");
   }
 

@@ -37,6 +37,11 @@ def test_at_every_step_and_question_nothing_overlaps_or_leaves_the_screen(presen
     assert (seen["questions"] > 10) == (name == "algo-u")
 
 
+def test_on_the_town_no_least_u_lies_on_a_street(visit, server):
+    link = urlencode({"v": 1, "edges": TOWN.edges})
+    assert geometry(visit(PROJECTOR, f"{server.url}/learn/reach#{link}").page)["notes"] > 30
+
+
 @pytest.mark.parametrize(
     "off", ["4.2", *(pytest.param(off, marks=pytest.mark.long) for off in ("", "4.1", "4.4"))]
 )

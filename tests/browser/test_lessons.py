@@ -68,7 +68,7 @@ def test_a_link_reopens_an_edited_graph_at_its_step(lesson):
     visitor.drag(visitor.centre_of("[data-end=target]"), visitor.centre_of("[data-node=j]"))
     expect(page.locator("#step-note")).to_contain_text("from s to j")
     page.locator("#code").get_by_role("button", name="4.1").click()
-    expect(page.locator("#code .off")).to_have_count(1)
+    expect(page.locator("#code [data-line='17']")).to_contain_text("Drop if T > budget")
     page.get_by_role("slider").fill("12")
     page.wait_for_url(re.compile("off=4.1&step=12"))
     page.hover("#step-note")  # off the node, whose TU and UT would show
@@ -93,8 +93,29 @@ def test_a_typed_graph_is_drawn_and_a_mistake_is_named(lesson):
     page.get_by_label("Edges").fill("s-x 1 P; x>t 11 P; s-t 10")
     page.click("#draw-graph")
     expect(page.locator("#figure-note")).to_contain_text("s x t, at (12, 0)")
+    expect(page.locator("#graph")).to_be_in_viewport(ratio=1)
     page.get_by_role("button", name="Figure 1").click()
     expect(page.locator("#figure-note")).to_contain_text("(13, 7)")
+
+    page.get_by_label("with ε").fill("2")
+    page.keyboard.press("Enter")
+    expect(page.locator(".limit-name")).to_have_text("budget 30")
+    name, tick = (visitor.centre_of(each) for each in (".limit-name", ".tick:text-is('30')"))
+    assert name[0] == pytest.approx(tick[0], abs=5)
+
+
+def test_reach_needs_no_end_and_keeps_the_accepted_u_through_an_edit_and_a_reload(lesson):
+    page = (visitor := lesson("reach#v=1&level=2")).page
+    note = page.locator("#figure-note")
+    expect(note).to_contain_text("With U = 3, 9 of 12 nodes")
+    page.mouse.click(*on_street(visitor, "s", "a"))
+    expect(note).to_contain_text("With U = 3, 11 of 12 nodes")
+    page.get_by_label("Edges").fill("s-x 1; x-y 5")
+    page.reload()
+    visitor.settle()
+    expect(page.get_by_label("Edges")).to_have_value("s-x 1; x-y 5")
+    page.click("#draw-graph")
+    expect(note).to_have_text("With U = 3, 2 of 3 nodes are in reach.")
 
 
 def test_a_student_on_a_phone_predicts_and_is_told_why(lesson):
@@ -116,11 +137,20 @@ def test_a_student_on_a_phone_predicts_and_is_told_why(lesson):
     assert geometry(page, isQuiz=True, panes=".pane-graph")["questions"] > 10
     page.uncheck("[id='lemma-4.4']")
     expect(page.locator("#code .off")).to_have_count(1)
+    expect(page.locator("#step-note")).to_contain_text("to 8, where the search now first differs")
+    sizes = [button.bounding_box() for button in page.locator("#code button").all()]
+    assert {(box["width"], box["height"]) for box in sizes} == {(44, 44)}
     page.get_by_role("slider").fill("8")
     tap("#step-forward")
     page.get_by_role("button", name="a (2, 2) → (12, 5)").tap()
     expect(page.locator("#step-note")).to_contain_text(re.compile("✓ Right .* a is popped"))
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+    page.set_viewport_size({"width": 844, "height": 340})
+    page.evaluate("scrollBy(0, document.getElementById('figure').getBoundingClientRect().top - 8)")
+    geometry(page, isStepped=False, panes=".pane-graph")
+    assert page.locator("#graph").bounding_box()["height"] > 230
+    page.set_viewport_size(SMALL_PHONE["viewport"])
 
 
 def test_on_a_phone_scrolling_and_stray_taps_change_nothing(lesson):
@@ -181,7 +211,7 @@ def test_a_students_own_graph_is_kept_whatever_is_clicked(lesson):
 
 def test_changes_add_up_while_a_reply_is_awaited_and_a_refused_one_is_taken_back(lesson):
     page = (visitor := lesson("algo-u")).page
-    lemma, in_code = page.locator("[id='lemma-4.1']"), page.locator("[data-lemma='4.1'] button")
+    lemma, in_code = page.locator("[id='lemma-4.4']"), page.locator("[data-lemma='4.4'] button")
     page.route("**/page/lessons/*", lambda route: route.abort())
     page.mouse.click(*on_street(visitor, "s", "d"))
     page.mouse.click(*on_street(visitor, "d", "t"))

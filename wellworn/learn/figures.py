@@ -8,26 +8,11 @@ from dash import html
 from components.controls import aria, data, icon_button
 from components.street_map import street_map
 from wellworn.learn.lessons import Figure, Lesson
-
-# In our own words, by the line numbers of the paper's Algorithm 1: indent, text and lemma.
-_PSEUDOCODE = {
-    1: (0, "Search back for TU and UT", ""),
-    2: (0, "bound ← TU(s).U", ""),
-    3: (0, "Queue (0, 0) at s", ""),
-    6: (0, "Pop the best label, again and again", ""),
-    7: (1, "At t? Done", ""),
-    10: (1, "UT fits the budget? Close it", "4.5"),
-    12: (1, "For each open neighbour n", "4.5"),
-    17: (2, "Drop if T + TU(n).T > budget", "4.1"),
-    18: (2, "Drop if U + UT(n).U > bound", "4.4"),
-    19: (2, "Drop if a label at n is as good", "4.2"),
-    21: (2, "Queue the new label", ""),
-    23: (2, "Lower the bound, if it can", "4.3"),
-    27: (2, "Unqueue what it beats at n", ""),
-}
+from wellworn.learn.pseudocode import pseudocode
 
 
 def graph_editor(lesson: Lesson) -> html.Section | None:
+    """Returns the form in which a student types a graph, if the lesson has graphs."""
     if not lesson.graphs:
         return None
     return html.Section(
@@ -69,6 +54,7 @@ def _pane(name: str, title: Any, *more: Any) -> html.Section:
 
 
 def _keys(**meanings: str) -> html.P:
+    """Returns a legend. Each name has its picture in learn.css, as the class `key-NAME`."""
     keys = [html.Span(words, className=f"key key-{name}") for name, words in meanings.items()]
     return html.P(keys, className="keys")
 
@@ -107,6 +93,11 @@ def _zones() -> list[Any]:
     return [_slider("Collapse the zones", _play()), _note(), *panes]
 
 
+def _reach() -> list[Any]:
+    graph = _graph(count="least U from the start", queued="new at this U", zone="in reach")
+    return [_slider("U that you accept", _play()), _note(), graph]
+
+
 def _stepper() -> list[Any]:
     buttons = [
         icon_button("step-back", "chevron-left", "Back", "Back (←)", worded=True),
@@ -117,15 +108,15 @@ def _stepper() -> list[Any]:
     code = [
         html.Li(
             [
-                html.Span(line),
-                html.Span(text, style={"paddingLeft": f"{0.7 * indent}em"}),
-                html.Button(lemma, title=f"Switch Lemma {lemma} on or off")
-                if lemma
+                html.Span(line.number),
+                html.Span(line.text, style={"paddingLeft": f"{0.7 * line.indent}em"}),
+                html.Button(line.lemma, title=f"Switch Lemma {line.lemma} on or off")
+                if line.lemma
                 else html.Span(),
             ],
-            **data(line=str(line), lemma=lemma),
+            **data(line=str(line.number), lemma=line.lemma),
         )
-        for line, (indent, text, lemma) in _PSEUDOCODE.items()
+        for line in pseudocode()
     ]
     return [
         html.Div([*buttons, html.Label(id="slider"), predict], className="controls"),
@@ -176,14 +167,21 @@ def _city() -> list[Any]:
         [html.H2("Every method on this query"), html.Div(id="methods")],
         className="pane pane-methods",
     )
-    return [controls, _note(), *maps, table]
+    legend = _keys(
+        preferred="preferred street",
+        few="1 or 2 labels",
+        some="9 to 26",
+        many="81 or more",
+        route="the MPNSP",
+    )
+    return [controls, _note(), *maps, legend, table]
 
 
 FIGURES: dict[Figure, Callable[[], list[Any]]] = {
     "trade-off": lambda: _paths("Budget"),
     "weights": lambda: _paths("Weight α"),
     "zones": _zones,
-    "reach": lambda: [_slider("U that you accept", _play()), _note(), _graph()],
+    "reach": _reach,
     "stepper": _stepper,
     "city": _city,
 }

@@ -1,5 +1,6 @@
 """Reads the lessons from their TOML files. docs/teaching.md says how to add one."""
 
+import itertools
 import math
 import os
 import re
@@ -22,19 +23,23 @@ _OWN = files("wellworn.learn") / "lesson_files"
 
 
 class Graph(Sketch):
+    """One of the graphs that a lesson offers."""
+
     title: str = "The graph"
     places: Places = Field(default={})  # x to the right, y down
     path_names: dict[str, str] = Field(default={})  # by a path's nodes, parted by spaces
 
 
 class Lesson(BaseModel):
+    """The contents of a lesson's file."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     format: Literal[1] = 1
     title: str
     figure: Figure
     before: str  # Markdown, above the figure
-    after: str = ""
+    after: str = ""  # Markdown, below it
     graphs: list[Graph] = []
 
     @model_validator(mode="after")
@@ -45,7 +50,9 @@ class Lesson(BaseModel):
             if graph.places and graph.places.keys() != set(graph.nodes):
                 odd = ", ".join(sorted(graph.places.keys() ^ set(graph.nodes)))
                 raise ValueError(f"places must list just the graph's nodes, but differ in {odd}")
-            _ = graph.trip
+            for end in ["source"] if self.figure == "reach" else ["source", "target"]:
+                if (name := getattr(graph, end)) not in graph.nodes:
+                    raise ValueError(f"graphs: there is no node {name!r}, so name another {end}")
         return self
 
 
@@ -61,10 +68,24 @@ def all_lessons() -> dict[str, Lesson]:
 
 
 def _lessons_in(paths: Iterable[Traversable]) -> dict[str, Lesson]:
+    """Reads a folder's lessons in order, and names each after its file.
+
+    Where files have the same name, as 7-quiz.toml and 9-quiz.toml do, the last is "quiz", and the
+    others are "quiz-2" and so on.
+    """
+    named = [
+        (re.sub(r"\W+", "-", found[1].lower()), path)
+        for path in sorted(paths, key=_place_in_order)
+        if (found := re.fullmatch(r"(?i)(?:\d+-)?([^.].*)\.toml", path.name))
+    ]
+    owners = dict(named)
     lessons = {}
-    for path in sorted(paths, key=_place_in_order):
-        if found := re.fullmatch(r"(?i)(?:\d+-)?([^.].*)\.toml", path.name):
-            lessons[re.sub(r"\W+", "-", found[1].lower())] = _lesson(path)
+    for name, path in named:
+        if owners[name] is not path:
+            numbered = (f"{name}-{number}" for number in itertools.count(2))
+            name = next(each for each in numbered if each not in owners)
+            owners[name] = path
+        lessons[name] = _lesson(path)
     return lessons
 
 

@@ -65,6 +65,8 @@ def _line(route: Route | None) -> dict[str, Any] | None:
 
 
 def _table(trip: Trip, accepted_detour: Detour) -> list[dict[str, Any]]:
+    """Returns a row for each method, with its route's costs and the time that it took."""
+
     def by_zones(name: str) -> Route:
         index = index_of(trip.preference, MPUP_METHODS[name])
         return index.zones.route(trip, index.search(trip))

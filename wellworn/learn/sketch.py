@@ -27,11 +27,13 @@ class Edge(NamedTuple):
     u: str
     v: str
     one_way: bool
-    time: int  # thousandths
+    time: int  # in thousandths, as the engine counts milliseconds
     preferred: bool
 
 
 class Sketch(BaseModel):
+    """A graph as the text that `parsed_edges` reads, with the ends and the ε of a query."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     edges: str = Field(max_length=MOST_CHARACTERS)
@@ -53,17 +55,20 @@ class Sketch(BaseModel):
         return [arc for pair in both for arc in pair]
 
     @cached_property
-    def trip(self) -> Trip:
+    def preference(self) -> Preference:
         network = Network.from_edges([(arc.u, arc.v, arc.time / 1000) for arc in self.arcs])
-        liked = Preference.from_edges(network, [arc[:2] for arc in self.arcs if arc.preferred])
-        return Trip.between(liked, self.source, self.target)
+        return Preference.from_edges(network, [arc[:2] for arc in self.arcs if arc.preferred])
+
+    @cached_property
+    def trip(self) -> Trip:
+        return Trip.between(self.preference, self.source, self.target)
 
     @property
     def accepted_detour(self) -> Detour:
         return Detour.of(self.epsilon, None)
 
     def name_of(self, node: int) -> str:
-        return str(self.trip.network.junction_names[node])
+        return str(self.preference.network.junction_names[node])
 
 
 def parsed_edges(text: str) -> list[Edge]:
@@ -101,6 +106,7 @@ def parsed_edges(text: str) -> list[Edge]:
 
 
 def number(thousandths: int) -> str:
+    """Returns a time as the lessons write it, such as "2.5" for 2500."""
     return f"{Decimal(int(thousandths)) / 1000:f}"
 
 

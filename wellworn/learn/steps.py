@@ -1,17 +1,19 @@
-"""Puts a trace of ALGO-U into words. The trace decides everything; this only tells it."""
+"""Puts each step of a trace of ALGO-U into a sentence."""
 
 from typing import Any
 
 from routing.kernels.costs import NONE
 from routing.network.graph import UNREACHED
 from routing.search.methods.algo_u import Event, Lemmas, Step, Trace, traced_algo_u
+from wellworn.learn.pseudocode import pseudocode
 from wellworn.learn.sketch import Sketch, number
 
 MOST_STEPS = 1000
 LEMMA_NUMBERS = dict(zip(("4.1", "4.2", "4.3", "4.4", "4.5"), Lemmas._fields, strict=True))
 
-_MOST_LABELS = 5000  # for the count of work, which goes on where the steps stop
-# Algorithm 1's line for each step: of a new label, and of one that was in the queue.
+_MOST_LABELS = 5000  # The work is counted up to here, also where the steps have stopped.
+_PRUNES = {Step.AT_CLOSED_NODE, Step.OVER_BUDGET, Step.OVER_BOUND, Step.DOMINATED}
+# Each step's line in Algorithm 1: first for a new label, then for one that was in the queue.
 _LINES = {
     Step.POPPED: (6, 6),
     Step.CLOSED_NODE: (10, 10),
@@ -30,7 +32,7 @@ def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
     narrator = _Narrator(sketch, trace, off)
     steps = narrator.opening()
     steps += [
-        narrator.told(Event(*row)) for row in trace.events[: MOST_STEPS - len(steps)].tolist()
+        narrator.step_of(Event(*row)) for row in trace.events[: MOST_STEPS - len(steps)].tolist()
     ]
     if steps[-1]["kind"] != "found":
         steps[-1] = narrator.stopped(steps[-2]["bound"])
@@ -38,6 +40,7 @@ def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
     return {
         "extensions": {sketch.name_of(node): row for node, row in enumerate(narrator.ways)},
         "budget": trace.extensions.budget,
+        "code": [line._asdict() for line in pseudocode(off)],
         "steps": steps,
         "work": work | {"all": _work(_traced(sketch, set())), "now": _work(trace)},
     }
@@ -51,6 +54,7 @@ def _traced(sketch: Sketch, off: set[str]) -> Trace:
 
 
 def _work(trace: Trace) -> dict[str, Any]:
+    """Counts the labels that a search made, queued and popped, and adds its `answer`."""
     step, label = trace.events[:, 0], trace.events[:, Event._fields.index("label")]
     queued = int((step == Step.QUEUED).sum())
     dropped = int(((label == NONE) & (step != Step.AT_CLOSED_NODE)).sum())
@@ -60,6 +64,8 @@ def _work(trace: Trace) -> dict[str, Any]:
 
 
 class _Narrator:
+    """Turns events into the steps that the page shows. It must be given the events in order."""
+
     def __init__(self, sketch: Sketch, trace: Trace, off: set[str]) -> None:
         self.sketch, self.trace, self.off = sketch, trace, off
         self.budget = trace.extensions.budget
@@ -69,6 +75,7 @@ class _Narrator:
         self.labels: dict[int, Event] = {}
 
     def opening(self) -> list[dict[str, Any]]:
+        """Returns the steps before the first label: the query, both searches back, the bound."""
         s, t, epsilon = self.sketch.source, self.sketch.target, f"{self.sketch.epsilon:g}"
         tu_t, tu_u, ut_t, ut_u = map(number, self.ways[self.sketch.trip.source.junction] or ())
         bound = self.trace.extensions.upper_bound
@@ -95,12 +102,14 @@ class _Narrator:
         ]
 
     def stopped(self, bound: int) -> dict[str, Any]:
+        """Returns the last step of a trace that is too long to show."""
         note = f"The trace stops here, at its limit of {MOST_STEPS:,} steps."
         if route := self.trace.route:
             note += f" The search goes on to find {_pair(route.total_ms, route.unpreferred_ms)}."
         return {"kind": "stopped", "line": 0, "note": note, "bound": bound}
 
-    def told(self, event: Event) -> dict[str, Any]:
+    def step_of(self, event: Event) -> dict[str, Any]:
+        """Returns an event with its `line` of the pseudocode, and a `note` that explains it."""
         step, name, way = Step(event.step), self.sketch.name_of(event.node), self.ways[event.node]
         was_queued = event.label in self.labels
         if step == Step.QUEUED:
@@ -143,7 +152,8 @@ class _Narrator:
             )
         if event.step in _PRUNES:
             is_back = self._path(event)[-3:-2] == [name]
-            return f"{'The way back to ' * is_back}{name} is dropped: {self._cause(event)}."
+            subject = f"The way back to {name}" if is_back else name
+            return f"{subject} is dropped: {self._cause(event)}."
         if way is None:
             verb = "queued" if event.step == Step.QUEUED else "popped"
             return f"{name} is {verb} with {costs}, although no way leads from it to the target."
@@ -191,7 +201,7 @@ class _Narrator:
             ours = _pair(total, unpreferred)
             return f"{ours} is no better than the label {theirs} there (Lemma 4.2)"
         if event.step == Step.OVER_BUDGET and "4.1" in self.off:
-            return f"{number(total)} is itself over the budget of {budget}, which always holds"
+            return f"its T of {number(total)} is over the budget of {budget} already"
         lemma = "4.1" if event.step == Step.OVER_BUDGET else "4.4"
         if way is None:
             return f"no way leads from it to the target (Lemma {lemma})"
@@ -217,13 +227,13 @@ class _Narrator:
         for step, (lemma, reason) in reasons.items():
             if step == event.step:
                 break
-            passed[step.name.lower()] = (
-                f"Lemma {lemma} is switched off." if lemma in self.off else reason
-            )
+            if lemma not in self.off:
+                passed[step.name.lower()] = reason
+            elif step == Step.OVER_BUDGET:
+                passed[step.name.lower()] = f"{number(event.total)} fits the budget of {budget}."
+            else:
+                passed[step.name.lower()] = f"Lemma {lemma} is switched off."
         return passed
-
-
-_PRUNES = {Step.AT_CLOSED_NODE, Step.OVER_BUDGET, Step.OVER_BOUND, Step.DOMINATED}
 
 
 def _pair(total: int, unpreferred: int) -> str:

@@ -45,9 +45,10 @@ def zone_graphs(sketch: Sketch) -> dict[str, Any]:
 
 def least_unpreferred(sketch: Sketch) -> dict[str, Any]:
     """Returns the `least` U to each node that can be reached, and the `zones` as lists of names."""
-    zones = CompressedNetwork(sketch.trip.preference).zones
+    zones = CompressedNetwork(sketch.preference).zones
     members = (zones.members.heads_of(zone).tolist() for zone in range(zones.count))
-    costs = reach_of_junctions(sketch.trip).unpreferred.tolist()
+    from_source = Trip.between(sketch.preference, sketch.source, sketch.source)
+    costs = reach_of_junctions(from_source).unpreferred.tolist()
     return {
         "least": {
             sketch.name_of(node): cost for node, cost in enumerate(costs) if cost < UNREACHED
@@ -57,6 +58,7 @@ def least_unpreferred(sketch: Sketch) -> dict[str, Any]:
 
 
 def _hypergraph(trip: Trip, names: dict[int, str], sketch: Sketch) -> dict[str, Any]:
+    """Returns the hypergraph with the trip's ends joined to it, and the shortest path in it."""
     index = HyperEdges(trip.preference)
     leaving = index.neighbours(index.forward, trip.starts.swapped())
     arriving = index.neighbours(index.backward, trip.finishes.swapped())

@@ -41,8 +41,12 @@ export const rectOf = ({ x, y, width, height }) => ({
   height,
 });
 
-/** @type {(from: Point, to: Point, em: number) => Box[]} Small boxes that stand for a line. */
-export const boxesAlong = ([x, y], [u, v], em) =>
-  [0.2, 0.3, 0.4, 0.6, 0.7, 0.8].map((share) =>
-    boxAt([x + share * (u - x), y + share * (v - y)], 0.7 * em),
-  );
+/** @type {(from: Point, to: Point, em: number) => Box[]} Small boxes that cover a line. */
+export function boxesAlong([x, y], [u, v], em) {
+  const side = 0.7 * em;
+  const count = Math.ceil(Math.max(Math.abs(u - x), Math.abs(v - y)) / side);
+  return Array.from({ length: count }, (_, i) => {
+    const share = (i + 0.5) / count;
+    return boxAt([x + share * (u - x), y + share * (v - y)], side);
+  });
+}

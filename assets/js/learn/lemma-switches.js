@@ -1,6 +1,6 @@
-// A switch for each lemma, beside the work that the search would do without it.
+// Shows a switch for each lemma, the work that it saves, and the pseudocode as it then runs.
 
-import { byId, element } from "../dom.js";
+import { byId, element, setText } from "../dom.js";
 import { pair } from "./svg.js";
 import { table } from "./table.js";
 
@@ -13,9 +13,9 @@ const LEMMAS = {
 };
 const COUNTS = ["made", "queued", "popped"];
 
-/** A lemma whose steps have not come yet is shown as neither on nor off. */
+/** Fills the table and the pseudocode. A switch that awaits its reply is neither on nor off. */
 export function showLemmas(bench) {
-  const [{ work }, { off }, { off: wanted }] = [bench.data, bench.query, bench.wanted];
+  const [{ work, code }, { off }, { off: wanted }] = [bench.data, bench.query, bench.wanted];
   const cells = (done) => [
     ...COUNTS.map((count) => {
       const more = done[count] - work.all[count];
@@ -57,9 +57,10 @@ export function showLemmas(bench) {
     ),
   );
   if (focused) byId(focused).focus({ preventScroll: true });
-  for (const line of byId("code").children) {
-    const { lemma } = line.dataset;
-    line.classList.toggle("off", off.includes(lemma));
+  for (const [i, { text, lemma, runs }] of code.entries()) {
+    const line = byId("code").children[i];
+    setText(line.children[1], text);
+    line.classList.toggle("off", !runs);
     if (!lemma) continue;
     line.lastChild.ariaPressed = byId(`lemma-${lemma}`).indeterminate
       ? "mixed"

@@ -9,6 +9,9 @@ import { GraphForm } from "./graph-form.js";
 import { GraphView } from "./graph-view.js";
 import { number } from "./svg.js";
 
+// The parts of a query that play no part in a figure, and that its form therefore hides.
+const UNUSED = { reach: ["target", "epsilon"], zones: ["epsilon"] };
+
 const queryOf = ({ edges, source, target, epsilon }) => ({ edges, source, target, epsilon });
 
 const edgesAsText = (edges) =>
@@ -20,22 +23,23 @@ const edgesAsText = (edges) =>
     .join("; ");
 
 export class Workbench {
-  graph; // as the server drew it
-  data; // the figure's, or undefined while the query has no answer
-  query; // that the figure shows
-  wanted; // the query with every change that still waits for its reply
-  #wantedEdges; // as a list, unless another graph is on its way
-  #origin; // of the graph that is on its way, as graph-choice.js names it
+  graph; // The edges and the places of the nodes, as the server sent them.
+  data; // What the figure draws, or undefined if the query has no answer.
+  query; // The query that the figure shows.
+  wanted; // The query with every change that still waits for its reply.
+  #wantedEdges; // Its edges as a list, unless another graph is on its way.
+  #origin; // Where the graph that is on its way came from, as graph-choice.js names it.
   #view;
   #loading = new LatestOnly();
   #reply;
   #warning;
+  #unused;
 
   /**
    * `onData` is called whenever there is a new graph, and with whether that is the first.
    * `onWanted` is called when a change is asked for, and again when it is made or refused.
    */
-  constructor({ lesson, graphs, server, words, notices }, onData, onWanted = () => {}) {
+  constructor({ lesson, figure, graphs, server, words, notices }, onData, onWanted = () => {}) {
     Object.assign(this, { lesson, graphs, server, words, notices, onData, onWanted });
     const { isForeign, off, edges, source = "s", target = "t", epsilon, ...view } = readAddress();
     if (isForeign)
@@ -43,7 +47,11 @@ export class Workbench {
     this.query = this.wanted = { ...queryOf(graphs[0]), off: [] };
     this.linkedView = this.#view = view;
     this.view = new GraphView(byId("graph"));
-    this.form = new GraphForm((query) => this.change(query, "typed"));
+    this.#unused = UNUSED[figure] ?? [];
+    this.form = new GraphForm(lesson, this.#unused, async (query) => {
+      await this.change(query, "typed");
+      return Boolean(this.data);
+    });
     this.choice = new GraphChoice(graphs, (graph) => this.change(queryOf(graph), graph));
     editByPointer(this);
     byId("copy-link").addEventListener("click", ({ target }) => this.#copyLink(target));
@@ -64,17 +72,22 @@ export class Workbench {
   }
 
   get ends() {
-    return { source: this.query.source, target: this.query.target };
+    const { source, target } = this.query;
+    return this.#unused.includes("target") ? { source } : { source, target };
   }
 
-  /** Adds to the changes that are on their way. Another graph comes with its `origin`. */
+  /**
+   * Changes some fields of the query, on top of any changes that still wait for their reply, and
+   * resolves once that has come. Another graph comes with its `origin`.
+   */
   change(fields, origin) {
     if (origin) this.#wantedEdges = undefined;
     this.#ask(fields, origin);
     this.onWanted();
+    return this.#reply;
   }
 
-  /** `edit` is given an edge, and gives the fields to change in it. */
+  /** Changes one edge. `edit` is given the edge, and returns the fields to change in it. */
   changeEdge(index, edit) {
     const edge = this.#wantedEdges?.[index];
     if (!edge) return;
@@ -82,7 +95,7 @@ export class Workbench {
     this.change({ edges: edgesAsText(this.#wantedEdges) });
   }
 
-  /** For what needs no new data: ε where the figure itself applies it, and the figure's `view`. */
+  /** Puts a figure's `view`, and `fields` of the query that need no new data, into the address. */
   remember(view, fields = {}) {
     this.#view = view;
     [this.query, this.wanted] = [this.query, this.wanted].map((each) => ({ ...each, ...fields }));
@@ -119,7 +132,9 @@ export class Workbench {
     byId("figure").classList.toggle("unanswered", !figure);
     if (!figure) this.view.show({ ...graph, ends: this.ends, description: problem });
     else this.onData(isFirst);
-    if (!isFirst) this.remember(this.#view);
+    if (isFirst) return;
+    this.remember(this.#view);
+    currentLink(); // This writes the address at once, so that a reload cannot lose the graph.
   }
 
   #showRefusal(refusal) {
@@ -134,17 +149,16 @@ export class Workbench {
     }
   }
 
-  /** Nothing is on its way any longer, so further changes start from what is shown. */
+  /** Ends the waiting for a reply, so that further changes start from what is shown. */
   #settle() {
     byId("learn").ariaBusy = false;
     [this.wanted, this.#wantedEdges, this.#origin] = [this.query, this.graph?.edges, undefined];
     this.onWanted();
   }
 
-  /** The link is to the graph in the form, which is drawn first if need be. */
+  /** Copies a link to the graph in the form, which is drawn first if need be. */
   async #copyLink(button) {
-    if (this.form.hasDraft) this.form.draw();
-    await this.#reply;
+    await (this.form.hasDraft ? this.form.draw() : this.#reply);
     if (this.form.hasDraft) setText(button, "Not copied: mend the graph first");
     else
       setText(button, (await copyText(currentLink())) ? "Copied" : "Copy it from the address bar");

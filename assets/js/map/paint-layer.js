@@ -23,7 +23,9 @@ export class PaintLayer {
   #loading;
   #colour = LIT;
 
-  constructor(map) {
+  /** Many streets are drawn pale, so that routes stand out, unless the layer `isBold`. */
+  constructor(map, { isBold = false } = {}) {
+    this.isBold = isBold;
     const draw = async (context, coords) => {
       if (this.#tiled) await this.#tiled.load(coords);
       this.#draw(context, coords);
@@ -66,7 +68,7 @@ export class PaintLayer {
   }
 
   get #areMany() {
-    return Boolean(this.#tiled) || this.#lit.size > MANY;
+    return !this.isBold && (Boolean(this.#tiled) || this.#lit.size > MANY);
   }
 
   /** Gives the lines that came or went. */

@@ -22,7 +22,7 @@ from wellworn.learn.lessons import all_lessons
 from wellworn.learn.paths import paths_of
 from wellworn.learn.sketch import Sketch, parsed_edges
 from wellworn.learn.steps import LEMMA_NUMBERS, MOST_STEPS, stepped
-from wellworn.learn.zones import zone_graphs
+from wellworn.learn.zones import least_unpreferred, zone_graphs
 
 FIGURE, TOWN = all_lessons()["algo-u"].graphs
 GUIDE = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
@@ -81,8 +81,24 @@ def test_every_figure_agrees_with_brute_force_and_every_sum_in_a_sentence_is_rig
             ):
                 assert (float(value) > float(limit)) == (verb == "over"), step["note"]
             if step["line"] in (12, 17, 18, 19, 23, 27):
-                assert re.search(r"Lemma 4\.\d|always holds", step["note"])
+                assert re.search(r"Lemma 4\.\d|over the budget .* already", step["note"])
     assert {line for _, line in kinds} == {0, 1, 2, 3, 6, 7, 10, 12, 17, 18, 19, 21, 23, 27}
+
+
+def test_with_any_lemmas_off_each_step_is_what_its_line_of_the_pseudocode_says():
+    for off in map(set, [*itertools.combinations(LEMMA_NUMBERS, 2), *zip(LEMMA_NUMBERS), ()]):
+        figure = stepped(TOWN, off)
+        code = {line["number"]: line for line in figure["code"]}
+        for step in (step for step in figure["steps"] if step["line"]):
+            line = code[step["line"]]
+            assert line["runs"], (off, step)
+            if step["kind"] == "at_closed_node":
+                assert "open" in line["text"]
+            if step["line"] == 27:
+                assert {"over_bound": "18", "dominated": "19"}[step["kind"]] in line["text"]
+            if step["line"] in (17, 18, 19, 21):
+                costs = step["predicted"] if "TU(n).T" in code[17]["text"] else step["costs"]
+                assert (costs[0] > figure["budget"]) == (step["line"] == 17), (off, step)
 
 
 def test_on_the_town_each_lemma_saves_a_fifth_of_some_work():
@@ -182,6 +198,32 @@ def test_lessons_are_ordered_by_the_value_of_their_numbers(tmp_path, monkeypatch
     for name in ("10-last", "7-bridges", "08-ferries", "appendix"):
         (tmp_path / f"{name}.toml").write_text('title = "A"\nfigure = "city"\nbefore = ""')
     assert list(all_lessons())[-4:] == ["bridges", "ferries", "last", "appendix"]
+
+
+def test_files_with_one_name_are_all_kept_and_the_last_has_the_name(tmp_path, monkeypatch):
+    monkeypatch.setenv("WELLWORN_LESSONS", str(tmp_path))
+    for name in ("7-quiz", "8-Quiz", "9-quiz", "10-quiz-2"):
+        (tmp_path / f"{name}.toml").write_text(f'title = "{name}"\nfigure = "city"\nbefore = ""')
+    titles = [(name, lesson.title) for name, lesson in all_lessons().items()][-4:]
+    assert titles == [
+        ("quiz-3", "7-quiz"),
+        ("quiz-4", "8-Quiz"),
+        ("quiz", "9-quiz"),
+        ("quiz-2", "10-quiz-2"),
+    ]
+
+
+def test_only_reach_does_without_a_target(tmp_path, monkeypatch):
+    monkeypatch.setenv("WELLWORN_LESSONS", str(tmp_path))
+    text = (
+        'title = "A"\nfigure = "reach"\nbefore = ""\ngraphs = [{edges = "s-a 1; a-b 2 P; c>b 1"}]'
+    )
+    (tmp_path / "islands.toml").write_text(text)
+    (graph,) = all_lessons()["islands"].graphs
+    assert least_unpreferred(graph)["least"] == {"s": 0, "a": 1000, "b": 1000}
+    (tmp_path / "islands.toml").write_text(text.replace("reach", "zones"))
+    with pytest.raises(routing.RoutingError, match="no node 't', so name another target"):
+        all_lessons()
 
 
 def test_a_lesson_file_of_the_first_version_opens(monkeypatch):

@@ -1,4 +1,4 @@
-// ALGO-U and P-SKY spread over a real city side by side, above a table of every method.
+// Shows ALGO-U and P-SKY spreading over a real city side by side, above a table of every method.
 
 import { LatestOnly, pathIn } from "../../calls.js";
 import { byId, element, setText } from "../../dom.js";
@@ -13,6 +13,7 @@ import { table } from "../table.js";
 
 const SEARCHES = ["algo-u", "p-sky"];
 const PINS = { source: ["circle-dot", "Start"], target: ["flag", "Destination"] };
+const PIN_HEIGHT = 30; // pixels
 const DETOURS = [0.05, 0.1, 0.2, 0.3, 0.5, 1];
 
 const counted = (count) => count.toLocaleString("en");
@@ -38,8 +39,8 @@ export async function start(services, dash) {
   const ends = L.latLngBounds([request.source, request.target].map((end) => end.toReversed()));
   const views = maps.map((map, i) => {
     map.options.zoomSnap = 0.5;
-    map.fitBounds(ends.pad(0.22), { animate: false });
-    map.scrollWheelZoom.disable(); // the page scrolls
+    map.fitBounds(ends.pad(0.15), { animate: false, paddingTopLeft: [0, PIN_HEIGHT] });
+    map.scrollWheelZoom.disable(); // The wheel scrolls the page instead.
     baseMap(map, city, services);
     map.getContainer().setAttribute("role", "application");
     map.getContainer().ariaLabel = `Map of ${SEARCHES[i].toUpperCase()}’s search`;
@@ -51,7 +52,7 @@ export async function start(services, dash) {
         new EndPin(map, face, title, { drag() {}, move: (place) => ask({ [end]: place }) }),
       ];
     });
-    return { pins, spread: new SpreadLayer(map), paint: new PaintLayer(map) };
+    return { pins, spread: new SpreadLayer(map), paint: new PaintLayer(map, { isBold: true }) };
   });
 
   const player = new Player("Labels made", show, () => {
@@ -130,6 +131,7 @@ export async function start(services, dash) {
   ask({});
 }
 
+/** Makes another map show whatever the leader shows. */
 function follow(leader, other) {
   leader.on("moveend", () => {
     const gap = leader.project(leader.getCenter()).distanceTo(leader.project(other.getCenter()));
@@ -140,7 +142,7 @@ function follow(leader, other) {
   new ResizeObserver(() => leader.invalidateSize()).observe(leader.getContainer());
 }
 
-/** `values` is a Map from words to what `onChosen` is given. */
+/** Returns a labelled menu. `values` maps each option's words to what `onChosen` is given. */
 function choice(label, values, chosen, onChosen) {
   const options = [...values].map(([words, value]) =>
     element("option", { selected: value === chosen }, `${words}`),
@@ -148,7 +150,7 @@ function choice(label, values, chosen, onChosen) {
   const select = element("select", {}, ...options);
   select.onchange = () => {
     onChosen([...values.values()][select.selectedIndex]);
-    if (document.querySelector(".presenting")) select.blur(); // or it would take the remote's keys
+    if (document.querySelector(".presenting")) select.blur(); // It would take the remote's keys.
   };
   return element("label", {}, `${label} `, select);
 }

@@ -1,4 +1,4 @@
-// A graph beside its paths as points. One is chosen, by a budget or else by a weighted sum.
+// Shows a graph beside its paths as points, of which a budget or a weighted sum chooses one.
 
 import { bestWithin, budgetOf, shortestDecimalFor } from "../../budget.js";
 import { byId, clamp, setText } from "../../dom.js";
@@ -87,7 +87,10 @@ export function start(page) {
   }
 }
 
+/** Returns the rule by which the slider sets ε, and so chooses the MPNSP. */
 function byBudget(bench) {
+  let scaledFor; // The data for which the slider and the axis got their length.
+  let max;
   const shortest = () => bench.data.front[0].total;
   const budget = () => budgetOf(bench.query, shortest());
   return {
@@ -95,7 +98,7 @@ function byBudget(bench) {
     set: (epsilon) => bench.remember({}, { epsilon: Number(epsilon.toFixed(6)) }),
     valueAt: ([total]) => Math.round(100 * (total / (shortest() || 1) - 1)) / 100,
     isAtEnd: () => bestWithin(bench.data.front, budget()) === bench.data.front.at(-1),
-    /** Straight to the next path of the front. */
+    /** Returns the ε of the next or the previous path of the front. */
     next(move) {
       const { front } = bench.data;
       const index = clamp(front.indexOf(bestWithin(front, budget())) + move, 0, front.length - 1);
@@ -105,7 +108,11 @@ function byBudget(bench) {
       const { front } = bench.data;
       const { epsilon } = bench.query;
       const chosen = bestWithin(front, budget());
-      const max = Math.ceil(10 * Math.max(front.at(-1).total / (shortest() || 1) - 0.95, 0.3)) / 10;
+      if (scaledFor !== bench.data) {
+        // They reach beyond the MPUP and to the budget, and keep their length during a drag.
+        const beyondMpup = front.at(-1).total / (shortest() || 1) - 0.95;
+        [scaledFor, max] = [bench.data, Math.ceil(10 * Math.max(beyondMpup, epsilon, 0.3)) / 10];
+      }
       const roles = [
         chosen === front[0] && "the shortest path",
         chosen === front.at(-1) && "the MPUP",
@@ -126,10 +133,11 @@ function byBudget(bench) {
   };
 }
 
+/** Returns the rule by which the slider sets α, and so chooses the path with the least sum. */
 function byWeight(bench) {
   const linked = Number(bench.linkedView.alpha ?? 0.8);
   let percent = Number.isFinite(linked) ? clamp(Math.round(100 * linked), 0, 100) : 80;
-  // Whole numbers, so that a tie is one. It goes to the least T, which comes first.
+  // Costs are whole numbers, so that ties are exact. A tie goes to the faster path.
   const cost = ({ total, unpreferred }) => percent * total + (100 - percent) * unpreferred;
   const best = () => bench.data.front.reduce((a, b) => (cost(b) < cost(a) ? b : a));
   return {
@@ -140,7 +148,7 @@ function byWeight(bench) {
     },
     isAtEnd: () => percent === 100,
     next: (move) => percent / 100 + 0.05 * move,
-    /** From flat at the left of the plane, to upright at its right. */
+    /** Returns α for a dragged place: 0 at the left of the plane, and 1 at its right. */
     valueAt([total]) {
       const { front } = bench.data;
       return (total - front[0].total) / (front.at(-1).total - front[0].total || 1000);

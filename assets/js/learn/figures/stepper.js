@@ -8,7 +8,7 @@ import { budgetName, dot, limit, Plane, pointNames } from "../plane.js";
 import { Player } from "../player.js";
 import { questionBefore, tieAt } from "../questions.js";
 import { QueueTable } from "../queue-table.js";
-import { PRUNES, stateAt } from "../replay.js";
+import { firstDifference, PRUNES, stateAt } from "../replay.js";
 import { Score } from "../score.js";
 import { number, pair, svg } from "../svg.js";
 import { Workbench } from "../workbench.js";
@@ -17,9 +17,10 @@ const MOST_SHOWN = { atNode: 3, withWays: 16 };
 
 export function start(page) {
   let index = 0;
-  let question; // about the step after `index`, while it waits for a guess
-  let pointed; // a node whose TU and UT are wanted
-  let verdict = "";
+  let question; // The question about the next step, while it waits for a guess.
+  let pointed; // The node under the pointer, whose TU and UT are shown.
+  let remark = ""; // What is said before the step's note, such as the verdict on a guess.
+  let shownSteps = [];
   const score = new Score();
 
   const bench = new Workbench(
@@ -27,7 +28,8 @@ export function start(page) {
     (isFirst) => {
       player.pause();
       if (isFirst) openLink(bench.linkedView);
-      else goTo(Math.min(index, 3));
+      else keepPlace();
+      shownSteps = bench.data.steps;
     },
     () => bench.data && showLemmas(bench),
   );
@@ -64,7 +66,14 @@ export function start(page) {
     show();
   }
 
-  /** To the next step, or first to the question about it, at which playing stops. */
+  /** Stays at the step after a change, unless the search now differs at an earlier one. */
+  function keepPlace() {
+    const first = firstDifference(bench.data.steps, shownSteps);
+    if (first >= index) goTo(index);
+    else goTo(first, `Back from step ${index} to ${first}, where the search now first differs.`);
+  }
+
+  /** Goes to the next step, or first to the question about it, at which playing stops. */
   function advance() {
     if (!bench.data) return;
     question = isPredicting() && !question ? questionBefore(bench.data, index + 1) : undefined;
@@ -74,9 +83,9 @@ export function start(page) {
     show();
   }
 
-  function goTo(wanted, judged = "") {
+  function goTo(wanted, words = "") {
     if (!bench.data) return;
-    [index, question, verdict] = [clamp(wanted, 0, bench.data.steps.length - 1), undefined, judged];
+    [index, question, remark] = [clamp(wanted, 0, bench.data.steps.length - 1), undefined, words];
     remember();
     show();
   }
@@ -94,7 +103,7 @@ export function start(page) {
   function show() {
     const { steps, budget } = bench.data;
     const [step, state] = [steps[index], stateAt(steps, index)];
-    const told = [verdict, step.note, tieAt(steps, index)].filter(Boolean).join(" ");
+    const told = [remark, step.note, tieAt(steps, index)].filter(Boolean).join(" ");
     setText(byId("step-note"), question?.words ?? told);
     byId("step-note").dataset.kind = question ? "question" : step.kind;
     if (byId("guesses").contains(document.activeElement))
@@ -129,7 +138,7 @@ export function start(page) {
   }
 }
 
-/** On a phone the buttons float over the page, and at first they cover the end of the graph. */
+/** Scrolls the graph clear of the buttons, which on a phone float over the page. */
 function uncoverGraph({ currentTarget: controls }) {
   const isFloating = getComputedStyle(controls).position === "sticky";
   const { top } = byId("figure").getBoundingClientRect();
@@ -169,7 +178,7 @@ function graphScene({ graph, ends, data }, step, { labels, closed }, pointed) {
   };
 }
 
-/** A node's labels as rows: in full, and then with ever more of the oldest only counted. */
+/** Returns ways to list a node's labels: in full, then with more and more of them only counted. */
 function labelWordings(labels) {
   const rows = labels.map(({ costs, fate }) => ({ words: pair(costs), kind: fate }));
   const wordings = rows.length <= MOST_SHOWN.atNode + 1 ? [rows] : [];

@@ -236,7 +236,7 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
  */
 function endOnBack(planner, ending) {
   const isOnEntry = () => history.state?.following === planner;
-  if (!isOnEntry()) history.pushState({ following: planner }, "");
+  if (!isOnEntry()) history.pushState({ ...history.state, following: planner }, "");
   addEventListener("popstate", () => isOnEntry() || ending.abort(), { signal: ending.signal });
   return () => isOnEntry() && history.back();
 }
