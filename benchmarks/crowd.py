@@ -110,7 +110,7 @@ class Person:
         return {"action": action, "shape": "stroke", "points": points, "radius": 100}
 
     async def _ask(self, effort: str) -> dict[str, Any]:
-        """Asks for routes as assets/js/planner/gate.js does, and returns the answer.
+        """Asks for routes as assets/js/planner/route-client.js does, and returns the answer.
 
         It sends only the new operations, and all of them if the worker has forgotten the painting.
         """

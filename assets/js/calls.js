@@ -192,7 +192,7 @@ export class Server {
 }
 
 /**
- * Passes on the progress of a job, and returns its result (components/service/http/admission.py).
+ * Passes on the progress of a job, and returns its result (components/service/http/job_replies.py).
  * @param {Response} response
  * @param {CallOptions} listeners
  */

@@ -83,7 +83,12 @@ def test_only_a_mixed_import_asks_which_tracks_count(visitor, demo_city, example
     expect(page.locator("#import-state")).to_contain_text("1 of 1 track matched")
     expect(page.get_by_text("Which tracks count?")).to_have_count(0)
     alone = visitor.routes()
-    page.click("#undo")
+    page.click("#end-import")
+    visitor.drop(drive)  # The same ride again takes the place of its layer.
+    expect(page.locator("#import-again button").first).to_be_visible()
+    expect(page.locator("[data-part=layers] [type=checkbox][aria-label^=drive]")).to_have_count(1)
+    page.click("#end-import")
+    page.click("#clear-zones")
     visitor.drop(drive, run)
     expect(page.locator("#import-state")).to_contain_text("2 of 2 tracks matched")
     assert visitor.routes() != alone

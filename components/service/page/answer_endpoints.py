@@ -1,4 +1,4 @@
-"""Serves the private HTTP routes that plan. assets/js/planner/gate.js decides when to ask."""
+"""Serves the HTTP routes from which the page gets its routes, directions and painted streets."""
 
 from typing import Any
 
@@ -30,6 +30,7 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
     @page.post("/answers")
     @as_job
     def answers() -> flask.Response:
+        """Answers the plan that assets/js/planner/route-client.js sends after each change."""
         being_answered.add(ticket := object())
         try:
             reply = answer(cities.named, parsed_body(), lambda: len(being_answered) >= _MANY)
