@@ -1,4 +1,4 @@
-"""Paths as people give them."""
+"""Turns paths as people give them into `Path` objects."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""A query as the searches see it. The graph is never changed for it."""
+"""Defines a trip: a query as the searches see it, without any change to the graph."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -36,6 +36,7 @@ class Trip:
 
     @classmethod
     def between(cls, preference: Preference, source: End, target: End) -> Self:
+        """Returns the trip between two ends, each snapped to the network."""
         return cls.through(preference, (source, target))[0]
 
     @classmethod
@@ -120,6 +121,7 @@ class Trip:
         return terminals(*np.hstack((along, at_nodes(sink))))
 
     def no_route(self) -> NoRoute:
+        """Returns the error to raise when no route exists, with the likeliest cause."""
         if self.network.streets is not None:
             why = phrase("no-route.apart")
             if self.network.remarks and (day := self.network.remarks.closures_on):
@@ -143,6 +145,7 @@ class Trip:
         )
 
     def _along(self, nodes: Ints, arcs: Ints, position: int, others: Ints) -> Terminals:
+        """Returns the open parts of some arcs between two positions, as first or last steps."""
         lows, highs = np.minimum(position, others), np.maximum(position, others)
         if self.preference.avoided:
             kept = self.preference.open_streets.passable(arcs, lows, highs)
@@ -151,6 +154,7 @@ class Trip:
 
 
 def required_preference(preference: object) -> Preference:
+    """Returns a preference, and raises with advice if it is anything else."""
     if not isinstance(preference, Preference):
         raise RoutingError(
             f"A search needs a Preference first, not a {type(preference).__name__}. "

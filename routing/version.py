@@ -1,3 +1,3 @@
-"""A constant, since `python app.py` runs where the package has no installed metadata."""
+"""Holds the version. It is not read from metadata, since `python app.py` needs no install."""
 
 VERSION = "0.1.0"

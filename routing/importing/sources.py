@@ -21,7 +21,7 @@ from routing.reading.members import at_paths, unpacked
 from routing.reading.zone import Zone, require_no_scores
 from routing.reading.zone_files import zones_in
 
-Remark: TypeAlias = Callable[[str], None]  # is told of whatever was left out
+Remark: TypeAlias = Callable[[str], None]  # It is told of whatever was left out.
 
 
 def of_zones(
@@ -33,9 +33,10 @@ def of_zones(
     names: Iterable[str] | None = None,
     title: str = "The GeoJSON",
 ) -> list[Operation]:
+    """Returns the operations that prefer or avoid some zones. `title` names GeoJSON in memory."""
     streets = network.mapped_streets("A zone")
     if action == "avoid" and names is None and isinstance(zones, list | tuple):
-        given = (each for each in zones if each is not None)  # any may be a saved painting
+        given = (each for each in zones if each is not None)  # Each may be a saved painting.
         return [op for each in given for op in of_zones(network, each, remark, action)]
     found, problems = zones_in(zones, title)
     for problem in problems:
@@ -46,7 +47,8 @@ def of_zones(
         found = _named(found, [names] if isinstance(names, str) else list(map(str, names)))
     if found and not any(is_near(streets, zone.shape) for zone in found):
         swapped = (shapely.transform(zone.shape, lambda points: points[:, ::-1]) for zone in found)
-        hint = " Are latitude and longitude swapped?" * any(is_near(streets, s) for s in swapped)
+        would_fit = any(is_near(streets, each) for each in swapped)
+        hint = " Are latitude and longitude swapped?" if would_fit else ""
         kind = "avoided" if action == "avoid" else "preferred"
         remark(f"The {kind} areas touch no street of this map.{hint}")
     return [*areas_of(found, action)]
@@ -59,7 +61,7 @@ def is_near(streets: Streets, shape: BaseGeometry) -> bool:
 
 
 def areas_of(zones: list[Zone], action: Action) -> list[Areas]:
-    """Returns the zones as operations. A saved painting says itself which are to be avoided."""
+    """Returns zones as operations. A saved painting marks its own avoided areas, which stay so."""
     avoided = [zone for zone in zones if zone.avoided]
     by_action: dict[Action, list[Zone]] = {"avoid": avoided or zones}
     if action == "add":
@@ -79,7 +81,8 @@ def of_tracks(
     progress: Callable[[str, float], None] = lambda *_: None,
     activity: str | None = None,
 ) -> list[Operation]:
-    # Its kernels need the searches' modules.
+    """Returns the operation that prefers the streets travelled `at_least` so many times."""
+    # The matcher imports the searches, which import `Preference`, which imports this file.
     from routing.importing.tally import require_activity, tally_tracks
     from routing.reading.given_tracks import track_files
 
@@ -97,6 +100,7 @@ def of_tracks(
 
 
 def of_preset(network: Network, name: str) -> list[Operation]:
+    """Returns the operation that prefers a preset, and raises if it matches no street."""
     for known in TITLES:
         if known == name and preset_stretches(network, known):
             return [Preset(action="add", name=known)]
@@ -106,7 +110,7 @@ def of_preset(network: Network, name: str) -> list[Operation]:
 
 
 def of_any(network: Network, name: str, remark: Remark) -> list[Operation]:
-    """Takes a preset's name, or a file of tracks or else of areas."""
+    """Returns the operations for a preset's name, or for a file of tracks or else of areas."""
     if name in TITLES or not (Path(name).suffix or user_path(name).exists()):
         return of_preset(network, name)
     with unpacked(at_paths(name)) as bundle:
@@ -115,11 +119,13 @@ def of_any(network: Network, name: str, remark: Remark) -> list[Operation]:
 
 
 def of_street(network: Network, name: str) -> list[Operation]:
+    """Returns the operation that prefers all streets with a name."""
     streets = network.mapped_streets("A street's name")
     return [StreetLines(action="add", **streets.lines(streets_named(streets, name)).packed())]
 
 
 def _named(zones: list[Zone], names: list[str]) -> list[Zone]:
+    """Returns the zones with some names, and all that a saved painting avoids."""
     known = [zone.name for zone in zones if zone.name]
     for name in names:
         if words_of(name) not in map(words_of, known):

@@ -28,6 +28,8 @@ _NAMED = 3  # files in a sentence
 
 
 class Outcome(Enum):
+    """What became of a track. The value completes a sentence such as "3 tracks …"."""
+
     MATCHED = "matched"
     PARTLY = "left this map's streets in places"
     OFF_STREETS = "ran on none of this map's streets"
@@ -44,6 +46,8 @@ _NOT_TRIED = Outcome.VIRTUAL, Outcome.UNNAMED
 
 @dataclass
 class Tally:
+    """The stretches that the tracks of a bundle ran on, and what became of each track."""
+
     streets: Streets
     bundle: Bundle
     problems: list[str]
@@ -69,6 +73,7 @@ class Tally:
         return StreetLines(action="add", times=depth[kept].tolist(), **lines.packed())
 
     def summary(self) -> str:
+        """Returns a sentence on how many tracks and kilometres were matched."""
         used = len(self.files[Outcome.MATCHED]) + len(self.files[Outcome.PARTLY])
         tried = sum(len(names) for each, names in self.files.items() if each not in _NOT_TRIED)
         kilometres = f"{self.matched_metres / 1000:,.1f} km"
@@ -126,7 +131,8 @@ def tally_tracks(
     tally.problems += [f"{each.name} is not {FORMATS}." for each in bundle.of_kinds([""])]
     members, listed = bundle.of_kinds(TRACK_KINDS + LINE_KINDS), listed_activities(bundle)
     estimate = 0
-    for member in members if members[1:] else []:  # or the refusal would come after minutes
+    # Counting first spares a person minutes of matching before a refusal.
+    for member in members if len(members) > 1 else []:
         checkpoint()
         progress("Counting the points", 0)
         require_few_in_all(estimate := estimate + _estimated_points(member), bundle)
@@ -163,7 +169,7 @@ def tally_tracks(
         causes = tally.remarks()[:_NAMED] if any(tally.files.values()) or tally.problems else []
         if activity and tally.activities and not tally.activities[activity]:
             causes.insert(0, f"{bundle.name} holds no {activity}.")
-        hint = " If it holds areas, give it as zones." * bool(bundle.of_kinds(ZONE_KINDS))
+        hint = " If it holds areas, give it as zones." if bundle.of_kinds(ZONE_KINDS) else ""
         raise RoutingError(" ".join(causes) or f"{bundle.name} holds no tracks ({FORMATS}).{hint}")
     return tally
 
@@ -184,10 +190,11 @@ def require_few_in_all(points: int, bundle: Bundle) -> None:
 
 
 def _tracks(count: int) -> str:
-    return f"{count:,} track{'s' * (count != 1)}"
+    return "1 track" if count == 1 else f"{count:,} tracks"
 
 
 def _some(names: list[str]) -> str:
+    """Lists the first few names, and says how many more there are."""
     names = list(dict.fromkeys(names))
     more = f" and {len(names) - _NAMED:,} more" if names[_NAMED:] else ""
     return ", ".join(names[:_NAMED]) + more

@@ -1,1 +1,1 @@
-"""Trips that people really took: `passes` tidies a match, `routes` makes it a route."""
+"""Matches recorded trips to routes, and compares them with the best routes."""

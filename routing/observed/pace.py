@@ -16,7 +16,7 @@ _OTHER_PACE = 1.25
 
 
 def own_pace(route: Route, segments: list[Floats], profile: Profile) -> float | None:
-    """Returns km/h, or None where the fixes have no times or that is no rider's or walker's."""
+    """Returns a trip's km/h on the flat, or None if it has no times or no plausible pace."""
     network, fixes = route.trip.network, np.concatenate(segments)
     fixes = fixes[np.isfinite(fixes[:, 2])]
     if not profile.pace_kmh or network.moving is None or len(fixes) < 2:
@@ -34,7 +34,7 @@ def own_pace(route: Route, segments: list[Floats], profile: Profile) -> float | 
 
 
 def _seconds_under_way(fixes: Floats) -> float:
-    """Leaves out rests, which are long stays near one spot."""
+    """Returns the duration of a track without its rests, which are long stays near one spot."""
     along = np.append(0, sphere.distance(fixes[:-1, :2], fixes[1:, :2]).cumsum())
     seconds, first = float(fixes[-1, 2] - fixes[0, 2]), 0
     for i in range(1, len(fixes)):
@@ -42,5 +42,7 @@ def _seconds_under_way(fixes: Floats) -> float:
         if not is_near and sphere.distance(fixes[first, :2], fixes[i, :2]) > _REST_METRES:
             stay = fixes[i, 2] - fixes[first, 2]
             is_rest = stay > _REST_SECONDS and along[i] - along[i - 1] < stay / 2
-            seconds, first = seconds - stay * is_rest, i
+            if is_rest:
+                seconds -= stay
+            first = i
     return seconds

@@ -1,4 +1,4 @@
-"""The stretches that a track ran on, in their order, without the spurs that noise adds."""
+"""Lists the stretches that a track ran on, in order, without the spurs that noise adds."""
 
 from typing import NamedTuple
 
@@ -27,10 +27,12 @@ class Pass(NamedTuple):
         return self.end - self.start
 
     def position(self, metres: float) -> int:
+        """Returns the position on the street that lies so many metres along the pass's side."""
         along = round(WHOLE * min(max(metres / max(self.length, 1e-9), 0), 1))
         return WHOLE - along if is_backward(self.side) else along
 
     def turns_back_on(self, before: "Pass") -> bool:
+        """Returns whether this goes back along the same street from where another ended."""
         is_there = abs(self.length - self.start - before.end) < _SAME
         return self.side == opposite(before.side) and is_there
 
@@ -55,7 +57,9 @@ def without_spurs(passes: list[Pass]) -> list[Pass]:
                 break
             depth += overlap
             each = each._replace(start=each.start + overlap)
-            kept[-1:] = [last._replace(end=last.end - overlap)] * (last.metres - overlap >= _SAME)
+            kept.pop()
+            if last.metres - overlap >= _SAME:
+                kept.append(last._replace(end=last.end - overlap))
         if each.metres < _SAME and each.length >= _SAME:
             continue
         if (

@@ -1,7 +1,7 @@
-"""Makes one route that obeys the rules out of a track, or says why there is none.
+"""Turns a track into one route that obeys the rules of the road, or says why there is none.
 
-It is matched on the graph that has the rules in it. If that loses it and a match without rules
-does not, it has broken one.
+A track is first matched with the rules. If that fails and a match without them succeeds, the track
+has broken one.
 """
 
 from itertools import pairwise
@@ -29,6 +29,7 @@ _PAUSE = 100.0  # metres across a break in the recording, within which it was on
 _LEAST_METRES = 100.0
 _SKIPPED = 250.0  # metres of a street that a poor receiver may miss
 _LOOSE_END = 150.0  # metres at either end that may lie off the streets, as in a car park
+_SPACING, _MOST_FILLED = 2e-4, 20_000  # degrees between points that fill a line, and their number
 _STUB = 6.0  # metres at either end that say nothing of which street was taken
 
 
@@ -39,18 +40,26 @@ class Matched(NamedTuple):
 
 
 def matched_route(preference: Preference, segments: list[Floats]) -> Matched:
-    """Returns what a track's lon/lat segments are on a preference's streets."""
+    """Returns the route that a track's lon/lat segments followed, or the fault that it has."""
     matcher = index_of(preference.network, Matcher)
     streets = preference.network.mapped_streets("A track")
     segments = _without_pauses(segments)
 
-    def attempt(mode: MatchMode) -> Matched:
+    def attempt(mode: MatchMode, segments: list[Floats] = segments) -> Matched:
         passes, fault = _followed(matcher, streets, segments, mode)
         if not fault and (route := _route_by(preference, _without_stubs(passes))):
             return Matched(route.geometry, route)
         return Matched(lines_of(streets, passes), fault=fault or "breaks_rule")
 
-    if (lawful := attempt("lawful")).fault in (None, "gap"):
+    lawful = attempt("lawful")
+    if lawful.fault == "gap" and len(segments) == 1 and len(segments[0]) > 1:
+        # A drawn or computed line has no points along a straight street, and that is no gap.
+        line = shapely.LineString(segments[0])
+        if line.length < _MOST_FILLED * _SPACING:
+            filled = attempt("lawful", [shapely.get_coordinates(line.segmentize(_SPACING))])
+            if filled.route and _lies_on(line, filled.line):
+                return filled
+    if lawful.fault in (None, "gap"):
         return lawful
     free = attempt("free")
     return attempt("patient") if free.fault == "off_map" else free
@@ -80,6 +89,14 @@ def _followed(
     return passes, "off_map" if has_left else "gap"
 
 
+def _lies_on(line: shapely.LineString, route: shapely.LineString) -> bool:
+    """Returns whether a line keeps closer to a route all along than a GPS receiver would."""
+    scale = sphere.metres_per_degree(line.coords[0][1])
+    line, route = shapely.transform([line.segmentize(_SPACING), route], lambda xy: xy * scale)
+    shapely.prepare(route)
+    return bool(shapely.dwithin(route, shapely.points(line.coords), _STUB).all())
+
+
 def _skips(rows: Floats) -> bool:
     """Returns whether a track was lost, and found again much further along the same street."""
     found = np.flatnonzero(rows[:, 0] != NONE)
@@ -89,6 +106,7 @@ def _skips(rows: Floats) -> bool:
 
 
 def _without_pauses(segments: list[Floats]) -> list[Floats]:
+    """Joins the segments between which the receiver hardly moved."""
     runs = [[each] for each in segments[:1]]
     for before, after in pairwise(segments):
         if sphere.distance(before[-1], after[0]) > _PAUSE:
@@ -98,6 +116,7 @@ def _without_pauses(segments: list[Floats]) -> list[Floats]:
 
 
 def _without_stubs(passes: list[Pass]) -> list[Pass]:
+    """Drops a first or last pass that is too short to tell which street was taken."""
     first, last = (each.metres < min(_STUB, each.length / 2) for each in (passes[0], passes[-1]))
     return passes[first : len(passes) - last]
 
@@ -119,7 +138,10 @@ def _route_by(preference: Preference, passes: list[Pass]) -> Route | None:
 
 
 def _part_by(preference: Preference, passes: list[Pass]) -> Route | None:
-    """Follows passes through the graph that the searches see, by every copy of each junction."""
+    """Returns the route along some passes, or None if no search could take it.
+
+    Turn rules give a junction several copies, so it follows the passes by way of each of them.
+    """
     trip, network = _trip(preference, passes[0], passes[-1]), preference.network
     _, heads, _, sides, _ = network.arcs
     starts, forward, finishes = trip.starts, trip.forward, trip.finishes

@@ -61,7 +61,7 @@ def observe(preference: Preference, segments: list[Floats]) -> Observed:
         return Observed("search_limit", line, route)
     except RoutingError:
         return Observed("breaks_rule", line)
-    # Only by turning round where a search may not can a trip beat the front.
+    # A trip can beat the front only by turning round where that is not allowed.
     if extra < 0 or route.unpreferred_ms < best.unpreferred_ms:
         return Observed("breaks_rule", line)
     return Observed("ok", line, route, shortest, best)
@@ -85,7 +85,7 @@ def observed_trips(preference: Preference, tracks: Any, *, executor: Executor | 
     >>> from shapely import Point
     >>> quiet = routing.Preference.from_preset(routing.load_network(), "quiet")
     >>> route = routing.mpup(quiet, Point(11.95, 57.695), Point(11.96, 57.7))
-    >>> trips = routing.observed_trips(quiet, route.geometry.segmentize(2e-4))
+    >>> trips = routing.observed_trips(quiet, route.geometry)
     >>> trips[["status", "excess_s"]].round()
       status  excess_s
     0     ok       0.0
@@ -111,7 +111,7 @@ def trips_table(
     )
     names: list[Any] = [track.name for track in found]
     carried = pandas.DataFrame([track.columns for track in found])
-    if given is not None:  # its own values, and not their text
+    if given is not None:  # A table in memory keeps its own values, and not their text.
         own = given.iloc[[track.line - FIRST_ROW for track in found]]
         own, index = own.reset_index(drop=True), own.index
         carried = own.loc[:, [" ".join(each.split()) in carried for each in own]]
@@ -141,23 +141,23 @@ def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
             tracks, told = read_tracks(member, bundle, with_columns=True)
         except RoutingError as error:
             tracks, told = [], [str(error)]
-        remarks += told or [f"{member.name} has no track."] * (not tracks)
+        remarks += told if told or tracks else [f"{member.name} has no track."]
         for number, track in enumerate(tracks, 1):
             if not track.name or member.kind not in ("csv", *LINE_KINDS):
-                track.name = member.name + f" #{number}" * (len(tracks) > 1)
+                track.name = f"{member.name} #{number}" if len(tracks) > 1 else member.name
             if (listed.get(member.name) or track.activity) == "virtual":
                 remarks.append(f"{track.name} took place indoors or in a virtual world.")
             else:
                 found.append(track)
-        require_few_in_all(
-            points := points + sum(len(f) for t in tracks for f in t.segments), bundle
-        )
+        points += sum(len(fixes) for track in tracks for fixes in track.segments)
+        require_few_in_all(points, bundle)
     if not found:
         raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} holds no tracks ({FORMATS}).")
     return found, remarks
 
 
 def _row(preference: Preference, segments: list[Floats]) -> tuple[Any, ...]:
+    """Returns a track's status, numbers and line, in the order of the table's columns."""
     status, line, route, shortest, best = observe(preference, segments)
     times = np.concatenate([np.empty(0), *(fixes[:, 2] for fixes in segments)])
     times = times[np.isfinite(times)]

@@ -17,6 +17,8 @@ _SURE = 10  # crossings in a sample, below which it tells nothing
 
 
 class TooManyCrossings(RoutingError):
+    """Some outlines cross each other too often to be joined."""
+
     def __init__(self) -> None:
         super().__init__(phrase("limit.crossings", most=MOST_CROSSINGS))
 
@@ -41,13 +43,14 @@ def require_few_crossings(polygons: Sequence[BaseGeometry]) -> None:
 
 
 def edges_of(polygons: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
-    """Returns each straight piece of their rings, as its two ends."""
+    """Returns the two ends of each straight piece of some polygons' rings."""
     rings = shapely.get_rings(shapely.get_parts(polygons))
     corners, ring = shapely.get_coordinates(rings, return_index=True)
     return np.stack((corners[:-1], corners[1:]), axis=1)[ring[:-1] == ring[1:]]
 
 
 def cross(a: Floats, b: Floats) -> Floats:
+    """Returns the cross product of each pair of plane vectors."""
     return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
 
 
@@ -68,5 +71,6 @@ def _crosses_too_often(polygons: Sequence[BaseGeometry]) -> bool:
 
 
 def _straddles(edges: Floats, others: Floats) -> np.ndarray:
+    """Returns whether each edge's ends lie on opposite sides of the other's line."""
     start, step = others[:, 0], others[:, 1] - others[:, 0]
     return cross(step, edges[:, 0] - start) * cross(step, edges[:, 1] - start) < 0

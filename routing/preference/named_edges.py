@@ -15,7 +15,7 @@ from routing.preference.stretches import side_count
 
 
 def sides_named(network: Network, edges: list[tuple[Hashable, ...]]) -> tuple[Ints, Ints]:
-    """Returns the sides of named edges, and which edge each is of.
+    """Returns the sides of some named edges, and for each side the number of its edge.
 
     In an undirected network an edge has both its sides.
     """

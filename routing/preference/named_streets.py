@@ -1,4 +1,4 @@
-"""Picks a street whole: by its name, or by a point on it."""
+"""Finds all the pieces of a street, by its name or by a point on it."""
 
 import difflib
 import re
@@ -21,6 +21,7 @@ _GAP = 500  # metres: beyond such a gap, the same name is taken for another stre
 
 
 def words_of(text: str) -> list[str]:
+    """Returns a name's words without case and accents, for comparing it with another."""
     return re.findall(r"\w+", plain_letters(text))
 
 
@@ -32,6 +33,7 @@ def nearly(name: str, names: list[str]) -> str:
 
 
 def streets_named(streets: Streets, name: str) -> Ints:
+    """Returns the numbers of the streets with a name, or raises with suggestions."""
     wanted = words_of(name) if isinstance(name, str) else []
     numbers = [
         number

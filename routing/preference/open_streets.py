@@ -1,4 +1,4 @@
-"""What is left of a network once some stretches are avoided."""
+"""Gives the searches a network without the stretches that are avoided."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -50,9 +50,11 @@ class OpenStreets:
         return np.bincount(blocked, minlength=len(arcs)) == 0
 
     def avoids_on(self, streets: Ints, positions: Ints) -> Bools:
+        """Returns whether each position on a street is avoided."""
         return self.avoided.covers(2 * streets, np.minimum(positions, WHOLE - 1))
 
     def avoids(self, location: Location) -> bool:
+        """Returns whether a location is avoided. A junction is, if all its streets are."""
         if not self.avoided:
             return False
         if location.mid_street:

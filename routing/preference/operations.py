@@ -1,4 +1,7 @@
-"""A painting as a list of operations. They hold no arc numbers, so they outlive a rebuilt map."""
+"""Defines a painting as a list of operations, and applies them to a network.
+
+Operations hold shapes and no numbers of arcs, so they still apply after a map is rebuilt.
+"""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -49,7 +52,7 @@ class Stroke(_Operation):
 
 
 class Polygon(_Operation):
-    """An outer ring, then any holes. A ring need not be closed, and may cross itself."""
+    """An operation on an outer ring with any holes. A ring may be open, or cross itself."""
 
     shape: Literal["polygon"] = "polygon"
     rings: Rings
@@ -76,7 +79,7 @@ class Areas(_Operation):
 
 
 class StreetLines(_Operation):
-    """The streets that run along some lines, which are as `Lines.packed` gives them.
+    """An operation on the streets that run along some lines, as `Lines.packed` gives them.
 
     With `times`, a line counts only if it was travelled `at_least` so many times.
     """
@@ -103,7 +106,7 @@ class StreetLines(_Operation):
 
 
 class Preset(_Operation):
-    """A kind of street, by the map's own tags."""
+    """An operation on a kind of street, by the map's own tags."""
 
     shape: Literal["preset"] = "preset"
     name: PresetName
@@ -140,6 +143,7 @@ def keeping_off(operations: Sequence[Operation], kept_off: Sequence[Operation]) 
 
 
 def vertices_of(operation: Operation) -> int:
+    """Returns how many points an operation has, to hold a plan to its limit."""
     if isinstance(operation, Stroke):
         return len(operation.points)
     if isinstance(operation, Polygon):
@@ -150,6 +154,8 @@ def vertices_of(operation: Operation) -> int:
 
 
 class Marks(NamedTuple):
+    """The stretches that a list of operations leaves preferred and avoided."""
+
     preferred: Stretches
     avoided: Stretches
     prefers_rest: bool = False  # whether what is unmarked is preferred, as the eraser leaves it
@@ -159,6 +165,7 @@ class Marks(NamedTuple):
         return cls(Stretches.none(), Stretches.none())
 
     def after(self, action: Action, covered: Stretches) -> "Marks":
+        """Returns the marks after an action on some stretches."""
         if action == "avoid":
             return self._replace(avoided=self.avoided | covered)
         is_preferred = action == "add" or (action == "erase" and self.prefers_rest)
@@ -195,12 +202,13 @@ def apply_operations(
 
 
 def _within(streets: Streets, outlines: list[BaseGeometry]) -> Stretches:
-    """Outlines that were accepted one by one must not be refused together."""
+    """Returns the stretches inside some outlines."""
     try:
         return clip(streets, area_of(outlines, "The painting"))
     except TooManyCrossings:
         if len(outlines) == 1:
             raise
+    # Each outline was accepted by itself, so they must not be refused for crossing each other.
     half = len(outlines) // 2
     return _within(streets, outlines[:half]) | _within(streets, outlines[half:])
 

@@ -1,4 +1,4 @@
-"""Kinds of street that can be chosen at a stroke, by the map's own tags."""
+"""Finds the streets of a kind, such as quiet or lit ones, by the map's own tags."""
 
 from typing import Literal, TypeAlias
 
@@ -35,6 +35,7 @@ _TRAITS = {"bike-lanes": Trait.BIKE_LANE, "quiet": Trait.QUIET, "lit": Trait.LIT
 
 
 def preset_stretches(network: Network, name: PresetName) -> Stretches:
+    """Returns the stretches of a preset. They are found once for each network."""
     found = index_of(network, _stretches_by_preset)
     if name not in found:
         found[name] = _found(network, name)
@@ -46,7 +47,7 @@ def _stretches_by_preset(_: Network) -> dict[PresetName, Stretches]:
 
 
 def offered_presets(network: Network) -> dict[PresetName, str]:
-    """Returns the titles of those that match something in this network."""
+    """Returns the titles of the presets that match something in a network."""
     return {name: title for name, title in TITLES.items() if preset_stretches(network, name)}
 
 

@@ -1,4 +1,4 @@
-"""How far each point of each street is preferred, for preferences that are made from scores."""
+"""Holds how far each point of each street is preferred, for a preference made from scores."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Self
@@ -17,10 +17,12 @@ class Shares(NamedTuple):
 
     @classmethod
     def by_side(cls, values: Floats) -> Self:
+        """Returns one share for each whole side."""
         return cls(frozen(np.arange(len(values)) * STRIDE, np.int64), frozen(values))
 
     @classmethod
     def of(cls, stretches: Stretches) -> Self:
+        """Returns the share 1 on some stretches, and 0 elsewhere."""
         cuts = np.append(0, stretches.cuts)
         return cls(cuts, np.arange(len(cuts), dtype=np.float64) % 2)
 
@@ -48,6 +50,7 @@ class Shares(NamedTuple):
         return self._replace(values=frozen(1 - self.values))
 
     def joined(self, other: Self, choose: Callable[[Floats, Floats], Floats]) -> Self:
+        """Returns at each point the share that `choose` picks from the two."""
         cuts = np.union1d(self.cuts, other.cuts)
         return type(self)(frozen(cuts), frozen(choose(self._on_line(cuts), other._on_line(cuts))))
 

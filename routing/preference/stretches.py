@@ -1,4 +1,4 @@
-"""Sets of stretches along streets."""
+"""Defines sets of stretches along streets, with their union and difference."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -89,7 +89,7 @@ class Stretches:
         return np.searchsorted(self.cuts, points, "right") % 2 == 1
 
     def _overwritten(self, other: Self, *, inside: bool) -> Self:
-        """Returns the set with the other's stretches all in or all out.
+        """Returns this set with the other's stretches added if `inside`, and otherwise removed.
 
         It is quick where the other is small.
         """
@@ -102,6 +102,7 @@ class Stretches:
 
 
 def side_count(network: Network) -> int:
+    """Returns how many sides a network has: two for each street."""
     return int(network.without_turns.arcs.side.max() | 1) + 1
 
 

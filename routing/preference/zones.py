@@ -39,6 +39,7 @@ def widen(shape: BaseGeometry, metres: float) -> BaseGeometry:
 
 
 def _simple_parts(shapes: list[BaseGeometry | None]) -> np.ndarray:
+    """Returns the single points, lines and polygons within some shapes, without heights."""
     parts = shapely.get_parts(np.array(shapes, dtype=object))
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
         parts = shapely.get_parts(parts)
@@ -46,7 +47,7 @@ def _simple_parts(shapes: list[BaseGeometry | None]) -> np.ndarray:
 
 
 def near_greenwich(shape: BaseGeometry) -> BaseGeometry:
-    """Returns the shape moved back, if it was drawn on a map panned round the world."""
+    """Returns a shape within ±180° of longitude, which a map that was panned may exceed."""
     west, _, east, _ = shape.bounds
     middle = (west + east) / 2
     shift = sphere.wrap_longitude(middle) - middle

@@ -17,10 +17,11 @@ from routing.reading.text import decoded
 
 _CHUNK = 2**20  # bytes
 
-MOST_TOML_BYTES = 32 * 2**20  # a protocol may hold paintings
+MOST_TOML_BYTES = 32 * 2**20  # A study's protocol may hold paintings.
 
 
 def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> Any:
+    """Returns the value in a JSON file, within the limits on size and depth."""
     require_few_values(content, name, most_values)
     try:
         return json.loads(decoded(content), parse_int=_whole_number)
@@ -32,19 +33,22 @@ def parsed_json(content: bytes, name: str, most_values: int = MOST_VALUES) -> An
 
 
 def _whole_number(digits: str) -> float:
-    return int(digits) if len(digits) < 19 else float(digits)  # or arithmetic on it overflows
+    """Parses a JSON integer. A huge one becomes a float, or arithmetic on it would overflow."""
+    return int(digits) if len(digits) < 19 else float(digits)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    """Returns the tables of the TOML file at a path."""
     try:
         with path.open("rb") as file:
             content = file.read(MOST_TOML_BYTES + 1)
-    except (OSError, ValueError) as error:  # the latter for a name that no file can have
+    except (OSError, ValueError) as error:  # ValueError is for an impossible name.
         raise RoutingError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
     return parsed_toml(content, path.name)
 
 
 def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
+    """Returns the tables in the bytes of a TOML file."""
     if len(content) > MOST_TOML_BYTES:
         raise RoutingError(f"{name} is over the limit of {MOST_TOML_BYTES // 2**20} MB.")
     try:
@@ -58,9 +62,10 @@ def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
 def parsed_xml(
     content: bytes, name: str, new_target: Callable[[str], Any], progress: Callable[[float], None]
 ) -> tuple[Any, str]:
-    """Returns a target that was given the file's elements, and a sentence if the file broke off.
+    """Feeds a file's elements to a new target, and returns it with a sentence on damage.
 
-    A target has `start`, `end` and `data`, as for ElementTree. Tags keep their prefixes.
+    A target has `start`, `end` and `data`, as for ElementTree. Tags keep their prefixes. A file that
+    fails to parse is repaired and tried once more.
     """
 
     def refuse(*_: object) -> None:
@@ -79,7 +84,7 @@ def parsed_xml(
             return target, ""
         except RoutingError:
             raise
-        except (expat.ExpatError, LookupError, ValueError):  # also for an encoding that expat lacks
+        except (expat.ExpatError, LookupError, ValueError):  # or an encoding that expat lacks
             fault = f"{expat.ErrorString(parser.ErrorCode)}, at line {parser.ErrorLineNumber}"
     return target, f"{name} is damaged or cut short: {fault}."
 

@@ -20,7 +20,7 @@ def fit_tracks(
     """Returns a track for each sport, with a break where the timer stopped, and any damage."""
     from fitdecode import CrcCheck, ErrorHandling, FitDataMessage, FitReader
 
-    if not any(content[4:8]):  # a device writes the size last, unless its battery is flat
+    if not any(content[4:8]):  # A device writes the size last, so a flat battery leaves it 0.
         content = content[:4] + b"\xff" * 4 + content[8:]
     tracks, stream, count = [Track()], io.BytesIO(content), 0
     options = {"check_crc": CrcCheck.DISABLED, "error_handling": ErrorHandling.IGNORE}
@@ -40,13 +40,14 @@ def fit_tracks(
                 if kind == "sport" and track.segments[0] and track.activity not in ("", activity):
                     tracks.append(Track())
                 tracks[-1].activity = tracks[-1].activity or activity
-                if said.get("event") == "timer" and "stop" in said.get("event_type", ""):
-                    track.segments += [[]] if track.segments[-1] else []
+                is_stop = said.get("event") == "timer" and "stop" in said.get("event_type", "")
+                if is_stop and track.segments[-1]:
+                    track.segments.append([])
             if number % 2000 == 0:
                 checkpoint()
                 progress(stream.tell() / len(content))
     except RoutingError:
         raise
-    except Exception:  # the library meets damage with errors of any type
+    except Exception:  # The library raises errors of any type for a damaged file.
         return tracks, f"{name} is damaged or cut short."
     return tracks, ""

@@ -14,6 +14,7 @@ _ROOTS = {"gpx": "gpx", "TrainingCenterDatabase": "tcx", "kml": "kml", "osm": "o
 
 
 def suffix_of(name: str) -> str:
+    """Returns a name's ending in small letters, without any ".gz"."""
     return name.lower().removesuffix(".gz").rpartition(".")[2]
 
 
@@ -26,10 +27,10 @@ def kind_of(name: str, head: bytes) -> str:
             return kind
     if head[8:12] == b".FIT":
         return "fit"
-    text = head.decode("ascii", "ignore").replace("\0", "").lstrip()  # the same in any encoding
+    text = head.decode("ascii", "ignore").replace("\0", "").lstrip()  # Any encoding will do.
     if text.startswith("<"):
         root = re.search(r"<(?:\w+:)?(\w+)", re.sub(r"(?s)<!--.*?(-->|$)", "", text))
-        return _ROOTS.get(root[1] if root else "", suffix * (suffix in _ROOTS.values()))
+        return _ROOTS.get(root[1] if root else "", suffix if suffix in _ROOTS.values() else "")
     if text.startswith("{") or (text.startswith("[") and suffix.endswith("json")):
         return "timeline" if _TIMELINE.search(text) else "json"
     if suffix in VAGUE_SUFFIXES and "/" in name and "lat" not in text.lower():

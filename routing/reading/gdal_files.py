@@ -49,13 +49,16 @@ def shapefile_features(parts: dict[str, bytes], name: str) -> list[Feature]:
 
 
 def geopackage_features(content: bytes, name: str) -> list[Feature]:
-    """Returns the features of all layers. A view or a virtual table is a program, and refused."""
+    """Returns the features of all layers of a GeoPackage.
+
+    Views and virtual tables are refused, since reading one would run SQL from the file.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         (path := Path(folder, "zones.gpkg")).write_bytes(content)
         try:
             with closing(sqlite3.connect(path)) as database:
                 for view in ("st_spatial_ref_sys", "spatial_ref_sys", "st_geometry_columns"):
-                    database.execute(f"DROP VIEW IF EXISTS {view}")  # older writers add these
+                    database.execute(f"DROP VIEW IF EXISTS {view}")  # Older writers add these.
                 schema = database.execute("SELECT type, sql FROM sqlite_master").fetchall()
                 if any(map(_is_program, schema)):
                     raise RoutingError(f"{name} has views or virtual tables. Export plain layers.")
@@ -72,27 +75,30 @@ def geopackage_features(content: bytes, name: str) -> list[Feature]:
 
 
 def _is_program(entry: tuple[str, str | None]) -> bool:
+    """Returns whether reading an entry of the schema would run SQL from the file."""
     kind, sql = entry
-    if kind in ("index", "trigger"):  # no reading sets off a trigger
+    if kind in ("index", "trigger"):  # Reading never sets off a trigger.
         return False
     is_index = re.fullmatch(r'(?i)CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\s*\(.*', sql or "")
     return not is_index and not (sql or "").upper().startswith("CREATE TABLE")
 
 
 def _plain_crs(definition: str, name: str) -> str:
+    """Returns a CRS's definition, and raises if it would make PROJ open another file."""
     if _NAMES_A_FILE.search(definition) or "=" in _PLAIN_SETTING.sub("", definition):
         raise RoutingError(f"{name} has a CRS that needs another file. Save it in WGS 84.")
     return definition.strip()
 
 
 def _read(path: Path, layers: list[str], name: str) -> list[Feature]:
+    """Returns the features of some layers of a file that has been checked."""
     import geopandas  # slow to import
 
     features = []
     for layer in layers:
         try:
             with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # GDAL remarks on what `area_of` goes on to repair
+                warnings.simplefilter("ignore")  # They are on faults that `area_of` repairs.
                 table = geopandas.read_file(path, layer=layer, on_invalid="fix")
         except (RuntimeError, ValueError, shapely.GEOSException) as error:
             raise RoutingError(f"{name} is damaged or cut short.") from error

@@ -1,4 +1,4 @@
-"""Reads GeoJSON's features, also where it is not written to the letter."""
+"""Reads the features of GeoJSON, also where it departs a little from the standard."""
 
 import json
 import re
@@ -13,11 +13,14 @@ from routing.reading.limits import TOO_DEEP
 from routing.reading.zone import Feature
 
 _HOLDERS = ("features", "geometries", "geometry")
-_LEVELS = {"Point": 1, "LineString": 2, "Polygon": 3}  # of lists; also the fewest points
+_LEVELS = {"Point": 1, "LineString": 2, "Polygon": 3}  # of lists, and also the fewest points
 
 
 def geojson_features(document: Any, name: str) -> list[Feature]:
-    """Returns the features in lon/lat. Of a CRS only the code is taken, so it can name no file."""
+    """Returns the features of a parsed document, in lon/lat.
+
+    Only the code of a CRS is used, so that it cannot make PROJ open a file.
+    """
     if not isinstance(document, dict) or "type" not in document:
         raise RoutingError(f'{name} is JSON, but not GeoJSON: it has no "type" at its top.')
     try:
@@ -38,6 +41,7 @@ def geojson_features(document: Any, name: str) -> list[Feature]:
 
 
 def _features(member: Any, properties: dict[str, Any], name: str) -> Iterator[Feature]:
+    """Yields the shapes at any depth of a member, each with the nearest properties."""
     if isinstance(member, list | tuple):
         for child in member:
             yield from _features(child, properties, name)
@@ -54,6 +58,7 @@ def _features(member: Any, properties: dict[str, Any], name: str) -> Iterator[Fe
 
 
 def _fault_of(kind: str) -> str:
+    """Describes what is wrong with a geometry of some type that could not be read."""
     if not (levels := _LEVELS.get(kind.removeprefix("Multi"))):
         return f"a shape of the unknown type {kind!r}"
     lists = f"{levels + ('Multi' in kind)} levels of lists, with at least {levels} points to a part"
@@ -63,5 +68,5 @@ def _fault_of(kind: str) -> str:
 def _in_two_dimensions(coordinates: Any) -> list[Any]:
     """Returns the coordinates without heights and without empty parts."""
     if len(coordinates) and not isinstance(coordinates[0], list | tuple):
-        return [coordinates[0] + 0.0, coordinates[1] + 0.0]  # which fails for all but numbers
+        return [coordinates[0] + 0.0, coordinates[1] + 0.0]  # The sum fails for all but numbers.
     return [_in_two_dimensions(part) for part in coordinates if len(part)]

@@ -27,6 +27,8 @@ def kml_features(content: bytes, name: str) -> list[Feature]:
 
 
 class _Tree:
+    """Builds an element tree without the prefixes of tags, up to the limit on depth."""
+
     def __init__(self, name: str) -> None:
         self.name, self.depth, self.builder = name, 0, TreeBuilder()
         self.data, self.close = self.builder.data, self.builder.close
@@ -43,6 +45,7 @@ class _Tree:
 
 
 def _feature(mark: Element) -> Feature:
+    """Returns a placemark's shapes and its fields."""
     lines = [_points(each) for each in mark.iter() if each.tag in ("Point", "LineString", "Track")]
     shapes = [shapely.LineString(line) if line[1:] else shapely.MultiPoint(line) for line in lines]
     for polygon in mark.iter("Polygon"):

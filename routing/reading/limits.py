@@ -1,4 +1,4 @@
-"""Refuses a file that holds too much, before it fills the memory or the hour."""
+"""Refuses a file that is so large that reading it would take too much memory or time."""
 
 from routing.errors import RoutingError
 
@@ -10,6 +10,7 @@ POINT_MARKS = {"gpx": b"<trkpt", "tcx": b"<Position>", "csv": b"\n"}  # to count
 
 
 def require_few_points(count: int, name: str) -> None:
+    """Raises if a file has more points than the limit."""
     if count > MOST_POINTS:
         advice = "Split it, and bring the parts together."
         limit = f"{MOST_POINTS:,} points in one file"
@@ -17,7 +18,7 @@ def require_few_points(count: int, name: str) -> None:
 
 
 def require_few_values(content: bytes, name: str, most: int = MOST_VALUES) -> None:
-    """Raises if there are too many commas, lists and tags. A vertex is about three."""
+    """Raises if JSON or XML has too many commas, lists and tags. A vertex takes about three."""
     if len(content) > most and sum(map(content.count, (b",", b"[", b"{", b"<"))) > most:
         vertices = f"about {round(most / 3, -5):,.0f} vertices"
         raise RoutingError(f"{name} is over the limit of {most:,} values, or {vertices}.")

@@ -29,17 +29,23 @@ _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOF
 
 
 class File(NamedTuple):
+    """A file that was handed over, or that lies in an archive."""
+
     name: str
     open: Callable[[], IO[bytes]]
 
 
 class Member(NamedTuple):
+    """An unpacked file, with the short name of its format."""
+
     name: str
     kind: str
     read: Callable[[], bytes]
 
 
 class Bundle(NamedTuple):
+    """All that was handed over at once, unpacked."""
+
     name: str
     members: list[Member]
     problems: list[str]  # a sentence for each file that cannot be opened
@@ -74,7 +80,10 @@ def at_paths(paths: Any) -> list[File]:
 
 @contextmanager
 def unpacked(files: list[File]) -> Iterator[Bundle]:
-    """Yields a bundle that can be read until the block ends. A name with a slash is in a folder."""
+    """Yields the files unpacked. They can be read until the block ends.
+
+    A name with a slash is that of a file in a folder, which is opened only if its ending is known.
+    """
     bundle = Bundle(title_of(files), [], [], [])
     with ExitStack() as archives:
         unpacker = _Unpacker(bundle, archives)
@@ -92,12 +101,15 @@ def title_of(files: Iterable[File | Member]) -> str:
 
 
 class _Unpacker:
+    """Fills a bundle, within the limits on size and depth."""
+
     def __init__(self, bundle: Bundle, archives: ExitStack) -> None:
         self._bundle, self._archives = bundle, archives
         self._room, self._bytes_read = _MOST_INNER_BYTES, 0
         self._sizes: dict[File, int] = {}  # so that a file that is read twice counts once
 
     def add(self, file: File, depth: int) -> None:
+        """Adds a file, or the files within it. `depth` counts the archives around it."""
         try:
             head = _head(file)
             if head.startswith(b"\x1f\x8b"):
@@ -117,7 +129,10 @@ class _Unpacker:
             self._bundle.problems.append(str(error))
 
     def wanted(self, files: list[File]) -> list[File]:
-        """Returns the files worth opening. Strava's export also holds planned routes and tables."""
+        """Returns the files worth opening, and notes the others as skipped.
+
+        Of Strava's export only the activities count, since it also holds planned routes and tables.
+        """
         paths = [PurePosixPath(file.name) for file in files]
         folders = {path.parent.name for path in paths}
         has_index = any(path.name == "activities.csv" for path in paths)
@@ -136,6 +151,7 @@ class _Unpacker:
         return kept
 
     def _whole(self, file: File) -> bytes:
+        """Returns a file's bytes, and counts them against the limits."""
         chunks, size = [], 0
         self._bytes_read -= self._sizes.pop(file, 0)
         with _telling_damage(file.name), file.open() as stream:
@@ -152,6 +168,7 @@ class _Unpacker:
         return b"".join(chunks)
 
     def _zipped(self, file: File, depth: int) -> list[File]:
+        """Returns the files in a zip archive."""
         if depth >= _MOST_DEPTH:
             raise RoutingError(f"{file.name} lies too deep, within {_MOST_DEPTH} archives.")
         with _telling_damage(file.name):
@@ -169,7 +186,7 @@ class _Unpacker:
         ]
 
     def _copied(self, file: File) -> IO[bytes]:
-        """Returns a copy of an inner archive, which each seek back would otherwise unpack."""
+        """Returns a copy of an inner archive. Read in place, it is unpacked anew for each seek."""
         copy = self._archives.enter_context(tempfile.SpooledTemporaryFile(2**18))  # noqa: SIM115
         with file.open() as stream:
             while self._room >= 0 and (chunk := stream.read(2**20)):
@@ -193,6 +210,7 @@ def _head(file: File) -> bytes:
 
 @contextmanager
 def _telling_damage(name: str) -> Iterator[None]:
+    """Turns the errors of unpacking into a message that names the file."""
     try:
         yield
     except NotImplementedError as error:

@@ -11,7 +11,10 @@ from routing.reading.track import Track, activity_of
 
 
 def timeline_tracks(document: Any, name: str) -> list[Track]:
-    """Returns a track for each activity. The file has its paths apart, in blocks of two hours."""
+    """Returns a track for each activity in a Timeline.
+
+    The file lists its positions apart from its activities, in blocks of two hours.
+    """
     tracks: dict[tuple[int, int], Track] = defaultdict(Track)
     try:
         entries = document["semanticSegments"] if isinstance(document, dict) else document
@@ -32,5 +35,6 @@ def timeline_tracks(document: Any, name: str) -> list[Track]:
 
 
 def _trip(entry: dict[str, Any]) -> tuple[float, float, str]:
+    """Returns an activity's start, its end and its kind."""
     activity = activity_of(entry["activity"].get("topCandidate", {}).get("type"))
     return seconds_of(entry["startTime"]), seconds_of(entry["endTime"]), activity

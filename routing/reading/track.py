@@ -45,6 +45,6 @@ def segments_of(shape: Any, times: Any = ()) -> list[Any]:
 
 
 def activity_of(label: object) -> str:
-    """Returns the activity that a device's or a service's word stands for. A run is a walk."""
+    """Returns "ride", "walk", "drive", "virtual" or "" for a device's word. A run is a walk."""
     text = normalize("NFKC", str(label)).lower()
     return next((kind for kind, words in _ACTIVITIES.items() if re.search(words, text)), "")

@@ -87,7 +87,7 @@ def track_of(feature: Feature) -> Track:
 
 
 def listed_activities(bundle: Bundle) -> dict[str, str]:
-    """Returns each file's activity as a Strava export lists it, where the owner may have set it."""
+    """Returns each file's activity from the index of a Strava export, which its owner can edit."""
 
     def columns(plain_titles: list[str]) -> list[int]:
         wanted = "filename", "activitytype"

@@ -20,7 +20,7 @@ def xml_tracks(
 ) -> tuple[list[Track], str]:
     """Returns the tracks, or else the planned routes, and a sentence on any damage."""
     found, damage = parsed_xml(content, name, _Target, progress)
-    if not damage:  # or the last text may be half a number
+    if not damage:  # In a damaged file, the last text may be half a number.
         found.start("", {})
     for segments, lap in reversed(found.laps):
         before, after = segments[lap - 1 : lap + 1]
@@ -33,7 +33,10 @@ def xml_tracks(
 
 
 class _Target:
-    """Takes an element's text when the next one starts, which halves the calls from the parser."""
+    """Collects tracks from the elements that expat reports.
+
+    It takes an element's text when the next one starts, which halves the calls from the parser.
+    """
 
     def __init__(self, name: str) -> None:
         self.tracks, self.routes = [Track()], list[Track]()
@@ -59,7 +62,7 @@ class _Target:
         if tag in _PLACE_IN_FIX:
             self.tag = tag if self.is_in_fix else ""
         elif tag in {"trkpt", "rtept", "Trackpoint"}:
-            absent = "nan" if tag == "Trackpoint" else "inf"  # only TCX may lack a position
+            absent = "nan" if tag == "Trackpoint" else "inf"  # Only TCX may lack a position.
             lon, lat = attributes.get("lon", absent), attributes.get("lat", absent)
             self.fixes += degrees_of(lon), degrees_of(lat), nan
             self.is_in_fix, self.count = True, self.count + 1
@@ -79,6 +82,7 @@ class _Target:
             self.track = Track(activity=activity_of(attributes.get("Sport")))
             (self.routes if tag == "rte" else self.tracks).append(self.track)
         elif self.fixes:
-            self.laps += [(self.track.segments, len(self.track.segments))] * (tag == "Lap")
+            if tag == "Lap":
+                self.laps.append((self.track.segments, len(self.track.segments)))
             self.track.segments.append([])
         self.fixes, self.is_in_fix, self.count = self.track.segments[-1], False, count

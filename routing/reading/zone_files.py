@@ -42,7 +42,7 @@ def zones_in(zones: Any, name: str = "The GeoJSON") -> FoundZones:
 
 
 def read_zones(bundle: Bundle) -> FoundZones:
-    """Returns the areas and lines of all layers. A bad file fails it only if no other has any."""
+    """Returns the areas and lines in all files. A bad file raises only if no other has any."""
     zones, problems = [], list(bundle.problems)
     for member in (members := bundle.of_kinds(ZONE_KINDS)):
         try:

@@ -72,6 +72,18 @@ def test_a_trip_that_cannot_be_judged_says_why_and_keeps_its_line(town):
     assert table.total_s.notna().tolist() == [False, True, False, False, False]
 
 
+def test_a_long_straight_of_a_drawn_line_is_no_gap_but_a_short_cut_is(draw):
+    drawn = draw("abcd" + "-" * 40 + "efgh\n" + " " * 44 + "x", "abcdefgh dxe")
+    nothing = drawn.preference()
+    straight, cut = (
+        shapely.LineString([*map(drawn.__getitem__, "abcd"), *ends])
+        for ends in ([drawn[each] for each in "efgh"], [drawn.at(2200, 20), drawn["h"]])
+    )
+    table = routing.observed_trips(nothing, [straight, cut])
+    assert table.status.tolist() == ["ok", "gap"]
+    assert table.length_m[0] == pytest.approx(47 * 50, abs=5)
+
+
 def test_a_turn_in_mid_street_is_a_stop_and_a_closed_street_a_rule(town):
     drawn, liked = town
     errand = shapely.Point(drawn["a"].x, (drawn["a"].y + drawn["e"].y) / 2)

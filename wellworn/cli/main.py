@@ -21,7 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(serve)
-app.command(context_settings={"allow_extra_args": True})(route)  # it refuses them with a hint
+app.command(context_settings={"allow_extra_args": True})(route)  # to refuse them with a hint
 app.command()(trips)
 app.command()(prepare)
 app.command()(experiment)
@@ -29,6 +29,7 @@ app.add_typer(study.app, name="study")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Runs the command line. A `RoutingError` or a full disk ends it with one line and status 1."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may have no "©"
     try:

@@ -1,5 +1,6 @@
-"""Tells a person why they are waiting, on standard error."""
+"""Shows progress and remarks on standard error."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -8,7 +9,13 @@ from rich.markup import escape
 from rich.progress import Progress
 
 
+def remark(sentence: str) -> None:
+    """Prints a sentence on standard error, where it appears above any progress bar."""
+    print(sentence, file=sys.stderr)
+
+
 def has_kernels() -> bool:
+    """Returns whether the cache holds compiled searches."""
     from routing.kernels.disk_cache import KERNEL_FOLDER
 
     return any(KERNEL_FOLDER.rglob("*.nbc"))

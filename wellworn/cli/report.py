@@ -1,4 +1,4 @@
-"""Words a plan or some loops for a terminal: the table, and the remarks beside it."""
+"""Prints a plan or some loops as a table, and words the remarks that go with it."""
 
 import math
 from typing import TYPE_CHECKING
@@ -15,6 +15,7 @@ _NOTICEABLE_METRES, _NOTABLE_SECONDS = 100, 60
 
 
 def moved_ends(route: "Route", ends: list[tuple[float, float]]) -> list[str]:
+    """Returns a sentence for each end that lies noticeably far from the lon/lat asked for."""
     import numpy as np
 
     from routing.network import sphere
@@ -30,6 +31,7 @@ def moved_ends(route: "Route", ends: list[tuple[float, float]]) -> list[str]:
 
 
 def remarks_on_front(plan: "Plan", *, prefers: bool) -> list[str]:
+    """Returns a sentence if the front is partial, or on why it has only one route."""
     if not plan.front_complete:
         return ["The front is partial: the search met its limit. The three routes are exact."]
     if len(plan.front) > 1:
@@ -48,17 +50,19 @@ def remarks_on_front(plan: "Plan", *, prefers: bool) -> list[str]:
 def print_routes(routes: dict[str, "Route"]) -> None:
     """Prints a row for each route, which are given by their titles."""
     has_heights = next(iter(routes.values())).trip.network.heights is not None
-    titles = "Time", "Unpreferred", "Distance", *["Climb"] * has_heights
+    titles = ["Time", "Unpreferred", "Distance"] + (["Climb"] if has_heights else [])
     figures = (Column(title, justify="right") for title in titles)
     table = Table("Route", *figures, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title, found in routes.items():
         times = _duration(found.total), _duration(found.unpreferred)
         climb = "unknown" if found.ascent is None else f"{found.ascent:.0f} m"
-        table.add_row(title, *times, f"{found.length / 1000:.2f} km", *[climb] * has_heights)
+        cells = *times, f"{found.length / 1000:.2f} km", climb
+        table.add_row(title, *cells[: len(titles)])
     Console().print(table)
 
 
 def print_plan(plan: "Plan") -> None:
+    """Prints the three routes, the budget, the sweet spot and the size of the front."""
     from routing import SearchLimit
     from routing.export.kinds import TITLES
 
@@ -81,7 +85,7 @@ def print_plan(plan: "Plan") -> None:
         typer.echo(
             f"With --detour {extra}s you are {_duration(saved)} sooner, and nearly as well off."
         )
-    typer.echo(f"The front has {count:,} route{'s' * (count != 1)}.")
+    typer.echo(f"The front has {count:,} {'route' if count == 1 else 'routes'}.")
     typer.echo(plan.shortest.trip.network.attribution)
 
 

@@ -1,4 +1,4 @@
-"""`wellworn route`: one trip, as a table or in a format for other programs."""
+"""Implements `wellworn route`, which prints one trip as a table or for other programs."""
 
 import json
 import sys
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from wellworn.cli import preferring as flags
+from wellworn.cli import preference_flags as flags
 from wellworn.cli import report
 from wellworn.cli.options import (
     ElevationOption,
@@ -18,8 +18,7 @@ from wellworn.cli.options import (
     seconds,
     share,
 )
-from wellworn.cli.preferring import remark
-from wellworn.cli.progress import first_time_notice
+from wellworn.cli.progress import first_time_notice, remark
 
 if TYPE_CHECKING:
     from components.service.cities.city import City
@@ -92,10 +91,10 @@ def route(
             else " Repeat a flag for each value, and put a name in quotes."
         )
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
-    preferring = flags.Preferring(
+    preferred = flags.PreferenceFlags(
         zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
     )
-    preferring.check()
+    preferred.check()
     if (target is None) == (loop is None):
         raise typer.BadParameter("Give either --to or --loop.")
     if loop is not None and (via or epsilon is not None or detour is not None or output == "csv"):
@@ -137,7 +136,7 @@ def route(
         raise typer.BadParameter(f"{first_fault(error)}.") from None
     with first_time_notice(city.file.is_cached(profile)):
         network = city.paintings(profile).network
-        request = request.model_copy(update={"operations": preferring.operations(network)})
+        request = request.model_copy(update={"operations": preferred.operations(network)})
         found = city.plan(request) if loop is None else request.loops(city.preference(request))
     remarks = network.heights.remarks() if network.heights else []
     if isinstance(found, Plan):
@@ -156,6 +155,7 @@ def route(
 
 
 def _write(found: "Plan | list[Route]", output: str, turns: bool) -> None:
+    """Prints a plan or some loops in any format but HTML."""
     from routing import Plan
     from routing.export.geojson import plan_as_geojson, routes_as_geojson
     from routing.export.gpx import routes_as_gpx
@@ -179,6 +179,7 @@ def _write(found: "Plan | list[Route]", output: str, turns: bool) -> None:
 
 
 def _write_page(found: "Plan | list[Route]", city: "City", request: "Request") -> None:
+    """Prints a plan or some loops as an HTML page that opens offline."""
     from components.saved_page import SavedPage
 
     paintings = city.paintings(request.profile, request.own_pace)
@@ -199,5 +200,6 @@ def _place(city: "City", text: str, flag: str) -> tuple[float, float]:
     best, *others = (
         f"{each.name} ({', '.join(filter(None, (each.kind, each.district)))})" for each in found
     )
-    remark(f"{flag} is {best}." + f" Next best: {'; '.join(others)}." * bool(others))
+    next_best = f" Next best: {'; '.join(others)}." if others else ""
+    remark(f"{flag} is {best}.{next_best}")
     return found[0].point

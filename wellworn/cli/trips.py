@@ -1,4 +1,4 @@
-"""`wellworn trips`: recorded trips, each set against the front between its ends."""
+"""Implements `wellworn trips`, which compares recorded trips with the best routes."""
 
 import sys
 from pathlib import Path
@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from wellworn.cli import preferring as flags
+from wellworn.cli import preference_flags as flags
 from wellworn.cli.options import ElevationOption, MapOption, TimingOption, chosen_city
-from wellworn.cli.progress import first_time_notice
+from wellworn.cli.progress import first_time_notice, remark
 
 
 def trips(
@@ -37,10 +37,10 @@ def trips(
 
     The flags say what counts as preferred, as for route.
     """
-    preferring = flags.Preferring(
+    preferred = flags.PreferenceFlags(
         zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
     )
-    preferring.check()
+    preferred.check()
 
     from components.service.cities.city import City
     from routing.export.geojson import trips_as_geojson
@@ -53,10 +53,10 @@ def trips(
         paintings = city.paintings(
             profile, None if pace is None else PROFILES[profile].checked_pace(pace)
         )
-        _, preference = paintings.paint(preferring.operations(paintings.network))
-    table = trips_table(preference, files, None, flags.remark)
+        _, preference = paintings.paint(preferred.operations(paintings.network))
+    table = trips_table(preference, files, None, remark)
     counts = ", ".join(
         f"{count:,} {status}" for status, count in table.status.value_counts().items()
     )
-    flags.remark(f"Trips: {counts}.")
+    remark(f"Trips: {counts}.")
     sys.stdout.buffer.write((trips_as_csv if output == "csv" else trips_as_geojson)(table))

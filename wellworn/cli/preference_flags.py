@@ -1,12 +1,11 @@
-"""The flags that say how somebody travels and what they prefer, for `route` and `trips`."""
+"""Defines the flags of `route` and `trips` that say how one travels and what one prefers."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeAlias
 
 import typer
 
-from wellworn.cli.progress import progress_bar
+from wellworn.cli.progress import progress_bar, remark
 
 if TYPE_CHECKING:
     from routing import Network
@@ -56,11 +55,9 @@ KeepOffOption: TypeAlias = Annotated[
 ]
 
 
-def remark(sentence: str) -> None:
-    print(sentence, file=sys.stderr)  # which a progress bar takes over, to print above itself
+class PreferenceFlags(NamedTuple):
+    """The values of the flags that say what is preferred, kept off and avoided."""
 
-
-class Preferring(NamedTuple):
     zones: list[Path] | None
     area: list[str] | None
     tracks: list[Path] | None
@@ -72,12 +69,14 @@ class Preferring(NamedTuple):
     keep_off: list[str] | None
 
     def check(self) -> None:
+        """Raises if a flag is given without the one that it qualifies."""
         if (self.area and not self.zones) or (self.at_least > 1 and not self.tracks):
             raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
         if self.activity and not self.tracks:
             raise typer.BadParameter("--activity goes with --tracks.")
 
     def operations(self, network: "Network") -> list["Operation"]:
+        """Returns the files and names as operations, in the order in which they apply."""
         from routing.importing import sources
         from routing.preference.operations import keeping_off
 
