@@ -14,17 +14,3 @@ export function svg(tag, attributes = {}, ...children) {
   made.append(...children.flat().filter(Boolean));
   return made;
 }
-
-/**
- * Round values from zero on within a range, at most about so many.
- * @param {number[]} range
- * @param {number} most
- */
-export function ticks([low, high], most, leastStep = 0) {
-  const least = (high - low) / Math.max(most, 2);
-  const power = 10 ** Math.floor(Math.log10(least));
-  const nice = [1, 2, 5].map((each) => each * power).find((each) => each >= least) ?? 10 * power;
-  const step = Math.max(nice, leastStep);
-  const first = Math.ceil(Math.max(low, 0) / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
-}

@@ -184,9 +184,8 @@ def _write_page(found: "Plan | list[Route]", city: "City", request: "Request") -
 
     paintings = city.paintings(request.profile, request.own_pace)
     marks = paintings.marks_of(*paintings.paint(request.operations))
-    page = SavedPage(
-        found, city.basemap, marks, preferred="~unwanted" if marks.prefers_rest else "chosen"
-    )
+    preferred = "~unwanted" if marks.prefers_rest else "chosen"
+    page = SavedPage(found, city.basemap, marks, preferred=preferred, asked=request)
     sys.stdout.buffer.write(page.text.encode())  # UTF-8, whatever the terminal has
 
 

@@ -1,6 +1,5 @@
-// The T–U plane of a lesson. A figure draws on it by `paint(frame)`.
+// Draws the axes of a lesson's T–U plane, and the marks that figures put on it.
 
-import { ticks as roundValues } from "../svg.js";
 import { boxAt, boxesAlong } from "./boxes.js";
 import { placeNotes } from "./note-placement.js";
 import { canvas, line, number, placeOf, svg, text } from "./svg.js";
@@ -12,7 +11,7 @@ export class Plane {
   #scene;
   #frame;
 
-  /** `onDrag` is given the [T, U] under a pointer that is down, and `onPoint` its pixel otherwise. */
+  /** `onDrag` is called with the [T, U] under a pressed pointer, `onPoint` with a hovered pixel. */
   constructor(holder, { onDrag, onPoint } = {}) {
     Object.assign(
       this,
@@ -22,7 +21,7 @@ export class Plane {
     const { root } = this;
     root.classList.add("draggable");
     const drag = (event) => this.#frame && onDrag(this.#frame.costsAt(placeOf(event, root)));
-    let landing; // of a finger that may yet turn out to scroll the page
+    let landing; // Where a finger came down, while it may yet turn out to scroll the page.
     root.addEventListener("pointerdown", (event) => {
       root.setPointerCapture(event.pointerId);
       landing = event.pointerType === "mouse" ? undefined : event;
@@ -40,7 +39,7 @@ export class Plane {
     root.addEventListener("pointerleave", () => onPoint?.());
   }
 
-  /** `points`, each a [T, U], are what must be in view. `paint` gives elements. */
+  /** Draws a scene. Its `points`, each a [T, U], set the axes, and `paint(frame)` returns marks. */
   show(scene) {
     this.#scene = scene;
     this.root.ariaLabel = scene?.description ?? "";
@@ -100,7 +99,7 @@ export class Plane {
   }
 }
 
-/** A dashed line, with all beyond it shaded: to the right for `axis` 0, and above for 1. */
+/** Returns a dashed limit on T (`axis` 0) or on U (1), with all that lies beyond it shaded. */
 export function limit({ at, left, right, top, bottom }, axis, value) {
   const [x, y] = at([value, value]);
   const box = axis ? [left, top, right - left, y - top] : [x, top, right - x, bottom - top];
@@ -111,7 +110,7 @@ export function limit({ at, left, right, top, bottom }, axis, value) {
   ];
 }
 
-/** The budget's name, above its line. */
+/** Returns the budget's name, placed above its line. */
 export function budgetName({ at, left, width, top, em }, budget, words) {
   const half = (0.85 * em * textWidth(words)) / 2;
   const x = Math.min(Math.max(at([budget, 0])[0], left + half), width - half);
@@ -119,9 +118,9 @@ export function budgetName({ at, left, width, top, em }, budget, words) {
 }
 
 /**
- * Names beside points, where they cover neither each other nor the `marks`. Both are lists of
- * `{at, radius}`, in pixels, and a name also has its `words`. One without room is left out.
- * They also shun the line `through` some points.
+ * Returns names beside points, placed to cover neither each other nor the `marks`, nor if possible
+ * the line `through` some points. Names and marks are lists of `{at, radius}` in pixels, and a name
+ * also has its `words`. A name that has no room is left out.
  */
 export function pointNames({ left, top, bottom, width, em }, names, marks, through = []) {
   const boxOf = ({ at, radius }) => boxAt(at, 2 * radius);
@@ -151,4 +150,12 @@ function rangeOf(values) {
   return [low - room, high + room];
 }
 
-const ticks = (range, most) => roundValues(range, most, range[1] - range[0] > 2500 ? 1000 : 1);
+/** Returns round times within a range, at most about so many, and whole ones if it is wide. */
+function ticks([low, high], most) {
+  const least = (high - low) / Math.max(most, 2);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const round = [1, 2, 5, 10].map((each) => each * power).find((each) => each >= least);
+  const step = Math.max(round, high - low > 2500 ? 1000 : 1);
+  const first = Math.ceil(Math.max(low, 0) / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+}

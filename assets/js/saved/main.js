@@ -1,11 +1,10 @@
 // @ts-check
-// A saved page (components/saved_page.py): a planner whose server is the data in its own file.
+// Starts a saved page (components/saved_page.py): a planner that reads its own file for a server.
 
-import { byId } from "../dom.js";
+import { byId, element } from "../dom.js";
 import { Notices } from "../planner/notices.js";
 import { startPlanner } from "../planner/planner.js";
 import { Words } from "../words.js";
-import { plainPlot } from "./plain-plot.js";
 
 const NO_LINES = Array(7).fill([]);
 const BLANK = {
@@ -16,13 +15,26 @@ const BLANK = {
   names: [],
   places: [],
 };
-const SOME_STREETS = { action: "add", shape: "lines", deltas: [] }; // the file holds no painting
+// The file holds no painting. This stands for it, so that the planner knows that there is one.
+const SOME_STREETS = { action: "add", shape: "lines", deltas: [] };
 
-const bytes = Uint8Array.from(atob(byId("plan").textContent ?? ""), (each) => each.charCodeAt(0));
-const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-const saved = await new Response(unpacked).json();
+/**
+ * Returns the text that an element holds as gzip in base64.
+ * @param {string} id
+ */
+function unpacked(id) {
+  const bytes = Uint8Array.from(atob(byId(id).textContent ?? ""), (each) => each.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).text();
+}
 
-// Beyond a partial front's proven part, nobody searches for the route of another detour.
+const saved = JSON.parse(await unpacked("plan"));
+const plotly = unpacked("plotly").then((source) => {
+  document.head.append(element("script", {}, source));
+  return window.Plotly;
+});
+
+// No server will search on where a front is partial, so the page must not say that one does.
 saved.messages["remark.searching"] = saved.messages["saved.partial"];
 const words = new Words(saved.messages, { language: saved.language });
 words.preferred = saved.preferred;
@@ -48,7 +60,7 @@ const planner = startPlanner(byId("planner"), {
     /** @param {string} path */
     call: async (path) => saved.tiles[`${path.match(/\d+\/\d+\/\d+/)}`] ?? BLANK,
   },
-  loadPlotly: async () => plainPlot,
+  loadPlotly: () => plotly,
 });
 planner.state.begin(request, { answer: saved.answer });
 planner.fit();

@@ -25,7 +25,7 @@ from routing.search.dominated import dominated_routes
 from routing.search.outline import outline
 from routing.search.stops import search_of
 
-_MOST_BYTES = 1_500_000  # of tiles, packed
+_MOST_BYTES = 1_500_000  # of compressed tiles
 _MOST_TILES, _DEEPEST = 160, 17
 _ROOM, _LEAST_ROOM = 0.3, 400  # round the routes: as a share of their extent, and in metres
 
@@ -67,6 +67,7 @@ def snapshot(found: Plan | Sequence[Route], basemap: Basemap, marks: Marks) -> d
 
 
 def _front(plan: Plan) -> dict[str, Any]:
+    """Returns the answer that a server would send for a plan."""
     if len(plan.front) > MOST_DRAWN:
         plan = replace(plan, front=plan.front[:MOST_DRAWN], front_complete=False)
     if not plan.front_complete:
@@ -77,7 +78,7 @@ def _front(plan: Plan) -> dict[str, Any]:
 
 
 def _box_round(routes: Sequence[Route]) -> Box:
-    """Returns a box that is wider than high, as a screen is."""
+    """Returns a box with room round some routes, whose sides differ by a factor of 1.4 at most."""
     some = [*routes[:: len(routes) // 50 + 1], routes[-1]]
     low, high = shapely.total_bounds([route.geometry for route in some]).reshape(2, 2)
     scale = sphere.metres_per_degree(low[1])
