@@ -64,8 +64,8 @@ def parsed_xml(
 ) -> tuple[Any, str]:
     """Feeds a file's elements to a new target, and returns it with a sentence on damage.
 
-    A target has `start`, `end` and `data`, as for ElementTree. Tags keep their prefixes. A file that
-    fails to parse is repaired and tried once more.
+    A target has `start`, `end` and `data`, as for ElementTree. Tags keep their prefixes. A file
+    that fails to parse is repaired and tried once more.
     """
 
     def refuse(*_: object) -> None:

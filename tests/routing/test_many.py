@@ -1,3 +1,4 @@
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
@@ -22,8 +23,8 @@ def preference():
 
 @pytest.fixture(scope="module")
 def pairs():
-    places = np.random.default_rng(0).uniform((11.94, 57.68), (12, 57.71), (24, 2, 2))
-    table = pd.DataFrame(places.reshape(-1, 4), columns=COLUMNS, index=range(100, 124))
+    places = np.random.default_rng(0).uniform((11.94, 57.68), (12, 57.71), (8, 2, 2))
+    table = pd.DataFrame(places.reshape(-1, 4), columns=COLUMNS, index=range(100, 108))
     table.loc[103, "source_lon"], table.loc[105, "target_lat"] = 3, np.nan
     return table
 
@@ -44,24 +45,37 @@ def test_each_row_is_what_plan_gives_and_a_failed_pair_has_a_status(preference, 
         assert row.geometry.boundary.equals(route.geometry.boundary)
 
 
-def test_threads_processes_and_dask_give_the_same_table(preference, pairs, monkeypatch):
+class Pickling(ThreadPoolExecutor):
+    """Sends each job through pickle, as a pool of processes does."""
+
+    sent = 0
+
+    def submit(self, *job):
+        self.sent += len(job[-1])
+        return super().submit(*pickle.loads(pickle.dumps(job)))
+
+
+def test_long_work_moves_to_a_pool_and_gives_the_same_table(preference, pairs, monkeypatch):
+    alone = routing.plan_many(preference, pairs)
+    monkeypatch.setattr(parallel, "process_pool", lambda: pool)
+    monkeypatch.setattr(loky, "cpu_count", lambda: 2)
+    monkeypatch.setattr(parallel, "monotonic", count().__next__)  # as if each pair took a second
+    pool = Pickling(2)
+    assert routing.plan_many(preference, pairs).equals(alone)
+    assert pool.sent == len(pairs) - 1
+
+
+@pytest.mark.long
+def test_processes_and_dask_give_the_same_table(preference, pairs):
     from distributed import Client
 
     alone = routing.plan_many(preference, pairs)
-    with ThreadPoolExecutor(2) as threads:
-        assert routing.plan_many(preference, pairs, executor=threads).equals(alone)
+    with parallel.process_pool(1) as pool:
+        assert routing.plan_many(preference, pairs, executor=pool).equals(alone)
     with Client(
         processes=False, protocol="tcp://", host="127.0.0.1", dashboard_address=None
     ) as dask:
         assert routing.plan_many(preference, pairs, executor=dask.get_executor()).equals(alone)
-
-    sent, submit = [], loky.ProcessPoolExecutor.submit
-    monkeypatch.setattr(
-        loky.ProcessPoolExecutor, "submit", lambda *given: sent.extend(given[-1]) or submit(*given)
-    )
-    monkeypatch.setattr(parallel, "monotonic", count().__next__)  # as if each pair took a second
-    assert routing.plan_many(preference, pairs).equals(alone)
-    assert len(pairs) - len(sent) < 3
 
 
 def test_a_network_without_a_map_and_an_empty_table_work_too():

@@ -156,8 +156,8 @@ def test_a_title_gives_the_unit(saved, titles, per_degree):
 
 def test_reading_a_table_leaves_the_limit_on_csv_fields_alone(saved):
     before = csv.field_size_limit()
-    (track,) = read(saved(f'polyline\n"{[[10.5, 60.5]] * before}"'))
-    assert (len(track.segments[0]), csv.field_size_limit()) == (before, before)
+    (track,) = read(saved(f'polyline\n"{[[10.5, 60.5]] * (before // 10)}"'))  # over the limit
+    assert (len(track.segments[0]), csv.field_size_limit()) == (before // 10, before)
 
 
 def test_a_line_without_times_is_a_track_and_a_recorded_track_is_still_a_zone(saved):

@@ -1,13 +1,13 @@
 import csv
+import io
 import json
-import subprocess
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
 import shapely
 
 import routing
-from tests.serving import WELLWORN
 from tests.tracks import gpx, valid_gpx_tracks
 from wellworn.cli.main import main
 
@@ -124,11 +124,11 @@ def test_bad_input_fails_with_its_cause(run, flags, cause):
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="This system has no /dev/full.")
-def test_a_full_disk_gets_a_plain_message():
-    command = WELLWORN, "route", *TRIP, "--format", "csv"
-    with Path("/dev/full").open("w") as full:
-        run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
-    assert (run.returncode, run.stderr.splitlines()[-1]) == (1, "Error: The disk is full.")
+def test_a_full_disk_gets_a_plain_message(run):
+    full = io.TextIOWrapper(io.FileIO("/dev/full", "w"), write_through=True)
+    with full, redirect_stdout(full):
+        status, _, err = run(*TRIP, "--format", "csv")
+    assert (status, err.splitlines()[-1]) == (1, "Error: The disk is full.")
 
 
 def test_ends_are_found_by_name_and_a_gpx_carries_the_turns(run):
