@@ -25,7 +25,11 @@
       // Not the map that dash-leaflet passes: after a return to the page, that is still the old one.
       const map = target._map;
       const holder = map.getContainer().closest("[data-wellworn]");
-      if (!holder) return slotFor(map.getContainer().id).resolve(map);
+      if (!holder) {
+        const { id } = map.getContainer();
+        map.on("unload", () => maps.delete(id));
+        return slotFor(id).resolve(map);
+      }
       const options = JSON.parse(holder.dataset.wellworn);
       const life = new AbortController();
       map.on("unload", () => life.abort());

@@ -113,9 +113,45 @@ class Explorer:
         return Explorer(None, url or self.url, context=self.page.context)
 
     def open(self, url):
+        self.has_left_map_page = False
         self.page.goto(url)
         if self.page.locator("#react-entry-point").count():  # a report is at rest once it is loaded
             self.settle()
+
+    def leave_map_page(self):
+        """Takes the map page out of its document, if it is there, and returns whether it was.
+
+        The scripts stay loaded, which is two thirds of the work of opening the page.
+        """
+        self.has_left_map_page = self.page.evaluate(
+            """async () => {
+                const page = document.getElementById("explore");
+                if (!page?.hasAttribute("aria-busy")) return false;
+                dash_clientside.set_props("shown-page", { children: null });
+                while (page.isConnected) await new Promise(requestAnimationFrame);
+                await new Promise((resolve) => setTimeout(resolve));
+                return true;
+            }"""
+        )
+        return self.has_left_map_page
+
+    def return_to_map_page(self, url):
+        """Has Dash lay the page out anew after `leave_map_page`, and the page start afresh."""
+        self.page.evaluate(
+            """(url) => {
+                history.replaceState(null, "", url);
+                const { href, pathname, search, hash } = location;
+                dash_clientside.set_props("address", { href, pathname, search, hash });
+            }""",
+            url,
+        )
+        self.has_left_map_page = False
+        self.settle()
+
+    def restart(self):
+        """Starts the map page again from what the browser has stored, faster than a reload."""
+        assert self.leave_map_page()
+        self.return_to_map_page(self.page.url)
 
     def settle(self):
         # This looks in each frame. Waiting for a selector would soon look only twice a second.
@@ -186,7 +222,7 @@ class Explorer:
 
     def open_stored(self, city, entry, store="plans"):
         self.store(city, entry, store)
-        self.page.reload()
+        self.restart()
 
     def store(self, city, entry, store="plans"):
         self.page.evaluate(
@@ -230,12 +266,15 @@ class Explorer:
         self.page.click("#close-share")
         return link
 
-    def pixels_drawn(self, layer):
+    def pixels_drawn(self, layer, alpha=0):
+        """Counts the pixels of a layer's tiles whose alpha, from 0 to 255, is over `alpha`."""
         return self.page.locator(f"{layer} canvas").evaluate_all(
-            """(tiles) => tiles.reduce((sum, tile) => {
+            """(tiles, alpha) => tiles.reduce((count, tile) => {
                 const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
-                return data.reduce((count, value, i) => count + (i % 4 === 3 && value > 0), sum);
-            }, 0)"""
+                for (let i = 3; i < data.length; i += 4) if (data[i] > alpha) count++;
+                return count;
+            }, 0)""",
+            alpha,
         )
 
     def at(self, across, down):
@@ -245,7 +284,7 @@ class Explorer:
     def drag(self, start, end, button="left"):
         self.page.mouse.move(*start)
         self.page.mouse.down(button=button)
-        self.page.mouse.move(*end, steps=8)
+        self.page.mouse.move(*end, steps=3)
         self.page.mouse.up(button=button)
 
     def touch(self, *fingers):

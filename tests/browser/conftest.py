@@ -10,6 +10,16 @@ from tests.serving import Server
 
 expect.set_options(timeout=30_000)  # another worker may be compiling
 
+_BLANK_TILES = """{
+    const usual = fetch;
+    const lists = (count) => Array(count).fill([]);
+    const blank = { basemap_areas: lists(5), roads: lists(7), buildings: [], tunnels: [] };
+    window.fetch = async (url, options) =>
+        `${url}`.includes("/gothenburg/tiles/") && !document.cookie.includes("base-map")
+            ? Response.json({ ...blank, names: [], places: [] })
+            : usual(url, options);
+}"""
+
 
 @pytest.fixture(scope="session")
 def lasting_origins():
@@ -27,7 +37,7 @@ def server(lasting_origins, running_services):
 @pytest.fixture(scope="session")
 def town(lasting_origins, tmp_path_factory):
     with Town(tmp_path_factory.mktemp("town")) as running:
-        lasting_origins.add(running.url)
+        lasting_origins.update((running.url, running.plain_url))
         yield running
 
 
@@ -37,8 +47,8 @@ def experiment_report(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def used_tabs(browser):
-    """The idle ones, by device. Their compiled scripts more than halve the time to load."""
+def idle_tabs(browser):
+    """Tabs by kind of device. One that has run our scripts before loads a page twice as fast."""
     tabs = {}
     yield tabs
     for tab in tabs.values():
@@ -46,29 +56,40 @@ def used_tabs(browser):
 
 
 @pytest.fixture
-def visit(browser, used_tabs, lasting_origins, request):
-    """Opens the page as a new visitor. The test fails on a console error that it left behind.
+def visit(browser, idle_tabs, lasting_origins, request):
+    """Opens a page as a new visitor. The test fails on a console error that it left behind.
 
-    A test that changes its tab for good, as by a clock or a listener, asks for `own_tab`.
+    A test that changes its tab for good, as by a clock or a listener, asks for `own_tab`. One that
+    looks at the demo city's base map asks for `base_map`, since drawing that is slow.
     """
     visitors = []
 
-    def visit(device=LAPTOP, url=None, own_tab=False):
+    def visit(device=LAPTOP, url=None, own_tab=False, base_map=False):
         url = url or request.getfixturevalue("server").url
         is_lasting = url == "about:blank" or origin_of(url) in lasting_origins
-        key = repr(device) if is_lasting and not own_tab else None
-        tab = used_tabs.pop(key, None) or Explorer(browser, "about:blank", device)
+        key = repr(device | {"viewport": None}) if is_lasting and not own_tab else None
+        if not (tab := idle_tabs.pop(key, None)):
+            tab = Explorer(browser, "about:blank", device)
+            tab.page.context.add_init_script(_BLANK_TILES)
+        elif "viewport" in device:
+            tab.page.set_viewport_size(device["viewport"])
         visitors.append((key, tab))
+        if base_map:
+            tab.page.context.add_cookies([{"name": "base-map", "value": "on", "url": url}])
         tab.begin_visit(url)
-        tab.open(url)
+        is_map_page = urlsplit(url).path in ("", "/")
+        if tab.has_left_map_page and is_map_page and origin_of(url) == origin_of(tab.page.url):
+            tab.return_to_map_page(url)
+        else:
+            tab.open(url)
         return tab
 
     yield visit
     left_behind = []
     for key, tab in visitors:
-        if key and key not in used_tabs and origin_of(tab.page.url) in lasting_origins:
+        if key and key not in idle_tabs and origin_of(tab.page.url) in lasting_origins:
             left_behind += wipe(tab, lasting_origins)
-            used_tabs[key] = tab
+            idle_tabs[key] = tab
         else:
             tab.page.context.close()
             left_behind += tab.errors + tab.outside_requests()
@@ -85,7 +106,7 @@ def origin_of(url):
 
 
 def wipe(tab, origins):
-    """Makes a tab that of a new visitor, and gives the errors and outside requests of the last."""
+    """Readies a tab for a new visitor, and returns the last one's errors and outside requests."""
     page = tab.page
     page.evaluate("0")  # so that all that it has logged has arrived
     left_behind = tab.errors + tab.outside_requests()
@@ -93,10 +114,14 @@ def wipe(tab, origins):
         other.close()
     page.unroute_all(behavior="ignoreErrors")
     page.context.set_offline(False)
+    page.context.clear_cookies()
     page.mouse.up()
     session = page.context.new_cdp_session(page)
-    for origin in origins & set(map(origin_of, tab.requests)):
-        page.goto(f"{origin}/assets/logo.svg")  # of the same site, so that the process stays
+    visited = origins & set(map(origin_of, tab.requests))
+    can_stay = visited == {origin_of(page.url)} and tab.leave_map_page()
+    for origin in visited:
+        if not can_stay:
+            tab.open(f"{origin}/assets/logo.svg")  # of the same site, so that the process stays
         page.evaluate("sessionStorage.clear()")
         everything = {"origin": origin, "storageTypes": "indexeddb,local_storage"}
         session.send("Storage.clearDataForOrigin", everything)

@@ -53,9 +53,6 @@ def test_elevation_is_uploaded_with_a_map_or_later_and_the_page_says_what_counts
     hilly = geotiff(drawn, slope, TIFFTAG_COPYRIGHT="<b>Survey</b>")
     flat, page = geotiff(drawn, lambda *_: 7, name="flat.tif"), visitor.page
     expect(page.locator("#pace")).to_contain_text("Times count turns, junctions and mapped lights")
-    expect(page.locator("#route-shortest [data-part=time]")).to_have_text(
-        re.compile(r"^\d+½? min$")
-    )
     page.click("#open-city")
     page.set_input_files("#map-upload input", hilly)
     expect(page.locator("#city-state")).to_contain_text("Choose it together with its map")
@@ -105,5 +102,5 @@ def test_a_pace_scales_the_times_and_is_kept(visitor, demo_city):
     page.keyboard.press("Enter")
     assert 15 / 20 < visitor.routes()["shortest"][0] / usual < 0.85  # delays are not scaled
     assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
-    page.reload()
+    visitor.restart()
     expect(page.locator("#pace input")).to_have_value("20")

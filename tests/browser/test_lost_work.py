@@ -1,14 +1,15 @@
-"""No path through the map page loses a plan, and what an outage broke comes back by itself."""
+"""The map page loses no plan, and what an outage broke comes back by itself.
+
+tests/js/lost-work.test.js tries random paths through the same model.
+"""
 
 import json
-import random
+import re
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
 from routing.plans import sharing
-from routing.preference.operations import Stroke
 from tests.asking import ANSWERS
 from tests.browsing import routes_for
 from tests.serving import wait_until
@@ -16,123 +17,59 @@ from tests.serving import wait_until
 SAMPLES = Path(__file__).parents[1] / "samples"
 
 
-def strokes_of(plan):
-    """A person's own strokes, each by its first point."""
-    return frozenset(tuple(each["points"][0]) for each in plan["operations"] if "layer" not in each)
+def own_strokes(plan):
+    return [each for each in plan["operations"] if "layer" not in each]
 
 
-class Person:
-    """Does at random what people do, and remembers which sets of strokes they have had."""
-
-    def __init__(self, visitor, example, folder, seed):
-        self.tabs, self.example, self.folder = [visitor], example, folder
-        self.draw, self.had = random.Random(seed), set()
-
-    def act(self, name):
-        tab = self.draw.choice(self.tabs)
-        getattr(self, name)(tab)
-        tab = tab if tab in self.tabs else self.tabs[-1]
-        tab.settle()
-        if "#plan=" not in tab.page.url and (strokes := strokes_of(tab.shown_plan())):
-            self.had.add(strokes)
-
-    def paint(self, tab):
+def test_tabs_follow_each_other_and_a_plan_that_a_link_displaced_is_gone_back_to(visitor, example):
+    page, other = visitor.page, visitor.second_tab()
+    for tab, across in (visitor, 0.5), (other, 0.6):
         tab.page.click("#tool-brush")
-        tab.page.mouse.click(*tab.at(self.draw.uniform(0.5, 0.8), self.draw.uniform(0.3, 0.8)))
+        tab.page.mouse.click(*tab.at(across, 0.5))
+        wait_until(lambda: visitor.shown_plan() == other.shown_plan())
+    expect(page.locator("#notice")).to_have_text("This plan was changed in another tab.")
+    own = other.shown_plan()
+    assert len(own_strokes(own)) == 2
+    other.page.close()
 
-    def undo(self, tab):
-        before = tab.shown_plan()
-        tab.page.click("#undo")
-        if (after := tab.shown_plan())["operations"] == before["operations"][:-1]:
-            taken_back = strokes_of(before) - strokes_of(after)  # one stroke, and on purpose
-            self.had = {strokes - taken_back for strokes in self.had} - {frozenset()}
-
-    def redo(self, tab):
-        tab.page.click("#redo")
-
-    def slide(self, tab):
-        tab.page.press("#epsilon input", "ArrowRight")
-
-    def clear(self, tab):
-        tab.page.click("#clear-zones")
-
-    def remove_layer(self, tab):
-        if tab.page.is_hidden("#layers"):
-            tab.page.click("#open-layers")
-        if (crosses := tab.page.locator("#layer-list button")).count():
-            crosses.last.click()
-
-    def example_again(self, tab):
-        tab.page.click("#show-example")
-
-    def link(self, tab):
-        with tab.page.expect_event("load"):
-            tab.page.goto(f"{tab.page.url.partition('#')[0]}#plan={sharing.link_of(self._other())}")
-
-    def file(self, tab):
-        (path := self.folder / "plan.json").write_text(json.dumps(sharing.plan_file(self._other())))
-        before = tab.shown_plan()
-        tab.drop(path)
-        wait_until(lambda: tab.shown_plan() != before)
-
-    def go_back(self, tab):
-        if tab.page.is_hidden("#layers"):
-            tab.page.click("#open-layers")
-        if count := (links := tab.page.locator("#earlier-plans .link")).count():
-            links.nth(self.draw.randrange(count)).click()
-
-    def reload(self, tab):
-        tab.page.reload()
-
-    def second_tab(self, tab):
-        for other in self.tabs[1:]:
-            other.page.close()
-        self.tabs[1:] = [self.tabs[0].second_tab()]
-
-    def _other(self):
-        places = [(11.95 + self.draw.randrange(9999) / 1e6, 57.69) for _ in range(2)]
-        strokes = [Stroke(action="add", points=[place], radius=99) for place in places]
-        return self.example.model_copy(update={"operations": strokes})
-
-    def finds_everything(self):
-        """Whether each plan is stored whole, and each tab that is on no link shows the latest."""
-        stored = list(map(strokes_of, self.tabs[0].stored_plans()))
-        own = [tab.shown_plan() for tab in self.tabs if "#plan=" not in tab.page.url]
-        are_kept = all(any(strokes <= kept for kept in stored) for strokes in self.had)
-        return are_kept and all(plan == own[0] for plan in own)
+    shared = example.model_copy(update={"operations": [], "route": "shortest"})
+    with page.expect_event("load"):
+        page.goto(f"{page.url}#plan={sharing.link_of(shared)}")
+    expect(page.locator("#route-shortest")).to_have_attribute("aria-current", "true")
+    page.click("#swap")
+    page.click("#open-layers")
+    page.click("#earlier-plans li:has(.button) .link")
+    assert visitor.shown_plan() == own
+    expect(page.locator("#earlier-plans li")).to_contain_text(["no layers"])
 
 
-ACTS = {"paint": 4, "undo": 3, "redo": 1, "slide": 1, "clear": 1, "example_again": 1}
-ACTS |= {"link": 1, "file": 2, "go_back": 2, "reload": 1, "remove_layer": 1, "second_tab": 0.5}
-# The ways in which the first release lost a plan, one after another.
-KNOWN_PATHS = "paint link go_back undo reload second_tab paint paint slide example_again reload"
-KNOWN_PATHS += " paint remove_layer"
+def test_a_role_that_is_changed_and_changed_back_spares_the_avoided_areas(visitor):
+    page = visitor.page
+    for tool, across in ("brush", 0.6), ("avoid", 0.8):
+        page.click(f"#tool-{tool}")
+        page.mouse.click(*visitor.at(across, 0.5))
+    page.click("#open-layers")
+    page.get_by_label("Role of Painting").focus()
+    for key, roles in ("End", ["avoid", "avoid"]), ("Home", ["add", "avoid"]):
+        page.keyboard.press(key)
+        expect(page.get_by_label("Role of Painting 1")).to_be_focused()
+        assert [each["action"] for each in visitor.shown_plan()["operations"][2:]] == roles
 
 
-@pytest.mark.parametrize(
-    ("seed", "first", "count"),
-    [(0, KNOWN_PATHS, 8), *(pytest.param(n, "", 40, marks=pytest.mark.long) for n in (1, 2))],
-    ids=["known paths", "seed 1", "seed 2"],
-)
-def test_after_any_sequence_every_plan_is_reachable(visitor, example, tmp_path, seed, first, count):
-    person = Person(visitor, example, tmp_path, seed)
-    for name in first.split() + person.draw.choices(list(ACTS), list(ACTS.values()), k=count):
-        print(name)  # shown on a failure
-        person.act(name)
-        wait_until(person.finds_everything)
-
-    visitor.open(visitor.url)
-    visitor.page.click("#open-layers")
-    links = visitor.page.locator("#earlier-plans .link")
-    expect(links).to_have_count(count := len(visitor.stored_plans()) - 1)
-    reached = [strokes_of(visitor.shown_plan())]
-    for _ in range(count):
-        oldest = links.last.element_handle()
-        oldest.click()
-        oldest.wait_for_element_state("hidden")
-        reached.append(strokes_of(visitor.shown_plan()))
-    assert person.had
-    assert [each for each in person.had if not any(each <= plan for plan in reached)] == []
+def test_earlier_plans_are_told_apart_and_the_card_of_layers_covers_no_notice(visitor):
+    page = visitor.page
+    page.set_viewport_size({"width": 1024, "height": 700})
+    page.click("#open-layers")
+    page.click("#swap")
+    page.click("#show-example")
+    page.click("#add-stop")
+    visitor.type_end("Stop 1", "Vasagatan")
+    page.wait_for_selector(".end-pin b")
+    page.click("#show-example")
+    trips = page.locator("#earlier-plans .link > span")
+    expect(trips).to_have_text([re.compile("→ Vasagatan →"), re.compile(r"^[^→…]+ → [^→…]+$")])
+    notice, card = (page.locator(each).bounding_box() for each in ("#notice", "#layers"))
+    assert notice["x"] >= card["x"] + card["width"]
 
 
 def test_a_tab_that_missed_a_change_sets_it_aside_before_it_writes(visitor, example):
@@ -181,8 +118,8 @@ def test_the_dialog_for_saving_waits_for_the_current_answer(visitor):
     assert feature["properties"]["total_s"] == visitor.routes()["shortest"][0]
 
 
-def test_a_plan_is_saved_in_an_outage_and_all_else_comes_back_after_it(visitor):
-    page = visitor.page
+def test_a_plan_is_saved_in_an_outage_and_all_else_comes_back_after_it(visit):
+    page = (visitor := visit(base_map=True)).page
     page.route("**/plotly.min.js", lambda call: call.abort())
     page.reload()
     visitor.settle()
@@ -194,8 +131,14 @@ def test_a_plan_is_saved_in_an_outage_and_all_else_comes_back_after_it(visitor):
     assert "data:" in page.eval_on_selector(".icon-upload", "(e) => getComputedStyle(e).maskImage")
     saved = json.loads(visitor.download("plan").read_text())
     assert sharing.from_plan_file(saved, "").city == "gothenburg"
+    page.click("#open-share")
+    page.click("#save-map")
+    expect(page.locator("#share-state")).to_contain_text("The server does not answer")
     page.unroute("**/plotly.min.js")
-    page.context.set_offline(False)
+    with page.expect_download() as picture:
+        page.context.set_offline(False)
+    assert picture.value.path().read_bytes().startswith(b"\x89PNG")
+    assert visitor.pixels_drawn(".leaflet-layer:not(.paint-tiles)") > 100_000
     expect(page.locator(".step").last).to_have_text("Arrive at the destination")
     expect(page.locator("#presets button")).not_to_have_count(0)
     assert len(visitor.plotted_front()) > 2
@@ -230,22 +173,27 @@ def test_small_things_stay_as_they_are_shown(visitor):
     expect(page.locator("#notice")).to_have_text("The pace may be from 5 to 45 km/h.")
 
 
-def test_the_page_opens_on_the_city_last_used(visit, town):
-    page = (visitor := visit(url=f"{town.url}/?city=town")).page
+def test_the_page_opens_on_the_city_last_used_but_back_returns_to_the_one_before(visit, town):
+    page = (visitor := visit(url=town.url)).page
+    first = page.inner_text("#city-title")
+    expect(page.locator(".leaflet-control-attribution a")).to_have_attribute("target", "_blank")
+    visitor.open(f"{town.url}/?city=town")
     stored = json.loads(page.evaluate("localStorage['wellworn city']"))
     assert stored == json.loads((SAMPLES / "browser-city-v1.json").read_text())
-    visitor.open(town.url)
+    visitor.leave_map_page()
+    visitor.return_to_map_page(town.url)
     expect(page.locator("#city-title")).to_have_text("Town")
     assert page.url.endswith("?city=town")
+    page.go_back()
+    expect(page.locator("#city-title")).to_have_text(first)
 
 
 def test_a_plan_that_the_first_release_set_aside_is_listed_and_opens(visitor, demo_city):
     plan = json.loads((SAMPLES / "browser-plan-v1.json").read_text())
     visitor.open_stored("gothenburg, set aside on 2026-12-20T10:00:00.000Z", plan)
-    visitor.settle()
     visitor.page.click("#open-layers")
     visitor.page.click("#earlier-plans .button")
     expect(visitor.page.locator("#earlier-plans li")).to_have_count(0)
     visitor.page.click("#notice button")
-    visitor.page.get_by_role("button", name="2026, ").first.click()
+    visitor.page.click("#earlier-plans .link")
     assert visitor.routes() == routes_for(demo_city, plan)

@@ -41,6 +41,8 @@ def test_as_little_main_road_as_possible(visitor, demo_city, example):
     assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
     plan = routing.open_plan(visitor.download("plan"))
     assert (plan.mpup.total, plan.mpup.unpreferred) == visitor.routes()["mpup"]
+    visitor.download("painting")
+    expect(page.locator("#share-state")).to_contain_text("leaves out: Main roads.")
     page.get_by_label("Role of Main roads").select_option("add")
     expect(page.locator("#route-shortest")).to_contain_text("off main roads")
     expect(page.locator("#layer-list")).not_to_contain_text("All other streets")
@@ -56,7 +58,7 @@ def test_streets_i_have_not_been_on(visitor, demo_city, example, tmp_path):
     assert line.intersection(ridden.geometry.buffer(1e-6)).length < 0.15 * line.length
 
 
-def test_a_loop_of_45_minutes_from_my_door(visitor, demo_city, visit):
+def test_a_loop_of_45_minutes_from_my_door(visitor, demo_city):
     page = visitor.page
     page.click("#profile-walk")
     page.select_option("#mode select", label="Loop")
@@ -73,9 +75,12 @@ def test_a_loop_of_45_minutes_from_my_door(visitor, demo_city, visit):
     page.click("#follow")
     expect(page.locator("#follow-step")).to_have_text(loop.directions[0].text)
     page.click("#follow-end")
-    shared = visit(url=visitor.link()).page
-    expect(shared.locator("#loop-2")).to_have_attribute("aria-current", "true")
-    expect(shared.locator("#loop-2")).to_have_attribute(
+    link = visitor.link()
+    page.click("#loop-1")
+    visitor.leave_map_page()
+    visitor.return_to_map_page(link)
+    expect(page.locator("#loop-2")).to_have_attribute("aria-current", "true")
+    expect(page.locator("#loop-2")).to_have_attribute(
         "data-total", str(loop.total).removesuffix(".0")
     )
 

@@ -22,7 +22,9 @@ LOCATED = PHONE | {
 
 
 def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(visit):
-    page = (visitor := visit(LOCATED)).page
+    page = (visitor := visit(PHONE)).page
+    page.context.grant_permissions(LOCATED["permissions"])
+    page.context.set_geolocation(LOCATED["geolocation"])
     start = page.get_by_label("From", exact=True)
     for typed, near in (
         ("57.705, 11.97", (11.97, 57.705)),
@@ -41,9 +43,10 @@ def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(v
     visitor.type_end("To", "qqqqq")
     expect(page.locator("#end-fields")).to_contain_text("this map has no addresses")
     assert len(visitor.stored_request()["via"]) == 1
-    page.reload()
+    visitor.restart()
     expect(start).to_have_value("Linnégatan")
     expect(page.get_by_role("combobox", name="Stop 1")).to_have_value("Vasagatan")
+    page.context.clear_permissions()
 
 
 def test_a_newcomer_is_invited_and_a_hint_goes_once_it_is_acted_on(visitor):
@@ -57,7 +60,7 @@ def test_a_newcomer_is_invited_and_a_hint_goes_once_it_is_acted_on(visitor):
     expect(page.locator("#hint")).to_be_hidden()
     expect(page.locator("#brush-size")).to_be_visible()
     assert visitor.stored_request()["operations"]
-    visitor.open(visitor.url)
+    visitor.restart()
     expect(page.locator(".hint")).to_be_hidden()
 
 

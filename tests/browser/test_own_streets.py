@@ -70,7 +70,7 @@ def test_a_driver_brings_the_roads_that_they_know(visitor, demo_city, example, e
         known = routing.Preference.from_tracks(routing.load_network(), export, at_least=2)
     assert_takes_home(visitor, known, ends)
     routes = visitor.routes()
-    page.reload()
+    visitor.restart()
     assert visitor.routes() == routes
 
 

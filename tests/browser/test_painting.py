@@ -23,11 +23,7 @@ def drawn_lines(visitor):
 
 
 def painted_pixels(visitor):
-    return visitor.page.evaluate(
-        """() => [...document.querySelectorAll(".paint-tiles canvas")]
-            .flatMap((c) => c.getContext("2d").getImageData(0, 0, c.width, c.height).data)
-            .reduce((sum, data) => sum + data.filter((v, i) => i % 4 === 3 && v > 200).length, 0)"""
-    )
+    return visitor.pixels_drawn(".paint-tiles", alpha=200)
 
 
 def test_painting_with_the_mouse_changes_the_routes_and_the_plot(visitor, demo_city):
@@ -172,7 +168,8 @@ def test_on_a_small_phone_no_pin_of_a_whole_trip_lies_under_a_control(visit, exa
         assert shapes(page.locator(".end-pin")).intersection(shapes(controls)).area == 0
 
 
-def test_a_reload_keeps_the_work_and_the_view(visitor):
+def test_a_reload_keeps_the_work_the_chosen_route_and_the_view(visitor):
+    visitor.page.click("#route-mpup")
     visitor.page.click("#tool-brush")
     visitor.drag(*pins(visitor))
     visitor.drag((900, 400), (940, 430), button="right")
@@ -182,6 +179,7 @@ def test_a_reload_keeps_the_work_and_the_view(visitor):
     assert (visitor.routes(), visitor.stored_request()) == before[:2]
     assert pins(visitor)[0] == pytest.approx(before[2][0], abs=1.5)
     expect(visitor.page.locator("#allowance-readout input")).to_have_value("7.5")
+    expect(visitor.page.locator("#route-mpup")).to_have_attribute("aria-current", "true")
 
 
 @pytest.mark.parametrize(
@@ -191,6 +189,7 @@ def test_a_plan_stored_in_each_format_opens(visitor, demo_city, sample):
     stored = json.loads(sample.read_text())
     visitor.open_stored("gothenburg", stored)
     assert visitor.routes() == routes_for(demo_city, stored)
+    assert visitor.shown_plan() == {"wellworn": "plan", "via": [], "hidden": []} | stored
 
 
 def test_an_unreadable_stored_plan_gives_way_to_the_example(visitor):
@@ -207,3 +206,21 @@ def test_an_area_is_kept_when_another_tool_is_chosen(visitor):
         visitor.page.mouse.click(*visitor.at(*corner))
     visitor.page.click("#tool-pan")
     assert visitor.stored_request()["operations"][-1]["shape"] == "polygon"
+
+
+def test_finishing_an_area_hands_the_focus_to_the_map(visitor):
+    visitor.page.click("#tool-polygon")
+    for corner in [(0.2, 0.3), (0.5, 0.3), (0.5, 0.6)]:
+        visitor.page.mouse.click(*visitor.at(*corner))
+    visitor.page.press("#finish-polygon", "Enter")
+    expect(visitor.page.locator("#map")).to_be_focused()
+
+
+def test_a_double_click_adds_one_stop_and_its_cross_does_not_paint(visitor, example):
+    visitor.page.click("#tool-stop")
+    visitor.page.mouse.dblclick(*visitor.at(0.5, 0.5))
+    assert len(visitor.shown_plan()["via"]) == 1
+    visitor.page.click("#tool-brush")
+    visitor.page.mouse.click(*visitor.centre_of(".end-pin button"))
+    plan = visitor.shown_plan()
+    assert (plan["via"], plan["operations"]) == ([], example.for_page()["operations"])

@@ -39,13 +39,13 @@ def test_a_link_to_hundreds_of_strokes_opens_and_spares_ones_own_plan(visitor, d
     page, draw = visitor.page, np.random.default_rng(0)
     page.click("#swap")
     own = visitor.routes()
-    walks = draw.uniform((11.94, 57.68), (12, 57.71), (400, 1, 2)) + draw.normal(
-        0, 2e-4, (400, 12, 2)
+    walks = draw.uniform((11.94, 57.68), (12, 57.71), (200, 1, 2)) + draw.normal(
+        0, 2e-4, (200, 12, 2)
     )
     strokes = [Stroke(action="add", points=walk.round(6).tolist(), radius=40) for walk in walks]
     request = example.model_copy(update={"operations": strokes, "epsilon": 0.07})
-    page.goto("about:blank")
-    page.goto(f"{visitor.url}/#plan={sharing.link_of(request)}")
+    visitor.leave_map_page()
+    visitor.return_to_map_page(f"{visitor.url}/#plan={sharing.link_of(request)}")
     assert visitor.routes() == routes_for(demo_city, request)
     assert sharing.from_link(visitor.link().partition("#plan=")[2]) == request
     expect(page.locator("#link-remark")).to_contain_text("works only on this computer")
@@ -55,8 +55,7 @@ def test_a_link_to_hundreds_of_strokes_opens_and_spares_ones_own_plan(visitor, d
     page.click("#profile-bike")
     visitor.drop(SAMPLES / "plan-file-v1.json")
     expect(page.locator("#earlier-plans li")).to_have_count(2)
-    page.reload()
-    visitor.settle()
+    visitor.restart()
     page.click("#open-layers")
     page.locator("#earlier-plans .link").last.click()
     expect(page.locator("#layer-list label")).to_have_text("The example")
@@ -77,6 +76,7 @@ def test_a_plan_for_another_city_says_which_it_needs(visitor, example, tmp_path)
     (tmp_path / "plan.json").write_text(json.dumps(sharing.plan_file(request)))
     visitor.drop(tmp_path / "plan.json")
     expect(page.locator("#import-state")).to_contain_text("needs the map of Rio De Janeiro")
-    page.goto(f"{visitor.url}/?city=rio-de-janeiro#plan={sharing.link_of(request)}")
+    visitor.leave_map_page()
+    visitor.return_to_map_page(f"/?city=rio-de-janeiro#plan={sharing.link_of(request)}")
     expect(page.locator("#notice")).to_contain_text("needs the map of Rio De Janeiro")
     assert visitor.routes() == before

@@ -4,11 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from components.service.page import answers
-from components.service.settings import Settings
 from routing.search.front import FrontSearch
 from tests.asking import ANSWERS
-from tests.serving import served_here
-from wellworn.app import create_app
 
 FIELD = "#allowance-readout input"
 
@@ -48,6 +45,10 @@ def test_a_detour_in_minutes_starts_on_the_same_route(visitor):
     assert visitor.routes() == routes
     visitor.page.fill(FIELD, "0:30")
     assert list(visitor.routes()["mpnsp"]) == [p for p in front if p[0] <= front[0][0] + 30][-1]
+    longer = round(visitor.routes()["mpnsp"][0] - front[0][0])
+    expect(visitor.page.locator("#route-mpnsp [data-part=trade]")).to_contain_text(
+        f"{longer} s longer"
+    )
     assert "At most 30 s more" in visitor.page.get_attribute("#epsilon input", "aria-valuetext")
 
 
@@ -93,45 +94,57 @@ def test_a_switch_marks_the_points_that_no_weighting_reaches(visitor):
     expect(visitor.page.locator("#pareto .trace >> nth=2 >> .point")).to_have_count(missed)
 
 
-def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(visitor, visit, monkeypatch):
-    visitor.page.fill(FIELD, "20%")
+def answer_here(call, city):
+    """Answers the page from this process, where a test can patch the search."""
+    reply = answers.answer(lambda _: city, call.request.post_data_json)
+    call.fulfill(json=reply | {"map": None})
+
+
+def test_a_partial_front_says_so_and_asks_the_server_for_each_detour(
+    visitor, demo_city, monkeypatch
+):
+    page = visitor.page
+    page.fill(FIELD, "20%")
     exact = visitor.routes()
+    page.fill(FIELD, "30%")
     whole = FrontSearch.front
     monkeypatch.setattr(FrontSearch, "front", lambda search, *_: (whole(search)[0][:2], False))
-    with served_here(create_app(Settings()).server) as address:
-        limited = visit(url=address)
-        expect(limited.page.locator("#coincidence").filter(has_text="limit")).to_be_visible()
-        calls = len(limited.requests)
-        limited.page.fill(FIELD, "0")
-        assert limited.routes()["mpnsp"] == exact["shortest"]
-        assert not any("update" in url for url in limited.requests[calls:])
-        limited.page.fill(FIELD, "20")
-        assert limited.routes() == exact
-        expect(limited.page.locator("#coincidence")).to_contain_text("the plot is partial")
-        limited.wait_for_requests()
+    page.route(f"**{ANSWERS}", lambda call: answer_here(call, demo_city))
+    page.click("#profile-walk")
+    page.click("#profile-drive")
+    visitor.settle()
+    expect(page.locator("#coincidence")).to_contain_text("limit")
+    calls = len(visitor.requests)
+    page.fill(FIELD, "0")
+    assert visitor.routes()["mpnsp"] == exact["shortest"]
+    assert not any(ANSWERS in url for url in visitor.requests[calls:])
+    page.fill(FIELD, "20")
+    assert visitor.routes() == exact
+    expect(page.locator("#coincidence")).to_contain_text("the plot is partial")
 
 
-def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(visit, monkeypatch):
+def test_on_a_hard_query_the_three_routes_come_first_and_the_front_follows(
+    visitor, demo_city, monkeypatch
+):
     monkeypatch.setitem(answers._FRONT_LABELS, "quick", 5)
-    with served_here(create_app(Settings()).server) as address:
-        visitor, held = visit(url=address), []
-        page, routes, front = visitor.page, visitor.routes(), visitor.plotted_front()
-        page.click("#clear-zones")
-        visitor.settle()
+    page, routes, front, held = visitor.page, visitor.routes(), visitor.plotted_front(), []
+    page.click("#clear-zones")
+    visitor.settle()
 
-        def hold_the_front(call):
-            return held.append(call) if '"full"' in call.request.post_data else call.continue_()
+    def hold_the_front(call):
+        if '"full"' in call.request.post_data:
+            held.append(call)
+        else:
+            answer_here(call, demo_city)
 
-        page.route(f"**{ANSWERS}", hold_the_front)
-        page.click("#undo")
-        expect(page.locator("#coincidence")).to_contain_text("still filling in")
-        for kind, (_, unpreferred) in routes.items():
-            expect(page.locator(f"#route-{kind}")).to_have_attribute(
-                "data-unpreferred", str(unpreferred)
-            )
-        expect(page.locator(".busy-bar")).to_be_visible()
-        page.route(f"**{ANSWERS}", lambda call: call.continue_())
-        for call in held:  # a page that has waited long asks again
-            call.continue_()
-        assert visitor.plotted_front() == front
-        visitor.wait_for_requests()
+    page.route(f"**{ANSWERS}", hold_the_front)
+    page.click("#undo")
+    expect(page.locator("#coincidence")).to_contain_text("still filling in")
+    for kind, (_, unpreferred) in routes.items():
+        card = page.locator(f"#route-{kind}")
+        expect(card).to_have_attribute("data-unpreferred", str(unpreferred))
+    expect(page.locator(".busy-bar")).to_be_visible()
+    page.route(f"**{ANSWERS}", lambda call: call.continue_())
+    for call in held:  # a page that has waited long asks again
+        call.continue_()
+    assert visitor.plotted_front() == front

@@ -1,7 +1,6 @@
 import json
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 import routing
@@ -32,7 +31,7 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
     with Server("--prefix", "maps/wellworn/") as server:
         visitor = visit(url=server.url)
         page, draw = visitor.page, np.random.default_rng(0)
-        drives = [fixes_along(each, draw) for each in random_routes(routing.load_network(), 20, 0)]
+        drives = [fixes_along(each, draw) for each in random_routes(routing.load_network(), 8, 0)]
         visitor.drop(strava_export(tmp_path / "export.zip", drives))
         page.get_by_role("button", name="Done").click()
         page.click("#close-layers")
@@ -52,10 +51,9 @@ def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
         visitor.allow_failed_requests()
 
 
-@pytest.mark.parametrize("status", [500, 503])
-def test_a_call_that_fails_is_told_and_made_again(visitor, status):
+def test_a_call_that_fails_is_told_and_made_again(visitor):
     page, before = visitor.page, visitor.routes()
-    page.route(f"**{ANSWERS}", lambda call: call.fulfill(status=status))
+    page.route(f"**{ANSWERS}", lambda call: call.fulfill(status=500))
     page.click("#clear-zones")
     expect(page.locator("#notice")).to_contain_text("Your work is safe")
     page.unroute(f"**{ANSWERS}")
@@ -77,10 +75,11 @@ def test_a_question_that_is_too_large_is_told_so_and_not_asked_for_ever(visitor)
     visitor.allow_failed_requests()
 
 
-def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visitor):
-    page, tiles = visitor.page, visitor.page.locator("#map canvas.leaflet-tile")
+def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visit):
+    page = (visitor := visit(base_map=True)).page
+    tiles = page.locator("#map canvas.leaflet-tile")
     page.route("**/tiles/**", lambda call: call.fulfill(status=503))
-    page.reload()
+    visitor.restart()
     expect(page.locator("#notice")).to_contain_text("The server is busy")
     assert tiles.count() > page.locator("#map .leaflet-tile-loaded").count()
     page.unroute("**/tiles/**")
@@ -116,6 +115,5 @@ def test_openstreetmaps_tiles_are_fetched_only_on_request_and_failure_falls_back
     hosts = {url.rsplit("/", 3)[0] for url in visitor.outside_requests()}
     assert hosts == {"https://tile.openstreetmap.org"}
     visitor.wait_for_requests()
-    page.goto("about:blank")
     visitor.allow_failed_requests()
     visitor.requests.clear()

@@ -38,7 +38,6 @@ globalThis.BroadcastChannel = class {
   }
 };
 globalThis.addEventListener = () => {};
-globalThis.document = { addEventListener: globalThis.addEventListener };
 const persist = mock.fn();
 Object.defineProperty(globalThis, "navigator", { value: { storage: { persist } } });
 mock.method(performance, "now", () => (clock += 1000)); // so that no write pauses

@@ -73,7 +73,8 @@ export async function start(page, dash) {
     linkTo: (packed) => new URL(linkTo(city.name, packed), location.href).href,
     openElsewhere,
   });
-  const { state } = planner;
+  const { state, signal } = planner;
+  signal.addEventListener("abort", () => plans.close());
   const list = earlierPlans(byId("earlier-plans"), plans, services, {
     isVisiting: () => isVisiting,
     names: planner.names,
@@ -98,7 +99,7 @@ export async function start(page, dash) {
     if (isVisiting) return;
     transact("views", (store) => store.put(viewOf(map), city.name)).catch(() => "no work is lost");
   });
-  addEventListener("hashchange", () => (hasLink() || isVisiting) && location.reload());
+  addEventListener("hashchange", () => (hasLink() || isVisiting) && location.reload(), { signal });
   byId("show-example").addEventListener("click", () => planner.open(city.example));
   const help = /** @type {HTMLDetailsElement} */ (document.querySelector(".help details"));
   help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));

@@ -40,6 +40,7 @@ export class StoredPlans {
   #writtenAt = -DETOUR_PAUSE;
   #asksToPersist = false; // Firefox shows a prompt, so it is asked once, and only for real work
   #otherTabs = new BroadcastChannel("wellworn plans");
+  #life = new AbortController();
   #city;
   #example;
 
@@ -49,7 +50,7 @@ export class StoredPlans {
     this.#example = example;
   }
 
-  /** Reads the plan into `latest`, and follows other tabs from then on. */
+  /** Reads the plan into `latest`, and follows other tabs until it is closed. */
   async open() {
     try {
       this.latest = this.#stored = whole(await storedEntry("plans", this.#city));
@@ -57,10 +58,18 @@ export class StoredPlans {
       this.on.stored?.(true);
     }
     this.#otherTabs.onmessage = ({ data }) => data === this.#city && this.#catchUp();
+    const { signal } = this.#life;
     // A tab that the browser had frozen may have missed a message.
-    document.addEventListener("visibilitychange", () => document.hidden || this.#catchUp());
-    addEventListener("pagehide", () => this.#isUnsaved && this.#write());
+    addEventListener("visibilitychange", () => document.hidden || this.#catchUp(), { signal });
+    addEventListener("pagehide", () => this.#isUnsaved && this.#write(), { signal });
     return this;
+  }
+
+  /** Stops following other tabs. What was saved is still written. */
+  close() {
+    this.on = {};
+    this.#otherTabs.onmessage = null;
+    this.#life.abort();
   }
 
   /**
@@ -119,7 +128,7 @@ export class StoredPlans {
     let [isStored, hasSetAside] = [true, false];
     do {
       const pause = this.#writtenAt + DETOUR_PAUSE - performance.now();
-      if (pause > 0 && this.#changesOnlyTheDetour) await wait(pause);
+      if (pause > 0 && this.#changesOnlyTheDetour) await wait(pause, this.#life.signal);
       this.#writtenAt = this.#changesOnlyTheDetour ? performance.now() : -DETOUR_PAUSE;
       hasSetAside ||= this.#asides.length > 0;
       isStored = await this.#write();

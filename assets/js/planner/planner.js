@@ -206,7 +206,7 @@ export function startPlanner(root, options) {
   startButtons(context, tools, fit);
   listenToKeys(context, tools);
   const panels = startPanels(context, { tools, results, routes, open, fit, picture });
-  return { state, open, fit, base, paint, lines, pins, tools, results, names };
+  return { state, open, fit, base, paint, lines, pins, tools, results, names, signal: life.signal };
 }
 
 /**

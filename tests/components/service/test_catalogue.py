@@ -50,3 +50,9 @@ def test_an_error_reaches_the_page_as_a_code_with_values_and_stays_english(clien
     assert reply["phrase"]["code"] == "engine.far.from-streets"
     assert reply["phrase"]["values"]["end"] == {"code": "engine.end.destination", "values": {}}
     assert for_page(ValueError("Plain words.")) == "Plain words."
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_avoiding_has_one_name_which_is_not_that_of_closing_a_dialog(language):
+    words = translated(language)
+    assert words["button.tool-avoid"] == words["role.avoid"] != words["button.close"]
