@@ -44,7 +44,7 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.taxis
 	$(BIN)/python -m benchmarks.timings
 	$(BIN)/python -m benchmarks.hard_fronts
-	$(BIN)/python -m benchmarks.split_fronts
+	$(BIN)/python -m benchmarks.queries
 	$(BIN)/python -m benchmarks.places
 	$(BIN)/python -m benchmarks.observed
 	$(BIN)/python -m benchmarks.loops
@@ -52,7 +52,6 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.preparing
 	$(BIN)/python -m benchmarks.page
 	$(BIN)/python -m benchmarks.imports
-	$(BIN)/python -m benchmarks.tracing
 	$(BIN)/python -m benchmarks.hall
 	$(BIN)/python -m benchmarks.limits
 

@@ -72,7 +72,7 @@ def _run(work: Callable[[int], Any]) -> tuple[list[float], list]:
 
 
 def _stops(answers: list) -> str:
-    return f", {answers.count(None)} of {QUERIES} stopped at a limit" * (None in answers)
+    return f", {answers.count(None)} of {QUERIES} stopped at a limit" if None in answers else ""
 
 
 def _paper(preference: routing.Preference, ends: list[tuple]) -> Iterator[Peer]:
