@@ -1,5 +1,6 @@
 """Small graphs written as text or drawn at random, and the brute force that judges answers."""
 
+import functools
 import math
 import random
 import re
@@ -64,11 +65,16 @@ def preference_of(edges):
 
 def random_cases(count):
     """(seed, edges, preference, source, target, the (T, U) of every simple path)."""
-    for seed in range(count):
-        edges = random_edges(seed)
-        names = sorted({name for edge in edges for name in edge[:2]})
-        source, target = random.Random(seed).choices(names, k=2)
-        yield seed, edges, preference_of(edges), source, target, all_costs(edges, source, target)
+    return map(_random_case, range(count))
+
+
+@functools.cache  # Indexing a graph takes longer than searching it, so the tests share them.
+def _random_case(seed):
+    edges = random_edges(seed)
+    names = sorted({name for edge in edges for name in edge[:2]})
+    source, target = random.Random(seed).choices(names, k=2)
+    costs = frozenset(all_costs(edges, source, target))
+    return seed, edges, preference_of(edges), source, target, costs
 
 
 def all_costs(edges, source, target, passed=()):

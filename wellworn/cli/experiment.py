@@ -57,7 +57,7 @@ def experiment(
     console = Console(stderr=True, highlight=False)
     try:
         with executor_for(scheduler) as executor:
-            console.print("Reading the map and compiling the methods.")
+            console.print("Reading the map.")
             results = open_results(wanted, out, executor)
             with _progress_bars(console, queries) as on_progress:
                 run(wanted, queries, results, executor, on_progress)

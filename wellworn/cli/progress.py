@@ -32,16 +32,11 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 
 @contextmanager
 def first_time_notice(map_is_cached: bool) -> Iterator[None]:
-    """Says what takes time, where the map or the kernels are not in the cache yet."""
-    steps = {
-        "reading the map": map_is_cached,
-        "compiling the searches": has_kernels(),
-    }
-    work = " and ".join(step for step, done in steps.items() if not done).capitalize()
-    if not work:
+    """Says that the map is being read, unless it is in the cache already."""
+    if map_is_cached:
         yield
         return
     console = Console(stderr=True, highlight=False)
-    console.print(f"{work}. This happens only once.")
+    console.print("Reading the map. This happens only once.")
     with console.status(""):
         yield

@@ -7,11 +7,11 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import pandas as pd
 import pytest
-from distributed import LocalCluster
 
 import routing
 from routing.experiments import jobs
@@ -22,6 +22,7 @@ from routing.maps.map_file import MapFile
 from routing.search.methods import MPNSP_METHODS
 from tests.maps import dimacs_grid
 from tests.serving import WELLWORN
+from wellworn.cli import executors
 from wellworn.cli.main import main
 
 ANSWERS = ["zones", "radius_m", "epsilon", "query", "method", "source", "target", "unpreferred_s"]
@@ -38,11 +39,17 @@ def experiment(grid):
     return Experiment(tuple(grid[0]), MapFile(*grid[0]).digest, seed=7)
 
 
-def command(experiment, out, *flags):
+def arguments(experiment, out, *flags):
     files = zip(("--map", "--lengths", "--coordinates"), experiment.files, strict=True)
     words = ["experiment", *sum(files, ()), "--out", out, "--queries", 2, "--seed", 7, *flags]
-    with pytest.raises(SystemExit) as stop:
-        main(list(map(str, words)))
+    return list(map(str, words))
+
+
+def command(*given):
+    # New processes would take longer to start than the jobs do. The test of Ctrl-C has real ones.
+    in_a_thread = mock.patch.object(executors, "process_pool", return_value=ThreadPoolExecutor(1))
+    with in_a_thread, pytest.raises(SystemExit) as stop:
+        main(arguments(*given))
     return stop.value.code
 
 
@@ -144,10 +151,10 @@ def test_the_methods_agree_on_the_workload_with_turn_costs():
     assert zones[0].stretches.cuts.tolist() == zones[1].stretches.cuts.tolist()
 
 
-def test_ctrl_c_stops_a_run_with_a_sentence(tmp_path):
+def test_ctrl_c_stops_a_run_with_a_sentence(experiment, tmp_path):
     table = tmp_path / "results.csv"
     with subprocess.Popen(
-        [WELLWORN, "experiment", "--queries", "5000", "--out", tmp_path],
+        [WELLWORN, *arguments(experiment, tmp_path, "--queries", 500)],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
@@ -174,6 +181,8 @@ def test_another_seed_is_not_mixed_into_a_run(experiment, finished, capsys):
     ],
 )
 def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path, workers):
+    from distributed import LocalCluster
+
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(threads_per_worker=1, **workers, **local) as cluster:
         assert command(experiment, tmp_path, "--scheduler", cluster.scheduler_address) == 0

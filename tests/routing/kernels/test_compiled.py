@@ -1,4 +1,5 @@
 import ast
+import functools
 import shutil
 
 import numpy as np
@@ -56,7 +57,7 @@ def test_a_change_to_what_is_compiled_discards_the_kernels(package, name, old, n
 
 def files_that_kernels_use(package):
     """Follows each name in a kernel or its signature to where it is defined, and so on."""
-    trees = {path: ast.parse(path.read_bytes()) for path in package.rglob("*.py")}
+    trees = {path: parsed(path.read_bytes()) for path in package.rglob("*.py")}
     meanings, waiting, seen = {path: {} for path in trees}, [], set()
 
     def file_of(module):
@@ -72,12 +73,10 @@ def files_that_kernels_use(package):
         for node in tree.body:
             for name in filter(None, [getattr(node, "name", None), *stored_by(node)]):
                 meanings[path][name] = node
-        for node in ast.walk(tree):
+        for node in imports_and_kernels(tree):
             if isinstance(node, ast.ImportFrom | ast.Import):
                 meanings[path] |= {(a.asname or a.name).split(".")[0]: node for a in node.names}
-            elif any(map(is_compiler, getattr(node, "decorator_list", []))) or (
-                isinstance(node, ast.Call) and is_compiler(node.func)
-            ):
+            else:
                 seen.add((path, None))
                 waiting += [(path, name) for name in names_in(node)]
     while waiting:
@@ -101,6 +100,20 @@ def files_that_kernels_use(package):
         elif path.name != "compiled.py":  # It only compiles, and is not compiled.
             waiting += [(path, each) for each in names_in(node)]
     return {path for path, _ in seen}
+
+
+parsed = functools.cache(ast.parse)
+
+
+@functools.cache
+def imports_and_kernels(tree):
+    return [
+        node
+        for node in ast.walk(tree)
+        if isinstance(node, ast.ImportFrom | ast.Import)
+        or any(map(is_compiler, getattr(node, "decorator_list", [])))
+        or (isinstance(node, ast.Call) and is_compiler(node.func))
+    ]
 
 
 def stored_by(node):

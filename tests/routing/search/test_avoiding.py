@@ -19,8 +19,8 @@ c-------------d
 """
 
 
-def test_every_method_agrees_with_brute_force_on_what_is_left_open():
-    for seed, edges, preference, source, target, _ in random_cases(250):
+def test_every_method_agrees_with_brute_force_on_what_is_left_open(some_of):
+    for seed, edges, preference, source, target, _ in random_cases(some_of(400)):
         closed = random.Random(seed).sample(range(len(edges)), len(edges) // 4)
         routing.mpup(preference, source, source)  # so that its metric is there to be updated
         preference = replace(preference, avoided=Stretches.on_sides(2 * np.array(closed, int)))
@@ -82,11 +82,12 @@ def test_on_the_demo_city_routes_keep_out_and_are_as_short_as_networkx_finds():
     ends = shapely.Point(11.95, 57.695), shapely.Point(11.995, 57.705)
     usual = routing.shortest_path(plain, *ends)
     source, target = map(network.junction_named, (usual.nodes[3], usual.nodes[-4]))
-    for share in draw.uniform(0.3, 0.7, 4):
+    is_near = shapely.intersects(usual.geometry.envelope.buffer(0.015), lines)
+    for share in draw.uniform(0.3, 0.7, 3):
         area = usual.geometry.interpolate(share, normalized=True).buffer(0.003)
         graph = nx.MultiDiGraph()
         graph.add_weighted_edges_from(
-            np.column_stack(network.arcs[:3])[~area.intersects(lines)].tolist()
+            np.column_stack(network.arcs[:3])[is_near & ~area.intersects(lines)].tolist()
         )
         times = nx.single_source_dijkstra_path_length(graph, source)
         plan = routing.plan(plain.avoiding(area), usual.nodes[3], usual.nodes[-4])

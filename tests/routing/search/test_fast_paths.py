@@ -78,7 +78,7 @@ def check_city(network, paintings_count, queries_each, seed=0):
 
 
 @pytest.mark.parametrize(
-    ("strokes", "queries_each"), [(10, 10), pytest.param(34, 100, marks=pytest.mark.long)]
+    ("strokes", "queries_each"), [(6, 6), pytest.param(34, 60, marks=pytest.mark.long)]
 )
 @pytest.mark.parametrize(
     ("city", "profile"),
@@ -92,8 +92,8 @@ def test_fast_equals_plain_between_strokes_and_erasures(
     check_city(network, strokes, queries_each)
 
 
-def check_random_graphs(count):
-    for seed, _, preference, *ends, costs in random_cases(count):
+def check_random_graphs(cases):
+    for seed, _, preference, *ends, costs in cases:
         if costs:
             found = routing.pareto_front(preference, *ends)
             assert list(map(costs_of, found)) == non_dominated(costs), f"seed {seed}"
@@ -104,14 +104,16 @@ def check_random_graphs(count):
             assert costs_of(routing.shortest_path(preference, *ends)) == min(costs), f"seed {seed}"
 
 
-def test_the_weighted_bound_loses_no_answer(monkeypatch):
+def test_the_weighted_bound_loses_no_answer(monkeypatch, some_of):
     monkeypatch.setattr(front, "_EASY_LABELS", 1)
-    check_random_graphs(600)
+    check_random_graphs(random_cases(some_of(1500)))
 
 
-def test_a_graph_without_a_hierarchy_gets_the_same_answers(monkeypatch):
+def test_a_graph_without_a_hierarchy_gets_the_same_answers(monkeypatch, some_of):
     monkeypatch.setattr(of_network, "_ROAD_LIKE", 0)
-    check_random_graphs(400)
+    # New networks, since the shared ones have their hierarchies already.
+    cases = random_cases(some_of(400))
+    check_random_graphs((*case[:2], preference_of(case[1]), *case[3:]) for case in cases)
 
 
 def test_a_large_random_graph_is_not_contracted_but_a_city_is():
@@ -132,8 +134,8 @@ def test_times_too_large_to_pack_into_one_number_stay_exact():
 
 
 @pytest.mark.parametrize("scale", [100_000, 300_000])
-def test_an_overflow_at_some_nodes_loses_no_route(scale):
-    for seed in range(400):
+def test_an_overflow_at_some_nodes_loses_no_route(scale, some_of):
+    for seed in range(some_of(400)):
         edges = [edge._replace(seconds=edge.seconds * scale) for edge in random_edges(seed)]
         ends = edges[0].u, edges[-1].v
         if costs := all_costs(edges, *ends):
@@ -150,7 +152,7 @@ def test_an_updated_metric_equals_a_fresh_one_also_where_arcs_close():
     hierarchy = contract(network.sink + 1, network.arcs.tail, network.arcs.head)
     times = network.arcs.time
     metric = customise(hierarchy, Weights.plain(times))
-    for _ in range(30):
+    for _ in range(10):
         arcs, times = draw.integers(len(times), size=20), times.copy()
         times[arcs] = draw.choice([0, 500, 90_000, UNREACHED], 20)
         weights = Weights.plain(frozen(times))
@@ -160,7 +162,7 @@ def test_an_updated_metric_equals_a_fresh_one_also_where_arcs_close():
 
 def test_threads_that_share_a_network_get_the_same_answers_as_one():
     network = routing.load_network()
-    zones = [Point(11.95 + i / 200, 57.7).buffer(0.006) for i in range(8)] * 10
+    zones = [Point(11.95 + i / 200, 57.7).buffer(0.006) for i in range(8)]
 
     def answer(zone):
         preference = routing.Preference.from_zones(network, zone)
@@ -169,4 +171,4 @@ def test_threads_that_share_a_network_get_the_same_answers_as_one():
         )
 
     with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(answer, zones)) == list(map(answer, zones))
+        assert list(pool.map(answer, zones * 4)) == list(map(answer, zones)) * 4

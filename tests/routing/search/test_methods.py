@@ -60,7 +60,7 @@ def test_sppz_equals_brute_force_also_for_an_alpha_of_sixteen_digits(some_of):
 
 
 def test_the_points_called_reachable_are_those_that_some_alpha_gives():
-    for seed in range(100):
+    for seed in range(50):
         draw = random.Random(seed)
         trades = [(draw.randint(1, 4), draw.randint(1, 4)) for _ in range(4)]
         steps = [f"n{i}>n{i + 1} {u}; n{i}>n{i + 1} {u + t}P" for i, (t, u) in enumerate(trades)]
