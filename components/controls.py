@@ -6,6 +6,11 @@ from dash import html
 
 
 def aria(**attributes: str) -> dict[str, Any]:
+    """Returns ARIA attributes for a Dash component.
+
+    >>> aria(expanded="false")
+    {'aria-expanded': 'false'}
+    """
     return {f"aria-{name}": value for name, value in attributes.items()}
 
 

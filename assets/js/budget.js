@@ -1,6 +1,6 @@
-// The budget without floating point, as in routing/budget.py. Times are whole milliseconds.
+// Works out the budget without floating point, as routing/budget.py does. Times are milliseconds.
 
-/** A number as the decimal that was typed: [numerator, denominator]. */
+/** Returns the decimal that was typed for a number, as [numerator, denominator]. */
 function asTyped(number) {
   const [digits, exponent = "0"] = String(number).split("e");
   const [whole, decimals = ""] = digits.split(".");
@@ -9,20 +9,20 @@ function asTyped(number) {
   return power < 0n ? [numerator, 10n ** -power] : [numerator * 10n ** power, 1n];
 }
 
-/** The greatest total time allowed by `{epsilon}`, or by `{detour}` in seconds. */
+/** Returns the greatest total time allowed by `{epsilon}`, or by `{detour}` in seconds. */
 export function budgetOf({ epsilon, detour }, shortest) {
   const [numerator, denominator] = asTyped(detour ?? epsilon);
   const unit = detour === undefined ? BigInt(shortest) : 1000n;
   return shortest + Number((numerator * unit) / denominator);
 }
 
-/** The most preferred route of a front that fits a budget. */
+/** Returns the most preferred route of a front that fits a budget. */
 export function bestWithin(front, budget) {
   return front.findLast((route) => route.total <= budget);
 }
 
 /**
- * The allowance with the fewest decimals that selects a route of the front.
+ * Returns the detour with the fewest decimals that selects a route of the front.
  * It counts in `unit`s of time: the shortest time for ε, 60,000 for minutes.
  */
 export function shortestDecimalFor(front, index, unit) {

@@ -1,7 +1,9 @@
+// Makes and changes elements, and has the few other helpers that every page needs.
+
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /**
- * A new element. Children that are strings become text, never markup.
+ * Returns a new element. Children that are strings become text, never markup.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @returns {HTMLElementTagNameMap[Tag]}
@@ -12,7 +14,7 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-/** Leaves an unchanged text alone, so that a screen reader does not repeat it. */
+/** Sets an element's text, unless it is the same: a screen reader would repeat it. */
 export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;
 }
@@ -21,19 +23,23 @@ export function setPressed(button, pressed) {
   button.setAttribute("aria-pressed", pressed);
 }
 
-/** The coloured shape that stands for a route. */
+/** Returns one of the icons of css/icons.css. */
+export const icon = (name) => element("span", { className: `icon icon-${name}` });
+
+/** Returns the coloured shape that stands for a route. */
 export function symbolOf(look) {
   const symbol = element("span", { className: `symbol symbol-${look.symbol}` });
   symbol.style.setProperty("--route", look.colour);
   return symbol;
 }
 
-/** Whether it worked. A page without HTTPS has no `navigator.clipboard`. */
+/** Copies a text to the clipboard, and returns whether that worked. */
 export async function copyText(text) {
   try {
     await navigator.clipboard.writeText(text);
     return true;
   } catch {
+    // A page without HTTPS has no `navigator.clipboard`.
     const [focused, field] = [document.activeElement, element("textarea", { value: text })];
     focused.after(field);
     field.select();
@@ -46,7 +52,7 @@ export async function copyText(text) {
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-/** A page without HTTPS has no `crypto.randomUUID`. */
+/** Returns random bytes in hex. Unlike `crypto.randomUUID`, it works without HTTPS. */
 export const randomHex = (bytes) =>
   Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) =>
     byte.toString(16).padStart(2, "0"),

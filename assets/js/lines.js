@@ -1,4 +1,5 @@
-// Reads what components/service/page/drawing.py packs. A line is a list of Leaflet points in a world of size 1.
+// Unpacks the lines and routes of components/service/page/drawing.py. A line is a list of Leaflet
+// points in Web Mercator, scaled so that the world is 1 wide.
 
 const { CRS, latLng, point } = L;
 const WORLD = 256;
@@ -25,8 +26,8 @@ export function unpackLines({ counts, deltas }) {
 }
 
 /**
- * Routes with `runs()`: their lines in order, preferred and unpreferred by turns.
- * And with `ends()`: where they begin, stop and end.
+ * Returns the routes, each with two methods. `runs()` returns its lines in order, preferred and
+ * unpreferred by turns. `ends()` returns the points at which it begins, stops and ends.
  */
 export function unpackRoutes({ routes, parts, sections, preferred, lines }) {
   const unpacked = unpackLines(lines);

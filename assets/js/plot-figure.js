@@ -1,11 +1,11 @@
-// The Plotly figure of a front. Its margins and ranges are fixed, so an overlay can match it.
+// Builds the Plotly figure of a front. Its margins and ranges are fixed, so an overlay can match.
 
 export const MARGIN = { l: 46, r: 10, t: 8, b: 38 };
 
 const INK = "#55606e";
 const GRID = "#ecebe6";
 
-/** The axes' ranges in milliseconds, with room round the points, and for a budget up to `reach`. */
+/** Returns the axes' ranges in milliseconds, with room for the routes and a budget of `reach`. */
 export function rangesFor(routes, reach) {
   const padded = (values) => {
     const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -21,7 +21,7 @@ export function rangesFor(routes, reach) {
 export const unitOf = (ranges) =>
   ranges.total[1] < 120_000 ? [1000, "seconds"] : [60_000, "minutes"];
 
-/** Where the front is known only up to the total time `gapAfter`, its line is dotted from there. */
+/** Returns the figure. A front that is proven only up to the time `gapAfter` is dotted beyond. */
 export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words) {
   const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
   const [unit, unitName] = unitOf(ranges);

@@ -1,4 +1,4 @@
-// The plot as an image for a paper or a slide. What the page lays over it is drawn into it.
+// Saves the plot as an image, with the budget and the marks that the page shows in an overlay.
 
 import { figureOf, rangesFor, unitOf } from "./plot-figure.js";
 
@@ -6,10 +6,10 @@ const SIZE = { width: 800, height: 520 };
 const SYMBOLS = { square: "square", diamond: "diamond", triangle: "triangle-up" };
 const TYPES = { svg: "image/svg+xml", png: "image/png" };
 
-/** Plotly reads a label as a kind of HTML, links included. */
+/** Escapes a label, since Plotly reads one as a kind of HTML, links included. */
 const asPlainText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
-/** A Blob. `points` is as `figureOf` takes it, and `marked` is a list of `{route, look}`. */
+/** Returns the image as a Blob. `points` is as for `figureOf`, and `marked` as for a `Plot`. */
 export async function plotImage(
   { points, budget, marked, sweet },
   format,

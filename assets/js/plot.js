@@ -1,4 +1,5 @@
-// The living plot. Plotly draws the points; what moves is a plain overlay, five times as quick.
+// Shows the interactive T–U plot. Plotly draws the points, and whatever moves is an HTML overlay,
+// which is five times as quick.
 
 import { clamp, element, setText, symbolOf } from "./dom.js";
 import { figureOf, MARGIN, rangesFor } from "./plot-figure.js";
@@ -37,7 +38,7 @@ export class Plot {
     this.overlay.addEventListener("blur", () => this.#pointAt(undefined));
   }
 
-  /** `points` is as `figureOf` takes it. */
+  /** Shows another front. `points` is as `figureOf` takes it. */
   showFront(points) {
     const { front, others, own } = points;
     this.#pointAt(undefined);
@@ -67,7 +68,7 @@ export class Plot {
     requestAnimationFrame(() => setTimeout(() => this.draw(), pause));
   }
 
-  /** Plotly is loaded only once there is something to see: it would hold up the first routes. */
+  /** Draws the figure. Plotly loads only once there is one, or it would delay the first routes. */
   async draw() {
     const isWanted = this.frame.offsetWidth && (this.#front.length || this.graph.data);
     const plotly = isWanted && (await this.loadPlotly());
@@ -76,13 +77,13 @@ export class Plot {
     this.#drawnAt = performance.now();
     const { data, layout } = this.#figure;
     const size = { width: this.frame.offsetWidth, height: this.frame.offsetHeight };
-    layout.yaxis.title.font.size = size.height < 160 ? 10 : 12; // or it would be cut off
+    layout.yaxis.title.font.size = size.height < 160 ? 10 : 12; // so that it is not cut off
     // Our own overlay takes the pointer. The mode bar would offer an upload to a cloud service.
     const config = { staticPlot: true, displayModeBar: false };
     await plotly.react(this.graph, data, { ...layout, ...size }, config);
   }
 
-  /** `marked` is a list of `{route, look}`. Marks on the same route nest. */
+  /** Shows the budget, the sweet spot, and a mark for each `{route, look}` of `marked`. */
   showChoice(budget, marked, sweet) {
     const share = this.#share("total", budget);
     this.#beyond.style.left = `${100 * Math.min(share, 1)}%`;

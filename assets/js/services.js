@@ -23,7 +23,7 @@ import { Words } from "./words.js";
 let plotly; // which all the planners of a page share
 
 /**
- * Also gives the elements under `root` their words.
+ * Returns the services, and fills in the texts of the elements under `root`.
  * @param {HTMLElement} root It holds the element for notices, whose role is "alert".
  * @param {PageData} data
  * @returns {Services}

@@ -1,7 +1,8 @@
 // @ts-check
+// Helps to draw small charts in SVG.
 
 /**
- * A new SVG element. Children that are strings become text.
+ * Returns a new SVG element. Children that are strings become text.
  * @param {string} tag
  * @param {Record<string, unknown>} attributes
  * @param {...any} children

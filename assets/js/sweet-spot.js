@@ -7,7 +7,7 @@ const NOTABLE = 60_000; // milliseconds
 const POOR_RATE = 5; // times as much extra time as is saved of unpreferred time
 
 /**
- * The fastest route with nine tenths of the unpreferred time that the MPNSP saves.
+ * Returns the fastest route with nine tenths of the unpreferred time that the MPNSP saves.
  * @template {Costs} Route
  * @param {Route[]} front Without a gap up to the MPNSP.
  * @param {Route} mpnsp

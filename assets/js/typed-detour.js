@@ -17,8 +17,8 @@ const FORMS = {
 };
 
 /**
- * Minutes or ε, or else undefined. A bare number is in the `unit`: "share", "percent" or "minutes".
- * "30%", "90 s" and "1:30" count too.
+ * Returns the minutes or the ε in a text such as "30%", "90 s" or "1:30", or else undefined.
+ * A bare number is in the `unit`, which is "share", "percent" or "minutes".
  */
 export function typedDetour(typed, unit) {
   const text = typed.trim().toLowerCase().replace(",", ".");

@@ -7,7 +7,7 @@ const DEGREES = String.raw`(-?\d+(?:\.\d+)?)°?\s*(?:(\d+(?:\.\d+)?)['′]\s*)?(
 const PAIR = new RegExp(String.raw`^[(\s]*${DEGREES}[,;\s]+${DEGREES}[)\s]*$`, "i");
 
 /**
- * From "57.7, 11.95" or 57°42'N 11°57'E, in whichever order lies in the city.
+ * Returns the place in "57.7, 11.95" or 57°42'N 11°57'E, in whichever order lies in the city.
  * @param {string} text
  * @param {(place: Place) => boolean} isInCity
  * @returns {Place | undefined}

@@ -4,7 +4,7 @@
 /** @typedef {"localStorage" | "sessionStorage"} Area By name, since even reaching one may throw. */
 
 /**
- * Gives null for what is absent, damaged or refused.
+ * Returns a stored value, or null if it is absent or damaged, or the browser refuses.
  * @param {Area} area
  * @param {string} key
  * @returns {any}
@@ -18,7 +18,7 @@ export function keptIn(area, key) {
 }
 
 /**
- * Returns whether the browser took it.
+ * Stores a value, and returns whether the browser took it.
  * @param {Area} area
  * @param {string} key
  * @param {unknown} value

@@ -38,8 +38,8 @@ export class Words {
   }
 
   /**
-   * A value named `count` chooses among a message's plural forms. A capital in braces gives
-   * one to a value that is a message itself.
+   * Returns a message with values in its braces. A value named `count` chooses the plural form,
+   * and `{Name}` capitalises a value that is a message itself.
    * @param {string} key
    * @param {Values} [values]
    * @returns {string}
@@ -78,7 +78,7 @@ export class Words {
   }
 
   /**
-   * Gives its words to each element that `says` of components/controls.py has marked.
+   * Fills in the texts of each element that `says` of components/controls.py has marked.
    * @param {ParentNode} root
    */
   fill(root) {
@@ -102,7 +102,7 @@ export class Words {
   }
 
   /**
-   * A number as one would type it.
+   * Returns a number as one would type it into a field.
    * @param {number} value
    */
   typed(value) {

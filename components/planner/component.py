@@ -21,15 +21,27 @@ from routing.plans.sharing import plan_file
 
 
 class Planner:
-    """A map to paint on, with its routes, detour and trade-off, for a Dash app of your own.
+    """Puts a map to paint on, with its routes, detour and trade-off, into your own Dash app.
 
-    `map` and `profile` are as for `routing.load_network`. `tools` and `panels` choose among
-    brush, eraser, polygon, avoid, source, stop, target and swap; and among profile, detour,
-    routes, plot, directions, layers, search and share. By default it has them all.
+    Args:
+        app: The Dash app, before it serves.
+        id: A name of letters, digits, - and _, which no other planner of the app has.
+        map: A map file or a prepared city, as for `routing.load_network`. None is the demo city.
+        profile: "drive", "bike" or "walk".
+        tools: Any of brush, eraser, polygon, avoid, source, stop, target and swap. None is all.
+        panels: Any of profile, detour, routes, plot, directions, layers, search, share, loops
+            and reach. None is all.
 
-    Put `layout` into the app's layout. `result` is the id of a `dcc.Store` with the routes as the
-    HTTP API gives them, or None if there are none. `request` is the id of one with the plan as a
-    plan file has it, which a callback may also write.
+    Attributes:
+        layout: The element to put into the app's layout.
+        result: The id of a `dcc.Store` with the routes as the HTTP API gives them, or with None.
+        request: The id of one with the plan as a plan file has it. A callback may write it too.
+
+    >>> app = Dash(__name__)
+    >>> planner = Planner(app, "left", panels=["detour", "routes"])
+    >>> app.layout = html.Div(planner.layout)
+    >>> planner.result
+    'wellworn-left-result'
     """
 
     layout: html.Div

@@ -93,12 +93,11 @@ def planner_layout(
         ),
         *([share_dialog()] if "share" in panels else []),
     ]
-    grid = html.Div(parts, className="planner-grid" + " map-only" * (not has_panel))
+    grid = html.Div(parts, className="planner-grid" if has_panel else "planner-grid map-only")
     _name_parts(grid, prefix)
+    class_name = "planner neutral" if is_neutral else "planner"
     # A click anywhere gives it the focus, and with that the keys.
-    return html.Div(
-        grid, id=prefix + root_id, className="planner" + " neutral" * is_neutral, tabIndex=-1
-    )
+    return html.Div(grid, id=prefix + root_id, className=class_name, tabIndex=-1)
 
 
 def _header_buttons(panels: Collection[str]) -> list[Any]:
@@ -128,7 +127,8 @@ def _stage(
         [
             street_map("map"),
             html.Div(
-                [toolbar(tools), hint_bar(hints), *[notice] * has_notice], className="over-map"
+                [toolbar(tools), hint_bar(hints), *([notice] if has_notice else [])],
+                className="over-map",
             ),
             group("group.view", "view-tools floating", [fit, *view_tools]),
             html.Div(corner, className="corner"),

@@ -1,4 +1,4 @@
-"""Lays out the other ways of asking: loops and reach. assets/js/planner/panels fills them."""
+"""Lays out the modes "Loop" and "Reach". assets/js/planner/panels fills them."""
 
 from collections.abc import Collection
 

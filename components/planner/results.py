@@ -16,7 +16,7 @@ LOOKS = {
 
 
 def detour_control(hidden: bool, is_neutral: bool) -> html.Section:
-    """In a study it also says in a sentence what the detour comes to. Elsewhere it is one row."""
+    """Returns the detour's control: one row, or in a study two, with the detour as a sentence."""
 
     def unit(name: str, sign: str) -> html.Button:
         words, tip = f"detour.{name}.name", f"detour.{name}.tip"

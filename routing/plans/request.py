@@ -101,7 +101,7 @@ class Request(Journey):
     loop: int | None = Field(default=None, ge=1, le=3)  # the chosen one
 
     def loops(self, preference: Preference) -> list[Route]:
-        """Returns its loops. The last ones are kept, since their details are asked for apart."""
+        """Returns its loops. The last ones are cached, since their details are asked for later."""
         key, kept = (
             (self.source, self.duration or USUAL_DURATION, self.seed or 0),
             index_of(preference, _loops),
@@ -122,6 +122,7 @@ class Request(Journey):
         return [each for each in self.operations if (each.layer or each.action) not in hidden]
 
     def for_page(self) -> dict[str, Any]:
+        """Returns it as JSON, with the default ε where it names no detour."""
         usual = {"epsilon": DEFAULT_EPSILON} if self.detour is None else {}
         return usual | self.model_dump(mode="json", exclude_none=True)
 

@@ -26,6 +26,7 @@ def link_of(request: Request) -> str | None:
 
 
 def from_link(text: str) -> Request:
+    """Returns the request in what follows `#plan=` in a link."""
     # A sentence round a link may lend it a full stop or a bracket, and a mail program a line break.
     found = re.match(r"(\d+)\.([\w-]*)", re.sub(r"\s|%(20|0[AD])", "", text), re.ASCII)
     if found and found[1] != "1":

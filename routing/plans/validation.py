@@ -20,6 +20,7 @@ def first_fault(error: ValidationError) -> str:
 
 
 def fault_rule(fault: Any) -> str:
+    """Returns the rule that one of pydantic's faults says was broken."""
     if fault["type"] == "extra_forbidden":
         return "there is no such field"
     if fault["type"] in ("too_long", "string_too_long"):

@@ -1,5 +1,5 @@
 // @ts-check
-// Which language the page is in: the one that was chosen, or else the browser's.
+// Settles the page's language, which is the one that was chosen, or else the browser's.
 
 /** @import { Words } from "../words.js" */
 
@@ -27,6 +27,7 @@ function chosen() {
 }
 
 /**
+ * Returns the menu of languages.
  * @param {Languages} languages
  * @param {Words} words
  * @param {() => void} onRefused For a browser that will not keep the choice.
@@ -38,7 +39,7 @@ export function languageChoice(languages, words, onRefused) {
   const select = element("select", { ariaLabel: words.say("help.language") }, ...options);
   select.onchange = () => {
     if (keepIn("localStorage", KEPT_AS, { version: 1, language: select.value })) location.reload();
-    else onRefused(); // and no reload, which would lose the painting
+    else onRefused(); // A reload would lose the painting, which cannot be stored either.
   };
   return select;
 }

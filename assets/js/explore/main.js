@@ -1,5 +1,5 @@
 // @ts-check
-// The explore page: a planner, to which it adds storage, links, cities and the example.
+// Starts the map page, which is a planner with storage, links, cities and the example.
 
 /** @import { Map as LeafletMap } from "leaflet" */
 /** @import { OpenedPlan, Planner, Settings, Storage } from "../planner/planner.js" */

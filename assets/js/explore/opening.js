@@ -1,5 +1,5 @@
 // @ts-check
-// Which city the page opens on, and with which request.
+// Decides which city the page opens on, and with which request.
 
 /** @import { Server } from "../calls.js" */
 /** @import { City, OpenedPlan } from "../planner/planner.js" */
@@ -39,7 +39,7 @@ async function hasCity(server, name) {
 }
 
 /**
- * The city of a plan that was opened from a link or a file.
+ * Returns the city of a plan from a link or a file, and refuses one that this server lacks.
  * @param {Server} server
  * @param {OpenedPlan} opened
  */
@@ -51,7 +51,7 @@ export async function cityOf(server, { plan, cityTitle }) {
 }
 
 /**
- * The link's city and request. Else the city that `?city=` names, or the one last used.
+ * Returns the link's city and request; or else the city that `?city=` names, or the last one used.
  * @param {Server} server
  * @returns {Promise<{city: City & {serversOwn: string}, linked?: Request, refusal?: Refusal}>}
  */
@@ -72,7 +72,7 @@ export async function opening(server) {
 }
 
 /**
- * A server that has since been started on another map opens on that.
+ * Returns the city last used, unless the server has since been started on another map.
  * @param {Server} server
  */
 async function lastCity(server) {
@@ -95,7 +95,8 @@ export function rememberCity({ name, serversOwn }) {
 }
 
 /**
- * Two maps may share a name. Then the painting stays, but the example's ends are needed.
+ * Returns the stored plan, or else the example. If the plan's ends lie off the map, as they do
+ * where two maps share a name, it keeps its layers and takes the example's ends.
  * @param {Request | undefined} saved
  * @param {City} city
  * @returns {Request}

@@ -73,6 +73,7 @@ export class StoredPlans {
   }
 
   /**
+   * Stores a plan, and sets aside any that it displaces. Resolves once that is written.
    * @param {Request} request
    * @param {Request | undefined} before The plan that it was made from, or that it replaces.
    * @param {Cause} cause
@@ -91,7 +92,7 @@ export class StoredPlans {
     return this.#writing;
   }
 
-  /** The latest first, each with a way to `forget` it, and to `restore` it after that. */
+  /** Returns the earlier plans, latest first, each with a way to `forget` and then `restore` it. */
   async earlier() {
     const found = await transact("plans", (store) => this.#setAsideIn(store)).catch(() => []);
     return found.map(({ key, request }) => ({
@@ -123,7 +124,7 @@ export class StoredPlans {
     return hasOwnEnds || (operations.length > 0 && !isSame(operations, example.operations));
   }
 
-  /** One write at a time, so that a dragged slider does not queue hundreds. */
+  /** Writes until all is stored, one write at a time, so that a slider does not queue hundreds. */
   async #writeAll() {
     let [isStored, hasSetAside] = [true, false];
     do {
@@ -143,7 +144,7 @@ export class StoredPlans {
     if (hasSetAside) this.on.setAside?.();
   }
 
-  /** Returns whether it worked. If not, nothing was changed, and the next write tries it all again. */
+  /** Writes once, and returns whether it worked. If not, the next write tries all of it again. */
   async #write() {
     const [request, expected, asides] = [this.latest, this.#stored, this.#asides.splice(0)];
     try {
@@ -173,7 +174,7 @@ export class StoredPlans {
     return this.#prefix + new Date(lastMoment).toISOString();
   }
 
-  /** An earlier plan leaves the list once it is the plan again, or is in the list a second time. */
+  /** Removes each earlier plan that is the current one again, or is in the list twice. */
   #dropCopies() {
     return transact("plans", async (store) => {
       const kept = [whole(await store.get(this.#city))];

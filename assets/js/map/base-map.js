@@ -1,4 +1,5 @@
-// The offline street map, from the tiles of components/service/cities/tiles.py, and OpenStreetMap's as a choice.
+// Shows the offline street map, from the tiles of components/service/cities/tiles.py, or on
+// request OpenStreetMap's own.
 
 import { element } from "../dom.js";
 import { canvasTiles } from "./canvas-tiles.js";
@@ -46,7 +47,7 @@ export function baseMap(map, city, { server, words, signal, tilesUrl = "" }) {
     online,
     /** Resolves once every tile in view is drawn. */
     whenDrawn: () => Promise.all(offline.map((layer) => layer.whenDrawn())),
-    /** Another site's tiles cannot be copied into a picture, so it has our own. */
+    /** Returns a picture of the map. It has our own tiles, as another site's cannot be read. */
     async picture() {
       const wasOnline = map.hasLayer(online);
       this.showOnline(false);
@@ -62,7 +63,7 @@ export function baseMap(map, city, { server, words, signal, tilesUrl = "" }) {
   };
 }
 
-/** Leaflet takes a credit as HTML, and this one is a file's own text. Its tip has all of it. */
+/** Returns the elevation's credit as escaped HTML, cut short, with all of it in its tip. */
 function elevationCredit(credit, words) {
   const [, ...parts] = credit.split("; elevation: ");
   const title = parts.join("; elevation: ");

@@ -1,9 +1,11 @@
+// Draws map layers on tiles of canvas.
+
 import { element } from "../dom.js";
 
 export const TILE = 512; // pixels, as in components/service/cities/tiles.py
 const STEPS_PER_PIXEL = 4;
 
-/** A layer of sharp canvases, each filled by `paint(context, coords)`, which may be async. */
+/** Adds a layer of canvases to a map. `paint(context, coords)` fills each, and may be async. */
 export function canvasTiles(map, zIndex, paint, options = {}) {
   const layer = L.gridLayer({ tileSize: TILE, zIndex, updateWhenZooming: false, ...options });
   const canvases = new Map();
@@ -24,7 +26,7 @@ export function canvasTiles(map, zIndex, paint, options = {}) {
   };
   layer.on("tileunload tileabort", (event) => canvases.delete(event.tile));
 
-  /** For changing tiles in place, since Leaflet's own `redraw` flickers. */
+  /** Changes the tiles in place, since Leaflet's own `redraw` flickers. */
   layer.eachTile = (change) => {
     for (const [canvas, coords] of canvases) change(contextOf(canvas), coords);
   };
@@ -33,7 +35,7 @@ export function canvasTiles(map, zIndex, paint, options = {}) {
   return layer.addTo(map);
 }
 
-/** A path of lines as components/service/cities/tiles.py sends them: flat lists of quarter pixels. */
+/** Returns the path of a tile's lines, which come as flat lists of quarter pixels. */
 export function pathOf(lines) {
   const path = new Path2D();
   for (const line of lines) {

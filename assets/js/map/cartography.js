@@ -3,7 +3,8 @@
 import { element } from "../dom.js";
 import { pathOf, TILE } from "./canvas-tiles.js";
 
-// By rank, from motorway to path and ferry. Widths are pixels at zoom 15. From afar a street is one line.
+// The styles by rank, from motorway to path and ferry. Widths are pixels at zoom 15, and never
+// under `least`. Zoomed out, a street is one line in the colour `afar`.
 const ROADS = [
   { width: 6, fill: "#f6dfae", edge: "#d2b983", afar: "#d4ac5e", least: 2 },
   { width: 6, fill: "#fdf3d7", edge: "#cfc2a3", afar: "#c4ad7e", least: 1.6 },
@@ -59,7 +60,7 @@ export function drawGround(context, tile, zoom) {
   for (const road of roads) if (road.edge) stroke(road.path, road.fill, road.width);
 }
 
-/** The browser smooths the cells, of which one lies beyond each edge so that tiles meet. */
+/** Draws the hill shading. One cell lies beyond each edge, so that smoothed tiles meet. */
 function drawShade(context, base64) {
   const cells = Int8Array.from(atob(base64), (each) => each.charCodeAt(0));
   const size = Math.sqrt(cells.length);
@@ -74,7 +75,7 @@ function drawShade(context, base64) {
   context.drawImage(canvas, -pixels, -pixels, size * pixels, size * pixels);
 }
 
-/** Gives the spots that they cover. The server has kept them apart. */
+/** Writes the names of places, which the server has kept apart, and returns the spots covered. */
 function drawPlaces(context, places) {
   return places.flatMap(([name, kind, x, y]) => {
     Object.assign(context, PLACES[kind]);
@@ -97,7 +98,7 @@ function spotsOf(context, name, x, y, angle) {
   return spots;
 }
 
-/** A street's name is left out where it would be cut by the tile's edge, or touch a more important one. */
+/** Writes a tile's names, but no street's that the edge would cut or that would touch another. */
 export async function drawNames(context, tile, zoom) {
   const font = `500 ${zoom < 16 ? 10.5 : 12}px ${FAMILY}`;
   await document.fonts.load(font).catch(() => "the fallback font will do");

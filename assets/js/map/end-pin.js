@@ -1,4 +1,4 @@
-// The pin of a start, a stop or a destination.
+// Shows the pin of a start, a stop or a destination.
 
 import { element } from "../dom.js";
 import { worldSize } from "../lines.js";
@@ -75,7 +75,7 @@ export class EndPin {
     this.joinTo(undefined);
   }
 
-  /** Dots from the pin to where its route really begins or ends, a point of a world of size 1. */
+  /** Draws dots from the pin to where its route meets the street, a point as in lines.js. */
   joinTo(point) {
     const street = point && this.map.unproject(point.multiplyBy(worldSize(0)), 0);
     this.walk.setLatLngs(

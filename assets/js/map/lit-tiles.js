@@ -1,5 +1,5 @@
 // @ts-check
-// The preferred streets of a painting that has too many to send at once, fetched tile by tile.
+// Fetches the highlighted streets tile by tile, for a painting that has too many to send at once.
 
 /** @import { Coords } from "leaflet" */
 
@@ -49,7 +49,7 @@ export class LitTiles {
   }
 
   /**
-   * Leaves some streets out from now on. Gives whether that changes a tile.
+   * Leaves some streets out from now on. Returns a test of whether that changes a tile.
    * @param {number[]} streets
    * @returns {(coords: Coords) => boolean}
    */

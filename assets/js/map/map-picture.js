@@ -1,5 +1,5 @@
 // @ts-check
-// The map as it is shown, as a PNG for a slide: its tiles, routes, labels, pins and credit.
+// Copies the map into a PNG as it is shown: its tiles, routes, labels, pins and credit.
 
 /** @import { Map as LeafletMap } from "leaflet" */
 

@@ -1,4 +1,4 @@
-// Shows a painting: a wash where the operations lie, and the streets that the server lit.
+// Shows a painting: a tint where the operations lie, and the streets that the server highlights.
 
 import { clamp, element } from "../dom.js";
 import { polygonsOf } from "../layers.js";
@@ -47,7 +47,7 @@ export class PaintLayer {
     this.#repaint(changed.map((operation) => this.#shapeOf(operation)));
   }
 
-  /** Takes what `lit_streets` of components/service/page/drawing.py sends. `call` is as `LitTiles` needs it. */
+  /** Highlights the streets that an answer names in `lit`. `call` is as `LitTiles` needs it. */
   light(lit, call) {
     const [before, wereMany] = [this.#tiled, this.#areMany];
     if (lit.tiled || lit.afresh) {
@@ -71,7 +71,7 @@ export class PaintLayer {
     return !this.isBold && (Boolean(this.#tiled) || this.#lit.size > MANY);
   }
 
-  /** Gives the lines that came or went. */
+  /** Updates the highlighted streets, and returns the lines that came or went. */
   #change({ afresh, changed, streets, lines }) {
     const stale = [];
     for (const street of afresh ? [...this.#lit.keys()] : changed) {
@@ -86,7 +86,7 @@ export class PaintLayer {
     return stale;
   }
 
-  /** Only the rectangle round the shapes that changed: filling pixels is what takes time. */
+  /** Repaints just the rectangle round some shapes, since filling pixels is what takes time. */
   #repaint(shapes) {
     if (!shapes.length) return;
     const changed = shapes.reduce((all, shape) => all.extend(shape.box), L.bounds([]));
@@ -128,7 +128,7 @@ export class PaintLayer {
     const wash = (pen, action, style, opacity) => {
       pen.fillStyle = pen.strokeStyle = WASH.colour;
       for (const operation of near) {
-        // Closed areas lie over all else, and only the eraser opens them.
+        // Avoided areas lie over all else, and only the eraser removes them.
         const isClosed = [action, operation.action].includes("avoid");
         if (isClosed && operation.action !== action && operation.action !== "erase") continue;
         pen.globalCompositeOperation =
@@ -158,7 +158,7 @@ export class PaintLayer {
     }
 
     context.globalCompositeOperation = "source-over";
-    // One path, so that streets which cross or overlap are no darker.
+    // The streets are one path, so that those which cross or overlap are no darker.
     const streets = new Path2D(this.#tiled?.pathAt(coords));
     for (const lines of this.#lit.values()) {
       for (const line of lines) if (box.intersects(line.box)) trace(streets, line.points);
@@ -187,7 +187,7 @@ function cover(pen, { polygons, reach }, size, trace) {
   }
 }
 
-/** Stripes, so that an avoided area differs from paint in more than colour. */
+/** Returns a pattern of stripes, so that an avoided area differs from paint in more than colour. */
 function hatching(context) {
   const pen = element("canvas", { width: 8, height: 8 }).getContext("2d");
   pen.fillStyle = `${AVOIDED}55`;

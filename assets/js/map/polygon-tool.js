@@ -25,7 +25,7 @@ export class PolygonTool {
     return this.#corners.length;
   }
 
-  /** The first corner again, or the last one again as in a double click, closes the polygon. */
+  /** Adds a corner. The first again, or the last again as in a double click, closes the polygon. */
   add(latLng) {
     const isHere = (corner) =>
       corner && this.map.project(corner).distanceTo(this.map.project(latLng)) < SAME_SPOT;

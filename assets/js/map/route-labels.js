@@ -5,7 +5,7 @@ import { element, symbolOf } from "../dom.js";
 const SAMPLES = 40;
 const SMALLEST = { named: 170, marked: 50 }; // pixels across: labels would hide smaller routes
 
-/** `lanes` is a list of `{route, look, runs}` in pixels. The same route twice gets one label. */
+/** Returns a marker for each distinct route. `lanes` has `{route, look, runs}`s in pixels. */
 export function routeLabels(map, lanes, words) {
   const groups = [...new Set(lanes.map((lane) => lane.route))].map((route) =>
     lanes.filter((lane) => lane.route === route),
@@ -45,7 +45,7 @@ function gap(point, points, enough, across = 1) {
   return Math.min(enough, ...gaps);
 }
 
-/** Of the four diagonal directions from a spot, the one in which a label covers least, in view. */
+/** Returns the diagonal direction from a spot in which a label is in view and covers least. */
 function freeSide(own, index, others, size, view) {
   const sides = [L.point(1, 1), L.point(1, -1), L.point(-1, 1), L.point(-1, -1)];
   const rooms = sides.map((side) => {

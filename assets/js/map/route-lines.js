@@ -1,4 +1,4 @@
-// Routes side by side, as on a transit map: solid where preferred, dashed elsewhere.
+// Draws routes side by side, as on a transit map: solid where preferred, dashed elsewhere.
 
 import { worldSize } from "../lines.js";
 import { routeLabels } from "./route-labels.js";
@@ -20,7 +20,7 @@ export class RouteLines {
     map.on("zoomend", () => this.redraw());
   }
 
-  /** A list of `{route, look}`, from the left lane to the right one. */
+  /** Shows a list of `{route, look}`, from the left lane to the right one. */
   show(marked) {
     const isSame = ({ route }, i) => route === this.#shown[i].route;
     if (marked.length === this.#shown.length && marked.every(isSame)) return;
@@ -28,7 +28,7 @@ export class RouteLines {
     this.redraw();
   }
 
-  /** One route over the others, which fade. No route ends the preview. */
+  /** Shows one route over the others, which fade. Without a route, it ends the preview. */
   preview(route, look = PREVIEW) {
     this.#previewed = route && { route, look };
     this.previews.clearLayers();
@@ -41,7 +41,7 @@ export class RouteLines {
     }
   }
 
-  /** Round all the routes shown; not valid where there are none. */
+  /** Returns the bounds of the routes shown, which are not valid if there are none. */
   bounds() {
     const lines = this.routes.getLayers().filter((layer) => layer.getBounds);
     return lines.reduce((all, line) => all.extend(line.getBounds()), L.latLngBounds([]));
@@ -95,7 +95,7 @@ export class RouteLines {
   }
 }
 
-/** A line moved to its right by so many pixels. Sharp corners are blunted. */
+/** Returns a line moved to its right by so many pixels. Sharp corners are blunted. */
 function shifted(points, pixels) {
   const normal = (from, to) => {
     const length = from && to && from.distanceTo(to);

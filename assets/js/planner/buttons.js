@@ -1,5 +1,5 @@
 // @ts-check
-// The planner's plain buttons: undo, redo, clear, swap, fit and the profiles.
+// Runs the planner's plain buttons: undo, redo, clear, swap, fit and the profiles.
 
 /** @import { Context } from "./planner.js" */
 /** @import { Tools } from "./tools.js" */

@@ -37,7 +37,7 @@ function slotFor(id) {
 }
 
 /**
- * Is told of each change to a request's store, also of the planner's own.
+ * Hands a planner what was written to its request's store, by a callback or by itself.
  * @param {string} id
  * @param {unknown} plan
  */
@@ -48,7 +48,7 @@ export function write(id, plan) {
 }
 
 /**
- * Is told that a planner's layout has arrived, which puts the example into its stores.
+ * Fills a planner's stores again after its layout has arrived, which puts the example into them.
  * @param {string} id
  */
 export function reset(id) {
@@ -56,6 +56,7 @@ export function reset(id) {
 }
 
 /**
+ * Starts a planner in somebody's Dash app, and keeps it and its two stores in step.
  * @param {HTMLElement} holder
  * @param {LeafletMap} map
  * @param {Options} options
@@ -92,7 +93,7 @@ export async function mount(holder, map, options, signal) {
     dash_clientside.set_props(stores.request, { data });
   }
 
-  /** Both stores change together, so that a new result never stands beside an old request. */
+  /** Sets both stores together, so that a new result never stands beside an old request. */
   function publish() {
     const { request } = state;
     if (request === published) return;

@@ -1,4 +1,4 @@
-// The control for the detour: a slider and a field, in percent or in minutes.
+// Runs the control for the detour: a slider and a field, in percent or in minutes.
 
 import { bestWithin, budgetOf, shortestDecimalFor } from "../budget.js";
 import { element, setPressed, setText } from "../dom.js";
@@ -58,7 +58,7 @@ export class DetourControl {
     setPressed(this.units[1], this.#inMinutes);
   }
 
-  /** Gives advice, once, if the last thing typed was no detour. That is then taken back. */
+  /** Returns advice, once, if the last thing typed was no detour, and takes that typing back. */
   takeMistake() {
     if (this.#typed() === undefined) this.#endTyping();
     const advice = this.#wasMistyped && this.#advice;
@@ -66,7 +66,7 @@ export class DetourControl {
     return advice;
   }
 
-  /** What was valid on the way, such as the 5 of "5 km", was not meant. */
+  /** Ends typing. After a mistake such as "5 km", it also takes back the 5, which was valid. */
   #endTyping() {
     const isWrong = this.#typed() === undefined;
     if (isWrong) this.onChange(this.#beforeTyping ?? this.#detour);
@@ -98,7 +98,7 @@ export class DetourControl {
     return this.#inMinutes ? Number((detour / 60).toPrecision(12)) : epsilon;
   }
 
-  /** The time that a value of 1 stands for. */
+  /** Returns the milliseconds that a value of 1 stands for. */
   #unit(inMinutes = this.#inMinutes) {
     return inMinutes ? MINUTE : this.#front[0]?.total;
   }
@@ -115,7 +115,7 @@ export class DetourControl {
     );
   }
 
-  /** To ε = 1, or as far as the last route of the front needs. */
+  /** Scales the slider to ε = 1, or as far as the front's last route needs, and marks it. */
   #rescale() {
     const shortest = this.#front[0]?.total;
     const changes = this.#front.slice(1).map((route) => (route.total - shortest) / this.#unit());
@@ -141,7 +141,7 @@ export class DetourControl {
     this.#set(Number(Math.max(value, 0).toFixed(this.#inMinutes ? 1 : 2)));
   }
 
-  /** To about the same detour in the other unit, and in any case to the same route. */
+  /** Switches the unit. The detour stays about the same, and the route exactly so. */
   #switchTo(inMinutes) {
     if (inMinutes === this.#inMinutes) return;
     const [front, unit] = [this.#front, this.#unit(inMinutes)];

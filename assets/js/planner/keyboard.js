@@ -1,4 +1,4 @@
-// Shortcuts, and using the map without a pointer: arrows aim a cross, and Enter clicks there.
+// Handles the shortcuts, and the map without a pointer: arrows aim a cross, and Enter clicks.
 
 export function listenToKeys({ root, scope, signal, map, history, words }, tools) {
   const listen = (name, listener, capture = false) =>
@@ -38,7 +38,7 @@ export function listenToKeys({ root, scope, signal, map, history, words }, tools
   );
 
   function actionFor(event) {
-    // As behind a study's questions, while its answer is on its way, or while following a route.
+    // No shortcut works while the map is hidden or inert, as in a study, or a route is followed.
     if (!container.offsetWidth || container.closest("[inert], .following")) return undefined;
     const key = event.key.toLowerCase();
     const brackets = { "[": () => tools.widen(-1), "]": () => tools.widen(1) }[key];
@@ -57,7 +57,7 @@ export function listenToKeys({ root, scope, signal, map, history, words }, tools
     return button && (() => press(button));
   }
 
-  /** Whoever picks a tool by its key wants the map next. */
+  /** Presses a key's button. A tool then hands the focus to the map, where it will be used. */
   function press(button) {
     if (button.matches("input")) button.focus();
     button.click();

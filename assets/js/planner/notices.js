@@ -29,6 +29,7 @@ export class Notices {
   }
 
   /**
+   * Sets the notice of one kind.
    * @param {Kind} kind
    * @param {string | false | undefined} text Without one, that kind of notice is over.
    * @param {Notice["action"]} [action] A button beside the text.

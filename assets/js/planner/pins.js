@@ -1,9 +1,7 @@
-// The pins of the start, the stops and the destination.
+// Shows the pins of the start, the stops and the destination.
 
-import { element } from "../dom.js";
+import { element, icon } from "../dom.js";
 import { EndPin } from "../map/end-pin.js";
-
-const icon = (name) => element("span", { className: `icon icon-${name}` });
 
 export class Pins {
   #stops = [];
@@ -15,7 +13,7 @@ export class Pins {
     this.target = this.#pin(icon("flag"), destination, (target) => ({ target }));
   }
 
-  /** A pin can be moved only where the planner has the tool that places it. */
+  /** Shows a request's pins. One can be moved only if the planner has the tool that places it. */
   show({ source, via, target, asks = "" }) {
     for (const pin of this.#stops.splice(via.length)) pin.remove();
     while (this.#stops.length < via.length) this.#stops.push(this.#stop(this.#stops.length));

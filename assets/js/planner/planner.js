@@ -78,7 +78,7 @@ import { fitView, keepSized } from "./view.js";
 const UNNOTICED = 300; // milliseconds: a quicker answer shows no sign of waiting
 
 /**
- * The planner shows nothing until its `state.begin` is given a request.
+ * Starts a planner and returns its parts. It shows nothing until `state.begin` gets a request.
  * @param {HTMLElement} root
  * @param {Services & Settings} options
  */
@@ -180,7 +180,7 @@ export function startPlanner(root, options) {
   }
 
   /**
-   * Its elevation was changed meanwhile, so what the times count and their credit have too.
+   * Fetches the city's facts again, after its elevation has been changed on the server.
    * @param {string} version
    */
   async function renewCity(version) {
@@ -210,7 +210,7 @@ export function startPlanner(root, options) {
 }
 
 /**
- * Waiting counts from the last answer, so routes that follow a pin are not dimmed.
+ * Dims the routes during a long wait. That counts from the last answer, so a drag dims nothing.
  * @param {HTMLElement} root
  * @param {PlannerState} state
  */

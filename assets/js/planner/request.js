@@ -46,7 +46,7 @@ export const DECIDES_THE_FRONT = [...WORK, "profile", "pace", "asks", "duration"
 export const DETOUR = ["epsilon", "detour"];
 
 /**
- * Whether any of the fields was replaced. It compares no contents, so it is quick.
+ * Returns whether any of the fields was replaced. It compares no contents, so it is quick.
  * @param {Request} request
  * @param {Request | undefined} before
  * @param {Field[]} fields
@@ -55,7 +55,7 @@ export const differs = (request, before, fields) =>
   fields.some((field) => request[field] !== before?.[field]);
 
 /**
- * Whether two values would be the same JSON, in any order of their keys.
+ * Returns whether two values would be the same JSON, in any order of their keys.
  * @param {any} a
  * @param {any} b
  * @returns {boolean}
@@ -70,7 +70,7 @@ export function isSame(a, b) {
 }
 
 /**
- * The fields that turn one request into another. Operations that both begin with stay the same
+ * Returns the fields that turn one request into another. Operations that both have stay the same
  * objects, so that they are neither sent nor drawn again.
  * @param {Request} from
  * @param {Request} to

@@ -1,4 +1,4 @@
-// Shows a front, and the three routes that the detour picks from it. It never calls the server.
+// Shows a front, and the three routes that the detour picks from it.
 
 import { element, setText } from "../dom.js";
 import { activeOperations } from "../layers.js";
@@ -145,7 +145,7 @@ export class Results {
     else setText(this.part("coincidence"), remark ? this.words.say(remark) : "");
   }
 
-  /** Only where it is worth a word, and the front is known all the way to the MPNSP. */
+  /** Returns the sweet spot, if it is notably faster and the front is proven up to the MPNSP. */
   #sweetSpot() {
     const [{ mpnsp }, { answer, lacksRoute }] = [this.#three, this.state];
     if (this.isNeutral || lacksRoute || mpnsp.total === this.#taken) return undefined;
@@ -163,13 +163,13 @@ export class Results {
     if (!this.#offer.isConnected) this.part("coincidence").replaceChildren(this.#offer);
   }
 
-  /** All that the plot shows. */
+  /** Returns all that the plot shows, for saving it as an image. */
   picture() {
     return { points: this.#points, ...this.#choice };
   }
 
   /**
-   * The three routes, the chosen one first.
+   * Returns the three routes, the chosen one first.
    * @returns {{kind: string, route: any, look: any}[]}
    */
   offered() {
@@ -201,7 +201,7 @@ export class Results {
     this.lines.preview(route, this.looks[kind]);
   }
 
-  /** A key of the catalogue, if there is anything to remark. */
+  /** Returns the catalogue's key for a remark on the three routes, if there is one to make. */
   #remark() {
     const { shortest, mpnsp, mpup } = this.#three;
     const { request, answer, lacksRoute } = this.state;

@@ -8,7 +8,7 @@
 import { ServerCache } from "./server-cache.js";
 
 /**
- * Both are as in components/service/page/answers.py.
+ * These two types are as in components/service/page/answers.py.
  * @typedef {"streets" | "glance" | "quick" | "full"} Effort
  *
  * @typedef {object} Answer
@@ -70,11 +70,11 @@ export class RouteClient {
   }
 
   /**
-   * Calls another route that takes a question, such as that for directions.
+   * Calls another endpoint that takes a question, such as that for directions.
    * @param {string} path
    * @param {Request} request
    * @param {AbortSignal} [signal]
-   * @param {object} [more] Fields that the route takes besides.
+   * @param {object} [more] Fields that the endpoint takes besides.
    */
   async call(path, request, signal, more) {
     for (let resends = 0; ; resends++) {

@@ -1,8 +1,9 @@
-// Knows what the server was sent before, so that a question need not repeat it (components/service/page/answers.py).
+// Remembers what the server was sent, so that a question need not repeat it. The server's side is
+// in components/service/cities/paintings.py.
 
 import { activeOperations } from "../layers.js";
 
-/** What a question may take for known, after the server has asked again so many times. */
+/** Up to how many requests to resend the server's copies of each kind are relied on. */
 const TRUST = { paintings: 0, operations: 1 };
 
 export class ServerCache {
@@ -10,7 +11,7 @@ export class ServerCache {
   #blank = { next: new WeakMap() };
   #names = new WeakMap(); // of large operations
 
-  /** A question, and the operations that it holds in full or by name. */
+  /** Returns a question, and the operations that it holds in full or by name. */
   shortened(request, resends = 0) {
     const operations = activeOperations(request);
     let [known, base, painting] = [0, undefined, this.#blank];
@@ -24,6 +25,7 @@ export class ServerCache {
     return { question, sent };
   }
 
+  /** Notes the keys that the server has given to a painting and to its large operations. */
   learn(request, sent, { painting: key, names }) {
     let painting = this.#blank;
     for (const operation of activeOperations(request)) {

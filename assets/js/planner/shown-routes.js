@@ -1,5 +1,5 @@
 // @ts-check
-// The routes on the screen, whether they are the three of a front or loops.
+// Gives access to the routes on the screen, whether they are the three of a front or loops.
 
 /** @import { Loops } from "./panels/loops.js" */
 /** @import { Results } from "./results.js" */

@@ -1,5 +1,5 @@
 // @ts-check
-// A planner without its page: the request, its history, and the answer that belongs to it.
+// Holds a planner's model: the request, its history, and the answer that belongs to it.
 
 /** @import { Server } from "../calls.js" */
 /** @import { Phrase } from "../words.js" */
@@ -55,7 +55,7 @@ export class PlannerState {
     return !differs(this.request, this.#asked, DECIDES_THE_FRONT) && !this.lacksRoute;
   }
 
-  /** Between its proven part and the MPUP, a partial answer knows only the detour asked about. */
+  /** Whether the detour has moved into the gap of a partial front, where its MPNSP is unknown. */
   get lacksRoute() {
     const { front, partial } = this.answer;
     if (!partial || !differs(this.request, this.#asked, DETOUR)) return false;
@@ -99,7 +99,10 @@ export class PlannerState {
     });
   }
 
-  /** @param {Request} request As it would be if a pin were dropped now. */
+  /**
+   * Asks for quick routes while a pin is dragged, without changing the plan.
+   * @param {Request} request As it would be if the pin were dropped now.
+   */
   glance(request) {
     if (this.#effort !== "quick" || request.asks) return;
     this.client.ask(request, "glance");

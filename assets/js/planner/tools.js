@@ -1,4 +1,4 @@
-// The tool in hand, and what it does with the map.
+// Keeps track of the chosen tool, shows its hint, and applies it to the map.
 
 import { clamp, element, setPressed, setText } from "../dom.js";
 import { prefersRest } from "../layers.js";
@@ -79,7 +79,7 @@ export class Tools {
     this.showHint();
   }
 
-  /** A key of the catalogue, if there is anything to hint at. */
+  /** Returns the catalogue's key for a hint, if there is one to give. */
   #hint() {
     const isKnown = this.#actedOn.has(this.#tool);
     if (this.#tool !== "pan") {
@@ -93,7 +93,7 @@ export class Tools {
     return !this.#actedOn.has("brush") && "hint.blank";
   }
 
-  /** While the tool is paused, a drag moves the map. */
+  /** Pauses or resumes the tool. While it is paused, a drag moves the map. */
   pause(paused) {
     this.#paused = paused;
     const tool = paused ? "pan" : this.#tool;

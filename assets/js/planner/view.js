@@ -1,4 +1,4 @@
-// Which part of the map is in view. It moves only when the person asks.
+// Decides which part of the map is in view. It moves only when the person asks.
 
 import { clamp } from "../dom.js";
 import { polygonsOf } from "../layers.js";
@@ -33,7 +33,7 @@ export function keepSized(map, city, onShown) {
   map.on("unload", () => sizes.disconnect());
 }
 
-/** Whether either end lies on a city's map, or near it. */
+/** Returns whether either end lies on a city's map, or near it. */
 export function isOnMap({ bounds }, { source, target }) {
   const round = L.latLngBounds(bounds).pad(0.1);
   return [source, target].some(([lng, lat]) => round.contains(L.latLng(lat, lng).wrap()));
@@ -46,7 +46,7 @@ export function viewOf(map) {
   return { version: 1, centre: [lng, lat], zoom: map.getZoom() };
 }
 
-/** False where there is no view, or it would show nothing of this city. */
+/** Shows a stored view, and returns whether there was one that shows some of this city. */
 export function restoreView(map, view, city) {
   if (!view) return false;
   map.setView(view.centre.toReversed(), view.zoom, { animate: false });
@@ -60,11 +60,11 @@ export function fitView(map, { source, via, target, operations, asks = "" }, rou
   const bounds = boundsOf([...pins, ...drawn.flatMap(placesOf)]);
   if (routes?.isValid()) bounds.extend(routes);
   fit(map, bounds);
-  // Only where it is needed, since on a phone it leaves little of the map.
+  // The wider margins are used only where needed, since on a phone they leave little of the map.
   if (!pins.every((place) => isPinInSight(map, place))) fit(map, bounds, marginsForPins(map));
 }
 
-/** Whether a pin there would be whole, and under no control. */
+/** Returns whether a pin at a place would be wholly in view, and under no control. */
 export function isPinInSight(map, place) {
   const tip = map.latLngToContainerPoint(place.toReversed());
   const pin = L.bounds(tip.subtract([PIN.width / 2, PIN.height]), tip.add([PIN.width / 2, 0]));
@@ -74,7 +74,7 @@ export function isPinInSight(map, place) {
   );
 }
 
-/** Of those that are displayed, in the map's pixels. */
+/** Returns the boxes of the displayed elements that match a selector, in the map's pixels. */
 function boxesOf(map, selector) {
   const { x, y } = map.getContainer().getBoundingClientRect();
   return [...rootOf(map).querySelectorAll(selector)]
@@ -95,7 +95,7 @@ function marginsForPins(map) {
   };
 }
 
-/** Moves the view only if less than a fifth of them is in it. */
+/** Brings some operations into view, unless a fifth of their points are in it already. */
 export function showOperations(map, operations) {
   const [places, view] = [operations.flatMap(placesOf), map.getBounds()];
   const seen = places.filter((place) => view.contains(place.toReversed()));
@@ -124,7 +124,7 @@ function usualMargins(map) {
   return { top, bottom, right: 18 };
 }
 
-/** Clear of the toolbar, and of the card of layers where that lies over the map. */
+/** Fits bounds into the part of the map that the toolbar and the card of layers leave free. */
 function fit(map, bounds, { top, bottom, right } = usualMargins(map)) {
   if (!map.getSize().x) return map.setView(bounds.getCenter(), 13); // hidden, so nothing fits
   const card = rootOf(map).querySelector(".layers:not([hidden])");

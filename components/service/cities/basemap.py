@@ -21,7 +21,7 @@ _MOST_LETTERS = 30
 
 class Basemap:
     def __init__(self, roads: Streets, places: PlaceIndex, file: MapFile | None) -> None:
-        """Without a file, as for a notebook's graph, it has only the roads."""
+        """Loads a file's base map. Without a file, as for a notebook's graph, it has only roads."""
         stored = file.basemap_areas() if file else BasemapAreas.of([])
         self.areas, self.feature = STRtree(stored.shapes()), stored.feature
         self.roads, self.buildings = roads, file.buildings() if file else Buildings.of([])
@@ -43,7 +43,7 @@ class Basemap:
         ]
 
     def _without_overlaps(self, zoom: int) -> Ints:
-        """Chooses for the whole map at once, so that neighbouring tiles agree."""
+        """Returns the places to name at a zoom, for the whole map so that its tiles agree."""
         places = self._places
         is_due = np.zeros(len(places.kind), np.bool_)
         for kind, (first, last) in _ZOOMS.items():

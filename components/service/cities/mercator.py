@@ -1,4 +1,4 @@
-"""Web Mercator, in pixels of a world that is 256 × 2**zoom wide. Its y runs south."""
+"""Converts to and from Web Mercator pixels, in a world 256 × 2**zoom wide whose y runs south."""
 
 import math
 

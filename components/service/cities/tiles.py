@@ -88,7 +88,7 @@ def base_tile(basemap: Basemap, tile: Tile) -> dict[str, Any]:
 
 
 def lit_stretches(streets: Streets, marks: Marks) -> Stretches:
-    """Returns what is preferred; or what is kept off or closed, where all else is preferred."""
+    """Returns what is highlighted: the preferred, or under "All other streets" the opposite."""
     liked = marks.preferred - marks.avoided
     return Stretches.everywhere(2 * len(streets)) - liked if marks.prefers_rest else liked
 
@@ -114,7 +114,7 @@ def reach_tile(streets: Streets, reach: Reach, tile: Tile) -> dict[str, Any]:
 def _thinned(
     streets: Streets, street: Ints, lows: Ints, highs: Ints, tile: Tile
 ) -> tuple[Ints, list[list[int]]]:
-    """Keeps the first of the stretches that look the same, as many do from afar."""
+    """Returns stretches as a tile's lines, but only one of those that look alike at its zoom."""
     ends = [
         tile.pixels(streets.points_at(street, at)) // _LIT_CELL @ (1, 1j) for at in (lows, highs)
     ]

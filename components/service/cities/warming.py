@@ -13,6 +13,7 @@ from routing.network.profiles import ProfileName
 
 
 def warm_up(city: City, profile: ProfileName) -> None:
+    """Runs a query for a profile, which loads its kernels and indexes."""
     with suppress(RoutingError):  # the example's ends may be far from this profile's streets
         city.plan(worked_example(city).model_copy(update={"profile": profile}))
     _, nothing = city.paintings(profile).paint([])

@@ -24,7 +24,7 @@ _Fix = tuple[
 
 
 class _Trip(BaseModel):
-    """The browser keeps a trip, so that any worker can cost it again after a stroke."""
+    """Holds a track as the browser sends it after each stroke, so that any worker can cost it."""
 
     fixes: list[_Fix] = Field(max_length=MOST_FIXES, fail_fast=True)
     breaks: list[Annotated[int, Field(ge=0, le=MOST_FIXES)]] = Field(
@@ -49,7 +49,7 @@ def trip_in(bundle: Bundle) -> dict[str, Any]:
 
 
 def compared_trip(city_named: Callable[[str], City], sent: Any) -> dict[str, Any]:
-    """Answers a question that also has a `trip`."""
+    """Returns T and U of a question's `trip`, of its shortest route and of its best as fast."""
     question = dict(sent) if isinstance(sent, dict) else {}
     trip = _Trip.model_validate(question.pop("trip", None))
     _, request, preference, _ = asked_painting(city_named, question)

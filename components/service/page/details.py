@@ -14,7 +14,7 @@ _PROFILE_POINTS = 200
 
 
 def details_of(route: Route) -> dict[str, Any]:
-    """Returns what assets/js/planner/route-details.js calls `Details`."""
+    """Returns what assets/js/planner/panels/route-details.js calls `Details`."""
     terrain = Terrain(route)
     steps = [
         {

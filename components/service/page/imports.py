@@ -132,7 +132,7 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
     by_name: dict[str, list[Zone]] = defaultdict(list)
     is_list = len({zone.name for zone in near}) <= _MOST_CHOICES
     for zone in near:
-        by_name[zone.name * is_list].append(zone)
+        by_name[zone.name if is_list else ""].append(zone)
     areas: list[dict[str, Any]] = []
     for name in sorted(by_name, key=_in_reading_order):
         checkpoint()

@@ -18,7 +18,7 @@ export class AreaChooser {
     this.shapes = L.featureGroup().addTo(map);
   }
 
-  /** `onChosen` is given a role's action, and the ticked ones of `areas`. */
+  /** Shows some areas to tick. `onChosen` is given a role's action and the ticked areas. */
   offer(areas, onChosen) {
     const { part, words } = this;
     const rows = areas.map((area) => this.#row(area, areas.length === 1, () => update()));

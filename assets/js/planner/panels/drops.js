@@ -1,6 +1,6 @@
 // Takes the files and folders that are dropped on a planner, or on its page.
 
-/** `onFiles` is given a list of `{file, path}`. */
+/** Listens for dropped files. `onFiles` is given a list of `{file, path}`. */
 export function listenForDrops({ root, scope, signal }, onFiles) {
   const listen = (name, listener) => scope.addEventListener(name, listener, { signal });
   const cue = (shown) => root.classList.toggle("dropping", shown);
@@ -29,7 +29,7 @@ export function listenForDrops({ root, scope, signal }, onFiles) {
 
 export const loose = (file) => ({ file, path: file.name });
 
-/** Without photos and films, which would only take time to send. */
+/** Returns the files in a folder, but no photos or films, which would only take time to send. */
 async function filesIn(entry) {
   if (entry.isFile) {
     const file = await new Promise((...ends) => entry.file(...ends));

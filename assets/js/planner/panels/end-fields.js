@@ -5,7 +5,7 @@
 /** @import { Place, Request } from "../request.js" */
 
 import { LatestOnly } from "../../calls.js";
-import { element } from "../../dom.js";
+import { element, icon } from "../../dom.js";
 import { differs } from "../request.js";
 import { fitView, isPinInSight } from "../view.js";
 import { removeButton } from "./layer-list.js";
@@ -37,8 +37,6 @@ export function endFields(context) {
     return made;
   }
   const focusRoutes = () => root.focus({ preventScroll: true });
-  /** @param {string} name */
-  const icon = (name) => element("span", { className: `icon icon-${name}` });
   const source = field(words.say("search.source"), icon("circle-dot"), (place) =>
     history.place("source", place),
   );

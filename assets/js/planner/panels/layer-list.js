@@ -1,7 +1,7 @@
-// The card "Your streets": the layers, and the presets that can be added to them.
+// Runs the card "Your streets": the layers, and the presets that can be added to them.
 
 import { LatestOnly, pathIn } from "../../calls.js";
-import { element, setPressed, setText } from "../../dom.js";
+import { element, icon, setPressed, setText } from "../../dom.js";
 import {
   keyWithRole,
   layersOf,
@@ -16,18 +16,10 @@ import { DECIDES_THE_FRONT, differs } from "../request.js";
 
 const KEPT_OFF = ["main-roads", "unpaved", "steps", "steep"]; // the presets that usually are
 
+/** Returns a button with a cross, which a screen reader calls "Remove" and `what`. */
 export function removeButton(words, what, onclick) {
-  const cross = element("span", { className: "icon icon-x" });
-  return element(
-    "button",
-    {
-      className: "button",
-      ariaLabel: words.say("layers.remove", { what }),
-      title: words.say("button.remove"),
-      onclick,
-    },
-    cross,
-  );
+  const [ariaLabel, title] = [words.say("layers.remove", { what }), words.say("button.remove")];
+  return element("button", { className: "button", ariaLabel, title, onclick }, icon("x"));
 }
 
 export class LayerList {
@@ -63,6 +55,7 @@ export class LayerList {
     this.show();
   }
 
+  /** Closes the card if it takes the place of the routes, as it does on a phone. */
   makeRoom() {
     if (getComputedStyle(this.part("layers")).gridRowStart === "panel") this.open(false);
   }

@@ -85,7 +85,7 @@ export class Loops {
     });
   }
 
-  /** Gives whether the person has asked for these anew, and so wants to see them whole. */
+  /** Shows the answer's loops, and returns whether they are new, and so should be in view. */
   showAnswer() {
     const { part, words, state } = this.#context;
     const { loops } = state.answer;
@@ -107,7 +107,7 @@ export class Loops {
     return isNew;
   }
 
-  /** The chosen one first. */
+  /** Returns the loops, the chosen one first. */
   offered() {
     const all = this.routes.map((route, i) => ({ kind: "loop", route, look: this.#looks[i] }));
     return [...all.splice(this.#chosen, 1), ...all];

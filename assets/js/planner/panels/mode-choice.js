@@ -1,5 +1,5 @@
 // @ts-check
-// The one control that switches between routes from A to B, loops and reach.
+// Runs the menu that switches between routes from A to B, loops and reach.
 
 /** @import { Context } from "../planner.js" */
 

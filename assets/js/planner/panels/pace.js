@@ -1,9 +1,9 @@
-// The line that says what the times count, with a field for a cyclist's or a walker's pace.
+// Says what the times count, and offers a field for a cyclist's or a walker's pace.
 
 import { element, setText } from "../../dom.js";
 import { differs } from "../request.js";
 
-/** `paces` holds the usual, least and most km/h by profile. Gives a function to show it anew. */
+/** Returns a function that shows it anew. `paces` has each profile's usual, least and most km/h. */
 export function paceControl({ part, paces, city, state, history, words, notices }) {
   const field = element("input", {
     type: "number",
@@ -43,7 +43,7 @@ export function paceControl({ part, paces, city, state, history, words, notices 
   return show;
 }
 
-/** A key of the catalogue. For a rider or a walker, its message goes on from the pace. */
+/** Returns the catalogue's key for what times count. Except for cars, it goes on from the pace. */
 function whatCounts(profile, { timing, hasOwnTimes, hasElevation }) {
   const isFree = timing === "free-flow";
   if (profile === "drive") return `pace.drive.${hasOwnTimes ? "own" : isFree ? "free" : "real"}`;

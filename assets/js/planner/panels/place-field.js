@@ -1,5 +1,5 @@
 // @ts-check
-// A field that finds places as one types: by name, by coordinates, or where the person is.
+// Finds places as one types into a field: by name, by coordinates, or where the person is.
 
 /** @import { Context } from "../planner.js" */
 /** @import { Place } from "../request.js" */

@@ -12,7 +12,7 @@ import { lonLatOf } from "../../map/end-pin.js";
 
 /** @typedef {{lines: number[][], total: number[], unpreferred: number[]}} ReachTile In seconds. */
 
-// Up to so many seconds. From dark to light, so that the order holds without colour too.
+// Each class is for up to so many seconds. They run from dark to light, which shows in grey too.
 const CLASSES = /** @type {const} */ ([
   [30, "#00563f"],
   [60, "#008c6e"],

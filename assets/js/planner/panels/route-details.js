@@ -1,5 +1,5 @@
 // @ts-check
-// The chosen route's terrain and directions. They are fetched only while they are open.
+// Shows the chosen route's terrain and directions, which are fetched only while they are open.
 
 /** @import { Phrase } from "../../words.js" */
 /** @import { Context } from "../planner.js" */
@@ -88,7 +88,7 @@ export function routeDetails(context, routes) {
     list.replaceChildren(element("li", {}, text));
   }
 
-  /** What belongs to a route that is no longer chosen goes at once, and the rest is waited for. */
+  /** Clears the details of a route that is no longer chosen, and fetches those of the new one. */
   function follow() {
     const { chosen } = routes;
     if (chosen && chosen.look !== shownLook) {
@@ -103,7 +103,7 @@ export function routeDetails(context, routes) {
     showing.abort();
     showing = new AbortController();
     mark.setLatLngs([]);
-    // So that the panel does not jump while it waits.
+    // The panel keeps its height, so that it does not jump while it waits.
     panel.style.minHeight = panel.open && route !== undefined ? `${panel.offsetHeight}px` : "";
     say(words.say(route === undefined ? "plot.empty" : "directions.waiting"));
     if (!route) return;

@@ -58,7 +58,7 @@ export function shareDialog(context, { results, routes, picture }) {
     showStatus();
   }
 
-  /** The dialog covers the planner's notices, so it repeats the one about the connection. */
+  /** Shows the status and any outage, since the dialog covers the planner's own notice of that. */
   function showStatus() {
     const outage = notices.textOf("connection") ?? "";
     setText(part("share-state"), `${status.text} ${outage}`.trim());
@@ -173,7 +173,7 @@ export function shareDialog(context, { results, routes, picture }) {
 }
 
 /**
- * Keys of the catalogue.
+ * Returns the catalogue's keys for what there is to say about a link.
  * @param {string | null} packed
  */
 function remarksOn(packed) {
