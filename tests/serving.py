@@ -15,6 +15,12 @@ from pathlib import Path
 import requests
 from werkzeug.serving import make_server
 
+from components.service.settings import Settings
+from wellworn.app import create_app
+from wellworn.study.database import database_url
+from wellworn.study.edition import read_study
+from wellworn.study.hosting import Study
+
 WELLWORN = Path(sys.executable).with_name("wellworn")
 
 # A proxy named in the environment must not get requests that are meant for loopback.
@@ -48,6 +54,16 @@ def served_here(app):
         yield f"http://127.0.0.1:{server.port}"
     finally:
         server.shutdown()
+
+
+@contextmanager
+def study_served_here(path):
+    """The participants' link of a study that this process serves alone."""
+    edition, sources = read_study(path)
+    study = Study(path.stem, edition, database_url(path, None))
+    settings = Settings(tuple(sources), offers_prepared=False)
+    with served_here(create_app(settings, study).server) as url:
+        yield f"{url}/study/{study.name}"
 
 
 class Server:

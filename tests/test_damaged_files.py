@@ -37,7 +37,7 @@ def folder(tmp_path_factory):
 @given(st.one_of([damaged_text(each.read_text(encoding="utf-8")) for each in STUDIES]))
 def test_a_damaged_protocol(folder, content):
     (folder / "mine.toml").write_bytes(content)
-    outcome = outcome_of(lambda: [summary_of(read_study(folder / "mine.toml")[0])])
+    outcome = outcome_of(lambda: [summary_of(read_study(folder / "mine.toml")[0], {})])
     assert isinstance(outcome, list) or "mine.toml" in outcome
 
 

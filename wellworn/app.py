@@ -10,9 +10,10 @@ import flask
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
 from components.assets import FOLDER, MIME_TYPES
-from components.saved_page import saved_page_endpoints
 from components.service.cities.offered import Cities
+from components.service.endpoints import healthz
 from components.service.http.guards import add_security_headers
+from components.service.http.problems import refuse_with_problems
 from components.service.http.response_cache import cache_responses
 from components.service.settings import Settings
 from wellworn.callback_guard import guard_callbacks
@@ -29,53 +30,64 @@ _UNCHANGING = r"/(assets/|_dash-(component-suites/|layout|dependencies)|page/cit
 
 
 def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
-    """Returns the app with all its pages and endpoints, warmed up to answer at full speed."""
-    for suffix, mime_type in MIME_TYPES.items():
-        mimetypes.add_type(mime_type, suffix)
-    cities, lessons = Cities(settings), all_lessons()
-    server = flask.Flask(__name__, static_folder=None)
-    server.config["COMPRESS_ALGORITHM"] = ["br", "gzip"]
-    app = Dash(
-        __name__,
-        server=cast(Any, server),
-        title="Wellworn",
-        update_title=None,
-        assets_folder=str(FOLDER),
-        assets_path_ignore=[
-            "^js$",
-            "^vendor$",
-        ],  # bridge.js imports those, and saved pages hold these
-        index_string=(files("wellworn") / "index.html")
-        .read_text(encoding="utf-8")
-        .replace("{prefix}", settings.prefix),
-        url_base_pathname=f"{settings.prefix}/",
-        compress=True,
-        enable_mcp=False,
-        suppress_callback_exceptions=True,  # each page has only its own components
-    )
-    app.layout = html.Div([dcc.Location(id="address"), html.Div(id="shown-page")])
+    """Returns the app with its pages and endpoints, warmed up to answer at full speed.
+
+    With a study it has that alone, unless the study is served `with_planner`.
+    """
+    prefix, cities = settings.prefix, Cities(settings)
+    has_planner = study is None or study.with_planner
+    lessons = all_lessons() if has_planner else {}
+    app = _empty_app(prefix)
 
     @app.callback(Output("shown-page", "children"), Input("address", "pathname"))
     def page_at(path: object) -> Any:
-        section, _, name = (
-            unquote(str(path)).removeprefix(settings.prefix).strip("/").partition("/")
-        )
-        if section == "study":
-            if study and name == study.name:
-                return study_page(name, study.edition.protocol.language, study.edition.words)
+        section, _, name = unquote(str(path)).removeprefix(prefix).strip("/").partition("/")
+        if study and (section, name) == ("study", study.name):
+            return study_page(name, study.edition.protocol.language, study.edition.words)
+        if section == "study" or not has_planner:
             return html.Main(html.H1("There is no such study here."), className="lone-message")
         return learn_page(lessons, name) if section == "learn" else explore_page()
 
     # Dash runs a callback for a page that has just arrived only if it has an Output there.
     start = ClientsideFunction("wellworn", "start")
     app.clientside_callback(start, Output("page", "clear_data"), Input("page", "data"))
-    add_endpoints(app.server, cities, settings, lessons)
-    app.server.register_blueprint(
-        saved_page_endpoints(cities), url_prefix=f"{settings.prefix}/page"
-    )
+
+    server = app.server
+    refuse_with_problems(server)
+    if has_planner:
+        add_endpoints(server, cities, settings, lessons)
     if study:
-        study.add_to(app.server, cities, settings)
+        study.add_to(server, cities, settings)
+    for path in {"/healthz", f"{prefix}/healthz"}:
+        server.add_url_rule(path, view_func=healthz)
+    if prefix:
+        server.add_url_rule("/", "front_door", lambda: flask.redirect(f"{prefix}/"))
     guard_callbacks(app)
-    add_security_headers(app.server, settings, app.csp_hashes())
-    cache_responses(app.server, re.compile(re.escape(settings.prefix) + _UNCHANGING))
+    add_security_headers(server, settings, app.csp_hashes())
+    cache_responses(server, re.compile(re.escape(prefix) + _UNCHANGING))
+    return app
+
+
+def _empty_app(prefix: str) -> Dash:
+    """Returns a Dash app whose layout is only a holder for the page at its address."""
+    for suffix, mime_type in MIME_TYPES.items():
+        mimetypes.add_type(mime_type, suffix)
+    server = flask.Flask(__name__, static_folder=None)
+    server.config["COMPRESS_ALGORITHM"] = ["br", "gzip"]
+    index = (files("wellworn") / "index.html").read_text(encoding="utf-8")
+    app = Dash(
+        __name__,
+        server=cast(Any, server),
+        title="Wellworn",
+        update_title=None,
+        assets_folder=str(FOLDER),
+        # bridge.js imports our modules as they are needed, and only saved pages use vendor/.
+        assets_path_ignore=["^js$", "^vendor$"],
+        index_string=index.replace("{prefix}", prefix),
+        url_base_pathname=f"{prefix}/",
+        compress=True,
+        enable_mcp=False,
+        suppress_callback_exceptions=True,  # each page has only its own components
+    )
+    app.layout = html.Div([dcc.Location(id="address"), html.Div(id="shown-page")])
     return app

@@ -55,6 +55,8 @@ function lost() {
 }
 
 export class Server {
+  /** @type {Record<string, string>} These go with every call. */
+  headers = {};
   /** @type {Map<object, Trouble>} */
   #troubles = new Map(); // by call
   #recovery = new AbortController(); // ends the pauses of lost calls once any gets through
@@ -83,6 +85,7 @@ export class Server {
     const headers = {
       Accept: `application/json, ${JSON_LINES}`,
       "X-Wellworn": "page",
+      ...this.headers,
       ...(!files && { "Content-Type": "application/json" }),
     };
     /** @param {AbortSignal} signal */

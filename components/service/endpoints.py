@@ -21,4 +21,5 @@ def planner_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
 
 
 def healthz() -> flask.Response:
+    """Tells a proxy, or a page that has lost its connection, that the server is up."""
     return flask.Response("ok\n", mimetype="text/plain", headers={"Cache-Control": "no-store"})

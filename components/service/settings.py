@@ -18,9 +18,8 @@ MOST_UPLOAD_BYTES = 300 * 2**20  # of the files for a city that is added from th
 
 @dataclass(frozen=True)
 class Settings:
-    cities: tuple[
-        "CitySource", ...
-    ] = ()  # to keep open, the page's own first; none for the demo city
+    # These are kept open, and the page begins with the first. Without any, it is the demo city.
+    cities: tuple["CitySource", ...] = ()
     prefix: str = ""  # "" or "/like/this"
     shared: bool = True  # whether other computers may reach it
     adds_cities: bool = False  # whether the page may download and upload maps
@@ -49,6 +48,7 @@ def tiles_url() -> str:
 
 
 def tiles_origin() -> str:
+    """Returns the scheme and host of the online map, which the page's security policy allows."""
     return "://".join(urlsplit(tiles_url())[:2])
 
 

@@ -8,13 +8,11 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from components.service.catalogue import catalogue
-from tests.browser.town import HOSTILE, screens_by_keyboard
-from tests.browsing import LAPTOP, SMALL_PHONE
-from tests.serving import WELLWORN, Server
-from wellworn.study.database import database_url, opened
-from wellworn.study.ledger import Ledger
+from tests.browser.town import HOSTILE, ONWARD, press, say_it_is_me, screens_by_keyboard
+from tests.browsing import LAPTOP, PHONE, SMALL_PHONE
+from tests.serving import study_served_here
 
-ONWARD = "#task-buttons .strong"
+PROLIFIC_PID = "5f3c9a0b1d2e4f6a7b8c9d0e"
 SAMPLES = Path(__file__).parents[1] / "samples"
 
 
@@ -23,14 +21,8 @@ def go_on_to(visitor, wanted):
     list(takewhile(lambda kind: kind != wanted, screens_by_keyboard(visitor)))
 
 
-def press(visitor, selector=ONWARD):
-    visitor.settle()
-    visitor.page.click(selector)
-    visitor.settle()
-
-
 def test_another_browser_takes_over_and_each_is_told_what_happened(visit, town):
-    first = visit(url=f"{town.url}/study/town?participant=two-browsers")
+    first = visit(url=f"{town.url}/study/town?PROLIFIC_PID={PROLIFIC_PID}")
     go_on_to(first, "choose")
     second = visit(url=first.url, own_tab=True)
     expect(second.page.locator("#notice")).to_contain_text("You have begun in another browser")
@@ -47,7 +39,7 @@ def test_another_browser_takes_over_and_each_is_told_what_happened(visit, town):
     press(first)
     assert first.page.get_attribute("#study", "data-screen") == "detour"
     first.page.goto("about:blank")  # an open page may find out by itself, just before a reload
-    Ledger(opened(database_url(town.study, None)), "town").erase("two-browsers")
+    town.ledger.erase(PROLIFIC_PID)
     first.page.goto(first.url)
     expect(first.page.locator("#notice")).to_contain_text("they were erased")
     assert first.page.evaluate("localStorage.length") == 0
@@ -55,13 +47,16 @@ def test_another_browser_takes_over_and_each_is_told_what_happened(visit, town):
 
 def test_tabs_follow_each_other_and_a_trial_waits_for_all_that_it_shows(visit, town):
     first = visit(SMALL_PHONE, f"{town.url}/study/town?participant=two-tabs")
+    press(first)
     page, second = first.page, first.second_tab()
+    say_it_is_me(second)
     go_on_to(first, "choose")
     expect(second.page.locator("#choosing :checked")).to_have_count(1)
     second.page.close()
 
     page.route(re.compile("plotly|/tiles/"), lambda call: call.abort())
     page.reload()
+    say_it_is_me(first)
     expect(page.locator("#notice")).to_contain_text("No connection")
     expect(page.locator("#choosing")).to_have_css("opacity", "0")
     page.unroute_all()
@@ -115,16 +110,16 @@ def english_only(language):
     return english - other
 
 
-def test_a_study_is_in_its_own_language_whatever_the_browsers(visit, town, tmp_path):
+def test_a_study_alone_is_in_its_own_language_whatever_the_browsers(visit, town, tmp_path):
     (tmp_path / "words.toml").write_text('study.continue = "Los geht’s"', encoding="utf-8")
     svg = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="9"/>'
     (tmp_path / "bild.svg").write_text(svg)
-    trials = 'trials = [{ id = "t", source = [10, 60], target = [10.0287, 60] }]'
+    trials = 'trials = [{ id = "t", source = [10, 60], target = [10.0072, 60] }]'
     (tmp_path / "de.toml").write_text(
         f"""title = "Studie"\nseed = 1\nper_condition = 9\nlanguage = "de"\nmessages = "words.toml"
         cities = ['{town.study.with_name(f"{HOSTILE}.osm")}']
         steps = [
-          {{ type = "consent", text = "![Bild](bild.svg)" }},
+          {{ type = "consent", text = "![Bild](bild.svg) {"Wort" * 40}" }},
           {{ type = "questions", questions = [{{ id = "a", type = "likert", text = "Ruhig?" }}] }},
           {{ type = "paint", least_km = 0.1 }},
           {{ type = "explore" }},
@@ -133,9 +128,10 @@ def test_a_study_is_in_its_own_language_whatever_the_browsers(visit, town, tmp_p
         ]""",
         encoding="utf-8",
     )
-    with Server(command=(WELLWORN, "study", "serve", tmp_path / "de.toml")) as server:
-        page, met = (visitor := visit(url=f"{server.url}/study/de")).page, set()
+    with study_served_here(tmp_path / "de.toml") as url:
+        page, met = (visitor := visit(PHONE, url)).page, set()
         assert page.eval_on_selector("#task-text img", "(image) => image.naturalWidth") == 90
+        assert page.eval_on_selector(".panel", "(panel) => panel.scrollWidth") <= 390
         press(visitor)
         page.click(ONWARD)
         message = page.eval_on_selector("fieldset input", "(field) => field.validationMessage")
@@ -143,9 +139,19 @@ def test_a_study_is_in_its_own_language_whatever_the_browsers(visit, town, tmp_p
             "Bitte wählen Sie eine Antwort.",
             "Los geht’s",
         )
+        page.set_viewport_size({"width": 390, "height": 720})
         for kind in screens_by_keyboard(visitor):
             met |= words_on(page)
-            assert kind != "detour" or re.search(r"\d,\d km", page.inner_text("#route-shortest"))
+            if kind == "explore":
+                plot, end = (page.locator(each).bounding_box() for each in ("#pareto", ".task-end"))
+                assert plot["y"] + plot["height"] <= end["y"] + 1
+            elif kind == "choose":
+                assert page.inner_text("#task-title") == "Nur eine Route"
+                page.set_viewport_size({"width": 720, "height": 340})
+                expect(page.locator(".stage .legend")).to_be_in_viewport(ratio=1)
+                page.set_viewport_size({"width": 390, "height": 720})
+            elif kind == "detour":
+                assert re.search(r"\d,\d km|\d m", page.inner_text("#route-shortest"))
         assert page.get_attribute("html", "lang") == "de"
         assert (met & english_only("de"), {"umweg", "gesamtzeit", "dank"} <= met) == (set(), True)
         page.goto("about:blank")

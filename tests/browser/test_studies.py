@@ -10,16 +10,30 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.town import ONWARD, say_it_is_me
 from tests.browsing import SMALL_PHONE
-from tests.serving import WELLWORN, Server
-from wellworn.study.database import database_url, opened
-from wellworn.study.export import exported_files
+from tests.serving import study_served_here
+from wellworn.study.database import database_url, open_database
+from wellworn.study.export import PLATFORM_IDS, exported_files, platform_ids_csv
 from wellworn.study.ledger import Ledger
 from wellworn.study.records import read_records
 
 ROOT = Path(__file__).parents[2]
-ONWARD = "#task-buttons .strong"
 
+_SHORT = """
+title = "One trial"
+seed = 1
+per_condition = 1
+steps = [{ type = "consent" }, { type = "choose", zones = "../zones.geojson", trials = [
+  { id = "t", source = [11.980, 57.700], target = [11.995, 57.705] },
+] }]
+"""
+# The middle of each route's dashed part, on the screen.
+_MIDDLES = """() => [...document.querySelectorAll(".route-line[stroke-dasharray]")].map((line) => {
+    const middle = line.getPointAtLength(line.getTotalLength() / 2);
+    const { x, y } = middle.matrixTransform(line.getScreenCTM());
+    return [x, y];
+})"""
 # As a tab that the browser has frozen: it hears nothing of the others, and sends nothing unasked.
 _DEAF = """addEventListener("storage", (event) => event.stopImmediatePropagation(), true);
     const usual = setTimeout;
@@ -50,26 +64,28 @@ _LAYOUT = """() => {
 
 
 @pytest.fixture
-def taking(visit, tmp_path):
+def taking(visit, tmp_path, caplog):
     """Gives a visitor at the consent, and a function for a table of the export."""
     ignored = shutil.ignore_patterns("*.sqlite*")
     shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True, ignore=ignored)
+    (tmp_path / "studies/short.toml").write_text(_SHORT)
 
     @contextmanager
     def taking(name):
         path = tmp_path / "studies" / f"{name}.toml"
 
         def table(title):
-            files = exported_files(read_records(Ledger(opened(database_url(path, None)), name)))
+            records = read_records(Ledger(open_database(database_url(path, None)), name))
+            files = exported_files(records) | {PLATFORM_IDS: platform_ids_csv(records)}
             return pd.read_csv(io.StringIO(files[f"{title}.csv"]))
 
-        with Server(command=(WELLWORN, "study", "serve", path)) as server:
-            visitor = visit(SMALL_PHONE, f"{server.url}/study/{name}?PROLIFIC_PID=abc")
+        with study_served_here(path) as url:
+            visitor = visit(SMALL_PHONE, f"{url}?PROLIFIC_PID=abc")
             yield visitor, table
             assert visitor.page.context.cookies() == []
             for page in visitor.page.context.pages:
                 page.goto("about:blank")
-        assert "57." not in server.output
+        assert "57." not in "".join(r.getMessage() for r in caplog.records if r.name != "werkzeug")
 
     return taking
 
@@ -88,10 +104,21 @@ def fill_in(tab, way):
         for x, y, u, v in [(0.1, 0.5, 0.2, 0.6)] if way else strokes:
             tab.drag(tab.at(x, y), tab.at(u, v))
     elif kind == "choose":
-        page.locator("#choosing .card:visible").nth(-1 + way).tap()
+        cards = page.locator("#choosing .card:visible")
+        page.touchscreen.tap(*page.evaluate(_MIDDLES)[0])
+        expect(cards.locator(":checked")).to_have_count(1)
+        for number in range(cards.count()):
+            page.touchscreen.tap(*centre(page.locator(".route-label > span").nth(number)))
+            expect(cards.nth(number).locator("input")).to_be_checked()
+        cards.nth(-1 + way).tap()
     elif kind in ("detour", "explore"):
         page.fill(".readout input", f"{25 + way}")
     return kind
+
+
+def centre(element):
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def heading(tab):
@@ -105,8 +132,11 @@ def troubled_run(first):
     second.page.add_init_script(_DEAF)
     second.open(first.url)
     while (kind := fill_in(first, 0)) != "ending":
+        is_consent = not page.evaluate("localStorage.length")
         entered = heading(first), page.evaluate(_ENTERED)
         page.reload()
+        if not is_consent:
+            say_it_is_me(first)
         first.settle()
         assert (heading(first), page.evaluate(_ENTERED)) == entered
         if kind in ("choose", "detour"):
@@ -129,7 +159,10 @@ def troubled_run(first):
 
         fill_in(second, 1)
         second.page.tap(ONWARD)
-        expect(second.page.locator("#notice")).to_contain_text("the first answer counts")
+        if is_consent:
+            say_it_is_me(second)
+        else:
+            expect(second.page.locator("#notice")).to_contain_text("the first answer counts")
         second.settle()
         assert heading(second) == heading(first)
     assert page.inner_text("#study-code") == second.page.inner_text("#study-code")
@@ -142,7 +175,8 @@ def troubled_run(first):
 @pytest.mark.parametrize(
     ("name", "answers"),
     [
-        ("does-the-plot-help", {"q_plot_helped": 2}),
+        ("short", {}),
+        pytest.param("does-the-plot-help", {"q_plot_helped": 2}, marks=pytest.mark.long),
         pytest.param("blind-choice", {"strokes": 3}, marks=pytest.mark.long),
         pytest.param(
             "accepted-detour",
@@ -161,12 +195,12 @@ def test_the_export_is_true_after_trouble_at_every_step(taking, name, answers):
         assert list(table("platform_ids").PROLIFIC_PID) == ["abc"]
 
         routes = table("alternatives")
-        assert len(trials) == len(shown) == 4
+        assert len(trials) == len(shown) == (1 if name == "short" else 4)
         assert list(trials.plot_seen) == [each["plot"] for each in shown]
         assert list(trials.plot_seen) == ["plot" not in str(each) for each in trials.hidden]
         assert name != "does-the-plot-help" or np.ptp([each["map"] for each in shown]) < 2
         facts = trials[["window_width", "window_height", "loads", "repainted"]]
-        assert facts.to_numpy().tolist() == [[360, 640, 3, 0]] * 4
+        assert facts.to_numpy().tolist() == [[360, 640, 3, 0]] * len(trials)
         assert ((trials.plot_seen_ms <= trials.seen_ms) & (trials.seen_ms > 0)).all()
         assert (routes.seen.all(), routes.seen_ms.min() > 0) == (True, True)
         for route, each in zip(routes.query("chosen == 1").itertuples(), shown, strict=True):

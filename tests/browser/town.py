@@ -1,6 +1,7 @@
 """One server that many tests share: a small map, a study and a lesson, all with hostile names."""
 
 import os
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -13,11 +14,12 @@ from tests.browsing import PLAIN_HOST
 from tests.maps import Drawn
 from tests.serving import WELLWORN, Server
 from wellworn.cli.main import main
-from wellworn.study.database import database_url, opened
+from wellworn.study.database import database_url, open_database
 from wellworn.study.ledger import Ledger
 from wellworn.study.records import read_records
 
 HOSTILE = "<img src=x onerror=alert(1)>"
+ONWARD = "#task-buttons .strong"
 RESEARCHER = {"http_credentials": {"username": "me", "password": "sesame"}}
 
 _ROWS = ["abcde", "fghij", "klmno", "pqrst"]
@@ -103,19 +105,37 @@ class Town(Server):
             "WELLWORN_ADD_CITIES": "1",
         }
         super().__init__(
-            command=(WELLWORN, "study", "serve", self.study), env=os.environ | settings
+            command=(WELLWORN, "study", "serve", self.study, "--with-planner"),
+            env=os.environ | settings,
         )
         self.plain_url = self.url.replace("127.0.0.1", PLAIN_HOST)
         self.command += ["--public-url", self.plain_url]
 
+    @cached_property
+    def ledger(self):
+        return Ledger(open_database(database_url(self.study, None)), "town")
+
     def table(self, name):
-        return read_records(Ledger(opened(database_url(self.study, None)), "town")).tables[name]
+        return read_records(self.ledger).tables[name]
 
     def exported_report(self):
         out = self.study.with_name("export")
         with pytest.raises(SystemExit, match="0"):
             main(["study", "export", str(self.study), "--out", str(out)])
         return (out / "report.html").as_uri()
+
+
+def press(visitor, selector=ONWARD):
+    """Presses a button of a study, and waits for what follows."""
+    visitor.settle()
+    visitor.page.click(selector)
+    visitor.settle()
+
+
+def say_it_is_me(visitor):
+    """Answers the question that a study asks when it is loaded in a browser that has a record."""
+    visitor.page.wait_for_selector("#study[data-screen=who][aria-busy=false]")
+    visitor.page.click(ONWARD)
 
 
 def screens_by_keyboard(visitor):
@@ -130,11 +150,11 @@ def screens_by_keyboard(visitor):
             visitor.tab_to("#tool-brush")
             for key in ["Enter", *"]]]]", "Enter"]:
                 keys.press(key)
-        elif kind in ("choose", "detour"):
+        elif kind == "detour" or page.locator("#choosing input:visible").count():
             visitor.tab_to("#choosing input, #epsilon input")
             keys.press("ArrowRight" if kind == "detour" else "Space")
         yield kind
-        visitor.tab_to("#task-buttons .strong")
+        visitor.tab_to(ONWARD)
         keys.press("Enter")
         visitor.settle()
         assert page.inner_text("#notice") == "", page.inner_text("#notice")

@@ -38,6 +38,7 @@ def urls_of(address: str, port: int, prefix: str) -> list[str]:
 
 
 def _own_addresses() -> list[str]:
+    """Returns this computer's IPv4 addresses on its networks, those of virtual ones last."""
     import psutil
 
     running = {name for name, stats in psutil.net_if_stats().items() if stats.isup}

@@ -19,7 +19,7 @@ def own_server(arguments: list[str]) -> Iterator[str]:
     """Runs `wellworn` with these arguments as a server, and yields its URL once it answers."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    # Without -P, a folder named `study` or `server` where the command is run would hide ours.
+    # Without -P, a folder named `routing` or `components` where the command is run would hide ours.
     command = [sys.executable, "-P", "-m", "wellworn.cli", *arguments, "--port", str(port)]
     paths = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), str(PACKAGE.parent))))
     settings = os.environ | {"PYTHONPATH": paths}

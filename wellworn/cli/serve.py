@@ -37,12 +37,14 @@ if TYPE_CHECKING:
 
 
 class Announcement(NamedTuple):
+    """Holds what a server tells its operator once it is ready."""
+
     message: str
     to_share: str  # the link for a QR code
     to_open: str  # the one for this computer's browser
 
 
-_MOST_CONNECTIONS = 4096  # in a worker. A browser keeps six open, and one too many would hang
+_MOST_CONNECTIONS = 4096  # of one worker. Each browser holds six, and a further one would hang
 
 
 def serve(
@@ -75,6 +77,10 @@ def run_server(
     announcement: Callable[[str], Announcement],
     study: "Study | None" = None,
 ) -> None:
+    """Checks the settings, fills the caches, and serves until it is stopped.
+
+    `announcement` is given the server's URL once that answers, and says what to print and open.
+    """
     from granian import Granian
     from granian.constants import Interfaces
     from granian.log import LogLevels
@@ -98,12 +104,15 @@ def run_server(
     if chosen not in (None, "0", "1"):
         raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
     adds = chosen == "1" if chosen else not (shared or study)
-    settings = Settings(tuple(sources), prefix, shared, adds, timing)
-    tiles_url()  # a fault gets its message here, not in a worker
+    has_planner = study is None or study.with_planner
+    settings = Settings(tuple(sources), prefix, shared, adds, timing, offers_prepared=has_planner)
+    # A fault in one of these gets its plain message here, and not a traceback in a worker.
+    tiles_url()
+    if has_planner:
+        all_lessons()
     remove_leftovers()
     for source in sources:
         _fill_caches(source, timing)
-    all_lessons()  # a fault in one gets its message here, not in a worker
 
     server = Granian(
         "wellworn",
@@ -189,6 +198,7 @@ def allow_many_connections() -> None:
 def _announce(
     address: str, port: int, urls: list[str], announcement: Callable[[str], Announcement]
 ) -> None:
+    """Waits for the server, prints its address, and opens a browser if a person started it."""
     from components.service.settings import is_loopback
     from wellworn.cli.addresses import qr_code
 
@@ -201,14 +211,14 @@ def _announce(
     if urls[1:]:
         typer.echo(f"On this computer's other networks it is at {', '.join(urls[1:])}", err=True)
     # Without a display, Python would start a text browser in this very terminal.
-    has_display = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & {
-        *os.environ
-    }
+    settings = "DISPLAY", "WAYLAND_DISPLAY", "BROWSER"
+    has_display = sys.platform != "linux" or any(name in os.environ for name in settings)
     if sys.stdout.isatty() and has_display:
         webbrowser.open(told.to_open)
 
 
 def is_ready(address: str, port: int) -> bool:
+    """Says whether a server answers at this address."""
     connection = HTTPConnection(address, port, timeout=5)
     try:
         connection.request("GET", "/healthz")

@@ -1,4 +1,4 @@
-"""Implements `wellworn study`: check, serve, rehearse, export and erase."""
+"""Implements `wellworn study`: its commands take a study from its file to its export."""
 
 import os
 from collections import Counter
@@ -20,8 +20,6 @@ from wellworn.cli.progress import first_time_notice, progress_bar
 from wellworn.cli.serve import Announcement, run_server
 
 if TYPE_CHECKING:
-    from routing.maps.library import CitySource
-    from wellworn.study.edition import Edition
     from wellworn.study.ledger import Ledger
 
 app = typer.Typer(
@@ -43,14 +41,15 @@ def check(file: StudyFile, map_file: MapOption = None, database: DatabaseOption 
     from components.service.cities.city import City
     from routing.files import user_path
     from wellworn.study.check import summary_of, text_warnings, warnings_for
-    from wellworn.study.database import database_url, is_absent
+    from wellworn.study.versions import next_version
 
-    edition, sources, notices = _next_edition(file, map_file, database)
-    cities = {source.name: City(source, edition.timing) for source in sources}
+    ledger = _existing_ledger(file, database)
+    edition, sources, notices = next_version(file, map_file, ledger)
+    cities = {source.name: City(source, edition.protocol.timing) for source in sources}
     with first_time_notice(all(city.file.is_cached() for city in cities.values())):
         warnings = [*text_warnings(edition, user_path(file)), *warnings_for(edition, cities)]
-    secret = None if is_absent(database_url(file, database)) else _ledger(file, database).secret()
-    typer.echo("\n\n".join([summary_of(edition, secret), *notices]))
+    codes = ledger.settled().codes if ledger and ledger.editions() else {}
+    typer.echo("\n\n".join([summary_of(edition, codes), *notices]))
     for warning in warnings:
         typer.echo(f"Warning: {warning}", err=True)
 
@@ -65,23 +64,34 @@ def serve(
     workers: WorkersOption = 1,
     prefix: PrefixOption = "",
     public_url: PublicUrlOption = None,
+    with_planner: Annotated[
+        bool,
+        typer.Option(
+            "--with-planner",
+            help="Also serve the map page, the lessons and the API, where routes have their names.",
+        ),
+    ] = False,
     is_rehearsal: Annotated[bool, typer.Option("--rehearsal", hidden=True)] = False,
 ) -> None:
-    """Serve a study to its participants."""
+    """Serve a study to its participants, and nothing else."""
     from wellworn.study.check import codes_of
     from wellworn.study.database import database_url
     from wellworn.study.edition import study_name
-    from wellworn.study.endpoints import SECRET_SETTING
     from wellworn.study.hosting import Study
+    from wellworn.study.results import SECRET_SETTING
+    from wellworn.study.versions import next_version
 
-    edition, sources, notices = _next_edition(file, map_file, database)
+    ledger = _existing_ledger(file, database)
+    edition, sources, notices = next_version(file, map_file, ledger)
     for notice in notices:
         typer.echo(notice, err=True)
-    study = Study(study_name(file), edition, database_url(file, database), is_rehearsal)
-    ledger = study.ledger()
-    version, key = ledger.register(edition)
-    ledger.engine.dispose()
-    codes = "\n".join(codes_of(edition, key))
+    study = Study(
+        study_name(file), edition, database_url(file, database), is_rehearsal, with_planner
+    )
+    ledger = ledger or study.ledger()
+    version, settled = ledger.register(edition), ledger.settled()
+    ledger.engine.dispose()  # the workers must not inherit its connections
+    key, codes = settled.preview_key, "\n".join(codes_of(edition.protocol, settled.codes))
 
     def announcement(url: str) -> Announcement:
         link = f"{url}study/{study.name}"
@@ -91,6 +101,7 @@ def serve(
         message = (
             f"Version {version} of {edition.protocol.title}, stored in {study.database}\n"
             f"  For participants: {link}\n"
+            f"  A link for each person: wellworn study links {file} --count 20 --public-url {url}\n"
             f"  Preview, which stores nothing: {link}#preview={key}\n"
             f"  Progress and downloads: {link}/results{closed}\n"
             f"The endings' codes:\n{codes}\nCtrl-C stops it."
@@ -98,8 +109,47 @@ def serve(
         return Announcement(message, link, f"{link}#preview={key}")
 
     run_server(
-        sources, edition.timing, host, port, workers, prefix, public_url, announcement, study
+        sources,
+        edition.protocol.timing,
+        host,
+        port,
+        workers,
+        prefix,
+        public_url,
+        announcement,
+        study,
     )
+
+
+@app.command()
+def links(
+    file: StudyFile,
+    count: Annotated[int, typer.Option(min=1, max=100_000, metavar="N", help="How many to print.")],
+    first: Annotated[int, typer.Option(min=0, metavar="N", help="The first one's number.")] = 1,
+    public_url: Annotated[
+        str, typer.Option(metavar="URL", help="The server's address, as participants reach it.")
+    ] = "http://127.0.0.1:8050",
+) -> None:
+    """Print numbered links that nobody can guess, one for each participant."""
+    from routing.files import user_path
+    from wellworn.cli.addresses import public_address
+    from wellworn.study.edition import read_protocol, study_name
+    from wellworn.study.identity import personal_id
+
+    read_protocol(user_path(file))  # a misspelt name would give links that lead nowhere
+    address = f"{public_address(public_url, '')[0]}study/{study_name(file)}"
+    for number in range(first, first + count):
+        typer.echo(f"{address}?participant={personal_id(number)}")
+
+
+@app.command()
+def return_code(
+    file: StudyFile,
+    participant: Annotated[str, typer.Option(metavar="ID", help="Their name or platform id.")],
+    database: DatabaseOption = None,
+) -> None:
+    """Print the code with which a participant can go on, or withdraw, in any browser."""
+    typer.echo(_ledger(file, database).return_code_of(participant))
 
 
 @app.command()
@@ -127,7 +177,7 @@ def rehearse(
     from wellworn.study.rehearsal import Simulated
 
     protocol = read_study(file, map_file)[0].protocol
-    ledger = _ledger(file, database, must_exist=False)
+    ledger = _new_ledger(file, database)
     ledger.clear_for_rehearsal()
     flags = ["study", "serve", str(file), "--workers", "2", "--rehearsal"]
     for flag, value in (("--database", database), ("--map", map_file)):
@@ -159,17 +209,27 @@ def export(
     with_rehearsal: Annotated[
         bool, typer.Option("--with-rehearsal", help="Keep simulated participants beside real ones.")
     ] = False,
+    with_platform_ids: Annotated[
+        bool,
+        typer.Option("--with-platform-ids", help="Also write the ids, which can name people."),
+    ] = False,
 ) -> None:
     """Write a study's tables, codebook and report."""
     from routing import RoutingError
-    from wellworn.study.export import exported_files
+    from wellworn.study.export import PAINTINGS, PLATFORM_IDS, exported_files, platform_ids_csv
     from wellworn.study.records import read_records
 
     records = read_records(_ledger(file, database), with_rehearsal=with_rehearsal)
     files = exported_files(records)
+    if with_platform_ids:
+        files[PLATFORM_IDS] = platform_ids_csv(records)
     try:
         out.mkdir(parents=True, exist_ok=True)
-        (out / "paintings.geojson").unlink(missing_ok=True)  # it may hold somebody since erased
+        # An earlier export's may name people, or hold somebody who has since been erased.
+        for name in sorted({PAINTINGS, PLATFORM_IDS} - files.keys()):
+            if (out / name).exists():
+                (out / name).unlink()
+                typer.echo(f"Removed the earlier export's {name}.")
         for name, text in files.items():
             (out / name).write_text(text, encoding="utf-8", newline="")
     except OSError as error:
@@ -202,27 +262,28 @@ def erase(
     typer.echo(f"Erased {what}. Earlier exports and backups are not changed.")
 
 
-def _next_edition(
-    file: Path, map_file: Path | None, database: str | None
-) -> tuple["Edition", list["CitySource"], list[str]]:
-    """Returns the study as it would be served now, its cities, and notices of what changed."""
+def _existing_ledger(file: Path, database: str | None) -> "Ledger | None":
+    """Opens a study's database, unless that would create its file."""
     from wellworn.study.database import database_url, is_absent
-    from wellworn.study.edition import read_study
-    from wellworn.study.versions import continued, notices
 
-    edition, sources = read_study(file, map_file)
-    earlier = {}
-    if not is_absent(database_url(file, database)):
-        earlier = (ledger := _ledger(file, database)).editions()
-        ledger.engine.dispose()
-    edition, sources = continued(edition, sources, earlier)
-    return edition, sources, list(notices(edition, earlier))
+    return None if is_absent(database_url(file, database)) else _new_ledger(file, database)
 
 
-def _ledger(file: Path, database: str | None, *, must_exist: bool = True) -> "Ledger":
-    """Opens a study's database. The study's file is not read: the database has every version."""
-    from wellworn.study.database import database_url, opened
+def _ledger(file: Path, database: str | None) -> "Ledger":
+    """Opens a study's database, which must exist."""
+    from routing import RoutingError
+    from wellworn.study.database import database_url
+
+    if (ledger := _existing_ledger(file, database)) is None:
+        path = database_url(file, database).database
+        raise RoutingError(f"There is no database at {path}. Nobody has taken part yet.")
+    return ledger
+
+
+def _new_ledger(file: Path, database: str | None) -> "Ledger":
+    """Opens or creates a study's database. Of the study's file, only the name is used."""
+    from wellworn.study.database import database_url, open_database
     from wellworn.study.edition import study_name
     from wellworn.study.ledger import Ledger
 
-    return Ledger(opened(database_url(file, database), must_exist=must_exist), study_name(file))
+    return Ledger(open_database(database_url(file, database)), study_name(file))

@@ -1,1 +1,1 @@
-"""Runs user studies: their protocol, their database of answers, and their exports. No Dash."""
+"""Runs user studies: their protocol, their page, their database of answers and their exports."""

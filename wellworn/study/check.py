@@ -1,7 +1,8 @@
 """Writes the summary and the warnings that `wellworn study check` prints for a valid study."""
 
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import get_args
 
@@ -9,10 +10,10 @@ from components.service.cities.city import City
 from routing import RoutingError
 from routing.preference.operations import Operation
 from wellworn.study.edition import Edition
-from wellworn.study.protocol import EndingName, Protocol, Trial, TrialStep
-from wellworn.study.screens import code_of
+from wellworn.study.identity import PARAMETERS, with_ids
+from wellworn.study.protocol import Attention, Ending, EndingName, Protocol, Trial, TrialStep
 from wellworn.study.texts import read_images
-from wellworn.study.trials import routed
+from wellworn.study.trials import find_routes
 from wellworn.study.wording import is_model_translated, missing_messages
 
 
@@ -24,7 +25,9 @@ def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
             if not (trials := step.trials_in(name)):
                 yield f"Step {step.id} has no trial in {name}."
             for trial in trials:
-                where = f"Step {step.id}, trial {trial.id}{f' in {name}' * (len(cities) > 1)}"
+                where = f"Step {step.id}, trial {trial.id}"
+                if len(cities) > 1:
+                    where += f" in {name}"
                 try:
                     yield from (f"{where}: {each}" for each in _faults(edition, city, step, trial))
                 except RoutingError as error:
@@ -41,6 +44,10 @@ def text_warnings(edition: Edition, path: Path) -> Iterator[str]:
     if not protocol.title.strip():
         raise RoutingError(f"{path.name}, title: it is empty, and every screen shows it.")
     yield from read_images(protocol, path.parent)[1]
+    for name, ending in protocol.endings.items():
+        if unknown := re.search(r"\{.*?\}", with_ids(ending.url or "", {})):
+            known = ", ".join(f"{{{each}}}" for each in PARAMETERS)
+            yield f"The ending {name} has {unknown[0]} in its url. Filled in are only: {known}."
     if missing := missing_messages(protocol.language, edition.messages):
         file = protocol.messages or 'a file that you name by messages = "FILE.toml"'
         lines = [f"{key} = {json.dumps(text, ensure_ascii=False)}" for key, text in missing.items()]
@@ -49,10 +56,11 @@ def text_warnings(edition: Edition, path: Path) -> Iterator[str]:
 
 
 def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iterator[str]:
+    """Yields what would make a trial a poor one."""
     zones = trial.zones or step.zones
     operations: list[Operation] = [*edition.zones.get(zones or "", [])]
     _, preference = city.paintings(edition.protocol.profile).paint(operations)
-    found = routed(step, trial, preference, "check")  # which also tries the ends
+    found = find_routes(step, trial, preference, "check")  # which also tries the ends
     if trial.source and (metres := found.overshoot()):
         yield f"a route runs {metres:,.0f} m past its destination, and comes back. Move that end."
     if not zones:
@@ -70,25 +78,33 @@ def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iter
         yield f"none of {found.tries} draws met the margin."
 
 
-def codes_of(edition: Edition, secret: str | None) -> list[str]:
-    """Returns a line for each ending's code. `secret` is the database's, if there is one."""
+def codes_of(protocol: Protocol, usual: Mapping[str, str]) -> list[str]:
+    """Returns a line for each ending's code. The `usual` codes are the database's, if any."""
     later = "made when the study is first served, unless you set it under [endings]"
-    return [f"  {name}: {code_of(edition, name, secret) or later}" for name in get_args(EndingName)]
+    return [
+        f"  {name}: {protocol.endings.get(name, Ending()).code or usual.get(name, later)}"
+        for name in get_args(EndingName)
+    ]
 
 
-def summary_of(edition: Edition, secret: str | None = None) -> str:
+def summary_of(edition: Edition, usual_codes: Mapping[str, str]) -> str:
+    """Returns a study's design, its codes and what it stores, as text for its researcher."""
     protocol = edition.protocol
     lines = [protocol.title, f"Cities: {', '.join(edition.maps)}"]
     lines.append(
-        f"Timing: {edition.timing}, with version {edition.rules} of the rules of the road and "
+        f"Timing: {protocol.timing}, with version {edition.rules} of the rules of the road and "
         f"version {edition.drawing} of the drawing of trips"
     )
-    caution = " (model-translated, so have a speaker read a preview)"
-    lines.append(f"Language: {protocol.language}{caution * is_model_translated(protocol.language)}")
+    lines.append(f"Language: {protocol.language}")
+    if is_model_translated(protocol.language):
+        lines[-1] += " (model-translated, so have a speaker read a preview)"
+    if checks := sum(isinstance(step, Attention) for step in protocol.steps):
+        allowed = protocol.allowed_failures
+        lines.append(f"Attention checks: {checks}, of which a participant may fail {allowed}")
     for name in protocol.conditions:
         steps = ", ".join(step.id for step in protocol.steps_for(name))
         lines.append(f"Condition {name}, for {protocol.per_condition} people: {steps}")
-    lines += ["", "Codes", *codes_of(edition, secret)]
+    lines += ["", "Codes", *codes_of(protocol, usual_codes)]
     lines += [
         "",
         "What this study stores, from consent on",
@@ -100,13 +116,14 @@ def summary_of(edition: Edition, secret: str | None = None) -> str:
 
 def _stored(protocol: Protocol) -> Iterator[str]:
     types = {step.type for step in protocol.steps}
-    yield "A participant number, the condition, a seed, and when they began and were last seen."
+    yield "A participant number, a return code, the condition and a seed."
+    yield "When they began, and when they were last seen."
     yield "Any ids in the link (such as Prolific's, or `participant`), apart from the answers."
     yield "When each screen was shown and answered, the window's width, and when it was hidden."
     if "city" in types:
         yield "Which of the study's cities they picked."
     for question in protocol.questions:
-        caution = " (free text, which may identify someone)" * (question.type == "text")
+        caution = " (free text, which may identify someone)" if question.type == "text" else ""
         yield f"The answer to “{question.text}”{caution}"
     if "attention" in types:
         yield "The answers to the attention checks."

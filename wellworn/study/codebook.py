@@ -1,7 +1,7 @@
 """Lists the exported tables' columns, and what each means."""
 
-from wellworn.study.messages import EVENTS
 from wellworn.study.protocol import Choice, Likert, Protocol
+from wellworn.study.submissions import EVENTS
 
 _WHO = {
     "participant": "A name that is unique in the study",
@@ -39,7 +39,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "variant": "The within-subject condition",
         "hidden": "What the protocol hid: plot, numbers, epsilon",
         "window_width": "Of their browser's window at the answer, in CSS pixels",
-        "window_height": "The same",
+        "window_height": "Of that window, in CSS pixels",
         "loads": "How often it was put on a screen: more than 1 after a reload or in two tabs",
         "seen_ms": "How long it was there, fully loaded and in a visible tab, summed over those",
         "plot_seen": "1 if the plot was in view from its top to its bottom at some time",
@@ -53,7 +53,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "map": "The beginning of the map file's digest, after an m",
         "epsilon_given": "For choose: the MPNSP's ε. For detour: where the slider started",
         "alpha": "For choose: the weight of the weighted sum",
-        "chosen": "For choose: the kind of route that was chosen",
+        "chosen": "For choose: the kind of route that was chosen. Empty where there was only one",
         "epsilon": "For detour: the detour accepted, as a share of the shortest time",
         "epsilon_taken": "For detour: the detour of the best route within that",
         "response_ms": "From its last appearing, loaded, to the answer, by the browser's clock",

@@ -35,25 +35,25 @@ def database_url(study_file: Path, given: str | None) -> URL:
 
 
 def is_absent(url: URL) -> bool:
+    """Says whether a URL names an SQLite file that does not exist yet."""
     return url.get_backend_name() == "sqlite" and not Path(url.database or "").is_file()
 
 
-def opened(url: URL, *, must_exist: bool = False) -> Engine:
+def open_database(url: URL) -> Engine:
+    """Opens a database, and makes or migrates its tables."""
     is_sqlite = url.get_backend_name() == "sqlite"
-    if must_exist and is_absent(url):
-        raise RoutingError(f"There is no database at {url.database}. Nobody has taken part yet.")
     options = {"timeout": 30} if is_sqlite else {"connect_timeout": 10}
     # An error must not carry somebody's answers into a log.
     try:
         engine = create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=options)
     except ImportError as error:
         raise RoutingError(
-            "PostgreSQL needs a driver, which is not installed. "
-            'Install it with: pip install "wellworn[postgres]"'
+            "PostgreSQL needs the extra `postgres`. "
+            "In Wellworn's folder, run: pip install '.[postgres]'"
         ) from error
     if is_sqlite:
         event.listen(engine, "connect", _set_up_sqlite)
-        # Waiting for the lock at the start: a reader that turns writer would fail at once.
+        # Each transaction waits for the lock first, since a reader that turns writer fails at once.
         event.listen(
             engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN IMMEDIATE")
         )

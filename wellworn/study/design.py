@@ -10,6 +10,8 @@ from wellworn.study.protocol import Hidden, Protocol, Step, Trial, TrialStep
 
 
 class Participant(NamedTuple):
+    """Holds where one participant stands in a study."""
+
     name: str
     version: int
     status: str
@@ -18,33 +20,37 @@ class Participant(NamedTuple):
     seed: str
     city: str | None
     position: int  # of the screen that is to be answered next
-    failures: int
+    failures: int  # of attention checks
+    return_code: str | None = None
 
 
 class Screen(NamedTuple):
+    """Is a step, or one trial of a step."""
+
     step: Step
     trial: Trial | None = None
     number: int = 0  # of the trial within its step, from 1
     of: int = 0
 
     def hidden(self, protocol: Protocol, condition: str) -> list[Hidden]:
+        """Returns all that the condition, the step and the trial hide between them."""
         parts = protocol.conditions[condition], self.step, self.trial
         return sorted({each for part in parts for each in getattr(part, "hide", ())})
 
     @property
     def epsilon(self) -> float | None:
-        return (
-            self.step.epsilon_of(self.trial)
-            if self.trial and isinstance(self.step, TrialStep)
-            else None
-        )
+        if self.trial and isinstance(self.step, TrialStep):
+            return self.step.epsilon_of(self.trial)
+        return None
 
     @property
     def zones(self) -> str | None:
+        """The file of preferred areas, or None where the participant's own painting counts."""
         return getattr(self.trial, "zones", None) or getattr(self.step, "zones", None)
 
 
 def seed_of(*parts: object) -> str:
+    """Returns a seed that depends on these parts alone, on any machine."""
     return hashlib.sha256(" ".join(map(str, parts)).encode()).hexdigest()[:16]
 
 
@@ -75,6 +81,7 @@ def latin_order(size: int, place: int) -> list[int]:
 
 
 def screens_of(protocol: Protocol, person: Participant) -> list[Screen]:
+    """Returns all of a participant's screens, in the order in which they get them."""
     screens = []
     for step in protocol.steps_for(person.condition):
         if not isinstance(step, TrialStep):

@@ -3,6 +3,7 @@
 import datetime
 import hashlib
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from routing.importing.sources import areas_of
 from routing.letters import plain_letters
 from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile
-from routing.network.profiles import RULES_VERSION, Timing
+from routing.network.profiles import RULES_VERSION
 from routing.plans.validation import fault_rule
 from routing.preference.operations import Areas
 from routing.reading.documents import read_toml
@@ -38,35 +39,21 @@ class Edition(BaseModel):
     protocol: Protocol
     zones: dict[str, list[Areas]]  # by the file's name in the protocol
     maps: dict[str, str]  # each city's digest, by its name
-    # The defaults are what held before these were stored.
-    timing: Timing = "free-flow"
-    rules: int = 1
-    drawing: int = 1
-    dates: dict[str, datetime.date] = {}  # on which each city's conditional tags are judged
-    messages: dict[str, str] = {}  # the researcher's own
-    images: dict[str, str] = {}  # as data URLs, by their names in the protocol
-    has_secret_codes: bool = False  # whether the usual codes come from the database, not the seed
+    dates: dict[str, datetime.date | None]  # on which each city's conditional tags are judged
+    rules: int  # the `RULES_VERSION` of the release that stored it
+    drawing: int  # and its `DRAWING_VERSION`
+    messages: dict[str, str]  # the researcher's own
+    images: dict[str, str]  # as data URLs, by their names in the protocol
 
     @property
     def words(self) -> dict[str, str]:
+        """The whole catalogue of messages, as this version's participants read it."""
         return study_messages(self.protocol.language, self.messages)
 
     @property
-    def predates_timing(self) -> bool:
-        return self.rules == 1
-
-    @property
-    def is_current(self) -> bool:
-        """Says whether this release routes and draws trips as the one that stored it did."""
-        return (self.rules, self.drawing) == (RULES_VERSION, DRAWING_VERSION)
-
-    @property
     def digest(self) -> str:
-        """Returns the hash that identifies this version of the study.
-
-        Defaults are left out, so that a field of a later release makes no new version.
-        """
-        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()
+        """A hash of all that this version is, defaults included, so that any change shows."""
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
 
 
 def study_name(path: Path) -> str:
@@ -74,12 +61,15 @@ def study_name(path: Path) -> str:
     return re.sub(r"[^a-z0-9]+", "-", plain_letters(path.stem))[:60].strip("-") or "study"
 
 
-def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list[CitySource]]:
+def read_study(
+    path: Path, usual_map: Path | None = None, defaults: Mapping[str, Any] = {}
+) -> tuple[Edition, list[CitySource]]:
     """Reads a study's file, and returns its edition and its cities.
 
-    Files that it names lie beside it. `usual_map` is for a study that names no city.
+    Files that it names lie beside it. `usual_map` is for a study that names no city. `defaults`
+    has values for fields that the file leaves out, in the place of today's.
     """
-    protocol = read_protocol(path := user_path(path))
+    protocol = read_protocol(path := user_path(path), defaults)
     if protocol.cities and usual_map:
         raise RoutingError(f"{path.name} lists its own cities, so leave out --map.")
     beside = [
@@ -112,28 +102,28 @@ def read_study(path: Path, usual_map: Path | None = None) -> tuple[Edition, list
         protocol=protocol,
         zones=zones,
         maps=maps,
-        timing=protocol.timing or "realistic",
         rules=RULES_VERSION,
         drawing=DRAWING_VERSION,
         dates=dates,
         messages=read_messages(path.parent / protocol.messages) if protocol.messages else {},
         images=read_images(protocol, path.parent)[0],
-        has_secret_codes=True,
     )
     return edition, sources
 
 
-def read_protocol(path: Path) -> Protocol:
+def read_protocol(path: Path, defaults: Mapping[str, Any] = {}) -> Protocol:
+    """Reads a study's file alone, and lists its faults if it is not valid."""
     document = read_toml(path)
     steps = document.get("steps")
     for step in steps if isinstance(steps, list) else ():
         if isinstance(step, dict) and isinstance(step.get("type"), str):
             step.setdefault("id", step["type"])
     try:
-        return Protocol.model_validate(document)
+        protocol = Protocol.model_validate(document)
     except ValidationError as error:
         faults = [_fault(each, document) for each in error.errors()[:_MOST_FAULTS]]
         raise RoutingError("\n  ".join([f"{path.name} is not a valid study:", *faults])) from error
+    return protocol.model_copy(update={key: defaults[key] for key in defaults.keys() - document})
 
 
 def _fault(fault: Any, document: Any) -> str:

@@ -20,6 +20,8 @@ def study_page(name: str, language: str, messages: dict[str, str]) -> html.Main:
     header = [
         html.H1(id="study-title"),
         html.Progress(id="study-progress", **says(label="study.progress")),
+        html.Button(id="open-return", className="link", hidden=True, **says("return.open")),
+        html.Button(id="open-record", className="link", hidden=True),
         html.Button(id="open-withdraw", className="link", hidden=True, **says("withdraw.open")),
     ]
     blank = RouteLook("", "square")
@@ -43,11 +45,26 @@ def study_page(name: str, language: str, messages: dict[str, str]) -> html.Main:
         below=[html.Div(end, className="task-end")],
         is_neutral=True,
     )
-    withdrawing = dialog(
-        "withdraw",
-        html.P(**says("withdraw.warning")),
-        html.Button(id="withdraw", className="button strong", **says("withdraw.confirm")),
-    )
+    dialogs = [
+        dialog(
+            "record",
+            html.P(id="record-code"),
+            html.P(**says("record.hand-over-text")),
+            html.Button(id="hand-over", className="button strong", **says("record.hand-over")),
+        ),
+        dialog(
+            "return",
+            html.P(**says("return.text")),
+            html.Div(id="return-field"),
+            html.Button(id="return", className="button strong", **says("study.continue")),
+        ),
+        dialog(
+            "withdraw",
+            html.P(**says("withdraw.warning")),
+            html.Div(id="withdraw-field"),
+            html.Button(id="withdraw", className="button strong", **says("withdraw.confirm")),
+        ),
+    ]
     own = {"name": name, "language": language, "messages": messages}
     page = dcc.Store(id="page", data=page_data("study/main.js") | PLANNER_DATA | own)
-    return html.Main([planner, withdrawing, page], id="study", className="full-page study")
+    return html.Main([planner, *dialogs, page], id="study", className="full-page study")

@@ -6,20 +6,24 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
-from sqlalchemy import Connection, Engine, Row, Table, delete, select, update
+from sqlalchemy import ColumnElement, Connection, Engine, Row, Table, delete, func, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 
 from components.service.catalogue import phrase
 from routing import RoutingError
+from wellworn.study import identity
 from wellworn.study.design import Participant, free_place, seed_of
 from wellworn.study.edition import Edition
-from wellworn.study.protocol import Protocol
+from wellworn.study.protocol import EndingName, Protocol
 from wellworn.study.schema import answers, events, participants, platform_ids, studies, versions
+from wellworn.study.submissions import Answer
 
 UNDER_WAY = ("in_progress", "abandoned")
-PERSON_PARAMETERS = ("PROLIFIC_PID", "workerId", "participant")
+
+# Whether a link's id belongs to nobody yet, opens its owner's record, or is not enough for that.
+LinkStatus: TypeAlias = Literal["new", "returning", "used"]
 
 _people = participants.c
 
@@ -31,10 +35,18 @@ class CheckedAnswer(NamedTuple):
     changes: dict[str, Any]
 
 
-class Ledger:
-    """Reads and writes one study's rows in the database.
+class Settled(NamedTuple):
+    """Holds what stays the same over all the versions of a study. schema.py describes each part."""
 
-    Those are its versions, and its participants with their answers, events and platform ids.
+    preview_key: str
+    codes: dict[str, str]
+    kept_defaults: dict[str, Any]
+
+
+class Ledger:
+    """Reads and writes one study's versions and participants, with their answers, events and ids.
+
+    A `token` is the random secret by which a browser holds a participant's record.
     """
 
     def __init__(self, engine: Engine, study: str) -> None:
@@ -55,44 +67,61 @@ class Ledger:
         with self._sqlite_lock, engine.begin() as connection:
             yield connection
 
-    def register(self, edition: Edition) -> tuple[int, str]:
-        """Stores an edition if it is new, and returns its version and the key to previews."""
+    def register(self, edition: Edition) -> int:
+        """Stores the study and an edition of it, where they are new, and returns its version."""
+        codes = {name: f"C{secrets.token_hex(4)[:7].upper()}" for name in get_args(EndingName)}
+        new = Settled(secrets.token_urlsafe(12), codes, {})._asdict()
         with self.transaction() as db:
-            new = {"name": self.study, "arrivals": 0, "preview_key": secrets.token_urlsafe(12)}
-            self._insert_once(db, studies, [new])
-            key = self._locked(db).preview_key
-            return self._version_of(db, edition), key
+            self._insert_once(db, studies, [new | {"name": self.study, "arrivals": 0}])
+            self._lock_study(db)
+            return self._version_of(db, edition)
+
+    def settled(self) -> Settled:
+        """Returns what all the versions share. The study must have been registered."""
+        own = select(*(studies.c[name] for name in Settled._fields))
+        with self.transaction() as db:
+            return Settled(*db.execute(own.where(studies.c.name == self.study)).one())
 
     def editions(self) -> dict[int, Edition]:
+        """Returns the stored editions, by their versions' numbers."""
         with self.transaction() as db:
             return self._editions(db)
 
+    def count_under_way(self) -> dict[int, int]:
+        """Counts the real participants who are at work, for each version that has any."""
+        with self.transaction() as db:
+            counts = {
+                number: self._count(
+                    db, _is_active(edition.protocol), _people.version == number, ~_people.simulated
+                )
+                for number, edition in self._editions(db).items()
+            }
+        return {number: count for number, count in counts.items() if count}
+
     def find(self, token: str) -> Participant | None:
         with self.transaction() as db:
-            return _participant(self._row(db, token))
+            return _participant(self._held_by(db, token))
 
-    def has_answer(self, token: str, position: int, answered_ms: int) -> bool:
+    def ids_of(self, person: Participant) -> dict[str, str]:
+        """Returns the parameters of the link by which a participant began."""
+        own = select(platform_ids.c.parameters).join(participants)
+        with self.transaction() as db:
+            return db.scalar(own.where(self._ours, _people.name == person.name)) or {}
+
+    def has_answer(self, token: str, answer: Answer) -> bool:
         """Says whether this very answer is the one that is stored for its screen."""
-        own = select(answers.c.answered_ms).join(participants)
-        own = own.where(self._ours, _people.token == _hash(token), answers.c.position == position)
+        own = select(answers.c.answered_ms).join(participants).where(self._ours, _has(token))
         with self.transaction() as db:
-            return db.scalar(own) == answered_ms
+            stored_ms = db.scalar(own.where(answers.c.position == answer.position))
+        return stored_ms == answer.answered_ms
 
-    def secret(self) -> str | None:
-        """Returns the key to previews and codes, once the study has been served."""
+    def link_status(self, link_id: str | None) -> LinkStatus:
         with self.transaction() as db:
-            return db.scalar(select(studies.c.preview_key).where(studies.c.name == self.study))
+            return self._link_status(db, link_id)
 
-    def knows(self, parameters: dict[str, str]) -> bool:
+    def is_full(self, protocol: Protocol, simulated: bool) -> bool:
         with self.transaction() as db:
-            return self._known(db, parameters) is not None
-
-    def would_admit(self, protocol: Protocol, parameters: dict[str, str], simulated: bool) -> bool:
-        with self.transaction() as db:
-            taken = self._taken(db, protocol, simulated)
-            return bool(
-                self._known(db, parameters) or free_place(taken, protocol.per_condition, "")
-            )
+            return not free_place(self._taken(db, protocol, simulated), protocol.per_condition, "")
 
     def enrol(
         self,
@@ -102,40 +131,58 @@ class Ledger:
         edition: Edition,
         simulated: bool,
     ) -> Participant | None:
-        """Enrols a participant and returns them, or returns None if the study is full.
+        """Enrols a participant, or lets one whose link is proof enough go on in this browser.
 
-        Somebody whom the platform sent before goes on from where they were.
+        Returns None if the study is full, or if the link's id is used and proves nothing.
         """
-        protocol = edition.protocol
+        protocol, link_id = edition.protocol, identity.link_id(parameters)
         with self.transaction() as db:
-            self._locked(db)
-            if known := self._known(db, parameters):
-                db.execute(
-                    update(participants).where(_people.id == known).values(token=_hash(token))
-                )
-            if row := self._row(db, token):
+            arrivals = self._lock_study(db).arrivals
+            if row := self._held_by(db, token):  # the consent was sent twice
                 return _participant(row)
+            if (link := self._link_status(db, link_id)) != "new":
+                return self._move_to(db, token, _came_by(link_id)) if link == "returning" else None
             version = self._version_of(db, edition)
-            arrival = self._locked(db).arrivals + 1
-            seed = seed_of(protocol.seed, arrival)
+            # Simulated participants are counted apart, so that the first real one is p0001.
+            number = 1 + (self._count(db, _people.simulated) if simulated else arrivals)
+            seed = seed_of(protocol.seed, number)
             free = free_place(self._taken(db, protocol, simulated), protocol.per_condition, seed)
             if free is None:
                 return None
-            is_stale = (_people.status == "in_progress") & (_people.seen < _stale_before(protocol))
-            db.execute(update(participants).where(self._ours, is_stale).values(status="abandoned"))
-            db.execute(update(studies).where(studies.c.name == self.study).values(arrivals=arrival))
-            name = f"{'sim' if simulated else 'p'}{arrival:04}"
-            person = Participant(name, version, "in_progress", *free, seed, None, 1, 0)
+            is_silent = (_people.status == "in_progress") & ~_is_active(protocol)
+            self._update(db, is_silent, status="abandoned")
+            if not simulated:
+                db.execute(
+                    update(studies).where(studies.c.name == self.study).values(arrivals=number)
+                )
+            name, code = f"{'sim' if simulated else 'p'}{number:04}", identity.new_return_code()
+            person = Participant(name, version, "in_progress", *free, seed, None, 1, 0, code)
             facts = {"study": self.study, "token": _hash(token), "simulated": simulated}
             facts |= person._asdict() | dict.fromkeys(("started", "seen"), time.time())
             db.execute(participants.insert(), facts)
             # Not by RETURNING, which SQLite has only from 3.35.
-            number = db.scalar(select(_people.id).where(self._ours, _people.name == name))
-            db.execute(answers.insert(), consent | {"participant": number})
+            key = db.scalar(select(_people.id).where(self._ours, _has(token)))
+            db.execute(answers.insert(), consent | {"participant": key})
             if parameters:
-                given = {"person": _person(parameters), "parameters": parameters}
-                db.execute(platform_ids.insert(), given | {"participant": number})
+                given = {"participant": key, "person": link_id, "parameters": parameters}
+                db.execute(platform_ids.insert(), given)
             return person
+
+    def resume(self, token: str, return_code: str, link_id: str | None) -> Participant | None:
+        """Gives a browser the record that has a return code, unless its link names another."""
+        is_theirs = _has_code(return_code)
+        with self.transaction() as db:
+            if row := self._held_by(db, token):  # the code was sent twice
+                is_same = row.return_code == identity.as_return_code(return_code)
+                return _participant(row) if is_same else None
+            return self._move_to(db, token, is_theirs & _came_by(link_id) if link_id else is_theirs)
+
+    def hand_over(self, token: str, link_id: str | None) -> None:
+        """Closes a record to its browser, and to its link, which that browser's history holds."""
+        with self.transaction() as db:
+            self._update(db, _has(token), token=secrets.token_hex(), handed_over=True)
+            if link_id:  # its owner may have gone on in another browser, and keeps that
+                self._update(db, _came_by(link_id), handed_over=True)
 
     def record(
         self, token: str, happened: list[dict[str, Any]], checked: CheckedAnswer | None
@@ -145,7 +192,7 @@ class Ledger:
         An answer counts only for the next screen, so one from a repeat or a second tab is ignored.
         """
         with self.transaction() as db:
-            row = self._row(db, token)
+            row = self._held_by(db, token)
             if row is None or row.status == "withdrew":
                 return _participant(row)
             self._insert_once(db, events, [each | {"participant": row.id} for each in happened])
@@ -154,104 +201,134 @@ class Ledger:
                 if checked and checked.row["position"] == row.position:
                     db.execute(answers.insert(), checked.row | {"participant": row.id})
                     changes |= {"position": row.position + 1} | checked.changes
-                db.execute(update(participants).where(_people.id == row.id).values(changes))
-            return _participant(self._row(db, token))
+                self._update(db, _people.id == row.id, **changes)
+            return _participant(self._held_by(db, token))
 
-    def withdraw(self, token: str, parameters: dict[str, str]) -> None:
-        """Erases a participant's data, except that somebody withdrew, and from which condition."""
+    def withdraw(self, token: str, return_code: str) -> None:
+        """Erases a participant's data, except that somebody withdrew, and from which condition.
+
+        A finished record needs its return code, since its browser may have passed to somebody else.
+        """
         with self.transaction() as db:
-            row = self._row(db, token)
-            if (number := row.id if row else self._known(db, parameters)) is None:
+            row = self._held_by(db, token) or self._row(db, _has_code(return_code))
+            if row is None:
                 raise RoutingError(phrase("study.refusal.unknown"))
-            blank = {"status": "withdrew", "city": None, "started": None, "seen": None}
-            blank_counts = {"position": 0, "failures": 0}
-            db.execute(
-                update(participants).where(_people.id == number).values(blank | blank_counts)
+            is_finished = row.status not in (*UNDER_WAY, "withdrew")
+            if is_finished and row.return_code != identity.as_return_code(return_code):
+                raise RoutingError(phrase("study.refusal.return-code"))
+            blank = dict.fromkeys(("city", "started", "seen", "return_code"))
+            self._update(
+                db, _people.id == row.id, status="withdrew", position=0, failures=0, **blank
             )
             for table in (answers, events, platform_ids):
-                db.execute(delete(table).where(table.c.participant == number))
+                db.execute(delete(table).where(table.c.participant == row.id))
+
+    def return_code_of(self, who: str) -> str:
+        """Returns a participant's return code, given their name or the id in their link."""
+        with self.transaction() as db:
+            code: str | None = self._named(db, who).return_code
+        if code is None:
+            raise RoutingError(f"{who} has withdrawn, so there is nothing to return to.")
+        return code
 
     def erase(self, who: str) -> None:
-        """Erases all of one participant, given their name or their id on the platform."""
-        by_platform = select(platform_ids.c.participant).where(platform_ids.c.person == who)
-        is_them = (_people.name == who) | _people.id.in_(by_platform)
+        """Erases all of one participant, given their name or the id in their link."""
         with self.transaction() as db:
-            erased = db.execute(delete(participants).where(self._ours, is_them)).rowcount
-            if not erased:
-                raise RoutingError(
-                    f"Nobody in this study is named {who!r}, or has that platform id."
-                )
-            if erased > 1:  # which rolls it back
-                raise RoutingError(
-                    f"{who!r} is one person's name and another's platform id. Give the other of "
-                    "the two that platform_ids.csv lists for the one you mean."
-                )
+            db.execute(delete(participants).where(_people.id == self._named(db, who).id))
 
     def erase_platform_ids(self) -> int:
-        ours = select(_people.id).where(self._ours)
+        """Erases the ids from everybody's links, and returns how many participants had any."""
+        is_ours = platform_ids.c.participant.in_(select(_people.id).where(self._ours))
         with self.transaction() as db:
-            return db.execute(
-                delete(platform_ids).where(platform_ids.c.participant.in_(ours))
-            ).rowcount
+            return db.execute(delete(platform_ids).where(is_ours)).rowcount
 
     def clear_for_rehearsal(self) -> None:
+        """Erases the last rehearsal, and refuses a database that holds any real participant."""
         with self.transaction() as db:
             if db.scalar(select(_people.id).where(~_people.simulated).limit(1)):
                 raise RoutingError(
                     "This database holds real participants. Rehearse with another --database."
                 )
             db.execute(delete(participants).where(self._ours, _people.simulated))
-            db.execute(update(studies).where(studies.c.name == self.study).values(arrivals=0))
 
     def _version_of(self, db: Connection, edition: Edition) -> int:
         """Returns an edition's version number, and stores the edition if it is new.
 
-        The caller must hold the study's lock. Versions that no real person began are deleted, with
-        their rehearsals. Those of an earlier release stay, since later ones take their timing from
-        them.
+        Other versions that no real person began are deleted, with their rehearsals. The caller
+        must hold the study's lock.
         """
+        # The digests are worked out afresh, since another release may have written the stored ones.
+        known = {each.digest: number for number, each in self._editions(db).items()}
+        if list(known) == [digest := edition.digest]:
+            return known[digest]
+        kept = set(db.scalars(select(_people.version).where(self._ours, ~_people.simulated)))
+        number = known.get(digest) or max(kept, default=0) + 1
+        if digest in known:
+            kept.add(number)
         own = versions.c.study == self.study
-        known = dict(db.execute(select(versions.c.digest, versions.c.number).where(own)).all())
-        if list(known) != [edition.digest]:
-            begun = set(db.scalars(select(_people.version).where(self._ours, ~_people.simulated)))
-            released = {n for n, each in self._editions(db).items() if not each.is_current}
-            kept = begun | released | {known.get(edition.digest, 0)}
-            db.execute(delete(participants).where(self._ours, _people.version.not_in(kept)))
-            db.execute(delete(versions).where(own, versions.c.number.not_in(kept)))
-            if edition.digest not in known:
-                known[edition.digest] = max(kept) + 1
-                row = {"study": self.study, "number": max(kept) + 1, "digest": edition.digest}
-                db.execute(versions.insert(), row | {"edition": edition.model_dump_json()})
-        return known[edition.digest]
+        db.execute(delete(participants).where(self._ours, _people.version.not_in(kept)))
+        db.execute(delete(versions).where(own, versions.c.number.not_in(kept)))
+        if digest not in known:
+            row = {"study": self.study, "number": number, "digest": digest}
+            db.execute(versions.insert(), row | {"edition": edition.model_dump_json()})
+        return number
 
     def _editions(self, db: Connection) -> dict[int, Edition]:
         rows = db.execute(select(versions).where(versions.c.study == self.study)).all()
         return {row.number: Edition.model_validate_json(row.edition) for row in rows}
 
-    def _locked(self, db: Connection) -> Row[Any]:
+    def _lock_study(self, db: Connection) -> Row[Any]:
         # Not a full lock, which would also hold up every row that refers to the study.
         own = select(studies).where(studies.c.name == self.study)
         return db.execute(own.with_for_update(key_share=True)).one()
 
-    def _row(self, db: Connection, token: str) -> Row[Any] | None:
-        own = select(participants).where(self._ours, _people.token == _hash(token))
-        return db.execute(own.with_for_update()).first()
+    def _row(self, db: Connection, is_it: ColumnElement[bool]) -> Row[Any] | None:
+        return db.execute(select(participants).where(self._ours, is_it).with_for_update()).first()
 
-    def _known(self, db: Connection, parameters: dict[str, str]) -> int | None:
-        if (person := _person(parameters)) is None:
-            return None
-        return db.scalar(
-            select(_people.id).join(platform_ids).where(self._ours, platform_ids.c.person == person)
-        )
+    def _held_by(self, db: Connection, token: str) -> Row[Any] | None:
+        return self._row(db, _has(token))
+
+    def _named(self, db: Connection, who: str) -> Row[Any]:
+        """Returns the one participant who has this name or id, or whom the page shows by it."""
+        everybody = select(participants, platform_ids.c.person).outerjoin(platform_ids)
+        rows = [
+            row
+            for row in db.execute(everybody.where(self._ours))
+            if who == row.name
+            or (row.person and who in (row.person, identity.shown_id(row.person)))
+        ]
+        if not rows:
+            raise RoutingError(f"Nobody in this study is named {who!r}, or has that platform id.")
+        if len(rows) > 1:
+            raise RoutingError(
+                f"{who!r} fits {' and '.join(sorted(row.name for row in rows))}. Give another of the "
+                "names and ids that platform_ids.csv lists for the one you mean."
+            )
+        return rows[0]
+
+    def _link_status(self, db: Connection, link_id: str | None) -> LinkStatus:
+        if link_id is None or (row := self._row(db, _came_by(link_id))) is None:
+            return "new"
+        return "returning" if identity.is_unguessable(link_id) and not row.handed_over else "used"
+
+    def _move_to(
+        self, db: Connection, token: str, is_it: ColumnElement[bool]
+    ) -> Participant | None:
+        """Gives a record to the browser that has this token, and so takes it from any other."""
+        self._update(db, is_it, token=_hash(token))
+        return _participant(self._held_by(db, token))
+
+    def _update(self, db: Connection, is_it: ColumnElement[bool], **values: Any) -> None:
+        db.execute(update(participants).where(self._ours, is_it).values(values))
+
+    def _count(self, db: Connection, *conditions: ColumnElement[bool]) -> int:
+        return db.scalar(select(func.count(_people.id)).where(self._ours, *conditions)) or 0
 
     def _taken(self, db: Connection, protocol: Protocol, simulated: bool) -> dict[str, list[int]]:
-        is_active = (_people.status == "in_progress") & (_people.seen >= _stale_before(protocol))
-        holds_a_place = (is_active | (_people.status == "completed")) & (
-            _people.simulated == simulated
-        )
-        rows = db.execute(
-            select(_people.condition, _people.place).where(self._ours, holds_a_place)
-        ).all()
+        """Returns the places that are held in each condition."""
+        holds_a_place = _is_active(protocol) | (_people.status == "completed")
+        own = select(_people.condition, _people.place).where(self._ours, holds_a_place)
+        rows = db.execute(own.where(_people.simulated == simulated)).all()
         return {
             name: [place for each, place in rows if each == name] for name in protocol.conditions
         }
@@ -262,18 +339,32 @@ class Ledger:
             db.execute(dialect.insert(table).on_conflict_do_nothing(), rows)
 
 
+def participant_in(row: Row[Any]) -> Participant:
+    """Returns the participant in a row of the table `participants`."""
+    return Participant(*(getattr(row, each) for each in Participant._fields))
+
+
 def _participant(row: Row[Any] | None) -> Participant | None:
-    return (
-        None if row is None else Participant(*(getattr(row, each) for each in Participant._fields))
+    return None if row is None else participant_in(row)
+
+
+def _has(token: str) -> ColumnElement[bool]:
+    return _people.token == _hash(token)
+
+
+def _has_code(typed: str) -> ColumnElement[bool]:
+    return _people.return_code == identity.as_return_code(typed)
+
+
+def _came_by(link_id: str | None) -> ColumnElement[bool]:
+    return _people.id.in_(
+        select(platform_ids.c.participant).where(platform_ids.c.person == link_id)
     )
 
 
-def _person(parameters: dict[str, str]) -> str | None:
-    return next(filter(None, map(parameters.get, PERSON_PARAMETERS)), None)
-
-
-def _stale_before(protocol: Protocol) -> float:
-    return time.time() - 60 * protocol.abandoned_after_minutes
+def _is_active(protocol: Protocol) -> ColumnElement[bool]:
+    silent_since = time.time() - 60 * protocol.abandoned_after_minutes
+    return (_people.status == "in_progress") & (_people.seen >= silent_since)
 
 
 def _hash(token: str) -> str:

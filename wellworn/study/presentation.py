@@ -14,8 +14,8 @@ from components.service.page.answers import drawn_front
 from components.service.page.drawing import drawn_routes, lit_streets
 from routing import Route, RoutingError
 from routing.budget import Detour
-from wellworn.study.messages import Seen
 from wellworn.study.protocol import Hidden
+from wellworn.study.submissions import Seen
 from wellworn.study.trials import Found
 
 _LETTERS = "FHKMPRTW"  # without an order that would suggest a ranking
@@ -25,6 +25,8 @@ _MOST_EPSILON = 3  # more than this, and than the slider reaches, is a slip in t
 
 
 class Shown(NamedTuple):
+    """Is one route of a trial, with the look that it had."""
+
     kind: str  # several, with + between, where they are the same route
     route: Route
     label: str = ""
@@ -32,6 +34,8 @@ class Shown(NamedTuple):
 
 
 class Presentation:
+    """Holds a trial as one participant gets it: `sent` goes to the browser, with its `digest`."""
+
     def __init__(self, found: Found, hidden: list[Hidden], seed: str) -> None:
         self.found, self.hidden = found, hidden
         draw = random.Random(seed)
@@ -47,9 +51,8 @@ class Presentation:
         ]
         first = self.options[0].route
         streets = first.trip.network.mapped_streets("A trial")
-        self.ends = [[round(x, 6) for x in first.geometry.coords[at]] for at in (0, -1)]
         self.sent: dict[str, Any] = {
-            "ends": self.ends,
+            "ends": [[round(x, 6) for x in first.geometry.coords[at]] for at in (0, -1)],
             "lit": lit_streets(streets, first.trip.preference.marks, None),
         }
         if found.plan:
@@ -61,7 +64,7 @@ class Presentation:
                 for o, symbol in zip(self.options, symbols, strict=True)
             ]
         # An answer quotes this, to show that it is to what we would record.
-        self.sent["digest"] = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
+        self.digest = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
 
     def record(self, value: object, seen: Seen | None, with_geometry: bool) -> dict[str, Any]:
         """Returns the record of this trial, given the participant's answer.
@@ -92,6 +95,7 @@ class Presentation:
         return facts | {"hidden": "+".join(self.hidden), "alternatives": rows}
 
     def _blind_routes(self) -> dict[str, Any]:
+        """Returns the routes for drawing, without their kinds or any figure that is hidden."""
         drawn = drawn_routes([each.route for each in self.options])
         unsent = {"length", "ascent"} if "numbers" in self.hidden else set()
         if unsent and "plot" in self.hidden:
@@ -100,6 +104,8 @@ class Presentation:
         return drawn | {"routes": routes}
 
     def _of_choice(self, value: object) -> tuple[list[Shown], int, dict[str, Any]]:
+        if len(self.options) == 1:  # then the screen shows the route, and asks nothing
+            return self.options, 0, {"chosen": None}
         if type(value) is not int or not 1 <= value <= len(self.options):
             raise RoutingError(phrase("study.unchosen"))
         return self.options, value, {"chosen": self.options[value - 1].kind}
@@ -111,14 +117,11 @@ class Presentation:
             raise RoutingError(phrase("study.refusal.detour"))
         if not all(type(each) in (int, float) and 0 <= each < 10**6 for each in value.values()):
             raise RoutingError(phrase("study.refusal.detour"))
-        accepted_detour, front = (
-            Detour.of(value.get("epsilon"), value.get("detour")),
-            self.found.plan.known_routes(),
-        )
+        accepted_detour = Detour.of(value.get("epsilon"), value.get("detour"))
+        front = self.found.plan.front
         shortest = max(front[0].total_ms, 1)
-        best = [
-            route for route in front if route.total_ms <= accepted_detour.budget(front[0].total_ms)
-        ][-1]
+        budget = accepted_detour.budget(front[0].total_ms)
+        best = next(route for route in reversed(front) if route.total_ms <= budget)
         shown = [Shown("shortest", front[0]), Shown("mpnsp", best), Shown("mpup", front[-1])]
         accepted = float(accepted_detour.share + accepted_detour.extra_ms / shortest)
         if accepted > max(_MOST_EPSILON, front[-1].total_ms / shortest):

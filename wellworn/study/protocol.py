@@ -155,6 +155,7 @@ class _Trials(_Step):
         return self.epsilon if trial.epsilon is None else trial.epsilon
 
     def trials_in(self, city: str | None) -> list[Trial]:
+        """Returns the trials that the participants in a city get; for None, all of them."""
         drawn = [Trial(id=f"drawn-{number + 1}") for number in range(self.count or 0)]
         return drawn or [
             trial for trial in self.trials if city is None or trial.city in (None, city)
@@ -193,15 +194,17 @@ class Ending(_Part):
 
 
 class Protocol(_Part):
+    """Describes a whole study. A changed default needs a migration: see `kept_defaults`."""
+
     format: Literal[1] = 1
     title: str
     seed: int
     per_condition: int = Field(ge=1)
     abandoned_after_minutes: float = Field(default=30, gt=0, le=10**6)
-    allowed_failures: int = Field(default=0, ge=0)
+    allowed_failures: int = Field(default=1, ge=0)  # of attention checks
     cities: list[str] = Field(default=[])
     profile: ProfileName = "drive"
-    timing: Timing | None = None  # wellworn/study/versions.py settles one that is left open
+    timing: Timing = "realistic"
     store_geometry: bool = False
     language: str = Field(default="en", pattern=LANGUAGE_PATTERN)
     messages: str | None = None  # a file that adds to the catalogue, or rewords it
@@ -226,6 +229,7 @@ class Protocol(_Part):
         return self
 
     def _check_needs(self, condition: str) -> None:
+        """Checks that each of a condition's steps comes after those that it depends on."""
         if len(self.steps_for(condition)) < 2:
             raise ValueError(f"conditions: {condition} has no step after the consent")
         before: set[str] = set()

@@ -9,18 +9,21 @@ from sqlalchemy import Row, select
 
 from routing import RoutingError
 from wellworn.study.codebook import question_column
-from wellworn.study.design import Participant, screens_of
+from wellworn.study.design import screens_of
 from wellworn.study.edition import Edition
-from wellworn.study.ledger import Ledger
-from wellworn.study.schema import answers, events, participants, platform_ids
+from wellworn.study.ledger import Ledger, participant_in
+from wellworn.study.schema import answers, events, participants, platform_ids, versions
 
 Rows: TypeAlias = list[dict[str, Any]]
 
-_ENGINE = {"timing", "rules", "drawing"}  # a trial that does not record these had its version's
+_ID_COLUMNS = {"participant": "link_participant"}  # since `participant` is our own name for them
 
 
 class Records(NamedTuple):
-    editions: dict[int, Edition]
+    """Holds all that a study's database has, by table."""
+
+    editions: dict[int, Edition]  # by their versions' numbers, like the digests
+    digests: dict[int, str]
     tables: dict[str, Rows]  # those of the codebook; a row may have more or fewer keys
     platform_ids: Rows
     paintings: Rows
@@ -47,6 +50,8 @@ def read_records(
             else []
             for table in (answers, platform_ids, events)
         )
+        own = select(versions.c.number, versions.c.digest).where(versions.c.study == ledger.study)
+        digests = {row.number: row.digest for row in db.execute(own)}
     if not (editions := ledger.editions()):
         raise RoutingError(f"This database holds no study named {ledger.study!r}.")
 
@@ -83,8 +88,7 @@ def read_records(
             summary |= record
         elif "alternatives" in record:
             is_new = record["own_painting"] and record["preferred_km"] != summary.get("painted_km")
-            engine = editions[where["version"]].model_dump(include=_ENGINE)
-            tables["trials"].append(timed | engine | record | {"repainted": is_new})
+            tables["trials"].append(timed | record | {"repainted": is_new})
             trial = where | {"trial": record["trial"], "practice": record["practice"]}
             tables["alternatives"] += [trial | each for each in record["alternatives"]]
     for row in happened:
@@ -95,13 +99,14 @@ def read_records(
     tables["events"].sort(key=lambda row: (row["participant"], row["at_ms"]))
     ids = [
         {key: who[row.participant][key] for key in ("participant", "simulated")}
-        | {"link_" * (key == "participant") + key: value for key, value in row.parameters.items()}
+        | {_ID_COLUMNS.get(key, key): value for key, value in row.parameters.items()}
         for row in platforms
     ]
-    return Records(editions, tables, ids, paintings)
+    return Records(editions, digests, tables, ids, paintings)
 
 
 def _summary(row: Row[Any], edition: Edition) -> dict[str, Any]:
+    """Returns the columns of participants.csv that do not come from a participant's answers."""
     summary = {"status": row.status, "place": row.place, "seed": f"s{row.seed}", "city": row.city}
     if row.started is None:
         return summary
@@ -119,5 +124,6 @@ def _summary(row: Row[Any], edition: Edition) -> dict[str, Any]:
 
 
 def _steps(row: Row[Any], edition: Edition) -> dict[int, str]:
-    person = Participant(*(getattr(row, each) for each in Participant._fields))
-    return dict(enumerate(screen.step.id for screen in screens_of(edition.protocol, person)))
+    """Returns the step of each of a participant's screens, by its position."""
+    screens = screens_of(edition.protocol, participant_in(row))
+    return dict(enumerate(screen.step.id for screen in screens))

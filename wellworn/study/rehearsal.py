@@ -56,6 +56,7 @@ class Simulated:
             return str(state["ending"]["name"])
 
     def leave(self) -> None:
+        """Makes `take_part` give up, from another thread."""
         self._has_left = True
 
     def _answer(self, screen: dict[str, Any]) -> dict[str, Any]:
@@ -78,7 +79,7 @@ class Simulated:
         return {"value": draw.choice([*screen["cities"]]) if kind == "city" else True}
 
     def _choice(self, routes: list[dict[str, Any]]) -> int:
-        """Returns a position, from 1. A browser that shows no times is not sent them."""
+        """Returns the chosen route's position, from 1. Where times are hidden, it is by lot."""
         if self._worth is None or "total" not in routes[0]:
             return self._draw.randint(1, len(routes))
         costs = [(each["total"] + self._worth * each["unpreferred"]) / 60_000 for each in routes]
@@ -96,6 +97,7 @@ class Simulated:
         return self._draw.randint(1, question["points"]) if asked.type == "likert" else "simulated"
 
     def _paint(self, city: str) -> None:
+        """Adds four random strokes near the city's example."""
         lon, lat = self._send("GET", "city", params={"name": city})["example"]["source"]
         for _ in range(4):
             points = [
@@ -135,4 +137,4 @@ class Simulated:
 
 
 class _Refused(RoutingError):
-    pass
+    """The server would not take an answer."""

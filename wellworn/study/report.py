@@ -12,6 +12,7 @@ from wellworn.study.versions import changes_in
 
 STATUSES = ("completed", "in_progress", "abandoned", "screened_out", "failed_checks", "withdrew")
 
+_RULED_OUT = ("screened_out", "failed_checks")
 _DETOURS = {"accepted": "epsilon", "of the route taken": "epsilon_taken"}
 _RESAMPLES = 2000
 
@@ -19,6 +20,8 @@ TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("wellworn.study"), au
 
 
 class Estimate(NamedTuple):
+    """Holds a mean over people. It has no interval where they are too few."""
+
     mean: float
     median: float
     interval: tuple[float, float] | None
@@ -97,11 +100,11 @@ def report_html(records: Records, **live: Any) -> str:
 def _estimates(
     observed: list[tuple[dict[str, Any], str, float]],
 ) -> dict[tuple[str, ...], Estimate]:
+    """Returns an estimate for each step, condition, variant and kind, from (trial, kind, value)."""
     groups: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for row, kind, value in observed:
-        groups[row["step"], row["condition"], row["variant"] or "", kind][
-            row["participant"]
-        ].append(value)
+        group = groups[row["step"], row["condition"], row["variant"] or "", kind]
+        group[row["participant"]].append(value)
     return {key: estimate(groups[key]) for key in sorted(groups)}
 
 
@@ -113,7 +116,7 @@ def _drop_out(records: Records, people: Rows, steps: list[str]) -> list[tuple[An
         if row["participant"] in names:
             seconds.setdefault(row["step"], Counter())[row["participant"]] += row["response_ms"]
     left = Counter(row.get("last_step") for row in people if row["status"] == "abandoned")
-    ended = Counter(row.get("last_step") for row in people if row["status"] in STATUSES[3:5])
+    ended = Counter(row.get("last_step") for row in people if row["status"] in _RULED_OUT)
     return [
         (
             step,

@@ -12,6 +12,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 
 metadata = MetaData()
@@ -28,15 +29,20 @@ studies = Table(
     "studies",
     metadata,
     Column("name", Text, primary_key=True),
-    Column("arrivals", Integer, nullable=False),
+    Column("arrivals", Integer, nullable=False),  # how many real people have enrolled
     Column("preview_key", Text, nullable=False),
+    # The code of each ending for which the study's file sets none.
+    Column("codes", JSON, nullable=False, server_default="{}"),
+    # Fields of the protocol whose default has changed since the study was first served, with the
+    # old one. A release that changes a default adds it here, by a migration.
+    Column("kept_defaults", JSON, nullable=False, server_default="{}"),
 )
 versions = Table(
     "versions",
     metadata,
     Column("study", ForeignKey("studies.name"), primary_key=True),
     Column("number", Integer, primary_key=True, autoincrement=False),
-    Column("digest", Text, nullable=False),
+    Column("digest", Text, nullable=False),  # as it was when the version was stored
     Column("edition", Text, nullable=False),
 )
 participants = Table(
@@ -57,6 +63,9 @@ participants = Table(
     Column("failures", Integer, nullable=False),
     Column("started", Double),  # seconds since 1970, by the server's clock
     Column("seen", Double),
+    Column("return_code", Text),  # until they withdraw
+    # Whether their browser has passed to somebody else, after which their link opens nothing.
+    Column("handed_over", Boolean, nullable=False, server_default=false()),
     UniqueConstraint("study", "token"),
     UniqueConstraint("study", "name"),
 )
@@ -64,7 +73,7 @@ platform_ids = Table(
     "platform_ids",
     metadata,
     _participant(),
-    Column("person", Text, index=True),
+    Column("person", Text, index=True),  # the one of the parameters that names them
     Column("parameters", JSON, nullable=False),
 )
 answers = Table(

@@ -1,64 +1,69 @@
 """Describes a screen or an ending for the browser. Nothing in it gives the design away."""
 
-import hashlib
-import hmac
+from collections.abc import Mapping
 from typing import Any
 
-from wellworn.study.design import Participant, screens_of
+from wellworn.study.design import screens_of
 from wellworn.study.edition import Edition
+from wellworn.study.identity import with_ids
 from wellworn.study.protocol import USUAL_LABELS, Ending, EndingName, MapStep, Questions, TrialStep
+from wellworn.study.stimuli import Stimuli, Task
 from wellworn.study.texts import rendered
 
 
-def described_screen(edition: Edition, person: Participant) -> dict[str, Any]:
-    """Returns a participant's current screen, less what depends on the server's cities."""
-    protocol = edition.protocol
-    screens = screens_of(protocol, person)
-    step = (screen := screens[person.position]).step
-    told = step.model_dump(include={"type", "title", "options", "practice", "least_km"})
-    told |= {"html": rendered(step.text, edition.images), "position": person.position}
-    told["of"] = len(screens)
+def described_screen(task: Task, stimuli: Stimuli) -> dict[str, Any]:
+    """Returns a participant's current screen. The routes of a trial are asked for separately."""
+    edition, person, screen = task.edition, task.person, task.screen
+    protocol, step = edition.protocol, screen.step
+    described = step.model_dump(include={"type", "title", "options", "practice", "least_km"})
+    described |= {"html": rendered(step.text, edition.images), "position": person.position}
+    described["of"] = len(screens_of(protocol, person))
     if step.type == "consent":
-        told["digest"] = edition.digest[:16]
+        described["digest"] = edition.digest[:16]
+    if step.type == "city":
+        described["cities"] = {
+            name: city.title for name, city in stimuli.cities_of(edition).items()
+        }
     if isinstance(step, Questions):
-        told["questions"] = [each.model_dump(exclude={"screen_out"}) for each in step.questions]
-        for question in told["questions"]:
+        described["questions"] = [q.model_dump(exclude={"screen_out"}) for q in step.questions]
+        for question in described["questions"]:
             if question.get("labels") == USUAL_LABELS:
                 question["labels"] = [edition.words[f"study.likert.{x}"] for x in ("low", "high")]
     if isinstance(step, MapStep):
         zones = edition.zones.get(screen.zones or "", [])
-        told |= {
+        described |= {
+            "city": stimuli.city(task).name,
             "profile": protocol.profile,
-            "timing": edition.timing,
+            "timing": protocol.timing,
             "zones": [each.model_dump(exclude_none=True) for each in zones] or None,
             "hidden": screen.hidden(protocol, person.condition),
-            "trial": screen[2:],
+            "trial": (screen.number, screen.of),
         }
-    if isinstance(step, TrialStep) and "plot" in told["hidden"]:
+    if isinstance(step, TrialStep) and "plot" in described["hidden"]:
         # Where others see a plot, its absence must not also give a phone a larger map.
-        told["keepsPlotsRoom"] = any(
+        described["keepsPlotsRoom"] = any(
             "plot" not in screen._replace(trial=trial).hidden(protocol, condition)
             for condition in step.only or protocol.conditions
             for trial in step.trials_in(None)
         )
     if step.type == "detour":
-        told["epsilon"] = screen.epsilon
-    return told
+        described["epsilon"] = screen.epsilon
+    return described
 
 
-def described_ending(edition: Edition, name: EndingName, secret: str) -> dict[str, Any]:
+def described_ending(
+    edition: Edition, name: EndingName, codes: Mapping[str, str], ids: Mapping[str, str]
+) -> dict[str, Any]:
+    """Returns an ending, given the study's usual `codes` and the `ids` from a person's link."""
     ending = edition.protocol.endings.get(name, Ending())
-    html = rendered(ending.message or edition.words[f"study.ending.{name}"], edition.images)
-    return {"name": name, "html": html, "code": code_of(edition, name, secret), "url": ending.url}
+    return {
+        "name": name,
+        "html": rendered(ending.message or edition.words[f"study.ending.{name}"], edition.images),
+        "code": ending.code or codes[name],
+        "url": ending.url and with_ids(ending.url, ids),
+    }
 
 
-def code_of(edition: Edition, name: EndingName, secret: str | None) -> str | None:
-    """Returns an ending's code, or None if it comes from a database's secret that is not given."""
-    if code := edition.protocol.endings.get(name, Ending()).code:
-        return code
-    if not edition.has_secret_codes:
-        digest = hashlib.sha256(f"{edition.protocol.seed} {name}".encode()).hexdigest()
-        return f"C{digest[:7].upper()}"
-    if secret is None:
-        return None
-    return f"C{hmac.new(secret.encode(), name.encode(), 'sha256').hexdigest()[:7].upper()}"
+def described_stop(edition: Edition, cause: str) -> dict[str, Any]:
+    """Returns an ending without a code, which says why a visitor cannot begin or go on."""
+    return {"name": cause, "html": rendered(edition.words[f"study.stopped.{cause}"], {})}

@@ -29,7 +29,7 @@ def _image(_: Any, tokens: Sequence[Token], at: int, __: Any, images: Mapping[st
     """Renders an image without an address, so that a page can contact no other host."""
     description = escape(tokens[at].content)
     if image := images.get(_source_of(tokens[at])):
-        return f'<img data-image="{name_of(image)}" alt="{description}">'
+        return f'<img data-image="{image_name(image)}" alt="{description}">'
     return description
 
 
@@ -42,7 +42,7 @@ def rendered(text: str, images: Mapping[str, str]) -> str:
     return str(_MARKDOWN.render(text, dict(images)))
 
 
-def name_of(image: str) -> str:
+def image_name(image: str) -> str:
     """Returns the name by which the page asks for an image, which tells nothing of its file's."""
     return hashlib.sha256(image.encode()).hexdigest()[:24]
 

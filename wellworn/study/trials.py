@@ -9,13 +9,14 @@ import numpy as np
 from shapely import Point
 
 from components.service.catalogue import phrase
-from routing import Preference, Route, RoutingError
+from routing import Preference, Route, RoutingError, SearchLimit
 from routing.budget import Detour, as_typed
 from routing.network import sphere
 from routing.network.sides import street_of
 from routing.queries import Plan, plan_from
 from routing.search.dominated import placebo_for
 from routing.search.front import FrontSearch
+from routing.search.limits import limit_error
 from routing.search.methods.sppz import least_weighted_sum
 from routing.trip import Trip
 from wellworn.study.protocol import Choose, Kind, Trial, TrialStep
@@ -23,14 +24,15 @@ from wellworn.study.protocol import Choose, Kind, Trial, TrialStep
 # A study's version records this. Raise it with any change to which ends or placebo a seed draws.
 DRAWING_VERSION = 2
 
-_FRONT_LABELS = 500_000
 _PLACEBO_WITHIN = 0.05  # of the MPNSP's time
 _FAR_PAST_METRES, _FAR_PAST_SHARE = 250, 0.2  # the share is of the straight line between the ends
 
 
 class Found(NamedTuple):
+    """Holds a trial's routes, and how its ends came about."""
+
     routes: dict[Kind, Route]
-    plan: Plan | None  # for setting a detour
+    plan: Plan | None  # with the whole front, where a detour is to be set
     gap: float  # the least difference in T or U between two routes, as a share of the shortest T
     ends: str = "fixed"  # or "drawn"; or "fallback", where no draw met the margin
     tries: int = 0
@@ -45,13 +47,11 @@ class Found(NamedTuple):
 
     def overshoot(self) -> float:
         """Returns how many metres a route runs past the destination, or 0 if none runs far past."""
-        return max(
-            map(_far_overshoot, self.plan.known_routes() if self.plan else self.routes.values())
-        )
+        return max(map(_far_overshoot, self.plan.front if self.plan else self.routes.values()))
 
 
 def _far_overshoot(route: Route) -> float:
-    """Measures along the straight line from the start through the destination."""
+    """Returns the metres that a route runs past its destination, along the line of its ends."""
     points = np.array(route.geometry.coords)
     metres = (points - points[0]) * sphere.metres_per_degree(points[0, 1])
     direct = float(np.hypot(*metres[-1]))
@@ -59,7 +59,8 @@ def _far_overshoot(route: Route) -> float:
     return past if past > max(_FAR_PAST_METRES, _FAR_PAST_SHARE * direct) else 0
 
 
-def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> Found:
+def find_routes(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> Found:
+    """Returns a trial's routes: between its own ends, or drawn ones where they differ well."""
     draw = random.Random(seed)
     if trial.source and trial.target:
         trip = Trip.between(preference, Point(trial.source), Point(trial.target))
@@ -77,16 +78,16 @@ def routed(step: TrialStep, trial: Trial, preference: Preference, seed: str) -> 
             if is_fit(found) and is_fit(found := _completed(step, trial, found, draw)):
                 return found._replace(ends="drawn", tries=tries)
             unfit.append(found)
-    if not unfit:
-        raise RoutingError(
-            phrase("study.refusal.no-trip", metres=f"{step.draw.metres[0]:g}", step=step.id)
-        )
-    best = max(unfit, key=_merit)
-    return _completed(step, trial, best, draw)._replace(ends="fallback", tries=step.draw.tries)
+    for found in sorted(unfit, key=_merit, reverse=True):
+        with suppress(SearchLimit):
+            found = _completed(step, trial, found, draw)
+            return found._replace(ends="fallback", tries=step.draw.tries)
+    metres = f"{step.draw.metres[0]:g}"
+    raise RoutingError(phrase("study.refusal.no-trip", metres=metres, step=step.id))
 
 
 def _merit(found: Found) -> tuple[bool, int, float]:
-    """Ranks the draws of which none was fit."""
+    """Returns the key by which the best draw is picked where none was fit."""
     return not found.overshoot(), len(found.distinct()), found.gap
 
 
@@ -128,9 +129,13 @@ def _quick_alternatives(step: TrialStep, trial: Trial, trip: Trip) -> Found:
 
 
 def _completed(step: TrialStep, trial: Trial, found: Found, draw: random.Random) -> Found:
+    """Adds what `_quick_alternatives` leaves out."""
     search = FrontSearch(next(iter(found.routes.values())).trip)
     if not isinstance(step, Choose):
-        return found._replace(plan=plan_from(search, Detour(), _FRONT_LABELS))
+        # A part of the front would offer a route as the best within a detour when it is not.
+        if not (plan := plan_from(search, Detour())).front_complete:
+            raise limit_error()
+        return found._replace(plan=plan)
     if "placebo" not in step.alternatives or "placebo" in found.routes:
         return found
     placebo = placebo_for(search.mpnsp(_accepted_detour(step, trial)), _PLACEBO_WITHIN, draw)
@@ -141,6 +146,7 @@ def _completed(step: TrialStep, trial: Trial, found: Found, draw: random.Random)
 
 
 def _gap(routes: list[Route], shortest: Route) -> float:
+    """Returns the least difference in T or U between two routes, as a share of the shortest T."""
     if not shortest.total_ms:
         return 0
     apart = (

@@ -16,7 +16,7 @@ _SUCCESSORS: dict[str, str] = tomllib.loads((FOLDER / "retired.toml").read_text(
 
 # The messages that a participant can meet.
 _SHOWN = re.compile(
-    r"(study|withdraw|identity|unit|legend|preferred\.familiar|route|remark|detour|call)\."
+    r"(study|withdraw|record|return|identity|unit|legend|preferred\.familiar|route|remark|detour|call)\."
     r"|engine\.(end|far|no-route|limit)\.|limit\.(?!stops)|notice\.(start|lost|busy|storage)"
     r"|plot\.(?!weights|traces)|map\.(?!stop|remove)|group\.(?!profile)"
     r"|(button\.(tool-)?|tip\.|hint\.(mouse\.|touch\.)?)"

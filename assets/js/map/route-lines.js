@@ -5,11 +5,13 @@ import { routeLabels } from "./route-labels.js";
 
 const WIDTH = 4; // pixels
 const LANE = 5.5;
+const FINGER = 22; // pixels from a line, within which a tap is on it
 const SMOOTHING = 1.5;
 const PREVIEW = { colour: "#8b3fb8" };
 
 export class RouteLines {
   #shown = [];
+  #lanes = [];
   #previewed;
 
   constructor(map, words) {
@@ -47,6 +49,26 @@ export class RouteLines {
     return lines.reduce((all, line) => all.extend(line.getBounds()), L.latLngBounds([]));
   }
 
+  /** Returns the route whose label or line is at a point of the map's container, if any is. */
+  routeAt(point) {
+    const corner = this.map.getContainer().getBoundingClientRect();
+    const [x, y] = [corner.left + point.x, corner.top + point.y];
+    const label = this.routes.getLayers().find((layer) => {
+      const box = layer.options.route && layer.getElement().firstChild.getBoundingClientRect();
+      return box && box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
+    });
+    if (label) return label.options.route;
+    const at = this.map.project(this.map.containerPointToLatLng(point));
+    const gaps = this.#lanes.map(({ runs }) => {
+      const line = runs.flatMap((run) => run.points);
+      return Math.min(
+        ...line.slice(1).map((to, i) => L.LineUtil.pointToSegmentDistance(at, line[i], to)),
+      );
+    });
+    const least = Math.min(...gaps);
+    return least <= FINGER ? this.#lanes[gaps.indexOf(least)].route : undefined;
+  }
+
   redraw() {
     const middle = (this.#shown.length - 1) / 2;
     const lanes = this.#shown
@@ -56,6 +78,7 @@ export class RouteLines {
         runs: this.#inPixels(route, (i - middle) * LANE),
       }))
       .filter(({ runs }) => runs.length);
+    this.#lanes = lanes;
     this.routes.clearLayers();
     this.#draw(this.routes, lanes, "route-line");
     for (const label of routeLabels(this.map, lanes, this.words)) label.addTo(this.routes);

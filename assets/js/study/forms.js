@@ -21,12 +21,13 @@ export function fieldsFor(screen, form, words) {
   return () => names[read()] ?? null;
 }
 
-/** What is entered in each field, in a form that `enter` takes back. */
+/** Returns what is entered in each field, in a form that `enter` takes back. */
 export const entriesOf = (form) =>
   [...form.elements].map((field) =>
     field.type === "radio" ? field.checked : (field.value ?? null),
   );
 
+/** Fills a form with what `entriesOf` gave. */
 export function enter(form, entries) {
   for (const [i, field] of [...form.elements].entries()) {
     const property = field.type === "radio" ? "checked" : "value";
@@ -35,7 +36,7 @@ export function enter(form, entries) {
   }
 }
 
-/** If it is not, the first field that needs more says so, in the study's language. */
+/** Says whether a form is complete. If not, its first wrong field says why, in the study's words. */
 export function isFilledIn(form, words) {
   const fields = [...form.querySelectorAll("input, textarea")];
   const clear = () => {
@@ -56,7 +57,7 @@ export function isFilledIn(form, words) {
 
 const numberIn = (field, words) => typedNumber(field.value, words.decimalMark);
 
-/** The last part of a key of the catalogue, if anything is wrong. */
+/** Returns what is wrong with a field, if anything is, as the end of a key of the catalogue. */
 function faultOf(field, words) {
   if (field.type === "radio") return field.validity.valueMissing && "choose";
   if (!field.value.trim()) return field.required && "fill";
@@ -66,6 +67,7 @@ function faultOf(field, words) {
   return number < field.min ? "least" : number > field.max && "most";
 }
 
+/** Adds a question's fields to a form, and returns a function that reads its answer. */
 function ask(question, form, words) {
   const { type, text = "", required } = question;
   const fieldset = group(required ? text : words.say("study.optional", { text }), form);
@@ -113,7 +115,7 @@ function group(legend, form) {
   return form.appendChild(element("fieldset", {}, legend ? element("legend", {}, legend) : ""));
 }
 
-/** Gives a function for the index chosen, or -1. */
+/** Adds radio buttons, and returns a function that gives the chosen one's index, or -1. */
 function radios(holder, { id, required }, options) {
   const inputs = options.map((words) => {
     const input = element("input", { type: "radio", name: id, required });

@@ -56,6 +56,7 @@ export class Frame {
     await Promise.all(images);
   }
 
+  /** Shows the screen that was prepared, and moves the focus to its beginning. */
   reveal() {
     this.root.classList.remove("loading");
     this.root.querySelector(".panel")?.scrollTo(0, 0);
@@ -65,6 +66,7 @@ export class Frame {
   }
 
   /**
+   * Returns a button that does nothing while the page is busy.
    * @param {string} key
    * @param {() => void} work
    */
@@ -78,9 +80,9 @@ export class Frame {
   }
 
   /**
-   * A message of the catalogue, as the `html` of a screen.
+   * Returns a message of the catalogue as the `html` of a screen.
    * @param {string} key
-   * @param {Record<string, number>} [values]
+   * @param {Record<string, number | string>} [values]
    */
   paragraph(key, values) {
     return element("p", {}, this.#services.words.say(key, values)).outerHTML;

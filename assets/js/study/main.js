@@ -8,17 +8,16 @@
 /** @import { State } from "./outbox.js" */
 
 import { LatestOnly, wait } from "../calls.js";
-import { byId, setText } from "../dom.js";
-import { modalDialog } from "../planner/dialog.js";
+import { byId } from "../dom.js";
 import { servicesFor } from "../services.js";
 import { Frame } from "./frame.js";
+import { Masthead } from "./masthead.js";
 import { Outbox } from "./outbox.js";
 import { Screens } from "./screens.js";
 
 const EVENTS_EVERY = 4000; // milliseconds
 const DOUBLE_TAP = 400; // milliseconds after a press in which another is not meant for the next screen
 const OTHER_TAB = 150; // milliseconds, in which another tab finishes what it is writing
-const NOTHING_TO_WITHDRAW = ["declined", "full", "withdrew"];
 
 /**
  * @param {PageData & Pick<Settings, "limits" | "looks" | "loopLooks" | "paces"> & {name: string}} page
@@ -32,6 +31,14 @@ export function start(page, dash) {
   const frame = new Frame(services, outbox.path);
   const map = dash.mapNamed("map");
   const screens = new Screens({ ...page, ...services }, { frame, outbox, map, advance });
+  const masthead = new Masthead(words, {
+    resume: (code) => advance((signal) => outbox.resume(code, signal)),
+    handOver,
+    withdraw(code) {
+      if (!outbox.isUnclaimed) outbox.withdraw(code);
+      follow(catchUp);
+    },
+  });
   const following = new LatestOnly();
   let isWhole = false; // whether a screen is there to go back to after a refusal
 
@@ -47,7 +54,7 @@ export function start(page, dash) {
     following.run(
       async (signal) => {
         let state = await work(signal);
-        const told = newsOf(state) ?? news;
+        const told = newsOf(state, outbox.linkId) ?? news;
         // Before the screen, so that it is laid out round the notice.
         notices.show("news", told && words.say(told));
         while (!(await show(state, signal))) state = await outbox.deliver(signal);
@@ -58,10 +65,8 @@ export function start(page, dash) {
       async (error) => {
         notices.show("refusal", words.explain(error));
         if (isWhole) return finish();
-        screens.leave();
         const retry = frame.button("study.retry", () => follow(catchUp));
-        await frame.prepare("ending", { title: words.say("study.closed") }, [retry]);
-        frame.reveal();
+        await showInterlude({ title: words.say("study.closed") }, [retry]);
         frame.isBusy = false;
       },
     );
@@ -72,14 +77,17 @@ export function start(page, dash) {
     lookAtOtherTabs();
   }
 
-  /** @param {(signal: AbortSignal) => Promise<State>} work */
+  /**
+   * Does some work and shows its state, unless another tab has gone on meanwhile.
+   * @param {(signal: AbortSignal) => Promise<State>} work
+   */
   function advance(work) {
     if (outbox.isBehind) follow(catchUp, "study.news.behind");
     else follow(work);
   }
 
   /**
-   * An answer that waited, as through a reload, may be refused. Then its screen comes again.
+   * Sends what waits, and returns the state. If an answer is refused, its screen comes again.
    * @param {AbortSignal} signal
    */
   async function catchUp(signal) {
@@ -94,48 +102,75 @@ export function start(page, dash) {
   }
 
   async function showWithdrawing() {
-    isWhole = false;
-    screens.leave();
-    byId("open-withdraw").hidden = true;
-    await frame.prepare(
-      "ending",
-      { html: frame.paragraph("study.news.withdrawing"), hidden: ["notice"] },
-      [],
-    );
-    frame.reveal();
+    masthead.show({});
+    const html = frame.paragraph("study.news.withdrawing");
+    await showInterlude({ html, hidden: ["notice"] }, []);
   }
 
   /**
-   * Returns false if the state is already out of date.
+   * Asks before it shows a record that was in the browser already, since that may be a shared one.
+   * @param {string} name
+   */
+  async function askWhoIsHere(name) {
+    const { token } = outbox.kept;
+    const me = frame.button("study.who.me", () => {
+      outbox.claim(token);
+      follow(catchUp);
+    });
+    const content = {
+      title: words.say("study.who.title"),
+      html: frame.paragraph("study.who.text", { name }),
+    };
+    await showInterlude(content, [me, frame.button("study.who.other", handOver, "chip")], "who");
+  }
+
+  /**
+   * Shows a screen that is none of the study's own.
+   * @param {Parameters<Frame["prepare"]>[1]} content
+   * @param {HTMLElement[]} buttons
+   */
+  async function showInterlude(content, buttons, type = "ending") {
+    isWhole = false;
+    screens.leave();
+    await frame.prepare(type, content, buttons);
+    frame.reveal();
+  }
+
+  /** Closes the record, and loads the page anew, so that nothing of it stays in memory. */
+  async function handOver() {
+    frame.isBusy = true;
+    await outbox.handOver();
+    location.reload();
+  }
+
+  /**
+   * Shows a state of the server, and returns false if that is already out of date.
    * @param {State} state
    * @param {AbortSignal} signal
    */
   async function show(state, signal) {
-    const { title, screen, ending, messages, language } = state;
+    const { screen, ending, messages, language, participant } = state;
     if (messages && language) {
       words.use(messages, language);
       words.fill(frame.root);
       document.documentElement.lang = language;
     }
-    setText(byId("study-title"), title);
-    document.title = title;
     frame.previewed = state.condition ?? frame.previewed;
-    byId("open-withdraw").hidden = ending
-      ? NOTHING_TO_WITHDRAW.includes(ending.name)
-      : !screen.position;
-    Object.assign(byId("study-progress"), {
-      hidden: !screen,
-      value: screen ? screen.position / screen.of : 1,
-    });
     notices.clear("problem");
+    if (participant && outbox.isUnclaimed) {
+      masthead.show({ title: state.title });
+      await askWhoIsHere(participant);
+      return true;
+    }
+    masthead.show(state);
     isWhole = false;
     outbox.arriveAt(state);
-    if (ending) await screens.showEnding(ending, signal);
+    if (ending) await screens.showEnding({ ...state, ending }, handOver, signal);
     isWhole = Boolean(ending) || (await screens.show(screen, signal));
     return isWhole;
   }
 
-  /** Events go by themselves too. The reply may show that another browser has taken over. */
+  /** Sends events between the answers. The reply may show that another browser has taken over. */
   async function deliverEvents() {
     for (;;) {
       await wait(EVENTS_EVERY);
@@ -148,19 +183,13 @@ export function start(page, dash) {
     }
   }
 
-  /** A tab in the background waits until it is seen, and leaves the sending to the one in use. */
+  /** Follows what other tabs have done. A tab in the background does that once it is seen. */
   function lookAtOtherTabs() {
     if (frame.isBusy || !isWhole || document.hidden) return;
     if (!outbox.isBehind) screens.followDraft();
     else if (!outbox.kept.answer) follow(catchUp, "study.news.caught-up");
   }
 
-  const dialog = modalDialog(byId, "withdraw", () => {});
-  byId("withdraw").addEventListener("click", () => {
-    dialog.close();
-    outbox.withdraw();
-    follow(catchUp);
-  });
   addEventListener("storage", () => wait(OTHER_TAB).then(lookAtOtherTabs));
   document.addEventListener("visibilitychange", () => {
     outbox.note(document.hidden ? "hidden" : "visible");
@@ -169,13 +198,22 @@ export function start(page, dash) {
     else lookAtOtherTabs();
   });
   addEventListener("hashchange", () => location.reload());
+  // Back can restore a page as it was left, to somebody else.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   follow(catchUp);
   deliverEvents();
 }
 
-/** @param {State} state */
-function newsOf({ verdict, returning, isForgotten }) {
-  if (isForgotten) return returning ? "study.news.moved" : "study.news.erased";
+/**
+ * Returns the key of the message that explains a state, if it needs one.
+ * @param {State} state
+ * @param {string | undefined} linkId
+ */
+function newsOf({ verdict, returning, isForgotten, ending }, linkId) {
+  if (isForgotten && returning) return "study.news.moved";
+  // Without an id, the server cannot tell an erased record from one that has moved.
+  if (isForgotten && (!linkId || ending?.name === "used")) return "study.news.elsewhere";
+  if (isForgotten) return "study.news.erased";
   if (returning) return "study.news.returning";
   return verdict && verdict !== "taken" ? `study.news.${verdict}` : undefined;
 }

@@ -124,7 +124,10 @@ export class MapTask {
     ]);
   }
 
-  /** @param {Work} work As another tab, or this one before a reload, has left it. */
+  /**
+   * Takes up the work on this screen as another tab, or this one before a reload, has left it.
+   * @param {Work} work
+   */
   follow(work) {
     const { history, request } = this.planner.state;
     history.follow(this.#withWork(request, work));
@@ -132,7 +135,7 @@ export class MapTask {
     if (work.choice) this.choice.mark(work.choice);
   }
 
-  /** The plot, if it is shown, and the alternatives' cards in their order. */
+  /** Returns the plot, if it is shown, and the alternatives' cards in their order. */
   stimulus() {
     const isChoice = this.#screen.type === "choose";
     const cards = document.querySelectorAll(
@@ -142,13 +145,13 @@ export class MapTask {
     return { plot: this.#screen.hidden.includes("plot") ? undefined : plot, cards: [...cards] };
   }
 
-  /** The painting, with any area that was half drawn. */
+  /** Finishes any area that is half drawn, and returns the painting. */
   painting() {
     this.planner.tools.choose("pan");
     return this.planner.state.request.operations;
   }
 
-  /** A trial's answer, or undefined while no route is chosen. */
+  /** Returns a trial's answer, or undefined while no route is chosen. */
   value() {
     const { epsilon, detour } = this.planner.state.request;
     return this.#screen.type === "choose" ? this.choice.position : { epsilon, detour };
@@ -179,6 +182,7 @@ export class MapTask {
   }
 
   /**
+   * Notes the events for an edit of the plan.
    * @param {Request} request
    * @param {Request} before
    */

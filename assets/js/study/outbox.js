@@ -8,42 +8,45 @@
 import { Refusal } from "../calls.js";
 import { randomHex } from "../dom.js";
 import { isSame } from "../planner/request.js";
-import { KeptEntry } from "./kept.js";
+import { Kept } from "./kept.js";
 
 /**
- * @typedef {{position: number, answered_ms: number, value: unknown}} Answer As in wellworn/study/messages.py.
+ * @typedef {{position: number, answered_ms: number, value: unknown}} Answer As in submissions.py.
  * @typedef {{visit: string, number: number}} Event
  * @typedef {{screen: string, value?: any}} Draft Of an answer.
  *
  * @typedef {object} Entry
- * @property {string} [token]
+ * @property {string} [token] The random secret by which this browser holds a record.
  * @property {number | string} [reached] The position of the latest screen, or the ending's name.
  * @property {Operation[]} [painting] The one that the server has accepted.
  * @property {Draft} [draft]
  * @property {Answer} [answer] One that is not yet acknowledged.
  * @property {Operation[]} [offered] The painting that goes with that answer, at the paint step.
  * @property {boolean} [withdrawal] One that is not yet acknowledged.
+ * @property {string} [returnCode] The one that goes with that withdrawal.
  *
- * @typedef {object} Log Kept apart: any open tab adds to it unasked, which must not cross an answer.
+ * @typedef {object} Log Events and times in view. They are stored apart from answers, so that an
+ *   idle tab cannot overwrite one.
  * @property {Event[]} [events]
  * @property {{screen: string, loads: Record<string, any>}} [seen]
  *
  * @typedef {object} State As wellworn/study/host.py sends it.
  * @property {string} title
  * @property {any} [screen]
- * @property {{name: string, html: string, code: string, url?: string}} [ending]
+ * @property {{name: string, html: string, code?: string, url?: string}} [ending]
+ * @property {string} [participant] Whose record this is.
+ * @property {string} [returnCode]
  * @property {"taken" | "changed" | "behind"} [verdict]
- * @property {boolean} [returning]
+ * @property {boolean} [returning] Whether consenting takes over a record from another browser.
  * @property {boolean} [isForgotten] Added here: the server does not know this browser any more.
- * @property {string} [condition]
+ * @property {string} [condition] Only in a preview.
  * @property {string} [language]
  * @property {Record<string, string>} [messages]
  */
 
-// Mechanical Turk has closed, but its links' parameters are still kept.
-const PARAMETERS = "PROLIFIC_PID STUDY_ID SESSION_ID workerId assignmentId hitId participant";
+const PARAMETERS = ["PROLIFIC_PID", "STUDY_ID", "SESSION_ID", "participant"];
 const MOST_EVENTS = 400; // in a submission
-const NEVER_BEGAN = ["declined", "full"];
+const FOR_STRANGERS = ["declined", "full", "used", "placeholder"]; // endings
 
 export class Outbox {
   visit = `v${randomHex(4)}`;
@@ -55,6 +58,9 @@ export class Outbox {
   #own = {};
   /** @type {unknown} What had been accepted when this tab last showed a screen. */
   #basis;
+  /** @type {string | undefined} The token of the person who is known to be at this tab. */
+  #claimed;
+  #store;
   #services;
 
   /**
@@ -64,29 +70,24 @@ export class Outbox {
   constructor(name, services) {
     this.#services = services;
     const query = new URLSearchParams(location.search);
-    const given = PARAMETERS.split(" ").map((key) => [key, query.get(key)?.trim().slice(0, 200)]);
-    // A link that was pasted without its platform still has the placeholders.
-    this.parameters = Object.fromEntries(
-      given.filter(([, value]) => value && !/[{}\0]/.test(value)),
-    );
+    const given = PARAMETERS.map((key) => [key, query.get(key)?.trim().slice(0, 200)]);
+    /** @type {Record<string, string | undefined>} */
+    this.parameters = Object.fromEntries(given.filter(([, value]) => value));
     const hash = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
     /** @type {Record<string, unknown> | undefined} */
     this.preview = hash.preview
       ? { key: hash.preview, condition: hash.condition, step: hash.step }
       : undefined;
     this.path = `study/${name}`;
-    const { PROLIFIC_PID, workerId, participant } = this.parameters;
-    const person = PROLIFIC_PID ?? workerId ?? participant ?? "";
-    this.entry = new KeptEntry("study", name, person);
-    this.log = new KeptEntry("log", name, person);
+    this.linkId = this.parameters.PROLIFIC_PID ?? this.parameters.participant;
+    // A platform's placeholder in braces names nobody. The server lets nobody begin with it.
+    this.#store = new Kept(name, this.linkId?.includes("{") ? undefined : this.linkId);
   }
 
-  /** @returns {Entry & Log} The first release kept the events in the entry. */
+  /** @returns {Entry & Log} */
   get kept() {
     try {
-      return this.preview || this.#isRefusedStorage
-        ? this.#own
-        : { ...this.entry.read(), ...this.log.read() };
+      return this.preview || this.#isRefusedStorage ? this.#own : this.#store.read();
     } catch {
       return this.#own;
     }
@@ -98,26 +99,44 @@ export class Outbox {
     return Boolean(answer || withdrawal) || !isSame([token, reached, painting], this.#basis);
   }
 
+  /** Whether the browser holds a record that may be somebody else's than this tab's user's. */
+  get isUnclaimed() {
+    const { token } = this.kept;
+    return Boolean(token) && token !== this.#claimed;
+  }
+
+  /**
+   * Notes that this tab's user holds a record. Anybody else's in this browser is handed over.
+   * @param {string | undefined} token
+   */
+  claim(token) {
+    this.#claimed = token;
+    if (!this.preview) this.#store.setAside("the others");
+  }
+
+  /** Closes every record in this browser. The next delivery tells the server. */
+  async handOver() {
+    // What only this page holds would be lost with it.
+    if (this.#isRefusedStorage) await this.#seeOff({ ...this.#own, person: this.linkId ?? "" });
+    else this.#store.setAside("everybody");
+  }
+
   /** @param {Entry & Log} fields */
   #keep(fields) {
     this.#own = { ...this.kept, ...fields };
     if (this.preview || this.#isRefusedStorage) return;
-    const { events, seen, ...entry } = this.#own;
     try {
-      if (!entry.token) {
-        for (const each of [this.entry, this.log]) each.remove();
-        return;
-      }
-      // No needless write, since it could cross another tab's.
-      if (!isSame(this.entry.read(), entry)) this.entry.write(entry);
-      this.log.write({ events, seen });
+      this.#store.write(this.#own);
     } catch {
       this.#isRefusedStorage = true;
       this.#services.notices.show("storage", this.#services.words.say("notice.storage"));
     }
   }
 
-  /** @param {State} state The one that this tab is about to show. */
+  /**
+   * Notes where this tab now is, against which it can tell when another tab has gone on.
+   * @param {State} state The one that this tab is about to show.
+   */
   arriveAt({ screen, ending }) {
     this.#hasEnded = Boolean(ending);
     this.position = screen?.position ?? this.position;
@@ -126,6 +145,9 @@ export class Outbox {
     if (this.kept.token) this.#keep({ reached: ending?.name ?? this.position, ...over });
     const { token, reached, painting } = this.kept;
     this.#basis = [token, reached, painting];
+    // For the planner's own calls, which wellworn/study/planner_access.py checks.
+    const sender = encodeURIComponent(JSON.stringify({ token, preview: this.preview }));
+    this.#services.server.headers = { "X-Wellworn-Participant": sender };
   }
 
   /** @param {string} screen A name for it, which differs from that of any other. */
@@ -160,60 +182,82 @@ export class Outbox {
   }
 
   /**
+   * Records an event, which goes with the next delivery.
    * @param {string} kind
    * @param {number} [value]
    */
   note(kind, value) {
     const { token, events = [] } = this.kept;
-    if (!token || this.preview || this.#hasEnded) return;
+    if (!token || this.preview || this.#hasEnded || this.isUnclaimed) return;
     const { visit, position } = this;
     const event = { visit, number: this.#count++, position, at_ms: Date.now(), kind, value };
     this.#keep({ events: [...events, event] });
   }
 
   /**
-   * Gives the server's next state. Saying no to consent leaves no trace here either.
+   * Keeps and sends an answer, and returns the next state. A no to the consent is not kept.
    * @param {Answer} answer
    * @param {Operation[] | undefined} offered
    * @param {AbortSignal} signal
    */
   answer(answer, offered, signal) {
     if (answer.position === 0 && !answer.value) return this.send("letters", { answer }, signal);
-    this.#keep({ token: this.kept.token ?? randomHex(16), answer, offered });
+    const token = this.kept.token ?? randomHex(16);
+    this.claim(token);
+    this.#keep({ token, answer, offered });
     return this.deliver(signal);
   }
 
-  /** It goes with the next delivery. */
-  withdraw() {
-    this.#keep({ withdrawal: true, answer: undefined, offered: undefined, events: [] });
+  /**
+   * Opens the record that has a return code, and returns its state.
+   * @param {string} code
+   * @param {AbortSignal} signal
+   * @returns {Promise<State>}
+   */
+  async resume(code, signal) {
+    const token = randomHex(16);
+    const state = await this.send("return", { token, return_code: code }, signal);
+    this.claim(token);
+    this.#keep({ token });
+    return state;
   }
 
   /**
-   * Sends all that waits, and gives the server's state. It is safe to repeat, from any tab.
+   * Keeps a withdrawal, which goes with the next delivery.
+   * @param {string} returnCode
+   */
+  withdraw(returnCode) {
+    this.#keep({ withdrawal: true, returnCode, answer: undefined, offered: undefined, events: [] });
+  }
+
+  /**
+   * Sends all that waits, and returns the server's state. It is safe to repeat, from any tab.
    * @param {AbortSignal} [signal]
    * @returns {Promise<State>}
    */
   async deliver(signal) {
+    for (const [entry, remove] of this.preview ? [] : this.#store.left()) {
+      await this.#seeOff(entry, signal);
+      remove();
+    }
     for (;;) {
       const kept = this.kept;
       const { withdrawal, events = [] } = kept;
       const isLast = withdrawal || events.length <= MOST_EVENTS;
-      const answer = isLast ? kept.answer : undefined;
-      const painting = answer && (kept.offered ?? kept.painting);
-      const sent = { answer, painting, events: events.slice(0, MOST_EVENTS) };
+      const sent = waitingIn(isLast ? kept : { events });
       /** @type {State} */
       let state;
       try {
         state = await this.send(withdrawal ? "withdrawal" : "letters", sent, signal);
       } catch (error) {
-        // The same again would not help. The draft stays, so the answer can be mended.
+        // Sending the same again would not help. The draft stays, so the answer can be mended.
         if (error instanceof Refusal) this.#forget(sent, withdrawal);
         throw error;
       }
       if (state.verdict === "taken" && kept.offered) this.#keep({ painting: kept.offered });
       this.#forget(sent, withdrawal);
       const isUnknown =
-        state.screen?.position === 0 || NEVER_BEGAN.includes(state.ending?.name ?? "");
+        state.screen?.position === 0 || FOR_STRANGERS.includes(state.ending?.name ?? "");
       if (isUnknown && kept.token && kept.token === this.kept.token)
         return this.#asStranger(state, kept);
       if (isLast) return state;
@@ -221,7 +265,25 @@ export class Outbox {
   }
 
   /**
-   * The painting stays only for somebody who may go on here.
+   * Sends what somebody who has left this browser had not sent yet, and closes their record.
+   * @param {Entry & Log & {person: string}} entry
+   * @param {AbortSignal} [signal]
+   */
+  async #seeOff(entry, signal) {
+    const sender = { token: entry.token, parameters: { participant: entry.person || undefined } };
+    /** @param {unknown} error A refusal must not keep the next person from beginning. */
+    const skip = (error) => {
+      if (!(error instanceof Refusal)) throw error;
+    };
+    const what = entry.withdrawal ? "withdrawal" : "letters";
+    if (entry.answer?.position !== 0) {
+      await this.send(what, { ...sender, ...waitingIn(entry) }, signal).catch(skip);
+    }
+    await this.send("handover", sender, signal).catch(skip);
+  }
+
+  /**
+   * Forgets a record that the server does not open. Its painting stays if they may go on here.
    * @param {State} state
    * @param {Entry} kept
    */
@@ -233,6 +295,7 @@ export class Outbox {
   }
 
   /**
+   * Removes from the outbox what the server has replied to.
    * @param {{answer?: Answer, events: Event[]}} sent
    * @param {boolean | undefined} wasWithdrawal
    */
@@ -243,12 +306,13 @@ export class Outbox {
     this.#keep({
       events: now.events?.filter((each) => !sent.has(nameOf(each))),
       ...(isSame(now.answer, answer) && { answer: undefined, offered: undefined }),
-      ...(wasWithdrawal && { withdrawal: undefined }),
+      ...(wasWithdrawal && { withdrawal: undefined, returnCode: undefined }),
     });
   }
 
   /**
-   * @param {"letters" | "trial" | "withdrawal"} what
+   * Calls one of the routes of wellworn/study/endpoints.py.
+   * @param {"letters" | "trial" | "return" | "handover" | "withdrawal"} what
    * @param {object} fields
    * @param {AbortSignal} [signal]
    */
@@ -257,4 +321,17 @@ export class Outbox {
     const body = { token: this.kept.token, preview, parameters, ...fields };
     return this.#services.server.call(`${this.path}/${what}`, { body, signal });
   }
+}
+
+/**
+ * Returns the fields of a submission for what waits in an entry.
+ * @param {Entry & Log} entry
+ */
+function waitingIn({ answer, offered, painting, returnCode, events = [] }) {
+  return {
+    answer,
+    painting: answer && (offered ?? painting),
+    return_code: returnCode,
+    events: events.slice(0, MOST_EVENTS),
+  };
 }

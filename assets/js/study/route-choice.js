@@ -30,6 +30,10 @@ export class RouteChoice {
       return radio;
     });
     const indexOf = (route) => this.#marked.findIndex((each) => each.route === route);
+    lines.map.on("click", ({ containerPoint }) => {
+      const index = indexOf(lines.routeAt(containerPoint));
+      if (index >= 0) this.#select(index);
+    });
     this.plot = new Plot(byId("options-plot"), services, {
       preview: (route) => this.#look(indexOf(route)),
       pick: (index) => this.#select(indexOf(this.byTotal[index])),
@@ -37,7 +41,7 @@ export class RouteChoice {
     });
   }
 
-  /** Without a trial that has options, it only forgets the last. */
+  /** Shows a trial's routes. Without a trial that has any, it forgets the last one's. */
   show({ options, looks } = {}, hidden = []) {
     this.position = undefined;
     this.#marked = [];
@@ -59,13 +63,14 @@ export class RouteChoice {
     }
     this.lines.preview(undefined);
     this.lines.show(this.#marked);
+    if (routes.length === 1) this.mark(1);
     if (hidden.includes("plot")) return;
     this.byTotal = routes.toSorted((a, b) => a.total - b.total);
     this.plot.showFront({ front: this.byTotal, others: [], gapAfter: -1, isEven: true });
     this.plot.showChoice(0, this.#marked);
   }
 
-  /** A phone has no pointing, so the selected route is the one that stands out. */
+  /** Makes a route stand out on the map. At -1 it is the selected one, since a phone cannot point. */
   #look(index) {
     const { route, look } = this.#marked[index] ?? this.#marked[this.position - 1] ?? {};
     this.lines.preview(route, look);

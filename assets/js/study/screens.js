@@ -12,6 +12,7 @@ import { Refusal } from "../calls.js";
 import { byId, element } from "../dom.js";
 import { enter, entriesOf, fieldsFor, isFilledIn } from "./forms.js";
 import { MapTask } from "./map-task.js";
+import { returnCodeLine } from "./masthead.js";
 import { Seen, summed } from "./seen.js";
 
 /**
@@ -46,7 +47,7 @@ export class Screens {
   }
 
   /**
-   * Resolves once the screen is whole and in view. Gives false if the server has moved on meanwhile.
+   * Resolves once the screen is whole and in view. Gives false if the server has moved on.
    * @param {any} screen
    * @param {AbortSignal} signal
    */
@@ -75,22 +76,37 @@ export class Screens {
   }
 
   /**
-   * @param {NonNullable<State["ending"]>} ending
+   * @param {State & Required<Pick<State, "ending">>} state
+   * @param {() => void} handOver
    * @param {AbortSignal} signal
    */
-  async showEnding({ html, code, url }, signal) {
+  async showEnding({ ending: { name, html, code, url }, returnCode }, handOver, signal) {
+    const { frame, outbox } = this;
     const { words } = this.options;
     const link = { className: "button strong", href: url, rel: "noreferrer" };
-    const onward = url ? [element("a", link, words.say("study.return"))] : [];
+    const buttons = [];
+    if (url) buttons.push(element("a", link, words.say("study.return")));
+    // Whom Prolific sends is at their own device, with nobody waiting for it.
+    if (code && name !== "full" && !outbox.preview && !outbox.parameters.PROLIFIC_PID) {
+      buttons.push(frame.button("record.hand-over", handOver, "chip"));
+    }
     this.leave();
-    await this.frame.prepare("ending", { html }, onward, signal);
-    const shown = element("strong", { id: "study-code" }, code);
-    byId("task-form").append(element("p", {}, words.say("study.code"), " ", shown));
-    this.frame.reveal();
+    await frame.prepare("ending", { html }, buttons, signal);
+    if (code) {
+      const shown = element("strong", { id: "study-code" }, code);
+      byId("task-form").append(element("p", {}, words.say("study.code"), " ", shown));
+    }
+    if (returnCode) {
+      const line = returnCodeLine(words, returnCode);
+      byId("task-form").append(element("p", { className: "aside" }, ...line));
+    }
+    frame.reveal();
   }
 
+  /** Ends the measuring and the questions of the screen that is shown. */
   leave() {
     this.#seen?.stop();
+    this.#task?.planner.state.client.reset();
     [this.#seen, this.#enter] = [undefined, undefined];
   }
 
@@ -100,7 +116,7 @@ export class Screens {
     if (value) this.#enter?.(value);
   }
 
-  /** Returns the times of all the loads of this trial. */
+  /** Keeps the times in view, and returns those of all the loads of this trial. */
   keepSeen() {
     const load = `${this.outbox.visit} ${this.#shownAt}`;
     return this.#seen ? this.outbox.keepSeen(this.#name, load, this.#seen.times) : [];
@@ -122,7 +138,10 @@ export class Screens {
     this.advance((signal) => this.outbox.answer(answer, painting, signal));
   }
 
-  /** @param {any} screen */
+  /**
+   * Returns a screen's title and text, with the usual ones where the study gives none.
+   * @param {any} screen
+   */
   #contentOf({
     type,
     title,
@@ -146,6 +165,7 @@ export class Screens {
   }
 
   /**
+   * Returns the button that answers a screen.
    * @param {any} screen
    * @param {() => void} work
    */
@@ -196,7 +216,7 @@ export class Screens {
   }
 
   /**
-   * For somebody who goes on in another browser, and for a preview that begins at a trial.
+   * Asks for the painting that a trial needs: in another browser, or in a preview that begins there.
    * @param {any} screen
    * @param {{least: number}} lack
    * @param {AbortSignal} signal
@@ -242,7 +262,15 @@ export class Screens {
       }
       this.#submit(screen, { value, digest: trial.digest, seen: summed(this.keepSeen()) });
     };
-    return this.#showMap(screen, trial, answer, signal);
+    if (screen.type !== "choose" || trial.looks.length > 1) {
+      return this.#showMap(screen, trial, answer, signal);
+    }
+    const noChoice = {
+      title: words.say("study.title.one-route"),
+      html: this.frame.paragraph("study.text.one-route"),
+      hidden: [...screen.hidden, "choice"],
+    };
+    return this.#showMap({ ...screen, ...noChoice }, trial, answer, signal);
   }
 
   /**

@@ -9,7 +9,7 @@ const EVERY = 100; // milliseconds
 const INSET = 6; // pixels, so that a rounded corner or a border does not count
 
 /**
- * Whether its top and its bottom are both on the screen, and under nothing else.
+ * Says whether an element's top and its bottom are both on the screen, and under nothing else.
  * @param {Element} target
  */
 function isInView(target) {
@@ -79,7 +79,7 @@ export class Seen {
 }
 
 /**
- * The `Seen` of wellworn/study/messages.py.
+ * Adds up the times of a trial's loads, as the `Seen` of wellworn/study/submissions.py.
  * @param {Times[]} loads
  */
 export function summed(loads) {

@@ -2,7 +2,7 @@
 // Reads a number as a participant types it. A browser's own field drops a comma in silence.
 
 /**
- * Either decimal mark counts. It gives NaN for anything else, and for a number such as "1,000"
+ * Returns a typed number, with either decimal mark. It gives NaN for anything else, and for a number such as "1,000"
  * whose mark is not the language's own, and so may stand between thousands.
  * @param {string} typed
  * @param {string} ownMark

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import flask
@@ -15,18 +16,20 @@ from components.service.http.problems import refuse_with_problems
 from components.service.settings import Settings
 from tests.asking import OWN_PAGE
 from tests.serving import free_port
-from wellworn.cli.study import _next_edition
-from wellworn.study.database import database_url, opened
+from wellworn.cli.main import main
+from wellworn.study.database import database_url, open_database
 from wellworn.study.hosting import Study
 from wellworn.study.ledger import Ledger
 from wellworn.study.records import read_records
 from wellworn.study.schema import metadata
+from wellworn.study.versions import next_version
 
 ROOT = Path(__file__).parents[3]
 SAMPLE = (ROOT / "tests/samples/study-v1.toml").read_text(encoding="utf-8")
 # For crowds, whose time should go into the ledger and not into routing.
-SHORT_TRIPS = {"11.940, 57.692": "11.991, 57.703"}
+SHORT_TRIPS = {"11.940, 57.692": "11.985, 57.700"}
 ANSWERS = {"drives": "Yes", "age": 30, "calm": 2, "remark": None}
+PROLIFIC = {"PROLIFIC_PID": "5f3c9a0b1d2e4f6a7b8c9d0e", "STUDY_ID": "s1", "SESSION_ID": "x9"}
 
 _numbers = itertools.count()
 
@@ -78,9 +81,16 @@ def write(tmp_path):
 
 
 @pytest.fixture
-def released(tmp_path):
-    """The sample study's database, as the first release left it."""
-    return shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
+def run(capsys):
+    """Runs `wellworn study`, and gives what it printed, or the cause of its failure."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["study", *map(str, arguments)])
+        printed = capsys.readouterr()
+        return printed.err if stop.value.code else printed.out
+
+    return run
 
 
 @pytest.fixture
@@ -89,14 +99,19 @@ def host(write, database, cities):
     return lambda *given, **more: Hosted(write(*given, **more), database, cities)
 
 
+def ledger_of(path, database=None):
+    return Ledger(open_database(database_url(path, database)), path.stem)
+
+
 class Hosted:
-    def __init__(self, path, database, cities):
-        self.path, self.study = (
-            path,
-            Study("sample", _next_edition(path, None, database)[0], database_url(path, database)),
-        )
-        self.ledger, self.server = self.study.ledger(), flask.Flask(__name__)
-        self.study.add_to(self.server, cities, Settings())
+    """A study's own routes, without the planner's."""
+
+    def __init__(self, path, database, cities, is_rehearsal=False):
+        self.path, self.database, self.ledger = path, database, ledger_of(path, database)
+        edition, _, self.notices = next_version(path, None, self.ledger)
+        url = database_url(path, database)
+        self.study, self.server = Study("sample", edition, url, is_rehearsal), flask.Flask(__name__)
+        replace(self.study, with_planner=True).add_to(self.server, cities, Settings())
         refuse_with_problems(self.server)
 
     def visitor(self, **submission):
@@ -151,7 +166,7 @@ def wait_for_answers(people, jobs, count):
 
 def assert_nothing_lost(path, database, people):
     """Each answer that simulated participants of the sample were told is stored, is there once."""
-    records = read_records(Ledger(opened(database_url(path, database)), "sample"))
+    records = read_records(ledger_of(path, database))
     names = {row["link_participant"]: row["participant"] for row in records.platform_ids}
     stored = {row["participant"]: row for row in records.tables["participants"]}
     chosen = {

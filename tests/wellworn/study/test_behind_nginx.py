@@ -61,6 +61,7 @@ def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, 
     path, port = write(SHORT_TRIPS), free_port()
     url = f"https://127.0.0.1:{port}/wellworn"
     command = WELLWORN, "study", "serve", path, "--database", database, "--public-url", url
+    command += ("--with-planner",)
     people = [Simulated(url, "sample", read_protocol(path), number) for number in range(60)]
     for person in people:
         person._session.verify = str(tmp_path / "fullchain.pem")

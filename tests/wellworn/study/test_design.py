@@ -17,7 +17,7 @@ from wellworn.study.export import exported_files
 from wellworn.study.protocol import Choose, Trial
 from wellworn.study.records import read_records
 from wellworn.study.report import estimate
-from wellworn.study.trials import Found, routed
+from wellworn.study.trials import Found, find_routes
 
 BLIND = (ROOT / "examples/studies/blind-choice.toml").read_text(encoding="utf-8")
 KINDS = "shortest|mpnsp|mpup|weighted|placebo"
@@ -73,7 +73,7 @@ def test_drawn_ends_are_seeded_and_meet_the_margin_or_say_that_they_did_not(demo
         epsilon=0.2,
         draw={"margin": 0.03, "tries": 80},
     )
-    found = [routed(step, Trial(id="t"), preference, seed) for seed in "abcdefa"]
+    found = [find_routes(step, Trial(id="t"), preference, seed) for seed in "abcdefa"]
     assert found[0].routes == found[-1].routes != found[1].routes
     assert sum(each.ends == "drawn" for each in found) >= 5
     for routes in (each.routes for each in found if each.ends == "drawn"):
@@ -87,7 +87,7 @@ def test_drawn_ends_are_seeded_and_meet_the_margin_or_say_that_they_did_not(demo
                 max(abs(a.total - b.total), abs(a.unpreferred - b.unpreferred))
                 >= 0.03 * routes["shortest"].total
             )
-    nothing = routed(step, Trial(id="t"), demo_city.paintings("drive").paint([])[1], "a")
+    nothing = find_routes(step, Trial(id="t"), demo_city.paintings("drive").paint([])[1], "a")
     assert (nothing.ends, nothing.tries, nothing.distinct()[0][0]) == ("fallback", 80, kinds[:3])
 
 
@@ -120,11 +120,12 @@ def test_an_answer_to_another_trial_than_would_be_recorded_does_not_count(host, 
     assert [row["repainted"] for row in study.table("trials")] == [True]
 
 
-@pytest.mark.parametrize("slip", [{"epsilon": 30}, {"epsilon": None}, {"detour": 10**400}, 1])
-def test_a_slip_in_typing_a_detour_is_refused(host, slip):
+def test_a_slip_in_typing_a_detour_is_refused(host):
     study = host({'type = "choose"': 'type = "detour"', 'alternatives = ["shortest", "mpup"]': ""})
     visitor = study.visitor()
-    assert visitor.answer(True, ANSWERS, "Right", slip) != "detour"
+    visitor.answer(True, ANSWERS, "Right")
+    for slip in ({"epsilon": 30}, {"epsilon": None}, {"detour": 10**400}, 1):
+        assert visitor.answer(slip) != "detour", slip
     visitor.answer({"detour": 60})
     (trial,) = study.table("trials")
     assert trial["epsilon"] == pytest.approx(60 / trial["alternatives"][0]["total_s"], abs=1e-6)
@@ -195,7 +196,7 @@ def test_drawn_trips_do_not_run_far_past_their_destination(demo_city, example, m
     def worst_share():
         shares = []
         for seed in range(15):
-            for route in routed(step, Trial(id="t"), preference, str(seed)).routes.values():
+            for route in find_routes(step, Trial(id="t"), preference, str(seed)).routes.values():
                 points = (np.array(route.geometry.coords) - route.geometry.coords[0]) * (0.535, 1)
                 shares.append(max(points @ points[-1]) / (points[-1] @ points[-1]) - 1)
         return max(shares)
@@ -205,7 +206,7 @@ def test_drawn_trips_do_not_run_far_past_their_destination(demo_city, example, m
     assert worst_share() > 0.25
 
 
-# The ride that the example does-the-plot-help had in the first release.
+# A ride whose most preferred route runs far past its destination.
 SOUTH = {
     "seed = 7": 'seed = 7\nprofile = "bike"',
     "source = [11.940, 57.692]": "source = [11.990, 57.710]",
@@ -229,4 +230,4 @@ def test_check_warns_of_routes_that_coincide_and_says_what_is_stored(write, demo
     far += "draw.metres = [45e3, 5e4]\n"
     with pytest.raises(RoutingError, match="no trips of 45000 m"):
         warnings({"[endings": f"{far}[endings"})
-    assert "“Anything else?” (free text" in summary_of(read_study(write())[0])
+    assert "“Anything else?” (free text" in summary_of(read_study(write())[0], {})

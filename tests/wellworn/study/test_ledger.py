@@ -13,13 +13,12 @@ from sqlalchemy import Engine, event
 from components.service.http import jobs
 from routing import RoutingError
 from tests.damage import damaged_json
-from tests.wellworn.study.conftest import ANSWERS, Hosted
+from tests.wellworn.study.conftest import ANSWERS, PROLIFIC, SHORT_TRIPS, Hosted
 from wellworn.study.export import exported_files
 from wellworn.study.records import read_records
 from wellworn.study.schema import metadata
 
 EVENT = {"visit": "v0123abcd", "number": 0, "position": 1, "at_ms": 5, "kind": "shown"}
-PROLIFIC = {"PROLIFIC_PID": "5f3c9a", "STUDY_ID": "s1", "SESSION_ID": "x9"}
 TWO_PLACES = {"per_condition = 100": "per_condition = 1"}
 
 
@@ -62,7 +61,7 @@ def test_what_happened_before_consent_is_not_stored_even_when_that_letter_is_sen
 
 
 def test_each_ending_has_its_own_code_which_comes_only_at_the_end(host):
-    study = host(TWO_PLACES)
+    study = host(TWO_PLACES | {"seed = 7": "seed = 7\nallowed_failures = 0"})
     people = [study.visitor() for _ in range(7)]
     ways = [
         (False,),
@@ -107,12 +106,10 @@ def test_a_letter_sent_many_times_at_once_and_a_second_tab_count_once(host):
     assert study.table("participants")[0]["q_age"] == 30
 
 
-@pytest.mark.parametrize(
-    "wrong", [{"age": 5}, {"calm": 6}, {"calm": True}, {"drives": None}, {"remark": 7}]
-)
-def test_a_wrong_answer_is_refused_by_its_question_and_may_be_mended(host, wrong):
-    visitor = host().visitor()
-    assert visitor.answer(True, ANSWERS | wrong).startswith("Please answer")
+def test_a_wrong_answer_is_refused_by_its_question_and_may_be_mended(host):
+    (visitor := host().visitor()).answer(True)
+    for wrong in ({"age": 5}, {"calm": 6}, {"calm": True}, {"drives": None}, {"remark": 7}):
+        assert visitor.answer(ANSWERS | wrong).startswith("Please answer"), wrong
     assert visitor.answer(ANSWERS) == "attention"
 
 
@@ -133,20 +130,11 @@ def test_an_abandoned_place_is_given_out_again_and_its_owner_may_still_finish(ho
     assert gone.answer(ANSWERS, "Right", 1, 1) == "completed"
 
 
-def test_one_whom_the_platform_sends_again_goes_on_in_the_new_browser(host):
-    study = host()
-    (first := study.visitor(parameters=PROLIFIC)).answer(True, ANSWERS)
-    assert "another browser" in study.visitor(parameters=PROLIFIC).answer(False)
-    assert study.visitor(parameters=PROLIFIC).answer(True) == "attention"
-    assert len(study.table("participants")) == 1
-    assert (first.post("withdrawal")["ending"]["name"], study.table("answers")) == ("withdrew", [])
-
-
 def test_an_id_that_fits_two_people_erases_neither(host):
     study = host()
     for name in ("p0002", "p0001"):
         study.visitor(parameters={"participant": name}).answer(True)
-    with pytest.raises(RoutingError, match="one person's name and another's"):
+    with pytest.raises(RoutingError, match="fits p0001 and p0002"):
         study.ledger.erase("p0001")
     assert len(study.table("participants")) == 2
 
@@ -178,7 +166,7 @@ def test_a_changed_protocol_is_a_new_version_once_somebody_has_begun(host):
 def test_withdrawing_and_erasing_leave_nothing_behind(host, tmp_path):
     study = host()
     people = [
-        study.visitor(parameters={"workerId": f"WORKER{n}"}, events=[EVENT]) for n in range(3)
+        study.visitor(parameters={"participant": f"WORKER{n}"}, events=[EVENT]) for n in range(3)
     ]
     for number, each in enumerate(people):
         assert each.complete(remark=f"secret {number}") == "completed"
@@ -189,7 +177,8 @@ def test_withdrawing_and_erasing_leave_nothing_behind(host, tmp_path):
         return [word for n in range(3) for word in (f"WORKER{n}", f"secret {n}") if word in text]
 
     assert len(held()) == 6
-    assert people[0].post("withdrawal")["ending"]["name"] == "withdrew"
+    code = people[0].state["returnCode"]
+    assert people[0].post("withdrawal", return_code=code)["ending"]["name"] == "withdrew"
     assert people[0].post("letters", answer=people[0].sent)["ending"]["name"] == "withdrew"
     study.ledger.erase("WORKER1")
     assert held() == ["WORKER2", "secret 2"]
@@ -201,7 +190,7 @@ def test_withdrawing_and_erasing_leave_nothing_behind(host, tmp_path):
 
 def test_a_preview_opens_any_condition_at_any_step_and_stores_nothing(host):
     study = host()
-    before, (_, key) = study.dump(), study.ledger.register(study.study.edition)
+    before, key = study.dump(), study.ledger.settled().preview_key
     visitor = study.visitor(
         preview={"key": key, "condition": "blind", "step": "choose"}, events=[EVENT]
     )
@@ -211,6 +200,17 @@ def test_a_preview_opens_any_condition_at_any_step_and_stores_nothing(host):
     assert "not for this study" in study.visitor(preview={"key": "guess"}).state["detail"]
 
 
+def test_a_preview_is_no_way_to_be_paid(host):
+    study = host({'code = "DONE42"': 'code = "DONE42"\nmessage = "Type DONE42."'})
+    key, codes, _ = study.ledger.settled()
+    pilot = study.visitor(preview={"key": key, "position": 4})
+    assert pilot.answer(1) == "completed"
+    declining = study.visitor(preview={"key": key})
+    assert declining.answer(False) == "declined"
+    seen = json.dumps([pilot.state, declining.state, pilot.post("withdrawal")])
+    assert [code for code in ("DONE42", *codes.values()) if code in seen] == []
+
+
 def test_a_rehearsal_is_refused_where_real_people_have_taken_part(host):
     (study := host()).visitor().answer(True)
     with pytest.raises(RoutingError, match="holds real participants"):
@@ -218,10 +218,8 @@ def test_a_rehearsal_is_refused_where_real_people_have_taken_part(host):
 
 
 def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
-    study, values = (
-        host({"per_condition = 100": "per_condition = 9000"}),
-        (True, ANSWERS, "Right", 1),
-    )
+    study = host(SHORT_TRIPS | {"per_condition = 100": "per_condition = 9000"})
+    values = True, ANSWERS, "Right", 1
 
     @settings(max_examples=settings().max_examples // 3)
     @given(st.integers(0, 3), st.data())

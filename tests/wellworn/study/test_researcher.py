@@ -1,6 +1,8 @@
+import codecs
 import io
 import random
 import shutil
+import sys
 import zipfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -10,29 +12,17 @@ import pytest
 
 from tests.serving import WELLWORN, Server
 from tests.wellworn.study.conftest import (
+    PROLIFIC,
     ROOT,
     SHORT_TRIPS,
     Hosted,
     assert_nothing_lost,
+    ledger_of,
     wait_for_answers,
 )
-from wellworn.cli.main import main
-from wellworn.study.database import database_url, opened
 from wellworn.study.edition import read_protocol
-from wellworn.study.ledger import Ledger
 from wellworn.study.records import read_records
 from wellworn.study.rehearsal import Simulated
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main(["study", *map(str, arguments)])
-        printed = capsys.readouterr()
-        return printed.err if stop.value.code else printed.out
-
-    return run
 
 
 def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
@@ -42,9 +32,9 @@ def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
             remark=remark
         )
     study.visitor().answer(True)
-    assert "4 real and 0 simulated" in run(
-        "export", study.path, "--out", tmp_path / "out", "--database", database
-    )
+    export = "export", study.path, "--out", tmp_path / "out", "--database", database
+    assert "4 real and 0 simulated" in run(*export, "--with-platform-ids")
+    assert {path.read_bytes()[:3] for path in tmp_path.glob("out/*.csv")} == {codecs.BOM_UTF8}
     tables = {path.stem: pd.read_csv(path) for path in (tmp_path / "out").glob("*.csv")}
     people, ids, codebook = (
         tables["participants"],
@@ -67,9 +57,9 @@ def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
         {2500},
     )
     assert (ids.participant[0], ids.PROLIFIC_PID[0]) == ("p0001", "PID0")
-    assert [path.name for path in (tmp_path / "out").iterdir() if "PID0" in path.read_text()] == [
-        "platform_ids.csv"
-    ]
+    assert "Removed the earlier export's platform_ids.csv" in run(*export)
+    exported = "".join(path.read_text() for path in tmp_path.glob("out/*"))
+    assert ("PID0" in exported, study.ledger.return_code_of("PID0") in exported) == (False, False)
     assert "A sample &lt;b&gt;study" in (tmp_path / "out/report.html").read_text()
 
     assert "Erased p0002" in run(
@@ -80,13 +70,22 @@ def test_the_export_is_tidy_safe_and_described(host, run, database, tmp_path):
     )
 
 
-def test_a_rehearsal_is_left_out_of_a_real_export_unless_asked_for(run, released, cities, write):
-    Hosted(path := write(), None, cities).visitor(parameters={"participant": "17"}).complete()
+def test_a_rehearsal_takes_no_number_and_is_left_out_of_a_real_export(run, cities, write):
+    Hosted(path := write(), None, cities, is_rehearsal=True).visitor(parameters=PROLIFIC).complete()
+    Hosted(path, None, cities).visitor(parameters={"participant": "17"}).complete()
     out = path.with_name("out")
-    for flags, simulated in ((), {0}), (["--with-rehearsal"], {0, 1}):
-        run("export", path, "--out", out, *flags)
+    for flags, names in ((), {"p0001"}), (["--with-rehearsal"], {"p0001", "sim0001"}):
+        run("export", path, "--out", out, "--with-platform-ids", *flags)
         for table in ("participants", "trials", "alternatives", "answers", "platform_ids"):
-            assert set(pd.read_csv(out / f"{table}.csv").simulated) == simulated, table
+            rows = pd.read_csv(out / f"{table}.csv")
+            assert set(rows.participant) == names, table
+            assert list(rows.simulated) == [name == "sim0001" for name in rows.participant]
+
+
+def test_postgresql_without_its_driver_says_what_to_install(run, write, monkeypatch):
+    monkeypatch.setitem(sys.modules, "psycopg", None)
+    said = run("check", write(), "--database", "postgresql://tester@127.0.0.1/absent")
+    assert "pip install '.[postgres]'" in said
 
 
 def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
@@ -95,12 +94,12 @@ def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
     closed = host().server.test_client()
     assert {closed.get(path, auth=("", "")).status_code for path in paths} == {403}
     monkeypatch.setenv("WELLWORN_STUDY_SECRET", "sésame")
-    (study := host()).visitor(parameters={"workerId": "W1"}).complete()
+    (study := host()).visitor(parameters={"participant": "W1"}).complete()
     client = study.server.test_client()
     assert {client.get(path, auth=("me", "guess")).status_code for path in paths} == {401}
     page, data, ids = (client.get(path, auth=("me", "sésame")) for path in paths)
     assert "Share of choices" in page.text
-    assert client.get(f"{paths[0]}/").location == paths[0]
+    assert client.get(f"{paths[0]}/", auth=("me", "sésame")).location == paths[0]
     assert "condition=blind&amp;step=attention" in page.text
     assert "platform_ids.csv" not in (names := zipfile.ZipFile(io.BytesIO(data.data)).namelist())
     assert ("alternatives.csv" in names, "W1" in ids.text) == (True, True)
@@ -120,7 +119,7 @@ def test_simulated_participants_at_once_end_in_balanced_cells(write, run, databa
     path = write(SHORT_TRIPS)
     said = run("rehearse", path, "--participants", count, "--database", database)
     assert f"{count} completed" in said
-    tables = read_records(Ledger(opened(database_url(path, database)), "sample")).tables
+    tables = read_records(ledger_of(path, database)).tables
     assert Counter(
         (row["condition"], row["place"], row["simulated"]) for row in tables["participants"]
     ) == {

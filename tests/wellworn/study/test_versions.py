@@ -1,105 +1,163 @@
+"""A running study never changes in silence, and what earlier releases stored opens whole."""
+
+import datetime
 import hashlib
 import json
-import os
+import shutil
 import sqlite3
+import time
 from contextlib import closing
 
 import pandas as pd
 import pytest
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import MetaData, create_engine
 
-from tests.wellworn.study.conftest import ANSWERS, ROOT, Hosted
-from wellworn.cli.main import main
-from wellworn.cli.study import _next_edition
+from components.service.cities.offered import Cities
+from components.service.settings import Settings
+from routing import RoutingError
+from routing.network.profiles import RULES_VERSION
+from tests.wellworn.study.conftest import ANSWERS, PROLIFIC, ROOT, Hosted
 from wellworn.study import edition as editions
-from wellworn.study.edition import Edition
+from wellworn.study.database import database_url
+from wellworn.study.edition import read_study
+from wellworn.study.trials import DRAWING_VERSION
+from wellworn.study.versions import next_version
 
 REALISTIC = {"seed = 7": 'seed = 7\ntiming = "realistic"'}
 
 
 @pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main(["study", *map(str, arguments)])
-        assert stop.value.code == 0
-        return capsys.readouterr().out
+def released(database, tmp_path):
+    """Fills the test's database from a sample of simulated people, as a release left it.
 
-    return run
+    study-v1.sqlite is of d6eb49c, and study-v2.sqlite of 357667f. Both are at revision 0001.
+    """
+
+    def fill(name, *statements):
+        sample = shutil.copy(ROOT / "tests/samples" / name, tmp_path / "study.sqlite")
+        with closing(sqlite3.connect(sample)) as stored, stored:
+            for statement in statements:
+                stored.execute(statement)
+        if not database.startswith("sqlite"):
+            copy_to_postgres(f"sqlite:///{sample}", database_url(tmp_path, database))
+
+    return fill
 
 
-def test_each_stored_version_is_read_with_the_digest_that_it_had(released):
-    with closing(sqlite3.connect(released)) as stored:
-        ((digest, text),) = stored.execute("SELECT digest, edition FROM versions")
-    assert Edition.model_validate_json(text).digest == digest
-    sample = json.loads((ROOT / "tests/samples/study-edition-2.json").read_bytes())
-    assert Edition.model_validate(sample["edition"]).digest == sample["digest"]
+def copy_to_postgres(source, target):
+    with create_engine(source).begin() as old, create_engine(target).begin() as new:
+        config = Config(attributes={"connection": new})
+        config.set_main_option("script_location", "wellworn.study:migrations")
+        command.upgrade(config, "0001")
+        (tables := MetaData()).reflect(old, only=lambda name, _: name != "alembic_version")
+        for table in tables.sorted_tables:
+            new.execute(table.insert(), old.execute(table.select()).mappings().all())
+        new.exec_driver_sql("SELECT setval('participants_id_seq', 100)")
 
 
 def test_a_new_study_is_realistic_and_checking_it_makes_no_database(write, run, tmp_path):
     said = run("check", write())
     assert ("Timing: realistic" in said, "new version" in said) == (True, False)
+    assert "Attention checks: 1, of which a participant may fail 1" in said
     assert not (tmp_path / "sample.sqlite").exists()
 
 
-def test_a_study_of_the_first_release_keeps_free_flow_and_names_the_new_rules(
-    write, run, released, cities, tmp_path
-):
-    said = run("check", path := write())
-    assert "Timing: free-flow" in said
-    changed = ["the rules of the road (from 1 to 2)", "the drawing of trips (from 1 to 2)"]
-    assert f"Changed since version 1: {', '.join(changed)}." in said
-    assert Hosted(path, None, cities).visitor().complete() == "completed"
-    assert "new version" not in run("check", path)
-    assert "the timing (from free-flow to realistic), the protocol" in run(
-        "check", write(REALISTIC)
+def test_a_study_of_d6eb49c_keeps_its_timing_and_codes_and_goes_on(released, host, run, tmp_path):
+    token = hashlib.sha256(b"ab" * 16).hexdigest()
+    released(
+        "study-v1.sqlite",
+        "DELETE FROM answers WHERE participant = 1 AND position = 4",
+        "UPDATE participants SET simulated = 0",
+        "UPDATE participants SET status = 'in_progress', position = 4 WHERE id = 1",
+        f"UPDATE participants SET token = '{token}' WHERE id = 1",
     )
+    study = host()
+    assert 'keeps timing = "free-flow"' in str(study.notices)
+    assert "the rules of the road (from 1 to " in str(study.notices)
+    assert (study.visitor(token="ab" * 16).answer(1), study.visitor().complete()) == (
+        "completed",
+        "completed",
+    )
+    (declining := study.visitor()).answer(False)
+    from_seed = "C" + hashlib.sha256(b"7 declined").hexdigest()[:7].upper()
+    assert declining.state["ending"]["code"] == from_seed
+    assert "new version" not in str(host().notices)
 
-    run("export", path, "--out", tmp_path, "--with-rehearsal")
+    run("export", study.path, "--out", tmp_path, "--database", study.database)
     trials = pd.read_csv(tmp_path / "trials.csv")
     assert trials[["version", "timing", "rules"]].value_counts().to_dict() == {
-        (1, "free-flow", 1): 4,
-        (2, "free-flow", 2): 2,
+        (1, "free-flow", 1): 3,
+        (1, "free-flow", RULES_VERSION): 1,
+        (2, "free-flow", RULES_VERSION): 2,
     }
-    times = pd.read_csv(tmp_path / "alternatives.csv").query(
-        "kind == 'shortest' and trial == 'out'"
-    )
-    assert times.total_s.max() < 1.05 * times.total_s.min()
+    routes = pd.read_csv(tmp_path / "alternatives.csv")
+    times = routes.query("kind == 'shortest' and trial == 'out'").total_s
+    assert times.max() < 1.05 * times.min()
     versions = json.loads((tmp_path / "versions.json").read_text())
-    assert versions["2"]["changed"] == changed
+    assert versions["1"]["digest"].startswith("50b92efae03c")
+    assert versions["2"]["changed"][:2] == [
+        f"the rules of the road (from 1 to {RULES_VERSION})",
+        f"the drawing of trips (from 1 to {DRAWING_VERSION})",
+    ]
+    assert "timing (from free-flow to realistic)" in str(host(REALISTIC).notices)
 
 
-def test_the_usual_codes_are_secret_unless_the_study_began_with_those_of_its_seed(
-    write, run, released, cities, tmp_path
-):
-    def declined_in(database):
-        visitor = Hosted(write(), database, cities).visitor()
-        visitor.answer(False)
+def test_everybody_under_way_in_a_study_of_357667f_goes_on_as_they_began(released, host):
+    released("study-v2.sqlite")
+    study = host()
+    assert [len(study.table(name)) for name in ("participants", "answers", "trials")] == [4, 12, 3]
+    in_lab = study.visitor(token="b2" * 16, parameters={"participant": "22"})
+    assert (in_lab.state["participant"], in_lab.answer("Left")) == ("22", "failed_checks")
+    assert study.visitor(parameters=PROLIFIC).answer(True, 1) == "completed"  # on another device
+    by_mechanical_turk = study.visitor(token="d4" * 16, parameters={"workerId": "W1"})
+    assert by_mechanical_turk.answer(ANSWERS, "Right", 1, 1) == "completed"
+    finished = study.visitor().post("return", return_code=study.ledger.return_code_of("21"))
+    assert finished["ending"]["code"] == "DONE42"
+
+    # The default has become 1, but not for this study, and its codes are those that it had.
+    assert "keeps allowed_failures = 0" in study.notices[0]
+    assert (newcomer := study.visitor()).answer(True, ANSWERS, "Left") == "failed_checks"
+    (declining := study.visitor()).answer(False)
+    assert (newcomer.state["participant"], declining.state["ending"]["code"]) == (
+        "p0005",
+        "C7231ED3",
+    )
+    changed = host({"seed = 7": "seed = 7\nallowed_failures = 1"})
+    assert changed.notices[0].endswith(": allowed_failures (from 0 to 1).")
+
+
+def test_a_release_that_changes_nothing_starts_no_version(released, host, monkeypatch):
+    released("study-v2.sqlite")
+    monkeypatch.setattr(editions, "RULES_VERSION", 2)
+    monkeypatch.setattr(editions, "DRAWING_VERSION", 2)
+    assert list(host().ledger.editions()) == [1]
+
+
+def test_any_default_that_differs_from_the_stored_one_is_announced(host):
+    """As if the release that stored it had had another default for a step."""
+    (study := host()).visitor().answer(True)
+    with study.ledger.transaction() as db:
+        db.exec_driver_sql(
+            """UPDATE versions SET edition = replace(edition, '"tries":40', '"tries":9')"""
+        )
+    assert host().notices == ["This starts a new version. Changed since version 1: the steps."]
+
+
+def test_the_first_real_participant_after_an_old_rehearsal_is_the_first(released, host):
+    released("study-v1.sqlite")
+    (person := host().visitor()).answer(True)
+    assert person.state["participant"] == "p0001"
+
+
+def test_the_usual_codes_differ_between_databases_and_stay_within_one(write, cities, tmp_path):
+    def code_in(name):
+        (visitor := Hosted(write(), str(tmp_path / name), cities).visitor()).answer(False)
         return visitor.state["ending"]["code"]
 
-    from_seed = "C" + hashlib.sha256(b"7 declined").hexdigest()[:7].upper()
-    new = [str(tmp_path / f"{name}.sqlite") for name in "aba"]
-    old, first, second, first_again = map(declined_in, [None, *new])
-    assert old == from_seed not in (first, second)
+    first, second, first_again = map(code_in, "aba")
     assert first == first_again != second
-    assert f"declined: {first}" in run("check", write(), "--database", new[0])
-
-
-def test_somebody_under_way_in_the_first_releases_database_goes_on_where_they_were(
-    write, released, cities
-):
-    token = "ab" * 16
-    with closing(sqlite3.connect(released)) as stored, stored:
-        (number,) = stored.execute("SELECT min(id) FROM participants").fetchone()
-        stored.execute("DELETE FROM answers WHERE participant = ? AND position = 4", [number])
-        stored.execute(
-            "UPDATE participants SET simulated = 0, status = 'in_progress', position = 4, token = ?"
-            " WHERE id = ?",
-            [hashlib.sha256(token.encode()).hexdigest(), number],
-        )
-    visitor = (study := Hosted(write(), None, cities)).visitor(token=token)
-    assert (visitor.state["screen"]["position"], visitor.answer(1)) == (4, "completed")
-    trials = [(row["version"], row["timing"], row["rules"]) for row in study.table("trials")]
-    assert trials == [(1, "free-flow", 1), (1, "free-flow", 2)]
 
 
 def test_somebody_under_way_keeps_the_timing_that_they_began_with(write, cities):
@@ -107,23 +165,39 @@ def test_somebody_under_way_keeps_the_timing_that_they_began_with(write, cities)
     first.answer(True, ANSWERS, "Right")
     first.hosted = later = Hosted(write(REALISTIC), None, cities)
     assert (first.answer(1, 1), later.visitor().complete()) == ("completed", "completed")
-    routes = pd.DataFrame(later.table("alternatives")).query(
-        "kind == 'shortest' and trial == 'out'"
-    )
-    old, new = routes.sort_values("version").total_s
+    routes = pd.DataFrame(later.table("alternatives"))
+    old, new = routes.query("kind == 'shortest' and trial == 'out'").sort_values("version").total_s
     assert new > 1.2 * old
     assert [row["timing"] for row in later.table("trials")] == ["free-flow"] * 2 + ["realistic"] * 2
 
 
-def test_another_drawing_of_trips_starts_a_version(write, run, cities, monkeypatch):
-    Hosted(path := write(), None, cities).visitor().complete()
-    monkeypatch.setattr(editions, "DRAWING_VERSION", 3)
-    assert "Changed since version 1: the drawing of trips (from 2 to 3)." in run("check", path)
+def test_another_drawing_of_trips_starts_a_version(host, monkeypatch):
+    host().visitor().answer(True)
+    monkeypatch.setattr(editions, "DRAWING_VERSION", 99)
+    assert f"the drawing of trips (from {DRAWING_VERSION} to 99)." in host().notices[0]
 
 
-def test_a_study_keeps_the_date_of_a_map_that_has_none_of_its_own(write, draw, cities):
-    drawn, path = draw("a---b", "ab"), write({"seed = 7": 'seed = 7\ncities = ["drawn.osm"]'})
-    before = Hosted(path, None, cities).study.edition
-    os.utime(drawn.path, (1_590_000_000,) * 2)
-    after, (source,), notices = _next_edition(path, None, None)
-    assert (after.digest, source.date, notices) == (before.digest, before.dates["drawn"], [])
+def test_nobody_is_moved_to_another_map(host, write, draw, database, monkeypatch):
+    person = host().visitor()
+    person.answer(True, ANSWERS, "Right")
+    draw("a---b", "ab")
+    path = write({"seed = 7": 'seed = 7\ncities = ["drawn.osm"]'})
+    with pytest.raises(RoutingError, match=r"not the map of gothenburg .* 1 of its participants"):
+        next_version(path, None, person.hosted.ledger)
+
+    later = time.time() + 31 * 60
+    monkeypatch.setattr(time, "time", lambda: later)
+    first = person.hosted
+    person.hosted = Hosted(path, database, Cities(Settings(tuple(read_study(path)[1]))))
+    assert "no longer in use" in person.post("trial")["detail"]
+    state = person.post("letters", answer=person.sent | {"position": 3, "value": 1})
+    assert (state["ending"]["name"], "code" in state["ending"]) == ("map-gone", False)
+    person.hosted = first
+    assert person.answer(1, 1) == "completed"
+
+
+def test_a_study_keeps_the_date_with_which_its_map_was_first_served(host):
+    study, dates = host(), {"gothenburg": datetime.date(2020, 5, 20)}
+    study.ledger.register(study.study.edition.model_copy(update={"dates": dates}))
+    edition, (source,), notices = next_version(study.path, None, study.ledger)
+    assert (edition.dates, source.date, notices) == (dates, dates["gothenburg"], [])

@@ -1,11 +1,12 @@
 """Defines what a participant's browser may send. No event can hold a coordinate or a name."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Field, JsonValue
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, field_validator
 
 from routing.plans.request import MOST_OPERATIONS
 from routing.preference.operations import Polygon, Stroke
+from wellworn.study.identity import PARAMETERS
 
 EVENTS = {
     "shown": "A screen appeared; value is the window's width in pixels",
@@ -22,8 +23,11 @@ EVENTS = {
 
 _Count: TypeAlias = Annotated[int, Field(ge=0, le=10**6)]
 _Moment: TypeAlias = Annotated[int, Field(ge=0, le=10**14)]
-_Parameter: TypeAlias = Literal[
-    "PROLIFIC_PID", "STUDY_ID", "SESSION_ID", "workerId", "assignmentId", "hitId", "participant"
+_Duration: TypeAlias = Annotated[int, Field(ge=0, le=10**10)]
+_Text: TypeAlias = Annotated[str, Field(pattern=r"^[^\x00]{1,200}$")]
+Painting: TypeAlias = Annotated[
+    list[Annotated[Stroke | Polygon, Field(discriminator="shape")]],
+    Field(max_length=MOST_OPERATIONS, fail_fast=True),
 ]
 
 
@@ -38,9 +42,6 @@ class Event(_Message):
     at_ms: _Moment
     kind: str = Field(pattern=f"^({'|'.join(EVENTS)})$")
     value: float | None = None
-
-
-_Duration: TypeAlias = Annotated[int, Field(ge=0, le=10**10)]
 
 
 class Seen(_Message):
@@ -59,7 +60,7 @@ class Answer(_Message):
     shown_ms: _Moment
     answered_ms: _Moment
     value: JsonValue = None
-    digest: str | None = None
+    digest: str | None = None  # of the consent or the trial that the browser showed
     seen: Seen | None = None
 
 
@@ -72,13 +73,17 @@ class Preview(_Message):
 
 
 class Submission(_Message):
+    """Holds one request from a participant's browser."""
+
     token: str | None = Field(default=None, pattern=r"^[0-9a-f]{32}$")
     preview: Preview | None = None
-    parameters: dict[_Parameter, Annotated[str, Field(pattern=r"^[^\x00]{1,200}$")]] = Field(
-        default={}
-    )
+    return_code: str = Field(default="", max_length=200)  # as it was typed
+    parameters: dict[str, _Text] = Field(default={})  # of the link
     events: list[Event] = Field(default=[], max_length=500)
     answer: Answer | None = None
-    painting: list[Annotated[Stroke | Polygon, Field(discriminator="shape")]] = Field(
-        default=[], max_length=MOST_OPERATIONS, fail_fast=True
-    )
+    painting: Painting | None = None
+
+    @field_validator("parameters")
+    @classmethod
+    def _keeps_only_ids(cls, given: dict[str, str]) -> dict[str, str]:
+        return {name: given[name] for name in PARAMETERS if name in given}
