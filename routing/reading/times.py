@@ -93,7 +93,7 @@ def read_times(table: Table, order: Ints) -> Times:
 
 
 def _mostly_changes(cells: Any) -> bool:
-    return 2 * np.count_nonzero(cells[1:] != cells[:-1]) > len(cells) - 1
+    return bool(2 * np.count_nonzero(cells[1:] != cells[:-1]) > len(cells) - 1)
 
 
 def _seconds_in(cells: Any, dates: Any, title: str) -> Floats:

@@ -1,11 +1,10 @@
 import ast
+import json
 import re
 import sys
 from pathlib import Path
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
 import routing
 
@@ -13,6 +12,9 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def shown_by(name, monkeypatch):
+    import nbformat  # slow to import
+    from nbclient import NotebookClient
+
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")  # for its kernel
     notebook = nbformat.read(EXAMPLES / name, as_version=4)
     NotebookClient(notebook, resources={"metadata": {"path": EXAMPLES}}).execute()
@@ -42,14 +44,15 @@ def test_streets_are_ranked_checked_and_mapped(monkeypatch):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_uses_only_public_names(path):
-    cells = nbformat.read(path, as_version=4).cells
-    tree = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    tree = ast.parse("\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "code"))
     assert not [each for each in ast.walk(tree) if "routing" in getattr(each, "module", "")]
     used = {ast.unparse(each) for each in ast.walk(tree) if isinstance(each, ast.Attribute)}
     ours = {name.split(".")[1] for name in used if re.fullmatch(r"routing(\.\w+)+", name)}
     assert {"Preference"} <= ours <= set(routing.__all__)
 
 
+@pytest.mark.long
 def test_the_notebook_runs_to_a_plotted_front_and_a_table(monkeypatch):
     shown = shown_by("scores.ipynb", monkeypatch)
     (figure,) = [each[kind] for each in shown for kind in each if "plotly" in kind]

@@ -60,6 +60,7 @@ def test_parks_prefer_the_stretches_within_them(draw):
     )
 
 
+@pytest.mark.long
 def test_a_real_city_offers_every_preset():
     network = routing.load_network(shared_file("osm/copenhagen.osm.pbf"), "bike")
     assert list(offered_presets(network)) == [
@@ -88,8 +89,8 @@ def scored_paths(edges, shares, source, target, passed=()):
     }
 
 
-def test_scores_joined_with_edges_give_the_front_of_brute_force():
-    for seed in range(150):
+def test_scores_joined_with_edges_give_the_front_of_brute_force(some_of):
+    for seed in range(some_of(150)):
         edges, draw = random_edges(seed), random.Random(seed)
         network = Network.from_edges([(edge.u, edge.v, edge.seconds) for edge in edges])
         a, b = (

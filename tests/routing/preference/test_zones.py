@@ -106,13 +106,15 @@ def test_features_that_are_not_written_to_the_letter_still_count(drawn, tmp_path
     assert preferred_metres(drawn, tmp_path / "~z.zip") == 250
 
 
+@pytest.mark.long
 def test_real_invalid_polygons_prefer_the_streets_that_shapely_finds_in_them():
     network = routing.load_network(shared_file("osm/copenhagen.osm.pbf"), "bike")
     table = geopandas.read_file(shared_file("zones/copenhagen-districts.geojson"))[::2]
     preference = routing.Preference.from_zones(network, table)
     area = shapely.union_all(shapely.make_valid(table.geometry.array, method="structure"))
     lines = network.streets.lines(network.arcs.side >> 1).to_shapely()
-    inside, outside = shapely.within(lines, area), shapely.disjoint(lines, area)
+    shapely.prepare(area)
+    inside, outside = shapely.contains(area, lines), shapely.disjoint(area, lines)
     assert min(inside.sum(), outside.sum()) > 1000
     assert not preference.unpreferred[inside].any()
     assert (preference.unpreferred[outside] == network.arcs.time[outside]).all()

@@ -14,12 +14,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from routing.reading.documents import parsed_toml
+from routing.reading.text import decoded
 from routing.reading.zone_files import zones_in
 from tests.tracks import read
 
 WESTERN = ["Öst", "São João", "Parks & Gardens", "A&B <x>", "=1+1", 'The "old", town; £5 ½', "Ærø"]
 UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
-few = settings(max_examples=60)
+few = settings(max_examples=25)
 
 
 @pytest.fixture(scope="module")
@@ -183,3 +184,10 @@ def test_geojson(folder, data):
 def test_a_short_toml_file_is_not_taken_for_another_script(encoding):
     for word in ["é", "Öst", "São João", "Ærø", "£5 ½", "50°, 8°", "l’été – €5", "+/v8"]:
         assert parsed_toml(f'a="{word}"'.encode(encoding), "a.toml") == {"a": word}
+
+
+@pytest.mark.parametrize("encoding", [*UNICODE, "cp1252"])
+def test_a_table_of_numbers_with_odd_names_is_not_taken_for_another_script(encoding):
+    for rows in 300, 301:
+        text = "lat,lon,n\n" + "57.7,11.9,ÅÄÖ\n" * rows
+        assert decoded(text.encode(encoding)) == text

@@ -1,5 +1,6 @@
 import gzip
 import zipfile
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from tests.tracks import fit, gpx, metres_of, strava_export, tcx, tracks_in
 
 POINTS = [(10.0, 60.0), (10.001, 60.0005), (10.002, 60.001)]
 GPX = gpx(POINTS)
+on_a_large_map = partial(pytest.param, marks=pytest.mark.long)
 
 
 def table(header, row):
@@ -188,10 +190,11 @@ def test_a_real_track_of_the_same_point_twice_is_refused_for_that():
     [
         ("istanbul.gpx", "istanbul.osm.gz", 0.95),
         ("serbia.gpx", "serbia.osm.gz", 0.95),
-        ("andorra-drawn.gpx", "andorra.osm.pbf", 0.95),
-        ("mannheim-heidelberg-route-points.gpx", "rhein-neckar.osm.pbf", 0.95),
-        ("mannheim-heidelberg-track.gpx", "rhein-neckar.osm.pbf", 0.5),  # the map lacks its paths
-        pytest.param("porto-taxi-1000.csv", "porto.osm.pbf", 0.95, marks=pytest.mark.long),
+        on_a_large_map("andorra-drawn.gpx", "andorra.osm.pbf", 0.95),
+        on_a_large_map("mannheim-heidelberg-route-points.gpx", "rhein-neckar.osm.pbf", 0.95),
+        # The map lacks many of this track's paths.
+        on_a_large_map("mannheim-heidelberg-track.gpx", "rhein-neckar.osm.pbf", 0.5),
+        on_a_large_map("porto-taxi-1000.csv", "porto.osm.pbf", 0.95),
     ],
 )
 def test_real_tracks_lie_beside_the_streets_that_they_mark(name, city, share):

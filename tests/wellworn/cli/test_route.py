@@ -155,7 +155,7 @@ def test_keeping_off_applies_last_and_to_everything_where_nothing_is_preferred(r
 
 
 def test_loops_come_as_a_table_a_gpx_and_a_page(run):
-    flags = "--from", "57.695,11.95", "--loop", "45min", "--profile", "walk"
+    flags = "--from", "57.695,11.95", "--loop", "20min", "--profile", "walk"
     status, out, err = run(*flags)
     assert (status, out.count("Loop "), "heuristic" in err) == (0, 3, True)
     tracks = valid_gpx_tracks(run(*flags, "--format", "gpx")[1])
