@@ -47,7 +47,8 @@ def read_pairs(network: Network, pairs: Any) -> list[Pair]:
         return [pair._replace(label=number) for number, pair in enumerate(kept)]
     if (frame := as_data_frame(pairs)) is not None:
         cells = frame.set_axis(range(frame.shape[1]), axis=1)
-        return _pairs_in(network, Table("The table of pairs", list(frame.columns), cells, "row"))
+        table = Table("The table of pairs", list(frame.columns), cells, is_file=False)
+        return _pairs_in(network, table)
     listed = list(pairs) if isinstance(pairs, Iterable) else [pairs]
     if listed and all(isinstance(each, Mapping) for each in listed):
         return read_pairs(network, listed)

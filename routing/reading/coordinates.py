@@ -123,7 +123,7 @@ def read_positions(table: Table, axes: list[Axis]) -> Positions:
     cells = [table.column(axis.column).tolist() for axis in axes]
     if letter_o:
         cells[0] = [re.sub(r"(?<![A-Z])O(?![A-Za-z])", letter_o, str(each)) for each in cells[0]]
-    points = np.column_stack([[degrees_of(str(cell)) for cell in each] for each in cells])
+    points = np.column_stack([list(map(degrees_of, map(str, each))) for each in cells])
     points = _in_degrees(points, plain_title(table.titles[axes[1].column]))
     columns: list[int] = []
     east_west = _EAST_WEST | {"o": _EAST_WEST.get(letter_o.lower(), 0)}

@@ -12,6 +12,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from routing.arrays import Bools
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
@@ -36,7 +38,7 @@ class Table(NamedTuple):
     name: str
     titles: list[str]
     cells: "DataFrame"  # indexed by a file's line numbers, or as it was given
-    row_word: str = "line"  # what a message calls a row
+    is_file: bool = True
 
     def rows(self, chosen: Any) -> "Table":
         return self._replace(cells=self.cells[chosen])
@@ -54,15 +56,17 @@ class Table(NamedTuple):
         return self.cells[number]
 
     def text(self, number: int) -> "Series":
-        return self.cells[number].astype(object).map(str).astype(object)
+        """Returns a column's cells as text, which those of a file are already."""
+        cells = self.cells[number]
+        return cells if self.is_file else cells.astype(object).map(str).astype(object)
 
     def is_total(self) -> Bools:
         """Returns which rows are the totals that a spreadsheet has beneath its data."""
-        first = self.text(0)
-        is_total = first.isin(())
-        last, above = first.iloc[-9:], first.iloc[-10:-9]
-        is_total.iloc[-9:] = (last.str.fullmatch(_TOTALS) & ~last.isin(above)).to_numpy(bool)
-        return is_total.to_numpy()
+        labels = [str(cell) for cell in self.cells[0].iloc[-10:]]
+        last, above = labels[-9:], labels[:-9]  # A label that the data has too is no total.
+        is_total = np.zeros(len(self.cells), bool)
+        is_total[-9:] = [bool(re.fullmatch(_TOTALS, each)) and each not in above for each in last]
+        return is_total
 
     def is_filler(self, number: int) -> Bools:
         """Returns which rows have no word, are a comment, or have this column's title or unit."""
@@ -74,7 +78,7 @@ class Table(NamedTuple):
     def fault(self, row: int, columns: Iterable[int], wanted: str) -> str:
         """Returns a sentence that shows the cells of a row that could not be read."""
         shown = " and ".join(repr(str(self.cells[each].iat[row])[:30]) for each in columns)
-        place = f"{self.name}, {self.row_word} {self.cells.index[row]}"
+        place = f"{self.name}, {'line' if self.is_file else 'row'} {self.cells.index[row]}"
         return f"{place}, has {shown} where {wanted} should be."
 
 
