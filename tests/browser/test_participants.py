@@ -114,7 +114,7 @@ def test_a_study_alone_is_in_its_own_language_whatever_the_browsers(visit, town,
     (tmp_path / "words.toml").write_text('study.continue = "Los geht’s"', encoding="utf-8")
     svg = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="9"/>'
     (tmp_path / "bild.svg").write_text(svg)
-    trials = 'trials = [{ id = "t", source = [10, 60], target = [10.0072, 60] }]'
+    trials = 'trials = [{ id = "t", source = [10, 60], target = [10.0036, 60] }]'
     (tmp_path / "de.toml").write_text(
         f"""title = "Studie"\nseed = 1\nper_condition = 9\nlanguage = "de"\nmessages = "words.toml"
         cities = ['{town.study.with_name(f"{HOSTILE}.osm")}']
