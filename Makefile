@@ -45,6 +45,7 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.timings
 	$(BIN)/python -m benchmarks.hard_fronts
 	$(BIN)/python -m benchmarks.queries
+	$(BIN)/python -m benchmarks.first_start
 	$(BIN)/python -m benchmarks.places
 	$(BIN)/python -m benchmarks.observed
 	$(BIN)/python -m benchmarks.loops

@@ -30,6 +30,6 @@ os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
     from routing.maps.library import city_source
-    from wellworn.cli.serve import prepare_for_serving
+    from wellworn.cli.preparation import prepare_here
 
-    prepare_for_serving(city_source(None))
+    prepare_here(city_source(None))

@@ -2,6 +2,7 @@
 
 import mimetypes
 import re
+from collections.abc import Callable
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any, cast
 from urllib.parse import unquote
@@ -19,6 +20,7 @@ from components.service.settings import Settings
 from wellworn.callback_guard import guard_callbacks
 from wellworn.endpoints import add_endpoints
 from wellworn.explore.layout import explore_page
+from wellworn.first_start import refuse_until_ready
 from wellworn.learn.layout import learn_page
 from wellworn.learn.lessons import all_lessons
 from wellworn.study.layout import study_page
@@ -29,12 +31,16 @@ if TYPE_CHECKING:  # its database libraries are slow to import
 _UNCHANGING = r"/(assets/|_dash-(component-suites/|layout|dependencies)|page/cities/[^/]+/tiles/)"
 
 
-def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
+def create_app(
+    settings: Settings, study: "Study | None" = None, cached: Callable[[], int] | None = None
+) -> Dash:
     """Returns the app with its pages and endpoints, warmed up to answer at full speed.
 
     With a study it has that alone, unless the study is served `with_planner`.
+    On a first start, `cached` returns the last `Step` that another process has put into the cache.
+    The app is then returned at once, and warms up later.
     """
-    prefix, cities = settings.prefix, Cities(settings)
+    prefix, cities = settings.prefix, Cities(settings, warm=cached is None)
     has_planner = study is None or study.with_planner
     lessons = all_lessons() if has_planner else {}
     app = _empty_app(prefix)
@@ -64,6 +70,8 @@ def create_app(settings: Settings, study: "Study | None" = None) -> Dash:
         server.add_url_rule("/", "front_door", lambda: flask.redirect(f"{prefix}/"))
     guard_callbacks(app)
     add_security_headers(server, settings, app.csp_hashes())
+    if cached:
+        refuse_until_ready(server, cities, cached)
     cache_responses(server, re.compile(re.escape(prefix) + _UNCHANGING))
     return app
 

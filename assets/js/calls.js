@@ -3,7 +3,7 @@
 
 /** @import { Phrase } from "./words.js" */
 
-/** @typedef {"lost" | "busy"} Trouble */
+/** @typedef {"lost" | "busy" | `preparing.${string}`} Trouble The last is on a first start. */
 
 /**
  * @typedef {object} CallOptions
@@ -44,9 +44,17 @@ export class Refusal extends Error {
 export class Outage extends Refusal {
   /** @param {Trouble} trouble */
   constructor(trouble) {
-    super({ code: `call.${trouble}` });
+    super({ code: isPreparing(trouble) ? trouble : `call.${trouble}` });
     this.trouble = trouble;
   }
+}
+
+/**
+ * @param {string | undefined} code
+ * @returns {code is `preparing.${string}`}
+ */
+export function isPreparing(code) {
+  return Boolean(code?.startsWith("preparing."));
 }
 
 /** @returns {never} */
@@ -138,7 +146,8 @@ export class Server {
         const isLost = this.#troubles.get(call) === "lost";
         // Jittered, so that those who were refused together do not come back together.
         await wait(pause * (0.75 + Math.random() / 2), signal, isLost && this.#recovery.signal);
-        pause = Math.min(1.6 * pause, this.times.longestPause);
+        if (!isPreparing(this.#troubles.get(call)))
+          pause = Math.min(1.6 * pause, this.times.longestPause);
       }
     } finally {
       this.#report(call, undefined);
@@ -169,7 +178,8 @@ export class Server {
       signal: AbortSignal.timeout(this.times.checkTimeout),
     })
       .then(
-        ({ ok }) => ok,
+        // A server that is still preparing refuses, but in its own format, unlike a proxy.
+        ({ ok, headers }) => ok || headers.get("Content-Type") === "application/problem+json",
         () => false,
       )
       .finally(() => {
@@ -216,6 +226,7 @@ async function followJob(response, { onProgress, onPartial }) {
  * @param {{detail?: string, phrase?: Phrase}} problem
  */
 function failure(status, { detail, phrase }) {
+  if (typeof phrase === "object" && isPreparing(phrase.code)) return new Outage(phrase.code);
   if ([408, 429, 503].includes(status)) return new Outage("busy");
   if (typeof detail === "string") return new Refusal(phrase ?? detail, status);
   if (status === 404 || status >= 500) return new Outage("lost");

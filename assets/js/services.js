@@ -1,7 +1,7 @@
 // @ts-check
 // Makes what a page or a planner works with: its words, its notices, its server and Plotly.
 
-import { Outage, Server } from "./calls.js";
+import { isPreparing, Outage, Server } from "./calls.js";
 import { Notices } from "./planner/notices.js";
 import { Words } from "./words.js";
 
@@ -32,9 +32,11 @@ export function servicesFor(root, data) {
   const words = new Words(data.messages, { language: data.language });
   words.fill(root);
   const notices = new Notices(/** @type {HTMLElement} */ (root.querySelector("[role=alert]")));
-  const server = new Server(data.base, (trouble) =>
-    notices.show("connection", trouble && words.say(`notice.${trouble}`)),
-  );
+  const server = new Server(data.base, (trouble) => {
+    const isCalm = isPreparing(trouble);
+    notices.show("preparing", isCalm && words.say(trouble));
+    notices.show("connection", trouble && !isCalm && words.say(`notice.${trouble}`));
+  });
   function loadPlotly() {
     plotly ??= server.persist(async () => window.Plotly ?? loadScript(data.plotly));
     return plotly;

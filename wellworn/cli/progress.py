@@ -14,13 +14,6 @@ def remark(sentence: str) -> None:
     print(sentence, file=sys.stderr)
 
 
-def has_kernels() -> bool:
-    """Returns whether the cache holds compiled searches."""
-    from routing.kernels.disk_cache import KERNEL_FOLDER
-
-    return any(KERNEL_FOLDER.rglob("*.nbc"))
-
-
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
     """Shows a progress bar, and yields a function that sets its text and the share done."""

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from http.client import HTTPConnection, HTTPException
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import urlsplit
 
@@ -26,13 +25,15 @@ from wellworn.cli.options import (
     WorkersOption,
     chosen_city,
 )
-from wellworn.cli.progress import first_time_notice, has_kernels
 from wellworn.cli.worker_memory import keep_memory_level
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from components.service.settings import Settings
     from routing.maps.library import CitySource
     from routing.network.profiles import Timing
+    from wellworn.cli.preparation import Preparation
     from wellworn.study.hosting import Study
 
 
@@ -87,7 +88,9 @@ def run_server(
 
     from components.service.http.jobs import REQUEST_THREADS
     from components.service.settings import Settings, is_loopback, tiles_url, url_prefix
+    from routing.parallel import process_pool
     from wellworn.cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
+    from wellworn.cli.preparation import Preparation, is_prepared
     from wellworn.explore.additions import remove_leftovers
     from wellworn.learn.lessons import all_lessons
 
@@ -111,8 +114,11 @@ def run_server(
     if has_planner:
         all_lessons()
     remove_leftovers()
-    for source in sources:
-        _fill_caches(source, timing)
+    is_ready_now = is_prepared(sources, timing)
+    if study and not is_ready_now:  # No participant should meet a server that is not ready.
+        with process_pool(1) as pool:
+            Preparation(sources, timing).run(pool)
+        is_ready_now = True
 
     server = Granian(
         "wellworn",
@@ -129,54 +135,57 @@ def run_server(
     )
     allow_many_connections()
     announce = partial(_announce, LOOPBACK_OF.get(address, address), port, urls, announcement)
-    announcer = threading.Timer(0.3, announce)  # idle while the workers are started
-    announcer.daemon = True
-    announcer.start()
-    server.serve(target_loader=partial(_worker_app, settings, study), wrap_loader=False)
+    preparation = None if is_ready_now else Preparation(sources, timing)
+    load = partial(_worker_app, settings, study, preparation)
+    serve = partial(server.serve, target_loader=load, wrap_loader=False)
+    if preparation:
+        _serve_while_preparing(
+            server, serve, partial(preparation.run, on_map=partial(_start_after_workers, announce))
+        )
+    else:
+        _start_after_workers(announce)
+        serve()
 
 
-def _fill_caches(source: "CitySource", timing: "Timing") -> None:
-    """Fills a city's caches before the workers start, unless they are full already.
-
-    So it is done once for all workers, and a bad map gets a plain message. It runs in a process of
-    its own, which takes with it the memory that parsing and compiling leave behind.
-    """
-    from routing.cache import code_version
-    from routing.maps.map_file import MapFile
+def _serve_while_preparing(
+    server: Any, serve: Callable[[], None], prepare: Callable[["Executor"], None]
+) -> None:
+    """Serves, and prepares meanwhile. If that fails, as on a bad map, so does the server."""
     from routing.parallel import process_pool
 
-    file = MapFile.of(source, timing)
+    failures: list[Exception] = []
 
-    def mark() -> Path:
-        return file.folder / f"prepared-{file.variant}-{code_version('search', 'kernels')}"
+    def prepare_or_stop(pool: "Executor") -> None:
+        try:
+            prepare(pool)
+        except Exception as error:
+            if not server.interrupt_signal:  # Otherwise it was only cut off by Ctrl-C.
+                failures.append(error)
+                server.signal_handler_interrupt()
 
-    if not (file.is_cached() and mark().exists() and has_kernels()):
-        with first_time_notice(file.is_cached()), process_pool(1) as executor:
-            remarks = executor.submit(prepare_for_serving, source, timing).result()
-        for remark in remarks:
-            typer.echo(remark, err=True)
-        with suppress(OSError):
-            mark().touch()
-
-
-def prepare_for_serving(source: "CitySource", timing: "Timing" = "realistic") -> list[str]:
-    """Fills a city's caches, compiles the searches, and returns the remarks on its elevation."""
-    from components.service.cities.city import City
-    from components.service.cities.warming import fill_caches
-    from routing.search.methods import compile_methods
-
-    fill_caches(city := City(source, timing))
-    compile_methods()  # for the lessons
-    return city.remarks()
+    with process_pool(1) as pool:
+        _start_after_workers(partial(prepare_or_stop, pool))
+        serve()
+    if failures:
+        raise failures[0]
 
 
-def _worker_app(settings: "Settings", study: "Study | None") -> Any:
+def _start_after_workers(work: Callable[[], None]) -> None:
+    """Runs work in a thread that is idle at first, since forking the workers copies held locks."""
+    thread = threading.Timer(0.3, work)
+    thread.daemon = True
+    thread.start()
+
+
+def _worker_app(
+    settings: "Settings", study: "Study | None", preparation: "Preparation | None"
+) -> Any:
     from routing.parallel import end_with_parent
     from wellworn.app import create_app
 
     end_with_parent()
     keep_memory_level()
-    return create_app(settings, study).server
+    return create_app(settings, study, preparation.done if preparation else None).server
 
 
 def allow_many_connections() -> None:
@@ -202,7 +211,7 @@ def _announce(
     from components.service.settings import is_loopback
     from wellworn.cli.addresses import qr_code
 
-    while not is_ready(address, port):
+    while _health(address, port) is None:
         time.sleep(0.1)
     told = announcement(urls[0])
     if not is_loopback(urlsplit(urls[0]).hostname or ""):
@@ -219,11 +228,16 @@ def _announce(
 
 def is_ready(address: str, port: int) -> bool:
     """Says whether a server answers at this address."""
+    return _health(address, port) == 200
+
+
+def _health(address: str, port: int) -> int | None:
+    """Returns the status of /healthz, which is 503 during a first start, or else None."""
     connection = HTTPConnection(address, port, timeout=5)
     try:
         connection.request("GET", "/healthz")
-        return connection.getresponse().status == 200
+        return connection.getresponse().status
     except (OSError, HTTPException):
-        return False
+        return None
     finally:
         connection.close()

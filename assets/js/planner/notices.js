@@ -8,6 +8,7 @@ const KINDS = /** @type {const} */ ([
   "refusal", // of the last thing that was tried
   "problem", // why there are no routes
   "storage",
+  "preparing", // what a server's first start is still getting ready
   "news",
 ]);
 
@@ -41,7 +42,8 @@ export class Notices {
     for (const listener of this.listeners) listener(kind);
     const notice = this.#first();
     if (notice === before) return;
-    this.#target.classList.toggle("news", Boolean(notice) && notice === this.#current.news);
+    const isCalm = notice === this.#current.news || notice === this.#current.preparing;
+    this.#target.classList.toggle("news", Boolean(notice) && isCalm);
     this.#target.replaceChildren(...(notice ? [notice.text] : []));
     if (!notice?.action) return;
     const { words, run } = notice.action;

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import shapely
@@ -12,6 +13,7 @@ from components.service.cities.city import City
 from routing import Preference, RoutingError
 from routing.arrays import Floats
 from routing.budget import DEFAULT_EPSILON
+from routing.maps.library import DEMO_CITY
 from routing.network import sphere
 from routing.network.sides import is_backward, street_of
 from routing.network.streets import Streets
@@ -33,17 +35,22 @@ _RICH_FRONT = 6  # routes
 def worked_example(city: City) -> Request:
     """Returns a city's example request, which is always the same for the same map.
 
-    Where no two ways round exist, it is a plain trip.
+    Where no two ways round exist, it is a plain trip. The demo city's is shipped, so that a first
+    start can show it before the searches are compiled.
     """
+    if city.source.path == DEMO_CITY:
+        return _stored(Path(__file__).with_name("demo-example.json"), city)
     saved = city.file.folder / f"example-{city.file.variant}.json"
     with suppress(OSError, ValueError):
-        return Request.model_validate_json(saved.read_bytes()).model_copy(
-            update={"city": city.name}
-        )
+        return _stored(saved, city)
     example = _best_example(city)
     with suppress(OSError):
         saved.write_text(example.model_dump_json(), encoding="utf-8")
     return example
+
+
+def _stored(path: Path, city: City) -> Request:
+    return Request.model_validate_json(path.read_bytes()).model_copy(update={"city": city.name})
 
 
 def _best_example(city: City) -> Request:

@@ -20,7 +20,7 @@ class Cities:
     Those that it was started with stay open. Others open when they are first asked for.
     """
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, warm: bool = True) -> None:
         self._own_sources = {
             each.name: each for each in settings.cities or [library.city_source(None)]
         }
@@ -30,11 +30,16 @@ class Cities:
             name: City(source, settings.timing) for name, source in self._own_sources.items()
         }
         self.first = next(iter(self._own.values()))
+        self._settings, self._lock = settings, Lock()
+        self._open: LRUCache[library.CitySource, City] = LRUCache(_MOST_OPEN)
+        if warm:
+            self.warm_up()
+
+    def warm_up(self) -> None:
+        """Loads the server's own cities and the searches, so that no first query is slow."""
         for city in self._own.values():
             for profile in city.read():
                 warm_up(city, profile)
-        self._settings, self._lock = settings, Lock()
-        self._open: LRUCache[library.CitySource, City] = LRUCache(_MOST_OPEN)
 
     def sources(self) -> dict[str, library.CitySource]:
         if not self._settings.offers_prepared:

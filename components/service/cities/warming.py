@@ -8,7 +8,6 @@ from components.service.cities.example import worked_example
 from routing import RoutingError, plan
 from routing.checkpoints import checkpoint
 from routing.maps.osm.download import Progress
-from routing.matching.matcher import compile_matching
 from routing.network.profiles import ProfileName
 
 
@@ -32,4 +31,3 @@ def fill_caches(city: City, progress: Progress = lambda _: None) -> None:
         checkpoint()
         progress(f"Indexing the streets for {profile}")
         warm_up(City(city.source, city.timing), profile)
-    compile_matching()

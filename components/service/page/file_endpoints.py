@@ -14,6 +14,7 @@ from components.service.http.job_replies import as_job
 from components.service.page.answers import asked_plan, asked_route
 from components.service.page.imports import imported, opened_plan, trip_to_compare
 from components.service.page.uploads import job_on_uploads
+from components.service.readiness import Step, wait_for
 from components.service.settings import Settings
 from routing import RoutingError
 from routing.export.geojson import painting_as_geojson, routes_as_geojson
@@ -43,6 +44,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         require_activity(activity)
 
         def work(files: list[File]) -> dict[str, Any]:
+            wait_for(Step.IMPORTS)
             jobs.report_progress("Unpacking", 0)
             if "compare" in flask.request.args:
                 return trip_to_compare(files, jobs.report_progress)

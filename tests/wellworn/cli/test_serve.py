@@ -124,11 +124,13 @@ def test_a_taken_port_gets_a_plain_message(capsys):
     assert "is taken" in capsys.readouterr().err
 
 
-def test_a_bad_map_is_refused_before_the_server_starts(capsys, tmp_path):
+def test_a_bad_map_stops_the_server_with_a_plain_message(tmp_path):
     (tmp_path / "city.osm.pbf").write_text("not a map")
-    with pytest.raises(SystemExit, match="1"):
-        main(["serve", "--port", str(free_port()), "--map", str(tmp_path / "city.osm.pbf")])
-    assert "city.osm.pbf is damaged" in capsys.readouterr().err
+    command = Server("--map", tmp_path / "city.osm.pbf").command
+    ended = subprocess.run(command, capture_output=True, text=True, timeout=240)
+    assert ended.returncode == 1
+    assert ended.stderr.splitlines()[-1].startswith("Error: city.osm.pbf is damaged")
+    assert "Wellworn shows" not in ended.stderr
 
 
 def test_another_tile_server_is_the_only_one_that_the_page_may_ask(monkeypatch, capsys):
