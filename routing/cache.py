@@ -42,10 +42,11 @@ def remove_outdated(folder: Path, version: str) -> None:
 
 
 @cache
-def code_version(*subpackages: str) -> str:
-    """Returns a hash of some subpackages' sources, and of the array helpers that they all use."""
+def code_version(*names: str) -> str:
+    """Returns a hash of some of the engine's folders and files, and of its array helpers."""
     digest = hashlib.sha256()
-    sources = sorted(path for name in subpackages for path in (PACKAGE / name).rglob("*.py"))
+    patterns = [name if name.endswith(".py") else f"{name}/**/*.py" for name in names]
+    sources = sorted(path for pattern in patterns for path in PACKAGE.glob(pattern))
     for source in [PACKAGE / "arrays.py", *sources]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]

@@ -1,58 +1,47 @@
-"""Folders for unfinished work. Each names its process, so that a dead one's can be removed."""
+"""Makes temporary folders for unfinished work, and removes those that a killed process left.
 
-import os
+A draft is in use for as long as the lock file beside it is held. The operating system releases
+the lock when its process ends.
+"""
+
+import secrets
 import shutil
-import socket
-import tempfile
-import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import psutil
-
-from routing.cache import remove_old
-
-PREFIX = ".draft-"
+_PREFIX = ".draft-"
 
 
-def new_draft(parent: Path) -> tempfile.TemporaryDirectory[str]:
-    """Returns a temporary folder within another, and removes what killed processes left there."""
+@contextmanager
+def new_draft(parent: Path) -> Iterator[Path]:
+    """Yields a new folder within `parent`, which is removed afterwards unless it was renamed."""
     parent.mkdir(parents=True, exist_ok=True)
     remove_abandoned(parent)
-    prefix = f"{PREFIX}{owner_name()}-"
-    return tempfile.TemporaryDirectory(prefix=prefix, dir=parent, ignore_cleanup_errors=True)
+    with _claimed(parent / f"{_PREFIX}{secrets.token_hex(8)}") as draft:
+        draft.mkdir()
+        yield draft
 
 
 def remove_abandoned(parent: Path) -> None:
-    for folder in parent.glob(f"{PREFIX}*"):
-        if has_ended(folder.name.split("-")[1]):
-            shutil.rmtree(folder, ignore_errors=True)
-    remove_old(parent.glob(f"{PREFIX}*"))  # such as another machine's
+    """Removes the drafts within `parent` that no running process is using."""
+    for draft in filter(Path.is_dir, parent.glob(f"{_PREFIX}*")):
+        with suppress(OSError), _claimed(draft):  # filelock's Timeout is an OSError
+            pass
 
 
-def owner_name() -> str:
-    return f"{_machine()}_{os.getpid()}_{_started(psutil.Process())}"
+@contextmanager
+def _claimed(draft: Path) -> Iterator[Path]:
+    """Locks a draft for the block, and then removes it with its lock file."""
+    from filelock import FileLock  # It is slow to import, and a warm cache needs no draft.
 
-
-def has_ended(owner: str) -> bool:
-    """Returns whether a process of this machine has ended. Its number may since be another's."""
-    machine, _, rest = owner.partition("_")
-    if machine != _machine():
-        return False
-    with suppress(psutil.NoSuchProcess):
-        try:
-            number, started = map(int, rest.split("_"))
-            process = psutil.Process(number)
-            return process.status() == psutil.STATUS_ZOMBIE or abs(_started(process) - started) > 2
-        except (ValueError, psutil.AccessDenied):
-            return False
-    return True
-
-
-def _machine() -> str:
-    return f"{zlib.crc32(socket.gethostname().encode()):x}"
-
-
-def _started(process: psutil.Process) -> int:
-    """Seconds since the machine started, which setting its clock does not change."""
-    return round(process.create_time() - psutil.boot_time())
+    lock_file = draft.with_suffix(".lock")
+    lock = FileLock(lock_file, blocking=False, thread_local=False)
+    lock.acquire()
+    try:
+        yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+        lock.release()
+        with suppress(OSError):
+            lock_file.unlink()

@@ -136,7 +136,7 @@ def build_from_graph(
     untimed = Untimed(
         network, kinds, np.arange(len(kinds)), None if has_own_times else flat, no_sides
     )
-    model = ElevationModel(elevation, built.points) if elevation else None
+    model = ElevationModel(elevation, built.land_points) if elevation else None
     return timed(untimed, profile, timing, Surroundings(built, controls), model)
 
 

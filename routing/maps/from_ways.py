@@ -43,7 +43,7 @@ from routing.network.traits import form_of, surface_of, traits_of
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.org/copyright)"
 
 
-def build_network(ways: Ways, profile: Profile, day: date) -> Untimed | None:
+def build_network(ways: Ways, profile: Profile, day: date | None) -> Untimed | None:
     """Returns a profile's network with the rules of a day, or None if it has no street."""
     verdicts = [
         verdict_on(day, tags, partial(way_access, profile, direction))
@@ -80,7 +80,7 @@ def build_network(ways: Ways, profile: Profile, day: date) -> Untimed | None:
         np.array([verdict.hours for verdict in verdicts], object).reshape(-1, 2)[kind].ravel(),
         access == Access.PRIVATE,
         {tuple(arcs.side[list(ban)].tolist()): text for ban, text in bans.remarks.items()},
-        str(day) * _has_closures(ways, profile, verdicts),
+        str(day) if day and _has_closures(ways, profile, verdicts) else "",
     )
     network = replace(lawful, broken_restrictions=bans.skipped, remarks=remarks)
     return Untimed(network, ways.kinds, kind, flat, arcs.side[bans.turning_arcs])
@@ -117,7 +117,7 @@ def _speeds(ways: Ways, profile: Profile) -> Floats:
     return kmh
 
 
-def _barriers(ways: Ways, profile: Profile, day: date) -> dict[int, Verdict]:
+def _barriers(ways: Ways, profile: Profile, day: date | None) -> dict[int, Verdict]:
     """Returns the nodes that are not always open, by their ids."""
     judge = partial(node_access, profile)
     verdicts = ((node, verdict_on(day, tags, judge)) for node, tags in ways.nodes.items())

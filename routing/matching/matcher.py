@@ -43,7 +43,7 @@ class Matcher:
 
     def __init__(self, network: Network) -> None:
         network, streets = network.without_turns, network.mapped_streets("A track")
-        west, south, east, north = streets.bounds
+        (west, south), (east, north) = streets.points.min(axis=0), streets.points.max(axis=0)
         self.scale = sphere.metres_per_degree((south + north) / 2)
         self._corners = np.array([[west, south], [east, north]]) * self.scale + [[-REACH], [REACH]]
         lengths = streets.lengths(np.arange(len(streets)))

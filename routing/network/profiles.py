@@ -12,7 +12,8 @@ ProfileName: TypeAlias = Literal["drive", "bike", "walk"]
 Timing: TypeAlias = Literal["realistic", "free-flow"]
 
 # Studies and experiments record this. Raise it with any change that can alter a route or its time.
-RULES_VERSION = 2
+# tests/routing/maps/test_rules_version.py fails if that is forgotten.
+RULES_VERSION = 3
 
 
 class Delays(NamedTuple):

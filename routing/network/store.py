@@ -68,9 +68,8 @@ def cached_index(
 
 def _write(folder: Path, values: dict[str, Any]) -> None:
     """Writes all or nothing. A cache that cannot be written only makes the next load slower."""
-    # No room, no right, or another process got there first.
-    with suppress(OSError), new_draft(folder.parent) as outer:
-        (draft := Path(outer, "stored")).mkdir()  # unlike the outer one, others may read it
+    # The disk may be full or read-only, or another process may have written the folder first.
+    with suppress(OSError), new_draft(folder.parent) as draft:
         plain, layout = {}, {}
         with (draft / _ARRAYS).open("wb") as file:
             for name, value in values.items():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -133,11 +134,23 @@ class Streets:
     def __len__(self) -> int:
         return len(self.rank)
 
-    @property
+    @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
-        west, south = self.boxes[:2].min(axis=1).tolist()
-        east, north = self.boxes[2:].max(axis=1).tolist()
-        return west, south, east, north
+        """West, south, east and north of the streets on land. A ferry may lead far beyond them."""
+        boxes = self.boxes[:, self._on_land]
+        (west, south), (east, north) = boxes[:2].min(axis=1), boxes[2:].max(axis=1)
+        return float(west), float(south), float(east), float(north)
+
+    @property
+    def land_points(self) -> Floats:
+        """The points of all streets but the ferries."""
+        return self.points[np.repeat(self._on_land, np.diff(self.offsets))]
+
+    @property
+    def _on_land(self) -> Bools:
+        """Which streets are not ferries; or all, on a map that has nothing else."""
+        is_ferry = self.rank == Rank.FERRY
+        return ~is_ferry | is_ferry.all()
 
     def lengths(self, streets: Ints) -> Floats:
         """Returns the streets' lengths in metres."""

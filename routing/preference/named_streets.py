@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from routing.arrays import Floats, Ints
 from routing.errors import RoutingError
-from routing.letters import plain_letters
+from routing.folding import fold_text
 from routing.network import sphere
 from routing.network.snapping import nearest_points
 from routing.network.streets import Streets
@@ -22,13 +22,13 @@ _GAP = 500  # metres: beyond such a gap, the same name is taken for another stre
 
 def words_of(text: str) -> list[str]:
     """Returns a name's words without case and accents, for comparing it with another."""
-    return re.findall(r"\w+", plain_letters(text))
+    return re.findall(r"\w+", fold_text(text))
 
 
 def nearly(name: str, names: list[str]) -> str:
     """Returns a sentence that suggests the names most like one that was not found, if any are."""
-    by_letters = {plain_letters(each): each for each in names if each}
-    close = difflib.get_close_matches(plain_letters(name), by_letters, 3)
+    by_letters = {fold_text(each): each for each in names if each}
+    close = difflib.get_close_matches(fold_text(name), by_letters, 3)
     return f" Did you mean {' or '.join(repr(by_letters[c]) for c in close)}?" if close else ""
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from routing.arrays import Bools
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
-from routing.letters import plain_letters
+from routing.folding import fold_text
 from routing.reading.limits import require_few_points
 from routing.reading.text import decoded
 
@@ -88,7 +88,7 @@ def plain_title(title: str) -> str:
     >>> plain_title(" Länge (°) ")
     'lange'
     """
-    return re.sub(r"[\W_]", "", plain_letters(title.replace("º", "")))
+    return re.sub(r"[\W_]", "", fold_text(title.replace("º", "")))
 
 
 def columns_titled(plain_titles: list[str], *patterns: str) -> list[int]:

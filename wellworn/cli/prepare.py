@@ -42,7 +42,7 @@ def prepare(
     """Keep a city, and print the name by which --map knows it."""
     from components.service.cities import adding
     from components.service.cities.city import City
-    from routing.maps.library import city_source, prepared
+    from routing.maps.library import city_source, prepared, salvaged, slug
     from routing.maps.osm.download import find_place
 
     box = _box(bbox) if bbox is not None else None
@@ -56,10 +56,13 @@ def prepare(
             match = _chosen(matches, place)
             box, name = match.box, name or match.title
         with _shown_progress() as progress:
-            if file and (source := city_source(file)) in prepared().values() and not (box or name):
-                added, remarks = adding.set_elevation(source, rasters, progress)
-            elif file:
-                added, remarks = adding.add_file(source, name, box, progress, "", rasters)
+            if file:
+                damaged = salvaged(slug(file.name)) if not file.is_file() else None
+                source = damaged or city_source(file)
+                if (damaged or source in prepared().values()) and not (box or name):
+                    added, remarks = adding.set_elevation(source, rasters, progress)
+                else:
+                    added, remarks = adding.add_file(source, name, box, progress, "", rasters)
             elif box:
                 title = name or place or f"Area at {box.south:.2f}, {box.west:.2f}"
                 wanted = "download" if rasters is None else rasters

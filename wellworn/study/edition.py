@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from routing import RoutingError
 from routing.files import user_path
+from routing.folding import fold_text
 from routing.importing.sources import areas_of
-from routing.letters import plain_letters
 from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile
 from routing.network.profiles import RULES_VERSION
@@ -58,7 +58,7 @@ class Edition(BaseModel):
 
 def study_name(path: Path) -> str:
     """Returns the name that a study has in its URL and in the database, from its file's name."""
-    return re.sub(r"[^a-z0-9]+", "-", plain_letters(path.stem))[:60].strip("-") or "study"
+    return re.sub(r"[^a-z0-9]+", "-", fold_text(path.stem))[:60].strip("-") or "study"
 
 
 def read_study(

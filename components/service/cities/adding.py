@@ -1,7 +1,6 @@
 """Adds a city to the library, from a file or a download, and changes a city's elevation."""
 
 import datetime
-import os
 import secrets
 import shutil
 from collections.abc import Callable, Iterator, Sequence
@@ -17,14 +16,15 @@ from routing.drafts import new_draft
 from routing.maps.elevation.tile_download import download_elevation
 from routing.maps.library import (
     DEMO_CITY,
-    RECORD_FILE,
-    CityRecord,
     CitySource,
     library_folder,
     map_name,
     prepared,
+    salvaged,
     slug,
+    source_in,
     title_of,
+    write_record,
 )
 from routing.maps.map_file import MapFile
 from routing.maps.osm.cut import Box, cut
@@ -62,12 +62,9 @@ def add_file(
 
     def make(folder: Path) -> Path:
         if box is None:
-            target = Path(shutil.copyfile(file.path, folder / file.path.name))
-        else:
-            progress(f"Cutting the city out of {file.path.name}")
-            cut(file.path, box, target := folder / f"{file.name}.osm.pbf")
-        # A map without a date of its own has its file's.
-        os.utime(target, (file.path.stat().st_mtime,) * 2)
+            return Path(shutil.copyfile(file.path, folder / file.path.name))
+        progress(f"Cutting the city out of {file.path.name}")
+        cut(file.path, box, target := folder / f"{file.name}.osm.pbf")
         return target
 
     return _add(
@@ -83,38 +80,49 @@ def add_download(
     elevation: Rasters = "download",
     timing: Timing = "realistic",
 ) -> Added:
+    """Downloads the map of a box, and adds it to the library as a city with today's date."""
     remarks: list[str] = []
 
     def make(folder: Path) -> Path:
         remarks.extend(download(box, target := folder / "map.osm.pbf", progress))
         return target
 
-    added = _add(title, make, elevation, timing, progress, served)
+    today = datetime.datetime.now(datetime.UTC).date()
+    added = _add(title, make, elevation, timing, progress, served, today)
     return added._replace(remarks=remarks + added.remarks)
 
 
 def set_elevation(
     source: CitySource, elevation: Rasters | None, progress: Progress, timing: Timing = "realistic"
 ) -> Added:
-    """Replaces a prepared city's elevation, wholly or not at all.
+    """Replaces a prepared city's elevation, wholly or not at all, and writes its record anew.
 
-    With None, or where a download fails, the city keeps what it has.
+    With None, or where a download fails, the city keeps the elevation that it has.
     """
-    folder, before = source.path.parent, source.elevation
-    replaced = MapFile.of(source._replace(elevation=tuple(filter(Path.exists, before)))).folder
-    with _draft() as draft:
-        source, remarks = _prepared(source, elevation, timing, draft, progress)
-        for rasters in draft.iterdir():
-            rasters.rename(folder / rasters.name)
-        _write_record(source, draft)
-        (draft / RECORD_FILE).replace(folder / RECORD_FILE)
-    for rasters in {path.parent for path in before} - {path.parent for path in source.elevation}:
-        if rasters.name.startswith("elevation-"):
-            shutil.rmtree(rasters, ignore_errors=True)
-    if replaced != MapFile.of(prepared()[source.name]).folder:
-        shutil.rmtree(replaced, ignore_errors=True)
-    MapFile.of(prepared()[source.name]).note_use()
-    return Added(prepared()[source.name], remarks)
+    with _draft() as draft, _locked_library(progress):
+        # Another process may have changed the city while this one waited.
+        source = source_in(source.path.parent) or source
+        return _update(source, elevation, timing, draft, progress)
+
+
+def _update(
+    source: CitySource, elevation: Rasters | None, timing: Timing, draft: Path, progress: Progress
+) -> Added:
+    """Does the work of `set_elevation`, while the library is locked."""
+    folder, readable = source.path.parent, tuple(filter(Path.exists, source.elevation))
+    old_cache = MapFile.of(source._replace(elevation=readable)).folder
+    source, remarks = _prepared(source, elevation, timing, draft, progress)
+    for rasters in draft.glob("elevation-*"):
+        rasters.rename(folder / rasters.name)
+    write_record(source)
+    source = prepared()[source.name]
+    for rasters in set(folder.glob("elevation-*")) - {path.parent for path in source.elevation}:
+        shutil.rmtree(rasters, ignore_errors=True)
+    file = MapFile.of(source)
+    if old_cache != file.folder:
+        shutil.rmtree(old_cache, ignore_errors=True)
+    file.note_use()
+    return Added(source, remarks)
 
 
 def _add(
@@ -124,7 +132,7 @@ def _add(
     timing: Timing,
     progress: Progress,
     served: str,
-    date: datetime.date | None = None,
+    date: datetime.date | None,
 ) -> Added:
     """Adds the map that `make` writes to the library, wholly or not at all.
 
@@ -134,29 +142,48 @@ def _add(
         raise RoutingError(f"A city's name needs a letter or a digit, which {title!r} lacks.")
     with _draft() as draft:
         path = make(draft)
-        if same := next((each for each in _namesakes(title, served) if _holds(each, path)), None):
-            return set_elevation(same, elevation, progress, timing)
-        source, remarks = _prepared(
-            CitySource(path, slug(title), title, (), date), elevation, timing, draft, progress
-        )
-        number, name = next(
-            each for each in _names(title, served) if not (library_folder() / each[1]).exists()
-        )
-        _write_record(source._replace(title=title + f" ({number})" * (number > 1)), draft)
-        draft.rename(library_folder() / name)
-    MapFile.of(prepared()[name]).note_use()
-    return Added(prepared()[name], remarks)
+        with _locked_library(progress):
+            if same := next(
+                (city for city in _namesakes(title, served) if _holds(city, path)), None
+            ):
+                return _update(same, elevation, timing, draft, progress)
+            number, name = next(
+                each for each in _names(title, served) if not (library_folder() / each[1]).exists()
+            )
+            new = CitySource(path, name, f"{title} ({number})" if number > 1 else title, (), date)
+            source, remarks = _prepared(new, elevation, timing, draft, progress)
+            write_record(source)
+            draft.rename(library_folder() / name)
+            MapFile.of(source := prepared()[name]).note_use()
+    return Added(source, remarks)
 
 
 @contextmanager
 def _draft() -> Iterator[Path]:
     """Yields a temporary folder within the library, so that it can be moved into place at once."""
     try:
-        with new_draft(library_folder()) as outer:
-            (draft := Path(outer, "city")).mkdir()
+        with new_draft(library_folder()) as draft:
             yield draft
     except OSError as error:
         raise RoutingError(f"Cannot save in {library_folder()}: {error.strerror}.") from error
+
+
+@contextmanager
+def _locked_library(progress: Progress) -> Iterator[None]:
+    """Waits until no other thread or process changes the library, and keeps them out meanwhile."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(library_folder() / ".lock", timeout=0.2)
+    while not lock.is_locked:
+        try:
+            lock.acquire()
+        except Timeout:
+            progress("Waiting for another city that is being prepared")
+            checkpoint()
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def _prepared(
@@ -166,7 +193,7 @@ def _prepared(
     progress("Reading the streets")
     remarks, folder = [], draft / f"elevation-{secrets.token_hex(4)}"
     if elevation == "download":
-        points = City(source._replace(elevation=()), timing).basemap_roads.points
+        points = City(source._replace(elevation=()), timing).basemap_roads.land_points
         try:
             folder.mkdir()
             source = source._replace(elevation=tuple(download_elevation(points, folder, progress)))
@@ -195,24 +222,18 @@ def _copied(source: CitySource, rasters: Sequence[Path], folder: Path) -> tuple[
     return tuple(Path(shutil.copyfile(each, folder / each.name)) for each in dict.fromkeys(rasters))
 
 
-def _write_record(source: CitySource, folder: Path) -> None:
-    rasters = [f"{path.parent.name}/{path.name}" for path in source.elevation]
-    record = CityRecord(
-        title=source.title, file=source.path.name, date=source.date, elevation=rasters
-    )
-    (folder / RECORD_FILE).write_text(record.model_dump_json(), encoding="utf-8")
-
-
 def _names(title: str, served: str) -> Iterator[tuple[int, str]]:
     """Yields the names that a city of this title may get, each with its number."""
+    reserved = served, map_name(DEMO_CITY)
     for number in range(1, 1000):
-        if (name := slug(title) + f"-{number}" * (number > 1)) not in (served, map_name(DEMO_CITY)):
+        if (name := f"{slug(title)}-{number}" if number > 1 else slug(title)) not in reserved:
             yield number, name
 
 
 def _namesakes(title: str, served: str) -> list[CitySource]:
-    cities = prepared()
-    return [cities[name] for _, name in _names(title, served) if name in cities]
+    """Returns the cities that have one of the names for this title, damaged ones too."""
+    folders = filter(Path.is_dir, (library_folder() / name for _, name in _names(title, served)))
+    return [city for each in folders if (city := source_in(each) or salvaged(each.name))]
 
 
 def _holds(source: CitySource, path: Path) -> bool:

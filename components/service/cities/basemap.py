@@ -49,9 +49,10 @@ class Basemap:
         for kind, (first, last) in _ZOOMS.items():
             since = first + 2 * (places.importance < _LESSER)
             is_due |= places.is_kind(kind) & (since <= zoom) & (zoom <= last)
-        due = np.flatnonzero(is_due & (places.letters <= _MOST_LETTERS))  # the most important first
+        is_due &= places.name_length <= _MOST_LETTERS
+        due = np.flatnonzero(is_due)  # the most important first
         pixels = to_pixels(places.points[due], zoom)
-        halves = places.letters[due] * _PIXELS_PER_LETTER / 2
+        halves = places.name_length[due] * _PIXELS_PER_LETTER / 2
         is_free = np.ones(len(due), np.bool_)
         for i in range(len(due)):
             if is_free[i]:

@@ -12,9 +12,9 @@ import shapely
 from components.service.page.comparing import trip_in
 from routing import Network, RoutingError
 from routing.checkpoints import checkpoint
+from routing.folding import fold_text
 from routing.importing.sources import areas_of, is_near
 from routing.importing.tally import tally_tracks
-from routing.letters import plain_letters
 from routing.maps.library import title_of
 from routing.plans.request import MOST_VERTICES, Request
 from routing.plans.sharing import from_plan_file
@@ -143,7 +143,7 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
 
 def _in_reading_order(name: str) -> str:
     """Returns a key by which District 2 comes before District 10."""
-    return re.sub(r"\d+", lambda number: number[0].zfill(12), plain_letters(name))
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), fold_text(name))
 
 
 def _what_is_wrong(bundle: Bundle) -> str:

@@ -15,6 +15,7 @@ import numpy as np
 
 from routing.arrays import Floats
 from routing.errors import RoutingError
+from routing.maps.elevation.sea_level import without_sea_floor
 from routing.network import sphere
 
 SUFFIXES = (".hgt", ".hgt.gz", ".zip", ".tif", ".tiff")
@@ -24,7 +25,7 @@ MOST_CELLS = 10**9  # of a raster, over the map
 _FINEST_METRES, _MOST_KEPT_CELLS = 10, 16 * 10**6  # a finer raster is thinned as it is read
 _ON_EARTH = (-500, 9000)  # metres; anything else marks a void
 _METRES_PER_UNIT = (
-    dict.fromkeys(("", "m", "metre", "metres", "meter", "meters"), 1.0)
+    dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0)
     | dict.fromkeys(("ft", "foot", "feet", "ftus", "us-ft", "foot_us", "us survey foot"), 0.3048)
     | {"dm": 0.1, "cm": 0.01, "mm": 0.001}
 )
@@ -200,16 +201,33 @@ def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
     shape = np.maximum(size // step, 1)
     # Not averaged, which would mix voids that the file does not declare into the heights.
     values = raster.read(1, window=window, out_shape=tuple(shape), masked=True)
-    if (unit := _METRES_PER_UNIT.get((raster.units[0] or "").lower())) is None:
-        raise RoutingError(f"{name} is in {raster.units[0][:20]!r}, not in metres or feet.")
-    metres = (
-        values.astype(np.float32).filled(np.nan) * raster.scales[0] + raster.offsets[0]
-    ) * unit
-    metres[~((_ON_EARTH[0] < metres) & (metres < _ON_EARTH[1]))] = np.nan
+    heights = values.astype(np.float32).filled(np.nan) * raster.scales[0] + raster.offsets[0]
+    metres = heights * _metres_per_unit(raster, name)
     transform = raster.window_transform(window) * Affine.scale(*(size / shape)[::-1])
+    # A tile's zero is the sea's surface, which that of a GeoTIFF need not be.
+    if raster.driver == "SRTMHGT":
+        rows, columns = np.indices(metres.shape, sparse=True)
+        lon, lat = transform.c + transform.a * columns, transform.f + transform.e * rows
+        metres = without_sea_floor(metres, lon, lat)
+    metres[~((_ON_EARTH[0] < metres) & (metres < _ON_EARTH[1]))] = np.nan
     credit = raster.tags().get("TIFFTAG_COPYRIGHT") or name
     credit = "".join(each if each.isprintable() else " " for each in credit[:300])
     return Grid(metres, transform, crs, cell * step, credit)
+
+
+def _metres_per_unit(raster: Any, name: str) -> float:
+    """Returns the metres in one unit of a raster's heights.
+
+    A raster that names no unit for them has that of its CRS, such as a US state plane's feet.
+    """
+    import pyproj
+
+    if unit := raster.units[0]:
+        if unit.lower() not in _METRES_PER_UNIT:
+            raise RoutingError(f"{name} is in {unit[:20]!r}, not in metres or feet.")
+        return _METRES_PER_UNIT[unit.lower()]
+    axis = pyproj.CRS(raster.crs.to_wkt()).axis_info[-1]  # the vertical one, if there is one
+    return axis.unit_conversion_factor if "foot" in axis.unit_name.lower() else 1
 
 
 def _is_picture(raster: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Finds a place, and downloads its map. Only this and `elevation_download` contact other hosts."""
+"""Finds a place, and downloads its map. Only this and `tile_download` contact other hosts."""
 
 import json
 import os
@@ -182,11 +182,28 @@ def _match(found: dict[str, Any]) -> Match:
 
 
 def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress) -> Any:
+    """Returns a service's reply to a task, or raises an error that says what else to try."""
     setting, usual = _SERVICES[service]
     url = (os.environ.get(setting) or usual).removesuffix("/interpreter")
     agent, cache = f"Wellworn/{VERSION} (OSMnx)", str(cache_folder() / "places")
     task |= {"url": url, "agent": agent, "cache": cache, "seconds": seconds}
     remove_old(Path(cache).glob("*"), days=30)
+    result = _in_child_process(service, task, progress)
+    if "memory" in result.get("failure", ""):
+        raise RoutingError(
+            f"That is too much for {service} at once. Ask for a smaller box. {_EXTRACT_ADVICE}"
+        )
+    if "failure" in result:
+        raise (_Overloaded if "overloaded" in result["failure"] else RoutingError)(
+            f"{service} at {url} is no help: {result['failure']}. Try later, or name another "
+            f"server in {setting}. {_EXTRACT_ADVICE}"
+        )
+    return result["reply"]
+
+
+def _in_child_process(service: str, task: dict[str, Any], progress: Progress) -> dict[str, Any]:
+    """Returns the adapter's answer to a task, and ends the adapter if that takes too long."""
+    seconds = task["seconds"]
     command = [sys.executable, "-m", "routing.maps.osm.osmnx_adapter"]
     result = {"failure": f"it did not answer within {seconds:g} s"}
     began = time.monotonic()
@@ -214,13 +231,4 @@ def _ask(service: str, task: dict[str, Any], seconds: float, progress: Progress)
                 result = json.loads(printed.read() or '{"failure": "its reply could not be saved"}')
         finally:
             child.kill()
-    if "memory" in result.get("failure", ""):
-        raise RoutingError(
-            f"That is too much for {service} at once. Ask for a smaller box. {_EXTRACT_ADVICE}"
-        )
-    if "failure" in result:
-        raise (_Overloaded if "overloaded" in result["failure"] else RoutingError)(
-            f"{service} at {url} is no help: {result['failure']}. Try later, or name another "
-            f"server in {setting}. {_EXTRACT_ADVICE}"
-        )
-    return result["reply"]
+    return result

@@ -26,10 +26,15 @@ _FIRST_OWN_ID = 10**11  # far beyond OpenStreetMap's nodes
 
 
 def main() -> None:
-    """Reads a task from standard input. Prints `{"reply": ...}` or `{"failure": sentence}`."""
+    """Reads a task from standard input, and prints its answer as JSON."""
     task = json.loads(sys.stdin.readline())
     # Standard input closes when the parent dies.
     threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
+    print(json.dumps(answer(task)))
+
+
+def answer(task: dict[str, Any]) -> dict[str, Any]:
+    """Sends a task's `place` or `query`, and returns `{"reply": ...}` or `{"failure": cause}`."""
     settings.doh_url_template = None
     settings.overpass_rate_limit = False  # other instances answer /status differently
     settings.overpass_url = settings.nominatim_url = task["url"]
@@ -37,27 +42,22 @@ def main() -> None:
     settings.cache_folder, settings.use_cache = task["cache"], "place" in task
     settings.requests_timeout = task["seconds"]
     settings.requests_kwargs = {"hooks": {"response": lambda reply, **_: reply.raise_for_status()}}
-    result: dict[str, Any]
     try:
         if "place" in task:
             wanted = OrderedDict(q=task["place"], format="json", limit=10)
-            wanted |= {"polygon_geojson": 1, "polygon_threshold": 0.005}  # rough, to see exclaves
+            # A rough outline is enough to tell exclaves from the main part.
+            wanted |= {"polygon_geojson": 1, "polygon_threshold": 0.005}
             _wait_for_turn(Path(task["cache"]))
-            result = {"reply": _nominatim._nominatim_request(wanted)}
-        else:
-            result = _save(
-                _overpass._overpass_request(OrderedDict(data=task["query"])), task["file"]
-            )
+            return {"reply": _nominatim._nominatim_request(wanted)}
+        return _save(_overpass._overpass_request(OrderedDict(data=task["query"])), task["file"])
     except requests.HTTPError as error:
         status = error.response.status_code if error.response is not None else 0
-        result = {
-            "failure": f"it is {'overloaded' if status in (429, 504) else 'failing'} ({status})"
-        }
+        state = "overloaded" if status in (429, 504) else "failing"
+        return {"failure": f"it is {state} ({status})"}
     except requests.RequestException:
-        result = {"failure": "it cannot be reached"}
+        return {"failure": "it cannot be reached"}
     except (ValueError, KeyError, TypeError):
-        result = {"failure": "its reply cannot be read"}
-    print(json.dumps(result))
+        return {"failure": "its reply cannot be read"}
 
 
 def _wait_for_turn(folder: Path) -> None:

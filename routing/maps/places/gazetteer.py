@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from routing.arrays import Floats, Ints, first_of_each_run
-from routing.letters import plain_letters
+from routing.folding import fold_text
 from routing.maps.osm.places import Place
 from routing.network import sphere
 from routing.network.streets import WHOLE, Form, Rank, Streets
@@ -74,7 +74,7 @@ def _each_once(places: list[Place], scale: Floats) -> list[Place]:
     if not places:
         return []
     places = sorted(places, key=lambda place: -place.importance)
-    names = np.unique([plain_letters(each.name) for each in places], return_inverse=True)[1]
+    names = np.unique([fold_text(each.name) for each in places], return_inverse=True)[1]
     group = np.array([_GROUPS.get(each.kind, 3) for each in places])
     # A station's building and its car park go with the station.
     is_station = np.array([each.kind == "station" for each in places])

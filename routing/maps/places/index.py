@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Floats, Ints, offsets_of
-from routing.letters import plain_letters
+from routing.folding import fold_text
 from routing.maps.osm.places import KINDS, Place
 
 LONGEST_TERM = 28  # letters
@@ -23,7 +23,7 @@ class PlaceIndex(NamedTuple):
     points: Floats
     kind: Ints  # into `KINDS`
     importance: Floats
-    letters: Ints  # how many each name has
+    name_length: Ints  # in characters, without spaces
     texts: Ints  # UTF-8: for each place its name, street and district as JSON
     text_offsets: Ints
     terms: np.ndarray  # sorted
@@ -34,10 +34,10 @@ class PlaceIndex(NamedTuple):
     @classmethod
     def of(cls, places: list[Place]) -> "PlaceIndex":
         postings: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        letters, areas = [], dict[tuple[str, str], list[str]]()
+        name_lengths, areas = [], dict[tuple[str, str], list[str]]()
         for number, place in enumerate(places):
             words = terms_of(place.name)
-            letters.append(sum(map(len, words)))
+            name_lengths.append(sum(map(len, words)))
             if (area := (place.district, place.town)) not in areas:
                 areas[area] = terms_of(" ".join(area))
             fields = dict.fromkeys(areas[area], IN_AREA)
@@ -59,7 +59,7 @@ class PlaceIndex(NamedTuple):
             np.array([(each.lon, each.lat) for each in places]).reshape(-1, 2).round(6),
             np.array([KINDS.index(each.kind) for each in places], np.int8),
             np.array([each.importance for each in places], np.float64),
-            np.array(letters, np.int32),
+            np.array(name_lengths, np.int32),
             np.frombuffer(b"".join(texts), np.int8),
             offsets_of(list(map(len, texts))),
             np.array(terms, f"U{LONGEST_TERM}"),
@@ -84,7 +84,7 @@ def terms_of(text: str) -> list[str]:
     >>> terms_of("Mühlenstr. 12 A"), terms_of("MUEHLENSTRASSE 12a"), terms_of("St. John's")
     (['muhlenstr', '12a'], ['muhlenstrasse', '12a'], ['st', 'johns'])
     """
-    plain = re.sub(r"(?<=[aou])e|['’](?=s\b)", "", plain_letters(text))
+    plain = re.sub(r"(?<=[aou])e|['’](?=s\b)", "", fold_text(text))
     plain = re.sub(r"(?<=\d) (?=[a-h]$)|(?<=\d) (?=[a-h],)", "", plain)
     plain = re.sub(r"(?<=[^\W\d]{3})(?=\d)", " ", plain)
     return [word[:LONGEST_TERM] for word in re.findall(r"[^\W_]+", plain)]

@@ -83,7 +83,7 @@ class PlaceSearch:
         kilometres = (
             sphere.distance(index.points[places], self.centre if near is None else near) / 1e3
         )
-        untyped = 1 - np.minimum(typed[places] / np.maximum(index.letters[places], 1), 1)
+        untyped = 1 - np.minimum(typed[places] / np.maximum(index.name_length[places], 1), 1)
         score = cost[places] + _UNTYPED * untyped - index.importance[places]
         score += _PER_DOUBLING * np.log2(1 + kilometres)
         order = np.argsort(score, kind="stable")[:most]

@@ -11,6 +11,7 @@ from routing.maps.rules.access import OTHER_USERS, Access
 from routing.network.roads import Tags
 
 _DAY = timedelta(days=1)
+_ANY_YEAR = date(2001, 1, 1)  # It precedes every year that a tag names.
 _DAYTIME = timedelta(hours=7), timedelta(hours=19)
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
 _WEEKDAY = r"\b(Mo|Tu|We|Th|Fr|Sa|Su|PH|SH)\b"
@@ -30,10 +31,12 @@ class Verdict(NamedTuple):
     stricter_tags: Tags | None = None  # those of the hours at which it is closed
 
 
-def verdict_on(day: date, tags: Tags, judge: Callable[[Tags], Access]) -> Verdict:
-    """Judges tags as they hold on a day. A route has no time of day, so some hours never close.
+def verdict_on(day: date | None, tags: Tags, judge: Callable[[Tags], Access]) -> Verdict:
+    """Returns the access that `judge` gives to some tags, with their conditions applied on a day.
 
-    What is closed but for some hours is used only where those make up most of the daytime.
+    A route has no time of day, so a closure at some hours only adds a remark. A way that is open
+    only at some hours is used if those make up half of the daytime. With no day, as for a map
+    without a date, the same goes for the days of a whole year.
     """
     if not any(key.endswith(":conditional") for key in tags):
         return Verdict(judge(tags), tags)
@@ -81,12 +84,12 @@ def _conditionals(tags: Tags) -> Iterator[tuple[str, str, str]]:
 
 
 @lru_cache(maxsize=1024)
-def _holds(condition: str, day: date) -> Holds:
+def _holds(condition: str, day: date | None) -> Holds:
     parts = re.split(r"(?i)\s+and\s+", condition)
     return min(_part_holds(part, day) for part in parts)
 
 
-def _part_holds(condition: str, day: date) -> Holds:
+def _part_holds(condition: str, day: date | None) -> Holds:
     from opening_hours import OpeningHours, State, validate  # few maps need it
 
     if ">" in condition:  # heavier, longer or higher than a car
@@ -94,7 +97,7 @@ def _part_holds(condition: str, day: date) -> Holds:
     condition = re.sub(r"\b(\d{4})-(0[1-9]|1[0-2])-(\d\d)\b", _as_opening_hours_date, condition)
     if not validate(condition):  # such as "wet"
         return Holds.SOMETIMES
-    hours, midnight = OpeningHours(condition), datetime.combine(day, time())
+    hours, midnight = OpeningHours(condition), datetime.combine(day or _ANY_YEAR, time())
 
     def share(begin: timedelta, end: timedelta) -> float:
         spans = hours.intervals(midnight + begin, midnight + end)
@@ -103,12 +106,15 @@ def _part_holds(condition: str, day: date) -> Holds:
 
     # A street that closes on Sundays is not closed for good on a map that was made on one.
     days = 7 if re.search(_WEEKDAY, condition.replace("Mo-Su", "")) else 1
+    if day is None:
+        days = 365
     if share(0 * _DAY, days * _DAY) == 1:
         return Holds.ALWAYS
     if sum(share(*(n * _DAY + hour for hour in _DAYTIME)) for n in range(days)) >= days / 2:
         return Holds.MOSTLY
-    is_holiday = re.search(r"\b[PS]H\b", condition)  # whose dates the map does not give
-    return Holds.SOMETIMES if is_holiday or share(0 * _DAY, 366 * _DAY) else Holds.NEVER
+    # A map does not give the dates of holidays, and without its own date no closure is over.
+    is_unknown = day is None or re.search(r"\b[PS]H\b", condition)
+    return Holds.SOMETIMES if is_unknown or share(0 * _DAY, 366 * _DAY) else Holds.NEVER
 
 
 def _as_opening_hours_date(iso_date: re.Match[str]) -> str:

@@ -48,7 +48,9 @@ class Bans:
             if not self._reverses(into, on)
         }
 
-    def add_restrictions(self, ways: Ways, profile: Profile, day: date, is_open: Bools) -> None:
+    def add_restrictions(
+        self, ways: Ways, profile: Profile, day: date | None, is_open: Bools
+    ) -> None:
         """Bans what the map's turn restrictions forbid.
 
         `is_open` says of each side whether through traffic may use it.

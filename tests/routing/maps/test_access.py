@@ -163,10 +163,9 @@ def test_a_way_that_is_closed_at_some_hours_is_used_with_a_remark(draw, tags, re
 
 
 def test_a_refusal_names_the_date_on_which_a_closure_holds(draw):
-    drawn = draw(LOOP, {"sa": {}, "amb": {"access:conditional": "no @ 24/7"}, "bt": {}})
-    with pytest.raises(
-        routing.NoRoute, match=f"closed on the map's date, {MapFile(drawn.path).date}"
-    ):
+    drawn = loop(draw, {"access:conditional": "no @ (2024 Jan 01+)"})
+    drawn.path.write_text(re.sub('<way [^>]*id="4">.*?</way>', "", drawn.path.read_text()))
+    with pytest.raises(routing.NoRoute, match="closed on the map's date, 2024-06-02"):
         routing.shortest_path(drawn.preference(), ord("s"), ord("t"))
 
 
@@ -182,13 +181,24 @@ def test_a_gate_that_closes_at_night_gets_a_remark(draw):
     assert round(drawn.shortest("s", "m", "walk").length) == 300
 
 
-def test_a_map_without_a_date_of_its_own_has_the_day_on_which_it_was_saved(draw):
-    assert MapFile(loop(draw).path).date == datetime.date(2024, 6, 2)
-    closure = {"access:conditional": "no @ (2020 Jan 01 - 2020 Dec 31)"}
-    drawn = draw(LOOP, {"sa": {}, "amb": closure, "bt": {}, "acdb": {}})
-    assert round(drawn.shortest("s", "t").length) == 600
-    os.utime(drawn.path, (datetime.datetime(2020, 6, 1).timestamp(),) * 2)
-    assert round(drawn.shortest("s", "t").length) == 800
+@pytest.mark.parametrize(
+    ("tags", "metres", "remark"),
+    [
+        ({"access:conditional": "no @ (2020 Jan 01 - 2020 Dec 31)"}, 600, "closed at times: 2020"),
+        ({"access:conditional": "no @ (Apr-Oct)"}, 600, "closed at times: Apr-Oct"),
+        ({"access": "no", "access:conditional": "yes @ (Apr-Oct)"}, 600, "open only at times"),
+        ({"access": "no", "access:conditional": "yes @ (Jun)"}, 800, ""),
+        ({"access:conditional": "no @ (00:00-24:00)"}, 800, ""),
+    ],
+)
+def test_a_map_without_a_date_is_judged_alike_whenever_it_was_saved(draw, tags, metres, remark):
+    drawn = draw(LOOP, {"sa": {}, "amb": tags, "bt": {}, "acdb": {}})
+    for saved in (datetime.datetime(2020, 6, 1), datetime.datetime(2023, 1, 1)):
+        os.utime(drawn.path, (saved.timestamp(),) * 2)
+        with warnings.catch_warnings(record=True, action="always") as told:
+            assert round(drawn.shortest("s", "t").length) == metres
+        assert [remark in str(each.message) for each in told] == ([True] if remark else [])
+    assert MapFile(drawn.path).date is None
 
 
 def turned(draw, tags, ways="sx xl xr sfl sgr", to="xl", end="l"):

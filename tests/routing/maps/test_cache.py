@@ -6,13 +6,16 @@ import shutil
 import stat
 import subprocess
 import sys
+from pathlib import Path
 
+import grimp
 import psutil
 import pytest
 
 import routing
 from components.service.cities import adding
 from routing import drafts
+from routing.cache import code_version
 from routing.maps import map_cache
 from routing.maps.library import city_source
 from routing.maps.map_file import MapFile
@@ -64,9 +67,23 @@ def test_a_city_keeps_its_cache_until_it_is_deleted_and_the_longest_unused_map_g
 
 def test_a_killed_process_loses_its_drafts_and_a_living_one_keeps_them(tmp_path):
     script = "import os, sys, pathlib; from routing.drafts import new_draft\n"
-    script += "draft = new_draft(pathlib.Path(sys.argv[1])); os._exit(0)"
+    script += "with new_draft(pathlib.Path(sys.argv[1])): os._exit(0)"
     with drafts.new_draft(tmp_path) as own:
         subprocess.run([sys.executable, "-c", script, tmp_path], check=True)
-        assert len(list(tmp_path.iterdir())) == 2
+        assert sum(map(Path.is_dir, tmp_path.iterdir())) == 2
         drafts.remove_abandoned(tmp_path)
-        assert list(map(str, tmp_path.iterdir())) == [own]
+        assert sorted(tmp_path.iterdir()) == [own, own.with_suffix(".lock")]
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_key_of_the_cache_covers_all_code_that_can_shape_a_map():
+    graph = grimp.build_graph("routing", cache_dir=None)
+    used = graph.find_upstream_modules("routing.maps.map_file")
+    files = {name.removeprefix("routing.").replace(".", "/") + ".py" for name in used}
+    # `code_version` always adds the first. Nothing that the others return is cached.
+    exempt = "arrays cache drafts errors files indexes phrases"
+    assert {name for name in files if not name.startswith(map_cache.SOURCES)} <= {
+        f"{name}.py" for name in exempt.split()
+    }
+    versions = [code_version(*map_cache.SOURCES[:count]) for count in range(len(map_cache.SOURCES))]
+    assert len({*versions, code_version(*map_cache.SOURCES)}) == len(versions) + 1

@@ -145,6 +145,27 @@ def test_heights_in_feet_or_with_a_scale_become_metres(draw):
     assert drawn.timed("a", "b", elevation=model).ascent == pytest.approx(50, abs=0.1)
 
 
+@pytest.mark.parametrize(("crs", "cell", "unit"), [(2263, 30, 0.3048006), (32632, 10, 1)])
+def test_heights_without_a_unit_are_in_that_of_their_crs(draw, crs, cell, unit):
+    drawn = draw(STREET, WAYS)
+    model = geotiff(drawn, lambda east, north: slope(east, north) / unit, crs, cell)
+    assert drawn.timed("a", "b", elevation=model).ascent == pytest.approx(50, abs=0.1)
+
+
+def test_the_seas_floor_beside_a_quay_is_no_climb_but_land_below_sea_level_is(draw, tmp_path):
+    drawn = draw(STREET, WAYS)
+    (tile := tmp_path / "N59E010.hgt").write_bytes(hgt(drawn, valley_to_the_sea))
+    assert drawn.timed("a", "b", "bike", elevation=tile).ascent == pytest.approx(2, abs=1)
+    np.full((1201, 1201), -250, ">i2").tofile(rift := tmp_path / "N31E035.hgt")
+    points = np.array([[35.46, 31.86], [35.02, 31.86]])  # Jericho, and outside its valley
+    assert rasters.ElevationModel([rift], points).heights_at(points).tolist() == [-250, 0]
+
+
+def valley_to_the_sea(east, _):
+    """Land at 2 m, and a harbour that is 73 m deep between p and q."""
+    return np.where(np.abs(east - 600) < 150, -73, 2)
+
+
 VRT = b'<VRTDataset rasterXSize="1" rasterYSize="1"><VRTRasterBand band="1"/></VRTDataset>'
 
 

@@ -173,7 +173,7 @@ def test_banning_through_traffic_cuts_no_street_off(name, monkeypatch):
     with_ban = linked_streets(routing.load_network(path).without_turns)
     monkeypatch.setattr(from_ways, "without_through_traffic", lambda network, _: network)
     source = MapFile(path)
-    untimed = from_ways.build_network(source._ways, PROFILES["drive"], source.date)
+    untimed = from_ways.build_network(source._osm.ways, PROFILES["drive"], source.date)
     assert with_ban == linked_streets(untimed.network)
 
 

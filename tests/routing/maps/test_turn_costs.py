@@ -8,7 +8,7 @@ from shapely import Point
 
 import routing
 from routing.maps import library
-from routing.maps.map_file import MapFile
+from routing.maps.osm_map import OsmMap
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 from tests.graphs import costs_of
 from tests.maps import letters, shared_file
@@ -73,7 +73,7 @@ def test_without_roundabouts_the_place_tells(draw):
 
 @pytest.mark.parametrize(("name", "left"), [("london-centre", 1), ("malta", 1), ("oslo", 0)])
 def test_real_maps_keep_to_their_own_side(name, left):
-    assert MapFile(shared_file(f"osm/{name}.osm.pbf"))._surroundings.keeps_left == left
+    assert OsmMap(shared_file(f"osm/{name}.osm.pbf")).surroundings.keeps_left == left
 
 
 def test_a_u_turn_that_a_restriction_forces_is_paid(draw):

@@ -2,8 +2,12 @@ import gzip
 import json
 import os
 import shutil
+import socket
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Barrier
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 import shapely
@@ -22,17 +26,33 @@ from tests.rasters import geotiff, hgt, slope
 from tests.services import overpass_reply
 from wellworn.cli.main import main
 
+SAMPLES = Path(__file__).parents[2] / "samples"
 BOX = "9.99,59.99,10.02,60.01"
 
 
 @pytest.fixture
-def run(capsys, services):
+def run(capsys, services, monkeypatch, request):
+    """Runs the command. It asks the services from this process, unless a test needs the child."""
+    if "real_child" not in request.fixturenames:
+        monkeypatch.setattr(download, "_in_child_process", lambda _, task, __: answer_here(task))
+
     def run(*arguments):
         with pytest.raises(SystemExit) as stop:
             main(list(map(str, arguments)))
         return stop.value.code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def real_child():
+    """Lets `run` start the child process, which spends seconds on importing OSMnx."""
+
+
+def answer_here(task):
+    """OSMnx's settings are global, and it patches `socket`, so both are put back."""
+    with patch.dict(vars(osmnx_adapter.settings)), patch("socket.getaddrinfo", socket.getaddrinfo):
+        return osmnx_adapter.answer(task)
 
 
 def replay(services, **names):
@@ -72,7 +92,7 @@ def test_a_download_obeys_the_same_rules_as_its_file(run, services, draw):
     assert letters(routing.shortest_path(nothing, ord("s"), ord("l"))) == "sl"
 
 
-def test_an_ambiguous_name_offers_its_matches(run, services):
+def test_an_ambiguous_name_offers_its_matches(run, services, real_child):
     replay(services, search="ambiguous-pankow.nominatim")
     status, out, err = run("prepare", "--place", "Pankow")
     assert (status, out) == (1, "")
@@ -119,14 +139,11 @@ def test_a_point_or_an_address_gets_a_radius(monkeypatch, name):
         (b'{"elements": [], "remark": "runtime error: timed out"}', "cut short (runtime error"),
         (b'{"elements": [], "remark": "runtime error: out of memory"}', "Ask for a smaller box"),
         (b"<html>Welcome to the hotel's network", "cannot be read"),
-        (None, "did not answer within 4 s"),
     ],
 )
 def test_a_failed_download_says_how_to_get_an_extract_and_leaves_nothing(
     run, services, monkeypatch, reply, cause
 ):
-    monkeypatch.setattr(download, "DOWNLOAD_SECONDS", 4 if reply is None else 60)
-    monkeypatch.setattr(download, "QUEUE_SECONDS", 0)
     monkeypatch.setattr(download, "PAUSE_SECONDS", 0.1)
     services.replies["interpreter"] = reply
     status, _, err = run("prepare", "--bbox", BOX)
@@ -134,6 +151,14 @@ def test_a_failed_download_says_how_to_get_an_extract_and_leaves_nothing(
     assert cause in err
     assert "wellworn prepare FILE --bbox" in err
     assert len(services.asked) == (3 if reply == 504 else 1)
+    assert list(library.library_folder().iterdir()) == []
+
+
+def test_a_service_that_never_answers_is_given_up(run, services, real_child, monkeypatch):
+    monkeypatch.setattr(download, "DOWNLOAD_SECONDS", 0.3)
+    monkeypatch.setattr(download, "QUEUE_SECONDS", 0)
+    services.replies["interpreter"] = None
+    assert "did not answer within 0.3 s" in run("prepare", "--bbox", BOX)[2]
     assert list(library.library_folder().iterdir()) == []
 
 
@@ -181,7 +206,7 @@ def test_a_second_map_of_the_same_name_does_not_replace_the_first(run, draw):
 
 
 def test_a_city_kept_in_each_format_opens(run):
-    for sample in (Path(__file__).parents[2] / "samples").glob("city-v*"):
+    for sample in SAMPLES.glob("city-v*"):
         shutil.copytree(sample, library.library_folder() / sample.name)
         assert (
             "0.22 km"
@@ -252,13 +277,54 @@ def test_elevation_is_added_to_a_prepared_city_kept_with_it_and_removed(run, ser
     assert (climb("drawn"), kept) == (None, ["city.json", "drawn.osm"])
 
 
-def test_a_city_keeps_its_date_whatever_becomes_of_its_file(run, draw):
-    closure = {"access:conditional": "no @ (2020 Jan 01 - 2020 Dec 31)"}
-    run("prepare", draw("a---b", {"ab": closure}).path)
-    os.utime(path := library.prepared()["drawn"].path, (1_590_000_000,) * 2)  # in May 2020
-    assert routing.load_network("drawn").junction_names.tolist() == [ord("a"), ord("b")]
-    with pytest.raises(routing.RoutingError, match="no streets"):
-        routing.load_network(path)
+def test_a_city_of_version_1_is_upgraded_once_and_keeps_the_date_that_it_went_by(services):
+    folder = shutil.copytree(SAMPLES / "city-v1", library.library_folder() / "town")
+    for saved in (1_590_000_000, 1_700_000_000):
+        os.utime(folder / "town.osm", (saved, saved))
+        assert str(city_source("town").date) == "2020-05-20"
+    assert json.loads((folder / "city.json").read_bytes())["version"] == 2
+
+
+def test_a_long_ferry_widens_neither_the_map_nor_its_elevation(run, services, draw):
+    ferry = {"highway": None, "route": "ferry"}
+    drawn = draw("\n  a---------b" + " " * 3000 + "c", {"ab": {}, "bc": ferry})
+    services.replies["N59/N59E010.hgt.gz"] = gzip.compress(hgt(drawn, slope), 1)
+    run("prepare", drawn.path, "--elevation", "download")
+    assert (len(services.asked), climb("drawn")) == (1, pytest.approx(25, abs=1))
+    assert City(city_source("drawn")).basemap_roads.bounds[2] == pytest.approx(drawn["b"].x)
+
+
+def test_two_preparations_at_once_make_one_city_with_one_elevation(services, draw):
+    drawn = draw("\n  a---------b", "ab")
+    source, model, both_began = city_source(drawn.path), geotiff(drawn, slope), Barrier(2)
+
+    def add(_):
+        both_began.wait()
+        return adding.add_file(source, None, None, lambda _: None, elevation=[model]).source.name
+
+    with ThreadPoolExecutor(2) as threads:
+        assert list(threads.map(add, range(2))) == ["drawn", "drawn"]
+    assert [path.name for path in library.library_folder().glob("*/")] == ["drawn"]
+    assert list((library.library_folder() / "drawn").glob("*/")) == [
+        city_source("drawn").elevation[0].parent
+    ]
+
+
+@pytest.mark.parametrize(("kept", "title"), [(0, "Town"), (90, "Hilly Town")])
+def test_a_cut_record_is_named_and_preparing_the_city_mends_it(run, kept, title):
+    record = shutil.copytree(SAMPLES / "city-v2", library.library_folder() / "town") / "city.json"
+    record.write_bytes(record.read_bytes()[:kept])
+    with pytest.raises(routing.RoutingError, match=r"city\.json is damaged.*wellworn prepare town"):
+        city_source("town")
+    assert run("prepare", "town")[:2] == (0, "town\n")
+    assert (city_source("town").title, climb("town", 1, 2)) == (title, pytest.approx(11, abs=0.5))
+
+
+def test_a_city_of_a_later_version_is_named_and_left_alone(run):
+    record = shutil.copytree(SAMPLES / "city-v2", library.library_folder() / "town") / "city.json"
+    record.write_text('{"version": 3}')
+    assert "a later version of Wellworn" in run("prepare", "town")[2]
+    assert record.read_text() == '{"version": 3}'
 
 
 @pytest.mark.long

@@ -1,14 +1,15 @@
-"""Text as people type it when they look for a name."""
+"""Folds case and accents away, so that a name is found however it is typed."""
 
 import unicodedata
 
+# Unicode does not split these into a plain letter and an accent.
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
 
 
-def plain_letters(text: str) -> str:
-    """Returns a text without case and accents.
+def fold_text(text: str) -> str:
+    """Returns a text in lower case and without accents.
 
-    >>> plain_letters("Große Øster-Allé")
+    >>> fold_text("Große Øster-Allé")
     'grosse oster-alle'
     """
     letters = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
