@@ -7,7 +7,8 @@ from pathlib import Path
 from routing.errors import RoutingError
 from routing.files import user_path
 from routing.maps.library import DEMO_CITY, map_name, prepared
-from routing.maps.load import load_network
+from routing.maps.load import SOURCES, load_network
+from routing.maps.map_file import MapFile
 from routing.plans.request import MOST_BYTES, MOST_VALUES, Request
 from routing.plans.served_maps import last_served
 from routing.plans.sharing import from_plan_file
@@ -41,7 +42,8 @@ def open_plan(path: str | os.PathLike[str], *, map: str | os.PathLike[str] | Non
             f"{file.name} asks for {request.asks}. This is its trip from A to B.", stacklevel=2
         )
     network = load_network(map_file, request.profile, elevation=elevation, pace=request.own_pace)
-    marks = apply_operations(network, Marks.none(), request.active_operations)
+    roads = MapFile.of(SOURCES[network]).basemap_roads()
+    marks = apply_operations(network, Marks.none(), request.active_operations, roads)
     return plan_from(request.search(Preference(network, *marks[:2])), request.accepted_detour)
 
 
