@@ -1,12 +1,15 @@
 """Makes the README's screenshot and animation from the running page."""
 
 import io
+import shutil
+import tempfile
 from pathlib import Path
 
 from PIL import Image
+from playwright.sync_api import Browser
 
 from tests.browsing import Explorer, chromium
-from tests.serving import Server
+from tests.serving import Server, study_served_here
 
 DOCS = Path(__file__).parents[1] / "docs"
 # Two strokes, in shares of the map's width and height.
@@ -52,8 +55,24 @@ def paint(visitor: Explorer, film: Film) -> None:
         film.rest(1200)
 
 
+def shoot_study(browser: Browser) -> None:
+    """Takes the picture of a participant's choice, from the protocol's own example."""
+    manual = (DOCS / "study-protocol.md").read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copy(DOCS.parent / "examples/zones.geojson", folder)
+        (path := Path(folder, "rides.toml")).write_text(manual.split("```")[1].removeprefix("toml"))
+        with study_served_here(path) as url:
+            visitor = Explorer(browser, url, {"viewport": {"width": 960, "height": 540}})
+            visitor.page.get_by_role("button", name="I agree").click()
+            visitor.page.wait_for_selector("#study[data-screen=choose][aria-busy=false]")
+            visitor.page.mouse.move(0, 0)
+            visitor.page.screenshot(path=DOCS / "study.jpg", quality=80, animations="disabled")
+            visitor.page.close()
+
+
 def main() -> None:
     with Server() as server, chromium() as browser:
+        shoot_study(browser)
         visitor = Explorer(browser, server.url)
         film = Film(visitor)
         visitor.plotted_front()

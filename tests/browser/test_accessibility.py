@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.town import RESEARCHER, screens_by_keyboard
+from tests.browser.town import HOSTILE, RESEARCHER, screens_by_keyboard
 from tests.browsing import LAPTOP, SMALL_PHONE, violations
 from wellworn.learn.lessons import all_lessons
 
@@ -67,17 +67,27 @@ def test_a_presented_question_passes_and_its_answer_hands_the_focus_on(visit, to
 
 
 def test_each_screen_of_a_study_passes_by_keyboard_and_so_do_its_results(visit, town):
-    page, kinds = (visitor := visit(url=f"{town.url}/study/town")).page, set()
+    """The same walk shows that a study needs no HTTPS, and that hostile names stay text."""
+    page, kinds, names = (visitor := visit(url=f"{town.plain_url}/study/town")).page, set(), []
     for kind in screens_by_keyboard(visitor):
         kinds.add(kind)
+        names.append(page.inner_text(".panel").count(HOSTILE))
+        assert (page.inner_text("#study-title"), page.locator("img[src=x]").count()) == (HOSTILE, 0)
         assert violations(page) == {}, page.inner_text("#task-title")
     assert kinds == {"form", "paint", "explore", "choose", "detour", "ending"}
+    assert names == [1, 1, 0, 4, 1, 0, 0, 0, 0, 1]
+    person = town.table("participants")[-1]
+    assert person["q_way"] == person["q_remark"] == HOSTILE
     expect(page.locator("#task-text")).to_be_focused()
-    page.click("#open-withdraw")
-    assert violations(page) == {}
+    for dialog in ("record", "withdraw"):
+        page.click(f"#open-{dialog}")
+        assert violations(page) == {}
+        page.keyboard.press("Escape")
 
+    page = visit(SMALL_PHONE | RESEARCHER, "about:blank").page
     for url in (f"{town.url}/study/town/results", town.exported_report()):
-        page = visit(SMALL_PHONE | RESEARCHER, url).page
+        page.goto(url)
+        assert (page.inner_text("h1"), page.locator("img[src=x]").count()) == (HOSTILE, 0)
         expect(page.get_by_role("heading", name="Accepted detour")).to_be_visible()
         assert violations(page) == {}, url
 

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
-from tests.browser.town import HOSTILE, RESEARCHER, screens_by_keyboard
+from tests.browser.town import HOSTILE
 from tests.tracks import gpx
 
 AS_TEXT = re.compile(re.escape(HOSTILE), re.IGNORECASE)  # a city's title gets capitals
@@ -93,18 +93,6 @@ def test_a_lesson_its_paths_and_its_nodes(visit, town):
     assert_is_text(page, "#notice")
     assert all("status of 422" in error for error in visitor.errors)
     visitor.allow_failed_requests("status of 422")
-
-
-def test_a_study_its_answers_and_its_reports(visit, town):
-    page, shown = (visitor := visit(url=f"{town.url}/study/town")).page, []
-    for _ in screens_by_keyboard(visitor):
-        assert_is_text(page, "#study-title")
-        shown.append(len(AS_TEXT.findall(page.inner_text(".panel"))))
-    assert shown == [1, 1, 0, 4, 1, 0, 0, 0, 0, 1]
-    person = town.table("participants")[-1]
-    assert person["q_way"] == person["q_remark"] == HOSTILE
-    for url in (f"{town.url}/study/town/results", town.exported_report()):
-        assert_is_text(visit(RESEARCHER, url).page, "h1")
 
 
 def test_the_report_of_an_experiment(visit, experiment_report):

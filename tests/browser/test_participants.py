@@ -24,7 +24,7 @@ def go_on_to(visitor, wanted):
 def test_another_browser_takes_over_and_each_is_told_what_happened(visit, town):
     first = visit(url=f"{town.url}/study/town?PROLIFIC_PID={PROLIFIC_PID}")
     go_on_to(first, "choose")
-    second = visit(url=first.url, own_tab=True)
+    second = visit(SMALL_PHONE, first.url)
     expect(second.page.locator("#notice")).to_contain_text("You have begun in another browser")
     press(second)
     expect(second.page.locator("#task-text")).to_contain_text("at least 0.1 km")

@@ -5,7 +5,6 @@ import json
 from playwright.sync_api import expect
 
 from routing.plans import sharing
-from tests.browser.town import screens_by_keyboard
 
 
 def test_one_can_paint_import_and_copy_a_link_and_is_told_why_there_is_no_location(
@@ -35,10 +34,3 @@ def test_one_can_paint_import_and_copy_a_link_and_is_told_why_there_is_no_locati
     link = page.get_by_label("From", exact=True).input_value()
     assert link.startswith(f"{town.plain_url}/?city=")
     assert sharing.plan_file(sharing.from_link(link.partition("#plan=")[2])) == visitor.shown_plan()
-
-
-def test_a_study_can_be_begun(visit, town):
-    before = len(town.table("participants"))
-    visitor = visit(url=f"{town.plain_url}/study/town")
-    assert "paint" in screens_by_keyboard(visitor)
-    assert len(town.table("participants")) == before + 1

@@ -24,7 +24,7 @@ def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
         for name, city in cities.items():
             if not (trials := step.trials_in(name)):
                 yield f"Step {step.id} has no trial in {name}."
-            for trial in trials:
+            for trial in trials[:1] if step.count else trials:  # drawn ones are all alike
                 where = f"Step {step.id}, trial {trial.id}"
                 if len(cities) > 1:
                     where += f" in {name}"

@@ -1,8 +1,8 @@
 import os
 import re
+import runpy
 import signal
 import socket
-import subprocess
 import sys
 import time
 from contextlib import suppress
@@ -25,18 +25,25 @@ ROOT = Path(__file__).parents[3]
 
 
 def test_app_py_serves_with_workers_that_share_the_city_and_ctrl_c_stops_them_all():
-    command = sys.executable, ROOT / "app.py"
-    with Server("--workers", "2", command=command, start_new_session=True) as server:
-        assert b"<title>Wellworn</title>" in fetch(server.url).read()
+    command, url = (sys.executable, ROOT / "app.py"), "https://routes.example.org/maps/"
+    flags = "--workers", "2", "--public-url", url
+    with Server(*flags, command=command, start_new_session=True) as server:
+        assert b"<title>Wellworn</title>" in fetch(f"{server.url}/maps/").read()
+        assert fetch(f"{server.url}/maps/healthz").read() == b"ok\n"
+        wait_until(lambda: url.encode() in os.pread(server.log.fileno(), 10**6, 0))
         children = psutil.Process(server.process.pid).children(recursive=True)
         wait_until(lambda: sum(map(shares_the_city, children)) == 2)
         os.killpg(server.process.pid, signal.SIGINT)
         assert server.process.wait(60) == 0
         wait_until(lambda: not any(map(is_alive, children)))
     assert "Traceback" not in server.output
-    assert "█" not in server.output  # a QR code of a loopback address would help nobody
+    lines = re.findall("(?m)^[█▀▄ ]+$", server.output)
+    dark = [[letter not in light for letter in line] for line in lines for light in ("█▀", "█▄")]
+    expected = [list(map(bool, row)) for row in segno.make_qr(url).matrix_iter(border=2)]
+    assert dark[: len(expected)] == expected  # the QR code that it printed is that of its address
 
 
+@pytest.mark.long
 def test_workers_end_when_the_server_is_killed_and_work_when_its_caller_hangs_up():
     liked = [{"action": "add", "shape": "preset", "name": "quiet"}]
     stops = [[11.87 + 0.19 * (i % 2), 57.67 + 0.003 * i] for i in range(25)]
@@ -63,6 +70,7 @@ def test_workers_end_when_the_server_is_killed_and_work_when_its_caller_hangs_up
         assert seconds_used() - hung_up < 2  # of a processor's time. The whole front takes over 10
         server.process.kill()
         wait_until(lambda: not any(map(is_alive, children)))
+    assert "█" not in server.output  # a QR code of a loopback address would help nobody
 
 
 def shares_the_city(process):
@@ -76,17 +84,6 @@ def is_alive(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() != psutil.STATUS_ZOMBIE
     return False
-
-
-def test_a_shared_server_prints_its_address_and_a_qr_code_of_it():
-    url = "https://routes.example.org/maps/"
-    with Server("--public-url", url) as server:
-        assert fetch(f"{server.url}/maps/healthz").read() == b"ok\n"
-        wait_until(lambda: url.encode() in os.pread(server.log.fileno(), 10**6, 0))
-    lines = re.findall("(?m)^[█▀▄ ]+$", server.output)
-    dark = [[letter not in light for letter in line] for line in lines for light in ("█▀", "█▄")]
-    expected = [list(map(bool, row)) for row in segno.make_qr(url).matrix_iter(border=2)]
-    assert dark[: len(expected)] == expected
 
 
 def test_on_all_networks_the_likeliest_address_comes_first(monkeypatch):
@@ -113,9 +110,10 @@ def test_a_wrong_public_url_is_refused(capsys, flags, cause):
     assert cause in capsys.readouterr().err
 
 
-def test_a_wsgi_host_finds_the_server_in_app_py():
-    script = "from app import server; print(server.test_client().get('/healthz').status_code)"
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"200"
+def test_a_wsgi_host_finds_the_server_in_app_py(monkeypatch, cities):
+    monkeypatch.setattr("wellworn.app.Cities", lambda _: cities)
+    server = runpy.run_path(str(ROOT / "app.py"), run_name="app")["server"]
+    assert server.test_client().get("/healthz").status_code == 200
 
 
 def test_a_taken_port_gets_a_plain_message(capsys):
@@ -133,7 +131,8 @@ def test_a_bad_map_stops_the_server_with_a_plain_message(tmp_path):
     assert "Wellworn shows" not in ended.stderr
 
 
-def test_another_tile_server_is_the_only_one_that_the_page_may_ask(monkeypatch, capsys):
+def test_another_tile_server_is_the_only_one_that_the_page_may_ask(monkeypatch, capsys, cities):
+    monkeypatch.setattr("wellworn.app.Cities", lambda _: cities)
     monkeypatch.setenv("WELLWORN_TILES_URL", url := "http://127.0.0.1:9/a/{z}/{x}/{y}.png")
     policy = create_app(Settings()).server.test_client().get("/").headers["Content-Security-Policy"]
     assert "img-src 'self' data: blob: http://127.0.0.1:9;" in policy

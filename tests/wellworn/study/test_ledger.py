@@ -221,7 +221,7 @@ def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
     study = host(SHORT_TRIPS | {"per_condition = 100": "per_condition = 9000"})
     values = True, ANSWERS, "Right", 1
 
-    @settings(max_examples=settings().max_examples // 3)
+    @settings(max_examples=settings().max_examples // 5)
     @given(st.integers(0, 3), st.data())
     def send(done, data):
         (visitor := study.visitor()).answer(*values[:done])

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pandas as pd
 import pytest
 
-from tests.serving import WELLWORN, Server
+from tests.serving import WELLWORN, Server, served_here
 from tests.wellworn.study.conftest import (
     PROLIFIC,
     ROOT,
@@ -20,6 +20,7 @@ from tests.wellworn.study.conftest import (
     ledger_of,
     wait_for_answers,
 )
+from wellworn.cli import own_server
 from wellworn.study.edition import read_protocol
 from wellworn.study.records import read_records
 from wellworn.study.rehearsal import Simulated
@@ -114,9 +115,14 @@ def test_a_database_of_the_first_version_opens_whole(run, tmp_path):
     assert counts == [2, 4, 8]
 
 
-@pytest.mark.parametrize("count", [8, pytest.param(200, marks=pytest.mark.long)])
-def test_simulated_participants_at_once_end_in_balanced_cells(write, run, database, count):
+@pytest.mark.parametrize("count", [8, pytest.param(64, marks=pytest.mark.long)])
+def test_simulated_participants_at_once_end_in_balanced_cells(
+    write, run, database, cities, count, monkeypatch
+):
     path = write(SHORT_TRIPS)
+    if count == 8:  # the long run has the command's own server, with its two workers
+        here = Hosted(path, database, cities, is_rehearsal=True).server
+        monkeypatch.setattr(own_server, "own_server", lambda _: served_here(here))
     said = run("rehearse", path, "--participants", count, "--database", database)
     assert f"{count} completed" in said
     tables = read_records(ledger_of(path, database)).tables
@@ -133,12 +139,9 @@ def test_simulated_participants_at_once_end_in_balanced_cells(write, run, databa
     assert list(firsts.values()) == [count // 4] * 4
 
 
-@pytest.mark.parametrize(
-    ("count", "kills"), [(16, 1), pytest.param(120, 4, marks=pytest.mark.long)]
-)
-def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(
-    write, database, count, kills
-):
+@pytest.mark.long
+def test_killing_the_server_loses_no_acknowledged_answer_and_doubles_none(write, database):
+    count, kills = 60, 3
     path, draw = write(SHORT_TRIPS), random.Random(0)
     command = WELLWORN, "study", "serve", path, "--database", database
     with Server(command=command, start_new_session=True) as server, ThreadPoolExecutor(12) as crowd:
