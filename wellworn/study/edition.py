@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from routing.network.profiles import RULES_VERSION
 from routing.plans.validation import fault_rule
 from routing.preference.operations import Areas
 from routing.reading.documents import read_toml
+from routing.reading.zone import require_no_scores
 from routing.reading.zone_files import zones_in
 from wellworn.study.protocol import LANGUAGE_PATTERN, Protocol, Trial, TrialStep
 from wellworn.study.texts import read_images
@@ -62,12 +63,16 @@ def study_name(path: Path) -> str:
 
 
 def read_study(
-    path: Path, usual_map: Path | None = None, defaults: Mapping[str, Any] = {}
+    path: Path,
+    usual_map: Path | None = None,
+    defaults: Mapping[str, Any] = {},
+    served_zones: Collection[str] = (),
 ) -> tuple[Edition, list[CitySource]]:
     """Reads a study's file, and returns its edition and its cities.
 
     Files that it names lie beside it. `usual_map` is for a study that names no city. `defaults`
-    has values for fields that the file leaves out, in the place of today's.
+    has values for fields that the file leaves out, in the place of today's. `served_zones` names
+    the files of zones that the study already uses, which stay accepted even if they have scores.
     """
     protocol = read_protocol(path := user_path(path), defaults)
     if protocol.cities and usual_map:
@@ -93,6 +98,8 @@ def read_study(
                 found, problems = zones_in(path.parent / name)
                 if problems:
                     raise RoutingError(problems[0])
+                if name not in served_zones:
+                    require_no_scores(found)
                 zones[name] = areas_of(found, "add")
             if strange := {trial.city for trial in trials} - {None, *maps}:
                 raise RoutingError(f"The city {strange.pop()!r} is not one of: {', '.join(maps)}.")

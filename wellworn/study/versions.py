@@ -29,7 +29,8 @@ def next_version(path: Path, usual_map: Path | None, ledger: Ledger | None) -> N
     if ledger is None or not (earlier := ledger.editions()):
         return NextVersion(*read_study(path, usual_map), [])
     kept = ledger.settled().kept_defaults
-    edition, sources = read_study(path, usual_map, kept)
+    served_zones = {name for each in earlier.values() for name in each.zones}
+    edition, sources = read_study(path, usual_map, kept, served_zones)
     for number, count in ledger.count_under_way().items():
         if gone := [n for n, d in earlier[number].maps.items() if d not in edition.maps.values()]:
             minutes = earlier[number].protocol.abandoned_after_minutes

@@ -114,7 +114,8 @@ export function start(page, dash) {
   async function askWhoIsHere(name) {
     const { token } = outbox.kept;
     const me = frame.button("study.who.me", () => {
-      outbox.claim(token);
+      // Another tab may have handed this record over meanwhile.
+      if (token === outbox.kept.token) outbox.claim(token);
       follow(catchUp);
     });
     const content = {

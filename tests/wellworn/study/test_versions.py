@@ -196,6 +196,17 @@ def test_nobody_is_moved_to_another_map(host, write, draw, database, monkeypatch
     assert person.answer(1, 1) == "completed"
 
 
+def test_zones_with_scores_are_refused_unless_the_study_already_uses_them(host):
+    study = host()
+    zones = json.loads((path := study.path.with_name("zones.geojson")).read_bytes())
+    for number, feature in enumerate(zones["features"]):
+        feature["properties"]["score"] = 0.2 + 0.1 * number
+    path.write_text(json.dumps(zones))
+    assert next_version(study.path, None, study.ledger).notices == []
+    with pytest.raises(RoutingError, match="has scores in its column"):
+        next_version(study.path, None, None)
+
+
 def test_a_study_keeps_the_date_with_which_its_map_was_first_served(host):
     study, dates = host(), {"gothenburg": datetime.date(2020, 5, 20)}
     study.ledger.register(study.study.edition.model_copy(update={"dates": dates}))
