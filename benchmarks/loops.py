@@ -1,6 +1,10 @@
-"""Measures loops from random starts, and reach against a full search."""
+"""Measures loops from random starts, and reach against a full search.
+
+With the argument `misses`, it only counts the starts that get no loop although one exists.
+"""
 
 import itertools
+import sys
 import warnings
 from pathlib import Path
 
@@ -10,7 +14,7 @@ from shapely import Point
 import routing
 from benchmarks.measure import PORTO, present, timed, unit
 from routing.network.streets import Rank
-from tests.loops import repeated_share, shared_share
+from tests.loops import any_loop, repeated_share, shared_share
 from tests.maps import SHARED
 
 STARTS = 100
@@ -25,10 +29,10 @@ def starts_on(network: routing.Network, count: int) -> list[Point]:
 
 
 def loops_or_none(
-    preference: routing.Preference, start: Point, minutes: int
+    preference: routing.Preference, start: Point, minutes: int, count: int = 3
 ) -> list[routing.Route]:
     try:
-        return routing.round_trips(preference, start, duration=60 * minutes)
+        return routing.round_trips(preference, start, duration=60 * minutes, count=count)
     except routing.NoRoute:
         return []
 
@@ -62,6 +66,34 @@ def outings(path: Path | None, profile: str, minutes: int, preset: str) -> None:
     )
 
 
+def misses(path: Path, profile: str, minutes: int) -> tuple[int, int]:
+    """Returns how many random starts got a loop, and from how many others a slow search finds one.
+
+    The starts lie on streets of every kind, also on tracks, drives and the map's cut-off edges.
+    """
+    network, draw = routing.load_network(path, profile), np.random.default_rng(minutes)
+    liked, count = routing.Preference.from_preset(network, "quiet"), STARTS
+    streets, positions = draw.integers(len(network.streets), size=count), np.full(count, 2**23)
+    found = missed = 0
+    for start in map(Point, network.streets.points_at(streets, positions)):
+        if loops := loops_or_none(liked, start, minutes, count=1):
+            assert abs(loops[0].total / 60 / minutes - 1) <= 0.25
+            assert repeated_share(loops[0]) <= 0.35 + 1e-3
+            found += 1
+        elif any_loop(liked, start, 60 * minutes):
+            print(f"  Missed: {start.y:.6f}, {start.x:.6f}")
+            missed += 1
+    print(f"{path.name}, {profile}, {minutes} min: {found} found and {missed} missed of {count}")
+    return found, missed
+
+
+def all_misses() -> None:
+    maps = filter(present, (SHARED / "osm" / "heidelberg.osm.pbf", PORTO))
+    if cases := list(itertools.product(maps, ("drive", "bike", "walk"), (15, 45))):
+        found, missed = np.sum([misses(*case) for case in cases], axis=0)
+        print(f"Missed {missed} of the {found + missed:,} starts that have a loop (at most 1%)")
+
+
 def reach() -> None:
     for profile in ("drive", "bike", "walk"):
         network = routing.load_network(PORTO, profile)
@@ -72,6 +104,9 @@ def reach() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")  # of starts on private roads
+    all_misses()
+    if sys.argv[1:] == ["misses"]:
+        sys.exit()
     for city in [
         None,
         *filter(present, (SHARED / "osm" / f"{name}.osm.pbf" for name in ("aachen", "milan"))),

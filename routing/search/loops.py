@@ -1,13 +1,15 @@
-"""Round trips of about a given duration. They obey every rule, but are not proven the best.
+"""Finds round trips of about a given duration. They obey every rule, but may not be the best.
 
 Each goes out by the cheapest way to a first corner. That way and its surroundings then cost more,
 and two searches, on from the corner and back from the start, give a whole loop through every
-second corner. Of those with the right duration, the roundest with the least U is taken.
+second corner. Of those with the right duration, the roundest with the least U is taken. Where that
+gives none, `loop_detours` searches for a loop of any shape.
 """
 
 import math
 import warnings
 from collections.abc import Iterator
+from functools import cached_property
 from numbers import Integral, Real
 from typing import NamedTuple
 
@@ -29,6 +31,7 @@ from routing.phrases import phrase
 from routing.preference.preference import Preference
 from routing.route import Route, remarks_on
 from routing.search.dijkstra import Dijkstra, Tree, steps_to
+from routing.search.loop_detours import DetourSearch
 from routing.trip import Trip
 
 LEAST_SECONDS, MOST_SECONDS, MOST_COUNT = 60, 12 * 3600, 20
@@ -37,11 +40,15 @@ _PER_UNPREFERRED = 3  # what a second of U costs, beyond the second of T that it
 # How many times as much these cost: the way out, the streets near it, and those of other loops.
 _AGAIN, _BESIDE, _TAKEN = 8, 2.5, 3
 _CELL = 0.015  # of the way out's reach, within which a street is near it
-_UNLOVELY = {Form.SERVICE: 1.3, Form.DRIVEWAY: 2, Form.PLATFORM: 3, Form.LIFT: 3, Form.FERRY: 10}
+# How many times its time a street of each form costs, since nobody goes out to see it.
+_DISLIKED = {Form.SERVICE: 1.3, Form.DRIVEWAY: 2, Form.PLATFORM: 3, Form.LIFT: 3, Form.FERRY: 10}
 _DIRECTIONS, _ROUNDS = 6, 8
 _TRIED, _APART = 12, 8  # second corners to either side of each first one, and of every so many
-_MOST_SHARED = 0.5
-# Of its duration and of its length: what a good loop keeps to, and what one may if none is good.
+_MOST_SHARED = 0.5  # of a loop's length, with another that is offered
+_MOST_STARTS = 3  # places near the given start, from which a search is made in full
+_ENOUGH = 20  # loops by detours, to choose from
+# Limits on the share by which a loop misses its duration, and on the share that it travels twice.
+# A bearable loop is offered only where no good one is found.
 _GOOD, _BEARABLE = (0.095, 0.095), (0.25, 0.35)
 
 
@@ -49,7 +56,7 @@ class _Loop(NamedTuple):
     route: Route
     miss: float  # of the duration, as a share
     repeated: float  # the share of its length that it travels twice
-    score: float  # the less the better
+    score: float  # lower is better
     metres: dict[int, float]  # by street
 
     def is_within(self, limits: tuple[float, float]) -> bool:
@@ -96,6 +103,7 @@ def round_trips(
 def loops_from(
     preference: Preference, start: End, duration: float, count: int = 3, seed: int = 0
 ) -> list[Route]:
+    """Does what `round_trips` does, without warning of the routes' remarks."""
     if not isinstance(duration, Real) or not LEAST_SECONDS <= duration <= MOST_SECONDS:
         raise RoutingError(
             f"A loop takes from {LEAST_SECONDS} to {MOST_SECONDS:,} seconds, not {duration!r}."
@@ -104,24 +112,23 @@ def loops_from(
         raise RoutingError(f"count must be a whole number from 1 to {MOST_COUNT}, not {count!r}.")
     if not isinstance(seed, Integral) or seed < 0:
         raise RoutingError(f"seed must be a whole number from 0, not {seed!r}.")
-    trips, found = Trip.from_here(preference, start), list[_Loop]()
+    trips, searched = Trip.from_here(preference, start), 0
     preference.network.mapped_streets("A loop")
-    for trip in trips[:3]:
+    for trip in trips:
         search = _LoopSearch(trip, round(1000 * float(duration)), np.random.default_rng(seed))
-        chosen: list[_Loop] = []
-        for number in range(_ROUNDS):
-            if number:
-                search.widen([street for each in chosen for street in each.metres])
-            found += search.in_all_directions(max(_DIRECTIONS, 2 * count))
-            if len(chosen := _different(found, _GOOD, count)) == count:
-                break
-        if chosen := chosen or _different(found, _BEARABLE, count):
+        if chosen := search.best(count):
             return sorted((each.route for each in chosen), key=_unpreferred_share)
+        # A piece of street that can be left but not entered again is no attempt.
+        if search.detours.has_room and (searched := searched + 1) == _MOST_STARTS:
+            break
     raise NoRoute(phrase("no-route.loop", minutes=round(duration / 60)))
 
 
 def _different(found: list[_Loop], limits: tuple[float, float], count: int) -> list[_Loop]:
-    """Takes the best loops that differ. Where the very best stands in the way of more, it goes."""
+    """Returns the best loops within the limits that differ from each other.
+
+    The very best is left out if that makes room for more of them.
+    """
     fit = sorted((each for each in found if each.is_within(limits)), key=lambda each: each.score)
     choices = []
     for first in range(min(len(fit), 4)):
@@ -152,15 +159,17 @@ def _layout(network: Network) -> _Layout:
     starts = streets.points_at(street_of(sides), is_backward(sides) * np.int64(WHOLE))
     junctions[network.side_junction] = starts
     middles = streets.points_at(np.arange(len(streets)), np.full(len(streets), WHOLE // 2))
-    dislike = np.array([_UNLOVELY.get(form, 1) for form in Form])[streets.form] + streets.tunnel
+    dislike = np.array([_DISLIKED.get(form, 1) for form in Form])[streets.form] + streets.tunnel
     by_arc = dislike[street_of(network.arcs.side)].astype(np.float32)
     return _Layout(scale, junctions[network.node_junction] * scale, middles * scale, by_arc)
 
 
 class _LoopSearch:
+    """The search for loops from one place on the network."""
+
     def __init__(self, trip: Trip, duration_ms: int, draw: np.random.Generator) -> None:
         self._trip, self._duration, self._draw = trip, duration_ms, draw
-        network = trip.network
+        network, self._streets = trip.network, trip.network.mapped_streets("A loop")
         self._layout, self._street = index_of(network, _layout), street_of(network.arcs.side)
         self._home = point_of(network, trip.source) * self._layout.scale
         total, unpreferred = trip.costs
@@ -173,14 +182,47 @@ class _LoopSearch:
         self._way_out, self._side = (0.22, 0.33), 0.42
         self._usual_weights = self._weights
 
-    def widen(self, taken: list[int]) -> None:
-        """Where streets are few, it allows lopsided loops, and shuns the streets of those found."""
+    @cached_property
+    def detours(self) -> DetourSearch:
+        return DetourSearch(self._trip, self._duration, int(self._duration * (1 + _BEARABLE[0])))
+
+    def best(self, count: int) -> list[_Loop]:
+        """Returns up to `count` different good loops, or else bearable ones, or else none."""
+        found: list[_Loop] = []
+        for _ in range(_ROUNDS):
+            found += self._in_all_directions(max(_DIRECTIONS, 2 * count))
+            if len(chosen := _different(found, _GOOD, count)) == count:
+                break
+            if not any(each.is_within(_BEARABLE) for each in found) and not self.detours.has_room:
+                return []
+            self._widen([street for each in chosen for street in each.metres])
+        if chosen := chosen or _different(found, _BEARABLE, count):
+            return chosen
+        return _different(self._by_detours(), _BEARABLE, count)
+
+    def _by_detours(self) -> list[_Loop]:
+        """Returns bearable loops of any shape, such as a figure of eight."""
+        found: list[_Loop] = []
+
+        def fault_of(arcs: Ints) -> float:
+            loop = self._judged(arcs)
+            if loop.is_within(_BEARABLE):
+                found.append(loop)
+            excess = max(loop.miss - _BEARABLE[0], 0) + max(loop.repeated - _BEARABLE[1], 0)
+            return 0 if len(found) == _ENOUGH else excess + 0.2 * (loop.miss + loop.repeated)
+
+        self.detours.run(fault_of, self._draw)
+        return found
+
+    def _widen(self, taken: list[int]) -> None:
+        """Allows lopsided loops from now on, and makes the streets that are taken cost more."""
         self._way_out, self._side = (0.08, 0.42), 0.7
         surcharges = np.where(np.isin(self._street, taken), _TAKEN, 1)
         self._weights = frozen(self._usual_weights * surcharges)
         self._out = self._tree(self._trip.forward, self._weights, self._starts, 0.55)
 
-    def in_all_directions(self, count: int) -> Iterator[_Loop]:
+    def _in_all_directions(self, count: int) -> Iterator[_Loop]:
+        """Yields loops through a first corner in each of so many sectors round the start."""
         share = self._draw.uniform(*self._way_out)
         # Aiming beyond the corner keeps that out of dead ends.
         beyond = self._out.secondary[:-1] / (self._duration * share * 1.2)
@@ -204,6 +246,7 @@ class _LoopSearch:
                 yield from self._through(corner)
 
     def _through(self, corner: int) -> list[_Loop]:
+        """Returns the best few loops through a first corner, clockwise and anticlockwise."""
         trip, layout = self._trip, self._layout
         way_out = steps_to(corner, self._out.arc, self._out.parent)
         weights = frozen(self._weights * self._surcharges(way_out)[self._street], np.int64)
@@ -212,7 +255,7 @@ class _LoopSearch:
         totals = self._out.secondary[corner] + onward.secondary[:-1] + home.secondary[:-1]
         misses = np.abs(totals / self._duration - 1)
         nodes = np.flatnonzero(misses < _BEARABLE[0])
-        # Not where the way home begins by going back.
+        # A second corner is no use if the way home begins by going back.
         arriving, leaving = onward.arc[nodes], home.arc[nodes]
         goes_on = (arriving != NONE) & (self._street[arriving] != self._street[leaving])
         nodes = nodes[goes_on]
@@ -259,7 +302,7 @@ class _LoopSearch:
         return surcharges
 
     def _tree(self, graph: Graph, weights: Ints, roots: Terminals, share: float) -> Tree:
-        """Searches by weight, until few nodes within a share of the duration are left to find."""
+        """Returns the cheapest ways to most of the nodes within a share of the duration."""
         search = Dijkstra(graph, Costs(weights, self._trip.network.arcs.time), roots)
         limit = int(share * self._duration * 1.5)
         while True:
@@ -276,21 +319,19 @@ class _LoopSearch:
         return terminals(node, arc, total + _PER_UNPREFERRED * unpreferred, total)
 
     def _judged(self, arcs: Ints) -> _Loop:
+        """Returns the loop along some arcs, with its measures and its score."""
         route = Route.along(self._trip, arcs)
         sides, starts, ends = route.legs()
         streets = street_of(sides)
-        metres = (
-            self._trip.network.mapped_streets("A loop").lengths(streets)
-            * np.abs(ends - starts)
-            / WHOLE
-        )
+        metres = self._streets.lengths(streets) * np.abs(ends - starts) / WHOLE
         length = max(metres.sum(), 1)
         known, group = np.unique(streets, return_inverse=True)
         by_street = np.bincount(group, metres)
-        whole = self._trip.network.mapped_streets("A loop").lengths(known)
-        # Its first street comes twice, and is travelled twice only if it returns the way it left.
-        whole[group[0]] = metres[0] if sides[0] != sides[-1] else by_street[group[0]]
-        repeated = float(2 * np.maximum(by_street - whole, 0).sum() / length)
+        is_once = np.bincount(group)[group] == 1
+        # A start in mid-street has a half of it on each side, and a loop may pass each half once.
+        if self._trip.source.mid_street and sides[0] == sides[-1]:
+            is_once[[0, -1]] = np.count_nonzero(group == group[0]) == 2
+        repeated = float(metres[~is_once].sum() / length)
         x, y = (self._layout.nodes[self._trip.network.arcs.head[arcs]] - self._home).T
         roundness = 2 * math.tau * abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2 / length**2
         miss = abs(route.total_ms / self._duration - 1)

@@ -7,7 +7,8 @@ import shapely
 import routing
 from routing.network.streets import WHOLE
 from tests.graphs import all_costs, random_cases
-from tests.loops import repeated_share, shared_share
+from tests.loops import any_loop, repeated_share, shared_share
+from tests.maps import shared_file
 
 
 def test_reach_has_the_least_costs_of_every_simple_path(some_of):
@@ -74,6 +75,64 @@ def test_the_only_loop_is_found_with_its_exact_costs_and_none_where_the_map_is_t
     assert (loop.total, loop.unpreferred) == pytest.approx((160, 80), abs=0.1)
     with pytest.raises(routing.NoRoute, match="too small for it, or the start too hemmed in"):
         routing.round_trips(liked, drawn["a"], duration=3600)
+
+
+def assert_bearable(loops, seconds):
+    for loop in loops:
+        arcs = loop.trip.network.arcs
+        assert (arcs.head[loop.arcs[:-1]] == arcs.tail[loop.arcs[1:]]).all()
+        assert loop.geometry.is_closed
+        assert abs(loop.total / seconds - 1) <= 0.25
+        assert repeated_share(loop) <= 0.35 + 1e-6
+
+
+def test_a_start_on_streets_that_only_lead_away_moves_to_one_that_leads_back(draw):
+    drawing = "p\nq\nr\ns\na" + "-" * 29 + "b\n\n\n\nd" + "-" * 29 + "c"
+    ways = {way: {"oneway": "yes"} for way in ("pq", "qr", "rs", "sa")}
+    drawn = draw(drawing, ways | {way: {} for way in ("ab", "bc", "cd", "da")})
+    (loop,) = routing.round_trips(drawn.preference(), drawn.at(0, -10), duration=340, count=1)
+    assert loop.length == pytest.approx(3400, abs=1)
+
+
+def test_in_random_villages_a_loop_is_found_wherever_a_slow_search_finds_one(draw, some_of):
+    rows, outcomes = ("abcde", "fghij", "klmno", "pqrst"), []
+    drawing = "\n\n".join(map(" ".join, rows))
+    lines = [*rows, *zip(*rows, strict=True)]
+    pairs = ["".join(pair) for line in lines for pair in itertools.pairwise(line)]
+    for seed in range(some_of(60)):
+        choose = random.Random(seed)
+        ways = choose.sample(pairs, 22)
+        drawn = draw(
+            drawing, {way: {"oneway": choose.choice(["yes", *["no"] * 6])} for way in ways}
+        )
+        start = shapely.LineString([drawn[end] for end in ways[0]]).centroid
+        nothing, seconds = drawn.preference(), choose.choice([60, 120, 180])
+        try:
+            loops = routing.round_trips(nothing, start, duration=seconds)
+        except routing.NoRoute:
+            loops = []
+        assert_bearable(loops, seconds)
+        assert bool(loops) == bool(any_loop(nothing, start, seconds)), seed
+        outcomes.append(bool(loops))
+    assert 0 < sum(outcomes) < len(outcomes)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("city", "profile", "lat", "lon", "seconds"),
+    [
+        ("heidelberg", "bike", 49.39720, 8.68614, 2700),
+        ("heidelberg", "drive", 49.41338, 8.71049, 900),
+        ("heidelberg", "walk", 49.44291, 8.81261, 900),
+        ("porto", "walk", 41.39038, -8.47831, 900),
+    ],
+)
+def test_hemmed_in_starts_on_real_maps_get_loops(city, profile, lat, lon, seconds):
+    network = routing.load_network(shared_file(f"osm/{city}.osm.pbf"), profile)
+    nothing = routing.Preference.from_edges(network, [])
+    assert_bearable(
+        routing.round_trips(nothing, shapely.Point(lon, lat), duration=seconds), seconds
+    )
 
 
 @pytest.mark.parametrize(
