@@ -1,4 +1,4 @@
-"""Makes the README's screenshot and animation from the running page."""
+"""Makes the pictures in the README and the docs from the running pages."""
 
 import io
 import shutil
@@ -70,6 +70,18 @@ def shoot_study(browser: Browser) -> None:
             visitor.page.close()
 
 
+def shoot_lesson(visitor: Explorer) -> None:
+    """Takes the picture of the stepper on the town, at a question."""
+    visitor.open(f"{visitor.url}/learn/algo-u")
+    visitor.page.get_by_role("button", name="The town").click()
+    visitor.settle()
+    visitor.page.keyboard.press("p")
+    visitor.page.click("#predict")
+    visitor.page.get_by_role("slider").fill("25")
+    visitor.page.click("#step-forward")
+    Image.open(io.BytesIO(visitor.page.screenshot())).save(DOCS / "lesson.webp", quality=80)
+
+
 def main() -> None:
     with Server() as server, chromium() as browser:
         shoot_study(browser)
@@ -87,6 +99,7 @@ def main() -> None:
             film.rest(700)
         film.shoot(1200)
         film.save(DOCS / "painting.webp")
+        shoot_lesson(visitor)
 
 
 if __name__ == "__main__":

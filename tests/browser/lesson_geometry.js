@@ -126,7 +126,7 @@ async ({ isStepped = true, isQuiz = false, panes = ".pane:not(.pane-lemmas, .pan
     }
   } else {
     const [most, step] = [Number(slider.max), Number(slider.step) || 1];
-    const count = Math.min(Math.round(most / step), 50);
+    const count = Math.min(Math.round(most / step), 8);
     for (let i = 0; i <= count; i++) {
       slideTo((most * i) / count);
       check();

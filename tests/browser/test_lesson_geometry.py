@@ -1,3 +1,5 @@
+"""The stepper under strain. test_lessons.py checks each lesson as it opens."""
+
 from urllib.parse import urlencode
 
 import pytest
@@ -29,23 +31,9 @@ def presented(visit, server):
     return presented
 
 
-@pytest.mark.parametrize("name", all_lessons())
-def test_at_every_step_and_question_nothing_overlaps_or_leaves_the_screen(presented, name):
-    seen = geometry(presented(name).page, isQuiz=True)
-    assert seen["states"] > (4 if name == "reach" else 40)
-    assert (seen["notes"] > seen["states"]) == (name != "city")
-    assert (seen["questions"] > 10) == (name == "algo-u")
-
-
-def test_on_the_town_no_least_u_lies_on_a_street(visit, server):
-    link = urlencode({"v": 1, "edges": TOWN.edges})
-    assert geometry(visit(PROJECTOR, f"{server.url}/learn/reach#{link}").page)["notes"] > 30
-
-
-@pytest.mark.parametrize(
-    "off", ["4.2", *(pytest.param(off, marks=pytest.mark.long) for off in ("", "4.1", "4.4"))]
-)
-def test_on_the_town_nothing_overlaps_with_or_without_a_lemma(presented, off):
+@pytest.mark.long
+@pytest.mark.parametrize("off", ["4.1", "4.2"])
+def test_on_the_town_nothing_overlaps_without_a_lemma(presented, off):
     page = presented("algo-u", edges=TOWN.edges, off=off).page
     seen = geometry(page, isQuiz=True)
     assert seen["states"] - seen["questions"] == len(stepped(TOWN, {off})["steps"])
@@ -62,13 +50,11 @@ def test_on_a_phone_the_town_stays_in_view_and_nothing_on_it_overlaps(visit, ser
 
 
 def test_long_names_fit_their_nodes_and_a_long_queue_says_what_it_hides(presented):
-    page = (visitor := presented("algo-u", **LONG_NAMES)).page
+    page = (visitor := presented("algo-u", off="4.1,4.2,4.4,4.5", **LONG_NAMES)).page
     expect(page.locator("#graph .edge path")).to_have_count(1)
     geometry(page, isQuiz=True)
 
     page.get_by_role("button", name="The town").click()
-    for lemma in ("4.1", "4.2", "4.4", "4.5"):
-        page.locator("#code").get_by_role("button", name=lemma).first.click()
     visitor.settle()
     page.get_by_role("slider").fill("90")
     assert geometry(page, isStepped=False)["longestQueue"] > 8

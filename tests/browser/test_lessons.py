@@ -7,6 +7,11 @@ from playwright.sync_api import expect
 
 from tests.browser.lesson_geometry import PROJECTOR, geometry
 from tests.browsing import LAPTOP, SMALL_PHONE
+from wellworn.learn.lessons import all_lessons
+from wellworn.learn.steps import stepped
+
+FIGURE_1 = all_lessons()["algo-u"].graphs[0]
+FIRST_LINK = (Path(__file__).parents[1] / "samples/lesson-link-v1.txt").read_text().strip()
 
 
 @pytest.fixture
@@ -14,98 +19,110 @@ def lesson(visit, server):
     return lambda name, device=LAPTOP: visit(device, f"{server.url}/learn/{name}")
 
 
+@pytest.fixture
+def presented(lesson):
+    def presented(name):
+        visitor = lesson(name, PROJECTOR)
+        visitor.page.keyboard.press("p")
+        return visitor
+
+    return presented
+
+
 def on_street(visitor, start, end):
     (x, y), (u, v) = (visitor.centre_of(f"[data-node={name}]") for name in (start, end))
     return x + 0.3 * (u - x), y + 0.3 * (v - y)
 
 
-def test_example_4_6_is_stepped_through_without_a_call_to_the_server(lesson):
-    page = (visitor := lesson("algo-u")).page
-    visitor.wait_for_requests()
-    asked, notes = len(visitor.requests), []
-    while not notes or "That is the target" not in notes[-1]:
-        page.click("#step-forward")
-        notes.append(page.inner_text("#step-note"))
-        if notes[-1].startswith("c is dropped"):
-            expect(page.locator("#code [aria-current=step]")).to_contain_text(
-                "T + TU(n).T > budget"
-            )
-            expect(page.locator("[data-notes=c]")).to_contain_text("✕ (7, 2)")
-            expect(page.locator("#limits")).to_have_text("budget 13 · bound 8")
-        if notes[-1].startswith("f is queued"):
-            expect(page.locator("#queue tbody tr")).to_have_text(["f(7, 4)(12, 7)"])
-    told = "\n".join(notes)
-    assert re.findall(r"(\w) is popped", told) == list("sabfiht")
-    assert re.findall(r"upper bound(?::| falls to \d \+ \d =) (\d)", told) == ["9", "8", "7"]
-    assert "c is dropped: 7 + 7 = 14 is over the budget of 13 (Lemma 4.1)." in notes
-    prunes = set(re.findall(r"(\w) is dropped: .*Lemma (4\.\d)", told))
-    assert prunes >= {
-        ("d", "4.4"),
-        ("c", "4.1"),
-        ("e", "4.4"),
-        ("g", "4.1"),
-        ("j", "4.1"),
-        ("e", "4.1"),
-    }
-    expect(page.locator(".below")).to_contain_text("departs from its own Algorithm 1 in two places")
-
-    page.click("#step-back")
-    page.keyboard.press("ArrowLeft")
-    expect(page.locator("#step-note")).to_have_text(notes[-3])
-    page.get_by_role("slider").fill("4")
-    page.click("#play")
-    expect(page.locator("#step-note")).to_have_text(notes[4])
-    assert [url for url in visitor.requests[asked:] if "/assets/" not in url] == []
+def points_met(page):
+    """Drags across the plane, and returns the points that are chosen on the way."""
+    page.evaluate(
+        """() => {
+            const note = document.getElementById("figure-note");
+            window.told = [];
+            const observer = new MutationObserver(() => told.push(note.textContent));
+            observer.observe(note, { childList: true });
+        }"""
+    )
+    box = page.locator("#plane").bounding_box()
+    page.mouse.move(box["x"] + 5, box["y"] + 30)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"], box["y"] + 30, steps=14)
+    page.mouse.up()
+    return list(dict.fromkeys(re.findall(r"at (\(.*?\))", " ".join(page.evaluate("told")))))
 
 
-def test_a_link_reopens_an_edited_graph_at_its_step(lesson):
-    page = (visitor := lesson("algo-u")).page
-    page.mouse.click(*visitor.centre_of("[data-weight='1']"))
-    page.keyboard.type("1\n")
-    expect(page.get_by_label("Edges")).to_have_value(re.compile("a-b 1 P"))
-    page.mouse.click(*on_street(visitor, "d", "e"))
-    expect(page.get_by_label("Edges")).to_have_value(re.compile("d-e 3 P"))
-    visitor.drag(visitor.centre_of("[data-end=target]"), visitor.centre_of("[data-node=j]"))
-    expect(page.locator("#step-note")).to_contain_text("from s to j")
-    page.locator("#code").get_by_role("button", name="4.1").click()
-    expect(page.locator("#code [data-line='17']")).to_contain_text("Drop if T > budget")
-    page.get_by_role("slider").fill("12")
-    page.wait_for_url(re.compile("off=4.1&step=12"))
-    page.hover("#step-note")  # off the node, whose TU and UT would show
-    shown = page.inner_text("#figure").replace("Your changes", "From the link")
-    assert lesson(page.url.partition("/learn/")[2]).page.inner_text("#figure") == shown
+def lesson_reached_by(page, key):
+    """Presses a key until another lesson is asked for, and returns its name without opening it."""
+    asked = []
+
+    def stay(route):
+        asked.append(route.request.url.rpartition("/")[2])
+        route.fulfill(status=204)
+
+    page.route(re.compile(r"(?<!/js)/learn/[\w-]+$"), stay)
+    for _ in range(8):
+        page.keyboard.press(key)
+        page.wait_for_timeout(50)
+        if asked:
+            break
+    page.unroute_all()
+    return asked[0]
 
 
-def test_a_link_of_the_first_version_opens(lesson):
-    page = lesson(
-        (Path(__file__).parents[1] / "samples/lesson-link-v1.txt").read_text().strip()
-    ).page
-    expect(page.locator("#step-note")).to_contain_text("a is queued with (2, 2)")
-    expect(page.locator("#lemmas input:checked")).to_have_count(3)
+def assert_a_remote_reaches_the_table(page):
+    table, slider = page.locator(".pane-lemmas, .pane-methods"), page.locator("#slider input")
+    slider.fill(str(int(last := slider.get_attribute("max")) - 1))
+    page.keyboard.press("PageDown")
+    expect(table).not_to_be_in_viewport(ratio=0.1)
+    for key in ("PageDown", "."):
+        page.keyboard.press(key)
+        expect(table).to_be_in_viewport(ratio=1)
+        page.keyboard.press("PageUp")
+        expect(page.locator(".controls")).to_be_in_viewport(ratio=1)
+    expect(slider).to_have_value(last)
 
 
-def test_a_typed_graph_is_drawn_and_a_mistake_is_named(lesson):
-    page = (visitor := lesson("trade-off")).page
+def test_the_budget_reaches_every_point_and_a_typed_graph_is_drawn_or_its_mistake_named(presented):
+    page = (visitor := presented("")).page
+    assert geometry(page)["notes"] > 30
+    assert points_met(page) == ["(10, 9)", "(12, 8)", "(13, 7)", "(14, 6)", "(15, 5)"]
+
     page.get_by_label("Edges").fill("s-x 1\nx-t <b>")
     page.click("#draw-graph")
     expect(page.locator("#editor-state")).to_contain_text("Line 2, “x-t <b>”")
     visitor.allow_failed_requests("status of 422")
     page.get_by_label("Edges").fill("s-x 1 P; x>t 11 P; s-t 10")
-    page.click("#draw-graph")
-    expect(page.locator("#figure-note")).to_contain_text("s x t, at (12, 0)")
-    expect(page.locator("#graph")).to_be_in_viewport(ratio=1)
-    page.get_by_role("button", name="Figure 1").click()
-    expect(page.locator("#figure-note")).to_contain_text("(13, 7)")
-
     page.get_by_label("with ε").fill("2")
     page.keyboard.press("Enter")
+    expect(page.locator("#figure-note")).to_contain_text("s x t, at (12, 0)")
+    expect(page.locator("#graph")).to_be_in_viewport(ratio=1)
     expect(page.locator(".limit-name")).to_have_text("budget 30")
     name, tick = (visitor.centre_of(each) for each in (".limit-name", ".tick:text-is('30')"))
     assert name[0] == pytest.approx(tick[0], abs=5)
 
 
-def test_reach_needs_no_end_and_keeps_the_accepted_u_through_an_edit_and_a_reload(lesson):
-    page = (visitor := lesson("reach#v=1&level=2")).page
+def test_a_weight_reaches_only_the_ends_of_the_front_and_a_remote_the_next_lesson(presented):
+    page = presented("weighted-sums").page
+    assert points_met(page) == ["(15, 5)", "(10, 9)"]
+    assert geometry(page)["notes"] > 30
+    assert lesson_reached_by(page, "PageDown") == "mpup"
+
+
+def test_zones_collapse_and_a_remote_goes_back_a_lesson(presented):
+    page = presented("mpup").page
+    assert lesson_reached_by(page, "PageUp") == "weighted-sums"
+    page.click("#play")
+    expect(page.locator("#graph .node")).to_have_count(6)
+    expect(page.locator("#hypergraph .weight")).to_have_count(4)
+    expect(page.locator("#figure-note")).to_contain_text("s z₁ z₂ t, of length 5")
+    assert geometry(page)["notes"] > 20
+    size = page.locator(".note").evaluate("(note) => parseFloat(getComputedStyle(note).fontSize)")
+    assert size > 20
+
+
+def test_reach_needs_no_end_and_keeps_the_accepted_u_through_an_edit_and_a_reload(presented):
+    page = (visitor := presented("reach#v=1&level=2")).page
     note = page.locator("#figure-note")
     expect(note).to_contain_text("With U = 3, 9 of 12 nodes")
     page.mouse.click(*on_street(visitor, "s", "a"))
@@ -116,6 +133,77 @@ def test_reach_needs_no_end_and_keeps_the_accepted_u_through_an_edit_and_a_reloa
     expect(page.get_by_label("Edges")).to_have_value("s-x 1; x-y 5")
     page.click("#draw-graph")
     expect(note).to_have_text("With U = 3, 2 of 3 nodes are in reach.")
+    for graph in ("Figure 1", "The town"):
+        page.get_by_role("button", name=graph).click()
+        visitor.settle()
+        page.evaluate("scrollTo(0, 0)")
+        assert geometry(page)["notes"] > 30
+
+
+def test_example_4_6_is_stepped_through_without_a_call_to_the_server(presented):
+    page = (visitor := presented("algo-u")).page
+    visitor.wait_for_requests()
+    asked, steps = len(visitor.requests), stepped(FIGURE_1, set())["steps"]
+    notes, note = [step["note"] for step in steps], page.locator("#step-note")
+    seen = geometry(page, isQuiz=True)
+    assert seen["states"] - seen["questions"] == len(steps)
+    assert seen["questions"] > 10
+
+    page.click("#predict")
+    dropped = notes.index("c is dropped: 7 + 7 = 14 is over the budget of 13 (Lemma 4.1).")
+    page.get_by_role("slider").fill(str(dropped + 2))
+    page.click("#step-back")
+    page.keyboard.press("ArrowLeft")
+    expect(note).to_have_text(notes[dropped])
+    expect(page.locator("#code [aria-current=step]")).to_contain_text("T + TU(n).T > budget")
+    expect(page.locator("[data-notes=c]")).to_contain_text("✕ (7, 2)")
+    expect(page.locator("#limits")).to_have_text("budget 13 · bound 8")
+    page.click("#step-forward")
+    expect(note).to_have_text(notes[dropped + 1])
+    expect(page.locator("#queue tbody tr")).to_have_text(["f(7, 4)(12, 7)"])
+    assert_a_remote_reaches_the_table(page)
+    assert [url for url in visitor.requests[asked:] if "/assets/" not in url] == []
+
+
+@pytest.mark.long
+def test_on_the_city_algo_u_is_done_first_and_another_detour_races_anew(presented):
+    page = presented("city").page
+    note = page.locator("#figure-note")
+    geometry(page, isStepped=False)
+    expect(page.locator("#methods tbody tr")).to_have_count(10)
+    page.keyboard.press("ArrowRight")
+    slider = page.locator("#slider input")
+    slider.fill(str(int(slider.get_attribute("max")) // 2))
+    expect(page.locator("#algo-u-count")).to_contain_text("done")
+    expect(page.locator("#p-sky-count")).not_to_contain_text("done")
+    assert_a_remote_reaches_the_table(page)
+    expect(note).to_contain_text("ALGO-U makes")
+    geometry(page, isStepped=False)
+    before = note.inner_text()
+    page.get_by_label("ε").select_option("0.05")
+    expect(note).to_contain_text("ALGO-U makes")
+    assert note.inner_text() != before
+
+
+def test_a_link_reopens_an_edited_graph_at_the_question_at_which_play_stopped(lesson):
+    page = (visitor := lesson("algo-u")).page
+    page.mouse.click(*visitor.centre_of("[data-weight='1']"))
+    page.keyboard.type("1\n")
+    expect(page.get_by_label("Edges")).to_have_value(re.compile("a-b 1 P"))
+    visitor.drag(visitor.centre_of("[data-end=target]"), visitor.centre_of("[data-node=j]"))
+    expect(page.locator("#step-note")).to_contain_text("from s to j")
+    page.click("[data-lemma='4.1'] button")
+    expect(page.locator("#code [data-line='17']")).to_contain_text("Drop if T > budget")
+    page.click("#predict")
+    page.get_by_role("slider").fill("5")
+    page.click("#play")
+    page.wait_for_url(re.compile(r"off=4.1&step=\d&quiz=asking"))
+    expect(page.locator("#play")).to_have_attribute("aria-label", "Play")
+    shown = page.inner_text("#figure").replace("Your changes", "From the link")
+    page.evaluate("sessionStorage.clear()")
+    page.reload()
+    visitor.settle()
+    assert page.inner_text("#figure") == shown
 
 
 def test_a_student_on_a_phone_predicts_and_is_told_why(lesson):
@@ -134,10 +222,11 @@ def test_a_student_on_a_phone_predicts_and_is_told_why(lesson):
         "d is dropped: 4 + 5 = 9 is over the upper bound of 8 (Lemma 4.4)."
     )
     assert page.locator("#graph").bounding_box() == graph
-    assert geometry(page, isQuiz=True, panes=".pane-graph")["questions"] > 10
+    geometry(page, isStepped=False, panes=".pane-graph")
+    page.get_by_role("slider").fill("20")
     page.uncheck("[id='lemma-4.4']")
     expect(page.locator("#code .off")).to_have_count(1)
-    expect(page.locator("#step-note")).to_contain_text("to 8, where the search now first differs")
+    expect(page.locator("#step-note")).to_contain_text("Back from step 20 to 8, where the search")
     sizes = [button.bounding_box() for button in page.locator("#code button").all()]
     assert {(box["width"], box["height"]) for box in sizes} == {(44, 44)}
     page.get_by_role("slider").fill("8")
@@ -174,8 +263,10 @@ def test_on_a_phone_scrolling_and_stray_taps_change_nothing(lesson):
     assert page.inner_text(".readout-words") == budget
 
 
-def test_a_students_own_graph_is_kept_whatever_is_clicked(lesson):
-    page = (visitor := lesson("algo-u")).page
+def test_a_link_of_version_1_opens_and_a_students_own_graph_is_kept_whatever_is_clicked(lesson):
+    page = (visitor := lesson(FIRST_LINK)).page
+    expect(page.locator("#step-note")).to_contain_text("a is queued with (2, 2)")
+    expect(page.locator("#lemmas input:checked")).to_have_count(3)
     edges, own = page.get_by_label("Edges"), "s-x 1 P; x>t 11 P; s-t 10"
 
     def choose(name):
@@ -231,81 +322,3 @@ def test_changes_add_up_while_a_reply_is_awaited_and_a_refused_one_is_taken_back
     expect(lemma).to_have_js_property("indeterminate", False)
     expect(in_code).to_have_attribute("aria-pressed", "false")
     visitor.allow_failed_requests()
-
-
-def test_play_stops_at_a_question_which_a_link_keeps_and_which_counts_once(lesson):
-    page = (visitor := lesson("algo-u#v=1&edges=s-a+1;s-b+1;a-t+1;b-t+1&step=6&quiz=on")).page
-    note = page.locator("#step-note")
-    page.click("#play")
-    expect(page.locator("#guesses button")).to_have_count(5)
-    expect(page.locator("#play")).to_have_attribute("aria-label", "Play")
-    page.click("#step-forward")
-    while "Which label" not in note.inner_text():
-        page.click("#step-forward")
-    page.wait_for_url(re.compile(f"step={page.get_by_role('slider').input_value()}&quiz=asking"))
-    page.reload()
-    visitor.settle()
-    expect(page.locator("#guesses button")).to_have_text(["a (1, 1) → (2, 2)", "b (1, 1) → (2, 2)"])
-
-    told = []
-    for choice in "ab":
-        page.click(f"#guesses button:has-text('{choice}')")
-        told.append(note.inner_text())
-        page.click("#step-back")
-        page.click("#step-forward")
-    assert [re.search(r"\((.*?)\)", each)[1] for each in told] == ["1 of 1", "still 1 of 1"]
-    assert sorted("Right, by a tie" in each for each in told) == [False, True]
-    assert all(re.search(r"It ties with [ab] \(1, 1\), so either", each) for each in told)
-
-
-def test_the_budget_reaches_every_point_of_the_front_but_a_weight_only_its_ends(lesson):
-    def points_met(visitor):
-        box, met = visitor.page.locator("#plane").bounding_box(), []
-        visitor.page.mouse.move(box["x"] + 5, box["y"] + 30)
-        visitor.page.mouse.down()
-        for share in range(1, 26):
-            visitor.page.mouse.move(box["x"] + box["width"] * share / 25, box["y"] + 30)
-            met += re.findall(r"at (\(.*?\))", visitor.page.inner_text("#figure-note"))
-        return list(dict.fromkeys(met))
-
-    assert points_met(lesson("")) == ["(10, 9)", "(12, 8)", "(13, 7)", "(14, 6)", "(15, 5)"]
-    assert points_met(lesson("weighted-sums")) == ["(15, 5)", "(10, 9)"]
-
-
-def test_on_a_projector_zones_collapse_searches_race_and_a_remote_reaches_the_tables(lesson):
-    page = (visitor := lesson("mpup", PROJECTOR)).page
-    page.keyboard.press("p")
-    page.click("#play")
-    expect(page.locator("#graph .node")).to_have_count(6)
-    expect(page.locator("#hypergraph .weight")).to_have_count(4)
-    expect(page.locator("#figure-note")).to_contain_text("s z₁ z₂ t, of length 5")
-    for name in ("algo-u", "city"):
-        page.click(f"nav a[href$={name}]")
-        page.wait_for_url(f"**/{name}")
-        visitor.settle()
-        table = page.locator(".pane-lemmas, .pane-methods")
-        expect(table).not_to_be_in_viewport(ratio=0.1)
-        page.keyboard.press(".")
-        expect(table).to_be_in_viewport(ratio=1)
-        page.keyboard.press("PageUp")
-        slider = page.locator("#slider input")
-        slider.fill(str(int(last := slider.get_attribute("max")) - 1))
-        page.keyboard.press("PageDown")
-        expect(table).not_to_be_in_viewport(ratio=0.1)
-        page.keyboard.press("PageDown")
-        expect(table).to_be_in_viewport(ratio=1)
-        page.keyboard.press("PageUp")
-        expect(page.locator(".controls")).to_be_in_viewport(ratio=1)
-        expect(slider).to_have_value(last)
-    assert (
-        page.evaluate("parseFloat(getComputedStyle(document.querySelector('.note')).fontSize)") > 20
-    )
-    expect(page.locator("#methods tbody tr")).to_have_count(10)
-    page.click("#play")
-    expect(page.locator("#algo-u-count")).to_contain_text("done")
-    expect(page.locator("#p-sky-count")).not_to_contain_text("done")
-    expect(page.locator("#figure-note")).to_contain_text("ALGO-U makes")
-    before = page.inner_text("#figure-note")
-    page.get_by_label("ε").select_option("0.05")
-    expect(page.locator("#figure-note")).to_contain_text("ALGO-U makes")
-    assert page.inner_text("#figure-note") != before

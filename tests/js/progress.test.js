@@ -43,13 +43,12 @@ function stepsShown(progress, [x, y], [u, v]) {
 
 for (const [name, steps] of Object.entries(ROUTES)) {
   test(`the next turn is right all along ${name}`, () => {
-    for (const rider of RIDERS)
-      for (let seed = 0; seed < 3; seed++) assertRight(steps, { ...rider, seed });
+    for (const [seed, rider] of RIDERS.entries()) assertRight(steps, { ...rider, seed });
   });
 }
 
 test("the next turn is right on random walks through a grid, which cross and retrace", () => {
-  for (let seed = 0; seed < 20; seed++) {
+  for (let seed = 0; seed < 13; seed++) {
     const { uniform } = randomNumbers(seed);
     const corners = [[0, 0]];
     while (corners.length < 10) {

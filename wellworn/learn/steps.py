@@ -11,7 +11,7 @@ from wellworn.learn.sketch import Sketch, number
 MOST_STEPS = 1000
 LEMMA_NUMBERS = dict(zip(("4.1", "4.2", "4.3", "4.4", "4.5"), Lemmas._fields, strict=True))
 
-_MOST_LABELS = 5000  # The work is counted up to here, also where the steps have stopped.
+MOST_COUNTED = 5000  # labels, up to which the work is counted after the steps have stopped
 _PRUNES = {Step.AT_CLOSED_NODE, Step.OVER_BUDGET, Step.OVER_BOUND, Step.DOMINATED}
 # Each step's line in Algorithm 1: first for a new label, then for one that was in the queue.
 _LINES = {
@@ -48,9 +48,8 @@ def stepped(sketch: Sketch, off: set[str]) -> dict[str, Any]:
 
 def _traced(sketch: Sketch, off: set[str]) -> Trace:
     lemmas = Lemmas(**{field: lemma not in off for lemma, field in LEMMA_NUMBERS.items()})
-    most_events = _MOST_LABELS * (len(sketch.nodes) + 4)
-    limit = _MOST_LABELS
-    return traced_algo_u(sketch.trip, sketch.accepted_detour, limit, most_events, lemmas)
+    most_events = MOST_COUNTED * (len(sketch.nodes) + 4)
+    return traced_algo_u(sketch.trip, sketch.accepted_detour, MOST_COUNTED, most_events, lemmas)
 
 
 def _work(trace: Trace) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-// A figure's state in the address's fragment, so that a link reopens it. See docs/architecture.md.
+// Keeps a figure's state in the address's fragment, so that a link reopens it.
 
 const VERSION = "1";
 const PAUSE = 200; // milliseconds: browsers limit how often the address may change
@@ -6,18 +6,20 @@ const PAUSE = 200; // milliseconds: browsers limit how often the address may cha
 let timer;
 let unwritten;
 
-/** The state's fields as text. A link of another version gives none, and says `isForeign`. */
+/** Returns the state's fields as text, or only `isForeign` for a link of another version. */
 export function readAddress() {
   const { v, ...fields } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   return v === VERSION ? fields : { isForeign: v !== undefined };
 }
 
+/** Puts a state into the address, once it has stopped changing for a moment. */
 export function writeAddress(fields) {
   unwritten = fields;
   clearTimeout(timer);
   timer = setTimeout(currentLink, PAUSE);
 }
 
+/** Writes any state that is still waiting, and returns the address. */
 export function currentLink() {
   if (unwritten) {
     const fragment = new URLSearchParams({ v: VERSION, ...unwritten });

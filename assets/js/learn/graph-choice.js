@@ -37,13 +37,14 @@ export class GraphChoice {
   }
 
   /**
+   * Marks the button of the graph that is shown, and keeps that graph if it is the student's own.
    * @param {Query} query
    * @param {Origin} [origin] Without one, it is a change to the graph that was shown.
    */
   show({ edges, source, target, epsilon }, origin) {
     const query = { edges, source, target, epsilon };
     const chosen = typeof origin === "object" ? origin : undefined;
-    if (chosen) chosen.edges = edges; // as the server spells them
+    if (chosen) chosen.edges = edges; // The server's spelling is what later queries will match.
     const known = [...this.#given, ...this.#own].find((each) => isSameGraph(each, query));
     this.shown = chosen ?? known ?? this.#placeFor(query, origin);
     if (this.#own.includes(this.shown)) {
@@ -54,8 +55,8 @@ export class GraphChoice {
   }
 
   /**
-   * The student's graph that a new one replaces. Changes to a lesson's graph have their own place,
-   * so that they do not replace one that was typed.
+   * Returns the student's graph that a new one replaces. Changes to a lesson's graph have their
+   * own place, so that they do not replace one that was typed.
    * @param {Query} query
    * @param {Origin} [origin]
    */

@@ -1,4 +1,4 @@
-// Changes a workbench's graph by pointing at it: a street, its time, or an end.
+// Lets a student change a workbench's graph by pointing at a street, its time, or an end.
 
 import { byId, element } from "../dom.js";
 import { number, placeOf } from "./svg.js";

@@ -26,6 +26,7 @@ const SCALES = [1, 0.9, 0.8, 0.7]; // of the type, which shrinks where the graph
 const TIME_SHARES = [0.5, 0.35, 0.65, 0.2, 0.8]; // along the visible part of a street
 
 /**
+ * Lays a scene out in pixels, in the largest type at which it is not crowded.
  * @param {Scene} scene
  * @param {Size & {em: number}} size
  * @returns {{em: number, nodes: Record<string, Shape>, streets: Street[]}}
@@ -58,7 +59,7 @@ const timeBox = ({ time }, em) =>
   boxAt([0, 0], em * (0.95 * textWidth(number(time)) + 0.5), 1.2 * em);
 
 /**
- * A circle, or a wider shape for a long name.
+ * Returns a node's shape: a circle, or something wider for a long name.
  * @param {string} name
  * @param {Point} centre
  * @param {number} em
@@ -71,7 +72,7 @@ function shapeOf(name, centre, em, kind = "") {
 }
 
 /**
- * The distance from a shape's centre to its rim, along the line between two points.
+ * Returns the distance from a shape's centre to its rim, along the line between two points.
  * @param {Box & {isRound?: boolean}} shape
  * @param {Point} from
  * @param {Point} to
@@ -83,7 +84,7 @@ function rimOf({ width, height, isRound }, [x, y], [u, v]) {
 }
 
 /**
- * Whether no nodes touch, and each street has room for its time and its arrow.
+ * Returns whether no nodes touch, and each street has room for its time and its arrow.
  * @param {Record<string, Shape>} nodes
  * @param {Edge[]} edges
  * @param {number} em
@@ -104,10 +105,10 @@ function isRoomy(nodes, edges, em) {
 }
 
 /**
- * A function from places to pixels. In a tall frame the graph runs down, not across.
+ * Returns a function from places to pixels. On a tall canvas the graph runs down, not across.
  * @param {Record<string, Point>} frame
  * @param {Size & {em: number}} size
- * @param {number} roominess
+ * @param {number} roominess A factor on the margins, which notes need wider.
  * @returns {(place: Point) => Point}
  */
 function fitted(frame, { width, height, em }, roominess) {
@@ -128,8 +129,8 @@ function fitted(frame, { width, height, em }, roominess) {
 }
 
 /**
- * Two one-way streets between the same nodes run side by side. A time slides along its street to
- * where it covers least, and is then `taken` too.
+ * Lays out one street with its arrow and its time, and adds their boxes to those that are `taken`.
+ * Two one-way streets between the same nodes run side by side. A time goes where it covers least.
  * @param {Edge} edge
  * @param {Edge[]} edges
  * @param {Record<string, Shape>} nodes

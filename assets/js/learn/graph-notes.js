@@ -24,7 +24,7 @@ const SMALLER_TYPE = [0.9, 0.8]; // for notes that would otherwise be cut short
 const TAGS = { source: "start", target: "end" };
 
 /**
- * The `leaders` go under the graph, and the `notes` over it.
+ * Returns the `notes`, to be drawn over the graph, and the `leaders` that join them to their nodes.
  * @param {Scene} scene
  * @param {ReturnType<typeof layOut>} layout
  * @param {Size} size
@@ -79,6 +79,7 @@ const sizeOf = (rows, em) => ({
 const widthOf = ({ words }, em) => em * (0.85 * textWidth(words) + 0.45);
 
 /**
+ * Returns a node's wordings, each of which begins with its tag if the node is an end.
  * @param {string} name
  * @param {Scene} scene
  * @returns {Row[][]}
@@ -91,7 +92,7 @@ function wordingsOf(name, { ends, notes }) {
 }
 
 /**
- * The rows keep to the side of their box that faces the node.
+ * Draws one node's note and its leader. The rows keep to the side of the box that faces the node.
  * @param {string} name
  * @param {Box} anchor
  * @param {Row[]} rows

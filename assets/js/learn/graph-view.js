@@ -18,9 +18,9 @@ export class GraphView {
   }
 
   /**
-   * `places` by name and `edges`, as wellworn/learn/sketch.py gives them, and a `description`.
-   * Optional: the `frame` of places to fit, `ends`, a `path` to mark, a `tried` step that failed,
-   * by name `kinds` (classes) and `zones` (lists of names), and the notes of graph-notes.js.
+   * Draws a scene. It has `places` and `edges` as wellworn/learn/sketch.py gives them, and a
+   * `description`. It may have a `frame` of places to fit, `ends`, a `path` to mark, a step that was
+   * `tried`, each node's class in `kinds`, `zones` as lists of names, and `notes` (graph-notes.js).
    */
   show(scene) {
     this.#scene = scene;
@@ -28,7 +28,7 @@ export class GraphView {
     this.redraw();
   }
 
-  /** The name of the nearest node within reach of a point. */
+  /** Returns the name of the nearest node within reach of a point. */
   nodeNear(point) {
     const { nodes, em } = this.#layout;
     const gap = (name) => gapBetween(nodes[name], boxAt(point, 0));
@@ -90,7 +90,7 @@ function weight({ time, kind = "" }, index, box, em) {
   );
 }
 
-/** The convex hull, by Andrew's monotone chain. */
+/** Returns the convex hull, by Andrew's monotone chain. */
 function hull(points) {
   const half = (sorted) =>
     sorted.reduce((chain, [x, y]) => {

@@ -28,7 +28,7 @@ const MOST_ROUNDS = 8;
 const LOSS_WITHOUT_ROOM = 10; // where each shorter wording loses 1
 
 /**
- * Gives each note's placement, or undefined for one that has no room, and a `loss`, which grows
+ * Returns each note's placement, or undefined for one that has no room, and a `loss`, which grows
  * with what was cut short or left out. Notes are placed greedily, and those that lost most choose
  * first in the next round.
  * @param {Note[]} notes
@@ -56,6 +56,7 @@ export function placeNotes(notes, surroundings) {
 }
 
 /**
+ * Returns the best spot for the fullest wording that keeps clear of the notes placed so far.
  * @param {Note} note
  * @param {(wording: number) => Box[]} spotsFor
  * @param {(Placement | undefined)[]} placed
@@ -72,7 +73,7 @@ function firstFree(note, spotsFor, placed, apart) {
 }
 
 /**
- * A function from a wording to the boxes that cover nothing solid, with the best first.
+ * Returns a function from a wording to the boxes that cover nothing solid, with the best first.
  * @param {Note} note
  * @param {Note[]} notes
  * @param {Surroundings} surroundings
@@ -110,6 +111,7 @@ function lazySpots({ anchor, sizes }, notes, surroundings) {
 }
 
 /**
+ * Returns the spot at which a note's shortest wording covers least, for when none is free.
  * @param {Note} note
  * @param {Surroundings} surroundings
  * @param {(Placement | undefined)[]} placed
@@ -127,7 +129,7 @@ function leastCovering({ anchor, sizes }, { frame, solid, em }, placed) {
 const outside = (box, frame) => box.width * box.height - overlap(box, frame);
 
 /**
- * Boxes of one size that slide round an anchor, at each of the gaps.
+ * Returns boxes of one size all round an anchor, at each of the gaps.
  * @param {Box} anchor
  * @param {Size} size
  * @param {number} em

@@ -1,4 +1,4 @@
-// A slider with a readout, which a play button may run.
+// Makes a figure's slider with its readout, and lets the play button run it.
 
 import { byId, clamp, element, setText } from "../dom.js";
 
@@ -8,8 +8,9 @@ export class Player {
   #timer;
 
   /**
-   * `pace()` gives `{every, by}`: so many milliseconds for each move of so much. A figure that may
-   * stop on the way gives its own `advance` in place of `by`.
+   * `onChange` is called with each new value. `pace()` returns `{every, by}`, so that playing moves
+   * the slider `by` so much `every` so many milliseconds. A figure that may stop on the way returns
+   * its own `advance` function in place of `by`.
    */
   constructor(label, onChange, pace) {
     Object.assign(this, { onChange, pace });
@@ -28,7 +29,7 @@ export class Player {
     return this.value >= Number(this.input.max);
   }
 
-  /** Without telling `onChange`. */
+  /** Sets the slider and its readout, without calling `onChange`. */
   show(value, words, range = {}) {
     const { input } = this;
     Object.assign(input, range, { value, ariaValueText: words });

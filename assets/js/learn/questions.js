@@ -1,4 +1,4 @@
-// "What happens next?": a question about the coming step, where there is something to predict.
+// Makes the questions of "What happens next?", for the steps at which there is something to guess.
 
 import { stateAt } from "./replay.js";
 import { number, pair } from "./svg.js";
@@ -12,7 +12,10 @@ const FATES = {
   queued: "None: queued",
 };
 
-/** Its `words`, and `choices`, each with `words`, `isRight`, and perhaps `isTie` and `whyNot`. */
+/**
+ * Returns the question about a step, if it has one: its `words` and its `choices`. A choice has
+ * `words` and `isRight`, and may have `isTie` and `whyNot`.
+ */
 export function questionBefore({ steps, budget }, index) {
   const step = steps[index];
   if (step?.passed) {
@@ -29,7 +32,7 @@ export function questionBefore({ steps, budget }, index) {
   }
   const { waiting, queue } = stateAt(steps, index - 1);
   if (!isPop(step) || waiting.length < 2) return undefined;
-  // The closest rivals, in the order in which they were queued, which does not tell the answer.
+  // The closest rivals are listed in the order of their queueing, which does not tell the answer.
   const few = waiting.filter((each) => queue.indexOf(each) < MOST_CHOICES);
   return {
     words: "Which label is popped next? Each is shown with its prediction.",
@@ -42,7 +45,7 @@ export function questionBefore({ steps, budget }, index) {
   };
 }
 
-/** A sentence on the labels that could as well have been popped at this step, if there are any. */
+/** Returns a sentence on any labels that could as well have been popped at this step. */
 export function tieAt(steps, index) {
   const step = steps[index];
   if (!isPop(step)) return "";

@@ -6,7 +6,7 @@ export class Score {
   #firstGuesses = new Map();
 
   /**
-   * Counts a guess, and gives the verdict on it.
+   * Counts a guess, and returns the verdict on it.
    * @param {string} question What tells this question from all others.
    * @param {{isRight: boolean, isTie?: boolean, whyNot?: string}} guess
    */

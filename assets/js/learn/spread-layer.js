@@ -3,7 +3,7 @@
 import { element } from "../dom.js";
 import { worldSize } from "../lines.js";
 
-const SHADES = ["#e7b7f5", "#c27be0", "#8b3fb8", "#55207c", "#240c3a"]; // each for thrice as many
+const SHADES = ["#e7b7f5", "#c27be0", "#8b3fb8", "#55207c", "#240c3a"]; // from 1, 3, 9, 27, 81
 
 export class SpreadLayer {
   #scene;
@@ -15,7 +15,7 @@ export class SpreadLayer {
     map.on("move resize zoomend", () => this.#draw());
   }
 
-  /** `labels` are numbers into `streets`, which are lines as lines.js gives them; so is a `route`. */
+  /** Draws `labels`, each the index of one of `streets`, and a `route`. Lines are as in lines.js. */
   show(streets, labels, route) {
     const counts = new Uint32Array(streets.length);
     for (const street of labels) counts[street] += 1;

@@ -1,4 +1,4 @@
-// Drawing in SVG, in real pixels, so that type keeps its size on any screen.
+// Helps to draw in SVG, in real pixels, so that type keeps its size on any screen.
 
 import { svg } from "../svg.js";
 
@@ -14,7 +14,7 @@ export const pointsOf = (places) => places.map((place) => place.join(",")).join(
 
 export const between = ([x, y], [u, v], share) => [x + share * (u - x), y + share * (v - y)];
 
-/** A time as the lessons write it. The server sends thousandths. */
+/** Returns a time as the lessons write it. The server sends thousandths. */
 export const number = (thousandths) => `${Math.round(thousandths) / 1000}`;
 
 export const pair = (costs) => `(${costs.map(number).join(", ")})`;
@@ -30,11 +30,11 @@ export function canvas(holder, draw) {
       root.replaceChildren(...draw({ width, height, em }).flat().filter(Boolean));
   }
   new ResizeObserver(redraw).observe(holder);
-  document.fonts.addEventListener("loadingdone", redraw); // shapes are made to fit their words
+  document.fonts.addEventListener("loadingdone", redraw); // Shapes are made to fit their words.
   return { root, redraw };
 }
 
-/** Where a pointer is within an element. */
+/** Returns where a pointer is within an element. */
 export function placeOf(event, root) {
   const { left, top } = root.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];

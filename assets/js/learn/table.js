@@ -1,6 +1,6 @@
 import { element } from "../dom.js";
 
-/** A cell is a string or an element. Each row's first is its heading. */
+/** Returns a table. A cell is a string or an element, and a row's first cell is its heading. */
 export function table(headings, rows) {
   const row = ([first, ...rest]) =>
     element(

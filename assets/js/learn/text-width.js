@@ -7,7 +7,7 @@ const context = /** @type {CanvasRenderingContext2D} */ (
 );
 
 /**
- * The width in em of words in the diagrams' boldest type.
+ * Returns the width in em of words in the diagrams' boldest type.
  * @param {string} words
  */
 export function textWidth(words) {

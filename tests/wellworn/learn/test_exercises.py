@@ -5,25 +5,27 @@ from pathlib import Path
 
 import routing
 from wellworn.learn.lessons import all_lessons
-from wellworn.learn.sketch import Sketch
-from wellworn.learn.steps import stepped
+from wellworn.learn.race import MOST_LABELS
+from wellworn.learn.sketch import MOST_EDGES, MOST_NODES, Sketch
+from wellworn.learn.steps import MOST_COUNTED, MOST_STEPS, stepped
 from wellworn.learn.zones import zone_graphs
 
-GUIDE = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[3] / "docs"
+GUIDE = (DOCS / "teaching.md").read_text(encoding="utf-8")
 ANSWERS = dict(re.findall(r"^(\d)\. (.*)", GUIDE.partition("### Answers")[2], re.M))
 EDGES = all_lessons()["algo-u"].graphs[0].edges
 HUNDREDTHS = [each / 100 for each in range(101)]
 
 
 def query(edges=EDGES):
-    return Sketch(edges=edges).trip.preference, "s", "t"
+    return Sketch(edges=edges).preference, "s", "t"
 
 
 def test_exercise_1():
-    paths = {each: "".join(routing.mpnsp(*query(), epsilon=each).nodes) for each in HUNDREDTHS}
-    most_preferred = [
-        e for e, path in paths.items() if path == "".join(routing.mpup(*query()).nodes)
-    ]
+    asked = query()
+    paths = {each: "".join(routing.mpnsp(*asked, epsilon=each).nodes) for each in HUNDREDTHS}
+    mpup = "".join(routing.mpup(*asked).nodes)
+    most_preferred = [e for e, path in paths.items() if path == mpup]
     named = [e for e, path in paths.items() if path == "sabfeht"]
     after = HUNDREDTHS[HUNDREDTHS.index(named[-1]) + 1]
     assert (
@@ -70,3 +72,30 @@ def test_either_of_two_streets_makes_a_shortest_path_the_mpup():
     unknown = re.findall(r"\w-\w \d(?! P)", EDGES)
     learned = {edge: routing.mpup(*query(EDGES.replace(edge, f"{edge} P"))) for edge in unknown}
     assert [edge for edge, route in learned.items() if route.total == 10] == ["s-d 4", "d-t 6"]
+
+
+def test_lessons_are_called_by_their_names_since_their_numbers_shift():
+    lessons = all_lessons()
+    texts = [path.read_text(encoding="utf-8") for path in DOCS.glob("*.md")]
+    texts += [lesson.before + lesson.after for lesson in lessons.values()]
+    text = "\n".join(texts)
+    assert re.findall(r"[Ll]essons? \d", text) == []
+    assert set(re.findall(r"\]\(learn/([\w-]+)", text)) == {"algo-u"} <= lessons.keys()
+    titles = {lesson.title for lesson in lessons.values()}
+    assert {"The trade-off"} <= set(re.findall(r'lesson\S* "(.*?)"', text)) <= titles
+
+
+def test_the_guide_lists_each_lesson_with_the_sections_of_the_paper_that_it_cites():
+    rows = re.findall(r"^\| (.*?) \| `/learn/(.*?)` \|.*\| (.*?) \|$", GUIDE, re.M)
+    listed = {name: (title, re.findall(r"[\d.]+", sections)) for title, name, sections in rows}
+    assert listed == {
+        name: (lesson.title, re.findall(r"Section\s(\d(?:\.\d)?)", lesson.after))
+        for name, lesson in all_lessons().items()
+    }
+
+
+def test_the_guide_states_the_limits_of_the_code():
+    text = " ".join(GUIDE.split())
+    assert f"at most {MOST_NODES} nodes and {MOST_EDGES} edges" in text
+    assert f"stops at {MOST_STEPS:,} steps, its count of work at {MOST_COUNTED:,} labels" in text
+    assert f"on the city at {MOST_LABELS:,} labels" in text

@@ -41,6 +41,14 @@ def test_the_lessons_figure_1_is_the_one_that_the_paper_is_tested_on():
     assert set(edges_of(FIGURE.edges.replace(" P", "P"))) == set(edges_of(FIGURE_1))
 
 
+def test_the_steps_on_figure_1_are_example_4_6():
+    told = "\n".join(step["note"] for step in stepped(FIGURE, set())["steps"])
+    assert re.findall(r"(\w) is popped", told) == list("sabfiht")
+    assert re.findall(r"upper bound(?::| falls to \d \+ \d =) (\d)", told) == ["9", "8", "7"]
+    prunes = {" ".join(each) for each in re.findall(r"(\w) is dropped: .*Lemma (4\.\d)", told)}
+    assert prunes >= {"d 4.4", "c 4.1", "e 4.4", "g 4.1", "j 4.1", "e 4.1"}
+
+
 def test_with_any_lemmas_left_out_algo_u_finds_what_brute_force_finds():
     finished = 0
     for seed, _, preference, source, target, costs in random_cases(120):

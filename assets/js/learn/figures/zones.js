@@ -1,4 +1,4 @@
-// Zones collapse into the compressed network, beside the hypergraph.
+// Shows zones collapsing into the compressed network, beside the hypergraph.
 
 import { byId, clamp, setText } from "../../dom.js";
 import { GraphView } from "../graph-view.js";
