@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 from tests.browser.town import HOSTILE, RESEARCHER, screens_by_keyboard
 from tests.browsing import LAPTOP, SMALL_PHONE, violations
-from wellworn.learn.lessons import all_lessons
 
 
 def test_the_check_finds_a_nameless_button_and_faint_words(visit, town):
@@ -45,25 +44,6 @@ def test_the_explore_page_and_all_that_opens_on_it_pass_and_give_the_focus_back(
         page.keyboard.press("Escape")
         expect(page.locator(content).first).to_be_hidden()
         expect(page.locator(f"#open-{name}")).to_be_focused()
-
-
-def test_each_lesson_passes(visit, town):
-    visitor = visit(url="about:blank")
-    for name in all_lessons():
-        visitor.open(f"{town.url}/learn/{name}")
-        assert violations(visitor.page) == {}, name
-
-
-def test_a_presented_question_passes_and_its_answer_hands_the_focus_on(visit, town):
-    page = (visitor := visit(url=f"{town.url}/learn/algo-u#v=1&step=7")).page
-    visitor.tab_to("#predict")
-    for key in ("Enter", "p", "ArrowRight"):
-        page.keyboard.press(key)
-    visitor.tab_to("#guesses button")
-    assert violations(page) == {}
-    page.keyboard.press("Enter")
-    expect(page.locator("#step-note")).to_contain_text("d is dropped")
-    expect(page.locator("#step-forward")).to_be_focused()
 
 
 def test_each_screen_of_a_study_passes_by_keyboard_and_so_do_its_results(visit, town):

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lesson_geometry import PROJECTOR, geometry
-from tests.browsing import LAPTOP, SMALL_PHONE
+from tests.browsing import LAPTOP, SMALL_PHONE, violations
 from wellworn.learn.lessons import all_lessons
 from wellworn.learn.steps import stepped
 
@@ -21,8 +21,11 @@ def lesson(visit, server):
 
 @pytest.fixture
 def presented(lesson):
+    """Opens a lesson, checks that it is accessible, and presents it."""
+
     def presented(name):
         visitor = lesson(name, PROJECTOR)
+        assert violations(visitor.page) == {}
         visitor.page.keyboard.press("p")
         return visitor
 
@@ -204,6 +207,13 @@ def test_a_link_reopens_an_edited_graph_at_the_question_at_which_play_stopped(le
     page.reload()
     visitor.settle()
     assert page.inner_text("#figure") == shown
+
+    page.keyboard.press("p")
+    page.locator("#guesses button").first.focus()
+    assert violations(page) == {}
+    page.keyboard.press("Enter")
+    expect(page.locator("#step-note")).to_contain_text("of 1)")
+    expect(page.locator("#step-forward")).to_be_focused()
 
 
 def test_a_student_on_a_phone_predicts_and_is_told_why(lesson):

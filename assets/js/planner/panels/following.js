@@ -109,15 +109,10 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     const from = along ?? turns[index];
     const to = Math.max(from + AHEAD, turns[along === undefined ? index + 1 : index] ?? 0);
     soon.setLatLngs(course.between(from, to).map(latLngOf));
-    const ahead =
-      along === undefined || index === 0 ? undefined : Math.max(turns[index] - along, 0);
-    const distance = words.distance(
-      ahead === undefined ? step.metres : 10 * Math.round(ahead / 10),
-    );
     const aside =
-      ahead === undefined
-        ? step.metres && words.say("follow.for", { distance })
-        : words.say("follow.in", { distance });
+      along === undefined || index === 0
+        ? step.metres && words.say("follow.for", { distance: words.distance(step.metres) })
+        : whenToTurn(turns[index] - along);
     setText(
       part("follow-aside"),
       [aside, ...step.remarks.map((each) => words.tell(each))].filter(Boolean).join(" · "),
@@ -139,6 +134,12 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     part("follow-next").classList.toggle("idle", index === steps.length - 1);
     turnMark.setLatLng(latLngOf(step.points[0]));
     keep({ ...way, step: position ? progress.step : index });
+  }
+
+  /** @param {number} metres To the turn. */
+  function whenToTurn(metres) {
+    if (metres < 5) return words.say("follow.now");
+    return words.say("follow.in", { distance: words.distance(10 * Math.round(metres / 10)) });
   }
 
   /** @param {boolean} wanted */
