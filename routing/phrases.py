@@ -1,4 +1,4 @@
-"""Holds the sentences that a traveller may meet, each with a code by which a page translates it."""
+"""Holds the engine's sentences for travellers, each with a code by which a page translates it."""
 
 import re
 from collections.abc import Mapping
@@ -114,7 +114,7 @@ def phrase(code: str, **values: str | float) -> Phrase:
 
 
 def filled(code: str, message: str, values: Mapping[str, str | float]) -> Phrase:
-    """Puts values into a message's braces. A capital there gives one to a phrase."""
+    """Returns a message with values in its braces. `{Name}` capitalises a phrase."""
 
     def value_for(name: re.Match[str]) -> str:
         value = values[name[1].lower()]

@@ -1,4 +1,4 @@
-"""What lies under a route: its heights, its surfaces, and the stretches to be warned of."""
+"""Describes what lies under a route: its heights, its surfaces, and its hazards."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -31,7 +31,7 @@ class Hazard(NamedTuple):
 
 
 class Terrain:
-    """Looks at a route every few metres, and on each street that it passes."""
+    """Samples a route every few metres, and at least once on each street that it passes."""
 
     def __init__(self, route: Route) -> None:
         self._network = network = route.trip.network
@@ -69,7 +69,7 @@ class Terrain:
         return np.interp(distances, self._along[:-1] + self._metres / 2, self._heights)
 
     def surfaces(self) -> dict[str, float]:
-        """Returns the metres on each surface that it has. A ferry has none."""
+        """Returns the route's metres on each surface. Ferries are left out."""
         on_land = self._streets.form[self._street] != Form.FERRY
         metres = np.bincount(
             self._streets.surface[self._street], self._metres * on_land, len(Surface)
@@ -102,4 +102,5 @@ class Terrain:
 
 
 def _runs(is_so: Bools) -> Iterator[list[int]]:
+    """Yields the start and the stop of each run of True."""
     return iter(np.flatnonzero(np.diff(is_so, prepend=False, append=False)).reshape(-1, 2).tolist())

@@ -76,7 +76,8 @@ def running_services():
 
 @pytest.fixture
 def services(running_services, monkeypatch):
-    """Mock services, and an empty library of cities."""
+    """Mock services, and an empty library whose cities spend little effort on their examples."""
+    monkeypatch.setattr("components.service.cities.example._EFFORT", 0)
     for name in ("cities", "places"):
         shutil.rmtree(cache_folder() / name, ignore_errors=True)
     running_services.replies, running_services.asked = {}, []

@@ -1,1 +1,1 @@
-"""A route in words. `legs` measures it, `turns` finds its decisions, and `steps` words them."""
+"""Gives directions: `legs` measures a route, `turns` finds its decisions, `steps` words them."""

@@ -17,7 +17,7 @@ _LOOK = 15.0  # metres to each side of a junction over which a direction is take
 
 
 class Way(NamedTuple):
-    """What directions call a street. Legs with the same way are one street to a stranger."""
+    """What directions call a street. Legs with the same way count as one street."""
 
     name: str
     form: Form
@@ -49,6 +49,7 @@ class Legs:
         return len(self.sides)
 
     def way_of(self, street: int) -> Way:
+        """Returns what directions call a street."""
         streets = self.streets
         form = Form(streets.form[street])
         # A platform bears its stop's name, and a ramp that of the road which it leaves or joins.

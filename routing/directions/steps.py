@@ -1,4 +1,4 @@
-"""Parts a route into steps, and words each: what to do, and on which street that leads."""
+"""Splits a route into steps, and words each: what to do, and onto which street."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -37,7 +37,7 @@ class Step:
 
 
 class _Move(NamedTuple):
-    """What a traveller takes as one: no turn at all, one, or two in quick succession."""
+    """The beginning of a step: no turn at all, one, or two in quick succession."""
 
     leg: int
     turns: tuple[Turn, ...] = ()
@@ -77,7 +77,7 @@ def steps_of(
 
 
 def _merged(legs: Legs, moves: list[_Move]) -> list[_Move]:
-    """Joins a turn to the one just before it, and drops a swerve that leads straight on."""
+    """Returns the moves with close turns joined, and a swerve made into one turn."""
     merged = moves[:1]
     for move, stop in zip(moves[1:], [*(each.leg for each in moves[2:]), len(legs)], strict=False):
         last, (turn,) = merged[-1], move.turns
@@ -96,7 +96,7 @@ def _merged(legs: Legs, moves: list[_Move]) -> list[_Move]:
 
 
 def _by_way(legs: Legs, move: _Move, stop: int) -> Iterator[tuple[_Move, Way]]:
-    """Parts what lies between two moves where the way changes, and gives each part its way."""
+    """Splits the legs between two moves where the way changes, and yields each part's way."""
     runs = [list(run) for _, run in groupby(range(move.onto, stop), legs.ways.__getitem__)]
     ways = [legs.ways[run[0]] for run in runs]
     metres = [float(legs.metres[run].sum()) for run in runs]
@@ -104,6 +104,7 @@ def _by_way(legs: Legs, move: _Move, stop: int) -> Iterator[tuple[_Move, Way]]:
     is_circle = bool(move.turns) and move.turns[0].kind == "circle"
 
     def is_told(run: int, after: Way) -> bool:
+        """Returns whether a run of legs gets a step of its own after another way."""
         way = ways[run]
         is_other_path = not way.name and not after.name and way.beside in ("", after.beside)
         is_other_path &= (
@@ -115,7 +116,8 @@ def _by_way(legs: Legs, move: _Move, stop: int) -> Iterator[tuple[_Move, Way]]:
 
     first = 0
     while first < len(runs):
-        # Its way is the first that is more than crossed. It ends before the next that is told.
+        # A step is named for its first way that is not just crossed, and ends at the next way
+        # that gets a step of its own.
         own, crossed = first, metres[first]
         while crossed < _BRIEF and own + 1 < len(runs) and ways[own].form not in _ALWAYS_TOLD:
             own += 1
@@ -143,6 +145,7 @@ def _by_way(legs: Legs, move: _Move, stop: int) -> Iterator[tuple[_Move, Way]]:
 
 
 def _called(legs: Legs, way: Way, first: int, stop: int) -> str:
+    """Returns the words for the way of some legs, such as "the cycleway beside Mill Lane"."""
     if first == stop:  # a roundabout, whose street beyond is the next step's
         return ""
     if way.name:
@@ -188,6 +191,7 @@ def _instruction(legs: Legs, move: _Move, street: str, stays: bool) -> tuple[str
 
 
 def _at_roundabout(legs: Legs, circle: Turn, street: str) -> str:
+    """Returns the instruction for a roundabout, by its exit's number or else its direction."""
     if circle.onto == circle.leg:  # the route ends on it
         return phrase("step.roundabout")
     if circle.exit:

@@ -23,16 +23,19 @@ class Turn(NamedTuple):
 
 
 def turn_by(angle: float) -> str:
+    """Returns the kind of a turn by so many degrees to the right, such as "bear-left"."""
     sharpness = next((code for most, code in _SHARPNESS if abs(angle) < most), "round")
     return sharpness.format("right" if angle > 0 else "left")
 
 
 def turns_of(legs: Legs) -> Iterator[Turn]:
+    """Yields the turns of a route that need an instruction."""
     circling = legs.streets.roundabout[legs.street].tolist()
     for leg in range(1, len(legs)):
         if circling[leg] and (leg == 1 or not circling[leg - 1]):
             onto = next((i for i in range(leg, len(legs)) if not circling[i]), leg)
-            yield Turn(leg, "circle", onto, _exit_number(legs, leg, onto) * (not circling[leg - 1]))
+            number = 0 if circling[leg - 1] else _exit_number(legs, leg, onto)
+            yield Turn(leg, "circle", onto, number)
         elif circling[leg - 1] and (circling[leg] or leg > 1):
             continue
         elif legs.sides[leg] == opposite(legs.sides[leg - 1]):
@@ -42,7 +45,7 @@ def turns_of(legs: Legs) -> Iterator[Turn]:
 
 
 def _exit_number(legs: Legs, entry: int, onto: int) -> int:
-    """Counts the exits as a driver sees them; 0 on foot, or where the route leaves by a path."""
+    """Returns the number of a roundabout's exit as a driver counts; 0 on foot or onto a path."""
     streets, passed = legs.streets, []
     for side in legs.sides[entry:onto].tolist():
         street = street_of(side)
@@ -54,6 +57,7 @@ def _exit_number(legs: Legs, entry: int, onto: int) -> int:
 
 
 def _decision(legs: Legs, leg: int) -> str | None:
+    """Returns the kind of turn to announce before a leg, or None if the way on is obvious."""
     own, others = legs.branches(leg)
     before, after = legs.ways[leg - 1], legs.ways[leg]
     # A short leg's own direction says more than the route's, which includes the turn after it.

@@ -1,1 +1,1 @@
-"""How a map becomes a network. `load` is the way in."""
+"""Turns map files into networks. `load.load_network` is the public entry."""

@@ -22,7 +22,7 @@ _SHAPES = {"a": "a TAIL HEAD WEIGHT", "v": "v NODE LONGITUDE LATITUDE"}
 
 
 def companions(times: Path, lengths: Path | None, coordinates: Path | None) -> tuple[Path, Path]:
-    """Returns the other two files: as given, or beside the times under the challenge's names."""
+    """Returns the files of lengths and coordinates: as given, or else found beside the times."""
     name = times.name.replace("-t.", "-d.")
     lengths = lengths or times.with_name(name)
     coordinates = coordinates or times.with_name(name.replace(".gr", ".co"))
@@ -36,7 +36,7 @@ def companions(times: Path, lengths: Path | None, coordinates: Path | None) -> t
 
 
 def read_dimacs(times: Path, lengths: Path, coordinates: Path) -> Network:
-    """Returns the network, from milliseconds, decimetres and millionths of a degree."""
+    """Returns the network in files of milliseconds, decimetres and millionths of a degree."""
     arcs, measured, nodes = _rows(times, "a"), _rows(lengths, "a"), _rows(coordinates, "v")
     if not np.array_equal(arcs[:, :2], measured[:, :2]):
         raise RoutingError(f"{lengths.name} does not list the same arcs as {times.name}.")

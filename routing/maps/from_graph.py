@@ -1,4 +1,4 @@
-"""Makes a network of an OSMnx graph, from a notebook or a GraphML file. Neither has turn rules."""
+"""Builds a network from an OSMnx graph or a GraphML file. Neither has turn restrictions."""
 
 import ast
 import math
@@ -40,6 +40,7 @@ _KEYS -= {"maxspeed", "oneway", "incline", "conveying", "duration", "interval"}
 
 
 def read_graphml(path: Path) -> Any:
+    """Returns the graph in a GraphML file, with whole numbers as its node ids if they all are."""
     refuse_if_huge(path)
     try:
         graph = nx.read_graphml(path.absolute(), force_multigraph=True)
@@ -62,8 +63,8 @@ def build_from_graph(
 ) -> Network | None:
     """Returns a graph's network, or None where the profile may use no edge.
 
-    A notebook's graph is taken as it is. A file's is a map for any profile: its own times are for
-    driving, and walkers may go against its one-way edges.
+    A graph that was passed in Python is taken as it is. One that was read from `file_name` serves
+    every profile: its own times are for driving, and walkers may go against its one-way edges.
     """
     if not isinstance(graph, nx.Graph):
         raise RoutingError(f"from_osmnx needs a NetworkX graph, not a {type(graph).__name__}.")
@@ -144,10 +145,11 @@ def _use(profile: Profile, kinds: list[Tags], direction: str) -> tuple[float, Ac
     """Returns the km/h and the access of an edge's worst part. A closed edge has 0 km/h."""
     access = max(way_access(profile, direction, tags) for tags in kinds)
     kmh = min(profile.speed(tags, direction) for tags in kinds)
-    return kmh * (access != Access.CLOSED), access
+    return (0 if access == Access.CLOSED else kmh), access
 
 
 def _edges(graph: Any) -> Iterator[tuple[Hashable, Hashable, int, dict[str, Any]]]:
+    """Yields each edge in the direction in which it may be travelled, with its key and data."""
     for u, v, key, data in nx.MultiDiGraph(graph).edges(keys=True, data=True):
         if not isinstance(key, int | np.integer) or not 0 <= key < 2**31:
             raise RoutingError(f"The edge from {u!r} to {v!r} has the key {key!r}, not a count.")
@@ -195,6 +197,7 @@ def _number(value: Any) -> float | None:
 
 
 def _place(node: Hashable, data: dict[str, Any], source: str) -> tuple[float, float]:
+    """Returns a node's x and y, in the graph's own CRS."""
     x, y = _number(data.get("x")), _number(data.get("y"))
     if x is None or y is None:
         raise RoutingError(f"{source} has no coordinates (x and y) for its node {node!r}.")
@@ -202,7 +205,7 @@ def _place(node: Hashable, data: dict[str, Any], source: str) -> tuple[float, fl
 
 
 def _projection(graph: Any, source: str) -> Any:
-    """Returns a function to lon/lat.
+    """Returns a function that converts points from a graph's CRS to lon/lat.
 
     Old versions of OSMnx wrote the CRS as `{'init': 'epsg:4326'}`.
     """
@@ -226,6 +229,7 @@ def _projection(graph: Any, source: str) -> Any:
 
 
 def _line(data: dict[str, Any], start: Floats, end: Floats, to_lon_lat: Any, source: str) -> Floats:
+    """Returns an edge's lon/lat points from `start` to `end`, whichever way its geometry runs."""
     shape = data.get("geometry")
     try:
         shape = shapely.from_wkt(shape) if isinstance(shape, str) else shape

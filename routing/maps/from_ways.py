@@ -87,7 +87,7 @@ def build_network(ways: Ways, profile: Profile, day: date | None) -> Untimed | N
 
 
 def build_basemap_roads(ways: Ways) -> Streets | None:
-    """Returns every way whole, whoever may use it, for a base map to show."""
+    """Returns every way as one street, whoever may use it, for the base map to draw."""
     segments, way = _segments(ways, np.ones(len(ways.kind), dtype=np.bool_))
     return _join(ways, segments, way, _starts_line(segments))[0] if len(segments) else None
 
@@ -104,7 +104,7 @@ def _has_closures(ways: Ways, profile: Profile, verdicts: list[Verdict]) -> bool
 
 
 def _speeds(ways: Ways, profile: Profile) -> Floats:
-    """Returns for each way km/h along it and against it."""
+    """Returns two speeds in km/h for each way: along it and against it."""
     by_kind = [[profile.speed(tags, each) for each in DIRECTIONS] for tags in ways.kinds]
     kmh = np.array(by_kind)[ways.kind]
     for kind, tags in enumerate(ways.kinds):
@@ -112,7 +112,7 @@ def _speeds(ways: Ways, profile: Profile) -> Floats:
             for way in np.flatnonzero(ways.kind == kind):
                 points = ways.points[ways.offsets[way] : ways.offsets[way + 1]]
                 metres = sphere.distance(points[:-1], points[1:]).sum()
-                if metres > 0:  # not NaN either, as it is where the file lacks a node
+                if metres > 0:  # It is NaN where the file lacks a node.
                     kmh[way] = 3.6 * metres / duration
     return kmh
 
@@ -125,9 +125,9 @@ def _barriers(ways: Ways, profile: Profile, day: date | None) -> dict[int, Verdi
 
 
 def _add_barriers(bans: Bans, network: Network, barriers: dict[int, Verdict]) -> Ints:
-    """Bans passing them, and gives the sides that lie just behind a private gate.
+    """Bans passing the barriers, and returns the sides that lie just behind a private gate.
 
-    Such a gate may be passed into and out of what cannot be reached without one.
+    A private gate may be passed into and out of an area that cannot be reached otherwise.
     """
     tail, head, _, side, _ = network.arcs
 
@@ -176,7 +176,7 @@ def _at_junction(ways: Ways, segments: Ints) -> Bools:
 
 
 def _join(ways: Ways, segments: Ints, way: Ints, starts: Bools) -> tuple[Streets, Ints, Ints]:
-    """Runs of segments as streets, with each one's first and last point in `ways`."""
+    """Joins runs of segments into streets, and also returns their first and last points."""
     first, last = segments[starts], segments[np.roll(starts, -1)] + 1
     lines = Lines(ways.points[ranges(first, last + 1)[0]], offsets_of(last + 1 - first))
     kind, name = ways.kind[way[starts]], ways.name[way[starts]]
@@ -186,6 +186,10 @@ def _join(ways: Ways, segments: Ints, way: Ints, starts: Bools) -> tuple[Streets
 def streets_of(
     lines: Lines, kinds: list[Tags], kind: Ints, name: Ints, names: list[str]
 ) -> Streets:
+    """Returns streets along some lines.
+
+    Street `s` has the tags `kinds[kind[s]]` and the name `names[name[s]]`.
+    """
     if lines.points[:, 0].min() < -150 and lines.points[:, 0].max() > 150:
         raise RoutingError(
             "This map lies on both sides of the 180th meridian, which routes cannot cross. "

@@ -1,4 +1,4 @@
-"""The tags that rules, speeds and delays read. The rest are dropped as a map is read."""
+"""Lists the tags that rules, speeds and delays read. The others are dropped as a map is read."""
 
 from routing.maps.rules.access import ACCESS_KEYS, MODE_KEYS
 from routing.network.profiles import SPEED_KEYS

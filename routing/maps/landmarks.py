@@ -19,7 +19,7 @@ _CANDIDATES = 6
 
 
 def with_landmarks(streets: Streets, roads: Streets) -> Streets:
-    """Returns the streets with `beside` and `is_exit`. They share their `names` with the roads."""
+    """Returns the streets with `beside` and `is_exit` set. Their `names` must be the roads'."""
     return replace(streets, beside=_roads_beside(streets, roads), is_exit=_exits(streets, roads))
 
 
@@ -43,10 +43,11 @@ def _roads_beside(streets: Streets, roads: Streets) -> Ints:
         near = tree.query(here, _CANDIDATES, distance_upper_bound=_BESIDE_METRES)[1]
         is_parallel = np.abs((headings[near] * heading[:, None]).sum(axis=2)) > _PARALLEL
         nearest = near[np.arange(len(paths)), is_parallel.argmax(axis=1)]
-        return names[nearest] * is_parallel.any(axis=1)
+        return np.where(is_parallel.any(axis=1), names[nearest], 0)
 
     first, middle, last = map(name_at, (0.2, 0.5, 0.8))
-    beside[paths] = np.where((middle == first) | (middle == last), middle, first * (first == last))
+    agreements = [(middle == first) | (middle == last), first == last]
+    beside[paths] = np.select(agreements, [middle, first], 0)
     return beside
 
 
@@ -62,6 +63,7 @@ def _samples(streets: Streets, which: Ints, shares: Floats, scale: Floats) -> tu
 
 
 def _exits(streets: Streets, roads: Streets) -> Bools:
+    """Returns for each point of the streets whether a road leaves a roundabout there."""
     counts = np.diff(roads.offsets)
     leads_away = np.repeat((roads.form <= Form.SERVICE) & ~roads.roundabout, counts)
     leads_away[roads.offsets[1:][roads.oneway > 0] - 1] = False

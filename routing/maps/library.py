@@ -130,7 +130,7 @@ def _source_of(folder: Path, record: CityRecord) -> CitySource:
 
 
 def city_source(wanted: str | os.PathLike[str] | None) -> CitySource:
-    """Returns the source that `--map` names: a file, or else a prepared city."""
+    """Returns the source that `--map` names: a file, a prepared city, or for None the demo city."""
     if not isinstance(wanted, str | os.PathLike | None):
         raise RoutingError(f"A map is given by its file's path, not a {type(wanted).__name__}.")
     path = DEMO_CITY if wanted is None else user_path(wanted)

@@ -1,4 +1,4 @@
-"""The public way from a map to a network."""
+"""Loads a network from a map file or a prepared city."""
 
 import os
 import warnings
@@ -14,7 +14,7 @@ from routing.maps.map_file import MapFile, PathLike
 from routing.network.network import Network
 from routing.network.profiles import profile_named, timing_named
 
-# What each loaded network was made from, for a picture that shows the rest of its map.
+# The source of each loaded network, from which a saved page draws its base map.
 SOURCES: WeakKeyDictionary[Network, CitySource] = WeakKeyDictionary()
 
 
@@ -54,6 +54,7 @@ def load_network(
 
 
 def _paths_of(elevation: object) -> tuple[Path, ...]:
+    """Returns the paths of an `elevation` argument, which is one path or several."""
     is_list = isinstance(elevation, Iterable) and not isinstance(elevation, str | bytes)
     given = list(cast(Iterable[object], elevation)) if is_list else [elevation]
     for each in given:

@@ -6,6 +6,7 @@ A prepared city's folder stays for as long as the city does. The others share a 
 import hashlib
 import os
 import shutil
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -21,6 +22,7 @@ from routing.network.streets import Streets
 SOURCES = ("maps", "network", "folding.py", "reading/text.py", "version.py")
 MOST_BYTES = 2 * 2**30  # of the maps that are no prepared city's
 _UNUSED_DAYS = 60
+_TRIM_SECONDS = 60
 _CITIES = "cities"  # the file in a map's folder that lists the folders of its prepared cities
 
 
@@ -47,7 +49,7 @@ def loaded_or_built(folder: Path, build: Callable[[], Built | None]) -> Built | 
         return None
     if (stored := store.load(folder)) is not None:
         return cast(Built, stored)
-    trim(spared=folder.parent)
+    _trim_if_due(spared=folder.parent)
     if (built := build()) is None:
         with suppress(OSError):
             mark_of_none.mkdir(parents=True)
@@ -85,6 +87,17 @@ def trim(spared: Path | None = None) -> None:
     for _, size, folder in sorted(loose, reverse=True):
         if (room := room - size) < 0:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _trim_if_due(spared: Path) -> None:
+    """Trims the cache at most once a minute, since that looks at every file in it."""
+    stamp = cache_folder() / "maps-trimmed"
+    with suppress(OSError):
+        if 0 <= time.time() - stamp.stat().st_mtime < _TRIM_SECONDS:
+            return
+    trim(spared)
+    with suppress(OSError):
+        stamp.touch()
 
 
 def _digest_of_file(path: Path, what: str) -> bytes:

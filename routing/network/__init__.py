@@ -1,1 +1,1 @@
-"""What a network is: its graph, streets, times and heights. `routing.maps` makes one."""
+"""Defines a network: its graph, streets, times and heights. `routing.maps` builds one."""

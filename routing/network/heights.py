@@ -1,4 +1,4 @@
-"""The climbs along a network's streets."""
+"""Holds the heights and climbs along a network's streets."""
 
 from typing import NamedTuple
 
@@ -44,6 +44,7 @@ class Heights(NamedTuple):
         return start + (end - start) * (within / WHOLE)
 
     def remarks(self) -> list[str]:
+        """Returns a sentence on the gaps in the elevation model, if it has any."""
         if not self.missing:
             return []
         share = "under 1%" if self.missing < 0.01 else f"{min(self.missing, 0.99):.0%}"

@@ -1,4 +1,4 @@
-"""A street network as flat, immutable arrays."""
+"""Defines a street network as flat, immutable arrays."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
@@ -162,7 +162,7 @@ class Network:
 
     @cached_property
     def links(self) -> csr_array:
-        """Which node leads to which, for SciPy."""
+        """The arcs as a sparse matrix, for SciPy."""
         ones = np.ones(len(self.arcs.tail))
         return csr_array((ones, (self.arcs.tail, self.arcs.head)), shape=(self.sink, self.sink))
 
@@ -179,11 +179,12 @@ class Network:
         )
 
     def arcs_on(self, street: int) -> Ints:
+        """Returns the arcs that run along a street, in either direction."""
         return self.street_arcs.arcs_of(street)
 
     @property
     def without_turns(self) -> "Network":
-        """The same streets and rules in fewer nodes. Its nodes and arcs are our first ones."""
+        """The network without the copies for turn costs. Nodes and arcs keep their numbers."""
         return self._without_turns if self.turns else self
 
     @cached_property
@@ -198,7 +199,7 @@ class Network:
 
     @cached_property
     def is_passing(self) -> Bools:
-        """For each search node: whether to end there is to have passed where one may not."""
+        """For each search node, whether a route that ended there would have broken a rule."""
         is_passing = np.zeros(self.sink, dtype=np.bool_)
         is_passing[self.passing_nodes] = True
         return is_passing[self.turns.original] if self.turns else is_passing
@@ -233,7 +234,10 @@ class Network:
         return np.bincount(self.side_junction[is_road], minlength=len(self.junction_names))
 
     def meeting_sides(self) -> tuple[Ints, Ints]:
-        """Returns each side beside each that starts where it ends, but for its own way back."""
+        """Returns the pairs of sides in which the second starts where the first ends.
+
+        A side and its own way back are no pair.
+        """
         starts = self.side_junction
         first_out, _, leaving = adjacency(len(self.junction_names), starts, starts)
         ends = starts[opposite(np.arange(len(starts)))]
@@ -281,6 +285,7 @@ class Network:
         return [self.junction_names[junction] for junction in junctions]
 
     def junction_named(self, name: Hashable) -> int:
+        """Returns the junction that has a public name, or raises an error."""
         try:
             return self._junction_by_name[name]
         except (KeyError, TypeError):
@@ -296,7 +301,7 @@ class Network:
             return np.array([self.junction_named(name) for name in names])
 
     def mapped_streets(self, need: str) -> Streets:
-        """Returns the streets' geometry, or an error that says what needed it."""
+        """Returns the streets' geometry, or raises an error that names the `need` for it."""
         if self.streets is None:
             raise RoutingError(f"{need} needs a map, but this network was made from bare edges.")
         return self.streets
@@ -308,12 +313,14 @@ class Network:
 
 
 def each_edge(edges: Iterable[Any]) -> Iterable[Any]:
+    """Returns the edges unchanged, or raises an error if they cannot be iterated."""
     if not isinstance(edges, Iterable):
         raise RoutingError(f"Edges must be a list of tuples, not {edges!r}.")
     return edges
 
 
 def checked_edge(edge: Any) -> tuple[Hashable, Hashable, int]:
+    """Returns `(u, v, seconds)` with its time in milliseconds, or raises an error."""
     try:
         u, v, seconds = edge
         hash((u, v))

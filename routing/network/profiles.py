@@ -1,4 +1,4 @@
-"""How fast each kind of traveller goes, and what holds them up. docs/travel-times.md says why."""
+"""Defines each profile's speeds and delays. docs/travel-times.md gives the reasons."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -77,6 +77,8 @@ class Gait(IntEnum):
 
 @dataclass(frozen=True)
 class Profile:
+    """A kind of traveller: which tags on access bind them, and how fast they go."""
+
     name: ProfileName
     access_keys: tuple[str, ...]  # the most specific first
     delays: Delays
@@ -85,6 +87,7 @@ class Profile:
     paced_gaits: tuple[Gait, ...] = ()
 
     def gait(self, tags: Tags) -> Gait:
+        """Returns how this profile travels a way."""
         if self.name == "drive" or tags["highway"] in ("ferry", "elevator"):
             return Gait.CARRIED
         if tags["highway"] == "steps":
@@ -116,6 +119,7 @@ class Profile:
         return RAMP_SHARE if tags["highway"].endswith("_link") else ROAD_SHARE
 
     def checked_pace(self, pace: object) -> float:
+        """Returns a pace in km/h, or raises an error if this profile cannot have it."""
         if self.pace_kmh is None:
             raise RoutingError("A pace is for the profiles bike and walk, not for drive.")
         least, most = self.pace_range
@@ -192,6 +196,7 @@ def timing_named(name: str) -> Timing:
 
 
 def _riding_share(tags: Tags) -> float:
+    """Returns a bicycle's speed on a way's ground as a share of its pace, or 0 if it is pushed."""
     return min(
         shares.get(tags.get(key, "").rstrip("+-"), 1) for key, shares in _RIDING_GROUND.items()
     )

@@ -1,4 +1,4 @@
-"""What a route's traveller should be told: private roads, and closures at some hours."""
+"""Holds what a route's traveller should be told: private roads, and closures at some hours."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Self

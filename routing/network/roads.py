@@ -1,4 +1,4 @@
-"""The kinds of OpenStreetMap way that can be travelled, and readers for their tags' values."""
+"""Lists the kinds of OpenStreetMap way that can be travelled, and parses the values of tags."""
 
 import math
 import re
@@ -81,6 +81,7 @@ def is_roundabout(tags: Tags) -> bool:
 
 
 def listed(text: str) -> set[str]:
+    """Returns the values of a tag that lists several, separated by semicolons."""
     return {value.strip() for value in text.split(";")}
 
 
@@ -101,7 +102,7 @@ def speed_limit(text: str) -> float | None:
 
 
 def metres(text: str) -> float | None:
-    """Returns a width or a height; None where the text gives none.
+    """Returns a width or a height in metres, or None where the text gives none.
 
     >>> metres("1,5 m"), round(metres("6'6\\""), 2), metres("default"), metres("0")
     (1.5, 1.98, None, None)

@@ -1,4 +1,4 @@
-"""The slopes along a network's streets, from its heights or else from their `incline` tags."""
+"""Works out the slopes along streets, from their heights or else from their `incline` tags."""
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def slopes_from(network: Network, inclines: Floats) -> tuple[Ints, Floats]:
 
 
 def slopes_of(network: Network) -> tuple[Ints, Floats]:
-    """Returns the pieces and their slopes, also where its times do not heed them."""
+    """Returns each street's pieces and their slopes, even if the network's times ignore them."""
     return index_of(network, _known_slopes)
 
 

@@ -83,7 +83,7 @@ def locations_near(network: Network, end: End, avoids: Avoids | None = None) -> 
 
 
 def end_names(count: int) -> list[str]:
-    """Returns what messages call each of so many ends."""
+    """Returns the names by which messages call the start, each stop and the destination."""
     stops = [phrase("end.stop", number=number) for number in range(1, count - 1)]
     return [phrase("end.start"), *stops, phrase("end.destination")]
 
@@ -108,7 +108,10 @@ def point_of(network: Network, location: Location) -> Floats:
 def _candidates(
     network: Network, end: End, role: str, avoids: Avoids | None
 ) -> list[tuple[float, Location]]:
-    """Places for an end, with their distances: the best in each part of the network nearby."""
+    """Returns an end's best location in each nearby part of the network, the nearest first.
+
+    Each comes with its distance in metres, including any handicap.
+    """
     if not isinstance(end, Point):
         return [(0.0, Location(network.junction_named(end)))]
     streets = network.mapped_streets(f"A point as {role}")
@@ -155,6 +158,7 @@ def nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints,
 
 
 def _location(network: Network, streets: Streets, street: int, position: int) -> Location:
+    """Returns a position on a street as a location, which is a junction if it is at one."""
     length = streets.lengths(np.array([street]))[0]
     if min(position, WHOLE - position) / WHOLE * length > _ON_THE_SPOT:
         return Location(street=street, position=position)
@@ -189,6 +193,7 @@ def _connected(
 
 
 def _too_far(streets: Streets, point: Floats, role: str) -> str:
+    """Returns the message for a point that is too far from every street."""
     if sphere.distance(streets.points, point[::-1]).min() <= MAX_DISTANCE:
         advice = phrase("far.swapped")
     elif sphere.distance(streets.points, point).min() > 50 * MAX_DISTANCE:

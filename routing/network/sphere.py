@@ -1,4 +1,4 @@
-"""Metres on the globe. Coordinates are (longitude, latitude) in degrees throughout."""
+"""Measures metres on the globe. Coordinates are (longitude, latitude) in degrees."""
 
 import math
 

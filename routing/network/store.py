@@ -1,4 +1,4 @@
-"""Keeps a network's arrays on disk, memory-mapped so that processes share them. No pickle.
+"""Stores arrays on disk without pickle, and memory-maps them so that processes share them.
 
 All the arrays of a folder are in one file, since each mapping holds a file open.
 """
@@ -38,14 +38,18 @@ Stored = TypeVar("Stored")
 
 
 def save(folder: Path, stored: Network | Streets) -> None:
+    """Writes a network or streets into a new folder, if the disk allows it."""
     _write(folder, _flatten(stored))
 
 
 def load(folder: Path) -> Network | Streets | None:
+    """Returns what `save` wrote into a folder, or None if that is absent or damaged."""
     return _read(folder, lambda values: _assemble(values | {"folder": folder}))
 
 
 def cached_arrays(folder: Path, build: Callable[[], Sequence[Any]]) -> Sequence[Any]:
+    """Returns the arrays in a folder, after building and saving them if they are not there."""
+
     def listed(values: dict[str, Any]) -> list[Ints]:
         return [values[str(i)] for i in range(values["count"])]
 
@@ -91,7 +95,7 @@ def _read(folder: Path, assemble: Callable[[dict[str, Any]], Stored]) -> Stored 
         if not folder.is_dir():
             return None
         if (folder / _CHECKSUM).read_bytes() != _checksum(folder):
-            raise ValueError("damaged")  # kernels check no bounds, and would trust any number
+            raise ValueError("damaged")  # Kernels check no bounds, so they must not see it.
         values, layout = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
         mapped = np.asarray(np.memmap(folder / _ARRAYS, mode="r"))
         for name, (start, dtype, shape) in layout.items():
@@ -114,6 +118,7 @@ def _checksum(folder: Path) -> bytes:
 
 
 def _flatten(stored: Network | Streets) -> dict[str, Any]:
+    """Returns all the arrays and values of a network or of streets, by name."""
     values = {field.name: getattr(stored, field.name) for field in fields(stored)}
     if isinstance(stored, Network):
         values |= _flatten(values.pop("streets")) | values.pop("arcs")._asdict()
@@ -124,6 +129,7 @@ def _flatten(stored: Network | Streets) -> dict[str, Any]:
 
 
 def _assemble(values: dict[str, Any]) -> Network | Streets:
+    """Undoes `_flatten`."""
     streets = Streets(**{field.name: values[field.name] for field in fields(Streets)})
     if "directed" not in values:
         return streets

@@ -1,4 +1,4 @@
-"""The shapes, names and classes of a map's streets."""
+"""Holds the shapes, names and classes of a map's streets."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Rank(IntEnum):
 
 
 class Form(IntEnum):
-    """What a traveller would call a street that has no name."""
+    """The kind of a street, by which directions call it if it has no name."""
 
     ROAD = 0
     RAMP = 1
@@ -65,6 +65,7 @@ class Lines(NamedTuple):
 
     @classmethod
     def unpacked(cls, counts: Sequence[int], deltas: Sequence[int]) -> Self:
+        """Returns the lines that `packed` described."""
         steps = np.array(deltas, dtype=np.int64).reshape(-1, 2)
         return cls(steps.cumsum(axis=0) / _UNITS_PER_DEGREE, offsets_of(counts))
 
@@ -77,6 +78,7 @@ class Lines(NamedTuple):
         }
 
     def some(self, lines: Ints) -> "Lines":
+        """Returns the lines with these numbers."""
         starts, stops = self.offsets[lines], self.offsets[lines + 1]
         return Lines(self.points[ranges(starts, stops)[0]], offsets_of(stops - starts))
 
@@ -189,6 +191,7 @@ class Streets:
         return Lines(points, offsets)
 
     def points_at(self, streets: Ints, positions: Ints) -> Floats:
+        """Returns the lon/lat point at a position on each street."""
         return self._locate(streets, positions)[1]
 
     def bearings(self) -> Floats:
@@ -215,6 +218,7 @@ class Streets:
 
 
 def boxes_meeting(boxes: Floats, west: float, south: float, east: float, north: float) -> Ints:
+    """Returns the numbers of the boxes that meet this one."""
     wests, souths, easts, norths = boxes
     return np.flatnonzero((wests <= east) & (easts >= west) & (souths <= north) & (norths >= south))
 

@@ -1,4 +1,4 @@
-"""What a street is like, by its tags. Presets choose streets by these. See docs/preferences.md."""
+"""Reads from a street's tags what presets and directions need: its traits, form and surface."""
 
 import re
 from enum import IntEnum
@@ -44,6 +44,7 @@ class Trait(IntEnum):
 
 
 def traits_of(tags: Tags) -> int:
+    """Returns the sum of the `Trait` bits that a way has."""
     road, rank = tags["highway"], ROAD_CLASSES[tags["highway"]].rank
     has = {
         Trait.BIKE_LANE: road == "cycleway"

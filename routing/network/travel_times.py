@@ -1,4 +1,4 @@
-"""How a side's time is spread along its street: moving time by slope, and delays where they lie."""
+"""Spreads a side's time along its street: moving time by slope, and delays where they lie."""
 
 from typing import NamedTuple, Self
 
@@ -21,19 +21,23 @@ class PointDelays(NamedTuple):
 
     @classmethod
     def of(cls, sides: Ints, positions: Ints, seconds: Floats) -> Self:
-        """Sorts waits so that a route that ends at one has paid it, and one that begins has not."""
+        """Returns waits at positions on sides. A route pays one at its end, not at its start."""
         at = sides.astype(np.int64) * _STRIDE + np.clip(positions + is_backward(sides), 1, WHOLE)
         order = np.argsort(at, kind="stable")
         return cls(frozen(at[order]), frozen(offsets_of(np.rint(seconds[order] * 1000))))
 
     def up_to(self, sides: Ints, positions: Ints | int) -> Ints:
+        """Returns the milliseconds of the waits on each side, from position 0 to another."""
         origin = sides.astype(np.int64) * _STRIDE
         before, after = (self.at.searchsorted(at, "right") for at in (origin, origin + positions))
         return self.elapsed[after] - self.elapsed[before]
 
 
 class MovingTimes(NamedTuple):
-    """A street is cut into equal *pieces*, of one slope each: `pieces[s]` to `pieces[s + 1]`."""
+    """The time spent moving along each street, which is cut into equal *pieces* of one slope.
+
+    Street `s` has the pieces `pieces[s]` to `pieces[s + 1]`.
+    """
 
     pieces: Ints
     slope: Floats  # of each piece, in its street's direction
@@ -63,6 +67,7 @@ class MovingTimes(NamedTuple):
         return self.of(self.pieces, self.slope, self.gait, self.flat, profile, pace)
 
     def up_to(self, sides: Ints, positions: Ints | int) -> Ints:
+        """Returns the milliseconds of moving on each side, from position 0 to another."""
         first, piece, within = piece_at(self.pieces, street_of(sides), positions)
         row = is_backward(sides)
         before = self.elapsed[row, piece]

@@ -17,8 +17,9 @@ from routing.network.sides import street_of
 from routing.search.dijkstra import Dijkstra, Tree, steps_to
 from routing.trip import Trip
 
-_AGAIN = 20  # how many times as much a street costs once the loop has used it
-_TEMPERATURE = 0.03  # the mean rise of the fault that a move may bring
+_MOST_NOISE = 3  # how many times as much a street may cost by chance
+_AGAIN = 30  # how many times as much a street costs once the loop has used it
+_TEMPERATURE = 0.05  # the mean rise of the fault that a move may bring
 _LEAST_MOVES, _MOST_MOVES = 30, 600
 _MOST_WORK = 5_000_000  # moves times arcs
 _SAMPLED = 4  # random nodes, of which a detour passes the most promising
@@ -52,6 +53,7 @@ class DetourSearch:
         self._time = frozen(np.concatenate((starts.primary, time[arcs], finishes.primary)))
         streets = np.where(self._arc == NONE, NONE, street_of(side[self._arc]))
         self._street = np.unique(streets, return_inverse=True)[1]
+        self._factors = np.ones(len(streets), np.int64)  # of each street's cost
         self._quickest = self._tree(self._forward, 0, used=arcs[:0])
 
     @property
@@ -69,6 +71,8 @@ class DetourSearch:
         loop, fault = steps_to(1, self._quickest.arc, self._quickest.parent), np.inf
         for _ in range(np.clip(_MOST_WORK // len(self._arc), _LEAST_MOVES, _MOST_MOVES)):
             checkpoint()
+            # Random costs make a move try other ways than the quickest.
+            self._factors = draw.integers(1, _MOST_NOISE, len(self._street), endpoint=True)
             changed = self._with_detour(loop, draw)
             arcs = self._arc[changed]
             if len(arcs := arcs[arcs != NONE].astype(np.int32)):
@@ -102,7 +106,7 @@ class DetourSearch:
 
     def _tree(self, graph: Graph, root: int, used: Ints) -> Tree:
         """Returns the cheapest ways from a node, where the streets of the used arcs cost more."""
-        factors = np.ones(len(self._street), np.int64)
+        factors = self._factors.copy()
         factors[self._street[used]] = _AGAIN
         costs = Costs(frozen(self._time * factors[self._street]), self._time)
         return Dijkstra(graph, costs, at_nodes([root])).settle()

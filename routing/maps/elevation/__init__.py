@@ -1,1 +1,1 @@
-"""Elevation models, from raster files to the heights of streets."""
+"""Reads elevation models, and gives streets their heights."""

@@ -54,7 +54,7 @@ class Grid(NamedTuple):
 
 
 class ElevationModel:
-    """The heights of several rasters, of which the first that has a height counts."""
+    """The heights of several rasters. Where they overlap, the first that has a height counts."""
 
     def __init__(self, paths: Sequence[Path], points: Floats) -> None:
         """Reads the files, each of which must cover some of these lon/lat points."""
@@ -97,6 +97,7 @@ def read_grids(path: Path, points: Floats) -> list[Grid]:
 
 
 def _covering_grids(path: Path, points: Floats) -> list[Grid]:
+    """Returns a file's grids that have a height at some of the points, or raises an error."""
     grids = [
         each for each in read_grids(path, points) if np.isfinite(each.heights_at(points)).any()
     ]
@@ -172,6 +173,7 @@ def _opened(name: str, source: Path | IO[bytes]) -> Iterator[Any]:
 
 
 def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
+    """Returns the part of a raster that spans some lon/lat points, or None if it holds none."""
     from rasterio.transform import Affine
     from rasterio.windows import Window
 
@@ -184,7 +186,7 @@ def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
     is_inside = ((cells >= 0) & (cells <= raster.shape)).all(axis=1)
     if not is_inside.any():
         return None
-    # Of all the points, since a street may cross the raster between two that lie outside it.
+    # The window spans all points, since a street may cross the raster between two outside it.
     low = np.clip(np.floor(np.nanmin(cells, axis=0)) - 2, 0, raster.shape).astype(int)
     high = np.clip(np.ceil(np.nanmax(cells, axis=0)) + 2, 0, raster.shape).astype(int)
     size, window = high - low, Window.from_slices(*zip(low.tolist(), high.tolist(), strict=True))
@@ -199,7 +201,7 @@ def _grid(raster: Any, name: str, points: Floats) -> Grid | None:
     cell = 1 / max(float(cells_per_metre), 1e-9)
     step = max(int(_FINEST_METRES / cell), math.ceil(math.sqrt(size.prod() / _MOST_KEPT_CELLS)))
     shape = np.maximum(size // step, 1)
-    # Not averaged, which would mix voids that the file does not declare into the heights.
+    # Cells are picked, since an average would mix undeclared voids into the heights.
     values = raster.read(1, window=window, out_shape=tuple(shape), masked=True)
     heights = values.astype(np.float32).filled(np.nan) * raster.scales[0] + raster.offsets[0]
     metres = heights * _metres_per_unit(raster, name)
@@ -236,7 +238,7 @@ def _is_picture(raster: Any) -> bool:
 
 
 def _cells_of(points: Floats, crs: Any, transform: Any) -> Floats:
-    """Rows and columns, counted from the raster's corner. NaN for a point that the CRS lacks."""
+    """Returns the row and column of each lon/lat point, or NaN for one that the CRS lacks."""
     import pyproj
 
     x, y = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(*points.T.tolist())

@@ -15,11 +15,14 @@ _FADED_CELLS = 4
 
 
 class Relief(NamedTuple):
+    """The hill shading of a map, as a grid."""
+
     shade: Ints  # rows from south to north: from -127, dark, to 127, lit
     box: Floats  # west, south, east and north, of the outer cells' centres
 
     @classmethod
     def of(cls, model: ElevationModel, bounds: tuple[float, float, float, float]) -> "Relief":
+        """Returns the shading of a model within west, south, east and north."""
         from scipy.ndimage import distance_transform_edt, gaussian_filter
 
         low, high = np.array(bounds).reshape(2, 2)

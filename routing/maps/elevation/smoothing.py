@@ -1,4 +1,4 @@
-"""Gives streets their heights from a model that sees roofs and trees, and knows no bridges."""
+"""Gives streets smooth heights from a model that includes roofs and trees, but no bridges."""
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
@@ -55,7 +55,7 @@ def heights_of(
     slopes = _slope_matrix(start, end, metres, len(places))
     bends, spans = _bend_matrix(network, bearings, pieces, metres, is_known)
     length = float(np.clip(2 * model.cell_metres, *_SMOOTHING_METRES))
-    # The least change that evens out the slope. It keeps an even slope as it is.
+    # This solves for the least change that evens out the slopes, so an even slope stays as it is.
     stiffness = slopes.T @ bends.T @ diags_array(length**4 / spans) @ bends @ slopes
     change = slopes.T @ diags_array(_PIECE_METRES**2 * metres * is_known) @ slopes
     pull = -stiffness @ np.nan_to_num(height)

@@ -48,6 +48,7 @@ def download_elevation(points: np.ndarray, folder: Path, progress: Progress) -> 
 
 
 def _fetch(path: str, target: Path, deadline: float, progress: Progress) -> None:
+    """Downloads one tile to `target`, unless it is too large or misses the deadline."""
     import requests
     import urllib3
 
@@ -74,6 +75,7 @@ def _fetch(path: str, target: Path, deadline: float, progress: Progress) -> None
 
 
 def _save(grid: Grid, path: Path) -> Path:
+    """Writes a grid as a GeoTIFF that carries the tiles' credit."""
     import rasterio
 
     height, width = grid.metres.shape

@@ -1,4 +1,4 @@
-"""The sea, water, parks and railways: what a base map shows under the streets."""
+"""Reads what a base map shows under the streets: the sea, water, parks and railways."""
 
 from enum import IntEnum
 from typing import Any, NamedTuple

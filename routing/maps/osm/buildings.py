@@ -14,7 +14,7 @@ from routing.network.streets import Lines, boxes_meeting
 
 
 class Buildings(NamedTuple):
-    """Rings as flat arrays: a city has too many for shapes. A courtyard winds the other way."""
+    """The outlines of buildings as flat arrays. A courtyard's ring winds the other way."""
 
     points: Floats
     offsets: Ints
@@ -35,6 +35,7 @@ class Buildings(NamedTuple):
 
 
 def read_buildings(file: osmium.io.File) -> Buildings:
+    """Returns the buildings that stand above ground."""
     found = tagged_shapes(file, node_locations(file), KeyFilter("building"))
     return Buildings.of(
         [shape for tags, shape in found if tags["building"] != "no" and _is_above_ground(tags)]

@@ -16,6 +16,8 @@ from routing.network.roads import ROAD_TAGS
 
 
 class Box(NamedTuple):
+    """A bounding box in degrees."""
+
     west: float
     south: float
     east: float
@@ -28,7 +30,10 @@ class Box(NamedTuple):
 
 
 def cut(source: Path, box: Box, target: Path) -> None:
-    """Keeps each way with a node in the box whole, their rules and areas, and the places there."""
+    """Writes the part of a map within a box to `target`.
+
+    Each way with a node in the box is kept whole, with its turn restrictions and areas.
+    """
     west, south, east, north = box.checked()
     inside, kept = osmium.IdTracker(), osmium.IdTracker()
     with opened(source, any_size=True) as file:

@@ -1,4 +1,4 @@
-"""Finds a place, and downloads its map. Only this and `tile_download` contact other hosts."""
+"""Finds a place through Nominatim, and downloads its map from Overpass."""
 
 import json
 import os
@@ -43,7 +43,7 @@ _EXTRACT_ADVICE = (
     "open that file. To cut a city out of it: wellworn prepare FILE --bbox W,S,E,N"
 )
 
-Progress = Callable[[str], None]  # is told what is going on
+Progress = Callable[[str], None]  # It is called with a sentence on the current step.
 
 
 class _Overloaded(RoutingError):
@@ -51,6 +51,8 @@ class _Overloaded(RoutingError):
 
 
 class Match(NamedTuple):
+    """A place that a search by name has found."""
+
     title: str
     description: str
     box: Box  # with its margin
@@ -112,7 +114,7 @@ def download(box: Box, target: Path, progress: Progress) -> list[str]:
 
 
 def _places_query(box: Box) -> str:
-    """Asks for places and addresses as single points, and for buildings' outlines."""
+    """Returns a query for places and addresses as points, and for the outlines of buildings."""
     named = f'nwr["name"][~"^({"|".join(PLACE_KEYS)})$"~"."]'
     points = _within(box, MOST_SQUARE_KM, [named])
     points += _within(box, _MOST_SQUARE_KM_OF["addresses"], ['nwr["addr:housenumber"]'])
@@ -125,7 +127,7 @@ def _places_query(box: Box) -> str:
 
 
 def _within(box: Box, most_square_km: float, statements: list[str]) -> str:
-    """Limits statements to a box, or to as much of its middle as that area allows."""
+    """Returns Overpass statements limited to a box, or to so many km² in its middle."""
     low, high = np.reshape(box, (2, 2))
     inset = (high - low) * (1 - min(np.sqrt(most_square_km / _square_km(box)), 1)) / 2
     (west, south), (east, north) = low + inset, high - inset
@@ -138,7 +140,10 @@ def _square_km(box: Box) -> float:
 
 
 def _save_reply(statements: str, target: Path, progress: Progress) -> int:
-    """Returns how many objects it saved."""
+    """Saves Overpass's reply to a query, and returns its number of objects.
+
+    An overloaded server is asked again after a pause.
+    """
     query = f"[out:json][timeout:{DOWNLOAD_SECONDS}][maxsize:{_OVERPASS_BYTES}];{statements}"
     task, seconds = {"query": query, "file": str(target)}, DOWNLOAD_SECONDS + QUEUE_SECONDS
     for _ in range(_TRIES - 1):
@@ -166,6 +171,7 @@ def _without_exclaves(found: dict[str, Any]) -> list[float] | None:
 
 
 def _match(found: dict[str, Any]) -> Match:
+    """Returns one of Nominatim's results, with the box that a download of it should cover."""
     is_point = found.get("osm_type") == "node" or "boundingbox" not in found
     point = [found["lat"], found["lat"], found["lon"], found["lon"]]
     box = point if is_point else _without_exclaves(found) or found["boundingbox"]

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import re
 import tempfile
 import zlib
 from collections.abc import Iterator
@@ -19,9 +20,9 @@ MOST_BYTES = 2**30  # of a map, once unpacked
 
 @contextmanager
 def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
-    """Opens a map for several passes, and turns a fault in any into a RoutingError.
+    """Yields a map for several passes, and turns an error in any of them into a RoutingError.
 
-    XML is parsed only once, into a temporary copy.
+    XML is slow to parse, so it is converted once into a temporary PBF file.
     """
     suffix = next((suffix for suffix in FORMATS if path.name.lower().endswith(suffix)), None)
     if suffix is None:
@@ -29,10 +30,10 @@ def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
             f"{path.name} is not named as a map file. Give an OpenStreetMap extract "
             "(.osm.pbf, .osm, .osm.gz or .osm.bz2) or a .graphml that OSMnx saved."
         )
+    if not any_size:
+        refuse_if_huge(path)
     try:
-        if not any_size:
-            refuse_if_huge(path)
-        # An absolute path, because libosmium downloads any name that starts like a URL.
+        # The path is absolute, because libosmium downloads any name that starts like a URL.
         file = osmium.io.File(str(path.absolute()), suffix[1:])
         if suffix == ".pbf":
             yield file
@@ -44,13 +45,20 @@ def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
             with osmium.SimpleWriter(copy) as writer, osmium.io.Reader(file) as reader:
                 osmium.apply(reader, writer)
             yield copy
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+    except (OSError, RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+        # libosmium tells a failed write from a failed read only in the words of its error.
+        if isinstance(error, OSError) or re.search("Write failed|No space left", str(error)):
+            raise RoutingError(
+                f"Reading {path.name} needs room on the disk for temporary files ({error}). "
+                "Free some space, or name another folder in TMPDIR."
+            ) from error
         raise RoutingError(
             f"{path.name} is damaged, cut short or not an OpenStreetMap file ({error})."
         ) from error
 
 
 def refuse_if_huge(path: Path) -> None:
+    """Raises an error if a map is over `MOST_BYTES` once it is unpacked."""
     size = path.stat().st_size
     unpack: Any = {".gz": gzip.open, ".bz2": bz2.open}.get(path.suffix.lower())
     if unpack:
@@ -76,9 +84,9 @@ def objects(file: osmium.io.File, kind: Any, *filters: Any) -> Iterator[Any]:
 
 
 def node_locations(file: osmium.io.File) -> osmium.NodeLocationsForWays:
-    """Returns a filter that locates ways.
+    """Returns a filter that gives each way the locations of its nodes.
 
-    It has its own pass, as not every file lists its nodes first.
+    It reads the nodes in a pass of its own, since not every file lists them first.
     """
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()

@@ -61,7 +61,7 @@ def answer(task: dict[str, Any]) -> dict[str, Any]:
 
 
 def _wait_for_turn(folder: Path) -> None:
-    """Keeps all of this machine's workers together to Nominatim's one request a second."""
+    """Waits so that all of this machine's workers together ask Nominatim once a second at most."""
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         for turn in itertools.count(math.ceil(time.time() / _TURN_SECONDS)):
@@ -81,6 +81,7 @@ def _whole_or_point(element: dict[str, Any]) -> dict[str, Any]:
 
 
 def _save(reply: dict[str, Any], path: str) -> dict[str, Any]:
+    """Writes Overpass's reply as an OpenStreetMap file, and returns the answer for the parent."""
     if "remark" in reply:  # a city with holes would give wrong routes
         return {"failure": f"its reply was cut short ({reply['remark'][:200]})"}
     order = {"node": 0, "way": 1, "relation": 2}

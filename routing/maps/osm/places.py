@@ -1,4 +1,4 @@
-"""Reads what has a name or an address from an OpenStreetMap file, and says how much it matters."""
+"""Reads the named places and the addresses of an OpenStreetMap file, and rates their importance."""
 
 import re
 from collections.abc import Iterator
@@ -60,6 +60,8 @@ _FAMOUS = 0.6  # what an article in Wikipedia adds
 
 
 class Place(NamedTuple):
+    """Something that a person can search for by name."""
+
     name: str
     kind: str
     lon: float
@@ -72,6 +74,7 @@ class Place(NamedTuple):
 
 
 def read_places(file: osmium.io.File) -> list[Place]:
+    """Returns a file's places and addresses. An area is represented by its centre."""
     wanted = KeyFilter("name", "addr:housenumber")
     found: list[Place] = []
     for node in objects(file, NODE, wanted):
@@ -96,14 +99,18 @@ def _rule_for(tags: Any) -> tuple[str, str, str, float] | None:
 
 
 def _places(tags: dict[str, str], lon: float, lat: float) -> Iterator[Place]:
+    """Yields the named place and the addresses that one object's tags describe."""
     street = tags.get("addr:street") or tags.get("addr:place", "")
     town = tags.get("addr:city", "")
     if tags.get("name", "").strip() and (rule := _rule_for(tags)):
         key, _, kind, importance = rule
-        importance += _FAMOUS * ("wikipedia" in tags or "wikidata" in tags)
-        importance -= 1.2 * (tags.get("station") in ("subway", "funicular", "light_rail"))
+        if "wikipedia" in tags or "wikidata" in tags:
+            importance += _FAMOUS
+        if tags.get("station") in ("subway", "funicular", "light_rail"):
+            importance -= 1.2
         what = "" if key in ("building", "place", "public_transport") else tags[key]
-        what += _STATION_WORDS * (kind == "station" and key == "railway")
+        if kind == "station" and key == "railway":
+            what += _STATION_WORDS
         aliases = " ".join([*(tags.get(each, "") for each in _OTHER_NAMES), what])
         yield Place(tags["name"], kind, lon, lat, importance, aliases, town, street)
     for number in re.split("[;,]", tags.get("addr:housenumber", "")) if street else ():

@@ -102,12 +102,14 @@ def _roads(
 
 
 def _date(file: osmium.io.File, last_edit: str) -> date | None:
+    """Returns the date of a file's data: that of its header, or else of the last edit of a way."""
     with osmium.io.Reader(file, NOTHING) as reader:
         stamp = reader.header().get("osmosis_replication_timestamp") or last_edit
     return date.fromisoformat(stamp[:10]) if stamp > "2004" else None  # OpenStreetMap's first year
 
 
 def is_walked_area(relation: Any) -> bool:
+    """Returns whether a relation is a square or a platform, whose outline can be walked."""
     tags = relation.tags
     return tags.get("type") == "multipolygon" and any(tags.get(k) == v for k, v in AREA_TAGS)
 
@@ -117,9 +119,9 @@ def is_restriction(relation: Any) -> bool:
 
 
 def _as_text(file: osmium.io.File, kind: Any, *filters: Any, metadata: str = "false") -> bytes:
-    """Returns objects in libosmium's line format, OPL.
+    """Returns a file's objects as text in libosmium's line format, OPL.
 
-    Asking pyosmium for each node is much slower.
+    Parsing that text is much faster than asking pyosmium for each node.
     """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         lines = osmium.io.File(f"{folder}/lines", f"opl,add_metadata={metadata}")
@@ -129,6 +131,7 @@ def _as_text(file: osmium.io.File, kind: Any, *filters: Any, metadata: str = "fa
 
 
 def _tags(field: bytes) -> dict[str, str]:
+    """Returns the tags in an OPL field."""
     tags = {}
     for pair in field[1:].decode("utf-8", "replace").split(","):
         key, _, value = pair.partition("=")
@@ -139,7 +142,7 @@ def _tags(field: bytes) -> dict[str, str]:
 
 
 def _places(file: osmium.io.File, node_ids: Ints) -> Floats:
-    """Returns the nodes' lon/lat, with NaN for one that is absent or nowhere on Earth."""
+    """Returns the nodes' lon/lat, with NaN for one that is absent or not on Earth."""
     # A line is `n<id> T<tags> x<lon> y<lat>`, and the numbers may be absent.
     text = re.sub(rb" T\S*", b"", _as_text(file, NODE)).replace(b"x y", b"x999 y999")
     nodes = np.fromstring(text.translate(_SEPARATORS) + b"inf 999 999", sep=" ").reshape(-1, 3)

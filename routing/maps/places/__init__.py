@@ -1,1 +1,1 @@
-"""Finds places by name: `kinds` reads them, `gazetteer` tidies them, and `index` searches them."""
+"""Finds places by name: `gazetteer` lists them, `index` stores them, and `search` ranks them."""

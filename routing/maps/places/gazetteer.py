@@ -1,4 +1,4 @@
-"""Makes a map's list of places: each once, with its streets, and each with its district."""
+"""Lists a map's places and streets, each once and with its district."""
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -50,9 +50,9 @@ def gazetteer(found: list[Place], roads: Streets) -> list[Place]:
         has_street = place.kind not in ("town", "district", "street", "station", "park")
         located.append(
             place._replace(
-                district=where * (where != place.name),
+                district="" if where == place.name else where,
                 town=own_town,
-                street=(place.street or own_street) * has_street,
+                street=(place.street or own_street) if has_street else "",
             )
         )
     return located
@@ -63,7 +63,7 @@ def _metres(places: list[Place], scale: Floats) -> Floats:
 
 
 def _clusters(points: Floats, keys: Ints) -> Ints:
-    """Numbers the chains of points that have one key, and are at most 1 apart."""
+    """Returns a cluster for each point. Points with the same key join if at most 1 apart."""
     pairs = KDTree(np.column_stack((points, 2.0 * keys))).query_pairs(1, output_type="ndarray").T
     links = coo_array((np.ones(pairs.shape[1], np.bool_), tuple(pairs)), (len(points),) * 2)
     return connected_components(links, directed=False)[1]
@@ -116,11 +116,13 @@ def _streets(roads: Streets, scale: Floats) -> list[Place]:
 
 
 def _nearest_names(named: list[Place], points: Floats, scale: Floats, most: float) -> list[str]:
+    """Returns for each point the name of the nearest place within `most` metres, or ""."""
     nearest = KDTree(_metres(named, scale)).query(points, distance_upper_bound=most)[1]
     return np.array([*(each.name for each in named), ""], dtype=object)[nearest].tolist()
 
 
 def _nearest_streets(roads: Streets, points: Floats, scale: Floats) -> list[str]:
+    """Returns for each point the name of the nearest named road, or ""."""
     name = np.repeat(roads.name * (roads.rank < Rank.PATH), np.diff(roads.offsets))
     tree = KDTree(roads.points[name > 0] * scale, balanced_tree=False)
     nearest = tree.query(points, distance_upper_bound=_STREET_METRES)[1]

@@ -1,4 +1,4 @@
-"""An inverted index of places, as flat arrays that the cache keeps and processes share."""
+"""Builds an inverted index of places, as flat arrays that the cache keeps and processes share."""
 
 import json
 import re
@@ -12,7 +12,7 @@ from routing.arrays import Floats, Ints, offsets_of
 from routing.folding import fold_text
 from routing.maps.osm.places import KINDS, Place
 
-LONGEST_TERM = 28  # letters
+LONGEST_TERM = 28  # characters
 # Where in a place a term stands.
 IN_NAME, IN_ALIAS, IN_AREA = range(3)
 

@@ -38,6 +38,8 @@ _SHORT_FOR = {
 
 
 class Found(NamedTuple):
+    """A result of a search, at a lon/lat point."""
+
     name: str
     kind: str
     point: tuple[float, float]
@@ -46,8 +48,10 @@ class Found(NamedTuple):
 
 
 class PlaceSearch:
+    """Finds places by name, and names by place, on one map."""
+
     def __init__(self, index: PlaceIndex, roads: Streets, title: str = "") -> None:
-        """`title` is the city's name, which people add to what they look for."""
+        """Prepares the search. `title` is the city's name, which people often add to theirs."""
         self.index, self._roads, self._title = index, roads, terms_of(title)
         self._is_address, self._is_street = index.is_kind("address"), index.is_kind("street")
         self._text = "\n".join(index.terms.tolist())
@@ -114,7 +118,7 @@ class PlaceSearch:
         return Found(name, KINDS[self.index.kind[place]], (lon, lat), street, district)
 
     def _cost_of_skipping(self, word: str, in_area: Floats) -> float:
-        """A house number may be missing from the map, and the city's name from its places."""
+        """Returns the cost of ignoring a word, which only a number or the city's name may be."""
         if word[0].isdigit():
             return _SKIPPED_NUMBER if len(word) < _POSTCODE_DIGITS else _SKIPPED_TOWN
         is_title = any(word[:5] == each[: min(len(word), 5)] for each in self._title)
@@ -150,7 +154,7 @@ class PlaceSearch:
         return costs[0], costs[1]
 
     def _terms(self, words: list[str], ending: str = "") -> Ints:
-        """Returns the terms from each word up to that word with an ending."""
+        """Returns the terms that equal one of the words, or with `ending` those that begin so."""
         terms = self.index.terms
         starts = terms.searchsorted(np.array(words, terms.dtype))
         stops = terms.searchsorted(
@@ -159,6 +163,7 @@ class PlaceSearch:
         return ranges(starts, stops)[0]
 
     def _terms_holding(self, word: str) -> Ints:
+        """Returns the terms that contain a word."""
         before = np.array([len(part) for part in self._text.split(word)[:-1]], np.int64)
         return np.searchsorted(self._starts, np.cumsum(before + len(word)), "left") - 1
 

@@ -1,1 +1,1 @@
-"""The rules of the road, from tags to copied nodes."""
+"""Reads the rules of the road from tags, and builds them into the graph."""

@@ -1,4 +1,4 @@
-"""Who may use a way, pass a node or make a turn, by OpenStreetMap's tags. See docs/maps.md."""
+"""Decides from OpenStreetMap's tags who may use a way, pass a node or make a turn."""
 
 from enum import IntEnum
 
@@ -9,7 +9,7 @@ DIRECTIONS = ("forward", "backward")
 
 
 class Access(IntEnum):
-    """The freest first. A route may begin or end on the two in the middle, but not pass."""
+    """How freely a way may be used. A route may only begin or end on DESTINATION and PRIVATE."""
 
     OPEN = 0
     DESTINATION = 1
@@ -78,6 +78,7 @@ ACCESS_KEYS = frozenset(
 
 
 def way_access(profile: Profile, direction: str, tags: Tags) -> Access:
+    """Returns how freely a profile may use a way, "forward" or "backward"."""
     if direction not in _directions(profile, tags) or _is_impassable(profile, tags):
         return Access.CLOSED
     key, access = _tagged(profile, tags, direction)
@@ -99,7 +100,7 @@ def one_way_for_cars(tags: Tags) -> int:
 
 
 def node_access(profile: Profile, tags: Tags) -> Access:
-    """Returns how far a profile may pass a node.
+    """Returns how freely a profile may pass a node.
 
     A gate for visitors only is open, since the streets behind it say who may use them.
     """
@@ -122,7 +123,8 @@ def turn_rule(profile: Profile, restriction: Tags) -> str:
     if modes & listed(restriction.get("except", "")) or (only_for and only_for not in modes):
         return ""
     keys = [f"restriction:{mode}" for mode in profile.access_keys]
-    keys += ["restriction"] * (profile.name != "walk")
+    if profile.name != "walk":
+        keys.append("restriction")
     value = next((restriction[key] for key in keys if key in restriction), "")
     return value if value.startswith(("no_", "only_")) and not value.endswith("_on_red") else ""
 
@@ -137,6 +139,7 @@ def _tagged(profile: Profile, tags: Tags, direction: str = "") -> tuple[str, Acc
 
 
 def _is_meant_for(profile: Profile, tags: Tags) -> bool:
+    """Returns whether a profile may use this kind of way when no tag on access says otherwise."""
     if profile.name not in ROAD_CLASSES[tags["highway"]].open_to:
         return False
     if profile.name == "drive":
@@ -159,6 +162,8 @@ def _is_too_tight(profile: Profile, tags: Tags) -> bool:
 
 
 def _directions(profile: Profile, tags: Tags) -> tuple[str, ...]:
+    """Returns the directions in which a way's one-way tags let a profile go."""
+
     def allowed_by(oneway: str) -> tuple[str, ...]:
         return _ONE_WAY.get(oneway, DIRECTIONS)
 

@@ -1,4 +1,4 @@
-"""Conditional tags, such as `access:conditional=no @ (22:00-06:00)`, as they hold on a date."""
+"""Applies conditional tags, such as `access:conditional=no @ (22:00-06:00)`, on a map's date."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -18,6 +18,8 @@ _WEEKDAY = r"\b(Mo|Tu|We|Th|Fr|Sa|Su|PH|SH)\b"
 
 
 class Holds(IntEnum):
+    """How much of the time a condition holds."""
+
     NEVER = 0
     SOMETIMES = 1
     MOSTLY = 2  # for at least half of the daytime
@@ -25,6 +27,8 @@ class Holds(IntEnum):
 
 
 class Verdict(NamedTuple):
+    """The access that some tags give, and the hours at which it differs."""
+
     access: Access
     usual_tags: Tags  # with the conditional values that led to it
     hours: str = ""  # such as "closed|Mo-Fr 07:00-09:00", by the codes of routing/phrases.py
@@ -44,7 +48,7 @@ def verdict_on(day: date | None, tags: Tags, judge: Callable[[Tags], Access]) ->
     usual = {**tags, **{key: value for key, value, _, holds in rules if holds == Holds.ALWAYS}}
     verdict, closures = Verdict(judge(usual), usual), []
     for key, value, when, holds in rules:
-        # `access:conditional=delivery @ ...` lets vans into a precinct, and nobody out of it.
+        # `access:conditional=delivery @ ...` admits vans to a precinct, and bars nobody else.
         if holds in (Holds.NEVER, Holds.ALWAYS) or (key == "access" and value in OTHER_USERS):
             continue
         access = judge(then := usual | {key: value})
@@ -90,6 +94,7 @@ def _holds(condition: str, day: date | None) -> Holds:
 
 
 def _part_holds(condition: str, day: date | None) -> Holds:
+    """Returns how much of the time a condition without "and" holds."""
     from opening_hours import OpeningHours, State, validate  # few maps need it
 
     if ">" in condition:  # heavier, longer or higher than a car

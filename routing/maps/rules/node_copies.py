@@ -43,7 +43,7 @@ def without_through_traffic(network: Network, access: Ints) -> Network:
 
 
 def main_parts(network: Network, kept: Bools) -> Ints:
-    """Returns for each island a node of the largest part that these arcs hold together."""
+    """Returns one node of each island's largest strongly connected part, using the kept arcs."""
     tail, head, time, _, _ = network.arcs
     part = connected_components(links_of(network, kept), connection="strong")[1]
     inner = kept & (part[tail] == part[head])
@@ -55,6 +55,7 @@ def main_parts(network: Network, kept: Bools) -> Ints:
 
 
 def links_of(network: Network, kept: Bools) -> csr_array:
+    """Returns the kept arcs as a sparse matrix, for SciPy."""
     ends = network.arcs.tail[kept], network.arcs.head[kept]
     return csr_array((np.ones(kept.sum()), ends), network.links.shape)
 
@@ -66,10 +67,10 @@ def joined(graph: csr_array, seeds: Ints) -> Bools:
 
 
 def _without_passing(network: Network, tagged: Bools) -> Network:
-    """Returns the network in which a route that enters these sides cannot leave them again.
+    """Returns the network in which a route that enters the tagged sides cannot leave them again.
 
-    It enters a second set of their nodes, with no way out. A third set, which nothing leads to,
-    lets a route that begins in mid-street keep to the first.
+    Such a route enters a second copy of their nodes, which has no way out. A route that begins on
+    them in mid-street starts from a third copy, which leads to the original nodes and so outside.
     """
     tail, head, _, side, _ = network.arcs
     local = _enclaves(network, tagged[side])

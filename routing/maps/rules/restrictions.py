@@ -39,7 +39,7 @@ class Bans:
         self._sorted_ways = self._way[self._by_way]
 
     def passages(self, node_id: int) -> set[Ban]:
-        """Returns each way of going through a node."""
+        """Returns each pair of arcs that leads through a node without turning back."""
         node = self._junction(node_id)
         return {
             (into, on)
@@ -104,7 +104,7 @@ class Bans:
                     paths.append((*path, on))
 
     def _named_by(self, rule: str, turns: list[Ban]) -> list[Ban]:
-        """Returns the turns that go as the rule says, where a way runs on through the junction."""
+        """Returns the turns whose angle fits a rule, where its ways allow more than one turn."""
         angle = _NAMED_ANGLES.get(rule.partition("_")[2])
         into, on = np.array([turn for turn in turns if len(turn) == 2], np.int64).reshape(-1, 2).T
         if angle is None or len(set(zip(self._way[into], self._way[on], strict=True))) == len(into):
@@ -118,14 +118,14 @@ class Bans:
         return self._network.mapped_streets("A turn restriction").bearings()
 
     def _departures_from(self, turns: list[Ban]) -> set[Ban]:
-        """Returns every way of leaving these turns once one is begun, which `only_*` bans."""
+        """Returns the sequences that begin one of these turns and leave it, which `only_*` bans."""
         allowed = {turn[:length] for turn in turns for length in range(1, len(turn) + 1)}
         begun = allowed - set(turns)
         onward = {(*path, on) for path in begun for on in self._out_of(self._arcs.head[path[-1]])}
         return onward - allowed
 
     def _ban_turning_back_near(self, nodes: set[int], is_open: Bools) -> None:
-        """Leaves only dead ends and the junctions of small streets as places to turn.
+        """Bans U-turns near these nodes, except at dead ends and the junctions of small streets.
 
         Far from any restriction, no best route has a reason to turn back.
         """
@@ -157,6 +157,8 @@ class Bans:
                 heapq.heappush(waiting, (metres + float(streets.lengths(street)), on))
 
     def _is_joined(self, ways: Ways, restriction: Restriction) -> bool:
+        """Returns whether a restriction's `from` and `to` each share a node with its `via`."""
+
         def nodes(kind: str, ref: int) -> set[int]:
             if kind != "w":
                 return {ref}
@@ -178,6 +180,7 @@ class Bans:
         return index if index < len(names) and names[index] == node_id else self._network.sink
 
     def _on(self, way: int) -> list[int]:
+        """Returns the arcs of a way."""
         low, high = np.searchsorted(self._sorted_ways, (way, way + 1))
         return self._by_way[low:high].tolist()
 

@@ -1,1 +1,1 @@
-"""Delays and turn costs. `timed` puts them into a network."""
+"""Works out delays and turn costs. `timed` puts them into a network."""

@@ -21,6 +21,8 @@ _RARELY_RED = {"no", "emergency", "blinker", "blink_mode", "continuous_green", "
 
 
 class Control(IntEnum):
+    """What holds traffic up at a node."""
+
     NONE = 0
     LIGHT = 1
     CROSSING_LIGHT = 2  # for those who cross the road; on the road it is nearly always green
@@ -93,6 +95,7 @@ class _Arrivals:
         self._from_junction = np.hypot(*self._to_junction.T)
 
     def at_light(self, profile: Profile) -> Bools:
+        """Returns which rows must wait at a light."""
         is_light, is_path = self.control == Control.LIGHT, self.rank > Rank.LOCAL
         if profile.name == "drive":
             return is_light & (self._facing() >= 0)
@@ -138,7 +141,7 @@ class _Arrivals:
 
 
 def _once_a_junction(arrivals: _Arrivals, is_light: Bools, bearings: Floats) -> Bools:
-    """Leaves out each light that comes just after another of the same junction."""
+    """Returns `is_light` without the lights that come just after another of the same junction."""
     streets, rows = arrivals.streets, np.flatnonzero(is_light)
     sides, share = arrivals.side[rows], arrivals.position[rows] / WHOLE
     lengths = streets.lengths(np.arange(len(streets)))
@@ -149,7 +152,10 @@ def _once_a_junction(arrivals: _Arrivals, is_light: Bools, bearings: Floats) -> 
     before, at_junction = _straightest_before(arrivals.network, bearings)
 
     def follows_a_light(side: int, metres: float) -> bool:
-        """Looks 30 m back, then 30 m beyond a junction there and beyond its other carriageway."""
+        """Returns whether another light of the same junction lies behind a place on a side.
+
+        It looks 30 m back, then 30 m beyond a junction there and beyond its other carriageway.
+        """
         reach = span = _AT_A_JUNCTION  # of a light behind, and of the junction's own nodes
         if any(0 < metres - other <= reach for other in lights[side]):
             return True
@@ -173,7 +179,7 @@ def _once_a_junction(arrivals: _Arrivals, is_light: Bools, bearings: Floats) -> 
 def _straightest_before(network: Network, bearings: Floats) -> tuple[Ints, Bools]:
     """Returns for each side the side that leads most nearly straight into it, or -1.
 
-    And whether it starts at a junction of roads.
+    The second array says whether the side starts at a junction of roads.
     """
     streets = network.mapped_streets("A light")
     arriving, leaving = network.meeting_sides()
@@ -197,7 +203,7 @@ def _boarding(
 
     def wait(tags: Tags) -> float:
         if tags["highway"] != "ferry":
-            return lift * (tags["highway"] == "elevator")
+            return lift if tags["highway"] == "elevator" else 0
         period = seconds(tags.get("interval", "")) or seconds(tags.get("duration", ""))
         return float(np.clip(period / 2, *FERRY_WAIT)) if period else 0
 
@@ -205,7 +211,7 @@ def _boarding(
     streets, junction = network.mapped_streets("A ferry"), network.side_junction
     on_land = np.repeat(streets.rank != Rank.FERRY, 2)
     land_arms = np.bincount(junction, on_land)
-    # Who stays aboard at a stop on the way must not wait, so there the wait lies on the pier.
+    # A passenger who stays aboard at a stop must not wait, so there the wait lies on the pier.
     into, on = network.meeting_sides()
     stays_aboard = ~on_land[on] & (kind[street_of(into)] == kind[street_of(on)])
     stays_aboard &= streets.name[street_of(into)] == streets.name[street_of(on)]

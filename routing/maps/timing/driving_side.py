@@ -1,4 +1,4 @@
-"""Whether a map's traffic keeps left. Extracts rarely hold the border that would say."""
+"""Decides whether a map's traffic keeps left. An extract rarely says which country it is in."""
 
 import numpy as np
 
@@ -34,7 +34,7 @@ _KEEPING_LEFT = {
 
 
 def keeps_left(ways: Streets) -> bool:
-    """Roundabouts tell, as they run clockwise where traffic keeps left; or else the place does."""
+    """Returns whether most roundabouts run clockwise, or else whether the region keeps left."""
     circles = np.flatnonzero(ways.roundabout & (ways.rank <= Rank.LOCAL))
     segments, street = ways.segments(circles)
     east, north = (ways.points[segments + 1] - ways.points[segments]).T

@@ -1,4 +1,4 @@
-"""What lies at and around a street's points, whichever profile may use it: roads, lights, signs."""
+"""Looks up the roads, lights and signs at and around the points of streets."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -23,7 +23,10 @@ class Meeting(NamedTuple):
 
 
 class Surroundings:
-    """Points are known by their coordinates, so a bridge does not meet the road below it."""
+    """All of a map's roads and controls, whichever profile may use them.
+
+    Points are matched by their coordinates, so a bridge does not meet the road below it.
+    """
 
     def __init__(self, ways: Streets, controls: Mapping[tuple[float, float], Tags]) -> None:
         """Takes all of a map's ways, and the tags of its lights and signs by place."""
@@ -84,6 +87,7 @@ class Surroundings:
 
 
 def _keys(points: Floats) -> Ints:
+    """Returns one whole number for each lon/lat point."""
     units = np.rint(points * 1e7).astype(np.int64)
     return units[:, 0] * 2**31 + units[:, 1]
 

@@ -1,4 +1,4 @@
-"""Gives a network that has its rules the times of a timing: moving time, delays and turns."""
+"""Gives a network its travel times: moving time, delays and turns."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -35,6 +35,7 @@ def timed(
     surroundings: Surroundings,
     model: ElevationModel | None = None,
 ) -> Network:
+    """Returns the network with the times of a timing, and with heights if there is a model."""
     network, kinds, kind, flat, turning_sides = untimed
     bearings = network.mapped_streets("A timing").bearings()
     if model:

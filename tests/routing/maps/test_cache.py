@@ -51,6 +51,7 @@ def test_too_many_open_files_do_not_make_a_good_cache_look_damaged(draw, cache, 
 def test_a_city_keeps_its_cache_until_it_is_deleted_and_the_longest_unused_map_goes(
     draw, cache, monkeypatch
 ):
+    monkeypatch.setattr("components.service.cities.example._EFFORT", 0)
     city = adding.add_file(city_source(draw("a-b", "ab").path), "Kept", None, lambda _: None).source
     folders = [MapFile.of(city).folder]
     for age, drawing in enumerate(("a--b", "a---b", "a----b")):

@@ -2,6 +2,7 @@ import bz2
 import errno
 import gzip
 import os
+import resource
 import subprocess
 import sys
 
@@ -125,6 +126,7 @@ def test_what_other_code_has_cached_is_not_read_and_in_time_removed(draw, monkey
     drawn = draw("a--------b", "ab")
     before, folder = drawn.shortest("a", "b").total, MapFile(drawn.path).folder
     os.utime(folder.rename(folder.with_name(f"{MapFile(drawn.path).digest}-outdated")), (0, 0))
+    os.utime(tmp_path / "cache" / "maps-trimmed", (0, 0))
     assert drawn.shortest("a", "b").total == before
     assert list(folder.parent.iterdir()) == [folder]
 
@@ -139,6 +141,18 @@ def test_a_cache_on_a_full_disk_costs_only_time(draw, monkeypatch, tmp_path):
     monkeypatch.setattr("pathlib.Path.write_text", fail)
     assert drawn.shortest("a", "b").total == before
     assert list((tmp_path / "cache").rglob(".draft-*")) == []
+
+
+@pytest.mark.parametrize("is_xml", [True, False])
+def test_a_full_disk_is_not_told_as_a_damaged_map(draw, monkeypatch, tmp_path, is_xml):
+    path, limits = draw("a--b", "ab").path, resource.getrlimit(resource.RLIMIT_FSIZE)
+    monkeypatch.setenv("WELLWORN_CACHE", str(tmp_path / "cache"))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))
+    try:
+        with pytest.raises(routing.RoutingError, match="needs room on the disk"):
+            routing.load_network(path if is_xml else None)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
 
 @pytest.mark.parametrize(
@@ -212,7 +226,7 @@ def test_another_hash_seed_gives_the_same_network(tmp_path):
         "import hashlib, sys, routing; arcs = [routing.load_network(p).arcs for p in sys.argv[1:]];"
         "print(hashlib.md5(b''.join(c.tobytes() for each in arcs for c in each)).hexdigest())"
     )
-    maps = shared_file("osm/portland.osm.pbf"), shared_file("graphml/kreuzberg.graphml")
+    maps = shared_file("osm/bautzen.osm"), shared_file("graphml/kreuzberg.graphml")
     printed = {
         subprocess.check_output(
             [sys.executable, "-c", script, *maps],
