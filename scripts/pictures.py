@@ -82,6 +82,18 @@ def shoot_lesson(visitor: Explorer) -> None:
     Image.open(io.BytesIO(visitor.page.screenshot())).save(DOCS / "lesson.webp", quality=80)
 
 
+def shoot_layers(visitor: Explorer) -> None:
+    page = visitor.page
+    page.click("#tool-avoid")
+    page.mouse.click(*visitor.at(0.6, 0.45))
+    page.click("#tool-pan")
+    page.click("#open-layers")
+    page.get_by_role("button", name="Main roads", exact=True).click()
+    visitor.wait_for_requests()
+    picture = Image.open(io.BytesIO(page.locator(".stage").screenshot()))
+    picture.save(DOCS / "layers.webp", quality=60)
+
+
 def main() -> None:
     with Server() as server, chromium() as browser:
         shoot_study(browser)
@@ -99,6 +111,7 @@ def main() -> None:
             film.rest(700)
         film.shoot(1200)
         film.save(DOCS / "painting.webp")
+        shoot_layers(visitor)
         shoot_lesson(visitor)
 
 
