@@ -177,6 +177,7 @@ class Explorer:
     def plotted_front(self):
         """Waits until the plot ends where the cards do, and gives its points in seconds."""
         routes = self.routes()
+        self.page.eval_on_selector("#pareto", "(plot) => plot.classList.add('wanted')")
         return self.page.wait_for_function(
             """([first, last]) => {
                 const plot = document.querySelector("#pareto .js-plotly-plot");

@@ -10,12 +10,18 @@ from tests.serving import Server
 
 expect.set_options(timeout=30_000)  # another worker may be compiling
 
-_BLANK_TILES = """{
+# Drawing the map page's plot and the demo city's streets is half the work of a short test.
+_DRAW_LESS = """if (!document.cookie.includes("draws-all")) {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("#explore #pareto:not(.wanted) { display: none }");
+    document.adoptedStyleSheets = [sheet];
+}
+{
     const usual = fetch;
     const lists = (count) => Array(count).fill([]);
     const blank = { basemap_areas: lists(5), roads: lists(7), buildings: [], tunnels: [] };
     window.fetch = async (url, options) =>
-        `${url}`.includes("/gothenburg/tiles/") && !document.cookie.includes("base-map")
+        `${url}`.includes("/gothenburg/tiles/") && !document.cookie.includes("draws-all")
             ? Response.json({ ...blank, names: [], places: [] })
             : usual(url, options);
 }"""
@@ -59,23 +65,25 @@ def idle_tabs(browser):
 def visit(browser, idle_tabs, lasting_origins, request):
     """Opens a page as a new visitor. The test fails on a console error that it left behind.
 
-    A test that changes its tab for good, as by a clock or a listener, asks for `own_tab`. One that
-    looks at the demo city's base map asks for `base_map`, since drawing that is slow.
+    A test that changes its tab for good, as by a clock or a listener, asks for `own_tab`. Unless
+    it asks for `draws_all`, the demo city's base map is blank, and the map page's plot is hidden
+    until `plotted_front` is called.
     """
     visitors = []
 
-    def visit(device=LAPTOP, url=None, own_tab=False, base_map=False):
+    def visit(device=LAPTOP, url=None, own_tab=False, draws_all=False):
         url = url or request.getfixturevalue("server").url
         is_lasting = url == "about:blank" or origin_of(url) in lasting_origins
         key = repr(device | {"viewport": None}) if is_lasting and not own_tab else None
         if not (tab := idle_tabs.pop(key, None)):
             tab = Explorer(browser, "about:blank", device)
-            tab.page.context.add_init_script(_BLANK_TILES)
+            tab.page.emulate_media(reduced_motion="reduce")  # A moving busy bar costs frames.
+            tab.page.context.add_init_script(_DRAW_LESS)
         elif "viewport" in device:
             tab.page.set_viewport_size(device["viewport"])
         visitors.append((key, tab))
-        if base_map:
-            tab.page.context.add_cookies([{"name": "base-map", "value": "on", "url": url}])
+        if draws_all:
+            tab.page.context.add_cookies([{"name": "draws-all", "value": "on", "url": url}])
         tab.begin_visit(url)
         is_map_page = urlsplit(url).path in ("", "/")
         if tab.has_left_map_page and is_map_page and origin_of(url) == origin_of(tab.page.url):

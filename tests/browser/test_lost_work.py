@@ -93,6 +93,7 @@ def test_the_example_goes_off_with_the_first_own_streets_unless_it_is_kept(visit
     expect(page.locator("#layer-list label")).to_have_text(["The example", "Avoided areas"])
     page.get_by_role("button", name="Bike lanes").click()
     expect(page.get_by_label("The example", exact=True)).not_to_be_checked()
+    visitor.plotted_front()
     for words in ("#route-shortest", ".legend", "#pareto"):
         expect(page.locator(words)).to_contain_text("off bike lanes", ignore_case=True)
     assert "familiar" not in page.inner_text("body")
@@ -119,7 +120,7 @@ def test_the_dialog_for_saving_waits_for_the_current_answer(visitor):
 
 
 def test_a_plan_is_saved_in_an_outage_and_all_else_comes_back_after_it(visit):
-    page = (visitor := visit(base_map=True)).page
+    page = (visitor := visit(draws_all=True)).page
     page.route("**/plotly.min.js", lambda call: call.abort())
     page.reload()
     visitor.settle()

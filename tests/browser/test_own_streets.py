@@ -190,12 +190,11 @@ def test_many_preferred_streets_come_by_tile_and_the_eraser_still_shows(visitor)
     page = emptied(visitor, "bike")
     green = partial(visitor.pixels_drawn, ".paint-tiles")
     page.click("#open-layers")
-    with page.expect_response("**/page/answers") as reply:
-        page.get_by_role("button", name="Quiet streets").click()
-    assert reply.value.json()["lit"] == {"tiled": True}
+    page.get_by_role("button", name="Quiet streets").click()
     wait_until(lambda: green() > 30_000)
     visitor.wait_for_requests()  # for the other tiles
     tiles = sum("/lit/" in url for url in visitor.requests)
+    assert tiles > 0
     page.click("#tool-eraser")
     before = green()
     visitor.drag(visitor.at(0.5, 0.3), visitor.at(0.7, 0.6))

@@ -65,8 +65,8 @@ def test_a_point_previews_its_route_and_a_click_on_the_front_selects_it(visitor)
 
 def test_the_budget_line_follows_a_drag(visitor):
     line = visitor.page.locator(".plot-beyond")
-    box = line.bounding_box()
     x, _ = point_on_plot(visitor, 0, 1)
+    box = line.bounding_box()
     visitor.drag((box["x"], box["y"] + 30), (x + 6, box["y"] + 30))
     assert line.bounding_box()["x"] == pytest.approx(x + 6, abs=4)
     assert list(visitor.routes()["mpnsp"]) == visitor.plotted_front()[1]

@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import routing
@@ -25,6 +26,7 @@ def test_a_click_far_from_any_street_gets_a_sentence_and_can_be_undone(visitor):
     expect(page.locator("#notice")).to_be_empty()
 
 
+@pytest.mark.long
 def test_strokes_and_tracks_outlive_a_server_that_is_restarted_under_a_prefix(
     visit, demo_city, tmp_path
 ):
@@ -76,7 +78,7 @@ def test_a_question_that_is_too_large_is_told_so_and_not_asked_for_ever(visitor)
 
 
 def test_a_tile_that_a_busy_server_refuses_is_told_and_fetched_again(visit):
-    page = (visitor := visit(base_map=True)).page
+    page = (visitor := visit(draws_all=True)).page
     tiles = page.locator("#map canvas.leaflet-tile")
     page.route("**/tiles/**", lambda call: call.fulfill(status=503))
     visitor.restart()
