@@ -9,7 +9,11 @@ function asTyped(number) {
   return power < 0n ? [numerator, 10n ** -power] : [numerator * 10n ** power, 1n];
 }
 
-/** Returns the greatest total time allowed by `{epsilon}`, or by `{detour}` in seconds. */
+/**
+ * Returns the greatest total time that a detour allows.
+ * @param {{epsilon?: number, detour?: number}} detour A share of the shortest time, or seconds.
+ * @param {number} shortest
+ */
 export function budgetOf({ epsilon, detour }, shortest) {
   const [numerator, denominator] = asTyped(detour ?? epsilon);
   const unit = detour === undefined ? BigInt(shortest) : 1000n;

@@ -300,9 +300,10 @@ class Ledger:
         if not rows:
             raise RoutingError(f"Nobody in this study is named {who!r}, or has that platform id.")
         if len(rows) > 1:
+            names = " and ".join(sorted(row.name for row in rows))
             raise RoutingError(
-                f"{who!r} fits {' and '.join(sorted(row.name for row in rows))}. Give another of the "
-                "names and ids that platform_ids.csv lists for the one you mean."
+                f"{who!r} fits {names}. Give another of the names and ids that platform_ids.csv "
+                "lists for the one you mean."
             )
         return rows[0]
 

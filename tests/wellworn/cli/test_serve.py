@@ -3,6 +3,7 @@ import re
 import runpy
 import signal
 import socket
+import subprocess
 import sys
 import time
 from contextlib import suppress
