@@ -82,6 +82,8 @@ def test_installed_from_a_git_url_into_an_empty_environment_it_serves_and_routes
         visitor.page.context.close()
     (theirs := tmp_path / "their app/assets").mkdir(parents=True)  # as any Dash app may have
     example = shutil.copy(ROOT / "examples/two_planners.py", theirs.parent)
+    for name in ("app", "assets", "cli", "server", "study"):
+        (theirs.parent / f"{name}.py").write_text("raise ImportError('This is their own module.')")
     with Server(command=[tmp_path / "venv/bin/python", example], **options) as server:
         visitor = Explorer(browser, server.url)
         visitor.page.get_by_text("min by bike").wait_for()
