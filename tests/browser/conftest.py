@@ -11,7 +11,8 @@ from tests.serving import Server
 expect.set_options(timeout=30_000)  # another worker may be compiling
 
 # Drawing the map page's plot and the demo city's streets is half the work of a short test.
-_DRAW_LESS = """if (!document.cookie.includes("draws-all")) {
+_DRAW_LESS = """const drawsAll = () => origin === "null" || document.cookie.includes("draws-all");
+if (!drawsAll()) {
     const sheet = new CSSStyleSheet();
     sheet.replaceSync("#explore #pareto:not(.wanted) { display: none }");
     document.adoptedStyleSheets = [sheet];
@@ -21,7 +22,7 @@ _DRAW_LESS = """if (!document.cookie.includes("draws-all")) {
     const lists = (count) => Array(count).fill([]);
     const blank = { basemap_areas: lists(5), roads: lists(7), buildings: [], tunnels: [] };
     window.fetch = async (url, options) =>
-        `${url}`.includes("/gothenburg/tiles/") && !document.cookie.includes("draws-all")
+        `${url}`.includes("/gothenburg/tiles/") && !drawsAll()
             ? Response.json({ ...blank, names: [], places: [] })
             : usual(url, options);
 }"""

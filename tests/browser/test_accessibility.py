@@ -51,7 +51,7 @@ def test_each_screen_of_a_study_passes_by_keyboard_and_so_do_its_results(visit, 
     page, kinds, names = (visitor := visit(url=f"{town.plain_url}/study/town")).page, set(), []
     for kind in screens_by_keyboard(visitor):
         kinds.add(kind)
-        names.append(page.inner_text(".panel").count(HOSTILE))
+        names.append(page.inner_text(".panel").lower().count(HOSTILE))
         assert (page.inner_text("#study-title"), page.locator("img[src=x]").count()) == (HOSTILE, 0)
         assert violations(page) == {}, page.inner_text("#task-title")
     assert kinds == {"form", "paint", "explore", "choose", "detour", "ending"}

@@ -108,6 +108,7 @@ def fill_in(tab, way):
         page.touchscreen.tap(*page.evaluate(_MIDDLES)[0])
         expect(cards.locator(":checked")).to_have_count(1)
         for number in range(cards.count()):
+            page.wait_for_timeout(350)  # A quicker second tap would zoom the map.
             page.touchscreen.tap(*centre(page.locator(".route-label > span").nth(number)))
             expect(cards.nth(number).locator("input")).to_be_checked()
         cards.nth(-1 + way).tap()

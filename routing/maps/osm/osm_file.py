@@ -2,7 +2,7 @@
 
 import bz2
 import gzip
-import re
+import shutil
 import tempfile
 import zlib
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ from routing.errors import RoutingError
 
 FORMATS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 MOST_BYTES = 2**30  # of a map, once unpacked
+_TEXT_BYTES_PER_PACKED_BYTE = 10
 
 
 @contextmanager
@@ -33,6 +34,10 @@ def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
     if not any_size:
         refuse_if_huge(path)
     try:
+        # pyosmium ends the whole process after a failed write, so the room is checked beforehand.
+        growth = 1 if any_size or suffix == ".osm" else _TEXT_BYTES_PER_PACKED_BYTE
+        if shutil.disk_usage(tempfile.gettempdir()).free < growth * path.stat().st_size:
+            raise OSError("the disk is nearly full")
         # The path is absolute, because libosmium downloads any name that starts like a URL.
         file = osmium.io.File(str(path.absolute()), suffix[1:])
         if suffix == ".pbf":
@@ -45,13 +50,12 @@ def opened(path: Path, *, any_size: bool = False) -> Iterator[osmium.io.File]:
             with osmium.SimpleWriter(copy) as writer, osmium.io.Reader(file) as reader:
                 osmium.apply(reader, writer)
             yield copy
-    except (OSError, RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
-        # libosmium tells a failed write from a failed read only in the words of its error.
-        if isinstance(error, OSError) or re.search("Write failed|No space left", str(error)):
-            raise RoutingError(
-                f"Reading {path.name} needs room on the disk for temporary files ({error}). "
-                "Free some space, or name another folder in TMPDIR."
-            ) from error
+    except OSError as error:
+        raise RoutingError(
+            f"Reading {path.name} needs room on the disk for temporary files ({error}). "
+            "Free some space, or name another folder in TMPDIR."
+        ) from error
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
         raise RoutingError(
             f"{path.name} is damaged, cut short or not an OpenStreetMap file ({error})."
         ) from error

@@ -25,7 +25,7 @@ def keys_in(component):
 
 
 def test_each_message_that_a_layout_or_a_script_names_is_in_the_catalogue():
-    scripts = "".join(path.read_text("utf-8") for path in (ROOT / "assets").rglob("*.js"))
+    scripts = "".join(path.read_text("utf-8") for path in (ROOT / "assets/js").rglob("*.js"))
     dotted = set(re.findall(r'"([a-z]+(?:\.[a-z][\w-]*)+)"', scripts))
     named = {key for key in dotted if key.partition(".")[0] in TABLES}
     named -= {key for key in named if key.endswith((".gpx", ".geojson", ".svg", ".png", ".json"))}

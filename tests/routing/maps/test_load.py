@@ -2,7 +2,7 @@ import bz2
 import errno
 import gzip
 import os
-import resource
+import shutil
 import subprocess
 import sys
 
@@ -145,14 +145,11 @@ def test_a_cache_on_a_full_disk_costs_only_time(draw, monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("is_xml", [True, False])
 def test_a_full_disk_is_not_told_as_a_damaged_map(draw, monkeypatch, tmp_path, is_xml):
-    path, limits = draw("a--b", "ab").path, resource.getrlimit(resource.RLIMIT_FSIZE)
+    path, full = draw("a--b", "ab").path, shutil.disk_usage(tmp_path)._replace(free=100)
     monkeypatch.setenv("WELLWORN_CACHE", str(tmp_path / "cache"))
-    resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))
-    try:
-        with pytest.raises(routing.RoutingError, match="needs room on the disk"):
-            routing.load_network(path if is_xml else None)
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: full)
+    with pytest.raises(routing.RoutingError, match="needs room on the disk"):
+        routing.load_network(path if is_xml else None)
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,7 @@ def test_a_wrong_public_url_is_refused(capsys, flags, cause):
 
 
 def test_a_wsgi_host_finds_the_server_in_app_py(monkeypatch, cities):
-    monkeypatch.setattr("wellworn.app.Cities", lambda _: cities)
+    monkeypatch.setattr("wellworn.app.Cities", lambda *_, **__: cities)
     server = runpy.run_path(str(ROOT / "app.py"), run_name="app")["server"]
     assert server.test_client().get("/healthz").status_code == 200
 
@@ -133,7 +133,7 @@ def test_a_bad_map_stops_the_server_with_a_plain_message(tmp_path):
 
 
 def test_another_tile_server_is_the_only_one_that_the_page_may_ask(monkeypatch, capsys, cities):
-    monkeypatch.setattr("wellworn.app.Cities", lambda _: cities)
+    monkeypatch.setattr("wellworn.app.Cities", lambda *_, **__: cities)
     monkeypatch.setenv("WELLWORN_TILES_URL", url := "http://127.0.0.1:9/a/{z}/{x}/{y}.png")
     policy = create_app(Settings()).server.test_client().get("/").headers["Content-Security-Policy"]
     assert "img-src 'self' data: blob: http://127.0.0.1:9;" in policy

@@ -23,7 +23,7 @@ steps = [
 @pytest.fixture
 def served(host, cities, monkeypatch):
     """Gives a study, and a client of the whole app that serves it."""
-    monkeypatch.setattr(app, "Cities", lambda _: cities)
+    monkeypatch.setattr(app, "Cities", lambda *_, **__: cities)
     study = host(text=STUDY)
     return study, app.create_app(Settings(), study.study).server.test_client()
 
