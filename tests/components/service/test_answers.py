@@ -43,7 +43,8 @@ def test_the_examples_three_routes_clearly_differ(demo_city, example):
     assert plan.shortest.unpreferred - 20 > plan.mpnsp.unpreferred > plan.mpup.unpreferred + 20
 
 
-def test_a_map_of_one_footpath_still_has_an_example(draw):
+def test_a_map_of_one_footpath_still_has_an_example(draw, monkeypatch):
+    monkeypatch.setattr("components.service.cities.example._EFFORT", 0)
     city = City(city_source(draw("a---b", {"ab": {"highway": "footway"}}).path))
     example = worked_example(city)
     assert (city.profiles, example.profile) == (["walk"], "walk")

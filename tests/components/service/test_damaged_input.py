@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 import schemathesis
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from schemathesis.specs.openapi.checks import positive_data_acceptance
 
@@ -62,6 +62,7 @@ def operation(client):
 
 
 @pytest.mark.parametrize("mode", schemathesis.GenerationMode)
+@settings(max_examples=settings.default.max_examples // 4)  # Drawing a query is slow.
 @given(data=st.data(), is_on_map=st.booleans())
 def test_the_api_keeps_to_its_description(operation, mode, data, is_on_map):
     case = data.draw(operation.as_strategy(generation_mode=mode))

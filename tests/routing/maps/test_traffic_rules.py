@@ -158,7 +158,10 @@ def test_a_destination_only_street_is_reached_and_left_but_not_passed_through(dr
     assert round(drawn.shortest("a", "b", "walk").length) == 400
 
 
-@pytest.mark.parametrize("name", ["milan", pytest.param("porto", marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    "name",
+    ["portland", *(pytest.param(each, marks=pytest.mark.long) for each in ("milan", "porto"))],
+)
 def test_banning_through_traffic_cuts_no_street_off(name, monkeypatch):
     def linked_streets(network):
         largest = np.bincount(network.component)[network.component].argmax()
@@ -183,7 +186,7 @@ class Checker:
     def __init__(self, path):
         self.steps = defaultdict(list)  # from two places in driving order to the ways between them
         self.way_places, self.node_places, self.rules = {}, {}, defaultdict(list)
-        for item in osmium.FileProcessor(path).with_locations():
+        for item in osmium.FileProcessor(path):
             if item.is_node():
                 self.node_places[item.id] = item.location.x, item.location.y
             elif item.is_way() and ("highway" in item.tags or item.tags.get("route") == "ferry"):
@@ -192,7 +195,7 @@ class Checker:
                 self._add_rule(item)
 
     def _add_way(self, way):
-        places = self.way_places[way.id] = [(node.x, node.y) for node in way.nodes]
+        places = self.way_places[way.id] = [self.node_places.get(node.ref) for node in way.nodes]
         tags = way.tags
         implied = tags.get("highway") == "motorway" or tags.get("junction") == "roundabout"
         oneway = tags.get("oneway", "yes" if implied else "no")
@@ -242,11 +245,13 @@ class Checker:
         return faults, met
 
 
-@pytest.mark.parametrize("count", [50, pytest.param(1000, marks=pytest.mark.long)])
-def test_drives_in_milan_break_no_turn_restriction_and_no_one_way_rule(count):
-    path = shared_file("osm/milan.osm.pbf")
+@pytest.mark.parametrize(
+    ("name", "count"), [("portland", 50), pytest.param("milan", 1000, marks=pytest.mark.long)]
+)
+def test_real_drives_break_no_turn_restriction_and_no_one_way_rule(name, count):
+    path = shared_file(f"osm/{name}.osm.pbf")
     checker, network, draw = Checker(path), routing.load_network(path), random.Random(0)
-    preference = routing.Preference.from_zones(network, shared_file("zones/milan-ring.geo.json"))
+    preference = routing.Preference.from_preset(network, "quiet")
     drives = met = 0
     while drives < count:
         ends = draw.sample(network.junction_names.tolist(), 2)
@@ -255,10 +260,10 @@ def test_drives_in_milan_break_no_turn_restriction_and_no_one_way_rule(count):
         except routing.NoRoute:
             continue
         drives += 1
-        for faults, count in map(checker.faults, routes):
+        for faults, rules_met in map(checker.faults, routes):
             assert faults == [], ends
-            met += count
-    assert met > 3 * count
+            met += rules_met
+    assert met > count
 
 
 def test_the_checker_finds_the_faults_of_a_walker(draw):

@@ -39,11 +39,13 @@ def test_on_a_map_reach_agrees_with_single_queries(demo_city, profile):
 
 
 @pytest.mark.parametrize(("profile", "minutes"), [("walk", 45), ("bike", 60), ("drive", 20)])
-def test_loops_are_lawful_different_of_the_duration_and_truly_costed(demo_city, profile, minutes):
+def test_loops_are_lawful_different_of_the_duration_and_truly_costed(
+    demo_city, profile, minutes, some_of
+):
     network, draw = demo_city.paintings(profile).network, random.Random(0)
     closed = shapely.box(11.97, 57.69, 11.975, 57.695)
     liked = routing.Preference.from_preset(network, "quiet").avoiding(closed)
-    for _ in range(4):
+    for _ in range(some_of(10)):
         start = shapely.Point(draw.uniform(11.95, 11.965), draw.uniform(57.685, 57.7))
         loops = routing.round_trips(liked, start, duration=60 * minutes)
         shares = [each.unpreferred / each.total for each in loops]

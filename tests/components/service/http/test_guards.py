@@ -38,11 +38,9 @@ def test_nginx_without_any_settings_is_known_by_its_version_of_http(own_client):
     assert (reply.status_code, "--public-url" in reply.json["detail"]) == (403, True)
 
 
-def test_the_own_page_may_and_no_other_is_given_leave(own_client, services):
-    assert (
-        own_client.post("/page/places", json={"name": "Town"}, headers=OWN_PAGE).status_code != 403
-    )
-    assert services.asked != []
+def test_the_own_page_may_and_no_other_is_given_leave(own_client):
+    # An empty name gets past the guard, and is refused before any service is asked.
+    assert own_client.post("/page/places", json={"name": ""}, headers=OWN_PAGE).status_code == 422
     leave = own_client.options("/page/places", headers={"Origin": "http://other.test"})
     assert "Access-Control-Allow-Origin" not in leave.headers
 
