@@ -5,11 +5,9 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from shapely import Point
 
 import routing
-from benchmarks.measure import PORTO, present
-from routing.network import sphere
+from benchmarks.measure import PORTO, present, random_ends
 from routing.search.outline import outline
 from routing.search.stops import search_of
 from tests.maps import SHARED
@@ -22,29 +20,17 @@ CASES = [
 ]
 
 
-def long_trips(preference: routing.Preference, least: float, most: float) -> list[routing.Route]:
-    """Returns the shortest routes of random trips with so many metres between their ends."""
-    streets, draw, found = preference.network.streets, np.random.default_rng(0), []
-    while len(found) < TRIPS:
-        ends = streets.points[streets.offsets[draw.integers(len(streets), size=2)]] + 1e-4
-        if least < sphere.distance(*ends) < most:
-            try:
-                found.append(routing.shortest_path(preference, *map(Point, ends)))
-            except routing.NoRoute:
-                continue
-    return found
-
-
 def measure(path: Path, profile: str, least: float, most: float) -> None:
     preference = routing.Preference.from_preset(routing.load_network(path, profile), "quiet")
     rows = []
-    for shortest in long_trips(preference, least, most):
+    for ends in random_ends(preference, TRIPS, least, most):
+        shortest = routing.shortest_path(preference, *ends)
         search = search_of(shortest)
         mpup, is_easy = search.mpup(), search.front(QUICK_LABELS)[1]
         began = time.perf_counter()
         search.front()
         between = time.perf_counter()
-        points = len(outline(search, shortest, mpup))
+        points = len(outline(shortest, mpup))
         rows.append((between - began, time.perf_counter() - between, points, not is_easy))
     whole, outlined, points, is_hard = np.array(rows[1:]).T
     shares, is_slow = outlined / whole, whole > 0.25

@@ -4,25 +4,19 @@ import json
 import tempfile
 import time
 import warnings
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
 
 import routing
-from benchmarks.measure import PORTO, present, timed, unit
+from benchmarks.measure import PORTO, present, seconds_of, unit
 from tests.browsing import Explorer, chromium
 from tests.maps import SHARED
 from tests.serving import Server
 from tests.tracks import fixes_along, precision_and_recall, random_routes, strava_export
 
 MILAN = SHARED / "osm" / "milan.osm.pbf"
-
-
-def seconds(work: Callable[[], Any]) -> float:
-    return timed(work, [()])[0][0]
 
 
 def accuracy(folder: Path) -> None:
@@ -37,7 +31,7 @@ def accuracy(folder: Path) -> None:
 
 def taxis() -> None:
     network, trips = routing.load_network(PORTO), SHARED / "traces" / "porto-taxi-1000.csv"
-    spent = seconds(lambda: routing.Preference.from_tracks(network, trips))
+    spent = seconds_of(lambda: routing.Preference.from_tracks(network, trips))
     print(f"1,000 Porto taxi trips: {spent:.1f} s, {spent / unit(network):.0f} units")
 
 
@@ -70,7 +64,7 @@ def export_on_the_page(folder: Path) -> None:
             ),
         }
         for name, step in steps.items():
-            spent = seconds(lambda step=step: (step(), visitor.settle()))
+            spent = seconds_of(lambda step=step: (step(), visitor.settle()))
             print(f"  {name}: {spent:.1f} s, same routes: {visitor.routes() == routes}")
 
 
@@ -81,8 +75,8 @@ def many() -> None:
     pairs = shapely.points(np.random.default_rng(0).choice(points, (5000, 2)))
     routing.plan_many(preference, pairs[:10])
     batches = np.split(pairs, 50)  # each is too small to be worth other processes
-    alone = seconds(lambda: [routing.plan_many(preference, batch) for batch in batches])
-    together = seconds(lambda: routing.plan_many(preference, pairs))
+    alone = seconds_of(lambda: [routing.plan_many(preference, batch) for batch in batches])
+    together = seconds_of(lambda: routing.plan_many(preference, pairs))
     print(f"5,000 pairs: {together:.0f} s, {alone / together:.2f} times as fast as on one core")
 
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,10 @@ import numpy as np
 import psutil
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
+from shapely import Point
 
-from routing import Network
+from routing import Network, NoRoute, Preference, shortest_path
+from routing.network import sphere
 from tests.maps import SHARED
 from tests.serving import Server
 
@@ -32,6 +35,25 @@ def timed(work: Callable[..., Any], cases: Iterable[tuple[Any, ...]]) -> tuple[l
         results.append(work(*case))
         seconds.append(time.perf_counter() - began)
     return seconds, results
+
+
+def seconds_of(work: Callable[[], Any]) -> float:
+    """Returns how long one call takes."""
+    return timed(work, [()])[0][0]
+
+
+def random_ends(
+    preference: Preference, count: int, least_metres: float, most_metres: float
+) -> list[tuple[Point, Point]]:
+    """Returns the ends of random trips that have a route, and lie so far apart."""
+    streets, draw, found = preference.network.streets, np.random.default_rng(0), []
+    while len(found) < count:
+        ends = streets.points[streets.offsets[draw.integers(len(streets), size=2)]] + 1e-4
+        if least_metres < sphere.distance(*ends) < most_metres:
+            with suppress(NoRoute):
+                shortest_path(preference, *map(Point, ends))
+                found.append(tuple(map(Point, ends)))
+    return found
 
 
 def unit(network: Network) -> float:

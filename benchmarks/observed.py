@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 
 import routing
-from benchmarks.measure import PORTO, present, timed
+from benchmarks.measure import PORTO, present, seconds_of
 from benchmarks.taxis import TRIPS
 from tests.maps import SHARED
 from tests.tracks import fed_back, match_with_truth
@@ -51,7 +51,7 @@ def taxi_speed(network: routing.Network) -> None:
         lambda: routing.observed_trips(liked, TRIPS),
     ]
     marking, planning, observing = np.median(
-        [[timed(work, [()])[0][0] for work in works] for _ in range(3)], axis=0
+        [list(map(seconds_of, works)) for _ in range(3)], axis=0
     )
     print(
         f"1,000 taxi trips: {observing:.1f} s, "

@@ -5,13 +5,11 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from shapely import Point
 
 import routing
 from benchmarks.growth import serving_megabytes
-from benchmarks.measure import PORTO, present, timed
+from benchmarks.measure import PORTO, present, random_ends, timed
 from benchmarks.preparing import measured
-from routing.network import sphere
 from tests.maps import SHARED
 
 TIMINGS = ("realistic", "free-flow")
@@ -26,26 +24,12 @@ _PREPARE = (
 )
 
 
-def trips(preference: routing.Preference, most_metres: float) -> list[tuple[Point, Point]]:
-    streets, draw = preference.network.streets, np.random.default_rng(0)
-    found = []
-    while len(found) <= TRIPS:
-        ends = streets.points[streets.offsets[draw.integers(len(streets), size=2)]] + 1e-4
-        if 1500 < sphere.distance(*ends) < most_metres:
-            try:
-                routing.shortest_path(preference, *map(Point, ends))
-                found.append(tuple(map(Point, ends)))
-            except routing.NoRoute:
-                continue
-    return found
-
-
 def queries(path: Path) -> None:
     for profile, presets in PRESETS.items():
         networks = [routing.load_network(path, profile, timing=timing) for timing in TIMINGS]
         for preset in presets:
             preferences = [routing.Preference.from_preset(each, preset) for each in networks]
-            pairs, cells = trips(preferences[0], MOST_METRES[profile]), []
+            pairs, cells = random_ends(preferences[0], TRIPS + 1, 1500, MOST_METRES[profile]), []
             for query in routing.mpnsp, routing.plan:
                 # In turn, so that a change in the machine's speed meets both alike.
                 cases = [(preference, *pair) for pair in pairs for preference in preferences]

@@ -1,10 +1,14 @@
 """Compiles kernels ahead of their first use, so that nobody's request waits for one."""
 
 from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
 
 from routing.kernels.disk_cache import KERNEL_FOLDER
-from routing.matching.matcher import compile_matching
+from routing.matching.matcher import Matcher
 from routing.network.network import Network
+from routing.network.streets import Lines, Streets
 from routing.preference.preference import Preference
 from routing.search.front import FrontSearch
 from routing.search.methods import compile_methods
@@ -25,6 +29,13 @@ def compile_all() -> None:
     compile_methods()
     with suppress(OSError):
         _MARK.touch()
+
+
+def compile_matching() -> None:
+    """Compiles the matcher's kernels, so that nobody's first track waits for them."""
+    line = np.array([[0, 0], [0.001, 0]])
+    streets = Streets.of(Lines(line, np.array([0, 2])))
+    Matcher(replace(Network.from_edges([(0, 1, 1)]), streets=streets)).match([line])
 
 
 def is_all_compiled() -> bool:

@@ -29,6 +29,14 @@ class SearchLimit(RoutingError):
 
     A smaller detour or a shorter trip needs fewer. Where only the front is too large, `plan` does
     not raise this, but returns the front's proven part.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60)])
+    >>> nothing = routing.Preference.from_edges(network, [])
+    >>> try:
+    ...     front = routing.pareto_front(nothing, "s", "t")
+    ... except routing.SearchLimit:
+    ...     front = routing.plan(nothing, "s", "t").front
     """
 
 

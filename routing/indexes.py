@@ -17,3 +17,11 @@ def index_of(owner: Owner, build: Callable[[Owner], Index]) -> Index:
     if name not in kept:
         kept.setdefault(name, build(owner))
     return cast(Index, kept[name])
+
+
+def latest_of(owner: object, build: Callable[..., Index], *arguments: object) -> Index:
+    """Returns `build(owner, *arguments)`, which is kept until it is asked for with other ones."""
+    kept, name = vars(owner), f"{build.__module__}.{build.__qualname__}"
+    if (latest := kept.get(name)) is None or latest[0] != arguments:
+        latest = kept[name] = arguments, build(owner, *arguments)
+    return cast(Index, latest[1])

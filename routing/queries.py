@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from routing.budget import Detour, as_typed
 from routing.errors import RoutingError
-from routing.indexes import index_of
 from routing.network.snapping import End
 from routing.preference.preference import Preference
 from routing.route import Route, remarks_on
 from routing.search.front import FrontSearch
 from routing.search.limits import label_limit, limit_error
-from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, mpup_by
 from routing.search.methods.sppz import best_of, least_weighted_sum
 from routing.search.stops import Search, search_through
 from routing.search.sweet_spot import sweet_spot
@@ -39,6 +38,13 @@ class Plan:
         front: A route for each pair of T and U that no route beats, by rising T.
         front_complete: False if the search met its limit. `front` is then only its fastest
             part, but the three routes are still exact.
+
+    >>> import routing
+    >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
+    >>> liked = routing.Preference.from_edges(network, [("a", "t")])
+    >>> found = routing.plan(liked, "s", "t", epsilon=0.1)
+    >>> found.mpnsp.nodes, found.mpup.nodes, found.front_complete
+    (['s', 't'], ['s', 'a', 't'], True)
     """
 
     shortest: Route
@@ -140,8 +146,7 @@ def mpup(preference: Preference, source: End, target: End, *, method: str = "aut
     trip = Trip.between(preference, source, target)
     if method == "auto":
         return _remarked(FrontSearch(trip).mpup())
-    index = index_of(preference, _named(method, MPUP_METHODS))
-    return _remarked(index.zones.route(trip, index.search(trip)))
+    return _remarked(mpup_by(_named(method, MPUP_METHODS), trip))
 
 
 def mpnsp(

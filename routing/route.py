@@ -10,10 +10,13 @@ from shapely import LineString
 
 from routing.arrays import Ints
 from routing.directions.steps import Step, steps_of
+from routing.network import sphere
 from routing.network.sides import is_backward, street_of
 from routing.network.snapping import end_names, point_of
 from routing.network.streets import WHOLE
 from routing.trip import Trip
+
+_NOTICEABLE_METRES = 100  # between an end that was asked for and the route
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -201,16 +204,17 @@ class RouteWithStops(Route):
     def nodes(self) -> list[Hashable]:
         nodes = self.parts[0].nodes
         for part in self.parts[1:]:
-            nodes += part.nodes[not part.trip.source.mid_street :]
+            nodes += part.nodes if part.trip.source.mid_street else part.nodes[1:]
         return nodes
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable, int]]:
-        """An edge with a stop on it counts once, where the route goes on in the same direction."""
+        """The edges of all parts. One with a stop on it counts twice only after a U-turn."""
         edges = self.parts[0].edges
         for part in self.parts[1:]:
             onward = part.edges
-            edges += onward[part.trip.source.mid_street and onward[:1] == edges[-1:] :]
+            goes_on = part.trip.source.mid_street and onward[:1] == edges[-1:]
+            edges += onward[1:] if goes_on else onward
         return edges
 
     def legs(self) -> tuple[Ints, Ints, Ints]:
@@ -221,3 +225,14 @@ class RouteWithStops(Route):
 def remarks_on(routes: Iterable[Route]) -> list[str]:
     """Returns the remarks on some routes, each sentence once."""
     return list(dict.fromkeys(text for route in routes for _, text in route.remarks()))
+
+
+def moved_ends(route: Route, ends: list[tuple[float, float]]) -> list[str]:
+    """Returns a sentence for each end that lies noticeably far from the lon/lat asked for."""
+    lines = [part.geometry.coords for part in route.parts]
+    gaps = sphere.distance(np.array([lines[0][0], *(line[-1] for line in lines)]), np.array(ends))
+    return [
+        f"{role.capitalize()} was moved {metres:.0f} m, to the nearest street that serves it."
+        for role, metres in zip(end_names(len(ends)), gaps, strict=True)
+        if metres > _NOTICEABLE_METRES
+    ]

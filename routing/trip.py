@@ -22,7 +22,7 @@ from routing.phrases import phrase
 from routing.preference.preference import Preference
 from routing.preference.stretches import Stretches
 
-_A_PIECE = 200  # nodes: what leads to no more is cut off from the map
+_MOST_CUT_OFF = 200  # A start that leads to no more nodes than these is cut off from the map.
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Trip:
 
     @classmethod
     def from_here(cls, preference: Preference, start: End) -> list[Self]:
-        """Returns trips from a start back to it, where the map has more than one street for that.
+        """Returns a trip from a start back to itself, for each part of the network near it.
 
         The first is on the nearest street that leads on into the map, and not on a cut-off piece.
         """
@@ -67,10 +67,11 @@ class Trip:
         return sorted(trips, key=lambda trip: not trip._leads_on()) if trips[1:] else trips
 
     def _leads_on(self) -> bool:
+        """Returns whether the source leads to more than a small, cut-off piece of the map."""
         network = self.network.without_turns
         first = self.starts.node[self.starts.node < self.network.sink]
         nodes = self.network.turns.original[first] if self.network.turns else first
-        most = min(_A_PIECE, network.sink // 2)
+        most = min(_MOST_CUT_OFF, network.sink // 2)
         seen, waiting = set(nodes.tolist()), nodes.tolist()
         while waiting and len(seen) <= most:
             waiting += (new := {*network.forward.heads_of(waiting.pop()).tolist()} - seen)

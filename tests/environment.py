@@ -4,6 +4,7 @@ import atexit
 import os
 import shutil
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 
@@ -30,6 +31,6 @@ os.environ["DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED"] = "False"
 
 if __name__ == "__main__":
     from routing.maps.library import city_source
-    from wellworn.cli.preparation import prepare_here
+    from wellworn.cli.preparation import Preparation
 
-    prepare_here(city_source(None))
+    Preparation([city_source(None)], "realistic").run(ThreadPoolExecutor(1))

@@ -25,7 +25,7 @@ def embedded_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @page.post("/results")
     @as_job
     def result() -> flask.Response:
-        found = asked_plan(cities.named, parsed_body(), "full")
+        found = asked_plan(cities.named, parsed_body())
         return flask.Response(result_json(found), mimetype="application/json")
 
     @page.post("/written-plans")

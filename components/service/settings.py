@@ -53,6 +53,7 @@ def tiles_origin() -> str:
 
 
 def is_loopback(host: str) -> bool:
+    """Returns whether a host's name or address means this computer."""
     try:
         return ip_address(host).is_loopback
     except ValueError:

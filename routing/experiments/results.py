@@ -18,7 +18,6 @@ VERSION = 2
 DESCRIPTION = "experiment.json"
 
 _MUST_MATCH = ("map_digest", "seed", "time_limit_s", "timing")
-_IN_VERSION_1 = {"timing": "free-flow", "rules": 1}
 
 
 class Row(NamedTuple):
@@ -55,10 +54,9 @@ class Results:
         self.kept = self._keep_whole_queries()
         self.done = {(Setting(int(row[1]), int(row[2])), int(row[4])) for row in self.kept}
 
-    def record_resumption(self) -> None:
-        """Notes in the description that further rows come under other rules of the road."""
-        if "resumed_under_rules" in self.description:
-            _write_whole(self.table.with_name(DESCRIPTION), json.dumps(self.description, indent=2))
+    def save_description(self) -> None:
+        """Writes the description, in today's version. Call it once the run is known to go on."""
+        _write_whole(self.table.with_name(DESCRIPTION), json.dumps(self.description, indent=2))
 
     def add(self, rows: Iterable[Row]) -> None:
         """Appends rows to results.csv."""
@@ -73,12 +71,14 @@ class Results:
             _write_whole(path, json.dumps(description, indent=2))
             return description
         try:
-            earlier = description | _IN_VERSION_1 | json.loads(path.read_bytes())
+            earlier = description | json.loads(path.read_bytes())
         except (OSError, ValueError, TypeError):
             raise RoutingError(
                 f"{path.parent} holds results without a readable {path.name}. Choose another --out."
             ) from None
-        if earlier["version"] not in (1, VERSION):
+        if earlier["version"] == 1:  # It recorded neither its timing nor its rules.
+            earlier |= {"version": VERSION, "timing": "free-flow", "rules": 1}
+        if earlier["version"] != VERSION:
             raise RoutingError(f"{path} is of a later Wellworn. Choose another --out.")
         for key in _MUST_MATCH:
             if earlier[key] != description[key]:

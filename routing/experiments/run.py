@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from routing.experiments.jobs import Experiment, run_job, workload_of
-from routing.experiments.results import Results
+from routing.experiments.report import write_report
+from routing.experiments.results import Results, stored_date
 from routing.experiments.resuming import require_reproduced
 from routing.experiments.workload import SETTINGS, Setting
+from routing.maps.map_file import MapFile
 from routing.network.profiles import RULES_VERSION
 from routing.search.methods import compile_methods
 from routing.version import VERSION
@@ -21,7 +23,36 @@ from routing.version import VERSION
 _QUERIES_PER_JOB = 10
 
 
-def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Results:
+def run_experiment(
+    source: MapFile,
+    folder: Path,
+    queries: int,
+    seed: int,
+    executor: Executor,
+    on_progress: Callable[[Setting, int], None],
+) -> Path:
+    """Runs so many queries in each setting, except those that a folder has, and returns the report.
+
+    `on_progress` is told of each setting's newly finished queries.
+    """
+    files = tuple(path.absolute() for path in source.files)
+    date = stored_date(folder) or source.date
+    experiment = Experiment(files, source.digest, seed, timing=source.timing, date=date)
+    results = _open_results(experiment, folder, executor)
+    jobs = {}
+    for setting in SETTINGS:  # In this order, a worker prepares each setting only once.
+        missing = [query for query in range(queries) if (setting, query) not in results.done]
+        on_progress(setting, queries - len(missing))
+        for start in range(0, len(missing), _QUERIES_PER_JOB):
+            chunk = missing[start : start + _QUERIES_PER_JOB]
+            jobs[executor.submit(run_job, experiment, setting, chunk)] = setting, len(chunk)
+    for job in as_completed(jobs):
+        results.add(job.result())
+        on_progress(*jobs[job])
+    return write_report(results)
+
+
+def _open_results(experiment: Experiment, folder: Path, executor: Executor) -> Results:
     """Begins a run in a folder, or checks that the run that is there can go on."""
     # This fills the caches, which every worker would otherwise do for itself.
     network = workload_of(experiment).network
@@ -41,28 +72,8 @@ def open_results(experiment: Experiment, folder: Path, executor: Executor) -> Re
     }
     results = Results(folder, description)
     require_reproduced(results, workload_of(experiment))
-    results.record_resumption()
+    results.save_description()
     return results
-
-
-def run(
-    experiment: Experiment,
-    queries: int,
-    results: Results,
-    executor: Executor,
-    on_progress: Callable[[Setting, int], None],
-) -> None:
-    """Runs what `results` lacks. `on_progress` is told of each setting's newly finished queries."""
-    jobs = {}
-    for setting in SETTINGS:  # In this order, a worker prepares each setting only once.
-        missing = [query for query in range(queries) if (setting, query) not in results.done]
-        on_progress(setting, queries - len(missing))
-        for start in range(0, len(missing), _QUERIES_PER_JOB):
-            chunk = missing[start : start + _QUERIES_PER_JOB]
-            jobs[executor.submit(run_job, experiment, setting, chunk)] = setting, len(chunk)
-    for job in as_completed(jobs):
-        results.add(job.result())
-        on_progress(*jobs[job])
 
 
 def machine() -> str:

@@ -54,6 +54,16 @@ def of_zones(
     return [*areas_of(found, action)]
 
 
+def areas_in_file(path: Path, *, allows_scores: bool) -> list[Areas]:
+    """Returns a file's zones as operations for any map, and raises if any part is unreadable."""
+    found, problems = zones_in(path)
+    if problems:
+        raise RoutingError(problems[0])
+    if not allows_scores:
+        require_no_scores(found)
+    return areas_of(found, "add")
+
+
 def is_near(streets: Streets, shape: BaseGeometry) -> bool:
     """Returns whether a street lies in the shape's box, with room for a line's band."""
     box = np.array(near_greenwich(shape).bounds) + np.array([-1, -1, 1, 1]) * 3e-4
@@ -83,12 +93,11 @@ def of_tracks(
 ) -> list[Operation]:
     """Returns the operation that prefers the streets travelled `at_least` so many times."""
     # The matcher imports the searches, which import `Preference`, which imports this file.
-    from routing.importing.tally import require_activity, tally_tracks
+    from routing.importing.tally import tally_tracks
     from routing.reading.given_tracks import track_files
 
     if isinstance(at_least, bool) or not hasattr(at_least, "__index__") or not 1 <= at_least < 1e9:
         raise RoutingError(f"at_least must be a whole number from 1, not {at_least!r}.")
-    require_activity(activity)
     with unpacked(track_files(tracks)) as bundle:
         tally = tally_tracks(network, bundle, progress, activity)
     for sentence in tally.remarks():

@@ -93,7 +93,7 @@ class Tally:
     def choices(self) -> dict[str, int]:
         """Returns the number of tracks of each activity, if choosing one would leave others out."""
         counts = {kind: self.activities[kind] for kind in ACTIVITIES if self.activities[kind]}
-        return counts if len(counts) + bool(self.activities[""]) > 1 else {}
+        return counts if len(counts) > 1 or self.activities[""] else {}
 
     def add(self, matcher: Matcher, track: Track, name: str) -> None:
         """Matches one track, and notes what came of it."""
@@ -111,11 +111,6 @@ class Tally:
         self.matched_metres += matched
 
 
-def require_activity(activity: object) -> None:
-    if activity is not None and not (isinstance(activity, str) and activity in ACTIVITIES):
-        raise RoutingError(f"activity must be 'ride', 'walk' or 'drive', not {activity!r}.")
-
-
 def tally_tracks(
     network: Network,
     bundle: Bundle,
@@ -126,6 +121,8 @@ def tally_tracks(
 
     `progress` is told what is going on, and the share done.
     """
+    if activity is not None and not (isinstance(activity, str) and activity in ACTIVITIES):
+        raise RoutingError(f"activity must be 'ride', 'walk' or 'drive', not {activity!r}.")
     matcher = index_of(network, Matcher)
     tally = Tally(network.mapped_streets("A track"), bundle, list(bundle.problems))
     tally.problems += [f"{each.name} is not {FORMATS}." for each in bundle.of_kinds([""])]
@@ -185,6 +182,7 @@ def _estimated_points(member: Member) -> int:
 
 
 def require_few_in_all(points: int, bundle: Bundle) -> None:
+    """Raises if all the files together have more track points than the limit."""
     if points > MOST_POINTS:
         raise RoutingError(f"{bundle.name} is over the limit of {MOST_POINTS:,} track points.")
 

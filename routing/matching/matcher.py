@@ -1,6 +1,5 @@
 """Matches tracks to one network's streets."""
 
-from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,7 +14,7 @@ from routing.network import sphere
 from routing.network.graph import adjacency
 from routing.network.network import Network
 from routing.network.sides import is_backward, opposite, street_of
-from routing.network.streets import WHOLE, Lines, Streets
+from routing.network.streets import WHOLE
 
 _SAMPLE_EVERY = 25.0  # metres along a street
 _NEAREST_SAMPLES = 24
@@ -141,10 +140,3 @@ class Matcher:
         shares = np.clip(rows[:, 1:] / self._roads["free"].length[street_of(side), None], 0, 1)
         shares = np.where(is_backward(side[:, None]), 1 - shares[:, ::-1], shares)
         return np.column_stack((street_of(side), np.rint(shares * WHOLE).astype(np.int64)))
-
-
-def compile_matching() -> None:
-    """Compiles the matcher's kernels, so that nobody's first track waits for them."""
-    line = np.array([[0, 0], [0.001, 0]])
-    streets = Streets.of(Lines(line, np.array([0, 2])))
-    Matcher(replace(Network.from_edges([(0, 1, 1)]), streets=streets)).match([line])

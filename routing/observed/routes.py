@@ -25,7 +25,7 @@ from routing.trip import Trip
 
 Fault: TypeAlias = Literal["too_short", "off_map", "gap", "breaks_rule"]
 
-_PAUSE = 100.0  # metres across a break in the recording, within which it was only a pause
+_PAUSE = 100.0  # metres. A break in the recording that skips fewer is only a pause.
 _LEAST_METRES = 100.0
 _SKIPPED = 250.0  # metres of a street that a poor receiver may miss
 _LOOSE_END = 150.0  # metres at either end that may lie off the streets, as in a car park
@@ -34,6 +34,8 @@ _STUB = 6.0  # metres at either end that say nothing of which street was taken
 
 
 class Matched(NamedTuple):
+    """A track's route, or the fault that keeps it from having one."""
+
     line: shapely.Geometry  # all that was matched, also without a route
     route: Route | None = None
     fault: Fault | None = None
@@ -117,8 +119,11 @@ def _without_pauses(segments: list[Floats]) -> list[Floats]:
 
 def _without_stubs(passes: list[Pass]) -> list[Pass]:
     """Drops a first or last pass that is too short to tell which street was taken."""
-    first, last = (each.metres < min(_STUB, each.length / 2) for each in (passes[0], passes[-1]))
-    return passes[first : len(passes) - last]
+    return [
+        each
+        for at, each in enumerate(passes)
+        if 0 < at < len(passes) - 1 or each.metres >= min(_STUB, each.length / 2)
+    ]
 
 
 def _trip(preference: Preference, first: Pass, last: Pass) -> Trip:

@@ -9,17 +9,19 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validat
 from shapely import Point
 
 from routing.budget import DEFAULT_EPSILON, Detour
-from routing.indexes import index_of
+from routing.indexes import latest_of
 from routing.network.profiles import PROFILES, ProfileName
 from routing.preference.operations import LonLat, Operation, vertices_of
 from routing.preference.preference import Preference
 from routing.route import Route
 from routing.search.loops import LEAST_SECONDS, MOST_SECONDS, loops_from
+from routing.search.reach import Reach, reach_of_streets
 from routing.search.stops import Search, search_through
 
 VERSION: Final = 3
 PACE_RANGES = {name: each.pace_range for name, each in PROFILES.items() if each.pace_kmh}
 USUAL_DURATION = 45 * 60  # of a loop, in seconds
+_LOOPS = 3  # that the page offers at once
 MOST_STOPS = 25
 MOST_OPERATIONS = 5000
 MOST_VERTICES = 500_000
@@ -98,19 +100,16 @@ class Request(Journey):
     asks: Literal["loops", "reach"] | None = None
     duration: float | None = Field(default=None, ge=LEAST_SECONDS, le=MOST_SECONDS)
     seed: int | None = Field(default=None, ge=0, le=10**9)
-    loop: int | None = Field(default=None, ge=1, le=3)  # the chosen one
+    loop: int | None = Field(default=None, ge=1, le=_LOOPS)  # the chosen one
 
     def loops(self, preference: Preference) -> list[Route]:
         """Returns its loops. The last ones are cached, since their details are asked for later."""
-        key, kept = (
-            (self.source, self.duration or USUAL_DURATION, self.seed or 0),
-            index_of(preference, _loops),
-        )
-        if (found := kept.get(key)) is None:
-            found = loops_from(preference, Point(key[0]), key[1], seed=key[2])
-            kept.clear()
-            kept[key] = found
-        return found
+        duration, seed = self.duration or USUAL_DURATION, self.seed or 0
+        return latest_of(preference, loops_from, Point(self.source), duration, _LOOPS, seed)
+
+    def reach(self, preference: Preference) -> Reach:
+        """Returns the costs to each street. The last ones are cached, since each tile asks."""
+        return latest_of(preference, reach_of_streets, Point(self.source))
 
     @property
     def own_pace(self) -> float | None:
@@ -125,7 +124,3 @@ class Request(Journey):
         """Returns it as JSON, with the default ε where it names no detour."""
         usual = {"epsilon": DEFAULT_EPSILON} if self.detour is None else {}
         return usual | self.model_dump(mode="json", exclude_none=True)
-
-
-def _loops(_: Preference) -> dict[object, list[Route]]:
-    return {}

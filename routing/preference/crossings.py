@@ -38,6 +38,7 @@ def union_of(polygons: Sequence[BaseGeometry]) -> BaseGeometry:
 
 
 def require_few_crossings(polygons: Sequence[BaseGeometry]) -> None:
+    """Raises `TooManyCrossings` if the outlines cross too often to be joined."""
     if _crosses_too_often(polygons):
         raise TooManyCrossings
 

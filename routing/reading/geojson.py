@@ -61,7 +61,8 @@ def _fault_of(kind: str) -> str:
     """Describes what is wrong with a geometry of some type that could not be read."""
     if not (levels := _LEVELS.get(kind.removeprefix("Multi"))):
         return f"a shape of the unknown type {kind!r}"
-    lists = f"{levels + ('Multi' in kind)} levels of lists, with at least {levels} points to a part"
+    depth = levels + 1 if "Multi" in kind else levels
+    lists = f"{depth} levels of lists, with at least {levels} points to a part"
     return f"a {kind} whose coordinates are not numbers in {lists}"
 
 

@@ -117,7 +117,9 @@ def _positions(table: Table, roles: _Roles) -> Positions | None:
 def _tracks_by_line(table: Table, roles: _Roles, with_columns: bool) -> tuple[list[Track], Bools]:
     """Returns a track for each row, and which rows could not be read."""
     cells = table.column(roles["shape"][0]).tolist()
-    require_few_points(sum(cell.count(",") // (1 + ("[" in cell)) for cell in cells), table.name)
+    # A point takes two commas in JSON, and one in WKT.
+    points = sum(cell.count(",") // (2 if "[" in cell else 1) for cell in cells)
+    require_few_points(points, table.name)
     lines = [_line(cell.strip()) for cell in cells]
     rows = [i for i, line in enumerate(lines) if line or (with_columns and line == [] and cells[i])]
     tracks = _labelled([lines[row] for row in rows], table.cells.iloc[rows], roles)

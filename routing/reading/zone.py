@@ -56,6 +56,7 @@ def require_no_scores(zones: Iterable[Zone]) -> None:
 
 
 def require_lon_lat(shapes: np.ndarray, name: str) -> None:
+    """Raises if any coordinate is too large to be in degrees."""
     if not (np.abs(shapely.get_coordinates(shapes)) <= (720, 90)).all():
         advice = "If they are in metres, its coordinate system must be stated."
         raise RoutingError(f"{name} has coordinates that are not longitude and latitude. {advice}")

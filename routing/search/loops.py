@@ -43,7 +43,8 @@ _CELL = 0.015  # of the way out's reach, within which a street is near it
 # How many times its time a street of each form costs, since nobody goes out to see it.
 _DISLIKED = {Form.SERVICE: 1.3, Form.DRIVEWAY: 2, Form.PLATFORM: 3, Form.LIFT: 3, Form.FERRY: 10}
 _DIRECTIONS, _ROUNDS = 6, 8
-_TRIED, _APART = 12, 8  # second corners to either side of each first one, and of every so many
+# To either side of a first corner, so many second ones are tried, at most so many ranks apart.
+_TRIED, _APART = 12, 8
 _MOST_SHARED = 0.5  # of a loop's length, with another that is offered
 _MOST_STARTS = 3  # places near the given start, from which a search is made in full
 _ENOUGH = 20  # loops by detours, to choose from

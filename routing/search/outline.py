@@ -5,13 +5,13 @@ import math
 
 from routing.checkpoints import checkpoint
 from routing.route import Route
-from routing.search.stops import Search
+from routing.search.stops import search_of
 
 _ROUTES = 12
 _MOST_WEIGHT = 1000
 
 
-def outline(search: Search, fastest: Route, mpup: Route) -> list[Route]:
+def outline(fastest: Route, mpup: Route) -> list[Route]:
     """Returns a dozen routes of the front by rising T, from one of its routes to its last.
 
     They are corners of its convex hull, so there are fewer where that has fewer. The widest gap is
@@ -19,7 +19,7 @@ def outline(search: Search, fastest: Route, mpup: Route) -> list[Route]:
     """
     if fastest.total_ms >= mpup.total_ms:
         return [fastest]
-    least_weighted = search.weighted_sums()
+    least_weighted = search_of(mpup).weighted_sums()
     routes = {each.total_ms: each for each in (fastest, mpup)}
     width, height = mpup.total_ms - fastest.total_ms, fastest.unpreferred_ms - mpup.unpreferred_ms
     gaps = [(0.0, fastest.total_ms, mpup.total_ms)]

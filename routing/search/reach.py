@@ -78,9 +78,9 @@ def reach_of_junctions(trip: Trip) -> Reach:
     return by_node.least_by(network.node_junction[ends], len(network.junction_names))
 
 
-def reach_of_streets(trip: Trip) -> Reach:
-    """Returns the costs from a trip's source to the middle of each street."""
-    network, preference = trip.network, trip.preference
+def reach_of_streets(preference: Preference, source: End) -> Reach:
+    """Returns the costs from a source to the middle of each street."""
+    trip, network = Trip.from_here(preference, source)[0], preference.network
     tail, _, _, side, _ = network.arcs
     at_nodes, streets = _by_node(trip), street_of(side)
     halves = network.arcs.time // 2, preference.unpreferred // 2

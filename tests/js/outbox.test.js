@@ -71,9 +71,9 @@ test("the next person's consent first delivers and closes the last one's record"
   assert.deepEqual(
     sent.map((each) => [each.to, each.parameters.participant, each.token === token, each.answer]),
     [
-      ["letters", "21", true, answer],
+      ["submissions", "21", true, answer],
       ["handover", "21", true, undefined],
-      ["letters", "22", false, CONSENT],
+      ["submissions", "22", false, CONSENT],
     ],
   );
   const keys = ["wellworn log town 22", "wellworn study other 21", "wellworn study town 22"];

@@ -8,9 +8,9 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from routing import RoutingError
-from routing.cache import PACKAGE
 from wellworn.cli.serve import is_ready
 
 
@@ -21,7 +21,8 @@ def own_server(arguments: list[str]) -> Iterator[str]:
         port = probe.getsockname()[1]
     # Without -P, a folder named `routing` or `components` where the command is run would hide ours.
     command = [sys.executable, "-P", "-m", "wellworn.cli", *arguments, "--port", str(port)]
-    paths = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), str(PACKAGE.parent))))
+    packages = str(Path(__file__).parents[2])
+    paths = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), packages)))
     settings = os.environ | {"PYTHONPATH": paths}
     with (
         tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as printed,

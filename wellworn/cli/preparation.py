@@ -10,10 +10,9 @@ from components.service.cities.city import City
 from components.service.cities.warming import fill_caches
 from components.service.readiness import Step
 from routing.cache import code_version
-from routing.compiling import compile_all, is_all_compiled
+from routing.compiling import compile_all, compile_matching, is_all_compiled
 from routing.maps.library import CitySource
 from routing.maps.map_file import MapFile
-from routing.matching.matcher import compile_matching
 from routing.network.profiles import Timing
 from wellworn.cli.progress import remark
 
@@ -59,12 +58,6 @@ class Preparation:
             pool.submit(compile_all).result()
         self._done.value = Step.LESSONS
         pool.shutdown()
-
-
-def prepare_here(source: CitySource, timing: Timing = "realistic") -> None:
-    """Does all the steps for one city in this process."""
-    _index(source, timing)
-    compile_all()
 
 
 def _read(source: CitySource, timing: Timing) -> list[str]:

@@ -103,6 +103,7 @@ def _box(text: str) -> "Box":
 
 
 def _chosen(matches: "list[Match]", place: str) -> "Match":
+    """Returns the only match, or else asks which one is meant."""
     from routing import RoutingError
 
     if len(matches) == 1:

@@ -11,23 +11,7 @@ from rich.table import Column, Table
 if TYPE_CHECKING:
     from routing import Plan, Route
 
-_NOTICEABLE_METRES, _NOTABLE_SECONDS = 100, 60
-
-
-def moved_ends(route: "Route", ends: list[tuple[float, float]]) -> list[str]:
-    """Returns a sentence for each end that lies noticeably far from the lon/lat asked for."""
-    import numpy as np
-
-    from routing.network import sphere
-    from routing.network.snapping import end_names
-
-    lines = [part.geometry.coords for part in route.parts]
-    gaps = sphere.distance(np.array([lines[0][0], *(line[-1] for line in lines)]), np.array(ends))
-    return [
-        f"{role.capitalize()} was moved {metres:.0f} m, to the nearest street that serves it."
-        for role, metres in zip(end_names(len(ends)), gaps, strict=True)
-        if metres > _NOTICEABLE_METRES
-    ]
+_NOTABLE_SECONDS = 60
 
 
 def remarks_on_front(plan: "Plan", *, prefers: bool) -> list[str]:

@@ -111,7 +111,7 @@ def route(
     from routing import Plan
     from routing.plans.request import Paces, Request
     from routing.plans.validation import first_fault
-    from routing.route import remarks_on
+    from routing.route import moved_ends, remarks_on
     from routing.search.loops import LEAST_SECONDS, MOST_SECONDS
 
     if loop is not None and not LEAST_SECONDS <= loop <= MOST_SECONDS:
@@ -141,10 +141,10 @@ def route(
     remarks = network.heights.remarks() if network.heights else []
     if isinstance(found, Plan):
         prefers = any(operation.action == "add" for operation in request.operations)
-        remarks += report.moved_ends(found.shortest, ends) + found.remarks()
+        remarks += moved_ends(found.shortest, ends) + found.remarks()
         remarks += report.remarks_on_front(found, prefers=prefers)
     else:
-        remarks += report.moved_ends(found[0], ends * 2)[:1] + remarks_on(found)
+        remarks += moved_ends(found[0], ends * 2)[:1] + remarks_on(found)
         remarks.append("Loops are found by a heuristic, so there may be better ones.")
     for each in remarks:
         remark(each)

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 
 class Announcement(NamedTuple):
-    """Holds what a server tells its operator once it is ready."""
+    """What a server tells its operator once it is ready."""
 
     message: str
     to_share: str  # the link for a QR code
@@ -86,12 +86,12 @@ def run_server(
     from granian.constants import Interfaces
     from granian.log import LogLevels
 
+    from components.service.cities.adding import remove_leftovers
     from components.service.http.jobs import REQUEST_THREADS
     from components.service.settings import Settings, is_loopback, tiles_url, url_prefix
     from routing.parallel import process_pool
     from wellworn.cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
     from wellworn.cli.preparation import Preparation, is_prepared
-    from wellworn.explore.additions import remove_leftovers
     from wellworn.learn.lessons import all_lessons
 
     if workers > 1 and sys.platform == "win32":

@@ -48,6 +48,7 @@ def _asked(sent: bytes) -> _Asked:
 
 
 def teaching_endpoints(cities: Cities, lessons: dict[str, Lesson]) -> flask.Blueprint:
+    """Returns the routes for the figures on small graphs, and for the race on a city."""
     routes = flask.Blueprint("teaching", __name__)
 
     @routes.post("/lessons/<name>")

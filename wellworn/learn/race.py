@@ -13,12 +13,11 @@ from routing import Route, SearchLimit
 from routing.arrays import Ints
 from routing.budget import Detour
 from routing.checkpoints import checkpoint
-from routing.indexes import index_of
 from routing.kernels.costs import NONE
 from routing.network.sides import street_of
 from routing.network.streets import Lines
 from routing.search.front import FrontSearch
-from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
+from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, mpup_by
 from routing.search.methods.algo_u import Event, Step, traced_algo_u
 from routing.search.methods.p_sky import traced_p_sky
 from routing.search.methods.sppz import least_weighted_sum
@@ -67,10 +66,6 @@ def _line(route: Route | None) -> dict[str, Any] | None:
 def _table(trip: Trip, accepted_detour: Detour) -> list[dict[str, Any]]:
     """Returns a row for each method, with its route's costs and the time that it took."""
 
-    def by_zones(name: str) -> Route:
-        index = index_of(trip.preference, MPUP_METHODS[name])
-        return index.zones.route(trip, index.search(trip))
-
     search, limit = FrontSearch(trip), MOST_LABELS
     methods: list[tuple[str, str, Callable[[], Route | None]]] = [
         *(
@@ -78,7 +73,7 @@ def _table(trip: Trip, accepted_detour: Detour) -> list[dict[str, Any]]:
             for n, run in MPNSP_METHODS.items()
         ),
         ("MPNSP", "auto", partial(search.mpnsp, accepted_detour)),
-        *(("MPUP", name, partial(by_zones, name)) for name in MPUP_METHODS),
+        *(("MPUP", name, partial(mpup_by, method, trip)) for name, method in MPUP_METHODS.items()),
         ("MPUP", "auto", search.mpup),
         ("Sum at α = 0.5", "sppz", partial(least_weighted_sum, trip, Fraction(1, 2))),
         ("Shortest path", "auto", search.shortest),

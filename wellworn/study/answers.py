@@ -23,7 +23,7 @@ def check_answer(task: Task, answer: Answer, stimuli: Stimuli) -> CheckedAnswer 
     """
     protocol, screen, value = task.edition.protocol, task.screen, answer.value
     step, record, changes = screen.step, dict[str, Any](), dict[str, Any]()
-    if step.type == "consent" and value is not True:  # only a preview gets this far with a no
+    if step.type == "consent" and value is not True:  # Only a preview can decline here.
         changes["status"] = "declined"
     elif step.type == "city":
         is_offered = value in list(task.edition.maps)
@@ -76,8 +76,8 @@ def _trial_record(task: Task, answer: Answer, stimuli: Stimuli) -> dict[str, Any
         "timing": protocol.timing,
         "rules": RULES_VERSION,
         "drawing": DRAWING_VERSION,
-        "map": "m"
-        + stimuli.city(task).file.digest[:8],  # the letter keeps it text in a spreadsheet
+        # The letter keeps a spreadsheet from reading the digest as a number.
+        "map": f"m{stimuli.city(task).file.digest[:8]}",
     }
 
 

@@ -33,7 +33,7 @@ def warnings_for(edition: Edition, cities: dict[str, City]) -> Iterator[str]:
                 except RoutingError as error:
                     raise RoutingError(f"{where}: {error}") from error
         count = len(step.trials_in(next(iter(cities)))) if step.trials else 1
-        rows = count * (1 + count % 2)
+        rows = 2 * count if count % 2 else count  # of its Latin square
         if step.order == "latin" and count > 1 and protocol.per_condition % rows:
             yield f"Step {step.id}: for balanced orders, make per_condition a multiple of {rows}."
 

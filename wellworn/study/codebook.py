@@ -99,6 +99,7 @@ COLUMNS: dict[str, dict[str, str]] = {
 
 
 def question_column(question_id: str) -> str:
+    """Returns the column of participants.csv that holds the answers to a question."""
     return "q_" + question_id.replace("-", "_")
 
 

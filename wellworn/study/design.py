@@ -25,7 +25,7 @@ class Participant(NamedTuple):
 
 
 class Screen(NamedTuple):
-    """Is a step, or one trial of a step."""
+    """What a participant sees at one time: a step, or one trial of a step."""
 
     step: Step
     trial: Trial | None = None

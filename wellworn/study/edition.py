@@ -12,15 +12,13 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from routing import RoutingError
 from routing.files import user_path
 from routing.folding import fold_text
-from routing.importing.sources import areas_of
+from routing.importing.sources import areas_in_file
 from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile
 from routing.network.profiles import RULES_VERSION
 from routing.plans.validation import fault_rule
 from routing.preference.operations import Areas
 from routing.reading.documents import read_toml
-from routing.reading.zone import require_no_scores
-from routing.reading.zone_files import zones_in
 from wellworn.study.protocol import LANGUAGE_PATTERN, Protocol, Trial, TrialStep
 from wellworn.study.texts import read_images
 from wellworn.study.trials import DRAWING_VERSION
@@ -95,12 +93,7 @@ def read_study(
         trials: list[Trial] = step.trials if isinstance(step, TrialStep) else []
         try:
             for name in filter(None, [getattr(step, "zones", None), *(t.zones for t in trials)]):
-                found, problems = zones_in(path.parent / name)
-                if problems:
-                    raise RoutingError(problems[0])
-                if name not in served_zones:
-                    require_no_scores(found)
-                zones[name] = areas_of(found, "add")
+                zones[name] = areas_in_file(path.parent / name, allows_scores=name in served_zones)
             if strange := {trial.city for trial in trials} - {None, *maps}:
                 raise RoutingError(f"The city {strange.pop()!r} is not one of: {', '.join(maps)}.")
         except RoutingError as error:

@@ -15,9 +15,10 @@ _MOST_BYTES = 4 * 2**20
 
 
 def participant_endpoints(host: Host, settings: Settings) -> flask.Blueprint:
+    """Returns the routes for a participant's submissions, trials and images."""
     routes = flask.Blueprint("study", __name__)
     replies = {
-        "letters": host.reply_to,  # answers and events
+        "submissions": host.reply_to,  # answers and events
         "trial": host.trial_for,
         "return": host.resume,
         "handover": host.hand_over,

@@ -14,9 +14,8 @@ from wellworn.study.host import Host
 from wellworn.study.ledger import UNDER_WAY
 from wellworn.study.submissions import Submission
 
-SENDER_HEADER = (
-    "X-Wellworn-Participant"  # holds a submission's `token` or `preview`, as quoted JSON
-)
+# It holds a submission's `token` or `preview`, as quoted JSON.
+SENDER_HEADER = "X-Wellworn-Participant"
 
 _BASE_MAP = re.compile(r"city|cities/[^/]+/tiles/.*")
 _PAINTED_STREETS = re.compile(r"lit/.*")

@@ -21,11 +21,11 @@ from wellworn.study.trials import Found
 _LETTERS = "FHKMPRTW"  # without an order that would suggest a ranking
 _COLOURS = ("#2b3440", "#cc5200", "#0072b2", "#a1409a", "#8a6d00")
 _SYMBOLS = ("square", "diamond", "triangle", "circle", "cross")
-_MOST_EPSILON = 3  # more than this, and than the slider reaches, is a slip in typing
+_MOST_EPSILON = 3  # An ε above this, and beyond the slider, is taken for a slip in typing.
 
 
 class Shown(NamedTuple):
-    """Is one route of a trial, with the look that it had."""
+    """One route of a trial, with the letter and the colour that it had."""
 
     kind: str  # several, with + between, where they are the same route
     route: Route
@@ -63,7 +63,7 @@ class Presentation:
                 {"letter": o.label, "colour": o.colour, "symbol": symbol}
                 for o, symbol in zip(self.options, symbols, strict=True)
             ]
-        # An answer quotes this, to show that it is to what we would record.
+        # An answer quotes this, which proves that the browser showed the trial that is recorded.
         self.digest = hashlib.sha256(orjson.dumps(self.sent)).hexdigest()[:16]
 
     def record(self, value: object, seen: Seen | None, with_geometry: bool) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class Simulated:
     def take_part(self) -> str:
         """Goes through the whole study, and returns the name of the ending."""
         with self._session:
-            state, refusals = self._post("letters"), 0
+            state, refusals = self._post("submissions"), 0
             while screen := state.get("screen"):
                 position, now = screen["position"], round(1000 * time.time())
                 answer = {"position": position, "shown_ms": now, "answered_ms": now + 1}
@@ -46,7 +46,7 @@ class Simulated:
                 event = {"visit": "v00000000", "kind": "shown", "at_ms": now}
                 event |= {"number": position, "position": position}
                 try:
-                    state = self._post("letters", answer=answer, events=[event])
+                    state = self._post("submissions", answer=answer, events=[event])
                 except _Refused:  # such as too little paint
                     if (refusals := refusals + 1) > _MOST_REFUSALS:
                         raise
@@ -102,7 +102,7 @@ class Simulated:
         for _ in range(4):
             points = [
                 (lon + self._draw.uniform(-0.02, 0.04), lat + self._draw.uniform(-0.015, 0.015))
-                for _ in "ab"
+                for _ in range(2)
             ]
             self._submission["painting"].append(
                 {"action": "add", "shape": "stroke", "points": points, "radius": 200}

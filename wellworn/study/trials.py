@@ -99,7 +99,7 @@ def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: rando
     length = draw.uniform(*metres) / sphere.metres_per_degree(near[1])
     angle = draw.uniform(0, 2 * np.pi)
     ahead = np.array([np.cos(angle), np.sin(angle)]) * length
-    middle = near + np.array([draw.uniform(-0.3, 0.3) for _ in "xy"]) * length
+    middle = near + np.array([draw.uniform(-0.3, 0.3) for _ in range(2)]) * length
     return Trip.between(preference, Point(middle - ahead / 2), Point(middle + ahead / 2))
 
 
@@ -124,7 +124,7 @@ def _quick_alternatives(step: TrialStep, trial: Trial, trip: Trip) -> Found:
             routes[kind] = search.mpnsp(_accepted_detour(step, trial))
     if isinstance(step, Choose):
         return Found(routes, None, _gap(list(routes.values()), shortest))
-    saved = shortest.unpreferred_ms - routes["mpup"].unpreferred_ms  # being slower is no offer
+    saved = shortest.unpreferred_ms - routes["mpup"].unpreferred_ms  # Only less U counts as a gap.
     return Found(routes, None, saved / max(shortest.total_ms, 1))
 
 

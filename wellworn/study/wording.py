@@ -39,6 +39,7 @@ def missing_messages(language: str, own: Mapping[str, str]) -> dict[str, str]:
 
 
 def is_model_translated(language: str) -> bool:
+    """Returns whether the messages that are shipped for a language were translated by a model."""
     return language.partition("-")[0] in LANGUAGES.keys() - {"en"}
 
 

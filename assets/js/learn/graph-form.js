@@ -1,5 +1,5 @@
 // @ts-check
-// The form in which a graph is typed. A draft stays, also over a reload, until it is drawn or
+// Runs the form in which a graph is typed. A draft stays, also over a reload, until it is drawn or
 // discarded.
 
 import { byId, element, setText } from "../dom.js";

@@ -1,4 +1,4 @@
-// The screens without a map. Each puts its fields in a form, and gives a function for their value.
+// Builds the forms of the screens without a map. Each form comes with a function for its value.
 
 import { element } from "../dom.js";
 import { typedNumber } from "./typed-number.js";

@@ -24,7 +24,7 @@ export class Frame {
     return this.root.ariaBusy === "true";
   }
 
-  /** While an answer is on its way, the screen stays as it was answered. */
+  /** Locks the screen while an answer is on its way, or frees it again. */
   set isBusy(isBusy) {
     this.root.ariaBusy = `${isBusy}`;
     for (const each of this.root.querySelectorAll(".stage, .results, #choosing, #task-form")) {

@@ -6,7 +6,7 @@
 
 const VERSION = 1;
 
-/** Its methods throw where the browser stores nothing. */
+/** Reads and writes one participant's entry. Its methods throw where the browser stores nothing. */
 export class Kept {
   #study;
   #person;
@@ -87,7 +87,7 @@ function moveSpareEntries() {
 }
 
 /**
- * Returns an empty entry for one that is absent, damaged or of another version.
+ * Returns the entry under a key, which is empty if it is absent, damaged or of another version.
  * @param {string} key
  */
 function entryAt(key) {

@@ -8,7 +8,7 @@ async function renew() {
   const isInUse = () => byId("figures").querySelector(":focus-visible");
   if (!byId("renewing").checked || document.hidden) return;
   try {
-    // In full: `fetch` refuses a relative address on a page whose own holds the password.
+    // The address is absolute: `fetch` refuses a relative one if the page's holds the password.
     const reply = await fetch(location.origin + location.pathname);
     const page = new DOMParser().parseFromString(await reply.text(), "text/html");
     const figures = page.getElementById("figures").childNodes;

@@ -55,7 +55,7 @@ export function start(page, dash) {
       async (signal) => {
         let state = await work(signal);
         const told = newsOf(state, outbox.linkId) ?? news;
-        // Before the screen, so that it is laid out round the notice.
+        // The notice comes first, so that the screen is laid out round it.
         notices.show("news", told && words.say(told));
         while (!(await show(state, signal))) state = await outbox.deliver(signal);
         notices.show("news", told && words.say(told));
@@ -199,7 +199,7 @@ export function start(page, dash) {
     else lookAtOtherTabs();
   });
   addEventListener("hashchange", () => location.reload());
-  // Back can restore a page as it was left, to somebody else.
+  // The browser's Back button can restore the page as it was left, perhaps for somebody else.
   addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   follow(catchUp);
   deliverEvents();

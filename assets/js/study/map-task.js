@@ -111,7 +111,7 @@ export class MapTask {
     this.choice.show(trial, screen.hidden);
     if (screen.type === "explore") await planner.state.whenAnswered();
     signal.throwIfAborted();
-    // Only now, since the cards have taken their room.
+    // This must wait until the cards have taken their room.
     map.invalidateSize({ animate: false });
     if (isPainting) fitView(map, planner.state.request);
     else planner.fit();

@@ -201,7 +201,7 @@ export class Outbox {
    * @param {AbortSignal} signal
    */
   answer(answer, offered, signal) {
-    if (answer.position === 0 && !answer.value) return this.send("letters", { answer }, signal);
+    if (answer.position === 0 && !answer.value) return this.send("submissions", { answer }, signal);
     const token = this.kept.token ?? randomHex(16);
     this.claim(token);
     this.#keep({ token, answer, offered });
@@ -248,7 +248,7 @@ export class Outbox {
       /** @type {State} */
       let state;
       try {
-        state = await this.send(withdrawal ? "withdrawal" : "letters", sent, signal);
+        state = await this.send(withdrawal ? "withdrawal" : "submissions", sent, signal);
       } catch (error) {
         // Sending the same again would not help. The draft stays, so the answer can be mended.
         if (error instanceof Refusal) this.#forget(sent, withdrawal);
@@ -275,7 +275,7 @@ export class Outbox {
     const skip = (error) => {
       if (!(error instanceof Refusal)) throw error;
     };
-    const what = entry.withdrawal ? "withdrawal" : "letters";
+    const what = entry.withdrawal ? "withdrawal" : "submissions";
     if (entry.answer?.position !== 0) {
       await this.send(what, { ...sender, ...waitingIn(entry) }, signal).catch(skip);
     }
@@ -312,7 +312,7 @@ export class Outbox {
 
   /**
    * Calls one of the routes of wellworn/study/endpoints.py.
-   * @param {"letters" | "trial" | "return" | "handover" | "withdrawal"} what
+   * @param {"submissions" | "trial" | "return" | "handover" | "withdrawal"} what
    * @param {object} fields
    * @param {AbortSignal} [signal]
    */

@@ -1,4 +1,4 @@
-// Offers some routes under neutral looks. It is not told which is which.
+// Lets a participant choose among routes that have only letters. It is not told which is which.
 
 import { byId, element, setText } from "../dom.js";
 import { unpackRoutes } from "../lines.js";

@@ -86,7 +86,7 @@ export class Screens {
     const link = { className: "button strong", href: url, rel: "noreferrer" };
     const buttons = [];
     if (url) buttons.push(element("a", link, words.say("study.return")));
-    // Whom Prolific sends is at their own device, with nobody waiting for it.
+    // People from Prolific use their own devices, so nobody else will need this browser.
     if (code && name !== "full" && !outbox.preview && !outbox.parameters.PROLIFIC_PID) {
       buttons.push(frame.button("record.hand-over", handOver, "chip"));
     }
@@ -256,7 +256,7 @@ export class Screens {
       if (seen.revealMissed()) return notices.show("refusal", words.say("study.unseen"));
       if (!value) return notices.show("refusal", words.say("study.unchosen"));
       if (screen.type === "detour" && !task.isTouched && !isConfirmed) {
-        // By a button of its own, so that no double tap can confirm it.
+        // This has a button of its own, so that no double tap can confirm it.
         const action = { words: words.say("study.as-it-is"), run: () => answer(task, true) };
         return notices.show("refusal", words.say("study.untouched"), action);
       }

@@ -4,7 +4,7 @@ import datetime
 import secrets
 import shutil
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -12,7 +12,8 @@ from components.service.cities.city import City
 from components.service.cities.warming import fill_caches
 from routing import RoutingError
 from routing.checkpoints import checkpoint
-from routing.drafts import new_draft
+from routing.drafts import new_draft, remove_abandoned
+from routing.maps import map_cache
 from routing.maps.elevation.tile_download import download_elevation
 from routing.maps.library import (
     DEMO_CITY,
@@ -35,6 +36,8 @@ Rasters: TypeAlias = Sequence[Path] | Literal["download"]
 
 
 class Added(NamedTuple):
+    """A city in the library, with sentences on whatever it lacks."""
+
     source: CitySource
     remarks: list[str]
 
@@ -103,6 +106,13 @@ def set_elevation(
         # Another process may have changed the city while this one waited.
         source = source_in(source.path.parent) or source
         return _update(source, elevation, timing, draft, progress)
+
+
+def remove_leftovers() -> None:
+    """Removes the drafts of servers that were killed, and the cached maps that are due."""
+    with suppress(OSError):
+        remove_abandoned(library_folder())
+        map_cache.trim()
 
 
 def _update(
@@ -214,7 +224,7 @@ def _prepared(
 
 
 def _copied(source: CitySource, rasters: Sequence[Path], folder: Path) -> tuple[Path, ...]:
-    MapFile(source.path, elevation=rasters)  # which names one that cannot be read
+    MapFile(source.path, elevation=rasters)  # This raises for a raster that cannot be read.
     if len({path.name for path in rasters}) < len(set(rasters)):
         raise RoutingError("Two of the elevation files have the same name. Rename one.")
     if rasters:
@@ -237,4 +247,5 @@ def _namesakes(title: str, served: str) -> list[CitySource]:
 
 
 def _holds(source: CitySource, path: Path) -> bool:
+    """Returns whether a city's map has the same content as a file."""
     return source.path.exists() and MapFile(source.path).digest == MapFile(path).digest

@@ -60,7 +60,10 @@ class City:
         return self.profiles
 
     def add_timing(self, timing: Timing) -> "City":
-        """Offers the city in another timing too, for a study's earlier version, and returns it."""
+        """Offers the city in another timing too, and returns it.
+
+        A study needs this once its researcher has changed the timing while people are under way.
+        """
         with self._lock:
             if timing not in self._by_timing:
                 self._by_timing[timing] = City(self.source, timing)
@@ -92,9 +95,11 @@ class City:
         return heights.remarks() if heights else []
 
     def preference(self, request: Request, base: str = BLANK) -> Preference:
+        """Returns the preference that a request paints, on top of the painting `base`."""
         paintings = self.paintings(request.profile, request.own_pace)
         return paintings.paint(request.active_operations, base)[1]
 
     def plan(self, request: Request, labels: int | None = None, base: str = BLANK) -> Plan:
+        """Returns a request's routes. `labels` lowers the limit on labels for its front."""
         search = request.search(self.preference(request, base))
         return plan_from(search, request.accepted_detour, labels)

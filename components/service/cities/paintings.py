@@ -49,6 +49,7 @@ class Paintings:
         self._ready: LRUCache[str, tuple[Marks, Preference]] = LRUCache(room)
 
     def recall(self, key: str) -> Marks | None:
+        """Returns the marks of the painting with a key, or None if they are not cached."""
         if key == BLANK:
             return Marks.none()
         with self._lock:
@@ -74,7 +75,7 @@ class Paintings:
     def find(self, key: str, operations: Sequence[Operation], base: str) -> Marks | None:
         """Returns a painting's marks, if they are known or some of the operations lead to them.
 
-        So a worker can tell what a browser shows, although another worker sent it.
+        This lets a worker tell what a browser shows, even if another worker sent it.
         """
         if (known := self.recall(key)) is not None:
             return known

@@ -30,14 +30,16 @@ _NAMED_FROM = np.array([12, 12, 13, 14, 16, 16, 14])
 _BUILDINGS_FROM = 15
 _PIXELS_PER_LETTER = 5
 _PIXELS_PER_SHADE = 8
-_LIT_CELL = 3  # pixels: of the streets that join the same two cells, one is enough
+_LIT_CELL = 3  # pixels. Only one of the streets that join the same two cells is sent.
 
 
 class Tile(NamedTuple):
+    """A square of `SIZE` pixels, by its column and row at a zoom."""
+
     zoom: int
     x: int
     y: int
-    within: tuple[float, float, float, float] = (-720, -90, 720, 90)  # it has nothing from beyond
+    within: tuple[float, float, float, float] = (-720, -90, 720, 90)  # the box that it is cut to
 
     @property
     def corner(self) -> Floats:

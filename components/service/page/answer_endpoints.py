@@ -13,13 +13,12 @@ from components.service.page.answers import (
     answer,
     asked_painting,
     asked_route,
-    reach_from,
 )
 from components.service.page.comparing import compared_trip
 from components.service.page.details import details_of
 from components.service.page.map_endpoints import tile_at
 
-_MANY = 3  # questions at once, from which answers are hurried
+_MANY = 3  # With so many questions at once, answers are hurried.
 
 
 def answer_endpoints(cities: Cities) -> flask.Blueprint:
@@ -57,7 +56,7 @@ def answer_endpoints(cities: Cities) -> flask.Blueprint:
     def reach(zoom: int, x: int, y: int) -> flask.Response:
         _, request, preference, _ = asked_painting(cities.named, parsed_body())
         streets = preference.network.mapped_streets("The page")
-        return _as_json(reach_tile(streets, reach_from(request, preference), tile_at(zoom, x, y)))
+        return _as_json(reach_tile(streets, request.reach(preference), tile_at(zoom, x, y)))
 
     @page.post("/compared-trips")
     @as_job

@@ -1,36 +1,36 @@
-"""Answers the page: which streets light up, and the front."""
+"""Turns the page's plan into its answer: the streets that light up, and the routes.
+
+This is where a stroke becomes routes. `answer` gives the plan's operations to `Paintings.paint`,
+which makes a `Preference` of them, and then `plan_from` searches for the front.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
-from shapely import Point
 
 from components.service.catalogue import for_page
 from components.service.cities.city import City
 from components.service.cities.paintings import BLANK, Forgotten
 from components.service.page.drawing import MOST_LIT, drawn_routes, lit_streets
-from routing import Preference, Route, RoutingError, SearchLimit
-from routing.indexes import index_of
+from routing import Plan, Preference, Route, RoutingError, SearchLimit
 from routing.network.graph import UNREACHED
 from routing.network.profiles import Timing
 from routing.plans.request import Request
 from routing.plans.validation import first_fault
 from routing.preference.operations import Marks
-from routing.queries import Plan, plan_from
+from routing.queries import plan_from
 from routing.search.dominated import dominated_routes
 from routing.search.methods.sppz import reachable_by_weights
 from routing.search.outline import outline
-from routing.search.reach import Reach, reach_of_streets
-from routing.trip import Trip
 
 _FRONT_LABELS = {"glance": 60_000, "quick": 150_000, "full": None}
 MOST_DRAWN = 4000  # routes: stops multiply a front, and a browser could not take them all
 
 
 class Question(BaseModel):
-    """Holds a request, less what the server was sent before: paintings go by their keys."""
+    """A request from the page, in which a key may stand for operations that were sent before."""
 
     model_config = ConfigDict(extra="forbid")
 
@@ -84,37 +84,40 @@ def answer(
         if request.asks == "loops":
             reply["loops"] = drawn_routes(request.loops(preference))
         elif request.asks == "reach":
-            totals = reach_from(request, preference).total
+            totals = request.reach(preference).total
             reply["reach"] = {"most": int(totals[totals < UNREACHED].max(initial=0))}
         elif question.effort != "streets":
-            reply |= _front(request, preference, question.effort, is_hurried)
+            labels = _FRONT_LABELS[question.effort]
+            found = plan_from(request.search(preference), request.accepted_detour, labels)
+            found = with_drawable_front(found) if request.via else found
+            reply |= front_answer(found, question.effort, is_hurried)
     except Forgotten:
         return {"resend": True}
     except ValidationError as error:
         reply["problem"] = f"The server could not read this plan ({first_fault(error)})."
     except RoutingError as error:
-        reply |= problem_of(error) | {"partial": isinstance(error, SearchLimit)}
+        reply |= {"problem": str(error), "phrase": for_page(error)}
+        reply["partial"] = isinstance(error, SearchLimit)
     return reply
 
 
-def problem_of(error: RoutingError) -> dict[str, Any]:
-    return {"problem": str(error), "phrase": for_page(error)}
+def with_drawable_front(found: Plan) -> Plan:
+    """Returns a plan whose front is cut short if it has too many routes to draw."""
+    if len(found.front) <= MOST_DRAWN:
+        return found
+    return replace(found, front=found.front[:MOST_DRAWN], front_complete=False)
 
 
-def _front(
-    request: Request, preference: Preference, effort: str, is_hurried: Callable[[], bool]
+def front_answer(
+    found: Plan, effort: str = "full", is_hurried: Callable[[], bool] = lambda: False
 ) -> dict[str, Any]:
-    search = request.search(preference)
-    found = plan_from(search, request.accepted_detour, _FRONT_LABELS[effort])
-    if request.via and len(found.front) > MOST_DRAWN:
-        found = replace(found, front=found.front[:MOST_DRAWN], front_complete=False)
-    unfinished = effort == "glance" or (effort == "quick" and not found.front_complete)
-    others = [] if unfinished or request.via else dominated_routes(found.known_routes(), is_hurried)
-    is_outlined = effort != "glance" and not found.front_complete
-    drawn = drawn_front(
-        found, others, outline(search, found.shortest, found.mpup) if is_outlined else []
-    )
-    return {"front": drawn, "partial": not found.front_complete, "unfinished": unfinished}
+    """Returns the `front`, `partial` and `unfinished` of an answer, for a plan of some effort."""
+    is_partial, has_stops = not found.front_complete, len(found.mpup.parts) > 1
+    unfinished = effort == "glance" or (effort == "quick" and is_partial)
+    others = [] if unfinished or has_stops else dominated_routes(found.known_routes(), is_hurried)
+    outlined = outline(found.shortest, found.mpup) if is_partial and effort != "glance" else []
+    drawn = drawn_front(found, others, outlined)
+    return {"front": drawn, "partial": is_partial, "unfinished": unfinished}
 
 
 def drawn_front(found: Plan, others: list[Route], outlined: Sequence[Route] = ()) -> dict[str, Any]:
@@ -128,9 +131,10 @@ def drawn_front(found: Plan, others: list[Route], outlined: Sequence[Route] = ()
     return drawn_routes(front + others) | counts | {"weighted": reachable_by_weights(front)}
 
 
-def asked_plan(city_named: Callable[[str], City], sent: object, effort: str = "quick") -> Plan:
+def asked_plan(city_named: Callable[[str], City], sent: object) -> Plan:
+    """Returns the three routes and the whole front for a question."""
     question = Question.of(city_named, sent)
-    return question.city(city_named).plan(question.request, _FRONT_LABELS[effort], question.base)
+    return question.city(city_named).plan(question.request, base=question.base)
 
 
 def asked_route(city_named: Callable[[str], City], sent: object, loop: int = 1) -> Route:
@@ -147,6 +151,8 @@ def asked_route(city_named: Callable[[str], City], sent: object, loop: int = 1) 
 
 
 class Painting(NamedTuple):
+    """A question's city and request, with what its operations prefer and mark."""
+
     city: City
     request: Request
     preference: Preference
@@ -154,22 +160,9 @@ class Painting(NamedTuple):
 
 
 def asked_painting(city_named: Callable[[str], City], sent: object) -> Painting:
+    """Validates a question, and returns its request with the preference that it paints."""
     question = Question.of(city_named, sent)
     city, request = question.city(city_named), question.request
     paintings = city.paintings(request.profile, request.own_pace)
     key, preference = paintings.paint(request.active_operations, question.base)
     return Painting(city, request, preference, paintings.marks_of(key, preference))
-
-
-def reach_from(request: Request, preference: Preference) -> Reach:
-    """Returns what reaching each street costs. The last is kept, since each tile asks for it."""
-    kept = index_of(preference, _reach_by_source)
-    if (found := kept.get(request.source)) is None:
-        found = reach_of_streets(Trip.from_here(preference, Point(request.source))[0])
-        kept.clear()
-        kept[request.source] = found
-    return found
-
-
-def _reach_by_source(_: Preference) -> dict[object, Reach]:
-    return {}

@@ -12,7 +12,7 @@ from components.service.page.answers import asked_painting
 from routing.network.profiles import PROFILES
 from routing.observed.pace import own_pace
 from routing.observed.trips import named_tracks, observe
-from routing.reading.members import Bundle
+from routing.reading.members import File, unpacked
 
 MOST_FIXES = 20_000
 
@@ -32,9 +32,10 @@ class _Trip(BaseModel):
     )
 
 
-def trip_in(bundle: Bundle) -> dict[str, Any]:
+def trip_in(files: list[File]) -> dict[str, Any]:
     """Returns the first track of some files with a title, and how many there are."""
-    tracks, _ = named_tracks(bundle)
+    with unpacked(files) as bundle:
+        tracks, _ = named_tracks(bundle)
     first = next((track for track in tracks if track.segments), tracks[0])
     fixes = np.concatenate(first.segments or [np.empty((0, 3))])
     stride = len(fixes) // MOST_FIXES + 1
@@ -49,7 +50,7 @@ def trip_in(bundle: Bundle) -> dict[str, Any]:
 
 
 def compared_trip(city_named: Callable[[str], City], sent: Any) -> dict[str, Any]:
-    """Returns T and U of a question's `trip`, of its shortest route and of its best as fast."""
+    """Returns T and U of a question's `trip`, its shortest route and the best that is no slower."""
     question = dict(sent) if isinstance(sent, dict) else {}
     trip = _Trip.model_validate(question.pop("trip", None))
     _, request, preference, _ = asked_painting(city_named, question)

@@ -23,7 +23,7 @@ def lit_streets(
 ) -> dict[str, Any]:
     """Returns the streets that differ from what a browser shows, with their lit stretches.
 
-    Where they are over `most`, it only says that they are `tiled`: the browser asks for its view.
+    If more than `most` differ, it only says `tiled`, and the browser asks for the tiles in view.
     """
     if shown is not None and shown.prefers_rest != marks.prefers_rest:
         shown = None

@@ -12,7 +12,7 @@ from components.service.http.bodies import body, parsed_body
 from components.service.http.guards import require_own_page
 from components.service.http.job_replies import as_job
 from components.service.page.answers import asked_plan, asked_route
-from components.service.page.imports import imported, opened_plan, trip_to_compare
+from components.service.page.comparing import trip_in
 from components.service.page.uploads import job_on_uploads
 from components.service.readiness import Step, wait_for
 from components.service.settings import Settings
@@ -20,9 +20,9 @@ from routing import RoutingError
 from routing.export.geojson import painting_as_geojson, routes_as_geojson
 from routing.export.gpx import routes_as_gpx
 from routing.export.tables import front_as_csv
-from routing.importing.tally import require_activity
 from routing.network.profiles import profile_named
 from routing.plans import sharing
+from routing.plans.dropped_files import imported, opened_plan
 from routing.plans.request import Request
 from routing.reading.members import File
 
@@ -33,6 +33,7 @@ def most_import_bytes(settings: Settings) -> int:
 
 
 def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    """Returns the routes for imports, links and exports."""
     routes = flask.Blueprint("files", __name__)
 
     @routes.post("/cities/<name>/<profile>/imports")
@@ -41,13 +42,12 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         network = cities.named(name).paintings(profile_named(profile).name).network
 
         activity = flask.request.args.get("activity")
-        require_activity(activity)
 
         def work(files: list[File]) -> dict[str, Any]:
             wait_for(Step.IMPORTS)
             jobs.report_progress("Unpacking", 0)
             if "compare" in flask.request.args:
-                return trip_to_compare(files, jobs.report_progress)
+                return {"compared": trip_in(files)}
             return imported(network, files, activity, jobs.report_progress)
 
         return job_on_uploads(work, most_import_bytes(settings), jobs.IMPORTS)
@@ -74,7 +74,7 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @routes.post("/exports/front")
     @as_job
     def front() -> dict[str, str]:
-        return {"text": front_as_csv(asked_plan(cities.named, parsed_body(), "full"))}
+        return {"text": front_as_csv(asked_plan(cities.named, parsed_body()))}
 
     @routes.post("/exports/<any(shortest, mpnsp, mpup, loop):kind>.<any(gpx, geojson):suffix>")
     @as_job

@@ -34,12 +34,14 @@ class _Search(BaseModel):
 
 
 def tile_at(zoom: int, x: int, y: int) -> tiles.Tile:
+    """Returns a tile, or answers 404 if the world has no such tile."""
     if zoom > tiles.MAX_ZOOM or max(x, y) >= 2**zoom:
         flask.abort(404)
     return tiles.Tile(zoom, x, y)
 
 
 def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    """Returns the routes that need only a map, and no plan."""
     page = flask.Blueprint("map", __name__)
 
     @page.get("/cities")

@@ -3,7 +3,6 @@
 import math
 import zlib
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -14,16 +13,13 @@ import shapely
 from components.service.cities.basemap import Basemap
 from components.service.cities.mercator import to_pixels
 from components.service.cities.tiles import SIZE, Tile, base_tile
-from components.service.page.answers import MOST_DRAWN, drawn_front
+from components.service.page.answers import front_answer, with_drawable_front
 from components.service.page.drawing import drawn_routes, lit_streets
 from routing import Plan, Route
 from routing.checkpoints import checkpoint
 from routing.network import sphere
 from routing.preference.operations import Marks
 from routing.preference.stretches import Stretches
-from routing.search.dominated import dominated_routes
-from routing.search.outline import outline
-from routing.search.stops import search_of
 
 _MOST_BYTES = 1_500_000  # of compressed tiles
 _MOST_TILES, _DEEPEST = 160, 17
@@ -48,7 +44,7 @@ def snapshot(found: Plan | Sequence[Route], basemap: Basemap, marks: Marks) -> d
         "target": lines[-1][-1],
     }
     if isinstance(found, Plan):
-        answer, detour = _front(found), found.accepted_detour
+        answer, detour = front_answer(with_drawable_front(found)), found.accepted_detour
         request |= (
             {"detour": float(detour.extra_ms / 1000)}
             if detour.extra_ms
@@ -64,17 +60,6 @@ def snapshot(found: Plan | Sequence[Route], basemap: Basemap, marks: Marks) -> d
         "credit": routes[0].trip.network.attribution,
         "tiles": _tiles(basemap, box),
     }
-
-
-def _front(plan: Plan) -> dict[str, Any]:
-    """Returns the answer that a server would send for a plan."""
-    if len(plan.front) > MOST_DRAWN:
-        plan = replace(plan, front=plan.front[:MOST_DRAWN], front_complete=False)
-    if not plan.front_complete:
-        outlined = outline(search_of(plan.mpup), plan.shortest, plan.mpup)
-        return {"front": drawn_front(plan, [], outlined), "partial": True}
-    others = [] if plan.mpup.parts[1:] else dominated_routes(plan.known_routes(), lambda: False)
-    return {"front": drawn_front(plan, others)}
 
 
 def _box_round(routes: Sequence[Route]) -> Box:

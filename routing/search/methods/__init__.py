@@ -5,6 +5,7 @@ from functools import cache
 from typing import Protocol
 
 from routing.budget import Detour
+from routing.indexes import index_of
 from routing.network.network import Network
 from routing.preference.preference import Preference
 from routing.route import Route
@@ -39,13 +40,18 @@ MPNSP_METHODS: dict[str, Callable[[Trip, Detour, int], Route]] = {  # given the 
 }
 
 
+def mpup_by(method: Callable[[Preference], MpupIndex], trip: Trip) -> Route:
+    """Returns the MPUP by one of `MPUP_METHODS`, whose index is kept with the preference."""
+    index = index_of(trip.preference, method)
+    return index.zones.route(trip, index.search(trip))
+
+
 @cache
 def compile_methods() -> None:
     """Runs each method once, so that no lesson or measurement waits for a kernel."""
     network = Network.from_edges([(node, node + 1, 1) for node in range(5)], directed=False)
     trip = Trip.between(Preference.from_edges(network, [(1, 2), (3, 4)]), 0, 5)
     for build in MPUP_METHODS.values():
-        index = build(trip.preference)
-        index.zones.route(trip, index.search(trip))
+        mpup_by(build, trip)
     for method in MPNSP_METHODS.values():
         method(trip, Detour(), 100)

@@ -16,7 +16,6 @@ import pytest
 import routing
 from routing.experiments import jobs
 from routing.experiments.jobs import Experiment, run_job, workload_of
-from routing.experiments.run import open_results, run
 from routing.experiments.workload import Setting
 from routing.maps.map_file import MapFile
 from routing.search.methods import MPNSP_METHODS
@@ -100,8 +99,7 @@ def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
     whole = (finished / "results.csv").read_text()
     (tmp_path / "experiment.json").write_bytes((finished / "experiment.json").read_bytes())
     (tmp_path / "results.csv").write_text(whole[: len(whole) // 2])
-    with ThreadPoolExecutor(1) as executor:
-        run(experiment, 2, open_results(experiment, tmp_path, executor), executor, lambda *_: None)
+    assert command(experiment, tmp_path) == 0
     assert answers(tmp_path).equals(answers(finished))
     assert set(whole.splitlines()[:9]) <= set((tmp_path / "results.csv").read_text().splitlines())
 
@@ -114,6 +112,12 @@ def test_a_folder_of_each_version_is_gone_on_with(experiment, finished, tmp_path
     assert answers(out).equals(answers(finished))
     before, after = ((each / "results.csv").read_text().splitlines() for each in (sample, out))
     assert set(before) < set(after)
+    saved = json.loads((out / "experiment.json").read_text())
+    assert (saved["version"], saved["timing"], saved["rules"] == 1) == (
+        2,
+        "free-flow",
+        version == 1,
+    )
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ import routing
 from routing.export.geojson import plan_as_geojson
 from routing.search import limits
 from routing.search.outline import outline
-from routing.search.stops import search_of
 from routing.search.sweet_spot import sweet_spot
 from tests.graphs import best_within, costs_of, non_dominated, random_cases
 from wellworn.cli.report import print_plan
@@ -31,7 +30,7 @@ def test_an_outline_lies_on_the_front_from_end_to_end(some_of):
         if not costs:
             continue
         plan, front = routing.plan(preference, source, target), non_dominated(costs)
-        found = list(map(costs_of, outline(search_of(plan.mpup), plan.shortest, plan.mpup)))
+        found = list(map(costs_of, outline(plan.shortest, plan.mpup)))
         assert found == [each for each in front if each in found], seed
         assert (found[0], found[-1]) == (front[0], front[-1]), seed
 
@@ -55,6 +54,6 @@ def test_a_sweet_spot_beyond_the_limit_on_labels_is_not_guessed(plan, monkeypatc
 
 
 def test_a_long_front_gets_a_dozen_points_spread_over_it(plan):
-    found = outline(search_of(plan.mpup), plan.shortest, plan.mpup)
+    found = outline(plan.shortest, plan.mpup)
     assert len(found) == 12 < len(plan.front)
     assert set(map(costs_of, found)) < set(map(costs_of, plan.front))

@@ -132,7 +132,7 @@ class Hosted:
 class Visitor:
     def __init__(self, hosted, submission):
         self.hosted, self.submission = hosted, {"token": secrets.token_hex(16)} | submission
-        self.state = self.post("letters")
+        self.state = self.post("submissions")
 
     def post(self, what, **more):
         client = self.hosted.server.test_client()
@@ -147,7 +147,7 @@ class Visitor:
             self.trial = self.post("trial") if screen["type"] in ("choose", "detour") else screen
             timing = {"position": screen["position"], "shown_ms": 1000, "answered_ms": 3500}
             self.sent = timing | {"value": value, "digest": self.trial.get("digest")}
-            if "detail" in (reply := self.post("letters", answer=self.sent)):
+            if "detail" in (reply := self.post("submissions", answer=self.sent)):
                 return reply["detail"]
             self.state = reply
         return (

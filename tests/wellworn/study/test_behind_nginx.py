@@ -95,7 +95,9 @@ def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, 
     logs += "".join(server.output for server in servers)
     for own in (url, database, *(server.url for server in servers)):
         logs = logs.replace(f"127.0.0.1:{urlsplit(own).port}", "")
-    assert [word for word in ("/letters", "127.0.0.1", "PID4711") if word in logs] == ["/letters"]
+    assert [word for word in ("/submissions", "127.0.0.1", "PID4711") if word in logs] == [
+        "/submissions"
+    ]
 
     dump, backup = tmp_path / "backup.dump", ["pg_dump", "--format", "custom", "--file"]
     subprocess.run([*backup, dump, database], check=True)

@@ -111,7 +111,7 @@ def test_an_answer_to_another_trial_than_would_be_recorded_does_not_count(host, 
     visitor = study.visitor(painting=[each.model_dump() for each in example.operations])
     visitor.answer(True, True, True)
     answer = visitor.sent | {"position": 3, "value": 1, "digest": visitor.post("trial")["digest"]}
-    reply = visitor.post("letters", answer=answer, painting=visitor.submission["painting"][:1])
+    reply = visitor.post("submissions", answer=answer, painting=visitor.submission["painting"][:1])
     assert (reply["screen"]["position"], reply["verdict"]) == (3, "changed")
     assert visitor.post("trial", painting=[])["repaint"] == {"least": 5, "km": 0}
     assert study.table("trials") == []

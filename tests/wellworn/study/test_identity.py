@@ -11,7 +11,7 @@ def is_stopped(visitor, cause):
     """Neither the page nor a consent sent by hand opens anything."""
     consent = {"position": 0, "shown_ms": 1, "answered_ms": 2, "value": True}
     consent["digest"] = visitor.hosted.study.edition.digest[:16]
-    states = visitor.state, visitor.post("letters", answer=consent)
+    states = visitor.state, visitor.post("submissions", answer=consent)
     return all(each["ending"].keys() == {"name", "html"} for each in states) and all(
         each.keys() == {"title", "ending"} and each["ending"]["name"] == cause for each in states
     )
@@ -46,7 +46,7 @@ def test_the_return_code_moves_a_record_to_another_device_but_not_to_anothers_li
         for _ in "twice":
             state = later.post("return", return_code=code.lower().replace("-", " "))
         assert (state["screen"]["type"], state["participant"]) == ("attention", "17")
-    assert first.post("letters")["ending"]["name"] == "used"
+    assert first.post("submissions")["ending"]["name"] == "used"
     assert len(study.table("participants")) == 1
 
 
@@ -74,7 +74,7 @@ def test_a_handed_out_link_works_on_any_device_until_its_browser_is_handed_over(
     assert is_stopped(study.visitor(parameters=link), "used")
     assert at_home.answer("Right") == "choose"
     at_home.post("handover", parameters={})
-    assert at_home.post("letters")["ending"]["name"] == "used"
+    assert at_home.post("submissions")["ending"]["name"] == "used"
     code = run("return-code", study.path, "--participant", 22, "--database", study.database)
     assert study.visitor(parameters=link).post("return", return_code=code)["screen"]["trial"]
 
@@ -84,8 +84,8 @@ def test_only_its_return_code_erases_a_finished_record(host):
     person = study.visitor()
     assert person.complete() == "completed"
     code = person.state["returnCode"]
-    assert person.post("letters", answer=person.sent)["returnCode"] == code  # the reply was lost
-    assert "returnCode" not in person.post("letters")  # the page is opened again, by anybody
+    assert person.post("submissions", answer=person.sent)["returnCode"] == code  # a lost reply
+    assert "returnCode" not in person.post("submissions")  # the page is opened again, by anybody
     assert "does not fit" in person.post("withdrawal")["detail"]
     assert len(study.table("answers")) == 5
     for _ in "twice":

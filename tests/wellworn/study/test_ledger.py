@@ -56,7 +56,7 @@ def test_nothing_is_stored_before_consent_nor_after_a_no(host):
 def test_what_happened_before_consent_is_not_stored_even_when_that_letter_is_sent_again(host):
     study = host()
     (visitor := study.visitor(events=[EVENT | {"position": 0}])).answer(True)
-    assert visitor.post("letters", answer=visitor.sent)["screen"]["type"] == "questions"
+    assert visitor.post("submissions", answer=visitor.sent)["screen"]["type"] == "questions"
     assert study.table("events") == []
 
 
@@ -95,12 +95,12 @@ def test_a_letter_sent_many_times_at_once_and_a_second_tab_count_once(host):
     answer = first.sent | {"position": 1, "value": ANSWERS}
     with ThreadPoolExecutor(6) as tabs:
         replies = list(
-            tabs.map(lambda _: first.post("letters", answer=answer, events=[EVENT]), range(6))
+            tabs.map(lambda _: first.post("submissions", answer=answer, events=[EVENT]), range(6))
         )
     assert {reply["screen"]["type"] for reply in replies} == {"attention"}
     assert {reply["verdict"] for reply in replies} == {"taken"}
     other = answer | {"value": ANSWERS | {"age": 99}, "answered_ms": 9000}
-    reply = second.post("letters", answer=other)
+    reply = second.post("submissions", answer=other)
     assert (reply["screen"]["type"], reply["verdict"]) == ("attention", "behind")
     assert [len(study.table(name)) for name in ("participants", "answers", "events")] == [1, 2, 1]
     assert study.table("participants")[0]["q_age"] == 30
@@ -179,7 +179,7 @@ def test_withdrawing_and_erasing_leave_nothing_behind(host, tmp_path):
     assert len(held()) == 6
     code = people[0].state["returnCode"]
     assert people[0].post("withdrawal", return_code=code)["ending"]["name"] == "withdrew"
-    assert people[0].post("letters", answer=people[0].sent)["ending"]["name"] == "withdrew"
+    assert people[0].post("submissions", answer=people[0].sent)["ending"]["name"] == "withdrew"
     study.ledger.erase("WORKER1")
     assert held() == ["WORKER2", "secret 2"]
     study.ledger.erase_platform_ids()
@@ -228,7 +228,7 @@ def test_a_damaged_letter_is_taken_or_refused_and_never_spoils_the_export(host):
         answer = {"position": done, "shown_ms": 1, "answered_ms": 2, "value": values[done]}
         submission = {"answer": answer, "events": [EVENT], "parameters": {"STUDY_ID": "s"}}
         damaged = data.draw(damaged_json(submission).filter(lambda each: isinstance(each, dict)))
-        assert visitor.post("letters", **damaged).get("status", 200) < 500
+        assert visitor.post("submissions", **damaged).get("status", 200) < 500
 
     send()
     assert "p0001" in exported_files(read_records(study.ledger))["participants.csv"]

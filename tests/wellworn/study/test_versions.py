@@ -190,7 +190,7 @@ def test_nobody_is_moved_to_another_map(host, write, draw, database, monkeypatch
     first = person.hosted
     person.hosted = Hosted(path, database, Cities(Settings(tuple(read_study(path)[1]))))
     assert "no longer in use" in person.post("trial")["detail"]
-    state = person.post("letters", answer=person.sent | {"position": 3, "value": 1})
+    state = person.post("submissions", answer=person.sent | {"position": 3, "value": 1})
     assert (state["ending"]["name"], "code" in state["ending"]) == ("map-gone", False)
     person.hosted = first
     assert person.answer(1, 1) == "completed"

@@ -64,7 +64,7 @@ def test_somebody_under_way_keeps_the_words_that_they_began_with(write, cities):
     first.answer(True)
     assert "Stimme voll zu" in str(first.state)
     first.hosted = Hosted(write(), None, cities)
-    state = first.post("letters")
+    state = first.post("submissions")
     assert (state["language"], state["messages"]["study.continue"]) == ("de", "Weiter")
 
 

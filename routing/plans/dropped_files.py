@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-from components.service.page.comparing import trip_in
-from routing import Network, RoutingError
 from routing.checkpoints import checkpoint
+from routing.errors import RoutingError
 from routing.folding import fold_text
 from routing.importing.sources import areas_of, is_near
 from routing.importing.tally import tally_tracks
 from routing.maps.library import title_of
+from routing.network.network import Network
 from routing.plans.request import MOST_VERTICES, Request
 from routing.plans.sharing import from_plan_file
 from routing.reading import track_files, zone_files
@@ -27,14 +27,17 @@ from routing.reading.zone import Zone, require_no_scores
 
 Progress = Callable[[str, float], None]
 
-_MOST_CHOICES = 2000  # more names than these are no list to tick
+_MOST_CHOICES = 2000  # With more names than these, no list of areas is offered.
 _TIMES = re.compile(rb'when>|"coordTimes"|"coordinateProperties"')
 
 
 def imported(
     network: Network, files: list[File], activity: str | None, progress: Progress
 ) -> dict[str, Any]:
-    """Returns a `plan`; or `tracks`, `zones` or both, each with a `title` and `remarks`."""
+    """Reads dropped files, and returns a `plan`, or else `tracks`, `zones` or both.
+
+    Those two each have a `title` and `remarks`.
+    """
     with unpacked(files) as bundle:
         if request := _plan_in(bundle):
             return opened_plan(request)
@@ -61,12 +64,8 @@ def imported(
         return result
 
 
-def trip_to_compare(files: list[File], _: Progress) -> dict[str, Any]:
-    with unpacked(files) as bundle:
-        return {"compared": trip_in(bundle)}
-
-
 def opened_plan(request: Request) -> dict[str, Any]:
+    """Returns a plan from a file or a link, with a title for a city that the server may lack."""
     return {"plan": request.for_page(), "cityTitle": title_of(request.city)}
 
 
@@ -111,7 +110,7 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
     near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
-    # An area with a name is offered to be ticked, so its score does no harm.
+    # A person chooses among the areas that have names, so those may have scores.
     require_no_scores(zone for zone in near if not (zone.name and zone.shape.area))
     is_painting = any(zone.avoided for zone in zones)
     kept = [zone.shape for zone in (zones if is_painting else near)]
