@@ -10,6 +10,7 @@ from components.service.http.jobs import STUDIES, Job
 from components.service.settings import Settings
 from wellworn.study.host import Host
 from wellworn.study.submissions import Submission
+from wellworn.study.texts import image_name
 
 _MOST_BYTES = 4 * 2**20
 
@@ -17,6 +18,9 @@ _MOST_BYTES = 4 * 2**20
 def participant_endpoints(host: Host, settings: Settings) -> flask.Blueprint:
     """Returns the routes for a participant's submissions, trials and images."""
     routes = flask.Blueprint("study", __name__)
+    # The images of every version, as data URLs, by the names that the page asks for.
+    editions = host.ledger.editions().values()
+    images = {image_name(url): url for each in editions for url in each.images.values()}
     replies = {
         "submissions": host.reply_to,  # answers and events
         "trial": host.trial_for,
@@ -33,7 +37,7 @@ def participant_endpoints(host: Host, settings: Settings) -> flask.Blueprint:
 
     @routes.get("/images/<name>")
     def image(name: str) -> flask.Response:
-        response = flask.jsonify(host.images.get(name) or flask.abort(404, "No such image."))
+        response = flask.jsonify(images.get(name) or flask.abort(404, "No such image."))
         response.headers["Cache-Control"] = "private, max-age=86400"  # its name is its hash
         return response
 

@@ -16,7 +16,6 @@ from wellworn.study.protocol import EndingName, MapStep
 from wellworn.study.screens import described_ending, described_screen, described_stop
 from wellworn.study.stimuli import Stimuli, Task
 from wellworn.study.submissions import Preview, Submission
-from wellworn.study.texts import image_name
 
 State: TypeAlias = dict[str, Any]  # assets/js/study/outbox.js lists its fields
 
@@ -29,10 +28,7 @@ class Host:
         ledger.register(edition)
         self.settled = ledger.settled()
         self._editions = {NO_VERSION: edition}
-        known = ledger.editions().values()
-        self._stimuli = Stimuli(map(cities.named, edition.maps), known)
-        # The images of every version, as data URLs, by the names that the page asks for.
-        self.images = {image_name(url): url for each in known for url in each.images.values()}
+        self._stimuli = Stimuli(map(cities.named, edition.maps), ledger.editions().values())
 
     def reply_to(self, submission: Submission) -> State:
         """Stores what is submitted, and only then returns the next `screen` or an `ending`.

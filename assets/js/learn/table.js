@@ -1,3 +1,5 @@
+// Builds the lessons' tables, with headings that a screen reader can follow.
+
 import { element } from "../dom.js";
 
 /** Returns a table. A cell is a string or an element, and a row's first cell is its heading. */

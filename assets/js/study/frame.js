@@ -51,7 +51,7 @@ export class Frame {
     byId("task-buttons").replaceChildren(...buttons);
     const images = [...byId("task-text").querySelectorAll("img")].map(async (image) => {
       image.src = await server.call(`${this.#path}/images/${image.dataset.image}`, { signal });
-      await image.decode().catch(() => "its description stands in for a damaged one");
+      await image.decode().catch(() => {}); // A damaged image shows its description.
     });
     await Promise.all(images);
   }

@@ -15,7 +15,7 @@ import { modalDialog } from "../planner/dialog.js";
  */
 
 export class Masthead {
-  /** @type {string | undefined} It is never stored, so that the next person cannot find it. */
+  /** @type {string | undefined} The return code is never stored, so that the next person cannot find it. */
   #returnCode;
   #words;
 
