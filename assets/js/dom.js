@@ -50,6 +50,13 @@ export async function copyText(text) {
   }
 }
 
+/** Saves a Blob as a file of that name. */
+export function download(name, content) {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** Returns random bytes in hex. Unlike `crypto.randomUUID`, it works without HTTPS. */

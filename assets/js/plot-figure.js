@@ -1,6 +1,4 @@
-// Builds the Plotly figure of a front. Its margins and ranges are fixed, so an overlay can match.
-
-export const MARGIN = { l: 46, r: 10, t: 8, b: 38 };
+// Builds the Plotly figure of a front. Its ranges are fixed, so that an overlay can match.
 
 const INK = "#55606e";
 const GRID = "#ecebe6";
@@ -18,13 +16,17 @@ export function rangesFor(routes, reach) {
   };
 }
 
+/** Returns how far along an axis a time lies, from 0 to 1. */
+export const shareOf = ([low, high], time) => (time - low) / (high - low);
+
 export const unitOf = (ranges) =>
   ranges.total[1] < 120_000 ? [1000, "seconds"] : [60_000, "minutes"];
 
 /** Returns the figure. A front that is proven only up to the time `gapAfter` is dotted beyond. */
-export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words) {
+export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words, fontSize = 12) {
   const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
   const [unit, unitName] = unitOf(ranges);
+  const dot = Math.round(0.6 * fontSize);
   const points = (routes) => ({
     x: routes.map((route) => route.total / unit),
     y: routes.map((route) => route.unpreferred / unit),
@@ -33,7 +35,7 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
     title: {
       text: `${words.say(title)} (${words.say(`plot.${unitName}`)})`,
       standoff: 6,
-      font: { size: 12 },
+      font: { size: fontSize },
     },
     range: range.map((time) => time / unit),
     visible: front.length > 0,
@@ -49,13 +51,13 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
         name: words.say("plot.traces.front"),
         mode: "lines+markers",
         line: { color: INK, width: 1.5 },
-        marker: { color: INK, size: front.length > 60 ? 4 : 7 },
+        marker: { color: INK, size: front.length > 60 ? 4 : dot },
       },
       {
         ...points(others),
         name: words.say("plot.traces.others"),
         mode: "markers",
-        marker: { color: INK, size: 7, symbol: "circle-open", line: { width: 1.2 } },
+        marker: { color: INK, size: dot, symbol: "circle-open", line: { width: 1.2 } },
       },
       {
         ...points(ringed),
@@ -68,14 +70,13 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
         name: words.say("plot.traces.unproven"),
         mode: "lines+markers",
         line: { color: INK, width: 1.5, dash: "dot" },
-        marker: { color: INK, size: 7 },
+        marker: { color: INK, size: dot },
       },
     ],
     layout: {
-      margin: { ...MARGIN, autoexpand: false },
       showlegend: false,
       separators: words.decimalMark, // and none for thousands
-      font: { family: "Wellworn Inter, system-ui, sans-serif", size: 11, color: INK },
+      font: { family: "Wellworn Inter, system-ui, sans-serif", size: fontSize - 1, color: INK },
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",
       xaxis: axis("plot.total", ranges.total),

@@ -1,12 +1,14 @@
 // Shows the interactive T–U plot. Plotly draws the points, and whatever moves is an HTML overlay,
-// which is five times as quick.
+// which is five times as quick. css/plot.css sets the overlay's margins and type, and Plotly follows.
 
 import { clamp, element, setText, symbolOf } from "./dom.js";
-import { figureOf, MARGIN, rangesFor } from "./plot-figure.js";
+import { figureOf, rangesFor, shareOf } from "./plot-figure.js";
+import { plotLabels } from "./plot-labels.js";
 
 const REACH = { mouse: 14, other: 24 }; // pixels within which a point is pointed at
 const DRAG_FROM = 4; // pixels
 const LEAST_PAUSE = 250; // milliseconds between two drawings by Plotly
+const LARGE_TYPE = 16; // pixels: a plot for a projector also gives each route's times
 const A_FRAME = 20; // milliseconds
 
 export class Plot {
@@ -15,24 +17,29 @@ export class Plot {
   #own; // a recorded trip
   #ranges;
   #pointed;
-  #figure;
+  #points;
+  #choice;
+  #area; // the overlay's size and type, as of the last drawing
   #isDue = false;
   #drawnAt = 0;
   #beyond = element("div", { className: "plot-beyond" }, element("span"));
   #marks = element("div");
+  #labels = element("div");
   #ring = element("div", { className: "plot-ring", hidden: true });
   #tip = element("div", { className: "plot-tip", role: "status", hidden: true });
 
-  /** `on` has `preview(route?)`, `pick(index in the front)` and `budget(milliseconds)`. */
-  constructor(frame, { words, loadPlotly, signal }, on) {
-    Object.assign(this, { frame, words, loadPlotly, on });
+  /**
+   * `on` has `preview(route?)`, `pick(index in the front)` and `budget(milliseconds)`. Only a plot
+   * that `isLabelled` names its marks.
+   */
+  constructor(frame, { words, loadPlotly, signal }, on, isLabelled = false) {
+    Object.assign(this, { frame, words, loadPlotly, on, isLabelled });
     this.graph = frame.querySelector(".plot-graph");
-    const sizes = new ResizeObserver(() => this.#figure && this.#schedule());
+    const sizes = new ResizeObserver(() => this.#points && this.#schedule());
     sizes.observe(frame);
     signal?.addEventListener("abort", () => sizes.disconnect());
     this.overlay = frame.querySelector(".plot-overlay");
-    this.overlay.style.inset = `${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
-    this.overlay.append(this.#beyond, this.#marks, this.#ring, this.#tip);
+    this.overlay.append(this.#beyond, this.#marks, this.#labels, this.#ring, this.#tip);
     this.#listenToPointer();
     this.overlay.addEventListener("keydown", (event) => this.#onKey(event));
     this.overlay.addEventListener("blur", () => this.#pointAt(undefined));
@@ -53,7 +60,7 @@ export class Plot {
     const [total, unpreferred] = Object.values(this.#ranges).map(([low, high]) => high - low);
     const short = points.isEven ? Math.max(total - unpreferred, 0) / 2 : 0;
     this.#ranges.unpreferred = this.#ranges.unpreferred.map((end, i) => end + (i ? short : -short));
-    this.#figure = figureOf(points, this.#ranges, this.words);
+    this.#points = points;
     this.#schedule();
   }
 
@@ -75,9 +82,17 @@ export class Plot {
     this.#isDue = false;
     if (!plotly) return;
     this.#drawnAt = performance.now();
-    const { data, layout } = this.#figure;
     const size = { width: this.frame.offsetWidth, height: this.frame.offsetHeight };
-    layout.yaxis.title.font.size = size.height < 160 ? 10 : 12; // so that it is not cut off
+    const style = getComputedStyle(this.overlay);
+    const [t, r, b, l, fontSize] = ["top", "right", "bottom", "left", "fontSize"].map((name) =>
+      Number.parseFloat(style[name]),
+    );
+    const [width, height] = [size.width - l - r, size.height - t - b];
+    this.#area = { width, height, fontSize, withTimes: fontSize >= LARGE_TYPE };
+    this.#showLabels();
+    const { data, layout } = figureOf(this.#points, this.#ranges, this.words, fontSize);
+    layout.margin = { t, r, b, l, autoexpand: false };
+    if (size.height < 160) layout.yaxis.title.font.size = 10; // so that it is not cut off
     // Our own overlay takes the pointer. The mode bar would offer an upload to a cloud service.
     const config = { staticPlot: true, displayModeBar: false };
     await plotly.react(this.graph, data, { ...layout, ...size }, config);
@@ -98,21 +113,21 @@ export class Plot {
         return symbol;
       }),
     );
-    const named = (route, className, key) => {
-      const name = element("span", {}, this.words.say(key));
-      this.#marks.prepend(this.#place(element("div", { className }, name), route));
-    };
-    if (sweet) named(sweet, "plot-sweet", "advice.mark");
-    if (this.#own) named(this.#own, "plot-own", "compare.mark");
-    this.#marks.firstChild.classList.toggle(
-      "at-edge",
-      this.#share("total", this.#own?.total) > 0.75,
-    );
+    const ring = (route, className) => this.#place(element("div", { className }), route);
+    if (sweet) this.#marks.prepend(ring(sweet, "plot-sweet"));
+    if (this.#own) this.#marks.prepend(ring(this.#own, "plot-own"));
+    this.#choice = { budget, marked, sweet };
+    this.#showLabels();
+  }
+
+  #showLabels() {
+    if (!this.isLabelled || !this.#area || !this.#front.length) return;
+    const shown = { ...this.#choice, points: this.#points, ranges: this.#ranges };
+    this.#labels.replaceChildren(...plotLabels(shown, this.#area, this.words).flatMap(labelOf));
   }
 
   #share(cost, time) {
-    const [low, high] = this.#ranges[cost];
-    return (time - low) / (high - low);
+    return shareOf(this.#ranges[cost], time);
   }
 
   #place(mark, route) {
@@ -200,4 +215,23 @@ export class Plot {
     else return;
     event.preventDefault();
   }
+}
+
+/** Returns the elements of one of `plotLabels`. */
+function labelOf({ rows, box, leader }) {
+  const lines = rows.map(({ text = "", term, colour = "" }) => {
+    const line = element(colour ? "b" : "span", {}, text);
+    if (term) line.append(" ", element("abbr", {}, term));
+    line.style.setProperty("--route", colour);
+    return line;
+  });
+  const label = element("div", { className: "plot-label" }, ...lines);
+  label.style.cssText = `left: ${box.x}px; top: ${box.y}px; width: ${box.width}px`;
+  if (!leader) return [label];
+  const [from, to] = leader;
+  const [across, down] = [to.x - from.x, to.y - from.y];
+  const line = element("div", { className: "plot-leader" });
+  line.style.cssText = `left: ${from.x}px; top: ${from.y}px; width: ${Math.hypot(across, down)}px`;
+  line.style.rotate = `${Math.atan2(down, across)}rad`;
+  return [line, label];
 }

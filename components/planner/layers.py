@@ -6,13 +6,13 @@ from components.controls import aria, close_button, data, says
 
 
 def layers_button() -> html.Button:
-    face = [html.Span(className="icon icon-route"), html.Span(**says("layers.title"))]
+    words = html.Span(className="button-words", **says("layers.title"))
     return html.Button(
-        [*face, html.Span(id="layer-count")],
+        [html.Span(className="icon icon-route"), words, html.Span(id="layer-count")],
         id="open-layers",
         className="button floating",
         **aria(expanded="false"),
-        **data(key="l", tip="layers.tip"),
+        **data(key="l", label="layers.title", tip="layers.tip"),
     )
 
 

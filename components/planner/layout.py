@@ -1,4 +1,4 @@
-"""Lays out a planner: a panel of results beside a map. assets/js/planner/planner.js runs it."""
+"""Lays out a planner: a header, and a panel of results beside a map. assets/js/planner runs it."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from components.controls import action_button, group, says
 from components.planner import results
 from components.planner.dialogs import share_dialog
-from components.planner.ends import end_fields
 from components.planner.following import following_view
+from components.planner.header import trip_controls
 from components.planner.layers import compared_trip, layers_button, layers_card
 from components.planner.map_tools import TOOLS, hint_bar, legend, toolbar
 from components.planner.modes import LOOP_LOOKS, mode_sections
@@ -45,8 +45,6 @@ PLANNER_DATA = {
     },
 }
 
-_PROFILE_ICONS = {"drive": "car", "bike": "bike", "walk": "footprints"}
-
 
 def planner_layout(
     root_id: str,
@@ -55,42 +53,34 @@ def planner_layout(
     *,
     prefix: str = "",
     title: Sequence[Any] = (),
+    links: Sequence[Any] = (),
     above: Sequence[Any] = (),
     below: Sequence[Any] = (),
-    view_tools: Sequence[Any] = (),
-    hints: Sequence[Any] = (),
+    over_map: Sequence[Any] = (),
     is_neutral: bool = False,
 ) -> html.Div:
     """Returns a planner's elements, each with `prefix` before its id.
 
-    A page may add its own: a `title`, things `above` and `below` the results, `view_tools` and
-    `hints`. A study's planner `is_neutral`: it gives no advice, keeps its hints, and leaves it to
-    the page to place the element "notice".
+    A page may add its own: a `title` and `links` in the header, things `above` and `below` the
+    results, and things `over_map`. A study's planner `is_neutral`: it gives no advice, keeps its
+    hints, and leaves it to the page to place the element "notice".
     """
-    header = [*title, *_header_buttons(panels)]
-    if "search" in panels:
-        header.append(end_fields("swap" in tools, "stop" in tools))
-        tools = {*tools} - {"swap"}
-    outcome = [
-        results.detour_control("detour" not in panels, is_neutral),
-        results.route_cards(hidden="routes" not in panels),
-        *([compared_trip()] if "layers" in panels else []),
-        results.trade_off("plot" not in panels, is_neutral),
-        *mode_sections(panels),
-        *([results.route_details()] if "directions" in panels else []),
-    ]
+    if "share" in panels:
+        links = [*links, action_button("open-share", "share-2", tip="tip.share")]
+    header = [*title, *trip_controls(tools, panels)]
+    if links:
+        header.append(html.Div(list(links), className="header-links"))
+    if not is_neutral:
+        over_map = [html.P(id="notice", className="notice floating", role="alert"), *over_map]
     has_panel = bool(
         above or below or {"detour", "routes", "plot", "directions", "loops", "reach"} & {*panels}
     )
+    outcome = html.Div(_results(panels, is_neutral), className="results")
     parts = [
         html.Header(header, className="masthead", hidden=not header),
-        _stage(tools, panels, view_tools, hints, has_notice=not is_neutral),
+        _stage(tools, panels, over_map),
         *([layers_card("search" in panels)] if "layers" in panels else []),
-        html.Div(
-            [*above, html.Div(outcome, className="results"), *below],
-            className="panel",
-            hidden=not has_panel,
-        ),
+        html.Div([*above, outcome, *below], className="panel", hidden=not has_panel),
         *([share_dialog()] if "share" in panels else []),
     ]
     grid = html.Div(parts, className="planner-grid" if has_panel else "planner-grid map-only")
@@ -100,38 +90,35 @@ def planner_layout(
     return html.Div(grid, id=prefix + root_id, className=class_name, tabIndex=-1)
 
 
-def _header_buttons(panels: Collection[str]) -> list[Any]:
-    profiles = [
-        action_button(f"profile-{name}", icon, profile=name)
-        for name, icon in _PROFILE_ICONS.items()
+def _results(panels: Collection[str], is_neutral: bool) -> list[Any]:
+    detour = results.detour_control("detour" not in panels, is_neutral)
+    plot = results.trade_off("plot" not in panels, is_neutral)
+    cards = results.route_cards(hidden="routes" not in panels)
+    if is_neutral:
+        return [detour, cards, plot]
+    return [
+        detour,
+        plot,
+        *([compared_trip()] if "layers" in panels else []),
+        cards,
+        *mode_sections(panels),
+        results.route_details() if "directions" in panels else results.pace("routes" not in panels),
+        results.plot_details("plot" not in panels, can_save="share" in panels),
     ]
-    buttons = {
-        "share": action_button("open-share", "share-2", tip="tip.share"),
-        "profile": group("group.profile", "segments", profiles),
-    }
-    mode = [html.Div(id="mode")] if "routes" in panels and {"loops", "reach"} & {*panels} else []
-    return mode + [button for panel, button in buttons.items() if panel in panels]
 
 
-def _stage(
-    tools: Collection[str],
-    panels: Collection[str],
-    view_tools: Sequence[Any],
-    hints: Sequence[Any],
-    has_notice: bool,
-) -> html.Div:
-    notice = html.P(id="notice", className="notice floating", role="alert")
-    fit = action_button("fit", "scan", key="f")
-    corner = [*([layers_button()] if "layers" in panels else []), legend("legend keys floating")]
+def _stage(tools: Collection[str], panels: Collection[str], over_map: Sequence[Any]) -> html.Div:
+    bar = [
+        *([layers_button()] if "layers" in panels else []),
+        *toolbar(tools, has_ends="search" not in panels),
+    ]
     return html.Div(
         [
+            html.Div(bar, className="toolbar", hidden=not bar),
             street_map("map"),
-            html.Div(
-                [toolbar(tools), hint_bar(hints), *([notice] if has_notice else [])],
-                className="over-map",
-            ),
-            group("group.view", "view-tools floating", [fit, *view_tools]),
-            html.Div(corner, className="corner"),
+            html.Div([hint_bar(), *over_map], className="over-map"),
+            group("group.view", "view-tools floating", [action_button("fit", "scan", key="f")]),
+            legend("legend keys floating"),
             *([following_view()] if "directions" in panels else []),
             html.Div(className="busy-bar", role="progressbar", **says(label="route.finding")),
             html.Div(className="drop-cue", **says("import.drop")),

@@ -1,7 +1,6 @@
-"""Builds the toolbar, hint and legend that float over a map that is painted on."""
+"""Builds the toolbar, hint and legend of a map that is painted on."""
 
-from collections.abc import Collection, Sequence
-from typing import Any
+from collections.abc import Collection
 
 from dash import html
 
@@ -14,36 +13,45 @@ _PAINTING = {
     "polygon": ("pentagon", "a"),
     "avoid": ("ban", "n"),
 }
-_ENDS = {"source": ("circle-dot", "s"), "stop": ("map-pin-plus", "w"), "target": ("flag", "d")}
+_ENDS = {"source": ("circle-dot", "s"), "target": ("flag", "d"), "stop": ("map-pin-plus", "w")}
 TOOLS = (*_PAINTING, *_ENDS, "swap")
 
 
-def toolbar(wanted: Collection[str]) -> html.Div:
-    painting, ends = (
-        [_tool(name, *looks) for name, looks in tools.items() if name in wanted]
-        for tools in (_PAINTING, _ENDS)
-    )
-    if "swap" in wanted:
-        ends.append(action_button("swap", "arrow-left-right", key="x"))
+def toolbar(wanted: Collection[str], has_ends: bool) -> list[html.Div]:
+    """Returns the groups of tools. Without `has_ends`, the header has those for the ends."""
+    if not wanted:
+        return []
+    painting = [_tool(name, *looks) for name, looks in _PAINTING.items() if name in wanted]
     history = [
         action_button("undo", "undo-2", tip="tip.undo"),
         action_button("redo", "redo-2", tip="tip.redo"),
     ]
     if painting:
         history.append(action_button("clear-zones", "trash-2"))
-    groups = {"paint": [_tool("pan", "hand", "v"), *painting], "ends": ends, "history": history}
-    return html.Div(
-        [group(f"group.{name}", f"tools {name}", each) for name, each in groups.items() if each],
-        className="toolbar floating",
-        hidden=not wanted,
-    )
+    groups = {
+        "paint": [_tool("pan", "hand", "v"), *painting],
+        "ends": end_tools(wanted, True) if has_ends else [],
+        "history": history,
+    }
+    return [
+        group(f"group.{name}", f"tools {name} floating", buttons)
+        for name, buttons in groups.items()
+        if buttons
+    ]
 
 
-def hint_bar(own: Sequence[Any]) -> html.Div:
+def end_tools(wanted: Collection[str], worded: bool) -> list[html.Button]:
+    buttons = [_tool(name, *looks, worded) for name, looks in _ENDS.items() if name in wanted]
+    if "swap" in wanted:
+        buttons.append(action_button("swap", "arrow-left-right", key="x"))
+    return buttons
+
+
+def hint_bar() -> html.Div:
     finish = says("button.finish-polygon")
     parts = [
-        html.Div([html.Span(id="hint", role="status"), *own]),
         html.Label(id="brush-size", className="brush-size", hidden=True),
+        html.Span(id="hint", role="status"),
         html.Button(id="finish-polygon", className="button strong", hidden=True, **finish),
     ]
     return html.Div(parts, className="hint floating")
@@ -57,5 +65,5 @@ def legend(class_name: str) -> html.Div:
     return html.Div(keys, className=class_name)
 
 
-def _tool(name: str, icon: str, key: str) -> html.Button:
-    return action_button(f"tool-{name}", icon, worded=True, tool=name, key=key, tip=f"tip.{name}")
+def _tool(name: str, icon: str, key: str, worded: bool = True) -> html.Button:
+    return action_button(f"tool-{name}", icon, worded=worded, tool=name, key=key, tip=f"tip.{name}")

@@ -42,21 +42,34 @@ def route_cards(hidden: bool) -> html.Section:
         [
             html.H2(className="visually-hidden", **says("route.title")),
             html.Ul(cards, className="cards"),
-            legend("keys panel-legend"),
-            html.P(id="pace", className="pace"),
             html.P(id="coincidence", className="remark", role="status"),
+            legend("keys panel-legend"),
         ],
         className="route-cards",
         hidden=hidden,
     )
 
 
+def pace(hidden: bool = False) -> html.P:
+    return html.P(id="pace", className="pace", hidden=hidden)
+
+
 def trade_off(hidden: bool, is_neutral: bool) -> html.Section:
-    key = [
-        html.Span(className="key key-filled", **says("plot.front")),
-        html.Span(className="key key-hollow", **says("plot.others")),
-    ]
-    keys = html.P(key, className="keys", **aria(hidden="true"))
+    """Returns the plot: with a button that enlarges it, or in a study under a heading."""
+    if is_neutral:
+        heading = html.Div([html.H2(**says("plot.title")), _plot_keys()], className="heading")
+        return html.Section([heading, plot("pareto")], className="trade-off", hidden=hidden)
+    title = html.H2(className="visually-hidden", **says("plot.title"))
+    enlarge = html.Button(
+        [html.Span(className="icon icon-maximize-2"), html.Span(**says("plot.enlarge"))],
+        id="enlarge-plot",
+        className="button",
+    )
+    return html.Section([title, plot("pareto"), enlarge], className="trade-off", hidden=hidden)
+
+
+def plot_details(hidden: bool, can_save: bool) -> html.Section:
+    """Returns what is shown under the enlarged plot: its keys, a switch, and a way to save it."""
     weights = html.Button(
         [html.Span(**says("plot.weights.name")), html.Span(id="weights-count")],
         id="weights",
@@ -65,19 +78,16 @@ def trade_off(hidden: bool, is_neutral: bool) -> html.Section:
         **aria(checked="false"),
         **says(tip="plot.weights.tip"),
     )
-    opener = html.Button(
-        id="open-plot-details",
-        className="link",
-        **aria(expanded="false"),
-        **says("plot.weights.details"),
-    )
-    heading = [html.H2(**says("plot.title")), keys if is_neutral else opener]
-    details = html.Div([weights] if is_neutral else [keys, weights], id="plot-details", hidden=True)
-    return html.Section(
-        [html.Div(heading, className="heading"), details, plot("pareto")],
-        className="trade-off",
-        hidden=hidden,
-    )
+    save = html.Button(id="save-figure", className="link", hidden=not can_save, **says("plot.save"))
+    return html.Section([_plot_keys(), weights, save], className="plot-details", hidden=hidden)
+
+
+def _plot_keys() -> html.P:
+    keys = [
+        html.Span(className="key key-filled", **says("plot.front")),
+        html.Span(className="key key-hollow", **says("plot.others")),
+    ]
+    return html.P(keys, className="keys", **aria(hidden="true"))
 
 
 def route_details() -> html.Div:
@@ -88,5 +98,5 @@ def route_details() -> html.Div:
         **says(tip="follow.tip"),
     )
     title = [html.Span(id="chosen-symbol"), html.Span(**says("directions.title"))]
-    parts = [html.Summary(title), html.Div(id="terrain"), html.Ol(id="steps")]
+    parts = [html.Summary(title), pace(), html.Div(id="terrain"), html.Ol(id="steps")]
     return html.Div([html.Details(parts, id="directions"), follow], className="route-details")

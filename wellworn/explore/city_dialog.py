@@ -2,7 +2,7 @@
 
 from dash import html
 
-from components.controls import dialog, says
+from components.controls import aria, dialog, says
 
 
 def city_dialog() -> html.Dialog:
@@ -19,10 +19,18 @@ def city_dialog() -> html.Dialog:
         html.P(id="city-state", role="status"),
         html.Button(id="cancel-addition", className="button", hidden=True, **says("button.cancel")),
     ]
+    online = html.Button(
+        id="online-tiles",
+        className="switch",
+        role="switch",
+        **aria(checked="false"),
+        **says("tip.online-tiles"),
+    )
     return dialog(
         "city",
         html.Ul(id="city-list", className="choices"),
-        html.P(id="demo-note", className="aside", hidden=True, **says("invite.demo")),
+        html.P(id="demo-note", className="aside", hidden=True, **says("about.demo")),
         html.Div(adding, id="add-city", hidden=True),
+        online,
         html.Div(state, className="dialog-state"),
     )

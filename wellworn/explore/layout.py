@@ -1,4 +1,4 @@
-"""Lays out the explore page: a planner, with cities and help. assets/js/explore runs it."""
+"""Lays out the explore page: a planner, with cities, prompts and About. assets/js/explore runs it."""
 
 from dash import dcc, html
 
@@ -7,8 +7,8 @@ from components.controls import action_button, says
 from components.planner.layout import PLANNER_DATA, planner_layout
 from components.service.catalogue import LANGUAGES, translated
 from components.service.settings import tiles_url
+from wellworn.explore.about import about_dialog
 from wellworn.explore.city_dialog import city_dialog
-from wellworn.explore.help import help_section
 
 
 def explore_page() -> html.Main:
@@ -18,18 +18,15 @@ def explore_page() -> html.Main:
         className="link city",
         **says(tip="city.title"),
     )
-    own_city = html.Button(id="open-own-city", className="link", **says("invite.open"))
-    invitation: list[html.Span | html.Button | str] = [
-        html.Span(**says("invite.demo")),
-        " ",
-        own_city,
+    links = [
+        html.A(href="learn", className="button", **says("help.lessons")),
+        html.Button(id="about", className="button", **says("about.open")),
     ]
     planner = planner_layout(
         "explore",
         title=[html.Img(src="assets/logo.svg", alt=""), html.Div([html.H1("Wellworn"), city])],
-        hints=[html.P(invitation, id="invitation", hidden=True)],
-        below=[help_section()],
-        view_tools=[action_button("online-tiles", "layers", tip="tip.online-tiles")],
+        links=links,
+        over_map=[_prompt()],
     )
     languages = {
         code: {"name": name, "messages": {} if code == "en" else translated(code)}
@@ -37,4 +34,14 @@ def explore_page() -> html.Main:
     }
     own = PLANNER_DATA | {"languages": languages, "tilesUrl": tiles_url()}
     page = dcc.Store(id="page", data=page_data("explore/main.js") | own)
-    return html.Main([planner, city_dialog(), page], className="full-page")
+    return html.Main([planner, city_dialog(), about_dialog(), page], className="full-page")
+
+
+def _prompt() -> html.Div:
+    """Returns the place of a newcomer's prompts. assets/js/explore/prompts.js fills it."""
+    parts = [
+        html.Small(id="prompt-count"),
+        html.P(id="prompt-text", role="status"),
+        action_button("end-prompts", "x"),
+    ]
+    return html.Div(parts, id="prompt", className="prompt floating", hidden=True)

@@ -7,7 +7,8 @@
 /** @import { PageData, Services } from "../services.js" */
 /** @import { Languages } from "./language.js" */
 
-import { byId, setPressed, setText } from "../dom.js";
+import { byId, setText } from "../dom.js";
+import { modalDialog } from "../planner/dialog.js";
 import { startPlanner } from "../planner/planner.js";
 import { differs, WORK } from "../planner/request.js";
 import { restoreView, viewOf } from "../planner/view.js";
@@ -16,6 +17,7 @@ import { cityDialog } from "./city-dialog.js";
 import { earlierPlans } from "./earlier-plans.js";
 import { languageChoice, wantedLanguage } from "./language.js";
 import { cityOf, hasLink, linkTo, opening, openingRequest, rememberCity } from "./opening.js";
+import { promptNewcomer } from "./prompts.js";
 import { storedEntry, transact } from "./storage.js";
 import { StoredPlans } from "./stored-plans.js";
 
@@ -68,7 +70,6 @@ export async function start(page, dash) {
     map,
     city,
     scope: window,
-    isReturning: Boolean(plans.latest || linked),
     storage: { save },
     linkTo: (packed) => new URL(linkTo(city.name, packed), location.href).href,
     openElsewhere,
@@ -89,6 +90,7 @@ export async function start(page, dash) {
     if (differs(state.request, before, WORK)) notices.show("news", words.say("notice.followed"));
   };
 
+  if (!linked && !plans.latest) promptNewcomer(state, words);
   state.begin(openingRequest(linked ?? plans.latest, city));
   if (linked || !restoreView(map, view, city)) planner.fit();
   if (linked && plans.latest) notices.show("news", words.say("notice.shared"));
@@ -100,14 +102,19 @@ export async function start(page, dash) {
     transact("views", (store) => store.put(viewOf(map), city.name)).catch(() => "no work is lost");
   });
   addEventListener("hashchange", () => (hasLink() || isVisiting) && location.reload(), { signal });
-  byId("show-example").addEventListener("click", () => planner.open(city.example));
-  const help = /** @type {HTMLDetailsElement} */ (document.querySelector(".help details"));
-  help.addEventListener("toggle", () => help.open && help.scrollIntoView({ block: "nearest" }));
+  const about = modalDialog(byId, "about", () => {}, byId("about"));
+  byId("show-example").addEventListener("click", () => {
+    about.close();
+    planner.open(city.example);
+  });
   offerOnlineTiles(planner, services);
   byId("language").append(languageChoice(page.languages, words, () => plans.on.stored?.(true)));
   cityDialog(city.name, services);
-  byId("invitation").hidden = byId("demo-note").hidden = !city.isDemo;
-  byId("open-own-city").addEventListener("click", () => byId("open-city").click());
+  byId("demo-note").hidden = !city.isDemo;
+  byId("open-own-city").addEventListener("click", () => {
+    about.close();
+    byId("open-city").click();
+  });
 }
 
 /**
@@ -118,13 +125,13 @@ function offerOnlineTiles({ base }, { notices, words }) {
   const button = byId("online-tiles");
   /** @param {boolean} wanted */
   function show(wanted) {
-    setPressed(button, wanted);
+    button.ariaChecked = `${wanted}`;
     base.showOnline(wanted);
   }
-  setPressed(button, false);
   button.addEventListener("click", () => {
     notices.clear("refusal");
-    show(button.ariaPressed !== "true");
+    show(button.ariaChecked !== "true");
+    byId("close-city").click();
   });
   base.online.on("tileerror", () => {
     show(false);

@@ -1,9 +1,9 @@
 // @ts-check
 // Works out where a graph's nodes, streets, arrows and times go on a canvas.
 
+import { textWidth } from "../text-width.js";
 import { boxAt, gapBetween, overlap } from "./boxes.js";
 import { between, number } from "./svg.js";
-import { textWidth } from "./text-width.js";
 
 /**
  * @import { Box, Point, Size } from "./boxes.js"

@@ -1,11 +1,11 @@
 // @ts-check
 // Draws the notes beside a graph's nodes: the tags of its ends, and what a figure adds.
 
+import { textWidth } from "../text-width.js";
 import { boxAt, boxesAlong, rectOf } from "./boxes.js";
 import { centreOf } from "./graph-layout.js";
 import { placeNotes } from "./note-placement.js";
 import { line, svg, text } from "./svg.js";
-import { textWidth } from "./text-width.js";
 
 /**
  * @import { Box, Size } from "./boxes.js"

@@ -1,9 +1,9 @@
 // Draws the axes of a lesson's T–U plane, and the marks that figures put on it.
 
+import { textWidth } from "../text-width.js";
 import { boxAt, boxesAlong } from "./boxes.js";
 import { placeNotes } from "./note-placement.js";
 import { canvas, line, number, placeOf, svg, text } from "./svg.js";
-import { textWidth } from "./text-width.js";
 
 const SLOP = 10; // pixels that a finger moves before it is clear which way it goes
 

@@ -1,72 +1,70 @@
 // Names routes on a map, beside the part that each has to itself.
 
 import { element, symbolOf } from "../dom.js";
+import { evenlyAlong, placeLabels } from "../label-placement.js";
+import { textWidth } from "../text-width.js";
+import { boxesOver, CONTROLS } from "./covering.js";
 
-const SAMPLES = 40;
+const SPACING = 6; // pixels between the points that stand for a line
+const MOST_SPOTS = 40;
+const APART = 120; // pixels from the other routes, beyond which no spot is better
 const SMALLEST = { named: 170, marked: 50 }; // pixels across: labels would hide smaller routes
 
-/** Returns a marker for each distinct route. `lanes` has `{route, look, runs}`s in pixels. */
+/** Returns a marker for each distinct route in view. `lanes` has `{route, look, runs}`s in pixels. */
 export function routeLabels(map, lanes, words) {
-  const groups = [...new Set(lanes.map((lane) => lane.route))].map((route) =>
-    lanes.filter((lane) => lane.route === route),
+  if (!lanes.length) return [];
+  const [corner, size] = [map.getPixelBounds().min, map.getSize()];
+  const lines = lanes.map(({ runs }) =>
+    runs.flatMap((run) => run.points).map((point) => point.subtract(corner)),
   );
-  const samples = groups.map(([{ runs }]) => evenlyAlong(runs.flatMap((run) => run.points)));
-  const across = groups.length && L.bounds(samples.flat()).getSize().distanceTo([0, 0]);
+  const across = L.bounds(lines.flat()).getSize().distanceTo([0, 0]);
   if (across < SMALLEST.marked) return [];
-  const isNamed = across >= SMALLEST.named && map.getSize().x >= 520;
-  const size = isNamed ? L.point(140, 36) : L.point(30, 30);
-  const isAllOne = groups.length === 1 && lanes.length > 1;
-  const taken = [samples[0][0], samples[0].at(-1)];
-  return groups.map((group, i) => {
-    const others = samples.filter((_, j) => j !== i).flat();
-    // A name is wide, so it needs more room across than up and down.
-    const rooms = samples[i].map((at) => gap(at, others, 150) + 2 * gap(at, taken, 30, 3));
-    const index = rooms.indexOf(Math.max(...rooms));
-    const spot = samples[i][index];
-    taken.push(spot);
+  const isNamed = across >= SMALLEST.named && size.x >= 520;
+  const isInView = ({ x, y }) => x >= 0 && y >= 0 && x <= size.x && y <= size.y;
+  const seen = lines.map((line) => evenlyAlong(line, SPACING).filter(isInView));
 
-    const name = isAllOne
-      ? words.say("route.one")
-      : group.map(({ look }) => look.brief).join(" =\n");
-    const symbols = group.map((lane) => symbolOf(lane.look));
-    const html = element("span", {}, ...symbols, element("b", { hidden: !isNamed }, name));
-    const side = freeSide(samples[i], index, others, size, map.getPixelBounds());
-    html.style.translate = [side.x, side.y]
-      .map((s) => `calc(${50 * (s - 1)}% + ${7 * s}px)`)
-      .join(" ");
+  const labels = [...new Set(lanes.map((lane) => lane.route))].flatMap((route) => {
+    const looks = lanes.filter((lane) => lane.route === route).map((lane) => lane.look);
+    const own = seen[lanes.findIndex((lane) => lane.route === route)];
+    const others = seen.filter((_, i) => lanes[i].route !== route).flat();
+    const isAllOne = looks.length === lanes.length && lanes.length > 1;
+    const name = isAllOne ? words.say("route.one") : looks.map(({ brief }) => brief).join(" =\n");
+    const label = { route, looks, name, others, spots: spotsOn(own, others) };
+    return own.length ? [{ ...label, ...sizeOf(looks.length, isNamed && name) }] : [];
+  });
+  const places = placeLabels(labels, {
+    frame: { x: 4, y: 4, width: size.x - 8, height: size.y - 8 },
+    boxes: boxesOver(map, `${CONTROLS}, .end-pin`),
+    points: seen.flat(),
+    gaps: [9, 14],
+  });
+  return labels.map(({ route, looks, name, width, height }, i) => {
+    const { box, spot } = places[i];
+    const text = element("b", { hidden: !isNamed }, name);
+    const html = element("span", {}, ...looks.map(symbolOf), text);
+    const [x, y] = [box.x + width / 2 - spot.x, box.y + height / 2 - spot.y];
+    html.style.translate = `calc(${x}px - 50%) calc(${y}px - 50%)`;
     const icon = L.divIcon({ html, className: "route-label", iconSize: [0, 0] });
-    const options = { icon, interactive: false, keyboard: false, zIndexOffset: -1000 };
-    return L.marker(map.unproject(spot), { ...options, route: group[0].route });
+    const options = { icon, route, interactive: false, keyboard: false, zIndexOffset: -1000 };
+    return L.marker(map.unproject(corner.add([spot.x, spot.y])), options);
   });
 }
 
-function gap(point, points, enough, across = 1) {
-  const gaps = points.map(({ x, y }) => Math.hypot((x - point.x) / across, y - point.y));
-  return Math.min(enough, ...gaps);
-}
-
-/** Returns the diagonal direction from a spot in which a label is in view and covers least. */
-function freeSide(own, index, others, size, view) {
-  const sides = [L.point(1, 1), L.point(1, -1), L.point(-1, 1), L.point(-1, -1)];
-  const rooms = sides.map((side) => {
-    const reach = side.scaleBy(size);
-    const room = gap(own[index].add(reach.divideBy(2)), [...own, ...others], 100, size.x / size.y);
-    return view.contains(own[index].add(reach)) ? room : room - 100;
+/** Returns spots along a route, the best first: far from the other routes, and near its middle. */
+function spotsOn(own, others) {
+  const step = Math.ceil(own.length / MOST_SPOTS);
+  const spots = own.flatMap(({ x, y }, i) => {
+    if (i % step) return [];
+    const room = Math.min(APART, ...others.map((other) => Math.hypot(other.x - x, other.y - y)));
+    return [{ x, y, cost: 2 * (APART - room) + 40 * Math.abs(i / own.length - 0.5) }];
   });
-  return sides[rooms.indexOf(Math.max(...rooms))];
+  return spots.sort((a, b) => a.cost - b.cost);
 }
 
-function evenlyAlong(points) {
-  const steps = points.slice(1).map((point, i) => point.distanceTo(points[i]));
-  const spacing = steps.reduce((sum, step) => sum + step, 0) / SAMPLES || 1;
-  const samples = [points[0]];
-  let along = spacing;
-  for (const [i, step] of steps.entries()) {
-    const direction = points[i + 1].subtract(points[i]);
-    for (; along <= step; along += spacing) {
-      samples.push(points[i].add(direction.multiplyBy(along / step)));
-    }
-    along -= step;
-  }
-  return samples;
+/** Returns the size that css/map.css gives to a label with some symbols, and perhaps a name. */
+function sizeOf(symbols, name) {
+  if (!name) return { width: 15 * symbols + 7, height: 22 };
+  const rows = name.split("\n");
+  const width = 19 * symbols + 14 + 12 * Math.max(...rows.map(textWidth));
+  return { width, height: 15 * rows.length + 6 };
 }

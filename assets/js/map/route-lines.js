@@ -19,7 +19,8 @@ export class RouteLines {
     this.map = map;
     this.routes = L.layerGroup().addTo(map);
     this.previews = L.layerGroup().addTo(map);
-    map.on("zoomend", () => this.redraw());
+    this.labels = L.layerGroup().addTo(map);
+    map.on({ zoomend: () => this.redraw(), moveend: () => this.relabel() });
   }
 
   /** Shows a list of `{route, look}`, from the left lane to the right one. */
@@ -35,9 +36,7 @@ export class RouteLines {
     this.#previewed = route && { route, look };
     this.previews.clearLayers();
     this.map.getContainer().classList.toggle("previewing", Boolean(route));
-    for (const label of this.routes.getLayers().filter((layer) => layer.options.route)) {
-      label.getElement().classList.toggle("previewed", label.options.route === route);
-    }
+    this.#markPreviewedLabel();
     if (route) {
       this.#draw(this.previews, [{ runs: this.#inPixels(route, 0), look }], "route-preview");
     }
@@ -45,7 +44,7 @@ export class RouteLines {
 
   /** Returns the bounds of the routes shown, which are not valid if there are none. */
   bounds() {
-    const lines = this.routes.getLayers().filter((layer) => layer.getBounds);
+    const lines = this.routes.getLayers();
     return lines.reduce((all, line) => all.extend(line.getBounds()), L.latLngBounds([]));
   }
 
@@ -53,9 +52,9 @@ export class RouteLines {
   routeAt(point) {
     const corner = this.map.getContainer().getBoundingClientRect();
     const [x, y] = [corner.left + point.x, corner.top + point.y];
-    const label = this.routes.getLayers().find((layer) => {
-      const box = layer.options.route && layer.getElement().firstChild.getBoundingClientRect();
-      return box && box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
+    const label = this.labels.getLayers().find((layer) => {
+      const box = layer.getElement().firstChild.getBoundingClientRect();
+      return box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
     });
     if (label) return label.options.route;
     const at = this.map.project(this.map.containerPointToLatLng(point));
@@ -81,8 +80,21 @@ export class RouteLines {
     this.#lanes = lanes;
     this.routes.clearLayers();
     this.#draw(this.routes, lanes, "route-line");
-    for (const label of routeLabels(this.map, lanes, this.words)) label.addTo(this.routes);
+    this.relabel();
     this.preview(this.#previewed?.route, this.#previewed?.look);
+  }
+
+  /** Places the labels anew, in view and clear of the controls. */
+  relabel() {
+    this.labels.clearLayers();
+    for (const label of routeLabels(this.map, this.#lanes, this.words)) label.addTo(this.labels);
+    this.#markPreviewedLabel();
+  }
+
+  #markPreviewedLabel() {
+    const route = this.#previewed?.route;
+    for (const label of this.labels.getLayers())
+      label.getElement().classList.toggle("previewed", label.options.route === route);
   }
 
   #inPixels(route, aside) {

@@ -1,5 +1,5 @@
 // @ts-check
-// Runs the planner's plain buttons: undo, redo, clear, swap, fit and the profiles.
+// Runs the planner's plain buttons: undo, redo, clear, swap, fit, the profiles and their fold.
 
 /** @import { Context } from "./planner.js" */
 /** @import { Tools } from "./tools.js" */
@@ -12,6 +12,7 @@ import { setPressed } from "../dom.js";
  * @param {() => void} fit
  */
 export function startButtons({ root, part, city, state, history }, tools, fit) {
+  const options = part("open-trip-options");
   const clicks = {
     undo: () => tools.undo(),
     redo: () => history.redo(),
@@ -24,6 +25,9 @@ export function startButtons({ root, part, city, state, history }, tools, fit) {
       history.clear();
     },
     fit,
+    "open-trip-options"() {
+      options.ariaExpanded = `${options.ariaExpanded !== "true"}`;
+    },
   };
   for (const [name, action] of Object.entries(clicks))
     part(name)?.addEventListener("click", action);
@@ -45,5 +49,7 @@ export function startButtons({ root, part, city, state, history }, tools, fit) {
     // Not `disabled`: a button that goes dead under the keyboard's focus would lose that focus.
     for (const [name, isIdle] of Object.entries(idle)) part(name)?.classList.toggle("idle", isIdle);
     for (const button of profiles) setPressed(button, button.dataset.profile === request.profile);
+    const chosen = part(`profile-${request.profile}`);
+    if (options) options.children[0].className = chosen.children[0].className;
   });
 }

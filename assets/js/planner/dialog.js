@@ -1,7 +1,7 @@
 /** Makes a dialog of components/controls.py open from its button, and close. `part` finds those. */
-export function modalDialog(part, name, onOpen) {
+export function modalDialog(part, name, onOpen, opener = part(`open-${name}`)) {
   const dialog = part(`${name}-dialog`);
-  part(`open-${name}`).addEventListener("click", () => {
+  opener.addEventListener("click", () => {
     dialog.showModal();
     onOpen();
   });

@@ -74,9 +74,10 @@ export function listenToKeys({ root, scope, signal, map, history, words }, tools
     },
     true,
   );
-  // Whoever picks a tool without a pointer wants the map next.
+  // Whoever picks a tool without a pointer wants the map next, unless the tool opened a field.
   listen("click", ({ target }) => {
-    if (tabbed && target.closest("button[data-tool]:not([data-tool=pan])")) container.focus();
+    const tool = target.closest("button[data-tool]:not([data-tool=pan])");
+    if (tabbed && tool && !document.activeElement.matches(".place-field input")) container.focus();
   });
   listen("keydown", (event) => {
     tabbed ||= event.key === "Tab";

@@ -19,6 +19,7 @@ import { PaintLayer } from "../map/paint-layer.js";
 import { RouteLines } from "../map/route-lines.js";
 import { startButtons } from "./buttons.js";
 import { listenToKeys } from "./keyboard.js";
+import { offerLargePlot } from "./large-plot.js";
 import { Loops } from "./panels/loops.js";
 import { startPanels } from "./panels/panels.js";
 import { Pins } from "./pins.js";
@@ -28,7 +29,7 @@ import { Results } from "./results.js";
 import { ShownRoutes } from "./shown-routes.js";
 import { PlannerState } from "./state.js";
 import { Tools } from "./tools.js";
-import { fitView, keepSized } from "./view.js";
+import { areInSight, fitView, keepSized } from "./view.js";
 
 /**
  * @typedef {object} City As components/service/page/map_endpoints.py describes it.
@@ -56,7 +57,6 @@ import { fitView, keepSized } from "./view.js";
  * @property {Record<string, number[]>} paces
  * @property {Storage} [storage]
  * @property {string} [tilesUrl] Of an online map.
- * @property {boolean} [isReturning] Whether the person has been here before, and needs no welcome.
  * @property {string} [preferred] What its words call preferred, whatever the layers are.
  * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.
  * @property {(packed: string) => string} [linkTo] Without it, a plan is shared only as a file.
@@ -115,9 +115,20 @@ export function startPlanner(root, options) {
   const results = new Results(context, lines);
   const routes = new ShownRoutes(state, results);
   if (part("loops")) routes.loops = new Loops(context, lines, () => routes.tellChoice());
+  /** @type {Request | undefined} A plan that was fitted into the view before its routes were known. */
+  let fittedEarly;
+  map.on("movestart", () => {
+    fittedEarly = undefined;
+  });
   function fit() {
     fitView(map, state.request, lines.bounds());
-    lines.redraw(); // whose labels keep within the view
+    if (!lines.bounds().isValid()) fittedEarly = state.request;
+  }
+  function keepRoutesInSight() {
+    const bounds = lines.bounds();
+    if (fittedEarly !== state.request || !bounds.isValid()) return;
+    fittedEarly = undefined;
+    if (!areInSight(map, bounds)) fit();
   }
 
   state.on("request", (request, before, cause) => {
@@ -144,6 +155,7 @@ export function startPlanner(root, options) {
     notices.show("problem", answer.problem && words.tell(answer.phrase ?? answer.problem));
     results.showAnswer();
     if (routes.loops?.showAnswer()) fit();
+    if (isLatest) keepRoutesInSight();
     pins.joinTo(isLatest ? routes.chosen?.route : undefined);
   });
   state.on("refusal", (phrase) => notices.show("refusal", words.tell(phrase)));
@@ -199,11 +211,14 @@ export function startPlanner(root, options) {
   function open(request) {
     history.replace(request);
     fitView(map, request);
+    fittedEarly = state.request;
   }
 
   const picture = () => paint.whenDrawn().then(() => base.picture());
   showWaiting(root, state);
   startButtons(context, tools, fit);
+  notices.listeners.push(() => queueMicrotask(() => lines.relabel())); // once the notice is shown
+  if (part("enlarge-plot")) offerLargePlot(context, results, fit);
   listenToKeys(context, tools);
   const panels = startPanels(context, { tools, results, routes, open, fit, picture });
   return { state, open, fit, base, paint, lines, pins, tools, results, names, signal: life.signal };

@@ -31,14 +31,15 @@ export class Results {
       }),
     );
     this.control = new DetourControl(context, (detour) => history.change(detour));
-    this.plot = new Plot(part("pareto"), context, {
+    const onPlot = {
       preview: (route) => this.#preview(route),
       pick: (index) => {
         this.control.select(index);
         this.#preview(undefined);
       },
       budget: (time) => this.control.setBudget(time),
-    });
+    };
+    this.plot = new Plot(part("pareto"), context, onPlot, !this.isNeutral);
     for (const [kind, look] of Object.entries(this.looks)) {
       const card = part(`route-${kind}`);
       const single = () => lines.preview(this.#three[kind], look);
@@ -61,12 +62,8 @@ export class Results {
       pointerType === "mouse" && this.#preview(this.#choice.sweet);
     this.#offer.onpointerleave = () => this.#preview(undefined);
     this.#offer.onclick = () => this.#take(this.#choice.sweet);
-    part("open-plot-details")?.addEventListener("click", ({ target }) => {
-      part("plot-details").hidden = !part("plot-details").hidden;
-      target.ariaExpanded = !part("plot-details").hidden;
-    });
     const weights = part("weights");
-    weights.addEventListener("click", () => {
+    weights?.addEventListener("click", () => {
       weights.ariaChecked = weights.ariaChecked !== "true";
       this.#showPlot();
     });
@@ -179,10 +176,10 @@ export class Results {
   }
 
   #showPlot() {
-    const isOn = this.part("weights").ariaChecked === "true";
+    const isOn = this.part("weights")?.ariaChecked === "true";
     const counts = { some: this.#unweighted.length, all: this.front.length };
     const count = isOn && this.front.length ? this.words.say("plot.weights.count", counts) : "";
-    setText(this.part("weights-count"), count);
+    if (!this.isNeutral) setText(this.part("weights-count"), count);
     const { partial, front: packed } = this.state.answer;
     const gapAfter = partial ? this.front[packed?.proven - 1]?.total : undefined;
     const ringed = isOn ? this.#unweighted : [];

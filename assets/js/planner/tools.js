@@ -1,7 +1,6 @@
 // Keeps track of the chosen tool, shows its hint, and applies it to the map.
 
 import { clamp, element, setPressed, setText } from "../dom.js";
-import { prefersRest } from "../layers.js";
 import { pixelsPerMetre } from "../lines.js";
 import { Brush } from "../map/brush.js";
 import { lonLatOf } from "../map/end-pin.js";
@@ -16,6 +15,7 @@ const USUAL_WIDTH = 55; // pixels: until a person sets the width, it follows the
 
 export class Tools {
   onStreet; // is given the place where a street was picked
+  onChoice; // is given each tool that is chosen
   #tool;
   #actedOn = new Set(); // the tools whose hints have done their work
   #paused = false;
@@ -23,9 +23,8 @@ export class Tools {
   #width = element("input", { type: "range", min: 0, max: WIDTHS.length - 1 });
   #widthName = element("output");
 
-  constructor({ root, part, map, history, words, isReturning = false }) {
-    Object.assign(this, { part, map, history, words, keepsHints: root.matches(".neutral") });
-    if (isReturning) this.#actedOn.add("pan");
+  constructor({ root, part, map, history, words }) {
+    Object.assign(this, { part, map, history, words, isInStudy: root.matches(".neutral") });
     this.buttons = [...root.querySelectorAll("button[data-tool]")];
     this.brush = new Brush(map, (stroke) => history.paint(stroke));
     this.polygon = new PolygonTool(map, {
@@ -65,6 +64,7 @@ export class Tools {
     this.showHint();
     this.part("brush-size").hidden = !ACTIONS[tool];
     this.pause(this.#paused);
+    this.onChoice?.(tool);
   }
 
   showHint() {
@@ -74,23 +74,19 @@ export class Tools {
   }
 
   dropHint() {
-    if (this.keepsHints) return;
-    this.#actedOn.add(this.#tool).add("pan");
+    if (this.isInStudy) return;
+    this.#actedOn.add(this.#tool);
     this.showHint();
   }
 
   /** Returns the catalogue's key for a hint, if there is one to give. */
   #hint() {
-    const isKnown = this.#actedOn.has(this.#tool);
     if (this.#tool !== "pan") {
       if (this.map.getContainer().classList.contains("aiming")) return "hint.aiming";
-      return !isKnown && `hint.${POINTER}.${this.#tool}`;
+      return !this.#actedOn.has(this.#tool) && `hint.${POINTER}.${this.#tool}`;
     }
-    if (this.part("tool-brush")?.disabled !== false) return false;
-    const { operations, asks } = this.history.request;
-    if (operations.length)
-      return !isKnown && !asks && !prefersRest(this.history.request) && "hint.pan";
-    return !this.#actedOn.has("brush") && "hint.blank";
+    if (!this.isInStudy || this.part("tool-brush").disabled) return false;
+    return this.history.request.operations.length ? "hint.pan" : "hint.blank";
   }
 
   /** Pauses or resumes the tool. While it is paused, a drag moves the map. */

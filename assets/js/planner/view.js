@@ -2,10 +2,14 @@
 
 import { clamp } from "../dom.js";
 import { polygonsOf } from "../layers.js";
+import { boxesOver, CONTROLS } from "../map/covering.js";
 import { PIN } from "../map/end-pin.js";
 
-const OVER_MAP = ".toolbar, .tools, .hint, .corner > *";
-const AT_ITS_SIDE = ".view-tools, .leaflet-control-zoom";
+const ABOVE = ".toolbar > *, .hint";
+const BELOW = ".legend, .prompt, .notice, .leaflet-control-attribution";
+const BESIDE = ".view-tools, .leaflet-control-zoom";
+const CLEARANCE = 14; // pixels round what is fitted into the view
+const SMALL_MAP = 600; // pixels across
 
 /**
  * Gives a map its first view, and follows its size, of which Leaflet hears nothing by itself.
@@ -19,6 +23,13 @@ export function keepSized(map, city, onShown) {
     map.options.minZoom = 3;
     map.options.minZoom = clamp(map.getBoundsZoom(city.bounds) - 1, 3, 13);
   }
+  function refineZoom() {
+    // Whole steps are sharpest, but could leave the trip half as large as a small map can show it.
+    if (!rootOf(map).matches(".neutral"))
+      map.options.zoomSnap = map.getSize().x < SMALL_MAP ? 0.1 : 1;
+  }
+  map.on("resize", refineZoom);
+  refineZoom();
   limitZoom();
   fitView(map, city.example);
   const sizes = new ResizeObserver(() => {
@@ -60,39 +71,25 @@ export function fitView(map, { source, via, target, operations, asks = "" }, rou
   const bounds = boundsOf([...pins, ...drawn.flatMap(placesOf)]);
   if (routes?.isValid()) bounds.extend(routes);
   fit(map, bounds);
-  // The wider margins are used only where needed, since on a phone they leave little of the map.
-  if (!pins.every((place) => isPinInSight(map, place))) fit(map, bounds, marginsForPins(map));
+  // A pin's height is left free only where needed, since on a phone that leaves little of the map.
+  if (!pins.every((place) => isPinInSight(map, place))) fit(map, bounds, PIN.height - 10);
 }
 
 /** Returns whether a pin at a place would be wholly in view, and under no control. */
 export function isPinInSight(map, place) {
   const tip = map.latLngToContainerPoint(place.toReversed());
   const pin = L.bounds(tip.subtract([PIN.width / 2, PIN.height]), tip.add([PIN.width / 2, 0]));
-  const controls = boxesOf(map, `${OVER_MAP}, ${AT_ITS_SIDE}`);
-  return (
-    L.bounds([0, 0], map.getSize()).contains(pin) && !controls.some((box) => box.overlaps(pin))
-  );
+  const isOver = ({ x, y, width, height }) =>
+    pin.overlaps(L.bounds([x, y], [x + width, y + height]));
+  return L.bounds([0, 0], map.getSize()).contains(pin) && !boxesOver(map, CONTROLS).some(isOver);
 }
 
-/** Returns the boxes of the displayed elements that match a selector, in the map's pixels. */
-function boxesOf(map, selector) {
-  const { x, y } = map.getContainer().getBoundingClientRect();
-  return [...rootOf(map).querySelectorAll(selector)]
-    .map((each) => each.getBoundingClientRect())
-    .filter(({ width }) => width)
-    .map((box) => L.bounds([box.left - x, box.top - y], [box.right - x, box.bottom - y]));
-}
-
-function marginsForPins(map) {
-  const [size, boxes] = [map.getSize(), boxesOf(map, OVER_MAP)];
-  const above = boxes.filter(({ min }) => min.y < size.y / 2);
-  const below = boxes.filter((box) => !above.includes(box));
-  const beyond = (depths) => Math.max(0, ...depths) + 4;
-  return {
-    top: beyond(above.map(({ max }) => max.y)) + PIN.height,
-    bottom: beyond(below.map(({ min }) => size.y - min.y)),
-    right: beyond(boxesOf(map, AT_ITS_SIDE).map(({ min }) => size.x - min.x)) + PIN.width / 2,
-  };
+/** Returns whether some bounds lie in the part of the map that the controls leave free. */
+export function areInSight(map, bounds) {
+  const { top, right, bottom, left } = coveredEdges(map);
+  const free = L.bounds([left + 4, top + 4], map.getSize().subtract([right + 4, bottom + 4]));
+  const corners = [bounds.getNorthWest(), bounds.getSouthEast()];
+  return corners.every((corner) => free.contains(map.latLngToContainerPoint(corner)));
 }
 
 /** Brings some operations into view, unless a fifth of their points are in it already. */
@@ -118,17 +115,29 @@ function placesOf(operation) {
 
 const boundsOf = (places) => L.latLngBounds(places.map((place) => place.toReversed()));
 
-function usualMargins(map) {
-  const hasTools = rootOf(map).querySelector(".toolbar").offsetHeight > 0;
-  const [top, bottom] = !hasTools ? [16, 26] : map.getSize().x < 520 ? [130, 56] : [100, 30];
-  return { top, bottom, right: 18 };
+/** Returns how far the controls and the card of layers reach into the map, from each edge. */
+function coveredEdges(map) {
+  const size = map.getSize();
+  const depth = (selector, reach) => Math.max(0, ...boxesOver(map, selector).map(reach));
+  const card = rootOf(map).querySelector(".layers:not([hidden])");
+  return {
+    top: depth(ABOVE, ({ y, height }) => y + height),
+    right: depth(BESIDE, ({ x }) => size.x - x),
+    bottom: depth(BELOW, ({ y }) => size.y - y),
+    left: card && size.x > 700 ? card.offsetWidth + 12 : 0,
+  };
 }
 
-/** Fits bounds into the part of the map that the toolbar and the card of layers leave free. */
-function fit(map, bounds, { top, bottom, right } = usualMargins(map)) {
-  if (!map.getSize().x) return map.setView(bounds.getCenter(), 13); // hidden, so nothing fits
-  const card = rootOf(map).querySelector(".layers:not([hidden])");
-  const left = card && map.getSize().x > 700 ? card.offsetWidth + 24 : 18;
-  const padding = { paddingTopLeft: [left, top], paddingBottomRight: [right, bottom] };
-  map.fitBounds(bounds, { ...padding, maxZoom: 17, animate: false });
+/** Fits bounds into the part of the map that is free, with some `headroom` above them. */
+function fit(map, bounds, headroom = 0) {
+  const size = map.getSize();
+  if (!size.x) return map.setView(bounds.getCenter(), 13); // hidden, so nothing fits
+  const { top, right, bottom, left } = coveredEdges(map);
+  const most = 0.35 * size.y; // On a tiny map, hints and notices could leave no room at all.
+  map.fitBounds(bounds, {
+    paddingTopLeft: [left + PIN.width / 2 + 2, Math.min(top + CLEARANCE + headroom, most)],
+    paddingBottomRight: [right + CLEARANCE, Math.min(bottom + CLEARANCE, most)],
+    maxZoom: 17,
+    animate: false,
+  });
 }

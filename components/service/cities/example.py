@@ -10,7 +10,7 @@ from scipy.ndimage import uniform_filter
 from shapely.ops import substring
 
 from components.service.cities.city import City
-from routing import Preference, RoutingError
+from routing import Plan, Route, RoutingError
 from routing.arrays import Floats
 from routing.budget import DEFAULT_EPSILON
 from routing.maps.library import DEMO_CITY
@@ -18,17 +18,21 @@ from routing.network import sphere
 from routing.network.sides import is_backward, street_of
 from routing.network.streets import Streets
 from routing.plans.request import Request
-from routing.preference.operations import Stroke
+from routing.preference.operations import Action, Stroke
 from routing.search.front import FrontSearch
 from routing.trip import Trip
 
 LAYER = "The example"  # assets/js/layers.js knows it by this name
 
-_EFFORT = 1.5e11  # tries × arcs², so that a large map is not held up by its example
+_VERSION = 2  # of this search, so that a stored example of an earlier one is found anew
+_EFFORT = 3e11  # tries × arcs², so that a large map is not held up by its example
 _TRIP_METRES = 3200
 _CELL_METRES = 500
-# Ways round: how far aside each runs, which part of it is painted, and the brush's radius.
-_WAYS_ROUND = ((0.2, (0.3, 0.62), 0.07), (-0.3, (0.15, 0.85), 0.045))
+# Of each way round: the part that is painted, and its greatest T beside the shortest route's.
+_WAYS_ROUND = (((0.3, 0.7), 1.6), ((0.1, 0.9), 2))
+_BRUSH = 0.03  # its radius, as a share of the distance between the ends
+_LEAST_GAIN = 1.5  # seconds of U that the MPNSP should save for each second that it adds
+_WIDE = 1.6  # times as wide as high
 _RICH_FRONT = 6  # routes
 
 
@@ -40,7 +44,7 @@ def worked_example(city: City) -> Request:
     """
     if city.source.path == DEMO_CITY:
         return _stored(Path(__file__).with_name("demo-example.json"), city)
-    saved = city.file.folder / f"example-{city.file.variant}.json"
+    saved = city.file.folder / f"example-{_VERSION}-{city.file.variant}.json"
     with suppress(OSError, ValueError):
         return _stored(saved, city)
     example = _best_example(city)
@@ -67,10 +71,10 @@ def _best_example(city: City) -> Request:
         [-1, 0] if is_backward(arc) else [0, -1]
     ]
     best, best_score = _request(city, ends, []), -1.0
-    for _ in range(int(np.clip(_EFFORT / len(nothing.network.arcs.time) ** 2, 12, 160))):
+    for _ in range(int(np.clip(_EFFORT / len(nothing.network.arcs.time) ** 2, 12, 48))):
         with suppress(RoutingError):
-            request = _candidate(city, nothing, centre, metres, random)
-            if (score := _clarity(city, request)) > best_score:
+            request = _candidate(city, centre, metres, random)
+            if request and (score := _merit(request, city.plan(request))) > best_score:
                 best, best_score = request, score
     return best
 
@@ -86,30 +90,38 @@ def _densest_point(streets: Streets) -> Floats:
 
 
 def _candidate(
-    city: City, nothing: Preference, centre: Floats, metres: float, random: np.random.Generator
-) -> Request:
+    city: City, centre: Floats, metres: float, random: np.random.Generator
+) -> Request | None:
+    """Returns a random trip, on which two ways round the shortest route are painted.
+
+    Each is the shortest route that is left once the middle of those before it is closed, so it is
+    a way that a driver would take, with no spur and no zigzag. If one is too slow, it returns None.
+    """
     scale = metres / sphere.metres_per_degree(centre[1])
-    angle = random.uniform(-0.6, 0.6)  # roughly west to east, as a screen is wide
+    angle = random.uniform(-0.5, 0.5)  # roughly west to east, as a screen is wide
     ahead = np.array([np.cos(angle), np.sin(angle)]) * scale
-    aside = np.array([-np.sin(angle), np.cos(angle)]) * scale * random.choice([-1, 1])
-    middle = centre + random.uniform(-0.3, 0.3, 2) * scale
-    source, target = shapely.points([middle - ahead / 2, middle + ahead / 2])
-    strokes = []
-    for offset, part, radius in _WAYS_ROUND:
-        via = shapely.Point(middle + offset * aside)
-        legs = [_shortest_line(nothing, *ends) for ends in ((source, via), (via, target))]
-        way = shapely.LineString(shapely.get_coordinates(legs))
-        line = substring(way, *part, normalized=True).simplify(scale[1] / 100)
+    middle = centre + random.uniform(-0.35, 0.35, 2) * scale
+    shortest = way = _shortest(city, np.array([middle - ahead / 2, middle + ahead / 2]), [])
+    ends = shapely.get_coordinates(shortest.geometry)[[0, -1]]
+
+    def stroke(action: Action, route: Route, part: tuple[float, float], radius: float) -> Stroke:
+        line = substring(route.geometry, *part, normalized=True).simplify(scale[1] / 300)
         points = shapely.get_coordinates(line).round(5).tolist()
-        strokes.append(
-            Stroke(action="add", layer=LAYER, points=points, radius=max(round(metres * radius), 1))
-        )
-    ends = shapely.get_coordinates(_shortest_line(nothing, source, target))[[0, -1]]
-    return _request(city, ends, strokes)
+        return Stroke(action=action, layer=LAYER, points=points, radius=max(round(radius), 1))
+
+    closed, painted = [], []
+    for part, most in _WAYS_ROUND:
+        closed.append(stroke("avoid", way, (0.35, 0.65), metres * random.uniform(0.04, 0.14)))
+        way = _shortest(city, ends, closed)
+        if way.total > most * shortest.total:
+            return None
+        painted.append(stroke("add", way, part, metres * _BRUSH))
+    return _request(city, ends, painted)
 
 
-def _shortest_line(nothing: Preference, *ends: shapely.Point) -> shapely.LineString:
-    return FrontSearch(Trip.between(nothing, *ends)).shortest().geometry
+def _shortest(city: City, ends: Floats, strokes: list[Stroke]) -> Route:
+    preference = city.preference(_request(city, ends, strokes))
+    return FrontSearch(Trip.between(preference, *shapely.points(ends))).shortest()
 
 
 def _request(city: City, ends: Floats, strokes: list[Stroke]) -> Request:
@@ -124,19 +136,42 @@ def _request(city: City, ends: Floats, strokes: list[Stroke]) -> Request:
     )
 
 
-def _clarity(city: City, request: Request) -> float:
-    """Scores how clearly a request's three routes differ.
+def _merit(request: Request, plan: Plan) -> float:
+    """Scores how well a plan shows the idea: three distinct routes, and a detour that is worth it.
 
-    The score is their least difference: on the map, in T or in U. A front with more points counts
-    for more.
+    The score is the routes' least difference: on the map, in T or in U. A front with more points
+    counts for more. Routes that wind or suit no wide screen, and paint that no route uses, count
+    for less.
     """
-    plan = city.plan(request)
-    if not 0 < plan.mpup.total <= 2 * plan.shortest.total or plan.remarks():
+    shortest, mpnsp, mpup = plan.shortest, plan.mpnsp, plan.mpup
+    if not 0 < mpup.total <= 2 * shortest.total or plan.remarks():
         return 0
     gaps = []
-    for faster, slower in combinations((plan.shortest, plan.mpnsp, plan.mpup), 2):
+    for faster, slower in combinations((shortest, mpnsp, mpup), 2):
         beside = faster.geometry.buffer(faster.geometry.length / 50)
         gaps.append((slower.geometry - beside).length / slower.geometry.length / 4)
-        gaps.append((slower.total - faster.total) / plan.shortest.total)
-        gaps.append((faster.unpreferred - slower.unpreferred) / plan.shortest.total)
-    return float(min(gaps)) * min(len(plan.front), _RICH_FRONT)
+        gaps.append((slower.total - faster.total) / shortest.total)
+        gaps.append((faster.unpreferred - slower.unpreferred) / shortest.total)
+    paint = shapely.MultiLineString([each.points for each in request.operations])  # type: ignore[union-attr]
+    near_routes = (mpnsp.geometry | mpup.geometry).buffer(shortest.geometry.length / 50)
+    used = (paint & near_routes).length / paint.length
+    winding = 1 + _turning(mpnsp) ** 2 * _turning(mpup)
+    merit = float(min(gaps) * used**2) * min(len(plan.front), _RICH_FRONT) / winding
+    merit *= min(_aspect(shortest.geometry | near_routes) / _WIDE, 1)
+    saved, added = shortest.unpreferred - mpnsp.unpreferred, mpnsp.total - shortest.total
+    return merit if saved >= _LEAST_GAIN * added else merit / 1000
+
+
+def _aspect(shape: shapely.Geometry) -> float:
+    """Returns the ratio of a shape's width to its height, on a map."""
+    west, south, east, north = shapely.bounds(shape)
+    width, height = np.array([east - west, north - south]) * sphere.metres_per_degree(south)
+    return float(width / height)
+
+
+def _turning(route: Route) -> float:
+    """Returns by how many radians a route turns in all, as it is seen on a map of the whole trip."""
+    points = shapely.get_coordinates(route.geometry)
+    line = shapely.LineString(points * sphere.metres_per_degree(points[0, 1]))
+    east, north = np.diff(shapely.get_coordinates(line.simplify(line.length / 100)), axis=0).T
+    return float(np.abs(np.diff(np.unwrap(np.arctan2(north, east)))).sum())

@@ -3,6 +3,7 @@
 
 /** @import { Context } from "../planner.js" */
 /** @import { Place, Request } from "../request.js" */
+/** @import { Tools } from "../tools.js" */
 
 import { LatestOnly } from "../../calls.js";
 import { element, icon } from "../../dom.js";
@@ -11,13 +12,16 @@ import { fitView, isPinInSight } from "../view.js";
 import { removeButton } from "./layer-list.js";
 import { PlaceField } from "./place-field.js";
 
-/** @param {Context} context */
-export function endFields(context) {
+/**
+ * @param {Context} context
+ * @param {Tools} tools
+ */
+export function endFields(context, tools) {
   const { root, part, map, names, state, history, words, signal } = context;
   const naming = new LatestOnly(signal);
   /** @type {PlaceField[]} */
   const stops = [];
-  let isAdding = false;
+  let isAdding = false; // While the tool for stops is chosen, there is an empty field for one.
 
   /**
    * @param {string} label
@@ -37,10 +41,12 @@ export function endFields(context) {
     return made;
   }
   const focusRoutes = () => root.focus({ preventScroll: true });
-  const source = field(words.say("search.source"), icon("circle-dot"), (place) =>
-    history.place("source", place),
+  const source = field(
+    words.say("search.source"),
+    part("tool-source") ?? icon("circle-dot"),
+    (place) => history.place("source", place),
   );
-  const target = field(words.say("search.target"), icon("flag"), (place) =>
+  const target = field(words.say("search.target"), part("tool-target") ?? icon("flag"), (place) =>
     history.place("target", place),
   );
   source.input.dataset.key = "/";
@@ -53,19 +59,17 @@ export function endFields(context) {
     const label = words.say("search.stop", { number: index + 1 });
     const made = field(label, element("b", {}, `${index + 1}`), (place) => {
       const { via } = history.request;
-      isAdding &&= index < via.length;
-      if (index < via.length) history.change({ via: via.with(index, place) });
-      else history.place("stop", place);
-      show(history.request); // also if there may be no more stops
+      if (index < via.length) return history.change({ via: via.with(index, place) });
+      history.place("stop", place);
+      tools.choose("pan");
     });
     made.input.disabled = !part("tool-stop");
     if (!part("tool-stop")) return made;
     const remove = () => {
       const { via } = history.request;
-      isAdding = false;
-      part("add-stop").focus();
+      focusRoutes(); // before its button goes
       if (index < via.length) history.change({ via: via.toSpliced(index, 1) });
-      else show(history.request);
+      else tools.choose("pan");
     };
     made.input.after(removeButton(words, label, remove));
     return made;
@@ -91,11 +95,12 @@ export function endFields(context) {
     );
   }
 
-  part("add-stop")?.addEventListener("click", () => {
-    isAdding = true;
+  tools.onChoice = (/** @type {string} */ tool) => {
+    if (isAdding === (tool === "stop")) return;
+    isAdding = tool === "stop";
     show(history.request);
-    stops[stops.length - 1].input.focus();
-  });
+  };
+  part("tool-stop")?.addEventListener("click", () => stops[stops.length - 1].input.focus());
   state.on(
     "request",
     (request, before) => differs(request, before, ["source", "via", "target"]) && show(request),

@@ -87,7 +87,7 @@ export function startPanels(context, planner) {
       },
     });
   }
-  if (part("end-fields")) endFields(context);
+  if (part("end-fields")) endFields(context, tools);
   if (part("share-dialog")) shareDialog(context, planner);
   if (part("mode")) modeChoice(context);
   if (part("reach")) reachPanel(context, () => results.choose("mpup"));
@@ -95,5 +95,5 @@ export function startPanels(context, planner) {
     routeDetails(context, routes);
     offerFollowing(context, planner);
   }
-  return { showCity: paceControl(context) };
+  return { showCity: part("pace") ? paceControl(context) : () => {} };
 }

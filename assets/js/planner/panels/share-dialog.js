@@ -8,7 +8,7 @@
 /** @import { ShownRoutes } from "../shown-routes.js" */
 
 import { LatestOnly } from "../../calls.js";
-import { copyText, element, setText } from "../../dom.js";
+import { copyText, download, element, setText } from "../../dom.js";
 import { layersOf } from "../../layers.js";
 import { plotImage } from "../../plot-image.js";
 import { modalDialog } from "../dialog.js";
@@ -191,9 +191,5 @@ function remarksOn(packed) {
  */
 function save(name, content) {
   const type = TYPES[name.slice(name.lastIndexOf(".") + 1)];
-  const href = URL.createObjectURL(
-    content instanceof Blob ? content : new Blob([content.text], { type }),
-  );
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download(name, content instanceof Blob ? content : new Blob([content.text], { type }));
 }

@@ -7,7 +7,7 @@ const context = /** @type {CanvasRenderingContext2D} */ (
 );
 
 /**
- * Returns the width in em of words in the diagrams' boldest type.
+ * Returns the width in em of words in the boldest type that labels have.
  * @param {string} words
  */
 export function textWidth(words) {
