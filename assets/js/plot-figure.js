@@ -1,6 +1,7 @@
 // Builds the Plotly figure of a front. Its ranges are fixed, so that an overlay can match.
 
 const INK = "#55606e";
+const MOST_TICKS = 7;
 const GRID = "#ecebe6";
 
 /** Returns the axes' ranges in milliseconds, with room for the routes and a budget of `reach`. */
@@ -22,11 +23,28 @@ export const shareOf = ([low, high], time) => (time - low) / (high - low);
 export const unitOf = (ranges) =>
   ranges.total[1] < 120_000 ? [1000, "seconds"] : [60_000, "minutes"];
 
-/** Returns the figure. A front that is proven only up to the time `gapAfter` is dotted beyond. */
-export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words, fontSize = 12) {
+/** Returns how many letters the longest number at the U axis has. */
+export function longestTick(ranges) {
+  const [low, high] = ranges.unpreferred.map((time) => time / unitOf(ranges)[0]);
+  const decimals = Math.ceil(-Math.log10((2 * (high - low)) / MOST_TICKS));
+  return high.toFixed(Math.max(decimals, 0)).length;
+}
+
+/**
+ * Returns the figure. A front that is proven only up to the time `gapAfter` is dotted beyond. The
+ * U axis has its full title if that fits into `titleRoom` pixels.
+ */
+export function figureOf(
+  { front, others, ringed = [], gapAfter },
+  ranges,
+  words,
+  { fontSize = 12, titleRoom = 0 } = {},
+) {
   const isJoined = (route) => gapAfter === undefined || route.total <= gapAfter;
   const [unit, unitName] = unitOf(ranges);
   const dot = Math.round(0.6 * fontSize);
+  const letters = `${words.say("plot.unpreferred-in-full")} (min)`.length;
+  const fitsInFull = letters * 0.56 * fontSize <= titleRoom;
   const points = (routes) => ({
     x: routes.map((route) => route.total / unit),
     y: routes.map((route) => route.unpreferred / unit),
@@ -41,7 +59,7 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
     visible: front.length > 0,
     gridcolor: GRID,
     zeroline: false,
-    nticks: 7,
+    nticks: MOST_TICKS,
     ticklabelstandoff: 4,
   });
   return {
@@ -80,7 +98,7 @@ export function figureOf({ front, others, ringed = [], gapAfter }, ranges, words
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",
       xaxis: axis("plot.total", ranges.total),
-      yaxis: axis("plot.unpreferred", ranges.unpreferred),
+      yaxis: axis(fitsInFull ? "plot.unpreferred-in-full" : "plot.unpreferred", ranges.unpreferred),
     },
   };
 }

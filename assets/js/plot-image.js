@@ -6,7 +6,7 @@ import { plotLabels, SWEET_COLOUR, textOf } from "./plot-labels.js";
 // At the width of a paper's column, 8.5 cm, the type is 7 points high.
 const SIZE = { width: 520, height: 400 };
 const FONT = { family: "Helvetica, Arial, sans-serif", size: 15, color: "#000" };
-const MARGIN = { l: 62, r: 16, t: 52, b: 70 };
+const MARGIN = { l: 68, r: 16, t: 52, b: 70 };
 const SYMBOLS = { square: "square", diamond: "diamond", triangle: "triangle-up" };
 const TYPES = { svg: "image/svg+xml", png: "image/png" };
 const ON_PAPER = { xref: "paper", yref: "paper", showarrow: false, borderpad: 0 };
@@ -28,7 +28,10 @@ function printed({ points: { own, ...points }, budget, marked, sweet }, credit, 
   const isBudgetShown = budget <= 2 * front.at(-1).total;
   const ranges = rangesFor([...front, ...others], isBudgetShown ? budget : front[0].total);
   const [unit] = unitOf(ranges);
-  const { data, layout } = figureOf(points, ranges, words, FONT.size);
+  const { data, layout } = figureOf(points, ranges, words, {
+    fontSize: FONT.size,
+    titleRoom: SIZE.height - 40,
+  });
   for (const axis of [layout.xaxis, layout.yaxis]) {
     Object.assign(axis, { showgrid: false, showline: true, linecolor: "#000", ticks: "outside" });
     axis.title.text = asPlainText(axis.title.text).replace(/\b[TU]\b/, "<i>$&</i>");
@@ -38,8 +41,13 @@ function printed({ points: { own, ...points }, budget, marked, sweet }, credit, 
     return { x, y, marker, mode: "markers", showlegend: false };
   };
   const marks = marked.map(({ route, look }, i) => {
+    const size = look.symbol === "square" ? 12 : 16; // so that all look equally large
     const above = marked.slice(i + 1).filter((other) => other.route === route).length;
-    return mark(route, { color: look.colour, symbol: SYMBOLS[look.symbol], size: 13 + 6 * above });
+    return mark(route, {
+      color: look.colour,
+      symbol: SYMBOLS[look.symbol],
+      size: size + 7 * above,
+    });
   });
   if (sweet) marks.push(mark(sweet, { color: SWEET_COLOUR, symbol: "circle-open", size: 15 }));
 

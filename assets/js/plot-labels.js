@@ -13,7 +13,7 @@ import { textWidth } from "./text-width.js";
  *
  * @typedef {object} Shown What a plot shows.
  * @property {{front: Costs[], others: Costs[], own?: Costs}} points
- * @property {{total: number[], unpreferred: number[]}} ranges
+ * @property {Record<"total" | "unpreferred", [number, number]>} ranges
  * @property {number} budget
  * @property {{route: Costs, look: {brief: string, term: string, colour: string}}[]} marked
  * @property {Costs} [sweet]
@@ -44,7 +44,11 @@ export function plotLabels(shown, { width, height, fontSize, withTimes }, words)
     let rows = looks.map(({ brief, term, colour }) => ({ text: brief, term, colour }));
     // A narrow label finds more room near its mark.
     const [{ text, term, colour }] = rows;
-    if (rows.length === 1 && term) rows = [{ text, colour }, { term, colour }];
+    if (rows.length === 1 && term)
+      rows = [
+        { text, colour },
+        { term, colour },
+      ];
     const times = `T ${words.duration(route.total)} · U ${words.duration(route.unpreferred)}`;
     if (withTimes) rows.push({ text: times });
     return { route, rows, radius: 0.72 * fontSize * (0.55 + 0.45 * looks.length) };

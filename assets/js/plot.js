@@ -2,7 +2,7 @@
 // which is five times as quick. css/plot.css sets the overlay's margins and type, and Plotly follows.
 
 import { clamp, element, setText, symbolOf } from "./dom.js";
-import { figureOf, rangesFor, shareOf } from "./plot-figure.js";
+import { figureOf, longestTick, rangesFor, shareOf } from "./plot-figure.js";
 import { plotLabels } from "./plot-labels.js";
 
 const REACH = { mouse: 14, other: 24 }; // pixels within which a point is pointed at
@@ -83,19 +83,26 @@ export class Plot {
     if (!plotly) return;
     this.#drawnAt = performance.now();
     const size = { width: this.frame.offsetWidth, height: this.frame.offsetHeight };
-    const style = getComputedStyle(this.overlay);
-    const [t, r, b, l, fontSize] = ["top", "right", "bottom", "left", "fontSize"].map((name) =>
-      Number.parseFloat(style[name]),
-    );
-    const [width, height] = [size.width - l - r, size.height - t - b];
+    const margin = this.#fitMargins();
+    const fontSize = Number.parseFloat(getComputedStyle(this.overlay).fontSize);
+    const [width, height] = [size.width - margin.l - margin.r, size.height - margin.t - margin.b];
     this.#area = { width, height, fontSize, withTimes: fontSize >= LARGE_TYPE };
     this.#showLabels();
-    const { data, layout } = figureOf(this.#points, this.#ranges, this.words, fontSize);
-    layout.margin = { t, r, b, l, autoexpand: false };
+    const type = { fontSize, titleRoom: this.isLabelled ? height : 0 };
+    const { data, layout } = figureOf(this.#points, this.#ranges, this.words, type);
+    layout.margin = { ...margin, autoexpand: false };
     if (size.height < 160) layout.yaxis.title.font.size = 10; // so that it is not cut off
     // Our own overlay takes the pointer. The mode bar would offer an upload to a cloud service.
     const config = { staticPlot: true, displayModeBar: false };
     await plotly.react(this.graph, data, { ...layout, ...size }, config);
+  }
+
+  /** Returns the overlay's margins, after making room on the left for the axis's numbers. */
+  #fitMargins() {
+    this.overlay.style.setProperty("--tick-letters", longestTick(this.#ranges));
+    const { top, right, bottom, left } = getComputedStyle(this.overlay);
+    const [t, r, b, l] = [top, right, bottom, left].map(Number.parseFloat);
+    return { t, r, b, l };
   }
 
   /** Shows the budget, the sweet spot, and a mark for each `{route, look}` of `marked`. */

@@ -15,7 +15,8 @@ def trip_controls(tools: Collection[str], panels: Collection[str]) -> list[html.
 
     assets/js/planner/panels/end-fields.js makes the fields, and puts each end's tool into its own.
     """
-    ends, options = [], []
+    ends: list[html.Div | html.Button] = []
+    options = []
     if "search" in panels:
         fields = html.Div(end_tools({"source", "target"} & {*tools}, False), id="end-fields")
         ends.append(group("search.ends", "end-names", [fields]))

@@ -62,7 +62,7 @@ def test_earlier_plans_are_told_apart_and_the_card_of_layers_covers_no_notice(vi
     page.click("#open-layers")
     page.click("#swap")
     page.click("#show-example")
-    page.click("#add-stop")
+    page.click("#tool-stop")
     visitor.type_end("Stop 1", "Vasagatan")
     page.wait_for_selector(".end-pin b")
     page.click("#show-example")

@@ -37,7 +37,7 @@ def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(v
         expect(page.get_by_label("To", exact=True)).to_be_focused()
         expect(start).not_to_have_value(before)
         assert visitor.shown_plan()["source"] == pytest.approx(near, abs=0.004)
-    page.tap("#add-stop")
+    page.tap("#tool-stop")
     visitor.type_end("Stop 1", "Vasagatan")
     page.wait_for_selector(".end-pin b")
     visitor.type_end("To", "qqqqq")

@@ -20,12 +20,7 @@ _KEYS = {
 
 
 def about_dialog() -> html.Dialog:
-    terms = {"T": "about.total", "U": "about.unpreferred", "ε": "about.epsilon"}
-    meanings = [
-        element
-        for term, meaning in terms.items()
-        for element in (html.Dt(term), html.Dd(**says(meaning)))
-    ]
+    terms = ["about.total", "about.unpreferred", "about.epsilon"]
     keys = [
         element
         for names, meaning in _KEYS.items()
@@ -38,7 +33,7 @@ def about_dialog() -> html.Dialog:
     ]
     return dialog(
         "about",
-        html.Dl(meanings, className="terms"),
+        *(html.P(className="term", **says(term)) for term in terms),
         html.P(**says("about.plot")),
         html.H3(**says("about.paper")),
         _citation(),

@@ -1,4 +1,4 @@
-"""Lays out the explore page: a planner, with cities, prompts and About. assets/js/explore runs it."""
+"""Lays out the explore page: a planner, cities, prompts and About. assets/js/explore runs it."""
 
 from dash import dcc, html
 

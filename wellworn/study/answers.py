@@ -6,6 +6,7 @@ from components.service.catalogue import phrase
 from routing import RoutingError
 from routing.network.profiles import RULES_VERSION
 from wellworn.study.design import Screen, screens_of
+from wellworn.study.edition import SCREENS_VERSION
 from wellworn.study.ledger import CheckedAnswer
 from wellworn.study.protocol import Attention, Choice, Likert, Number, Paint, Question, Questions
 from wellworn.study.stimuli import Stimuli, Task
@@ -76,6 +77,7 @@ def _trial_record(task: Task, answer: Answer, stimuli: Stimuli) -> dict[str, Any
         "timing": protocol.timing,
         "rules": RULES_VERSION,
         "drawing": DRAWING_VERSION,
+        "screens": SCREENS_VERSION,
         # The letter keeps a spreadsheet from reading the digest as a number.
         "map": f"m{stimuli.city(task).file.digest[:8]}",
     }

@@ -5,7 +5,7 @@ from wellworn.study.submissions import EVENTS
 
 _WHO = {
     "participant": "A name that is unique in the study",
-    "version": "Of the protocol, maps, timing, rules and drawing. versions.json holds each",
+    "version": "Of the protocol, maps, timing, rules, drawing and screens, as in versions.json",
     "simulated": "1 for a simulated participant of a rehearsal, 0 for a person",
     "condition": "The between-subject condition",
 }
@@ -60,6 +60,7 @@ COLUMNS: dict[str, dict[str, str]] = {
         "timing": "realistic, with delays and hills; or free-flow",
         "rules": "The version of the rules of the road under which its routes were found",
         "drawing": "The version of the way in which ends and placebos are drawn",
+        "screens": "The version of the screens' look. It is empty for the first",
     },
     "alternatives": _WHO
     | _WHERE

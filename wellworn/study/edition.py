@@ -24,6 +24,10 @@ from wellworn.study.texts import read_images
 from wellworn.study.trials import DRAWING_VERSION
 from wellworn.study.wording import read_messages, study_messages
 
+# A study's version records this. Raise it with any change to what a participant sees on a screen
+# with a map, which includes a city's example: a task without a trip of its own opens on that.
+SCREENS_VERSION = 2
+
 _MOST_FAULTS = 8
 
 
@@ -41,6 +45,7 @@ class Edition(BaseModel):
     dates: dict[str, datetime.date | None]  # on which each city's conditional tags are judged
     rules: int  # the `RULES_VERSION` of the release that stored it
     drawing: int  # and its `DRAWING_VERSION`
+    screens: int = 1  # and its `SCREENS_VERSION`, which the earliest editions do not record
     messages: dict[str, str]  # the researcher's own
     images: dict[str, str]  # as data URLs, by their names in the protocol
 
@@ -104,6 +109,7 @@ def read_study(
         maps=maps,
         rules=RULES_VERSION,
         drawing=DRAWING_VERSION,
+        screens=SCREENS_VERSION,
         dates=dates,
         messages=read_messages(path.parent / protocol.messages) if protocol.messages else {},
         images=read_images(protocol, path.parent)[0],

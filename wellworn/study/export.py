@@ -58,7 +58,7 @@ def _version(records: Records, number: int) -> dict[str, Any]:
         "digest": records.digests[number],
         "changed": changes_in(records.editions, number),
         "timing": edition.protocol.timing,
-        **edition.model_dump(mode="json", include={"maps", "dates", "rules", "drawing"}),
+        **edition.model_dump(mode="json", include={"maps", "dates", "rules", "drawing", "screens"}),
         "messages": edition.messages,
         "images": {name: image_name(image) for name, image in edition.images.items()},
         "protocol": edition.protocol.model_dump(exclude=without_ends),

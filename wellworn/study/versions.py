@@ -77,6 +77,7 @@ def _parts(edition: Edition) -> dict[str, object]:
     return dict(edition.protocol) | {
         "the rules of the road": edition.rules,
         "the drawing of trips": edition.drawing,
+        "the look of the screens": edition.screens,
         "zones": edition.zones,
         "reworded messages": edition.messages,
         "images": edition.images,
@@ -91,8 +92,10 @@ def _notices_of_change(edition: Edition, earlier: Mapping[int, Edition]) -> Iter
     number, latest = max(earlier.items())
     changes = ", ".join(_changes(latest, edition))
     yield f"This starts a new version. Changed since version {number}: {changes}."
-    if (latest.rules, latest.drawing) != (edition.rules, edition.drawing):
+    if any(
+        getattr(latest, name) != getattr(edition, name) for name in ("rules", "drawing", "screens")
+    ):
         yield (
-            f"Anybody still under way in version {number} goes on under today's rules and "
-            "drawing of trips. trials.csv gives those of each trial."
+            f"Anybody still under way in version {number} goes on under today's rules, "
+            "drawing of trips and screens. trials.csv gives those of each trial."
         )

@@ -19,7 +19,7 @@ export function routeLabels(map, lanes, words) {
   );
   const across = L.bounds(lines.flat()).getSize().distanceTo([0, 0]);
   if (across < SMALLEST.marked) return [];
-  const isNamed = across >= SMALLEST.named && size.x >= 520;
+  const isNamed = across >= SMALLEST.named && size.x >= 480;
   const isInView = ({ x, y }) => x >= 0 && y >= 0 && x <= size.x && y <= size.y;
   const seen = lines.map((line) => evenlyAlong(line, SPACING).filter(isInView));
 

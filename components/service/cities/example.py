@@ -170,7 +170,7 @@ def _aspect(shape: shapely.Geometry) -> float:
 
 
 def _turning(route: Route) -> float:
-    """Returns by how many radians a route turns in all, as it is seen on a map of the whole trip."""
+    """Returns by how many radians a route turns in all, as seen on a map of the whole trip."""
     points = shapely.get_coordinates(route.geometry)
     line = shapely.LineString(points * sphere.metres_per_degree(points[0, 1]))
     east, north = np.diff(shapely.get_coordinates(line.simplify(line.length / 100)), axis=0).T

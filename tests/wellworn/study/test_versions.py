@@ -177,6 +177,15 @@ def test_another_drawing_of_trips_starts_a_version(host, monkeypatch):
     assert f"the drawing of trips (from {DRAWING_VERSION} to 99)." in host().notices[0]
 
 
+def test_another_look_of_the_screens_starts_a_version(host, monkeypatch):
+    host().visitor().answer(True)
+    before = editions.SCREENS_VERSION
+    monkeypatch.setattr(editions, "SCREENS_VERSION", 99)
+    changed, under_way = host().notices
+    assert f"the look of the screens (from {before} to 99)." in changed
+    assert "trials.csv gives those of each trial" in under_way
+
+
 def test_nobody_is_moved_to_another_map(host, write, draw, database, monkeypatch):
     person = host().visitor()
     person.answer(True, ANSWERS, "Right")
