@@ -254,6 +254,15 @@ class Explorer:
         self.page.click("#close-share")
         return Path(download.value.path())
 
+    def take(self, tool):
+        """Chooses one of the tools that unfold once the brush is taken."""
+        self.page.click("#tool-brush")
+        self.page.click(f"#tool-{tool}")
+
+    def show_example(self):
+        self.page.click("#about")
+        self.page.click("#show-example")
+
     def type_end(self, label, text):
         """Takes the first place that From, To or a stop's field finds."""
         self.page.get_by_role("combobox", name=label, exact=True).click()

@@ -12,7 +12,7 @@ def layers_button() -> html.Button:
         id="open-layers",
         className="button floating",
         **aria(expanded="false"),
-        **data(key="l", label="layers.title", tip="layers.tip"),
+        **data(key="l", tip="layers.tip"),
     )
 
 

@@ -21,7 +21,6 @@ def test_the_explore_page_and_all_that_opens_on_it_pass_and_give_the_focus_back(
     page = (visitor := visit(device, town.url)).page
     visitor.plotted_front()
     page.click("#directions summary")
-    page.click(".help summary")
     page.wait_for_selector(".step")
     assert violations(page) == {}
     page.get_by_label("To", exact=True).fill("img")
@@ -32,6 +31,11 @@ def test_the_explore_page_and_all_that_opens_on_it_pass_and_give_the_focus_back(
     assert violations(page) == {}
     page.keyboard.press("Escape")
     expect(page.locator("#follow")).to_be_focused()
+    page.press("#about", "Enter")
+    page.click("#about-dialog summary")
+    assert violations(page) == {}
+    page.keyboard.press("Escape")
+    expect(page.locator("#about")).to_be_focused()
     filled = {
         "city": "#city-list a",
         "share": "#copy-link:enabled",

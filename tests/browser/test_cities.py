@@ -98,6 +98,7 @@ def test_a_pace_scales_the_times_and_is_kept(visitor, demo_city):
     page.click("#profile-bike")
     expect(page.locator("#pace")).to_contain_text("No hills on this map")
     usual = visitor.routes()["shortest"][0]
+    page.click("#directions summary")
     page.fill("#pace input", "20")
     page.keyboard.press("Enter")
     assert 15 / 20 < visitor.routes()["shortest"][0] / usual < 0.85  # delays are not scaled

@@ -61,11 +61,11 @@ def test_earlier_plans_are_told_apart_and_the_card_of_layers_covers_no_notice(vi
     page.set_viewport_size({"width": 1024, "height": 700})
     page.click("#open-layers")
     page.click("#swap")
-    page.click("#show-example")
+    visitor.show_example()
     page.click("#tool-stop")
     visitor.type_end("Stop 1", "Vasagatan")
     page.wait_for_selector(".end-pin b")
-    page.click("#show-example")
+    visitor.show_example()
     trips = page.locator("#earlier-plans .link > span")
     expect(trips).to_have_text([re.compile("→ Vasagatan →"), re.compile(r"^[^→…]+ → [^→…]+$")])
     notice, card = (page.locator(each).bounding_box() for each in ("#notice", "#layers"))
@@ -155,7 +155,7 @@ def test_small_things_stay_as_they_are_shown(visitor):
     page.fill("#allowance-readout input", "0")
     expect(page.locator(".route-label")).to_contain_text(["Best in detour", "Most preferred"])
 
-    page.click("#tool-polygon")
+    visitor.take("polygon")
     for corner in [(0.2, 0.3), (0.5, 0.3), (0.5, 0.6)]:
         page.mouse.click(*visitor.at(*corner))
     page.click("#clear-zones")
@@ -168,6 +168,7 @@ def test_small_things_stay_as_they_are_shown(visitor):
     expect(page.locator("#map")).to_be_focused()
 
     page.click("#profile-bike")
+    page.click("#directions summary")
     page.fill("#pace input", "300")
     page.keyboard.press("Enter")
     expect(page.locator("#pace input")).to_have_value("15")

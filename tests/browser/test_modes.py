@@ -36,7 +36,7 @@ def test_as_little_main_road_as_possible(visitor, demo_city, example):
     before = visitor.routes()
     page.click("#tool-eraser")
     page.keyboard.type("]]]")
-    visitor.drag(visitor.at(0.45, 0.2), visitor.at(0.7, 0.5))
+    visitor.drag(visitor.at(0.55, 0.3), visitor.at(0.75, 0.65))
     assert visitor.routes()["shortest"][1] < before["shortest"][1]
     assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
     plan = routing.open_plan(visitor.download("plan"))

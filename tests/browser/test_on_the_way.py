@@ -37,6 +37,7 @@ def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(v
         expect(page.get_by_label("To", exact=True)).to_be_focused()
         expect(start).not_to_have_value(before)
         assert visitor.shown_plan()["source"] == pytest.approx(near, abs=0.004)
+    page.tap("#open-trip-options")
     page.tap("#tool-stop")
     visitor.type_end("Stop 1", "Vasagatan")
     page.wait_for_selector(".end-pin b")
@@ -49,10 +50,12 @@ def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(v
     page.context.clear_permissions()
 
 
-def test_a_newcomer_is_invited_and_a_hint_goes_once_it_is_acted_on(visitor):
+def test_about_leads_to_other_cities_and_a_hint_goes_once_it_is_acted_on(visitor):
     page = visitor.page
+    page.click("#end-prompts")
+    page.click("#about")
     page.click("#open-own-city")
-    expect(page.locator("#city-dialog")).to_contain_text("This demo has only streets")
+    expect(page.locator("#city-dialog")).to_contain_text("streets and paths only")
     page.click("#close-city")
     page.click("#tool-brush")
     expect(page.locator("#hint")).to_contain_text("Drag over streets")
@@ -69,7 +72,7 @@ def test_directions_follow_the_chosen_route_and_a_step_shows_on_the_map(visitor)
     page.click("#directions summary")
     expect(page.locator(".step").last).to_have_text("Arrive at the destination")
     before = page.locator("#steps").inner_text()
-    assert "Turn left onto" in before
+    assert "Turn right onto" in before
     assert page.locator(".step.familiar").count() > 0
     page.locator(".step").nth(2).hover()
     expect(page.locator("path[stroke-width='16']")).not_to_have_attribute("d", "M0 0")
@@ -120,6 +123,7 @@ def test_on_a_phone_in_aachen_two_typed_names_lead_by_the_sweet_spot_to_a_gpx(vi
             visitor.tab_to(selector)
             keys.press("Enter")
 
+        press("#open-trip-options")
         press("#profile-bike")
         keys.press("l")
         page.wait_for_selector("#presets button")

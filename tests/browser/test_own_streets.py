@@ -39,6 +39,8 @@ def districts(tmp_path):
 
 def emptied(visitor, profile):
     visitor.page.click("#clear-zones")
+    if visitor.page.is_visible("#open-trip-options"):
+        visitor.page.click("#open-trip-options")
     visitor.page.click(f"#profile-{profile}")
     assert len(set(visitor.routes().values())) == 1
     return visitor.page
@@ -156,8 +158,8 @@ def test_layers_are_erased_switched_off_removed_and_undone(visitor, demo_city):
 
 def test_stops_and_an_avoided_area_shape_the_routes_and_can_be_taken_away(visitor, demo_city):
     page, before = visitor.page, visitor.routes()
-    page.click("#tool-avoid")
-    visitor.drag(visitor.at(0.45, 0.3), visitor.at(0.6, 0.42))
+    visitor.take("avoid")
+    visitor.drag(visitor.at(0.42, 0.28), visitor.at(0.45, 0.42))
     assert visitor.routes()["shortest"][0] > before["shortest"][0]
     avoiding = visitor.routes()
     page.click("#tool-stop")

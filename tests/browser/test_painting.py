@@ -61,7 +61,7 @@ def test_painting_by_touch_changes_them_too_and_two_fingers_only_move_the_map(vi
 def test_the_eraser_and_clearing_can_be_undone_and_redone(visitor):
     page, example, lit = visitor.page, visitor.routes(), painted_pixels(visitor)
     page.click("#tool-eraser")
-    visitor.drag(visitor.at(0.1, 0.5), visitor.at(0.9, 0.5))
+    visitor.drag(visitor.at(0.1, 0.75), visitor.at(0.9, 0.75))
     erased = visitor.routes()
     assert erased["mpup"][1] > example["mpup"][1]
     page.click("#clear-zones")
@@ -78,8 +78,10 @@ def test_the_eraser_and_clearing_can_be_undone_and_redone(visitor):
 
 
 def test_a_polygon_round_everything_makes_one_route_all_three(visitor):
-    visitor.page.click("#tool-polygon")
-    for corner in [(0.05, 0.15), (0.92, 0.15), (0.92, 0.9), (0.05, 0.9), (0.05, 0.15)]:
+    visitor.page.click(".leaflet-control-zoom-out")
+    visitor.page.wait_for_timeout(350)  # for the zoom's animation
+    visitor.take("polygon")
+    for corner in [(0.05, 0.2), (0.92, 0.2), (0.92, 0.8), (0.05, 0.8), (0.05, 0.2)]:
         visitor.page.mouse.click(*visitor.at(*corner))
     assert {unpreferred for _, unpreferred in visitor.routes().values()} == {0}
     expect(visitor.page.locator("#coincidence")).to_contain_text("never leaves your streets")
@@ -154,7 +156,7 @@ def test_the_keyboard_alone_paints_and_places_an_end(visitor):
 
 def test_on_a_small_phone_no_pin_of_a_whole_trip_lies_under_a_control(visit, example):
     page = (visitor := visit(SMALL_PHONE)).page
-    controls = page.locator(".toolbar, .tools, .hint, #open-layers, .view-tools")
+    controls = page.locator(".stage .floating:visible")
 
     def shapes(elements):
         boxes = [each.bounding_box().values() for each in elements.all()]
@@ -201,7 +203,7 @@ def test_an_unreadable_stored_plan_gives_way_to_the_example(visitor):
 
 
 def test_an_area_is_kept_when_another_tool_is_chosen(visitor):
-    visitor.page.click("#tool-polygon")
+    visitor.take("polygon")
     for corner in [(0.2, 0.3), (0.5, 0.3), (0.5, 0.6)]:
         visitor.page.mouse.click(*visitor.at(*corner))
     visitor.page.click("#tool-pan")
@@ -209,7 +211,7 @@ def test_an_area_is_kept_when_another_tool_is_chosen(visitor):
 
 
 def test_finishing_an_area_hands_the_focus_to_the_map(visitor):
-    visitor.page.click("#tool-polygon")
+    visitor.take("polygon")
     for corner in [(0.2, 0.3), (0.5, 0.3), (0.5, 0.6)]:
         visitor.page.mouse.click(*visitor.at(*corner))
     visitor.page.press("#finish-polygon", "Enter")

@@ -161,7 +161,8 @@ def test_the_map_page_takes_the_browsers_language_or_a_chosen_one(visit):
     page = (visitor := visit(LAPTOP | {"locale": "es-MX"}, own_tab=True)).page
     page.click("#directions summary")
     page.click("#open-layers")
-    page.click(".help summary")
+    page.click("#about")
+    page.click("#about-dialog summary")
     expect(page.locator(".step").last).to_have_text("Llegada: el destino")
     visitor.plotted_front()
     assert words_on(page) & english_only("es") <= {"space", "english"}  # a key, and a language

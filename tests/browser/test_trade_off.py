@@ -87,7 +87,7 @@ def test_a_switch_marks_the_points_that_no_weighting_reaches(visitor):
         min(range(len(front)), key=lambda i: a * front[i][0] + (1 - a) * front[i][1])
         for a in weights
     }
-    visitor.page.click("#open-plot-details")
+    visitor.page.click("#enlarge-plot")
     visitor.page.get_by_role("switch").click()
     missed = len(front) - len(reached)
     expect(visitor.page.locator("#weights")).to_contain_text(f"{missed} of {len(front)}")

@@ -112,6 +112,7 @@ def test_openstreetmaps_tiles_are_fetched_only_on_request_and_failure_falls_back
     page = visitor.page
     page.route("https://**", lambda call: call.abort())
     assert visitor.outside_requests() == []
+    page.click("#open-city")
     page.click("#online-tiles")
     expect(page.locator("#notice")).to_contain_text("the offline one is back")
     hosts = {url.rsplit("/", 3)[0] for url in visitor.outside_requests()}

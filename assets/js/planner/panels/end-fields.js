@@ -49,10 +49,10 @@ export function endFields(context, tools) {
   const target = field(words.say("search.target"), part("tool-target") ?? icon("flag"), (place) =>
     history.place("target", place),
   );
+  part("end-fields").append(source.element, target.element);
   source.input.dataset.key = "/";
   source.input.disabled = !part("tool-source");
   target.input.disabled = !part("tool-target");
-  part("end-fields").append(source.element, target.element);
 
   /** @param {number} index */
   function stopField(index) {
