@@ -71,7 +71,8 @@ function printed({ points: { own, ...points }, budget, marked, sweet }, credit, 
     });
   if (isBudgetShown) {
     const [x, line] = [budget / unit, { color: "#000", dash: "dash", width: 1.2 }];
-    shapes.push({ type: "line", layer: "below", x0: x, x1: x, yref: "paper", y0: 0, y1: 1, line });
+    const name = words.say("plot.traces.budget");
+    data.push({ x: [x, x], y: layout.yaxis.range, name, mode: "lines", line });
     const epsilon = words.number(budget / front[0].total - 1 || 0, { maximumFractionDigits: 3 });
     const text = `<i>ε</i> = ${epsilon}`;
     annotations.push({ ...ON_PAPER, xref: "x", x, y: 1, yanchor: "bottom", text });
@@ -83,7 +84,7 @@ function printed({ points: { own, ...points }, budget, marked, sweet }, credit, 
     font: FONT,
     paper_bgcolor: "#fff",
     showlegend: true,
-    legend: { orientation: "h", x: 0, y: 1.07, yanchor: "bottom", font: { size: 13 } },
+    legend: { orientation: "h", x: 0, y: 1.07, yanchor: "bottom", font: { size: 12 } },
     annotations,
     shapes,
   });

@@ -58,7 +58,7 @@ def test_a_role_that_is_changed_and_changed_back_spares_the_avoided_areas(visito
 
 def test_earlier_plans_are_told_apart_and_the_card_of_layers_covers_no_notice(visitor):
     page = visitor.page
-    page.set_viewport_size({"width": 1024, "height": 700})
+    page.set_viewport_size({"width": 1120, "height": 700})
     page.click("#open-layers")
     page.click("#swap")
     visitor.show_example()

@@ -165,7 +165,9 @@ def test_the_map_page_takes_the_browsers_language_or_a_chosen_one(visit):
     page.click("#about-dialog summary")
     expect(page.locator(".step").last).to_have_text("Llegada: el destino")
     visitor.plotted_front()
-    assert words_on(page) & english_only("es") <= {"space", "english"}  # a key, and a language
+    names = {"space", "english", "gothenburg"}  # of a key, a language and the city
+    title = {"finding", "the", "most", "preferred", "path"}  # of the paper
+    assert words_on(page) & english_only("es") <= names | title
     page.select_option("#language select", "de")
     expect(page.locator("#route-shortest")).to_contain_text(re.compile(r"Schnellste.*\d,\d km"))
     kept = json.loads(page.evaluate("localStorage['wellworn language']"))

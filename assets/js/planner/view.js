@@ -9,7 +9,7 @@ const ABOVE = ".toolbar > *, .hint";
 const BELOW = ".legend, .prompt, .notice, .leaflet-control-attribution";
 const BESIDE = ".view-tools, .leaflet-control-zoom";
 const CLEARANCE = 14; // pixels round what is fitted into the view
-const SMALL_MAP = 600; // pixels across
+const SMALL_MAP = { width: 600, height: 480 }; // pixels
 
 /**
  * Gives a map its first view, and follows its size, of which Leaflet hears nothing by itself.
@@ -25,8 +25,9 @@ export function keepSized(map, city, onShown) {
   }
   function refineZoom() {
     // Whole steps are sharpest, but could leave the trip half as large as a small map can show it.
-    if (!rootOf(map).matches(".neutral"))
-      map.options.zoomSnap = map.getSize().x < SMALL_MAP ? 0.1 : 1;
+    const { x, y } = map.getSize();
+    const isSmall = x < SMALL_MAP.width || y < SMALL_MAP.height;
+    if (!rootOf(map).matches(".neutral")) map.options.zoomSnap = isSmall ? 0.1 : 1;
   }
   map.on("resize", refineZoom);
   refineZoom();
