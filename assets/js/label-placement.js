@@ -41,13 +41,21 @@ export function placeLabels(labels, { frame, boxes, points, gaps }) {
   return labels.map(({ width, height, spots, others = [] }) => {
     let best = { cost: Infinity, spot: spots[0], box: { ...spots[0], width, height } };
     for (const spot of spots) {
+      if ((spot.cost ?? 0) >= best.cost) continue;
+      // This runs at each step of the slider, so it looks only at what a label here could touch.
+      const { x, y } = spot;
+      const reach = Math.max(...gaps) + APART;
+      /** @param {Point} point */
+      const isNear = (point) =>
+        Math.abs(point.x - x) < width + reach && Math.abs(point.y - y) < height + reach;
+      const [nearPoints, nearOthers] = [points.filter(isNear), others.filter(isNear)];
       for (const box of boxesRound(spot, width, height, gaps, frame)) {
         const near = nearestPoint(box, spot);
-        let cost = (spot.cost ?? 0) + Math.hypot(near.x - spot.x, near.y - spot.y);
+        let cost = (spot.cost ?? 0) + Math.hypot(near.x - x, near.y - y);
         if (cost >= best.cost) continue;
-        cost += COSTS.box * taken.filter((other) => touches(box, other)).length;
-        cost += COSTS.point * points.filter((point) => touches(box, point)).length;
-        cost += COSTS.other * others.filter((point) => touches(box, point, APART)).length;
+        for (const other of taken) if (overlaps(box, other)) cost += COSTS.box;
+        for (const point of nearPoints) if (holds(box, point, CLEARANCE)) cost += COSTS.point;
+        for (const point of nearOthers) if (holds(box, point, APART)) cost += COSTS.other;
         if (cost < best.cost - 0.5) best = { cost, spot, box };
       }
     }
@@ -73,12 +81,19 @@ function boxesRound(spot, width, height, gaps, frame) {
   );
 }
 
-/** @type {(box: Box, other: Point & Partial<Box>, within?: number) => boolean} */
-const touches = (box, { x, y, width = 0, height = 0 }, within = CLEARANCE) =>
-  x < box.x + box.width + within &&
-  y < box.y + box.height + within &&
-  box.x < x + width + within &&
-  box.y < y + height + within;
+/** @type {(box: Box, other: Box) => boolean} */
+const overlaps = (box, { x, y, width, height }) =>
+  x < box.x + box.width + CLEARANCE &&
+  y < box.y + box.height + CLEARANCE &&
+  box.x < x + width + CLEARANCE &&
+  box.y < y + height + CLEARANCE;
+
+/** @type {(box: Box, point: Point, margin: number) => boolean} */
+const holds = ({ x, y, width, height }, point, margin) =>
+  point.x > x - margin &&
+  point.x < x + width + margin &&
+  point.y > y - margin &&
+  point.y < y + height + margin;
 
 /** @type {(box: Box, to: Point) => Point} Returns the point of a box that is nearest to another. */
 export const nearestPoint = (box, to) => ({

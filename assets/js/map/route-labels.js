@@ -15,9 +15,9 @@ export function routeLabels(map, lanes, words) {
   if (!lanes.length) return [];
   const [corner, size] = [map.getPixelBounds().min, map.getSize()];
   const lines = lanes.map(({ runs }) =>
-    runs.flatMap((run) => run.points).map((point) => point.subtract(corner)),
+    runs.flatMap((run) => run.points).map((point) => ({ x: point.x - corner.x, y: point.y - corner.y })),
   );
-  const across = L.bounds(lines.flat()).getSize().distanceTo([0, 0]);
+  const across = L.bounds(lines.flat().map(({ x, y }) => [x, y])).getSize().distanceTo([0, 0]);
   if (across < SMALLEST.marked) return [];
   const isNamed = across >= SMALLEST.named && size.x >= 480;
   const isInView = ({ x, y }) => x >= 0 && y >= 0 && x <= size.x && y <= size.y;
@@ -55,7 +55,9 @@ function spotsOn(own, others) {
   const step = Math.ceil(own.length / MOST_SPOTS);
   const spots = own.flatMap(({ x, y }, i) => {
     if (i % step) return [];
-    const room = Math.min(APART, ...others.map((other) => Math.hypot(other.x - x, other.y - y)));
+    let least = APART ** 2;
+    for (const other of others) least = Math.min(least, (other.x - x) ** 2 + (other.y - y) ** 2);
+    const room = Math.sqrt(least);
     return [{ x, y, cost: 2 * (APART - room) + 40 * Math.abs(i / own.length - 0.5) }];
   });
   return spots.sort((a, b) => a.cost - b.cost);

@@ -121,8 +121,16 @@ export function startPlanner(root, options) {
     fittedEarly = undefined;
   });
   function fit() {
-    fitView(map, state.request, lines.bounds());
-    if (!lines.bounds().isValid()) fittedEarly = state.request;
+    if (lines.bounds().isValid()) fitView(map, state.request, lines.bounds());
+    else fitAhead(state.request);
+  }
+  /**
+   * Shows a trip whose routes are still to come, and then those too.
+   * @param {Request} request
+   */
+  function fitAhead(request) {
+    fitView(map, request);
+    fittedEarly = state.request;
   }
   function keepRoutesInSight() {
     const bounds = lines.bounds();
@@ -210,8 +218,7 @@ export function startPlanner(root, options) {
    */
   function open(request) {
     history.replace(request);
-    fitView(map, request);
-    fittedEarly = state.request;
+    fitAhead(request);
   }
 
   const picture = () => paint.whenDrawn().then(() => base.picture());
@@ -220,7 +227,7 @@ export function startPlanner(root, options) {
   notices.listeners.push(() => queueMicrotask(() => lines.relabel())); // once the notice is shown
   if (part("enlarge-plot")) offerLargePlot(context, results, fit);
   listenToKeys(context, tools);
-  const panels = startPanels(context, { tools, results, routes, open, fit, picture });
+  const panels = startPanels(context, { tools, results, routes, open, fit, fitAhead, picture });
   return { state, open, fit, base, paint, lines, pins, tools, results, names, signal: life.signal };
 }
 

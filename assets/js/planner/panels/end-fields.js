@@ -8,15 +8,15 @@
 import { LatestOnly } from "../../calls.js";
 import { element, icon } from "../../dom.js";
 import { differs } from "../request.js";
-import { fitView, isPinInSight } from "../view.js";
+import { isPinInSight } from "../view.js";
 import { removeButton } from "./layer-list.js";
 import { PlaceField } from "./place-field.js";
 
 /**
  * @param {Context} context
- * @param {Tools} tools
+ * @param {{tools: Tools, fitAhead: (request: Request) => void}} planner
  */
-export function endFields(context, tools) {
+export function endFields(context, { tools, fitAhead }) {
   const { root, part, map, names, state, history, words, signal } = context;
   const naming = new LatestOnly(signal);
   /** @type {PlaceField[]} */
@@ -32,7 +32,7 @@ export function endFields(context, tools) {
     const made = new PlaceField(context, label, (place, name) => {
       if (name) names.set(place, name);
       put(place);
-      if (!isPinInSight(map, place)) fitView(map, { ...history.request, operations: [] });
+      if (!isPinInSight(map, place)) fitAhead({ ...history.request, operations: [] });
       // On a phone, the keys on the screen would hide the routes.
       if (matchMedia("(pointer: coarse)").matches && made !== source) focusRoutes();
       else if (made === source && !target.element.hidden) target.input.focus();

@@ -29,6 +29,7 @@ import { shareDialog } from "./share-dialog.js";
  * @property {ShownRoutes} routes
  * @property {(request: Request) => void} open
  * @property {() => void} fit
+ * @property {(request: Request) => void} fitAhead
  * @property {() => Promise<Blob>} picture Of the map.
  */
 
@@ -87,7 +88,7 @@ export function startPanels(context, planner) {
       },
     });
   }
-  if (part("end-fields")) endFields(context, tools);
+  if (part("end-fields")) endFields(context, planner);
   if (part("share-dialog")) shareDialog(context, planner);
   if (part("mode")) modeChoice(context);
   if (part("reach")) reachPanel(context, () => results.choose("mpup"));
