@@ -75,6 +75,7 @@ def build_from_graph(
     )
     streets: dict[bytes, int] = {}
     lines: list[Floats] = []
+    ways: list[int] = []
     rows, described, left_out, has_own_times = [], [], [], False
     for u, v, key, data in _edges(graph):
         tail, head, kinds = junction[u], junction[v], _kinds(data)
@@ -98,6 +99,7 @@ def build_from_graph(
         if street is None:
             streets[np.append(line.round(7), (tail, head)).tobytes()] = len(lines)
             lines.append(line)
+            ways.append(_way_id(data))
             described.append(
                 (kinds[0], " / ".join(_values(data.get("name")) or _values(data.get("ref"))))
             )
@@ -112,7 +114,7 @@ def build_from_graph(
     }
     shapes = Lines(np.concatenate(lines), offsets_of([len(line) for line in lines]))
     kinds, name = [tags for tags, _ in described], np.array([names[n] for _, n in described])
-    built = streets_of(shapes, kinds, np.arange(len(kinds)), name, list(names))
+    built = streets_of(shapes, kinds, np.arange(len(kinds)), name, list(names), np.array(ways))
     built = with_landmarks(built, built)
     *columns, arc_access = np.array(rows, dtype=np.int64).T
     arcs = Arcs.of(*columns)
@@ -172,6 +174,12 @@ def _kinds(data: dict[str, Any]) -> list[Tags]:
     oneway = "yes" if _is_one_way(data) else "no"
     fixed = {"maxspeed": ";".join(_values(data.get("maxspeed"))), "oneway": oneway} | unknown
     return [dict(zip(choices, each, strict=True)) | fixed for each in product(*choices.values())]
+
+
+def _way_id(data: dict[str, Any]) -> int:
+    """Returns an edge's `osmid`: the least if it merged several ways, and 0 if it has none."""
+    ids = [each for each in _values(data.get("osmid")) if each.isdecimal() and len(each) < 19]
+    return min(map(int, ids), default=0)
 
 
 def _is_one_way(data: dict[str, Any]) -> bool:

@@ -38,7 +38,7 @@ from routing.network.remarks import Remarks
 from routing.network.roads import HIGHWAYS, ROAD_CLASSES, Tags, is_roundabout, seconds
 from routing.network.sides import opposite
 from routing.network.streets import Lines, Streets
-from routing.network.traits import form_of, surface_of, traits_of
+from routing.network.traits import CONDITION_KEYS, form_of, surface_of, traits_of
 
 ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.org/copyright)"
 
@@ -180,15 +180,15 @@ def _join(ways: Ways, segments: Ints, way: Ints, starts: Bools) -> tuple[Streets
     first, last = segments[starts], segments[np.roll(starts, -1)] + 1
     lines = Lines(ways.points[ranges(first, last + 1)[0]], offsets_of(last + 1 - first))
     kind, name = ways.kind[way[starts]], ways.name[way[starts]]
-    return streets_of(lines, ways.kinds, kind, name, ways.names), first, last
+    return streets_of(lines, ways.kinds, kind, name, ways.names, ways.ids[way[starts]]), first, last
 
 
 def streets_of(
-    lines: Lines, kinds: list[Tags], kind: Ints, name: Ints, names: list[str]
+    lines: Lines, kinds: list[Tags], kind: Ints, name: Ints, names: list[str], way: Ints
 ) -> Streets:
     """Returns streets along some lines.
 
-    Street `s` has the tags `kinds[kind[s]]` and the name `names[name[s]]`.
+    Street `s` has the tags `kinds[kind[s]]`, the name `names[name[s]]` and the way id `way[s]`.
     """
     if lines.points[:, 0].min() < -150 and lines.points[:, 0].max() > 150:
         raise RoutingError(
@@ -209,4 +209,10 @@ def streets_of(
         field: np.array(list(map(read, kinds)), dtype)[kind]
         for field, (read, dtype) in readers.items()
     }
-    return Streets.of(lines, names, name=name.astype(np.int32), **described)
+    kept: dict[tuple[tuple[str, str], ...], int] = {}
+    for_kind = [
+        kept.setdefault(tuple(sorted(i for i in tags.items() if i[0] in CONDITION_KEYS)), len(kept))
+        for tags in kinds
+    ]
+    described |= {"name": name.astype(np.int32), "kind": np.array(for_kind, np.int32)[kind]}
+    return Streets.of(lines, names, way=way, kinds=list(map(dict, kept)), **described)

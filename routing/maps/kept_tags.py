@@ -2,9 +2,9 @@
 
 from routing.maps.rules.access import ACCESS_KEYS, MODE_KEYS
 from routing.network.profiles import SPEED_KEYS
-from routing.network.traits import TRAIT_KEYS
+from routing.network.traits import CONDITION_KEYS, TRAIT_KEYS
 
 _TIMING_KEYS = {"bridge", "tunnel", "incline", "duration", "interval", "driving_side"}
-WAY_KEYS = ACCESS_KEYS | SPEED_KEYS | TRAIT_KEYS | _TIMING_KEYS
+WAY_KEYS = ACCESS_KEYS | SPEED_KEYS | TRAIT_KEYS | CONDITION_KEYS | _TIMING_KEYS
 NODE_KEYS = {"barrier", "highway", "crossing", "maxwidth", "maxheight", *MODE_KEYS}
 NODE_KEYS |= {f"{key}:conditional" for key in MODE_KEYS}

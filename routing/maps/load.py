@@ -14,7 +14,7 @@ from routing.maps.map_file import MapFile, PathLike
 from routing.network.network import Network
 from routing.network.profiles import profile_named, timing_named
 
-# The source of each loaded network, from which a saved page draws its base map.
+# The source of each loaded network, for its base map and for the places where trips begin.
 SOURCES: WeakKeyDictionary[Network, CitySource] = WeakKeyDictionary()
 
 

@@ -17,7 +17,7 @@ from routing.arrays import Bools, Ints, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.network.heights import Heights
-from routing.network.profiles import Profile, profile_named, timing_named
+from routing.network.profiles import Profile, ProfileName, profile_named, timing_named
 from routing.network.remarks import Remarks
 from routing.network.sides import opposite, street_of
 from routing.network.streets import WHOLE, Rank, Streets
@@ -75,6 +75,8 @@ class Network:
     turns: Turns | None = None
     heights: Heights | None = None
     remarks: Remarks | None = None
+    profile: ProfileName = "drive"
+    keeps_left: bool = False  # whether its traffic does
     pace: float | None = None  # in km/h, where it is not the one with which it was cached
     folder: Path | None = None  # where it is cached
 

@@ -1,6 +1,6 @@
 """Holds the shapes, names and classes of a map's streets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -116,6 +116,9 @@ class Streets:
     beside: Ints  # for a path without a name, that of the road which it runs along
     names: Sequence[str]
     is_exit: Bools  # for each point: whether a driver sees a way out of a roundabout there
+    way: Ints  # its way's id in OpenStreetMap, or 0
+    kind: Ints  # into `kinds`
+    kinds: Sequence[Mapping[str, str]]  # the tags that say what a street is like to ride on
 
     @classmethod
     def of(cls, lines: Lines, names: Sequence[str] = ("",), **described: Any) -> Self:
@@ -127,7 +130,8 @@ class Streets:
         plain: dict[str, Any] = {"rank": zeros + np.int8(Rank.LOCAL)}
         plain |= dict.fromkeys(("tunnel", "roundabout"), zeros.astype(np.bool_))
         plain |= dict.fromkeys(("highway", "oneway", "traits", "form", "surface"), zeros)
-        plain |= dict.fromkeys(("name", "beside"), zeros.astype(np.int32))
+        plain |= dict.fromkeys(("name", "beside", "kind"), zeros.astype(np.int32))
+        plain |= {"way": zeros.astype(np.int64), "kinds": [{}]}
         plain["is_exit"] = np.zeros(len(points), np.bool_)
         return cls(
             points, offsets, np.cumsum(steps), lines.boxes(), names=names, **plain | described

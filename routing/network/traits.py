@@ -7,6 +7,13 @@ from routing.network.roads import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, speed_limit
 from routing.network.streets import Form, Rank, Surface
 
 TRAIT_KEYS = frozenset({"tunnel", "lit", "bicycle_road", "cyclestreet", "tracktype"})
+# The tags that streets keep, for their traffic stress and for the table of streets.
+CONDITION_KEYS = frozenset(
+    {"highway", "surface", "lit", "bicycle_road", "cyclestreet", "driving_side", "oneway:bicycle"}
+    | {"motorcar", "motor_vehicle", "vehicle", "access", "bus", "psv"}
+    | {key + end for key in ("maxspeed", "lanes") for end in ("", ":forward", ":backward")}
+    | {key + end for key in CYCLEWAY_KEYS for end in ("", ":oneway")}
+)
 
 _LANES = {"lane", "track", "opposite_lane", "opposite_track"}
 _MOST_QUIET_KMH = 41  # 25 mph is 40.2

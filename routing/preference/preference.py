@@ -130,8 +130,8 @@ class Preference:
 
         Args:
             network: A network with a map.
-            name: "bike-lanes", "quiet", "parks", "lit", "main-roads", "unpaved", "steps" or
-                "steep". To keep off such streets, take the opposite with `~`.
+            name: "low-stress", "bike-lanes", "quiet", "parks", "lit", "main-roads", "unpaved",
+                "steps" or "steep". To keep off such streets, take the opposite with `~`.
 
         >>> import routing
         >>> network = routing.load_network()
@@ -173,11 +173,12 @@ class Preference:
     def streets(self) -> Any:
         """Returns a GeoDataFrame with a row for each edge of a map, indexed by `(u, v, key)`.
 
-        Times are in seconds and leave out turns. The lines are in EPSG:4326.
+        Times are in seconds and leave out turns. The lines are in EPSG:4326. `maxspeed`, in km/h,
+        `cycleway` and `stress`, from 1 to 4, are for the edge's own direction.
 
         >>> import routing
-        >>> list(routing.Preference.from_preset(routing.load_network(), "quiet").streets())
-        ['name', 'highway', 'length_m', 'total_s', 'unpreferred_s', 'geometry']
+        >>> print(*routing.Preference.from_preset(routing.load_network(), "quiet").streets())
+        name highway length_m total_s unpreferred_s osmid maxspeed lanes surface cycleway lit ...
         """
         return street_table(self.network, self.costs)
 

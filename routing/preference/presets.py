@@ -9,18 +9,21 @@ from routing.arrays import Bools, ranges
 from routing.indexes import index_of
 from routing.network.network import Network
 from routing.network.roads import HIGHWAYS
+from routing.network.sides import opposite
 from routing.network.slopes import STEEP, slopes_of
 from routing.network.streets import WHOLE, Form, Streets, Surface
 from routing.network.traits import Trait
 from routing.preference.clip import clip
+from routing.preference.stress import LOW_STRESS, UNRATED, side_conditions
 from routing.preference.stretches import Stretches
 from routing.preference.zones import area_of
 
 PresetName: TypeAlias = Literal[
-    "bike-lanes", "quiet", "parks", "lit", "main-roads", "unpaved", "steps", "steep"
+    "low-stress", "bike-lanes", "quiet", "parks", "lit", "main-roads", "unpaved", "steps", "steep"
 ]
 
 TITLES: dict[PresetName, str] = {
+    "low-stress": "Low-stress streets",
     "bike-lanes": "Bike lanes and cycleways",
     "quiet": "Quiet streets",
     "parks": "Parks",
@@ -55,6 +58,8 @@ def _found(network: Network, name: PresetName) -> Stretches:
     streets = network.mapped_streets("A preset")
     if name == "steep":
         return _steep(network)
+    if name == "low-stress":
+        return _low_stress(network)
     if name != "parks":
         found = np.flatnonzero(_is_of_kind(streets, name))
         return Stretches.on_streets(found, np.zeros_like(found), np.full_like(found, WHOLE))
@@ -70,6 +75,15 @@ def _is_of_kind(streets: Streets, name: PresetName) -> Bools:
         is_plain_track = (streets.form == Form.TRACK) & (streets.surface == Surface.UNKNOWN)
         return (streets.surface >= Surface.GRAVEL) | is_plain_track
     return streets.form == Form.STEPS if name == "steps" else streets.traits & _TRAITS[name] > 0
+
+
+def _low_stress(network: Network) -> Stretches:
+    stress = side_conditions(network).stress
+    # The closed side of a one-way street goes with the open one, since it too colours the map.
+    sides = np.arange(len(stress))
+    is_open = np.isin(sides, network.without_turns.arcs.side)
+    stress = np.where(is_open, stress, stress[opposite(sides)])
+    return Stretches.on_sides(sides[(stress != UNRATED) & (stress <= LOW_STRESS)])
 
 
 def _steep(network: Network) -> Stretches:

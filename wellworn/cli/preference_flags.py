@@ -43,7 +43,8 @@ ActivityOption: TypeAlias = Annotated[
     typer.Option(help="Of the tracks, only these. A run or a hike is a walk."),
 ]
 PresetOption: TypeAlias = Annotated[
-    list[str] | None, _names("bike-lanes, quiet, parks, lit, main-roads, unpaved, steps or steep.")
+    list[str] | None,
+    _names("low-stress, bike-lanes, quiet, parks, lit, main-roads, unpaved, steps or steep."),
 ]
 StreetOption: TypeAlias = Annotated[list[str] | None, _names("A preferred street.")]
 AvoidOption: TypeAlias = Annotated[list[Path] | None, _files("Areas that no route enters.")]

@@ -9,6 +9,7 @@ from components.service.cities.basemap import Basemap
 from components.service.cities.paintings import BLANK, LargeOperations, Paintings
 from routing import Preference, RoutingError
 from routing.maps.library import CitySource
+from routing.maps.load import SOURCES
 from routing.maps.map_file import MapFile
 from routing.maps.places.search import PlaceSearch
 from routing.network.profiles import PROFILES, ProfileName, Timing
@@ -79,11 +80,13 @@ class City:
         with self._lock:
             if profile not in self._paintings:
                 network = self.file.required_network(profile)
+                SOURCES[network] = self.source
                 self._paintings[profile] = Paintings(network, version, self.file.basemap_roads())
             if pace is None or pace == PROFILES[profile].pace_kmh:
                 return self._paintings[profile]
             if (profile, pace) not in self._at_pace:
                 network = self._paintings[profile].network.at_pace(PROFILES[profile], pace)
+                SOURCES[network] = self.source
                 self._at_pace[profile, pace] = Paintings(
                     network, version, self.file.basemap_roads()
                 )

@@ -37,6 +37,7 @@ def timed(
 ) -> Network:
     """Returns the network with the times of a timing, and with heights if there is a model."""
     network, kinds, kind, flat, turning_sides = untimed
+    network = replace(network, profile=profile.name, keeps_left=surroundings.keeps_left)
     bearings = network.mapped_streets("A timing").bearings()
     if model:
         off_ground = np.array([_is_off_ground(tags) for tags in kinds])[kind]
