@@ -40,6 +40,11 @@ class SearchLimit(RoutingError):
     """
 
 
+def status_of(error: RoutingError) -> str:
+    """Returns the word for a trip's error in a table's column `status`."""
+    return {NoRoute: "no_route", SearchLimit: "search_limit"}.get(type(error), "bad_end")
+
+
 def is_disk_full(error: Exception) -> bool:
     """Returns whether an error means that a disk or a quota is full."""
     return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)

@@ -7,12 +7,14 @@ import secrets
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from time import monotonic, sleep
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
+from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 
 _WORTH_A_POOL = 3.0  # seconds of work. Other processes take about as long to start.
@@ -70,15 +72,10 @@ def parallel_map(
     `work` must pickle, and may hold something large, such as a network. Without an executor, long
     work goes to a process on each core.
     """
-    from rich.console import Console
-    from rich.progress import Progress
-
     if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
         raise RoutingError(f"executor must be an Executor, not a {type(executor).__name__}.")
-    console = Console(stderr=True)
-    is_seen = console.is_terminal or console.is_jupyter
     with ExitStack() as cleanup:
-        bar = cleanup.enter_context(Progress(console=console, transient=True, disable=not is_seen))
+        bar = cleanup.enter_context(_progress_bar())
         task = bar.add_task(title, total=len(items))
         results: list[Result] = []
         for result in _until_worth_a_pool(work, items) if executor is None else ():
@@ -95,6 +92,64 @@ def parallel_map(
         for job in as_completed(jobs):
             bar.advance(task, len(job.result()))
         return results + [result for job in jobs for result in job.result()]
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Says where batches of work run, for work that spends its time without the GIL.
+
+    They run on the `executor`, or else on so many `threads`, by default one for each core. With one
+    thread it is the caller's own, which is how a server's job keeps to its share of the machine.
+    `progress` is told the title and the share that is done, in place of a progress bar.
+    """
+
+    executor: Executor | None = None
+    threads: int | None = None
+    progress: Callable[[str, float], None] | None = None
+
+    @property
+    def local(self) -> Self:
+        """The same without the executor, for work that is not worth sending away."""
+        return replace(self, executor=None)
+
+    def map(
+        self, work: Callable[[Item], Result], batches: Sequence[Item], title: str
+    ) -> Iterator[Result]:
+        """Yields `work(batch)` for each batch in order, and passes a checkpoint after each."""
+        import loky  # slow to import
+
+        if self.executor is not None:
+            yield from parallel_map(work, batches, self.executor, title)
+            return
+        with ExitStack() as cleanup:
+            results: Iterator[Result] = map(work, batches)
+            if (threads := min(self.threads or loky.cpu_count(), len(batches))) > 1:
+                pool = ThreadPoolExecutor(threads)
+                cleanup.callback(pool.shutdown, cancel_futures=True)
+                results = pool.map(work, batches)
+            progress = self.progress or cleanup.enter_context(shown_progress())
+            for done, result in enumerate(results, 1):
+                progress(title, done / len(batches))
+                checkpoint()
+                yield result
+
+
+@contextmanager
+def shown_progress() -> Iterator[Callable[[str, float], None]]:
+    """Shows a progress bar, and yields a function that sets its title and the share done."""
+    with _progress_bar() as bar:
+        task = bar.add_task("", total=1)
+        yield lambda title, share: bar.update(task, description=title, completed=share)
+
+
+def _progress_bar() -> Any:
+    """Returns a progress bar that shows only in a terminal or a notebook."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    is_seen = console.is_terminal or console.is_jupyter
+    return Progress(console=console, transient=True, disable=not is_seen)
 
 
 def _until_worth_a_pool(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:

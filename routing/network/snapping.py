@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 from shapely import Point
 
-from routing.arrays import Bools, Floats, Ints, first_of_each_run
+from routing.arrays import Bools, Floats, Ints, first_of_each_run, ranges
 from routing.errors import RoutingError
 from routing.network import sphere
 from routing.network.network import Network
@@ -25,7 +25,7 @@ _HANDICAP = 60  # metres added to a motorway, ferry or tunnel, so that an ordina
 _PRIVATE_HANDICAP = 20  # a click by a street rarely means the neighbour's drive
 # An end that is not on an avoided street, but only nearest to one, may go further to an open one.
 _ON_THE_STREET, _FROM_AVOIDED = 3, 100
-_ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
+ON_THE_SPOT = 0.05  # metres within which a point is at a junction, or on a motorway on purpose
 
 
 class Location(NamedTuple):
@@ -129,10 +129,7 @@ def _candidates(
         is_open = ~avoids(near, positions)
         if (metres[is_open] <= metres.min() + _FROM_AVOIDED).any():
             near, metres, positions = near[is_open], metres[is_open], positions[is_open]
-    motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & (metres > _ON_THE_SPOT)
-    costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
-    if network.remarks:
-        costs += _PRIVATE_HANDICAP * (network.remarks.is_private(near) & (metres > _ON_THE_SPOT))
+    costs = metres + handicaps(network, near, metres)
     order = np.argsort(costs, kind="stable")
     order = order[metres[order] <= metres.min() + _MAX_STEP_ASIDE]
     arcs = network.street_arcs.arc[network.street_arcs.first_out[near[order]]]
@@ -142,25 +139,45 @@ def _candidates(
     return [(costs[i], _location(network, streets, int(near[i]), int(positions[i]))) for i in best]
 
 
+def handicaps(network: Network, near: Ints, metres: Floats) -> Ints:
+    """Returns the metres that count against some streets, besides their distances from a point."""
+    streets, is_beside = network.mapped_streets("A point"), metres > ON_THE_SPOT
+    motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & is_beside
+    added = _HANDICAP * (motorway | streets.tunnel[near])
+    if network.remarks:
+        added += _PRIVATE_HANDICAP * (network.remarks.is_private(near) & is_beside)
+    return added
+
+
 def nearest_points(streets: Streets, point: Floats, reach: float) -> tuple[Ints, Floats, Ints]:
     """Returns the streets within about `reach` metres, with their distances and positions."""
     scale = sphere.metres_per_degree(point[1])
-    segments, street = streets.segments(
-        streets.in_box(*(point - reach / scale), *(point + reach / scale))
-    )
+    near = streets.in_box(*(point - reach / scale), *(point + reach / scale))
+    return near, *nearest_on(streets, near, point, scale)
+
+
+def nearest_on(streets: Streets, near: Ints, point: Floats, scale: Floats) -> tuple[Floats, Ints]:
+    """Returns the distance in metres and the position of each street's nearest spot to a point.
+
+    `point` and its metres per degree are one for all streets, or else have a row for each.
+    """
+    segments, owner = ranges(streets.offsets[near], streets.offsets[near + 1] - 1)
+    if point.ndim > 1:
+        point, scale = point[owner], scale[owner]
     start = (streets.points[segments] - point) * scale
     step = (streets.points[segments + 1] - point) * scale - start
     share = np.clip(-np.vecdot(start, step) / np.maximum(np.vecdot(step, step), 1e-12), 0, 1)
     metres = np.hypot(*(start + share[:, None] * step).T)
-    order = np.lexsort((metres, street))
-    best = order[first_of_each_run(street[order])]
-    return street[best], metres[best], streets.positions(street[best], segments[best], share[best])
+    least = np.minimum.reduceat(metres, np.flatnonzero(first_of_each_run(owner)))
+    best = np.flatnonzero(metres == least[owner])
+    best = best[first_of_each_run(owner[best])]
+    return least, streets.positions(near, segments[best], share[best])
 
 
 def _location(network: Network, streets: Streets, street: int, position: int) -> Location:
     """Returns a position on a street as a location, which is a junction if it is at one."""
     length = streets.lengths(np.array([street]))[0]
-    if min(position, WHOLE - position) / WHOLE * length > _ON_THE_SPOT:
+    if min(position, WHOLE - position) / WHOLE * length > ON_THE_SPOT:
         return Location(street=street, position=position)
     arc = network.arcs_on(street)[0]
     at_tail = (position > WHOLE // 2) == bool(is_backward(network.arcs.side[arc]))

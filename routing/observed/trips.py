@@ -14,16 +14,12 @@ import shapely
 from routing.arrays import Floats
 from routing.budget import Detour
 from routing.errors import RoutingError, SearchLimit
-from routing.importing.tally import require_few_in_all
-from routing.network import sphere
+from routing.importing.named_tracks import is_round_trip, named_tracks
 from routing.observed.routes import matched_route
 from routing.parallel import parallel_map
 from routing.preference.preference import Preference
-from routing.reading.formats import LINE_KINDS, TRACK_KINDS
 from routing.reading.given_tracks import FIRST_ROW, GIVEN, TABLE, table_of, track_files
-from routing.reading.members import Bundle, unpacked
-from routing.reading.track import Track
-from routing.reading.track_files import FORMATS, listed_activities, read_tracks
+from routing.reading.members import unpacked
 from routing.route import Route
 from routing.search.front import FrontSearch
 from routing.trip import required_preference
@@ -32,7 +28,6 @@ _NUMBERS = (
     "duration_s", "total_s", "unpreferred_s", "length_m", "shortest_s", "epsilon", "excess_s",
 )  # fmt: skip
 _COLUMNS = ("track", "status", *_NUMBERS, "geometry")
-_BACK_WITHIN = 0.1  # of its length: a trip that ends so near its start was not going anywhere
 
 
 class Observed(NamedTuple):
@@ -50,7 +45,7 @@ def observe(preference: Preference, segments: list[Floats]) -> Observed:
     line, route, fault = matched_route(preference, [fixes[:, :2] for fixes in segments])
     if route is None:
         return Observed(str(fault), line)
-    if sphere.distance(*shapely.get_coordinates(line)[[0, -1]]) < _BACK_WITHIN * route.length:
+    if is_round_trip(shapely.get_coordinates(line), route.length):
         return Observed("round_trip", line, route)
     search = FrontSearch(route.trip)
     try:
@@ -130,30 +125,6 @@ def trips_table(
     table = geopandas.GeoDataFrame(table, crs=4326)
     table.attrs["attribution"] = preference.network.attribution
     return table
-
-
-def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
-    """Returns all tracks but virtual ones, each with a name, and sentences on what was left out."""
-    found, listed, points = list[Track](), listed_activities(bundle), 0
-    remarks = [*bundle.problems, *(f"{m.name} is not {FORMATS}." for m in bundle.of_kinds([""]))]
-    for member in bundle.of_kinds(TRACK_KINDS + LINE_KINDS):
-        try:
-            tracks, told = read_tracks(member, bundle, with_columns=True)
-        except RoutingError as error:
-            tracks, told = [], [str(error)]
-        remarks += told if told or tracks else [f"{member.name} has no track."]
-        for number, track in enumerate(tracks, 1):
-            if not track.name or member.kind not in ("csv", *LINE_KINDS):
-                track.name = f"{member.name} #{number}" if len(tracks) > 1 else member.name
-            if (listed.get(member.name) or track.activity) == "virtual":
-                remarks.append(f"{track.name} took place indoors or in a virtual world.")
-            else:
-                found.append(track)
-        points += sum(len(fixes) for track in tracks for fixes in track.segments)
-        require_few_in_all(points, bundle)
-    if not found:
-        raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} holds no tracks ({FORMATS}).")
-    return found, remarks
 
 
 def _row(preference: Preference, segments: list[Floats]) -> tuple[Any, ...]:

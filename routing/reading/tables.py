@@ -32,6 +32,10 @@ _TOTALS = r"(?i)\W*(totals?|sum|summe|average|mean)\W*"
 _UNITS = r"(?i)\W*(deg|dd|grad|semicircle)"
 
 
+class NoHeader(RoutingError):
+    """A CSV file lacks the columns that were looked for."""
+
+
 class Table(NamedTuple):
     """A table whose columns go by their numbers, since titles may be blank or repeated."""
 
@@ -149,7 +153,7 @@ def read_csv(
     if text[text.rfind("\n") + 1 :].count('"') % 2:  # A recording may break off within quotes.
         text += '"'
     if not (header := _find_header(text, rank)):
-        raise RoutingError(f"{name} has no columns named {wanted}.")
+        raise NoHeader(f"{name} has no columns named {wanted}.")
     delimiter, header_line, titles = header
     if max(text.count(delimiter), lines * (len(titles) - 1)) > _MOST_CELLS:
         raise RoutingError(f"{name} is over the limit of {_MOST_CELLS:,} cells.")

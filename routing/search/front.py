@@ -84,6 +84,18 @@ class FrontSearch:
             raise limit_error()
         return routes[0]
 
+    def fastest_within(self, most_unpreferred: int) -> Route | None:
+        """Returns the fastest route with at most so many unpreferred milliseconds, if any has."""
+        bounds, mpup = self._bounds_and_mpup()
+        if mpup.unpreferred > most_unpreferred:
+            return None
+        window = CostWindow(bounds.least_total(), mpup.total, most_unpreferred)
+        given = self._input(bounds.total, bounds.unpreferred)
+        routes, _ = self._search(given, window, 1, label_limit())
+        if not routes:
+            raise limit_error()
+        return routes[0]
+
     def weighted_sums(self) -> Callable[[int, int], Route]:
         """Returns a function from positive weights of T and U to the route with the least sum.
 
@@ -91,7 +103,7 @@ class FrontSearch:
         """
         bounds, _ = self._bounds_and_mpup()
         given = self._input(bounds.total, bounds.unpreferred)
-        visited = index_of(self.trip.network, _visited_graphs).visited
+        visited = index_of(self.trip.network, visited_graphs).visited
         return lambda *weights: Route(self.trip, *least_weighted_path(visited, given, *weights))
 
     def _deepen_iteratively(
@@ -149,7 +161,7 @@ class FrontSearch:
         third = (weighted, _FACTOR) if weighted else (primary._replace(mask=0), 0)
         given = SearchInput(*graph, costs, starts, finishes, primary, secondary, *third)
         self._unpreferred_first = unpreferred_first
-        reset(index_of(network, _visited_graphs).visited, finishes.node, given.skips.exit)
+        reset(index_of(network, visited_graphs).visited, finishes.node, given.skips.exit)
         return given
 
     def _best_route(self, given: SearchInput, least_primary: int) -> Route:
@@ -161,13 +173,13 @@ class FrontSearch:
         self, given: SearchInput, window: CostWindow, most_routes: int, most_labels: int
     ) -> tuple[list[Route], bool]:
         """Runs a label search, and returns its routes and whether it finished."""
-        visited = index_of(self.trip.network, _visited_graphs).visited
+        visited = index_of(self.trip.network, visited_graphs).visited
         paths, finished = label_search(visited, given, window, most_routes, most_labels)
         order = -1 if self._unpreferred_first else 1
         return [Route(self.trip, arcs, *costs[::order]) for arcs, *costs in paths], finished
 
 
-def _visited_graphs(network: Network) -> VisitedGraphs:
+def visited_graphs(network: Network) -> VisitedGraphs:
     """Returns the threads' visited graphs, with room for the most terminals that a trip has."""
     on_a_street = int(np.diff(network.street_arcs.first_out).max())
     at_a_junction = int(np.bincount(network.node_junction).max())

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.arrays import Ints, Records
-from routing.kernels.compiled import allocating_kernel, kernel, unsigned
+from routing.kernels.compiled import allocating_kernel, inner, kernel, unsigned
 from routing.kernels.costs import NONE
 from routing.kernels.heap import is_empty, pop, push
 from routing.network.graph import UNREACHED
@@ -62,7 +62,7 @@ def label_search(
         if queue_room > len(queue.entries):
             entries = with_room(queue.entries, queue_room)
             queue = queue._replace(entries=entries, heap=with_room(queue.heap, len(entries) + 1))
-        settled, routes, queue_room = _settle_labels(
+        settled, routes, queue_room = settle_labels(
             visited, given, window, queue, labels[:room], settled, arrivals[:most_routes], routes
         )
         goes_on = queue_room > 0 and routes < most_routes
@@ -83,7 +83,7 @@ def paths_of(
 
 
 @kernel
-def _settle_labels(
+def settle_labels(
     visited: VisitedGraph,
     given: SearchInput,
     window: CostWindow,
@@ -172,17 +172,37 @@ def _unpack_paths(
     for _ in range(2):  # The first pass only counts.
         arcs, count = np.empty(count, np.int32), 0
         for route in range(len(arrivals)):
-            steps, label = 0, arrivals[route].label
-            while labels[label].local_arc != NONE:
-                path[steps], label = labels[label].local_arc, labels[label].parent
-                steps += 1
-            for step in range(steps - 1, -1, -1):
-                arc, head = visited.local_arcs[path[step]].arc, visited.local_arcs[path[step]].head
-                while arc != NONE:  # Follow the chain that the local arc stands for.
-                    if count < len(arcs):
-                        arcs[count] = arc
-                    count += 1
-                    arrived = head == SINK or heads[arc] == visited.bounds[head].node
-                    arc = NONE if arrived else onward[arc]
+            label = arrivals[route].label
+            count = write_path(visited, heads, onward, labels, label, path, arcs, count)
             offsets[route + 1] = count
     return arcs, offsets
+
+
+@inner
+def write_path(
+    visited: VisitedGraph,
+    heads: Ints,
+    onward: Ints,
+    labels: Records,
+    label: int,
+    path: Ints,
+    arcs: Ints,
+    count: int,
+) -> int:
+    """Writes a label's arcs from `arcs[count]` on, as far as they fit, and returns the new count.
+
+    `path` is scratch, with room for the label's local arcs.
+    """
+    steps = 0
+    while labels[label].local_arc != NONE:
+        path[steps], label = labels[label].local_arc, labels[label].parent
+        steps += 1
+    for step in range(steps - 1, -1, -1):
+        arc, head = visited.local_arcs[path[step]].arc, visited.local_arcs[path[step]].head
+        while arc != NONE:  # Follow the chain that the local arc stands for.
+            if count < len(arcs):
+                arcs[count] = arc
+            count += 1
+            arrived = head == SINK or heads[arc] == visited.bounds[head].node
+            arc = NONE if arrived else onward[arc]
+    return count
