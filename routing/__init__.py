@@ -15,6 +15,8 @@ Path", SIGSPATIAL 2017. The names in `__all__` are public, with the members that
 lists.
 """
 
+from routing.demand.connectivity import Connectivity, connectivity
+from routing.demand.sampling import sample_trips
 from routing.errors import NoRoute, RoutingError, SearchLimit
 from routing.many import plan_many
 from routing.maps.load import load_network
@@ -28,6 +30,7 @@ from routing.search.loops import round_trips
 from routing.search.reach import reach
 
 __all__ = [
+    "Connectivity",
     "Network",
     "NoRoute",
     "Plan",
@@ -35,6 +38,7 @@ __all__ = [
     "Route",
     "RoutingError",
     "SearchLimit",
+    "connectivity",
     "load_network",
     "mpnsp",
     "mpup",
@@ -45,6 +49,7 @@ __all__ = [
     "plan_many",
     "reach",
     "round_trips",
+    "sample_trips",
     "shortest_path",
     "sppz",
 ]

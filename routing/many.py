@@ -9,7 +9,14 @@ import numpy as np
 import shapely
 
 from routing.arrays import Ints, first_of_each_run
-from routing.batch.routes import BatchRoutes, batches_of, distinct_trips, prepare, route_batch
+from routing.batch.routes import (
+    BatchRoutes,
+    Wanted,
+    batches_of,
+    distinct_trips,
+    prepare,
+    route_batch,
+)
 from routing.batch.snapping import snap_pairs
 from routing.budget import Detour
 from routing.errors import RoutingError, status_of
@@ -105,7 +112,7 @@ def plan_many(
 
 def _answers(preference: Preference, detour: Detour, edges: bool, ends: Ints) -> list[_Answer]:
     """Returns the rows and the remarks for each trip of a batch."""
-    batch = route_batch(preference, ends, _KINDS, detour)
+    batch = route_batch(preference, Wanted(_KINDS, detour), ends)
     shapes, remarked = [_shapes(batch, kind) for kind in _KINDS], _with_remarks(batch)
     answers = []
     for trip, outcome in enumerate(batch.found.outcome.tolist()):

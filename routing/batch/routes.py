@@ -42,9 +42,18 @@ from routing.search.metrics import Metrics
 from routing.trip import Trip
 
 BATCH = 200  # trips, which take a fraction of a second
-_MOST_LABELS = 30_000  # beyond which the search for one trip, with its third bound, is faster
+_MOST_LABELS = 200_000  # beyond which the search for one trip, with its third bound, is faster
 _BUCKETS = 2048
 _ARCS_PER_ROUTE = 2000  # on average, for which a batch has room
+
+
+class Wanted(NamedTuple):
+    """Which routes to find for each trip. The limits on U are in milliseconds."""
+
+    kinds: Collection[Kind]
+    detour: Detour
+    tolerance: int = 0
+    most_unpreferred: int = UNREACHED - 1  # An MPNSP that has more is not looked for.
 
 
 class Legs(NamedTuple):
@@ -113,10 +122,8 @@ def prepare(preference: Preference) -> None:
         _batch_graph(preference)
 
 
-def route_batch(
-    preference: Preference, ends: Ints, kinds: Collection[Kind], detour: Detour, tolerance: int = 0
-) -> BatchRoutes:
-    """Returns some kinds of route for each trip. `tolerance` is in milliseconds."""
+def route_batch(preference: Preference, wanted: Wanted, ends: Ints) -> BatchRoutes:
+    """Returns the routes that are wanted of each trip."""
     shape = len(ends), len(Kind)
     found = Found(
         np.full(len(ends), Outcome.UNSOLVED, np.int64),
@@ -124,27 +131,25 @@ def route_batch(
         np.full(shape, UNREACHED),
         np.zeros(shape, np.int64),
         np.zeros(shape, np.int64),
-        np.empty(len(ends) * len(kinds) * _ARCS_PER_ROUTE, np.int32),
+        np.empty(len(ends) * len(wanted.kinds) * _ARCS_PER_ROUTE, np.int32),
     )
     if index_of(preference.network, suits_hierarchy):
         sources, targets = Locations.of(ends[:, 0]), Locations.of(ends[:, 1])
         is_new_target = np.append(True, (ends[1:, 1] != ends[:-1, 1]).any(axis=1))
-        wanted = np.array([kind in kinds for kind in Kind])
+        kinds = np.array([kind in wanted.kinds for kind in Kind])
         search_batch(
             _batch_graph(preference),
             starts_of(preference, sources, targets),
             finishes_of(preference, targets),
             is_new_target,
-            Question(wanted, _in_whole_numbers(detour), min(tolerance, UNREACHED - 1)),
+            Question(kinds, _in_whole_numbers(wanted.detour), *wanted[2:]),
             _scratch(preference),
             found,
         )
-    return _completed(BatchRoutes(preference, ends, found), kinds, detour, tolerance)
+    return _completed(BatchRoutes(preference, ends, found), wanted)
 
 
-def _completed(
-    routes: BatchRoutes, kinds: Collection[Kind], detour: Detour, tolerance: int
-) -> BatchRoutes:
+def _completed(routes: BatchRoutes, wanted: Wanted) -> BatchRoutes:
     """Solves the trips that the kernel has left, one by one."""
     found = routes.found
     used = int(found.end.max(initial=0))
@@ -153,9 +158,9 @@ def _completed(
         checkpoint()
         search = FrontSearch(routes.trip(trip))
         try:
-            for kind in kinds:
+            for kind in wanted.kinds:
                 is_missing = found.total[trip, kind] == UNREACHED
-                if is_missing and (route := _searched(search, kind, detour, tolerance)):
+                if is_missing and (route := _searched(search, kind, wanted)):
                     found.total[trip, kind] = route.total_ms
                     found.unpreferred[trip, kind] = route.unpreferred_ms
                     found.first[trip, kind], found.end[trip, kind] = used, used + len(route.arcs)
@@ -169,11 +174,12 @@ def _completed(
     return routes._replace(found=found._replace(arcs=np.concatenate(arcs)))
 
 
-def _searched(search: FrontSearch, kind: Kind, detour: Detour, tolerance: int) -> Route | None:
+def _searched(search: FrontSearch, kind: Kind, wanted: Wanted) -> Route | None:
     if kind == Kind.TOLERATED:
-        return search.fastest_within(min(tolerance, UNREACHED - 1))
+        return search.fastest_within(wanted.tolerance)
     if kind == Kind.MPNSP:
-        return search.mpnsp(detour)
+        route = search.mpnsp(wanted.detour)
+        return route if route.unpreferred_ms <= wanted.most_unpreferred else None
     return search.mpup() if kind == Kind.MPUP else search.shortest()
 
 
@@ -208,6 +214,5 @@ def _in_whole_numbers(detour: Detour) -> Budget:
     # No fraction with such a time as its denominator lies between the share and this one.
     near = Fraction(part).limit_denominator(LONGEST_MS)
     extra = min(math.floor(detour.extra_ms), LONGEST_MS)
-    return Budget(
-        1 + min(whole, LONGEST_MS), extra, near.numerator, int(near > part), near.denominator
-    )
+    factor = 1 + min(whole, LONGEST_MS)
+    return Budget(factor, extra, near.numerator, int(near > part), near.denominator)

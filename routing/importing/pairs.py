@@ -68,6 +68,11 @@ class Pairs:
         points, names = _split([end for pair in ends for end in pair])
         return cls(range(len(ends)), points.reshape(-1, 2, 2), names.reshape(-1, 2))
 
+    @classmethod
+    def between(cls, points: Floats) -> "Pairs":
+        """Returns the pairs of some lon/lat points, two for each."""
+        return cls(range(len(points)), points, np.full((len(points), 2), None))
+
     def __len__(self) -> int:
         return len(self.points)
 
@@ -192,8 +197,7 @@ def _pairs_in_tracks(bundle: Bundle, weighted: bool) -> Pairs:
     points = np.array([_ends_of_line(line) for line in lines])
     empty = np.flatnonzero(np.isnan(points).any(axis=(1, 2))).tolist()
     faults = {row: f"The track {tracks[row].name} has no positions." for row in empty}
-    pairs = Pairs(range(len(tracks)), points, np.full((len(tracks), 2), None), faults)
-    pairs = replace(pairs, remarks=remarks)
+    pairs = replace(Pairs.between(points), faults=faults, remarks=remarks)
     # Only a table of lines has counts. Beside GPS fixes, a weight is more likely the rider's.
     if weighted and all(len(line) <= 2 for line in lines):
         frame = pandas.DataFrame([each.columns for each in tracks], [each.line for each in tracks])

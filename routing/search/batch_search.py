@@ -69,6 +69,7 @@ class Question(NamedTuple):
     wanted: Bools  # by `Kind`
     budget: Budget
     tolerance: int
+    most_unpreferred: int  # of an MPNSP that is wanted
 
 
 class Scratch(NamedTuple):
@@ -118,22 +119,26 @@ def search_batch(
             continue
 
         found.outcome[trip] = Outcome.OK
-        budget, tolerance = _budget(question.budget, shortest), question.tolerance
+        budget = _budget(question.budget, shortest)
         for kind in range(len(question.wanted)):
             if not question.wanted[kind]:
+                continue
+            if least_unpreferred > _most_unpreferred(question, kind):
                 continue
             search = Kind.MPUP.value if kind == Kind.MPNSP and longest <= budget else kind
             if search == Kind.SHORTEST:
                 window = CostWindow(shortest, shortest, longest, 2 * UNREACHED)
             elif search == Kind.MPNSP:
-                window = CostWindow(least_unpreferred, shortest, budget, 2 * UNREACHED)
+                most = min(shortest, question.most_unpreferred)
+                window = CostWindow(least_unpreferred, most, budget, 2 * UNREACHED)
             elif search == Kind.MPUP:
                 window = CostWindow(least_unpreferred, least_unpreferred, longest, 2 * UNREACHED)
-            elif least_unpreferred <= tolerance:
-                window = CostWindow(shortest, longest, tolerance, 2 * UNREACHED)
             else:
+                window = CostWindow(shortest, longest, question.tolerance, 2 * UNREACHED)
+            routes, waiting = _search(network, own_starts, own_finishes, search, window, scratch)
+            if not routes and not waiting:
                 continue
-            if not _search(network, own_starts, own_finishes, search, window, scratch):
+            if not routes:
                 found.outcome[trip] = Outcome.UNSOLVED
                 break
             arrival = scratch.arrivals[0]
@@ -159,8 +164,11 @@ def _search(
     kind: int,
     window: CostWindow,
     scratch: Scratch,
-) -> bool:
-    """Searches for the first route in a window, and returns whether the scratch had room for it."""
+) -> tuple[int, int]:
+    """Searches for a window's first route. Returns how many it found, and how many labels wait.
+
+    If it found none and some wait, the scratch was too small.
+    """
     graph, heads, skips, costs, total, packed, shift = network
     first = LowerBound(total, int64(0), int64(-1))
     second = LowerBound(packed, shift, int64(0 if kind == Kind.SHORTEST else -1))
@@ -177,7 +185,15 @@ def _search(
     visited, queue, labels, arrivals, _ = scratch
     reset(visited, finishes.node, skips.exit)
     queue = _emptied(queue, window.least_primary, window.most_primary)
-    return settle_labels(visited, given, window, queue, labels, int64(0), arrivals, int64(0))[1] > 0
+    none = int64(0)
+    return settle_labels(visited, given, window, queue, labels, none, arrivals, none)[1:]
+
+
+@inner
+def _most_unpreferred(question: Question, kind: int) -> int:
+    if kind == Kind.TOLERATED:
+        return question.tolerance
+    return question.most_unpreferred if kind == Kind.MPNSP else UNREACHED
 
 
 @inner
