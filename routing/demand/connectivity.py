@@ -171,13 +171,16 @@ class Connectivity:
         counts = {each: int((self._statuses == each).sum()) for each in ("ok", *_CAUSES)}
         return {status: count for status, count in counts.items() if count}
 
-    def remarks(self) -> list[str]:
-        """Returns sentences on the files' faults, and on the rows that are left out of the share."""
+    def remarks(self, *, with_examples: bool = True) -> list[str]:
+        """Returns sentences on the files' faults, and on the rows that the share leaves out.
+
+        An example shows a row's cells, which a report that is handed on should not.
+        """
         rows, remarks = len(self.demand.pairs), list(self.demand.pairs.remarks)
         if left_out := rows - self.counts.get("ok", 0):
             causes = (f"{n:,} with {_CAUSES[s]}" for s, n in self.counts.items() if s != "ok")
-            remarks.append(f"Left out: {left_out:,} of {rows:,} trips, {', '.join(causes)}.")
-        if self.demand.errors:
+            remarks.append(f"{left_out:,} of {rows:,} trips were left out: {', '.join(causes)}.")
+        if self.demand.errors and with_examples:
             first = min(self.demand.errors)
             remarks[-1] += f" Trip {self.demand.pairs.labels[first]}: {self.demand.errors[first]}"
         return remarks

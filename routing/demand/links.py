@@ -64,7 +64,7 @@ def missing_links(
     """
     network = preference.network
     network.mapped_streets("A missing link")
-    if not is_open.any():
+    if not (metres and is_open.any()):
         return []
     ends, weights = demand.ends[is_open], demand.weights[is_open]
     if demand.sample:

@@ -1,6 +1,6 @@
 """Draws trips that begin and end where people do, for a city that has no survey of its own."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -31,6 +31,11 @@ class Sample(NamedTuple):
 
     size: int
     seed: int
+
+    @classmethod
+    def checked(cls, count: Any, seed: Any) -> Self:
+        """Returns the sample for a user's count and seed, or raises an error."""
+        return cls(_whole(count, "The count", 1, MOST_TRIPS), _whole(seed, "The seed", 0, 2**63))
 
     def drawn(self, network: Network, *, second: bool = False) -> Floats:
         """Returns the lon/lat of each trip's source and target.
@@ -71,7 +76,7 @@ def sample_trips(network: Network, count: int = DEFAULT_COUNT, *, seed: int = 0)
 
     if not isinstance(network, Network):
         raise RoutingError(f"Trips are sampled on a Network, not on a {type(network).__name__}.")
-    sample = Sample(_whole(count, "The count", 1, MOST_TRIPS), _whole(seed, "The seed", 0, 2**63))
+    sample = Sample.checked(count, seed)
     table = pandas.DataFrame(sample.drawn(network).reshape(-1, 4), columns=list(COLUMNS))
     table.attrs["seed"] = sample.seed
     return table

@@ -1,4 +1,4 @@
-"""Writes a front or observed trips as CSV that is safe to open in a spreadsheet."""
+"""Writes a front or a table of trips as CSV that is safe to open in a spreadsheet."""
 
 import csv
 import io
@@ -33,9 +33,14 @@ def front_as_csv(plan: Plan) -> str:
 
 
 def trips_as_csv(table: Any) -> bytes:
-    """Returns the table of `observed_trips` without its lines, as UTF-8 with a byte-order mark."""
-    plain = table.drop(columns="geometry").round({"length_m": 2, "epsilon": 6, "duration_s": 3})
-    plain = plain.map(_as_cell_or_number).rename(columns=as_cell)
+    """Returns the table of `observed_trips` as CSV, without its lines."""
+    decimals = {"length_m": 2, "epsilon": 6, "duration_s": 3}
+    return table_as_csv(table.drop(columns="geometry").round(decimals))
+
+
+def table_as_csv(table: Any) -> bytes:
+    """Returns a table with its credit in each row, as UTF-8 with a byte-order mark."""
+    plain = table.map(_as_cell_or_number).rename(columns=as_cell)
     text = plain.assign(attribution=table.attrs["attribution"]).to_csv(
         index=False, lineterminator="\n"
     )

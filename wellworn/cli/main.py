@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import typer
 
 from wellworn.cli import study
+from wellworn.cli.connectivity import connectivity
 from wellworn.cli.experiment import experiment
 from wellworn.cli.prepare import prepare
 from wellworn.cli.route import route
@@ -23,6 +24,7 @@ app = typer.Typer(
 app.command()(serve)
 app.command(context_settings={"allow_extra_args": True})(route)  # to refuse them with a hint
 app.command()(trips)
+app.command()(connectivity)
 app.command()(prepare)
 app.command()(experiment)
 app.add_typer(study.app, name="study")

@@ -93,6 +93,14 @@ def seconds(text: str) -> float:
     return float(sum(Decimal(number) * _SECONDS_PER_UNIT[unit] for number, unit in parts))
 
 
+def kilometres(text: str) -> float:
+    """Parses a length such as "3", "2.5km" or "800m" into kilometres."""
+    found = re.fullmatch(rf"\s*({_NUMBER})\s*(km|m|)\s*", text.lower())
+    if found is None:
+        raise typer.BadParameter(f"{text!r} is not a length, such as 3 for 3 km, or 800m.")
+    return float(Decimal(found[1]) / (1000 if found[2] == "m" else 1))
+
+
 def share(text: str) -> float:
     """Parses a share such as "0.3" or "30%"."""
     found = re.fullmatch(rf"\s*({_NUMBER}(?:e-?\d{{1,2}})?)\s*(%?)\s*", text)

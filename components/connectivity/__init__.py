@@ -1,0 +1,1 @@
+"""Puts the connectivity of many trips into words, and into a report."""

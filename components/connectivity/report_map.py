@@ -1,0 +1,71 @@
+"""Gives the report's map its data: the streets by their flows, the links, and the land round them."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from components.service.cities.basemap import Basemap
+from routing import Connectivity
+from routing.arrays import Ints, offsets_of
+from routing.maps.osm.basemap_areas import Feature
+from routing.network.streets import WHOLE, Lines, Rank
+
+_WIDTHS = 8  # classes of flow
+_LABELLED_ZOOMS = range(10, 17)
+_FINEST_DEGREES = 4e-5  # to which water and parks are drawn
+
+
+def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any]:
+    """Returns the `ReportMap` of assets/js/report/connectivity.js."""
+    network = found.preference.network
+    streets = network.mapped_streets("A report")
+    sides, arcs = np.unique(network.without_turns.arcs.side, return_index=True)
+    total, unpreferred = found.preference.costs(arcs, 0, WHOLE)
+    is_off = np.zeros(2 * len(streets), np.bool_)
+    is_off[sides] = 2 * unpreferred > total
+    by_side, is_off = np.zeros((len(streets), 2)), is_off.reshape(-1, 2)
+    by_side.flat[: len(found.flow)] = found.flow
+    flow, most = by_side.sum(axis=1), by_side.sum(axis=1).max()
+    # Where a street is preferred in one direction only, it shows as most of its trips find it.
+    is_flow_off = 2 * (by_side * is_off).sum(axis=1) > flow
+    width = np.ceil(_WIDTHS * np.sqrt(flow / (most or 1)))
+
+    def packed(which: Ints) -> dict[str, Any]:
+        return streets.lines(np.flatnonzero(which)).packed()
+
+    used = streets.boxes[:, flow > 0] if most else streets.boxes
+    bounds = *used[:2].min(axis=1).tolist(), *used[2:].max(axis=1).tolist()
+    return {
+        "bounds": bounds,
+        "water": _areas(basemap, Feature.WATER),
+        "parks": _areas(basemap, Feature.PARK),
+        "unused": packed((flow == 0) & (streets.rank <= Rank.LOCAL)),
+        "flows": [
+            {"off": off, "share": step / _WIDTHS, "lines": packed(which)}
+            for off in (False, True)
+            for step in range(1, _WIDTHS + 1)
+            if (which := (width == step) & (is_flow_off == off)).any()
+        ],
+        "busiest": float(most),
+        "links": _packed_shapes(links.geometry.to_numpy()),
+        "labels": {
+            zoom: [
+                (name, *point.tolist())
+                for name, kind, point in basemap.labels_in(zoom, *streets.bounds)
+                if kind != "station"
+            ]
+            for zoom in _LABELLED_ZOOMS
+        },
+    }
+
+
+def _areas(basemap: Basemap, feature: Feature) -> dict[str, Any]:
+    """Returns the rings of the water or the parks. A hole winds the other way."""
+    shapes = shapely.simplify(basemap.areas.geometries[basemap.feature == feature], _FINEST_DEGREES)
+    return _packed_shapes(shapely.get_rings(shapely.orient_polygons(shapely.get_parts(shapes))))
+
+
+def _packed_shapes(lines: np.ndarray) -> dict[str, Any]:
+    offsets = offsets_of(shapely.get_num_coordinates(lines))
+    return Lines(shapely.get_coordinates(lines), offsets).packed()

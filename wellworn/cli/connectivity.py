@@ -1,0 +1,209 @@
+"""Implements `wellworn connectivity`: the share of trips that are connected, and what is missing."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from wellworn.cli import preference_flags as flags
+from wellworn.cli.options import (
+    ElevationOption,
+    MapOption,
+    TimingOption,
+    chosen_city,
+    kilometres,
+    seconds,
+    share,
+)
+from wellworn.cli.progress import first_time_notice, progress_bar, remark
+
+if TYPE_CHECKING:
+    from components.service.cities.city import City
+    from routing import Connectivity
+    from routing.preference.operations import Operation
+
+_USUAL_KM = 3
+
+
+def connectivity(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[TRIPS]...",
+            help="A table of pairs, desire lines or tracks. Without them, trips are sampled.",
+        ),
+    ] = None,
+    map_file: MapOption = None,
+    profile: flags.ProfileOption = "drive",
+    pace: flags.PaceOption = None,
+    timing: TimingOption = "realistic",
+    elevation: ElevationOption = None,
+    zones: flags.ZonesOption = None,
+    area: flags.AreaOption = None,
+    tracks: flags.TracksOption = None,
+    at_least: flags.AtLeastOption = 1,
+    activity: flags.ActivityOption = None,
+    preset: flags.PresetOption = None,
+    street: flags.StreetOption = None,
+    avoid: flags.AvoidOption = None,
+    keep_off: flags.KeepOffOption = None,
+    epsilon: Annotated[
+        float | None,
+        typer.Option(
+            parser=share,
+            metavar="SHARE",
+            help="The detour as a share of the shortest time.  [default: 0.25]",
+        ),
+    ] = None,
+    detour: Annotated[
+        float | None,
+        typer.Option(parser=seconds, metavar="TIME", help="The detour as a time: 5min, 90s."),
+    ] = None,
+    tolerance: Annotated[
+        float | None,
+        typer.Option(
+            parser=seconds,
+            metavar="TIME",
+            help="How long a connected trip may be off the preferred streets.  [default: 30s]",
+        ),
+    ] = None,
+    count: Annotated[
+        int | None, typer.Option(metavar="N", help="How many trips to sample.  [default: 2000]")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="Another gives another sample.  [default: 0]")
+    ] = None,
+    links: Annotated[
+        float | None,
+        typer.Option(
+            parser=kilometres,
+            metavar="KM",
+            help="Find missing links of this length in all.  [default: 3 with --out, else 0]",
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            file_okay=False,
+            help="Write report.html, trips.csv, streets.geojson and links.geojson there.",
+        ),
+    ] = None,
+) -> None:
+    """Find what share of a city's trips can keep to preferred streets, and which links are missing.
+
+    The flags say what counts as preferred, as for route. For cycling, try --profile bike --preset
+    low-stress.
+    """
+    preferred = flags.PreferenceFlags(
+        zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
+    )
+    preferred.check()
+    if files and (count is not None or seed is not None):
+        raise typer.BadParameter("--count and --seed are for sampled trips, not for a file of them.")
+    km = links if links is not None else _USUAL_KM if out else 0
+
+    from components.connectivity import summary
+    from components.service.cities.city import City
+    from routing import RoutingError
+    from routing.demand.connectivity import DEFAULT_TOLERANCE, connectivity_of, criterion_of
+    from routing.demand.demand import Demand
+    from routing.demand.links import link_table
+    from routing.demand.sampling import DEFAULT_COUNT, Sample
+    from routing.network.profiles import PROFILES
+    from routing.parallel import Workers
+
+    criterion = criterion_of(epsilon, detour, DEFAULT_TOLERANCE if tolerance is None else tolerance)
+    trips = files or Sample.checked(DEFAULT_COUNT if count is None else count, seed or 0)
+    city = City(chosen_city(map_file, elevation), timing)
+    if out:
+        _write(out, {})  # so that a folder that cannot be made is refused before the work
+    with first_time_notice(city.file.is_cached(profile)):
+        paintings = city.paintings(
+            profile, None if pace is None else PROFILES[profile].checked_pace(pace)
+        )
+        _, preference = paintings.paint(operations := preferred.operations(paintings.network))
+    if not preference.stretches:
+        remark("Nothing is preferred. For cycling, try: --profile bike --preset low-stress")
+    elif "low-stress" in (preset or []) and profile == "drive":
+        remark("These trips are by car. For cycling, add: --profile bike")
+
+    with progress_bar() as progress:
+        workers = Workers(progress=progress)
+        progress("Preparing the trips", 0)
+        found = connectivity_of(preference, Demand.of(preference, trips, workers), criterion, workers)
+        if "ok" not in found.counts:
+            raise RoutingError(" ".join(["No trip has a route.", *found.remarks()]))
+        table = link_table(preference.network, found.links(km, workers))
+    for each in found.remarks():
+        remark(each)
+    kind = _kind_of_streets(operations)
+    typer.echo(f"{summary.headline(found, kind)}\n{summary.basis(found)}")
+    if len(table):
+        _print_links(table)
+    elif km:
+        typer.echo(f"\nNo links of up to {km:g} km were found that connect more trips.")
+    typer.echo(f"\n{preference.network.attribution}")
+    if out:
+        _write(out, _files(found, table, city, kind))
+        remark(f"Open {out / 'report.html'} for the map.")
+
+
+def _kind_of_streets(operations: list["Operation"]) -> str:
+    """Returns what the texts call the preferred streets, as assets/js/words.js names it."""
+    from routing.preference.operations import Preset, Rest
+
+    match [each for each in operations if each.action != "avoid"]:
+        case [Preset(action="add", name=name)]:
+            return str(name)
+        case [Rest(), Preset(action="off", name=name)]:
+            return f"~{name}"
+    return "chosen"
+
+
+def _print_links(links: Any) -> None:
+    numbers = (Column(title, justify="right", no_wrap=True) for title in ("Length", "Share then"))
+    table = Table(
+        Column(justify="right"), "Missing link", *numbers, box=box.SIMPLE_HEAD, show_edge=False
+    )
+    for rank, link in enumerate(links.itertuples(), 1):
+        table.add_row(str(rank), Text(link.name), f"{link.length_m:,.0f} m", f"{link.share:.1%}")
+    console = Console(highlight=False)
+    console.print()
+    console.print(table)
+
+
+def _files(found: "Connectivity", links: Any, city: "City", kind: str) -> dict[str, bytes]:
+    """Returns the content of each file of --out, by its name."""
+    import orjson
+
+    from components.connectivity.report import connectivity_report
+    from routing.export.connectivity_files import (
+        links_as_geojson,
+        streets_as_geojson,
+        trips_with_ends,
+    )
+    from routing.export.tables import table_as_csv
+
+    return {
+        "trips.csv": table_as_csv(trips_with_ends(found)),
+        "streets.geojson": streets_as_geojson(found),
+        "links.geojson": orjson.dumps(links_as_geojson(links), default=str),
+        "report.html": connectivity_report(found, links, city.basemap, city.title, kind).encode(),
+    }
+
+
+def _write(folder: Path, files: dict[str, bytes]) -> None:
+    from routing import RoutingError
+    from routing.files import user_path
+
+    try:
+        user_path(folder).mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            (user_path(folder) / name).write_bytes(content)
+    except OSError as error:
+        raise RoutingError(f"Cannot write {error.filename or folder}: {error.strerror}.") from error
