@@ -1,4 +1,4 @@
-"""Gives the report's map its data: the streets by their flows, the links, and the land round them."""
+"""Gives the report's map its data: the streets by their flows, the links, water and parks."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import shapely
 
 from components.service.cities.basemap import Basemap
 from routing import Connectivity
-from routing.arrays import Ints, offsets_of
+from routing.arrays import Bools, offsets_of
 from routing.maps.osm.basemap_areas import Feature
 from routing.network.streets import WHOLE, Lines, Rank
 
@@ -22,16 +22,15 @@ def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any
     streets = network.mapped_streets("A report")
     sides, arcs = np.unique(network.without_turns.arcs.side, return_index=True)
     total, unpreferred = found.preference.costs(arcs, 0, WHOLE)
-    is_off = np.zeros(2 * len(streets), np.bool_)
-    is_off[sides] = 2 * unpreferred > total
-    by_side, is_off = np.zeros((len(streets), 2)), is_off.reshape(-1, 2)
+    by_side, is_off = np.zeros((len(streets), 2)), np.zeros((len(streets), 2), np.bool_)
+    is_off.flat[sides] = 2 * unpreferred > total
     by_side.flat[: len(found.flow)] = found.flow
     flow, most = by_side.sum(axis=1), by_side.sum(axis=1).max()
     # Where a street is preferred in one direction only, it shows as most of its trips find it.
     is_flow_off = 2 * (by_side * is_off).sum(axis=1) > flow
     width = np.ceil(_WIDTHS * np.sqrt(flow / (most or 1)))
 
-    def packed(which: Ints) -> dict[str, Any]:
+    def packed(which: Bools) -> dict[str, Any]:
         return streets.lines(np.flatnonzero(which)).packed()
 
     used = streets.boxes[:, flow > 0] if most else streets.boxes

@@ -51,7 +51,7 @@ def snap_pairs(preference: Preference, pairs: Pairs, workers: Workers) -> Snappe
     """Returns the locations of each pair's ends."""
     network = preference.network
     ends = np.tile(_NOWHERE, (len(pairs), 2, 1))
-    is_point = np.isfinite(pairs.points).all(axis=2)
+    is_point = ~np.isnan(pairs.points[:, :, 0])
     ends[~is_point, 0] = [_junction(network, name) for name in pairs.names[~is_point]]
     if network.streets is not None and is_point.any():
         points, which = np.unique(pairs.points[is_point] @ [1, 1j], return_inverse=True)

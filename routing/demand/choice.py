@@ -4,6 +4,7 @@ It is greedy: it takes the stretch of a corridor with the best gain per metre, a
 trip often needs several stretches, so one that only comes nearer to being connected counts in part.
 """
 
+from copy import deepcopy
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -93,7 +94,7 @@ class Choice:
             first, last = best_stretch(
                 Row(lengths, is_built, goes_on, *touching, *by_street),
                 standing,
-                Standing(*(each.copy() for each in standing)),
+                deepcopy(standing),
                 self._credit,
                 _OVERHEAD,
                 min(metres - lengths[is_built].sum() - 1e-6, max(_LONGEST, lengths.max(initial=0))),

@@ -14,7 +14,8 @@ from routing.arrays import Bools, Floats, Ints, first_of_each_run
 from routing.batch.routes import Wanted, batches_of, prepare, route_batch
 from routing.budget import Detour, as_typed
 from routing.demand.demand import Demand
-from routing.demand.links import Criterion, Link, link_table, missing_links
+from routing.demand.link_table import link_table
+from routing.demand.links import Criterion, choose_links
 from routing.errors import status_of
 from routing.network.graph import UNREACHED
 from routing.parallel import Workers
@@ -26,6 +27,7 @@ from routing.trip import required_preference
 
 DEFAULT_EPSILON, DEFAULT_TOLERANCE = 0.25, 30
 _Z = 1.959964  # of a normal distribution, for 95%
+_MOST_METRES = 1e9
 _KINDS = Kind.SHORTEST, Kind.MPNSP, Kind.TOLERATED
 _STATUSES = "ok", "no_route", "search_limit"  # by `Outcome`
 _CAUSES = {
@@ -70,7 +72,7 @@ class Connectivity:
     @cached_property
     def share(self) -> float:
         """The weight of the connected trips, over that of all that have a route; or else NaN."""
-        return self.share_of(self._is_connected)
+        return self._share_of(self._is_connected)
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -138,22 +140,22 @@ class Connectivity:
         >>> bool(links.length_m.sum() <= 500 and links.share.iloc[-1] > found.share)
         True
         """
-        return link_table(self.preference.network, self.links(km, Workers()))
+        return self.links_by(Workers(), km)
 
-    def links(self, km: float, workers: Workers) -> list[Link]:
-        """Returns the links of `missing_links`, worked out by these workers."""
-        metres = float(min(1000 * as_typed(km, "The length in km"), UNREACHED))
+    def links_by(self, workers: Workers, km: float) -> Any:
+        """Returns the table of `missing_links`, worked out by these workers."""
+        metres = min(float(1000 * as_typed(km, "The length in km")), _MOST_METRES)
         is_open = self._has_route & ~self._is_connected
-        found = missing_links(
+        links, needed = choose_links(
             self.preference, self.demand, self.criterion, is_open, metres, workers
         )
-        links, is_connected = [], self._is_connected.copy()
-        for link, trips in found:
-            is_connected[trips] = True
-            links.append(link._replace(share=self.share_of(is_connected)))
-        return links
+        shares = [
+            self._share_of(self._is_connected | (needed <= count))
+            for count in range(1, len(links) + 1)
+        ]
+        return link_table(self.preference.network, links, shares)
 
-    def share_of(self, is_counted: Bools) -> float:
+    def _share_of(self, is_counted: Bools) -> float:
         """Returns the share of some distinct trips in the weight of all that have a route."""
         whole = self._weights.sum()
         return float(self._weights[is_counted].sum() / whole) if whole else math.nan
@@ -194,9 +196,8 @@ class Connectivity:
 
     @cached_property
     def _is_connected(self) -> Bools:
-        return self._has_route & (
-            self.routed.unpreferred[:, Kind.MPNSP] <= self.criterion.tolerance
-        )
+        is_within = self.routed.unpreferred[:, Kind.MPNSP] <= self.criterion.tolerance
+        return self._has_route & is_within
 
     @cached_property
     def _weights(self) -> Floats:
@@ -292,7 +293,7 @@ def _route(
     uses = np.sort((side * len(ends) + trip)[start != end])
     side, trip = np.divmod(uses[first_of_each_run(uses)], len(ends))
     is_first = first_of_each_run(side)
-    flows = np.bincount(np.cumsum(is_first) - 1, weights[trip])
+    flows = np.bincount(np.cumsum(is_first) - 1, weights[trip]).astype(np.float64)
     return _Routed(*routes.found[:3]), side[is_first].astype(np.int32), flows
 
 

@@ -58,4 +58,5 @@ class Demand:
     @property
     def weights(self) -> Floats:
         """The weight of each distinct trip, which is that of all its rows."""
-        return np.bincount(self.trip_of_row + 1, self.row_weights, len(self.ends) + 1)[1:]
+        sums = np.bincount(self.trip_of_row + 1, self.row_weights, len(self.ends) + 1)
+        return sums[1:].astype(np.float64)

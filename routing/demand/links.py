@@ -5,25 +5,23 @@ in place, which finds other routes, and the links are chosen afresh. What they g
 """
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from routing.arrays import Bools, Floats, Ints, ranges
+from routing.arrays import Bools, Floats, Ints
 from routing.batch.routes import Wanted, batches_of, prepare, route_batch
 from routing.budget import Detour
 from routing.demand.choice import Choice, KnownRoutes, streets_in
 from routing.demand.demand import Demand
-from routing.demand.link_names import link_name
+from routing.demand.link_table import arcs_along
 from routing.importing.pairs import Pairs
 from routing.network.graph import UNREACHED
 from routing.network.network import Network
-from routing.network.sides import is_backward, street_of
+from routing.network.sides import street_of
 from routing.network.streets import WHOLE
 from routing.parallel import Workers
 from routing.preference.preference import Preference
-from routing.preference.street_table import edge_names
 from routing.preference.stretches import Stretches
 from routing.search.batch_search import Kind
 from routing.search.stretch_gains import Credit
@@ -42,76 +40,40 @@ class Criterion(NamedTuple):
     tolerance: int  # in milliseconds
 
 
-class Link(NamedTuple):
-    """One stretch of street to build."""
-
-    sides: Ints  # in a row, from one end to the other
-    name: str
-    share: float = np.nan
-
-
-def missing_links(
+def choose_links(
     preference: Preference,
     demand: Demand,
     criterion: Criterion,
     is_open: Bools,
     metres: float,
     workers: Workers,
-) -> list[tuple[Link, Ints]]:
-    """Returns the links in their order, each with the distinct trips that it connects.
+) -> tuple[list[Ints], Ints]:
+    """Returns the links in their order, and for each trip how many of them it takes to connect it.
 
-    `is_open` says which trips have a route and are not connected yet.
+    A link is a row of sides. `is_open` says which distinct trips have a route and are not
+    connected yet. For the others, and those that stay so, the number is above that of the links.
     """
-    network = preference.network
+    network, needed = preference.network, np.full(len(is_open), UNREACHED)
     network.mapped_streets("A missing link")
     if not (metres and is_open.any()):
-        return []
+        return [], needed
     ends, weights = demand.ends[is_open], demand.weights[is_open]
     if demand.sample:
-        second = demand.sample._replace(size=_SECOND_SAMPLE * demand.sample.size)
-        other = Demand.snapped(
-            preference, Pairs.between(second.drawn(network, second=True)), workers
-        )
-        ends, weights = other.ends, other.weights
+        larger = demand.sample._replace(size=_SECOND_SAMPLE * demand.sample.size)
+        pairs = Pairs.between(larger.drawn(network, second=True))
+        second = Demand.snapped(preference, pairs, workers)
+        ends, weights = second.ends, second.weights
     links = _chosen(preference, ends, weights, criterion, metres, workers)
-    trips = np.flatnonzero(is_open)
-    needed = _links_needed(preference, links, demand.ends[trips], criterion, workers)
+    needed[is_open] = _links_needed(preference, links, demand.ends[is_open], criterion, workers)
     useful = needed[needed <= len(links)].max(initial=0)  # Any links after these gain nothing.
-    return [
-        (Link(sides, link_name(network, sides)), trips[needed == count])
-        for count, sides in enumerate(links[:useful], 1)
-    ]
-
-
-def link_table(network: Network, links: list[Link]) -> Any:
-    """Returns the table of `Connectivity.missing_links`."""
-    import geopandas  # slow to import
-
-    streets, rows = network.mapped_streets("A missing link"), []
-    for sides, name, share in links:
-        starts = is_backward(sides) * np.int64(WHOLE)
-        points, offsets = streets.cut(street_of(sides), starts, WHOLE - starts)
-        line = shapely.LineString(np.delete(points, offsets[1:-1], axis=0))
-        edges = list(zip(*edge_names(network, _arcs_on(network, street_of(sides))), strict=True))
-        rows.append((name, streets.lengths(street_of(sides)).sum(), edges, share, line))
-    columns = ["name", "length_m", "edges", "share", "geometry"]
-    table = geopandas.GeoDataFrame(rows, columns=columns, crs=4326)
-    table.attrs["attribution"] = network.attribution
-    return table.astype({"length_m": float, "share": float})
+    return links[:useful], needed
 
 
 def with_links(preference: Preference, links: list[Ints]) -> Preference:
     """Returns a preference in which some links are preferred too."""
     network = preference.network
-    sides = network.arcs.side[_arcs_on(network, streets_in(links))]
+    sides = network.arcs.side[arcs_along(network, streets_in(links))]
     return preference | Preference(network, Stretches.on_sides(sides))
-
-
-def _arcs_on(network: Network, streets: Ints) -> Ints:
-    """Returns an arc for each direction in which each of some streets may be travelled."""
-    first_out, _, street_arcs = network.without_turns.street_arcs
-    arcs = street_arcs[ranges(first_out[streets], first_out[streets + 1])[0]]
-    return arcs[np.sort(np.unique(network.arcs.side[arcs], return_index=True)[1])]
 
 
 def _chosen(

@@ -45,7 +45,7 @@ class Sample(NamedTuple):
         """
         places = index_of(network, _end_points)[0]
         draw = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=[int(second)]))
-        (least, most), found, count = BEELINES[network.profile], [], 0
+        (least, most), found, count = BEELINES[network.profile], list[Floats](), 0
         while count < self.size:
             pairs = places[draw.integers(len(places), size=(_PAIRS_AT_ONCE, 2))]
             metres = sphere.distance(pairs[:, 0], pairs[:, 1])

@@ -16,6 +16,7 @@ from routing.budget import Detour
 from routing.errors import RoutingError, SearchLimit
 from routing.importing.named_tracks import is_round_trip, named_tracks
 from routing.observed.routes import matched_route
+from routing.observed.unjudged import how_unjudged_differ
 from routing.parallel import parallel_map
 from routing.preference.preference import Preference
 from routing.reading.given_tracks import FIRST_ROW, GIVEN, TABLE, table_of, track_files
@@ -25,9 +26,10 @@ from routing.search.front import FrontSearch
 from routing.trip import required_preference
 
 _NUMBERS = (
-    "duration_s", "total_s", "unpreferred_s", "length_m", "shortest_s", "epsilon", "excess_s",
+    "duration_s", "total_s", "unpreferred_s", "length_m", "shortest_s", "shortest_unpreferred_s",
+    "epsilon", "excess_s",
 )  # fmt: skip
-_COLUMNS = ("track", "status", *_NUMBERS, "geometry")
+_COLUMNS = ("track", "status", *_NUMBERS, "geometry", "edges")
 
 
 class Observed(NamedTuple):
@@ -62,19 +64,23 @@ def observe(preference: Preference, segments: list[Floats]) -> Observed:
     return Observed("ok", line, route, shortest, best)
 
 
-def observed_trips(preference: Preference, tracks: Any, *, executor: Executor | None = None) -> Any:
+def observed_trips(
+    preference: Preference, tracks: Any, *, executor: Executor | None = None, edges: bool = False
+) -> Any:
     """Returns a GeoDataFrame with a row for each track: its route, and how good that was.
 
     Args:
         preference: A network with a map, and which of its streets are preferred.
         tracks: Files, lon/lat LineStrings or a table, as for `Preference.from_tracks`.
         executor: Where to work, such as on a Dask cluster. Without it, long work uses all cores.
+        edges: Whether to add a column with each matched route's `Route.edges`.
 
     Returns:
         The matched route as `total_s`, `unpreferred_s`, `length_m` and `geometry`; `shortest_s`
-        between its ends; `epsilon`, the detour that it took as a share of that; and `excess_s`,
-        the unpreferred seconds that it could have saved without taking longer. The last three are
-        missing where `status` is not "ok". A table's other columns are carried along.
+        and `shortest_unpreferred_s`, of the shortest route between its ends; `epsilon`, the detour
+        that it took as a share of that; and `excess_s`, the unpreferred seconds that it could have
+        saved without taking longer. The last four are missing where `status` is not "ok", and a
+        warning says if those trips are unlike the rest. A table's other columns are carried along.
 
     >>> import routing
     >>> from shapely import Point
@@ -85,11 +91,15 @@ def observed_trips(preference: Preference, tracks: Any, *, executor: Executor | 
       status  excess_s
     0     ok       0.0
     """
-    return trips_table(preference, tracks, executor, partial(warnings.warn, stacklevel=3))
+    return trips_table(preference, tracks, executor, partial(warnings.warn, stacklevel=3), edges)
 
 
 def trips_table(
-    preference: Preference, tracks: Any, executor: Executor | None, remark: Callable[[str], None]
+    preference: Preference,
+    tracks: Any,
+    executor: Executor | None,
+    remark: Callable[[str], None],
+    edges: bool = False,
 ) -> Any:
     """Returns the table of `observed_trips`, and tells `remark` of whatever was left out."""
     import geopandas  # slow to import
@@ -102,8 +112,10 @@ def trips_table(
     for each in remarks:
         remark(each)
     rows = parallel_map(
-        partial(_row, preference), [t.segments for t in found], executor, "Matching"
+        partial(_row, preference, edges), [t.segments for t in found], executor, "Matching"
     )
+    if unlike := how_unjudged_differ(found, [row[0] for row in rows]):
+        remark(unlike)
     names: list[Any] = [track.name for track in found]
     carried = pandas.DataFrame([track.columns for track in found])
     if given is not None:  # A table in memory keeps its own values, and not their text.
@@ -114,7 +126,7 @@ def trips_table(
             label if name.startswith(TABLE) else next((v for v in row if str(v) == name), name)
             for name, label, row in zip(names, index, own.itertuples(index=False), strict=True)
         ]
-    titles = list(_COLUMNS)
+    titles = list(_COLUMNS if edges else _COLUMNS[:-1])
     for title in carried:
         while title in (*titles, "attribution"):
             title += GIVEN
@@ -127,14 +139,16 @@ def trips_table(
     return table
 
 
-def _row(preference: Preference, segments: list[Floats]) -> tuple[Any, ...]:
+def _row(preference: Preference, edges: bool, segments: list[Floats]) -> tuple[Any, ...]:
     """Returns a track's status, numbers and line, in the order of the table's columns."""
     status, line, route, shortest, best = observe(preference, segments)
     times = np.concatenate([np.empty(0), *(fixes[:, 2] for fixes in segments)])
     times = times[np.isfinite(times)]
     own = (route.total, route.unpreferred, route.length) if route else (nan, nan, nan)
-    beside = nan, nan, nan
+    beside = nan, nan, nan, nan
     if route and shortest and best:
         epsilon = route.total_ms / shortest.total_ms - 1 if shortest.total_ms else 0
-        beside = shortest.total, epsilon, (route.unpreferred_ms - best.unpreferred_ms) / 1000
-    return status, np.ptp(times) if len(times) > 1 else nan, *own, *beside, line or None
+        excess = (route.unpreferred_ms - best.unpreferred_ms) / 1000
+        beside = shortest.total, shortest.unpreferred, epsilon, excess
+    row = status, np.ptp(times) if len(times) > 1 else nan, *own, *beside, line or None
+    return (*row, route.edges if route else []) if edges else row

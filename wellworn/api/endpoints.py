@@ -12,17 +12,21 @@ from components.service.http.job_replies import as_job
 from components.service.http.jobs import report_partial
 from components.service.http.problems import problem
 from routing import Network, RoutingError
-from routing.importing.sources import Remark, of_zones
+from routing.importing.sources import Remark, of_preset, of_zones
+from routing.network.profiles import PROFILES
 from routing.plans.request import MOST_VERTICES, Journey, Paces, Request
 from routing.plans.result import result_json
 from routing.preference.operations import Operation, keeping_off
+from wellworn.api.connectivity import connectivity_json
 from wellworn.api.models import (
+    ConnectivityQuery,
     PlaceFacts,
     PlaceFeature,
     PlacesQuery,
     PlacesResult,
     PlanQuery,
     Point,
+    PreferenceFields,
 )
 from wellworn.api.openapi import description
 
@@ -60,9 +64,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     @as_job
     def plan() -> flask.Response:
         query = PlanQuery.model_validate_json(sent := body())
-        # Counted in the text, because repairing so large an area first would take seconds.
-        if len(re.findall(rb"\[\s*[-\d]", sent)) - 2 - len(query.via) > MOST_VERTICES:
-            raise RoutingError(f"The areas are over the limit of {MOST_VERTICES:,} vertices.")
+        _require_few_vertices(sent, other_points=2 + len(query.via))
         city = city_named(query.city)
         journey = query.model_dump(include=set(Journey.model_fields))
         remarks: list[str] = []
@@ -76,24 +78,50 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
             found = city.plan(request)
         return flask.Response(result_json(found, remarks), mimetype="application/json")
 
+    @api.post("/connectivity", provide_automatic_options=False)
+    @as_job
+    def connectivity() -> flask.Response:
+        query = ConnectivityQuery.model_validate_json(sent := body())
+        _require_few_vertices(sent, other_points=2 * len(query.trips or ()))
+        pace = None if query.pace is None else PROFILES[query.profile].checked_pace(query.pace)
+        paintings = city_named(query.city).paintings(query.profile, pace)
+        remarks: list[str] = []
+        _, preference = paintings.paint(_operations(query, paintings.network, remarks.append))
+        result = connectivity_json(
+            query, preference, remarks, lambda partial: report_partial(orjson.Fragment(partial))
+        )
+        return flask.Response(result, mimetype="application/json")
+
     @api.get("/openapi.json", provide_automatic_options=False)
     def openapi() -> flask.Response:
         return flask.Response(orjson.dumps(description(prefix)), mimetype="application/json")
 
     # The page answers every other GET, so these would otherwise give HTML.
-    api.add_url_rule("/plan", "wrong_method", lambda: flask.abort(405, valid_methods=["POST"]))
+    for path in ("/plan", "/connectivity"):
+        api.add_url_rule(path, "wrong_method", _wrong_method)
     for path in ("/", "/<path:_>"):
         api.add_url_rule(path, "unknown", _unknown)
     return api
+
+
+def _wrong_method() -> flask.Response:
+    flask.abort(405, valid_methods=["POST"])
 
 
 def _unknown(_: str = "") -> flask.Response:
     return problem(404, "The API has no such route. See openapi.json.")
 
 
-def _operations(query: PlanQuery, network: Network, remark: Remark) -> list[Operation]:
-    """Returns the operations that stand for a query's preferred, avoided and kept-off areas."""
-    operations: list[Operation] = []
+def _require_few_vertices(sent: bytes, other_points: int) -> None:
+    """Raises an error if a query's areas are too large."""
+    # They are counted in the text, because repairing so large an area first would take seconds.
+    if len(re.findall(rb"\[\s*[-\d]", sent)) - other_points > MOST_VERTICES:
+        raise RoutingError(f"The areas are over the limit of {MOST_VERTICES:,} vertices.")
+
+
+def _operations(query: PreferenceFields, network: Network, remark: Remark) -> list[Operation]:
+    """Returns the operations that stand for what a query prefers, avoids and keeps off."""
+    operations = [each for name in query.presets for each in of_preset(network, name)]
     if query.zones:
         operations += of_zones(network, query.zones.model_dump(), remark, title="zones")
     if query.avoid:

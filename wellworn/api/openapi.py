@@ -9,7 +9,13 @@ from components.service.http.problems import Problem
 from routing.plans.request import MOST_BYTES
 from routing.plans.result import PlanResult
 from routing.version import VERSION
-from wellworn.api.models import PlacesQuery, PlacesResult, PlanQuery
+from wellworn.api.models import (
+    ConnectivityQuery,
+    ConnectivityResult,
+    PlacesQuery,
+    PlacesResult,
+    PlanQuery,
+)
 
 _SCHEMAS = "#/components/schemas/{model}"
 _REFUSALS = {
@@ -32,6 +38,12 @@ def description(prefix: str) -> dict[str, Any]:
         "requestBody": {"required": True, "content": _content(PlanQuery)},
         "responses": _responses(PlanResult, _REFUSALS | _REFUSALS_OF_A_BODY),
     }
+    connectivity = {
+        "operationId": "connectivity",
+        "summary": "The share of many trips that can keep to preferred streets, and missing links.",
+        "requestBody": {"required": True, "content": _content(ConnectivityQuery)},
+        "responses": _responses(ConnectivityResult, _REFUSALS | _REFUSALS_OF_A_BODY),
+    }
     places = {
         "operationId": "places",
         "summary": "The streets, addresses and places of a city's map that fit a text.",
@@ -41,23 +53,28 @@ def description(prefix: str) -> dict[str, Any]:
         ],
         "responses": _responses(PlacesResult, _REFUSALS),
     }
-    results = PlanResult, PlacesResult, Problem
+    queries = PlanQuery, ConnectivityQuery
+    results = PlanResult, ConnectivityResult, PlacesResult, Problem
     _, schemas = models_json_schema(
-        [(PlanQuery, "validation"), *((each, "serialization") for each in results)],
+        [*((each, "validation") for each in queries), *((r, "serialization") for r in results)],
         ref_template=_SCHEMAS,
     )
     return {
         "openapi": "3.1.0",
         "info": {"title": "Wellworn", "version": VERSION},
         "servers": [{"url": prefix or "/"}],
-        "paths": {"/api/v1/plan": {"post": plan}, "/api/v1/places": {"get": places}},
+        "paths": {
+            "/api/v1/plan": {"post": plan},
+            "/api/v1/connectivity": {"post": connectivity},
+            "/api/v1/places": {"get": places},
+        },
         "components": {"schemas": schemas["$defs"]},
     }
 
 
 def _responses(result: type[BaseModel], refusals: dict[str, str]) -> dict[str, Any]:
     problem = _content(Problem, "application/problem+json")
-    return {"200": {"description": "GeoJSON.", "content": _content(result)}} | {
+    return {"200": {"description": "The result.", "content": _content(result)}} | {
         status: {"description": cause, "content": problem} for status, cause in refusals.items()
     }
 

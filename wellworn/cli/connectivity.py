@@ -1,4 +1,4 @@
-"""Implements `wellworn connectivity`: the share of trips that are connected, and what is missing."""
+"""Implements `wellworn connectivity`: how many trips are connected, and what is missing."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -104,7 +104,7 @@ def connectivity(
     )
     preferred.check()
     if files and (count is not None or seed is not None):
-        raise typer.BadParameter("--count and --seed are for sampled trips, not for a file of them.")
+        raise typer.BadParameter("--count and --seed are for sampled trips, not for a file.")
     km = links if links is not None else _USUAL_KM if out else 0
 
     from components.connectivity import summary
@@ -112,7 +112,6 @@ def connectivity(
     from routing import RoutingError
     from routing.demand.connectivity import DEFAULT_TOLERANCE, connectivity_of, criterion_of
     from routing.demand.demand import Demand
-    from routing.demand.links import link_table
     from routing.demand.sampling import DEFAULT_COUNT, Sample
     from routing.network.profiles import PROFILES
     from routing.parallel import Workers
@@ -135,10 +134,12 @@ def connectivity(
     with progress_bar() as progress:
         workers = Workers(progress=progress)
         progress("Preparing the trips", 0)
-        found = connectivity_of(preference, Demand.of(preference, trips, workers), criterion, workers)
+        found = connectivity_of(
+            preference, Demand.of(preference, trips, workers), criterion, workers
+        )
         if "ok" not in found.counts:
             raise RoutingError(" ".join(["No trip has a route.", *found.remarks()]))
-        table = link_table(preference.network, found.links(km, workers))
+        table = found.links_by(workers, km)
     for each in found.remarks():
         remark(each)
     kind = _kind_of_streets(operations)

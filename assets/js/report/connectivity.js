@@ -49,7 +49,11 @@ function textIcon(text, options) {
 function drawMap(data) {
   const [west, south, east, north] = data.bounds;
   // The wheel and one finger scroll the page, until the reader has clicked on the map.
-  const options = { scrollWheelZoom: false, dragging: !L.Browser.mobile, attributionControl: false };
+  const options = {
+    scrollWheelZoom: false,
+    dragging: !L.Browser.mobile,
+    attributionControl: false,
+  };
   const map = L.map("map", { preferCanvas: true, zoomSnap: 0.25, maxZoom: 18, ...options });
   map.once("click", () => {
     map.scrollWheelZoom.enable();
@@ -62,12 +66,20 @@ function drawMap(data) {
   for (const name of /** @type {const} */ (["parks", "water"])) {
     const style = { stroke: false, fillColor: LAND_COLOURS[name], fillOpacity: 1 };
     const rings = unpacked(data[name]);
-    if (rings.length) L.polygon(rings, { ...style, fillRule: "nonzero", interactive: false }).addTo(map);
+    if (rings.length)
+      L.polygon(rings, { ...style, fillRule: "nonzero", interactive: false }).addTo(map);
   }
   L.polyline(unpacked(data.unused), { color: "#d8d6cf", weight: 1, interactive: false }).addTo(map);
   for (const { off, share, lines } of data.flows) {
-    const style = { weight: Math.max(WIDEST * share ** 1.3, 0.7), opacity: Math.min(0.3 + 2 * share, 1) };
-    L.polyline(unpacked(lines), { color: colour(off ? "off" : "on"), interactive: false, ...style }).addTo(map);
+    const style = {
+      weight: Math.max(WIDEST * share ** 1.3, 0.7),
+      opacity: Math.min(0.3 + 2 * share, 1),
+    };
+    L.polyline(unpacked(lines), {
+      color: colour(off ? "off" : "on"),
+      interactive: false,
+      ...style,
+    }).addTo(map);
   }
   drawLabels(map, data.labels);
   drawLinks(map, unpacked(data.links));
@@ -98,13 +110,20 @@ function drawLabels(map, labels) {
  */
 function drawLinks(map, links) {
   const rows = [...document.querySelectorAll(".links tbody tr")];
-  for (const points of links) L.polyline(points, { color: "#fff", weight: 12, interactive: false }).addTo(map);
+  for (const points of links)
+    L.polyline(points, { color: "#fff", weight: 12, interactive: false }).addTo(map);
   links.forEach((points, number) => {
     const line = L.polyline(points, { color: colour("link"), weight: 7 }).addTo(map);
-    const icon = textIcon(`${number + 1}`, { className: "rank", iconSize: [20, 20], iconAnchor: [-3, 23] });
+    const icon = textIcon(`${number + 1}`, {
+      className: "rank",
+      iconSize: [20, 20],
+      iconAnchor: [-3, 23],
+    });
     const title = rows[number].querySelector("button")?.textContent;
     const zIndexOffset = 1000 * (links.length - number); // The best are on top.
-    const marker = L.marker(line.getCenter(), { icon, title, zIndexOffset, keyboard: false }).addTo(map);
+    const marker = L.marker(line.getCenter(), { icon, title, zIndexOffset, keyboard: false }).addTo(
+      map,
+    );
     const show = () => {
       for (const row of rows) row.classList.toggle("shown", row === rows[number]);
       map.fitBounds(line.getBounds(), { maxZoom: 16, padding: [40, 40] });
@@ -124,13 +143,24 @@ function drawLinks(map, links) {
 function drawCurve({ epsilons, shares }, chosen) {
   const hovertemplate = "%{y:.1%} with a detour of %{x:.1%}<extra></extra>";
   /** @type {object[]} */
-  const traces = [{ x: epsilons, y: shares, line: { color: colour("on"), width: 3 }, hovertemplate }];
+  const traces = [
+    { x: epsilons, y: shares, line: { color: colour("on"), width: 3 }, hovertemplate },
+  ];
   if (chosen && chosen[0] <= Math.max(...epsilons)) {
-    const dot = { mode: "markers+text", marker: { color: colour("ink"), size: 10 }, cliponaxis: false };
+    const dot = {
+      mode: "markers+text",
+      marker: { color: colour("ink"), size: 10 },
+      cliponaxis: false,
+    };
     const label = { texttemplate: "%{y:.1%}", textposition: "bottom right" };
     traces.push({ x: [chosen[0]], y: [chosen[1]], hovertemplate, ...dot, ...label });
   }
-  const axis = { tickformat: "~%", rangemode: "tozero", fixedrange: true, gridcolor: colour("line") };
+  const axis = {
+    tickformat: "~%",
+    rangemode: "tozero",
+    fixedrange: true,
+    gridcolor: colour("line"),
+  };
   const layout = {
     xaxis: { title: { text: "Accepted detour" }, ...axis },
     yaxis: { title: { text: "Connected trips" }, ...axis },

@@ -1,20 +1,47 @@
-"""Names a link as a planner would: by its streets, and by those that cross it at its ends."""
+"""Lists missing links, and names each by its streets and by those that cross it at its ends."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
+import shapely
 
-from routing.arrays import Floats, Ints
+from routing.arrays import Floats, Ints, ranges
 from routing.network.network import Network
 from routing.network.sides import is_backward, street_of
 from routing.network.snapping import nearest_points
 from routing.network.streets import WHOLE, Rank, Streets
+from routing.preference.street_table import edge_names
 
 _NAMED_FROM = 0.2  # of a link's length, which a street must have to be in its name
 _CROSSES_WITHIN = 150  # metres from an end
 
 
-def link_name(network: Network, sides: Ints) -> str:
+def link_table(network: Network, links: list[Ints], shares: list[float]) -> Any:
+    """Returns the table of `Connectivity.missing_links`. Each link is a row of sides."""
+    import geopandas  # slow to import
+
+    streets, rows = network.mapped_streets("A missing link"), []
+    for sides, share in zip(links, shares, strict=True):
+        street, starts = street_of(sides), is_backward(sides) * np.int64(WHOLE)
+        points, offsets = streets.cut(street, starts, WHOLE - starts)
+        line = shapely.LineString(np.delete(points, offsets[1:-1], axis=0))
+        edges = list(zip(*edge_names(network, arcs_along(network, street)), strict=True))
+        rows.append((_name(network, sides), streets.lengths(street).sum(), edges, share, line))
+    columns = ["name", "length_m", "edges", "share", "geometry"]
+    table = geopandas.GeoDataFrame(rows, columns=columns, crs=4326)
+    table.attrs["attribution"] = network.attribution
+    return table.astype({"length_m": float, "share": float})
+
+
+def arcs_along(network: Network, streets: Ints) -> Ints:
+    """Returns an arc for each direction in which each of some streets may be travelled."""
+    first_out, _, street_arcs = network.without_turns.street_arcs
+    arcs = street_arcs[ranges(first_out[streets], first_out[streets + 1])[0]]
+    return arcs[np.sort(np.unique(network.arcs.side[arcs], return_index=True)[1])]
+
+
+def _name(network: Network, sides: Ints) -> str:
     """Returns a name such as "Broadway from Oak Street to Burnside Street"."""
     streets, street = network.mapped_streets("A name"), street_of(sides)
     metres: Counter[int] = Counter()
@@ -23,7 +50,8 @@ def link_name(network: Network, sides: Ints) -> str:
             metres[name] += length
     least = min(_NAMED_FROM * metres.total(), max(metres.values(), default=0))
     own = [name for name, length in metres.items() if length >= least]
-    title = " and ".join(streets.names[name] for name in own) or _kind_of(streets, street)
+    *others, title = [streets.names[name] for name in own] or [_kind_of(streets, street)]
+    title = f"{', '.join(others)} and {title}" if others else title
 
     positions = np.array([is_backward(sides[0]), 1 - is_backward(sides[-1])]) * WHOLE
     ends = streets.points_at(street[[0, -1]], positions)
