@@ -1,4 +1,4 @@
-"""Map matching's accuracy and speed, a large export on the page, and `plan_many`."""
+"""Map matching's accuracy and speed, and a large export on the page."""
 
 import json
 import tempfile
@@ -7,7 +7,6 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import shapely
 
 import routing
 from benchmarks.measure import PORTO, present, seconds_of, unit
@@ -68,18 +67,6 @@ def export_on_the_page(folder: Path) -> None:
             print(f"  {name}: {spent:.1f} s, same routes: {visitor.routes() == routes}")
 
 
-def many() -> None:
-    network = routing.load_network(profile="bike")
-    preference = routing.Preference.from_preset(network, "bike-lanes")
-    points = network.streets.points
-    pairs = shapely.points(np.random.default_rng(0).choice(points, (5000, 2)))
-    routing.plan_many(preference, pairs[:10])
-    batches = np.split(pairs, 50)  # each is too small to be worth other processes
-    alone = seconds_of(lambda: [routing.plan_many(preference, batch) for batch in batches])
-    together = seconds_of(lambda: routing.plan_many(preference, pairs))
-    print(f"5,000 pairs: {together:.0f} s, {alone / together:.2f} times as fast as on one core")
-
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
     with tempfile.TemporaryDirectory() as scratch:
@@ -87,4 +74,3 @@ if __name__ == "__main__":
         if present(PORTO):
             taxis()
         export_on_the_page(Path(scratch))
-        many()

@@ -7,10 +7,11 @@ import shapely
 
 from components.service.cities.basemap import Basemap
 from routing import Connectivity
-from routing.arrays import Bools, offsets_of
+from routing.arrays import Bools, Floats, offsets_of
 from routing.maps.osm.basemap_areas import Feature
-from routing.network.streets import WHOLE, Lines, Rank
+from routing.network.streets import WHOLE, Lines, Rank, Streets
 
+_OUT_OF_VIEW = 0.01  # of the distance travelled, on each side of the map as it opens
 _WIDTHS = 8  # classes of flow
 _LABELLED_ZOOMS = range(10, 17)
 _FINEST_DEGREES = 4e-5  # to which water and parks are drawn
@@ -33,10 +34,8 @@ def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any
     def packed(which: Bools) -> dict[str, Any]:
         return streets.lines(np.flatnonzero(which)).packed()
 
-    used = streets.boxes[:, flow > 0] if most else streets.boxes
-    bounds = *used[:2].min(axis=1).tolist(), *used[2:].max(axis=1).tolist()
     return {
-        "bounds": bounds,
+        "bounds": _busy_part(streets, flow, links),
         "water": _areas(basemap, Feature.WATER),
         "parks": _areas(basemap, Feature.PARK),
         "unused": packed((flow == 0) & (streets.rank <= Rank.LOCAL)),
@@ -57,6 +56,16 @@ def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any
             for zoom in _LABELLED_ZOOMS
         },
     }
+
+
+def _busy_part(streets: Streets, flow: Floats, links: Any) -> list[float]:
+    """Returns the west, south, east and north of the links and of nearly all that is travelled."""
+    travelled = flow * streets.lengths(np.arange(len(streets))) + 1e-9
+    middles = (streets.boxes[:2] + streets.boxes[2:]).T / 2
+    shares = _OUT_OF_VIEW, 1 - _OUT_OF_VIEW
+    corners = np.quantile(middles, shares, axis=0, weights=travelled, method="inverted_cdf")
+    points = np.vstack((corners, shapely.get_coordinates(links.geometry.to_numpy())))
+    return [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()]
 
 
 def _areas(basemap: Basemap, feature: Feature) -> dict[str, Any]:

@@ -59,11 +59,7 @@ class Choice:
 
     def links(self, metres: float) -> list[Ints]:
         """Returns links of at most so many metres in all. Each is a row of sides."""
-        return self._in_order(self._joined(self._stretches(self._built(metres))))
-
-    def connected(self, links: list[Ints]) -> float:
-        """Returns the weight of the trips that some links connect by a known route."""
-        return float(self._weights[self._standing(streets_in(links)).trip_excess <= 0].sum())
+        return self._joined(self._stretches(self._built(metres)))
 
     def _standing(self, built: Ints) -> Standing:
         """Returns how far routes and trips are from being connected with some streets built."""
@@ -87,7 +83,8 @@ class Choice:
         lengths, is_built = self._streets.lengths(streets), np.zeros(len(sides), np.bool_)
         by_street = first_use, known.route[uses], known.saving[uses]
         is_touched = np.zeros(len(self._network.junction_names), np.bool_)
-        while True:
+        # The last few metres would buy only a scrap of street somewhere.
+        while (left := metres - lengths[is_built].sum() - 1e-6) > min(metres * 0.01, _OVERHEAD):
             checkpoint()
             touching = is_touched[junction[sides]], is_touched[junction[opposite(sides)]]
             standing = self._standing(streets[is_built])
@@ -97,13 +94,14 @@ class Choice:
                 deepcopy(standing),
                 self._credit,
                 _OVERHEAD,
-                min(metres - lengths[is_built].sum() - 1e-6, max(_LONGEST, lengths.max(initial=0))),
+                min(left, max(_LONGEST, lengths.max(initial=0))),
             )
             if first < 0:
-                return is_built
+                break
             is_built[first : last + 1] = True
             is_touched[junction[sides[is_built]]] = True
             is_touched[junction[opposite(sides[is_built])]] = True
+        return is_built
 
     def _stretches(self, is_built: Bools) -> list[Ints]:
         """Returns each unbroken run of built streets in a corridor."""
@@ -122,10 +120,10 @@ class Choice:
         angle = np.abs(turn_angles(index_of(self._network, bearings_of), lasts[into], firsts[onto]))
         is_short = np.array([self._metres(each) < _SHORT for each in both_ways], np.bool_)
         fits = (angle < STRAIGHT) | is_short[into] | is_short[onto]
-        chains = chained(np.arange(len(stretches)), into[fits], onto[fits], angle[fits])
+        chains = chained(len(stretches), into[fits], onto[fits], angle[fits])
         return [np.concatenate([both_ways[side] for side in chain]) for chain in chains]
 
-    def _in_order(self, links: list[Ints]) -> list[Ints]:
+    def in_order(self, links: list[Ints]) -> list[Ints]:
         """Returns links in the order of their gain per metre, each after those before it."""
         known, ordered = self._known, list[Ints]()
         uses = [np.flatnonzero(np.isin(known.street, street_of(link))) for link in links]

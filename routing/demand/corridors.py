@@ -22,17 +22,20 @@ class Corridors(NamedTuple):
 
 
 def corridors_of(network: Network, streets: Ints) -> Corridors:
-    """Returns the corridors that some streets form."""
+    """Returns the parts of a network's corridors that some streets make up."""
+    sides, goes_on = index_of(network, _all_corridors)
+    is_kept = np.isin(street_of(sides), streets)
+    return Corridors(sides[is_kept], (goes_on & np.roll(is_kept, -1))[is_kept])
+
+
+def _all_corridors(network: Network) -> Corridors:
     described = network.mapped_streets("A corridor")
-    into, onto = index_of(network, Network.meeting_sides)
-    is_given = np.isin(np.arange(len(described)), streets)
-    meet = is_given[street_of(into)] & is_given[street_of(onto)]
-    into, onto = into[meet], onto[meet]
+    into, onto = network.meeting_sides()
     angle = np.abs(turn_angles(index_of(network, bearings_of), into, onto))
     name, next_name = described.name[street_of(into)], described.name[street_of(onto)]
     keeps_name = (name == next_name) & (name > 0) & (angle < _WITH_ITS_NAME)
     fits = keeps_name | (angle < STRAIGHT)
-    chains = chained(streets, into[fits], onto[fits], (angle - 180 * keeps_name)[fits])
+    chains = chained(len(described), into[fits], onto[fits], (angle - 180 * keeps_name)[fits])
     sides = np.array([side for chain in chains for side in chain], np.int64)
     goes_on = np.ones(len(sides), np.bool_)
     goes_on[np.cumsum([len(chain) for chain in chains], dtype=np.int64) - 1] = False
@@ -44,32 +47,31 @@ def bearings_of(network: Network) -> Floats:
     return network.mapped_streets("A corridor").bearings()
 
 
-def chained(pieces: Ints, into: Ints, onto: Ints, cost: Floats) -> list[list[int]]:
-    """Joins pieces end to end into chains, by the cheapest joints first.
+def chained(count: int, into: Ints, onto: Ints, cost: Floats) -> list[list[int]]:
+    """Joins so many pieces end to end into chains, by the cheapest joints first.
 
     Like a street, piece `p` has the sides `2 * p` and `2 * p + 1`. Joint `j` leads from the side
     `into[j]` to the side `onto[j]`. Each chain is a list of sides, and each piece is in one.
 
-    >>> chained(np.arange(3), np.array([0, 0]), np.array([2, 5]), np.array([9.0, 1.0]))
+    >>> chained(3, np.array([0, 0]), np.array([2, 5]), np.array([9.0, 1.0]))
     [[0, 5], [2]]
     """
-    following: dict[int, int] = {}
-    order = np.argsort(cost, kind="stable")
-    for before, after in zip(into[order].tolist(), onto[order].tolist(), strict=True):
-        is_free = before not in following and opposite(after) not in following
-        if is_free and street_of(before) != street_of(after):
-            following[before], following[opposite(after)] = after, opposite(before)
+    following = [-1] * 2 * count
+    joints = np.array([into, onto, opposite(into), opposite(onto)])
+    joints = joints[:, np.argsort(cost, kind="stable")]
+    for before, after, before_back, after_back in joints.T.tolist():
+        if following[before] < 0 and following[after_back] < 0 and before != after_back:
+            following[before], following[after_back] = after, before_back
 
-    sides = [side for piece in pieces.tolist() for side in (2 * piece, 2 * piece + 1)]
+    firsts = np.sort(opposite(np.flatnonzero(np.array(following) < 0))).tolist()
+    chains, is_seen = [], [False] * count
     # A ring has no first side, and is cut open anywhere once the others are done.
-    firsts = [side for side in sides if opposite(side) not in following] + sides
-    chains, seen = [], set()
-    for first in firsts:
-        chain, side = [], first
-        while side >= 0 and street_of(side) not in seen:
-            seen.add(street_of(side))
+    for side in (*firsts, *range(0, 2 * count, 2)):
+        chain = []
+        while side >= 0 and not is_seen[piece := street_of(side)]:
+            is_seen[piece] = True
             chain.append(side)
-            side = following.get(side, -1)
+            side = following[side]
         if chain:
             chains.append(chain)
     return chains

@@ -1,5 +1,6 @@
 """Lists missing links, and names each by its streets and by those that cross it at its ends."""
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -13,6 +14,7 @@ from routing.network.snapping import nearest_points
 from routing.network.streets import WHOLE, Rank, Streets
 from routing.preference.street_table import edge_names
 
+_QUARTER = re.compile("(North|South)(east|west) ")
 _NAMED_FROM = 0.2  # of a link's length, which a street must have to be in its name
 _CROSSES_WITHIN = 150  # metres from an end
 
@@ -50,12 +52,13 @@ def _name(network: Network, sides: Ints) -> str:
             metres[name] += length
     least = min(_NAMED_FROM * metres.total(), max(metres.values(), default=0))
     own = [name for name, length in metres.items() if length >= least]
-    *others, title = [streets.names[name] for name in own] or [_kind_of(streets, street)]
-    title = f"{', '.join(others)} and {title}" if others else title
-
+    names = [streets.names[name] for name in own] or [_kind_of(streets, street)]
     positions = np.array([is_backward(sides[0]), 1 - is_backward(sides[-1])]) * WHOLE
-    ends = streets.points_at(street[[0, -1]], positions)
-    first, last = (_crossing(streets, end, own) for end in ends)
+    names += [_crossing(streets, end, own) for end in streets.points_at(street[[0, -1]], positions)]
+    if quarter := _QUARTER.match(names[0]):  # It need not be said again.
+        names[1:] = [name.removeprefix(quarter[0]) for name in names[1:]]
+    *others, title, first, last = names
+    title = f"{', '.join(others)} and {title}" if others else title
     if first and last and first != last:
         return f"{title} from {first} to {last}"
     return f"{title} at {first or last}" if first or last else title

@@ -1,7 +1,7 @@
 """Finds the missing links: the stretches of street that would connect the most trips.
 
-The links are chosen on the routes that are known. The trips are then routed again with those links
-in place, which finds other routes, and the links are chosen afresh. What they gain is exact.
+A generous draft of links is chosen on the trips' MPNSPs. Routing again with the draft in place
+shows which routes new links would draw, and the links are chosen on both. Their gain is exact.
 """
 
 from functools import partial
@@ -27,7 +27,7 @@ from routing.search.batch_search import Kind
 from routing.search.stretch_gains import Credit
 
 _SECOND_SAMPLE = 2  # times as many trips as the first
-_ROUNDS = (2, 1.5, 1, 1)  # for each choice, how many times the length that was asked for
+_DRAFT = 2  # times the length that was asked for
 _CREDIT = 0.7  # for a trip that is all but connected
 _NEAR = 200  # metres of unpreferred street, for each of which that credit falls to 1/e
 _REROUTED = 2  # times that: a route with more left is not looked for again
@@ -84,7 +84,7 @@ def _chosen(
     metres: float,
     workers: Workers,
 ) -> list[Ints]:
-    """Returns the best links of several rounds of choosing and routing."""
+    """Returns links of so many metres for some trips, in the order in which to build them."""
     network, pace = preference.network, _pace(preference.network)
     credit = Credit(_CREDIT, _NEAR * pace)
     search = partial(_known_routes, preference, criterion, workers)
@@ -93,14 +93,10 @@ def _chosen(
     is_open = np.ones(len(ends), np.bool_)
     is_open[known.trip[known.excess <= 0]] = False
     known, trips, weights = known.without_connected(), np.flatnonzero(is_open), weights * is_open
-    choices = []
-    for scale in _ROUNDS:
-        links = Choice(network, known, weights, credit).links(scale * metres)
-        choices += [links] if scale == 1 else []
-        found = search(with_links(preference, links), ends, trips, _REROUTED * credit.scale)
-        known = KnownRoutes.joined([known, found])
-    choice = Choice(network, known, weights, credit)
-    return max([choice.links(metres), *choices], key=choice.connected)
+    draft = Choice(network, known, weights, credit).links(_DRAFT * metres)
+    drawn = search(with_links(preference, draft), ends, trips, _REROUTED * credit.scale)
+    choice = Choice(network, KnownRoutes.joined([known, drawn]), weights, credit)
+    return choice.in_order(choice.links(metres))
 
 
 def _pace(network: Network) -> float:

@@ -1,8 +1,3 @@
-import pickle
-from concurrent.futures import ThreadPoolExecutor
-from itertools import count
-
-import loky
 import numpy as np
 import pandas as pd
 import pytest
@@ -42,27 +37,8 @@ def test_each_row_is_what_plan_gives_and_a_failed_pair_has_a_status(preference, 
         ends = shapely.points(pairs.loc[row.pair].to_numpy().reshape(2, 2))
         route = getattr(routing.plan(preference, *ends, detour=60), row.kind)
         assert (row.total_s, row.unpreferred_s) == (route.total, route.unpreferred)
-        assert row.geometry.boundary.equals(route.geometry.boundary)
-
-
-class Pickling(ThreadPoolExecutor):
-    """Sends each job through pickle, as a pool of processes does."""
-
-    sent = 0
-
-    def submit(self, *job):
-        self.sent += len(job[-1])
-        return super().submit(*pickle.loads(pickle.dumps(job)))
-
-
-def test_long_work_moves_to_a_pool_and_gives_the_same_table(preference, pairs, monkeypatch):
-    alone = routing.plan_many(preference, pairs)
-    monkeypatch.setattr(parallel, "process_pool", lambda: pool)
-    monkeypatch.setattr(loky, "cpu_count", lambda: 2)
-    monkeypatch.setattr(parallel, "monotonic", count().__next__)  # as if each pair took a second
-    pool = Pickling(2)
-    assert routing.plan_many(preference, pairs).equals(alone)
-    assert pool.sent == len(pairs) - 1
+        assert row.geometry.equals_exact(route.geometry, 1e-9)
+        assert row.length_m == pytest.approx(route.length)
 
 
 @pytest.mark.long

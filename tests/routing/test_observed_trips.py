@@ -55,6 +55,22 @@ def test_a_trip_has_its_own_costs_its_detour_and_what_it_could_have_saved(town):
     assert table.geometry[1].hausdorff_distance(north.geometry) < 1e-6
 
 
+def test_the_edges_and_the_shortest_routes_unpreferred_time_are_given(town):
+    drawn, liked = town
+    (row,) = routing.observed_trips(liked, along(drawn, "sacdbt"), edges=True).itertuples()
+    assert row.edges == routing.mpup(liked, drawn["s"], drawn["t"]).edges
+    assert row.shortest_unpreferred_s == pytest.approx(100, abs=0.1)
+
+
+def test_it_is_told_where_the_trips_that_could_not_be_judged_are_unlike_the_rest(town, recwarn):
+    drawn, liked = town
+    judged, against_the_traffic = [along(drawn, "sa")] * 6, [along(drawn, "saefx")] * 6
+    routing.observed_trips(liked, judged + against_the_traffic[:1])
+    assert not recwarn.list
+    with pytest.warns(UserWarning, match="6 trips that could not be judged are longer than the 6"):
+        routing.observed_trips(liked, judged + against_the_traffic)
+
+
 def test_a_trip_that_cannot_be_judged_says_why_and_keeps_its_line(town):
     drawn, liked = town
     away = shapely.Point(drawn["c"].x, drawn["c"].y + 0.005)

@@ -15,7 +15,7 @@
 
 const { L, Plotly } = /** @type {any} */ (window);
 const LAND_COLOURS = { parks: "#e4ecd9", water: "#cfe0ec" };
-const WIDEST = 7; // pixels
+const [WIDEST, RANK_SIZE] = [7, 20]; // pixels
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
@@ -59,8 +59,8 @@ function drawMap(data) {
     map.scrollWheelZoom.enable();
     map.dragging.enable();
   });
-  map.fitBounds(L.latLngBounds([south, west], [north, east]));
-  map.setMinZoom(map.getZoom() - 1);
+  map.fitBounds(L.latLngBounds([south, west], [north, east]), { padding: [24, 24] });
+  map.setMinZoom(map.getZoom() - 2);
   L.control.scale({ imperial: false }).addTo(map);
 
   for (const name of /** @type {const} */ (["parks", "water"])) {
@@ -111,19 +111,16 @@ function drawLabels(map, labels) {
 function drawLinks(map, links) {
   const rows = [...document.querySelectorAll(".links tbody tr")];
   for (const points of links)
-    L.polyline(points, { color: "#fff", weight: 12, interactive: false }).addTo(map);
-  links.forEach((points, number) => {
-    const line = L.polyline(points, { color: colour("link"), weight: 7 }).addTo(map);
+    L.polyline(points, { color: "#fff", weight: 10, interactive: false }).addTo(map);
+  const markers = links.map((points, number) => {
+    const line = L.polyline(points, { color: colour("link"), weight: 6 }).addTo(map);
     const icon = textIcon(`${number + 1}`, {
       className: "rank",
-      iconSize: [20, 20],
+      iconSize: [RANK_SIZE, RANK_SIZE],
       iconAnchor: [-3, 23],
     });
     const title = rows[number].querySelector("button")?.textContent;
-    const zIndexOffset = 1000 * (links.length - number); // The best are on top.
-    const marker = L.marker(line.getCenter(), { icon, title, zIndexOffset, keyboard: false }).addTo(
-      map,
-    );
+    const marker = L.marker(line.getCenter(), { icon, title, keyboard: false });
     const show = () => {
       for (const row of rows) row.classList.toggle("shown", row === rows[number]);
       map.fitBounds(line.getBounds(), { maxZoom: 16, padding: [40, 40] });
@@ -132,7 +129,28 @@ function drawLinks(map, links) {
     line.on("click", show);
     marker.on("click", show);
     rows[number].addEventListener("click", show);
+    return marker;
   });
+  map.on("zoomend", () => showApart(map, markers));
+  showApart(map, markers);
+}
+
+/**
+ * Shows the markers that no earlier one would cover at this zoom.
+ * @param {any} map
+ * @param {any[]} markers
+ */
+function showApart(map, markers) {
+  /** @type {any[]} */
+  const taken = [];
+  for (const marker of markers) {
+    const point = map.project(marker.getLatLng());
+    if (taken.some((other) => other.distanceTo(point) < RANK_SIZE)) marker.remove();
+    else {
+      marker.addTo(map);
+      taken.push(point);
+    }
+  }
 }
 
 /**
@@ -157,6 +175,7 @@ function drawCurve({ epsilons, shares }, chosen) {
   }
   const axis = {
     tickformat: "~%",
+    ticklabelstandoff: 6,
     rangemode: "tozero",
     fixedrange: true,
     gridcolor: colour("line"),

@@ -42,6 +42,7 @@ def test_presets_choose_by_tags_and_one_that_matches_nothing_is_not_offered(tagg
         for name in offered_presets(tagged)
     }
     assert found == {
+        "low-stress": "ab bc de ef",
         "bike-lanes": "ab bc de",
         "quiet": "ab de ef",
         "lit": "ab ef",
@@ -64,6 +65,7 @@ def test_parks_prefer_the_stretches_within_them(draw):
 def test_a_real_city_offers_every_preset():
     network = routing.load_network(shared_file("osm/copenhagen.osm.pbf"), "bike")
     assert list(offered_presets(network)) == [
+        "low-stress",
         "bike-lanes",
         "quiet",
         "parks",

@@ -162,7 +162,7 @@ def test_a_file_of_pairs_is_read_however_it_was_saved(tmp_path_factory, data):
 def test_a_list_of_dicts_and_a_dict_of_lists_are_tables():
     rows = [{"target": "b", "source": "a", "note": 1}]
     for pairs in rows, iter(rows), {"target": ["b"], "source": ["a"]}:
-        assert read_pairs(BARE, pairs) == [(0, "a", "b", "")]
+        assert list(read_pairs(BARE, pairs)) == [(0, "a", "b", "")]
     with pytest.raises(routing.RoutingError, match="Each pair must be"):
         read_pairs(BARE, [{"a", "b"}])
 

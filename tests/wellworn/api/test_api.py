@@ -1,3 +1,5 @@
+import math
+
 import jsonschema
 import pytest
 import shapely
@@ -90,3 +92,51 @@ def test_areas_are_kept_off_from_everything(client):
     reply = client.post("/api/v1/plan", json=TRIP | {"keep_off": BLOCKED.__geo_interface__})
     liked = ~routing.Preference.from_zones(routing.load_network(), BLOCKED)
     assert reply.json == plan_as_geojson(routing.plan(liked, *shapely.points([*TRIP.values()])))
+
+
+@pytest.mark.filterwarnings("ignore:.* were left out")
+@pytest.mark.parametrize("is_sampled", [True, False])
+def test_connectivity_is_what_the_package_finds_in_the_form_that_is_described(client, is_sampled):
+    network = routing.load_network(profile="bike")
+    calm = routing.Preference.from_preset(network, "low-stress").avoiding(BLOCKED)
+    trips = routing.sample_trips(network, 60, seed=2)
+    query = {"profile": "bike", "presets": ["low-stress"], "avoid": BLOCKED.__geo_interface__}
+    query |= {"detour": 90, "tolerance": 45, "links_km": 0.4}
+    if is_sampled:
+        query |= {"count": 60, "seed": 2}
+    else:
+        trips = trips.assign(weight=range(60))
+        trips.loc[5, "source_lon"] = 3
+        rows = trips.to_numpy().tolist()
+        query["trips"] = [{"source": r[:2], "target": r[2:4], "weight": r[4]} for r in rows]
+    reply = client.post("/api/v1/connectivity", json=query).json
+    found = routing.connectivity(calm, trips, detour=90, tolerance=45)
+    assert (reply["share"], reply["interval"]) == (
+        found.share,
+        found.interval and [*found.interval],
+    )
+    expected = found.trips.astype(object).replace([math.inf, math.nan], None).to_dict("records")
+    assert [{key: each[key] for key in found.trips} for each in reply["trips"]] == expected
+    shares = [each["properties"]["share"] for each in reply["links"]["features"]]
+    assert shares == found.missing_links(0.4).share.tolist() != []
+    assert is_sampled or "Trip 5: The start is" in reply["remarks"][0]
+    assert conforms(client, "ConnectivityQuery", query)
+    assert conforms(client, "ConnectivityResult", reply)
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ({"trips": [TRIP], "count": 5}, "either trips, or a count"),
+        ({"trips": [TRIP | {"weight": -1}]}, "weight"),
+        ({"trips": [TRIP] * 50_001}, "over the limit of 50,000"),
+        ({"count": 50_001}, "count"),
+        ({"links_km": 51}, "links_km"),
+        ({"epsilon": 0.1, "detour": 5}, "not both"),
+        ({"presets": ["calm"]}, "presets"),
+        ({"presets": ["parks"]}, "matches nothing in this map"),
+    ],
+)
+def test_a_refusal_of_many_trips_names_its_cause(client, query, cause):
+    reply = client.post("/api/v1/connectivity", json=query)
+    assert (reply.status_code, cause in reply.json["detail"]) == (422, True), reply.json

@@ -1,0 +1,108 @@
+"""Trips as people have them: counts, desire lines, tracks and several files."""
+
+import geopandas
+import numpy as np
+import pytest
+import shapely
+
+import routing
+from routing.importing.pairs import read_pairs
+from tests.graphs import preference_of
+
+BARE = preference_of("a>b 1").network
+ENDS = np.array([[[11.95, 57.69], [11.97, 57.7]], [[11.99, 57.71], [11.96, 57.68]]])
+LINES = geopandas.GeoDataFrame({"flow": [3, 0.5]}, geometry=shapely.linestrings(ENDS), crs=4326)
+
+
+def read(given):
+    return read_pairs(BARE, given, weighted=True)
+
+
+def saved(folder, text, name="trips.csv"):
+    (folder / name).write_text(text, encoding="utf-8")
+    return folder / name
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "start station longitude,start station latitude,end station longitude,end station latitude",
+        "Pickup Centroid Longitude,Pickup Centroid Latitude,Dropoff Centroid Lon,Dropoff Centroid Lat",
+        "home_lng,home_lat,work_lng,work_lat",
+        "ox,oy,dx,dy",
+        "lon1,lat1,lon2,lat2",
+    ],
+)
+def test_the_usual_titles_of_the_ends_are_known(tmp_path, titles):
+    pairs = read(saved(tmp_path, f"{titles}\n11.95,57.69,11.97,57.7\n11.99,57.71,11.96,57.68"))
+    assert (pairs.points.tolist(), pairs.weights.tolist()) == (ENDS.tolist(), [1, 1])
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "weight"),
+    [
+        ("Count", "11.9;57.6;11.8;57.7;1,234", 1234),
+        ("n", "11.9;57.6;11.8;57.7;1.234", 1.234),
+        ("Anzahl", "11,9;57,6;11,8;57,7;1.234", 1234),
+        ("num_trips", "11,9;57,6;11,8;57,7;1,234", 1.234),
+        ("Number of trips", "11,9;57,6;11,8;57,7;1 234,5", 1234.5),
+        ("count;weight", "11.9;57.6;11.8;57.7;7;2", 2),
+        ("passenger_count;N°", "11.9;57.6;11.8;57.7;7;2", 1),
+    ],
+)
+def test_a_count_is_read_with_the_files_own_decimal_mark(tmp_path, titles, cells, weight):
+    assert read(saved(tmp_path, f"x1;y1;x2;y2;{titles}\n{cells}")).weights.tolist() == [weight]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("from;to;count\na;b;1\na;b;", "line 3, has '' where a number of trips"),
+        ("from;to;count\na;b;-1", "line 2, has '-1' where a number of trips"),
+        ("from;to;count\na;b;1,234", "line 2, has '1,234' where a number of trips"),
+        ("from;to;count;flow\na;b;1;2", "both 'count' and 'flow'. Name the one that counts"),
+        ("here;there\na;b", "no columns named source and target"),
+    ],
+)
+def test_a_count_that_is_not_clear_is_refused(tmp_path, text, cause):
+    with pytest.raises(routing.RoutingError, match=cause):
+        read(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize("form", ["table", "geojson", "gpkg", "shp", "csv"])
+def test_desire_lines_give_their_ends_and_counts(tmp_path, form):
+    given, lines = tmp_path / f"lines.{form}", LINES.assign(origin=["Centre", "North"])
+    if form == "table":
+        given = lines.to_crs(3006)
+    elif form == "csv":
+        lines.to_wkt().to_csv(given, index=False)
+    else:
+        lines.to_crs(4326 if form == "geojson" else 3006).to_file(given)
+    pairs = read(given)
+    assert pairs.points.ravel() == pytest.approx(ENDS.ravel())
+    assert (pairs.weights.tolist(), pairs.weighted_by, pairs.faults) == ([3, 0.5], "flow", {})
+
+
+def test_a_row_without_a_line_fails_by_itself():
+    pairs = read(geopandas.GeoSeries([*LINES.geometry, None, shapely.Point(1, 2)], list("abcd")))
+    assert [pair.fault[-20:] for pair in pairs] == [
+        "",
+        "",
+        *(f" row {r}, has no line." for r in "cd"),
+    ]
+
+
+def test_a_folder_of_tracks_and_tables_gives_all_their_trips_and_tells_of_the_rest(tmp_path):
+    def gpx(*points):
+        fixes = "".join(f'<trkpt lon="{lon}" lat="{lat}"/>' for lon, lat in points)
+        return f"<gpx><trk><trkseg>{fixes}</trkseg></trk></gpx>"
+
+    saved(tmp_path, "x1,y1,x2,y2,count\n11.99,57.71,11.96,57.68,4\n,,,,9", "a.csv")
+    saved(tmp_path, gpx((11.95, 57.69), (11.96, 57.71), (11.97, 57.7)), "b.gpx")
+    saved(tmp_path, gpx((11.95, 57.69), (11.96, 57.71), (11.9501, 57.69)), "c.gpx")
+    saved(tmp_path, "station,docks\nA,3", "d.csv")
+    pairs = read(tmp_path)
+    expected = [ENDS[1], np.full((2, 2), np.nan), ENDS[0], ENDS[0, [0, 0]]]
+    np.testing.assert_array_equal(pairs.points, expected)
+    assert (pairs.weights.tolist(), list(pairs.faults)) == ([4, 9, 1, 1], [1])
+    assert any("d.csv has no columns named" in each for each in pairs.remarks)
