@@ -1,4 +1,4 @@
-"""Measures many trips: their speed and growth in Milan, and what missing links gain in three cities.
+"""Measures many trips: their speed and growth in Milan, and what links gain in three cities.
 
 Give `speed`, `growth` or `gain` to run only that part.
 """

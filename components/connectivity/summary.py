@@ -59,8 +59,8 @@ def basis(found: Connectivity) -> str:
     if pairs.weighted_by:
         weight = found.trips.weight[found.trips.status == "ok"].sum()
         return (
-            f"That is of {weight:,.10g} trips in {count:,} rows with a route, "
-            f"counted by the column {pairs.weighted_by!r}."
+            f"That is of {weight:,.10g} given trips with a route, "
+            f"as counted by the column {pairs.weighted_by!r}."
         )
     return f"That is of {count:,} given trips with a route."
 

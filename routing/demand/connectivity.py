@@ -181,7 +181,8 @@ class Connectivity:
         rows, remarks = len(self.demand.pairs), list(self.demand.pairs.remarks)
         if left_out := rows - self.counts.get("ok", 0):
             causes = (f"{n:,} with {_CAUSES[s]}" for s, n in self.counts.items() if s != "ok")
-            remarks.append(f"{left_out:,} of {rows:,} trips were left out: {', '.join(causes)}.")
+            noun = "rows" if self.demand.pairs.weighted_by else "trips"
+            remarks.append(f"{left_out:,} of {rows:,} {noun} were left out: {', '.join(causes)}.")
         if self.demand.errors and with_examples:
             first = min(self.demand.errors)
             remarks[-1] += f" Trip {self.demand.pairs.labels[first]}: {self.demand.errors[first]}"

@@ -9,7 +9,7 @@ import shapely
 
 from routing.arrays import Floats, Ints, ranges
 from routing.network.network import Network
-from routing.network.sides import is_backward, street_of
+from routing.network.sides import is_backward, opposite, street_of
 from routing.network.snapping import nearest_points
 from routing.network.streets import WHOLE, Rank, Streets
 from routing.preference.street_table import edge_names
@@ -25,6 +25,7 @@ def link_table(network: Network, links: list[Ints], shares: list[float]) -> Any:
 
     streets, rows = network.mapped_streets("A missing link"), []
     for sides, share in zip(links, shares, strict=True):
+        sides = _with_the_traffic(network, sides)
         street, starts = street_of(sides), is_backward(sides) * np.int64(WHOLE)
         points, offsets = streets.cut(street, starts, WHOLE - starts)
         line = shapely.LineString(np.delete(points, offsets[1:-1], axis=0))
@@ -41,6 +42,13 @@ def arcs_along(network: Network, streets: Ints) -> Ints:
     first_out, _, street_arcs = network.without_turns.street_arcs
     arcs = street_arcs[ranges(first_out[streets], first_out[streets + 1])[0]]
     return arcs[np.sort(np.unique(network.arcs.side[arcs], return_index=True)[1])]
+
+
+def _with_the_traffic(network: Network, sides: Ints) -> Ints:
+    """Returns a link in the direction of its one-way streets, to tell two carriageways apart."""
+    open_sides = network.arcs.side[arcs_along(network, street_of(sides))]
+    is_against = np.isin(opposite(sides), open_sides).sum() > np.isin(sides, open_sides).sum()
+    return opposite(sides[::-1]) if is_against else sides
 
 
 def _name(network: Network, sides: Ints) -> str:

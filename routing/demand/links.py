@@ -65,7 +65,8 @@ def choose_links(
         ends, weights = second.ends, second.weights
     links = _chosen(preference, ends, weights, criterion, metres, workers)
     needed[is_open] = _links_needed(preference, links, demand.ends[is_open], criterion, workers)
-    useful = needed[needed <= len(links)].max(initial=0)  # Any links after these gain nothing.
+    # Links after the last that gains are dropped, unless they stand for trips beyond these.
+    useful = len(links) if demand.sample else needed[needed <= len(links)].max(initial=0)
     return links[:useful], needed
 
 

@@ -143,6 +143,8 @@ def connectivity(
     for each in found.remarks():
         remark(each)
     kind = _kind_of_streets(operations)
+    if out:  # This comes first, since whoever reads the output may stop early.
+        _write(out, _files(found, table, city, kind))
     typer.echo(f"{summary.headline(found, kind)}\n{summary.basis(found)}")
     if len(table):
         _print_links(table)
@@ -150,7 +152,6 @@ def connectivity(
         typer.echo(f"\nNo links of up to {km:g} km were found that connect more trips.")
     typer.echo(f"\n{preference.network.attribution}")
     if out:
-        _write(out, _files(found, table, city, kind))
         remark(f"Open {out / 'report.html'} for the map.")
 
 

@@ -165,14 +165,13 @@ def test_weights_count_and_what_is_left_out_is_told_under_the_given_index(monkey
         lambda *given: solved.append(len(given[-1])) or route_batch(*given),
     )
     told = (
-        "3 of 6 trips were left out: 1 with the same .*, 1 with an end .*, 1 with no route. Trip z"
+        "3 of 6 rows were left out: 1 with the same .*, 1 with an end .*, 1 with no route. Trip z"
     )
     with pytest.warns(UserWarning, match=told):
         found = routing.connectivity(preference, trips)
     assert (found.share, found.interval, solved) == (0.8, None, [3])
-    assert found.trips.status.to_dict() == dict(
-        u="ok", v="ok", w="ok", x="no_route", y="same_place", z="bad_end"
-    )
+    assert found.trips.status.tolist() == ["ok", "ok", "ok", "no_route", "same_place", "bad_end"]
+    assert found.trips.index.equals(trips.index)
     assert found.trips.weight.tolist() == [3, 2, 5, 7, 1, 1]
     assert found.curve(np.array([0, 0.16, 0.17, 9])).tolist() == [0, 0, 0.8, 0.8]
     assert math.isnan(routing.connectivity(preference, []).share)

@@ -27,7 +27,7 @@ def saved(folder, text, name="trips.csv"):
     "titles",
     [
         "start station longitude,start station latitude,end station longitude,end station latitude",
-        "Pickup Centroid Longitude,Pickup Centroid Latitude,Dropoff Centroid Lon,Dropoff Centroid Lat",
+        "Pickup Centroid Lon,Pickup Centroid Lat,Dropoff Centroid Lon,Dropoff Centroid Lat",
         "home_lng,home_lat,work_lng,work_lat",
         "ox,oy,dx,dy",
         "lon1,lat1,lon2,lat2",

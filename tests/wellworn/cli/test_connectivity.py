@@ -60,8 +60,8 @@ def test_a_file_of_trips_is_counted_and_its_faults_are_told(run, tmp_path):
     status, out, err = run(tmp_path / "trips.csv", "--keep-off", "main-roads", "--detour", "2min")
     assert status == 0
     assert "by car can stay off main roads, but for 30 s, with at most 2 min detour" in out
-    assert "1,200 trips in 1 rows with a route, counted by the column 'Anzahl'" in out
-    assert "1 of 2 trips were left out" in err
+    assert "1,200 given trips with a route, as counted by the column 'Anzahl'" in out
+    assert "1 of 2 rows were left out" in err
     assert "trips.csv, line 3, has '=1+1'" in err
 
 
