@@ -2,6 +2,8 @@
 
 import io
 import shutil
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -94,8 +96,21 @@ def shoot_layers(visitor: Explorer) -> None:
     picture.save(DOCS / "layers.webp", quality=60)
 
 
+def shoot_report(browser: Browser) -> None:
+    """Takes the picture of the report on many trips."""
+    with tempfile.TemporaryDirectory() as folder:
+        flags = "--profile", "bike", "--preset", "low-stress", "--out", folder
+        subprocess.run([sys.executable, "-m", "wellworn.cli", "connectivity", *flags], check=True)
+        page = browser.new_page(viewport={"width": 1200, "height": 900})
+        page.goto(Path(folder, "report.html").as_uri())
+        page.wait_for_selector("#curve svg")
+        Image.open(io.BytesIO(page.screenshot())).save(DOCS / "connectivity.webp", quality=60)
+        page.close()
+
+
 def main() -> None:
     with Server() as server, chromium() as browser:
+        shoot_report(browser)
         shoot_study(browser)
         visitor = Explorer(browser, server.url)
         film = Film(visitor)

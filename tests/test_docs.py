@@ -35,6 +35,7 @@ PRIVATE_MEMBERS = {
     "unpreferred",
     routing.Route: "along arcs feature figures legs parts remarks total_ms trip unpreferred_ms",
     routing.Plan: "accepted_detour known_routes remarks",
+    routing.Connectivity: "counts criterion curve demand flow links_by preference remarks routed",
     Step: "preferred remarks turn",
     SavedPage: "of_plan",
 }
@@ -96,7 +97,7 @@ def test_each_public_name_and_parameter_is_documented():
 @pytest.mark.parametrize("owner", PRIVATE_MEMBERS, ids=lambda owner: owner.__name__)
 def test_each_member_of_a_public_class_is_documented_or_known_to_be_private(owner):
     private = set(PRIVATE_MEMBERS[owner].split())
-    assert members_of(owner) - private - words_in_code("python") == set()
+    assert members_of(owner) - private - words_in_code("python", "many-trips") == set()
     assert private - members_of(owner) == set()
 
 
@@ -116,8 +117,8 @@ def test_the_members_in_the_docs_exist():
 
 
 def test_each_call_in_a_table_has_the_parameters_and_defaults_of_the_code():
-    functions = public_callables()
-    rows = re.findall(r"^\| `([\w.]+)\((.*?)\)`", MANUAL["docs/python.md"], re.MULTILINE)
+    functions, pages = public_callables(), MANUAL["docs/python.md"] + MANUAL["docs/many-trips.md"]
+    rows = re.findall(r"^\| `([\w.]+)\((.*?)\)`", pages, re.MULTILINE)
     assert len(rows) > 10
     for name, written in rows:
         function = functions.get(name) or functions[name.capitalize()]
@@ -159,6 +160,8 @@ def test_the_endpoints_and_their_fields_are_documented(client):
     fields = set(described["components"]["schemas"]["PlanQuery"]["properties"])
     table = re.search(r"^\| Field .*?\n\n", MANUAL["docs/api.md"], re.DOTALL | re.MULTILINE)[0]
     assert {name for row in table.splitlines()[2:-1] for name in spans(row.split("|")[1])} == fields
+    for name in "ConnectivityQuery", "ConnectivityResult":
+        assert set(described["components"]["schemas"][name]["properties"]) <= words_in_code("api")
 
 
 def test_the_columns_of_each_table_are_documented():
@@ -170,6 +173,8 @@ def test_the_columns_of_each_table_are_documented():
         ("python", routing.reach(nothing, ends[0]).columns),
         ("python", nothing.streets().columns),
         ("observed-trips", routing.observed_trips(nothing, LineString(ends)).columns),
+        ("many-trips", (found := routing.connectivity(nothing, [ends])).trips.columns),
+        ("many-trips", found.missing_links(0).columns),
     ]
     for page, columns in tables:
         assert set(columns) - {"geometry"} - words_in_code(page) == set(), page

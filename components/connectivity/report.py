@@ -31,10 +31,11 @@ def connectivity_report(
     """
     detour = found.criterion.detour
     epsilons = np.arange(_CURVE_STEPS + 1) / _CURVE_STEPS * min(max(2 * float(detour.share), 1), 10)
+    label = summary.percent(found.share)
     data: dict[str, Any] = {
         "map": map_data(found, links, basemap),
         "curve": {"epsilons": epsilons.tolist(), "shares": found.curve(epsilons).tolist()},
-        "chosen": None if detour.extra_ms else [float(detour.share), found.share],
+        "chosen": None if detour.extra_ms else [float(detour.share), found.share, label],
     }
     template = (files(__package__) / "report.html").read_text(encoding="utf-8")
     return jinja2.Template(template, autoescape=True).render(

@@ -84,7 +84,7 @@ class Choice:
         by_street = first_use, known.route[uses], known.saving[uses]
         is_touched = np.zeros(len(self._network.junction_names), np.bool_)
         # The last few metres would buy only a scrap of street somewhere.
-        while (left := metres - lengths[is_built].sum() - 1e-6) > min(metres * 0.01, _OVERHEAD):
+        while (left := metres - lengths[is_built].sum() - 1e-6) > min(metres / 20, _OVERHEAD):
             checkpoint()
             touching = is_touched[junction[sides]], is_touched[junction[opposite(sides)]]
             standing = self._standing(streets[is_built])

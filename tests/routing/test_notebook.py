@@ -33,12 +33,12 @@ def test_the_detour_of_simulated_drivers_is_recovered(monkeypatch):
 
 
 @pytest.mark.long
-def test_streets_are_ranked_checked_and_mapped(monkeypatch):
+def test_links_are_mapped_and_set_against_a_whole_street(monkeypatch):
     shown = shown_by("next-bike-lane.ipynb", monkeypatch)
-    rows = last_table(shown)
-    assert all(float(row[-1]) >= 0.9 * float(row[-2]) > 0 for row in rows)
-    (figure,) = [each[kind] for each in shown for kind in each if "plotly" in kind]
-    assert len(figure["data"]) == 1 + len(rows) == 7
+    _, figure = [each[kind] for each in shown for kind in each if "plotly" in kind]
+    assert len(figure["data"]) > 5
+    gains = ast.literal_eval(shown[-2]["text/plain"])
+    assert gains["The links"] > gains["Karl Johansgatan"]
     assert shown[-1]["text/html"].startswith("<div><iframe")
 
 

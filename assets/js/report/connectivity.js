@@ -156,7 +156,7 @@ function showApart(map, markers) {
 /**
  * Plots the share against the detour, with a dot at the one that the report is for.
  * @param {{epsilons: number[], shares: number[]}} curve
- * @param {[number, number] | null} chosen
+ * @param {[number, number, string] | null} chosen its detour, its share, and that as the headline has it
  */
 function drawCurve({ epsilons, shares }, chosen) {
   const hovertemplate = "%{y:.1%} with a detour of %{x:.1%}<extra></extra>";
@@ -170,8 +170,8 @@ function drawCurve({ epsilons, shares }, chosen) {
       marker: { color: colour("ink"), size: 10 },
       cliponaxis: false,
     };
-    const label = { texttemplate: "%{y:.1%}", textposition: "bottom right" };
-    traces.push({ x: [chosen[0]], y: [chosen[1]], hovertemplate, ...dot, ...label });
+    const label = { text: [chosen[2]], textposition: "bottom right" };
+    traces.push({ x: [chosen[0]], y: [chosen[1]], hoverinfo: "skip", ...dot, ...label });
   }
   const axis = {
     tickformat: "~%",
