@@ -3,6 +3,7 @@
 import warnings
 from concurrent.futures import Executor
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -83,15 +84,16 @@ def plan_many(
     """
     import geopandas  # slow to import
 
-    accepted_detour, workers = Detour.of(epsilon, detour), Workers(executor)
+    work = partial(_answers, preference, Detour.of(epsilon, detour), edges)
     given = read_pairs(required_preference(preference).network, pairs)
     for remark in given.remarks:
         warnings.warn(remark, stacklevel=2)
-    ends, errors = snap_pairs(preference, given, workers)
-    distinct, which = distinct_trips(np.delete(ends, list(errors), axis=0))
-    prepare(preference)
-    work = partial(_answers, preference, accepted_detour, edges)
-    found = [each for batch in workers.map(work, batches_of(distinct), "Routing") for each in batch]
+    with Workers.with_progress_bar(executor) as workers:
+        ends, errors = snap_pairs(preference, given, workers)
+        distinct, which = distinct_trips(np.delete(ends, list(errors), axis=0))
+        if executor is None:
+            prepare(preference)
+        found = list(chain.from_iterable(workers.map(work, batches_of(distinct), "Routing")))
     routed = map(found.__getitem__, which.tolist())
     answers = [
         (label, _Answer.failed(errors[row]) if row in errors else next(routed))

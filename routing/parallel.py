@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from time import monotonic, sleep
 from typing import Any, Self, TypeVar
@@ -100,12 +100,24 @@ class Workers:
 
     They run on the `executor`, or else on so many `threads`, by default one for each core. With one
     thread it is the caller's own, which is how a server's job keeps to its share of the machine.
-    `progress` is told the title and the share that is done, in place of a progress bar.
+    `progress` is told the title of the work, and the share of it that is done.
     """
 
     executor: Executor | None = None
     threads: int | None = None
-    progress: Callable[[str, float], None] | None = None
+    progress: Callable[[str, float], None] = field(default=lambda _title, _share: None)
+
+    @classmethod
+    @contextmanager
+    def with_progress_bar(cls, executor: Executor | None = None) -> Iterator[Self]:
+        """Yields workers whose progress shows in a terminal or a notebook."""
+        with _progress_bar() as bar:
+            task = bar.add_task("", total=1, visible=False)
+
+            def show(title: str, share: float) -> None:
+                bar.update(task, description=title, completed=share, visible=share < 1)
+
+            yield cls(executor, progress=show)
 
     @property
     def local(self) -> Self:
@@ -127,19 +139,10 @@ class Workers:
                 pool = ThreadPoolExecutor(threads)
                 cleanup.callback(pool.shutdown, cancel_futures=True)
                 results = pool.map(work, batches)
-            progress = self.progress or cleanup.enter_context(shown_progress())
             for done, result in enumerate(results, 1):
-                progress(title, done / len(batches))
+                self.progress(title, done / len(batches))
                 checkpoint()
                 yield result
-
-
-@contextmanager
-def shown_progress() -> Iterator[Callable[[str, float], None]]:
-    """Shows a progress bar, and yields a function that sets its title and the share done."""
-    with _progress_bar() as bar:
-        task = bar.add_task("", total=1)
-        yield lambda title, share: bar.update(task, description=title, completed=share)
 
 
 def _progress_bar() -> Any:

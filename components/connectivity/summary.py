@@ -4,7 +4,8 @@ import math
 
 from components.service.catalogue import catalogue
 from routing import Connectivity
-from routing.demand.sampling import BEELINES, ends_at_places
+from routing.demand.sampling import ends_at_places
+from routing.network import sphere
 
 TRAVELLING = {"drive": "by car", "bike": "by bicycle", "walk": "on foot"}
 
@@ -70,11 +71,11 @@ def sampling(found: Connectivity) -> str:
     network, sample = found.preference.network, found.demand.sample
     if sample is None:
         return ""
-    least, most = (metres / 1000 for metres in BEELINES[network.profile])
+    km = sphere.distance(*found.demand.pairs.points.transpose(1, 0, 2)) / 1000
     where = "at the map’s addresses, buildings and places"
     if not ends_at_places(network):
         where = "anywhere along the roads, since the map has few addresses and buildings"
     return (
         f"The trips are random, with the seed {sample.seed}. They begin and end {where}, "
-        f"{least:g} to {most:g} km apart as the crow flies."
+        f"{km.min():.1f} to {km.max():.1f} km apart as the crow flies."
     )

@@ -20,14 +20,15 @@ from routing.maps.rules.node_copies import joined
 from routing.network import sphere
 from routing.network.network import Network
 from routing.network.sides import street_of
-from routing.network.snapping import ON_THE_SPOT, End, handicaps, nearest_on
+from routing.network.snapping import MAX_DISTANCE, ON_THE_SPOT, End, handicaps, nearest_on
 from routing.network.streets import WHOLE
 from routing.parallel import Workers
 from routing.preference.preference import Preference
 from routing.trip import Trip
 
-_REACHES = 25, 75, 200, 1000  # metres within which streets are looked for, one after the other
-_NOWHERE = -1, -1, 0
+_REACHES = 25, 75, 200, 450, MAX_DISTANCE  # metres within which streets are looked for, in turn
+_NOWHERE, _OFF_THE_MAP = (-1, -1, 0), (-1, -1, -1)
+_EXPLAINED = 50  # rows off the map whose message says how far, which takes long to work out
 _POINTS_AT_ONCE = 2000
 
 
@@ -67,6 +68,13 @@ def snap_pairs(preference: Preference, pairs: Pairs, workers: Workers) -> Snappe
         at_closures = network.side_junction[preference.avoided.touched_starts]
         is_settled &= ~np.isin(ends[:, :, 0], at_closures).any(axis=1)
     errors = {row: RoutingError(fault) for row, fault in pairs.faults.items()}
+    is_far = (ends == _OFF_THE_MAP).all(axis=2)
+    too_far = [
+        RoutingError(f"The {end} is over {MAX_DISTANCE / 1000:g} km from the nearest street.")
+        for end in ("start", "destination")
+    ]
+    for row in np.flatnonzero(is_far.any(axis=1))[_EXPLAINED:].tolist():
+        errors.setdefault(row, too_far[is_far[row].argmax()])
     tried: dict[bytes, int] = {}  # the first row with some two points
     for row in np.flatnonzero(~is_settled).tolist():
         if row in errors:
@@ -117,12 +125,14 @@ def _main_part(network: Network) -> _MainPart:
 
 
 def _nearest(preference: Preference, points: Floats) -> Ints:
-    """Returns each point's best location, or `_NOWHERE` if that is not plain to see."""
+    """Returns each point's best location, `_OFF_THE_MAP`, or `_NOWHERE` if that is not plain."""
     network = preference.network.without_turns
     found = np.tile(_NOWHERE, (len(points), 1))
     waiting = np.flatnonzero((np.abs(points) <= (180, 90)).all(axis=1))
+    found[waiting] = _OFF_THE_MAP
     for reach in _REACHES:
         point, street, metres, positions = _streets_near(network, points[waiting], reach)
+        found[waiting[point[metres <= reach]]] = _NOWHERE
         costs = metres + handicaps(network, street, metres)
         order = np.lexsort((street, costs, point))
         best = order[first_of_each_run(point[order])]

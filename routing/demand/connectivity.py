@@ -140,7 +140,8 @@ class Connectivity:
         >>> bool(links.length_m.sum() <= 500 and links.share.iloc[-1] > found.share)
         True
         """
-        return self.links_by(Workers(), km)
+        with Workers.with_progress_bar() as workers:
+            return self.links_by(workers, km)
 
     def links_by(self, workers: Workers, km: float) -> Any:
         """Returns the table of `missing_links`, worked out by these workers."""
@@ -248,9 +249,10 @@ def connectivity(
     >>> found.share, found.trips.epsilon_needed.round(3).tolist()
     (0.5, [0.167, 0.0])
     """
-    criterion, workers = criterion_of(epsilon, detour, tolerance), Workers(executor)
-    demand = Demand.of(required_preference(preference), trips, workers)
-    found = connectivity_of(preference, demand, criterion, workers)
+    criterion = criterion_of(epsilon, detour, tolerance)
+    with Workers.with_progress_bar(executor) as workers:
+        demand = Demand.of(required_preference(preference), trips, workers)
+        found = connectivity_of(preference, demand, criterion, workers)
     for remark in found.remarks():
         warnings.warn(remark, stacklevel=2)
     return found

@@ -23,7 +23,8 @@ _PLACES = "address", "station", "sight", "shop", "food", "hotel", "place"
 _PLACES_PER_KM = 5  # of road. A map with fewer has too few of them to stand for the city.
 _BESIDE_A_STREET = 100  # metres
 _ROAD_POINTS, _PAIRS_AT_ONCE = 2**17, 2**14
-_FEW = 0.001  # of all pairs of places
+_FEW = 0.001  # of all pairs of places. If fewer are far enough apart, shorter trips must do.
+_VAIN_DRAWS = 100  # They must also do where a map has only small villages, far from each other.
 
 
 class Sample(NamedTuple):
@@ -49,7 +50,8 @@ class Sample(NamedTuple):
         while count < self.size:
             pairs = places[draw.integers(len(places), size=(_PAIRS_AT_ONCE, 2))]
             metres = sphere.distance(pairs[:, 0], pairs[:, 1])
-            if not found and np.mean(metres >= least) < _FEW:  # The map is too small for that.
+            is_too_small = not found and np.mean(metres >= least) < _FEW
+            if is_too_small or (not count and len(found) > _VAIN_DRAWS):
                 least = 0
             found.append(pairs[(least <= metres) & (metres <= most)])
             count += len(found[-1])

@@ -141,6 +141,9 @@ def _pairs_in_files(network: Network, bundle: Bundle, weighted: bool) -> Pairs:
         members = recordings + bundle.of_kinds(["strava"])
         try:
             found.append(_pairs_in_tracks(bundle._replace(members=members, problems=[]), weighted))
+            # More likely than one track, it is a table whose titles were not understood.
+            if len(refusals) == len(recordings) == len(found[-1]) == 1:
+                remarks.append(f"{refusals[0]} So its rows were read as one recorded track.")
         except RoutingError as error:
             remarks += refusals or [str(error)]
     if not found:
@@ -262,7 +265,7 @@ def _pairs_in(network: Network, table: Table, lines: Floats | None) -> Pairs:
     """Returns the pairs in a table. `lines` has the ends of each row's line, if it has such."""
     columns = _end_columns(list(map(plain_title, table.titles)))
     if lines is None and not all(names or axes for names, axes in columns):
-        raise RoutingError(f"The pairs need the columns {_WANTED}, or a line in each row.")
+        raise RoutingError(f"{table.name} lacks ends. Pairs need the columns {_WANTED}, or a line.")
     source, target = (
         _ends_in(network, table, *each, None if lines is None else lines[:, end])
         for end, each in enumerate(columns)

@@ -19,6 +19,7 @@ from routing.demand.connectivity import connectivity_of, criterion_of, least_eps
 from routing.demand.demand import Demand
 from routing.parallel import Workers
 from routing.search import limits
+from routing.trip import Trip
 from tests.graphs import all_costs, best_within, preference_of, random_cases
 from tests.maps import shared_file
 from tests.towns import Town
@@ -175,6 +176,15 @@ def test_weights_count_and_what_is_left_out_is_told_under_the_given_index(monkey
     assert found.trips.weight.tolist() == [3, 2, 5, 7, 1, 1]
     assert found.curve(np.array([0, 0.16, 0.17, 9])).tolist() == [0, 0, 0.8, 0.8]
     assert math.isnan(routing.connectivity(preference, []).share)
+
+
+def test_many_trips_of_another_city_are_refused_without_a_search_for_each(calm, monkeypatch):
+    trips, asked, between = routing.sample_trips(calm.network, 500), [], Trip.between
+    trips["target_lon"] -= 100
+    monkeypatch.setattr(Trip, "between", lambda *ends: asked.append(ends) or between(*ends))
+    table = routing.plan_many(calm, trips)
+    assert table.message.str.match("The destination is .* km from the nearest street").all()
+    assert (set(table.status), len(asked) < 100) == ({"bad_end"}, True)
 
 
 def test_a_search_that_meets_its_limit_is_told_and_left_out(calm, monkeypatch):

@@ -78,9 +78,14 @@ def test_desire_lines_give_their_ends_and_counts(tmp_path, form):
         lines.to_wkt().to_csv(given, index=False)
     else:
         lines.to_crs(4326 if form == "geojson" else 3006).to_file(given)
-    pairs = read(given)
+    pairs = read_pairs(routing.load_network(), given, weighted=True)
     assert pairs.points.ravel() == pytest.approx(ENDS.ravel())
     assert (pairs.weights.tolist(), pairs.weighted_by, pairs.faults) == ([3, 0.5], "flow", {})
+
+
+def test_a_table_with_only_one_known_end_is_not_taken_for_a_track_in_silence(tmp_path):
+    pairs = read(saved(tmp_path, "lon,lat,p,q\n11.95,57.69,11.97,57.7\n11.99,57.71,11.96,57.68"))
+    assert (len(pairs), "read as one recorded track" in pairs.remarks[0]) == (1, True)
 
 
 def test_a_row_without_a_line_fails_by_itself():

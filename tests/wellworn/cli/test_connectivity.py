@@ -42,9 +42,9 @@ def test_the_files_hold_what_the_package_finds(run, tmp_path):
     )
     assert "The 95% interval is {:.1%} to {:.1%}.".format(*found.interval) in out
 
-    trips = pd.read_csv(tmp_path / "new/trips.csv", float_precision="round_trip")
-    assert trips[found.trips.columns].astype({"connected": bool}).equals(found.trips)
-    assert trips[sample.columns].equals(sample)
+    trips = pd.read_csv(tmp_path / "new/trips.csv")
+    both = found.trips.join(sample)
+    pd.testing.assert_frame_equal(trips[both.columns].astype({"connected": bool}), both, rtol=1e-12)
     streets = geopandas.read_file(tmp_path / "new/streets.geojson").set_index(["u", "v", "key"])
     assert streets.flow.to_dict() == found.streets.flow.to_dict()
     links, expected = geopandas.read_file(tmp_path / "new/links.geojson"), found.missing_links(0.4)
