@@ -40,6 +40,7 @@ _ENDS = (
     ("target", f"(destination|dest|dst|destino|to|end|dropoff|work|nach|ziel|fin|d|2){_PLACE}"),
 )
 _WANTED = "source and target, or source_lon, source_lat, target_lon and target_lat"
+_FORMATS = "a table of pairs in CSV, a file of lines, or a recorded track"
 _SAMPLE = 9  # rows that show whether a column names nodes
 
 
@@ -135,7 +136,7 @@ def _pairs_in_files(network: Network, bundle: Bundle, weighted: bool) -> Pairs:
                 refusals.append(str(error))
     remarks = [
         *bundle.problems,
-        *(f"{each.name} holds no trips." for each in bundle.of_kinds([""])),
+        *(f"{each.name} is not {_FORMATS}." for each in bundle.of_kinds([""])),
     ]
     if recordings:
         members = recordings + bundle.of_kinds(["strava"])
@@ -147,7 +148,7 @@ def _pairs_in_files(network: Network, bundle: Bundle, weighted: bool) -> Pairs:
         except RoutingError as error:
             remarks += refusals or [str(error)]
     if not found:
-        raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} holds no trips.")
+        raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} is not {_FORMATS}.")
     return _joined(found, remarks)
 
 
@@ -171,7 +172,10 @@ def _joined(parts: list[Pairs], remarks: list[str]) -> Pairs:
 
 def _pairs_in_csv(network: Network, member: Member, weighted: bool) -> Pairs:
     table = read_csv(member.read(), member.name, _rank, _WANTED)
-    pairs = _pairs_in(network, table, None)
+    lines = None
+    for column in columns_titled(list(map(plain_title, table.titles)), "wkt|geom(etry)?")[:1]:
+        lines = _ends_of_lines(shapely.from_wkt(table.text(column).to_numpy(), on_invalid="ignore"))
+    pairs = _pairs_in(network, table, lines)
     is_kept = ~np.isin(np.arange(len(pairs)), list(pairs.faults))
     if pairs.faults:
         is_kept[~is_kept] = ~table.rows(~is_kept).is_filler(_first_column(table))
@@ -212,9 +216,7 @@ def _pairs_in_frame(network: Network, frame: Any, name: str, weighted: bool) -> 
     lines = None
     if getattr(frame, "active_geometry_name", None):
         shapes = (frame.geometry.to_crs(4326) if frame.crs else frame.geometry).to_numpy()
-        if (is_line := shapely.get_dimensions(shapes) == 1).any():
-            lines = np.full((len(shapes), 2, 2), np.nan)
-            lines[is_line] = [_ends_of_line(shapely.get_coordinates(s)) for s in shapes[is_line]]
+        lines = _ends_of_lines(shapes)
     pairs = _pairs_in(network, table := _table_of(frame, name), lines)
     return _with_weights(pairs, table) if weighted else pairs
 
@@ -222,6 +224,15 @@ def _pairs_in_frame(network: Network, frame: Any, name: str, weighted: bool) -> 
 def _table_of(frame: Any, name: str) -> Table:
     cells = frame.set_axis(range(frame.shape[1]), axis=1)
     return Table(name, list(frame.columns), cells, is_file=False)
+
+
+def _ends_of_lines(shapes: np.ndarray) -> Floats | None:
+    """Returns each line's ends, with NaN for any other shape; or None if there is no line."""
+    ends, is_line = np.full((len(shapes), 2, 2), np.nan), shapely.get_dimensions(shapes) == 1
+    if not is_line.any():
+        return None
+    ends[is_line] = [_ends_of_line(shapely.get_coordinates(each)) for each in shapes[is_line]]
+    return ends
 
 
 def _ends_of_line(points: Floats) -> Floats:

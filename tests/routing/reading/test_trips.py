@@ -69,13 +69,15 @@ def test_a_count_that_is_not_clear_is_refused(tmp_path, text, cause):
         read(saved(tmp_path, text))
 
 
-@pytest.mark.parametrize("form", ["table", "geojson", "gpkg", "shp", "csv"])
+@pytest.mark.parametrize("form", ["table", "geojson", "gpkg", "shp", "csv", "tsv"])
 def test_desire_lines_give_their_ends_and_counts(tmp_path, form):
     given, lines = tmp_path / f"lines.{form}", LINES.assign(origin=["Centre", "North"])
     if form == "table":
         given = lines.to_crs(3006)
     elif form == "csv":
         lines.to_wkt().to_csv(given, index=False)
+    elif form == "tsv":  # It has both ends' names, which are not those of nodes.
+        lines.assign(destination="South").to_wkt().to_csv(given, sep="\t", index=False)
     else:
         lines.to_crs(4326 if form == "geojson" else 3006).to_file(given)
     pairs = read_pairs(routing.load_network(), given, weighted=True)

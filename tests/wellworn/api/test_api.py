@@ -1,10 +1,12 @@
 import math
+import time
 
 import jsonschema
 import pytest
 import shapely
 
 import routing
+from routing.checkpoints import Interrupted
 from routing.export.geojson import plan_as_geojson
 from routing.plans.request import MOST_BYTES
 
@@ -140,3 +142,14 @@ def test_connectivity_is_what_the_package_finds_in_the_form_that_is_described(cl
 def test_a_refusal_of_many_trips_names_its_cause(client, query, cause):
     reply = client.post("/api/v1/connectivity", json=query)
     assert (reply.status_code, cause in reply.json["detail"]) == (422, True), reply.json
+
+
+def test_links_that_run_out_of_time_leave_the_rest_of_the_answer(client, monkeypatch):
+    def too_slow(*_):
+        time.sleep(0.6)  # so that the reply begins
+        raise Interrupted
+
+    monkeypatch.setattr(routing.Connectivity, "links_by", too_slow)
+    reply = client.post("/api/v1/connectivity", json={"trips": [TRIP], "links_km": 1})
+    assert (reply.status_code, reply.json["share"], reply.json["links"]) == (200, 0, None)
+    assert "The links took too long" in reply.json["remarks"][0]
