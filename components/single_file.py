@@ -15,7 +15,7 @@ _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; "
     "img-src data:; font-src data:"
 )
-_OTHER_PAGES = {"explore", "learn", "report", "study"}  # Their folders in assets/js are left out.
+_OTHER_PAGES = {"explore", "learn", "study"}  # Their folders in assets/js are left out.
 _LICENCES = (
     "vendor/LICENSE-leaflet",
     "vendor/LICENSE-plotly",

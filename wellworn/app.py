@@ -89,8 +89,8 @@ def _empty_app(prefix: str) -> Dash:
         title="Wellworn",
         update_title=None,
         assets_folder=str(FOLDER),
-        # bridge.js imports our modules as they are needed, and only saved pages use vendor/.
-        assets_path_ignore=["^js$", "^vendor$"],
+        # bridge.js imports our modules as they are needed, and only saved files use the rest.
+        assets_path_ignore=["^js$", "^report$", "^vendor$"],
         index_string=index.replace("{prefix}", prefix),
         url_base_pathname=f"{prefix}/",
         compress=True,

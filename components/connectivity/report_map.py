@@ -18,7 +18,7 @@ _FINEST_DEGREES = 4e-5  # to which water and parks are drawn
 
 
 def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any]:
-    """Returns the `ReportMap` of assets/js/report/connectivity.js."""
+    """Returns the `ReportMap` of assets/report/connectivity.js."""
     network = found.preference.network
     streets = network.mapped_streets("A report")
     sides, arcs = np.unique(network.without_turns.arcs.side, return_index=True)

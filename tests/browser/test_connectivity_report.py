@@ -9,6 +9,11 @@ from wellworn.cli.main import main
 NAME = "</script><img src=x onerror=alert(1)>"
 
 
+def test_the_map_page_does_not_load_the_reports_styles(client):
+    page = client.get("/").text
+    assert ("assets/css/base.css" in page, "assets/report/" in page) == (True, False)
+
+
 @pytest.mark.parametrize("width", [1280, 360])
 def test_it_opens_offline_with_its_map_links_and_plot(browser, draw, tmp_path, width):
     main_road = {"highway": "primary", "name": NAME}
