@@ -118,7 +118,12 @@ def test_a_visitor_on_a_phone_ticks_the_neighbourhoods_that_they_like(visit, dis
 def test_a_cyclist_asks_for_bike_lanes(visitor, ends):
     page = emptied(visitor, "bike")
     page.click("#open-layers")
-    offered = ["Bike lanes and cycleways", "Quiet streets", "Lit streets"]  # this map has no parks
+    offered = [
+        "Low-stress streets",
+        "Bike lanes and cycleways",
+        "Quiet streets",
+        "Lit streets",
+    ]  # this map has no parks
     expect(page.locator("#presets button")).to_have_text(offered)
     page.get_by_role("button", name="Bike lanes").click()
     lanes = routing.Preference.from_preset(routing.load_network(profile="bike"), "bike-lanes")
