@@ -18,8 +18,8 @@ MIME_TYPES = {
 }
 # In the order in which our own pages load them. All their rules are scoped to a planner.
 PLANNER_STYLES = (
-    "base", "details", "detour", "dialogs", "follow", "header", "icons", "layers", "map-tools",
-    "map", "modes", "places", "planner", "plot", "routes",
+    "base", "details", "detour", "dialogs", "follow", "header", "icons", "layers", "many-trips",
+    "map-tools", "map", "modes", "places", "planner", "plot", "routes",
 )  # fmt: skip
 PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"  # Dash's own copy
 

@@ -26,6 +26,16 @@ ENGLISH = {
     ),
     "damaged-link": "This link is cut short or damaged. Ask for it again, or for a plan file.",
     "no-street": "There is no street there.",
+    "limit.trips": (
+        "{name} is over the limit of {most} rows of trips. Give it a shorter period, or use the "
+        "command: wellworn connectivity"
+    ),
+    "link.between": "{streets} from {first} to {last}",
+    "link.at": "{streets} at {place}",
+    "link.and": "{others} and {last}",
+    "link.roundabout": "Roundabout",
+    "link.path": "Unnamed path",
+    "link.road": "Unnamed road",
     "limit.labels": (
         "The search stopped at its limit of {most} labels without an exact answer. "
         "Try a smaller detour, ends that are closer together, or fewer and larger zones."

@@ -2,6 +2,7 @@
 
 import flask
 
+from components.connectivity.endpoints import many_trips_endpoints
 from components.saved_page import saved_page_endpoints
 from components.service.cities.offered import Cities
 from components.service.endpoints import planner_endpoints
@@ -17,6 +18,7 @@ def add_endpoints(
 ) -> None:
     prefix, page = settings.prefix, planner_endpoints(cities, settings)
     page.register_blueprint(saved_page_endpoints(cities))
+    page.register_blueprint(many_trips_endpoints(cities, settings))
     page.register_blueprint(addition_endpoints(settings, cities.first.name))
     page.register_blueprint(teaching_endpoints(cities, lessons))
     server.register_blueprint(api_endpoints(cities, prefix), url_prefix=f"{prefix}/api/v1")

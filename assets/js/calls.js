@@ -12,6 +12,7 @@
  * @property {string} [method]
  * @property {AbortSignal} [signal] Ends the call, and any waiting.
  * @property {boolean} [once] For a call that starts work on the server, which must not run twice.
+ * @property {boolean} [isLong] For a job that may take minutes, and is never taken for dropped.
  * @property {(doing: string, share: number | null) => void} [onProgress] Hears how far a job is.
  * @property {(result: any) => void} [onPartial] Hears each new partial result of a job.
  */
@@ -110,17 +111,22 @@ export class Server {
       if (response.headers.get("Content-Type") === JSON_LINES) return followJob(response, options);
       return response.json().catch(lost);
     };
-    return this.persist(attempt, { signal, once, isWatched: !files && !once });
+    return this.persist(attempt, {
+      signal,
+      once,
+      isWatched: !files && !once,
+      isLong: options.isLong,
+    });
   }
 
   /**
    * Runs `attempt` until it ends in anything but an `Outage`.
    * @template Result
    * @param {(signal: AbortSignal) => Promise<Result>} attempt
-   * @param {{signal?: AbortSignal, once?: boolean, isWatched?: boolean}} [options]
+   * @param {{signal?: AbortSignal, once?: boolean, isWatched?: boolean, isLong?: boolean}} [options]
    * @returns {Promise<Result>}
    */
-  async persist(attempt, { signal, once = false, isWatched = false } = {}) {
+  async persist(attempt, { signal, once = false, isWatched = false, isLong = false } = {}) {
     const call = {};
     let { firstPause: pause, patience } = this.times;
     try {
@@ -128,7 +134,7 @@ export class Server {
         signal?.throwIfAborted();
         const own = new AbortController();
         signal?.addEventListener("abort", () => own.abort(), { signal: own.signal });
-        if (isWatched) this.#watch(call, own, patience);
+        if (isWatched) this.#watch(call, own, isLong ? Number.POSITIVE_INFINITY : patience);
         try {
           const result = await attempt(own.signal);
           signal?.throwIfAborted();

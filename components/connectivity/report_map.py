@@ -17,35 +17,39 @@ _LABELLED_ZOOMS = range(10, 17)
 _FINEST_DEGREES = 4e-5  # to which water and parks are drawn
 
 
-def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any]:
-    """Returns the `ReportMap` of assets/report/connectivity.js."""
+def flows_by_width(found: Connectivity) -> tuple[list[dict[str, Any]], Floats]:
+    """Returns the used streets in classes by their flow and preference, and each street's flow."""
     network = found.preference.network
-    streets = network.mapped_streets("A report")
+    streets = network.mapped_streets("A map of flows")
     sides, arcs = np.unique(network.without_turns.arcs.side, return_index=True)
     total, unpreferred = found.preference.costs(arcs, 0, WHOLE)
     by_side, is_off = np.zeros((len(streets), 2)), np.zeros((len(streets), 2), np.bool_)
     is_off.flat[sides] = 2 * unpreferred > total
     by_side.flat[: len(found.flow)] = found.flow
-    flow, most = by_side.sum(axis=1), by_side.sum(axis=1).max()
+    flow = by_side.sum(axis=1)
     # Where a street is preferred in one direction only, it shows as most of its trips find it.
     is_flow_off = 2 * (by_side * is_off).sum(axis=1) > flow
-    width = np.ceil(_WIDTHS * np.sqrt(flow / (most or 1)))
+    width = np.ceil(_WIDTHS * np.sqrt(flow / (flow.max() or 1)))
+    classes = [
+        {"off": off, "share": step / _WIDTHS, "lines": _packed_streets(streets, which)}
+        for off in (False, True)
+        for step in range(1, _WIDTHS + 1)
+        if (which := (width == step) & (is_flow_off == off)).any()
+    ]
+    return classes, flow
 
-    def packed(which: Bools) -> dict[str, Any]:
-        return streets.lines(np.flatnonzero(which)).packed()
 
+def map_data(found: Connectivity, links: Any, basemap: Basemap) -> dict[str, Any]:
+    """Returns the `ReportMap` of assets/report/connectivity.js."""
+    streets = found.preference.network.mapped_streets("A report")
+    flows, flow = flows_by_width(found)
     return {
         "bounds": _busy_part(streets, flow, links),
         "water": _areas(basemap, Feature.WATER),
         "parks": _areas(basemap, Feature.PARK),
-        "unused": packed((flow == 0) & (streets.rank <= Rank.LOCAL)),
-        "flows": [
-            {"off": off, "share": step / _WIDTHS, "lines": packed(which)}
-            for off in (False, True)
-            for step in range(1, _WIDTHS + 1)
-            if (which := (width == step) & (is_flow_off == off)).any()
-        ],
-        "busiest": float(most),
+        "unused": _packed_streets(streets, (flow == 0) & (streets.rank <= Rank.LOCAL)),
+        "flows": flows,
+        "busiest": float(flow.max()),
         "links": _packed_shapes(links.geometry.to_numpy()),
         "labels": {
             zoom: [
@@ -72,6 +76,10 @@ def _areas(basemap: Basemap, feature: Feature) -> dict[str, Any]:
     """Returns the rings of the water or the parks. A hole winds the other way."""
     shapes = shapely.simplify(basemap.areas.geometries[basemap.feature == feature], _FINEST_DEGREES)
     return _packed_shapes(shapely.get_rings(shapely.orient_polygons(shapely.get_parts(shapes))))
+
+
+def _packed_streets(streets: Streets, which: Bools) -> dict[str, Any]:
+    return streets.lines(np.flatnonzero(which)).packed()
 
 
 def _packed_shapes(lines: np.ndarray) -> dict[str, Any]:

@@ -29,8 +29,8 @@ class Planner:
         map: A map file or a prepared city, as for `routing.load_network`. None is the demo city.
         profile: "drive", "bike" or "walk".
         tools: Any of brush, eraser, polygon, avoid, source, stop, target and swap. None is all.
-        panels: Any of profile, detour, routes, plot, directions, layers, search, share, loops
-            and reach. None is all.
+        panels: Any of profile, detour, routes, plot, directions, layers, search, share, loops,
+            reach and many. None is all.
 
     Attributes:
         layout: The element to put into the app's layout.
@@ -66,8 +66,10 @@ class Planner:
         city.paintings(traveller)  # refuses a profile for which the map has no streets
         host.claim(id)
         example = worked_example(city).model_copy(update={"profile": traveller})
+        if "many" in panels and "routes" not in panels:  # so there is no menu of modes
+            example = example.model_copy(update={"asks": "many"})
         try:
-            result = orjson.loads(result_json(city.plan(example)))
+            result = None if example.asks else orjson.loads(result_json(city.plan(example)))
         except RoutingError:  # the example's ends may be far from this profile's streets
             result = None
 

@@ -22,7 +22,7 @@ def trip_controls(tools: Collection[str], panels: Collection[str]) -> list[html.
         ends.append(group("search.ends", "end-names", [fields]))
         buttons = end_tools({"stop", "swap"} & {*tools}, False)
         options.append(html.Div(buttons, className="end-buttons"))
-    if "routes" in panels and {"loops", "reach"} & {*panels}:
+    if "routes" in panels and {"loops", "reach", "many"} & {*panels}:
         options.append(html.Div(id="mode"))
     if "profile" in panels:
         profiles = [

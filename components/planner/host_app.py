@@ -7,6 +7,7 @@ import flask
 from dash import Dash
 
 from components.assets import FOLDER, MIME_TYPES, PLANNER_STYLES
+from components.connectivity.endpoints import many_trips_endpoints
 from components.saved_page import saved_page_endpoints
 from components.service.cities.city import City
 from components.service.cities.offered import Cities
@@ -66,6 +67,7 @@ class HostApp:
             cities = Cities(settings)
             routes = embedded_endpoints(cities, settings)
             routes.register_blueprint(saved_page_endpoints(cities), url_prefix="/page")
+            routes.register_blueprint(many_trips_endpoints(cities, settings), url_prefix="/page")
             base = self._mount(routes, f"map-{len(self._served)}")
             self._served[source] = cities.first, base
         return self._served[source]

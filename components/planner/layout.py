@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.controls import action_button, group, says
-from components.planner import results
+from components.planner import many_trips, results
 from components.planner.dialogs import share_dialog
 from components.planner.following import following_view
 from components.planner.header import trip_controls
@@ -30,6 +30,7 @@ PANELS = (
     "share",
     "loops",
     "reach",
+    "many",
 )
 
 # What the script needs to know of the server's rules.
@@ -72,16 +73,15 @@ def planner_layout(
         header.append(html.Div(list(links), className="header-links"))
     if not is_neutral:
         over_map = [html.P(id="notice", className="notice floating", role="alert"), *over_map]
-    has_panel = bool(
-        above or below or {"detour", "routes", "plot", "directions", "loops", "reach"} & {*panels}
-    )
+    in_panel = {"detour", "routes", "plot", "directions", "loops", "reach", "many"}
+    has_panel = bool(above or below or in_panel & {*panels})
     outcome = html.Div(_results(panels, is_neutral), className="results")
     parts = [
         html.Header(header, className="masthead", hidden=not header),
         _stage(tools, panels, over_map),
         *([layers_card("search" in panels)] if "layers" in panels else []),
         html.Div([*above, outcome, *below], className="panel", hidden=not has_panel),
-        *([share_dialog()] if "share" in panels else []),
+        *([share_dialog("many" in panels)] if "share" in panels else []),
     ]
     grid = html.Div(parts, className="planner-grid" if has_panel else "planner-grid map-only")
     _name_parts(grid, prefix)
@@ -97,7 +97,9 @@ def _results(panels: Collection[str], is_neutral: bool) -> list[Any]:
     if is_neutral:
         return [detour, cards, plot]
     return [
+        *([many_trips.headline()] if "many" in panels else []),
         detour,
+        *([many_trips.details("share" in panels)] if "many" in panels else []),
         plot,
         *([compared_trip()] if "layers" in panels else []),
         cards,

@@ -14,7 +14,7 @@ from routing.arrays import Bools, Floats, Ints, first_of_each_run
 from routing.batch.routes import Wanted, batches_of, prepare, route_batch
 from routing.budget import Detour, as_typed
 from routing.demand.demand import Demand
-from routing.demand.link_table import link_table
+from routing.demand.link_table import FoundLinks, link_name
 from routing.demand.links import Criterion, choose_links
 from routing.errors import status_of
 from routing.network.graph import UNREACHED
@@ -145,6 +145,10 @@ class Connectivity:
 
     def links_by(self, workers: Workers, km: float) -> Any:
         """Returns the table of `missing_links`, worked out by these workers."""
+        return self.found_links(workers, km).table(self.preference.network)
+
+    def found_links(self, workers: Workers, km: float) -> FoundLinks:
+        """Returns the missing links, with the trips that each connects."""
         metres = min(float(1000 * as_typed(km, "The length in km")), _MOST_METRES)
         is_open = self._has_route & ~self._is_connected
         links, needed = choose_links(
@@ -154,7 +158,8 @@ class Connectivity:
             self._share_of(self._is_connected | (needed <= count))
             for count in range(1, len(links) + 1)
         ]
-        return link_table(self.preference.network, links, shares)
+        names = [link_name(self.preference.network, sides) for sides in links]
+        return FoundLinks(links, names, shares, needed)
 
     def _share_of(self, is_counted: Bools) -> float:
         """Returns the share of some distinct trips in the weight of all that have a route."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from routing.network.network import Network
 from routing.network.sides import is_backward, opposite, street_of
 from routing.network.snapping import nearest_points
 from routing.network.streets import WHOLE, Rank, Streets
+from routing.phrases import phrase
 from routing.preference.street_table import edge_names
 
 _QUARTER = re.compile("(North|South)(east|west) ")
@@ -19,18 +20,30 @@ _NAMED_FROM = 0.2  # of a link's length, which a street must have to be in its n
 _CROSSES_WITHIN = 150  # metres from an end
 
 
-def link_table(network: Network, links: list[Ints], shares: list[float]) -> Any:
-    """Returns the table of `Connectivity.missing_links`. Each link is a row of sides."""
+class FoundLinks(NamedTuple):
+    """Missing links in the order in which to build them."""
+
+    links: list[Ints]  # each a row of sides
+    names: list[str]
+    shares: list[float]  # once each link and all before it are preferred
+    needed: Ints  # for each distinct trip, how many of the links it takes to connect it
+
+    def table(self, network: Network) -> Any:
+        """Returns the table of `Connectivity.missing_links`."""
+        return _table(network, self)
+
+
+def _table(network: Network, found: FoundLinks) -> Any:
     import geopandas  # slow to import
 
     streets, rows = network.mapped_streets("A missing link"), []
-    for sides, share in zip(links, shares, strict=True):
+    for sides, name, share in zip(found.links, found.names, found.shares, strict=True):
         sides = _with_the_traffic(network, sides)
         street, starts = street_of(sides), is_backward(sides) * np.int64(WHOLE)
         points, offsets = streets.cut(street, starts, WHOLE - starts)
         line = shapely.LineString(np.delete(points, offsets[1:-1], axis=0))
         edges = list(zip(*edge_names(network, arcs_along(network, street)), strict=True))
-        rows.append((_name(network, sides), streets.lengths(street).sum(), edges, share, line))
+        rows.append((str(name), streets.lengths(street).sum(), edges, share, line))
     columns = ["name", "length_m", "edges", "share", "geometry"]
     table = geopandas.GeoDataFrame(rows, columns=columns, crs=4326)
     table.attrs["attribution"] = network.attribution
@@ -51,8 +64,9 @@ def _with_the_traffic(network: Network, sides: Ints) -> Ints:
     return opposite(sides[::-1]) if is_against else sides
 
 
-def _name(network: Network, sides: Ints) -> str:
+def link_name(network: Network, sides: Ints) -> str:
     """Returns a name such as "Broadway from Oak Street to Burnside Street"."""
+    sides = _with_the_traffic(network, sides)
     streets, street = network.mapped_streets("A name"), street_of(sides)
     metres: Counter[int] = Counter()
     for name, length in zip(streets.name[street].tolist(), streets.lengths(street), strict=True):
@@ -66,16 +80,16 @@ def _name(network: Network, sides: Ints) -> str:
     if quarter := _QUARTER.match(names[0]):  # It need not be said again.
         names[1:] = [name.removeprefix(quarter[0]) for name in names[1:]]
     *others, title, first, last = names
-    title = f"{', '.join(others)} and {title}" if others else title
+    title = phrase("link.and", others=", ".join(others), last=title) if others else title
     if first and last and first != last:
-        return f"{title} from {first} to {last}"
-    return f"{title} at {first or last}" if first or last else title
+        return phrase("link.between", streets=title, first=first, last=last)
+    return phrase("link.at", streets=title, place=first or last) if first or last else title
 
 
 def _kind_of(streets: Streets, street: Ints) -> str:
     if streets.roundabout[street].any():
-        return "Roundabout"
-    return "Unnamed path" if (streets.rank[street] == Rank.PATH).all() else "Unnamed road"
+        return phrase("link.roundabout")
+    return phrase("link.path" if (streets.rank[street] == Rank.PATH).all() else "link.road")
 
 
 def _crossing(streets: Streets, point: Floats, own: list[int]) -> str:

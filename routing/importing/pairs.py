@@ -95,7 +95,7 @@ def read_pairs(network: Network, pairs: Any, *, weighted: bool = False) -> Pairs
         return read_pairs(network, listed, weighted=weighted)
     if isinstance(pairs, str) or (listed and all(map(_is_path, listed))):
         with unpacked(at_paths(listed)) as bundle:
-            return _pairs_in_files(network, bundle, weighted)
+            return pairs_in_files(network, bundle, weighted)
     for pair in listed:
         if isinstance(pair, str | Mapping | Set) or not hasattr(pair, "__len__") or len(pair) != 2:
             raise RoutingError(f"Each pair must be (source, target), not {pair!r}.")
@@ -120,7 +120,7 @@ def _as_frame(pairs: Any) -> Any:
     return as_data_frame(pairs)
 
 
-def _pairs_in_files(network: Network, bundle: Bundle, weighted: bool) -> Pairs:
+def pairs_in_files(network: Network, bundle: Bundle, weighted: bool) -> Pairs:
     """Returns the pairs in all the files, one file after the other."""
     found, recordings, refusals = [], [], []
     for member in bundle.of_kinds({*TRACK_KINDS, *ZONE_KINDS}):

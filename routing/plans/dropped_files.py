@@ -39,7 +39,7 @@ def imported(
     Those two each have a `title` and `remarks`.
     """
     with unpacked(files) as bundle:
-        if request := _plan_in(bundle):
+        if request := plan_in(bundle):
             return opened_plan(request)
         result: dict[str, Any] = {}
         failures: list[str] = []
@@ -69,7 +69,8 @@ def opened_plan(request: Request) -> dict[str, Any]:
     return {"plan": request.for_page(), "cityTitle": title_of(request.city)}
 
 
-def _plan_in(bundle: Bundle) -> Request | None:
+def plan_in(bundle: Bundle) -> Request | None:
+    """Returns the plan that some files are, if they are one plan file."""
     if [member.kind for member in bundle.members] != ["json"]:
         return None
     return from_plan_file(parsed_json(bundle.members[0].read(), bundle.name), bundle.name)

@@ -38,9 +38,8 @@ def open_plan(path: str | os.PathLike[str], *, map: str | os.PathLike[str] | Non
     request = _read_request(file)
     map_file, elevation = _map_of(request.city, file) if map is None else (map, None)
     if request.asks:
-        warnings.warn(
-            f"{file.name} asks for {request.asks}. This is its trip from A to B.", stacklevel=2
-        )
+        asked = "many trips" if request.asks == "many" else request.asks
+        warnings.warn(f"{file.name} asks for {asked}. This is its trip from A to B.", stacklevel=2)
     network = load_network(map_file, request.profile, elevation=elevation, pace=request.own_pace)
     roads = MapFile.of(SOURCES[network]).basemap_roads()
     marks = apply_operations(network, Marks.none(), request.active_operations, roads)

@@ -22,6 +22,8 @@ VERSION: Final = 3
 PACE_RANGES = {name: each.pace_range for name, each in PROFILES.items() if each.pace_kmh}
 USUAL_DURATION = 45 * 60  # of a loop, in seconds
 _LOOPS = 3  # that the page offers at once
+USUAL_LINKS_KM, MOST_LINKS_KM = 3, 50
+MOST_OWN_TRIPS = 100_000
 MOST_STOPS = 25
 MOST_OPERATIONS = 5000
 MOST_VERTICES = 500_000
@@ -52,6 +54,25 @@ class Paces(BaseModel):
     @classmethod
     def of(cls, profile: ProfileName, pace: float | None) -> Self | None:
         return None if pace is None else cls(**{profile: PROFILES[profile].checked_pace(pace)})
+
+
+class OwnTrips(BaseModel):
+    """Holds the trips of a person's file, for the mode "Many trips"."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    title: str = Field(max_length=200)
+    # Each trip has four numbers: the lon/lat of its source, and then those of its target.
+    ends: list[float] = Field(max_length=4 * MOST_OWN_TRIPS, fail_fast=True)
+    weights: list[Annotated[float, Field(ge=0, le=1e18)]] = Field(
+        min_length=1, max_length=MOST_OWN_TRIPS, fail_fast=True
+    )
+
+    @model_validator(mode="after")
+    def _has_all_its_ends(self) -> Self:
+        if len(self.ends) != 4 * len(self.weights):
+            raise ValueError("ends must hold four numbers for each weight")
+        return self
 
 
 class Journey(BaseModel):
@@ -88,7 +109,8 @@ class Request(Journey):
     Each version only added fields that may be absent, so an earlier one is read as it is.
     """
 
-    # Version 2 added `pace`, roles and `asks`, and 3 added `route` and the preset "low-stress".
+    # Version 2 added `pace`, roles and `asks`, and 3 added `route`, the preset "low-stress"
+    # and many trips.
     version: Literal[1, 2, 3] = VERSION
     city: str = Field(max_length=255)
     route: Literal["shortest", "mpup"] | None = None  # the chosen one, if that is not the MPNSP
@@ -98,10 +120,15 @@ class Request(Journey):
     hidden: list[str] = Field(default=[], max_length=MOST_OPERATIONS)
 
     # What is wanted from the source, if not routes to the target. The rest is for loops.
-    asks: Literal["loops", "reach"] | None = None
+    asks: Literal["loops", "reach", "many"] | None = None
     duration: float | None = Field(default=None, ge=LEAST_SECONDS, le=MOST_SECONDS)
     seed: int | None = Field(default=None, ge=0, le=10**9)
     loop: int | None = Field(default=None, ge=1, le=_LOOPS)  # the chosen one
+
+    # These are for many trips. Without trips of its own, a plan has those of `sample_trips`.
+    trips: OwnTrips | None = None
+    baseline: Operations | None = None  # what its layers are compared with, if that was fixed
+    links_km: float | None = Field(default=None, gt=0, le=MOST_LINKS_KM)
 
     def loops(self, preference: Preference) -> list[Route]:
         """Returns its loops. The last ones are cached, since their details are asked for later."""

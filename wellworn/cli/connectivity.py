@@ -181,22 +181,9 @@ def _print_links(links: Any) -> None:
 
 def _files(found: "Connectivity", links: Any, city: "City", kind: str) -> dict[str, bytes]:
     """Returns the content of each file of --out, by its name."""
-    import orjson
+    from components.connectivity.files import file_makers
 
-    from components.connectivity.report import connectivity_report
-    from routing.export.connectivity_files import (
-        links_as_geojson,
-        streets_as_geojson,
-        trips_with_ends,
-    )
-    from routing.export.tables import table_as_csv
-
-    return {
-        "trips.csv": table_as_csv(trips_with_ends(found)),
-        "streets.geojson": streets_as_geojson(found),
-        "links.geojson": orjson.dumps(links_as_geojson(links), default=str),
-        "report.html": connectivity_report(found, links, city.basemap, city.title, kind).encode(),
-    }
+    return {name: make() for name, make in file_makers(found, lambda: links, city, kind).items()}
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:

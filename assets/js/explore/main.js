@@ -8,6 +8,7 @@
 /** @import { Languages } from "./language.js" */
 
 import { byId, setText } from "../dom.js";
+import { onLowStress } from "../many/baseline.js";
 import { modalDialog } from "../planner/dialog.js";
 import { startPlanner } from "../planner/planner.js";
 import { differs, WORK } from "../planner/request.js";
@@ -16,6 +17,7 @@ import { servicesFor } from "../services.js";
 import { cityDialog } from "./city-dialog.js";
 import { earlierPlans } from "./earlier-plans.js";
 import { languageChoice, wantedLanguage } from "./language.js";
+import { keepViewInAddress, wantsMany } from "./many-address.js";
 import { cityOf, hasLink, linkTo, opening, openingRequest, rememberCity } from "./opening.js";
 import { promptNewcomer } from "./prompts.js";
 import { storedEntry, transact } from "./storage.js";
@@ -31,6 +33,7 @@ export async function start(page, dash) {
   document.documentElement.lang = language;
   const services = servicesFor(document.body, { ...page, language, messages });
   const { server, words, notices } = services;
+  const opensMany = wantsMany() && !hasLink();
   const [map, { city, linked, refusal }] = await Promise.all([
     dash.mapNamed("map"),
     opening(server),
@@ -90,9 +93,14 @@ export async function start(page, dash) {
     if (differs(state.request, before, WORK)) notices.show("news", words.say("notice.followed"));
   };
 
-  if (!linked && !plans.latest) promptNewcomer(state, words);
-  state.begin(openingRequest(linked ?? plans.latest, city));
-  if (linked || !restoreView(map, view, city)) planner.fit();
+  if (!linked && !plans.latest && !opensMany) promptNewcomer(state, words);
+  keepViewInAddress(planner);
+  const first = openingRequest(linked ?? plans.latest, city);
+  const turnsToMany = opensMany && first.asks !== "many";
+  state.begin(
+    turnsToMany ? { ...first, ...(!plans.latest && onLowStress(city)), asks: "many" } : first,
+  );
+  if (linked || (turnsToMany && plans.latest) || !restoreView(map, view, city)) planner.fit();
   if (linked && plans.latest) notices.show("news", words.say("notice.shared"));
   if (refusal) notices.show("refusal", words.explain(refusal));
   list();

@@ -52,8 +52,10 @@ export function mapPicture(map) {
   const depth = (tile) => Number(getComputedStyle(tile.closest(".leaflet-layer") ?? tile).zIndex);
   for (const tile of shown("canvas.leaflet-tile").sort((a, b) => depth(a) - depth(b))) {
     const { x, y, width, height } = tile.getBoundingClientRect();
+    pen.globalAlpha = Number(getComputedStyle(tile.closest(".leaflet-layer") ?? tile).opacity);
     pen.drawImage(/** @type {HTMLCanvasElement} */ (tile), x, y, width, height);
   }
+  pen.globalAlpha = 1;
   for (const path of /** @type {SVGPathElement[]} */ (shown(".leaflet-overlay-pane path"))) {
     const style = getComputedStyle(path);
     pen.save();
@@ -75,6 +77,8 @@ export function mapPicture(map) {
   for (const label of shown(".route-label > span")) fillBox(label, "#fff", 12);
   for (const symbol of shown(".route-label .symbol"))
     fillBox(symbol, getComputedStyle(symbol).backgroundColor, 7);
+  for (const badge of shown(".map-badge"))
+    fillBox(badge, getComputedStyle(badge).backgroundColor, 9);
   for (const pin of shown(".end-pin")) {
     const { x, bottom, width } = pin.getBoundingClientRect();
     pen.beginPath();
@@ -94,7 +98,8 @@ export function mapPicture(map) {
     );
   }
   for (const credit of shown(".leaflet-control-attribution")) fillBox(credit, "#fffc");
-  for (const words of shown(".route-label b, .leaflet-control-attribution")) write(words);
+  for (const words of shown(".route-label b, .map-badge, .leaflet-control-attribution"))
+    write(words);
   return new Promise((resolve, reject) =>
     canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("No picture.")))),
   );

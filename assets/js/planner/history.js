@@ -78,7 +78,8 @@ export class History {
    */
   place(end, place) {
     const [{ via }, count] = [this.request, this.#limits.stops];
-    const toTarget = end !== "source" && this.request.asks ? { asks: undefined } : {};
+    const { asks } = this.request;
+    const toTarget = asks === "many" || (asks && end !== "source") ? { asks: undefined } : {};
     if (end !== "stop") this.change({ [end]: place, ...toTarget });
     else if (via.length < count) this.change({ via: [...via, place], ...toTarget });
     else this.#on.refusal({ code: "limit.stops", values: { count } });
@@ -90,7 +91,7 @@ export class History {
   }
 
   clear() {
-    this.replace({ ...this.request, operations: [], hidden: [] });
+    this.replace({ ...this.request, operations: [], hidden: [], baseline: undefined });
   }
 
   /** @param {Request} request Another plan, such as a file's, which takes this one's place. */

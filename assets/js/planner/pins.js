@@ -21,7 +21,7 @@ export class Pins {
     for (const [i, pin] of this.#all().entries()) {
       const tool = pin === this.source ? "source" : pin === this.target ? "target" : "stop";
       pin.moveTo(places[i]);
-      pin.setHidden(Boolean(asks) && pin !== this.source);
+      pin.setHidden(asks === "many" || (Boolean(asks) && pin !== this.source));
       pin.setMovable(this.part(`tool-${tool}`)?.disabled === false);
     }
   }

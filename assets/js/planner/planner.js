@@ -29,7 +29,7 @@ import { Results } from "./results.js";
 import { ShownRoutes } from "./shown-routes.js";
 import { PlannerState } from "./state.js";
 import { Tools } from "./tools.js";
-import { areInSight, fitView, keepSized } from "./view.js";
+import { areInSight, fitTrips, fitView, keepSized } from "./view.js";
 
 /**
  * @typedef {object} City As components/service/page/map_endpoints.py describes it.
@@ -37,6 +37,7 @@ import { areInSight, fitView, keepSized } from "./view.js";
  * @property {string} title
  * @property {string} version
  * @property {string} credit
+ * @property {number} mostBytes Of an import.
  * @property {boolean} isDemo
  * @property {boolean} hasAddresses
  * @property {string[]} profiles
@@ -121,7 +122,8 @@ export function startPlanner(root, options) {
     fittedEarly = undefined;
   });
   function fit() {
-    if (lines.bounds().isValid()) fitView(map, state.request, lines.bounds());
+    if (state.request.asks !== "many" && lines.bounds().isValid())
+      fitView(map, state.request, lines.bounds());
     else fitAhead(state.request);
   }
   /**
@@ -129,6 +131,7 @@ export function startPlanner(root, options) {
    * @param {Request} request
    */
   function fitAhead(request) {
+    if (request.asks === "many") return fitTrips(map, city, request);
     fitView(map, request);
     fittedEarly = state.request;
   }

@@ -12,8 +12,11 @@
  * @property {Place[]} [points]
  * @property {Place[][]} [rings]
  * @property {Place[][][]} [polygons]
+ * @property {number[]} [counts]
  * @property {number[]} [deltas]
  * @property {number[]} [times]
+ *
+ * @typedef {{title: string, ends: number[], weights: number[]}} OwnTrips With four ends to a weight.
  *
  * @typedef {object} Request
  * @property {1 | 2 | 3} version
@@ -28,10 +31,13 @@
  * @property {Record<string, number>} [pace]
  * @property {Operation[]} operations
  * @property {string[]} hidden The layers that are switched off.
- * @property {"loops" | "reach"} [asks] What is wanted from the source, if not routes to the target.
+ * @property {"loops" | "reach" | "many"} [asks] What is wanted, if not routes to the target.
  * @property {number} [duration] Of a loop, in seconds.
  * @property {number} [seed] Of the loops.
  * @property {number} [loop] The chosen one, from 1.
+ * @property {OwnTrips} [trips] Many trips, in place of the sample.
+ * @property {Operation[]} [baseline] What their share is compared with, if that was fixed.
+ * @property {number} [links_km]
  *
  * @typedef {keyof Request} Field
  */
@@ -39,7 +45,7 @@
 export const VERSION = 3;
 
 /** @type {Field[]} What is painted and placed. The rest of a request is settings. */
-export const WORK = ["operations", "hidden", "source", "via", "target"];
+export const WORK = ["operations", "hidden", "source", "via", "target", "trips", "baseline"];
 /** @type {Field[]} */
 export const DECIDES_THE_FRONT = [...WORK, "profile", "pace", "asks", "duration", "seed"];
 /** @type {Field[]} */

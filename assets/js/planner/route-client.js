@@ -1,7 +1,7 @@
 // @ts-check
 // Asks the server for routes. One question is on its way at a time, and the latest request wins.
 
-/** @import { Server } from "../calls.js" */
+/** @import { CallOptions, Server } from "../calls.js" */
 /** @import { Phrase } from "../words.js" */
 /** @import { Operation, Request } from "./request.js" */
 
@@ -74,16 +74,20 @@ export class RouteClient {
    * @param {string} path
    * @param {Request} request
    * @param {AbortSignal} [signal]
-   * @param {object} [more] Fields that the endpoint takes besides.
+   * @param {object} [more] Fields that the endpoint takes besides. A function that returns them is
+   *   given one that shortens any request, and whether the server has asked for a resend.
+   * @param {CallOptions} [options]
    */
-  async call(path, request, signal, more) {
+  async call(path, request, signal, more, options) {
     for (let resends = 0; ; resends++) {
+      /** @param {Request} each */
+      const shortened = (each) => this.#cache.shortened(each, resends).question;
       const body = {
-        ...this.#cache.shortened(request, resends).question,
+        ...shortened(request),
         timing: this.timing,
-        ...more,
+        ...(typeof more === "function" ? more(shortened, resends > 0) : more),
       };
-      const reply = await this.#server.call(path, { body, signal });
+      const reply = await this.#server.call(path, { ...options, body, signal });
       if (!reply.resend) return reply;
     }
   }

@@ -21,7 +21,8 @@ export class ServerCache {
     }
     const sent = operations.slice(known);
     const nameOf = (each) => (resends <= TRUST.operations && this.#names.get(each)) || each;
-    const question = { request: { ...request, operations: sent.map(nameOf), hidden: [] }, base };
+    const { trips, baseline, ...rest } = request; // which are large, and which few questions need
+    const question = { request: { ...rest, operations: sent.map(nameOf), hidden: [] }, base };
     return { question, sent };
   }
 

@@ -76,6 +76,21 @@ export function fitView(map, { source, via, target, operations, asks = "" }, rou
   if (!pins.every((place) => isPinInSight(map, place))) fit(map, bounds, PIN.height - 10);
 }
 
+/** Shows the whole city, or the part of it in which nearly all of a plan's own trips end. */
+export function fitTrips(map, city, request) {
+  const { trips } = request;
+  const whole = L.latLngBounds(city.bounds);
+  const ends = [];
+  for (let i = 0; i < (trips?.ends.length ?? 0); i += 2) {
+    const end = [trips.ends[i + 1], trips.ends[i]];
+    if (whole.contains(end)) ends.push(end);
+  }
+  const [lats, lons] = [0, 1].map((axis) => Float64Array.from(ends, (end) => end[axis]).sort());
+  const corner = (share) => [lats, lons].map((all) => all[Math.floor(share * all.length)]);
+  // A city's edges are mostly empty, so losing some of them is better than a map half the size.
+  fit(map, ends.length ? L.latLngBounds(corner(0.01), corner(0.99)) : whole.pad(-0.15));
+}
+
 /** Returns whether a pin at a place would be wholly in view, and under no control. */
 export function isPinInSight(map, place) {
   const tip = map.latLngToContainerPoint(place.toReversed());

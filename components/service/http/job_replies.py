@@ -10,7 +10,7 @@ begun early, in one of two ways:
 """
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from contextvars import copy_context
 from functools import partial, wraps
@@ -21,7 +21,7 @@ import orjson
 
 from components.service.http import jobs
 from components.service.http.bodies import body
-from components.service.http.jobs import Job
+from components.service.http.jobs import Job, Lane
 from routing import SearchLimit
 
 JSON_LINES = "application/x-ndjson"
@@ -29,15 +29,15 @@ _PAUSE = 0.25  # seconds, before a reply is begun early and between its pieces
 _GZIP = 31  # zlib's number for that format
 
 
-def as_job(view: Callable[..., Any]) -> Callable[..., Any]:
-    """Makes a Flask view, which must answer in JSON, run as a job in the lanes for routing."""
+def as_job(view: Callable[..., Any], lanes: Sequence[Lane] = ()) -> Callable[..., Any]:
+    """Makes a Flask view, which must answer in JSON, run as a job: by default as one of routing."""
 
     @wraps(view)
     def waiting_view(**arguments: Any) -> Any:
         if flask.request.method == "GET":  # such a reply may be cached, so it must be plain
-            return Job(partial(view, **arguments), jobs.ROUTING).result()
+            return Job(partial(view, **arguments), lanes or jobs.ROUTING).result()
         body()  # is read here, so that a slow sender holds no place in a lane
-        job = Job(partial(view, **arguments), jobs.ROUTING)
+        job = Job(partial(view, **arguments), lanes or jobs.ROUTING)
         while not job.has_ended(within=_PAUSE):
             if JSON_LINES in flask.request.accept_mimetypes.values():
                 return reply_in_lines(job)

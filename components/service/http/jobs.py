@@ -20,7 +20,8 @@ from routing import SearchLimit
 from routing.checkpoints import Interrupted, checked_by
 
 MOST_SECONDS = 60  # of a processor's time, for one request
-REQUEST_THREADS = 136  # more than the lanes hold, so that one is always free to say "busy"
+REQUEST_THREADS = 168  # more than the lanes hold, so that one is always free to say "busy"
+_GIVING_WAY, _LOOK_AGAIN = 0.1, 0.005  # seconds: at most at each checkpoint, and between looks
 
 Result = TypeVar("Result")
 
@@ -36,9 +37,19 @@ class Lane:
     """Runs work on a few threads, and gives each piece `seconds` of processor time.
 
     It refuses more work while `capacity` pieces wait, or one has waited for `max_wait` seconds.
+    Its work pauses at each checkpoint while the lane `after` has any.
     """
 
-    def __init__(self, threads: int, seconds: float, capacity: int, max_wait: float) -> None:
+    def __init__(
+        self,
+        threads: int,
+        seconds: float,
+        capacity: int,
+        max_wait: float,
+        after: "Lane | None" = None,
+    ) -> None:
+        self._after = after
+        self._unfinished: set[Future[Any]] = set()
         self.seconds, self.capacity, self.max_wait = seconds, capacity, max_wait
         self._threads = ThreadPoolExecutor(threads)
         self._lock = Lock()
@@ -62,7 +73,15 @@ class Lane:
 
         future = self._threads.submit(begin)
         future.add_done_callback(leave_queue)  # for work that is cancelled before it begins
+        self._unfinished.add(future)
+        future.add_done_callback(self._unfinished.discard)
         return future
+
+    def give_way(self) -> None:
+        """Waits while the lane that goes first has work, but briefly, so that this one goes on."""
+        deadline = time.monotonic() + _GIVING_WAY
+        while self._after and self._after._unfinished and time.monotonic() < deadline:
+            time.sleep(_LOOK_AGAIN)
 
 
 # Work in these two may be begun twice, so it must store nothing before its last checkpoint.
@@ -70,6 +89,11 @@ ROUTING = (
     Lane(threads=4, seconds=0.5, capacity=64, max_wait=2),
     Lane(threads=1, seconds=MOST_SECONDS, capacity=16, max_wait=10),
 )
+# Many trips keep a thread busy for seconds, and a share must not wait for flows or links. All three
+# go on in the lane of the links if they prove long, as they do for a large file.
+LINKS = (Lane(1, seconds=5 * MOST_SECONDS, capacity=12, max_wait=math.inf, after=ROUTING[0]),)
+FLOWS = (Lane(1, seconds=5, capacity=12, max_wait=math.inf, after=ROUTING[0]), *LINKS)
+SHARES = (Lane(1, seconds=5, capacity=12, max_wait=math.inf), *LINKS)
 # Drawing a trial is always long, so in a rush a quick lane's first tries would only waste time.
 STUDIES = (Lane(threads=3, seconds=MOST_SECONDS, capacity=32, max_wait=5),)
 IMPORTS = (Lane(threads=2, seconds=math.inf, capacity=2, max_wait=math.inf),)
@@ -87,6 +111,7 @@ class Job(Generic[Result]):
         self.progress: dict[str, Any] = {}
         self.partial: Any = None
         self._work, self._later_lanes = work, list(lanes)
+        self._most_seconds = max(MOST_SECONDS, lanes[-1].seconds)
         self._is_cancelled = False
         self._context = copy_context()  # so that the work sees Flask's request
         self._future = self._enter_next_lane()
@@ -112,7 +137,7 @@ class Job(Generic[Result]):
         try:
             return self._future.result()
         except Interrupted:
-            raise SearchLimit(phrase("limit.seconds", most=MOST_SECONDS)) from None
+            raise SearchLimit(phrase("limit.seconds", most=self._most_seconds)) from None
 
     def cancel(self) -> None:
         """Ends the job, and returns once its work no longer runs."""
@@ -122,14 +147,15 @@ class Job(Generic[Result]):
 
     def _enter_next_lane(self) -> Future[Result]:
         lane = self._later_lanes[0]
-        future = lane.submit(lambda: self._context.run(self._run, lane.seconds))
+        future = lane.submit(lambda: self._context.run(self._run, lane))
         del self._later_lanes[0]
         return future
 
-    def _run(self, seconds: float) -> Result:
-        deadline = time.thread_time() + seconds
+    def _run(self, lane: Lane) -> Result:
+        deadline = time.thread_time() + lane.seconds
 
         def check() -> None:
+            lane.give_way()
             if self._is_cancelled or time.thread_time() > deadline:
                 raise Interrupted
 

@@ -86,7 +86,7 @@ def answer(
         elif request.asks == "reach":
             totals = request.reach(preference).total
             reply["reach"] = {"most": int(totals[totals < UNREACHED].max(initial=0))}
-        elif question.effort != "streets":
+        elif question.effort != "streets" and request.asks != "many":
             labels = _FRONT_LABELS[question.effort]
             found = plan_from(request.search(preference), request.accepted_detour, labels)
             found = with_drawable_front(found) if request.via else found

@@ -19,7 +19,8 @@ export class Importer {
   #work;
   #reported; // the layer of tracks whose report is shown
 
-  /** `on` has the listeners `begin()`, `added(operations)`, `compared(trip)`, and `plan(opened)` for a plan file. */
+  /** `on` has the listeners `begin()`, `added(operations)`, `compared(trip)`, and `plan(opened)` for a plan file.
+   * Its `dropped(files)` returns whether something else has taken them. */
   constructor(context, on) {
     const { part, city, state, history, server, words, scope, signal } = context;
     Object.assign(this, { part, city, history, server, words, on });
@@ -45,7 +46,7 @@ export class Importer {
       { signal },
     );
     signal.addEventListener("abort", () => this.#work?.abort());
-    listenForDrops(context, (files) => this.bring(files));
+    listenForDrops(context, (files) => on.dropped?.(files) || this.bring(files));
     // A report ends with its layer, as on an undo.
     state.on("request", ({ operations }) => {
       if (this.#reported && !operations.some(({ layer }) => layer === this.#reported)) this.#end();

@@ -1,5 +1,5 @@
 // @ts-check
-// Runs the menu that switches between routes from A to B, loops and reach.
+// Runs the menu that switches between routes from A to B, loops, reach and many trips.
 
 /** @import { Context } from "../planner.js" */
 
@@ -7,7 +7,7 @@ import { element } from "../../dom.js";
 
 /** @param {Context} context */
 export function modeChoice({ part, state, history, words }) {
-  const modes = /** @type {const} */ ([undefined, "loops", "reach"]).filter(
+  const modes = /** @type {const} */ ([undefined, "loops", "reach", "many"]).filter(
     (each) => !each || part(each),
   );
   const options = modes.map((each) => element("option", {}, words.say(`mode.${each ?? "routes"}`)));

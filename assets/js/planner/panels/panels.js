@@ -1,6 +1,7 @@
 // @ts-check
 // Starts those of a planner's optional panels that its layout has.
 
+/** @import { Files } from "../../many/own-trips.js" */
 /** @import { Context, OpenedPlan } from "../planner.js" */
 /** @import { Operation, Place, Request } from "../request.js" */
 /** @import { Results } from "../results.js" */
@@ -9,8 +10,11 @@
 
 import { pathIn, Refusal } from "../../calls.js";
 import { layersOf, switched, withLayer } from "../../layers.js";
+import { startManyTrips } from "../../many/many-trips.js";
+import { mapFigure } from "../../map/map-figure.js";
 import { isOnMap, showOperations } from "../view.js";
 import { comparedTrip } from "./compared-trip.js";
+import { listenForDrops } from "./drops.js";
 import { endFields } from "./end-fields.js";
 import { offerFollowing } from "./following.js";
 import { Importer } from "./importer.js";
@@ -70,6 +74,33 @@ export function startPanels(context, planner) {
     open(plan);
   }
 
+  /** @type {Importer | undefined} */
+  let importer;
+  const bringOther = part("layers")
+    ? (/** @type {Files} */ files) => importer?.bring(files)
+    : undefined;
+  const many = part("many") ? startManyTrips(context, planner.fitAhead, bringOther) : undefined;
+  const reach = part("reach") ? reachPanel(context, () => results.choose("mpup")) : undefined;
+
+  /** Returns a picture of the map, which for reach and many trips is a figure with a caption. */
+  async function picture() {
+    const { asks = "" } = history.request;
+    const caption = await { many, reach, loops: undefined, "": undefined }[asks]?.caption();
+    const plain = await planner.picture();
+    return caption ? mapFigure(plain, caption, context) : plain;
+  }
+
+  /**
+   * Takes dropped files as trips, if those are shown and the card of layers is not.
+   * @param {Files} files
+   */
+  function dropped(files) {
+    const areTrips = many && history.request.asks === "many" && part("layers")?.hidden !== false;
+    if (areTrips) many.bring(files);
+    return areTrips;
+  }
+
+  if (many && !part("layers")) listenForDrops(context, dropped);
   if (part("layers")) {
     const layers = new LayerList(context);
     tools.onStreet = (/** @type {Place} */ place) => preferStreet(place, "");
@@ -78,7 +109,8 @@ export function startPanels(context, planner) {
     });
     part("street-by-name").append(byName.element);
     const compare = comparedTrip(context, results);
-    new Importer(context, {
+    importer = new Importer(context, {
+      dropped,
       begin: () => layers.open(),
       added: (/** @type {Operation[]} */ operations) => showOperations(map, operations),
       plan: openFile,
@@ -89,9 +121,13 @@ export function startPanels(context, planner) {
     });
   }
   if (part("end-fields")) endFields(context, planner);
-  if (part("share-dialog")) shareDialog(context, planner);
+  if (part("share-dialog"))
+    shareDialog(
+      context,
+      { ...planner, picture },
+      many && { ...many.files, flows: ["many-trips.png", picture] },
+    );
   if (part("mode")) modeChoice(context);
-  if (part("reach")) reachPanel(context, () => results.choose("mpup"));
   if (part("directions")) {
     routeDetails(context, routes);
     offerFollowing(context, planner);

@@ -24,10 +24,11 @@ const CLASSES = /** @type {const} */ ([
 const USUAL_MINUTES = 30;
 
 /**
+ * Starts the panel, and returns the function that gives its picture a caption.
  * @param {Context} context
  * @param {() => void} onDestination Is told that a click has set one.
  */
-export function reachPanel({ part, map, state, history, words }, onDestination) {
+export function reachPanel({ part, map, city, state, history, words }, onDestination) {
   const slider = element("input", {
     type: "range",
     min: 1,
@@ -71,13 +72,14 @@ export function reachPanel({ part, map, state, history, words }, onDestination) 
     setText(part("reach-limit"), time);
     setText(part("reach-legend"), words.say("reach.legend", { time }));
   }
+  const keys = CLASSES.map(([most, colour]) => {
+    const text = Number.isFinite(most)
+      ? words.say("reach.up-to", { time: words.duration(1000 * most) })
+      : words.say("reach.more");
+    return { colour, text };
+  });
   part("reach-colours").append(
-    ...CLASSES.map(([most, colour]) => {
-      const text = Number.isFinite(most)
-        ? words.say("reach.up-to", { time: words.duration(1000 * most) })
-        : words.say("reach.more");
-      return element("li", { style: `--colour: ${colour}` }, text);
-    }),
+    ...keys.map(({ colour, text }) => element("li", { style: `--colour: ${colour}` }, text)),
   );
   slider.addEventListener("input", () => {
     minutes = slider.valueAsNumber;
@@ -105,4 +107,12 @@ export function reachPanel({ part, map, state, history, words }, onDestination) 
     history.change({ target: lonLatOf(latlng), via: [], asks: undefined });
     onDestination();
   });
+
+  async function caption() {
+    await state.whenAnswered();
+    await Promise.allSettled([layer.whenDrawn(), ...(shown?.tiles.values() ?? [])]);
+    const title = `${city.title}: ${words.say("reach.title")}`;
+    return { title, subtitle: part("reach-legend").textContent ?? "", keys, notes: [] };
+  }
+  return { caption };
 }

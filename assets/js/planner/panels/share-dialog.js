@@ -14,6 +14,8 @@ import { plotImage } from "../../plot-image.js";
 import { modalDialog } from "../dialog.js";
 import { asPlanFile } from "../request.js";
 
+/** @typedef {readonly [string, () => Promise<Blob | {text: string}>]} Offer A name, and its maker. */
+
 const SAFE_LINK = 8000; // letters
 const NEED_ROUTES = ["gpx", "geojson", "page"];
 const NEED_A_FRONT = ["csv", "svg", "png"];
@@ -29,8 +31,9 @@ const TYPES = {
 /**
  * @param {Context} context
  * @param {{results: Results, routes: ShownRoutes, picture: () => Promise<Blob>}} planner
+ * @param {Record<string, Offer>} [moreFiles] By the name of their buttons.
  */
-export function shareDialog(context, { results, routes, picture }) {
+export function shareDialog(context, { results, routes, picture }, moreFiles) {
   const { part, city, state, server, words, notices, linkTo, signal } = context;
   const choice = element("select", { ariaLabel: words.say("share.which") });
   const link = element("input", {
@@ -79,8 +82,9 @@ export function shareDialog(context, { results, routes, picture }) {
       .join(", ");
   const inOurWords = () =>
     new URLSearchParams({ language: words.language.split("-")[0], preferred: words.preferred });
-  /** @type {Record<string, [string, () => Promise<Blob | {text: string}>]>} */
+  /** @type {Record<string, Offer>} */
   const files = {
+    ...moreFiles,
     gpx: ["route.gpx", () => route(turns.checked ? "gpx?turns" : "gpx")],
     geojson: ["route.geojson", () => route("geojson")],
     csv: ["front.csv", () => state.client.call("exports/front", state.request, signal)],

@@ -1,0 +1,86 @@
+"""Serves the HTTP routes of the mode "Many trips", which run in lanes of their own."""
+
+from functools import partial
+from typing import Any
+
+import flask
+import orjson
+
+from components.connectivity import replies
+from components.connectivity.files import file_makers
+from components.connectivity.questions import AskedTrips, Recent, TripsQuestion
+from components.service.catalogue import catalogue, phrase
+from components.service.cities.offered import Cities
+from components.service.cities.paintings import Forgotten
+from components.service.http import jobs
+from components.service.http.bodies import parsed_body
+from components.service.http.guards import require_own_page
+from components.service.http.job_replies import as_job
+from components.service.page.answers import Question
+from components.service.page.file_endpoints import most_import_bytes
+from components.service.page.uploads import job_on_uploads
+from components.service.settings import Settings
+from routing import RoutingError
+from routing.network.profiles import profile_named
+from routing.parallel import Workers
+from routing.plans.own_trips import imported_trips
+
+
+def many_trips_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
+    """Returns the routes that assets/js/many calls."""
+    routes, recent = flask.Blueprint("many", __name__), Recent()
+    routes.register_error_handler(Forgotten, lambda _: {"resend": True})
+    # On a shared server a job keeps to its lane's one thread. One's own computer gives all it has.
+    workers = Workers(threads=1 if settings.shared else None, progress=jobs.report_progress)
+
+    def asked() -> tuple[AskedTrips, TripsQuestion]:
+        question = TripsQuestion.of(cities.named, parsed_body())
+        return AskedTrips.of(question.city(cities.named), question, recent, workers), question
+
+    @routes.post("/many-trips/share")
+    @partial(as_job, lanes=jobs.SHARES)
+    def share() -> flask.Response:
+        trips, question = asked()
+        baseline = None
+        if question.baseline is not None:
+            baseline = trips.under(Question.of(cities.named, question.baseline))
+            if baseline.preference.network is not trips.preference.network:
+                raise RoutingError("A baseline must have the profile and the pace of its plan.")
+        if question.estimate:
+            jobs.report_partial(replies.estimate_reply(trips))
+        return _as_json(replies.share_reply(trips, baseline))
+
+    @routes.post("/many-trips/flows")
+    @partial(as_job, lanes=jobs.FLOWS)
+    def flows() -> flask.Response:
+        return _as_json(replies.flows_reply(asked()[0]))
+
+    @routes.post("/many-trips/links")
+    @partial(as_job, lanes=jobs.LINKS)
+    def links() -> flask.Response:
+        return _as_json(replies.links_reply(asked()[0]))
+
+    @routes.post("/many-trips/files/<name>")
+    @partial(as_job, lanes=jobs.LINKS)
+    def file(name: str) -> flask.Response:
+        trips, preferred = asked()[0], flask.request.args.get("preferred", "")
+        if f"preferred.{preferred.removeprefix('~')}.on" not in catalogue():
+            preferred = "chosen"
+        if "ok" not in (found := trips.connectivity()).counts:
+            raise RoutingError(phrase("many.none"))
+        table = lambda: trips.links().table(found.preference.network)  # noqa: E731
+        make = file_makers(found, table, trips.city, preferred).get(name) or flask.abort(404)
+        return _as_json({"text": make().decode()})
+
+    @routes.post("/cities/<name>/<profile>/trips")
+    def bring_in(name: str, profile: str) -> flask.Response:
+        require_own_page(settings)
+        network = cities.named(name).paintings(profile_named(profile).name).network
+        work = partial(imported_trips, network, progress=jobs.report_progress)
+        return job_on_uploads(work, most_import_bytes(settings), jobs.IMPORTS)
+
+    return routes
+
+
+def _as_json(reply: dict[str, Any]) -> flask.Response:
+    return flask.Response(orjson.dumps(reply), mimetype="application/json")
