@@ -1,4 +1,4 @@
-"""Measures waits in the browser: for a start, a stroke, a drag, a slider's step or loops."""
+"""Measures waits in the browser: for a start, a stroke, a drag, a slider's step, or a mode."""
 
 import random
 import time
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import routing
+from benchmarks import many_trips
 from benchmarks.measure import PORTO, present, unit
 from components.service.cities.city import City
 from components.service.cities.example import worked_example
@@ -183,3 +184,4 @@ if __name__ == "__main__":
         on_the_demo_city(running)
         if present(PORTO):
             on_porto(running)
+        many_trips.on_portland(running)

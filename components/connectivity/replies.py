@@ -7,11 +7,12 @@ import numpy as np
 from components.connectivity.questions import AskedTrips
 from components.connectivity.report_map import flows_by_width
 from components.service.catalogue import for_page
+from components.service.page.drawing import MOST_LIT
 from routing import Preference
-from routing.arrays import Floats
+from routing.arrays import Floats, Ints
 from routing.demand.thresholds import Thresholds, thresholds_of
 from routing.network.sides import street_of
-from routing.network.streets import WHOLE
+from routing.network.streets import WHOLE, Streets
 from routing.preference.stretches import Stretches
 
 _ESTIMATED_FROM = 200  # trips
@@ -34,17 +35,21 @@ def estimate_reply(asked: AskedTrips) -> dict[str, Any]:
 
 def share_reply(asked: AskedTrips, baseline: AskedTrips | None) -> dict[str, Any]:
     """Returns each row's threshold, and how the painting differs from the baseline."""
-    reply = {"curve": _curve_by_row(asked), "tolerance": asked.criterion.tolerance}
+    reply: dict[str, Any] = {"curve": _curve_by_row(asked), "tolerance": asked.criterion.tolerance}
     if baseline:
         now, before = (
             _open_and_preferred(asked.preference),
             _open_and_preferred(baseline.preference),
         )
+        added, removed = (_pieces(asked.preference, each) for each in (now - before, before - now))
+        streets = asked.preference.network.mapped_streets("A baseline")
         reply["baseline"] = {
             "curve": _curve_by_row(baseline),
-            "added": _metres(asked.preference, now - before),
-            "removed": _metres(asked.preference, before - now),
+            "added": _metres(streets, *added),
+            "removed": _metres(streets, *removed),
         }
+        if 0 < len(added[0]) <= MOST_LIT:
+            reply["baseline"]["lines"] = streets.cut(*added).packed()
     if asked.trips:
         return reply | {"name": asked.name}
     return reply | {"ends": asked.demand.pairs.points.ravel().tolist()}
@@ -94,13 +99,15 @@ def _open_and_preferred(preference: Preference) -> Stretches:
     return preference.stretches - preference.avoided
 
 
-def _metres(preference: Preference, stretches: Stretches) -> float:
-    """Returns the length of some stretches. The two directions of a street count once."""
-    network = preference.network
-    streets = network.mapped_streets("A length")
-    sides = np.intersect1d(stretches.sides, network.without_turns.arcs.side)
+def _pieces(preference: Preference, stretches: Stretches) -> tuple[Ints, Ints, Ints]:
+    """Returns the street, start and end of stretches that can be travelled, in either direction."""
+    sides = np.intersect1d(stretches.sides, preference.network.without_turns.arcs.side)
     owner, lows, highs = stretches.within(sides)
     both_ways = Stretches.on_streets(street_of(sides[owner]), lows, highs)
-    which = np.unique(street_of(sides))
-    owner, lows, highs = both_ways.within(2 * which)
-    return float(streets.lengths(which[owner]) @ ((highs - lows) / WHOLE))
+    streets = np.unique(street_of(sides))
+    owner, lows, highs = both_ways.within(2 * streets)
+    return streets[owner], lows, highs
+
+
+def _metres(streets: Streets, street: Ints, lows: Ints, highs: Ints) -> float:
+    return float(streets.lengths(street) @ ((highs - lows) / WHOLE))

@@ -19,7 +19,6 @@ def headline() -> html.Section:
                     html.Button(id="free-baseline", className="link", **says("many.baseline.free")),
                 ],
                 id="baseline",
-                hidden=True,
             ),
             html.Progress(id="trips-progress", **says(label="many.working")),
         ],

@@ -22,7 +22,8 @@ import { baselineOf } from "./baseline.js";
  * @typedef {object} Share
  * @property {Curve} curve
  * @property {number} tolerance In milliseconds.
- * @property {{curve: Curve, added: number, removed: number}} [baseline] With lengths in metres.
+ * @property {{curve: Curve, added: number, removed: number, lines?: Packed}} [baseline] With
+ *   lengths in metres, and the streets that were added to it unless they are very many.
  * @property {number[]} [ends] Of sampled trips.
  * @property {string} [name] By which the server knows the plan's own trips.
  *

@@ -109,9 +109,9 @@ export function startHeadline({ root, part, city, history, words }, client) {
     part("try-low-stress").hidden =
       !city.profiles.includes("bike") || request.operations.some(({ layer }) => layer !== EXAMPLE);
 
-    const same = request.baseline && result ? words.say("many.baseline.same") : "";
-    setText(part("baseline-gain"), said?.comparison || same);
-    part("baseline").hidden = !said?.comparison && !same;
+    // The box is always there, since the list of links would else jump under the pointer.
+    setText(part("baseline-gain"), said?.comparison || words.say("many.baseline.same"));
+    part("baseline").classList.toggle("differs", Boolean(said?.comparison));
     part("fix-baseline").hidden = !said?.comparison;
     part("free-baseline").hidden = !request.baseline;
 

@@ -1,15 +1,16 @@
 // @ts-check
 // Lists the missing links and shows them on the map. A click tries one as a layer.
 
-/** @import { LatLngTuple, Polyline } from "leaflet" */
+/** @import { Polyline } from "leaflet" */
 /** @import { Context } from "../planner/planner.js" */
 /** @import { Operation, Request } from "../planner/request.js" */
-/** @import { Link, Packed, TripsClient } from "./client.js" */
+/** @import { Link, TripsClient } from "./client.js" */
 
 import { element, setPressed, setText } from "../dom.js";
 import { layersOf, switched, withLayer } from "../layers.js";
 import { isSame } from "../planner/request.js";
 import { showBounds } from "../planner/view.js";
+import { ADDED, latLngsOf } from "./added-streets.js";
 import { points } from "./headline.js";
 import { beelineOf } from "./trip-picker.js";
 
@@ -19,21 +20,6 @@ const BADGE = 18; // pixels
 
 /** @type {(link: Link) => Operation} */
 const operationOf = ({ lines }) => ({ action: "add", shape: "lines", ...lines });
-
-/**
- * @param {Packed} packed
- * @returns {LatLngTuple[][]}
- */
-function latLngsOf({ counts, deltas }) {
-  let [lon, lat, next] = [0, 0, 0];
-  return counts.map((count) =>
-    Array.from({ length: count }, () => {
-      lon += deltas[next++];
-      lat += deltas[next++];
-      return [lat / 1e6, lon / 1e6];
-    }),
-  );
-}
 
 export class LinkList {
   /** @type {Link[]} */
@@ -186,7 +172,7 @@ export class LinkList {
         className: "link-trips",
         interactive,
       }),
-      L.polyline(/** @type {any} */ (shape), { color: "#ffd21f", weight: 18, interactive }),
+      L.polyline(/** @type {any} */ (shape), { color: ADDED, weight: 18, interactive }),
       L.polyline(/** @type {any} */ (shape), { color: LINK, weight: 7, interactive }),
     ])
       line.addTo(this.#pointed);

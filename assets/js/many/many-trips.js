@@ -8,6 +8,7 @@
 
 import { Refusal } from "../calls.js";
 import { element } from "../dom.js";
+import { ADDED, addedStreets } from "./added-streets.js";
 import { kindOfStreets, phrasesFor } from "./baseline.js";
 import { TripsClient } from "./client.js";
 import { FlowLayer, OFF, ON } from "./flow-layer.js";
@@ -36,6 +37,7 @@ export function startManyTrips(context, fitAhead, bringOther) {
   const client = new TripsClient(state.client, signal, show);
   const flows = new FlowLayer(map);
   const links = new LinkList(context, client);
+  const showAdded = addedStreets(map);
   const showHeadline = startHeadline(context, client);
   const showPlot = startSharePlot(context);
   const showTrip = startTripPicker(context, client, fitAhead);
@@ -49,6 +51,7 @@ export function startManyTrips(context, fitAhead, bringOther) {
       { colour: ON, text: words.say("many.keys.flow", { where: on }) },
       { colour: OFF, text: words.say("many.keys.flow", { where: off }) },
       { colour: LINK, text: words.say("many.keys.link") },
+      { colour: ADDED, text: words.say("many.keys.added") },
     ];
   }
 
@@ -56,6 +59,7 @@ export function startManyTrips(context, fitAhead, bringOther) {
     const [{ request }, { results, running }] = [state, client];
     const isOn = request.asks === "many";
     flows.show(isOn ? results.flows : undefined);
+    showAdded(isOn ? results.share?.baseline?.lines : undefined);
     links.show(request);
     showTrip(request);
     if (!running) for (const resolve of waiting.splice(0)) resolve();
@@ -84,7 +88,10 @@ export function startManyTrips(context, fitAhead, bringOther) {
     return {
       title: `${city.title}: ${headline}`,
       subtitle: `${basis} ${comparison}`.trim(),
-      keys: best.length ? keys() : keys().slice(0, 2),
+      keys: keys().filter(
+        ({ colour }) =>
+          (colour !== LINK || best.length) && (colour !== ADDED || share.baseline?.lines),
+      ),
       notes: [
         words.say("many.keys.width", { count: Math.round(drawn.busiest) }),
         ...best.map((link, i) => links.inWords(link, i)),

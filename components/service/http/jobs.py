@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar, copy_context
 from threading import Lock
+from time import sleep
 from typing import Any, Generic, TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
@@ -81,7 +82,7 @@ class Lane:
         """Waits while the lane that goes first has work, but briefly, so that this one goes on."""
         deadline = time.monotonic() + _GIVING_WAY
         while self._after and self._after._unfinished and time.monotonic() < deadline:
-            time.sleep(_LOOK_AGAIN)
+            sleep(_LOOK_AGAIN)
 
 
 # Work in these two may be begun twice, so it must store nothing before its last checkpoint.

@@ -84,10 +84,11 @@ def test_version_2_keeps_its_roles_its_pace_and_its_loops():
     assert routing.open_plan(samples / "plan-file-v1.json").front
 
 
-def test_version_3_keeps_its_chosen_route():
+def test_version_3_keeps_its_chosen_route_and_its_many_trips():
     document = json.loads((SAMPLES / "plan-file-v3.json").read_text())
     request = sharing.from_link((SAMPLES / "link-v3.txt").read_text())
     assert (sharing.plan_file(request), request.route) == (document, "mpup")
+    assert (request.asks, request.trips.weights, len(request.baseline)) == ("many", [3, 1], 2)
 
 
 @pytest.mark.parametrize(
