@@ -1,4 +1,4 @@
-"""Measures the mode "Many trips" on Portland. It is part of benchmarks/page.py, and runs alone too."""
+"""Measures the mode "Many trips" on Portland. benchmarks/page.py runs it, and it runs alone."""
 
 import os
 import random

@@ -115,9 +115,11 @@ def test_too_many_trips_are_refused_unread_and_areas_are_left_to_the_layers(clie
     assert upload(client, area, "area.geojson") == (200, {"other": True})
 
 
-def test_routes_are_answered_while_all_lanes_of_many_trips_are_taken(client, example):
-    with occupying(jobs.SHARES[:1]), occupying(jobs.FLOWS[:1]), occupying(jobs.LINKS):
-        assert "front" in client.post(ANSWERS, json={"request": example.for_page()}).json
+def test_many_trips_take_no_place_in_the_lanes_of_routes(client, question, monkeypatch):
+    monkeypatch.setattr(jobs, "ROUTING", [jobs.Lane(1, 1000, capacity=0, max_wait=1000)])
+    assert client.post(ANSWERS, json={"request": question["request"]}).status_code == 503
+    for stage in ("share", "flows", "links", "files/trips.csv"):
+        assert client.post(f"/page/many-trips/{stage}", json=question).status_code == 200
 
 
 def test_a_lane_pauses_only_while_the_one_before_it_has_work(monkeypatch):

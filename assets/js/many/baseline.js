@@ -38,8 +38,9 @@ export function kindOfStreets(request) {
 export function phrasesFor(kind) {
   const name = kind.replace("~", "");
   // For these two, a route's card has only an adjective in some languages.
-  const table = name === "familiar" || name === "lit" ? "many.streets" : "preferred";
-  const [on, off] = ["on", "off"].map((which) => ({ code: `${table}.${name}.${which}` }));
+  const table =
+    name === "familiar" || name === "lit" ? `many.streets.${name}` : `preferred.${name}`;
+  const [on, off] = ["on", "off"].map((which) => ({ code: `${table}.${which}` }));
   return name === kind ? { on, off } : { on: off, off: on };
 }
 
