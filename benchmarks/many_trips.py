@@ -37,6 +37,7 @@ _TIME_SIGNS = """{
             if (name in seen || !document.querySelector(selector)) continue;
             if (name !== "asked" && !("asked" in seen)) continue;
             const own = seen;
+            if (name === "first") own.words = document.getElementById("connected").textContent;
             own[name] = name === "asked" ? performance.now() : null;
             requestAnimationFrame(() => setTimeout(() => { own[name] ??= performance.now(); }));
         }
@@ -129,6 +130,7 @@ def on_portland(browser: Any) -> None:
         with Server("--map", str(PORTLAND)) as server:
             visitor = opened(browser, server)
             openings.append([seconds_until(visitor, sign) for sign in signs])
+            print(f"It first says: {visitor.page.evaluate('() => seen.words')}")
             if number == OPENINGS - 1:
                 strokes = stroke_seconds(visitor)
             visitor.page.context.close()

@@ -108,9 +108,22 @@ def shoot_report(browser: Browser) -> None:
         page.close()
 
 
+def shoot_many_trips(browser: Browser, url: str) -> None:
+    """Takes the picture of the mode "Many trips", with its best link tried."""
+    visitor, at_rest = Explorer(browser, f"{url}/?view=many"), "#many-details[data-working='']"
+    visitor.page.set_default_timeout(120_000)
+    visitor.page.wait_for_selector(at_rest)
+    visitor.page.click("#links button")
+    visitor.page.wait_for_selector(at_rest)
+    visitor.page.hover("#connected")
+    Image.open(io.BytesIO(visitor.page.screenshot())).save(DOCS / "many-trips.webp", quality=55)
+    visitor.page.context.close()
+
+
 def main() -> None:
     with Server() as server, chromium() as browser:
         shoot_report(browser)
+        shoot_many_trips(browser, server.url)
         shoot_study(browser)
         visitor = Explorer(browser, server.url)
         film = Film(visitor)

@@ -1,13 +1,22 @@
 """The mode "Many trips", from its address to a figure."""
 
 import struct
+from pathlib import Path
 
 import pytest
+from dash import Dash
 from playwright.sync_api import expect
 
 import routing
+from components import Planner
+from components.service.cities.city import City
+from routing.maps.library import city_source
 from routing.plans.request import Request
+from routing.plans.sharing import plan_fields
 from tests.browsing import LAPTOP, PHONE, routes_for, violations
+from tests.serving import served_here
+
+TOWN = Path(__file__).parents[1] / "samples/city-v1/town.osm"
 
 
 @pytest.fixture(scope="module")
@@ -22,14 +31,14 @@ def survey(calm, tmp_path):
 
 
 def share_on(visitor):
-    visitor.page.wait_for_function("connected.dataset.share")
+    visitor.page.wait_for_function("() => connected.dataset.share")
     return float(visitor.page.get_attribute("#connected", "data-share"))
 
 
 def with_survey(visitor, survey):
     visitor.page.set_input_files("#trip-sources input", survey)
     expect(visitor.page.locator("#trips-basis")).to_contain_text("survey.csv", timeout=60_000)
-    visitor.page.wait_for_function("document.querySelector('#many-details').dataset.working === ''")
+    visitor.page.wait_for_selector("#many-details[data-working='']")
 
 
 def size_of(png):
@@ -98,6 +107,20 @@ def test_a_link_reopens_the_sample_on_a_phone_in_german(visit, server, demo_city
     found = routing.connectivity(demo_city.preference(Request.model_validate(request)))
     assert share == found.share
     assert "von {:.1%} bis {:.1%}".format(*found.interval) in basis
+
+
+@pytest.mark.long
+def test_an_embedded_planner_with_only_that_panel_opens_on_it(visit):
+    app = Dash("host")
+    planner = Planner(app, "own", TOWN, panels=["many", "detour"])
+    app.layout = [planner.layout]
+    request = Request.model_validate(plan_fields(planner.layout.children[1].data))
+    found = routing.connectivity(City(city_source(TOWN)).preference(request), epsilon=0.3)
+    with served_here(app.server) as url:
+        page = visit(url=url).page
+        headline = page.locator("[data-part=connected][data-share]")
+        assert float(headline.get_attribute("data-share")) == found.share
+        page.goto("about:blank")
 
 
 def test_the_picture_of_reach_has_room_for_its_title_and_legend(visitor):

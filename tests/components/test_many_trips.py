@@ -66,6 +66,14 @@ def test_one_curve_gives_the_share_for_any_detour(client, demo_city, question, t
     )
 
 
+def test_a_first_estimate_comes_only_on_request(client, question, monkeypatch):
+    monkeypatch.setattr(jobs, "report_partial", (estimates := []).append)
+    ask(client, "share", question)
+    exact = ask(client, "share", question | {"estimate": True})["curve"]
+    (estimate,) = (each["curve"] for each in estimates)
+    assert share_on(estimate, "epsilon", 1) == pytest.approx(share_on(exact, "epsilon", 1), abs=0.1)
+
+
 def test_links_as_layers_gain_what_the_list_says(client, demo_city, question, table):
     links = ask(client, "links", question)["links"]
     expected = in_python(demo_city, question, table).missing_links(0.8)

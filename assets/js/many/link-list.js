@@ -6,7 +6,7 @@
 /** @import { Operation, Request } from "../planner/request.js" */
 /** @import { Link, TripsClient } from "./client.js" */
 
-import { element, setPressed, setText } from "../dom.js";
+import { clamp, element, setPressed, setText } from "../dom.js";
 import { layersOf, switched, withLayer } from "../layers.js";
 import { isSame } from "../planner/request.js";
 import { showBounds } from "../planner/view.js";
@@ -87,6 +87,10 @@ export class LinkList {
     return words.say("many.links.line", { number: index + 1, ...values });
   }
 
+  stopPointing() {
+    this.#pointed.clearLayers();
+  }
+
   /** @param {Request} request */
   #showLength(request) {
     this.#km.value = this.#context.words.typed(request.links_km ?? USUAL_KM);
@@ -134,7 +138,7 @@ export class LinkList {
       element("strong", {}, points(words, link.gain)),
     );
     button.onpointerenter = () => this.#point(index);
-    button.onpointerleave = button.onblur = () => this.#pointed.clearLayers();
+    button.onpointerleave = button.onblur = () => this.stopPointing();
     // A new list takes the focus too, which must not move the map.
     button.onfocus = ({ relatedTarget }) => {
       if (!relatedTarget) return;
@@ -168,7 +172,7 @@ export class LinkList {
       L.polyline(beelines, {
         color: LINK,
         weight: 1,
-        opacity: 0.5,
+        opacity: clamp(40 / beelines.length, 0.2, 0.7),
         className: "link-trips",
         interactive,
       }),

@@ -8,6 +8,7 @@
 
 import { Refusal } from "../calls.js";
 import { element } from "../dom.js";
+import { prefersRest } from "../layers.js";
 import { ADDED, addedStreets } from "./added-streets.js";
 import { kindOfStreets, phrasesFor } from "./baseline.js";
 import { TripsClient } from "./client.js";
@@ -40,7 +41,7 @@ export function startManyTrips(context, fitAhead, bringOther) {
   const showAdded = addedStreets(map);
   const showHeadline = startHeadline(context, client);
   const showPlot = startSharePlot(context);
-  const showTrip = startTripPicker(context, client, fitAhead);
+  const picker = startTripPicker(context, client, fitAhead);
   const ownTrips = offerOwnTrips(context, bringOther);
   /** @type {(() => void)[]} Each is called once nothing more is asked. */
   const waiting = [];
@@ -61,7 +62,7 @@ export function startManyTrips(context, fitAhead, bringOther) {
     flows.show(isOn ? results.flows : undefined);
     showAdded(isOn ? results.share?.baseline?.lines : undefined);
     links.show(request);
-    showTrip(request);
+    picker.show(request);
     if (!running) for (const resolve of waiting.splice(0)) resolve();
     if (!isOn) return;
     showHeadline(request);
@@ -83,6 +84,8 @@ export function startManyTrips(context, fitAhead, bringOther) {
     if (!share || !drawn || !client.isCurrent("flows"))
       throw client.failure?.error ?? new Refusal({ code: "many.failed" });
     await flows.whenDrawn();
+    picker.hide();
+    links.stopPointing();
     const { headline, basis, comparison = "" } = sentencesOn(words, state.request, share, false);
     const best = (found?.links ?? []).slice(0, NAMED_LINKS);
     return {
@@ -94,6 +97,7 @@ export function startManyTrips(context, fitAhead, bringOther) {
       ),
       notes: [
         words.say("many.keys.width", { count: Math.round(drawn.busiest) }),
+        ...(prefersRest(state.request) ? [] : [words.say("many.keys.unused")]),
         ...best.map((link, i) => links.inWords(link, i)),
       ],
     };

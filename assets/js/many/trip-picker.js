@@ -15,12 +15,16 @@ export const beelineOf = (ends, row) =>
   [4 * row, 4 * row + 2].map((first) => [ends[first + 1], ends[first]]);
 
 /**
- * Starts the picker, and returns the function that updates it.
+ * Starts the picker, and returns the functions that update it and take its trip off the map.
  * @param {Context} context
  * @param {TripsClient} client
  * @param {(request: Request) => void} fitAhead
  */
-export function startTripPicker({ root, part, map, history, words }, client, fitAhead) {
+export function startTripPicker(
+  { root, part, map, history, words, scope, signal },
+  client,
+  fitAhead,
+) {
   const field = element("input", { type: "text", inputMode: "numeric", autocomplete: "off" });
   field.ariaLabel = words.say("many.trip.number");
   part("trip-number").append(field);
@@ -85,7 +89,7 @@ export function startTripPicker({ root, part, map, history, words }, client, fit
   });
 
   /** @param {Request} request */
-  return (request) => {
+  function show(request) {
     const now = request.trips?.ends ?? client.results.share?.ends ?? [];
     if (now.length !== ends.length || now[0] !== ends[0]) {
       row = 0;
@@ -95,5 +99,9 @@ export function startTripPicker({ root, part, map, history, words }, client, fit
     if (request.asks !== "many") drawn.clearLayers();
     if (document.activeElement !== field) field.value = `${row}`;
     describe();
-  };
+  }
+  const hide = () => drawn.clearLayers();
+  const hideOnEscape = (/** @type {any} */ { key }) => key === "Escape" && hide();
+  scope.addEventListener("keydown", hideOnEscape, { signal });
+  return { show, hide };
 }
