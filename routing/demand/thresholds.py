@@ -42,4 +42,4 @@ def _of_batch(preference: Preference, wanted: Wanted, ends: Ints) -> Floats:
     shortest, needed = found.total[:, Kind.SHORTEST], found.total[:, Kind.TOLERATED]
     epsilon = list(map(least_epsilon, shortest.tolist(), needed.tolist()))
     extra_ms = np.where(needed < UNREACHED, needed - shortest, np.inf)
-    return np.where(found.outcome == Outcome.OK, [epsilon, extra_ms], np.nan)
+    return np.where(found.outcome == Outcome.OK, np.vstack((epsilon, extra_ms)), np.nan)

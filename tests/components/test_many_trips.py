@@ -101,6 +101,16 @@ def test_the_files_are_those_of_the_command(client, demo_city, question, table):
     assert ask(client, "files/other.txt", question)["status"] == 404
 
 
+def test_trips_of_another_city_give_empty_results_and_no_file(client, question):
+    question["trips"] = {"title": "far", "ends": [-122.6, 45.5, -122.7, 45.5], "weights": [1]}
+    assert ask(client, "share", question | {"estimate": True})["curve"]["epsilon"] == [-1]
+    assert (ask(client, "flows", question)["flows"], ask(client, "links", question)) == (
+        [],
+        {"links": []},
+    )
+    assert ask(client, "files/report.html", question)["detail"].startswith("None of these trips")
+
+
 def test_trips_are_sent_once_and_again_if_forgotten(client, question):
     reply = ask(client, "share", question)
     assert ask(client, "share", question | {"trips": reply["name"]}) == reply

@@ -77,6 +77,7 @@ function compared(words, share, before, { added, removed }) {
  */
 export function startHeadline({ root, part, city, history, words }, client) {
   const headline = part("connected");
+  const mayCycle = city.profiles.includes("bike") && Boolean(part("profile-bike"));
   /** @param {Partial<Request>} fields */
   function change(fields) {
     root.focus({ preventScroll: true }); // before its button goes
@@ -107,7 +108,7 @@ export function startHeadline({ root, part, city, history, words }, client) {
     setText(part("trips-basis"), cause || (said?.basis ?? ""));
     part("many").classList.toggle("stale", Boolean(results.share) && !isExact);
     part("try-low-stress").hidden =
-      !city.profiles.includes("bike") || request.operations.some(({ layer }) => layer !== EXAMPLE);
+      !mayCycle || request.operations.some(({ layer }) => layer !== EXAMPLE);
 
     // The box is always there, since the list of links would else jump under the pointer.
     setText(part("baseline-gain"), said?.comparison || words.say("many.baseline.same"));
