@@ -9,9 +9,8 @@ def plot(element_id: str) -> html.Div:
     overlay = html.Div(
         className="plot-overlay", tabIndex=0, role="application", **says(label="plot.label")
     )
-    empty = html.P(
-        [html.Span(**says("plot.empty")), html.Span(**says("route.finding"))], className="plot-empty"
-    )
+    reasons = [html.Span(**says("plot.empty")), html.Span(**says("route.finding"))]
+    empty = html.P(reasons, className="plot-empty")
     return html.Div(
         [html.Div(className="plot-graph"), overlay, empty], id=element_id, className="plot"
     )

@@ -1,6 +1,7 @@
 """Makes the pictures in the README and the docs from the running pages."""
 
 import io
+import math
 import shutil
 import tempfile
 from pathlib import Path
@@ -8,16 +9,12 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import Browser
 
-from tests.browsing import Explorer, chromium
+from tests.browsing import PHONE, Explorer, chromium
 from tests.serving import Server, study_served_here
 
 DOCS = Path(__file__).parents[1] / "docs"
-# Two strokes, in shares of the map's width and height.
-STROKES = [
-    [(0.29, 0.27), (0.31, 0.36), (0.47, 0.25), (0.51, 0.3), (0.61, 0.28)],
-    [(0.31, 0.36), (0.35, 0.48), (0.38, 0.47), (0.52, 0.81), (0.61, 0.89), (0.73, 0.71)],
-]
-STEPS = 3  # frames from one corner of a stroke to the next
+WINDOW = {"viewport": {"width": 1366, "height": 720}}
+PIN_HEIGHT = 40  # pixels
 
 
 class Film:
@@ -28,7 +25,7 @@ class Film:
 
     def shoot(self, milliseconds: int) -> None:
         frame = Image.open(io.BytesIO(self._visitor.page.screenshot()))
-        self._frames.append(frame.convert("RGB").resize((1024, 576), Image.Resampling.LANCZOS))
+        self._frames.append(frame.convert("RGB").resize((1024, 540), Image.Resampling.LANCZOS))
         self._durations.append(milliseconds)
 
     def rest(self, milliseconds: int) -> None:
@@ -42,17 +39,50 @@ class Film:
 
 
 def paint(visitor: Explorer, film: Film) -> None:
-    visitor.page.click("#tool-brush")
-    for first, *corners in STROKES:
-        visitor.page.mouse.move(*(here := visitor.at(*first)))
-        visitor.page.mouse.down()
-        for x, y in (visitor.at(*corner) for corner in corners):
-            for left in range(STEPS, 0, -1):
-                here = here[0] + (x - here[0]) / left, here[1] + (y - here[1]) / left
-                visitor.page.mouse.move(*here)
-                film.shoot(70)
-        visitor.page.mouse.up()
-        film.rest(1200)
+    """Films how the example's strokes are painted on an empty map."""
+    page, plan = visitor.page, visitor.shown_plan()
+    # The pins' tips tie places to pixels, and a degree north is 1 / cos(latitude) times as long.
+    tips = [visitor.centre_of(f".end-pin[title={end}]") for end in ("Start", "Destination")]
+    (lon, lat), (x, y) = plan["source"], (tips[0][0], tips[0][1] + PIN_HEIGHT / 2)
+    across = (tips[1][0] - x) / (plan["target"][0] - lon)
+    upward = across / math.cos(math.radians(lat))
+    page.click("#clear-zones")
+    page.click("#tool-brush")
+    film.rest(1200)
+    for stroke in plan["operations"]:
+        first, *rest = [
+            (x + (u - lon) * across, y - (v - lat) * upward) for u, v in stroke["points"]
+        ]
+        page.mouse.move(*first)
+        page.mouse.down()
+        for corner in rest:
+            page.mouse.move(*corner, steps=3)
+            film.shoot(1200 // len(rest))
+        page.mouse.up()
+        film.rest(1400)
+
+
+def slide(visitor: Explorer, film: Film) -> None:
+    """Films the detour's slider on its way from 0 to beyond the MPUP, and back to where it was."""
+    for percent in [*range(24, 0, -6), *range(0, 57, 4), *range(50, 29, -5)]:
+        visitor.page.locator("#epsilon input").fill(f"{percent / 100:g}")
+        visitor.page.locator("#epsilon input").blur()
+        film.shoot(900 if percent in (0, 56) else 160)
+
+
+def shoot(visitor: Explorer, name: str) -> None:
+    visitor.plotted_front()
+    visitor.wait_for_requests()
+    Image.open(io.BytesIO(visitor.page.screenshot())).save(DOCS / name, quality=80)
+
+
+def shoot_plot(visitor: Explorer) -> None:
+    shutil.copy(visitor.download("svg"), DOCS / "figure.svg")
+    visitor.page.click("#enlarge-plot")
+    visitor.page.mouse.move(0, 0)
+    shoot(visitor, "large-plot.webp")
+    visitor.page.click("#enlarge-plot")
+    visitor.page.mouse.click(0, 0)
 
 
 def shoot_study(browser: Browser) -> None:
@@ -84,7 +114,7 @@ def shoot_lesson(visitor: Explorer) -> None:
 
 def shoot_layers(visitor: Explorer) -> None:
     page = visitor.page
-    page.click("#tool-avoid")
+    visitor.take("avoid")
     page.mouse.click(*visitor.at(0.6, 0.45))
     page.click("#tool-pan")
     page.click("#open-layers")
@@ -97,22 +127,20 @@ def shoot_layers(visitor: Explorer) -> None:
 def main() -> None:
     with Server() as server, chromium() as browser:
         shoot_study(browser)
-        visitor = Explorer(browser, server.url)
-        film = Film(visitor)
-        visitor.plotted_front()
-        visitor.wait_for_requests()
-        visitor.page.screenshot(path=DOCS / "screenshot.png")
+        phone = PHONE | {"viewport": {"width": 390, "height": 720}}
+        shoot(Explorer(browser, server.url, phone), "phone.webp")
+        visitor = Explorer(browser, server.url, WINDOW)
+        visitor.page.click("#end-prompts")
+        shoot(visitor, "screenshot.png")
+        shoot_plot(visitor)
 
-        visitor.page.click("#clear-zones")
-        film.rest(1200)
+        film = Film(visitor)
+        film.rest(2000)
+        slide(visitor, film)
         paint(visitor, film)
-        for key in ["Home", *["PageUp"] * 5]:
-            visitor.page.press("#epsilon input", key)
-            film.rest(700)
-        film.shoot(1200)
         film.save(DOCS / "painting.webp")
         shoot_layers(visitor)
-        shoot_lesson(visitor)
+        shoot_lesson(Explorer(browser, server.url))
 
 
 if __name__ == "__main__":

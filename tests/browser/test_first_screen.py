@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browsing import PHONE
 
 LAPTOP = {"viewport": {"width": 1366, "height": 680}}
-PHONES = [(390, 720), (360, 640), (720, 390), (640, 320)]
+PHONES = [(390, 720), (360, 640), (640, 320), (720, 390)]
 _FINDINGS = Path(__file__).with_name("screen_geometry.js").read_text(encoding="utf-8")
 _SOUND = {"plot": [], "map": [], "cut": []}
 _CONTROLS = """() => [...document.querySelectorAll("button, a, input, select, summary")]
@@ -67,12 +67,19 @@ def test_the_check_finds_a_collision_a_covered_route_and_a_cut_word(visit):
     assert all(page.evaluate(_FINDINGS).values())
 
 
-@pytest.mark.parametrize("language", ["de", "es", pytest.param("en", marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    ("language", "sizes"),
+    [
+        ("de", PHONES[:2]),
+        ("es", PHONES[1:3]),
+        *(pytest.param(each, PHONES, marks=pytest.mark.long) for each in ("en", "de", "es")),
+    ],
+)
 def test_a_phone_shows_the_map_the_slider_and_the_plot_together_and_cuts_nothing_off(
-    visit, language
+    visit, language, sizes
 ):
     page = (visitor := visit(PHONE | {"locale": language})).page
-    for width, height in PHONES:
+    for width, height in sizes:
         page.set_viewport_size({"width": width, "height": height})
         page.wait_for_timeout(50)  # Leaflet hears of it in the next frame.
         page.tap("#fit")
@@ -95,7 +102,9 @@ def test_a_phone_shows_the_map_the_slider_and_the_plot_together_and_cuts_nothing
     assert findings(visitor) == _SOUND
 
 
-@pytest.mark.parametrize("size", [(1366, 680), (360, 640)], ids=str)
+@pytest.mark.parametrize(
+    "size", [(360, 640), pytest.param((1366, 680), marks=pytest.mark.long)], ids=str
+)
 def test_the_plots_labels_collide_at_no_detour(visit, example, size):
     page = (visitor := visit({"viewport": {"width": size[0], "height": size[1]}})).page
     quiet = [{"action": "add", "shape": "preset", "name": "quiet", "layer": "Quiet streets"}]

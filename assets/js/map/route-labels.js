@@ -15,9 +15,13 @@ export function routeLabels(map, lanes, words) {
   if (!lanes.length) return [];
   const [corner, size] = [map.getPixelBounds().min, map.getSize()];
   const lines = lanes.map(({ runs }) =>
-    runs.flatMap((run) => run.points).map((point) => ({ x: point.x - corner.x, y: point.y - corner.y })),
+    runs
+      .flatMap((run) => run.points)
+      .map((point) => ({ x: point.x - corner.x, y: point.y - corner.y })),
   );
-  const across = L.bounds(lines.flat().map(({ x, y }) => [x, y])).getSize().distanceTo([0, 0]);
+  const across = L.bounds(lines.flat().map(({ x, y }) => [x, y]))
+    .getSize()
+    .distanceTo([0, 0]);
   if (across < SMALLEST.marked) return [];
   const isNamed = across >= SMALLEST.named && size.x >= 480;
   const isInView = ({ x, y }) => x >= 0 && y >= 0 && x <= size.x && y <= size.y;

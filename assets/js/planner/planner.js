@@ -224,11 +224,22 @@ export function startPlanner(root, options) {
   const picture = () => paint.whenDrawn().then(() => base.picture());
   showWaiting(root, state);
   startButtons(context, tools, fit);
-  notices.listeners.push(() => queueMicrotask(() => lines.relabel())); // once the notice is shown
+  keepLabelsUncovered(context, lines);
   if (part("enlarge-plot")) offerLargePlot(context, results, fit);
   listenToKeys(context, tools);
   const panels = startPanels(context, { tools, results, routes, open, fit, fitAhead, picture });
   return { state, open, fit, base, paint, lines, pins, tools, results, names, signal: life.signal };
+}
+
+/**
+ * Moves the routes' labels aside whenever a hint, a notice or more tools appear over the map.
+ * @param {Context} context
+ * @param {RouteLines} lines
+ */
+function keepLabelsUncovered({ root, signal }, lines) {
+  const sizes = new ResizeObserver(() => lines.relabel());
+  for (const each of root.querySelectorAll(".stage .floating")) sizes.observe(each);
+  signal.addEventListener("abort", () => sizes.disconnect());
 }
 
 /**

@@ -24,7 +24,9 @@ from routing.trip import Trip
 
 LAYER = "The example"  # assets/js/layers.js knows it by this name
 
-_VERSION = 2  # of this search, so that a stored example of an earlier one is found anew
+# Raise this with any change to the examples, so that stored ones are found anew. A study's task may
+# open on one, so raise SCREENS_VERSION in wellworn/study/edition.py too.
+_VERSION = 2
 _EFFORT = 3e11  # tries × arcs², so that a large map is not held up by its example
 _TRIP_METRES = 3200
 _CELL_METRES = 500
@@ -152,7 +154,8 @@ def _merit(request: Request, plan: Plan) -> float:
         gaps.append((slower.geometry - beside).length / slower.geometry.length / 4)
         gaps.append((slower.total - faster.total) / shortest.total)
         gaps.append((faster.unpreferred - slower.unpreferred) / shortest.total)
-    paint = shapely.MultiLineString([each.points for each in request.operations])  # type: ignore[union-attr]
+    strokes = [each.points for each in request.operations if isinstance(each, Stroke)]
+    paint = shapely.MultiLineString(strokes)
     near_routes = (mpnsp.geometry | mpup.geometry).buffer(shortest.geometry.length / 50)
     used = (paint & near_routes).length / paint.length
     winding = 1 + _turning(mpnsp) ** 2 * _turning(mpup)
