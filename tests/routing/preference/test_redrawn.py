@@ -33,7 +33,10 @@ def test_a_layer_follows_a_street_that_was_moved_but_marks_no_neighbour(draw):
 
 @pytest.mark.parametrize("shift", [1, 4])
 def test_a_real_route_is_found_again_after_all_its_streets_have_moved(demo_city, example, shift):
-    route, roads = demo_city.plan(example).shortest, demo_city.basemap_roads
+    trip = example.model_copy(
+        update={"source": (11.961448, 57.702696), "target": (12.009584, 57.69041)}
+    )
+    route, roads = demo_city.plan(trip).shortest, demo_city.basemap_roads
     streets, points = route.trip.network.streets, shapely.get_coordinates(route.geometry)
     offsets = np.array([0, len(points)])
     moved = Lines(points + shift * np.array([0.6, 0.8]) / sphere.metres_per_degree(57.7), offsets)

@@ -132,6 +132,7 @@ def test_a_release_that_changes_nothing_starts_no_version(released, host, monkey
     released("study-v2.sqlite")
     monkeypatch.setattr(editions, "RULES_VERSION", 2)
     monkeypatch.setattr(editions, "DRAWING_VERSION", 2)
+    monkeypatch.setattr(editions, "SCREENS_VERSION", 1)
     assert list(host().ledger.editions()) == [1]
 
 
