@@ -15,6 +15,8 @@ from routing.search.front import FrontSearch
 from routing.search.limits import label_limit, limit_error
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, mpup_by
 from routing.search.methods.sppz import best_of, least_weighted_sum
+from routing.search.own_methods.calling import OwnMethod
+from routing.search.own_methods.questions import route_by
 from routing.search.stops import Search, search_through
 from routing.search.sweet_spot import sweet_spot
 from routing.trip import Trip
@@ -156,7 +158,7 @@ def mpnsp(
     *,
     epsilon: float | None = None,
     detour: float | None = None,
-    method: str = "auto",
+    method: str | OwnMethod = "auto",
 ) -> Route:
     """Returns the Most Preferred Near Shortest Path: the least U within a detour.
 
@@ -168,7 +170,9 @@ def mpnsp(
         target: Likewise.
         epsilon: The detour that is accepted, as a share of the shortest time. The default is 0.3.
         detour: The same in seconds, in place of `epsilon`.
-        method: "auto", or the paper's "algo-u" or "p-sky", which give the same times.
+        method: "auto", or the paper's "algo-u" or "p-sky", which give the same times. Or a
+            `function(graph, source, target, budget)` of your own that returns a path's arcs, as
+            docs/own-method.md explains. Its path must be within the budget, but need not be best.
 
     >>> import routing
     >>> network = routing.Network.from_edges([("s", "t", 60), ("s", "a", 30), ("a", "t", 40)])
@@ -182,6 +186,8 @@ def mpnsp(
     trip = Trip.between(preference, source, target)
     if method == "auto":
         return _remarked(FrontSearch(trip).mpnsp(accepted_detour))
+    if callable(method):
+        return _remarked(route_by(method, trip, accepted_detour))
     return _remarked(_named(method, MPNSP_METHODS)(trip, accepted_detour, label_limit()))
 
 

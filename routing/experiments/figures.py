@@ -1,10 +1,12 @@
 """Draws the paper's Figures 5 to 11, and works out the ratios that its claims are about."""
 
+from itertools import cycle
 from typing import NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
 
+from routing.experiments.results import DEFAULT, PAPER_METHODS
 from routing.experiments.workload import DEFAULT_EPSILON, Setting
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 
@@ -18,7 +20,14 @@ _STYLES = {
     "he": ("#cc5200", "dot", "square-open"),
     "algo-u": ("#0072b2", "solid", "circle"),
     "p-sky": ("#cc5200", "solid", "square"),
+    DEFAULT: ("#007a5a", "solid", "diamond"),
 }
+_OWN_STYLES = [
+    ("#a03d80", "dash", "triangle-up"),
+    ("#1f2730", "dash", "cross"),
+    ("#8a6d00", "dash", "star"),
+]
+_MPNSP = (*MPNSP_METHODS, DEFAULT)
 
 
 class Figure(NamedTuple):
@@ -36,10 +45,15 @@ FIGURES = [
     Figure(6, "Preprocessing for MPUP", (*MPUP_METHODS,), "prepare_seconds", "radius_m"),
     Figure(7, "An MPUP query", (*MPUP_METHODS,), "seconds", "zones"),
     Figure(8, "An MPUP query", (*MPUP_METHODS,), "seconds", "radius_m"),
-    Figure(9, "An MPNSP query", (*MPNSP_METHODS,), "seconds", "zones"),
-    Figure(10, "An MPNSP query", (*MPNSP_METHODS,), "seconds", "radius_m"),
-    Figure(11, "An MPNSP query", (*MPNSP_METHODS,), "seconds", "epsilon"),
+    Figure(9, "An MPNSP query", _MPNSP, "seconds", "zones"),
+    Figure(10, "An MPNSP query", _MPNSP, "seconds", "radius_m"),
+    Figure(11, "An MPNSP query", _MPNSP, "seconds", "epsilon"),
 ]
+
+
+def own_methods_in(results: pd.DataFrame) -> list[str]:
+    """Returns the names of the methods of one's own among the rows of results.csv."""
+    return sorted(set(results.method) - {*PAPER_METHODS, DEFAULT})
 
 
 def caption(figure: Figure) -> str:
@@ -59,12 +73,17 @@ def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
         if name != figure.varied:
             rows = rows[rows[name] == default]
     drawing = go.Figure()
-    for method in figure.methods:
+    brought = own_methods_in(results) if figure.methods == _MPNSP else []
+    styles = _STYLES | dict(zip(brought, cycle(_OWN_STYLES)))
+    for method in (*figure.methods, *brought):
         own = rows[rows.method == method]
         times = (1000 * own[figure.measure]).groupby(own[figure.varied]).agg(["mean", "median"])
-        colour, dash, symbol = _STYLES[method]
+        colour, dash, symbol = styles[method]
+        name = method if method in brought else method.upper()
+        if failed := own.status.isin(["wrong", "error"]).sum():
+            name += f" ({failed:,} of {len(own):,} wrong)"
         drawing.add_scatter(
-            name=method.upper(),
+            name=name,
             x=times.index.tolist(),
             y=times["mean"].tolist(),
             customdata=times["median"].tolist(),
@@ -73,7 +92,8 @@ def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
             line={"color": colour, "dash": dash},
             marker={"symbol": symbol, "size": 8},
         )
-    logarithmic = figure.methods[0] in MPUP_METHODS
+    # A method in plain Python may take a hundred times as long as the others.
+    logarithmic = figure.methods[0] in MPUP_METHODS or bool(brought)
     scale = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
     return drawing.update_layout(
         template="plotly_white",
@@ -106,6 +126,11 @@ def ratios(results: pd.DataFrame) -> pd.DataFrame:
             "Preprocessing: HE+CH / CN+CH": prepare["he+ch"] / prepare["cn+ch"],
             "Preprocessing: HE / CN": prepare["he"] / prepare["cn"],
             "P-SKY / ALGO-U": query["p-sky"] / query["algo-u"],
+            **{
+                f"ALGO-U / {name.upper() if name == DEFAULT else name}": query["algo-u"]
+                / query[name]
+                for name in (DEFAULT, *own_methods_in(results))
+            },
             "Border nodes": borders,
         }
     )

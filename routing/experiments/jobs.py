@@ -1,30 +1,34 @@
 """Times every method on a few queries of one setting. Such a job may run on another machine."""
 
 import datetime
-import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from routing.budget import Detour
 from routing.checkpoints import Interrupted, checked_by
 from routing.errors import RoutingError, SearchLimit
-from routing.experiments.results import Row
+from routing.experiments.results import DEFAULT, PAPER, Row
 from routing.experiments.workload import Setting, Workload
 from routing.maps.map_file import MapFile
 from routing.network.profiles import Timing
 from routing.preference.preference import Preference
+from routing.route import Route
+from routing.search.front import FrontSearch
 from routing.search.limits import label_limit
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS, MpupIndex, compile_methods
+from routing.search.own_methods.calling import clock
+from routing.search.own_methods.process import MethodFile, MethodProcess
+from routing.search.own_methods.questions import PlainTrip, budget_of
+from routing.search.own_methods.verdicts import verdict_on
 from routing.trip import Trip
 
 TIME_LIMIT = 20.0  # seconds for one query
 
-# A thread's own time leaves out other jobs on a busy machine, but on Windows it is too coarse.
-_clock: Callable[[], float] = time.perf_counter if sys.platform == "win32" else time.thread_time
+_Methods: TypeAlias = dict[str, Callable[[Trip, Detour, int], Route]]
 
 
 @dataclass(frozen=True)
@@ -46,20 +50,32 @@ class Prepared(NamedTuple):
     seconds: float
 
 
-def run_job(experiment: Experiment, setting: Setting, queries: list[int]) -> list[Row]:
-    """Returns a row for each method and each of these numbered queries."""
-    workload = workload_of(experiment)
-    preference, indexes = _prepare(experiment, setting)
+def run_job(
+    experiment: Experiment,
+    setting: Setting,
+    queries: list[int],
+    parts: Sequence[str | MethodFile] = (PAPER, DEFAULT),
+) -> list[Row]:
+    """Returns a row for each of these numbered queries, and each method in some of their parts."""
+    workload, most = workload_of(experiment), experiment.time_limit
+    preference = _preference(experiment, setting)
+    indexes = _mpup_indexes(experiment, setting) if PAPER in parts else {}
+    methods = dict(MPNSP_METHODS) if PAPER in parts else {}
+    if DEFAULT in parts:
+        methods[DEFAULT] = _default_search
     rows: list[Row] = []
-    for query in queries:
-        source, target = workload.ends(query)
-        trip = Trip.between(preference, source, target)
-        _ = trip.starts, trip.finishes  # All methods share these, so none is charged for them.
-        blank = Row("", *setting, None, query, str(source), str(target))
-        rows += _agreeing(list(_time_mpup(trip, indexes, blank, experiment.time_limit)))
-        for epsilon in setting.epsilons:
-            blank = blank._replace(epsilon=epsilon)
-            rows += _agreeing(list(_time_mpnsp(trip, blank, experiment.time_limit)))
+    with ExitStack() as running:
+        own = [running.enter_context(MethodProcess(p)) for p in parts if isinstance(p, MethodFile)]
+        for query in queries:
+            source, target = workload.ends(query)
+            trip = Trip.between(preference, source, target)
+            _ = trip.starts, trip.finishes  # All methods share these, so none is charged for them.
+            blank = Row("", *setting, None, query, str(source), str(target))
+            rows += _agreeing(list(_time_mpup(trip, indexes, blank, most)))
+            for epsilon in setting.epsilons:
+                blank = blank._replace(epsilon=epsilon)
+                rows += _agreeing(list(_time_mpnsp(trip, methods, blank, most)))
+                rows += [_time_own(trip, process, blank, most) for process in own]
     return rows
 
 
@@ -73,28 +89,37 @@ def workload_of(experiment: Experiment) -> Workload:
 
 
 @lru_cache(maxsize=1)
-def _prepare(experiment: Experiment, setting: Setting) -> tuple[Preference, dict[str, Prepared]]:
-    """Returns a setting's preference, and each MPUP method's index for it."""
+def _preference(experiment: Experiment, setting: Setting) -> Preference:
+    """Returns a setting's preference, with the indexes that the default search builds for it."""
     compile_methods()
-    preference = workload_of(experiment).preference(setting)
+    workload = workload_of(experiment)
+    preference = workload.preference(setting)
+    FrontSearch(Trip.between(preference, *workload.ends(0))).prepare()
+    return preference
+
+
+@lru_cache(maxsize=1)
+def _mpup_indexes(experiment: Experiment, setting: Setting) -> dict[str, Prepared]:
+    """Returns each MPUP method's index for a setting."""
+    preference = _preference(experiment, setting)
     # A network without its hierarchy, so that HE+CH pays for one as CN+CH does.
     preference = Preference(replace(preference.network, folder=None), preference.stretches)
     _ = preference.unpreferred, preference.network.forward, preference.network.backward
     indexes = {}
     for name, build in MPUP_METHODS.items():
-        began = _clock()
-        indexes[name] = Prepared(build(preference), _clock() - began)
-    return preference, indexes
+        began = clock()
+        indexes[name] = Prepared(build(preference), clock() - began)
+    return indexes
 
 
 def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float) -> Iterator[Row]:
     """Yields `blank` filled in for each MPUP method. `most` is the time limit in seconds."""
     for name, (index, prepare_seconds) in indexes.items():
-        began = _clock()
+        began = clock()
         zone_path = index.search(trip)
-        searched = _clock()
+        searched = clock()
         route = index.zones.route(trip, zone_path)
-        expanded = _clock()
+        expanded = clock()
         if route.unpreferred_ms != zone_path.unpreferred:
             raise RoutingError(f"{name} gave a route without the U that it found, in {blank}.")
         yield blank._replace(
@@ -110,11 +135,11 @@ def _time_mpup(trip: Trip, indexes: dict[str, Prepared], blank: Row, most: float
         )
 
 
-def _time_mpnsp(trip: Trip, blank: Row, most: float) -> Iterator[Row]:
+def _time_mpnsp(trip: Trip, methods: _Methods, blank: Row, most: float) -> Iterator[Row]:
     """Yields `blank` filled in for each MPNSP method, which is stopped after `most` seconds."""
     accepted_detour = Detour.of(blank.epsilon, None)
-    for name, method in MPNSP_METHODS.items():
-        began = _clock()
+    for name, method in methods.items():
+        began = clock()
         try:
             with checked_by(partial(_stop_after, began + most)):
                 route = method(trip, accepted_detour, label_limit())
@@ -123,11 +148,29 @@ def _time_mpnsp(trip: Trip, blank: Row, most: float) -> Iterator[Row]:
             row = blank._replace(status="time_limit")
         except SearchLimit:
             row = blank._replace(status="label_limit")
-        yield row._replace(method=name, seconds=_clock() - began)
+        yield row._replace(method=name, seconds=clock() - began)
+
+
+def _default_search(trip: Trip, accepted_detour: Detour, _most_labels: int) -> Route:
+    return FrontSearch(trip).mpnsp(accepted_detour)
+
+
+def _time_own(trip: Trip, process: MethodProcess, blank: Row, most: float) -> Row:
+    """Returns `blank` filled in for a method of one's own, which the default search judges."""
+    accepted_detour, name = Detour.of(blank.epsilon, None), process.method.name
+    try:
+        least_unpreferred = FrontSearch(trip).mpnsp(accepted_detour).unpreferred_ms
+    except SearchLimit:
+        least_unpreferred = None
+    question = PlainTrip.of(trip).question(budget_of(trip, accepted_detour))
+    call = process.call(question, most)
+    status, _, costs = verdict_on(call, question, least_unpreferred, name)
+    row = blank._replace(method=name, status=status, seconds=call.seconds)
+    return row._replace(total_s=costs[0] / 1000, unpreferred_s=costs[1] / 1000) if costs else row
 
 
 def _stop_after(deadline: float) -> None:
-    if _clock() > deadline:
+    if clock() > deadline:
         raise Interrupted
 
 

@@ -14,8 +14,13 @@ from routing.errors import RoutingError
 from routing.experiments.workload import SETTINGS, Setting
 from routing.search.methods import MPNSP_METHODS, MPUP_METHODS
 
-VERSION = 2
+VERSION = 3
 DESCRIPTION = "experiment.json"
+
+# A query is run in parts, each of which is stored whole or not at all: the paper's methods, our
+# default search, and each method of one's own by its name.
+PAPER, DEFAULT = "the paper's methods", "auto"
+PAPER_METHODS = (*MPUP_METHODS, *MPNSP_METHODS)
 
 _MUST_MATCH = ("map_digest", "seed", "time_limit_s", "timing")
 
@@ -43,19 +48,24 @@ class Row(NamedTuple):
 class Results:
     """A run's folder, which is created or resumed.
 
-    `kept` has the rows that were found there, with their cells as text, and `done` the setting and
-    the number of each of their queries.
+    `kept` has the rows that were found there, with their cells as text, and `done` the setting, the
+    number and the part of each of their queries. `changed` names the methods of one's own whose
+    files are no longer those that were measured. Their rows are not kept.
     """
 
     def __init__(self, folder: Path, description: dict[str, Any]) -> None:
         self.table = folder / "results.csv"
         folder.mkdir(parents=True, exist_ok=True)
         self.description = self._open_description(folder / DESCRIPTION, description)
-        self.kept = self._keep_whole_queries()
-        self.done = {(Setting(int(row[1]), int(row[2])), int(row[4])) for row in self.kept}
+        earlier, named = self.description["own_methods"], description["own_methods"]
+        self.changed = [name for name in named if earlier.get(name, named[name]) != named[name]]
+        self.description["own_methods"] = earlier | named
+        self.kept = [row for row in self._whole_parts() if row.method not in self.changed]
+        self.done = set(map(_part_of, self.kept))
 
-    def save_description(self) -> None:
-        """Writes the description, in today's version. Call it once the run is known to go on."""
+    def save(self) -> None:
+        """Writes the kept rows and the description. Call it once the run is known to go on."""
+        _write_whole(self.table, _as_csv([Row._fields, *self.kept]))
         _write_whole(self.table.with_name(DESCRIPTION), json.dumps(self.description, indent=2))
 
     def add(self, rows: Iterable[Row]) -> None:
@@ -71,13 +81,15 @@ class Results:
             _write_whole(path, json.dumps(description, indent=2))
             return description
         try:
-            earlier = description | json.loads(path.read_bytes())
+            earlier = description | {"own_methods": {}} | json.loads(path.read_bytes())
         except (OSError, ValueError, TypeError):
             raise RoutingError(
                 f"{path.parent} holds results without a readable {path.name}. Choose another --out."
             ) from None
         if earlier["version"] == 1:  # It recorded neither its timing nor its rules.
-            earlier |= {"version": VERSION, "timing": "free-flow", "rules": 1}
+            earlier |= {"version": 2, "timing": "free-flow", "rules": 1}
+        if earlier["version"] == 2:  # It had only the paper's methods.
+            earlier["version"] = VERSION
         if earlier["version"] != VERSION:
             raise RoutingError(f"{path} is of a later Wellworn. Choose another --out.")
         for key in _MUST_MATCH:
@@ -90,19 +102,19 @@ class Results:
             earlier["resumed_under_rules"] = description["rules"]
         return earlier
 
-    def _keep_whole_queries(self) -> list[Any]:
-        """Drops the rows of a query that was being written when a run was killed."""
-        queries = defaultdict(list)
-        for row in self._read():
-            queries[Setting(int(row[1]), int(row[2])), int(row[4])].append(row)
-        whole = {
-            (setting, query): rows
-            for (setting, query), rows in sorted(queries.items())
-            if len(rows) == len(MPUP_METHODS) + len(MPNSP_METHODS) * len(setting.epsilons)
-        }
-        rows = [row for rows in whole.values() for row in rows]
-        _write_whole(self.table, _as_csv([Row._fields, *rows]))
-        return [Row._make(row) for row in rows]
+    def _whole_parts(self) -> list[Any]:
+        """Returns the rows, but not those of a part that was being written when a run was killed."""
+        parts = defaultdict(list)
+        for row in map(Row._make, self._read()):
+            parts[_part_of(row)].append(row)
+        whole = []
+        for (setting, _, part), rows in sorted(parts.items()):
+            count = len(setting.epsilons)
+            if part == PAPER:
+                count = len(MPUP_METHODS) + len(MPNSP_METHODS) * count
+            if len(rows) == count:
+                whole += rows
+        return whole
 
     def _read(self) -> list[list[str]]:
         """Returns the rows of results.csv except its header and a last line that is cut."""
@@ -119,6 +131,11 @@ class Results:
                     "cannot go on. Restore the file, or choose another --out."
                 )
         return [row for row in rows[1:] if row]
+
+
+def _part_of(row: Row) -> tuple[Setting, int, str]:
+    part = PAPER if row.method in PAPER_METHODS else row.method
+    return Setting(int(row.zones), int(row.radius_m)), int(row.query), part
 
 
 def stored_date(folder: Path) -> datetime.date | None:

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from routing.budget import Detour
 from routing.errors import RoutingError
-from routing.experiments.results import Results
+from routing.experiments.results import DEFAULT, PAPER_METHODS, Results
 from routing.experiments.workload import EPSILONS, Setting, Workload
 from routing.network.profiles import RULES_VERSION
 from routing.search.front import FrontSearch
@@ -18,9 +18,10 @@ def require_reproduced(results: Results, workload: Workload) -> None:
 
     An MPNSP's budget follows from the shortest time, so its stored times vouch for that too.
     """
-    for setting, rows in groupby(
-        results.kept, lambda row: Setting(int(row.zones), int(row.radius_m))
-    ):
+    # A method of one's own may be wrong, so its rows vouch for nothing.
+    exact = [row for row in results.kept if row.method in (*PAPER_METHODS, DEFAULT)]
+    exact.sort(key=lambda row: (row.zones, row.radius_m, row.query, row.epsilon))
+    for setting, rows in groupby(exact, lambda row: Setting(int(row.zones), int(row.radius_m))):
         preference = workload.preference(setting)
         for (query, epsilon), same in groupby(rows, lambda row: (int(row.query), row.epsilon)):
             ends, stored = workload.ends(query), list(same)

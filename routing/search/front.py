@@ -84,6 +84,13 @@ class FrontSearch:
             raise limit_error()
         return routes[0]
 
+    def prepare(self) -> None:
+        """Builds each index that `mpnsp` may need for this preference, so that no query waits."""
+        bounds, _ = self._bounds_and_mpup()
+        weighted = bounds.weighted(_FACTOR) if isinstance(bounds, LazyBounds) else None
+        self._input(bounds.unpreferred, bounds.total, weighted, unpreferred_first=True)
+        self.shortest()
+
     def weighted_sums(self) -> Callable[[int, int], Route]:
         """Returns a function from positive weights of T and U to the route with the least sum.
 

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
 from wellworn.cli.options import MapOption, TimingOption
+from wellworn.cli.progress import remark
 
 _GO_ON = "What was finished is kept: run the same command to go on."
 
@@ -34,14 +35,22 @@ def experiment(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
     timing: TimingOption = "free-flow",
+    method: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE.py:FUNCTION", help="An MPNSP method of your own. May be repeated."
+        ),
+    ] = None,
 ) -> None:
     """Time the paper's methods against each other, and draw its Figures 5 to 11."""
     from routing import RoutingError
     from routing.experiments.run import run_experiment
     from routing.maps.library import city_source
     from routing.maps.map_file import MapFile
+    from routing.search.own_methods.process import MethodFile
     from wellworn.cli.executors import executor_for
 
+    own = [MethodFile.named(each) for each in dict.fromkeys(method or [])]
     city = city_source(map_file)
     source = MapFile(city.path, lengths, coordinates, timing=timing, date=city.date)
     console = Console(stderr=True, highlight=False)
@@ -49,7 +58,9 @@ def experiment(
         with executor_for(scheduler) as executor:
             console.print("Reading the map.")
             with _progress_bars(console, queries) as on_progress:
-                report = run_experiment(source, out, queries, seed, executor, on_progress)
+                report = run_experiment(
+                    source, out, queries, seed, executor, on_progress, own, remark
+                )
         typer.echo(report)
     except KeyboardInterrupt:
         console.print(f"Stopped. {_GO_ON}")

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import typer
 
 from wellworn.cli import study
+from wellworn.cli.check import check
 from wellworn.cli.experiment import experiment
 from wellworn.cli.prepare import prepare
 from wellworn.cli.route import route
@@ -25,6 +26,7 @@ app.command(context_settings={"allow_extra_args": True})(route)  # to refuse the
 app.command()(trips)
 app.command()(prepare)
 app.command()(experiment)
+app.command()(check)
 app.add_typer(study.app, name="study")
 
 

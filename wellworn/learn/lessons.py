@@ -100,7 +100,7 @@ def _lesson(path: Traversable) -> Lesson:
     document = parsed_toml(path.read_bytes(), f"The lesson {path.name}")
     try:
         if isinstance(graphs := document.get("graphs"), list):
-            document["graphs"] = [_named(g) if isinstance(g, str) else g for g in graphs]
+            document["graphs"] = [named_graph(g) if isinstance(g, str) else g for g in graphs]
         return Lesson.model_validate(document)
     except ValidationError as error:
         raise RoutingError(f"The lesson {path.name} is wrong: {first_fault(error)}.") from error
@@ -108,7 +108,8 @@ def _lesson(path: Traversable) -> Lesson:
         raise RoutingError(f"The lesson {path.name} is wrong: {error}") from error
 
 
-def _named(name: str) -> dict[str, object]:
+def named_graph(name: str) -> dict[str, object]:
+    """Returns the fields of one of our own graphs, such as "figure-1"."""
     known = {path.name.removesuffix(".toml"): path for path in (_OWN / "graphs").iterdir()}
     if name not in known:
         raise RoutingError(f"There is no graph {name!r}, only {' and '.join(sorted(known))}.")

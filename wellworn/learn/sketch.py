@@ -30,6 +30,16 @@ class Edge(NamedTuple):
     time: int  # in thousandths, as the engine counts milliseconds
     preferred: bool
 
+    def directions(self) -> list["Edge"]:
+        """Returns the edge once for each direction in which it may be travelled."""
+        return [self] if self.one_way else [self, self._replace(u=self.v, v=self.u)]
+
+    @property
+    def text(self) -> str:
+        """The edge as it is typed, such as "s>a 2.5 P"."""
+        link, mark = ">" if self.one_way else "-", " P" if self.preferred else ""
+        return f"{self.u}{link}{self.v} {number(self.time)}{mark}"
+
 
 class Sketch(BaseModel):
     """A graph as the text that `parsed_edges` reads, with the ends and the ε of a query."""
@@ -51,8 +61,7 @@ class Sketch(BaseModel):
 
     @cached_property
     def arcs(self) -> list[Edge]:
-        both = ([e] if e.one_way else [e, e._replace(u=e.v, v=e.u)] for e in self.edge_list)
-        return [arc for pair in both for arc in pair]
+        return [arc for edge in self.edge_list for arc in edge.directions()]
 
     @cached_property
     def preference(self) -> Preference:

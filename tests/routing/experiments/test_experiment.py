@@ -14,18 +14,20 @@ import pandas as pd
 import pytest
 
 import routing
-from routing.experiments import jobs
+from routing.experiments import jobs, run
 from routing.experiments.jobs import Experiment, run_job, workload_of
 from routing.experiments.workload import Setting
 from routing.maps.map_file import MapFile
 from routing.search.methods import MPNSP_METHODS
+from routing.search.own_methods.process import MethodFile
 from tests.maps import dimacs_grid
 from tests.serving import WELLWORN
 from wellworn.cli import executors
 from wellworn.cli.main import main
 
 ANSWERS = ["zones", "radius_m", "epsilon", "query", "method", "source", "target", "unpreferred_s"]
-ROWS_PER_QUERY = 9 * 4 + 13 * 2
+EXAMPLES = Path(__file__).parents[3] / "examples/assignment"
+ROWS_PER_QUERY = 9 * 4 + 13 * 3
 
 
 @pytest.fixture(scope="module")
@@ -86,7 +88,7 @@ def test_the_report_draws_figures_5_to_11_offline_and_names_seed_and_machine(fin
     page.wait_for_function("document.querySelectorAll('.gtitle').length === 7")
     titles = [title.split(".")[0] for title in page.locator(".gtitle").all_text_contents()]
     assert titles == [f"Figure {number}" for number in range(5, 12)]
-    assert page.locator(".scatterlayer .point").count() == 5 * (4 * 4 + 3 * 2)
+    assert page.locator(".scatterlayer .point").count() == 5 * (4 * 4 + 3 * 3)
     machine = json.loads((finished / "experiment.json").read_text())["machine"]
     assert {machine, "7"} <= set(page.locator("dd").all_text_contents())
     assert (requests, errors) == ([page.url], [])
@@ -104,17 +106,17 @@ def test_a_run_killed_in_mid_write_goes_on_and_keeps_what_was_finished(
     assert set(whole.splitlines()[:9]) <= set((tmp_path / "results.csv").read_text().splitlines())
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_folder_of_each_version_is_gone_on_with(experiment, finished, tmp_path, version):
     sample = Path(__file__).parents[2] / f"samples/experiment-v{version}"
     out = shutil.copytree(sample, tmp_path / "out")
     assert command(experiment, out) == 0
-    assert answers(out).equals(answers(finished))
+    assert answers(out).query("method != 'solve'").reset_index(drop=True).equals(answers(finished))
     before, after = ((each / "results.csv").read_text().splitlines() for each in (sample, out))
     assert set(before) < set(after)
     saved = json.loads((out / "experiment.json").read_text())
     assert (saved["version"], saved["timing"], saved["rules"] == 1) == (
-        2,
+        3,
         "free-flow",
         version == 1,
     )
@@ -145,7 +147,7 @@ def test_a_run_is_free_flow_unless_told_and_mixes_no_timings(experiment, finishe
 def test_the_methods_agree_on_the_workload_with_turn_costs():
     source = MapFile(None)
     rows = run_job(Experiment(source.files, source.digest, 0, timing="realistic"), Setting(20), [0])
-    assert [row.status for row in rows] == ["ok"] * 6
+    assert [row.status for row in rows] == ["ok"] * 7
     zones = [
         workload_of(Experiment(source.files, source.digest, 0, timing=timing)).preference(
             Setting(20)
@@ -195,8 +197,8 @@ def test_a_dask_cluster_gives_the_same_answers(experiment, finished, tmp_path, w
 
 def test_a_query_past_the_time_limit_is_recorded_as_such(experiment):
     rows = run_job(replace(experiment, time_limit=0), Setting(20), [0])
-    assert [row.status for row in rows] == ["time_limit"] * 6
-    assert [row.total_s for row in rows[4:]] == [None, None]
+    assert [row.status for row in rows] == ["time_limit"] * 7
+    assert [row.total_s for row in rows[4:]] == [None] * 3
 
 
 def test_methods_that_disagree_stop_the_run(experiment, monkeypatch):
@@ -207,3 +209,47 @@ def test_methods_that_disagree_stop_the_run(experiment, monkeypatch):
     monkeypatch.setattr(jobs, "MPNSP_METHODS", MPNSP_METHODS | {"p-sky": wrong})
     with pytest.raises(routing.RoutingError, match="disagree on query 0"):
         run_job(experiment, Setting(20), [0])
+
+
+def test_a_method_of_ones_own_joins_a_run_and_is_measured_again_once_it_has_changed(
+    experiment, finished, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.setattr(run, "SETTINGS", [Setting()])  # Each setting starts a process.
+    out, mine = shutil.copytree(finished, tmp_path / "out"), tmp_path / "mine.py"
+
+    def rows_with(example):
+        shutil.copy(EXAMPLES / example, mine)
+        assert command(experiment, out, "--method", f"{mine}:solve") == 0
+        table = pd.read_csv(out / "results.csv")
+        own, exact = table[table.method == "solve"], table[table.method == "algo-u"]
+        return own.merge(exact, on=ANSWERS[:4], suffixes=("", "_exact"), validate="1:1")
+
+    rows = rows_with("starter.py")
+    is_wrong = rows.unpreferred_s > rows.unpreferred_s_exact
+    assert (len(rows), is_wrong.any()) == (10, True)
+    assert rows.status.tolist() == ["wrong" if each else "ok" for each in is_wrong]
+    assert f"It was wrong on {is_wrong.sum()}." in capsys.readouterr().err
+    assert f"solve ({is_wrong.sum()} of 10 wrong)" in (out / "figures/figure-11.html").read_text()
+
+    rows = rows_with("solution.py")
+    assert rows.status.tolist() == ["ok"] * 10
+    assert rows.total_s.equals(rows.total_s_exact)
+    assert "solve is measured again" in capsys.readouterr().err
+    before, after = ((each / "results.csv").read_text().splitlines() for each in (finished, out))
+    assert set(before) < set(after)
+
+
+def test_a_method_that_raises_or_never_ends_loses_only_that_query(experiment, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def stuck(graph, *_):\n    while len(graph.head) > 1: pass\n"
+        "def raising(graph, *_):\n    raise MemoryError\n"
+    )
+    own = [MethodFile.named(f"{tmp_path}/mine.py:{name}") for name in ("stuck", "raising")]
+    rows = run_job(replace(experiment, time_limit=0.05), Setting(20), [0, 1], own)
+    expected = [("stuck", "time_limit"), ("raising", "error")] * 2
+    assert [(row.method, row.status) for row in rows] == expected
+
+
+def test_a_method_may_not_have_the_name_of_another(experiment, tmp_path, capsys):
+    assert command(experiment, tmp_path, "--method", f"{EXAMPLES}/starter.py:auto") == 1
+    assert "Two methods are named auto" in capsys.readouterr().err
