@@ -31,8 +31,8 @@ MANUAL = {name: text for name, text in PAGES.items() if name != "CHANGELOG.md"}
 
 # A new member of a public class goes into the docs, or else into this list.
 PRIVATE_MEMBERS = {
-    routing.Preference: "avoided costs marked marks network open_streets shares stretches "
-    "unpreferred",
+    routing.Preference: "avoided costs marked marks mostly_preferred network of_marks open_streets "
+    "prefers_any shares stretches unpreferred",
     routing.Route: "along arcs feature figures legs parts remarks total_ms trip unpreferred_ms",
     routing.Plan: "accepted_detour known_routes remarks",
     Step: "preferred remarks turn",

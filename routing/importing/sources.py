@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from routing.errors import RoutingError
 from routing.files import user_path
+from routing.importing.scored_shapes import ScoreChoice, scores_of
 from routing.network.network import Network
 from routing.network.streets import Streets
 from routing.preference.named_streets import nearly, streets_named, words_of
-from routing.preference.operations import Action, Areas, Operation, Preset, StreetLines
+from routing.preference.operations import Action, Areas, Operation, Preset, Scores, StreetLines
 from routing.preference.presets import TITLES, offered_presets, preset_stretches
 from routing.preference.zones import area_of, near_greenwich
 from routing.reading.formats import TRACK_KINDS
@@ -46,22 +47,58 @@ def of_zones(
     else:
         found = _named(found, [names] if isinstance(names, str) else list(map(str, names)))
     if found and not any(is_near(streets, zone.shape) for zone in found):
-        swapped = (shapely.transform(zone.shape, lambda points: points[:, ::-1]) for zone in found)
-        would_fit = any(is_near(streets, each) for each in swapped)
-        hint = " Are latitude and longitude swapped?" if would_fit else ""
         kind = "avoided" if action == "avoid" else "preferred"
-        remark(f"The {kind} areas touch no street of this map.{hint}")
+        remark(f"The {kind} areas touch no street of this map.{_hint_on_order(streets, found)}")
     return [*areas_of(found, action)]
 
 
-def areas_in_file(path: Path, *, allows_scores: bool) -> list[Areas]:
-    """Returns a file's zones as operations for any map, and raises if any part is unreadable."""
+def of_scores(
+    network: Network, shapes: Any, remark: Remark, choice: ScoreChoice
+) -> list[Operation]:
+    """Returns the operation that prefers streets by the scores in a file or a GeoDataFrame."""
+    streets = network.mapped_streets("A file of scores")
+    found, problems = zones_in(shapes)
+    name = "The table" if hasattr(shapes, "to_crs") else Path(shapes).name
+    if not found:
+        raise RoutingError(f"{name} holds no areas or lines.")
+    for problem in problems:
+        remark(problem)
+    operation = scores_of(found, name, choice, remark, streets)
+    if not operation.shares:
+        remark(f"The shapes with scores lie outside this map.{_hint_on_order(streets, found)}")
+    elif any(operation.shares) and not operation.on_streets(network).values.any():
+        remark("The shapes with scores lie on no street of this map.")
+    return [operation]
+
+
+def areas_in_file(path: Path, *, advice_on_scores: str | None) -> list[Areas]:
+    """Returns a file's zones as operations for any map, and raises if any part is unreadable.
+
+    Zones with scores are refused with the advice, or without it are taken whole.
+    """
+    found = _all_zones_in(path)
+    if advice_on_scores:
+        require_no_scores(found, advice_on_scores)
+    return areas_of(found, "add")
+
+
+def scores_in_file(path: Path, choice: ScoreChoice, remark: Remark) -> Scores:
+    """Returns a file's scores as an operation for any map, and raises if any part is unreadable."""
+    return scores_of(_all_zones_in(path), path.name, choice, remark)
+
+
+def _all_zones_in(path: Path) -> list[Zone]:
     found, problems = zones_in(path)
     if problems:
         raise RoutingError(problems[0])
-    if not allows_scores:
-        require_no_scores(found)
-    return areas_of(found, "add")
+    return found
+
+
+def _hint_on_order(streets: Streets, zones: list[Zone]) -> str:
+    """Returns a question if some zones would lie on the map with their axes swapped, or else ""."""
+    swapped = (shapely.transform(zone.shape, lambda points: points[:, ::-1]) for zone in zones)
+    would_fit = any(is_near(streets, each) for each in swapped)
+    return " Are latitude and longitude swapped?" if would_fit else ""
 
 
 def is_near(streets: Streets, shape: BaseGeometry) -> bool:

@@ -44,7 +44,7 @@ def open_plan(path: str | os.PathLike[str], *, map: str | os.PathLike[str] | Non
     network = load_network(map_file, request.profile, elevation=elevation, pace=request.own_pace)
     roads = MapFile.of(SOURCES[network]).basemap_roads()
     marks = apply_operations(network, Marks.none(), request.active_operations, roads)
-    return plan_from(request.search(Preference(network, *marks[:2])), request.accepted_detour)
+    return plan_from(request.search(Preference.of_marks(network, marks)), request.accepted_detour)
 
 
 def _read_request(file: Path) -> Request:

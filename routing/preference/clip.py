@@ -26,7 +26,9 @@ def clip(streets: Streets, area: BaseGeometry) -> Stretches:
     # A street that keeps clear of the border is all in or all out, so one point decides.
     clear = near[~crosses]
     inside = clear[shapely.intersects_xy(area, streets.points[streets.offsets[clear]])]
-    street, low, high = _parts_inside(streets, near[crosses], area)
+    street, low, high, middle = cut_at_borders(streets, near[crosses], area)
+    is_inside = shapely.intersects_xy(area, middle)
+    street, low, high = street[is_inside], low[is_inside], high[is_inside]
     return Stretches.on_streets(
         np.concatenate((inside, street)),
         np.concatenate((np.zeros_like(inside), low)),
@@ -34,11 +36,14 @@ def clip(streets: Streets, area: BaseGeometry) -> Stretches:
     )
 
 
-def _parts_inside(streets: Streets, crossing: Ints, area: BaseGeometry) -> tuple[Ints, Ints, Ints]:
-    """Cuts every segment where the border meets it, and keeps the parts whose middle is inside.
+def cut_at_borders(
+    streets: Streets, crossing: Ints, area: BaseGeometry
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """Cuts some streets' segments where an area's border meets them.
 
-    Unlike Shapely's intersection this keeps each part's position on a street that loops, and its
-    cost does not grow with the area's size for each street.
+    Returns each part's street, its two positions and its middle. Unlike Shapely's intersection this
+    keeps each part's position on a street that loops, and its cost does not grow with the area's
+    size for each street.
     """
     segments, street = streets.segments(crossing)
     start, end = streets.points[segments], streets.points[segments + 1]
@@ -52,13 +57,9 @@ def _parts_inside(streets: Streets, crossing: Ints, area: BaseGeometry) -> tuple
     is_part = owner[:-1] == owner[1:]
     owner, low, high = owner[:-1][is_part], share[:-1][is_part], share[1:][is_part]
     middle = start[owner] + (end - start)[owner] * ((low + high) / 2)[:, None]
-    inside = shapely.intersects_xy(area, middle)
-    street, segments = street[owner[inside]], segments[owner[inside]]
-    return (
-        street,
-        streets.positions(street, segments, low[inside]),
-        streets.positions(street, segments, high[inside]),
-    )
+    street, segments = street[owner], segments[owner]
+    lows, highs = (streets.positions(street, segments, share) for share in (low, high))
+    return street, lows, highs, middle
 
 
 def _crossings(start: Floats, end: Floats, area: BaseGeometry) -> tuple[Ints, Floats]:

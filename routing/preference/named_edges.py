@@ -49,8 +49,8 @@ def scored_shares(network: Network, scores: Any) -> Shares:
     """Returns each side's share. An edge that is named twice gets its higher share."""
     if not hasattr(scores, "items") or hasattr(scores, "columns"):
         raise RoutingError(
-            "Scores must be a mapping or a Series from (u, v, key) to a share, "
-            f"not a {type(scores).__name__}."
+            "Scores must be a file or a GeoDataFrame of shapes, or a mapping or a Series from "
+            f"(u, v, key) to a share, not a {type(scores).__name__}."
         )
     scored = list(scores.items())
     for edge, share in scored:

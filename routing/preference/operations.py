@@ -12,15 +12,20 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 from shapely.geometry.base import BaseGeometry
 
+from routing.arrays import Floats, offsets_of
 from routing.checkpoints import checkpoint
+from routing.errors import RoutingError
+from routing.indexes import latest_of
 from routing.network.network import Network
 from routing.network.streets import Lines, Streets
 from routing.preference.along import along
 from routing.preference.clip import clip
 from routing.preference.crossings import TooManyCrossings, require_few_crossings
 from routing.preference.presets import PresetName, preset_stretches
+from routing.preference.scores.laying import laid
+from routing.preference.shares import Shares
 from routing.preference.stretches import Stretches, side_count
-from routing.preference.zones import area_of, widen
+from routing.preference.zones import area_of, simple_parts, widen
 
 MOST_STROKE_POINTS = 10_000
 
@@ -78,22 +83,31 @@ class Areas(_Operation):
         return shapely.GeometryCollection([shapely.Polygon(r[0], r[1:]) for r in self.polygons])
 
 
-class StreetLines(_Operation):
-    """An operation on the streets that run along some lines, as `Lines.packed` gives them.
+class _OnLines(_Operation):
+    """An operation that holds some lines, as `Lines.packed` gives them."""
+
+    counts: list[Annotated[int, Field(ge=2, le=10**9)]] = Field(fail_fast=True)
+    deltas: list[Annotated[int, Field(ge=-(10**9), le=10**9)]] = Field(fail_fast=True)
+
+    @model_validator(mode="after")
+    def _has_all_its_points(self) -> Self:
+        if len(self.deltas) != 2 * sum(self.counts):
+            raise ValueError("deltas must hold two numbers for each point")
+        return self
+
+
+class StreetLines(_OnLines):
+    """An operation on the streets that run along some lines.
 
     With `times`, a line counts only if it was travelled `at_least` so many times.
     """
 
     shape: Literal["lines"] = "lines"
-    counts: list[Annotated[int, Field(ge=2, le=10**9)]] = Field(fail_fast=True)
-    deltas: list[Annotated[int, Field(ge=-(10**9), le=10**9)]] = Field(fail_fast=True)
     times: Annotated[list[_Count], Field(fail_fast=True)] | None = None
     at_least: _Count = 1
 
     @model_validator(mode="after")
-    def _has_all_its_numbers(self) -> Self:
-        if len(self.deltas) != 2 * sum(self.counts):
-            raise ValueError("deltas must hold two numbers for each point")
+    def _has_all_its_times(self) -> Self:
         if self.times is not None and len(self.times) != len(self.counts):
             raise ValueError("times must hold a number for each line")
         return self
@@ -103,6 +117,55 @@ class StreetLines(_Operation):
         if self.times is not None:
             lines = lines.some(np.flatnonzero(np.array(self.times) >= self.at_least))
         return along(network.mapped_streets("A line"), lines, roads)
+
+
+class Scores(_OnLines):
+    """An operation that prefers streets by degrees, or keeps off them by degrees.
+
+    Each shape is one of the lines or, where its `ring_counts` is not 0, so many of them in a row:
+    an area's outline and its holes.
+    """
+
+    shape: Literal["scores"] = "scores"
+    action: Literal["add", "off"] = "add"
+    ring_counts: list[Annotated[int, Field(ge=0, le=10**9)]] = Field(fail_fast=True)
+    shares: list[Annotated[float, Field(ge=0, le=1)]] = Field(fail_fast=True)
+
+    @model_validator(mode="after")
+    def _has_whole_shapes(self) -> Self:
+        rings = np.array(self.ring_counts, np.int64)
+        if len(self.shares) != len(rings) or np.maximum(rings, 1).sum() != len(self.counts):
+            raise ValueError("ring_counts and shares must hold a number for each shape")
+        if (np.array(self.counts)[np.repeat(rings, np.maximum(rings, 1)) > 0] < 4).any():
+            raise ValueError("a ring must have four points or more")
+        return self
+
+    @classmethod
+    def of(cls, shapes: np.ndarray, shares: Floats) -> Self:
+        """Returns the operation for some lon/lat shapes, of which points are left out."""
+        parts, owner = simple_parts(shapes)
+        is_line, is_area = (shapely.get_dimensions(parts) == each for each in (1, 2))
+        rings, area = shapely.get_rings(parts[is_area], return_index=True)
+        is_ring = shapely.get_num_coordinates(rings) >= 4
+        areas, ring_counts = np.unique(area[is_ring], return_counts=True)
+        lines = np.concatenate((parts[is_line], rings[is_ring]))
+        points, counts = shapely.get_coordinates(lines), shapely.get_num_coordinates(lines)
+        return cls(
+            **Lines(points, offsets_of(counts)).packed(),
+            ring_counts=[0] * is_line.sum() + ring_counts.tolist(),
+            shares=shares[np.append(owner[is_line], owner[is_area][areas])].round(6).tolist(),
+        )
+
+    def on_streets(self, network: Network) -> Shares:
+        """Returns each street's shares. The last ones are cached, since a layer is often moved."""
+        return latest_of(network, laid, self.counts, self.deltas, self.ring_counts, self.shares)
+
+
+class Given(_Operation):
+    """The preference that an app gave its planner in Python. It means nothing anywhere else."""
+
+    shape: Literal["given"] = "given"
+    action: Literal["add"] = "add"
 
 
 class Preset(_Operation):
@@ -124,7 +187,7 @@ class Rest(_Operation):
 
 Outlined: TypeAlias = Stroke | Polygon | Areas
 Operation: TypeAlias = Annotated[
-    Outlined | StreetLines | Preset | Rest, Field(discriminator="shape")
+    Outlined | StreetLines | Scores | Given | Preset | Rest, Field(discriminator="shape")
 ]
 
 
@@ -150,7 +213,7 @@ def vertices_of(operation: Operation) -> int:
         return sum(map(len, operation.rings))
     if isinstance(operation, Areas):
         return sum(len(ring) for rings in operation.polygons for ring in rings)
-    return len(operation.deltas) // 2 if isinstance(operation, StreetLines) else 0
+    return len(operation.deltas) // 2 if isinstance(operation, _OnLines) else 0
 
 
 class Marks(NamedTuple):
@@ -159,6 +222,7 @@ class Marks(NamedTuple):
     preferred: Stretches
     avoided: Stretches
     prefers_rest: bool = False  # whether what is unmarked is preferred, as the eraser leaves it
+    shares: Shares | None = None  # how far streets are preferred outside `preferred`
 
     @classmethod
     def none(cls) -> Self:
@@ -170,17 +234,36 @@ class Marks(NamedTuple):
             return self._replace(avoided=self.avoided | covered)
         is_preferred = action == "add" or (action == "erase" and self.prefers_rest)
         return self._replace(
+            shares=self.shares if is_preferred or not self.shares else self.shares.without(covered),
             preferred=self.preferred | covered if is_preferred else self.preferred - covered,
             avoided=self.avoided - covered if action == "erase" else self.avoided,
         )
 
+    def joined(self, shares: Shares | None) -> "Marks":
+        """Returns the marks with some shares too. The higher of two counts."""
+        if self.shares is None or shares is None:
+            return self._replace(shares=self.shares or shares)
+        return self._replace(shares=self.shares.joined(shares, np.maximum))
+
+    def keeping_off(self, shares: Shares, network: Network) -> "Marks":
+        """Returns the marks with each street preferred by at most 1 − its share."""
+        whole = self.preferred - shares.where(shares.values > 0, side_count(network))
+        graded = self.joined(Shares.of(self.preferred - whole)).shares
+        assert graded
+        return self._replace(preferred=whole, shares=graded.joined(shares.inverted(), np.minimum))
+
 
 def apply_operations(
-    network: Network, marks: Marks, operations: Sequence[Operation], roads: Streets | None = None
+    network: Network,
+    marks: Marks,
+    operations: Sequence[Operation],
+    roads: Streets | None = None,
+    given: Marks | None = None,
 ) -> Marks:
     """Returns what is marked after further operations.
 
     Give the map's `roads` for a stored plan, whose lines may be from an older map (see `along`).
+    `given` is what the operation `Given` stands for.
     """
     for action, run in groupby(operations, key=lambda operation: operation.action):
         outlines = []
@@ -189,9 +272,18 @@ def apply_operations(
             if isinstance(operation, Outlined):
                 outlines.append(operation.outline())
             elif isinstance(operation, Rest):
-                marks = Marks(
-                    Stretches.everywhere(side_count(network)), marks.avoided, prefers_rest=True
+                everywhere = Stretches.everywhere(side_count(network))
+                marks = Marks(everywhere, marks.avoided, prefers_rest=True)
+            elif isinstance(operation, Scores):
+                shares = operation.on_streets(network)
+                marks = (
+                    marks.joined(shares) if action == "add" else marks.keeping_off(shares, network)
                 )
+            elif isinstance(operation, Given):
+                if given is None:
+                    raise RoutingError("This plan has a layer that only the app which made it has.")
+                marks = marks.after("add", given.preferred).after("avoid", given.avoided)
+                marks = marks.joined(given.shares)
             elif isinstance(operation, StreetLines):
                 marks = marks.after(action, operation.covered(network, roads))
             else:

@@ -1,5 +1,6 @@
 """Defines which stretches of a network a person prefers or avoids, and what each arc then costs."""
 
+import os
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,6 +12,7 @@ import numpy as np
 from routing.arrays import Ints, first_of_each_run, frozen, ranges
 from routing.errors import RoutingError
 from routing.importing import sources
+from routing.importing.scored_shapes import ScoreChoice
 from routing.network.network import Network, each_edge
 from routing.network.sides import street_of
 from routing.network.streets import WHOLE
@@ -58,21 +60,45 @@ class Preference:
         return cls(network, Stretches.on_sides(sides))
 
     @classmethod
-    def from_scores(cls, network: Network, scores: Any) -> Self:
-        """Returns a preference by degrees, in which an edge has U = T·(1 − share).
+    def from_scores(
+        cls,
+        network: Network,
+        scores: Any,
+        *,
+        column: str | None = None,
+        scale: Sequence[float] | None = None,
+    ) -> Self:
+        """Returns a preference by degrees, in which a street has U = T·(1 − share).
 
         Args:
-            network: Any network.
-            scores: A mapping or a Series from `(u, v, key)` to a share from 0 to 1. Other edges
-                have the share 0. `streets()` lists the edges of a map.
+            network: Any network; for shapes, one with a map.
+            scores: A file or a GeoDataFrame of lines or areas in any CRS, which are laid on the
+                streets by their geometry. Or a mapping or a Series from `(u, v, key)` to a share
+                from 0 to 1; `streets()` lists a map's edges. Other streets have the share 0.
+            column: The shapes' column with the scores, unless it is their only one of numbers.
+            scale: `(worst, best)`, for a column that is not from 0 to 1. The worst value gets the
+                share 0 and the best the share 1, so `(75, 45)` prefers less noise.
 
         >>> import routing
         >>> network = routing.Network.from_edges([("a", "b", 60)])
         >>> shade = routing.Preference.from_scores(network, {("a", "b", 0): 0.25})
         >>> routing.shortest_path(shade, "a", "b")
         <Route total=60.0 unpreferred=45.0>
+        >>> import geopandas, shapely
+        >>> noise = geopandas.GeoDataFrame({"db": [52]}, geometry=[shapely.box(11.9, 57.6, 12, 57.7)])
+        >>> routing.Preference.from_scores(routing.load_network(), noise, scale=(75, 45))
+        <Preference for ... of ... arcs>
         """
-        return cls(network, Stretches.none(), shares=scored_shares(_checked(network), scores))
+        is_table = hasattr(scores, "to_crs") and hasattr(scores, "columns")
+        if is_table or isinstance(scores, str | os.PathLike):
+            choice = ScoreChoice(column, scale)
+            return cls._made_by(
+                network, sources.of_scores(_checked(network), scores, _warn, choice)
+            )
+        shares = scored_shares(_checked(network), scores)
+        if column is not None or scale is not None:
+            raise RoutingError("A column and a scale are for a file or a GeoDataFrame of shapes.")
+        return cls(network, Stretches.none(), shares=shares)
 
     @classmethod
     def from_zones(
@@ -84,7 +110,7 @@ class Preference:
             network: A network with a map.
             zones: A lon/lat Shapely geometry, a GeoDataFrame in any CRS, a file (GeoJSON, KML, KMZ,
                 GeoPackage or a shapefile), or a list of those. A line stands for 15 m to each side.
-                Shapes with a column of scores are refused: choose some, and give their `geometry`.
+                Shapes with a column of scores are refused. They are for `from_scores`.
             names: If given, only the areas with these names count.
 
         >>> import routing
@@ -187,10 +213,8 @@ class Preference:
             return NotImplemented
         large, small = sorted((self, other), key=lambda each: -len(each.stretches))
         avoided = large._avoided_with(small)
-        if (shares := small.shares) is not None:
-            shares = shares if large.shares is None else shares.joined(large.shares, np.maximum)
-            large = replace(large, shares=shares)
-        return large.marked(Marks(large.stretches | small.stretches, avoided), small.stretches)
+        marks = Marks(large.stretches | small.stretches, avoided, shares=large.shares)
+        return large.marked(marks.joined(small.shares), small.stretches)
 
     def __invert__(self) -> Self:
         """Returns what this does not prefer; with scores, 1 − share. What is closed stays so.
@@ -243,15 +267,34 @@ class Preference:
     @property
     def marks(self) -> Marks:
         """What is preferred and avoided, in the form to which operations apply."""
-        return Marks(self.stretches, self.avoided)
+        return Marks(self.stretches, self.avoided, shares=self.shares)
+
+    @classmethod
+    def of_marks(cls, network: Network, marks: Marks) -> Self:
+        """Returns the preference for what some operations have marked."""
+        return cls(network, marks.preferred, marks.avoided, marks.shares)
+
+    @cached_property
+    def mostly_preferred(self) -> Stretches:
+        """What counts as preferred where there are no degrees: that with a share of half or more."""
+        if self.shares is None:
+            return self.stretches
+        return self.stretches | self.shares.where(
+            self.shares.values >= 0.5, side_count(self.network)
+        )
+
+    @property
+    def prefers_any(self) -> bool:
+        """Whether any street is preferred, if only by a share."""
+        return bool(self.stretches) or bool(self.shares and self.shares.values.any())
 
     def marked(self, marks: Marks, changes: Stretches | None = None) -> Self:
         """Returns a preference with other marks, which reuses what still holds of this one.
 
         `changes` covers all that differs in what is preferred, for a caller who knows that.
         """
-        new = replace(self, stretches=marks.preferred, avoided=marks.avoided)
-        if "unpreferred" in vars(self):
+        new = replace(self, stretches=marks.preferred, avoided=marks.avoided, shares=marks.shares)
+        if "unpreferred" in vars(self) and marks.shares is self.shares:
             changes = marks.preferred ^ self.stretches if changes is None else changes
             vars(new)["unpreferred"] = new._recosted(self.unpreferred, changes)
         if np.array_equal(marks.avoided.cuts, self.avoided.cuts):
@@ -289,8 +332,7 @@ class Preference:
 
     @classmethod
     def _made_by(cls, network: Network, operations: Sequence[Operation]) -> Self:
-        marks = apply_operations(network, Marks.none(), operations)
-        return cls(network, marks.preferred, marks.avoided)
+        return cls.of_marks(network, apply_operations(network, Marks.none(), operations))
 
     def _between(self, arcs: Ints, lows: Ints | int, highs: Ints | int) -> tuple[Ints, Ints]:
         """Returns T between two positions on each arc, and U as it is outside the stretches."""

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from routing.arrays import Ints
 from routing.network import sphere
 from routing.preference.crossings import require_few_crossings, union_of
 from routing.reading.zone import require_lon_lat
@@ -14,7 +15,7 @@ _PIECE = 48  # segments: widening a long scribble in one piece takes quadratic t
 
 def area_of(shapes: list[BaseGeometry | None], name: str) -> BaseGeometry:
     """Returns the union of the shapes' polygons, repaired, and of a band along their lines."""
-    parts = _simple_parts(shapes)
+    parts, _ = simple_parts(shapes)
     require_lon_lat(parts, name)
     dimensions = shapely.get_dimensions(parts)
     parts = np.array([near_greenwich(part) for part in parts], dtype=object)
@@ -38,12 +39,17 @@ def widen(shape: BaseGeometry, metres: float) -> BaseGeometry:
     return shapely.transform(band, lambda points: points / scale)
 
 
-def _simple_parts(shapes: list[BaseGeometry | None]) -> np.ndarray:
-    """Returns the single points, lines and polygons within some shapes, without heights."""
-    parts = shapely.get_parts(np.array(shapes, dtype=object))
+def simple_parts(shapes: list[BaseGeometry | None] | np.ndarray) -> tuple[np.ndarray, Ints]:
+    """Returns the single points, lines and polygons within some shapes, and whose each is.
+
+    They have no heights.
+    """
+    parts, owner = shapely.get_parts(np.array(shapes, dtype=object), return_index=True)
     while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
-        parts = shapely.get_parts(parts)
-    return shapely.force_2d(parts[~shapely.is_empty(parts)])
+        parts, within = shapely.get_parts(parts, return_index=True)
+        owner = owner[within]
+    is_there = ~shapely.is_empty(parts)
+    return shapely.force_2d(parts[is_there]), owner[is_there]
 
 
 def near_greenwich(shape: BaseGeometry) -> BaseGeometry:

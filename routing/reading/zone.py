@@ -1,8 +1,8 @@
 """Defines a zone, and turns a file's features into zones with names."""
 
 import re
-from collections.abc import Iterable
-from itertools import compress
+from collections.abc import Iterable, Mapping
+from itertools import compress, repeat
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ Feature: TypeAlias = tuple[BaseGeometry, dict[Any, Any]]  # a lon/lat shape and 
 
 _NAME = re.compile(r"name|nome|nombre|naam|namn|navn|nimi|nazwa|^nom|title|label")
 _NOT_A_NAME = re.compile(r"(?i)date|time|_at$|url|descr|style|colou?r|fill|stroke|^wellworn$")
+_GIVE_AS_SCORES = "give it to --scores or to Preference.from_scores, or drop it on the page"
 AVOIDED = {"wellworn": "avoid"}  # the property by which a saved painting marks such an area
 
 
@@ -26,6 +27,7 @@ class Zone(NamedTuple):
     name: str = ""
     avoided: bool = False  # Only a saved painting says so.
     scores: tuple[str, str] | None = None  # the file and the column that give it a score
+    properties: Mapping[Any, Any] = {}
 
 
 def zones_of(features: list[Feature], name: str) -> list[Zone]:
@@ -36,7 +38,7 @@ def zones_of(features: list[Feature], name: str) -> list[Zone]:
     if dimensions.max(initial=-1) == 0:
         raise RoutingError(f"{name} holds only points. Zones need areas or lines.")
     avoided = [str(row.get("wellworn")) == AVOIDED["wellworn"] for row in rows]
-    zones = list(map(Zone, shapes, _names(rows), avoided))
+    zones = list(map(Zone, shapes, _names(rows), avoided, repeat(None), rows))
     for dimension in 1, 2:
         numbers = np.flatnonzero(dimensions == dimension)
         if column := column_of_scores([rows[each] for each in numbers], are_lines=dimension == 1):
@@ -45,13 +47,16 @@ def zones_of(features: list[Feature], name: str) -> list[Zone]:
     return list(compress(zones, dimensions > 0))
 
 
-def require_no_scores(zones: Iterable[Zone]) -> None:
-    """Raises if some zones have scores, since the worst would count as much as the best."""
+def require_no_scores(zones: Iterable[Zone], advice: str = _GIVE_AS_SCORES) -> None:
+    """Raises if some zones have scores, since the worst would count as much as the best.
+
+    The `advice` says how to give them as scores, and may name their `{column}`.
+    """
     for name, column in filter(None, (zone.scores for zone in zones)):
         raise RoutingError(
             f"{name} has scores in its column {column!r}, but a zone counts wholly or not at all. "
-            "Keep only the shapes that should count, and leave that column out. "
-            "In Python, Preference.from_scores takes a score for each edge."
+            f"To prefer streets by degrees, {advice.format(column=column)}. Or keep only the "
+            "shapes that should count, and leave that column out."
         )
 
 

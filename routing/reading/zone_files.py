@@ -35,7 +35,7 @@ def zones_in(zones: Any, name: str = "The GeoJSON") -> FoundZones:
     if isinstance(zones, dict):
         return FoundZones(zones_of(geojson_features(zones, name), name), [])
     if hasattr(zones, "to_crs"):
-        name = "The table of zones"
+        name = "The table of shapes"
         return FoundZones(zones_of(table_features(zones, name), name), [])
     wanted = "a Shapely geometry, a GeoDataFrame or a file's path"
     raise RoutingError(f"Zones must be {wanted}, not a {type(zones).__name__}.")

@@ -31,6 +31,14 @@ ZonesOption: TypeAlias = Annotated[
     list[Path] | None, _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile.")
 ]
 AreaOption: TypeAlias = Annotated[list[str] | None, _names("Only this area of --zones.")]
+ScoresOption: TypeAlias = Annotated[
+    Path | None, _files("Lines or areas with scores, such as shade, in any format of --zones.")
+]
+ColumnOption: TypeAlias = Annotated[str | None, _names("The column of --scores that has them.")]
+ScaleOption: TypeAlias = Annotated[
+    str | None,
+    typer.Option(metavar="WORST,BEST", help="For a column that is not from 0 to 1, as 75,45."),
+]
 TracksOption: TypeAlias = Annotated[
     list[Path] | None,
     _files("Where you have been: GPX, TCX, FIT, CSV, KML or JSON, or a zip or folder of them."),
@@ -67,6 +75,9 @@ class PreferenceFlags(NamedTuple):
     street: list[str] | None
     avoid: list[Path] | None
     keep_off: list[str] | None
+    scores: Path | None
+    column: str | None
+    scale: str | None
 
     def check(self) -> None:
         """Raises if a flag is given without the one that it qualifies."""
@@ -74,16 +85,34 @@ class PreferenceFlags(NamedTuple):
             raise typer.BadParameter("--area goes with --zones, and --at-least with --tracks.")
         if self.activity and not self.tracks:
             raise typer.BadParameter("--activity goes with --tracks.")
+        if not self.scores and (self.column is not None or self.scale is not None):
+            raise typer.BadParameter("--column and --scale go with --scores.")
+        self._worst_and_best()
+
+    def _worst_and_best(self) -> tuple[float, float] | None:
+        if self.scale is None:
+            return None
+        try:
+            worst, best = map(float, self.scale.split(","))
+        except ValueError:
+            fault = f"{self.scale!r} is not the worst value and the best, such as 75,45 or 0,100."
+            raise typer.BadParameter(fault, param_hint="--scale") from None
+        return worst, best
 
     def operations(self, network: "Network") -> list["Operation"]:
         """Returns the files and names as operations, in the order in which they apply."""
         from routing.importing import sources
+        from routing.importing.scored_shapes import ScoreChoice, Spelling
         from routing.preference.operations import keeping_off
 
         found = sources.of_zones(network, self.zones or [], remark, names=self.area)
         found += sources.of_zones(network, self.avoid or [], remark, "avoid")
         found += [each for name in self.preset or [] for each in sources.of_preset(network, name)]
         found += [each for name in self.street or [] for each in sources.of_street(network, name)]
+        if self.scores:
+            spelling = Spelling("--column {!r}", "--scale {:g},{:g}")
+            choice = ScoreChoice(self.column, self._worst_and_best(), spelling)
+            found += sources.of_scores(network, self.scores, remark, choice)
         if self.tracks:
             with progress_bar() as progress:
                 found += sources.of_tracks(

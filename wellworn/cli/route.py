@@ -57,6 +57,9 @@ def route(
     street: flags.StreetOption = None,
     avoid: flags.AvoidOption = None,
     keep_off: flags.KeepOffOption = None,
+    scores: flags.ScoresOption = None,
+    column: flags.ColumnOption = None,
+    scale: flags.ScaleOption = None,
     epsilon: Annotated[
         float | None,
         typer.Option(
@@ -92,7 +95,18 @@ def route(
         )
         raise typer.BadParameter(f"{' '.join(context.args)!r} belongs to no flag.{hint}")
     preferred = flags.PreferenceFlags(
-        zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
+        zones,
+        area,
+        tracks,
+        at_least,
+        activity,
+        preset,
+        street,
+        avoid,
+        keep_off,
+        scores,
+        column,
+        scale,
     )
     preferred.check()
     if (target is None) == (loop is None):

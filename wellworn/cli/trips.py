@@ -29,6 +29,9 @@ def trips(
     street: flags.StreetOption = None,
     avoid: flags.AvoidOption = None,
     keep_off: flags.KeepOffOption = None,
+    scores: flags.ScoresOption = None,
+    column: flags.ColumnOption = None,
+    scale: flags.ScaleOption = None,
     output: Annotated[
         Literal["csv", "geojson"], typer.Option("--format", help="GeoJSON has their lines too.")
     ] = "csv",
@@ -38,7 +41,18 @@ def trips(
     The flags say what counts as preferred, as for route.
     """
     preferred = flags.PreferenceFlags(
-        zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
+        zones,
+        area,
+        tracks,
+        at_least,
+        activity,
+        preset,
+        street,
+        avoid,
+        keep_off,
+        scores,
+        column,
+        scale,
     )
     preferred.check()
 

@@ -1,0 +1,1 @@
+"""Lays lines and areas that have scores on a map's streets."""

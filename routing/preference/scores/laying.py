@@ -1,0 +1,34 @@
+"""Joins the shares that the lines and the areas of one file give the streets."""
+
+import numpy as np
+import shapely
+
+from routing.network.network import Network
+from routing.network.streets import Lines
+from routing.preference.scores.areas import within_areas
+from routing.preference.scores.lines import along_lines
+from routing.preference.shares import Shares
+
+
+def laid(
+    network: Network,
+    counts: list[int],
+    deltas: list[int],
+    ring_counts: list[int],
+    shares: list[float],
+) -> Shares:
+    """Returns the shares that the fields of an operation `Scores` give. A line counts before an area."""
+    streets, lines = network.mapped_streets("A file of scores"), Lines.unpacked(counts, deltas)
+    rings, values = np.array(ring_counts, np.int64), np.array(shares)
+    is_ring = np.repeat(rings, np.maximum(rings, 1)) > 0
+    points, offsets = lines.some(np.flatnonzero(is_ring))
+    polygons = np.empty(0, dtype=object)
+    if is_ring.any():
+        ring = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+        area = np.repeat(np.arange(np.count_nonzero(rings)), rings[rings > 0])
+        polygons = shapely.polygons(shapely.linearrings(points, indices=ring), indices=area)
+    in_areas = Shares.on_streets(within_areas(streets, polygons, values[rings > 0]))
+    on_lines = along_lines(streets, lines.some(np.flatnonzero(~is_ring)), values[rings == 0])
+    return Shares.on_streets(on_lines, elsewhere=-1).joined(
+        in_areas, lambda by_line, by_area: np.where(by_line < 0, by_area, by_line)
+    )
