@@ -1,6 +1,7 @@
 // The one classic script. Dash calls it, and it passes each call on to the modules in js/.
 (() => {
-  const modules = new URL("js/", document.currentScript.src);
+  const { src } = document.currentScript;
+  const modules = new URL("js/", src);
   const adapter = () => import(new URL("planner/dash-adapter.js", modules));
   const maps = new Map();
 
@@ -31,6 +32,8 @@
         return slotFor(id).resolve(map);
       }
       const options = JSON.parse(holder.dataset.wellworn);
+      // An app's prefix may not be known yet when its layout is made, so these are relative to us.
+      for (const key of ["base", "plotly"]) options[key] = new URL(options[key], src).href;
       const life = new AbortController();
       map.on("unload", () => life.abort());
       adapter()

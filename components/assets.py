@@ -19,11 +19,11 @@ MIME_TYPES = {
 # In the order in which our own pages load them. All their rules are scoped to a planner.
 PLANNER_STYLES = (
     "base", "details", "detour", "dialogs", "follow", "header", "icons", "layers", "map-tools",
-    "map", "modes", "places", "planner", "plot", "routes",
+    "map", "modes", "places", "planner", "plot", "routes", "scores",
 )  # fmt: skip
 PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"  # Dash's own copy
 
 
-def page_data(script: str, base: str = "./", dash_base: str = "./") -> dict[str, Any]:
+def page_data(script: str, base: str = "./", plotly: str = f"./{PLOTLY}") -> dict[str, Any]:
     """Returns the `PageData` of assets/js/services.js. `base` is where our routes are served."""
-    return {"script": script, "base": base, "plotly": dash_base + PLOTLY, "messages": catalogue()}
+    return {"script": script, "base": base, "plotly": plotly, "messages": catalogue()}

@@ -65,12 +65,10 @@ class SavedPage:
         """Returns the page of a plan that was made in Python, with the map of its network."""
         network = plan.preference.network
         streets = network.mapped_streets("A picture")
-        marks, shares = plan.preference.marks, plan.preference.shares
-        if shares is not None:
-            marks = marks._replace(preferred=marks.preferred | shares.from_half())
+        marks = plan.preference.marks
         if source := SOURCES.get(network):
             return cls(plan, City(source).basemap, marks)
-        basemap = Basemap(streets, PlaceIndex.of(gazetteer([], streets)), None)
+        basemap = Basemap(streets, PlaceIndex.of(gazetteer([], streets)))
         return cls(plan, basemap, marks)
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -49,7 +49,7 @@ export function layersOf({ operations, hidden }) {
  */
 function titleOf({ layer, action, shape, name }) {
   if (layer === EXAMPLE) return { code: "layers.example" };
-  if (shape === "rest") return { code: "layers.rest" };
+  if (shape === "rest" || shape === "given") return { code: `layers.${shape}` };
   if (shape === "preset") return { code: `preferred.${name}.title` };
   const number = layer?.match(NUMBERED)?.[1];
   if (number) return { code: "layers.numbered", values: { number } };
@@ -57,14 +57,26 @@ function titleOf({ layer, action, shape, name }) {
 }
 
 /**
- * Returns a layer's role. Erased parts, "All other streets" and a mixture of actions have none.
+ * Returns a layer's role. Erased parts, "All other streets", what an app has given and a mixture of
+ * actions have none.
  * @param {Layer} layer
  */
 export function roleOf({ key, operations }) {
-  const [{ action }] = operations;
+  const [{ action, shape }] = operations;
+  if (key === REST || shape === "given") return undefined;
   const isUniform = operations.every((each) => each.action === action);
-  return key !== REST && isUniform && ROLES.includes(action) ? action : undefined;
+  return isUniform && ROLES.includes(action) ? action : undefined;
 }
+
+/**
+ * Returns the roles that a layer may have. A street cannot be closed by degrees.
+ * @param {Layer} layer
+ */
+export const rolesFor = ({ operations }) =>
+  ROLES.filter((role) => role !== "avoid" || operations[0].shape !== "scores");
+
+/** @param {Operation} operation */
+export const isGiven = ({ shape }) => shape === "given";
 
 /** @param {Operation} operation */
 export const isRest = ({ shape }) => shape === "rest";
@@ -73,12 +85,12 @@ export const isRest = ({ shape }) => shape === "rest";
 export const isOff = ({ action }) => action === "off";
 
 /**
- * Returns whether an operation prefers many streets at once: a preset, tracks or a file's areas.
+ * Returns whether an operation prefers many streets at once: a preset, tracks or a file's shapes.
  * Such a layer goes beneath what is kept off, while a stroke or a single street goes on top.
  * @param {Operation} operation
  */
 export const isBulk = ({ action, shape, times }) =>
-  action === "add" && (shape === "preset" || shape === "areas" || Boolean(times));
+  action === "add" && (["preset", "areas", "scores", "given"].includes(shape) || Boolean(times));
 
 /**
  * Returns the active operations that prefer streets, without "All other streets".

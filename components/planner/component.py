@@ -8,13 +8,14 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
 from components.assets import page_data
 from components.controls import data
-from components.planner.host_app import HostApp
+from components.planner.host_app import PLOTLY, HostApp
 from components.planner.layout import PANELS, PLANNER_DATA, planner_layout
 from components.planner.map_tools import TOOLS
 from components.service.cities.example import worked_example
-from routing import RoutingError
+from routing import Network, Preference, RoutingError
 from routing.maps.library import city_source
 from routing.maps.map_file import PathLike
+from routing.network.network import PROFILE_OF
 from routing.network.profiles import profile_named
 from routing.plans.result import result_json
 from routing.plans.sharing import plan_file
@@ -27,7 +28,11 @@ class Planner:
         app: The Dash app, before it serves.
         id: A name of letters, digits, - and _, which no other planner of the app has.
         map: A map file or a prepared city, as for `routing.load_network`. None is the demo city.
+            Or a `Network` with a map, such as one from an OSMnx graph. The planner then has only
+            that network's profile, and offers no plan file.
         profile: "drive", "bike" or "walk".
+        preference: A `Preference` to show as a layer, beneath what the person paints. Its network
+            is the map.
         tools: Any of brush, eraser, polygon, avoid, source, stop, target and swap. None is all.
         panels: Any of profile, detour, routes, plot, directions, layers, search, share, loops
             and reach. None is all.
@@ -52,9 +57,10 @@ class Planner:
         self,
         app: Dash,
         id: str,
-        map: PathLike | None = None,
+        map: PathLike | Network | None = None,
         profile: str = "drive",
         *,
+        preference: Preference | None = None,
         tools: Collection[str] | None = None,
         panels: Collection[str] | None = None,
     ) -> None:
@@ -62,7 +68,13 @@ class Planner:
             raise RoutingError(f"A planner's id is made of letters, digits, - and _, not {id!r}.")
         tools, panels = _chosen("tools", tools, TOOLS), _chosen("panels", panels, PANELS)
         traveller, host = profile_named(profile).name, HostApp.of(app)
-        city, base = host.serve(city_source(map))
+        shown = _map_with(preference, map)
+        if isinstance(shown, Network):
+            traveller = PROFILE_OF.get(shown, traveller)
+            city, base = host.serve_network(shown, traveller, preference)
+            panels = {*panels} - {"profile"}
+        else:
+            city, base = host.serve(city_source(shown))
         city.paintings(traveller)  # refuses a profile for which the map has no streets
         host.claim(id)
         example = worked_example(city).model_copy(update={"profile": traveller})
@@ -73,9 +85,9 @@ class Planner:
 
         prefix = f"wellworn-{id}-"
         self.request, self.result = f"{prefix}request", f"{prefix}result"
-        options = page_data("planner/dash-adapter.js", base, app.get_relative_path("/"))
+        options = page_data("planner/dash-adapter.js", base, PLOTLY)
         options |= PLANNER_DATA | {"stores": {"request": self.request, "result": self.result}}
-        options |= {"request": example.for_page()}
+        options |= {"request": example.for_page(), "hasOwnNetwork": isinstance(shown, Network)}
         self.layout = html.Div(
             [
                 planner_layout("root", tools, panels, prefix=prefix),
@@ -98,6 +110,19 @@ class Planner:
             Output(self.result, "clear_data"),
             Input(self.request, "id"),  # which never changes, so it runs only as the layout arrives
         )
+
+
+def _map_with(preference: object, map: PathLike | Network | None) -> PathLike | Network | None:
+    """Returns the map to show, which is the network of any preference."""
+    if preference is None:
+        return map
+    if not isinstance(preference, Preference):
+        raise RoutingError(f"preference must be a Preference, not a {type(preference).__name__}.")
+    if map is not None and map is not preference.network:
+        raise RoutingError(
+            "map must be the very Network for which the preference was made. Or leave it out."
+        )
+    return preference.network
 
 
 def _chosen(what: str, wanted: Collection[str] | None, known: Collection[str]) -> Collection[str]:

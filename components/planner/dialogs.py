@@ -9,6 +9,13 @@ from components.controls import dialog, says
 
 def share_dialog() -> html.Dialog:
     copy = html.Button(id="copy-link", className="button chip", **says("share.copy"))
+    whole_plan = [
+        html.H3(**says("share.plan")),
+        html.Div(html.Div(copy, className="chips"), id="link-field", className="offer"),
+        html.P(id="link-remark", className="aside"),
+        _offer(html.Span(**says("share.file")), plan=html.Span(**says("share.plan-file"))),
+        html.P(className="caution", **says("share.caution")),
+    ]
     return dialog(
         "share",
         html.H3(**says("share.route")),
@@ -21,11 +28,7 @@ def share_dialog() -> html.Dialog:
         _offer(html.Span(**says("share.front")), csv="CSV"),
         _offer(html.Span(**says("share.plot")), svg="SVG", png="PNG"),
         _offer(html.Span(**says("share.painting")), painting="GeoJSON"),
-        html.H3(**says("share.plan")),
-        html.Div(html.Div(copy, className="chips"), id="link-field", className="offer"),
-        html.P(id="link-remark", className="aside"),
-        _offer(html.Span(**says("share.file")), plan=html.Span(**says("share.plan-file"))),
-        html.P(className="caution", **says("share.caution")),
+        html.Div(whole_plan, id="whole-plan"),
         html.Div(html.P(id="share-state", role="status"), className="dialog-state"),
     )
 

@@ -61,8 +61,20 @@ def legend(class_name: str) -> html.Div:
     keys = [
         html.Span(className="key key-solid", **says("legend.preferred")),
         html.Span(className="key key-dashed", **says("legend.unpreferred")),
+        _shades_key(),
     ]
     return html.Div(keys, className=class_name)
+
+
+def _shades_key() -> html.Span:
+    """Returns the key to the shades of scores, which shows only while the map has some."""
+    parts = [
+        html.Span(**says("scores.key.least")),
+        html.Span(className="shades-ramp"),
+        html.Span(className="shades-add", **says("scores.key.add")),
+        html.Span(className="shades-off", **says("scores.key.off")),
+    ]
+    return html.Span(parts, className="key key-shades")
 
 
 def _tool(name: str, icon: str, key: str, worded: bool = True) -> html.Button:

@@ -103,7 +103,7 @@ class Results:
         return earlier
 
     def _whole_parts(self) -> list[Any]:
-        """Returns the rows, but not those of a part that was being written when a run was killed."""
+        """Returns the rows, except those of a part that was half written when a run was killed."""
         parts = defaultdict(list)
         for row in map(Row._make, self._read()):
             parts[_part_of(row)].append(row)

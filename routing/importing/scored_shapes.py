@@ -50,7 +50,7 @@ def scores_of(
     remark: Callable[[str], None],
     streets: Streets | None = None,
 ) -> Scores:
-    """Returns the shapes of the file `name` with their shares; with `streets`, only those near them.
+    """Returns the shapes of the file `name` with their shares; with `streets`, those near them.
 
     Raises:
         RoutingError: If the column or its scale would have to be guessed.

@@ -56,19 +56,26 @@ def of_scores(
     network: Network, shapes: Any, remark: Remark, choice: ScoreChoice
 ) -> list[Operation]:
     """Returns the operation that prefers streets by the scores in a file or a GeoDataFrame."""
-    streets = network.mapped_streets("A file of scores")
     found, problems = zones_in(shapes)
     name = "The table" if hasattr(shapes, "to_crs") else Path(shapes).name
     if not found:
         raise RoutingError(f"{name} holds no areas or lines.")
     for problem in problems:
         remark(problem)
+    return [of_scored_zones(network, found, name, remark, choice)]
+
+
+def of_scored_zones(
+    network: Network, found: list[Zone], name: str, remark: Remark, choice: ScoreChoice
+) -> Scores:
+    """Returns the operation for the scores of the shapes that were read from the file `name`."""
+    streets = network.mapped_streets("A file of scores")
     operation = scores_of(found, name, choice, remark, streets)
     if not operation.shares:
         remark(f"The shapes with scores lie outside this map.{_hint_on_order(streets, found)}")
     elif any(operation.shares) and not operation.on_streets(network).values.any():
         remark("The shapes with scores lie on no street of this map.")
-    return [operation]
+    return operation
 
 
 def areas_in_file(path: Path, *, advice_on_scores: str | None) -> list[Areas]:

@@ -11,7 +11,7 @@ from routing.errors import RoutingError
 from routing.files import user_path
 from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile, PathLike
-from routing.network.network import Network
+from routing.network.network import PROFILE_OF, Network
 from routing.network.profiles import profile_named, timing_named
 
 # The source of each loaded network, from which a saved page draws its base map.
@@ -50,6 +50,7 @@ def load_network(
     for remark in network.heights.remarks() if network.heights else ():
         warnings.warn(remark, stacklevel=2)
     SOURCES[network := network.at_pace(traveller, pace)] = source
+    PROFILE_OF[network] = traveller.name
     return network
 
 

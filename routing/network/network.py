@@ -8,6 +8,7 @@ from functools import cached_property
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple, Self, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -17,7 +18,7 @@ from routing.arrays import Bools, Ints, frozen, ranges
 from routing.errors import RoutingError
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.network.heights import Heights
-from routing.network.profiles import Profile, profile_named, timing_named
+from routing.network.profiles import Profile, ProfileName, profile_named, timing_named
 from routing.network.remarks import Remarks
 from routing.network.sides import opposite, street_of
 from routing.network.streets import WHOLE, Rank, Streets
@@ -137,6 +138,7 @@ class Network:
         network = build_from_graph(graph, profile_named(profile), timing_named(timing), weight)
         if network is None:
             raise RoutingError(f"The graph has no edges for the profile {profile!r}.")
+        PROFILE_OF[network] = profile_named(profile).name
         return network
 
     def __repr__(self) -> str:
@@ -310,6 +312,10 @@ class Network:
     def _junction_by_name(self) -> dict[Hashable, int]:
         names = self.names_of(np.arange(len(self.junction_names)))
         return {name: junction for junction, name in enumerate(names)}
+
+
+# The profile for which each network of a map was made, by which a planner words what it shows.
+PROFILE_OF: WeakKeyDictionary[Network, ProfileName] = WeakKeyDictionary()
 
 
 def each_edge(edges: Iterable[Any]) -> Iterable[Any]:

@@ -16,6 +16,7 @@ from routing.importing.sources import areas_of, is_near
 from routing.importing.tally import tally_tracks
 from routing.maps.library import title_of
 from routing.network.network import Network
+from routing.plans.dropped_scores import offered_columns
 from routing.plans.request import MOST_VERTICES, Request
 from routing.plans.sharing import from_plan_file
 from routing.reading import track_files, zone_files
@@ -104,14 +105,22 @@ def _tracks(
 
 
 def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, Any]:
-    """Returns the `areas` to choose from, or a saved `painting` that also says what to avoid."""
+    """Returns the `areas` to choose from, or a saved `painting` that also says what to avoid.
+
+    With the areas come the `columns` that could be scores, and `areScored` if one looks like them.
+    """
     progress(f"Reading {bundle.name}", 0.3)
     zones, remarks = zone_files.read_zones(bundle)
     near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
-    # A person chooses among the areas that have names, so those may have scores.
-    require_no_scores(zone for zone in near if not (zone.name and zone.shape.area))
+    columns = offered_columns(zones)
+    scored = {"columns": columns, "areScored": bool(columns) and any(z.scores for z in zones)}
+    # A person chooses among the areas that have names, so those may count whole despite scores.
+    unchosen = [zone for zone in near if not (zone.name and zone.shape.area)]
+    if scored["areScored"] and any(zone.scores for zone in unchosen):
+        return scored | {"remarks": remarks}
+    require_no_scores(unchosen)
     is_painting = any(zone.avoided for zone in zones)
     kept = [zone.shape for zone in (zones if is_painting else near)]
     if shapely.get_num_coordinates(kept).sum() > MOST_VERTICES:
@@ -137,7 +146,7 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
         checkpoint()
         progress(f"Reading {bundle.name}", 0.5 + len(areas) / len(by_name) / 2)
         areas.append({"name": name, "polygons": areas_of(by_name[name], "add")[0].polygons})
-    return {"areas": areas, "remarks": remarks}
+    return scored | {"areas": areas, "remarks": remarks}
 
 
 def _in_reading_order(name: str) -> str:

@@ -85,7 +85,8 @@ class Preference:
         >>> routing.shortest_path(shade, "a", "b")
         <Route total=60.0 unpreferred=45.0>
         >>> import geopandas, shapely
-        >>> noise = geopandas.GeoDataFrame({"db": [52]}, geometry=[shapely.box(11.9, 57.6, 12, 57.7)])
+        >>> district = shapely.box(11.95, 57.69, 11.97, 57.70)
+        >>> noise = geopandas.GeoDataFrame({"db": [52]}, geometry=[district])
         >>> routing.Preference.from_scores(routing.load_network(), noise, scale=(75, 45))
         <Preference for ... of ... arcs>
         """
@@ -276,7 +277,7 @@ class Preference:
 
     @cached_property
     def mostly_preferred(self) -> Stretches:
-        """What counts as preferred where there are no degrees: that with a share of half or more."""
+        """What counts as preferred where there are no degrees: a share of half or more."""
         if self.shares is None:
             return self.stretches
         return self.stretches | self.shares.where(

@@ -44,7 +44,9 @@ class Shares(NamedTuple):
     @classmethod
     def on_streets(cls, scored: ScoredStretches, elsewhere: float = 0) -> Self:
         """Returns the shares of some stretches in both directions of their streets."""
-        street, low, high, share = (each[scored.low < scored.high] for each in scored)
+        kept = scored.low < scored.high
+        street, low, high = (each[kept] for each in scored[:3])
+        share = scored.share[kept]
         origins = np.concatenate((2 * street, 2 * street + 1)).astype(np.int64) * STRIDE
         # Of two cuts at one place the later counts, so the starts come after the ends.
         cuts = np.concatenate(([0], origins + np.tile(high, 2), origins + np.tile(low, 2)))

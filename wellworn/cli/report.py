@@ -21,7 +21,7 @@ def remarks_on_front(plan: "Plan", *, prefers: bool) -> list[str]:
     if len(plan.front) > 1:
         return []
     if not prefers:
-        why = "nothing is preferred. Give --zones, --tracks, --preset, --street, --scores or --keep-off"
+        why = "nothing is preferred. Give --zones, --tracks, --preset, --street or --keep-off"
     elif not plan.shortest.trip.preference.prefers_any:
         why = "the zones touch no street of this map"
     elif plan.shortest.unpreferred_ms == 0:

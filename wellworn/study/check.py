@@ -58,7 +58,7 @@ def text_warnings(edition: Edition, path: Path) -> Iterator[str]:
 def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iterator[str]:
     """Yields what would make a trial a poor one."""
     zones = trial.zones or step.zones
-    operations: list[Operation] = [*edition.zones.get(zones or "", [])]
+    operations: list[Operation] = [*edition.zones.get(str(zones or ""), [])]
     _, preference = city.paintings(edition.protocol.profile).paint(operations)
     found = find_routes(step, trial, preference, "check")  # which also tries the ends
     if trial.source and (metres := found.overshoot()):
@@ -67,7 +67,7 @@ def _faults(edition: Edition, city: City, step: TrialStep, trial: Trial) -> Iter
         if trial.source:
             yield "with fixed ends and a person's own painting, its routes will often coincide."
         return
-    if not preference.stretches:
+    if not preference.prefers_any:
         yield f"{zones} touches no street."
     for kinds, _ in found.distinct():
         if len(kinds) > 1:

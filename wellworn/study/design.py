@@ -46,7 +46,8 @@ class Screen(NamedTuple):
     @property
     def zones(self) -> str | None:
         """The file of preferred areas, or None where the participant's own painting counts."""
-        return getattr(self.trial, "zones", None) or getattr(self.step, "zones", None)
+        zones = getattr(self.trial, "zones", None) or getattr(self.step, "zones", None)
+        return str(zones) if zones else None
 
 
 def seed_of(*parts: object) -> str:

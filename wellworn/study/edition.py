@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +12,15 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from routing import RoutingError
 from routing.files import user_path
 from routing.folding import fold_text
-from routing.importing.sources import areas_in_file
+from routing.importing.scored_shapes import ScoreChoice, Spelling
+from routing.importing.sources import areas_in_file, scores_in_file
 from routing.maps.library import CitySource, city_source
 from routing.maps.map_file import MapFile
 from routing.network.profiles import RULES_VERSION
 from routing.plans.validation import fault_rule
-from routing.preference.operations import Areas
+from routing.preference.operations import Areas, Scores
 from routing.reading.documents import read_toml
-from wellworn.study.protocol import LANGUAGE_PATTERN, Protocol, Trial, TrialStep
+from wellworn.study.protocol import LANGUAGE_PATTERN, Protocol, ScoredZones, Trial, TrialStep
 from wellworn.study.texts import read_images
 from wellworn.study.trials import DRAWING_VERSION
 from wellworn.study.wording import read_messages, study_messages
@@ -29,6 +30,8 @@ from wellworn.study.wording import read_messages, study_messages
 SCREENS_VERSION = 2
 
 _MOST_FAULTS = 8
+_IN_A_PROTOCOL = Spelling("column = {!r}", "scale = [{:g}, {:g}]")
+_GIVE_AS_SCORES = "write zones = {{ scores = FILE, column = {column!r} }}"
 
 
 class Edition(BaseModel):
@@ -40,7 +43,7 @@ class Edition(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     protocol: Protocol
-    zones: dict[str, list[Areas]]  # by the file's name in the protocol
+    zones: dict[str, list[Areas] | list[Scores]]  # by their names in the protocol
     maps: dict[str, str]  # each city's digest, by its name
     dates: dict[str, datetime.date | None]  # on which each city's conditional tags are judged
     rules: int  # the `RULES_VERSION` of the release that stored it
@@ -70,12 +73,14 @@ def read_study(
     usual_map: Path | None = None,
     defaults: Mapping[str, Any] = {},
     served_zones: Collection[str] = (),
+    remark: Callable[[str], None] = lambda _: None,
 ) -> tuple[Edition, list[CitySource]]:
     """Reads a study's file, and returns its edition and its cities.
 
     Files that it names lie beside it. `usual_map` is for a study that names no city. `defaults`
     has values for fields that the file leaves out, in the place of today's. `served_zones` names
     the files of zones that the study already uses, which stay accepted even if they have scores.
+    `remark` is told of scores that could not be read.
     """
     protocol = read_protocol(path := user_path(path), defaults)
     if protocol.cities and usual_map:
@@ -93,12 +98,13 @@ def read_study(
             raise RoutingError("Two of them have the same name.")
     except RoutingError as error:
         raise RoutingError(f"{path.name}, cities: {error}") from error
-    zones = {}
+    zones: dict[str, list[Areas] | list[Scores]] = {}
     for step in protocol.steps:
         trials: list[Trial] = step.trials if isinstance(step, TrialStep) else []
         try:
-            for name in filter(None, [getattr(step, "zones", None), *(t.zones for t in trials)]):
-                zones[name] = areas_in_file(path.parent / name, allows_scores=name in served_zones)
+            for each in filter(None, [getattr(step, "zones", None), *(t.zones for t in trials)]):
+                if str(each) not in zones:
+                    zones[str(each)] = _read_zones(each, path.parent, served_zones, remark)
             if strange := {trial.city for trial in trials} - {None, *maps}:
                 raise RoutingError(f"The city {strange.pop()!r} is not one of: {', '.join(maps)}.")
         except RoutingError as error:
@@ -115,6 +121,16 @@ def read_study(
         images=read_images(protocol, path.parent)[0],
     )
     return edition, sources
+
+
+def _read_zones(
+    named: str | ScoredZones, folder: Path, served: Collection[str], remark: Callable[[str], None]
+) -> list[Areas] | list[Scores]:
+    if isinstance(named, ScoredZones):
+        choice = ScoreChoice(named.column, named.scale, _IN_A_PROTOCOL)
+        return [scores_in_file(folder / named.scores, choice, remark)]
+    advice = None if named in served else _GIVE_AS_SCORES
+    return areas_in_file(folder / named, advice_on_scores=advice)
 
 
 def read_protocol(path: Path, defaults: Mapping[str, Any] = {}) -> Protocol:
@@ -142,6 +158,8 @@ def _fault(fault: Any, document: Any) -> str:
         if is_item and isinstance(document, dict) and key == document.get("type"):
             is_item = False
             continue  # pydantic names the type that it tried
+        if place.endswith(".zones") and key in ("file", "table"):
+            continue  # and the form of the zones
         is_item = isinstance(key, int) and isinstance(document, list) and key < len(document)
         document = document[key] if is_item else isinstance(document, dict) and document.get(key)
         name = document.get("id") if is_item and isinstance(document, dict) else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
 
 from routing.budget import DEFAULT_EPSILON
 from routing.network.profiles import ProfileName, Timing
@@ -22,6 +22,26 @@ USUAL_LABELS = ("Strongly disagree", "Strongly agree")  # which are shown in the
 
 class _Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class ScoredZones(_Part):
+    """Names a file of lines or areas with scores, in the place of a file of zones."""
+
+    scores: str
+    column: str | None = None
+    scale: tuple[float, float] | None = None  # the worst value and the best
+
+    def __str__(self) -> str:
+        """Returns its name in messages and among a version's zones."""
+        column = "" if self.column is None else f" under {self.column!r}"
+        scale = " from {!r} to {!r}".format(*self.scale) if self.scale else ""
+        return f"{self.scores} (scores{column}{scale})"
+
+
+Zones: TypeAlias = Annotated[
+    Annotated[str, Tag("file")] | Annotated[ScoredZones, Tag("table")],
+    Discriminator(lambda value: "table" if isinstance(value, dict | ScoredZones) else "file"),
+]
 
 
 class _Question(_Part):
@@ -103,7 +123,7 @@ class Paint(_Step):
 class Explore(_Step):
     type: Literal["explore"]
     hide: list[Hidden] = Field(default=[])
-    zones: str | None = None
+    zones: Zones | None = None
 
 
 class Trial(_Part):
@@ -114,7 +134,7 @@ class Trial(_Part):
     city: str | None = None
     source: LonLat | None = None
     target: LonLat | None = None
-    zones: str | None = None
+    zones: Zones | None = None
     hide: list[Hidden] = Field(default=[])
     epsilon: float | None = Field(default=None, ge=0)
 
@@ -137,7 +157,7 @@ class Draw(_Part):
 class _Trials(_Step):
     practice: bool = False
     hide: list[Hidden] = Field(default=[])
-    zones: str | None = None  # a file. Without one, it is the participant's painting
+    zones: Zones | None = None  # a file. Without one, it is the participant's painting
     count: int | None = Field(default=None, ge=1, le=100)
     trials: list[Trial] = Field(default=[], max_length=100)
     order: Literal["latin", "fixed"] = "latin"

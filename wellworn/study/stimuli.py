@@ -67,7 +67,8 @@ class Stimuli:
     def preferred_km(self, task: Task) -> float:
         """Returns the length of the preferred streets, too roughly to single out a painting."""
         preference = self._preference(task)
-        stretches, streets = preference.stretches, preference.network.mapped_streets("A painting")
+        stretches = preference.mostly_preferred
+        streets = preference.network.mapped_streets("A painting")
         shares = np.diff(stretches.cuts)[::2] / WHOLE
         metres = streets.lengths(street_of(stretches.sides)) @ shares / 2  # a street has two sides
         return round(float(metres) / 1000, 1)

@@ -94,7 +94,8 @@ def _merit(found: Found) -> tuple[bool, int, float]:
 def _drawn_trip(preference: Preference, metres: tuple[float, float], draw: random.Random) -> Trip:
     """Draws a random trip past a preferred street, since routes can differ only there."""
     streets = preference.network.mapped_streets("A trial")
-    sides = preference.stretches.sides if preference.stretches else preference.network.arcs.side
+    liked = preference.mostly_preferred
+    sides = liked.sides if liked else preference.network.arcs.side
     near = streets.points[streets.offsets[street_of(sides[draw.randrange(len(sides))])]]
     length = draw.uniform(*metres) / sphere.metres_per_degree(near[1])
     angle = draw.uniform(0, 2 * np.pi)

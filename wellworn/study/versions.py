@@ -26,11 +26,12 @@ def next_version(path: Path, usual_map: Path | None, ledger: Ledger | None) -> N
     It refuses to take a map away from participants who are under way on it. `ledger` is None for
     a study that has no database yet.
     """
+    notices: list[str] = []
     if ledger is None or not (earlier := ledger.editions()):
-        return NextVersion(*read_study(path, usual_map), [])
+        return NextVersion(*read_study(path, usual_map, remark=notices.append), notices)
     kept = ledger.settled().kept_defaults
     served_zones = {name for each in earlier.values() for name in each.zones}
-    edition, sources = read_study(path, usual_map, kept, served_zones)
+    edition, sources = read_study(path, usual_map, kept, served_zones, notices.append)
     for number, count in ledger.count_under_way().items():
         if gone := [n for n, d in earlier[number].maps.items() if d not in edition.maps.values()]:
             minutes = earlier[number].protocol.abandoned_after_minutes
@@ -50,7 +51,7 @@ def next_version(path: Path, usual_map: Path | None, ledger: Ledger | None) -> N
     }
     edition = edition.model_copy(update={"dates": dates})
     sources = [source._replace(date=dates[source.name]) for source in sources]
-    notices = [
+    notices += [
         f"This study keeps {name} = {json.dumps(value)}, which was the default when it was first "
         "served. To change that, set it in the study's file."
         for name, value in kept.items()

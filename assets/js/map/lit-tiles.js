@@ -4,9 +4,10 @@
 /** @import { Coords } from "leaflet" */
 
 import { pathOf } from "./canvas-tiles.js";
+import { DARKEST } from "./shades.js";
 
 /**
- * @typedef {{streets: number[], lines: number[][], path?: Path2D}} LitTile
+ * @typedef {{streets: number[], lines: number[][], shades?: number[], paths?: Path2D[]}} LitTile
  * @typedef {(path: string, signal: AbortSignal) => Promise<LitTile>} Call Asks about the painting.
  */
 
@@ -40,12 +41,20 @@ export class LitTiles {
     return entry.loading;
   }
 
-  /** @param {Coords} coords */
-  pathAt({ z, x, y }) {
+  /**
+   * Returns a loaded tile's path in a shade. Without scores, all lines have the darkest.
+   * @param {Coords} coords
+   * @param {number} shade
+   */
+  pathAt({ z, x, y }, shade) {
     const tile = this.#tiles.get(`${z}/${x}/${y}`)?.tile;
     if (!tile) return undefined;
-    tile.path ??= pathOf(tile.lines.filter((_, i) => !this.#replaced.has(tile.streets[i])));
-    return tile.path;
+    /** @type {(line: number[], i: number) => boolean} */
+    const isDrawn = (_, i) =>
+      (tile.shades?.[i] ?? DARKEST) === shade && !this.#replaced.has(tile.streets[i]);
+    tile.paths ??= [];
+    tile.paths[shade] ??= pathOf(tile.lines.filter(isDrawn));
+    return tile.paths[shade];
   }
 
   /**
@@ -59,7 +68,7 @@ export class LitTiles {
     const changed = new Set();
     for (const [key, { tile }] of this.#tiles) {
       if (!tile?.streets.some((street) => added.has(street))) continue;
-      tile.path = undefined;
+      tile.paths = undefined;
       changed.add(key);
     }
     return ({ z, x, y }) => changed.has(`${z}/${x}/${y}`);

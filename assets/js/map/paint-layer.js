@@ -6,6 +6,7 @@ import { pixelsPerMetre, toWorld, unpackLines, worldSize } from "../lines.js";
 import { canvasTiles, TILE } from "./canvas-tiles.js";
 import { roadScale } from "./cartography.js";
 import { LitTiles } from "./lit-tiles.js";
+import { DARKEST, strokeShades } from "./shades.js";
 
 export const WASH = { colour: "#35b389", opacity: 0.2 };
 export const AVOIDED = "#b3261e";
@@ -21,7 +22,8 @@ export class PaintLayer {
   #lit = new Map(); // from a street's number to its preferred lines
   #tiled; // what lies under those, where the painting has too many streets to send at once
   #loading;
-  #colour = LIT;
+  #areKeptOff = false;
+  #areGraded = false; // whether the streets have shades, as scores give them
 
   /** Many streets are drawn pale, so that routes stand out, unless the layer `isBold`. */
   constructor(map, { isBold = false } = {}) {
@@ -55,7 +57,7 @@ export class PaintLayer {
       this.#tiled = lit.tiled ? new LitTiles(call) : undefined;
     } else if (before) before.call = call;
     if (lit.tiled) this.#lit.clear();
-    this.#colour = lit.off ? KEPT_OFF : LIT;
+    [this.#areKeptOff, this.#areGraded] = [Boolean(lit.off), Boolean(lit.graded)];
     const stale = lit.tiled ? [] : this.#change(lit);
     const isNew = before !== this.#tiled || wereMany !== this.#areMany;
     const isChanged = isNew ? () => true : before?.replace(lit.changed);
@@ -72,14 +74,14 @@ export class PaintLayer {
   }
 
   /** Updates the highlighted streets, and returns the lines that came or went. */
-  #change({ afresh, changed, streets, lines }) {
+  #change({ afresh, changed, streets, lines, shades }) {
     const stale = [];
     for (const street of afresh ? [...this.#lit.keys()] : changed) {
       stale.push(...(this.#lit.get(street) ?? []));
       this.#lit.delete(street);
     }
     for (const [i, points] of unpackLines(lines).entries()) {
-      const line = { points, box: L.bounds(points) };
+      const line = { points, box: L.bounds(points), shade: shades?.[i] ?? DARKEST };
       this.#lit.set(streets[i], [...(this.#lit.get(streets[i]) ?? []), line]);
       stale.push(line);
     }
@@ -158,16 +160,20 @@ export class PaintLayer {
     }
 
     context.globalCompositeOperation = "source-over";
-    // The streets are one path, so that those which cross or overlap are no darker.
-    const streets = new Path2D(this.#tiled?.pathAt(coords));
+    // A shade's streets are one path, so that those which cross or overlap are no darker.
+    const pathIn = (_, shade) => new Path2D(this.#tiled?.pathAt(coords, shade));
+    const paths = Array.from({ length: DARKEST + 1 }, pathIn);
     for (const lines of this.#lit.values()) {
-      for (const line of lines) if (box.intersects(line.box)) trace(streets, line.points);
+      for (const line of lines) if (box.intersects(line.box)) trace(paths[line.shade], line.points);
     }
     const [scale, areMany] = [roadScale(coords.z), this.#areMany];
-    context.strokeStyle = this.#colour;
-    context.globalAlpha = areMany ? clamp(0.35 + 0.25 * scale, 0.4, 0.75) : 1;
-    context.lineWidth = areMany ? clamp(2 * scale, 0.8, 3.5) : clamp(2.4 * scale, 1.7, 3.5);
-    context.stroke(streets);
+    if (this.#areGraded) strokeShades(context, paths, this.#areKeptOff, clamp(3 * scale, 1.4, 5));
+    else {
+      context.strokeStyle = this.#areKeptOff ? KEPT_OFF : LIT;
+      context.globalAlpha = areMany ? clamp(0.35 + 0.25 * scale, 0.4, 0.75) : 1;
+      context.lineWidth = areMany ? clamp(2 * scale, 0.8, 3.5) : clamp(2.4 * scale, 1.7, 3.5);
+      context.stroke(paths[DARKEST]);
+    }
     context.restore();
   }
 }

@@ -5,6 +5,7 @@
 /** @import { Tools } from "./tools.js" */
 
 import { setPressed } from "../dom.js";
+import { isGiven } from "../layers.js";
 
 /**
  * @param {Context} context
@@ -44,7 +45,7 @@ export function startButtons({ root, part, city, state, history }, tools, fit) {
     const idle = {
       undo: !history.canUndo,
       redo: !history.canRedo,
-      "clear-zones": !request.operations.length,
+      "clear-zones": request.operations.every(isGiven),
     };
     // Not `disabled`: a button that goes dead under the keyboard's focus would lose that focus.
     for (const [name, isIdle] of Object.entries(idle)) part(name)?.classList.toggle("idle", isIdle);

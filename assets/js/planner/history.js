@@ -4,7 +4,7 @@
 /** @import { Field, Operation, Place, Request } from "./request.js" */
 /** @import { Phrase } from "../words.js" */
 
-import { EXAMPLE, switched, withOperations, withoutLayer } from "../layers.js";
+import { EXAMPLE, isGiven, switched, withOperations, withoutLayer } from "../layers.js";
 import { forKeepingOff, mixesInExample } from "./automatic-layers.js";
 import { changesBetween, VERSION, WORK } from "./request.js";
 
@@ -90,7 +90,8 @@ export class History {
   }
 
   clear() {
-    this.replace({ ...this.request, operations: [], hidden: [] });
+    const operations = this.request.operations.filter(isGiven); // which nobody could bring back
+    this.replace({ ...this.request, operations, hidden: [] });
   }
 
   /** @param {Request} request Another plan, such as a file's, which takes this one's place. */

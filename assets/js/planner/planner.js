@@ -58,6 +58,7 @@ import { areInSight, fitView, keepSized } from "./view.js";
  * @property {Storage} [storage]
  * @property {string} [tilesUrl] Of an online map.
  * @property {string} [preferred] What its words call preferred, whatever the layers are.
+ * @property {boolean} [hasOwnNetwork] Whether its app built the map, so that no plan file fits.
  * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.
  * @property {(packed: string) => string} [linkTo] Without it, a plan is shared only as a file.
  * @property {(opened: OpenedPlan) => Promise<void>} [openElsewhere] For a plan of another city.
@@ -156,7 +157,10 @@ export function startPlanner(root, options) {
   state.on("answer", (answer, isLatest, asked) => {
     /** @type {(path: string, signal: AbortSignal) => Promise<unknown>} */
     const call = (path, signal) => state.client.call(path, asked, signal);
-    if (answer.lit) paint.light(answer.lit, call);
+    if (answer.lit) {
+      paint.light(answer.lit, call);
+      root.dataset.shades = answer.lit.graded ? (answer.lit.off ? "off" : "add") : "";
+    }
     if (answer.map && answer.map !== city.version) renewCity(answer.map);
     if (answer !== state.answer) return;
     if (isLatest) fitWordsToLayers();

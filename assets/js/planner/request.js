@@ -6,7 +6,7 @@
  *
  * @typedef {object} Operation As in routing/preference/operations.py.
  * @property {"add" | "off" | "erase" | "avoid"} action
- * @property {"stroke" | "polygon" | "areas" | "lines" | "preset" | "rest"} shape
+ * @property {"stroke" | "polygon" | "areas" | "lines" | "scores" | "given" | "preset" | "rest"} shape
  * @property {string} [layer]
  * @property {string} [name]
  * @property {Place[]} [points]
@@ -14,6 +14,7 @@
  * @property {Place[][][]} [polygons]
  * @property {number[]} [deltas]
  * @property {number[]} [times]
+ * @property {number[]} [shares]
  *
  * @typedef {object} Request
  * @property {1 | 2 | 3} version

@@ -13,7 +13,7 @@ import { ServerCache } from "./server-cache.js";
  *
  * @typedef {object} Answer
  * @property {{routes: {total: number}[], count: number, proven: number}} [front]
- * @property {object} [lit] For map/paint-layer.js.
+ * @property {{off?: boolean, graded?: boolean}} [lit] For map/paint-layer.js.
  * @property {object} [loops] As lines.js unpacks routes.
  * @property {{most: number}} [reach] With the longest time to any street.
  * @property {string} [painting]

@@ -22,7 +22,7 @@ _MOST_LETTERS = 30
 class Basemap:
     """The roads, areas, buildings, hill shading and names from which tiles are cut."""
 
-    def __init__(self, roads: Streets, places: PlaceIndex, file: MapFile | None) -> None:
+    def __init__(self, roads: Streets, places: PlaceIndex, file: MapFile | None = None) -> None:
         """Loads a file's base map. Without a file, as for a notebook's graph, it has only roads."""
         stored = file.basemap_areas() if file else BasemapAreas.of([])
         self.areas, self.feature = STRtree(stored.shapes()), stored.feature

@@ -8,7 +8,7 @@ from cachetools import LRUCache
 from components.service.cities.basemap import Basemap
 from components.service.cities.paintings import BLANK, LargeOperations, Paintings
 from routing import Preference, RoutingError
-from routing.maps.library import CitySource
+from routing.maps.library import DEMO_CITY, CitySource
 from routing.maps.map_file import MapFile
 from routing.maps.places.search import PlaceSearch
 from routing.network.profiles import PROFILES, ProfileName, Timing
@@ -22,6 +22,8 @@ _MOST_PACES = 4
 class City:
     """Holds one map's networks, base map and paintings, each loaded when it is first needed."""
 
+    example: Request | None = None  # where it is not one that `worked_example` stores with the map
+
     def __init__(self, source: CitySource, timing: Timing = "realistic") -> None:
         self.source, self.timing = source, timing
         self.file = MapFile.of(source, timing)
@@ -31,6 +33,19 @@ class City:
         self._lock = Lock()
         self._paintings: dict[ProfileName, Paintings] = {}
         self._at_pace: LRUCache[tuple[ProfileName, float], Paintings] = LRUCache(_MOST_PACES)
+
+    @property
+    def version(self) -> str:
+        """A name that changes with the map and its elevation."""
+        return self.file.folder.name
+
+    @property
+    def is_demo(self) -> bool:
+        return self.source.path == DEMO_CITY
+
+    @property
+    def has_elevation(self) -> bool:
+        return bool(self.source.elevation)
 
     @cached_property
     def profiles(self) -> list[ProfileName]:

@@ -13,7 +13,6 @@ from components.service.cities.city import City
 from routing import Plan, Route, RoutingError
 from routing.arrays import Floats
 from routing.budget import DEFAULT_EPSILON
-from routing.maps.library import DEMO_CITY
 from routing.network import sphere
 from routing.network.sides import is_backward, street_of
 from routing.network.streets import Streets
@@ -44,12 +43,14 @@ def worked_example(city: City) -> Request:
     Where no two ways round exist, it is a plain trip. The demo city's is shipped, so that a first
     start can show it before the searches are compiled.
     """
-    if city.source.path == DEMO_CITY:
+    if city.example:
+        return city.example
+    if city.is_demo:
         return _stored(Path(__file__).with_name("demo-example.json"), city)
     saved = city.file.folder / f"example-{_VERSION}-{city.file.variant}.json"
     with suppress(OSError, ValueError):
         return _stored(saved, city)
-    example = _best_example(city)
+    example = best_example(city)
     with suppress(OSError):
         saved.write_text(example.model_dump_json(), encoding="utf-8")
     return example
@@ -59,7 +60,8 @@ def _stored(path: Path, city: City) -> Request:
     return Request.model_validate_json(path.read_bytes()).model_copy(update={"city": city.name})
 
 
-def _best_example(city: City) -> Request:
+def best_example(city: City) -> Request:
+    """Searches for a city's example, which takes a few seconds."""
     _, nothing = city.paintings(city.profiles[0]).paint([])
     streets = nothing.network.mapped_streets("An example")
     centre = _densest_point(streets)

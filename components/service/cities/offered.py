@@ -20,15 +20,17 @@ class Cities:
     Those that it was started with stay open. Others open when they are first asked for.
     """
 
-    def __init__(self, settings: Settings, *, warm: bool = True) -> None:
-        self._own_sources = {
-            each.name: each for each in settings.cities or [library.city_source(None)]
-        }
+    def __init__(self, settings: Settings, *, warm: bool = True, only: City | None = None) -> None:
+        """Opens the cities of the settings, or else offers `only` one that is open already."""
+        sources = [] if only else settings.cities or [library.city_source(None)]
+        self._own_sources = {each.name: each for each in sources}
         for source in self._own_sources.values():
             remember_served(source)
         self._own = {
             name: City(source, settings.timing) for name, source in self._own_sources.items()
         }
+        if only:
+            self._own[only.name] = only
         self.first = next(iter(self._own.values()))
         self._settings, self._lock = settings, Lock()
         self._open: LRUCache[library.CitySource, City] = LRUCache(_MOST_OPEN)

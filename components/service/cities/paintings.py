@@ -13,17 +13,26 @@ from cachetools import LRUCache
 from routing import Network, Preference
 from routing.arrays import frozen
 from routing.network.streets import Streets
-from routing.preference.operations import Areas, Marks, Operation, StreetLines, apply_operations
+from routing.preference.operations import (
+    Areas,
+    Marks,
+    Operation,
+    Scores,
+    StreetLines,
+    apply_operations,
+)
+from routing.preference.shares import Shares
 from routing.preference.stretches import Stretches
 
 BLANK = ""  # the key of a painting without operations
 
 _MAX_BYTES = 4 * 2**20  # of marks, packed to about a tenth of their size
+_SHARES_BYTES = 64 * 2**20  # of scores on the streets, which many paintings have in common
 _READY_ARCS = 1_000_000  # in all, of the preferences that are kept with their costs and metrics
 _KEPT_TEXT = 16 * 2**20  # of large operations, as JSON. They take about eight times as much
 _LARGE_TEXT = 10_000
 
-_Packed: TypeAlias = tuple[bytes, bytes, bool]  # `Marks`
+_Packed: TypeAlias = tuple[bytes, bytes, bool, str | None]  # `Marks`, with the shares' hash
 
 
 class Forgotten(LookupError):
@@ -36,15 +45,18 @@ class Paintings:
     A painting's key is a hash of its operations, the same in any process.
     """
 
-    def __init__(self, network: Network, name: str, roads: Streets | None = None) -> None:
+    def __init__(
+        self, network: Network, name: str, roads: Streets | None = None, given: Marks | None = None
+    ) -> None:
         """Starts an empty cache.
 
-        `name` goes into each key, so that no other map has its keys. `roads` are as for
-        `apply_operations`.
+        `name` goes into each key, so that no other map has its keys. `roads` and `given` are
+        as for `apply_operations`.
         """
-        self.network, self._name, self._roads = network, name, roads
+        self.network, self._name, self._roads, self._given = network, name, roads, given
         self._lock = Lock()
         self._known: LRUCache[str, _Packed] = LRUCache(_MAX_BYTES, getsizeof=_bytes_of)
+        self._shares: LRUCache[str, Shares] = LRUCache(_SHARES_BYTES, getsizeof=_size_of)
         room = max(1, min(64, _READY_ARCS // len(network.arcs.time)))
         self._ready: LRUCache[str, tuple[Marks, Preference]] = LRUCache(room)
 
@@ -54,9 +66,12 @@ class Paintings:
             return Marks.none()
         with self._lock:
             ready, packed = self._ready.get(key), self._known.get(key)
+            shares = self._shares.get(packed[3]) if packed and packed[3] else None
         if ready:
             return ready[0]
-        return packed and Marks(_unpacked(packed[0]), _unpacked(packed[1]), packed[2])
+        if packed is None or (packed[3] and shares is None):
+            return None
+        return Marks(_unpacked(packed[0]), _unpacked(packed[1]), packed[2], shares)
 
     def paint(self, operations: Sequence[Operation], base: str = BLANK) -> tuple[str, Preference]:
         """Returns the key and preference of the painting `base` followed by more operations."""
@@ -67,7 +82,7 @@ class Paintings:
             ready = None if nearest is None else self._ready[nearest]
         if ready is None or nearest != keys[-1]:
             marks = self._marks_after(keys, operations)
-            made = ready[1].marked(marks) if ready else Preference(self.network, *marks[:2])
+            made = ready[1].marked(marks) if ready else Preference.of_marks(self.network, marks)
             with self._lock:
                 self._ready[keys[-1]] = ready = marks, made
         return keys[-1], ready[1]
@@ -93,9 +108,12 @@ class Paintings:
                 break
         else:
             raise Forgotten
-        marks = apply_operations(self.network, painted, operations[done:], self._roads)
-        packed = _packed(marks.preferred), _packed(marks.avoided), marks.prefers_rest
+        marks = apply_operations(self.network, painted, operations[done:], self._roads, self._given)
+        name = marks.shares and hashlib.sha256(b"".join(map(bytes, marks.shares))).hexdigest()
+        packed = _packed(marks.preferred), _packed(marks.avoided), marks.prefers_rest, name
         with self._lock:
+            if name and marks.shares:
+                self._shares[name] = marks.shares
             self._known[keys[-1]] = packed
         return marks
 
@@ -116,7 +134,8 @@ class LargeOperations:
 
     def keep(self, operation: Operation) -> str | None:
         """Stores an operation and returns its name, or returns None if it is not worth storing."""
-        text = operation.model_dump_json() if isinstance(operation, Areas | StreetLines) else ""
+        may_be_large = isinstance(operation, Areas | StreetLines | Scores)
+        text = operation.model_dump_json() if may_be_large else ""
         if not _LARGE_TEXT < len(text) < _KEPT_TEXT:
             return None
         with self._lock:
@@ -141,6 +160,10 @@ def _packed(stretches: Stretches) -> bytes:
 
 def _unpacked(packed: bytes) -> Stretches:
     return Stretches(frozen(np.frombuffer(zlib.decompress(packed), np.int64).cumsum()))
+
+
+def _size_of(shares: Shares) -> int:
+    return min(shares.cuts.nbytes + shares.values.nbytes, _SHARES_BYTES)
 
 
 def _bytes_of(packed: _Packed) -> int:

@@ -9,13 +9,13 @@ import numpy as np
 import shapely
 
 from components.service.cities.basemap import Basemap
+from components.service.cities.lit import lit_by_shade, lit_pieces
 from components.service.cities.mercator import to_lon_lat, to_pixels
 from routing.arrays import Floats, Ints, offsets_of
 from routing.maps.osm.basemap_areas import Feature
 from routing.network.graph import UNREACHED
 from routing.network.streets import WHOLE, Lines, Rank, Streets
 from routing.preference.operations import Marks
-from routing.preference.stretches import Stretches
 from routing.search.reach import Reach
 
 SIZE = 512  # pixels
@@ -89,18 +89,12 @@ def base_tile(basemap: Basemap, tile: Tile) -> dict[str, Any]:
     }
 
 
-def lit_stretches(streets: Streets, marks: Marks) -> Stretches:
-    """Returns what is highlighted: the preferred, or under "All other streets" the opposite."""
-    liked = marks.preferred - marks.avoided
-    return Stretches.everywhere(2 * len(streets)) - liked if marks.prefers_rest else liked
-
-
 def lit_tile(streets: Streets, marks: Marks, tile: Tile) -> dict[str, Any]:
-    """Returns a tile's lit stretches as flat lists of quarter pixels, with their streets."""
-    near = streets.in_box(*tile.box())
-    owner, lows, highs = lit_stretches(streets, marks).within(2 * near)
-    street, lines = _thinned(streets, near[owner], lows, highs, tile)
-    return {"streets": street.tolist(), "lines": lines}
+    """Returns a tile's lit stretches as flat lists of quarter pixels, with streets and shades."""
+    lit = lit_pieces(lit_by_shade(streets, marks), streets.in_box(*tile.box()))
+    kept, lines = _thinned(streets, lit.street, lit.low, lit.high, tile)
+    shades = {} if marks.shares is None else {"shades": lit.shade[kept].tolist()}
+    return shades | {"streets": lit.street[kept].tolist(), "lines": lines}
 
 
 def reach_tile(streets: Streets, reach: Reach, tile: Tile) -> dict[str, Any]:
@@ -108,15 +102,18 @@ def reach_tile(streets: Streets, reach: Reach, tile: Tile) -> dict[str, Any]:
     near = streets.in_box(*tile.box())
     near = near[reach.total[near] < UNREACHED]
     near = near[np.argsort(reach.unpreferred[near], kind="stable")]
-    street, lines = _thinned(streets, near, np.zeros_like(near), np.full_like(near, WHOLE), tile)
-    total, unpreferred = ((each[street] // 1000).tolist() for each in reach)
+    kept, lines = _thinned(streets, near, np.zeros_like(near), np.full_like(near, WHOLE), tile)
+    total, unpreferred = ((each[near[kept]] // 1000).tolist() for each in reach)
     return {"lines": lines, "total": total, "unpreferred": unpreferred}
 
 
 def _thinned(
     streets: Streets, street: Ints, lows: Ints, highs: Ints, tile: Tile
 ) -> tuple[Ints, list[list[int]]]:
-    """Returns stretches as a tile's lines, but only one of those that look alike at its zoom."""
+    """Returns stretches as a tile's lines, but only one of those that look alike at its zoom.
+
+    The lines come after the numbers of their stretches.
+    """
     ends = [
         tile.pixels(streets.points_at(street, at)) // _LIT_CELL @ (1, 1j) for at in (lows, highs)
     ]
@@ -125,7 +122,7 @@ def _thinned(
     key = np.where(is_short, pairs @ (1, 1e4), -1e9 - np.arange(len(street)))
     kept = np.sort(np.unique(key, return_index=True)[1])
     shapes = tile.shapes(streets.cut(street[kept], lows[kept], highs[kept]))
-    return street[kept], _steps(_lines_of(shapes))
+    return kept, _steps(_lines_of(shapes))
 
 
 def _shade(basemap: Basemap, tile: Tile) -> str:

@@ -76,7 +76,7 @@ def answer(
         painting = request.active_operations, question.base
         shown = None if question.shown is None else paintings.find(question.shown, *painting)
         reply["painting"], preference = paintings.paint(*painting)
-        reply["map"] = city.file.folder.name  # which changes with its elevation
+        reply["map"] = city.version
         reply["names"] = list(map(city.large_operations.keep, request.operations))
         streets = preference.network.mapped_streets("The page")
         marks = paintings.marks_of(reply["painting"], preference)

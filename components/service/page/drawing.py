@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from components.service.cities.tiles import lit_stretches
+from components.service.cities.lit import lit_by_shade, lit_pieces
 from routing import Route
 from routing.arrays import Bools, Ints, first_of_each_run, offsets_of, ranges
 from routing.network.sides import street_of
@@ -24,22 +24,34 @@ def lit_streets(
     """Returns the streets that differ from what a browser shows, with their lit stretches.
 
     If more than `most` differ, it only says `tiled`, and the browser asks for the tiles in view.
+    With scores it says `graded`, and each stretch has one of the `shades`.
     """
-    if shown is not None and shown.prefers_rest != marks.prefers_rest:
+    look = _look_of(marks)
+    if shown is not None and _look_of(shown) != look:
         shown = None
-    now = lit_stretches(streets, marks)
-    changes = now if shown is None else now ^ lit_stretches(streets, shown)
-    changed, role = np.unique(street_of(changes.sides)), {"off": True} if marks.prefers_rest else {}
+    now = changes = lit_by_shade(streets, marks)
+    if shown is not None:
+        changes = {shade: now[shade] ^ old for shade, old in lit_by_shade(streets, shown).items()}
+    changed = np.unique(street_of(np.concatenate([each.sides for each in changes.values()])))
     if len(changed) > most:
-        is_few = shown is not None and len(now) <= 2 * most
-        return lit_streets(streets, marks, None, most) if is_few else {"tiled": True} | role
-    owner, lows, highs = now.within(2 * changed)
-    return role | {
+        is_few = shown is not None and sum(map(len, now.values())) <= 2 * most
+        return lit_streets(streets, marks, None, most) if is_few else {"tiled": True} | look
+    lit = lit_pieces(now, changed)
+    shades = {} if marks.shares is None else {"shades": lit.shade.tolist()}
+    return {
+        **look,
+        **shades,
         "afresh": shown is None,
         "changed": changed.tolist(),
-        "streets": changed[owner].tolist(),
-        "lines": streets.cut(changed[owner], lows, highs).packed(),
+        "streets": lit.street.tolist(),
+        "lines": streets.cut(lit.street, lit.low, lit.high).packed(),
     }
+
+
+def _look_of(marks: Marks) -> dict[str, Any]:
+    """Returns whether what is lit is kept `off`, and whether it is `graded`, where that is so."""
+    flags = {"off": marks.prefers_rest, "graded": marks.shares is not None}
+    return {name: True for name, holds in flags.items() if holds}
 
 
 def drawn_routes(routes: Sequence[Route]) -> dict[str, Any]:
@@ -79,7 +91,7 @@ def _drawn_parts(routes: Sequence[Route]) -> dict[str, Any]:
     _, first_use, section = np.unique(leg[openers], return_index=True, return_inverse=True)
     used, leg_section = ranges(openers[first_use], np.append(openers, len(leg))[first_use + 1])
     piece_leg, froms, tos, preferred = _pieces(
-        trip.preference.stretches, sides[used], starts[used], ends[used]
+        trip.preference.mostly_preferred, sides[used], starts[used], ends[used]
     )
     piece_section = leg_section[piece_leg]
     opens_line = first_of_each_run(piece_section) | first_of_each_run(preferred)

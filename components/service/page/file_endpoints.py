@@ -20,9 +20,11 @@ from routing import RoutingError
 from routing.export.geojson import painting_as_geojson, routes_as_geojson
 from routing.export.gpx import routes_as_gpx
 from routing.export.tables import front_as_csv
+from routing.importing.scored_shapes import ScoreChoice
 from routing.network.profiles import profile_named
 from routing.plans import sharing
 from routing.plans.dropped_files import imported, opened_plan
+from routing.plans.dropped_scores import imported_scores
 from routing.plans.request import Request
 from routing.reading.members import File
 
@@ -48,6 +50,9 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             jobs.report_progress("Unpacking", 0)
             if "compare" in flask.request.args:
                 return {"compared": trip_in(files)}
+            if (column := flask.request.args.get("column")) is not None:
+                scale = flask.request.args.getlist("scale", float) or None
+                return {"scores": imported_scores(network, files, ScoreChoice(column, scale))}
             return imported(network, files, activity, jobs.report_progress)
 
         return job_on_uploads(work, most_import_bytes(settings), jobs.IMPORTS)

@@ -14,7 +14,6 @@ from components.service.http.bodies import body
 from components.service.http.job_replies import as_job
 from components.service.page.file_endpoints import most_import_bytes
 from components.service.settings import MOST_UPLOAD_BYTES, Settings
-from routing.maps.library import DEMO_CITY
 from routing.maps.places.search import MOST_LETTERS
 from routing.network import sphere
 from routing.network.profiles import profile_named
@@ -59,17 +58,17 @@ def map_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
             "name": city.name,
             "title": city.title,
             "serversOwn": cities.first.name,
-            "isDemo": city.source.path == DEMO_CITY,
+            "isDemo": city.is_demo,
             "hasAddresses": bool(city.places.index.is_kind("address").any()),
             "profiles": city.profiles,
             "bounds": [[south, west], [north, east]],
-            "version": city.file.folder.name,  # so that a browser keeps no other map's tiles
+            "version": city.version,  # so that a browser keeps no other map's tiles
             "example": worked_example(city).for_page(),
             "credit": network.attribution,
             "timing": city.timing,
             "hasOwnTimes": network.moving is None,  # for cars, as DIMACS and GraphML may give them
-            "hasElevation": bool(city.source.elevation),
-            "remarks": city.remarks() if city.source.elevation else [],
+            "hasElevation": city.has_elevation,
+            "remarks": city.remarks() if city.has_elevation else [],
             "mostBytes": most_import_bytes(settings),
         }
 

@@ -36,7 +36,9 @@ def snapshot(found: Plan | Sequence[Route], basemap: Basemap, marks: Marks) -> d
     far = np.setdiff1d(np.arange(len(streets)), streets.in_box(*box))
     unlit = Stretches.on_sides(np.append(2 * far, 2 * far + 1))
     preferred = marks.preferred | unlit if marks.prefers_rest else marks.preferred - unlit
-    lit = lit_streets(streets, Marks(preferred, marks.avoided - unlit, marks.prefers_rest), None)
+    shares = marks.shares and marks.shares.without(unlit)
+    near = Marks(preferred, marks.avoided - unlit, marks.prefers_rest, shares)
+    lit = lit_streets(streets, near, None)
     lines = [part.geometry.coords for part in routes[0].parts]
     request: dict[str, Any] = {
         "source": lines[0][0],

@@ -17,7 +17,7 @@ def laid(
     ring_counts: list[int],
     shares: list[float],
 ) -> Shares:
-    """Returns the shares that the fields of an operation `Scores` give. A line counts before an area."""
+    """Returns the shares for the fields of an operation `Scores`. Lines count before areas."""
     streets, lines = network.mapped_streets("A file of scores"), Lines.unpacked(counts, deltas)
     rings, values = np.array(ring_counts, np.int64), np.array(shares)
     is_ring = np.repeat(rings, np.maximum(rings, 1)) > 0

@@ -56,7 +56,7 @@ class _Segments(NamedTuple):
 
 
 def along_lines(streets: Streets, lines: Lines, shares: Floats) -> ScoredStretches:
-    """Returns the stretches of street for which some lon/lat lines stand, with those lines' shares."""
+    """Returns the stretches of street for which some lon/lat lines stand, with their shares."""
     if not len(shares):
         return ScoredStretches.none()
     scale = sphere.metres_per_degree(float(np.mean(streets.bounds[1::2])))

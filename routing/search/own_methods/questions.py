@@ -46,7 +46,7 @@ class Question(NamedTuple):
         return total, unpreferred
 
     def fault_of(self, path: list[int]) -> str:
-        """Says why some arcs do not lead from the source to the target, or returns "" if they do."""
+        """Returns why some arcs do not lead from the source to the target, or "" if they do."""
         first_out, head, node = self.graph.first_out, self.graph.head, self.source
         for step, arc in enumerate(path):
             if not 0 <= arc < len(head):
@@ -64,10 +64,10 @@ class Question(NamedTuple):
         if not self.fault_of(path[::-1]):
             return " Its arcs are in reverse order."
         first_out, head = self.graph[:2]
-        if path and (path[0], path[-1]) == (self.source, self.target):
-            # Each node is checked to be a head before its own arcs are looked up.
-            if all(v in head[first_out[u] : first_out[u + 1]] for u, v in pairwise(path)):
-                return " These are its nodes, but its arcs are wanted."
+        # Each number is found to be a head before its own arcs are looked up.
+        steps = (v in head[first_out[u] : first_out[u + 1]] for u, v in pairwise(path))
+        if path and (path[0], path[-1]) == (self.source, self.target) and all(steps):
+            return " These are its nodes, but its arcs are wanted."
         return ""
 
 
@@ -97,8 +97,8 @@ class PlainTrip(NamedTuple):
             node, arc, total, unpreferred = starts
             added.append(np.array([np.full_like(node, count), node, total, unpreferred, arc]))
             source, count = count, count + 1
-        rows = np.hstack(added)
-        tails, *rows = rows[:, np.argsort(rows[0], kind="stable")]
+        unsorted = np.hstack(added)
+        tails, *rows = unsorted[:, np.argsort(unsorted[0], kind="stable")]
         first_out = np.append(first_out, first_out[-1])[: count + 1]
         heads, total, unpreferred, arcs = (
             np.insert(column, first_out[tails + 1], row)

@@ -5,6 +5,7 @@ import { element, setPressed, setText } from "../../dom.js";
 import { layersOf, withLayer, withoutLayer, withRole } from "../../layers.js";
 import { AreaChooser } from "./area-chooser.js";
 import { listenForDrops, loose } from "./drops.js";
+import { scoreForm } from "./score-form.js";
 
 /**
  * @typedef {object} Choice How some files are matched.
@@ -13,6 +14,8 @@ import { listenForDrops, loose } from "./drops.js";
  * @property {string} [replaced] The layer of an earlier match of the same files.
  * @property {Record<string, number>} [counts] The tracks of each activity, if they are mixed.
  * @property {boolean} [compare] Whether their first track is to be compared, and no layer made.
+ * @property {string} [column] The column of their shapes that has scores.
+ * @property {number[]} [scale] Its worst value and its best, unless it holds shares.
  */
 
 export class Importer {
@@ -87,17 +90,18 @@ export class Importer {
     }
   }
 
-  #send(files, { profile, activity, compare }, signal) {
+  #send(files, { profile, activity, compare, column, scale = [] }, signal) {
     if (!files.length) throw new Refusal({ code: "import.empty" });
     if (files.reduce((sum, { file }) => sum + file.size, 0) > this.city.mostBytes) {
       throw new Refusal({ code: "import.large", values: { most: this.city.mostBytes / 2 ** 20 } });
     }
     const body = new FormData();
     for (const { file, path } of files) body.append("files", file, path);
-    const path = pathIn(
-      { city: this.city.name, profile },
-      compare ? "imports?compare" : activity ? `imports?activity=${activity}` : "imports",
-    );
+    const asked = [...Object.entries({ activity, column }), ...scale.map((end) => ["scale", end])];
+    const query = compare
+      ? "compare"
+      : new URLSearchParams(asked.filter(([, v]) => v !== undefined));
+    const path = pathIn({ city: this.city.name, profile }, `imports?${query}`);
     const onProgress = (doing, share) =>
       this.#show({ state: `${this.words.tell(doing)}…`, ending: "cancel", share });
     return this.server.call(path, { body, signal, onProgress });
@@ -113,8 +117,9 @@ export class Importer {
   }
 
   /** Adds the tracks and reports on them. Areas are offered after that, or at once if alone. */
-  #take({ tracks, zones }, files, { profile, activity, replaced }) {
-    if (!tracks) return this.#offer(zones);
+  #take({ tracks, zones, scores }, files, { profile, activity, replaced, column }) {
+    if (scores) return this.#addScores(column, scores);
+    if (!tracks) return this.#offer(zones, files);
     const { words } = this;
     const kind = { code: `import.activity.${activity}` };
     const title = activity ? words.say("import.some", { kind, title: tracks.title }) : tracks.title;
@@ -135,20 +140,43 @@ export class Importer {
     ];
     if (tracks.isOneTrip && !replaced) again.splice(1, 0, this.#comparison(files, layer));
     if (seeksNew) again.shift();
-    if (zones) again.push(chip(words.say("import.next"), () => this.#offer(zones), "strong"));
+    if (zones)
+      again.push(chip(words.say("import.next"), () => this.#offer(zones, files), "strong"));
     this.#show({ state: tracks.summary, remarks: tracks.remarks, again });
     this.#reported = layer;
   }
 
+  /** Asks for the column of the files' shapes that has scores, and then has them read again. */
+  #offerScores(zones, files) {
+    const { title, remarks, columns, areas } = zones;
+    const again = [scoreForm(this.words, columns, (choice) => this.bring(files, choice))];
+    const whole = () => this.#offer({ ...zones, areScored: false }, files);
+    if (areas) again.push(chip(this.words.say("scores.as-areas"), whole));
+    this.chooser.close();
+    const state = this.words.say("scores.ask", { title });
+    this.#show({ state, remarks, again, ending: "cancel" });
+    again[0].querySelector("select").focus();
+  }
+
+  #addScores(column, { operation, remarks }) {
+    const title = column.trim().slice(0, 150) || this.words.say("scores.column");
+    this.#add(title, [operation]);
+    if (!remarks.length) return this.#end();
+    this.#show({ state: this.words.say("scores.added", { title }), remarks });
+  }
+
   /** Lets the person choose among the files' areas. A saved painting is added as it is. */
-  #offer({ title, remarks, painting, areas }) {
+  #offer(zones, files) {
+    const { title, remarks, painting, areas, columns, areScored } = zones;
     this.#reported = undefined;
+    if (areScored) return this.#offerScores(zones, files);
     if (painting) {
       this.#add(title, painting);
       return this.#show({ state: this.words.say("import.added", { title }), remarks });
     }
     const state = this.words.say(areas.length > 1 ? "areas.tick" : "areas.ask", { title });
-    this.#show({ state, remarks, ending: "cancel" });
+    const byDegrees = chip(this.words.say("scores.offer"), () => this.#offerScores(zones, files));
+    this.#show({ state, remarks, again: columns.length ? [byDegrees] : [], ending: "cancel" });
     this.chooser.offer(areas, (action, chosen) => {
       const polygons = chosen.flatMap((area) => area.polygons);
       const names = chosen.map((area) => area.name).join(", ");
@@ -226,7 +254,7 @@ export class Importer {
 
 function haveSameShapes(some, others) {
   const shapesOf = (operations) =>
-    JSON.stringify(operations.map(({ deltas, times, polygons }) => [deltas, times, polygons]));
+    JSON.stringify(operations.map((each) => [each.deltas, each.times, each.polygons, each.shares]));
   return some.length === others.length && shapesOf(some) === shapesOf(others);
 }
 

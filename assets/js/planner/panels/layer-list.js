@@ -3,11 +3,12 @@
 import { LatestOnly, pathIn } from "../../calls.js";
 import { element, icon, setPressed, setText } from "../../dom.js";
 import {
+  isGiven,
   keyWithRole,
   layersOf,
   REST,
-  ROLES,
   roleOf,
+  rolesFor,
   switched,
   withLayer,
   withRole,
@@ -91,7 +92,9 @@ export class LayerList {
     const swatch = element("span", {
       className: `swatch swatch-${key === REST ? "rest" : operations[0].action}`,
     });
+    swatch.classList.toggle("swatch-scores", operations[0].shape === "scores");
     const remove = removeButton(words, title, () => history.removeLayer(key));
+    remove.hidden = isGiven(operations[0]);
     const label = element("label", {}, box, swatch, element("span", { title }, title));
     const tracks = operations.filter((each) => each.times?.some((times) => times > 1));
     const thresholds = tracks.map((each) => this.#threshold(each));
@@ -108,7 +111,7 @@ export class LayerList {
     const select = element(
       "select",
       { ariaLabel: words.say("role.label", { layer: title }) },
-      ...ROLES.map(option),
+      ...rolesFor(layer).map(option),
     );
     select.onchange = () => {
       select.closest("li").dataset.layer = keyWithRole(history.request, layer.key); // for the focus

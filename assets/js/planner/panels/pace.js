@@ -4,7 +4,9 @@ import { element, setText } from "../../dom.js";
 import { differs } from "../request.js";
 
 /** Returns a function that shows it anew. `paces` has each profile's usual, least and most km/h. */
-export function paceControl({ part, paces, city, state, history, words, notices }) {
+export function paceControl(context) {
+  const { part, paces, city, state, history, words, notices } = context;
+  if (context.hasOwnNetwork) return () => {}; // Its times were settled in Python.
   const field = element("input", {
     type: "number",
     step: "any",

@@ -63,6 +63,7 @@ export function startPanels(context, planner) {
   /** @param {OpenedPlan} opened */
   async function openFile(opened) {
     const { plan, cityTitle } = opened;
+    if (context.hasOwnNetwork) throw new Refusal({ code: "plan.own-network" });
     if (plan.city !== city.name && context.openElsewhere) return context.openElsewhere(opened);
     if (plan.city !== city.name || !isOnMap(city, plan) || !city.profiles.includes(plan.profile)) {
       throw new Refusal({ code: "plan.other-map", values: { city: cityTitle } });

@@ -15,6 +15,7 @@ import { modalDialog } from "../dialog.js";
 import { asPlanFile } from "../request.js";
 
 const SAFE_LINK = 8000; // letters
+const WITHOUT_AREAS = ["preset", "lines", "scores", "given"];
 const NEED_ROUTES = ["gpx", "geojson", "page"];
 const NEED_A_FRONT = ["csv", "svg", "png"];
 /** @type {Record<string, string>} */
@@ -44,6 +45,7 @@ export function shareDialog(context, { results, routes, picture }) {
   part("with-turns").append(turns, words.say("share.turns"));
   part("link-field").prepend(link);
   part("link-field").hidden = !linkTo;
+  part("whole-plan").hidden = Boolean(context.hasOwnNetwork);
   const linking = new LatestOnly(signal);
   /** @type {ReturnType<ShownRoutes["offered"]>} */
   let offered = [];
@@ -71,10 +73,10 @@ export function shareDialog(context, { results, routes, picture }) {
     const { kind, route } = offered[choice.selectedIndex];
     return routes.ask(`exports/${kind}.${suffix}`, route, signal);
   }
-  /** Returns the titles of the presets, tracks and single streets that are on. */
+  /** Returns the titles of the layers that are on, but are no painted areas. */
   const layersWithoutAreas = () =>
     layersOf(state.request)
-      .filter(({ on, operations: [{ shape }] }) => on && (shape === "preset" || shape === "lines"))
+      .filter(({ on, operations: [{ shape }] }) => on && WITHOUT_AREAS.includes(shape))
       .map(({ title }) => words.tell(title))
       .join(", ");
   const inOurWords = () =>
