@@ -27,7 +27,7 @@ class Spelling(NamedTuple):
     scale: str
 
 
-IN_PYTHON = Spelling("column={!r}", "scale=({:g}, {:g})")
+IN_PYTHON = Spelling("column={!r}", "scale=({}, {})")
 
 
 class ScoreChoice(NamedTuple):
@@ -83,7 +83,7 @@ def _chosen_column(zones: list[Zone], name: str, choice: ScoreChoice) -> str:
     columns = columns_in(zones)
     if len(columns) == 1 and choice.column is None:
         return columns[0].title
-    listed = ", ".join(f"{c.title!r} ({c.low:g} to {c.high:g})" for c in columns[:_MOST_NAMED])
+    listed = ", ".join(f"{c.title!r} ({_range_of(c.low, c.high)})" for c in columns[:_MOST_NAMED])
     listed += ", and more" if len(columns) > _MOST_NAMED else ""
     if choice.column is not None:
         has = f" Its columns of numbers are {listed}." if columns else ""
@@ -107,9 +107,10 @@ def _scaled(
     low, high = np.nanmin(values), np.nanmax(values)
     if choice.scale is None:
         if not ScoreColumn("", low, high).has_shares:
-            rising, falling = (choice.spelling.scale.format(*e) for e in [(low, high), (high, low)])
+            ends = math.floor(low), math.ceil(high)
+            rising, falling = (choice.spelling.scale.format(*each) for each in (ends, ends[::-1]))
             raise RoutingError(
-                f"{subject} runs from {low:g} to {high:g}, but a share is from 0 to 1. Say which "
+                f"{subject} runs from {_range_of(low, high)}, but a share is from 0 to 1. Say which "
                 f"value is the worst and which the best: {rising} if more is better, or {falling} "
                 "if less is."
             )
@@ -118,7 +119,7 @@ def _scaled(
     shares = (values - worst) / (best - worst)
     if beyond := ((shares < 0) | (shares > 1)).sum():
         remark(
-            f"{subject} runs from {low:g} to {high:g}, so {beyond:,} of its values lie beyond the "
+            f"{subject} runs from {_range_of(low, high)}, so {beyond:,} of its values lie beyond the "
             "scale. Each counts as the nearer end of it."
         )
     return shares.clip(0, 1)
@@ -131,6 +132,12 @@ def _checked_scale(scale: Any) -> tuple[float, float]:
         if worst != best and math.isfinite(best - worst):
             return worst, best
     raise RoutingError(f"A scale is two different numbers, the worst and the best, not {scale!r}.")
+
+
+def _range_of(low: float, high: float) -> str:
+    return " to ".join(
+        f"{each:,.0f}" if 1e4 < abs(each) < 1e15 else f"{each:g}" for each in (low, high)
+    )
 
 
 def _such_as(cells: list[Any]) -> str:

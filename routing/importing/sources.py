@@ -16,6 +16,7 @@ from routing.network.streets import Streets
 from routing.preference.named_streets import nearly, streets_named, words_of
 from routing.preference.operations import Action, Areas, Operation, Preset, Scores, StreetLines
 from routing.preference.presets import TITLES, offered_presets, preset_stretches
+from routing.preference.scores.lines import REACH
 from routing.preference.zones import area_of, near_greenwich
 from routing.reading.formats import TRACK_KINDS
 from routing.reading.members import at_paths, unpacked
@@ -73,8 +74,15 @@ def of_scored_zones(
     operation = scores_of(found, name, choice, remark, streets)
     if not operation.shares:
         remark(f"The shapes with scores lie outside this map.{_hint_on_order(streets, found)}")
-    elif any(operation.shares) and not operation.on_streets(network).values.any():
+        return operation
+    shares, lost = operation.on_streets(network)
+    if any(operation.shares) and not shares.values.any():
         remark("The shapes with scores lie on no street of this map.")
+    elif lost:
+        remark(
+            f"{name} has {operation.ring_counts.count(0):,} lines on this map. For {lost:,} of "
+            f"them, no street that this profile may use runs within {REACH:g} m."
+        )
     return operation
 
 

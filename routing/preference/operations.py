@@ -22,7 +22,7 @@ from routing.preference.along import along
 from routing.preference.clip import clip
 from routing.preference.crossings import TooManyCrossings, require_few_crossings
 from routing.preference.presets import PresetName, preset_stretches
-from routing.preference.scores.laying import laid
+from routing.preference.scores.laying import Laid, laid
 from routing.preference.shares import Shares
 from routing.preference.stretches import Stretches, side_count
 from routing.preference.zones import area_of, simple_parts, widen
@@ -156,7 +156,7 @@ class Scores(_OnLines):
             shares=shares[np.append(owner[is_line], owner[is_area][areas])].round(6).tolist(),
         )
 
-    def on_streets(self, network: Network) -> Shares:
+    def on_streets(self, network: Network) -> Laid:
         """Returns each street's shares. The last ones are cached, since a layer is often moved."""
         return latest_of(network, laid, self.counts, self.deltas, self.ring_counts, self.shares)
 
@@ -275,7 +275,7 @@ def apply_operations(
                 everywhere = Stretches.everywhere(side_count(network))
                 marks = Marks(everywhere, marks.avoided, prefers_rest=True)
             elif isinstance(operation, Scores):
-                shares = operation.on_streets(network)
+                shares = operation.on_streets(network).shares
                 marks = (
                     marks.joined(shares) if action == "add" else marks.keeping_off(shares, network)
                 )

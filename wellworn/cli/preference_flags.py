@@ -110,7 +110,7 @@ class PreferenceFlags(NamedTuple):
         found += [each for name in self.preset or [] for each in sources.of_preset(network, name)]
         found += [each for name in self.street or [] for each in sources.of_street(network, name)]
         if self.scores:
-            spelling = Spelling("--column {!r}", "--scale {:g},{:g}")
+            spelling = Spelling("--column {!r}", "--scale {},{}")
             choice = ScoreChoice(self.column, self._worst_and_best(), spelling)
             found += sources.of_scores(network, self.scores, remark, choice)
         if self.tracks:

@@ -30,7 +30,7 @@ from wellworn.study.wording import read_messages, study_messages
 SCREENS_VERSION = 2
 
 _MOST_FAULTS = 8
-_IN_A_PROTOCOL = Spelling("column = {!r}", "scale = [{:g}, {:g}]")
+_IN_A_PROTOCOL = Spelling("column = {!r}", "scale = [{}, {}]")
 _GIVE_AS_SCORES = "write zones = {{ scores = FILE, column = {column!r} }}"
 
 

@@ -1,5 +1,7 @@
 """Joins the shares that the lines and the areas of one file give the streets."""
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 
@@ -10,13 +12,18 @@ from routing.preference.scores.lines import along_lines
 from routing.preference.shares import Shares
 
 
+class Laid(NamedTuple):
+    shares: Shares
+    lost_lines: int  # that run beside no street
+
+
 def laid(
     network: Network,
     counts: list[int],
     deltas: list[int],
     ring_counts: list[int],
     shares: list[float],
-) -> Shares:
+) -> Laid:
     """Returns the shares for the fields of an operation `Scores`. Lines count before areas."""
     streets, lines = network.mapped_streets("A file of scores"), Lines.unpacked(counts, deltas)
     rings, values = np.array(ring_counts, np.int64), np.array(shares)
@@ -28,7 +35,8 @@ def laid(
         area = np.repeat(np.arange(np.count_nonzero(rings)), rings[rings > 0])
         polygons = shapely.polygons(shapely.linearrings(points, indices=ring), indices=area)
     in_areas = Shares.on_streets(within_areas(streets, polygons, values[rings > 0]))
-    on_lines = along_lines(streets, lines.some(np.flatnonzero(~is_ring)), values[rings == 0])
-    return Shares.on_streets(on_lines, elsewhere=-1).joined(
+    on_lines, lost = along_lines(streets, lines.some(np.flatnonzero(~is_ring)), values[rings == 0])
+    shares_of_streets = Shares.on_streets(on_lines, elsewhere=-1).joined(
         in_areas, lambda by_line, by_area: np.where(by_line < 0, by_area, by_line)
     )
+    return Laid(shares_of_streets, lost)

@@ -18,7 +18,7 @@ from routing.network.streets import Lines, Streets
 from routing.preference.crossings import cross
 from routing.preference.shares import ScoredStretches
 
-REACH = 12.0  # metres by which a line may lie off its street
+REACH = 15.0  # metres by which a line may lie off its street
 _LEAST_COSINE = 0.85  # so its direction may differ by about 30 degrees
 _PIECE = 4.0  # metres of street, at most
 _STATION = 8.0  # metres of line, at least, for which the nearest street is found
@@ -55,10 +55,13 @@ class _Segments(NamedTuple):
         return shapely.box(*(ends.min(axis=0) - margin).T, *(ends.max(axis=0) + margin).T)
 
 
-def along_lines(streets: Streets, lines: Lines, shares: Floats) -> ScoredStretches:
-    """Returns the stretches of street for which some lon/lat lines stand, with their shares."""
+def along_lines(streets: Streets, lines: Lines, shares: Floats) -> tuple[ScoredStretches, int]:
+    """Returns the stretches of street for which some lon/lat lines stand, with their shares.
+
+    It also returns how many of the lines run beside no street.
+    """
     if not len(shares):
-        return ScoredStretches.none()
+        return ScoredStretches.none(), 0
     scale = sphere.metres_per_degree(float(np.mean(streets.bounds[1::2])))
     low, high = lines.points.min(axis=0) - REACH / scale, lines.points.max(axis=0) + REACH / scale
     first_point, street = streets.segments(streets.in_box(*low, *high))
@@ -92,9 +95,11 @@ def along_lines(streets: Streets, lines: Lines, shares: Floats) -> ScoredStretch
         along = (number[pieces] + within) / counts[own]
         return streets.positions(street[own], first_point[own], along)
 
-    return ScoredStretches(
-        street[owner[first]], position(first, 0), position(last, 1), by_piece[first]
-    )
+    stretches = street[owner[first]], position(first, 0), position(last, 1), by_piece[first]
+    # A line that is shorter than a piece may have the middle of none beside it.
+    is_lost = np.bincount(line, ours.length) >= _STATION
+    is_lost[line[segment]] = False
+    return ScoredStretches(*stretches), int(is_lost.sum())
 
 
 def _near_pairs(

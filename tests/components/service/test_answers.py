@@ -11,7 +11,7 @@ from components.service.cities.paintings import Paintings
 from components.service.page.answers import answer
 from routing.maps.library import city_source
 from routing.plans.request import Request
-from routing.preference.operations import Polygon, Stroke
+from routing.preference.operations import Polygon, Rest, Scores, Stroke
 from routing.search.front import FrontSearch
 
 
@@ -183,3 +183,52 @@ def test_in_a_crowd_the_front_is_the_same_but_the_routes_that_it_beats_are_left_
         answer(cities.named, question, lambda it=it: it)["front"] for it in (True, False)
     )
     assert hurried["routes"] == usual["routes"][: usual["count"]] != usual["routes"]
+
+
+@pytest.mark.parametrize("action", ["add", "off"])
+def test_the_shades_that_a_browser_has_after_each_stroke_are_the_streets_shares(demo_city, action):
+    boxes = [shapely.box(11.95 + i / 200, 57.69, 11.955 + i / 200, 57.7) for i in range(4)]
+    scores = Scores.of(np.array(boxes), np.array([0.1, 0.4, 0.7, 1]))
+    scores = scores.model_copy(update={"action": action})
+    operations = [scores] if action == "add" else [Rest(), scores]
+    request, shown, lit = worked_example(demo_city), None, {}
+    for operation in random_operations(1, 4):
+        operations.append(operation)
+        request = request.model_copy(update={"operations": operations})
+        reply = ask(demo_city, {"request": request, "shown": shown, "effort": "streets"})
+        shown, news = reply["painting"], reply["lit"]
+        lit |= {street: [] for street in news["changed"]}
+        for street, shade, line in zip(
+            news["streets"], news["shades"], unpacked(news["lines"]), strict=True
+        ):
+            lit[street].append((shade, shapely.LineString(line).length))
+    assert (news["afresh"], news["graded"], news.get("off", False)) == (
+        False,
+        True,
+        action == "off",
+    )
+
+    preference = demo_city.preference(request)
+    network = preference.network.without_turns
+    total, unpreferred = preference.costs(np.arange(len(network.arcs.time)), 0, 2**24)
+    degree = unpreferred / total if action == "off" else 1 - unpreferred / total
+    shades = dict(zip((0.1, 0.4, 0.7, 1), (0, 1, 3, 4), strict=True))
+    seen = set()
+    for street, own in zip((network.arcs.side // 2).tolist(), degree.tolist(), strict=True):
+        if own == 0:
+            assert sum(length for _, length in lit.get(street, [])) < 2e-6
+        elif len(lit[street]) == 1 and (share := round(own, 3)) in shades:
+            seen.add(share)
+            assert lit[street][0][0] == shades[share]
+    assert seen == {*shades}
+
+
+def test_a_painting_whose_scores_were_dropped_from_the_cache_is_asked_for_again(monkeypatch):
+    monkeypatch.setattr("components.service.cities.paintings._SHARES_BYTES", 1)
+    monkeypatch.setattr("components.service.cities.paintings._READY_ARCS", 1)
+    paintings, box = Paintings(routing.load_network(), "demo"), shapely.box(11.95, 57.69, 12, 57.7)
+    first, _ = paintings.paint([Scores.of(np.array([box]), np.array([0.5]))])
+    paintings.paint([])
+    assert paintings.recall(first).shares.values.max() == 0.5
+    paintings.paint([Scores.of(np.array([box]), np.array([0.6]))])
+    assert paintings.recall(first) is None

@@ -46,10 +46,12 @@ def test_each_file_of_an_archive_counts_as_tracks_or_as_zones_and_not_as_both(cl
     assert (len(result["zones"]["areas"]), result["tracks"]["activities"]) == (1, {})
 
 
-def test_lines_with_scores_are_refused_but_named_areas_are_offered_to_be_ticked(client):
+def test_lines_with_scores_are_offered_only_as_such_but_named_areas_also_to_be_ticked(client):
     def scored(geometry):
         properties = {"name": "Haga", "score": 0.2}
         return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
 
-    assert "has scores in its column" in str(parts_of(client, "a.json", scored(DRAWN["geometry"])))
+    zones = parts_of(client, "a.json", scored(DRAWN["geometry"]))["zones"]
+    column = {"title": "score", "low": 0.2, "high": 0.2, "hasShares": True}
+    assert (zones["columns"], zones["areScored"], "areas" in zones) == ([column], True, False)
     assert parts_of(client, "a.json", scored(AREA))["zones"]["areas"][0]["name"] == "Haga"

@@ -84,10 +84,14 @@ def test_version_2_keeps_its_roles_its_pace_and_its_loops():
     assert routing.open_plan(samples / "plan-file-v1.json").front
 
 
-def test_version_3_keeps_its_chosen_route():
+def test_version_3_keeps_its_chosen_route_and_its_scores():
     document = json.loads((SAMPLES / "plan-file-v3.json").read_text())
     request = sharing.from_link((SAMPLES / "link-v3.txt").read_text())
     assert (sharing.plan_file(request), request.route) == (document, "mpup")
+    assert json.loads((SAMPLES / "browser-plan-v3.json").read_text()) == request.for_page()
+    streets = routing.open_plan(SAMPLES / "plan-file-v3.json").preference.streets()
+    # The sample keeps off an area by 0.25, except for its hole, and one line by 0.6.
+    assert {0.25, 0.6} <= set((streets.unpreferred_s / streets.total_s).round(2))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import json
 from contextlib import redirect_stdout
 from pathlib import Path
 
+import geopandas
 import pytest
 import shapely
 
@@ -177,3 +178,23 @@ def test_trips_come_as_csv_with_their_columns_as_text(capsys, tmp_path):
     assert (first["status"], first["who"], first["fee"]) == ("ok", "'=Åsa", "-3")
     assert float(first["total_s"]) == pytest.approx(route.total, rel=0.01)
     assert (second["status"], second["epsilon"]) == ("too_short", "")
+
+
+def test_scores_are_asked_about_in_the_commands_words_and_give_what_the_package_finds(
+    run, tmp_path
+):
+    shapes = [ZONE, shapely.box(11.97, 57.696, 11.99, 57.704)]
+    table = geopandas.GeoDataFrame({"trees": [9, 2], "db": [50, 65]}, geometry=shapes, crs=4326)
+    table.to_file(path := tmp_path / "noise.geojson")
+    assert "as in --column 'trees'" in run(*TRIP, "--scores", path)[2]
+    flags = [*TRIP, "--scores", path, "--column", "db"]
+    assert "--scale 65,50 if less" in run(*flags)[2]
+    assert "is not the worst value and the best" in run(*flags, "--scale", "70")[2]
+    assert "go with --scores" in run(*TRIP, "--column", "db")[2]
+    out = run(*flags, "--scale", "70,45", "--format", "geojson")[1]
+    table["share"] = [0.8, 0.2]
+    preference = routing.Preference.from_scores(routing.load_network(), table, column="share")
+    front = routing.pareto_front(
+        preference, shapely.Point(11.95, 57.695), shapely.Point(11.995, 57.705)
+    )
+    assert json.loads(out)["front"] == [[route.total, route.unpreferred] for route in front] != []

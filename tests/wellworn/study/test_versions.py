@@ -213,8 +213,31 @@ def test_zones_with_scores_are_refused_unless_the_study_already_uses_them(host):
         feature["properties"]["score"] = 0.2 + 0.1 * number
     path.write_text(json.dumps(zones))
     assert next_version(study.path, None, study.ledger).notices == []
-    with pytest.raises(RoutingError, match="has scores in its column"):
+    with pytest.raises(RoutingError, match="write zones = { scores = FILE, column = 'score' }"):
         next_version(study.path, None, None)
+
+
+def test_scores_as_zones_begin_a_new_version_and_leave_those_under_way_alone(host, tmp_path):
+    early = host().visitor()
+    early.answer(True, ANSWERS, "Right")
+    before = early.post("trial")
+    zones = json.loads((tmp_path / "zones.geojson").read_bytes())
+    for feature in zones["features"]:
+        feature["properties"]["db"] = 55
+    (tmp_path / "noise.geojson").write_text(json.dumps(zones))
+    with pytest.raises(RoutingError, match=r"runs from 55 to 55.*scale = \["):
+        host({'"zones.geojson"': '{ scores = "noise.geojson" }'})
+    with pytest.raises(RoutingError, match=r"\]\.zones\.colum: "):
+        host({'"zones.geojson"': '{ scores = "noise.geojson", colum = "db" }'})
+    study = host({'"zones.geojson"': '{ scores = "noise.geojson", scale = [70, 50] }'})
+    assert "This starts a new version" in study.notices[0]
+    assert study.visitor(**early.submission).post("trial") == before
+
+    late = study.visitor()
+    late.answer(True, ANSWERS, "Right")
+    assert set(late.post("trial")["lit"]["shades"]) == {3}
+    assert late.answer(1, 1) == "completed"
+    assert host({'"zones.geojson"': '{ scores = "noise.geojson", scale = [70, 50] }'}).notices == []
 
 
 def test_a_study_keeps_the_date_with_which_its_map_was_first_served(host):

@@ -56,7 +56,8 @@ export function comparedTrip(context, results) {
         : words.say(`compare.status.${status}`);
     setText(part("compared-verdict"), text);
     const { profile, pace: paces } = state.request;
-    part("own-pace").hidden = !pace || Math.abs(pace - (paces?.[profile] ?? 0)) < SAME_PACE;
+    const isNew = pace && Math.abs(pace - (paces?.[profile] ?? 0)) >= SAME_PACE;
+    part("own-pace").hidden = !isNew || Boolean(context.hasOwnNetwork);
     setText(part("own-pace"), pace ? words.say("compare.pace", { pace }) : "");
     part("own-pace").onclick = () =>
       pace && history.change({ pace: { ...paces, [profile]: pace } });
