@@ -48,6 +48,7 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.first_start
 	$(BIN)/python -m benchmarks.places
 	$(BIN)/python -m benchmarks.observed
+	$(BIN)/python -m benchmarks.scores
 	$(BIN)/python -m benchmarks.loops
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.preparing

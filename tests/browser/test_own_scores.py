@@ -46,7 +46,7 @@ def test_a_dropped_column_is_asked_about_and_then_shown_in_shades(
     expected = {
         kind: (getattr(plan, kind).total, getattr(plan, kind).unpreferred) for kind in KINDS
     }
-    assert visitor.routes() == pytest.approx(expected, abs=0.01)
+    assert visitor.routes() == expected
     page.wait_for_function(
         """() => {
             const colours = new Set();

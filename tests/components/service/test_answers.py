@@ -217,9 +217,12 @@ def test_the_shades_that_a_browser_has_after_each_stroke_are_the_streets_shares(
     for street, own in zip((network.arcs.side // 2).tolist(), degree.tolist(), strict=True):
         if own == 0:
             assert sum(length for _, length in lit.get(street, [])) < 2e-6
-        elif len(lit[street]) == 1 and (share := round(own, 3)) in shades:
+            continue
+        (whole,) = network.streets.lines(np.array([street])).to_shapely()
+        shade, length = lit[street][0]
+        if length > 0.999 * whole.length and (share := round(own, 2)) in shades:
             seen.add(share)
-            assert lit[street][0][0] == shades[share]
+            assert shade == shades[share]
     assert seen == {*shades}
 
 
