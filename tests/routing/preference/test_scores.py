@@ -170,7 +170,8 @@ def test_a_line_spills_neither_across_nor_beyond_a_junction_nor_onto_a_street_be
 )
 def test_each_format_and_crs_gives_the_same_shares(crossing, tmp_path, suffix, crs, values):
     table = scored(crossing, "am ms", id=[7, 8], name=["A", "B"], trees=values)
-    table.to_crs(crs).to_file(path := tmp_path / f"a.{suffix}")
+    path = tmp_path / f"a.{suffix}"
+    table.to_crs(crs).to_file(path, driver="KML" if suffix == "kml" else None)
     preference = Preference.from_scores(crossing.preference().network, path)
     assert shares_by_name(preference) == {"am": 0.25, "ms": 1}
 

@@ -173,7 +173,7 @@ def test_shapes_with_scores_count_only_when_they_are_chosen(
 ):
     network = draw("a---b", "ab").preference().network
     table = features(shape if shape.area else shapely.LineString(shape), **{column: values})
-    table.to_file(path := tmp_path / f"a.{suffix}")
+    table.to_file(path := tmp_path / f"a.{suffix}", driver="KML" if suffix == "kml" else None)
     for zones in path, table:
         with pytest.raises(routing.RoutingError, match=f"has scores in its column '{column}'"):
             routing.Preference.from_zones(network, zones)
