@@ -292,11 +292,14 @@ class Preference:
     def marked(self, marks: Marks, changes: Stretches | None = None) -> Self:
         """Returns a preference with other marks, which reuses what still holds of this one.
 
-        `changes` covers all that differs in what is preferred, for a caller who knows that.
+        `changes` covers all that differs in what is wholly preferred, for a caller who knows that.
         """
         new = replace(self, stretches=marks.preferred, avoided=marks.avoided, shares=marks.shares)
-        if "unpreferred" in vars(self) and marks.shares is self.shares:
+        if "unpreferred" in vars(self) and (marks.shares is None) == (self.shares is None):
             changes = marks.preferred ^ self.stretches if changes is None else changes
+            if marks.shares and self.shares and marks.shares is not self.shares:
+                difference = marks.shares.joined(self.shares, np.subtract)
+                changes |= difference.where(difference.values != 0, side_count(self.network))
             vars(new)["unpreferred"] = new._recosted(self.unpreferred, changes)
         if np.array_equal(marks.avoided.cuts, self.avoided.cuts):
             vars(new)["open_streets"] = self.open_streets

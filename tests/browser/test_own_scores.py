@@ -61,7 +61,10 @@ def test_a_dropped_column_is_asked_about_and_then_shown_in_shades(
     assert role.locator("option").all_text_contents() == ["Prefer", "Keep off"]
     role.select_option("Keep off")
     expect(legend).to_contain_text("wholly kept off", use_inner_text=True)
-    assert visitor.routes() == routes_for(demo_city, visitor.stored_request())
+    assert (routes := visitor.routes()) == routes_for(demo_city, visitor.stored_request())
+    visitor.restart()
+    assert visitor.routes() == routes
+    expect(legend).to_be_visible()
 
 
 def grid_with_shade():

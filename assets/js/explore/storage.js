@@ -20,7 +20,7 @@ const isLine = (line) => line?.length > 0 && line.every?.(isPlace);
 function isOperation(operation) {
   if (operation?.shape === "preset") return typeof operation.name === "string";
   if (operation?.shape === "rest") return true;
-  if (operation?.shape === "lines") return Array.isArray(operation.deltas);
+  if (["lines", "scores"].includes(operation?.shape)) return Array.isArray(operation.deltas);
   const polygons = operation?.polygons ?? [operation?.rings ?? [operation?.points]];
   return polygons.every?.((/** @type {any} */ lines) => lines?.length > 0 && lines.every?.(isLine));
 }

@@ -125,6 +125,17 @@ def test_layers_of_scores_and_strokes_apply_in_their_order(towns, seed):
     assert np.array_equal(preference.unpreferred, Preference.of_marks(network, marks).unpreferred)
 
 
+def test_erasing_scores_updates_the_costs_of_turns_too():
+    network, box = routing.load_network(), shapely.box(11.95, 57.69, 11.98, 57.71)
+    marks = apply_operations(network, Marks.none(), [Scores.of(np.array([box]), np.array([0.5]))])
+    before = Preference.of_marks(network, marks)
+    eraser = Polygon(action="erase", rings=[box.centroid.buffer(0.004).exterior.coords[:]])
+    costs, marks = before.unpreferred, apply_operations(network, marks, [eraser])
+    afresh = Preference.of_marks(network, marks).unpreferred
+    assert np.array_equal(before.marked(marks).unpreferred, afresh)
+    assert (afresh > costs).sum() > 100
+
+
 def shares_by_name(preference):
     streets = preference.streets()
     shares = (1 - streets.unpreferred_s / streets.total_s).round(2)
