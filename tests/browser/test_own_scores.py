@@ -54,7 +54,7 @@ def test_a_dropped_column_is_asked_about_and_then_shown_in_shades(
                 const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
                 for (let i = 0; i < data.length; i += 4) if (data[i + 3] > 254) colours.add(data[i]);
             }
-            return [0xc4, 0x2a, 0x0b].every((red) => colours.has(red));
+            return [0xc4, 0x3a, 0x17].every((red) => colours.has(red));
         }"""
     )
     role = page.get_by_role("combobox", name="Role of <b>dB")

@@ -2,7 +2,7 @@
 // Draws streets that are preferred, or kept off, by degrees. assets/css/scores.css has the legend.
 
 /** From the palest, as many as components/service/cities/lit.py has. */
-const PREFERRED = ["#c4e8d3", "#94d6b5", "#5cbf97", "#2a9d76", "#0b6e50"];
+const PREFERRED = ["#c4e8d3", "#94d6b5", "#66c49e", "#3aa981", "#17855f"];
 const KEPT_OFF = ["#efd3e8", "#e0a9d3", "#cc79b8", "#ae4595", "#7f1f6b"];
 
 export const DARKEST = PREFERRED.length - 1;

@@ -8,10 +8,12 @@ from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
 from routing.network.streets import Streets
 from routing.preference.clip import cut_at_borders
+from routing.preference.crossings import require_few_crossings
 from routing.preference.shares import ScoredStretches
 
-_BATCH = 100  # areas at a time
-_MOST_PAIRS = 50_000_000  # of an area and a part of a street in it
+# Of an area and a part of a street in it: in a batch, and in all for each part.
+_MOST_PAIRS, _PAIRS_PER_PART = 4_000_000, 50
+_FEW_VERTICES = 300  # with which an outline cannot cross itself too often
 
 
 def within_areas(streets: Streets, polygons: np.ndarray, shares: Floats) -> ScoredStretches:
@@ -21,15 +23,19 @@ def within_areas(streets: Streets, polygons: np.ndarray, shares: Floats) -> Scor
     """
     if not len(polygons):
         return ScoredStretches.none()
+    for polygon in polygons[shapely.get_num_coordinates(polygons) > _FEW_VERTICES]:
+        require_few_crossings([polygon])
     near = streets.in_box(*shapely.total_bounds(polygons))
     street, low, high, middle = cut_at_borders(streets, near, shapely.multipolygons(polygons))
     order = np.lexsort((shares, -shapely.area(polygons)))
-    tree, last, pairs = shapely.STRtree(shapely.points(middle)), np.full(len(street), -1), 0
-    for start in range(0, len(order), _BATCH):
+    tree, last = shapely.STRtree(shapely.points(middle)), np.full(len(street), -1)
+    batch = _MOST_PAIRS // (len(street) + 1) + 1
+    allowed = _MOST_PAIRS + _PAIRS_PER_PART * len(street)
+    for start in range(0, len(order), batch):
         checkpoint()
-        area, part = tree.query(polygons[order[start : start + _BATCH]], "intersects")
+        area, part = tree.query(polygons[order[start : start + batch]], "intersects")
         np.maximum.at(last, part, start + area)
-        if (pairs := pairs + len(part)) > _MOST_PAIRS:
+        if (allowed := allowed - len(part)) < 0:
             raise RoutingError("Too many of the areas with scores lie on top of each other.")
     inside = last >= 0
     return ScoredStretches(street[inside], low[inside], high[inside], shares[order[last[inside]]])

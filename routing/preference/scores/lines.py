@@ -26,8 +26,9 @@ _STATION = 8.0  # metres of line, at least, for which the nearest street is foun
 _FURTHER_TIMES, _FURTHER_METRES = 2.0, 1.0
 _SAME_DISTANCE = 0.05  # metres, within which the higher share wins
 _LEAST_RUN = 12.0  # metres: what is shorter, with or without a score, comes of the offset
-_BATCH = 2000  # segments of line at a time
-_MOST_PAIRS = 20_000_000  # of a segment of line with a street's segment or piece
+_BATCH, _SHORT = 1000, 200.0  # so many segments of line at a time, if none is over so many metres
+# Of a line's segment and a street's segment or piece: in a batch, and in all for each piece.
+_MOST_PAIRS, _PAIRS_PER_PIECE = 2_000_000, 20
 
 
 class _Segments(NamedTuple):
@@ -112,19 +113,24 @@ def _near_pairs(
     """
     tree, boxes = shapely.STRtree(theirs.boxes(0)), ours.boxes(REACH)
     opens_line = first_of_each_run(line)
-    closes_line, first_piece, pairs = np.roll(opens_line, -1), offsets_of(counts), 0
-    for start in range(0, len(line), _BATCH):
+    closes_line, first_piece = np.roll(opens_line, -1), offsets_of(counts)
+    allowed = _MOST_PAIRS + _PAIRS_PER_PIECE * counts.sum()
+    for batch in _batches(ours.length):
         checkpoint()
-        own, near = tree.query(boxes[start : start + _BATCH])
-        own, pairs = own + start, pairs + len(own)
+        own, near = tree.query(boxes[batch])
+        own, allowed = batch[own], allowed - len(own)
         is_parallel = np.abs((ours.direction[own] * theirs.direction[near]).sum(1)) > _LEAST_COSINE
-        own, near = own[is_parallel], near[is_parallel]
+        middles = theirs.at(near, theirs.length[near] / 2)
+        aside = np.abs(cross(ours.direction[own], middles - ours.start[own]))
+        may_fit = is_parallel & (aside <= REACH + theirs.length[near] / 2)
+        own, near = own[may_fit], near[may_fit]
         # Of a long street, only the pieces that lie level with the line's segment are looked at.
         ends = ours.start[own], ours.at(own, ours.length[own])
         level = np.sort([theirs.ahead(near, end) for end in ends], axis=0)
         size = theirs.length[near] / counts[near]
         spans = np.clip(np.floor(level / size) + np.array([[-1], [2]]), 0, counts[near])
-        if (pairs := pairs + np.diff(spans, axis=0).sum()) > _MOST_PAIRS:
+        pairs = np.diff(spans, axis=0).sum()
+        if pairs > _MOST_PAIRS or (allowed := allowed - pairs) < 0:
             raise RoutingError("Too many of the lines with scores lie on top of each other.")
         number, pair = ranges(*spans.astype(np.int64))
         own, near = own[pair], near[pair]
@@ -134,7 +140,15 @@ def _near_pairs(
         distance = np.hypot(cross(ours.direction[own], middle - ours.start[own]), ahead - foot)
         is_past_line = np.where(ahead < foot, opens_line[own], closes_line[own] & (ahead > foot))
         kept = (distance <= REACH) & ~is_past_line
-        yield (first_piece[near] + number)[kept], own[kept], foot[kept], distance[kept]
+        numbers = np.array([first_piece[near] + number, own], np.int32)[:, kept]
+        yield *numbers, *np.array([foot, distance], np.float32)[:, kept]
+
+
+def _batches(lengths: Floats) -> list[Ints]:
+    """Splits segments into batches. A long one counts for more, since its box meets more streets."""
+    weights = np.clip((lengths / _SHORT) ** 2, 1, _BATCH)
+    opens = first_of_each_run(np.cumsum(weights) // _BATCH)
+    return np.split(np.arange(len(lengths)), np.flatnonzero(opens)[1:])
 
 
 def _stations(lengths: Floats, line: Ints, segment: Ints, ahead: Floats) -> Ints:

@@ -253,3 +253,23 @@ def test_a_maps_own_table_of_streets_gives_what_its_series_gives():
     by_shape = Preference.from_scores(network, streets.to_crs(3006), column="share").streets()
     wrong = (by_edge.unpreferred_s - by_shape.unpreferred_s).abs().sum()
     assert wrong < 0.002 * streets.total_s.sum()
+
+
+@pytest.mark.parametrize("kind", ["lines", "areas"])
+def test_a_pile_of_shapes_is_refused(crossing, monkeypatch, kind):
+    monkeypatch.setattr(f"routing.preference.scores.{kind}._MOST_PAIRS", 100)
+    table = scored(crossing, "ad " * 300, shade=[0.5] * 300)
+    if kind == "areas":
+        table.geometry = [crossing.box("a", "s").buffer(0.01)] * 300
+    with pytest.raises(routing.RoutingError, match=f"Too many of the {kind}"):
+        Preference.from_scores(crossing.preference().network, table)
+
+
+@pytest.mark.parametrize(
+    "damage", [{"shares": []}, {"shares": [1.5]}, {"ring_counts": [2]}, {"ring_counts": [1]}]
+)
+def test_an_operation_whose_shapes_do_not_add_up_is_refused(damage):
+    whole = {"counts": [2], "deltas": [0, 0, 9, 9], "ring_counts": [0], "shares": [0.5]}
+    assert Scores.model_validate(whole).action == "add"
+    with pytest.raises(ValueError, match="validation error"):
+        Scores.model_validate(whole | damage)
