@@ -95,12 +95,13 @@ def draw(figure: Figure, results: pd.DataFrame) -> go.Figure:
     # A method in plain Python may take a hundred times as long as the others.
     logarithmic = figure.methods[0] in MPUP_METHODS or bool(brought)
     scale = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
+    legend_room = 20 * len(brought)  # pixels
     return drawing.update_layout(
         template="plotly_white",
         title={"text": caption(figure), "font": {"size": 13}, "x": 0, "y": 0.98, "yanchor": "top"},
         font={"family": "system-ui, sans-serif"},
-        margin={"l": 60, "r": 10, "t": 80, "b": 50},
-        height=350,
+        margin={"l": 60, "r": 10, "t": 80 + legend_room, "b": 50},
+        height=350 + legend_room,
         hovermode="x unified",
         legend={"orientation": "h", "y": 1.02, "yanchor": "bottom"},
         xaxis={

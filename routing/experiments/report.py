@@ -9,7 +9,7 @@ import pandas as pd
 from plotly.offline import get_plotlyjs
 
 from routing.experiments.figures import FIGURES, draw, own_methods_in, ratios
-from routing.experiments.results import DEFAULT, Results
+from routing.experiments.results import Results
 
 # Without the mode bar, which would offer an upload to a cloud service.
 _CONFIG = {"displayModeBar": False, "responsive": True}
@@ -59,6 +59,6 @@ def _record_of(name: str, table: pd.DataFrame) -> str:
     text = f"{name} gave the right answer to {counts.get('ok', 0):,} of {len(statuses):,} queries."
     if faults := [f"{words} {counts[key]:,}" for key, words in _FAULTS.items() if key in counts]:
         text += f" It {', and '.join(faults)}."
-    if (missing := (table.method == DEFAULT).sum() - len(statuses)) > 0:
+    if (missing := (table.method == "algo-u").sum() - len(statuses)) > 0:
         text += f" It was not run on {missing:,} more, which the other methods' means include."
     return text

@@ -167,7 +167,8 @@ export class PaintLayer {
       for (const line of lines) if (box.intersects(line.box)) trace(paths[line.shade], line.points);
     }
     const [scale, areMany] = [roadScale(coords.z), this.#areMany];
-    if (this.#areGraded) strokeShades(context, paths, this.#areKeptOff, clamp(2.4 * scale, 1.1, 4.5));
+    if (this.#areGraded)
+      strokeShades(context, paths, this.#areKeptOff, clamp(2.4 * scale, 1.1, 4.5));
     else {
       context.strokeStyle = this.#areKeptOff ? KEPT_OFF : LIT;
       context.globalAlpha = areMany ? clamp(0.35 + 0.25 * scale, 0.4, 0.75) : 1;
