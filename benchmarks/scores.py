@@ -12,7 +12,7 @@ from routing.network import sphere
 from routing.network.streets import WHOLE, Lines, Rank
 
 OFFSETS = (0, 2, 4, 8)  # metres
-JITTER = 0.5  # metres (σ) by which each vertex is off besides
+JITTER = 0.5  # metres, the standard deviation by which each vertex is off besides
 POINTS = 20  # along each street, at which its share is compared
 
 

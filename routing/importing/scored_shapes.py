@@ -110,17 +110,17 @@ def _scaled(
             ends = math.floor(low), math.ceil(high)
             rising, falling = (choice.spelling.scale.format(*each) for each in (ends, ends[::-1]))
             raise RoutingError(
-                f"{subject} runs from {_range_of(low, high)}, but a share is from 0 to 1. Say which "
-                f"value is the worst and which the best: {rising} if more is better, or {falling} "
-                "if less is."
+                f"{subject} runs from {_range_of(low, high)}, but a share is from 0 to 1. "
+                f"Say which value is the worst and which the best: {rising} if more is better, "
+                f"or {falling} if less is."
             )
         return values.clip(0, 1)
     worst, best = _checked_scale(choice.scale)
     shares = (values - worst) / (best - worst)
     if beyond := ((shares < 0) | (shares > 1)).sum():
         remark(
-            f"{subject} runs from {_range_of(low, high)}, so {beyond:,} of its values lie beyond the "
-            "scale. Each counts as the nearer end of it."
+            f"{subject} runs from {_range_of(low, high)}, so {beyond:,} of its values lie beyond "
+            "the scale. Each counts as the nearer end of it."
         )
     return shares.clip(0, 1)
 

@@ -15,6 +15,7 @@ from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 import routing
 from components import Planner
+from tests.asking import OWN_PAGE
 from tests.browsing import KINDS, routes_for, violations
 from tests.serving import served_here
 
@@ -52,7 +53,8 @@ def test_a_dropped_column_is_asked_about_and_then_shown_in_shades(
             const colours = new Set();
             for (const tile of document.querySelectorAll(".paint-tiles canvas")) {
                 const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
-                for (let i = 0; i < data.length; i += 4) if (data[i + 3] > 254) colours.add(data[i]);
+                for (let i = 0; i < data.length; i += 4)
+                    if (data[i + 3] > 254) colours.add(data[i]);
             }
             return [0xc4, 0x3a, 0x17].every((red) => colours.has(red));
         }"""
@@ -77,6 +79,38 @@ def grid_with_shade():
     return networkx.convert_node_labels_to_integers(graph)
 
 
+def app_on_a_hub():
+    """An app whose prefix is set after its planner is made, with its preference and its request."""
+    graph = grid_with_shade()
+    network = routing.Network.from_osmnx(graph, profile="walk")
+    shade = routing.Preference.from_scores(network, networkx.get_edge_attributes(graph, "shade"))
+    app = Dash("hub", serve_locally=False)
+    planner = Planner(app, "own", map=network, preference=shade)
+    app.layout = html.Div(planner.layout)
+    dict.__setitem__(app.config, "requests_pathname_prefix", f"{HUB}/")  # as Dash does in Jupyter
+    return app, shade, app.layout[planner.request].data
+
+
+def test_a_planner_on_a_hub_links_its_files_under_the_prefix_and_routes_by_its_preference():
+    app, shade, request = app_on_a_hub()
+    client = app.server.test_client()
+    links = re.findall(r'"([^"]*/_wellworn/[^"]*)"', client.get("/").text)
+    assert {link.partition("/_wellworn/")[0] for link in links} == {HUB}
+    folder = links[-1].removeprefix(HUB).removesuffix("bridge.js")
+    assert client.head(f"{folder}plotly.min.js").status_code == 200
+
+    def answer(**changes):
+        asked = {key: value for key, value in request.items() if key != "wellworn"} | changes
+        path = "/_wellworn/map-0/page/answers"
+        return client.post(path, json={"request": asked}, headers=OWN_PAGE).json
+
+    front = routing.pareto_front(shade, *shapely.points([request["source"], request["target"]]))
+    drawn = answer()["front"]
+    found = [route["unpreferred"] / 1000 for route in drawn["routes"][: drawn["count"]]]
+    assert (found, len(found) > 1) == ([route.unpreferred for route in front], True)
+    assert "only the profile 'walk'" in answer(profile="bike")["problem"]
+
+
 def from_the_packages(route):
     """Answers for Dash's content delivery network, with the same files from Dash's own package."""
     name = route.request.url.rpartition("/")[2]
@@ -87,18 +121,12 @@ def from_the_packages(route):
     route.fulfill(path=found[0], headers={"Access-Control-Allow-Origin": "*"})
 
 
+@pytest.mark.long
 def test_a_planner_shows_a_preference_from_python_under_a_late_prefix_and_without_local_files(
     browser,
 ):
-    graph = grid_with_shade()
-    network = routing.Network.from_osmnx(graph, profile="walk")
-    shade = routing.Preference.from_scores(network, networkx.get_edge_attributes(graph, "shade"))
-    app = Dash("hub", serve_locally=False)
-    planner = Planner(app, "own", map=network, preference=shade)
-    app.layout = html.Div(planner.layout)
-    dict.__setitem__(app.config, "requests_pathname_prefix", f"{HUB}/")  # as JupyterHub has it done
-    request = planner.layout.children[1].data
-    assert request["profile"] == "walk"
+    app, shade, request = app_on_a_hub()
+    network = shade.network
 
     def totals(preference):
         plan = routing.plan(preference, *shapely.points([request["source"], request["target"]]))

@@ -145,7 +145,7 @@ def _near_pairs(
 
 
 def _batches(lengths: Floats) -> list[Ints]:
-    """Splits segments into batches. A long one counts for more, since its box meets more streets."""
+    """Splits segments into batches. A long one counts for more, as its box meets more streets."""
     weights = np.clip((lengths / _SHORT) ** 2, 1, _BATCH)
     opens = first_of_each_run(np.cumsum(weights) // _BATCH)
     return np.split(np.arange(len(lengths)), np.flatnonzero(opens)[1:])

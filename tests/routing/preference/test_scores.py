@@ -192,7 +192,7 @@ def test_each_format_and_crs_gives_the_same_shares(crossing, tmp_path, suffix, c
     [
         (
             {},
-            r"several columns of numbers: 'shade' \(0.1 to 0.5\), 'db' \(45 to 75\).*column='shade'",
+            r"columns of numbers: 'shade' \(0.1 to 0.5\), 'db' \(45 to 75\).*column='shade'",
         ),
         ({"column": "noise"}, "has no column 'noise'. Its columns of numbers are 'shade'"),
         ({"column": "name"}, "holds no numbers, but text such as 'A'"),

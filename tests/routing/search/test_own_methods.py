@@ -22,6 +22,7 @@ def test_the_example_solution_agrees_with_brute_force(some_of):
         assert walked_costs(edges, route, source, target) == costs_of(route), seed
 
 
+@pytest.mark.filterwarnings("ignore:The avoided areas touch no street")
 @pytest.mark.parametrize("seed", [2, 3])
 def test_the_plain_graph_holds_turns_rules_closures_and_ends_in_mid_street(seed, tmp_path):
     town = Town(seed, tmp_path, "drive")

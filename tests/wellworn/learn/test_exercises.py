@@ -12,7 +12,8 @@ from wellworn.learn.zones import zone_graphs
 
 DOCS = Path(__file__).parents[3] / "docs"
 GUIDE = (DOCS / "teaching.md").read_text(encoding="utf-8")
-ANSWERS = dict(re.findall(r"^(\d)\. (.*)", GUIDE.partition("### Answers")[2], re.M))
+ANSWER_TEXT = GUIDE.partition("### Answers")[2].partition("\n## ")[0]
+ANSWERS = dict(re.findall(r"^(\d)\. (.*)", ANSWER_TEXT, re.M))
 EDGES = all_lessons()["algo-u"].graphs[0].edges
 HUNDREDTHS = [each / 100 for each in range(101)]
 

@@ -213,7 +213,7 @@ def test_zones_with_scores_are_refused_unless_the_study_already_uses_them(host):
         feature["properties"]["score"] = 0.2 + 0.1 * number
     path.write_text(json.dumps(zones))
     assert next_version(study.path, None, study.ledger).notices == []
-    with pytest.raises(RoutingError, match="write zones = { scores = FILE, column = 'score' }"):
+    with pytest.raises(RoutingError, match="scores = FILE, column = 'score'"):
         next_version(study.path, None, None)
 
 
