@@ -50,14 +50,15 @@ def test_a_dropped_column_is_asked_about_and_then_shown_in_shades(
     assert visitor.routes() == expected
     page.wait_for_function(
         """() => {
-            const colours = new Set();
+            const colours = new Uint32Array(256);
             for (const tile of document.querySelectorAll(".paint-tiles canvas")) {
                 const { data } = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height);
                 for (let i = 0; i < data.length; i += 4)
-                    if (data[i + 3] > 254) colours.add(data[i]);
+                    if (data[i + 3]) colours[data[i]] += 1;
             }
-            return [0xc4, 0x3a, 0x17].every((red) => colours.has(red));
-        }"""
+            return [0xc4, 0x3a, 0x17].every((red) => colours[red] > 100);
+        }""",
+        polling=200,
     )
     role = page.get_by_role("combobox", name="Role of <b>dB")
     assert role.locator("option").all_text_contents() == ["Prefer", "Keep off"]
