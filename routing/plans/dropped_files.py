@@ -114,8 +114,7 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
     near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
-    columns = offered_columns(zones)
-    scored = {"columns": columns, "areScored": bool(columns) and any(z.scores for z in zones)}
+    scored = offered_columns(zones)
     # A person chooses among the areas that have names, so those may count whole despite scores.
     unchosen = [zone for zone in near if not (zone.name and zone.shape.area)]
     if scored["areScored"] and any(zone.scores for zone in unchosen):

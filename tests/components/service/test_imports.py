@@ -55,3 +55,13 @@ def test_lines_with_scores_are_offered_only_as_such_but_named_areas_also_to_be_t
     column = {"title": "score", "low": 0.2, "high": 0.2, "hasShares": True}
     assert (zones["columns"], zones["areScored"], "areas" in zones) == ([column], True, False)
     assert parts_of(client, "a.json", scored(AREA))["zones"]["areas"][0]["name"] == "Haga"
+
+
+@pytest.mark.parametrize(("title", "are_scored"), [("Lden dB", True), ("inhabitants", False)])
+def test_a_measure_is_offered_as_scores_first_and_any_other_number_second(
+    client, title, are_scored
+):
+    feature = {"type": "Feature", "geometry": AREA, "properties": {"fid": 1, title: 55}}
+    zones = parts_of(client, "a.json", json.dumps(feature))["zones"]
+    assert [column["title"] for column in zones["columns"]] == [title]
+    assert (zones["areScored"], len(zones["areas"])) == (are_scored, 1)

@@ -2,6 +2,7 @@ import runpy
 from dataclasses import replace
 from pathlib import Path
 
+import numba
 import pytest
 
 import routing
@@ -81,6 +82,17 @@ def nodes_of(graph, source, target, budget):
 def test_what_is_no_path_within_the_budget_is_refused_with_its_cause(method, said):
     with pytest.raises(routing.RoutingError, match=said):
         routing.mpnsp(preference_of(FIGURE_1), "s", "t", method=method)
+
+
+def test_a_method_may_be_compiled_by_numba():
+    @numba.njit
+    def direct(graph, source, target, budget):
+        for arc in range(graph.first_out[source], graph.first_out[source + 1]):
+            if graph.head[arc] == target and graph.total[arc] <= budget:
+                return (arc,)
+        return (-1,)
+
+    assert routing.mpnsp(preference_of(FIGURE_1), "d", "t", method=direct).nodes == ["d", "t"]
 
 
 def test_a_method_cannot_change_the_network():
