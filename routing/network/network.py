@@ -76,6 +76,8 @@ class Network:
     turns: Turns | None = None
     heights: Heights | None = None
     remarks: Remarks | None = None
+    profile: ProfileName = "drive"
+    keeps_left: bool = False  # whether its traffic does
     pace: float | None = None  # in km/h, where it is not the one with which it was cached
     folder: Path | None = None  # where it is cached
 
