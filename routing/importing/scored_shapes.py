@@ -119,8 +119,8 @@ def _scaled(
     shares = (values - worst) / (best - worst)
     if beyond := ((shares < 0) | (shares > 1)).sum():
         remark(
-            f"{subject} runs from {_range_of(low, high)}, so {beyond:,} of its values lie beyond "
-            "the scale. Each counts as the nearer end of it."
+            f"{subject} runs from {_range_of(low, high)}, so the scale leaves out {beyond:,} of "
+            "its values. Each counts as the nearer end of the scale."
         )
     return shares.clip(0, 1)
 

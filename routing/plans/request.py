@@ -88,9 +88,8 @@ class Request(Journey):
     Each version only added fields that may be absent, so an earlier one is read as it is.
     """
 
-    version: Literal[1, 2, 3] = (
-        VERSION  # 2 added `pace`, roles and `asks`, and 3 `route` and scores
-    )
+    # Version 2 added `pace`, roles and `asks`, and 3 added `route` and scores.
+    version: Literal[1, 2, 3] = VERSION
     city: str = Field(max_length=255)
     route: Literal["shortest", "mpup"] | None = None  # the chosen one, if that is not the MPNSP
     pace: Paces | None = None

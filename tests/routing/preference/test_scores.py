@@ -218,7 +218,7 @@ def test_a_scale_runs_from_the_worst_to_the_best_and_what_does_not_fit_is_told(c
         )
     assert shares_by_name(found) == {"am": 0.75, "ms": 1}
     beyond, lacking = (str(each.message) for each in told[:2])
-    assert "2 of its values lie beyond the scale" in beyond
+    assert "the scale leaves out 2 of its values" in beyond
     assert "for 1 of its 5 shapes, but text such as 'n/a'" in lacking
 
 
