@@ -8,6 +8,7 @@ from functools import cached_property
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple, Self, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -139,6 +140,7 @@ class Network:
         network = build_from_graph(graph, profile_named(profile), timing_named(timing), weight)
         if network is None:
             raise RoutingError(f"The graph has no edges for the profile {profile!r}.")
+        PROFILE_OF[network] = profile_named(profile).name
         return network
 
     def __repr__(self) -> str:
@@ -312,6 +314,10 @@ class Network:
     def _junction_by_name(self) -> dict[Hashable, int]:
         names = self.names_of(np.arange(len(self.junction_names)))
         return {name: junction for junction, name in enumerate(names)}
+
+
+# The profile for which each network of a map was made, by which a planner words what it shows.
+PROFILE_OF: WeakKeyDictionary[Network, ProfileName] = WeakKeyDictionary()
 
 
 def each_edge(edges: Iterable[Any]) -> Iterable[Any]:

@@ -84,6 +84,13 @@ class FrontSearch:
             raise limit_error()
         return routes[0]
 
+    def prepare(self) -> None:
+        """Builds each index that `mpnsp` may need for this preference, so that no query waits."""
+        bounds, _ = self._bounds_and_mpup()
+        weighted = bounds.weighted(_FACTOR) if isinstance(bounds, LazyBounds) else None
+        self._input(bounds.unpreferred, bounds.total, weighted, unpreferred_first=True)
+        self.shortest()
+
     def fastest_within(self, most_unpreferred: int) -> Route | None:
         """Returns the fastest route with at most so many unpreferred milliseconds, if any has."""
         bounds, mpup = self._bounds_and_mpup()

@@ -51,6 +51,9 @@ def connectivity(
     street: flags.StreetOption = None,
     avoid: flags.AvoidOption = None,
     keep_off: flags.KeepOffOption = None,
+    scores: flags.ScoresOption = None,
+    column: flags.ColumnOption = None,
+    scale: flags.ScaleOption = None,
     epsilon: Annotated[
         float | None,
         typer.Option(
@@ -100,7 +103,18 @@ def connectivity(
     low-stress.
     """
     preferred = flags.PreferenceFlags(
-        zones, area, tracks, at_least, activity, preset, street, avoid, keep_off
+        zones,
+        area,
+        tracks,
+        at_least,
+        activity,
+        preset,
+        street,
+        avoid,
+        keep_off,
+        scores,
+        column,
+        scale,
     )
     preferred.check()
     if files and (count is not None or seed is not None):
@@ -126,7 +140,7 @@ def connectivity(
             profile, None if pace is None else PROFILES[profile].checked_pace(pace)
         )
         _, preference = paintings.paint(operations := preferred.operations(paintings.network))
-    if not preference.stretches:
+    if not preference.prefers_any:
         remark("Nothing is preferred. For cycling, try: --profile bike --preset low-stress")
     elif "low-stress" in (preset or []) and profile == "drive":
         remark("These trips are by car. For cycling, add: --profile bike")

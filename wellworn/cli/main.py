@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import typer
 
 from wellworn.cli import study
+from wellworn.cli.check import check
 from wellworn.cli.connectivity import connectivity
 from wellworn.cli.experiment import experiment
 from wellworn.cli.prepare import prepare
@@ -27,6 +28,7 @@ app.command()(trips)
 app.command()(connectivity)
 app.command()(prepare)
 app.command()(experiment)
+app.command()(check)
 app.add_typer(study.app, name="study")
 
 
