@@ -36,6 +36,7 @@ ENGLISH = {
     "remark.street": "{Street} is {hours}.",
     "remark.gate": "A gate on {street} is {hours}.",
     "remark.turn": "The turn from {street} is {hours}.",
+    "remark.ford": "{Street} goes through a ford.",
     "remark.nameless": "a street without a name",
     "remark.near-start": "a street near the start",
     "remark.near-destination": "a street near the destination",
@@ -53,6 +54,10 @@ ENGLISH = {
     "step.round-alone": "At the roundabout, {turn}",
     "step.then": "{first}, then {second}",
     "step.take": "Take {street}",
+    "step.push": "{step}, and push your bicycle",
+    "step.ride": "{step}, and ride on",
+    "step.numbered": "{step} at exit {number}",
+    "step.towards": "{step} towards {places}",
     "step.arrive": "Arrive at {end}",
     "turn.straight": "continue",
     "turn.ahead": "go straight ahead",
@@ -93,6 +98,8 @@ ENGLISH = {
     "way.road": "a road without a name",
     "way.ferry": "the ferry",
     "way.named-ferry": "the ferry {name}",
+    "way.train": "the car train",
+    "way.named-train": "the car train {name}",
 }
 PREFIX = "engine."  # of their codes in a page's catalogue
 

@@ -70,7 +70,7 @@ class Terrain:
 
     def surfaces(self) -> dict[str, float]:
         """Returns the route's metres on each surface. Ferries are left out."""
-        on_land = self._streets.form[self._street] != Form.FERRY
+        on_land = self._streets.form[self._street] < Form.FERRY
         metres = np.bincount(
             self._streets.surface[self._street], self._metres * on_land, len(Surface)
         )

@@ -10,8 +10,9 @@ from routing.indexes import index_of
 from routing.network import sphere
 from routing.network.network import Network
 from routing.network.profiles import Gait
-from routing.network.sides import opposite, street_of
+from routing.network.sides import is_backward, opposite, street_of
 from routing.network.streets import WHOLE, Form, turn_angles
+from routing.network.traits import Trait
 
 _LOOK = 15.0  # metres to each side of a junction over which a direction is taken
 
@@ -43,6 +44,7 @@ class Legs:
         self.points = np.delete(points, offsets[1:-1], axis=0)
         self.first_point = np.append(0, np.diff(offsets) - 1).cumsum()
         self._along = np.append(0, sphere.distance(self.points[:-1], self.points[1:]).cumsum())
+        self.is_pushed = self.streets.traits[self.street] & Trait.PUSHED > 0
         self.ways = list(map(self.way_of, self.street.tolist()))
 
     def __len__(self) -> int:
@@ -80,6 +82,11 @@ class Legs:
         angles = turn_angles(index_of(self.network, _bearings), np.array(arriving), np.array(sides))
         first, *others = map(Branch, sides, angles.tolist())
         return first, others
+
+    def sign_at(self, leg: int) -> tuple[str, str]:
+        """Returns the exit's number and the destinations that are signed where a leg begins."""
+        number, places = self.streets.signs[self.streets.sign[self.street[leg]]]
+        return ("", "") if is_backward(self.sides[leg]) else (number, places)
 
     def is_walked(self, leg: int) -> bool:
         moving = self.network.moving

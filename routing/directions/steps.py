@@ -20,7 +20,8 @@ from routing.preference.preference import Preference
 _BRIEF = 25.0  # metres within which two turns are one move, and a way is only crossed
 _NOTICED = 100.0  # metres from which a way without a name gets a step of its own
 _LEAST_SHARE = 0.55  # of a step's length, on the way that it names
-_ALWAYS_TOLD = (Form.STEPS, Form.LIFT, Form.FERRY)
+_ALWAYS_TOLD = (Form.STEPS, Form.LIFT, Form.FERRY, Form.TRAIN)
+_NAMED = {Form.FERRY: "named-ferry", Form.TRAIN: "named-train", Form.STEPS: "named-steps"}
 _CONTINUOUS = (Form.RAMP, Form.CYCLEWAY, Form.FOOTPATH, Form.TRACK)  # one can "stay on" these
 
 
@@ -59,6 +60,7 @@ def steps_of(
     legs = Legs(preference.network, arcs, *positions)
     total, unpreferred = preference.costs(arcs, np.minimum(starts, ends), np.maximum(starts, ends))
     moves = _merged(legs, [_Move(0), *(_Move(turn.leg, (turn,)) for turn in turns_of(legs))])
+    moves = _with_notices(legs, moves)
     stops = [*(move.leg for move in moves[1:]), len(legs)]
     named = [each for pair in zip(moves, stops, strict=True) for each in _by_way(legs, *pair)]
 
@@ -67,6 +69,7 @@ def steps_of(
         first, time = move.leg, total[move.leg : stop].sum()
         street = _called(legs, way, move.onto, stop)
         text, turn = _instruction(legs, move, street, stays=street == before)
+        text = _with_pushing(legs, move, _with_sign(legs, move, stop, text))
         line = LineString(legs.points[legs.first_point[first] : legs.first_point[stop] + 1])
         share = float(1 - unpreferred[first:stop].sum() / time) if time else 0
         told = tuple(dict.fromkeys(remark for leg, remark in remarks if first <= leg < stop))
@@ -85,6 +88,7 @@ def _merged(legs: Legs, moves: list[_Move]) -> list[_Move]:
         kinds = [each.kind for each in (*last.turns, turn)]
         is_plain = len(kinds) == 2 and not {"circle", "back"} & {*kinds}
         is_plain &= all(way.form not in _ALWAYS_TOLD for way in legs.ways[last.leg : move.leg])
+        is_plain &= not any(_needs_notice(legs, leg) for leg in range(last.leg, move.leg + 1))
         if not is_plain or gap >= _BRIEF or (onward < gap and stop < len(legs)):
             merged.append(move)
         elif all(kind.startswith("bear") for kind in kinds) or kinds[0] == kinds[1] == "ahead":
@@ -93,6 +97,39 @@ def _merged(legs: Legs, moves: list[_Move]) -> list[_Move]:
         else:
             merged[-1] = _Move(last.leg, (*last.turns, turn))
     return merged
+
+
+def _needs_notice(legs: Legs, leg: int) -> bool:
+    """Returns whether a cyclist gets off or on before a leg, or a numbered exit begins there."""
+    return leg > 0 and (
+        legs.is_pushed[leg] != legs.is_pushed[leg - 1] or bool(legs.sign_at(leg)[0])
+    )
+
+
+def _with_notices(legs: Legs, moves: list[_Move]) -> list[_Move]:
+    """Returns the moves, and one more wherever there is something to tell but no turn."""
+    told = {leg for move in moves for leg in range(move.leg, move.onto + 1)}
+    added = [_Move(leg) for leg in range(len(legs)) if leg not in told and _needs_notice(legs, leg)]
+    return sorted([*moves, *added], key=lambda move: move.leg)
+
+
+def _with_sign(legs: Legs, move: _Move, stop: int, text: str) -> str:
+    """Returns an instruction with what the signs say on the ramp that it leads onto."""
+    if not move.leg or move.onto == stop:
+        return text
+    number, places = legs.sign_at(move.onto)
+    if number:
+        text = phrase("step.numbered", step=text, number=number)
+    return phrase("step.towards", step=text, places=places) if places else text
+
+
+def _with_pushing(legs: Legs, move: _Move, text: str) -> str:
+    """Returns an instruction that also says where a bicycle is pushed, and is ridden again."""
+    if legs.is_pushed[move.onto]:
+        return phrase("step.push", step=text)
+    was_pushed = move.leg > 0 and legs.is_pushed[move.leg - 1]
+    is_carried = legs.ways[move.onto].form >= Form.LIFT
+    return phrase("step.ride", step=text) if was_pushed and not is_carried else text
 
 
 def _by_way(legs: Legs, move: _Move, stop: int) -> Iterator[tuple[_Move, Way]]:
@@ -111,7 +148,7 @@ def _by_way(legs: Legs, move: _Move, stop: int) -> Iterator[tuple[_Move, Way]]:
             Form.CYCLEWAY <= min(way.form, after.form) <= max(way.form, after.form) <= Form.PATH
         )
         least = 0 if way.form in _ALWAYS_TOLD else 2 * _BRIEF if way.name else _NOTICED
-        is_off_it = after.form in (Form.LIFT, Form.FERRY)
+        is_off_it = after.form >= Form.LIFT
         return way != after and (is_off_it or (metres[run] >= least and not is_other_path))
 
     first = 0
@@ -149,7 +186,7 @@ def _called(legs: Legs, way: Way, first: int, stop: int) -> str:
     if first == stop:  # a roundabout, whose street beyond is the next step's
         return ""
     if way.name:
-        code = {Form.FERRY: "named-ferry", Form.STEPS: "named-steps"}.get(way.form)
+        code = _NAMED.get(way.form)
         return phrase(f"way.{code}", name=way.name) if code else way.name
     street, metres = legs.street[first:stop], legs.metres[first:stop]
     is_slip_road = way.form == Form.RAMP and (legs.streets.rank[street] > Rank.MOTORWAY).all()

@@ -38,10 +38,12 @@ class Outcome(Enum):
     TOO_SHORT = "stood still, or had points too far apart"
     EMPTY = "had no positions"
     VIRTUAL = "took place indoors or in a virtual world, and did not count"
+    CARRIED = "went by rail, air or water, and did not count"
     UNNAMED = "named no ride, walk or drive, and did not count"
 
 
-_NOT_TRIED = Outcome.VIRTUAL, Outcome.UNNAMED
+_NOT_TRIED = Outcome.VIRTUAL, Outcome.CARRIED, Outcome.UNNAMED
+_ON_NO_STREET = {"virtual": Outcome.VIRTUAL, "carried": Outcome.CARRIED}
 
 
 @dataclass
@@ -156,8 +158,8 @@ def tally_tracks(
             tell("Matching", (1 + done / len(tracks)) / 2)
             track.activity = listed.get(member.name) or track.activity
             tally.activities[track.activity] += 1
-            if track.activity == "virtual":
-                tally.files[Outcome.VIRTUAL].append(name)
+            if track.activity in _ON_NO_STREET:
+                tally.files[_ON_NO_STREET[track.activity]].append(name)
             elif activity in (None, track.activity):
                 tally.add(matcher, track, name)
             elif not track.activity:

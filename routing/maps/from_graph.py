@@ -23,6 +23,7 @@ from routing.maps.kept_tags import WAY_KEYS
 from routing.maps.landmarks import with_landmarks
 from routing.maps.osm.osm_file import refuse_if_huge
 from routing.maps.rules.access import DIRECTIONS, Access, way_access
+from routing.maps.rules.borders import countries_at, in_country
 from routing.maps.rules.node_copies import without_through_traffic
 from routing.maps.timing.delays import control_of
 from routing.maps.timing.surroundings import Surroundings
@@ -73,11 +74,13 @@ def build_from_graph(
     places = to_lon_lat(
         np.array([_place(node, data, source) for node, data in graph.nodes(data=True)])
     )
+    countries = countries_at(places)
     streets: dict[bytes, int] = {}
     lines: list[Floats] = []
     rows, described, left_out, has_own_times = [], [], [], False
     for u, v, key, data in _edges(graph):
-        tail, head, kinds = junction[u], junction[v], _kinds(data)
+        tail, head = junction[u], junction[v]
+        kinds = [in_country(tags, countries[tail]) for tags in _kinds(data)]
         (along, access), (against, access_back) = (_use(profile, kinds, d) for d in DIRECTIONS)
         line = _line(data, places[tail], places[head], to_lon_lat, source)
         metres = _number(data.get("length")) or sphere.distance(line[:-1], line[1:]).sum()

@@ -1,10 +1,11 @@
 """Turns OpenStreetMap ways into the streets and arcs of one profile, with its traffic rules."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from routing.arrays import (
     ranges,
 )
 from routing.errors import RoutingError
-from routing.maps.osm.ways import Ways
+from routing.maps.osm.ways import WHOLE_ROUTE, Ways
 from routing.maps.rules.access import DIRECTIONS, Access, node_access, one_way_for_cars, way_access
 from routing.maps.rules.conditions import Verdict, verdict_on
 from routing.maps.rules.node_copies import (
@@ -29,14 +30,16 @@ from routing.maps.rules.node_copies import (
     without_sequences,
     without_through_traffic,
 )
+from routing.maps.rules.pushing import as_pushed, worth_pushing
 from routing.maps.rules.restrictions import Bans
+from routing.maps.signs import with_signs
 from routing.maps.timing.timed import Untimed
 from routing.network import sphere
 from routing.network.network import Arcs, Network
-from routing.network.profiles import Profile
+from routing.network.profiles import PROFILES, Profile
 from routing.network.remarks import Remarks
-from routing.network.roads import HIGHWAYS, ROAD_CLASSES, Tags, is_roundabout, seconds
-from routing.network.sides import opposite
+from routing.network.roads import CROSSINGS, HIGHWAYS, ROAD_CLASSES, Tags, is_roundabout, seconds
+from routing.network.sides import opposite, street_of
 from routing.network.streets import Lines, Streets
 from routing.network.traits import form_of, surface_of, traits_of
 
@@ -45,22 +48,26 @@ ATTRIBUTION = "© OpenStreetMap contributors, ODbL (https://www.openstreetmap.or
 
 def build_network(ways: Ways, profile: Profile, day: date | None) -> Untimed | None:
     """Returns a profile's network with the rules of a day, or None if it has no street."""
-    verdicts = [
-        verdict_on(day, tags, partial(way_access, profile, direction))
-        for tags in ways.kinds
-        for direction in DIRECTIONS
-    ]
+    is_footway = np.zeros(len(ways.kinds), np.bool_)
+    if profile.name == "bike":
+        ways, is_footway = _with_footways(ways, day)
+    verdicts = [verdict for tags in ways.kinds for verdict in _verdicts(tags, profile, day)]
     kind_access = np.array([verdict.access for verdict in verdicts], np.int8).reshape(-1, 2)
     segments, way = _segments(ways, (kind_access != Access.CLOSED).any(axis=1)[ways.kind])
+    if len(segments) and is_footway.any():
+        is_kept = _ridden_or_pushed(ways, segments, ways.kind[way], is_footway, kind_access)
+        segments, way = segments[is_kept], way[is_kept]
     if not len(segments):
         return None
     barriers = _barriers(ways, profile, day)
+    fords = [node for node, tags in ways.nodes.items() if _is_ford(tags)]
     vias = [ref for rule in ways.restrictions for _, kind, ref in rule.members if kind == "n"]
     starts_street = _starts_line(segments) | _at_junction(ways, segments)
-    starts_street |= np.isin(ways.node_ids[segments], [*barriers, *vias])
+    starts_street |= np.isin(ways.node_ids[segments], [*barriers, *fords, *vias])
     streets, first_point, last_point = _join(ways, segments, way, starts_street)
     way = way[starts_street]
     kind = ways.kind[way]
+    streets = with_signs(streets, ways, kind, ways.node_ids[first_point])
     access = kind_access[kind].ravel()
 
     names, ends = np.unique(ways.node_ids[[first_point, last_point]].T, return_inverse=True)
@@ -75,6 +82,9 @@ def build_network(ways: Ways, profile: Profile, day: date | None) -> Untimed | N
     bans = Bans(plain, ways.ids[way])
     access[_add_barriers(bans, plain, barriers)] = Access.PRIVATE
     bans.add_restrictions(ways, profile, day, access == Access.OPEN)
+    through_water = np.array(list(map(_is_ford, ways.kinds)))[kind[street_of(arcs.side)]]
+    wet = [(arc,) for arc in np.flatnonzero(through_water).tolist()]
+    bans.remarks |= dict.fromkeys(chain(wet, *map(bans.passages, fords)), "ford")
     lawful = without_through_traffic(without_sequences(plain, bans.sequences), access)
     remarks = Remarks.of(
         np.array([verdict.hours for verdict in verdicts], object).reshape(-1, 2)[kind].ravel(),
@@ -92,6 +102,48 @@ def build_basemap_roads(ways: Ways) -> Streets | None:
     return _join(ways, segments, way, _starts_line(segments))[0] if len(segments) else None
 
 
+def _verdicts(tags: Tags, profile: Profile, day: date | None) -> list[Verdict]:
+    """Returns a profile's access along a way, and against it."""
+    return [verdict_on(day, tags, partial(way_access, profile, each)) for each in DIRECTIONS]
+
+
+def _with_footways(ways: Ways, day: date | None) -> tuple[Ways, Bools]:
+    """Returns the ways with their footways open to a pushed bicycle, and which kinds those are."""
+
+    def is_footway(tags: Tags) -> bool:
+        return (
+            as_pushed(tags) is not None
+            and all(each.access == Access.OPEN for each in _verdicts(tags, PROFILES["walk"], day))
+            and all(each.access == Access.CLOSED for each in _verdicts(tags, PROFILES["bike"], day))
+        )
+
+    chosen = list(map(is_footway, ways.kinds))
+    pairs = zip(ways.kinds, chosen, strict=True)
+    kinds = [(is_chosen and as_pushed(tags)) or tags for tags, is_chosen in pairs]
+    return replace(ways, kinds=kinds), np.array(chosen, np.bool_)
+
+
+def _ridden_or_pushed(
+    ways: Ways, segments: Ints, kind: Ints, is_footway: Bools, kind_access: Ints
+) -> Bools:
+    """Returns False for the segments of footways that are not worth pushing a bicycle over."""
+    starts = _starts_line(segments) | _at_junction(ways, segments)
+    street, kind = np.cumsum(starts) - 1, kind[starts]
+    ends = ways.node_ids[np.column_stack((segments[starts], segments[np.roll(starts, -1)] + 1))]
+    metres = np.bincount(street, sphere.distance(ways.points[segments], ways.points[segments + 1]))
+    is_crossing = np.array([tags["highway"] in CROSSINGS for tags in ways.kinds])
+    public = np.flatnonzero(kind_access.min(axis=1)[kind] < Access.PRIVATE)
+    is_kept = ~is_footway[kind]
+    is_kept[public] |= worth_pushing(
+        ends[public], metres[public], is_footway[kind[public]], is_crossing[kind[public]]
+    )
+    return is_kept[street]
+
+
+def _is_ford(tags: Tags) -> bool:
+    return tags.get("ford", "no") != "no" or tags.get("highway") == "ford"
+
+
 def _has_closures(ways: Ways, profile: Profile, verdicts: list[Verdict]) -> bool:
     """Returns whether a conditional tag closes some way that would otherwise be open."""
     return any(
@@ -107,13 +159,17 @@ def _speeds(ways: Ways, profile: Profile) -> Floats:
     """Returns two speeds in km/h for each way: along it and against it."""
     by_kind = [[profile.speed(tags, each) for each in DIRECTIONS] for tags in ways.kinds]
     kmh = np.array(by_kind)[ways.kind]
+    # A duration is that of one way, or of all the ways of a route together.
+    crossings: dict[tuple[object, float], list[int]] = defaultdict(list)
     for kind, tags in enumerate(ways.kinds):
-        if tags["highway"] == "ferry" and (duration := seconds(tags.get("duration", ""))):
-            for way in np.flatnonzero(ways.kind == kind):
-                points = ways.points[ways.offsets[way] : ways.offsets[way + 1]]
-                metres = sphere.distance(points[:-1], points[1:]).sum()
-                if metres > 0:  # It is NaN where the file lacks a node.
-                    kmh[way] = 3.6 * metres / duration
+        if tags["highway"] in CROSSINGS and (duration := seconds(tags.get("duration", ""))):
+            for way in np.flatnonzero(ways.kind == kind).tolist():
+                crossings[tags.get(WHOLE_ROUTE) or way, duration].append(way)
+    for (_, duration), members in crossings.items():
+        starts = ranges(ways.offsets[members], ways.offsets[np.add(members, 1)] - 1)[0]
+        metres = sphere.distance(ways.points[starts], ways.points[starts + 1]).sum()
+        if metres > 0:  # It is NaN where the file lacks a node.
+            kmh[members] = 3.6 * metres / duration
     return kmh
 
 

@@ -115,7 +115,7 @@ class MapFile:
         """Returns the index of the map's names, given its `basemap_roads`."""
 
         def build() -> PlaceIndex:
-            return PlaceIndex.of(gazetteer(self._osm.places() if self._osm else [], roads))
+            return PlaceIndex.of(gazetteer(self._osm.places if self._osm else [], roads))
 
         return PlaceIndex(*cached_arrays(self.folder / "places", build))
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from routing.maps.elevation.rasters import ElevationModel
 from routing.maps.from_ways import build_basemap_roads, build_network
+from routing.maps.house_fronts import doors_of
 from routing.maps.kept_tags import NODE_KEYS, WAY_KEYS
 from routing.maps.landmarks import with_landmarks
 from routing.maps.osm.basemap_areas import BasemapAreas, read_basemap_areas
@@ -17,11 +18,13 @@ from routing.maps.osm.buildings import Buildings, read_buildings
 from routing.maps.osm.osm_file import opened
 from routing.maps.osm.places import Place, read_places
 from routing.maps.osm.ways import Ways, read_ways
+from routing.maps.rules.borders import localised
 from routing.maps.timing.delays import control_of
 from routing.maps.timing.surroundings import Surroundings
 from routing.maps.timing.timed import timed
 from routing.network.network import Network
 from routing.network.profiles import Profile, Timing
+from routing.network.roads import CROSSINGS
 from routing.network.streets import Streets
 
 
@@ -41,12 +44,14 @@ class OsmMap:
         network = timed(untimed, profile, timing, self.surroundings, self._model)
         assert self.roads
         streets = with_landmarks(network.mapped_streets("A landmark"), self.roads)
-        return replace(network, streets=streets, parks=self.areas.parks())
+        doors = doors_of(self.places, streets)
+        return replace(network, streets=streets, parks=self.areas.parks(), doors=doors)
 
     def buildings(self) -> Buildings:
         with opened(self._path) as file:
             return read_buildings(file)
 
+    @cached_property
     def places(self) -> list[Place]:
         with opened(self._path) as file:
             return read_places(file)
@@ -78,7 +83,9 @@ class OsmMap:
     def _ways_and_areas(self) -> tuple[Ways, BasemapAreas]:
         with opened(self._path) as file:
             ways = read_ways(file, WAY_KEYS, NODE_KEYS)
-            is_ferry = np.array([tags["highway"] == "ferry" for tags in ways.kinds], np.bool_)
+            kinds, kind = localised(ways.kinds, ways.kind, ways.middles())
+            ways = replace(ways, kinds=kinds, kind=kind)
+            is_ferry = np.array([tags["highway"] in CROSSINGS for tags in ways.kinds], np.bool_)
             on_land = ~np.repeat(is_ferry[ways.kind], np.diff(ways.offsets))
             land = ways.points[on_land & ~np.isnan(ways.points[:, 0])]
             return ways, read_basemap_areas(file, land)

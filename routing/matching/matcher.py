@@ -9,6 +9,7 @@ from routing.arrays import Floats, Ints, first_of_each_run, frozen, ranges
 from routing.checkpoints import checkpoint
 from routing.kernels.costs import NONE
 from routing.matching.fixes import pieces_of
+from routing.matching.tunnels import Tunnels
 from routing.matching.viterbi import REACH, Costs, Roads, match
 from routing.network import sphere
 from routing.network.graph import adjacency
@@ -75,6 +76,7 @@ class Matcher:
         at = ((number + 0.5) / counts[street] * WHOLE).astype(np.int64)
         self._tree = KDTree(streets.cut(street, at, at).points[::2] * self.scale)
         self._street_of_sample = np.append(street, NONE)
+        self._tunnels = Tunnels(network, self.scale)
 
     def covers(self, points: Floats) -> bool:
         """Returns whether any of these lon/lat points lies within the map's bounds."""
@@ -92,8 +94,9 @@ class Matcher:
         roads = self._roads[mode]
         passes, metres, matched = [np.empty((0, 3), dtype=np.int64)], 0.0, 0.0
         ways = []
-        for points in filter(self.covers, segments):
-            for fixes, weights in pieces_of(points * self.scale):
+        on_map = [points * self.scale for points in filter(self.covers, segments)]
+        for points in self._tunnels.bridged(on_map):
+            for fixes, weights in pieces_of(points):
                 if mode == "patient":
                     fixes, weights = self._without_strays(fixes, weights)
                 steps = np.hypot(*np.diff(fixes, axis=0).T)

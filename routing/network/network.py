@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 
 from routing.arrays import Bools, Ints, frozen, ranges
 from routing.errors import RoutingError
+from routing.network.doors import Doors
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.network.heights import Heights
 from routing.network.profiles import Profile, profile_named, timing_named
@@ -73,6 +74,7 @@ class Network:
     moving: MovingTimes | None = None  # None where times were given, and are even along an arc
     delays: PointDelays | None = None
     turns: Turns | None = None
+    doors: Doors | None = None
     heights: Heights | None = None
     remarks: Remarks | None = None
     pace: float | None = None  # in km/h, where it is not the one with which it was cached

@@ -6,7 +6,8 @@ from numbers import Real
 from typing import Literal, NamedTuple, TypeAlias, cast, get_args
 
 from routing.errors import RoutingError
-from routing.network.roads import ROAD_CLASSES, Tags, speed_limit
+from routing.network.countries import LIMITS
+from routing.network.roads import COUNTRY, CROSSINGS, ROAD_CLASSES, Tags, speed_limit
 
 ProfileName: TypeAlias = Literal["drive", "bike", "walk"]
 Timing: TypeAlias = Literal["realistic", "free-flow"]
@@ -56,12 +57,17 @@ _RIDING_GROUND = {
     | dict.fromkeys(("ground", "dirt", "earth", "grass"), 0.55)
     | dict.fromkeys(("sand", "mud"), 0.35),
     "smoothness": {"bad": 0.8, "very_bad": 0.55, "horrible": _PUSHED, "very_horrible": _PUSHED},
+    "tracktype": {"grade3": 0.8, "grade4": 0.65, "grade5": 0.55},
     "mtb:scale": {"1": 0.55, "2": _PUSHED},
     "sac_scale": {"hiking": 0.65, "mountain_hiking": _PUSHED},
     "bicycle": {"dismount": _PUSHED},
 }
 _WALKING_GROUND = {"mountain_hiking": 0.8, "demanding_mountain_hiking": 0.65, "alpine_hiking": 0.5}
-_ROUGH_ROAD_KMH = {"bad": 40.0, "very_bad": 20.0, "horrible": 10.0}
+_AMONG_WALKERS = 0.6  # a bicycle's share of its pace on a pedestrian street that is no cycleway
+_ROUGH_ROAD_KMH = {
+    "smoothness": {"bad": 40.0, "very_bad": 20.0, "horrible": 10.0},
+    "tracktype": {"grade3": 30.0, "grade4": 20.0, "grade5": 10.0},
+}
 
 SPEED_KEYS = frozenset({*_RIDING_GROUND, "maxspeed", "maxspeed:forward", "maxspeed:backward"})
 
@@ -88,7 +94,7 @@ class Profile:
 
     def gait(self, tags: Tags) -> Gait:
         """Returns how this profile travels a way."""
-        if self.name == "drive" or tags["highway"] in ("ferry", "elevator"):
+        if self.name == "drive" or tags["highway"] in (*CROSSINGS, "elevator"):
             return Gait.CARRIED
         if tags["highway"] == "steps":
             return Gait.STEPS
@@ -97,15 +103,16 @@ class Profile:
 
     def speed(self, tags: Tags, direction: str) -> float:
         """Returns km/h on the flat and without delays, "forward" or "backward" along a way."""
-        if tags["highway"] == "ferry":
-            return ROAD_CLASSES["ferry"].car_kmh
+        if tags["highway"] in CROSSINGS:
+            return ROAD_CLASSES[tags["highway"]].car_kmh
         if self.pace_kmh is None:
             limit = (
                 speed_limit(tags.get(f"maxspeed:{direction}", ""))
                 or speed_limit(tags.get("maxspeed", ""))
-                or ROAD_CLASSES[tags["highway"]].car_kmh
+                or _assumed_limit(tags)
             )
-            return min(limit, _ROUGH_ROAD_KMH.get(tags.get("smoothness", ""), limit))
+            rough = (kmh.get(tags.get(key, ""), limit) for key, kmh in _ROUGH_ROAD_KMH.items())
+            return min(limit, *rough)
         if (gait := self.gait(tags)) == Gait.RIDING:
             return self.pace_kmh * _riding_share(tags)
         if gait == Gait.STEPS:
@@ -114,7 +121,7 @@ class Profile:
 
     def share_of_speed(self, tags: Tags) -> float:
         """Returns the share of that speed which is kept up in real traffic."""
-        if self.name != "drive" or tags["highway"] == "ferry":
+        if self.name != "drive" or tags["highway"] in CROSSINGS:
             return 1
         return RAMP_SHARE if tags["highway"].endswith("_link") else ROAD_SHARE
 
@@ -195,8 +202,18 @@ def timing_named(name: str) -> Timing:
     return cast(Timing, name)
 
 
+def _assumed_limit(tags: Tags) -> float:
+    """Returns the km/h of a road without a limit: its class's, unless its country allows less."""
+    usual = ROAD_CLASSES[tags["highway"]].car_kmh
+    if not (law := LIMITS.get(tags.get(COUNTRY, ""))):
+        return usual
+    return min(usual, law.motorway if tags["highway"] == "motorway" else law.rural)
+
+
 def _riding_share(tags: Tags) -> float:
     """Returns a bicycle's speed on a way's ground as a share of its pace, or 0 if it is pushed."""
-    return min(
+    ground = min(
         shares.get(tags.get(key, "").rstrip("+-"), 1) for key, shares in _RIDING_GROUND.items()
     )
+    is_among_walkers = tags["highway"] == "pedestrian" and tags.get("bicycle") != "designated"
+    return min(ground, _AMONG_WALKERS) if is_among_walkers else ground

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
+from routing.network.countries import limits_in
 from routing.network.streets import Rank
 
 Tags: TypeAlias = Mapping[str, str]
@@ -33,6 +34,7 @@ ROAD_CLASSES = {
     "living_street": RoadClass(Rank.LOCAL, "drive bike walk", 10),
     "service": RoadClass(Rank.SERVICE, "drive bike walk", 15),
     "pedestrian": RoadClass(Rank.SERVICE, "walk", 5),
+    "busway": RoadClass(Rank.SERVICE, "", 30),
     "track": RoadClass(Rank.PATH, "bike walk", 15),
     "cycleway": RoadClass(Rank.PATH, "bike walk", 10),
     "path": RoadClass(Rank.PATH, "bike walk", 10),
@@ -43,11 +45,13 @@ ROAD_CLASSES = {
     "elevator": RoadClass(Rank.PATH, "walk", 5),
     "steps": RoadClass(Rank.PATH, "walk", 5),
     "ferry": RoadClass(Rank.FERRY, "bike walk", 8),  # without a `duration`; slow, for the waiting
+    "shuttle_train": RoadClass(Rank.FERRY, "", 30),
 }
 HIGHWAYS = ("", *ROAD_CLASSES)
+CROSSINGS = ("ferry", "shuttle_train")  # on which a traveller is carried, after a wait
 # The class of a way that is no `highway`.
 OTHER_ROADS = {
-    ("route", "ferry"): "ferry",
+    **{("route", each): each for each in CROSSINGS},
     ("railway", "platform"): "platform",
     ("public_transport", "platform"): "platform",
     ("man_made", "pier"): "footway",
@@ -56,12 +60,22 @@ ROAD_TAGS = (*(("highway", road) for road in ROAD_CLASSES), *OTHER_ROADS)
 # Multipolygons that are travelled along their outlines.
 AREA_TAGS = (
     *(("highway", road) for road in ("pedestrian", "footway", "platform")),
-    *(tag for tag, road in OTHER_ROADS.items() if road != "ferry"),
+    *(tag for tag, road in OTHER_ROADS.items() if road not in CROSSINGS),
 )
 CYCLEWAY_KEYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 
-_NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "urban": 50.0, "rural": 80.0}
+COUNTRY = "wellworn:country"  # the key of a way's ISO code, which no map gives
+
+_NAMED_LIMITS = {"walk": 7.0, "living_street": 10.0, "bicycle_road": 30.0, "cyclestreet": 30.0}
+# Other words for a country's limits.
+_KINDS_OF_LIMIT = {
+    "nsl_restricted": "urban",
+    "nsl_single": "rural",
+    "national": "rural",
+    "nsl_dual": "motorway",
+}
 _KMH_PER_UNIT = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
+_TONNES_PER_UNIT = {"": 1.0, "t": 1.0, "kg": 0.001, "st": 0.907, "lbs": 0.000454}
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 
 
@@ -76,6 +90,11 @@ def road_class(tags: Tags) -> str | None:
     )
 
 
+def is_expressway(tags: Tags) -> bool:
+    """Returns whether a road is built like a motorway, without being one."""
+    return "yes" in (tags.get("motorroad"), tags.get("expressway"))
+
+
 def is_roundabout(tags: Tags) -> bool:
     return tags.get("junction") in ("roundabout", "circular")
 
@@ -85,19 +104,23 @@ def listed(text: str) -> set[str]:
     return {value.strip() for value in text.split(";")}
 
 
-def speed_limit(text: str) -> float | None:
+def speed_limit(text: str, country: str = "") -> float | None:
     """Returns a `maxspeed` value in km/h: the lowest if it lists several, or None.
 
-    >>> speed_limit("50;30"), speed_limit("DE:urban"), speed_limit("none")
-    (30.0, 50.0, None)
+    A kind of limit, such as "rural", is that of the country which the value names, or of `country`.
+
+    >>> speed_limit("50;30"), speed_limit("DE:rural"), speed_limit("rural", "SE"), speed_limit("x")
+    (30.0, 100.0, 70.0, None)
     """
     limits = []
     for part in re.split(r"[;|]", text.lower()):
-        value = re.sub(r"^[a-z-]+:(zone:?)?", "", part.strip())
+        region, value = re.findall(r"(?s)^(?:([a-z-]+):)?(?:zone:?)?(.*)", part.strip())[0]
         if number := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([a-z/]*)", value):
-            limits.append(float(number[1]) * _KMH_PER_UNIT.get(number[2], 0))
+            unit = number[2] or ("mph" if region[:2] in ("gb", "uk", "us") else "")
+            limits.append(float(number[1]) * _KMH_PER_UNIT.get(unit, 0))
         else:
-            limits.append(_NAMED_LIMITS.get(value, 0))
+            named = _NAMED_LIMITS | limits_in(region or country)._asdict()
+            limits.append(float(named.get(_KINDS_OF_LIMIT.get(value, value), 0)))
     return min((limit for limit in limits if 1 <= limit <= 200), default=None)
 
 
@@ -114,6 +137,16 @@ def metres(text: str) -> float | None:
     ):
         return 0.3048 * _number(found[1]) + 0.0254 * _number(found[2]) or None
     return None
+
+
+def tonnes(text: str) -> float | None:
+    """Returns a weight in tonnes, or None where the text gives none.
+
+    >>> tonnes("3,5"), tonnes("1500 kg"), round(tonnes("2 st"), 1), tonnes("unsigned")
+    (3.5, 1.5, 1.8, None)
+    """
+    found = re.fullmatch(rf"{_NUMBER}\s*([a-z]*)", text.strip())
+    return (found and _number(found[1]) * _TONNES_PER_UNIT.get(found[2], 0)) or None
 
 
 def seconds(text: str) -> float | None:

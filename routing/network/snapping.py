@@ -7,14 +7,18 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
+from scipy.spatial import KDTree
 from shapely import Point
 
 from routing.arrays import Bools, Floats, Ints, first_of_each_run
 from routing.errors import RoutingError
+from routing.indexes import index_of
 from routing.network import sphere
+from routing.network.doors import MOST_REACH
 from routing.network.network import Network
 from routing.network.sides import is_backward
 from routing.network.streets import WHOLE, Rank, Streets
+from routing.network.traits import Trait
 from routing.phrases import phrase
 
 End: TypeAlias = Hashable | Point
@@ -105,6 +109,22 @@ def point_of(network: Network, location: Location) -> Floats:
     return streets.cut(np.array([street]), at, at).points[0]
 
 
+def at_their_fronts(network: Network, points: Floats) -> Floats:
+    """Returns lon/lat points, of which those at a house are moved to where it is reached from."""
+    if not (doors := network.doors):
+        return points
+    tree, scale = index_of(network, _house_tree)
+    metres, house = tree.query(points * scale, distance_upper_bound=MOST_REACH)
+    house = np.minimum(house, len(doors.houses) - 1)
+    return np.where((metres <= doors.reach[house])[:, None], doors.fronts[house], points)
+
+
+def _house_tree(network: Network) -> tuple[KDTree, Floats]:
+    assert network.doors
+    scale = sphere.metres_per_degree(network.doors.houses[0, 1])
+    return KDTree(network.doors.houses * scale, balanced_tree=False), scale
+
+
 def _candidates(
     network: Network, end: End, role: str, avoids: Avoids | None
 ) -> list[tuple[float, Location]]:
@@ -117,7 +137,8 @@ def _candidates(
     streets = network.mapped_streets(f"A point as {role}")
     if end.is_empty or not (math.isfinite(end.x) and math.isfinite(end.y)):
         raise RoutingError(f"{role.capitalize()} has no coordinates: {end}.")
-    point = np.array([sphere.wrap_longitude(end.x), end.y])
+    asked = np.array([sphere.wrap_longitude(end.x), end.y])
+    (point,) = at_their_fronts(network, asked[None])
     for reach in (_MAX_STEP_ASIDE / 2, MAX_DISTANCE):  # the first is enough in a town
         near, metres, positions = nearest_points(streets, point, reach + _MAX_STEP_ASIDE)
         if len(near) and metres.min() <= reach:
@@ -125,11 +146,13 @@ def _candidates(
     else:
         raise RoutingError(_too_far(streets, point, role))
 
-    if avoids and metres.min() > _ON_THE_STREET:
+    if avoids and (metres.min() > _ON_THE_STREET or (point != asked).any()):
         is_open = ~avoids(near, positions)
         if (metres[is_open] <= metres.min() + _FROM_AVOIDED).any():
             near, metres, positions = near[is_open], metres[is_open], positions[is_open]
-    motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) & (metres > _ON_THE_SPOT)
+    is_expressway = streets.traits[near] & Trait.EXPRESSWAY > 0
+    motorway = np.isin(streets.rank[near], (Rank.MOTORWAY, Rank.FERRY)) | is_expressway
+    motorway &= metres > _ON_THE_SPOT
     costs = metres + _HANDICAP * (motorway | streets.tunnel[near])
     if network.remarks:
         costs += _PRIVATE_HANDICAP * (network.remarks.is_private(near) & (metres > _ON_THE_SPOT))

@@ -18,6 +18,7 @@ import numpy as np
 from routing.arrays import Ints
 from routing.cache import code_version
 from routing.drafts import new_draft
+from routing.network.doors import Doors
 from routing.network.heights import Heights
 from routing.network.network import Arcs, Network, Turns
 from routing.network.remarks import Remarks
@@ -30,6 +31,7 @@ _OPTIONAL_PARTS: dict[str, Any] = {
     "moving": MovingTimes,
     "delays": PointDelays,
     "turns": Turns,
+    "doors": Doors,
     "heights": Heights,
     "remarks": Remarks,
 }

@@ -47,6 +47,7 @@ class Form(IntEnum):
     STEPS = 9
     LIFT = 10
     FERRY = 11
+    TRAIN = 12  # that carries cars
 
 
 class Surface(IntEnum):
@@ -115,6 +116,8 @@ class Streets:
     name: Ints  # into `names`, whose first entry is ""
     beside: Ints  # for a path without a name, that of the road which it runs along
     names: Sequence[str]
+    sign: Ints  # into `signs`: what is signed where the street begins
+    signs: Sequence[Sequence[str]]  # an exit's number and its destinations. The first has neither
     is_exit: Bools  # for each point: whether a driver sees a way out of a roundabout there
 
     @classmethod
@@ -129,6 +132,7 @@ class Streets:
         plain |= dict.fromkeys(("highway", "oneway", "traits", "form", "surface"), zeros)
         plain |= dict.fromkeys(("name", "beside"), zeros.astype(np.int32))
         plain["is_exit"] = np.zeros(len(points), np.bool_)
+        plain |= {"sign": zeros.astype(np.int32), "signs": [("", "")]}
         return cls(
             points, offsets, np.cumsum(steps), lines.boxes(), names=names, **plain | described
         )

@@ -3,10 +3,10 @@
 import re
 from enum import IntEnum
 
-from routing.network.roads import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, speed_limit
+from routing.network.roads import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, is_expressway, speed_limit
 from routing.network.streets import Form, Rank, Surface
 
-TRAIT_KEYS = frozenset({"tunnel", "lit", "bicycle_road", "cyclestreet", "tracktype"})
+TRAIT_KEYS = frozenset({"tunnel", "lit", "bicycle_road", "cyclestreet", "tracktype", "expressway"})
 
 _LANES = {"lane", "track", "opposite_lane", "opposite_track"}
 _MOST_QUIET_KMH = 41  # 25 mph is 40.2
@@ -15,6 +15,7 @@ _FORMS = (
     | dict.fromkeys(("path", "bridleway"), Form.PATH)
     | {"service": Form.SERVICE, "cycleway": Form.CYCLEWAY, "track": Form.TRACK}
     | {"platform": Form.PLATFORM, "steps": Form.STEPS, "elevator": Form.LIFT, "ferry": Form.FERRY}
+    | {"shuttle_train": Form.TRAIN}
 )
 _DRIVEWAYS = ("driveway", "parking_aisle", "drive-through", "emergency_access")
 _SURFACES = {
@@ -41,6 +42,8 @@ class Trait(IntEnum):
     LIT = 4
     BRIDGE = 8
     ROUGH = 16
+    EXPRESSWAY = 32
+    PUSHED = 64  # Only a bicycle's network has it.
 
 
 def traits_of(tags: Tags) -> int:
@@ -55,6 +58,7 @@ def traits_of(tags: Tags) -> int:
         or rank in (Rank.SERVICE, Rank.PATH)
         or (rank == Rank.LOCAL and (speed_limit(tags.get("maxspeed", "")) or 99) < _MOST_QUIET_KMH),
         Trait.LIT: tags.get("lit", "no") not in ("no", "disused"),
+        Trait.EXPRESSWAY: is_expressway(tags),
         Trait.BRIDGE: tags.get("bridge", "no") != "no",
         Trait.ROUGH: any(tags.get(key, "").rstrip("+-") in bad for key, bad in _ROUGH.items()),
     }

@@ -1,6 +1,7 @@
 """Compares recorded trips with the best routes between their ends."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import Executor
 from fractions import Fraction
@@ -31,6 +32,10 @@ from routing.trip import required_preference
 _NUMBERS = (
     "duration_s", "total_s", "unpreferred_s", "length_m", "shortest_s", "epsilon", "excess_s",
 )  # fmt: skip
+_ON_NO_STREET = {
+    "virtual": "took place indoors or in a virtual world",
+    "carried": "went by rail, air or water",
+}
 _COLUMNS = ("track", "status", *_NUMBERS, "geometry")
 _BACK_WITHIN = 0.1  # of its length: a trip that ends so near its start was not going anywhere
 
@@ -133,8 +138,9 @@ def trips_table(
 
 
 def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
-    """Returns all tracks but virtual ones, each with a name, and sentences on what was left out."""
+    """Returns all tracks on streets, each with a name, and sentences on what was left out."""
     found, listed, points = list[Track](), listed_activities(bundle), 0
+    recorded: dict[str, list[tuple[Track, str]]] = defaultdict(list)
     remarks = [*bundle.problems, *(f"{m.name} is not {FORMATS}." for m in bundle.of_kinds([""]))]
     for member in bundle.of_kinds(TRACK_KINDS + LINE_KINDS):
         try:
@@ -143,14 +149,20 @@ def named_tracks(bundle: Bundle) -> tuple[list[Track], list[str]]:
             tracks, told = [], [str(error)]
         remarks += told if told or tracks else [f"{member.name} has no track."]
         for number, track in enumerate(tracks, 1):
-            if not track.name or member.kind not in ("csv", *LINE_KINDS):
-                track.name = f"{member.name} #{number}" if len(tracks) > 1 else member.name
-            if (listed.get(member.name) or track.activity) == "virtual":
-                remarks.append(f"{track.name} took place indoors or in a virtual world.")
-            else:
-                found.append(track)
+            in_file = f"{member.name} #{number}" if len(tracks) > 1 else member.name
+            track.name = track.name or in_file
+            if (activity := listed.get(member.name) or track.activity) in _ON_NO_STREET:
+                remarks.append(f"{track.name} {_ON_NO_STREET[activity]}.")
+                continue
+            found.append(track)
+            if member.kind not in ("csv", *LINE_KINDS) and track.name != in_file:
+                recorded[track.name].append((track, in_file))
         points += sum(len(fixes) for track in tracks for fixes in track.segments)
         require_few_in_all(points, bundle)
+    # Devices give many rides the same name, so their files tell those apart.
+    for namesakes in recorded.values():
+        for track, in_file in namesakes if len(namesakes) > 1 else ():
+            track.name += f" ({in_file})"
     if not found:
         raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} holds no tracks ({FORMATS}).")
     return found, remarks

@@ -28,7 +28,7 @@ from routing.reading.zone import Zone, require_no_scores
 Progress = Callable[[str, float], None]
 
 _MOST_CHOICES = 2000  # With more names than these, no list of areas is offered.
-_TIMES = re.compile(rb'when>|"coordTimes"|"coordinateProperties"')
+_TIMES = re.compile(rb'when>|"coordTimes"|"coordinateProperties"|"Point"')
 
 
 def imported(
@@ -76,7 +76,7 @@ def _plan_in(bundle: Bundle) -> Request | None:
 
 
 def _is_recording(member: Member, bundle: Bundle) -> bool:
-    """Returns whether KML or GeoJSON is plainly tracks: no areas, and only lines with times."""
+    """Returns whether KML or GeoJSON is plainly tracks: no areas, and only fixes with times."""
     checkpoint()
     try:
         if not _TIMES.search(member.read().replace(b"\0", b"")):  # spares most files a parsing
@@ -84,7 +84,7 @@ def _is_recording(member: Member, bundle: Bundle) -> bool:
         features = zone_files.features_of(member, bundle)
     except RoutingError:
         return False  # reading it as zones tells what is wrong
-    lines = [line for each in features for line in track_files.track_of(each).segments]
+    lines = [line for track in track_files.tracks_of(features) for line in track.segments]
     has_times = all(np.isfinite(line[:, 2]).any() for line in lines)
     return bool(lines) and has_times and not any(shape.area for shape, _ in features)
 

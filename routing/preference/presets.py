@@ -30,6 +30,7 @@ TITLES: dict[PresetName, str] = {
     "steps": "Steps",
     "steep": "Steep stretches",
 }
+_HINDRANCES = ("main-roads", "unpaved", "steps", "steep")  # which people keep off
 _MAIN = ("motorway", "trunk", "primary", "secondary")
 _TRAITS = {"bike-lanes": Trait.BIKE_LANE, "quiet": Trait.QUIET, "lit": Trait.LIT}
 
@@ -38,8 +39,15 @@ def preset_stretches(network: Network, name: PresetName) -> Stretches:
     """Returns the stretches of a preset. They are found once for each network."""
     found = index_of(network, _stretches_by_preset)
     if name not in found:
-        found[name] = _found(network, name)
+        stretches = _found(network, name)
+        found[name] = stretches if name in _HINDRANCES else stretches - _pushed(network)
     return found[name]
+
+
+def _pushed(network: Network) -> Stretches:
+    """Returns the streets on which a bicycle is pushed, which nobody prefers to ride."""
+    found = np.flatnonzero(network.mapped_streets("A preset").traits & Trait.PUSHED)
+    return Stretches.on_streets(found, np.zeros_like(found), np.full_like(found, WHOLE))
 
 
 def _stretches_by_preset(_: Network) -> dict[PresetName, Stretches]:

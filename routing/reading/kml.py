@@ -52,9 +52,13 @@ def _feature(mark: Element) -> Feature:
         holes = [_points(ring) for ring in polygon.findall("innerBoundaryIs/LinearRing")]
         shells = map(_points, polygon.iter("outerBoundaryIs"))
         shapes += [shapely.Polygon(shell, holes) for shell in shells]
+    bounding = {ring for polygon in mark.iter("Polygon") for ring in polygon.iter("LinearRing")}
+    shapes += [shapely.Polygon(_points(r)) for r in mark.iter("LinearRing") if r not in bounding]
     fields = {each.get("name"): each.text for each in mark.iter("SimpleData")}
     fields |= {each.get("name"): each.findtext("value") for each in mark.iter("Data")}
     fields["name"] = mark.findtext("name") or fields.get("name")
+    if moment := mark.findtext("TimeStamp/when"):
+        fields["timestamp"] = moment
     times = {"coordTimes": [when.text for when in mark.iterfind(".//Track/when")]}
     return shapely.GeometryCollection(list(filter(None, shapes))), fields | times
 

@@ -13,6 +13,8 @@ from routing.reading.times import seconds_of
 
 _ACTIVITIES = {  # The first whose pattern fits counts.
     "virtual": r"virtu|zwift|indoor|treadmill",
+    "carried": r"(?<![a-z])(subway|metro|train|tram|rail(way)?|(air)?plane|flying|flight|ferry"
+    r"|cable.?car|gondola|funicular)(?![a-z])",
     "drive": r"driv|motor(?!.?boat)|vehicle|automo|taxi|\bcar\b",
     "ride": r"ride|riding|cycl|bik",
     "walk": r"walk|hik|run|foot\b",
@@ -28,7 +30,7 @@ class Track:
     """
 
     segments: list[Any] = field(default_factory=lambda: [[]])
-    activity: str = ""  # "ride", "walk", "drive" or "virtual", if the file names one of them
+    activity: str = ""  # as `activity_of` gives it
     name: str = ""
     columns: dict[str, Any] = field(default_factory=dict)  # its other values in a table
     line: int = 0  # the number of its first line in a CSV file
@@ -45,6 +47,9 @@ def segments_of(shape: Any, times: Any = ()) -> list[Any]:
 
 
 def activity_of(label: object) -> str:
-    """Returns "ride", "walk", "drive", "virtual" or "" for a device's word. A run is a walk."""
+    """Returns "ride", "walk", "drive", "carried", "virtual" or "" for a device's word.
+
+    A run is a walk, and "carried" is by rail, air or water.
+    """
     text = normalize("NFKC", str(label)).lower()
     return next((kind for kind, words in _ACTIVITIES.items() if re.search(words, text)), "")

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from routing.errors import RoutingError
 from routing.reading.coordinates import MOST_DEGREES
@@ -15,6 +16,7 @@ from routing.reading.limits import POINT_MARKS, require_few_points
 from routing.reading.members import Bundle, Member
 from routing.reading.tables import plain_title, read_csv
 from routing.reading.timeline import timeline_tracks
+from routing.reading.times import seconds_of, time_columns
 from routing.reading.track import Track, activity_of, segments_of
 from routing.reading.xml_tracks import xml_tracks
 from routing.reading.zone import Feature
@@ -35,7 +37,7 @@ def read_tracks(
     """
     name, remark = member.name, ""
     if member.kind in LINE_KINDS:
-        found = list(map(track_of, features_of(member, bundle)))
+        found = tracks_of(features_of(member, bundle))
     elif member.kind == "timeline":
         found = timeline_tracks(parsed_json(member.read(), name), name)
     elif member.kind == "csv":
@@ -72,6 +74,25 @@ def _within_limit(member: Member) -> bytes:
     content, mark = member.read(), POINT_MARKS.get(member.kind)
     require_few_points(content.count(mark) if mark else 0, member.name)
     return content
+
+
+def tracks_of(features: list[Feature]) -> list[Track]:
+    """Returns a track for each feature with lines, or else one of all points that have a time."""
+    tracks = list(map(track_of, features))
+    if any(track.segments for track in tracks) or not features:
+        return tracks
+    keys = list(dict.fromkeys(key for _, row in features for key in row))
+    for column in time_columns([plain_title(str(key)) for key in keys]):
+        fixes = np.array(
+            [
+                (*shapely.get_coordinates(shape)[0], seconds_of(str(row.get(keys[column]))))
+                for shape, row in features
+                if shapely.get_num_coordinates(shape) == 1
+            ]
+        ).reshape(-1, 3)
+        if len(np.unique((timed := fixes[np.isfinite(fixes[:, 2])])[:, 2])) > 1:
+            return [Track([timed[np.argsort(timed[:, 2], kind="stable")]], tracks[0].activity)]
+    return tracks
 
 
 def track_of(feature: Feature) -> Track:

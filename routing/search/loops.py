@@ -42,6 +42,7 @@ _AGAIN, _BESIDE, _TAKEN = 8, 2.5, 3
 _CELL = 0.015  # of the way out's reach, within which a street is near it
 # How many times its time a street of each form costs, since nobody goes out to see it.
 _DISLIKED = {Form.SERVICE: 1.3, Form.DRIVEWAY: 2, Form.PLATFORM: 3, Form.LIFT: 3, Form.FERRY: 10}
+_DISLIKED[Form.TRAIN] = _DISLIKED[Form.FERRY]
 _DIRECTIONS, _ROUNDS = 6, 8
 # To either side of a first corner, so many second ones are tried, at most so many ranks apart.
 _TRIED, _APART = 12, 8

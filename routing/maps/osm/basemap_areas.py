@@ -69,7 +69,7 @@ def read_basemap_areas(file: osmium.io.File, land: Floats) -> BasemapAreas:
     `land` has points of the map's roads, which say how far the sea is drawn.
     """
     found = []
-    for tags, shape in tagged_shapes(file, node_locations(file), TagFilter(*FEATURES)):
+    for _, tags, shape in tagged_shapes(file, node_locations(file), TagFilter(*FEATURES)):
         feature = next(each for (key, value), each in FEATURES.items() if tags.get(key) == value)
         is_line = feature >= Feature.STREAM
         if tags.get("tunnel", "no") == "no" and not (

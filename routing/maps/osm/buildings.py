@@ -38,7 +38,7 @@ def read_buildings(file: osmium.io.File) -> Buildings:
     """Returns the buildings that stand above ground."""
     found = tagged_shapes(file, node_locations(file), KeyFilter("building"))
     return Buildings.of(
-        [shape for tags, shape in found if tags["building"] != "no" and _is_above_ground(tags)]
+        [shape for _, tags, shape in found if tags["building"] != "no" and _is_above_ground(tags)]
     )
 
 

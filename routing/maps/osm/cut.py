@@ -8,10 +8,11 @@ import osmium
 from osmium.osm import NODE, RELATION, WAY
 
 from routing.errors import RoutingError
+from routing.maps.osm.addresses import STREET_RELATIONS
 from routing.maps.osm.basemap_areas import FEATURES
 from routing.maps.osm.osm_file import objects, opened
 from routing.maps.osm.places import is_place
-from routing.maps.osm.ways import is_restriction, is_walked_area
+from routing.maps.osm.ways import is_crossing_route, is_restriction, is_walked_area
 from routing.network.roads import ROAD_TAGS
 
 
@@ -55,11 +56,13 @@ def cut(source: Path, box: Box, target: Path) -> None:
             if not (
                 is_restriction(relation)
                 or is_walked_area(relation)
+                or is_crossing_route(relation)
+                or relation.tags.get("type") in STREET_RELATIONS
                 or (relation.tags.get("type") == "multipolygon" and _is_shown(relation))
             ):
                 continue
             kept.add_relation(_id_of(relation))
-            if relation.tags.get("type") == "multipolygon":
+            if relation.tags.get("type") == "multipolygon" or is_crossing_route(relation):
                 kept.add_references(relation)
         kept.complete_backward_references(file)
         with osmium.io.Reader(file) as reader:

@@ -18,11 +18,12 @@ import shapely
 from routing.cache import PACKAGE, cache_folder, remove_old
 from routing.checkpoints import checkpoint
 from routing.errors import RoutingError
+from routing.maps.osm.addresses import INTERPOLATION, STREET_RELATIONS
 from routing.maps.osm.basemap_areas import FEATURES
 from routing.maps.osm.cut import Box
-from routing.maps.osm.places import PLACE_KEYS
+from routing.maps.osm.places import ADDRESS_KEYS, PLACE_KEYS
 from routing.network import sphere
-from routing.network.roads import AREA_TAGS, OTHER_ROADS, ROAD_CLASSES
+from routing.network.roads import AREA_TAGS, CROSSINGS, OTHER_ROADS, ROAD_CLASSES
 from routing.version import VERSION
 
 SEARCH_SECONDS, DOWNLOAD_SECONDS = 30, 300
@@ -90,6 +91,7 @@ def download(box: Box, target: Path, progress: Progress) -> list[str]:
     wanted = [f'way["highway"~"^({"|".join(ROAD_CLASSES)})$"]', 'relation["type"~"^restriction"]']
     wanted += [f'way["{key}"="{value}"]' for key, value in (*OTHER_ROADS, *FEATURES)]
     wanted += [f'relation["type"="multipolygon"]["{k}"="{v}"]' for k, v in (*AREA_TAGS, *FEATURES)]
+    wanted += [f'relation["type"="route"]["route"="{each}"]' for each in CROSSINGS]
     streets = f"({_within(box, area, wanted)});(._;>;);out body qt;"
     with tempfile.TemporaryDirectory(dir=target.parent) as folder:
         parts = Path(folder, "streets.osm.pbf"), Path(folder, "places.osm.pbf")
@@ -117,9 +119,12 @@ def _places_query(box: Box) -> str:
     """Returns a query for places and addresses as points, and for the outlines of buildings."""
     named = f'nwr["name"][~"^({"|".join(PLACE_KEYS)})$"~"."]'
     points = _within(box, MOST_SQUARE_KM, [named])
-    points += _within(box, _MOST_SQUARE_KM_OF["addresses"], ['nwr["addr:housenumber"]'])
+    addressed = _MOST_SQUARE_KM_OF["addresses"]
+    points += _within(box, addressed, [f'nwr["{key}"]' for key in ADDRESS_KEYS])
     buildings = ['way["building"]', 'relation["type"="multipolygon"]["building"]']
     outlines = _within(box, _MOST_SQUARE_KM_OF["buildings"], buildings)
+    outlines += _within(box, addressed, [f'way["{INTERPOLATION}"]'])
+    outlines += _within(box, addressed, [f'relation["type"="{t}"]' for t in STREET_RELATIONS])
     return (
         f"({outlines})->.built;({points})->.found;(.found; - .built;);out center qt;"
         "(.built;.built>;);out body qt;"

@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 
 import osmium
 import shapely
-from osmium.filter import KeyFilter
+from osmium.filter import KeyFilter, TagFilter
 from osmium.osm import NODE
 
+from routing.maps.osm.addresses import INTERPOLATION, interpolated, streets_of_houses
 from routing.maps.osm.osm_file import node_locations, objects
-from routing.maps.osm.shapes import tagged_shapes
+from routing.maps.osm.shapes import Key, tagged_shapes
 
 KINDS = (
     "town", "district", "station", "stop", "street", "sight", "park", "shop", "food", "hotel",
-    "place", "address",
+    "place", "address", "junction",
 )  # fmt: skip
 
 # A key, its values, their kind and their importance. The first that fits counts; "" is any value.
@@ -54,9 +55,15 @@ _RULES = (
     ("building", "", "place", 0.3),
 )  # fmt: skip
 PLACE_KEYS = tuple(dict.fromkeys(key for key, *_ in _RULES))
-_OTHER_NAMES = ("alt_name", "short_name", "loc_name", "official_name", "old_name", "name:en")
+ADDRESS_KEYS = ("addr:housenumber", "addr:housename")
+# Such as `alt_name`, `name:fr` and `old_name:zh-Hans`.
+_LANGUAGE = r":([a-z]{2,3}([-_]\w+)?|left|right)"
+_OTHER_NAME = re.compile(
+    rf"(alt|short|loc|reg|nat|int|official|old)_name({_LANGUAGE})?|name{_LANGUAGE}"
+)
 _STATION_WORDS = " station bahnhof stazione gare estación estação"  # which their names leave out
 _FAMOUS = 0.6  # what an article in Wikipedia adds
+_NAMED_HOUSE, _GUESSED = 0.3, 0.9  # the importance of a house's name, and of a number along a line
 
 
 class Place(NamedTuple):
@@ -71,24 +78,65 @@ class Place(NamedTuple):
     town: str = ""
     street: str = ""
     district: str = ""
+    postcode: str = ""
+    number: str = ""  # of an address
+    entrance: tuple[float, float] | None = None  # the lon/lat of its main one
+
+    @property
+    def is_on_its_street(self) -> bool:
+        """Whether it names a street, and is a house rather than an area with many ways into it."""
+        return bool(self.street) and self.kind not in (
+            "town",
+            "district",
+            "station",
+            "stop",
+            "park",
+        )
 
 
 def read_places(file: osmium.io.File) -> list[Place]:
-    """Returns a file's places and addresses. An area is represented by its centre."""
-    wanted = KeyFilter("name", "addr:housenumber")
+    """Returns a file's places and addresses. An area is represented by its centre.
+
+    A way of a street is among them only where it has other names.
+    """
+    wanted, locations = KeyFilter("name", *ADDRESS_KEYS), node_locations(file)
+    of_street, entrances = streets_of_houses(file), _main_entrances(file)
     found: list[Place] = []
+    numbered: dict[Key, dict[str, str]] = {}
     for node in objects(file, NODE, wanted):
         if node.location.valid():
-            found += _places(dict(node.tags), node.lon, node.lat)
-    for tags, outline in tagged_shapes(file, node_locations(file), wanted):
+            tags = of_street.get(("n", node.id), {}) | dict(node.tags)
+            found += _places(tags, node.lon, node.lat)
+            if "addr:housenumber" in tags:
+                numbered["n", node.id] = {k: v for k, v in tags.items() if k.startswith("addr:")}
+    for key, own_tags, outline in tagged_shapes(file, locations, wanted):
+        if outline.is_empty:
+            continue
+        tags = of_street.get(key, {}) | dict(own_tags)
         is_street = "highway" in tags and "amenity" not in tags and "leisure" not in tags
-        if not is_street and not outline.is_empty:
-            found += _places(dict(tags), *shapely.get_coordinates(outline.centroid)[0].tolist())
+        if is_street and not ("name" in tags and _other_names(tags)):
+            continue
+        lon, lat = shapely.get_coordinates(outline.centroid)[0].tolist()
+        if is_street:
+            found.append(Place(tags["name"], "street", lon, lat, 0, _other_names(tags)))
+        else:
+            corners = shapely.get_coordinates(outline).tolist() if entrances else []
+            entrance = next(((x, y) for x, y in corners if (x, y) in entrances), None)
+            found += _places(tags, lon, lat, entrance)
+    for tags, lon, lat in interpolated(file, locations, numbered):
+        found += [each._replace(importance=_GUESSED) for each in _places(tags, lon, lat)]
     return found
 
 
 def is_place(tags: Any) -> bool:
-    return "addr:housenumber" in tags or ("name" in tags and _rule_for(tags) is not None)
+    """Returns whether a search needs an object with these tags."""
+    is_named = "name" in tags and _rule_for(tags) is not None
+    return is_named or any(key in tags for key in (*ADDRESS_KEYS, INTERPOLATION))
+
+
+def _main_entrances(file: osmium.io.File) -> set[tuple[float, float]]:
+    nodes = objects(file, NODE, TagFilter(("entrance", "main"), ("entrance", "main_entrance")))
+    return {(node.lon, node.lat) for node in nodes if node.location.valid()}
 
 
 def _rule_for(tags: Any) -> tuple[str, str, str, float] | None:
@@ -98,10 +146,17 @@ def _rule_for(tags: Any) -> tuple[str, str, str, float] | None:
     return None
 
 
-def _places(tags: dict[str, str], lon: float, lat: float) -> Iterator[Place]:
-    """Yields the named place and the addresses that one object's tags describe."""
+def _other_names(tags: dict[str, str]) -> str:
+    return " ".join(value for key, value in tags.items() if _OTHER_NAME.fullmatch(key))
+
+
+def _places(
+    tags: dict[str, str], lon: float, lat: float, entrance: tuple[float, float] | None = None
+) -> Iterator[Place]:
+    """Yields the named places and the addresses that one object's tags describe."""
     street = tags.get("addr:street") or tags.get("addr:place", "")
-    town = tags.get("addr:city", "")
+    here = Place("", "address", lon, lat, 1.0, "", tags.get("addr:city", ""), street)
+    here = here._replace(postcode=tags.get("addr:postcode", ""), entrance=entrance)
     if tags.get("name", "").strip() and (rule := _rule_for(tags)):
         key, _, kind, importance = rule
         if "wikipedia" in tags or "wikidata" in tags:
@@ -111,8 +166,10 @@ def _places(tags: dict[str, str], lon: float, lat: float) -> Iterator[Place]:
         what = "" if key in ("building", "place", "public_transport") else tags[key]
         if kind == "station" and key == "railway":
             what += _STATION_WORDS
-        aliases = " ".join([*(tags.get(each, "") for each in _OTHER_NAMES), what])
-        yield Place(tags["name"], kind, lon, lat, importance, aliases, town, street)
+        aliases = f"{_other_names(tags)} {what}"
+        yield here._replace(name=tags["name"], kind=kind, importance=importance, aliases=aliases)
+    if house := tags.get("addr:housename", "").strip():
+        yield here._replace(name=house, kind="place", importance=_NAMED_HOUSE)
     for number in re.split("[;,]", tags.get("addr:housenumber", "")) if street else ():
-        if number.strip():
-            yield Place(f"{street} {number.strip()}", "address", lon, lat, 1.0, "", town, street)
+        if number := number.strip():
+            yield here._replace(name=f"{street} {number}", number=number)

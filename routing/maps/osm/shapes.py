@@ -1,7 +1,7 @@
 """Reads the outlines of an OpenStreetMap file's ways and multipolygons."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import osmium
 import shapely
@@ -10,11 +10,13 @@ from osmium.osm import RELATION, WAY
 
 from routing.maps.osm.osm_file import objects
 
+Key: TypeAlias = tuple[str, int]  # an object's type, which is "n", "w" or "r", and its id
+
 
 def tagged_shapes(
     file: osmium.io.File, locations: osmium.NodeLocationsForWays, wanted: Any
-) -> Iterator[tuple[Any, shapely.Geometry]]:
-    """Yields the tags and the lines of what passes a filter. Tags are valid until the next."""
+) -> Iterator[tuple[Key, Any, shapely.Geometry]]:
+    """Yields the key, tags and lines of what passes a filter. Tags are valid until the next."""
     factory = osmium.geom.WKBFactory()
 
     def line_of(way: Any) -> shapely.LineString:
@@ -25,13 +27,13 @@ def tagged_shapes(
             return shapely.LineString(points if len(points) > 1 else [])
 
     for way in objects(file, WAY, wanted, locations):
-        yield way.tags, line_of(way)
+        yield ("w", way.id), way.tags, line_of(way)
     areas = [
-        (dict(relation.tags), [m.ref for m in relation.members if m.type == "w" and m.ref > 0])
-        for relation in objects(file, RELATION, wanted)
-        if relation.tags.get("type") == "multipolygon"
+        (each.id, dict(each.tags), [m.ref for m in each.members if m.type == "w" and m.ref > 0])
+        for each in objects(file, RELATION, wanted)
+        if each.tags.get("type") == "multipolygon"
     ]
-    members = IdFilter(way for _, ways in areas for way in ways)
+    members = IdFilter(way for *_, ways in areas for way in ways)
     lines = {way.id: line_of(way) for way in objects(file, WAY, members, locations)}
-    for tags, ways in areas:
-        yield tags, shapely.union_all([lines[way] for way in ways if way in lines])
+    for number, tags, ways in areas:
+        yield ("r", number), tags, shapely.union_all([lines[way] for way in ways if way in lines])

@@ -15,9 +15,13 @@ from osmium.osm import NODE, NOTHING, RELATION, WAY
 
 from routing.arrays import Floats, Ints, offsets_of
 from routing.maps.osm.osm_file import objects
-from routing.network.roads import AREA_TAGS, ROAD_TAGS, Tags, road_class
+from routing.network.roads import AREA_TAGS, CROSSINGS, ROAD_TAGS, Tags, road_class
 
 _SEPARATORS = bytes.maketrans(b"Nnxy,", b"     ")
+# A pavement or a cycleway may have the name of its road in one of the last two.
+_NAME_KEYS = ("name", "ref", "street:name", "is_sidepath:of:name")
+_ALONG_A_ROUTE = ("", "forward", "backward")  # the roles of its ways
+WHOLE_ROUTE = "wellworn:route"  # the id of the relation whose `duration` a way has
 
 
 class Restriction(NamedTuple):
@@ -41,17 +45,23 @@ class Ways:
     restrictions: list[Restriction]
     date: date | None  # of the data, where the file says
 
+    def middles(self) -> Floats:
+        """Returns a point near the middle of each way, or zeros if the file lacks all of them."""
+        located = np.flatnonzero(~np.isnan(self.points[:, 0]))
+        first, last = np.searchsorted(located, (self.offsets[:-1], self.offsets[1:]))
+        return np.vstack((self.points[located], [0, 0]))[(first + last) // 2]
+
 
 def read_ways(file: osmium.io.File, way_keys: Collection[str], node_keys: Collection[str]) -> Ways:
     """Returns the ways with these of their tags, and the nodes that have any of those keys."""
-    restrictions, outlines = _relations(file)
+    restrictions, outlines, routes = _relations(file)
     kinds: dict[tuple[tuple[str, str], ...], int] = {}
-    names = {"": 0}
+    names, kept_keys = {"": 0}, {*way_keys, WHOLE_ROUTE}
     rows, node_lists, newest = [], [], b""
-    for way_id, edited, tags, node_list in _roads(file, outlines):
-        kind = kinds.setdefault(tuple(i for i in tags.items() if i[0] in way_keys), len(kinds))
-        ref = "" if tags["highway"] == "platform" else tags.get("ref", "")
-        name = names.setdefault(tags.get("name") or ref, len(names))
+    for way_id, edited, tags, node_list in _roads(file, outlines, routes):
+        kind = kinds.setdefault(tuple(i for i in tags.items() if i[0] in kept_keys), len(kinds))
+        keys = _NAME_KEYS[:1] if tags["highway"] == "platform" else _NAME_KEYS
+        name = names.setdefault(next(filter(None, map(tags.get, keys)), ""), len(names))
         rows.append((way_id, node_list.count(b"n"), kind, name))
         node_lists.append(node_list)
         newest = max(newest, edited)
@@ -69,9 +79,9 @@ def read_ways(file: osmium.io.File, way_keys: Collection[str], node_keys: Collec
     return Ways(ids, offsets_of(counts), node_ids, points, *described, nodes, restrictions, day)
 
 
-def _relations(file: osmium.io.File) -> tuple[list[Restriction], dict[int, Tags]]:
-    """Returns the turn restrictions, and the tags of each square or platform by its ways."""
-    restrictions, outlines = [], dict[int, Tags]()
+def _relations(file: osmium.io.File) -> tuple[list[Restriction], dict[int, Tags], dict[int, Tags]]:
+    """Returns the turn restrictions, and by way the tags of areas and those of ferries' routes."""
+    restrictions, outlines, routes = [], dict[int, Tags](), dict[int, Tags]()
     for each in objects(file, RELATION, KeyFilter("type")):
         if is_restriction(each):
             members = [(member.role, member.type, member.ref) for member in each.members]
@@ -79,26 +89,39 @@ def _relations(file: osmium.io.File) -> tuple[list[Restriction], dict[int, Tags]
         elif is_walked_area(each):
             ways = [member.ref for member in each.members if member.type == "w" and member.ref > 0]
             outlines |= dict.fromkeys(ways, dict(each.tags) | {"area": "yes"})
-    return restrictions, outlines
+        elif is_crossing_route(each):
+            tags = dict(each.tags) | {WHOLE_ROUTE: str(each.id)}
+            for member in each.members:
+                if member.type == "w" and member.ref > 0 and member.role in _ALONG_A_ROUTE:
+                    # A way takes cars if any of the lines that run along it does.
+                    allowed = {k: v for k, v in routes.get(member.ref, {}).items() if v == "yes"}
+                    routes[member.ref] = tags | allowed
+    return restrictions, outlines, routes
 
 
 def _roads(
-    file: osmium.io.File, outlines: dict[int, Tags]
+    file: osmium.io.File, outlines: dict[int, Tags], routes: dict[int, Tags]
 ) -> Iterator[tuple[int, bytes, Tags, bytes]]:
     """Yields each road's id, time of editing, tags and nodes.
 
-    The outline of a square gets the square's tags, unless it is a road itself.
+    The outline of a square gets the square's tags, unless it is a road itself. A ferry's way gets
+    those of its route that it lacks.
     """
-    for is_outline in (False, True) if outlines else (False,):
-        wanted = IdFilter(outlines) if is_outline else TagFilter(*ROAD_TAGS)
+    for are_members in (False, True) if outlines or routes else (False,):
+        wanted = IdFilter([*outlines, *routes]) if are_members else TagFilter(*ROAD_TAGS)
         for line in _as_text(file, WAY, wanted, metadata="timestamp").splitlines():
             way_id, *_, edited, tag_list, node_list = line.split(b" ")
-            tags = _tags(tag_list)
-            if is_outline:
-                tags = {} if road_class(tags) else dict(outlines[int(way_id[1:])])
+            tags, number = _tags(tag_list), int(way_id[1:])
+            if are_members and road_class(tags):
+                continue
+            if number in routes and road_class(tags) in (None, *CROSSINGS):
+                own = {WHOLE_ROUTE: ""} if "duration" in tags else {}
+                tags = {**routes[number], **tags, **own}
+            elif are_members:
+                tags = dict(outlines[number])
             if road := road_class(tags):
                 tags["highway"] = road
-                yield int(way_id[1:]), edited[1:], tags, node_list
+                yield number, edited[1:], tags, node_list
 
 
 def _date(file: osmium.io.File, last_edit: str) -> date | None:
@@ -112,6 +135,11 @@ def is_walked_area(relation: Any) -> bool:
     """Returns whether a relation is a square or a platform, whose outline can be walked."""
     tags = relation.tags
     return tags.get("type") == "multipolygon" and any(tags.get(k) == v for k, v in AREA_TAGS)
+
+
+def is_crossing_route(relation: Any) -> bool:
+    """Returns whether a relation is the line of a ferry, or of a train that carries cars."""
+    return relation.tags.get("type") == "route" and relation.tags.get("route") in CROSSINGS
 
 
 def is_restriction(relation: Any) -> bool:

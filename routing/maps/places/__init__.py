@@ -1,1 +1,1 @@
-"""Finds places by name: `gazetteer` lists them, `index` stores them, and `search` ranks them."""
+"""Finds places by name: `gazetteer` lists them, `index` stores them, and `search` finds them."""

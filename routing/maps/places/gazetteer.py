@@ -1,5 +1,7 @@
 """Lists a map's places and streets, each once and with its district."""
 
+from collections import defaultdict
+
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
@@ -16,7 +18,8 @@ _GROUPS = {"town": 0, "district": 0, "station": 1, "stop": 1, "address": 2, "par
 _SAME_WITHIN = np.array([2000, 600, 200, 150, 1000])
 _STREET_GAP = 500
 _DISTRICT_METRES, _NAMING_IMPORTANCE = 2500, 2.0  # a smaller neighbourhood is too little known
-_STREET_METRES = 120
+_STREET_METRES, _POSTCODE_METRES = 120, 500
+_OTHER_NAME_METRES = 20_000  # from a street's middle
 _STREET_IMPORTANCE = np.array([1.0, 1.9, 1.8, 1.6, 1.5, 1.2, 0.8])  # by rank
 
 
@@ -30,7 +33,10 @@ def gazetteer(found: list[Place], roads: Streets) -> list[Place]:
         for each in found
         if west - across <= each.lon <= east + across and south - up <= each.lat <= north + up
     ]
-    places = _each_once(found, scale) + _streets(roads, scale)
+    named_ways = [each for each in found if each.kind == "street"]
+    found = [each for each in found if each.kind != "street"]
+    streets = _with_other_names(_streets(roads, scale), named_ways, scale)
+    places = _with_names_of_streets(_each_once(found, scale), streets, scale) + streets
     places.sort(key=lambda place: -place.importance)
     points = _metres(places, scale)
 
@@ -40,10 +46,12 @@ def gazetteer(found: list[Place], roads: Streets) -> list[Place]:
     # Where a map lacks its towns' points, addresses still name them.
     towns += [each._replace(name=each.town) for each in found if each.town]
     town = _nearest_names(towns, points, scale, 2 * _DISTRICT_METRES)
+    postcodes = [each._replace(name=each.postcode) for each in found if each.postcode]
+    postcode = _nearest_names(postcodes, points, scale, _POSTCODE_METRES)
     street = _nearest_streets(roads, points, scale)
     located = []
-    for place, own_district, own_town, own_street in zip(
-        places, district, town, street, strict=True
+    for place, own_district, own_town, own_postcode, own_street in zip(
+        places, district, town, postcode, street, strict=True
     ):
         is_area = _GROUPS.get(place.kind) == 0
         where = own_town if is_area else own_district or own_town
@@ -52,6 +60,7 @@ def gazetteer(found: list[Place], roads: Streets) -> list[Place]:
             place._replace(
                 district="" if where == place.name else where,
                 town=own_town,
+                postcode=place.postcode or own_postcode,
                 street=(place.street or own_street) if has_street else "",
             )
         )
@@ -113,6 +122,37 @@ def _streets(roads: Streets, scale: Floats) -> list[Place]:
     return [
         Place(roads.names[name], "street", lon, lat, weight) for name, (lon, lat), weight in rows
     ]
+
+
+def _with_other_names(streets: list[Place], ways: list[Place], scale: Floats) -> list[Place]:
+    """Returns the streets with the other names that any of their ways has."""
+    aliases: dict[int, dict[str, None]] = defaultdict(dict)
+    own = _nearest_namesakes(streets, [way.name for way in ways], _metres(ways, scale), scale)
+    for way, street in zip(ways, own, strict=True):
+        aliases[street][way.aliases] = None
+    return [each._replace(aliases=" ".join(aliases[at])) for at, each in enumerate(streets)]
+
+
+def _with_names_of_streets(places: list[Place], streets: list[Place], scale: Floats) -> list[Place]:
+    """Returns the places, where each address also has the other names of its street."""
+    aliases = [*(each.aliases for each in streets), ""]
+    names = [each.street for each in places]
+    own = _nearest_namesakes(streets, names, _metres(places, scale), scale)
+    return [
+        each._replace(aliases=aliases[street]) if each.number and aliases[street] else each
+        for each, street in zip(places, own, strict=True)
+    ]
+
+
+def _nearest_namesakes(
+    streets: list[Place], names: list[str], points: Floats, scale: Floats
+) -> list[int]:
+    """Returns for each name and point the nearest street of that name, or else their count."""
+    # The name is a third coordinate, along which all other streets lie out of reach.
+    depth = {each.name: 2 * _OTHER_NAME_METRES * at for at, each in enumerate(streets, 1)}
+    tree = KDTree(np.column_stack((_metres(streets, scale), [depth[s.name] for s in streets])))
+    wanted = np.column_stack((points, [depth.get(name, 0) for name in names]))
+    return tree.query(wanted, distance_upper_bound=_OTHER_NAME_METRES)[1].tolist()
 
 
 def _nearest_names(named: list[Place], points: Floats, scale: Floats, most: float) -> list[str]:

@@ -2,8 +2,18 @@
 
 from enum import IntEnum
 
+from routing.network.countries import OPEN_TO
 from routing.network.profiles import PROFILES, Profile
-from routing.network.roads import CYCLEWAY_KEYS, ROAD_CLASSES, Tags, is_roundabout, listed, metres
+from routing.network.roads import (
+    COUNTRY,
+    CYCLEWAY_KEYS,
+    ROAD_CLASSES,
+    Tags,
+    is_roundabout,
+    listed,
+    metres,
+    tonnes,
+)
 
 DIRECTIONS = ("forward", "backward")
 
@@ -21,7 +31,7 @@ OTHER_USERS = frozenset({
     "agricultural", "forestry", "delivery", "military", "emergency", "emergency_access", "police",
     "psv", "bus", "taxi", "hgv", "goods", "hov", "moped", "motorcycle", "horse", "disabled",
     "permit", "licence", "license", "restricted", "authorized", "authorised", "service", "staff",
-    "employees", "members", "students",
+    "employees", "members", "students", "share_taxi", "minibus", "tourist_bus", "coach", "foot",
 })  # fmt: skip
 _VALUES = (
     dict.fromkeys(("yes", "designated", "permissive", "official", "dismount"), Access.OPEN)
@@ -33,8 +43,11 @@ _VALUES = (
 _BARRIERS = (
     dict.fromkeys(("bollard", "block", "cycle_barrier", "chain", "jersey_barrier"), "drive")
     | dict.fromkeys(("bus_trap", "sump_buster", "motorcycle_barrier", "planter", "log"), "drive")
+    | dict.fromkeys(("debris", "guard_rail", "tank_trap", "ditch", "yes", "rope"), "drive")
+    | dict.fromkeys(("cable_barrier", "handrail", "barrier_board", "tyres", "rock"), "drive")
+    | dict.fromkeys(("horse_stile", "wicket_gate", "raised_kerb"), "drive")
     | dict.fromkeys(("stile", "kissing_gate", "turnstile", "full-height_turnstile"), "drive bike")
-    | dict.fromkeys(("wall", "fence"), "drive bike walk")
+    | dict.fromkeys(("wall", "fence", "hedge", "retaining_wall"), "drive bike walk")
 )
 _IMPASSABLE = {
     "drive": {"smoothness": {"very_horrible", "impassable"}, "highway": {"steps"}},
@@ -46,10 +59,17 @@ _IMPASSABLE["bike"]["sac_scale"] = _IMPASSABLE["drive"]["sac_scale"] = {
     "alpine_hiking",
     *_IMPASSABLE["walk"]["sac_scale"],
 }
-_LEAST_METRES_FOR_A_CAR = {
-    **dict.fromkeys(("width", "maxwidth", "maxwidth:physical"), 1.8),
-    **dict.fromkeys(("maxheight", "maxheight:physical"), 1.7),
+# The least that a car needs, and how the tag is read.
+_CAR_SIZE = {
+    **dict.fromkeys(("width", "est_width", "maxwidth", "maxwidth:physical"), (1.8, metres)),
+    **dict.fromkeys(("maxheight", "maxheight:physical"), (1.7, metres)),
+    "maxlength": (4.5, metres),
+    "maxweight": (1.5, tonnes),
 }
+# Tags that give walkers or cyclists room on a road which their country keeps for cars.
+_OWN_ROOM = {"walk": ("sidewalk", "sidewalk:left", "sidewalk:right", "sidewalk:both")}
+_OWN_ROOM["bike"] = CYCLEWAY_KEYS
+_NO_ROOM = ("no", "none", "separate")
 _NO_THROUGH_SERVICES = {"driveway", "parking_aisle", "drive-through"}
 _FOR_ALL_VEHICLES = ("access", "vehicle")
 # On such a node, access tags speak of crossing the street or of a place beside it.
@@ -70,7 +90,8 @@ _VARYING_KEYS = {
 }
 # Every tag of a way that is read here.
 ACCESS_KEYS = frozenset(
-    {"highway", "area", "motorroad", "junction", "service", "conveying", *_LEAST_METRES_FOR_A_CAR}
+    {"highway", "area", "motorroad", "junction", "service", "conveying", *_CAR_SIZE}
+    | {"construction", "hov", "hov:lanes", *_OWN_ROOM["walk"]}
     | {*_VARYING_KEYS, *(f"{key}:conditional" for key in _VARYING_KEYS)}
     | {*CYCLEWAY_KEYS, *(f"{key}:oneway" for key in CYCLEWAY_KEYS)}
     | {key for values in _IMPASSABLE.values() for key in values}
@@ -108,9 +129,10 @@ def node_access(profile: Profile, tags: Tags) -> Access:
     if "barrier" not in tags and not is_entrance and not _BESIDE_THE_STREET.isdisjoint(tags):
         return Access.OPEN
     key, access = _tagged(profile, tags)
-    stops = (
-        profile.name in _BARRIERS.get(tags.get("barrier", ""), "") or tags.get("locked") == "yes"
-    )
+    barrier = tags.get("barrier", "")
+    if barrier == "kerb" and tags.get("kerb") == "raised" and _BESIDE_THE_STREET.isdisjoint(tags):
+        barrier = "raised_kerb"
+    stops = profile.name in _BARRIERS.get(barrier, "") or tags.get("locked") == "yes"
     if (stops and key in ("", *_FOR_ALL_VEHICLES)) or _is_too_tight(profile, tags):
         return Access.CLOSED
     return Access.OPEN if access == Access.DESTINATION else access
@@ -134,16 +156,24 @@ def _tagged(profile: Profile, tags: Tags, direction: str = "") -> tuple[str, Acc
     for mode in profile.access_keys:
         for key in (f"{mode}:{direction}", mode):
             if key in tags and (values := listed(tags[key]) & _VALUES.keys()):
-                return mode, min(_VALUES[value] for value in values)
+                is_named = not values.isdisjoint(profile.access_keys)  # as in `access=foot`
+                return mode, Access.OPEN if is_named else min(_VALUES[value] for value in values)
     return "", Access.OPEN
 
 
 def _is_meant_for(profile: Profile, tags: Tags) -> bool:
     """Returns whether a profile may use this kind of way when no tag on access says otherwise."""
-    if profile.name not in ROAD_CLASSES[tags["highway"]].open_to:
+    usual = ROAD_CLASSES[tags["highway"]].open_to
+    has_room = any(tags.get(key, "no") not in _NO_ROOM for key in _OWN_ROOM.get(profile.name, ()))
+    local = OPEN_TO.get(tags.get(COUNTRY, ""), {}).get(tags["highway"], usual)
+    if profile.name not in local and not (has_room and profile.name in usual):
+        return False
+    if tags.get("construction") == "yes":
         return False
     if profile.name == "drive":
-        return tags.get("service") != "emergency_access"
+        lanes = set(tags.get("hov:lanes", "").split("|"))
+        is_for_shared_cars = tags.get("hov") == "designated" or lanes == {"designated"}
+        return tags.get("service") != "emergency_access" and not is_for_shared_cars
     return tags.get("motorroad") != "yes" and (profile.name == "walk" or tags.get("area") != "yes")
 
 
@@ -156,8 +186,8 @@ def _is_impassable(profile: Profile, tags: Tags) -> bool:
 
 def _is_too_tight(profile: Profile, tags: Tags) -> bool:
     return profile.name == "drive" and any(
-        key in tags and (metres(tags[key]) or least) < least
-        for key, least in _LEAST_METRES_FOR_A_CAR.items()
+        key in tags and (read(tags[key]) or least) < least
+        for key, (least, read) in _CAR_SIZE.items()
     )
 
 
@@ -177,6 +207,6 @@ def _directions(profile: Profile, tags: Tags) -> tuple[str, ...]:
     for key in CYCLEWAY_KEYS if profile.name == "bike" else ():
         if tags.get(key, "").startswith("opposite"):
             return DIRECTIONS
-        if f"{key}:oneway" in tags and tags.get(key) not in ("no", "none", "separate"):
+        if f"{key}:oneway" in tags and tags.get(key) not in _NO_ROOM:
             directions += allowed_by(tags[f"{key}:oneway"])
     return directions

@@ -1,6 +1,7 @@
 """Applies conditional tags, such as `access:conditional=no @ (22:00-06:00)`, on a map's date."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Iterator
 from datetime import date, datetime, time, timedelta
 from enum import IntEnum
@@ -13,7 +14,15 @@ from routing.network.roads import Tags
 _DAY = timedelta(days=1)
 _ANY_YEAR = date(2001, 1, 1)  # It precedes every year that a tag names.
 _DAYTIME = timedelta(hours=7), timedelta(hours=19)
-_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
+_MONTH = "Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec"
+_MONTHS = _MONTH.split("|")
+_DATE_FORMS = (
+    r"\b(?P<year>\d{4})-(?P<month>0[1-9]|1[0-2])-(?P<day>\d\d)\b",
+    r"\b(?P<day>\d\d?)\.(?P<month>0?[1-9]|1[0-2])\.(?P<year>\d{4})\b",
+    rf"(?<![\w:])(?P<day>\d\d?) (?P<month>{_MONTH}) (?P<year>\d{{4}})\b",
+)
+_DAY_AND_HOUR = rf"({_MONTH})(?: (\d\d?)(?![\d:]))?( \d\d?:\d\d)?"
+_RANGE = re.compile(rf"\b([12]\d{{3}}) {_DAY_AND_HOUR} ?[-–] ?(?:([12]\d{{3}}) )?{_DAY_AND_HOUR}")
 _WEEKDAY = r"\b(Mo|Tu|We|Th|Fr|Sa|Su|PH|SH)\b"
 
 
@@ -38,9 +47,8 @@ class Verdict(NamedTuple):
 def verdict_on(day: date | None, tags: Tags, judge: Callable[[Tags], Access]) -> Verdict:
     """Returns the access that `judge` gives to some tags, with their conditions applied on a day.
 
-    A route has no time of day, so a closure at some hours only adds a remark. A way that is open
-    only at some hours is used if those make up half of the daytime. With no day, as for a map
-    without a date, the same goes for the days of a whole year.
+    A route has no time of day, so what holds for at least half of the daytime counts, and the rest
+    only adds a remark. With no day, as for a map without a date, that is half of a year's daytime.
     """
     if not any(key.endswith(":conditional") for key in tags):
         return Verdict(judge(tags), tags)
@@ -56,8 +64,12 @@ def verdict_on(day: date | None, tags: Tags, judge: Callable[[Tags], Access]) ->
             return Verdict(access, then, f"open|{when}", usual)
         if access > verdict.access:
             closures.append(when)
+            if access == Access.CLOSED and _holds(", ".join(closures), day) >= Holds.MOSTLY:
+                return Verdict(access, then)
             hours = f"{'closed' if access == Access.CLOSED else 'no-through'}|{', '.join(closures)}"
             verdict = verdict._replace(hours=hours, stricter_tags=then)
+            if holds == Holds.MOSTLY:
+                verdict = verdict._replace(access=access, usual_tags=then)
     return verdict
 
 
@@ -99,7 +111,7 @@ def _part_holds(condition: str, day: date | None) -> Holds:
 
     if ">" in condition:  # heavier, longer or higher than a car
         return Holds.NEVER
-    condition = re.sub(r"\b(\d{4})-(0[1-9]|1[0-2])-(\d\d)\b", _as_opening_hours_date, condition)
+    condition = _with_plain_dates(condition)
     if not validate(condition):  # such as "wet"
         return Holds.SOMETIMES
     hours, midnight = OpeningHours(condition), datetime.combine(day or _ANY_YEAR, time())
@@ -122,6 +134,27 @@ def _part_holds(condition: str, day: date | None) -> Holds:
     return Holds.SOMETIMES if is_unknown or share(0 * _DAY, 366 * _DAY) else Holds.NEVER
 
 
-def _as_opening_hours_date(iso_date: re.Match[str]) -> str:
-    year, month, day = iso_date.groups()
-    return f"{year} {_MONTHS.split()[int(month) - 1]} {day}"
+def _with_plain_dates(condition: str) -> str:
+    """Returns a condition with its dates in the form of `opening_hours`, and ranges in whole days.
+
+    >>> _with_plain_dates("2025 Nov-Feb"), _with_plain_dates("1.6.2025 18:00 - 2025-07-01 06:00")
+    ('2025 Nov 01-2026 Feb 28', '2025 Jun 01-2025 Jul 01')
+    """
+    for form in _DATE_FORMS:
+        condition = re.sub(form, _as_plain_date, condition, flags=re.IGNORECASE)
+    return _RANGE.sub(_as_range_of_days, condition)
+
+
+def _as_plain_date(found: re.Match[str]) -> str:
+    month = _MONTHS[int(found["month"]) - 1] if found["month"].isdigit() else found["month"].title()
+    return f"{found['year']} {month} {int(found['day']):02}"
+
+
+def _as_range_of_days(found: re.Match[str]) -> str:
+    year, month, day, hour, last_year, last_month, last_day, last_hour = found.groups()
+    first, last = _MONTHS.index(month) + 1, _MONTHS.index(last_month) + 1
+    last_year = last_year or int(year) + (last < first)
+    last_day = last_day or monthrange(int(last_year), last)[1]
+    # Hours after the range alone are those of each of its days.
+    daily = last_hour if last_hour and not hour else ""
+    return f"{year} {month} {int(day or 1):02}-{last_year} {last_month} {int(last_day):02}{daily}"

@@ -16,13 +16,23 @@ from routing.network.network import Network
 from routing.network.profiles import Profile
 from routing.network.roads import Tags
 from routing.network.sides import opposite, street_of
-from routing.network.streets import Rank, turn_angles
+from routing.network.streets import Form, Rank, turn_angles
+from routing.network.traits import Trait
 
 Ban = tuple[int, ...]
 
 _NEAR = 1000  # metres from a restriction
 _NAMED_ANGLES = {"left_turn": -90, "straight_on": 0, "right_turn": 90, "u_turn": 180}
 _ANGLE_TOLERANCE = 65
+_BACK_ON_A_MOTORWAY = 120  # degrees
+
+
+def _names_one_turn(restriction: Restriction, rule: str) -> bool:
+    """Returns whether a restriction has one `from` and one `to`, or is of a kind that has more."""
+    froms, tos = (
+        {ref for role, _, ref in restriction.members if role == wanted} for wanted in ("from", "to")
+    )
+    return (len(froms) == 1 or rule == "no_entry") and (len(tos) == 1 or rule == "no_exit")
 
 
 class Bans:
@@ -51,7 +61,7 @@ class Bans:
     def add_restrictions(
         self, ways: Ways, profile: Profile, day: date | None, is_open: Bools
     ) -> None:
-        """Bans what the map's turn restrictions forbid.
+        """Bans what the map's turn restrictions forbid, and turning back on a motorway.
 
         `is_open` says of each side whether through traffic may use it.
         """
@@ -60,7 +70,7 @@ class Bans:
             return Access.CLOSED if turn_rule(profile, tags) else Access.OPEN
 
         in_file = set(ways.ids.tolist()) if ways.restrictions else set()
-        passed: set[int] = set()
+        passed = self._ban_turning_on_motorways() if profile.name == "drive" else set()
         for restriction in ways.restrictions:
             verdict = verdict_on(day, with_hours_as_conditions(restriction.tags), judge)
             if not (rule := turn_rule(profile, verdict.stricter_tags or verdict.usual_tags)):
@@ -68,6 +78,7 @@ class Bans:
             roles = {role for role, _, _ in restriction.members}
             members = [ref for _, kind, ref in restriction.members if kind == "w"]
             is_whole = roles >= {"from", "via", "to"} and in_file.issuperset(members)
+            is_whole &= _names_one_turn(restriction, rule)
             turns = self._named_by(rule, list(self._turns(restriction, rule))) if is_whole else []
             # One that a one-way street or this profile's access makes moot is not broken.
             self.skipped += not is_whole or not (turns or self._is_joined(ways, restriction))
@@ -79,6 +90,41 @@ class Bans:
             for turn in turns:
                 passed.update(self._arcs.head[list(turn[:-1])].tolist())
         self._ban_turning_back_near(passed, is_open[self._arcs.side])
+
+    def _ban_turning_on_motorways(self) -> set[int]:
+        """Bans turning back on motorways and expressways. Returns where carriageways join."""
+        network, streets = self._network, self._network.mapped_streets("A motorway")
+        is_ramp = streets.form == Form.RAMP
+        is_fast = (streets.rank == Rank.MOTORWAY) | (streets.traits & Trait.EXPRESSWAY > 0)
+        is_main_line = is_fast & ~is_ramp
+        if not is_main_line.any():
+            return set()
+        junction = network.side_junction
+        is_other = np.repeat(~is_fast & ~is_ramp & (streets.rank <= Rank.LOCAL), 2)
+        nodes = np.setdiff1d(junction[np.repeat(is_main_line, 2)], junction[is_other])
+        joins = set()
+        for node in nodes.tolist():
+            onward = self._out_of(node)
+            for into in self._into(node):
+                sides = self._arcs.side[onward]
+                angles = np.abs(turn_angles(self._bearings, self._arcs.side[into], sides))
+                is_back = angles > _BACK_ON_A_MOTORWAY
+                is_back &= is_main_line[street_of(sides)] | is_main_line[self._street(into)]
+                if len(self._into(node)) == len(onward) == 2 and is_main_line[self._street(into)]:
+                    # Where two carriageways become one road, that road is the only way on.
+                    is_two_way = streets.oneway[street_of(sides)] == 0
+                    if is_two_way.sum() == 1 and is_main_line[street_of(sides)].all():
+                        is_back |= ~is_two_way & (streets.oneway[self._street(into)] != 0)
+                if is_back.all():  # The map ends here, or the road makes a hairpin bend.
+                    continue
+                for on in np.array(onward)[is_back].tolist():
+                    self.sequences.add((into, on))
+                    if not self._reverses(into, on):
+                        joins.add(node)
+        return joins
+
+    def _street(self, arc: int) -> int:
+        return int(street_of(self._arcs.side[arc]))
 
     def _turns(self, restriction: Restriction, rule: str) -> Iterator[Ban]:
         """Yields each way of driving a restriction: along `from`, all of `via`, and `to`."""

@@ -9,7 +9,7 @@ from routing.arrays import Bools, Floats, Ints
 from routing.maps.timing.surroundings import Meeting, Surroundings
 from routing.network.network import Network
 from routing.network.profiles import FERRY_WAIT, Profile
-from routing.network.roads import Tags, seconds
+from routing.network.roads import CROSSINGS, Tags, seconds
 from routing.network.sides import is_backward, opposite, street_of
 from routing.network.streets import WHOLE, Rank, turn_angles
 from routing.network.travel_times import PointDelays
@@ -202,7 +202,7 @@ def _boarding(
     """Returns the side, the position and the seconds of each wait for a ferry or a lift."""
 
     def wait(tags: Tags) -> float:
-        if tags["highway"] != "ferry":
+        if tags["highway"] not in CROSSINGS:
             return lift if tags["highway"] == "elevator" else 0
         period = seconds(tags.get("interval", "")) or seconds(tags.get("duration", ""))
         return float(np.clip(period / 2, *FERRY_WAIT)) if period else 0

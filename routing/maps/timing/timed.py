@@ -12,9 +12,10 @@ from routing.maps.timing.delays import point_delays
 from routing.maps.timing.surroundings import Surroundings
 from routing.maps.timing.turns import with_turn_costs
 from routing.network.network import Network
-from routing.network.profiles import Profile, Timing
+from routing.network.profiles import Gait, Profile, Timing
 from routing.network.roads import Tags, incline
 from routing.network.slopes import slopes_from
+from routing.network.traits import Trait
 from routing.network.travel_times import MovingTimes
 
 
@@ -47,6 +48,10 @@ def timed(
         return network
 
     gait = np.array([profile.gait(tags) for tags in kinds], dtype=np.int8)[kind]
+    if profile.name == "bike":
+        streets = network.mapped_streets("A timing")
+        traits = streets.traits | np.where(gait >= Gait.WALKING, Trait.PUSHED, 0).astype(np.int8)
+        network = replace(network, streets=replace(streets, traits=traits))
     pieces, slope = np.arange(len(kind) + 1), np.zeros(len(kind))
     if timing == "free-flow":
         return network.retimed(MovingTimes.of(pieces, slope, gait, flat, profile, None))
