@@ -58,11 +58,9 @@ class Address(NamedTuple):
 def addresses_in(path: Path) -> list[Address]:
     found = []
     for each in osmium.FileProcessor(path).with_locations():
-        if each.is_relation() or not (
-            "addr:housenumber" in each.tags and "addr:street" in each.tags
-        ):
+        if each.is_relation() or not {"addr:housenumber", "addr:street"} <= dict(each.tags).keys():
             continue
-        nodes = [each] if each.is_node() else list(each.nodes)[1:]
+        nodes = [each] if each.is_node() else list(each.nodes)[1:] or list(each.nodes)
         point = np.mean([(node.lon, node.lat) for node in nodes], axis=0)
         town = each.tags.get("addr:postcode", "52062"), each.tags.get("addr:city", "Aachen")
         for number in re.split("[,;]", each.tags["addr:housenumber"]):

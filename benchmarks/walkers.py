@@ -5,11 +5,16 @@ A cyclist who may push where it pays should hardly ever lose.
 
 import warnings
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
 import numpy as np
+import osmium
+import shapely
 
 import routing
-from benchmarks.measure import present, random_ends
+from benchmarks.measure import present
 from routing.network import sphere
 from routing.network.roads import HIGHWAYS
 from routing.network.sides import street_of
@@ -17,6 +22,21 @@ from tests.maps import SHARED
 
 MAP = SHARED / "osm" / "heidelberg.osm.pbf"
 TRIPS, LEAST_METRES, MOST_METRES = 300, 300, 2000
+
+
+def walks(nothing: routing.Preference) -> Iterator[tuple[np.ndarray, routing.Route]]:
+    """Yields random ends with their walks. They depend on the map alone, and not on our rules."""
+    ways = (
+        osmium.FileProcessor(MAP).with_locations().with_filter(osmium.filter.KeyFilter("highway"))
+    )
+    firsts = (way.nodes[0].location for way in ways if way.is_way())
+    points = np.array([(each.lon, each.lat) for each in firsts if each.valid()]) + 1e-4
+    draw = np.random.default_rng(0)
+    while True:
+        ends = draw.choice(points, 2)
+        if LEAST_METRES < sphere.distance(*ends) < MOST_METRES:
+            with suppress(routing.RoutingError):
+                yield shapely.points(ends), routing.shortest_path(nothing, *shapely.points(ends))
 
 
 def ways_of(route: routing.Route) -> str:
@@ -34,8 +54,7 @@ def main() -> None:
         for profile in ("walk", "bike")
     )
     lost = 0
-    for ends in random_ends(walk, TRIPS, LEAST_METRES, MOST_METRES):
-        walked = routing.shortest_path(walk, *ends)
+    for ends, walked in islice(walks(walk), TRIPS):
         try:
             ridden = routing.shortest_path(bike, *ends)
         except routing.NoRoute:

@@ -101,9 +101,8 @@ def _merged(legs: Legs, moves: list[_Move]) -> list[_Move]:
 
 def _needs_notice(legs: Legs, leg: int) -> bool:
     """Returns whether a cyclist gets off or on before a leg, or a numbered exit begins there."""
-    return leg > 0 and (
-        legs.is_pushed[leg] != legs.is_pushed[leg - 1] or bool(legs.sign_at(leg)[0])
-    )
+    number, _ = legs.sign_at(leg)
+    return leg > 0 and (legs.is_pushed[leg] != legs.is_pushed[leg - 1] or bool(number))
 
 
 def _with_notices(legs: Legs, moves: list[_Move]) -> list[_Move]:

@@ -130,7 +130,8 @@ def _ridden_or_pushed(
     starts = _starts_line(segments) | _at_junction(ways, segments)
     street, kind = np.cumsum(starts) - 1, kind[starts]
     ends = ways.node_ids[np.column_stack((segments[starts], segments[np.roll(starts, -1)] + 1))]
-    metres = np.bincount(street, sphere.distance(ways.points[segments], ways.points[segments + 1]))
+    steps = sphere.distance(ways.points[segments], ways.points[segments + 1])
+    metres = np.add.reduceat(steps, np.flatnonzero(starts))
     is_crossing = np.array([tags["highway"] in CROSSINGS for tags in ways.kinds])
     public = np.flatnonzero(kind_access.min(axis=1)[kind] < Access.PRIVATE)
     is_kept = ~is_footway[kind]

@@ -21,10 +21,8 @@ def with_signs(streets: Streets, ways: Ways, kind: Ints, first_node: Ints) -> St
         is_exit = node.get("highway") == "motorway_junction"
         number = tags.get("junction:ref") or node.get("ref", "") if is_exit else ""
         places = next((tags[key] for key in _PLACE_KEYS if key in tags), "")
-        roads = tags.get("destination:ref", "")
-        named = [
-            each.strip() for each in (*roads.split(";")[:1], *places.split(";")[:_MOST_PLACES])
-        ]
+        road = tags.get("destination:ref", "").partition(";")[0]
+        named = [each.strip() for each in (road, *places.split(";")[:_MOST_PLACES])]
         words = number.replace(";", " / "), ", ".join(filter(None, named))
         sign[street] = signs.setdefault(words, len(signs))
     return replace(streets, sign=sign, signs=list(signs))

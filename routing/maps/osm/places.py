@@ -62,6 +62,7 @@ _OTHER_NAME = re.compile(
     rf"(alt|short|loc|reg|nat|int|official|old)_name({_LANGUAGE})?|name{_LANGUAGE}"
 )
 _STATION_WORDS = " station bahnhof stazione gare estación estação"  # which their names leave out
+_AREAS = ("town", "district", "station", "stop", "park")
 _FAMOUS = 0.6  # what an article in Wikipedia adds
 _NAMED_HOUSE, _GUESSED = 0.3, 0.9  # the importance of a house's name, and of a number along a line
 
@@ -85,13 +86,7 @@ class Place(NamedTuple):
     @property
     def is_on_its_street(self) -> bool:
         """Whether it names a street, and is a house rather than an area with many ways into it."""
-        return bool(self.street) and self.kind not in (
-            "town",
-            "district",
-            "station",
-            "stop",
-            "park",
-        )
+        return bool(self.street) and self.kind not in _AREAS
 
 
 def read_places(file: osmium.io.File) -> list[Place]:

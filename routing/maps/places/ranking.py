@@ -54,6 +54,8 @@ class _Candidates:
 
     def still_fitting(self) -> "_Candidates":
         kept = np.flatnonzero(self.cost < np.inf)
+        if len(kept) == len(self.cost):
+            return self
         return _Candidates(*(column[kept] for column in vars(self).values()))
 
 
@@ -84,6 +86,9 @@ class Ranking:
         # In "Route 9 9", the first number is needed for the street and the second for the house.
         is_new = bits & ~found.spelt > 0
         as_number[is_new] = np.inf
+        # The 3 in "1-3" only confirms the house that the 1 has found.
+        again = found.has_number
+        as_number[again] = np.where(as_number[again] < OTHER_LETTER, 0, np.inf)
         as_name[(as_number < np.inf) & ~is_new] = np.inf
         if at >= 0:
             is_first = ~found.has_number & (found.lacking < 0)

@@ -48,9 +48,8 @@ _OTHER_ORDINALS = (
     ("e", "premiere deuxieme troisieme quatrieme cinquieme sixieme septieme huitieme neuvieme"),
     ("er", "premier"),
 )
-_UNSPACED = (
-    "\u0e00-\u0eff\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff"  # Thai, Korean, Japanese, Chinese
-)
+# Thai, Korean, Japanese and Chinese.
+_UNSPACED = "\u0e00-\u0eff\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff"
 
 # What is rewritten in a folded text, in this order, before it is split into words.
 _REWRITES = [

@@ -65,7 +65,7 @@ def worth_pushing(ends: Ints, metres: Floats, is_footway: Bools, is_ferry: Bools
 
 
 def _links(ends: Ints, metres: Floats, is_wanted: Bools) -> _Links:
-    """Returns some streets in both directions, so that no footway merely dodges a one-way street."""
+    """Returns some streets in both directions, so that no footway just dodges a one-way street."""
     links, streets = defaultdict(list), np.flatnonzero(is_wanted)
     rows = zip(streets.tolist(), ends[streets].tolist(), metres[streets].tolist(), strict=True)
     for street, (a, b), length in rows:
