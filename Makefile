@@ -47,6 +47,9 @@ bench: browser .venv/.installed-bench
 	$(BIN)/python -m benchmarks.queries
 	$(BIN)/python -m benchmarks.first_start
 	$(BIN)/python -m benchmarks.places
+	$(BIN)/python -m benchmarks.addresses
+	$(BIN)/python -m benchmarks.bikeshare
+	$(BIN)/python -m benchmarks.walkers
 	$(BIN)/python -m benchmarks.observed
 	$(BIN)/python -m benchmarks.loops
 	$(BIN)/python -m benchmarks.growth

@@ -26,11 +26,14 @@ class Drawn:
 
     A way is named by its nodes. Unless its tags say otherwise, a car drives 10 m a second on it.
     `nodes` gives tags by letter. A rule is (tags, from way, via node or ways, to way).
-    Times are free-flow, but for `timed`.
+    One of `relations` is (tags, members), where a member is (node or way, role).
+    It lies in Norway, unless it is put elsewhere. Times are free-flow, but for `timed`.
     """
 
-    def __init__(self, folder, drawing, ways, latitude=60.0, nodes=None, rules=()):
-        self.latitude = latitude
+    def __init__(
+        self, folder, drawing, ways, latitude=60.0, nodes=None, rules=(), longitude=10, relations=()
+    ):
+        self.latitude, self.longitude = latitude, longitude
         self.points = {
             letter: self.at(50 * column, -50 * row)
             for row, line in enumerate(drawing.splitlines())
@@ -48,15 +51,25 @@ class Drawn:
             tags = _xml_tags({"highway": "residential", "maxspeed": "36"} | tags)
             passed = "".join(f'<nd ref="{ord(letter)}"/>' for letter in letters)
             lines.append(f'<way id="{numbers[letters]}">{passed}{tags}</way>')
-        for number, (tags, *parts) in enumerate(rules, 1):
+        restrictions = [
+            (
+                {"type": "restriction"} | tags,
+                [
+                    (name, role)
+                    for role, part in zip(("from", "via", "to"), parts, strict=True)
+                    for name in part.split()
+                ],
+            )
+            for tags, *parts in rules
+        ]
+        for number, (tags, roles) in enumerate([*restrictions, *relations], 1):
             members = "".join(
                 f'<member type="node" ref="{ord(name)}" role="{role}"/>'
                 if len(name) == 1
                 else f'<member type="way" ref="{numbers.get(name, 999)}" role="{role}"/>'
-                for role, part in zip(("from", "via", "to"), parts, strict=True)
-                for name in part.split()
+                for name, role in roles
             )
-            tags = _xml_tags({"type": "restriction"} | tags)
+            tags = _xml_tags(tags)
             lines.append(f'<relation id="{number}">{members}{tags}</relation>')
         self.path = folder / "drawn.osm"
         self.path.write_text(f'<osm version="0.6">{"".join(lines)}</osm>', encoding="utf-8")
@@ -64,7 +77,8 @@ class Drawn:
     def at(self, east, north):
         shrink = math.cos(math.radians(self.latitude))
         return Point(
-            10 + east / METRES_PER_DEGREE / shrink, self.latitude + north / METRES_PER_DEGREE
+            self.longitude + east / METRES_PER_DEGREE / shrink,
+            self.latitude + north / METRES_PER_DEGREE,
         )
 
     def __getitem__(self, letter):

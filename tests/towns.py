@@ -16,7 +16,7 @@ import shapely.ops
 from tests.maps import METRES_PER_DEGREE
 
 # Seconds for a junction, a near turn, a far turn, a U-turn, a light and a main road.
-DELAYS = {"drive": (2, 3, 6, 20, 8, 2), "bike": (1, 2, 4, 10, 15, 5)}
+DELAYS = {"drive": (2, 3, 6, 20, 8, 2), "bike": (1, 2, 4, 10, 8, 5)}
 BIKE_ON_SLOPE = {0: 1, 5: 0.55, -5: 1.7}
 
 

@@ -6,7 +6,11 @@ from components.controls import action_button, aria, says
 
 
 def following_view() -> html.Section:
-    words = [html.Strong(id="follow-step"), html.P(id="follow-aside")]
+    words = [
+        html.Strong(id="follow-step"),
+        html.P(id="follow-aside"),
+        html.P(id="follow-then", className="follow-then"),
+    ]
     step = [html.Span(id="follow-turn"), html.Div(words, **aria(live="polite"))]
 
     def button(name: str, icon: str) -> html.Button:

@@ -11,6 +11,7 @@ from routing.phrases import Phrase
 
 FOLDER = Path(__file__).parent / "messages"
 LANGUAGES = {"en": "English", "de": "Deutsch", "es": "Español"}  # those that have a folder
+_WITH_DECIMAL_COMMA = ("de", "es")
 
 
 def catalogue(language: str = "en") -> dict[str, str]:
@@ -37,6 +38,24 @@ def _read(language: str) -> dict[str, str]:
 def phrase(code: str, **values: str | float) -> Phrase:
     """Returns a message of the catalogue in English, in a form that a page can translate."""
     return phrases.filled(code, translated("en")[code], values)
+
+
+def in_language(language: str, text: str) -> str:
+    """Returns a phrase in a language, for a file that the server writes. Other texts stay.
+
+    >>> in_language("de", phrases.phrase("file.stop", number=2))
+    'Halt 2'
+    """
+    if not isinstance(text, Phrase) or text.code not in (messages := translated(language)):
+        return text
+    values: dict[str, str | float] = {}
+    for name, value in text.values.items():
+        if isinstance(value, str):
+            values[name] = in_language(language, value)
+        else:
+            has_comma = language.partition("-")[0] in _WITH_DECIMAL_COMMA
+            values[name] = f"{value:.12g}".replace(".", ",") if has_comma else value
+    return phrases.filled(text.code, messages[text.code], values)
 
 
 def for_page(text: object) -> Any:

@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 
+from routing.phrases import phrase
 from routing.queries import Plan
 from routing.route import Route
 
-TITLES = {
-    "shortest": "Shortest",
-    "mpnsp": "Best within the detour",
-    "mpup": "Most preferred",
-}
+TITLES = {kind: phrase(f"file.{kind}") for kind in ("shortest", "mpnsp", "mpup")}
 
 
 def title_of(kind: str) -> str:
     """Returns what a person calls a kind of route, such as "Most preferred" or "Loop 2"."""
+    if kind.startswith("loop-"):
+        return phrase("file.loop", number=kind.removeprefix("loop-"))
     return TITLES.get(kind) or kind.replace("-", " ").capitalize()
 
 

@@ -63,7 +63,6 @@ _RIDING_GROUND = {
     "bicycle": {"dismount": _PUSHED},
 }
 _WALKING_GROUND = {"mountain_hiking": 0.8, "demanding_mountain_hiking": 0.65, "alpine_hiking": 0.5}
-_AMONG_WALKERS = 0.6  # a bicycle's share of its pace on a pedestrian street that is no cycleway
 _ROUGH_ROAD_KMH = {
     "smoothness": {"bad": 40.0, "very_bad": 20.0, "horrible": 10.0},
     "tracktype": {"grade3": 30.0, "grade4": 20.0, "grade5": 10.0},
@@ -212,8 +211,6 @@ def _assumed_limit(tags: Tags) -> float:
 
 def _riding_share(tags: Tags) -> float:
     """Returns a bicycle's speed on a way's ground as a share of its pace, or 0 if it is pushed."""
-    ground = min(
+    return min(
         shares.get(tags.get(key, "").rstrip("+-"), 1) for key, shares in _RIDING_GROUND.items()
     )
-    is_among_walkers = tags["highway"] == "pedestrian" and tags.get("bicycle") != "designated"
-    return min(ground, _AMONG_WALKERS) if is_among_walkers else ground

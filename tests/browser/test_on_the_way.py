@@ -28,6 +28,7 @@ def test_streets_coordinates_and_my_location_become_ends_that_keep_their_names(v
     start = page.get_by_label("From", exact=True)
     for typed, near in (
         ("57.705, 11.97", (11.97, 57.705)),
+        ("57,71 11,96", (11.96, 57.71)),
         ("", (11.98, 57.69)),
         ("57°42'N 11°57'E", (11.95, 57.7)),
         ("linegatan", (11.952, 57.695)),
@@ -99,6 +100,10 @@ def test_follow_goes_on_after_a_drag_an_outage_and_a_reload_and_back_ends_it(
         expect(page.locator("#follow-note")).to_be_empty()
     page.tap("#follow-next")
     expect(page.locator("#follow-step")).to_have_text(steps[number + 2].text)
+    for ahead in range(number + 3, number + 9):
+        page.tap("#follow-next")
+        then = f"Then: {steps[ahead + 1].text}" if steps[ahead].length < 100 else ""
+        expect(page.locator("#follow-then")).to_have_text(then)
     page.go_back()
     expect(page.locator("#route-mpup")).to_be_visible()
     page.context.set_offline(False)

@@ -48,7 +48,9 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
             PlaceFeature(
                 type="Feature",
                 geometry=Point(type="Point", coordinates=each.point),
-                properties=PlaceFacts(name=each.name, kind=each.kind, district=each.district),
+                properties=PlaceFacts(
+                    name=each.name, kind=each.kind, district=each.district, lacking=each.lacking
+                ),
             )
             for each in city.places.find(query.q)
         ]

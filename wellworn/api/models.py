@@ -49,6 +49,7 @@ class PlaceFacts(BaseModel):
     name: str
     kind: str = Field(description=f"One of: {', '.join(KINDS)}.")
     district: str = Field(description="Empty where the map names none.")
+    lacking: str = Field(description="A typed house number that the map lacks, or empty.")
 
 
 class PlaceFeature(BaseModel):

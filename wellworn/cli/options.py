@@ -67,7 +67,8 @@ def is_name(text: str) -> bool:
 
 def lon_lat(text: str, flag: str) -> tuple[float, float]:
     """Parses "LAT,LON", as map sites copy it, into a longitude and a latitude."""
-    pair = re.fullmatch(rf"[\s(]*([-+]?{_NUMBER})\s*,\s*([-+]?{_NUMBER})[\s)]*", text)
+    plain = re.sub(r"(\d),(\d+)[,;\s]+([-+]?\d+),(\d)", r"\1.\2,\3.\4", text)  # decimal commas
+    pair = re.fullmatch(rf"[\s(]*([-+]?{_NUMBER})\s*,\s*([-+]?{_NUMBER})[\s)]*", plain)
     if pair is None:
         raise typer.BadParameter(f"{text!r} is not LAT,LON, such as 57.70,11.95.", param_hint=flag)
     latitude, longitude = map(float, pair.groups())

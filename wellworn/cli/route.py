@@ -151,10 +151,10 @@ def route(
     if output == "html":
         _write_page(found, city, request)
     else:
-        _write(found, output, turns)
+        _write(found, request, output, turns)
 
 
-def _write(found: "Plan | list[Route]", output: str, turns: bool) -> None:
+def _write(found: "Plan | list[Route]", request: "Request", output: str, turns: bool) -> None:
     """Prints a plan or some loops in any format but HTML."""
     from routing import Plan
     from routing.export.geojson import plan_as_geojson, routes_as_geojson
@@ -164,7 +164,7 @@ def _write(found: "Plan | list[Route]", output: str, turns: bool) -> None:
 
     routes = named_routes(found) if isinstance(found, Plan) else named_loops(found)
     if output == "gpx":
-        typer.echo(routes_as_gpx(routes, turns=turns), nl=False)
+        typer.echo(routes_as_gpx(routes, request.profile, turns=turns), nl=False)
     elif not isinstance(found, Plan) and output == "geojson":
         typer.echo(json.dumps(routes_as_geojson(routes)))
     elif not isinstance(found, Plan):
@@ -200,5 +200,6 @@ def _place(city: "City", text: str, flag: str) -> tuple[float, float]:
         f"{each.name} ({', '.join(filter(None, (each.kind, each.district)))})" for each in found
     )
     next_best = f" Next best: {'; '.join(others)}." if others else ""
-    remark(f"{flag} is {best}.{next_best}")
+    lacking = f" The map has no number {found[0].lacking} there." if found[0].lacking else ""
+    remark(f"{flag} is {best}.{lacking}{next_best}")
     return found[0].point

@@ -9,7 +9,9 @@ from pydantic import BaseModel, Field
 
 from components.service.cities.city import City
 from components.service.page.answers import asked_painting
-from routing.network.profiles import PROFILES
+from routing import Preference
+from routing.arrays import Floats
+from routing.network.profiles import PROFILES, ProfileName
 from routing.observed.pace import own_pace
 from routing.observed.trips import named_tracks, observe
 from routing.reading.members import File, unpacked
@@ -53,13 +55,29 @@ def compared_trip(city_named: Callable[[str], City], sent: Any) -> dict[str, Any
     """Returns T and U of a question's `trip`, its shortest route and the best that is no slower."""
     question = dict(sent) if isinstance(sent, dict) else {}
     trip = _Trip.model_validate(question.pop("trip", None))
-    _, request, preference, _ = asked_painting(city_named, question)
+    city, request, preference, _ = asked_painting(city_named, question)
     fixes = np.array(trip.fixes, np.float64).reshape(-1, 3)
     segments = [each for each in np.split(fixes, sorted(trip.breaks)) if len(each)]
     status, line, route, shortest, best = observe(preference, segments)
     lines = [shapely.get_coordinates(each).round(6).tolist() for each in shapely.get_parts(line)]
     reply: dict[str, Any] = {"status": status, "lines": list(filter(None, lines))}
+    if status in ("off_map", "breaks_rule"):
+        reply |= _why_unmatched(city, request.profile, [each[:, :2] for each in segments])
     for name, each in ("own", route), ("shortest", shortest), ("best", best):
         if each:
             reply[name] = {"total": each.total_ms, "unpreferred": each.unpreferred_ms}
     return reply | {"pace": route and own_pace(route, segments, PROFILES[request.profile])}
+
+
+def _why_unmatched(city: City, profile: ProfileName, segments: list[Floats]) -> dict[str, str]:
+    """Returns that a track lies `elsewhere`, or else another profile that it `fits`, or nothing."""
+    west, south, east, north = city.basemap_roads.bounds
+    points = np.concatenate(segments)
+    if not ((points >= (west, south)) & (points <= (east, north))).all(axis=1).any():
+        return {"status": "elsewhere"}
+    for other in "bike", "walk", "drive":
+        if other != profile and other in city.profiles:
+            nothing = Preference.from_edges(city.paintings(other).network, [])
+            if observe(nothing, segments).route:
+                return {"fits": other}
+    return {}

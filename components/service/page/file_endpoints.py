@@ -1,17 +1,18 @@
 """Serves the HTTP routes by which the page brings files in, and takes routes and plans out."""
 
+from functools import partial
 from typing import Any
 
 import flask
 import orjson
 
-from components.service.catalogue import phrase
+from components.service.catalogue import in_language, phrase
 from components.service.cities.offered import Cities
 from components.service.http import jobs
 from components.service.http.bodies import body, parsed_body
 from components.service.http.guards import require_own_page
 from components.service.http.job_replies import as_job
-from components.service.page.answers import asked_plan, asked_route
+from components.service.page.answers import asked_painting, asked_plan, asked_route
 from components.service.page.comparing import trip_in
 from components.service.page.uploads import job_on_uploads
 from components.service.readiness import Step, wait_for
@@ -82,9 +83,12 @@ def file_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         """Returns a route as a file. The page asks for one of the front by its own detour."""
         loop = flask.request.args.get("loop", 1, int)
         name = f"loop-{loop}" if kind == "loop" else kind
-        found = {name: asked_route(cities.named, parsed_body(), loop)}
+        found = {name: asked_route(cities.named, sent := parsed_body(), loop)}
         if suffix == "gpx":
-            return {"text": routes_as_gpx(found, turns="turns" in flask.request.args)}
+            turns, language = "turns" in flask.request.args, flask.request.args.get("language", "")
+            profile = asked_painting(cities.named, sent).request.profile
+            tell = partial(in_language, language)
+            return {"text": routes_as_gpx(found, profile, turns=turns, tell=tell)}
         return {"text": orjson.dumps(routes_as_geojson(found)).decode()}
 
     return routes

@@ -31,8 +31,9 @@ class Holds(IntEnum):
 
     NEVER = 0
     SOMETIMES = 1
-    MOSTLY = 2  # for at least half of the daytime
-    ALWAYS = 3
+    HALF = 2  # for exactly half of the daytime
+    MOSTLY = 3
+    ALWAYS = 4
 
 
 class Verdict(NamedTuple):
@@ -47,8 +48,8 @@ class Verdict(NamedTuple):
 def verdict_on(day: date | None, tags: Tags, judge: Callable[[Tags], Access]) -> Verdict:
     """Returns the access that `judge` gives to some tags, with their conditions applied on a day.
 
-    A route has no time of day, so what holds for at least half of the daytime counts, and the rest
-    only adds a remark. With no day, as for a map without a date, that is half of a year's daytime.
+    A route has no time of day, so a way is used if it is open for at least half of the daytime,
+    with a remark. With no day, as for a map without a date, that is half of a year's daytime.
     """
     if not any(key.endswith(":conditional") for key in tags):
         return Verdict(judge(tags), tags)
@@ -60,7 +61,7 @@ def verdict_on(day: date | None, tags: Tags, judge: Callable[[Tags], Access]) ->
         if holds in (Holds.NEVER, Holds.ALWAYS) or (key == "access" and value in OTHER_USERS):
             continue
         access = judge(then := usual | {key: value})
-        if access < verdict.access and holds == Holds.MOSTLY:
+        if access < verdict.access and holds >= Holds.HALF:
             return Verdict(access, then, f"open|{when}", usual)
         if access > verdict.access:
             closures.append(when)
@@ -127,8 +128,9 @@ def _part_holds(condition: str, day: date | None) -> Holds:
         days = 365
     if share(0 * _DAY, days * _DAY) == 1:
         return Holds.ALWAYS
-    if sum(share(*(n * _DAY + hour for hour in _DAYTIME)) for n in range(days)) >= days / 2:
-        return Holds.MOSTLY
+    daytime = sum(share(*(n * _DAY + hour for hour in _DAYTIME)) for n in range(days))
+    if daytime >= days / 2:
+        return Holds.MOSTLY if daytime > days / 2 else Holds.HALF
     # A map does not give the dates of holidays, and without its own date no closure is over.
     is_unknown = day is None or re.search(r"\b[PS]H\b", condition)
     return Holds.SOMETIMES if is_unknown or share(0 * _DAY, 366 * _DAY) else Holds.NEVER

@@ -32,7 +32,7 @@ def test_a_light_in_mid_street_is_paid_by_a_route_that_passes_it_and_splits_no_e
     drawn = draw(STREET, "apmqb", nodes={"m": LIGHT})
     trips = {"ab": 8, "ba": 8, "pq": 8, "qp": 8, "ap": 0, "qb": 0, "bq": 0}
     assert {ends: delay(drawn, ends) for ends in trips} == trips
-    assert [delay(drawn, "ab", profile) for profile in ("bike", "walk")] == [15, 0]
+    assert [delay(drawn, "ab", profile) for profile in ("bike", "walk")] == [8, 0]
     assert drawn.timed("a", "b").edges == [(ord("a"), ord("b"), 0)]
 
 
@@ -88,7 +88,7 @@ def test_crossing_a_main_road_costs_a_wait_unless_a_light_does(draw):
     assert [delay(drawn, "sn", profile) for profile in ("drive", "bike", "walk")] == [4, 6, 5]
     assert [delay(drawn, "lr", profile) for profile in ("drive", "bike", "walk")] == [0, 0, 0]
     drawn = draw(CROSSING, ways, nodes={"x": LIGHT})
-    assert [delay(drawn, "sn", profile) for profile in ("drive", "bike", "walk")] == [10, 16, 20]
+    assert [delay(drawn, "sn", profile) for profile in ("drive", "bike", "walk")] == [10, 9, 20]
     drawn = draw(CROSSING, ways, nodes={"x": STOP})
     assert [delay(drawn, ends) for ends in ("sn", "lr")] == [8, 0]
 
@@ -99,7 +99,7 @@ def test_a_path_waits_at_a_main_road_that_its_travellers_may_not_use(draw):
     drawn = draw(
         CROSSING, ways, nodes={"x": {"highway": "crossing", "crossing": "traffic_signals"}}
     )
-    assert [delay(drawn, "sn", profile) for profile in ("bike", "walk")] == [15, 20]
+    assert [delay(drawn, "sn", profile) for profile in ("bike", "walk")] == [8, 20]
 
 
 def test_a_lift_is_waited_for(draw):
@@ -132,7 +132,7 @@ def test_a_ferry_is_waited_for_on_boarding_and_not_at_a_stop_on_the_way(draw):
 def test_a_pace_scales_the_moving_time_but_no_delay(draw):
     drawn = draw(STREET, "apmqb", nodes={"m": LIGHT})
     totals = [drawn.timed("a", "b", "bike", pace=pace).total for pace in (None, 15, 30)]
-    assert totals == pytest.approx([168 + 15, 168 + 15, 84 + 15], abs=0.05)
+    assert totals == pytest.approx([168 + 8, 168 + 8, 84 + 8], abs=0.05)
     assert drawn.shortest("a", "b", "walk", pace=2.5).total == pytest.approx(1008, abs=0.05)
 
 

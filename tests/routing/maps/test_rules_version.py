@@ -34,11 +34,12 @@ WAY_TAGS = """
     access=no,foot=yes motor_vehicle=no bicycle=dismount motorroad=yes width=1.5 maxspeed=20mph
     maxspeed:forward=70 surface=gravel surface=sett surface=sand smoothness=very_bad mtb:scale=1
     sac_scale=mountain_hiking incline=8% bridge=yes tunnel=yes access:conditional=no@24/7
-    access:conditional=no@Apr-Oct
+    access:conditional=no@Apr-Oct tracktype=grade5 maxspeed:type=NO:rural hov=designated
+    highway=busway,bicycle=yes
 """
 NODE_TAGS = """
     highway=traffic_signals highway=stop crossing=traffic_signals barrier=bollard barrier=stile
-    barrier=gate,access=private highway=elevator
+    barrier=gate,access=private highway=elevator barrier=debris
 """
 
 

@@ -15,7 +15,7 @@ import { fitView } from "../view.js";
 /**
  * As components/service/page/comparing.py gives them.
  * @typedef {{title: string, count: number, profile: string, trip: object}} Recorded
- * @typedef {{status: string, lines: Place[][], own?: Costs, shortest?: Costs, best?: Costs, pace?: number}} Verdict
+ * @typedef {{status: string, fits?: string, lines: Place[][], own?: Costs, shortest?: Costs, best?: Costs, pace?: number}} Verdict
  */
 
 const NOTICED = 5000; // milliseconds
@@ -46,7 +46,7 @@ export function comparedTrip(context, results) {
   }
 
   /** @param {Verdict} verdict */
-  function show({ status, lines, own, shortest, best, pace }) {
+  function show({ status, fits, lines, own, shortest, best, pace }) {
     const isFirst = line.isEmpty();
     line.setLatLngs(lines.map((points) => points.map(latLngOf))).bringToBack();
     results.compareWith(best && own);
@@ -54,7 +54,8 @@ export function comparedTrip(context, results) {
       own && shortest && best
         ? sentences(own, shortest, best)
         : words.say(`compare.status.${status}`);
-    setText(part("compared-verdict"), text);
+    const advice = fits ? ` ${words.say(`compare.fits.${fits}`)}` : "";
+    setText(part("compared-verdict"), text + advice);
     const { profile, pace: paces } = state.request;
     part("own-pace").hidden = !pace || Math.abs(pace - (paces?.[profile] ?? 0)) < SAME_PACE;
     setText(part("own-pace"), pace ? words.say("compare.pace", { pace }) : "");

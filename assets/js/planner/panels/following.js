@@ -20,6 +20,7 @@ import { turnIcon } from "./route-details.js";
 
 const ZOOM = 17;
 const AHEAD = 400; // metres that are drawn in full colour, which shows the direction
+const CLOSE = 100; // metres between two turns, within which the second is told with the first
 const PATIENCE = 8000; // milliseconds, after which late directions no longer open Follow
 
 /**
@@ -125,6 +126,8 @@ async function follow({ root, scope, part, map, words, signal: life }, way, keep
     );
     if (!isNew) return;
     setText(part("follow-step"), words.tell(step.phrase));
+    const next = step.metres < CLOSE && steps[index + 1];
+    setText(part("follow-then"), next ? words.say("follow.then", { step: next.phrase }) : "");
     setText(
       part("follow-count"),
       words.say("follow.count", { number: index + 1, of: steps.length }),

@@ -19,6 +19,7 @@ import { typedPlace } from "../../typed-place.js";
  * @property {Place} point
  * @property {string} street
  * @property {string} district
+ * @property {string} lacking A house number that was typed, but that the map does not have.
  * @property {number} metres
  */
 
@@ -158,9 +159,12 @@ export class PlaceField {
       body,
       signal,
     });
-    return found.map(({ name, kind, point, street, district, metres }) => {
+    return found.map(({ name, kind, point, street, district, lacking, metres }) => {
       const away = words.say("search.away", { distance: words.distance(metres) });
-      const facts = [words.say(`search.kind.${kind}`), street, district, away];
+      const what = lacking
+        ? words.say("search.lacking", { number: lacking })
+        : words.say(`search.kind.${kind}`);
+      const facts = [what, street, district, away];
       const aside = facts.filter((each) => each && !name.startsWith(`${each} `)).join(" · ");
       return { name, aside, place: point };
     });

@@ -81,7 +81,7 @@ export function shareDialog(context, { results, routes, picture }) {
     new URLSearchParams({ language: words.language.split("-")[0], preferred: words.preferred });
   /** @type {Record<string, [string, () => Promise<Blob | {text: string}>]>} */
   const files = {
-    gpx: ["route.gpx", () => route(turns.checked ? "gpx?turns" : "gpx")],
+    gpx: ["route.gpx", () => route(`gpx?${inOurWords()}${turns.checked ? "&turns" : ""}`)],
     geojson: ["route.geojson", () => route("geojson")],
     csv: ["front.csv", () => state.client.call("exports/front", state.request, signal)],
     svg: ["plot.svg", () => plotImage(results.picture(), "svg", context)],
