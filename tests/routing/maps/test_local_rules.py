@@ -1,4 +1,4 @@
-"""Pushing a bicycle, the defaults of countries, ferries' routes, and what directions say of them."""
+"""Pushing a bicycle, the defaults of countries, ferries' routes, and what directions say."""
 
 import warnings
 

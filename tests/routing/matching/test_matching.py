@@ -40,7 +40,7 @@ def trail(drawn, letters, every=40):
 @pytest.mark.parametrize("profile", ["drive", "bike"])
 def test_noisy_tracks_match_their_routes_for_95_percent_of_their_length(tmp_path, profile):
     network = routing.load_network(profile=profile)
-    assert min(precision_and_recall(network, tmp_path, 25)) >= 0.95
+    assert min(precision_and_recall(network, tmp_path, 50)) >= 0.95
 
 
 def test_fixes_that_stray_nearer_to_a_parallel_street_do_not_mark_it(draw):
