@@ -18,6 +18,8 @@ from benchmarks.measure import present
 from routing.network import sphere
 from routing.network.roads import HIGHWAYS
 from routing.network.sides import street_of
+from routing.network.snapping import nearest_points
+from routing.network.streets import WHOLE
 from tests.maps import SHARED
 
 MAP = SHARED / "osm" / "heidelberg.osm.pbf"
@@ -39,12 +41,15 @@ def walks(nothing: routing.Preference) -> Iterator[tuple[np.ndarray, routing.Rou
                 yield shapely.points(ends), routing.shortest_path(nothing, *shapely.points(ends))
 
 
-def ways_of(route: routing.Route) -> str:
-    """Returns the metres of a route on each kind of way, the most first."""
+def closed_ways(route: routing.Route, bike: routing.Network) -> str:
+    """Returns the metres of a walk on each kind of way that a bicycle's network lacks."""
     streets, metres = route.trip.network.streets, Counter[str]()
-    for street in street_of(route.legs()[0]):
-        metres[HIGHWAYS[streets.highway[street]]] += streets.lengths(street)
-    return ", ".join(f"{kind} {length:.0f} m" for kind, length in metres.most_common())
+    walked = street_of(route.legs()[0])
+    middles = streets.points_at(walked, np.full(len(walked), WHOLE // 2))
+    for street, middle in zip(walked, middles, strict=True):
+        if nearest_points(bike.streets, middle, 1)[1].min(initial=1) > 0.01:
+            metres[HIGHWAYS[streets.highway[street]]] += streets.lengths(street)
+    return ", ".join(f"{kind} {length:.0f} m" for kind, length in metres.most_common()) or "nothing"
 
 
 def main() -> None:
@@ -65,7 +70,8 @@ def main() -> None:
         points = np.array([end.coords[0] for end in ends])
         ride = f"{ridden.total:.0f} s for {ridden.length:.0f} m" if ridden else "no route"
         print(f"{points.round(5).tolist()}, {sphere.distance(*points):.0f} m apart")
-        print(f"  By bicycle {ride}; on foot {walked.total:.0f} s: {ways_of(walked)}")
+        print(f"  By bicycle {ride}; on foot {walked.total:.0f} s")
+        print(f"  The walker used, and a bicycle may not: {closed_ways(walked, bike.network)}")
     print(f"The walker is faster on {lost} of {TRIPS} trips.")
     print(f"The bicycle's graph has {len(bike.network.arcs.tail):,} arcs.")
 

@@ -54,7 +54,12 @@ class PlaceSearch:
         text, near = text[:MOST_LETTERS], self.centre if near is None else near
         fit_of = cache(self._costs.fit)
         best = self._best(text, near, fit_of, only_streets, most)
-        found = list(map(self._found, best.places, best.lacking.tolist()))
+        found: list[Found] = []
+        for each in map(self._found, best.places, best.lacking.tolist()):
+            # Once the house is found, its street and its neighbours are no answer.
+            having = {one.street for one in found if one.kind == "address" and not one.lacking}
+            if not (each.lacking and (each.street or each.name) in having):
+                found.append(each)
         if only_streets:
             return found
         # A shop or a stop may be called "Mill & Church" itself.

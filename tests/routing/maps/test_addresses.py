@@ -110,9 +110,9 @@ def metres_between(point, other):
 )
 def test_a_place_is_found_first_however_it_is_written(town, typed, letter):
     drawn, places = town
-    first = places.find(typed)[0]
+    first, *_ = found = places.find(typed)
     assert metres_between(first.point, drawn[letter]) < 1
-    assert not first.lacking
+    assert not any(each.lacking for each in found if first.street == (each.street or each.name))
 
 
 @pytest.mark.parametrize(
