@@ -1,6 +1,6 @@
 """Finds the spot from which each address and each building with a main entrance is reached."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -29,7 +29,7 @@ def doors_of(places: list[Place], streets: Streets) -> Doors | None:
     scale = sphere.metres_per_degree(places[0].lat)
     houses = np.array([(each.lon, each.lat) for each in places])
     fronts = np.array([each.entrance or (each.lon, each.lat) for each in places])
-    street, samples = _samples(streets)
+    street, samples = _samples(streets, fronts * scale, scale)
     own, metres = _own_streets(places, fronts * scale, streets, street, samples * scale)
     has_entrance = np.array([bool(each.entrance) and not each.number for each in places])
     is_near = metres <= np.where(has_entrance, _FROM_ENTRANCE_METRES, _OWN_STREET_METRES)
@@ -47,13 +47,22 @@ def doors_of(places: list[Place], streets: Streets) -> Doors | None:
     return Doors(frozen(houses), frozen(fronts), frozen(reach))
 
 
-def _samples(streets: Streets) -> tuple[Ints, Floats]:
-    """Returns points every few metres along the streets on land, with the street of each."""
-    on_land = np.flatnonzero(streets.rank != Rank.FERRY)
-    counts = (streets.lengths(on_land) // _SAMPLE_METRES).astype(np.int64) + 1
+@lru_cache(maxsize=2**15)  # Each profile asks for the same names.
+def _spelt_out(name: str) -> str:
+    """Returns one text for all spellings of a name, such as "Mill Rd" and "Mill Road"."""
+    return "".join(max(spellings_of(term), key=len) for term in terms_of(name))
+
+
+def _samples(streets: Streets, spots: Floats, scale: Floats) -> tuple[Ints, Floats]:
+    """Returns points every few metres along the streets near some spots, with the street of each."""
+    every = np.arange(len(streets))
+    gaps = KDTree(spots).query(streets.points[streets.offsets[:-1]] * scale)[0]
+    is_near = gaps <= streets.lengths(every) + _OWN_STREET_METRES
+    near = np.flatnonzero(is_near & (streets.rank != Rank.FERRY))
+    counts = (streets.lengths(near) // _SAMPLE_METRES).astype(np.int64) + 1
     number, owner = ranges(np.zeros_like(counts), counts)
     positions = ((number + 0.5) / counts[owner] * WHOLE).astype(np.int64)
-    return on_land[owner], streets.points_at(on_land[owner], positions)
+    return near[owner], streets.points_at(near[owner], positions)
 
 
 def _own_streets(
@@ -65,18 +74,18 @@ def _own_streets(
     """
     numbers = {"": 0}
 
-    @cache
     def number_of(name: str) -> int:
-        """Returns one number for all spellings of a name, such as "Mill Rd" and "Mill Road"."""
-        key = "".join(max(spellings_of(term), key=len) for term in terms_of(name))
-        return numbers.setdefault(key, len(numbers))
+        return numbers.setdefault(_spelt_out(name), len(numbers))
 
-    name = np.array(list(map(number_of, streets.names)))[np.maximum(streets.name, streets.beside)]
-    is_front = ((name > 0) & (streets.rank != Rank.MOTORWAY) & ~streets.tunnel)[street]
+    used, sample_name = np.unique(
+        np.maximum(streets.name, streets.beside)[street], return_inverse=True
+    )
+    name = np.array([number_of(streets.names[each]) for each in used], np.int64)[sample_name]
+    is_front = (name > 0) & (streets.rank[street] != Rank.MOTORWAY) & ~streets.tunnel[street]
     wanted = np.array([number_of(each.street) if each.is_on_its_street else 0 for each in places])
     # The name is a third coordinate, along which all other streets lie out of reach.
     apart = 2 * _OWN_STREET_METRES
-    tree = KDTree(np.column_stack((samples, apart * name[street]))[is_front], balanced_tree=False)
+    tree = KDTree(np.column_stack((samples, apart * name))[is_front], balanced_tree=False)
     metres, nearest = tree.query(
         np.column_stack((spots, apart * wanted)), distance_upper_bound=apart
     )

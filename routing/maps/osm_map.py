@@ -53,8 +53,20 @@ class OsmMap:
 
     @cached_property
     def places(self) -> list[Place]:
+        """The places and addresses, and each way of a street that has other names."""
+        ways, middles = self.ways, self.ways.middles().tolist()
         with opened(self._path) as file:
-            return read_places(file)
+            return read_places(file) + [
+                Place(
+                    ways.names[ways.name[way]],
+                    "street",
+                    middles[way][0],
+                    middles[way][1],
+                    0,
+                    others,
+                )
+                for way, others in ways.aliases.items()
+            ]
 
     @property
     def ways(self) -> Ways:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from routing.network.countries import limits_in
@@ -104,6 +105,7 @@ def listed(text: str) -> set[str]:
     return {value.strip() for value in text.split(";")}
 
 
+@lru_cache(maxsize=1024)  # A map has few values, on many ways.
 def speed_limit(text: str, country: str = "") -> float | None:
     """Returns a `maxspeed` value in km/h: the lowest if it lists several, or None.
 

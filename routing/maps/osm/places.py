@@ -10,6 +10,7 @@ from osmium.filter import KeyFilter, TagFilter
 from osmium.osm import NODE
 
 from routing.maps.osm.addresses import INTERPOLATION, interpolated, streets_of_houses
+from routing.maps.osm.names import other_names
 from routing.maps.osm.osm_file import node_locations, objects
 from routing.maps.osm.shapes import Key, tagged_shapes
 
@@ -56,11 +57,6 @@ _RULES = (
 )  # fmt: skip
 PLACE_KEYS = tuple(dict.fromkeys(key for key, *_ in _RULES))
 ADDRESS_KEYS = ("addr:housenumber", "addr:housename")
-# Such as `alt_name`, `name:fr` and `old_name:zh-Hans`.
-_LANGUAGE = r":([a-z]{2,3}([-_]\w+)?|left|right)"
-_OTHER_NAME = re.compile(
-    rf"(alt|short|loc|reg|nat|int|official|old)_name({_LANGUAGE})?|name{_LANGUAGE}"
-)
 _STATION_WORDS = " station bahnhof stazione gare estación estação"  # which their names leave out
 _AREAS = ("town", "district", "station", "stop", "park")
 _FAMOUS = 0.6  # what an article in Wikipedia adds
@@ -90,10 +86,7 @@ class Place(NamedTuple):
 
 
 def read_places(file: osmium.io.File) -> list[Place]:
-    """Returns a file's places and addresses. An area is represented by its centre.
-
-    A way of a street is among them only where it has other names.
-    """
+    """Returns a file's places and addresses. An area is represented by its centre."""
     wanted, locations = KeyFilter("name", *ADDRESS_KEYS), node_locations(file)
     of_street, entrances = streets_of_houses(file), _main_entrances(file)
     found: list[Place] = []
@@ -104,20 +97,12 @@ def read_places(file: osmium.io.File) -> list[Place]:
             found += _places(tags, node.lon, node.lat)
             if "addr:housenumber" in tags:
                 numbered["n", node.id] = {k: v for k, v in tags.items() if k.startswith("addr:")}
-    for key, own_tags, outline in tagged_shapes(file, locations, wanted):
-        if outline.is_empty:
-            continue
-        tags = of_street.get(key, {}) | dict(own_tags)
-        is_street = "highway" in tags and "amenity" not in tags and "leisure" not in tags
-        if is_street and not ("name" in tags and _other_names(tags)):
-            continue
-        lon, lat = shapely.get_coordinates(outline.centroid)[0].tolist()
-        if is_street:
-            found.append(Place(tags["name"], "street", lon, lat, 0, _other_names(tags)))
-        else:
+    for key, tags, outline in tagged_shapes(file, locations, wanted, unless=_is_street):
+        if not outline.is_empty:
+            lon, lat = shapely.get_coordinates(outline.centroid)[0].tolist()
             corners = shapely.get_coordinates(outline).tolist() if entrances else []
             entrance = next(((x, y) for x, y in corners if (x, y) in entrances), None)
-            found += _places(tags, lon, lat, entrance)
+            found += _places(of_street.get(key, {}) | dict(tags), lon, lat, entrance)
     for tags, lon, lat in interpolated(file, locations, numbered):
         found += [each._replace(importance=_GUESSED) for each in _places(tags, lon, lat)]
     return found
@@ -141,8 +126,8 @@ def _rule_for(tags: Any) -> tuple[str, str, str, float] | None:
     return None
 
 
-def _other_names(tags: dict[str, str]) -> str:
-    return " ".join(value for key, value in tags.items() if _OTHER_NAME.fullmatch(key))
+def _is_street(tags: Any) -> bool:
+    return "highway" in tags and "amenity" not in tags and "leisure" not in tags
 
 
 def _places(
@@ -161,7 +146,7 @@ def _places(
         what = "" if key in ("building", "place", "public_transport") else tags[key]
         if kind == "station" and key == "railway":
             what += _STATION_WORDS
-        aliases = f"{_other_names(tags)} {what}"
+        aliases = f"{other_names(tags)} {what}"
         yield here._replace(name=tags["name"], kind=kind, importance=importance, aliases=aliases)
     if house := tags.get("addr:housename", "").strip():
         yield here._replace(name=house, kind="place", importance=_NAMED_HOUSE)

@@ -14,6 +14,7 @@ from osmium.filter import IdFilter, KeyFilter, TagFilter
 from osmium.osm import NODE, NOTHING, RELATION, WAY
 
 from routing.arrays import Floats, Ints, offsets_of
+from routing.maps.osm.names import other_names
 from routing.maps.osm.osm_file import objects
 from routing.network.roads import AREA_TAGS, CROSSINGS, ROAD_TAGS, Tags, road_class
 
@@ -41,6 +42,7 @@ class Ways:
     kinds: list[Tags]
     name: Ints  # into `names`, whose first entry is ""
     names: list[str]
+    aliases: dict[int, str]  # the other names of the ways that have any
     nodes: dict[int, Tags]  # those that may bar or delay
     restrictions: list[Restriction]
     date: date | None  # of the data, where the file says
@@ -57,11 +59,15 @@ def read_ways(file: osmium.io.File, way_keys: Collection[str], node_keys: Collec
     restrictions, outlines, routes = _relations(file)
     kinds: dict[tuple[tuple[str, str], ...], int] = {}
     names, kept_keys = {"": 0}, {*way_keys, WHOLE_ROUTE}
-    rows, node_lists, newest = [], [], b""
+    aliases: dict[int, str] = {}
+    rows: list[tuple[int, int, int, int]] = []
+    node_lists, newest = [], b""
     for way_id, edited, tags, node_list in _roads(file, outlines, routes):
         kind = kinds.setdefault(tuple(i for i in tags.items() if i[0] in kept_keys), len(kinds))
         keys = _NAME_KEYS[:1] if tags["highway"] == "platform" else _NAME_KEYS
         name = names.setdefault(next(filter(None, map(tags.get, keys)), ""), len(names))
+        if name and (others := other_names(tags)):
+            aliases[len(rows)] = others
         rows.append((way_id, node_list.count(b"n"), kind, name))
         node_lists.append(node_list)
         newest = max(newest, edited)
@@ -74,7 +80,7 @@ def read_ways(file: osmium.io.File, way_keys: Collection[str], node_keys: Collec
     lines = (line.split(b" ") for line in _as_text(file, NODE, KeyFilter(*node_keys)).splitlines())
     nodes: dict[int, Tags] = {int(line[0][1:]): _tags(line[1]) for line in lines}
     tag_sets: list[Tags] = [dict(kind) for kind in kinds]
-    described = way_kind, tag_sets, way_name, list(names)
+    described = way_kind, tag_sets, way_name, list(names), aliases
     day = _date(file, newest.decode())
     return Ways(ids, offsets_of(counts), node_ids, points, *described, nodes, restrictions, day)
 

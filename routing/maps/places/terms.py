@@ -33,6 +33,12 @@ _ABBREVIATIONS = {
 }  # fmt: skip
 # The same for the end of a word, as in "Pontstr.".
 _ENDINGS = {"str": "strasse straat", "pl": "platz plein", "g": "gasse gatan gade", "v": "vagen vej"}
+_SWAPPED_ENDINGS = [
+    pair
+    for short, endings in _ENDINGS.items()
+    for ending in endings.split()
+    for pair in ((short, ending), (ending, short))
+]
 # The ordinals from the first on, by what follows their digits.
 _ENGLISH_ORDINALS = (
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "
@@ -99,11 +105,9 @@ def spellings_of(term: str) -> list[str]:
     (['5th', 'fifth'], ['dompl', 'domplatz'])
     """
     found = {term, *_synonyms().get(term, ())}
-    for short, endings in _ENDINGS.items():
-        for ending in endings.split():
-            for old, new in (short, ending), (ending, short):
-                if term.endswith(old) and len(term) > len(old) + 2:
-                    found.add(term.removesuffix(old) + new)
+    for old, new in _SWAPPED_ENDINGS:
+        if term.endswith(old) and len(term) > len(old) + 2:
+            found.add(term.removesuffix(old) + new)
     return sorted(found)
 
 

@@ -27,14 +27,6 @@ _ANGLE_TOLERANCE = 65
 _BACK_ON_A_MOTORWAY = 120  # degrees
 
 
-def _names_one_turn(restriction: Restriction, rule: str) -> bool:
-    """Returns whether a restriction has one `from` and one `to`, or is of a kind that has more."""
-    froms, tos = (
-        {ref for role, _, ref in restriction.members if role == wanted} for wanted in ("from", "to")
-    )
-    return (len(froms) == 1 or rule == "no_entry") and (len(tos) == 1 or rule == "no_exit")
-
-
 class Bans:
     """Collects the banned sequences of arcs of a network that has no copied nodes yet."""
 
@@ -78,7 +70,9 @@ class Bans:
             roles = {role for role, _, _ in restriction.members}
             members = [ref for _, kind, ref in restriction.members if kind == "w"]
             is_whole = roles >= {"from", "via", "to"} and in_file.issuperset(members)
-            is_whole &= _names_one_turn(restriction, rule)
+            # A turn is made from one way. With several, nobody knows which one is meant.
+            froms = {ref for role, _, ref in restriction.members if role == "from"}
+            is_whole &= len(froms) == 1 or rule == "no_entry"
             turns = self._named_by(rule, list(self._turns(restriction, rule))) if is_whole else []
             # One that a one-way street or this profile's access makes moot is not broken.
             self.skipped += not is_whole or not (turns or self._is_joined(ways, restriction))
