@@ -54,7 +54,7 @@ def _spelt_out(name: str) -> str:
 
 
 def _samples(streets: Streets, spots: Floats, scale: Floats) -> tuple[Ints, Floats]:
-    """Returns points every few metres along the streets near some spots, with the street of each."""
+    """Returns points every few metres along the streets near some spots, and the street of each."""
     every = np.arange(len(streets))
     gaps = KDTree(spots).query(streets.points[streets.offsets[:-1]] * scale)[0]
     is_near = gaps <= streets.lengths(every) + _OWN_STREET_METRES
