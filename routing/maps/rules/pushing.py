@@ -1,6 +1,6 @@
 """Chooses the footways over which a bicycle may be pushed.
 
-With all of them the graph would be half as large again, so only those that save time are chosen.
+Each one makes the graph larger and the searches slower, so only those that save much are chosen.
 """
 
 import heapq
@@ -17,8 +17,9 @@ from routing.network.roads import Tags
 PUSHING_KEYS = frozenset({"footway", "is_sidepath"})
 _FOOTWAYS = ("footway", "pedestrian", "platform")
 _MOST_METRES = 110
-# Pushing pays where the ride round is so many times as long, and then so many metres longer.
-_SLOWER, _WORTH_GETTING_OFF = 3, 100
+# Pushing pays where the ride round is so many times as long, and then so many metres longer,
+# which is about a minute and a half.
+_SLOWER, _WORTH_GETTING_OFF = 3, 400
 
 _Links: TypeAlias = dict[int, list[tuple[int, int, float]]]  # by node: a street, its end and length
 

@@ -23,6 +23,8 @@ GAP = """
       | |
       | |
       | |
+      | |
+      | |
       c-d
 """
 
@@ -54,7 +56,7 @@ def texts(route):
 )
 def test_a_bicycle_is_pushed_over_a_short_footway_at_walking_pace(draw, tags, is_pushed):
     route = with_a_gap(draw, tags).shortest("s", "t", "bike")
-    assert route.total == pytest.approx(48 + 72 if is_pushed else 192, abs=0.1)
+    assert route.total == pytest.approx(48 + 72 if is_pushed else 240, abs=0.1)
 
 
 def test_pushing_has_a_step_of_its_own_and_no_preset_prefers_it(draw):
@@ -72,7 +74,7 @@ def test_pushing_has_a_step_of_its_own_and_no_preset_prefers_it(draw):
 
 @pytest.mark.parametrize(
     "drawing",
-    ["s-a--b-t\n" + "\n" * 9 + "  c  d", "s-ab-t\n  cd"],
+    ["s-a--b-t\n" + "\n" * 19 + "  c  d", "s-ab-t\n  cd"],
     ids=["too long", "saves nothing"],
 )
 def test_other_footways_stay_out_of_a_bicycles_graph(draw, drawing):
