@@ -20,7 +20,14 @@ from routing.maps.rules.node_copies import joined
 from routing.network import sphere
 from routing.network.network import Network
 from routing.network.sides import street_of
-from routing.network.snapping import MAX_DISTANCE, ON_THE_SPOT, End, handicaps, nearest_on
+from routing.network.snapping import (
+    MAX_DISTANCE,
+    ON_THE_SPOT,
+    End,
+    at_their_fronts,
+    handicaps,
+    nearest_on,
+)
 from routing.network.streets import WHOLE
 from routing.parallel import Workers
 from routing.preference.preference import Preference
@@ -130,6 +137,7 @@ def _nearest(preference: Preference, points: Floats) -> Ints:
     found = np.tile(_NOWHERE, (len(points), 1))
     waiting = np.flatnonzero((np.abs(points) <= (180, 90)).all(axis=1))
     found[waiting] = _OFF_THE_MAP
+    points = at_their_fronts(network, points)
     for reach in _REACHES:
         point, street, metres, positions = _streets_near(network, points[waiting], reach)
         found[waiting[point[metres <= reach]]] = _NOWHERE

@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import connected_components
 
 from routing.arrays import Bools, Ints, frozen, ranges
 from routing.errors import RoutingError
+from routing.network.doors import Doors
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.network.heights import Heights
 from routing.network.profiles import Profile, ProfileName, profile_named, timing_named
@@ -74,6 +75,7 @@ class Network:
     moving: MovingTimes | None = None  # None where times were given, and are even along an arc
     delays: PointDelays | None = None
     turns: Turns | None = None
+    doors: Doors | None = None
     heights: Heights | None = None
     remarks: Remarks | None = None
     profile: ProfileName = "drive"
