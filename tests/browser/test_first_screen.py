@@ -1,5 +1,6 @@
 """The map page as a newcomer meets it: its sizes, its labels, its prompts and About."""
 
+import json
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -143,6 +144,9 @@ def test_three_prompts_lead_a_newcomer_and_never_come_back(visit):
 def test_prompts_that_were_dismissed_stay_away_though_no_plan_is_stored(visitor):
     visitor.page.click("#end-prompts")
     expect(visitor.page.locator("#prompt")).to_be_hidden()
+    sample = Path(__file__).parents[1] / "samples/browser-prompts-v1.json"
+    kept = visitor.page.evaluate("localStorage['wellworn prompts']")
+    assert json.loads(kept) == json.loads(sample.read_bytes())
     visitor.restart()
     assert visitor.stored_plans() == []
     expect(visitor.page.locator("#prompt")).to_be_hidden()

@@ -191,3 +191,5 @@ def test_only_a_point_at_a_house_goes_to_its_street_which_may_be_spelt_otherwise
     ]
     expected = drawn.at(100, -150), drawn.at(100, -150), drawn.at(130, 0)
     assert max(map(metres_between, ends, expected)) < 1
+    in_bulk = routing.plan_many(nothing, [(drawn["a"], drawn["h"])])
+    assert metres_between(in_bulk.geometry[0].coords[-1], expected[0]) < 1
