@@ -8,6 +8,7 @@ from functools import cached_property
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple, Self, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -15,6 +16,7 @@ from scipy.sparse.csgraph import connected_components
 
 from routing.arrays import Bools, Ints, frozen, ranges
 from routing.errors import RoutingError
+from routing.network.doors import Doors
 from routing.network.graph import UNREACHED, Graph, adjacency
 from routing.network.heights import Heights
 from routing.network.profiles import Profile, ProfileName, profile_named, timing_named
@@ -73,6 +75,7 @@ class Network:
     moving: MovingTimes | None = None  # None where times were given, and are even along an arc
     delays: PointDelays | None = None
     turns: Turns | None = None
+    doors: Doors | None = None
     heights: Heights | None = None
     remarks: Remarks | None = None
     profile: ProfileName = "drive"
@@ -139,6 +142,7 @@ class Network:
         network = build_from_graph(graph, profile_named(profile), timing_named(timing), weight)
         if network is None:
             raise RoutingError(f"The graph has no edges for the profile {profile!r}.")
+        PROFILE_OF[network] = profile_named(profile).name
         return network
 
     def __repr__(self) -> str:
@@ -312,6 +316,10 @@ class Network:
     def _junction_by_name(self) -> dict[Hashable, int]:
         names = self.names_of(np.arange(len(self.junction_names)))
         return {name: junction for junction, name in enumerate(names)}
+
+
+# The profile for which each network of a map was made, by which a planner words what it shows.
+PROFILE_OF: WeakKeyDictionary[Network, ProfileName] = WeakKeyDictionary()
 
 
 def each_edge(edges: Iterable[Any]) -> Iterable[Any]:

@@ -16,6 +16,7 @@ from routing.importing.sources import areas_of, is_near
 from routing.importing.tally import tally_tracks
 from routing.maps.library import title_of
 from routing.network.network import Network
+from routing.plans.dropped_scores import offered_columns
 from routing.plans.request import MOST_VERTICES, Request
 from routing.plans.sharing import from_plan_file
 from routing.reading import track_files, zone_files
@@ -28,7 +29,7 @@ from routing.reading.zone import Zone, require_no_scores
 Progress = Callable[[str, float], None]
 
 _MOST_CHOICES = 2000  # With more names than these, no list of areas is offered.
-_TIMES = re.compile(rb'when>|"coordTimes"|"coordinateProperties"')
+_TIMES = re.compile(rb'when>|"coordTimes"|"coordinateProperties"|"Point"')
 
 
 def imported(
@@ -77,7 +78,7 @@ def plan_in(bundle: Bundle) -> Request | None:
 
 
 def _is_recording(member: Member, bundle: Bundle) -> bool:
-    """Returns whether KML or GeoJSON is plainly tracks: no areas, and only lines with times."""
+    """Returns whether KML or GeoJSON is plainly tracks: no areas, and only fixes with times."""
     checkpoint()
     try:
         if not _TIMES.search(member.read().replace(b"\0", b"")):  # spares most files a parsing
@@ -85,7 +86,7 @@ def _is_recording(member: Member, bundle: Bundle) -> bool:
         features = zone_files.features_of(member, bundle)
     except RoutingError:
         return False  # reading it as zones tells what is wrong
-    lines = [line for each in features for line in track_files.track_of(each).segments]
+    lines = [line for track in track_files.tracks_of(features) for line in track.segments]
     has_times = all(np.isfinite(line[:, 2]).any() for line in lines)
     return bool(lines) and has_times and not any(shape.area for shape, _ in features)
 
@@ -105,14 +106,21 @@ def _tracks(
 
 
 def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, Any]:
-    """Returns the `areas` to choose from, or a saved `painting` that also says what to avoid."""
+    """Returns the `areas` to choose from, or a saved `painting` that also says what to avoid.
+
+    With the areas come the `columns` that could be scores, and `areScored` if one looks like them.
+    """
     progress(f"Reading {bundle.name}", 0.3)
     zones, remarks = zone_files.read_zones(bundle)
     near = [zone for zone in zones if is_near(network.mapped_streets("A zone"), zone.shape)]
     if not near:
         raise RoutingError(f"The areas in {bundle.name} lie outside this map.")
-    # A person chooses among the areas that have names, so those may have scores.
-    require_no_scores(zone for zone in near if not (zone.name and zone.shape.area))
+    scored = offered_columns(zones)
+    # A person chooses among the areas that have names, so those may count whole despite scores.
+    unchosen = [zone for zone in near if not (zone.name and zone.shape.area)]
+    if scored["areScored"] and any(zone.scores for zone in unchosen):
+        return scored | {"remarks": remarks}
+    require_no_scores(unchosen)
     is_painting = any(zone.avoided for zone in zones)
     kept = [zone.shape for zone in (zones if is_painting else near)]
     if shapely.get_num_coordinates(kept).sum() > MOST_VERTICES:
@@ -138,7 +146,7 @@ def _zones(network: Network, bundle: Bundle, progress: Progress) -> dict[str, An
         checkpoint()
         progress(f"Reading {bundle.name}", 0.5 + len(areas) / len(by_name) / 2)
         areas.append({"name": name, "polygons": areas_of(by_name[name], "add")[0].polygons})
-    return {"areas": areas, "remarks": remarks}
+    return scored | {"areas": areas, "remarks": remarks}
 
 
 def _in_reading_order(name: str) -> str:

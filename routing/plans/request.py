@@ -109,8 +109,8 @@ class Request(Journey):
     Each version only added fields that may be absent, so an earlier one is read as it is.
     """
 
-    # Version 2 added `pace`, roles and `asks`, and 3 added `route`, the preset "low-stress"
-    # and many trips.
+    # Version 2 added `pace`, roles and `asks`. Version 3 added `route`, scores, many trips and the
+    # preset "low-stress".
     version: Literal[1, 2, 3] = VERSION
     city: str = Field(max_length=255)
     route: Literal["shortest", "mpup"] | None = None  # the chosen one, if that is not the MPNSP

@@ -59,6 +59,7 @@ import { areInSight, fitTrips, fitView, keepSized } from "./view.js";
  * @property {Storage} [storage]
  * @property {string} [tilesUrl] Of an online map.
  * @property {string} [preferred] What its words call preferred, whatever the layers are.
+ * @property {boolean} [hasOwnNetwork] Whether its app built the map, so that no plan file fits.
  * @property {EventTarget} [scope] Where it hears keys and takes dropped files; its root by default.
  * @property {(packed: string) => string} [linkTo] Without it, a plan is shared only as a file.
  * @property {(opened: OpenedPlan) => Promise<void>} [openElsewhere] For a plan of another city.
@@ -159,7 +160,10 @@ export function startPlanner(root, options) {
   state.on("answer", (answer, isLatest, asked) => {
     /** @type {(path: string, signal: AbortSignal) => Promise<unknown>} */
     const call = (path, signal) => state.client.call(path, asked, signal);
-    if (answer.lit) paint.light(answer.lit, call);
+    if (answer.lit) {
+      paint.light(answer.lit, call);
+      root.dataset.shades = answer.lit.graded ? (answer.lit.off ? "off" : "add") : "";
+    }
     if (answer.map && answer.map !== city.version) renewCity(answer.map);
     if (answer !== state.answer) return;
     if (isLatest) fitWordsToLayers();
@@ -227,11 +231,22 @@ export function startPlanner(root, options) {
   const picture = () => paint.whenDrawn().then(() => base.picture());
   showWaiting(root, state);
   startButtons(context, tools, fit);
-  notices.listeners.push(() => queueMicrotask(() => lines.relabel())); // once the notice is shown
+  keepLabelsUncovered(context, lines);
   if (part("enlarge-plot")) offerLargePlot(context, results, fit);
   listenToKeys(context, tools);
   const panels = startPanels(context, { tools, results, routes, open, fit, fitAhead, picture });
   return { state, open, fit, base, paint, lines, pins, tools, results, names, signal: life.signal };
+}
+
+/**
+ * Moves the routes' labels aside whenever a hint, a notice or more tools appear over the map.
+ * @param {Context} context
+ * @param {RouteLines} lines
+ */
+function keepLabelsUncovered({ root, signal }, lines) {
+  const sizes = new ResizeObserver(() => lines.relabel());
+  for (const each of root.querySelectorAll(".stage .floating")) sizes.observe(each);
+  signal.addEventListener("abort", () => sizes.disconnect());
 }
 
 /**

@@ -6,7 +6,7 @@
  *
  * @typedef {object} Operation As in routing/preference/operations.py.
  * @property {"add" | "off" | "erase" | "avoid"} action
- * @property {"stroke" | "polygon" | "areas" | "lines" | "preset" | "rest"} shape
+ * @property {"stroke" | "polygon" | "areas" | "lines" | "scores" | "given" | "preset" | "rest"} shape
  * @property {string} [layer]
  * @property {string} [name]
  * @property {Place[]} [points]
@@ -15,6 +15,7 @@
  * @property {number[]} [counts]
  * @property {number[]} [deltas]
  * @property {number[]} [times]
+ * @property {number[]} [shares]
  *
  * @typedef {{title: string, ends: number[], weights: number[]}} OwnTrips With four ends to a weight.
  *

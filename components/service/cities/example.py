@@ -13,7 +13,6 @@ from components.service.cities.city import City
 from routing import Plan, Route, RoutingError
 from routing.arrays import Floats
 from routing.budget import DEFAULT_EPSILON
-from routing.maps.library import DEMO_CITY
 from routing.network import sphere
 from routing.network.sides import is_backward, street_of
 from routing.network.streets import Streets
@@ -24,7 +23,9 @@ from routing.trip import Trip
 
 LAYER = "The example"  # assets/js/layers.js knows it by this name
 
-_VERSION = 2  # of this search, so that a stored example of an earlier one is found anew
+# Raise this with any change to the examples, so that stored ones are found anew. A study's task may
+# open on one, so raise SCREENS_VERSION in wellworn/study/edition.py too.
+_VERSION = 2
 _EFFORT = 3e11  # tries × arcs², so that a large map is not held up by its example
 _TRIP_METRES = 3200
 _CELL_METRES = 500
@@ -42,12 +43,14 @@ def worked_example(city: City) -> Request:
     Where no two ways round exist, it is a plain trip. The demo city's is shipped, so that a first
     start can show it before the searches are compiled.
     """
-    if city.source.path == DEMO_CITY:
+    if city.example:
+        return city.example
+    if city.is_demo:
         return _stored(Path(__file__).with_name("demo-example.json"), city)
     saved = city.file.folder / f"example-{_VERSION}-{city.file.variant}.json"
     with suppress(OSError, ValueError):
         return _stored(saved, city)
-    example = _best_example(city)
+    example = best_example(city)
     with suppress(OSError):
         saved.write_text(example.model_dump_json(), encoding="utf-8")
     return example
@@ -57,7 +60,8 @@ def _stored(path: Path, city: City) -> Request:
     return Request.model_validate_json(path.read_bytes()).model_copy(update={"city": city.name})
 
 
-def _best_example(city: City) -> Request:
+def best_example(city: City) -> Request:
+    """Searches for a city's example, which takes a few seconds."""
     _, nothing = city.paintings(city.profiles[0]).paint([])
     streets = nothing.network.mapped_streets("An example")
     centre = _densest_point(streets)
@@ -152,7 +156,8 @@ def _merit(request: Request, plan: Plan) -> float:
         gaps.append((slower.geometry - beside).length / slower.geometry.length / 4)
         gaps.append((slower.total - faster.total) / shortest.total)
         gaps.append((faster.unpreferred - slower.unpreferred) / shortest.total)
-    paint = shapely.MultiLineString([each.points for each in request.operations])  # type: ignore[union-attr]
+    strokes = [each.points for each in request.operations if isinstance(each, Stroke)]
+    paint = shapely.MultiLineString(strokes)
     near_routes = (mpnsp.geometry | mpup.geometry).buffer(shortest.geometry.length / 50)
     used = (paint & near_routes).length / paint.length
     winding = 1 + _turning(mpnsp) ** 2 * _turning(mpup)

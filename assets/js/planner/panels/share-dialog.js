@@ -17,6 +17,7 @@ import { asPlanFile } from "../request.js";
 /** @typedef {readonly [string, () => Promise<Blob | {text: string}>]} Offer A name, and its maker. */
 
 const SAFE_LINK = 8000; // letters
+const WITHOUT_AREAS = ["preset", "lines", "scores", "given"];
 const NEED_ROUTES = ["gpx", "geojson", "page"];
 const NEED_A_FRONT = ["csv", "svg", "png"];
 /** @type {Record<string, string>} */
@@ -47,6 +48,7 @@ export function shareDialog(context, { results, routes, picture }, moreFiles) {
   part("with-turns").append(turns, words.say("share.turns"));
   part("link-field").prepend(link);
   part("link-field").hidden = !linkTo;
+  part("whole-plan").hidden = Boolean(context.hasOwnNetwork);
   const linking = new LatestOnly(signal);
   /** @type {ReturnType<ShownRoutes["offered"]>} */
   let offered = [];
@@ -74,10 +76,10 @@ export function shareDialog(context, { results, routes, picture }, moreFiles) {
     const { kind, route } = offered[choice.selectedIndex];
     return routes.ask(`exports/${kind}.${suffix}`, route, signal);
   }
-  /** Returns the titles of the presets, tracks and single streets that are on. */
+  /** Returns the titles of the layers that are on, but are no painted areas. */
   const layersWithoutAreas = () =>
     layersOf(state.request)
-      .filter(({ on, operations: [{ shape }] }) => on && (shape === "preset" || shape === "lines"))
+      .filter(({ on, operations: [{ shape }] }) => on && WITHOUT_AREAS.includes(shape))
       .map(({ title }) => words.tell(title))
       .join(", ");
   const inOurWords = () =>
@@ -85,7 +87,7 @@ export function shareDialog(context, { results, routes, picture }, moreFiles) {
   /** @type {Record<string, Offer>} */
   const files = {
     ...moreFiles,
-    gpx: ["route.gpx", () => route(turns.checked ? "gpx?turns" : "gpx")],
+    gpx: ["route.gpx", () => route(`gpx?${inOurWords()}${turns.checked ? "&turns" : ""}`)],
     geojson: ["route.geojson", () => route("geojson")],
     csv: ["front.csv", () => state.client.call("exports/front", state.request, signal)],
     svg: ["plot.svg", () => plotImage(results.picture(), "svg", context)],
