@@ -122,8 +122,8 @@ class AskedTrips:
 
     @property
     def _trips_key(self) -> tuple[Hashable, ...]:
-        file, request = self.city.file, self.request
-        return file.folder.name, file.variant, request.profile, request.own_pace, self.name
+        city, request = self.city, self.request
+        return city.version, city.timing, request.profile, request.own_pace, self.name
 
     @property
     def _result_key(self) -> tuple[Hashable, ...]:

@@ -9,10 +9,7 @@ from playwright.sync_api import expect
 
 import routing
 from components import Planner
-from components.service.cities.city import City
-from routing.maps.library import city_source
 from routing.plans.request import Request
-from routing.plans.sharing import plan_fields
 from tests.browsing import LAPTOP, PHONE, routes_for, violations
 from tests.serving import served_here
 
@@ -112,10 +109,10 @@ def test_a_link_reopens_the_sample_on_a_phone_in_german(visit, server, demo_city
 @pytest.mark.long
 def test_an_embedded_planner_with_only_that_panel_opens_on_it(visit):
     app = Dash("host")
-    planner = Planner(app, "own", TOWN, panels=["many", "detour"])
+    quiet = routing.Preference.from_preset(routing.load_network(TOWN, "walk"), "quiet")
+    planner = Planner(app, "own", preference=quiet, panels=["many", "detour"])
     app.layout = [planner.layout]
-    request = Request.model_validate(plan_fields(planner.layout.children[1].data))
-    found = routing.connectivity(City(city_source(TOWN)).preference(request), epsilon=0.3)
+    found = routing.connectivity(quiet, epsilon=0.3)
     with served_here(app.server) as url:
         page = visit(url=url).page
         headline = page.locator("[data-part=connected][data-share]")
