@@ -35,7 +35,8 @@ PRIVATE_MEMBERS = {
     "prefers_any shares stretches unpreferred",
     routing.Route: "along arcs feature figures legs parts remarks total_ms trip unpreferred_ms",
     routing.Plan: "accepted_detour known_routes remarks",
-    routing.Connectivity: "counts criterion curve demand flow links_by preference remarks routed",
+    routing.Connectivity: "counts criterion curve demand flow found_links links_by preference "
+    "remarks routed",
     Step: "preferred remarks turn",
     SavedPage: "of_plan",
 }
