@@ -163,7 +163,7 @@ def screens_by_keyboard(visitor):
 
 def write_experiment(folder):
     """The report on made-up times, since a run takes long."""
-    words = dict.fromkeys(["map", "attribution", "machine"], HOSTILE)
+    words = dict.fromkeys(["map", "attribution", "machine"], HOSTILE) | {"own_methods": {}}
     results = Results(folder, words | {"nodes": 20, "arcs": 62, "seed": 0, "time_limit_s": 1})
     for setting in SETTINGS:
         runs = [(method, None) for method in MPUP_METHODS]

@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from components.service.cities.city import City
-from components.service.cities.example import _best_example
+from components.service.cities.example import best_example
 from routing.maps.library import city_source
 from tests.maps import shared_file
 
@@ -15,7 +15,7 @@ def test_the_mpnsp_pays_goes_its_own_way_and_does_not_zigzag(demo_city, example,
         plan = demo_city.plan(example)
     else:  # It is searched for anew, since the cache may hold one from an earlier run.
         city = City(city_source(shared_file(f"osm/{name}.osm.pbf")))
-        plan = city.plan(_best_example(city))
+        plan = city.plan(best_example(city))
     shortest, mpnsp = plan.shortest, plan.mpnsp
     added, saved = mpnsp.total - shortest.total, shortest.unpreferred - mpnsp.unpreferred
     assert saved >= 1.5 * added >= 60

@@ -100,7 +100,7 @@ def test_version_3_keeps_its_chosen_route_and_its_scores():
         (None, "Cannot read"),
         ("{", "JSON"),
         ("[]", "is no plan file"),
-        ('{"wellworn": "plan", "city": "x", "source": [1, 1], "target": [1, 1]}', "not prepared"),
+        ('{"wellworn": "plan", "city": "q", "source": [1, 1], "target": [1, 1]}', "not prepared"),
     ],
 )
 def test_what_cannot_be_opened_as_a_plan_says_why(tmp_path, content, cause):
