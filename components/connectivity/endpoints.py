@@ -30,15 +30,18 @@ def many_trips_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     """Returns the routes that assets/js/many calls."""
     routes, recent = flask.Blueprint("many", __name__), Recent()
     routes.register_error_handler(Forgotten, lambda _: {"resend": True})
-    # On a shared server a job keeps to its lane's one thread. One's own computer gives all it has.
-    workers = Workers(threads=1 if settings.shared else None, progress=jobs.report_progress)
+    lanes = jobs.SHARED_MANY_TRIPS if settings.shared else jobs.OWN_MANY_TRIPS
 
-    def asked() -> tuple[AskedTrips, TripsQuestion]:
+    def asked(*, is_awaited: bool = True) -> tuple[AskedTrips, TripsQuestion]:
+        # A job can give way only in its lane's own thread. All cores are for what the person at
+        # this computer waits for.
+        threads = None if is_awaited and not settings.shared else 1
+        workers = Workers(threads=threads, progress=jobs.report_progress)
         question = TripsQuestion.of(cities.named, parsed_body())
         return AskedTrips.of(question.city(cities.named), question, recent, workers), question
 
     @routes.post("/many-trips/share")
-    @partial(as_job, lanes=jobs.SHARES)
+    @partial(as_job, lanes=lanes.shares)
     def share() -> flask.Response:
         trips, question = asked()
         baseline = None
@@ -51,17 +54,17 @@ def many_trips_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
         return _as_json(replies.share_reply(trips, baseline))
 
     @routes.post("/many-trips/flows")
-    @partial(as_job, lanes=jobs.FLOWS)
+    @partial(as_job, lanes=lanes.flows)
     def flows() -> flask.Response:
         return _as_json(replies.flows_reply(asked()[0]))
 
     @routes.post("/many-trips/links")
-    @partial(as_job, lanes=jobs.LINKS)
+    @partial(as_job, lanes=lanes.links)
     def links() -> flask.Response:
-        return _as_json(replies.links_reply(asked()[0]))
+        return _as_json(replies.links_reply(asked(is_awaited=False)[0]))
 
     @routes.post("/many-trips/files/<name>")
-    @partial(as_job, lanes=jobs.LINKS)
+    @partial(as_job, lanes=lanes.links)
     def file(name: str) -> flask.Response:
         trips, preferred = asked()[0], flask.request.args.get("preferred", "")
         if f"preferred.{preferred.removeprefix('~')}.on" not in catalogue():

@@ -12,7 +12,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar, copy_context
 from threading import Lock
 from time import sleep
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from werkzeug.exceptions import ServiceUnavailable
 
@@ -22,7 +22,7 @@ from routing.checkpoints import Interrupted, checked_by
 
 MOST_SECONDS = 60  # of a processor's time, for one request
 REQUEST_THREADS = 168  # more than the lanes hold, so that one is always free to say "busy"
-_GIVING_WAY, _LOOK_AGAIN = 0.1, 0.005  # seconds: at most at each checkpoint, and between looks
+_GIVING_WAY, _LOOK_AGAIN = 0.5, 0.005  # seconds: at most at each checkpoint, and between looks
 
 Result = TypeVar("Result")
 
@@ -90,15 +90,31 @@ ROUTING = (
     Lane(threads=4, seconds=0.5, capacity=64, max_wait=2),
     Lane(threads=1, seconds=MOST_SECONDS, capacity=16, max_wait=10),
 )
-# Many trips keep a thread busy for seconds, and a share must not wait for flows or links. All three
-# go on in the lane of the links if they prove long, as they do for a large file.
-LINKS = (Lane(1, seconds=5 * MOST_SECONDS, capacity=12, max_wait=math.inf, after=ROUTING[0]),)
-FLOWS = (Lane(1, seconds=5, capacity=12, max_wait=math.inf, after=ROUTING[0]), *LINKS)
-SHARES = (Lane(1, seconds=5, capacity=12, max_wait=math.inf), *LINKS)
 # Drawing a trial is always long, so in a rush a quick lane's first tries would only waste time.
 STUDIES = (Lane(threads=3, seconds=MOST_SECONDS, capacity=32, max_wait=5),)
 IMPORTS = (Lane(threads=2, seconds=math.inf, capacity=2, max_wait=math.inf),)
 NEW_CITIES = (Lane(threads=2, seconds=math.inf, capacity=2, max_wait=math.inf),)
+
+
+class ManyTripsLanes(NamedTuple):
+    """The lanes of many trips, in which a share need not wait for flows or links.
+
+    A share or flows that prove long go on in the lane of the links, as they do for a large file.
+    """
+
+    shares: Sequence[Lane]
+    flows: Sequence[Lane]
+    links: Sequence[Lane]
+
+    @classmethod
+    def after(cls, first: Lane | None) -> Self:
+        """Returns lanes that give way to another. Without one, links give way to shares."""
+        shares, flows = (Lane(1, 5, capacity=12, max_wait=math.inf, after=first) for _ in range(2))
+        links = Lane(1, 5 * MOST_SECONDS, capacity=12, max_wait=math.inf, after=first or shares)
+        return cls((shares, links), (flows, links), (links,))
+
+
+SHARED_MANY_TRIPS, OWN_MANY_TRIPS = ManyTripsLanes.after(ROUTING[0]), ManyTripsLanes.after(None)
 
 
 class Job(Generic[Result]):
