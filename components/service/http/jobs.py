@@ -22,7 +22,8 @@ from routing.checkpoints import Interrupted, checked_by
 
 MOST_SECONDS = 60  # of a processor's time, for one request
 REQUEST_THREADS = 168  # more than the lanes hold, so that one is always free to say "busy"
-_GIVING_WAY, _LOOK_AGAIN = 0.5, 0.005  # seconds: at most at each checkpoint, and between looks
+_GIVING_WAY, _LOOK_AGAIN = 1, 0.005  # seconds: at most at each checkpoint, and between looks
+_LULL = 0.1  # seconds. A shorter gap in a lane's work is too short for another's next batch.
 
 Result = TypeVar("Result")
 
@@ -51,6 +52,7 @@ class Lane:
     ) -> None:
         self._after = after
         self._unfinished: set[Future[Any]] = set()
+        self._last_ended = -math.inf
         self.seconds, self.capacity, self.max_wait = seconds, capacity, max_wait
         self._threads = ThreadPoolExecutor(threads)
         self._lock = Lock()
@@ -75,13 +77,21 @@ class Lane:
         future = self._threads.submit(begin)
         future.add_done_callback(leave_queue)  # for work that is cancelled before it begins
         self._unfinished.add(future)
-        future.add_done_callback(self._unfinished.discard)
+        future.add_done_callback(self._note_end)
         return future
+
+    def _note_end(self, future: Future[Any]) -> None:
+        self._last_ended = time.monotonic()
+        self._unfinished.discard(future)
+
+    @property
+    def is_at_work(self) -> bool:
+        return bool(self._unfinished) or time.monotonic() < self._last_ended + _LULL
 
     def give_way(self) -> None:
         """Waits while the lane that goes first has work, but briefly, so that this one goes on."""
         deadline = time.monotonic() + _GIVING_WAY
-        while self._after and self._after._unfinished and time.monotonic() < deadline:
+        while self._after and self._after.is_at_work and time.monotonic() < deadline:
             sleep(_LOOK_AGAIN)
 
 
