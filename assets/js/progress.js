@@ -111,7 +111,8 @@ export class Progress {
    * @param {number} moved The metres between the last two positions.
    */
   #costOfComing(along, moved) {
-    const farthest = 1.5 * moved; // The route may go round a corner between them.
+    // The route may go round a corner between them, and a mark is only near where the person is.
+    const farthest = 1.5 * moved + SPACING / 2;
     return this.#candidates.reduce((least, before) => {
       const advance = along - before.along;
       const misfit = Math.max(0, -advance, advance - farthest);

@@ -70,10 +70,11 @@ class Bans:
             roles = {role for role, _, _ in restriction.members}
             members = [ref for _, kind, ref in restriction.members if kind == "w"]
             is_whole = roles >= {"from", "via", "to"} and in_file.issuperset(members)
-            # A turn is made from one way. With several, nobody knows which one is meant.
-            froms = {ref for role, _, ref in restriction.members if role == "from"}
-            is_whole &= len(froms) == 1 or rule == "no_entry"
             turns = self._named_by(rule, list(self._turns(restriction, rule))) if is_whole else []
+            # Where several ways lead in, the rule must fit them all, or nobody knows what is meant.
+            if sum(role == "from" for role, _, _ in restriction.members) > 1:
+                is_whole &= self._fitting(rule, turns) == turns
+                turns = turns if is_whole else []
             # One that a one-way street or this profile's access makes moot is not broken.
             self.skipped += not is_whole or not (turns or self._is_joined(ways, restriction))
             banned = set(turns) if rule.startswith("no_") else self._departures_from(turns)
@@ -145,13 +146,19 @@ class Bans:
 
     def _named_by(self, rule: str, turns: list[Ban]) -> list[Ban]:
         """Returns the turns whose angle fits a rule, where its ways allow more than one turn."""
-        angle = _NAMED_ANGLES.get(rule.partition("_")[2])
-        into, on = np.array([turn for turn in turns if len(turn) == 2], np.int64).reshape(-1, 2).T
-        if angle is None or len(set(zip(self._way[into], self._way[on], strict=True))) == len(into):
+        pairs = [tuple(self._way[list(turn)]) for turn in turns if len(turn) == 2]
+        return turns if len(set(pairs)) == len(pairs) else self._fitting(rule, turns)
+
+    def _fitting(self, rule: str, turns: list[Ban]) -> list[Ban]:
+        """Returns the turns but those at a node whose angle is not the one that a rule names."""
+        if (named := _NAMED_ANGLES.get(rule.partition("_")[2])) is None:
             return turns
-        angles = turn_angles(self._bearings, self._arcs.side[into], self._arcs.side[on])
-        fits = np.abs((angles - angle + 180) % 360 - 180) < _ANGLE_TOLERANCE
-        return list(zip(into[fits].tolist(), on[fits].tolist(), strict=True))
+
+        def fits(turn: Ban) -> bool:
+            angle = turn_angles(self._bearings, *self._arcs.side[list(turn)])
+            return bool(abs((angle - named + 180) % 360 - 180) < _ANGLE_TOLERANCE)
+
+        return [turn for turn in turns if len(turn) > 2 or fits(turn)]
 
     @cached_property
     def _bearings(self) -> Floats:

@@ -219,7 +219,7 @@ def test_a_cycleway_has_the_name_of_its_road(draw, key):
     assert texts(drawn.shortest("a", "b", "bike"))[0] == "Head east on Mill Lane"
 
 
-def test_a_restriction_with_several_ways_to_come_from_is_broken(draw):
+def test_a_restriction_that_does_not_fit_all_its_ways_in_is_broken(draw):
     ways = {"aj": {"oneway": "yes"}, "bj": {"oneway": "yes"}, "jt": {"oneway": "yes"}}
     drawn = draw("a-j-b\n  t", ways, rules=[({"restriction": "no_left_turn"}, "aj bj", "j", "jt")])
     assert [letters(drawn.shortest(each, "t")) for each in "ab"] == ["ajt", "bjt"]

@@ -215,6 +215,7 @@ class Checker:
         )
         if (
             "motorcar" not in relation.tags.get("except", "")
+            and "hour_on" not in relation.tags  # One for some hours only gives a remark.
             and set(named) <= self.way_places.keys()
         ):
             vias = [self.node_places.get(node) for node in members["via", "n"]]
