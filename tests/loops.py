@@ -82,6 +82,9 @@ class SlowSearch:
             pieces = [-1, -2] if street == here else [street]
             self.moves[int(tail[arc])].append((arc, int(head[arc]), int(time[arc]), pieces))
             streets.add_edge(*network.node_junction[[tail[arc], head[arc]]].tolist(), key=street)
+        if here >= 0:  # Its two halves are used, even where the whole of it would take too long.
+            arc = network.arcs_on(here)[0]
+            streets.add_edge(*network.node_junction[[tail[arc], head[arc]]].tolist(), key=here)
         # Whoever crosses a bridge of the graph must come back over it.
         self.bridges = {next(iter(streets[u][v])) for u, v in nx.bridges(streets)} - {here}
 

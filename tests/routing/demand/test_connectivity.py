@@ -117,9 +117,11 @@ def test_in_a_city_each_trip_and_each_flow_is_that_of_the_single_queries(calm, s
         assert [getattr(row, each) for each in TIMES] == times, row.Index
         least = min((each.total for each in plan.front if each.unpreferred <= 30), default=math.inf)
         assert row.epsilon_needed == pytest.approx(least / shortest.total - 1, abs=1e-12)
-        flows.update(set(routing.mpnsp(preference, *pair, detour=45).edges))
+        flows.update(edge[:2] for edge in set(routing.mpnsp(preference, *pair, detour=45).edges))
     assert set(found.trips.status) == {"ok", "bad_end", "no_route"}
-    assert found.streets.flow[found.streets.flow > 0].to_dict() == flows
+    # Parallel edges are added up, since either may be taken where their costs tie.
+    used = found.streets.flow[found.streets.flow > 0]
+    assert used.groupby(level=[0, 1]).sum().to_dict() == flows
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ import psutil
 import pytest
 import segno
 
+from components.service.http.job_replies import JSON_LINES
 from components.service.settings import Settings
 from tests.asking import ANSWERS
 from tests.serving import Server, fetch, free_port, post, wait_until
@@ -62,10 +63,9 @@ def test_workers_end_when_the_server_is_killed_and_work_when_its_caller_hangs_up
             return seconds_used() - before < 0.05
 
         wait_until(is_idle)
-        with post(
-            server.url + ANSWERS, {"request": request, "effort": "full"}, stream=True
-        ) as reply:
-            assert next(reply.iter_content(1)) == b" "
+        question, in_lines = {"request": request, "effort": "full"}, {"Accept": JSON_LINES}
+        with post(server.url + ANSWERS, question, headers=in_lines, stream=True) as reply:
+            assert b"status" not in next(reply.iter_lines(chunk_size=1))
         hung_up = seconds_used()
         wait_until(is_idle)
         assert seconds_used() - hung_up < 2  # of a processor's time. The whole front takes over 10
