@@ -172,4 +172,4 @@ def write_experiment(folder):
             Row(method, *setting, epsilon, 0, "a", "t", seconds=0.01, prepare_seconds=0.1)
             for method, epsilon in runs
         )
-    return write_report(results)
+    return write_report(results, print)
