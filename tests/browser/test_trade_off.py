@@ -39,6 +39,15 @@ def test_the_slider_obeys_its_keys_and_never_calls_the_server(visitor):
     assert visitor.requests[calls:] == []
 
 
+def test_the_plot_keeps_its_size_when_a_card_needs_another_line(visitor):
+    visitor.plotted_front()
+    plot, card = visitor.page.locator("#pareto"), visitor.page.locator("#route-mpup")
+    before, card_height = plot.bounding_box(), card.bounding_box()["height"]
+    card.locator("[data-part=trade]").evaluate("(line) => line.append(' and so on'.repeat(9))")
+    assert card.bounding_box()["height"] > card_height
+    assert plot.bounding_box() == before
+
+
 def test_a_detour_in_minutes_starts_on_the_same_route(visitor):
     routes, front = visitor.routes(), visitor.plotted_front()
     visitor.page.click("#unit-minutes")
