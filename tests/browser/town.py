@@ -165,6 +165,7 @@ def write_experiment(folder):
     """The report on made-up times, since a run takes long."""
     words = dict.fromkeys(["map", "attribution", "machine"], HOSTILE) | {"own_methods": {}}
     results = Results(folder, words | {"nodes": 20, "arcs": 62, "seed": 0, "time_limit_s": 1})
+    results.save()
     for setting in SETTINGS:
         runs = [(method, None) for method in MPUP_METHODS]
         runs += [(method, epsilon) for method in MPNSP_METHODS for epsilon in setting.epsilons]
