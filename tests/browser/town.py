@@ -1,11 +1,13 @@
 """One server that many tests share: a small map, a study and a lesson, all with hostile names."""
 
+import itertools
 import os
 from functools import cached_property
 from pathlib import Path
 
 import pytest
 
+from routing.experiments.figures import DEFAULT
 from routing.experiments.report import write_report
 from routing.experiments.results import Results, Row
 from routing.experiments.workload import SETTINGS
@@ -168,7 +170,7 @@ def write_experiment(folder):
     results.save()
     for setting in SETTINGS:
         runs = [(method, None) for method in MPUP_METHODS]
-        runs += [(method, epsilon) for method in MPNSP_METHODS for epsilon in setting.epsilons]
+        runs += itertools.product((*MPNSP_METHODS, DEFAULT), setting.epsilons)
         results.add(
             Row(method, *setting, epsilon, 0, "a", "t", seconds=0.01, prepare_seconds=0.1)
             for method, epsilon in runs
