@@ -19,7 +19,7 @@ from wellworn.cli.options import (
     seconds,
     share,
 )
-from wellworn.cli.progress import first_time_notice, progress_bar, remark
+from wellworn.cli.progress import progress_bar, remark
 
 if TYPE_CHECKING:
     from components.service.cities.city import City
@@ -62,10 +62,7 @@ def connectivity(
             help="The detour as a share of the shortest time.  [default: 0.25]",
         ),
     ] = None,
-    detour: Annotated[
-        float | None,
-        typer.Option(parser=seconds, metavar="TIME", help="The detour as a time: 5min, 90s."),
-    ] = None,
+    detour: flags.DetourOption = None,
     tolerance: Annotated[
         float | None,
         typer.Option(
@@ -127,7 +124,6 @@ def connectivity(
     from routing.demand.connectivity import DEFAULT_TOLERANCE, connectivity_of, criterion_of
     from routing.demand.demand import Demand
     from routing.demand.sampling import DEFAULT_COUNT, Sample
-    from routing.network.profiles import PROFILES
     from routing.parallel import Workers
 
     criterion = criterion_of(epsilon, detour, DEFAULT_TOLERANCE if tolerance is None else tolerance)
@@ -135,11 +131,7 @@ def connectivity(
     city = City(chosen_city(map_file, elevation), timing)
     if out:
         _write(out, {})  # so that a folder that cannot be made is refused before the work
-    with first_time_notice(city.file.is_cached(profile)):
-        paintings = city.paintings(
-            profile, None if pace is None else PROFILES[profile].checked_pace(pace)
-        )
-        _, preference = paintings.paint(operations := preferred.operations(paintings.network))
+    preference, operations = preferred.applied(city, profile, pace)
     if not preference.prefers_any:
         remark("Nothing is preferred. For cycling, try: --profile bike --preset low-stress")
     elif "low-stress" in (preset or []) and profile == "drive":

@@ -1,14 +1,17 @@
-"""Defines the flags of `route` and `trips` that say how one travels and what one prefers."""
+"""Defines the flags that several commands share: how one travels, and what one prefers."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypeAlias
 
 import typer
 
-from wellworn.cli.progress import progress_bar, remark
+from wellworn.cli.options import seconds
+from wellworn.cli.progress import first_time_notice, progress_bar, remark
 
 if TYPE_CHECKING:
-    from routing import Network
+    from components.service.cities.city import City
+    from routing import Network, Preference
+    from routing.network.profiles import ProfileName
     from routing.preference.operations import Operation
 
 
@@ -26,6 +29,10 @@ ProfileOption: TypeAlias = Annotated[
 PaceOption: TypeAlias = Annotated[
     float | None,
     typer.Option(metavar="KMH", help="On the flat.  [default: 15 by bike, 5 on foot]"),
+]
+DetourOption: TypeAlias = Annotated[
+    float | None,
+    typer.Option(parser=seconds, metavar="TIME", help="The detour as a time: 5min, 90s."),
 ]
 ZonesOption: TypeAlias = Annotated[
     list[Path] | None, _files("Preferred areas: GeoJSON, KML, KMZ, GeoPackage or a shapefile.")
@@ -99,6 +106,18 @@ class PreferenceFlags(NamedTuple):
             fault = f"{self.scale!r} is not the worst value and the best, such as 75,45 or 0,100."
             raise typer.BadParameter(fault, param_hint="--scale") from None
         return worst, best
+
+    def applied(
+        self, city: "City", profile: "ProfileName", pace: float | None
+    ) -> tuple["Preference", list["Operation"]]:
+        """Returns the preference that the flags give in a city, and the operations behind it."""
+        from routing.network.profiles import PROFILES
+
+        with first_time_notice(city.file.is_cached(profile)):
+            kmh = None if pace is None else PROFILES[profile].checked_pace(pace)
+            paintings = city.paintings(profile, kmh)
+            operations = self.operations(paintings.network)
+            return paintings.paint(operations)[1], operations
 
     def operations(self, network: "Network") -> list["Operation"]:
         """Returns the files and names as operations, in the order in which they apply."""

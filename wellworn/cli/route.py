@@ -68,10 +68,7 @@ def route(
             help="The detour as a share of the shortest time.  [default: 0.3]",
         ),
     ] = None,
-    detour: Annotated[
-        float | None,
-        typer.Option(parser=seconds, metavar="TIME", help="The detour as a time: 5min, 90s."),
-    ] = None,
+    detour: flags.DetourOption = None,
     output: Annotated[
         Literal["table", "geojson", "gpx", "csv", "html"],
         typer.Option(

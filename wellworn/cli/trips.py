@@ -8,7 +8,7 @@ import typer
 
 from wellworn.cli import preference_flags as flags
 from wellworn.cli.options import ElevationOption, MapOption, TimingOption, chosen_city
-from wellworn.cli.progress import first_time_notice, remark
+from wellworn.cli.progress import remark
 
 
 def trips(
@@ -59,15 +59,10 @@ def trips(
     from components.service.cities.city import City
     from routing.export.geojson import trips_as_geojson
     from routing.export.tables import trips_as_csv
-    from routing.network.profiles import PROFILES
     from routing.observed.trips import trips_table
 
     city = City(chosen_city(map_file, elevation), timing)
-    with first_time_notice(city.file.is_cached(profile)):
-        paintings = city.paintings(
-            profile, None if pace is None else PROFILES[profile].checked_pace(pace)
-        )
-        _, preference = paintings.paint(preferred.operations(paintings.network))
+    preference, _ = preferred.applied(city, profile, pace)
     table = trips_table(preference, files, None, remark)
     counts = ", ".join(
         f"{count:,} {status}" for status, count in table.status.value_counts().items()
