@@ -20,6 +20,8 @@ def _own_cache():
 
 
 os.environ["WELLWORN_CACHE"] = str(_own_cache())
+# The tests may run in a container, and their studies' files need not outlast it.
+os.environ["WELLWORN_CONTAINER"] = "0"
 # Without bytecode, each process that a test starts would spend seconds on its imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # The cores are taken, and OpenBLAS's idle threads spin in each new process.

@@ -38,6 +38,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def wait_until(is_so):
     deadline = time.monotonic() + 120
     while not is_so():

@@ -13,7 +13,7 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from components.assets import FOLDER, MIME_TYPES
 from components.service.cities.offered import Cities
 from components.service.endpoints import healthz
-from components.service.http.guards import add_security_headers
+from components.service.http.guards import add_security_headers, script_hash
 from components.service.http.problems import refuse_with_problems
 from components.service.http.response_cache import cache_responses
 from components.service.settings import Settings
@@ -23,12 +23,14 @@ from wellworn.explore.layout import explore_page
 from wellworn.first_start import refuse_until_ready
 from wellworn.learn.layout import learn_page
 from wellworn.learn.lessons import all_lessons
+from wellworn.proxies import restore_prefix
 from wellworn.study.layout import study_page
 
 if TYPE_CHECKING:  # its database libraries are slow to import
     from wellworn.study.hosting import Study
 
 _UNCHANGING = r"/(assets/|_dash-(component-suites/|layout|dependencies)|page/cities/[^/]+/tiles/)"
+_MISSING_SCRIPTS = (FOLDER / "js/missing-scripts.js").read_text(encoding="utf-8")
 
 
 def create_app(
@@ -64,15 +66,14 @@ def create_app(
         add_endpoints(server, cities, settings, lessons)
     if study:
         study.add_to(server, cities, settings)
-    for path in {"/healthz", f"{prefix}/healthz"}:
-        server.add_url_rule(path, view_func=healthz)
-    if prefix:
-        server.add_url_rule("/", "front_door", lambda: flask.redirect(f"{prefix}/"))
+    server.add_url_rule(f"{prefix}/healthz", view_func=healthz)
     guard_callbacks(app)
-    add_security_headers(server, settings, app.csp_hashes())
+    add_security_headers(server, settings, [*app.csp_hashes(), script_hash(_MISSING_SCRIPTS)])
     if cached:
         refuse_until_ready(server, cities, cached)
     cache_responses(server, re.compile(re.escape(prefix) + _UNCHANGING))
+    if prefix:
+        restore_prefix(server, prefix)
     return app
 
 
@@ -91,7 +92,7 @@ def _empty_app(prefix: str) -> Dash:
         assets_folder=str(FOLDER),
         # bridge.js imports our modules as they are needed, and only saved files use the rest.
         assets_path_ignore=["^js$", "^report$", "^vendor$"],
-        index_string=index.replace("{prefix}", prefix),
+        index_string=index.replace("{prefix}", prefix).replace("{missing_scripts}", _MISSING_SCRIPTS),
         url_base_pathname=f"{prefix}/",
         compress=True,
         enable_mcp=False,

@@ -235,6 +235,7 @@ function failure(status, { detail, phrase }) {
   if (typeof phrase === "object" && isPreparing(phrase.code)) return new Outage(phrase.code);
   if ([408, 429, 503].includes(status)) return new Outage("busy");
   if (typeof detail === "string") return new Refusal(phrase ?? detail, status);
+  if (status === 413) return new Refusal({ code: "call.proxy-limit" }, status);
   if (status === 404 || status >= 500) return new Outage("lost");
   return new Refusal({ code: "call.refused", values: { status } }, status);
 }

@@ -35,6 +35,14 @@ def url_prefix(text: str) -> str:
     return "".join(f"/{part}" for part in parts)
 
 
+def switch(name: str, default: bool) -> bool:
+    """Returns a setting of the environment that is 1 or 0, or else the default."""
+    chosen = os.environ.get(name, "")
+    if chosen not in ("", "0", "1"):
+        raise RoutingError(f"{name} must be 0 or 1, not {chosen!r}.")
+    return chosen == "1" if chosen else default
+
+
 def tiles_url() -> str:
     """Returns the address of the online map's tiles, with {z}, {x} and {y} in it."""
     url = os.environ.get("WELLWORN_TILES_URL") or "https://tile.openstreetmap.org/{z}/{x}/{y}.png"

@@ -8,6 +8,7 @@ from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from routing import RoutingError
+from wellworn.container import in_container
 
 LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
@@ -33,7 +34,10 @@ def free_address(host: str, port: int) -> str:
 
 def urls_of(address: str, port: int, prefix: str) -> list[str]:
     """Returns a server's URLs, the likeliest first: several if it listens on all networks."""
-    hosts = (_own_addresses() or [LOOPBACK_OF[address]]) if address in LOOPBACK_OF else [address]
+    hosts = [address]
+    if address in LOOPBACK_OF:
+        # A container's own addresses lead nowhere from outside. Its port is published on its host.
+        hosts = ([] if in_container() else _own_addresses()) or [LOOPBACK_OF[address]]
     return [f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}/" for host in hosts]
 
 

@@ -27,7 +27,10 @@ ElevationOption: TypeAlias = Annotated[
     typer.Option(metavar="FILE", help="Heights for the map: .hgt or GeoTIFF. May be repeated."),
 ]
 HostOption: TypeAlias = Annotated[
-    str, typer.Option(help="The address to listen on. 0.0.0.0 lets other computers in.")
+    str,
+    typer.Option(
+        envvar="WELLWORN_HOST", help="The address to listen on. 0.0.0.0 lets other computers in."
+    ),
 ]
 PortOption: TypeAlias = Annotated[
     int, typer.Option(min=1, max=65535, help="The port to listen on.")
@@ -37,7 +40,12 @@ PrefixOption: TypeAlias = Annotated[
     str, typer.Option(metavar="/PATH", help="Serve under this path, behind a proxy.")
 ]
 PublicUrlOption: TypeAlias = Annotated[
-    str | None, typer.Option(metavar="URL", help="Behind a proxy: the address that people use.")
+    str | None,
+    typer.Option(
+        metavar="URL",
+        envvar="WELLWORN_PUBLIC_URL",
+        help="Behind a proxy: the address that people use.",
+    ),
 ]
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"

@@ -20,7 +20,8 @@ def own_server(arguments: list[str]) -> Iterator[str]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     # Without -P, a folder named `routing` or `components` where the command is run would hide ours.
-    command = [sys.executable, "-P", "-m", "wellworn.cli", *arguments, "--port", str(port)]
+    command = [sys.executable, "-P", "-m", "wellworn.cli", *arguments]
+    command += ["--host", "127.0.0.1", "--port", str(port)]
     packages = str(Path(__file__).parents[2])
     paths = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), packages)))
     settings = os.environ | {"PYTHONPATH": paths}

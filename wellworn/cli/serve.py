@@ -88,7 +88,7 @@ def run_server(
 
     from components.service.cities.adding import remove_leftovers
     from components.service.http.jobs import REQUEST_THREADS
-    from components.service.settings import Settings, is_loopback, tiles_url, url_prefix
+    from components.service.settings import Settings, is_loopback, switch, tiles_url, url_prefix
     from routing.parallel import process_pool
     from wellworn.cli.addresses import LOOPBACK_OF, free_address, public_address, urls_of
     from wellworn.cli.preparation import Preparation, is_prepared
@@ -103,10 +103,7 @@ def run_server(
         url, prefix = public_address(public_url, prefix)
         urls = [url]
     shared = bool(prefix or public_url) or not is_loopback(address)
-    chosen = os.environ.get("WELLWORN_ADD_CITIES") or None
-    if chosen not in (None, "0", "1"):
-        raise typer.BadParameter(f"WELLWORN_ADD_CITIES must be 0 or 1, not {chosen!r}.")
-    adds = chosen == "1" if chosen else not (shared or study)
+    adds = switch("WELLWORN_ADD_CITIES", default=not (shared or study))
     has_planner = study is None or study.with_planner
     settings = Settings(tuple(sources), prefix, shared, adds, timing, offers_prepared=has_planner)
     # A fault in one of these gets its plain message here, and not a traceback in a worker.

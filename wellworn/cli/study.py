@@ -29,7 +29,11 @@ app = typer.Typer(
 StudyFile: TypeAlias = Annotated[Path, typer.Argument(metavar="STUDY.toml")]
 DatabaseOption: TypeAlias = Annotated[
     str | None,
-    typer.Option(metavar="URL", help="postgresql://… or an SQLite file.  [default: STUDY.sqlite]"),
+    typer.Option(
+        metavar="URL",
+        envvar="WELLWORN_DATABASE",
+        help="postgresql://… or an SQLite file.  [default: STUDY.sqlite]",
+    ),
 ]
 
 _MOST_AT_ONCE = 200
@@ -75,7 +79,7 @@ def serve(
 ) -> None:
     """Serve a study to its participants, and nothing else."""
     from wellworn.study.check import codes_of
-    from wellworn.study.database import database_url
+    from wellworn.study.database import database_url, require_lasting
     from wellworn.study.edition import study_name
     from wellworn.study.hosting import Study
     from wellworn.study.results import SECRET_SETTING
@@ -83,6 +87,8 @@ def serve(
 
     ledger = _existing_ledger(file, database)
     edition, sources, notices = next_version(file, map_file, ledger)
+    if not is_rehearsal:
+        require_lasting(database_url(file, database))
     for notice in notices:
         typer.echo(notice, err=True)
     study = Study(
@@ -127,7 +133,12 @@ def links(
     count: Annotated[int, typer.Option(min=1, max=100_000, metavar="N", help="How many to print.")],
     first: Annotated[int, typer.Option(min=0, metavar="N", help="The first one's number.")] = 1,
     public_url: Annotated[
-        str, typer.Option(metavar="URL", help="The server's address, as participants reach it.")
+        str,
+        typer.Option(
+            metavar="URL",
+            envvar="WELLWORN_PUBLIC_URL",
+            help="The server's address, as participants reach it.",
+        ),
     ] = "http://127.0.0.1:8050",
 ) -> None:
     """Print numbered links that nobody can guess, one for each participant."""

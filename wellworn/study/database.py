@@ -11,6 +11,7 @@ from sqlalchemy import URL, Engine, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from routing import RoutingError
+from wellworn.container import is_lost_with_container
 
 _MIGRATION_LOCK = 0x57656C6C  # any number that is ours
 
@@ -37,6 +38,17 @@ def database_url(study_file: Path, given: str | None) -> URL:
 def is_absent(url: URL) -> bool:
     """Says whether a URL names an SQLite file that does not exist yet."""
     return url.get_backend_name() == "sqlite" and not Path(url.database or "").is_file()
+
+
+def require_lasting(url: URL) -> None:
+    """Refuses an SQLite file that would be lost with the container in which this runs."""
+    file = Path(url.database or "").resolve()
+    if url.get_backend_name() == "sqlite" and is_lost_with_container(file.parent):
+        raise RoutingError(
+            f"The participants' answers in {file} would be lost with this container. "
+            f"Mount a named volume or a folder of the host at {file.parent}, or give --database "
+            "a file on one, or a PostgreSQL server."
+        )
 
 
 def open_database(url: URL) -> Engine:

@@ -27,7 +27,8 @@ def hide_other_pages(server: flask.Flask, prefix: str, address: str) -> None:
     @server.after_request
     def mark_not_found(response: flask.Response) -> flask.Response:
         is_page = flask.request.endpoint in (f"{prefix}/", f"{prefix}/<path:path>")
-        if is_page and flask.request.path.rstrip("/") != address:
+        # Under the prefix /study, a path that a proxy has stripped looks like a whole one.
+        if is_page and flask.request.path.rstrip("/") not in (address, address[len(prefix) :]):
             response.status_code = 404
         return response
 

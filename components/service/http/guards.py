@@ -1,5 +1,7 @@
 """Keeps other sites' pages from using this server, and strange scripts out of its own pages."""
 
+import base64
+import hashlib
 from collections.abc import Iterable
 from urllib.parse import urlsplit
 
@@ -43,6 +45,11 @@ def _names_loopback(address: str) -> bool:
         return is_loopback(urlsplit(address).hostname or "")
     except ValueError:
         return False
+
+
+def script_hash(script: str) -> str:
+    """Returns the source by which a Content-Security-Policy allows an inline script."""
+    return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
 
 
 def add_security_headers(server: flask.Flask, settings: Settings, scripts: Iterable[str]) -> None:

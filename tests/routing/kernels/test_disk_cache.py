@@ -76,3 +76,17 @@ def test_another_versions_kernels_stay_until_they_are_a_day_old(folder):
         os.utime(other, (time.time() - 3600 * hours,) * 2)
     start_and_run()
     assert set(folder.parent.iterdir()) == {folder, fresh}
+
+
+def test_another_processor_has_its_own_folder_unless_the_code_is_generic(monkeypatch):
+    def on(name, features):
+        monkeypatch.setattr("llvmlite.binding.get_host_cpu_name", lambda: name)
+        monkeypatch.setattr("numba.core.codegen.get_host_cpu_features", lambda: features)
+        return disk_cache._processor()
+
+    assert disk_cache._processor() in disk_cache.KERNEL_FOLDER.name
+    processors = ("znver3", "+avx2"), ("znver3", "-avx2"), ("haswell", "+avx2")
+    assert len({on(*each) for each in processors}) == 3
+    monkeypatch.setattr("numba.config.CPU_NAME", "generic")
+    monkeypatch.setattr("numba.config.CPU_FEATURES", "")
+    assert len({on(*each) for each in processors}) == 1

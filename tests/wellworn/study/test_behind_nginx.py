@@ -1,18 +1,17 @@
 """The configuration of docs/deploy.md, in a real nginx."""
 
 import re
-import shutil
-import socket
 import subprocess
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import pytest
 
 from tests.browsing import LAPTOP, Explorer
-from tests.serving import WELLWORN, Server, free_port, wait_until
+from tests.nginx import nginx
+from tests.serving import WELLWORN, Server, free_port
 from tests.wellworn.study.conftest import ROOT, SHORT_TRIPS, assert_nothing_lost, wait_for_answers
 from wellworn.study.edition import read_protocol
 from wellworn.study.rehearsal import Simulated
@@ -20,8 +19,7 @@ from wellworn.study.rehearsal import Simulated
 pytestmark = pytest.mark.deploy
 
 
-@contextmanager
-def nginx(folder, port, servers):
+def documented_nginx(folder, port, servers):
     (text,) = re.findall(r"```nginx\n(.*?)```", (ROOT / "docs/deploy.md").read_text(), re.DOTALL)
     for documented, here in {
         "listen 443": f"listen 127.0.0.1:{port}",
@@ -32,28 +30,12 @@ def nginx(folder, port, servers):
     }.items():
         assert documented in text
         text = text.replace(documented, here)
-    kinds = "client_body", "proxy", "fastcgi", "uwsgi", "scgi"
-    temporary = "".join(f"{kind}_temp_path {folder};" for kind in kinds)
-    (folder / "nginx.conf").write_text(
-        f"daemon off; master_process off; pid nginx.pid; events {{}} http {{ {temporary}\n{text}}}"
-    )
     certificate = (
         "openssl req -x509 -newkey rsa:2048 -nodes -keyout privkey.pem -out fullchain.pem"
         " -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
     )
     subprocess.run(certificate.split(), cwd=folder, check=True, capture_output=True)
-    program = shutil.which("nginx") or "/usr/sbin/nginx"
-    with subprocess.Popen([program, "-p", folder, "-c", "nginx.conf", "-e", "error.log"]) as proxy:
-        try:
-            wait_until(lambda: is_listening(port) or proxy.poll() is not None)
-            yield
-        finally:
-            proxy.terminate()
-
-
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+    return nginx(folder, port, text)
 
 
 @pytest.mark.parametrize("database", ["postgresql"], indirect=True)
@@ -69,7 +51,7 @@ def test_two_servers_take_turns_and_one_is_killed_in_mid_study(write, database, 
         servers = [
             running.enter_context(Server(command=command, start_new_session=True)) for _ in "ab"
         ]
-        running.enter_context(nginx(tmp_path, port, servers))
+        running.enter_context(documented_nginx(tmp_path, port, servers))
         device = LAPTOP | {"ignore_https_errors": True}
         visitor = Explorer(browser, f"{url}/study/sample?PROLIFIC_PID=PID4711", device)
         visitor.page.goto(f"{url}/")
