@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from routing.demand.connectivity import connectivity
 from routing.kernels.disk_cache import KERNEL_FOLDER
 from routing.matching.matcher import Matcher
 from routing.network.network import Network
@@ -16,26 +17,42 @@ from routing.search.reach import reach_of_junctions
 from routing.trip import Trip
 
 _MARK = KERNEL_FOLDER / "complete"
+_LINE = [[0, 0], [0.001, 0]]
 
 
 def compile_all() -> None:
     """Runs every kernel on a tiny graph, which compiles those that are not in the cache yet."""
+    compile_searches()
+    compile_matching()
+    _compile_many_trips()
+    with suppress(OSError):
+        _MARK.touch()
+
+
+def compile_searches() -> None:
+    """Compiles every search for a single trip, the paper's methods among them."""
     trip = Trip.between(Preference.from_edges(Network.from_edges([(0, 1, 1)]), []), 0, 1)
     search = FrontSearch(trip)
     search.front()
     search.weighted_sums()(1, 1)
     reach_of_junctions(trip)
-    compile_matching()
     compile_methods()
-    with suppress(OSError):
-        _MARK.touch()
 
 
 def compile_matching() -> None:
     """Compiles the matcher's kernels, so that nobody's first track waits for them."""
-    line = np.array([[0, 0], [0.001, 0]])
-    streets = Streets.of(Lines(line, np.array([0, 2])))
-    Matcher(replace(Network.from_edges([(0, 1, 1)]), streets=streets)).match([line])
+    Matcher(_one_street()).match([np.array(_LINE)])
+
+
+def _compile_many_trips() -> None:
+    """Routes one trip that is not connected, and looks for the link that it lacks."""
+    nothing = Preference.from_edges(_one_street(), [])
+    connectivity(nothing, [(0, 1)], tolerance=0).missing_links(1)
+
+
+def _one_street() -> Network:
+    streets = Streets.of(Lines(np.array(_LINE), np.array([0, 2])))
+    return replace(Network.from_edges([(0, 1, 1)]), streets=streets)
 
 
 def is_all_compiled() -> bool:

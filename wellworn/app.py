@@ -92,7 +92,9 @@ def _empty_app(prefix: str) -> Dash:
         assets_folder=str(FOLDER),
         # bridge.js imports our modules as they are needed, and only saved files use the rest.
         assets_path_ignore=["^js$", "^report$", "^vendor$"],
-        index_string=index.replace("{prefix}", prefix).replace("{missing_scripts}", _MISSING_SCRIPTS),
+        index_string=index.replace("{prefix}", prefix).replace(
+            "{missing_scripts}", _MISSING_SCRIPTS
+        ),
         url_base_pathname=f"{prefix}/",
         compress=True,
         enable_mcp=False,

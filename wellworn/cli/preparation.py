@@ -10,7 +10,7 @@ from components.service.cities.city import City
 from components.service.cities.warming import fill_caches
 from components.service.readiness import Step
 from routing.cache import code_version
-from routing.compiling import compile_all, compile_matching, is_all_compiled
+from routing.compiling import compile_all, compile_matching, compile_searches, is_all_compiled
 from routing.maps.library import CitySource
 from routing.maps.map_file import MapFile
 from routing.network.profiles import Timing
@@ -55,6 +55,8 @@ class Preparation:
             self._done.value = Step.ROUTES
             pool.submit(compile_matching).result()
             self._done.value = Step.IMPORTS
+            pool.submit(compile_searches).result()
+            self._done.value = Step.LESSONS
             pool.submit(compile_all).result()
         self._done.value = Step.LESSONS
         pool.shutdown()

@@ -24,9 +24,7 @@ def app_with(cities, monkeypatch):
 
 
 @pytest.mark.parametrize("prefix", ["/maps", "/a/b", "/study", "/page", "/api", "/learn"])
-def test_each_path_has_one_answer_with_and_without_the_prefix(
-    prefix, app_with, write, monkeypatch
-):
+def test_each_path_has_one_answer_with_and_without_the_prefix(prefix, app_with, write, monkeypatch):
     monkeypatch.setenv("WELLWORN_STUDY_SECRET", "secret")
     path = write()
     edition = read_study(path)[0]
