@@ -82,7 +82,9 @@ def test_its_searches_load_on_another_processor(image):
     assert costs(there) == costs(here) != []
 
 
-def test_a_city_and_a_study_outlast_the_container(image):
+def test_a_city_and_a_study_outlast_the_container_in_any_users_folder(image):
+    image.user, image.group = 4321, 0  # as with --user 4321
+    shutil.chown(image.volume, image.user)
     shutil.copy(ROOT / "tests/samples/city-v1/town.osm", image.volume)
     shutil.copy(ROOT / "examples/zones.geojson", image.volume)
     ((far, near),) = SHORT_TRIPS.items()
