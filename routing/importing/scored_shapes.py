@@ -13,7 +13,8 @@ from routing.errors import RoutingError
 from routing.network.streets import Streets
 from routing.preference.operations import Scores
 from routing.preference.scores.lines import REACH
-from routing.reading.scores import ScoreColumn, cells_under, numbers_in, score_columns
+from routing.reading.numbers import advice_on, numbers_in
+from routing.reading.scores import ScoreColumn, cells_under, score_columns
 from routing.reading.zone import Zone
 
 _MOST_NAMED = 12  # columns in a message
@@ -58,11 +59,14 @@ def scores_of(
     column = _chosen_column(zones, name, choice)
     cells = cells_under(column, [zone.properties for zone in zones])
     values = numbers_in(cells)
-    if not (is_number := ~np.isnan(values)).any():
+    is_number = ~np.isnan(values)
+    lacking = [cell for cell, has in zip(cells, is_number, strict=True) if not has]
+    if advice := next(filter(None, map(advice_on, lacking)), ""):
+        raise RoutingError(f"The column {column!r} of {name} cannot be read. {advice}")
+    if not is_number.any():
         raise RoutingError(f"The column {column!r} of {name} holds no numbers{_such_as(cells)}.")
     shares = _scaled(values, f"The column {column!r} of {name}", choice, remark)
-    if not is_number.all():
-        lacking = [cell for cell, has in zip(cells, is_number, strict=True) if not has]
+    if lacking:
         remark(
             f"{name} has no number under {column!r} for {len(lacking):,} of its {len(cells):,} "
             f"shapes{_such_as(lacking)}. Those get the share 0."

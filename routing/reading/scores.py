@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from routing.arrays import Floats
+from routing.reading.numbers import advice_on, numbers_in
 
 _SCORE_TITLE = re.compile(
     r"score|bewertung|puntuaci|valoraci|(?<![a-z])(rating|prefer)"
@@ -92,26 +92,6 @@ def column_of_scores(rows: Rows, are_lines: bool) -> str:
     return ""
 
 
-def numbers_in(cells: list[Any]) -> Floats:
-    """Returns each cell as a number, or as NaN. A number may be text, which is how KML has it.
-
-    >>> numbers_in([0.5, True, " 0,25", "40 %", "−3", "n/a", None]).tolist()
-    [0.5, 1.0, 0.25, 0.4, -3.0, nan, nan]
-    """
-    return np.array([_number(cell) for cell in cells], dtype=np.float64)
-
-
-def _number(cell: Any) -> float:
-    try:
-        if isinstance(cell, str):
-            text = cell.strip().replace(",", ".").replace("−", "-")
-            number = float(text[:-1]) / 100 if text.endswith("%") else float(text)
-        else:
-            number = float(cell)
-    except (TypeError, ValueError, OverflowError):
-        return math.nan
-    return number if math.isfinite(number) else math.nan
-
-
 def _is_word(cell: Any, value: float) -> bool:
-    return isinstance(cell, str) and bool(cell.strip()) and math.isnan(value)
+    is_text = isinstance(cell, str) and bool(cell.strip())
+    return is_text and math.isnan(value) and not advice_on(cell)

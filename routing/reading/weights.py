@@ -1,12 +1,10 @@
 """Finds and reads the column that says how many trips each row of a table stands for."""
 
-import re
-from math import inf, nan
-
 import numpy as np
 
 from routing.arrays import Bools, Floats
 from routing.errors import RoutingError
+from routing.reading.numbers import advice_on, numbers_in
 from routing.reading.tables import Table, columns_titled, plain_title
 
 _COUNTS = (
@@ -37,30 +35,9 @@ def read_weights(table: Table, is_trip: Bools, decimals: int | None) -> tuple[st
     if decimals is not None:
         mark = "," if table.text(decimals).str.contains(r"\d,\d").any() else "."
     cells = table.column(found[0]).tolist()
-    weights = np.array([_number(each, mark) for each in cells], np.float64)
+    weights = numbers_in(cells, mark)
     is_wrong = ~((weights >= 0) & (weights < 1e15))
     for row in np.flatnonzero(is_wrong & is_trip)[:1].tolist():
-        raise RoutingError(table.fault(row, found[:1], "a number of trips, zero or more,"))
+        fault = table.fault(row, found[:1], "a number of trips, zero or more,")
+        raise RoutingError(f"{fault} {advice_on(cells[row])}".strip())
     return table.titles[found[0]], np.where(is_wrong, 1, weights)
-
-
-def _number(cell: object, mark: str) -> float:
-    """Returns a cell's number, or NaN. `mark` is the table's decimal mark, if that is known.
-
-    >>> _number("1,234", "."), _number("1,234", ","), _number("1,234", ""), _number("1,5", "")
-    (1234.0, 1.234, nan, 1.5)
-    """
-    if isinstance(cell, str):
-        text = re.sub(r"[\s'\"=’]", "", cell)
-        grouped = re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", text)
-        if grouped and (grouped[2] or grouped[3] or mark not in ("", grouped[1])):
-            text = text.replace(grouped[1], "")
-        elif grouped and not mark and grouped[1] == ",":
-            return nan
-        cell = text.replace(",", ".")
-    try:
-        return float(cell)  # type: ignore[arg-type]
-    except (TypeError, ValueError):
-        return nan
-    except OverflowError:
-        return inf

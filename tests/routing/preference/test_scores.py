@@ -210,6 +210,16 @@ def test_neither_a_column_nor_a_scale_is_guessed(crossing, choice, said):
         Preference.from_scores(crossing.preference().network, table, **choice)
 
 
+def test_a_mark_for_thousands_is_not_taken_for_a_decimal_one(crossing):
+    def shares(*cars):
+        table, network = scored(crossing, "am ms", cars=cars), crossing.preference().network
+        return shares_by_name(Preference.from_scores(network, table, scale=(2000, 0)))
+
+    assert shares("1,500", "500.0") == shares("1.500", "500,0") == {"am": 0.25, "ms": 0.75}
+    with pytest.raises(routing.RoutingError, match=r"'cars'.* Write 1500 or 1,5000"):
+        shares("1,500", "500")
+
+
 def test_a_scale_runs_from_the_worst_to_the_best_and_what_does_not_fit_is_told(crossing):
     table = scored(crossing, "am ms md mn an", dB=[55, 40, "n/a", 80, 50])
     with pytest.warns(UserWarning, match="The") as told:
