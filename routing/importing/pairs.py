@@ -30,7 +30,9 @@ from routing.reading.tables import (
     plain_title,
     read_csv,
 )
+from routing.reading.track import Track
 from routing.reading.weights import read_weights
+from routing.reading.wkt import shape_in_wkt
 from routing.reading.zone_files import features_of
 
 # For the source and for the target, the words that a title may have for it, the surest first.
@@ -141,12 +143,14 @@ def pairs_in_files(network: Network, bundle: Bundle, weighted: bool) -> Pairs:
     if recordings:
         members = recordings + bundle.of_kinds(["strava"])
         try:
-            found.append(_pairs_in_tracks(bundle._replace(members=members, problems=[]), weighted))
-            # More likely than one track, it is a table whose titles were not understood.
-            if len(refusals) == len(recordings) == len(found[-1]) == 1:
-                remarks.append(f"{refusals[0]} So its rows were read as one recorded track.")
+            tracks, told = named_tracks(bundle._replace(members=members, problems=[]))
         except RoutingError as error:
             remarks += refusals or [str(error)]
+        else:
+            found.append(replace(_pairs_in_tracks(tracks, bundle.name, weighted), remarks=told))
+            # More likely than one track, it is a table whose titles were not understood.
+            if len(refusals) == len(recordings) == len(tracks) == 1 and not tracks[0].is_one_row:
+                remarks.append(f"{refusals[0]} So its rows were read as one recorded track.")
     if not found:
         raise RoutingError(" ".join(remarks[:3]) or f"{bundle.name} is not {_FORMATS}.")
     return _joined(found, remarks)
@@ -174,7 +178,7 @@ def _pairs_in_csv(network: Network, member: Member, weighted: bool) -> Pairs:
     table = read_csv(member.read(), member.name, _rank, _WANTED)
     lines = None
     for column in columns_titled(list(map(plain_title, table.titles)), "wkt|geom(etry)?")[:1]:
-        lines = _ends_of_lines(shapely.from_wkt(table.text(column).to_numpy(), on_invalid="ignore"))
+        lines = _ends_of_lines(np.array(list(map(shape_in_wkt, table.text(column))), object))
     pairs = _pairs_in(network, table, lines)
     is_kept = ~np.isin(np.arange(len(pairs)), list(pairs.faults))
     if pairs.faults:
@@ -196,20 +200,25 @@ def _pairs_in_shapes(network: Network, member: Member, bundle: Bundle, weighted:
     return _pairs_in_frame(network, as_data_frame(frame), member.name, weighted)
 
 
-def _pairs_in_tracks(bundle: Bundle, weighted: bool) -> Pairs:
+def _pairs_in_tracks(tracks: list[Track], name: str, weighted: bool) -> Pairs:
     import pandas  # slow to import
 
-    tracks, remarks = named_tracks(bundle)
     lines = [np.concatenate([np.empty((0, 3)), *track.segments])[:, :2] for track in tracks]
     points = np.array([_ends_of_line(line) for line in lines])
     empty = np.flatnonzero(np.isnan(points).any(axis=(1, 2))).tolist()
     faults = {row: f"The track {tracks[row].name} has no positions." for row in empty}
-    pairs = replace(Pairs.between(points), faults=faults, remarks=remarks)
+    pairs = replace(Pairs.between(points), faults=faults)
     # Only a table of lines has counts. Beside GPS fixes, a weight is more likely the rider's.
-    if weighted and all(len(line) <= 2 for line in lines):
-        frame = pandas.DataFrame([each.columns for each in tracks], [each.line for each in tracks])
-        return _with_weights(pairs, _table_of(frame, bundle.name))
-    return pairs
+    are_ends = all(len(line) <= 2 for line in lines)
+    rows = [row for row, track in enumerate(tracks) if track.is_one_row or are_ends]
+    if not (weighted and rows):
+        return pairs
+    frame = pandas.DataFrame([tracks[r].columns for r in rows], [tracks[r].line for r in rows])
+    if not (counts := read_weights(_table_of(frame, name), ~np.isin(rows, empty), None)):
+        return pairs
+    weights = np.ones(len(tracks))
+    weights[rows] = counts[1]
+    return replace(pairs, weighted_by=counts[0], weights=weights)
 
 
 def _pairs_in_frame(network: Network, frame: Any, name: str, weighted: bool) -> Pairs:

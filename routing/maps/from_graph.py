@@ -34,6 +34,7 @@ from routing.network.profiles import Profile, Timing
 from routing.network.remarks import Remarks
 from routing.network.roads import ROAD_CLASSES, Tags
 from routing.network.streets import Lines
+from routing.reading.wkt import shape_in_wkt
 
 # OSMnx turns edges round without turning their tags, so those with a direction cannot be trusted.
 _KEYS = {key for key in WAY_KEYS if not key.endswith((":forward", ":backward"))}
@@ -242,10 +243,8 @@ def _projection(graph: Any, source: str) -> Any:
 def _line(data: dict[str, Any], start: Floats, end: Floats, to_lon_lat: Any, source: str) -> Floats:
     """Returns an edge's lon/lat points from `start` to `end`, whichever way its geometry runs."""
     shape = data.get("geometry")
-    try:
-        shape = shapely.from_wkt(shape) if isinstance(shape, str) else shape
-    except shapely.GEOSException as error:
-        raise RoutingError(f"{source} has a geometry that cannot be read ({error}).") from error
+    if isinstance(text := shape, str) and (shape := shape_in_wkt(text)) is None:
+        raise RoutingError(f"{source} has a geometry that cannot be read: {text[:60]!r}.")
     if not isinstance(shape, shapely.LineString) or shape.is_empty:
         return np.array([start, end])
     points = to_lon_lat(shapely.get_coordinates(shape))

@@ -19,7 +19,7 @@ from routing.network.network import Network
 from routing.network.streets import Streets
 
 # The code that decides what is cached. A test checks it against what the builders import.
-SOURCES = ("maps", "network", "folding.py", "reading/text.py", "version.py")
+SOURCES = ("maps", "network", "folding.py", "reading/text.py", "reading/wkt.py", "version.py")
 MOST_BYTES = 2 * 2**30  # of the maps that are no prepared city's
 _UNUSED_DAYS = 60
 _TRIM_SECONDS = 60

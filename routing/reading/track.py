@@ -34,6 +34,7 @@ class Track:
     name: str = ""
     columns: dict[str, Any] = field(default_factory=dict)  # its other values in a table
     line: int = 0  # the number of its first line in a CSV file
+    is_one_row: bool = False  # whether that file has the whole track in one cell
 
 
 def segments_of(shape: Any, times: Any = ()) -> list[Any]:

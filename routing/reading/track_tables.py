@@ -1,7 +1,6 @@
 """Reads tracks from CSV: a row for each fix, or a row for each trip with its line in one cell."""
 
 import json
-import re
 from contextlib import suppress
 from math import nan
 from typing import Any
@@ -24,6 +23,7 @@ from routing.reading.limits import require_few_points
 from routing.reading.tables import Table, columns_titled, plain_title, read_csv
 from routing.reading.times import read_times, time_columns
 from routing.reading.track import Track, activity_of, segments_of
+from routing.reading.wkt import shape_in_wkt
 
 _OUT_OF_ORDER = 0.2  # If time goes back at more than this share of the rows, they are sorted by it.
 _JUMP = 3  # A step that is so many times the mean one within a trip leads to another trip.
@@ -123,6 +123,8 @@ def _tracks_by_line(table: Table, roles: _Roles, with_columns: bool) -> tuple[li
     lines = [_line(cell.strip()) for cell in cells]
     rows = [i for i, line in enumerate(lines) if line or (with_columns and line == [] and cells[i])]
     tracks = _labelled([lines[row] for row in rows], table.cells.iloc[rows], roles)
+    for track in tracks:
+        track.is_one_row = True
     if with_columns and tracks:
         _add_columns(tracks, list(np.array(rows)[:, None]), table, roles["shape"][:1])
     return tracks, np.array([line is None for line in lines], bool)
@@ -233,11 +235,10 @@ def _runs(rows: Ints, labels: Ints) -> list[Ints]:
 
 def _line(cell: str) -> list[Any] | None:
     """Returns the segments in a cell, or None if it cannot be read."""
-    with suppress(*_MALFORMED, shapely.GEOSException):
+    with suppress(*_MALFORMED):
         if cell.startswith("["):
             fixes = np.array([(fix[0], fix[1], nan) for fix in json.loads(cell)], float)
             return [fixes] if len(fixes) else []
-        # Other kinds of shape may be nested so deeply that GEOS crashes.
-        if re.match("(?i)(multi)?linestring", cell):
-            return segments_of(shapely.from_wkt(cell.replace("\xa0", " ")))
+        if shapely.get_dimensions(shape := shape_in_wkt(cell)) == 1:
+            return segments_of(shape)
     return [] if np.isnan(degrees_of(cell)) else None

@@ -70,6 +70,17 @@ def test_graphml_reads_false_as_false_and_lets_walkers_go_against_a_one_way(tmp_
     assert (shortest(drive, 1, 2).total, shortest(walk, 2, 1).total) == (3, 72)
 
 
+@pytest.mark.parametrize(
+    "text", ["LINESTRING (1 2,", "GEOMETRYCOLLECTION(" * 10**5], ids=["cut short", "nested"]
+)
+def test_graphml_whose_geometry_is_damaged_is_refused(tmp_path, text):
+    graph = small_graph()
+    nx.set_edge_attributes(graph, text, "geometry")
+    osmnx.save_graphml(graph, tmp_path / "town.graphml")
+    with pytest.raises(routing.RoutingError, match="has a geometry that cannot be read"):
+        routing.load_network(tmp_path / "town.graphml")
+
+
 @pytest.mark.parametrize("text", ["<graphml><graph", "<html/>", "not XML"])
 def test_bad_graphml_is_refused_with_its_cause(tmp_path, text):
     (tmp_path / "town.graphml").write_text(text)

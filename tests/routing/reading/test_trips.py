@@ -60,6 +60,8 @@ def test_a_count_is_read_with_the_files_own_decimal_mark(tmp_path, titles, cells
         ("from;to;count\na;b;1\na;b;", "line 3, has '' where a number of trips"),
         ("from;to;count\na;b;-1", "line 2, has '-1' where a number of trips"),
         ("from;to;count\na;b;1,234", "line 2, has '1,234' where a number of trips"),
+        ("from;to;count\na;b;1.250\na;b;12", r"line 2, has '1.250' .* Write 1250 or 1\.2500"),
+        ("count;wkt\nmany;LINESTRING (1 2, 3 4)", "row 2, has 'many' where a number of trips"),
         ("from;to;count;flow\na;b;1;2", "both 'count' and 'flow'. Name the one that counts"),
         ("here;there\na;b", "no columns named source and target"),
     ],
@@ -67,6 +69,36 @@ def test_a_count_is_read_with_the_files_own_decimal_mark(tmp_path, titles, cells
 def test_a_count_that_is_not_clear_is_refused(tmp_path, text, cause):
     with pytest.raises(routing.RoutingError, match=cause):
         read(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("cells", "weights"),
+    [
+        (["1.250", "3,5"], [1250, 3.5]),
+        (["1,250", "3,5"], [1.25, 3.5]),
+        (["1,250", "3.5", "7"], [1250, 3.5, 7]),
+        (["1.250", "0.875", "7"], [1.25, 0.875, 7]),
+        (["1.250", "2.000.000", "7"], [1250, 2e6, 7]),
+        (["1.250", "2.125"], [1.25, 2.125]),
+    ],
+)
+def test_without_coordinates_the_other_counts_show_the_decimal_mark(tmp_path, cells, weights):
+    rows = "".join(f"a;b;{cell}\n" for cell in cells)
+    assert read(saved(tmp_path, f"from;to;count\n{rows}")).weights.tolist() == weights
+
+
+def test_lines_with_bends_keep_their_counts_beside_a_recording_with_a_riders_weight(tmp_path):
+    saved(tmp_path, "count;wkt\n40;LINESTRING (11.95 57.69, 11.96 57.7, 11.97 57.7)", "a.csv")
+    alone = read(tmp_path)
+    assert (alone.weights.tolist(), alone.remarks) == ([40], [])
+    saved(tmp_path, "lon,lat,weight\n11.99,57.71,75\n11.98,57.7,75\n11.96,57.68,75", "b.csv")
+    pairs = read(tmp_path)
+    assert (pairs.points.tolist(), pairs.weights.tolist()) == (ENDS.tolist(), [40, 1])
+
+
+def test_a_deeply_nested_shape_beside_a_pair_does_not_end_the_process(tmp_path):
+    nested = "GEOMETRYCOLLECTION(" * 10**5 + "POINT EMPTY" + ")" * 10**5
+    assert read(saved(tmp_path, f"from;to;wkt\na;b;{nested}"))[0][1:] == ("a", "b", "")
 
 
 @pytest.mark.parametrize("form", ["table", "geojson", "gpkg", "shp", "csv", "tsv"])
