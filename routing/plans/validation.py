@@ -27,5 +27,9 @@ def fault_rule(fault: Any) -> str:
         return f"over the limit of {fault['ctx']['max_length']:,}"
     if fault["type"] == "json_invalid" and "recursion limit" in fault["msg"]:
         return f"the request {TOO_DEEP}"
+    if fault["type"] == "union_tag_not_found":
+        return f"the field {fault['ctx']['discriminator']} is missing"
+    if fault["type"] == "union_tag_invalid":
+        return f"{fault['ctx']['discriminator']} must be one of {fault['ctx']['expected_tags']}"
     rule = fault["msg"].removeprefix("Value error, ")
     return rule[0].lower() + rule[1:]

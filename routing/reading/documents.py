@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -51,12 +52,24 @@ def parsed_toml(content: bytes, name: str) -> dict[str, Any]:
     """Returns the tables in the bytes of a TOML file."""
     if len(content) > MOST_TOML_BYTES:
         raise RoutingError(f"{name} is over the limit of {MOST_TOML_BYTES // 2**20} MB.")
+    lines = decoded(content).splitlines()
     try:
-        return tomllib.loads("\n".join(decoded(content).splitlines()))
+        return tomllib.loads("\n".join(lines))
     except ValueError as error:
-        raise RoutingError(f"{name} is not valid TOML: {error}.") from error
+        fault = f"{error}.{_hint_on_pasting(lines, str(error))}"
+        raise RoutingError(f"{name} is not valid TOML: {fault}") from error
     except RecursionError as error:
         raise RoutingError(f"{name} {TOO_DEEP}.") from error
+
+
+def _hint_on_pasting(lines: list[str], fault: str) -> str:
+    """Names the sign at the place of a TOML fault, if it only looks like a space or a quote."""
+    place = re.search(r"at line (\d+), column (\d+)\)$", fault)
+    sign = lines[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
+    if sign.isspace() and not sign.isascii():
+        return " That is a no-break or a wide space, as a web page has them. Type a plain one."
+    is_curly = bool(sign) and "QUOTATION MARK" in unicodedata.name(sign, "") and sign != '"'
+    return ' That is a curly quote. Type a straight one: ".' if is_curly else ""
 
 
 def parsed_xml(

@@ -31,7 +31,8 @@ def kind_of(name: str, head: bytes) -> str:
     if text.startswith("<"):
         root = re.search(r"<(?:\w+:)?(\w+)", re.sub(r"(?s)<!--.*?(-->|$)", "", text))
         return _ROOTS.get(root[1] if root else "", suffix if suffix in _ROOTS.values() else "")
-    if text.startswith("{") or (text.startswith("[") and suffix.endswith("json")):
+    # The parser says best what is wrong with JSON that has a comment or a code fence before it.
+    if text.startswith("{") or (suffix.endswith("json") and re.search(r"[{\[]", text)):
         return "timeline" if _TIMELINE.search(text) else "json"
     if suffix in VAGUE_SUFFIXES and "/" in name and "lat" not in text.lower():
         return ""

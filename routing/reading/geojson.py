@@ -61,9 +61,11 @@ def _fault_of(kind: str) -> str:
     """Describes what is wrong with a geometry of some type that could not be read."""
     if not (levels := _LEVELS.get(kind.removeprefix("Multi"))):
         return f"a shape of the unknown type {kind!r}"
+    if kind == "Point":
+        return "a Point whose coordinates are not a list of two numbers"
     depth = levels + 1 if "Multi" in kind else levels
-    lists = f"{depth} levels of lists, with at least {levels} points to a part"
-    return f"a {kind} whose coordinates are not numbers in {lists}"
+    fewest = f", with at least {levels} points to a part" if levels > 1 else ""
+    return f"a {kind} whose coordinates are not numbers in {depth} levels of lists{fewest}"
 
 
 def _in_two_dimensions(coordinates: Any) -> list[Any]:

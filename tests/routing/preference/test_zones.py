@@ -88,6 +88,8 @@ def test_geojson_is_read_however_it_was_saved(drawn, tmp_path, encoding):
         ('{"type": "LineString", "coordinates": [[5e5, 6e6], [6e5, 6e6]]}', "not longitude"),
         ('{"type": "Polygon", "coordinates": [[[1, 2], [3, 4]]]}', "at least 3 points"),
         ('{"type": "Topology", "arcs": []}', "unknown type"),
+        ('// Parks\n{"type": "Point", "coordinates": [1, 2]}', "not valid JSON.*line 1, column 1"),
+        ('{"type": "Point", "coordinates": ["1", "2"]}', "not a list of two numbers"),
         ("name,lat", "is not GeoJSON"),
     ],
 )

@@ -166,8 +166,9 @@ def test_intervals_respect_repeated_measures():
         ({'correct = "Right"': 'correct = "right"'}, "correct names 'right', which is not one of"),
         (
             {'type = "attention"': 'type = "atention"'},
-            r"steps\[3, atention\]: input tag 'atention'",
+            r"steps\[3, atention\]: 'type' must be one of 'consent', ",
         ),
+        ({'type = "attention"': ""}, r"steps\[3\]: the field 'type' is missing"),
         ({'type = "attention"': 'type = "attention"\nonly = ["blnd"]'}, "only names 'blnd'"),
         ({'type = "consent"': 'type = "instructions"'}, "must be the consent"),
         ({'zones = "zones.geojson"': ""}, "step choose: it needs zones, or a paint step"),
@@ -175,7 +176,9 @@ def test_intervals_respect_repeated_measures():
         ({'id = "age"': 'id = "Age"'}, "a name must be small letters"),
         ({"seed = 7": 'seed = 7\ncities = ["atlantis"]'}, "cities: atlantis is neither"),
         ({'id = "age"': 'id = "a-b"', 'id = "calm"': 'id = "a_b"'}, "'a_b' comes twice"),
-        ({"seed = 7": "seed 7"}, "not valid TOML.*line 2"),
+        ({"seed = 7": "seed 7"}, r"not valid TOML.*line 2, column 6\)\.$"),
+        ({"seed = 7": "seed =\xa07"}, "line 2, column 7.*no-break"),
+        ({'"Right"\n': "“Right”\n"}, "curly quote"),
     ],
 )
 def test_a_wrong_study_is_refused_by_its_field(write, change, message):
