@@ -45,7 +45,7 @@ def load_network(
     source, traveller = city_source(path), profile_named(profile)
     if elevation is not None:
         source = source._replace(elevation=_paths_of(elevation))
-    pace = None if pace is None else traveller.checked_pace(pace)
+    pace = traveller.checked_pace(pace)
     network = MapFile.of(source, timing_named(timing)).required_network(profile)
     for remark in network.heights.remarks() if network.heights else ():
         warnings.warn(remark, stacklevel=2)

@@ -273,7 +273,8 @@ class Network:
 
         Delays, ferries and the stretches on which a bicycle is pushed keep their times.
         """
-        if pace is None or (pace := profile.checked_pace(pace)) == profile.pace_kmh:
+        pace = profile.checked_pace(pace)
+        if pace is None or pace == profile.pace_kmh:
             return self
         assert self.moving  # only a car's times are ever given in a map's file
         return replace(self.retimed(self.moving.at_pace(profile, pace)), pace=pace)

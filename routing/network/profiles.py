@@ -124,8 +124,10 @@ class Profile:
             return 1
         return RAMP_SHARE if tags["highway"].endswith("_link") else ROAD_SHARE
 
-    def checked_pace(self, pace: object) -> float:
-        """Returns a pace in km/h, or raises an error if this profile cannot have it."""
+    def checked_pace(self, pace: object) -> float | None:
+        """Returns a pace in km/h, if one is given. It raises if this profile cannot have it."""
+        if pace is None:
+            return None
         if self.pace_kmh is None:
             raise RoutingError("A pace is for the profiles bike and walk, not for drive.")
         least, most = self.pace_range

@@ -85,7 +85,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     def connectivity() -> flask.Response:
         query = ConnectivityQuery.model_validate_json(sent := body())
         _require_few_vertices(sent, other_points=2 * len(query.trips or ()))
-        pace = None if query.pace is None else PROFILES[query.profile].checked_pace(query.pace)
+        pace = PROFILES[query.profile].checked_pace(query.pace)
         paintings = city_named(query.city).paintings(query.profile, pace)
         remarks: list[str] = []
         _, preference = paintings.paint(_operations(query, paintings.network, remarks.append))

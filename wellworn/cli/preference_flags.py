@@ -114,8 +114,7 @@ class PreferenceFlags(NamedTuple):
         from routing.network.profiles import PROFILES
 
         with first_time_notice(city.file.is_cached(profile)):
-            kmh = None if pace is None else PROFILES[profile].checked_pace(pace)
-            paintings = city.paintings(profile, kmh)
+            paintings = city.paintings(profile, PROFILES[profile].checked_pace(pace))
             operations = self.operations(paintings.network)
             return paintings.paint(operations)[1], operations
 
