@@ -20,6 +20,7 @@ from components.service.http.bodies import parsed_body
 from components.service.http.job_replies import as_job
 from components.service.page.answers import asked_painting
 from components.service.page.snapshot import snapshot
+from components.service.street_kinds import known_kind
 from components.single_file import single_file
 from routing import Plan, Route, RoutingError
 from routing.files import user_path
@@ -46,7 +47,7 @@ class SavedPage:
     ) -> None:
         """Makes the page of a plan, or of some loops.
 
-        `preferred` is the kind of streets that its texts speak of, as assets/js/words.js names it.
+        `preferred` is the kind of streets that its texts speak of, as `street_kinds.py` names it.
         The page opens on the route or loop that is chosen in the request that was `asked`.
         """
         data: dict[str, Any] = snapshot(found, basemap, marks) | PLANNER_DATA
@@ -102,12 +103,9 @@ def saved_page_endpoints(cities: Cities) -> flask.Blueprint:
             found = request.loops(preference)
         else:
             found = plan_from(request.search(preference), request.accepted_detour)
-        language, preferred = (
-            flask.request.args.get(each, "") for each in ("language", "preferred")
-        )
+        language = flask.request.args.get("language", "")
         language = language if language in LANGUAGES else "en"
-        is_known = f"preferred.{preferred.removeprefix('~')}.on" in catalogue()
-        preferred = preferred if is_known else "chosen"
+        preferred = known_kind(flask.request.args.get("preferred", ""))
         saved = SavedPage(
             found, city.basemap, marks, preferred=preferred, language=language, asked=request
         )

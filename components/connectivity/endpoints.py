@@ -9,7 +9,7 @@ import orjson
 from components.connectivity import replies
 from components.connectivity.files import file_makers
 from components.connectivity.questions import AskedTrips, Recent, TripsQuestion
-from components.service.catalogue import catalogue, phrase
+from components.service.catalogue import phrase
 from components.service.cities.offered import Cities
 from components.service.cities.paintings import Forgotten
 from components.service.http import jobs
@@ -20,6 +20,7 @@ from components.service.page.answers import Question
 from components.service.page.file_endpoints import most_import_bytes
 from components.service.page.uploads import job_on_uploads
 from components.service.settings import Settings
+from components.service.street_kinds import known_kind
 from routing import RoutingError
 from routing.network.profiles import profile_named
 from routing.parallel import Workers
@@ -66,9 +67,7 @@ def many_trips_endpoints(cities: Cities, settings: Settings) -> flask.Blueprint:
     @routes.post("/many-trips/files/<name>")
     @partial(as_job, lanes=lanes.links)
     def file(name: str) -> flask.Response:
-        trips, preferred = asked()[0], flask.request.args.get("preferred", "")
-        if f"preferred.{preferred.removeprefix('~')}.on" not in catalogue():
-            preferred = "chosen"
+        trips, preferred = asked()[0], known_kind(flask.request.args.get("preferred", ""))
         if "ok" not in (found := trips.connectivity()).counts:
             raise RoutingError(phrase("many.none"))
         table = lambda: trips.links().table(found.preference.network)  # noqa: E731

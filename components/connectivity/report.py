@@ -27,7 +27,7 @@ def connectivity_report(
         links: Its table of missing links, which may be empty.
         basemap: The city's base map.
         title: The city's name.
-        preferred: The kind of streets that the texts speak of, as assets/js/words.js names it.
+        preferred: The kind of streets that the texts speak of, as `street_kinds.py` names it.
     """
     detour = found.criterion.detour
     epsilons = np.arange(_CURVE_STEPS + 1) / _CURVE_STEPS * min(max(2 * float(detour.share), 1), 10)

@@ -28,7 +28,7 @@ def duration(milliseconds: float) -> str:
 def streets_words(preferred: str, which: str) -> str:
     """Returns words such as "on low-stress streets". `which` is "on" or "off".
 
-    `preferred` is a kind of streets as assets/js/words.js names it, where "~" means the opposite.
+    `preferred` is a kind of streets as `street_kinds.py` names it, where "~" means the opposite.
     """
     if preferred.startswith("~"):
         preferred, which = preferred[1:], "off" if which == "on" else "on"

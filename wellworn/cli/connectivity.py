@@ -24,7 +24,6 @@ from wellworn.cli.progress import progress_bar, remark
 if TYPE_CHECKING:
     from components.service.cities.city import City
     from routing import Connectivity
-    from routing.preference.operations import Operation
 
 _USUAL_KM = 3
 
@@ -120,6 +119,7 @@ def connectivity(
 
     from components.connectivity import summary
     from components.service.cities.city import City
+    from components.service.street_kinds import kind_of_streets
     from routing import RoutingError
     from routing.demand.connectivity import DEFAULT_TOLERANCE, connectivity_of, criterion_of
     from routing.demand.demand import Demand
@@ -148,7 +148,7 @@ def connectivity(
         table = found.links_by(workers, km)
     for each in found.remarks():
         remark(each)
-    kind = _kind_of_streets(operations)
+    kind = kind_of_streets(operations)
     if out:  # This comes first, since whoever reads the output may stop early.
         _write(out, _files(found, table, city, kind))
     typer.echo(f"{summary.headline(found, kind)}\n{summary.basis(found)}")
@@ -159,18 +159,6 @@ def connectivity(
     typer.echo(f"\n{preference.network.attribution}")
     if out:
         remark(f"Open {out / 'report.html'} for the map.")
-
-
-def _kind_of_streets(operations: list["Operation"]) -> str:
-    """Returns what the texts call the preferred streets, as assets/js/words.js names it."""
-    from routing.preference.operations import Preset, Rest
-
-    match [each for each in operations if each.action != "avoid"]:
-        case [Preset(action="add", name=name)]:
-            return str(name)
-        case [Rest(), Preset(action="off", name=name)]:
-            return f"~{name}"
-    return "chosen"
 
 
 def _print_links(links: Any) -> None:

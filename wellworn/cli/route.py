@@ -192,10 +192,11 @@ def _write(found: "Plan | list[Route]", request: "Request", output: str, turns: 
 def _write_page(found: "Plan | list[Route]", city: "City", request: "Request") -> None:
     """Prints a plan or some loops as an HTML page that opens offline."""
     from components.saved_page import SavedPage
+    from components.service.street_kinds import kind_of_streets
 
     paintings = city.paintings(request.profile, request.own_pace)
     marks = paintings.marks_of(*paintings.paint(request.operations))
-    preferred = "~unwanted" if marks.prefers_rest else "chosen"
+    preferred = kind_of_streets(request.operations)
     page = SavedPage(found, city.basemap, marks, preferred=preferred, asked=request)
     sys.stdout.buffer.write(page.text.encode())  # UTF-8, whatever the terminal has
 
