@@ -24,6 +24,7 @@ MOST_BYTES = 500 * 2**20  # of one file, unpacked
 MOST_TOTAL_BYTES = 10 * 2**30  # of all the files that are read, unpacked
 MOST_FILES = 50_000
 _MOST_DEPTH, _MOST_INNER_BYTES = 3, 1000 * 2**20  # of archives within archives
+_WORKBOOKS = "xlsx", "xlsm", "xls", "ods", "numbers"
 _ENCRYPTED = 1  # among a zip entry's flags
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, ValueError)
 
@@ -118,6 +119,8 @@ class _Unpacker:
             if not head:
                 raise RoutingError(f"{file.name} is empty.")
             kind = kind_of(file.name, head)
+            if kind in ("zip", "") and suffix_of(file.name) in _WORKBOOKS:
+                raise RoutingError(f"{file.name} is a workbook. Save its table as CSV.")
             if not kind and "/" in file.name and suffix_of(file.name) in VAGUE_SUFFIXES:
                 self._bundle.skipped.append(file.name.partition("/")[2])
             elif kind != "zip":

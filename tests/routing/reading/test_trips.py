@@ -1,5 +1,7 @@
 """Trips as people have them: counts, desire lines, tracks and several files."""
 
+import zipfile
+
 import geopandas
 import numpy as np
 import pytest
@@ -94,6 +96,13 @@ def test_lines_with_bends_keep_their_counts_beside_a_recording_with_a_riders_wei
     saved(tmp_path, "lon,lat,weight\n11.99,57.71,75\n11.98,57.7,75\n11.96,57.68,75", "b.csv")
     pairs = read(tmp_path)
     assert (pairs.points.tolist(), pairs.weights.tolist()) == (ENDS.tolist(), [40, 1])
+
+
+def test_a_workbook_is_refused_with_what_to_do(tmp_path):
+    with zipfile.ZipFile(tmp_path / "trips.xlsx", "w") as workbook:
+        workbook.writestr("xl/workbook.xml", "<workbook/>")
+    with pytest.raises(routing.RoutingError, match=r"is a workbook\. Save its table as CSV"):
+        read(tmp_path / "trips.xlsx")
 
 
 def test_a_deeply_nested_shape_beside_a_pair_does_not_end_the_process(tmp_path):
