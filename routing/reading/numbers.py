@@ -27,7 +27,8 @@ def numbers_in(cells: list[Any], usual_mark: str = "") -> Floats:
     [[1250.0, 3.5], [1.25, 3.5], [nan, 3.0]]
     """
     texts = {cell: _plain(cell) for cell in {each for each in cells if isinstance(each, str)}}
-    mark = _decimal_mark(list(texts.values()), usual_mark)
+    is_needed = any(map(_UNCLEAR.fullmatch, texts.values()))
+    mark = _decimal_mark(list(texts.values()), usual_mark) if is_needed else ""
     read = {cell: _number_in_text(text, mark) for cell, text in texts.items()}
     return np.array([read[c] if isinstance(c, str) else _finite(c) for c in cells], np.float64)
 
