@@ -212,7 +212,9 @@ def test_a_city_kept_in_each_format_opens(run):
             "0.22 km"
             in run("route", "--map", sample.name, "--from", "60,10", "--to", "60,10.004")[1]
         )
-    assert library.prepared()["city-v1"].title == "Little Town"
+    first, second = (library.prepared()[f"city-v{version}"] for version in (1, 2))
+    assert (first.title, second.title) == ("Little Town", "Hilly Town")
+    assert str(second.date) == "2026-12-25"
     assert climb("city-v2", 1, 2) == pytest.approx(11.1, abs=0.2)
 
 

@@ -1,6 +1,7 @@
 import itertools
 import random
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -235,7 +236,12 @@ def test_only_reach_does_without_a_target(tmp_path, monkeypatch):
 
 
 def test_a_lesson_file_of_the_first_version_opens(monkeypatch):
-    monkeypatch.setenv("WELLWORN_LESSONS", str(Path(__file__).parents[2] / "samples/lesson-v1"))
-    figure_1, own = all_lessons()["bridges"].graphs
+    folder = Path(__file__).parents[2] / "samples/lesson-v1"
+    monkeypatch.setenv("WELLWORN_LESSONS", str(folder))
+    lesson = all_lessons()["bridges"]
+    stored = tomllib.loads((folder / "6-bridges.toml").read_text("utf-8"))
+    figure_1, own = lesson.graphs
+    stored["graphs"][0] = figure_1.model_dump(mode="json")
+    assert lesson.model_dump(mode="json") == stored
     assert figure_1 == all_lessons()["algo-u"].graphs[0]
     assert (stepped(own, set())["steps"][-1]["path"], own.places["b"]) == (list("xby"), (1, 2))

@@ -1,7 +1,6 @@
 import codecs
 import io
 import random
-import shutil
 import sys
 import zipfile
 from collections import Counter
@@ -13,7 +12,6 @@ import pytest
 from tests.serving import WELLWORN, Server, served_here
 from tests.wellworn.study.conftest import (
     PROLIFIC,
-    ROOT,
     SHORT_TRIPS,
     Hosted,
     assert_nothing_lost,
@@ -104,15 +102,6 @@ def test_results_are_closed_until_a_secret_is_set(host, monkeypatch):
     assert "condition=blind&amp;step=attention" in page.text
     assert "platform_ids.csv" not in (names := zipfile.ZipFile(io.BytesIO(data.data)).namelist())
     assert ("alternatives.csv" in names, "W1" in ids.text) == (True, True)
-
-
-def test_a_database_of_the_first_version_opens_whole(run, tmp_path):
-    shutil.copy(ROOT / "tests/samples/study-v1.sqlite", tmp_path / "sample.sqlite")
-    run("export", tmp_path / "sample.toml", "--out", tmp_path)
-    counts = [
-        len(pd.read_csv(tmp_path / f"{name}.csv")) for name in ("participants", "trials", "events")
-    ]
-    assert counts == [2, 4, 8]
 
 
 @pytest.mark.parametrize("count", [8, pytest.param(64, marks=pytest.mark.long)])

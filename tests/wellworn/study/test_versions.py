@@ -33,6 +33,7 @@ def released(database, tmp_path):
     """Fills the test's database from a sample of simulated people, as a release left it.
 
     study-v1.sqlite is of d6eb49c, and study-v2.sqlite of 357667f. Both are at revision 0001.
+    study-v3.sqlite is at revision 0002, and its study has scores and a message of its own.
     """
 
     def fill(name, *statements):
@@ -50,10 +51,11 @@ def copy_to_postgres(source, target):
     with create_engine(source).begin() as old, create_engine(target).begin() as new:
         config = Config(attributes={"connection": new})
         config.set_main_option("script_location", "wellworn.study:migrations")
-        command.upgrade(config, "0001")
+        command.upgrade(config, old.exec_driver_sql("SELECT * FROM alembic_version").scalar())
         (tables := MetaData()).reflect(old, only=lambda name, _: name != "alembic_version")
         for table in tables.sorted_tables:
-            new.execute(table.insert(), old.execute(table.select()).mappings().all())
+            if rows := old.execute(table.select()).mappings().all():
+                new.execute(table.insert(), rows)
         new.exec_driver_sql("SELECT setval('participants_id_seq', 100)")
 
 
@@ -126,6 +128,64 @@ def test_everybody_under_way_in_a_study_of_357667f_goes_on_as_they_began(release
     )
     changed = host({"seed = 7": "seed = 7\nallowed_failures = 1"})
     assert changed.notices[0].endswith(": allowed_failures (from 0 to 1).")
+
+
+def test_a_study_at_revision_0002_keeps_its_codes_its_scores_and_its_people(released, host):
+    released("study-v3.sqlite")
+    study = host()
+    assert study.ledger.editions()[1].messages == {"study.continue": "Go on"}
+    assert study.visitor(token="c3" * 16).state["ending"]["code"] == "C0AC7F8D"
+    assert study.visitor(parameters={"participant": "21"}).state["ending"]["name"] == "used"
+    assert study.visitor().post("return", return_code="B2FC7-GX2BZ")["ending"]["code"] == "DONE42"
+    under_way = study.visitor(token="b2" * 16, parameters=PROLIFIC)
+    (scores,) = under_way.state["screen"]["zones"]
+    decibels = [round(75 - 30 * share) for share in scores["shares"]]
+    assert (decibels, under_way.answer(1)) == ([47, 55, 62, 70, 60, 68], "completed")
+
+
+def is_kept(before, after):
+    """Returns whether all of a stored value is still there. A null may have been filled in."""
+    if isinstance(before, dict):
+        return all(key in after and is_kept(before[key], after[key]) for key in before)
+    if isinstance(before, list):
+        return len(before) == len(after) and all(map(is_kept, before, after))
+    return before is None or before == after
+
+
+def rows_in(url):
+    with create_engine(url).begin() as db:
+        (tables := MetaData()).reflect(db, only=lambda name, _: name != "alembic_version")
+        found = {
+            name: [row._asdict() for row in db.execute(table.select().order_by(*table.primary_key))]
+            for name, table in tables.tables.items()
+        }
+    db.engine.dispose()
+    for row in found["versions"]:
+        row["edition"] = edition = json.loads(row["edition"])
+        # Revision 0002 keeps the timing in the protocol, and the codes themselves in `studies`.
+        edition.pop("has_secret_codes", None)
+        if "timing" in edition:
+            edition["protocol"]["timing"] = edition.pop("timing")
+    for row in found["studies"]:
+        del row["arrivals"]  # It no longer counts simulated people.
+    return found
+
+
+@pytest.mark.parametrize(
+    "sample", sorted(each.name for each in ROOT.glob("tests/samples/*.sqlite"))
+)
+def test_every_stored_row_is_kept_and_exported(released, write, run, database, tmp_path, sample):
+    released(sample)
+    before = rows_in(url := database_url(tmp_path, database))
+    run("export", write(), "--out", tmp_path, "--database", database, "--with-platform-ids")
+    after = rows_in(url)
+    assert [name for name in before if not is_kept(before[name], after[name])] == []
+    trials = [row["record"] for row in before["answers"] if "alternatives" in row["record"]]
+    expected = before | {"trials": trials}
+    for name in "participants", "answers", "trials", "events", "platform_ids":
+        assert len(pd.read_csv(tmp_path / f"{name}.csv")) == len(expected[name]), name
+    times = [route["total_s"] for trial in trials for route in trial["alternatives"]]
+    assert pd.read_csv(tmp_path / "alternatives.csv").total_s.tolist() == times != []
 
 
 def test_a_release_that_changes_nothing_starts_no_version(released, host, monkeypatch):

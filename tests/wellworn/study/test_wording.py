@@ -46,7 +46,7 @@ def test_a_message_that_could_not_be_shown_is_refused(write, tmp_path, text, mes
         read_study(write(WELSH))
 
 
-@pytest.mark.parametrize("sample", ["study-messages-v1.toml", "study-messages-v2.toml"])
+@pytest.mark.parametrize("sample", [f"study-messages-v{each}.toml" for each in (1, 2, 3)])
 def test_every_released_key_is_accepted_with_its_values(sample):
     """If this fails, components/service/messages/retired.toml lacks a line."""
     own = read_messages(ROOT / "tests/samples" / sample)
