@@ -1,4 +1,8 @@
 # Wellworn with PostgreSQL and HTTPS. docs/deploy.md says what to write into .env.
+
+# The volumes would otherwise be named after this folder, and a copy in another would begin empty.
+name: wellworn
+
 services:
   wellworn:
     build: .
@@ -10,7 +14,7 @@ services:
       WELLWORN_STUDY_SECRET: ${WELLWORN_STUDY_SECRET:-}
     volumes:
       - data:/data
-      - ./studies:/data/studies:ro
+      - ./studies:/data/studies:ro,z
     read_only: true
     cap_drop: [ALL]
     restart: unless-stopped
@@ -40,7 +44,7 @@ services:
       DOMAIN: ${DOMAIN}
     ports: ["80:80", "443:443"]
     volumes:
-      - ./container/Caddyfile:/etc/caddy/Caddyfile:ro
+      - ./container/Caddyfile:/etc/caddy/Caddyfile:ro,z
       - certificates:/data
     restart: unless-stopped
 

@@ -1,5 +1,6 @@
 """Lets the app work behind a proxy, whether that keeps the prefix of each path or strips it."""
 
+import re
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIEnvironment
 
@@ -32,8 +33,8 @@ def restore_prefix(server: flask.Flask, prefix: str) -> None:
         return restored if is_stripped else path
 
     def prefixed_app(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
-        # A proxy that replaces /wellworn by / leaves two slashes.
-        path = "/" + environ["PATH_INFO"].lstrip("/")
+        # A proxy that replaces /wellworn by / leaves two slashes, and so does a careless link.
+        path = re.sub("/+", "/", "/" + environ["PATH_INFO"])
         environ["PATH_INFO"] = full_path(path, environ["REQUEST_METHOD"])
         return app(environ, start)
 

@@ -7,7 +7,9 @@ addEventListener("load", () => {
 
   const expected = document.baseURI;
   const path = location.pathname.replace(/\/(learn(\/[^/]+)?|study\/[^/]+)?\/?$/, "");
-  const actual = `${location.origin}${path}/`;
+  // A prefix such as /study/routes looks like a page of ours.
+  const isUnderPrefix = expected !== `${location.origin}/` && location.href.startsWith(expected);
+  const actual = isUnderPrefix ? expected : `${location.origin}${path}/`;
   const advice =
     actual === expected
       ? `Its scripts did not arrive. A proxy must pass on everything under ${expected}, and ` +

@@ -1,7 +1,7 @@
 """compose.yaml, with Debian's PostgreSQL and Caddy in the place of their images."""
 
+import json
 import os
-import shlex
 import shutil
 import signal
 import subprocess
@@ -11,7 +11,6 @@ from pathlib import Path
 
 import pytest
 import requests
-import yaml
 
 from tests.browsing import LAPTOP, Explorer
 from tests.serving import is_listening, wait_until
@@ -52,7 +51,7 @@ def postgres(service):
         options = {"user": "postgres", "cwd": folder, "env": environment}
         making = ["initdb", "-U", user, "--pwfile", "password", "-A", "scram-sha-256", "-E", "UTF8"]
         subprocess.run([*making, "--no-sync"], check=True, **options)
-        with running([*shlex.split(service["command"]), "-k", folder], **options):
+        with running([*service["command"], "-k", folder], **options):
             check = service["healthcheck"]["test"][1:]
             wait_until(lambda: subprocess.run(check, **options).returncode == 0)
             subprocess.run(["createdb", "-h", "127.0.0.1", "-U", user, user], check=True, **options)
@@ -64,8 +63,10 @@ def test_a_study_runs_over_https_into_postgresql_and_leaves_no_id_in_the_logs(
 ):
     (tmp_path / ".env").write_text(SETTINGS)
     shutil.copy(ROOT / "compose.yaml", tmp_path)
-    resolved = subprocess.check_output(["docker-compose", "config"], cwd=tmp_path)
-    services = yaml.safe_load(resolved)["services"]
+    compose = ROOT / ".venv/compose/bin/docker-compose", "config", "--format", "json"
+    resolved = json.loads(subprocess.check_output(compose, cwd=tmp_path))
+    assert resolved["volumes"]["database"]["name"] == "wellworn_database"  # in any folder
+    services = resolved["services"]
     (studies := tmp_path / "studies").mkdir()
     shutil.copy(ROOT / "examples/zones.geojson", studies)
     ((far, near),) = SHORT_TRIPS.items()
@@ -86,7 +87,7 @@ def test_a_study_runs_over_https_into_postgresql_and_leaves_no_id_in_the_logs(
     ):
         session.trust_env, session.verify = False, authority
         wait_until(lambda: is_listening(443))
-        with image.serving(*shlex.split(services["wellworn"]["command"])):
+        with image.serving(*services["wellworn"]["command"]):
             for person in people:
                 person._session.verify = authority
                 assert person.take_part() == "completed"

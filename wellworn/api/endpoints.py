@@ -101,7 +101,7 @@ def api_endpoints(cities: Cities, prefix: str) -> flask.Blueprint:
     # The page answers every other GET, so these would otherwise give HTML.
     for path in ("/plan", "/connectivity"):
         api.add_url_rule(path, "wrong_method", _wrong_method)
-    for path in ("/", "/<path:_>"):
+    for path in ("", "/", "/<path:_>"):
         api.add_url_rule(path, "unknown", _unknown)
     return api
 

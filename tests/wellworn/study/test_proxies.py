@@ -32,6 +32,7 @@ def test_each_path_has_one_answer_with_and_without_the_prefix(prefix, app_with, 
     of_study = {"/study/sample": 200, "/study/sample/results": 401, "/": 404, "/page/city": 200}
     of_planner = dict.fromkeys(["", "/", "/learn/a", "/healthz", "/api/v1/openapi.json"], 200)
     of_planner |= {"/page/city": 200, "/assets/bridge.js": 200, "/assets/absent.js": 404}
+    of_planner |= {"/api/v1": 404, "//learn": 200}
     for server, statuses in (app_with(prefix, study), of_study), (app_with(prefix), of_planner):
         client = server.test_client()
         for each, status in statuses.items():
