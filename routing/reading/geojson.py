@@ -3,8 +3,10 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.errors import ShapelyError
 
@@ -14,6 +16,7 @@ from routing.reading.zone import Feature
 
 _HOLDERS = ("features", "geometries", "geometry")
 _LEVELS = {"Point": 1, "LineString": 2, "Polygon": 3}  # of lists, and also the fewest points
+_MANY_POINTS = 20  # from which a line is quicker to read as an array
 
 
 def geojson_features(document: Any, name: str) -> list[Feature]:
@@ -50,7 +53,7 @@ def _features(member: Any, properties: dict[str, Any], name: str) -> Iterator[Fe
         yield from _features(held, own if isinstance(own, dict) else properties, name)
     elif member is not None:
         try:
-            if coordinates := _in_two_dimensions(member["coordinates"]):
+            if len(coordinates := _in_two_dimensions(member["coordinates"])):
                 yield shapely.geometry.shape(member | {"coordinates": coordinates}), properties
         except (ShapelyError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
             kind = str(member.get("type") if isinstance(member, dict) else member)[:30]
@@ -66,8 +69,13 @@ def _fault_of(kind: str) -> str:
     return f"a {kind} whose coordinates are not numbers in {lists}"
 
 
-def _in_two_dimensions(coordinates: Any) -> list[Any]:
+def _in_two_dimensions(coordinates: Any) -> list[Any] | np.ndarray:
     """Returns the coordinates without heights and without empty parts."""
     if len(coordinates) and not isinstance(coordinates[0], list | tuple):
         return [coordinates[0] + 0.0, coordinates[1] + 0.0]  # The sum fails for all but numbers.
+    if len(coordinates) >= _MANY_POINTS:
+        with suppress(ValueError):  # which parts of unequal length raise
+            points = np.array(coordinates)
+            if points.dtype.kind in "if" and points.ndim == 2 and points.shape[1] >= 2:
+                return points[:, :2].astype(np.float64)
     return [_in_two_dimensions(part) for part in coordinates if len(part)]
