@@ -14,7 +14,15 @@ from routing.importing.scored_shapes import ScoreChoice, scores_of
 from routing.network.network import Network
 from routing.network.streets import Streets
 from routing.preference.named_streets import nearly, streets_named, words_of
-from routing.preference.operations import Action, Areas, Operation, Preset, Scores, StreetLines
+from routing.preference.operations import (
+    Action,
+    Areas,
+    Operation,
+    Preset,
+    Scores,
+    StreetLines,
+    vertices_of,
+)
 from routing.preference.presets import TITLES, offered_presets, preset_stretches
 from routing.preference.scores.lines import REACH
 from routing.preference.zones import area_of, near_greenwich
@@ -67,11 +75,22 @@ def of_scores(
 
 
 def of_scored_zones(
-    network: Network, found: list[Zone], name: str, remark: Remark, choice: ScoreChoice
+    network: Network,
+    found: list[Zone],
+    name: str,
+    remark: Remark,
+    choice: ScoreChoice,
+    most_vertices: int | None = None,
 ) -> Scores:
     """Returns the operation for the scores of the shapes that were read from the file `name`."""
     streets = network.mapped_streets("A file of scores")
     operation = scores_of(found, name, choice, remark, streets)
+    # This comes before the shapes are laid on the streets, which would take seconds.
+    if most_vertices and vertices_of(operation) > most_vertices:
+        raise RoutingError(
+            f"{name} is over the limit of {most_vertices:,} vertices on this map. "
+            "Simplify its shapes, or leave some out."
+        )
     if not operation.shares:
         remark(f"The shapes with scores lie outside this map.{_hint_on_order(streets, found)}")
         return operation

@@ -3,12 +3,10 @@
 import re
 from typing import Any
 
-from routing.errors import RoutingError
 from routing.importing.scored_shapes import ScoreChoice, columns_in
 from routing.importing.sources import of_scored_zones
 from routing.network.network import Network
 from routing.plans.request import MOST_VERTICES
-from routing.preference.operations import vertices_of
 from routing.reading.members import File, unpacked
 from routing.reading.zone import Zone
 from routing.reading.zone_files import read_zones
@@ -34,10 +32,5 @@ def imported_scores(network: Network, files: list[File], choice: ScoreChoice) ->
     """Returns the `operation` for one column of some dropped files, with `remarks`."""
     with unpacked(files) as bundle:
         zones, remarks = read_zones(bundle)
-    operation = of_scored_zones(network, zones, bundle.name, remarks.append, choice)
-    if vertices_of(operation) > MOST_VERTICES:
-        raise RoutingError(
-            f"{bundle.name} is over the limit of {MOST_VERTICES:,} vertices on this map. "
-            "Simplify its shapes, or leave some out."
-        )
+    operation = of_scored_zones(network, zones, bundle.name, remarks.append, choice, MOST_VERTICES)
     return {"operation": operation.model_dump(exclude_none=True), "remarks": remarks}

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.oversized import PAST, repeated, upload, zipped, zone
+from tests.oversized import PAST, repeated, scored_outline, upload, zipped, zone
 
 FIXES = b"lat,lon\n" + b"57.7,11.9\n" * 101
 
@@ -40,3 +40,11 @@ def test_the_same_goes_for_a_lowered_limit(client, monkeypatch, limit):
     constant, words, make = LOWERED[limit]
     monkeypatch.setattr(constant, 100)
     assert f"limit of {words}" in refusal_of(client, make())
+
+
+def test_scores_with_too_many_vertices_are_refused_before_they_are_laid_on_streets(
+    client, monkeypatch
+):
+    monkeypatch.setattr("routing.plans.dropped_scores.MOST_VERTICES", 100)
+    monkeypatch.setattr("routing.preference.operations.laid", None)
+    assert "limit of 100 vertices" in refusal_of(client, scored_outline(101))
