@@ -15,11 +15,11 @@ from benchmarks.measure import present
 from components.service.http.job_replies import JSON_LINES
 from tests.browsing import LAPTOP, Explorer, chromium
 from tests.maps import SHARED
+from tests.oversized import LOW_STRESS
 from tests.serving import Server, post
 
 PORTLAND = SHARED / "osm" / "portland.osm.pbf"
 OPENINGS, STROKES, PEOPLE, SECONDS = 3, 11, 10, 12
-LOW_STRESS = {"action": "add", "shape": "preset", "name": "low-stress"}
 
 # Notes when each sign first shows, counted from the first question or the end of the last stroke.
 _TIME_SIGNS = """{

@@ -68,6 +68,14 @@ def unit(network: Network) -> float:
 
 def megabytes_of(server: Server) -> float:
     """Returns the memory of all a server's processes, with shared pages counted once."""
+    return sum(process.memory_full_info().pss for process in _processes_of(server)) / 1e6
+
+
+def processor_seconds_of(server: Server) -> float:
+    """Returns the processor time that a server's processes have used so far."""
+    return sum(sum(process.cpu_times()[:2]) for process in _processes_of(server))
+
+
+def _processes_of(server: Server) -> list[psutil.Process]:
     parent = psutil.Process(server.process.pid)
-    processes = [parent, *parent.children(recursive=True)]
-    return sum(process.memory_full_info().pss for process in processes) / 1e6
+    return [parent, *parent.children(recursive=True)]
