@@ -22,6 +22,7 @@ SECONDS_A_STROKE, SECONDS_A_SEARCH = 5, 120
 _SECONDS_A_LETTER = 0.25
 _STREETS = ("Linnégatan", "Vasagatan", "Södra Vägen", "Första Långgatan", "Övre Husargatan")
 _SCORED_STREETS = 2000  # in a file of scores
+_SECONDS_TO_DROP = 120  # from the page's load, within which all such files are dropped
 _PROFILES = ("drive", "drive", "bike", "walk")
 # Over plain HTTP a browser asks for no Brotli.
 _HEADERS = {"Accept-Encoding": "gzip, deflate", "Content-Type": "application/json"}
@@ -141,10 +142,11 @@ class Person:
             due += SECONDS_A_SEARCH
 
     async def _drop_scores(self, until: float) -> None:
-        """Drops their file of scores, if they have one, at some time in the first half."""
-        if (file := self._scores_file) is None:
+        """Drops their file of scores, if they have one, at some time in the first minutes."""
+        pause = self._other_draw.uniform(0, _SECONDS_TO_DROP)
+        if (file := self._scores_file) is None or time.perf_counter() + pause > until:
             return
-        await asyncio.sleep(self._other_draw.uniform(0, (until - time.perf_counter()) / 2))
+        await asyncio.sleep(pause)
         began = time.perf_counter()
         # The page sends the file twice: to learn its columns, and with the one that was chosen.
         for path in file.path.partition("?")[0], file.path:

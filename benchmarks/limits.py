@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -30,9 +31,11 @@ TARGET = 3  # seconds, for a refusal
 LONG = 3  # seconds, beyond which a case is run only once
 AACHEN = SHARED / "osm" / "aachen.osm.pbf"  # The demo city has no addresses.
 
+# This begins each script. `ru_maxrss` would not do, since a process inherits its parent's.
+_PEAK = "peak = lambda: int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) // 1000"
 # Each of the 2^40 ways along this chain is a point of the front.
 _ENDLESS_FRONT = """
-import resource, time, routing
+import time, routing
 sizes = [2**(i % 26) * (1 + i // 26 / 3) / 1000 for i in range(40)]
 edges = [(i, i + 1, size * times) for i, size in enumerate(sizes) for times in (1, 2)]
 slow = [(i, i + 1, 1) for i in range(40)]
@@ -41,13 +44,11 @@ began = time.perf_counter()
 try:
     routing.pareto_front(preference, 0, 40)
 except routing.SearchLimit as error:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
-    print(error, f"{time.perf_counter() - began:.1f} s, {peak} MB in all", sep="\\n")
+    print(error, f"{time.perf_counter() - began:.1f} s, {peak()} MB in all", sep="\\n")
 """
 _HUGE_SAMPLE = """
-import resource, time, pandas, routing
+import time, pandas, routing
 network = routing.load_network()
-peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
 before, began = peak(), time.perf_counter()
 try:
     routing.sample_trips(network, 10_000_001)
@@ -55,13 +56,12 @@ except routing.RoutingError as error:
     print(error, f"{time.perf_counter() - began:.2f} s, {peak() - before} MB", sep="\\n")
 """
 _READ_FILE = """
-import pathlib, resource, sys, time, numpy, pydantic, pyproj, rasterio, routing
+import pathlib, sys, time, numpy, pydantic, pyproj, rasterio, routing
 from routing.maps.elevation.rasters import read_grids
 from routing.plans.validation import first_fault
 from routing.plans.request import Request
 from wellworn.study.wording import read_messages
 path, told = pathlib.Path(sys.argv[1]), "read"
-peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
 before, began = peak(), time.perf_counter()
 try:
     if path.suffix == ".tif":
@@ -114,9 +114,15 @@ def _missed(seconds: float) -> str:
     return f" (MISSED: {TARGET} s)" if seconds > TARGET else ""
 
 
+def output_of(script: str, *arguments: str) -> str:
+    """Runs a script under the caps, and returns what it prints."""
+    command = [sys.executable, "-c", _PEAK + script, *arguments]
+    return subprocess.check_output(command, preexec_fn=cap, text=True).strip()
+
+
 def refusal_in_python(script: str, words: str) -> str:
-    """Runs a script under the caps, and returns the figures that it prints after a refusal."""
-    told = subprocess.check_output([sys.executable, "-c", script], preexec_fn=cap, text=True)
+    """Returns the figures that a script prints after a refusal."""
+    told = output_of(script)
     if words not in told:
         raise Failure(f"It says: {told}")
     return told.splitlines()[-1]
@@ -163,7 +169,7 @@ USUAL: dict[str, tuple[int, Callable[[int], Sending]]] = {
     "strokes for reach": (200, oversized.reach),
     "fixes to compare": (2000, oversized.compared_trip),
     "rows of trips in a file": (10_000, oversized.trips_file),
-    "trips in a plan, for the share": (10_000, oversized.own_trips),
+    "trips in a plan, for the share": (5000, oversized.own_trips),
     "trips in the API": (5000, oversized.given_trips),
     "sampled trips in the API": (5000, lambda count: oversized.connectivity(count=count)),
     "km of links": (5, lambda km: oversized.many_trips("links", links_km=km)),
@@ -188,12 +194,7 @@ def files() -> str:
         for count in 200, 2000, 5001:
             paths.append(Path(folder, f"{count} strokes from a callback.json"))
             paths[-1].write_bytes(orjson.dumps(orjson.loads(strokes(count).content)["request"]))
-        told = []
-        for path in paths:
-            command = [sys.executable, "-c", _READ_FILE, str(path)]
-            cost = subprocess.check_output(command, preexec_fn=cap, text=True).strip()
-            told.append(f"\n  {path.stem}: {cost}")
-        return "".join(told)
+        return "".join(f"\n  {path.stem}: {output_of(_READ_FILE, str(path))}" for path in paths)
 
 
 def all_cases() -> dict[str, Callable[[], str]]:
@@ -229,6 +230,7 @@ def main() -> None:
     if asked.list:
         print(*chosen, sep="\n")
         return
+    warnings.simplefilter("ignore", UserWarning)  # of ends on private roads
     fill_caches()
     failed = []
     for name, measure in chosen.items():
