@@ -119,10 +119,12 @@ def _near_pairs(
         checkpoint()
         own, near = tree.query(boxes[batch])
         own, allowed = batch[own], allowed - len(own)
-        is_parallel = np.abs((ours.direction[own] * theirs.direction[near]).sum(1)) > _LEAST_COSINE
+        cosines = np.einsum("ij,ij->i", ours.direction.take(own, 0), theirs.direction.take(near, 0))
+        is_parallel = np.abs(cosines) > _LEAST_COSINE
+        own, near = own[is_parallel], near[is_parallel]
         middles = theirs.at(near, theirs.length[near] / 2)
         aside = np.abs(cross(ours.direction[own], middles - ours.start[own]))
-        may_fit = is_parallel & (aside <= REACH + theirs.length[near] / 2)
+        may_fit = aside <= REACH + theirs.length[near] / 2
         own, near = own[may_fit], near[may_fit]
         # Of a long street, only the pieces that lie level with the line's segment are looked at.
         ends = ours.start[own], ours.at(own, ours.length[own])
