@@ -5,6 +5,8 @@
 
 import { byId, element, setText } from "../dom.js";
 
+const WITHOUT_MAP = ["form", "ending", "who"]; // types of screen
+
 export class Frame {
   root = byId("study");
   previewed = ""; // the condition, in a preview
@@ -41,7 +43,8 @@ export class Frame {
    */
   async prepare(type, { title = "", html = "", count = "", hidden = [] }, buttons, signal) {
     const { words, server } = this.#services;
-    Object.assign(this.root.dataset, { screen: type, hidden: hidden.join(" ") });
+    const layout = WITHOUT_MAP.includes(type) ? "text" : "map";
+    Object.assign(this.root.dataset, { screen: type, layout, hidden: hidden.join(" ") });
     this.root.classList.add("loading");
     const preview = this.previewed && words.say("study.preview", { condition: this.previewed });
     setText(byId("task-count"), [preview, count].filter(Boolean).join(" · "));
