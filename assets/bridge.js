@@ -1,4 +1,4 @@
-// The one classic script. Dash calls it, and it passes each call on to the modules in js/.
+// Dash calls this classic script, which passes each call on to the modules in js/.
 (() => {
   const { src } = document.currentScript;
   const modules = new URL("js/", src);
@@ -32,6 +32,13 @@
         return slotFor(id).resolve(map);
       }
       const options = JSON.parse(holder.dataset.wellworn);
+      if (window.wellwornLacksFeatures) {
+        const message = document.createElement("p");
+        message.className = "wellworn-old-browser";
+        message.textContent = options.messages["notice.old-browser"];
+        holder.classList.add("old-browser");
+        return holder.prepend(message);
+      }
       // An app's prefix may not be known yet when its layout is made, so these are relative to us.
       for (const key of ["base", "plotly"]) options[key] = new URL(options[key], src).href;
       const life = new AbortController();
@@ -45,6 +52,7 @@
   window.dash_clientside ??= {};
   window.dash_clientside.wellworn = {
     start(page) {
+      if (window.wellwornLacksFeatures) return dash_clientside.no_update;
       import(new URL(page.script, modules))
         .then((script) => script.start(page, { mapNamed: (id) => slotFor(id).ready }))
         .catch(failedIn(document, page.messages));

@@ -10,6 +10,8 @@ from xml.etree import ElementTree
 from dash.development.base_component import Component
 
 from components.assets import FOLDER, PLANNER_STYLES
+from components.old_browser import old_browser_message
+from components.service.catalogue import catalogue
 
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; "
@@ -37,9 +39,11 @@ def single_file(layout: Component, data: bytes, language: str) -> str:
 <title>Wellworn</title>
 {_assets()}</head>
 <body class="wellworn saved"><noscript>This page needs JavaScript.</noscript>
+{old_browser_message(catalogue(language), language)}
+<script>{_read("browser-check.js")}</script>
 {body}
 <script type="text/plain" id="plan">{_packed(data)}</script>
-<script type="module">import "wellworn/js/saved/main.js";</script>
+<script type="module">if (!wellwornLacksFeatures) import("wellworn/js/saved/main.js");</script>
 </body></html>
 """
 

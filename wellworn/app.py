@@ -21,6 +21,7 @@ from wellworn.callback_guard import guard_callbacks
 from wellworn.endpoints import add_endpoints
 from wellworn.explore.layout import explore_page
 from wellworn.first_start import refuse_until_ready
+from wellworn.index_page import WellwornDash
 from wellworn.learn.layout import learn_page
 from wellworn.learn.lessons import all_lessons
 from wellworn.study.layout import study_page
@@ -44,6 +45,7 @@ def create_app(
     has_planner = study is None or study.with_planner
     lessons = all_lessons() if has_planner else {}
     app = _empty_app(prefix)
+    app.study = study
 
     @app.callback(Output("shown-page", "children"), Input("address", "pathname"))
     def page_at(path: object) -> Any:
@@ -76,14 +78,14 @@ def create_app(
     return app
 
 
-def _empty_app(prefix: str) -> Dash:
+def _empty_app(prefix: str) -> WellwornDash:
     """Returns a Dash app whose layout is only a holder for the page at its address."""
     for suffix, mime_type in MIME_TYPES.items():
         mimetypes.add_type(mime_type, suffix)
     server = flask.Flask(__name__, static_folder=None)
     server.config["COMPRESS_ALGORITHM"] = ["br", "gzip"]
     index = (files("wellworn") / "index.html").read_text(encoding="utf-8")
-    app = Dash(
+    app = WellwornDash(
         __name__,
         server=cast(Any, server),
         title="Wellworn",

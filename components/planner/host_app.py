@@ -51,14 +51,14 @@ class HostApp:
         assets.add_url_rule("/<path:name>", view_func=_asset)
         self._mount(assets, _ASSETS)
         self._styles = {name: {"rel": "stylesheet"} for name in PLANNER_STYLES}
-        self._script: dict[str, str] = {}
+        self._scripts: dict[str, dict[str, str]] = {"browser-check.js": {}, "bridge.js": {}}
         self._link_assets()
         # Under JupyterHub, Dash learns its prefix only when it is run.
         app.server.before_request(self._link_assets)
         # New lists, since the host may share its own with other apps.
         config = app.config
         config.external_stylesheets = [*config.external_stylesheets, *self._styles.values()]
-        config.external_scripts = [*config.external_scripts, self._script]
+        config.external_scripts = [*config.external_scripts, *self._scripts.values()]
         # An app at the top of this repository would load each of our modules as a plain script.
         if Path(config.assets_folder).resolve() == FOLDER.resolve():
             config.include_assets_files = False
@@ -95,9 +95,10 @@ class HostApp:
         return cities.first, f"../{folder}/"
 
     def _link_assets(self) -> None:
-        """Points the page's links to our styles and script at the app's prefix as it is now."""
+        """Points the page's links to our styles and scripts at the app's prefix as it is now."""
         base = self._app.get_relative_path(f"/_wellworn/{_ASSETS}/")
-        self._script["src"] = f"{base}bridge.js"
+        for name, script in self._scripts.items():
+            script["src"] = f"{base}{name}"
         for name, link in self._styles.items():
             link["href"] = f"{base}css/{name}.css"
 

@@ -17,7 +17,8 @@ _SUCCESSORS: dict[str, str] = tomllib.loads((FOLDER / "retired.toml").read_text(
 # The messages that a participant can meet.
 _SHOWN = re.compile(
     r"(study|withdraw|record|return|identity|unit|legend|preferred\.familiar|route|remark|detour|call)\."
-    r"|engine\.(end|far|no-route|limit)\.|limit\.(?!stops)|notice\.(start|lost|busy|storage)"
+    r"|engine\.(end|far|no-route|limit)\.|limit\.(?!stops)"
+    r"|notice\.(start|old-browser|lost|busy|storage)"
     r"|plot\.(?!weights|traces)|map\.(?!stop|remove)|group\.(?!profile)"
     r"|(button\.(tool-)?|tip\.|hint\.(mouse\.|touch\.)?)"
     r"(pan|brush|eraser|polygon|source|target|undo|redo|clear-zones|finish|fit|close|blank|aiming)"
