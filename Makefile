@@ -3,9 +3,13 @@ BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 INSTALL := sh scripts/install.sh
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
+BUNDLES := assets/vendor/leaflet.js assets/vendor/plotly-basic.js \
+	$(addprefix .venv/lib/*/site-packages/, dash/deps/*.min.js dash/dash-renderer/build/*.min.js \
+	dash/dcc/dash_*.js dash/html/*.min.js dash/dash_table/bundle.js dash_leaflet/dash_leaflet.js \
+	plotly/package_data/plotly.min.js)
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run setup test test-js test-long test-deploy lint bench pictures lock browser kernels
+.PHONY: run setup test test-js test-long test-deploy test-browsers lint bench pictures lock browser kernels
 
 run: setup
 	$(BIN)/wellworn serve $(ARGS)
@@ -14,7 +18,7 @@ setup: .venv/.installed
 
 test: setup
 	@$(MAKE) --no-print-directory -j3 kernels lint browser test-js
-	$(PYTEST) -m "not long and not deploy"
+	$(PYTEST) -m "not long and not deploy and not browsers"
 
 test-js: node_modules/.package-lock.json
 	node --test tests/js/*.test.js
@@ -29,6 +33,11 @@ test-deploy: .venv/.installed-dev
 	@sh scripts/get-servers.sh
 	$(BIN)/pytest -n 2 -m deploy tests/wellworn/study
 
+# The main paths through the pages, in Firefox and WebKit. The other tests use Chromium.
+test-browsers: .venv/.installed-dev node_modules/.package-lock.json kernels
+	@sh scripts/get-other-browsers.sh
+	$(BIN)/pytest -m browsers tests/other_browsers
+
 lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -36,6 +45,9 @@ lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/lint-imports
 	node_modules/.bin/biome ci --error-on-warnings
 	node_modules/.bin/tsc
+	node_modules/.bin/eslint assets '{components,routing,wellworn}/**/*.html'
+	@# Of other people's scripts, only the syntax can be checked: they use newer things where they find them.
+	node_modules/.bin/acorn --ecma2023 --silent $(BUNDLES)
 
 # About an hour. Most of it needs ../shared/data, and says so where that is absent.
 bench: browser .venv/.installed-bench
