@@ -3,7 +3,8 @@
 // wrongly. Only the browser knows the address that people use. This script is written into the
 // page, since a file of its own would be missing too.
 addEventListener("load", () => {
-  if ("wellworn" in window) return;
+  // The second is browser-check.js, which runs even where bridge.js is too new to be read.
+  if ("wellworn" in window || Reflect.get(window, "wellwornLacksFeatures")) return;
 
   const expected = document.baseURI;
   const path = location.pathname.replace(/\/(learn(\/[^/]+)?|study\/[^/]+)?\/?$/, "");
