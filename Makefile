@@ -9,7 +9,8 @@ BUNDLES := assets/vendor/leaflet.js assets/vendor/plotly-basic.js \
 	plotly/package_data/plotly.min.js)
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run setup test test-js test-long test-deploy test-browsers lint bench pictures lock browser kernels
+.PHONY: run setup test test-js test-long test-deploy test-browsers test-container \
+	lint bench pictures lock browser kernels
 
 run: setup
 	$(BIN)/wellworn serve $(ARGS)
@@ -18,7 +19,7 @@ setup: .venv/.installed
 
 test: setup
 	@$(MAKE) --no-print-directory -j3 kernels lint browser test-js
-	$(PYTEST) -m "not long and not deploy and not browsers"
+	$(PYTEST) -m "not long and not deploy and not browsers and not container"
 
 test-js: node_modules/.package-lock.json
 	node --test tests/js/*.test.js
@@ -37,6 +38,11 @@ test-deploy: .venv/.installed-dev
 test-browsers: .venv/.installed-dev node_modules/.package-lock.json kernels
 	@sh scripts/get-other-browsers.sh
 	$(BIN)/pytest -m browsers tests/other_browsers
+
+# Builds the image and runs it, alone and as compose.yaml says. It needs root on Debian.
+test-container: browser kernels
+	@sh scripts/get-container-tools.sh
+	sh scripts/test-container.sh
 
 lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

@@ -8,13 +8,7 @@ missing=
 has firefox-esr || has firefox || missing=firefox-esr
 has WebKitWebDriver || missing="$missing webkit2gtk-driver"
 has Xvfb || missing="$missing xvfb"
-if [ -n "$missing" ] && [ "$(id -u)" = 0 ] && has apt-get; then
-    apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null
-elif [ -n "$missing" ]; then
-    echo "These tests need Linux, and more programs. On Debian: sudo apt-get install" $missing >&2
-    exit 1
-fi
+sh scripts/apt-install.sh $missing
 
 # Debian has no package of Firefox's driver.
 if has geckodriver || [ -x .venv/geckodriver/bin/geckodriver ]; then exit 0; fi

@@ -21,7 +21,7 @@ from wellworn.callback_guard import guard_callbacks
 from wellworn.endpoints import add_endpoints
 from wellworn.explore.layout import explore_page
 from wellworn.first_start import refuse_until_ready
-from wellworn.index_page import WellwornDash
+from wellworn.index_page import MISSING_SCRIPTS, WellwornDash
 from wellworn.learn.layout import learn_page
 from wellworn.learn.lessons import all_lessons
 from wellworn.proxies import restore_prefix
@@ -31,7 +31,6 @@ if TYPE_CHECKING:  # its database libraries are slow to import
     from wellworn.study.hosting import Study
 
 _UNCHANGING = r"/(assets/|_dash-(component-suites/|layout|dependencies)|page/cities/[^/]+/tiles/)"
-_MISSING_SCRIPTS = (FOLDER / "js/missing-scripts.js").read_text(encoding="utf-8")
 
 
 def create_app(
@@ -70,7 +69,7 @@ def create_app(
         study.add_to(server, cities, settings)
     server.add_url_rule(f"{prefix}/healthz", view_func=healthz)
     guard_callbacks(app)
-    add_security_headers(server, settings, [*app.csp_hashes(), script_hash(_MISSING_SCRIPTS)])
+    add_security_headers(server, settings, [*app.csp_hashes(), script_hash(MISSING_SCRIPTS)])
     if cached:
         refuse_until_ready(server, cities, cached)
     cache_responses(server, re.compile(re.escape(prefix) + _UNCHANGING))
@@ -94,9 +93,7 @@ def _empty_app(prefix: str) -> WellwornDash:
         assets_folder=str(FOLDER),
         # bridge.js imports our modules as they are needed, and only saved files use the rest.
         assets_path_ignore=["^js$", "^report$", "^vendor$"],
-        index_string=index.replace("{prefix}", prefix).replace(
-            "{missing_scripts}", _MISSING_SCRIPTS
-        ),
+        index_string=index.replace("{prefix}", prefix),
         url_base_pathname=f"{prefix}/",
         compress=True,
         enable_mcp=False,

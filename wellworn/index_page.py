@@ -5,11 +5,15 @@ from typing import TYPE_CHECKING, Any
 import flask
 from dash import Dash
 
+from components.assets import FOLDER
 from components.old_browser import old_browser_message
 from components.service.catalogue import LANGUAGES, catalogue
 
 if TYPE_CHECKING:  # its database libraries are slow to import
     from wellworn.study.hosting import Study
+
+# The page holds this script itself, to say what is wrong if no other arrives.
+MISSING_SCRIPTS = (FOLDER / "js/missing-scripts.js").read_text(encoding="utf-8")
 
 
 class WellwornDash(Dash):
@@ -28,4 +32,5 @@ class WellwornDash(Dash):
         else:
             language = request.accept_languages.best_match(LANGUAGES, default="en")
             messages = catalogue(language)
+        page = page.replace("{missing_scripts}", MISSING_SCRIPTS)
         return page.replace("{old_browser}", old_browser_message(messages, language))
