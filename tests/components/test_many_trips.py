@@ -1,6 +1,7 @@
 """The endpoints of the mode "Many trips" give what Python gives for the same trips."""
 
 import io
+import threading
 
 import numpy as np
 import pandas as pd
@@ -142,11 +143,21 @@ def test_many_trips_take_no_place_in_the_lanes_of_routes(client, question, monke
 
 def test_a_lane_pauses_only_while_the_one_before_it_has_work(monkeypatch):
     first = jobs.Lane(1, 1000, 1, 1000)
-    second, pauses = jobs.Lane(1, 1000, 1, 1000, after=first), []
-    monkeypatch.setattr(jobs, "_GIVING_WAY", 0.01)
+    second, pauses = jobs.Lane(1, 1000, 1, 1000, after=[first], patience=0.01), []
     monkeypatch.setattr(jobs, "sleep", pauses.append)
     jobs.Job(checkpoint, [second]).result()
     assert not pauses
     with occupying([first]):
         jobs.Job(checkpoint, [second]).result()
     assert pauses
+
+
+def test_a_job_that_gives_way_ends_once_it_is_cancelled(monkeypatch):
+    first, is_pausing = jobs.Lane(1, 1000, 1, 1000), threading.Event()
+    monkeypatch.setattr(jobs, "sleep", lambda _: is_pausing.set())
+    with occupying([first]):
+        job = jobs.Job(checkpoint, [jobs.Lane(1, 1000, 1, 1000, after=[first], patience=1000)])
+        is_pausing.wait()
+        job.cancel()
+        with pytest.raises(routing.SearchLimit):
+            job.result()

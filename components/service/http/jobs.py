@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar, copy_context
+from functools import partial
 from threading import Lock
 from time import sleep
 from typing import Any, Generic, NamedTuple, Self, TypeVar
@@ -22,7 +23,7 @@ from routing.checkpoints import Interrupted, checked_by
 
 MOST_SECONDS = 60  # of a processor's time, for one request
 REQUEST_THREADS = 168  # more than the lanes hold, so that one is always free to say "busy"
-_GIVING_WAY, _LOOK_AGAIN = 1, 0.005  # seconds: at most at each checkpoint, and between looks
+_LOOK_AGAIN = 0.005  # seconds between the looks of a lane that gives way
 _LULL = 0.1  # seconds. A shorter gap in a lane's work is too short for another's next batch.
 
 Result = TypeVar("Result")
@@ -39,7 +40,8 @@ class Lane:
     """Runs work on a few threads, and gives each piece `seconds` of processor time.
 
     It refuses more work while `capacity` pieces wait, or one has waited for `max_wait` seconds.
-    Its work pauses at each checkpoint while the lane `after` has any.
+    Its work pauses at each checkpoint while one of the lanes `after` has any, for `patience`
+    seconds at most.
     """
 
     def __init__(
@@ -48,9 +50,10 @@ class Lane:
         seconds: float,
         capacity: int,
         max_wait: float,
-        after: "Lane | None" = None,
+        after: Sequence["Lane"] = (),
+        patience: float = 1,
     ) -> None:
-        self._after = after
+        self._after, self._patience = after, patience
         self._unfinished: set[Future[Any]] = set()
         self._last_ended = -math.inf
         self.seconds, self.capacity, self.max_wait = seconds, capacity, max_wait
@@ -88,10 +91,12 @@ class Lane:
     def is_at_work(self) -> bool:
         return bool(self._unfinished) or time.monotonic() < self._last_ended + _LULL
 
-    def give_way(self) -> None:
-        """Waits while the lane that goes first has work, but briefly, so that this one goes on."""
-        deadline = time.monotonic() + _GIVING_WAY
-        while self._after and self._after.is_at_work and time.monotonic() < deadline:
+    def give_way(self, unless: Callable[[], bool]) -> None:
+        """Waits while a lane that goes first has work, but briefly, so that this one goes on."""
+        deadline = time.monotonic() + self._patience
+        while any(lane.is_at_work for lane in self._after):
+            if unless() or time.monotonic() > deadline:
+                return
             sleep(_LOOK_AGAIN)
 
 
@@ -119,8 +124,16 @@ class ManyTripsLanes(NamedTuple):
     @classmethod
     def after(cls, first: Lane | None) -> Self:
         """Returns lanes that give way to another. Without one, links give way to shares."""
-        shares, flows = (Lane(1, 5, capacity=12, max_wait=math.inf, after=first) for _ in range(2))
-        links = Lane(1, 5 * MOST_SECONDS, capacity=12, max_wait=math.inf, after=first or shares)
+        lane = partial(Lane, threads=1, capacity=12, max_wait=math.inf)
+        if first is None:
+            shares, flows = lane(seconds=5), lane(seconds=5)
+            links = lane(seconds=5 * MOST_SECONDS, after=[shares])
+        else:
+            # In a full hall, these get only what they take when their patience ends. People wait
+            # for the share above all, so it has the least.
+            shares = lane(seconds=5, after=[first])
+            flows = lane(seconds=5, after=[first, shares], patience=3)
+            links = lane(seconds=5 * MOST_SECONDS, after=[first, shares], patience=6)
         return cls((shares, links), (flows, links), (links,))
 
 
@@ -182,7 +195,7 @@ class Job(Generic[Result]):
         deadline = time.thread_time() + lane.seconds
 
         def check() -> None:
-            lane.give_way()
+            lane.give_way(unless=lambda: self._is_cancelled)
             if self._is_cancelled or time.thread_time() > deadline:
                 raise Interrupted
 
