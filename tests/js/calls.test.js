@@ -41,11 +41,11 @@ test("a cut line, a proxy's errors and a busy server are waited out, and told", 
 });
 
 test("a refusal is final, in the server's own words where it has them", async (context) => {
-  const replies = [status(404, '{"detail": "No such city."}'), status(413)];
+  const replies = [status(404, '{"detail": "No such city."}'), status(403)];
   const { server, bodies, troubles } = await serving(context, replies);
   await assert.rejects(server.call("x"), { phrase: "No such city.", status: 404 });
   await assert.rejects(server.call("x"), {
-    phrase: { code: "call.refused", values: { status: 413 } },
+    phrase: { code: "call.refused", values: { status: 403 } },
   });
   assert.deepEqual([bodies.length, troubles], [2, []]);
 });
