@@ -32,7 +32,7 @@ from routing.reading.tables import (
 )
 from routing.reading.track import Track
 from routing.reading.weights import read_weights
-from routing.reading.wkt import shape_in_wkt
+from routing.reading.wkt import shapes_in_wkt
 from routing.reading.zone_files import features_of
 
 # For the source and for the target, the words that a title may have for it, the surest first.
@@ -178,7 +178,7 @@ def _pairs_in_csv(network: Network, member: Member, weighted: bool) -> Pairs:
     table = read_csv(member.read(), member.name, _rank, _WANTED)
     lines = None
     for column in columns_titled(list(map(plain_title, table.titles)), "wkt|geom(etry)?")[:1]:
-        lines = _ends_of_lines(np.array(list(map(shape_in_wkt, table.text(column))), object))
+        lines = _ends_of_lines(shapes_in_wkt(table.text(column)))
     pairs = _pairs_in(network, table, lines)
     is_kept = ~np.isin(np.arange(len(pairs)), list(pairs.faults))
     if pairs.faults:
