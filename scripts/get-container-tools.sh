@@ -10,10 +10,4 @@ done
 sh scripts/apt-install.sh $missing
 
 # The version that Debian 12 has cannot read a project's name.
-[ ! -x .venv/compose/bin/docker-compose ] || exit 0
-if command -v micromamba >/dev/null; then
-    micromamba create -q -y -p "$PWD/.venv/compose" --override-channels -c conda-forge docker-compose
-else
-    echo "These tests need micromamba, to install docker-compose from conda-forge." >&2
-    exit 1
-fi
+sh scripts/conda-install.sh docker-compose

@@ -11,10 +11,4 @@ has Xvfb || missing="$missing xvfb"
 sh scripts/apt-install.sh $missing
 
 # Debian has no package of Firefox's driver.
-if has geckodriver || [ -x .venv/geckodriver/bin/geckodriver ]; then exit 0; fi
-if has micromamba; then
-    micromamba create -q -y -p "$PWD/.venv/geckodriver" --override-channels -c conda-forge geckodriver
-else
-    echo "These tests need geckodriver on the PATH, or micromamba to install it from conda-forge." >&2
-    exit 1
-fi
+has geckodriver || sh scripts/conda-install.sh geckodriver
