@@ -14,7 +14,7 @@ import requests
 
 from tests.browsing import LAPTOP, Explorer
 from tests.serving import is_listening, wait_until
-from tests.wellworn.study.conftest import ROOT, SAMPLE, SHORT_TRIPS, assert_nothing_lost
+from tests.wellworn.study.conftest import ROOT, SHORT_TRIPS, assert_nothing_lost, write_study
 from wellworn.study.edition import read_protocol
 from wellworn.study.rehearsal import Simulated
 
@@ -63,14 +63,12 @@ def test_a_study_runs_over_https_into_postgresql_and_leaves_no_id_in_the_logs(
 ):
     (tmp_path / ".env").write_text(SETTINGS)
     shutil.copy(ROOT / "compose.yaml", tmp_path)
-    compose = ROOT / ".venv/compose/bin/docker-compose", "config", "--format", "json"
+    compose = ROOT / ".venv/docker-compose/bin/docker-compose", "config", "--format", "json"
     resolved = json.loads(subprocess.check_output(compose, cwd=tmp_path))
     assert resolved["volumes"]["database"]["name"] == "wellworn_database"  # in any folder
     services = resolved["services"]
     (studies := tmp_path / "studies").mkdir()
-    shutil.copy(ROOT / "examples/zones.geojson", studies)
-    ((far, near),) = SHORT_TRIPS.items()
-    (study := studies / "sample.toml").write_text(SAMPLE.replace(far, near), encoding="utf-8")
+    study = write_study(studies, SHORT_TRIPS)
     image.environment |= services["wellworn"]["environment"]
     image.mounts += ["--ro-bind", studies, "/data/studies"]
     authority = str(tmp_path / "caddy/pki/authorities/local/root.crt")

@@ -13,7 +13,7 @@ from routing.cache import kernel_sources
 from tests.browsing import Explorer, routes_for
 from tests.serving import fetch, post
 from tests.tracks import fixes_along, random_routes, strava_export
-from tests.wellworn.study.conftest import ROOT, SAMPLE, SHORT_TRIPS, assert_nothing_lost
+from tests.wellworn.study.conftest import ROOT, SHORT_TRIPS, assert_nothing_lost, write_study
 from wellworn.study.edition import read_protocol
 from wellworn.study.rehearsal import Simulated
 
@@ -86,9 +86,7 @@ def test_a_city_and_a_study_outlast_the_container_in_any_users_folder(image):
     image.user, image.group = 4321, 0  # as with --user 4321
     shutil.chown(image.volume, image.user)
     shutil.copy(ROOT / "tests/samples/city-v1/town.osm", image.volume)
-    shutil.copy(ROOT / "examples/zones.geojson", image.volume)
-    ((far, near),) = SHORT_TRIPS.items()
-    (study := image.volume / "sample.toml").write_text(SAMPLE.replace(far, near), encoding="utf-8")
+    study = write_study(image.volume, SHORT_TRIPS)
     assert image.run("prepare", "town.osm", "--name", "Town").stdout == "town\n"
     (image.volume / "town.osm").unlink()
     people = [Simulated(URL, "sample", read_protocol(study), number) for number in range(2)]

@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import flask
@@ -65,19 +66,19 @@ def database(request, tmp_path):
     return f"{server}/{name}"
 
 
+def write_study(folder, changes=None, text=SAMPLE):
+    """Writes the sample study, or another, with some of its text replaced."""
+    for old, new in (changes or {}).items():
+        assert old in text
+        text = text.replace(old, new)
+    shutil.copy(ROOT / "examples/zones.geojson", folder)
+    (folder / "sample.toml").write_text(text, encoding="utf-8")
+    return folder / "sample.toml"
+
+
 @pytest.fixture
 def write(tmp_path):
-    """Writes the sample study, or another, with some of its text replaced."""
-
-    def write(changes=None, text=SAMPLE):
-        for old, new in (changes or {}).items():
-            assert old in text
-            text = text.replace(old, new)
-        shutil.copy(ROOT / "examples/zones.geojson", tmp_path)
-        (tmp_path / "sample.toml").write_text(text, encoding="utf-8")
-        return tmp_path / "sample.toml"
-
-    return write
+    return partial(write_study, tmp_path)
 
 
 @pytest.fixture
